@@ -1,0 +1,98 @@
+package org.adit.bench;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.adit.protocol.result.Field;
+import org.adit.protocol.result.Result;
+import org.adit.server.load.CsvOptions;
+import org.adit.server.load.CsvReader;
+import org.adit.server.load.Facilities;
+import org.adit.server.load.Input;
+import org.adit.server.load.ParsedTable;
+import org.adit.server.output.Format;
+import org.adit.server.runtime.MemoryBudget;
+import org.adit.server.runtime.Reporter;
+import org.adit.server.runtime.Workers;
+import org.adit.server.storage.DataFolder;
+import org.adit.server.storage.Disk;
+import org.adit.server.storage.Table;
+import org.adit.server.storage.TableChange;
+import org.adit.server.storage.TableName;
+
+/** The settings of a run, and a folder for its data that is removed afterwards. */
+final class Bench implements AutoCloseable {
+    final int threads;
+    final Workers workers;
+    final Path folder;
+
+    private final double scale;
+    private final boolean verbose;
+
+    Bench(int threads, double scale, boolean verbose) throws IOException {
+        this.threads = threads;
+        this.workers = new Workers(threads);
+        this.scale = scale;
+        this.verbose = verbose;
+        this.folder = Files.createTempDirectory("adit-bench");
+    }
+
+    long scaled(long rows) {
+        return Math.max(1, Math.round(rows * scale));
+    }
+
+    void log(String what, double milliseconds) {
+        if (verbose) {
+            System.err.printf(Locale.ROOT, "%s: %,.1f ms%n", what, milliseconds);
+        }
+    }
+
+    Path write(Workload workload, long rows) throws IOException {
+        Path file = folder.resolve(workload + "-" + rows + ".csv");
+        Result.Builder table = Result.builder();
+        workload.columns().forEach(column -> table.field(column, Field.Style.VALUE));
+        try (Writer output = Files.newBufferedWriter(file)) {
+            Format.CSV.write(table.build(workload.rows(rows)), output);
+        }
+        return file;
+    }
+
+    ParsedTable parse(Path csv, Workers threads) {
+        try (Input input = Input.ofFile(csv)) {
+            return CsvReader.read(
+                    input,
+                    CsvOptions.DETECT,
+                    new Facilities(Disk.LOCAL, folder, threads, MemoryBudget.standard(), Reporter.SILENT));
+        }
+    }
+
+    /** Stores the file as {@code adit load} does, and opens the table. */
+    Table load(Path csv) {
+        DataFolder data = new DataFolder(Disk.LOCAL, folder);
+        TableName name = new TableName(TableName.suggestFor(csv.toString()));
+        try (ParsedTable parsed = parse(csv, workers);
+                TableChange change = data.change(name)) {
+            change.replace(segment -> parsed.writeTo(segment, parsed.columnNames()));
+        }
+        return data.open(name);
+    }
+
+    Table load(Workload workload, long rows) throws IOException {
+        Path csv = write(workload, rows);
+        Table table = load(csv);
+        Files.delete(csv);
+        return table;
+    }
+
+    @Override
+    public void close() throws IOException {
+        workers.close();
+        try (Stream<Path> files = Files.walk(folder)) {
+            files.sorted(Comparator.reverseOrder()).forEach(Disk.LOCAL::delete);
+        }
+    }
+}

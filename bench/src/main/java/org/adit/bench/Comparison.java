@@ -1,0 +1,38 @@
+package org.adit.bench;
+
+import org.adit.protocol.result.Field.Style;
+import org.adit.protocol.result.Result;
+import org.jspecify.annotations.Nullable;
+
+/** The rows that every side-by-side suite prints. */
+final class Comparison {
+    private final Result.Builder result = Result.builder()
+            .field("workload", Style.TEXT)
+            .field("peer", Style.TEXT)
+            .field("adit_ms", Style.MEASURE)
+            .field("peer_ms", Style.MEASURE)
+            .field("ratio", Style.RATIO)
+            .field("same_result", Style.TEXT)
+            .field("setup", Style.TEXT);
+
+    Comparison(Bench bench) {
+        result.summary("threads", bench.threads);
+    }
+
+    /** {@code sameResult} is null where the two sides do not answer the same question. */
+    void add(
+            String workload, String peer, Timing<?> adit, Timing<?> other, @Nullable Boolean sameResult, String setup) {
+        result.row(
+                workload,
+                peer,
+                adit.milliseconds(),
+                other.milliseconds(),
+                other.milliseconds() / adit.milliseconds(),
+                sameResult,
+                setup);
+    }
+
+    Result build() {
+        return result.build();
+    }
+}

@@ -1,0 +1,95 @@
+package org.adit.bench;
+
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.StringJoiner;
+import org.adit.protocol.Value;
+import org.adit.protocol.condition.Quoting;
+
+/**
+ * A workload in an in-memory DuckDB, as table {@code t}, in the types that count fastest: enums for text, the
+ * narrowest integers, and the class as a byte {@code y}.
+ */
+final class DuckTable implements AutoCloseable {
+    private final Connection connection = DriverManager.getConnection("jdbc:duckdb:");
+
+    final List<Column> columns = new ArrayList<>();
+    final long rows;
+    final long positives;
+
+    /** {@code labels} are the values of a text column by enum code, and empty for numbers. */
+    record Column(String name, List<String> labels, boolean wide) {
+        boolean isText() {
+            return !labels.isEmpty();
+        }
+    }
+
+    interface RowReader {
+        void read(ResultSet row) throws SQLException;
+    }
+
+    DuckTable(Path csv, Workload workload, int threads) throws SQLException {
+        execute("SET threads = " + threads);
+        execute("SET autoinstall_known_extensions = false");
+        execute("SET preserve_insertion_order = false");
+        execute("CREATE TABLE raw AS FROM read_csv(" + Quoting.literal(Value.of(csv.toString()))
+                + ", auto_type_candidates = ['BIGINT'])");
+        StringJoiner typed = new StringJoiner(", ");
+        for (String name : workload.columns().subList(0, workload.columns().size() - 1)) {
+            query("SELECT any_value(typeof(" + name + ")), max(" + name + ") FROM raw", row -> {
+                List<String> labels = new ArrayList<>();
+                String type = "enum_" + name;
+                boolean wide = false;
+                if (row.getString(1).equals("VARCHAR")) {
+                    query("SELECT DISTINCT " + name + " FROM raw ORDER BY 1", label -> labels.add(label.getString(1)));
+                    execute("CREATE TYPE " + type + " AS ENUM (SELECT DISTINCT " + name + " FROM raw ORDER BY 1)");
+                } else {
+                    wide = row.getLong(2) > 255;
+                    type = wide ? "INTEGER" : "UTINYINT";
+                }
+                columns.add(new Column(name, labels, wide));
+                typed.add(name + "::" + type + " AS " + name);
+            });
+        }
+        execute("CREATE TABLE t AS SELECT " + typed + ", (" + workload.targetColumn + " = '" + workload.targetValue
+                + "')::UTINYINT AS y FROM raw");
+        execute("DROP TABLE raw");
+        long[] totals = new long[2];
+        query("SELECT count(*), sum(y) FROM t", row -> {
+            totals[0] = row.getLong(1);
+            totals[1] = row.getLong(2);
+        });
+        rows = totals[0];
+        positives = totals[1];
+    }
+
+    void execute(String sql) {
+        try (Statement statement = connection.createStatement()) {
+            statement.execute(sql);
+        } catch (SQLException e) {
+            throw new IllegalStateException(sql, e);
+        }
+    }
+
+    void query(String sql, RowReader reader) {
+        try (Statement statement = connection.createStatement();
+                ResultSet rows = statement.executeQuery(sql)) {
+            while (rows.next()) {
+                reader.read(rows);
+            }
+        } catch (SQLException e) {
+            throw new IllegalStateException(sql, e);
+        }
+    }
+
+    @Override
+    public void close() throws SQLException {
+        connection.close();
+    }
+}

@@ -1,0 +1,185 @@
+package org.adit.bench;
+
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+import static java.lang.foreign.ValueLayout.JAVA_LONG;
+
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.concurrent.TimeUnit;
+import org.adit.server.kernel.CodeKernel;
+import org.adit.server.kernel.DenseKernel;
+import org.adit.server.kernel.GatherKernel;
+import org.adit.server.kernel.PopcountKernel;
+import org.adit.server.kernel.SelectKernel;
+import org.adit.server.kernel.Tally;
+import org.adit.server.kernel.Words;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
+
+/** Each kernel on one thread over 64 blocks (4.2 million rows): 24 one-byte columns, or 24 tid bitmaps. */
+@BenchmarkMode(Mode.AverageTime)
+@OutputTimeUnit(TimeUnit.MILLISECONDS)
+@Warmup(iterations = 3, time = 500, timeUnit = TimeUnit.MILLISECONDS)
+@Measurement(iterations = 5, time = 400, timeUnit = TimeUnit.MILLISECONDS)
+@Fork(1)
+@State(Scope.Thread)
+public class KernelBenchmarks {
+    private static final int BLOCKS = 64;
+    private static final int COLUMNS = 24;
+    private static final long ROWS = (long) BLOCKS * Words.BLOCK_ROWS;
+    private static final int[] VALUES = {2, 3, 4, 5, 8, 12, 16, 25, 50, 100, 160, 250};
+
+    private final MemorySegment columns = Arena.ofAuto().allocate(COLUMNS * ROWS, 64);
+    private final MemorySegment bitmaps = Arena.ofAuto().allocate(COLUMNS * ROWS / Byte.SIZE, 64);
+    private final long[] addresses = new long[COLUMNS];
+    private final long[][] tables = new long[COLUMNS][GatherKernel.SLOTS];
+    private final long[] members = Words.create();
+    private final long[] words = Words.create();
+    private final long[] coveredMembers = Words.create();
+    private final char[] rows = Words.createRows();
+    private final int[] codes = new int[Words.BLOCK_ROWS];
+    private final long[] weights = new long[Words.BLOCK_ROWS];
+    private final long[] weightByRow = new long[Words.BLOCK_ROWS];
+    private final SelectKernel selectKernel = new SelectKernel();
+
+    /** A random cover. */
+    @State(Scope.Thread)
+    public static class Covered {
+        @Param({"1", "0.25", "0.03"})
+        public double density;
+
+        final long[][] blocks = new long[BLOCKS][Words.LENGTH];
+
+        @Setup
+        public void fill() {
+            SplittableRandom random = new SplittableRandom(2);
+            for (long[] block : blocks) {
+                for (int row = 0; row < Words.BLOCK_ROWS; row++) {
+                    block[row >>> 6] |= (random.nextDouble() < density ? 1L : 0L) << row;
+                }
+            }
+        }
+    }
+
+    @Setup
+    public void fill() {
+        SplittableRandom random = new SplittableRandom(1);
+        for (long at = 0; at < columns.byteSize(); at++) {
+            columns.set(JAVA_BYTE, at, (byte) random.nextInt(VALUES[(int) (at / ROWS) % VALUES.length]));
+        }
+        for (long at = 0; at < bitmaps.byteSize(); at += Long.BYTES) {
+            bitmaps.set(JAVA_LONG, at, random.nextLong());
+        }
+        Arrays.setAll(members, word -> random.nextLong());
+    }
+
+    @Benchmark
+    public long readColumns() {
+        return read(columns);
+    }
+
+    @Benchmark
+    public long readBitmaps() {
+        return read(bitmaps);
+    }
+
+    /** Copying to a small buffer is the fastest read that the JVM offers. */
+    private long read(MemorySegment bytes) {
+        long sum = 0;
+        for (long at = 0; at < bytes.byteSize(); at += Words.LENGTH * Long.BYTES) {
+            MemorySegment.copy(bytes, JAVA_LONG, at, words, 0, Words.LENGTH);
+            sum += words[0];
+        }
+        return sum;
+    }
+
+    @Benchmark
+    public long select() {
+        long sum = 0;
+        for (long at = 0; at < columns.byteSize(); at += Words.BLOCK_ROWS) {
+            selectKernel.selectRange(columns.address() + at, Words.BLOCK_ROWS, 1, 20, words);
+            sum += words[0];
+        }
+        return sum;
+    }
+
+    @Benchmark
+    public long[][] gather(Covered cover) {
+        for (int block = 0; block < BLOCKS; block++) {
+            GatherKernel.add(addresses, tables, COLUMNS, rows, weights, prepare(cover, block));
+        }
+        return tables;
+    }
+
+    @Benchmark
+    public long[][] denseScan(Covered cover) {
+        for (int block = 0; block < BLOCKS; block++) {
+            DenseKernel.spread(rows, weights, prepare(cover, block), Words.BLOCK_ROWS, weightByRow);
+            DenseKernel.add(addresses, tables, COLUMNS, weightByRow, Words.BLOCK_ROWS);
+        }
+        return tables;
+    }
+
+    @Benchmark
+    public long[][] exactValues(Covered cover) {
+        for (int block = 0; block < BLOCKS; block++) {
+            int count = prepare(cover, block);
+            for (int column = 0; column < COLUMNS; column++) {
+                CodeKernel.fetch(addresses[column], 1, rows, count, codes);
+                CodeKernel.addCovered(rows, codes, weights, count, cover.blocks[block], 0, tables[column]);
+            }
+        }
+        return tables;
+    }
+
+    private int prepare(Covered cover, int block) {
+        Arrays.setAll(addresses, column -> columns.address() + column * ROWS + (long) block * Words.BLOCK_ROWS);
+        int count = Words.toRows(cover.blocks[block], rows);
+        Tally.weigh(rows, count, members, 1, weights);
+        return count;
+    }
+
+    @Benchmark
+    public long popcount(Covered cover) {
+        long sum = 0;
+        for (int block = 0; block < BLOCKS; block++) {
+            Words.and(cover.blocks[block], members, coveredMembers);
+            for (int bitmap = 0; bitmap < COLUMNS; bitmap++) {
+                MemorySegment.copy(bitmaps, JAVA_LONG, bitmapOffset(bitmap, block), words, 0, Words.LENGTH);
+                sum += PopcountKernel.tally(words, cover.blocks[block], coveredMembers);
+            }
+        }
+        return sum;
+    }
+
+    /** The same count without the copy to an array, which shows why the copy is made. */
+    @Benchmark
+    public long popcountInPlace() {
+        long sum = 0;
+        for (int block = 0; block < BLOCKS; block++) {
+            for (int bitmap = 0; bitmap < COLUMNS; bitmap++) {
+                long offset = bitmapOffset(bitmap, block);
+                for (int i = 0; i < Words.LENGTH; i++) {
+                    long word = bitmaps.get(JAVA_LONG, offset + 8L * i);
+                    sum += Tally.of(Long.bitCount(word & members[i]), Long.bitCount(word & coveredMembers[i]));
+                }
+            }
+        }
+        return sum;
+    }
+
+    private static long bitmapOffset(int bitmap, int block) {
+        return (bitmap * ROWS + (long) block * Words.BLOCK_ROWS) / Byte.SIZE;
+    }
+}

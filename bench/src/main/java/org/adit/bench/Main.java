@@ -1,0 +1,68 @@
+package org.adit.bench;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.OutputStreamWriter;
+import java.util.concurrent.Callable;
+import org.adit.protocol.result.Result;
+import org.adit.server.output.Format;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "bench/run", description = "Measures Adit side by side with a peer or a baseline.")
+public final class Main implements Callable<Integer> {
+    enum Suite {
+        RULES,
+        SCALING,
+        PAPER,
+        MEMORY,
+        KERNELS,
+        PARSER
+    }
+
+    @Parameters(paramLabel = "SUITE", description = "rules, scaling, paper, memory, kernels or parser.")
+    private Suite suite = Suite.RULES;
+
+    @Option(names = "--format", description = "table (default), csv or json.")
+    private Format format = Format.TABLE;
+
+    @Option(names = "--threads", description = "For both sides. Default: one for each core.")
+    private int threads = Runtime.getRuntime().availableProcessors();
+
+    @Option(names = "--scale", description = "Multiplies the rows of every workload. Default: 1.")
+    private double scale = 1;
+
+    @Option(names = "--verbose", description = "Show the time of each set-up that is tried on standard error.")
+    private boolean verbose;
+
+    @SuppressWarnings("UnusedVariable") // picocli reads it.
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            description = "Show this help.")
+    private boolean help;
+
+    public static void main(String[] arguments) {
+        System.exit(new CommandLine(new Main())
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .execute(arguments));
+    }
+
+    @Override
+    public Integer call() throws Exception {
+        try (Bench bench = new Bench(threads, scale, verbose)) {
+            Result result = switch (suite) {
+                case RULES -> RulesSuite.run(bench);
+                case SCALING -> ScalingSuite.run(bench);
+                case PAPER -> PaperSuite.run(bench);
+                case MEMORY -> MemorySuite.run(bench);
+                case KERNELS -> KernelSuite.run();
+                case PARSER -> ParserSuite.run(bench);
+            };
+            format.write(result, new OutputStreamWriter(System.out, UTF_8));
+        }
+        return 0;
+    }
+}

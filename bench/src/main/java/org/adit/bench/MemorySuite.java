@@ -1,0 +1,67 @@
+package org.adit.bench;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.adit.protocol.result.Field.Style;
+import org.adit.protocol.result.Result;
+
+/** Whole commands on 40 million rows, each in a new process with a 512 MB heap. */
+final class MemorySuite {
+    private MemorySuite() {}
+
+    static Result run(Bench bench) throws IOException {
+        Result.Builder result = Result.builder()
+                .field("workload", Style.TEXT)
+                .field("load_ms", Style.MEASURE)
+                .field("rules_ms", Style.MEASURE)
+                .field("rules_on_file_ms", Style.MEASURE)
+                .field("same_result", Style.TEXT);
+        long rows = bench.scaled(40_000_000);
+        for (Workload workload : List.of(Workload.INSURANCE, Workload.AGRAWAL, Workload.NARROW)) {
+            Path csv = bench.write(workload, rows);
+            Timing<String> load = Timing.once(() -> adit(bench, "load", csv.toString(), "--as", "t"));
+            Timing<String> stored = Timing.once(() -> adit(bench, "rules", "t", "--target", workload.target()));
+            Timing<String> direct =
+                    Timing.once(() -> adit(bench, "rules", csv.toString(), "--target", workload.target()));
+            result.row(
+                    workload.label(rows),
+                    load.milliseconds(),
+                    stored.milliseconds(),
+                    direct.milliseconds(),
+                    stored.result().equals(direct.result()));
+            Files.delete(csv);
+        }
+        return result.build();
+    }
+
+    private static String adit(Bench bench, String... arguments) {
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-Xmx512m", "-XX:+UseParallelGC"));
+        command.addAll(List.of(
+                "--add-opens",
+                "java.base/jdk.internal.misc=ALL-UNNAMED",
+                "-cp",
+                System.getProperty("java.class.path"),
+                org.adit.server.cli.Main.class.getName()));
+        command.addAll(List.of(arguments));
+        command.addAll(List.of("--data", bench.folder.toString(), "--threads", Integer.toString(bench.threads)));
+        try {
+            Process process = new ProcessBuilder(command)
+                    .redirectError(ProcessBuilder.Redirect.INHERIT)
+                    .start();
+            String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+            if (process.onExit().join().exitValue() != 0) {
+                throw new IllegalStateException("failed: " + command);
+            }
+            return output;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

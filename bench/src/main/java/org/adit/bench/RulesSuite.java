@@ -1,0 +1,72 @@
+package org.adit.bench;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.List;
+import org.adit.protocol.condition.Cover;
+import org.adit.protocol.result.Result;
+import org.adit.server.runtime.Workers;
+import org.adit.server.storage.Table;
+
+/** The same beam search on Adit and on DuckDB, in the fastest of DuckDB's set-ups. */
+final class RulesSuite {
+    private RulesSuite() {}
+
+    /** What both sides must agree on. */
+    record Found(Cover rule, long rows, long positives) {}
+
+    static Result run(Bench bench) throws IOException, SQLException {
+        Comparison comparison = new Comparison(bench);
+        compare(bench, Workload.NARROW, bench.scaled(4_000_000), comparison);
+        compare(bench, Workload.AGRAWAL, bench.scaled(5_000_000), comparison);
+        return comparison.build();
+    }
+
+    private static void compare(Bench bench, Workload workload, long rows, Comparison comparison)
+            throws IOException, SQLException {
+        Path csv = bench.write(workload, rows);
+        try (Table table = bench.load(csv);
+                DuckTable duck = new DuckTable(csv, workload, bench.threads)) {
+            Files.delete(csv);
+            DuckSetup best = fastest(duck, bench);
+            List<Timing<List<Found>>> times = Timing.sideBySide(List.of(
+                    () -> onAdit(workload, table, bench.workers),
+                    () -> onDuckDb(duck, best, Double.POSITIVE_INFINITY)));
+            boolean same = !times.get(0).result().isEmpty()
+                    && times.get(0).result().equals(times.get(1).result());
+            comparison.add(workload.label(rows), "duckdb", times.get(0), times.get(1), same, best.toString());
+        }
+    }
+
+    static List<Found> onAdit(Workload workload, Table table, Workers workers) {
+        return workload.search(table, workers, Workload.SEARCH).findings().stream()
+                .map(finding -> new Found(finding.rule(), finding.rows(), finding.positives()))
+                .toList();
+    }
+
+    static List<Found> onDuckDb(DuckTable duck, DuckSetup setup, double timeLimitMilliseconds) {
+        return new DuckSearch(duck, setup, Workload.SEARCH)
+                .run(timeLimitMilliseconds).stream()
+                        .map(rule -> new Found(rule.cover(), rule.rows(), rule.sum()))
+                        .toList();
+    }
+
+    /** Tries every set-up, and gives one up at the first level that ends far behind the best. */
+    private static DuckSetup fastest(DuckTable duck, Bench bench) {
+        DuckSetup best = DuckSetup.all().getFirst();
+        double bestTime = Double.POSITIVE_INFINITY;
+        onDuckDb(duck, best, bestTime);
+        for (DuckSetup setup : DuckSetup.all()) {
+            double limit = 1.2 * bestTime;
+            Timing<List<Found>> trial = Timing.once(() -> onDuckDb(duck, setup, limit));
+            bench.log(setup + (trial.result().isEmpty() ? " (given up)" : ""), trial.milliseconds());
+            if (!trial.result().isEmpty() && trial.milliseconds() < bestTime) {
+                best = setup;
+                bestTime = trial.milliseconds();
+            }
+        }
+        return best;
+    }
+}

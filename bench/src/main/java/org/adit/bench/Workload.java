@@ -1,0 +1,67 @@
+package org.adit.bench;
+
+import java.util.List;
+import java.util.Locale;
+import org.adit.protocol.Wording;
+import org.adit.protocol.condition.Cover;
+import org.adit.server.engine.Engine;
+import org.adit.server.generate.Generator;
+import org.adit.server.mining.rules.BeamSearch;
+import org.adit.server.mining.rules.Direction;
+import org.adit.server.mining.rules.Quality;
+import org.adit.server.mining.rules.SearchSettings;
+import org.adit.server.mining.rules.Target;
+import org.adit.server.mining.rules.Targets;
+import org.adit.server.runtime.MemoryBudget;
+import org.adit.server.runtime.Reporter;
+import org.adit.server.runtime.Workers;
+import org.adit.server.storage.Table;
+import org.jspecify.annotations.Nullable;
+
+/** The tables that searches are timed on. The last column of each is the class. */
+enum Workload {
+    NARROW("y", "yes"),
+    AGRAWAL("class", "A"),
+    INSURANCE("accident", "yes");
+
+    /** The search of every suite but the paper's. */
+    static final SearchSettings SEARCH = new SearchSettings(Quality.Z, Direction.HIGH, 10, 4, 10, 30);
+
+    final String targetColumn;
+    final String targetValue;
+
+    Workload(String targetColumn, String targetValue) {
+        this.targetColumn = targetColumn;
+        this.targetValue = targetValue;
+    }
+
+    String target() {
+        return targetColumn + "=" + targetValue;
+    }
+
+    List<String> columns() {
+        return this == NARROW ? NarrowTable.COLUMNS : Generator.valueOf(name()).columns();
+    }
+
+    Iterable<List<@Nullable Object>> rows(long count) {
+        return this == NARROW
+                ? NarrowTable.rows(count)
+                : Generator.valueOf(name()).rows(count, 1, made -> {});
+    }
+
+    /** A whole search on a new engine, which has nothing from earlier ones. */
+    BeamSearch.Outcome search(Table table, Workers workers, SearchSettings settings) {
+        Engine engine = new Engine(table, workers, MemoryBudget.standard());
+        Target target = Targets.resolve(target(), Cover.ALL, engine, Reporter.SILENT);
+        return new BeamSearch(engine, target, columns().subList(0, columns().size() - 1), settings).run(level -> {});
+    }
+
+    String label(long rows) {
+        return this + ", " + Wording.count(rows, "row");
+    }
+
+    @Override
+    public String toString() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}

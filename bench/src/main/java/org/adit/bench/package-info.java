@@ -1,0 +1,5 @@
+/** Benchmarks. docs/benchmarks.md gives their method and results. */
+@NullMarked
+package org.adit.bench;
+
+import org.jspecify.annotations.NullMarked;

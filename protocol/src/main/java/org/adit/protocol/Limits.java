@@ -1,0 +1,21 @@
+package org.adit.protocol;
+
+/** Every fixed limit. Input past one is refused with a message that names it. */
+public final class Limits {
+    public static final int MAX_ROWS = 2_000_000_000;
+    public static final int MAX_COLUMNS = 20_000;
+    /** One record of a delimited file. Also bounds the search for a quote that is never closed. */
+    public static final int MAX_RECORD_BYTES = 16 << 20;
+
+    public static final int MAX_TABLE_NAME_LENGTH = 64;
+    public static final int MAX_CONDITION_LENGTH = 1 << 20;
+    public static final int MAX_CONDITION_TERMS = 1_000;
+    public static final int MAX_CONDITION_NESTING = 32;
+    public static final int MAX_THREADS = 1_024;
+    public static final long MIN_MEMORY_BYTES = 1 << 20;
+    public static final int MAX_BEAM_WIDTH = 10_000;
+    public static final int MAX_RULE_DEPTH = 64;
+    public static final int MAX_TOP_RULES = 100_000;
+
+    private Limits() {}
+}

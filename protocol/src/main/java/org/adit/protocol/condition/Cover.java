@@ -1,0 +1,137 @@
+package org.adit.protocol.condition;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.StringJoiner;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A set of rows, named by how it is selected: the rows that meet all of its conditions and lie in all of its
+ * combinations. Building a cover reads no data; an engine evaluates it when it is counted.
+ *
+ * <p>The form is canonical. Conditions are sorted and a bound that a tighter one implies is dropped, so {@code a and
+ * b} equals {@code b and a}, and both find the same kept results.
+ */
+public final class Cover implements Comparable<Cover> {
+    /** Every row. */
+    public static final Cover ALL = new Cover(List.of(), List.of());
+
+    private final List<Condition> conditions;
+    private final List<Combination> combinations;
+    private final int hash;
+
+    private Cover(List<Condition> conditions, List<Combination> combinations) {
+        this.conditions = conditions;
+        this.combinations = combinations;
+        this.hash = 31 * conditions.hashCode() + combinations.hashCode();
+    }
+
+    /** The rows that meet a condition: a value, a range or a set. */
+    public static Cover select(Condition condition) {
+        return new Cover(List.of(condition), List.of());
+    }
+
+    /** The rows in any of the covers. */
+    public static Cover union(List<Cover> covers) {
+        List<Cover> parts = List.copyOf(new TreeSet<>(covers));
+        return parts.size() == 1 ? parts.get(0) : new Cover(List.of(), List.of(new Combination(parts, List.of())));
+    }
+
+    /** The rows of this cover that are not in the other. */
+    public Cover difference(Cover other) {
+        return new Cover(List.of(), List.of(new Combination(List.of(this), List.of(other))));
+    }
+
+    /** The rows of this cover that are also in the other. */
+    public Cover semijoin(Cover other) {
+        List<Condition> merged = new ArrayList<>(conditions);
+        for (Condition added : other.conditions) {
+            if (!anyImplies(merged, added)) {
+                merged.removeIf(added::implies);
+                merged.add(added);
+            }
+        }
+        Collections.sort(merged);
+        Set<Combination> all = new TreeSet<>(combinations);
+        all.addAll(other.combinations);
+        return new Cover(List.copyOf(merged), List.copyOf(all));
+    }
+
+    public Cover and(Condition condition) {
+        return semijoin(select(condition));
+    }
+
+    public List<Condition> conditions() {
+        return conditions;
+    }
+
+    public List<Combination> combinations() {
+        return combinations;
+    }
+
+    /** True only if this cover lies within the other, on any table. */
+    public boolean implies(Cover other) {
+        for (Condition condition : other.conditions) {
+            if (!anyImplies(conditions, condition)) {
+                return false;
+            }
+        }
+        return combinations.containsAll(other.combinations);
+    }
+
+    private static boolean anyImplies(List<Condition> conditions, Condition implied) {
+        for (Condition condition : conditions) {
+            if (condition.implies(implied)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    @Override
+    public int compareTo(Cover other) {
+        int order = Condition.compareLists(conditions, other.conditions);
+        return order != 0 ? order : Condition.compareLists(combinations, other.combinations);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Cover cover && hash == cover.hash && compareTo(cover) == 0;
+    }
+
+    @Override
+    public int hashCode() {
+        return hash;
+    }
+
+    /** The canonical name: different covers have different names. */
+    @Override
+    public String toString() {
+        StringJoiner name = new StringJoiner(" and ").setEmptyValue("true");
+        conditions.forEach(condition -> name.add(condition.toString()));
+        combinations.forEach(combination -> name.add(combination.toString()));
+        return name.toString();
+    }
+
+    /** The rows in any included cover and in no excluded one. */
+    public record Combination(List<Cover> included, List<Cover> excluded) implements Comparable<Combination> {
+        @Override
+        public int compareTo(Combination other) {
+            int order = Condition.compareLists(included, other.included);
+            return order != 0 ? order : Condition.compareLists(excluded, other.excluded);
+        }
+
+        @Override
+        public String toString() {
+            return excluded.isEmpty() ? anyOf(included) : "(" + anyOf(included) + " except " + anyOf(excluded) + ")";
+        }
+
+        private static String anyOf(List<Cover> covers) {
+            return covers.stream().map(Cover::toString).collect(Collectors.joining(" or ", "(", ")"));
+        }
+    }
+}

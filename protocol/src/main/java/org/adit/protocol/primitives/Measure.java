@@ -1,0 +1,24 @@
+package org.adit.protocol.primitives;
+
+import org.adit.protocol.Value;
+import org.adit.protocol.condition.Cover;
+
+/**
+ * The integer weight of each row, which a histogram sums beside its counts. Integers add and subtract exactly in any
+ * order, so derived and parallel results are identical to plain ones.
+ */
+public sealed interface Measure {
+    Measure NONE = new None();
+
+    /** Every row weighs 0. */
+    record None() implements Measure {}
+
+    /** Splits the rows by a class: a member weighs 1 and any other row 0. */
+    record Membership(Cover members) implements Measure {}
+
+    /**
+     * Sums a number in fixed point: a row weighs {@code round((value - origin) * 2^scale)}, and 0 without a value. The
+     * caller chooses the scale so that sums fit in 63 bits.
+     */
+    record Sum(String column, Value.Numeric origin, int scale) implements Measure {}
+}

@@ -1,0 +1,17 @@
+package org.adit.protocol.primitives;
+
+/**
+ * How much an implementation has read and how much it has saved.
+ *
+ * @param rowsScanned rows handed to a counting kernel, once for each cover that they were counted for
+ * @param coversReused covers made by narrowing a kept one
+ * @param histogramsReused histograms that were kept, or derived from kept ones by counting only the difference
+ */
+public record Work(long rowsScanned, long coversReused, long histogramsReused) {
+    public Work minus(Work earlier) {
+        return new Work(
+                rowsScanned - earlier.rowsScanned,
+                coversReused - earlier.coversReused,
+                histogramsReused - earlier.histogramsReused);
+    }
+}

@@ -1,0 +1,32 @@
+package org.adit.protocol.result;
+
+/**
+ * One column of a {@link Result}.
+ *
+ * @param name the key in JSON and the header in CSV
+ * @param heading what a person reads above the column
+ */
+public record Field(String name, String heading, Style style) {
+    public static Field of(String name, Style style) {
+        return new Field(name, name, style);
+    }
+
+    /** How an aligned table shows a cell. JSON and CSV never round. */
+    public enum Style {
+        TEXT,
+        /** A value of the user's table, as it is. */
+        VALUE,
+        COUNT,
+        /** A number rounded to a few significant digits. */
+        MEASURE,
+        /** A fraction of 1, as a percentage. */
+        PERCENT,
+        /** A multiple, such as a lift. */
+        RATIO,
+        BYTES,
+        /** Left out of the table, because other fields say the same to a person. */
+        HIDDEN,
+        /** Nested data, which only JSON holds. */
+        NESTED
+    }
+}

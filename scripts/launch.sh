@@ -1,0 +1,102 @@
+# Shared by ./adit and bench/run: finds a JDK, builds a module when its sources have changed, and execs java.
+# The caller sets `root` to the project's folder.
+
+readonly REQUIRED_JAVA=25
+
+fail() {
+  printf 'adit: %s\n' "$1" >&2
+  exit 1
+}
+
+# Sets `major` to the feature version of the JDK in a folder, or 0. Reading a file is far faster than running java.
+read_java_version() {
+  local line
+  major=0
+  [[ -x $1/bin/java && -x $1/bin/javac && -r $1/release ]] || return 0
+  while IFS= read -r line; do
+    if [[ $line =~ ^JAVA_VERSION=\"([0-9]+) ]]; then major=${BASH_REMATCH[1]}; fi
+  done <"$1/release"
+}
+
+# Sets `jdk`: ADIT_JAVA_HOME if it is given, else the first JDK 25 in the usual places, else the first newer one.
+find_jdk() {
+  local candidate newer='' on_path major
+  if [[ -n ${ADIT_JAVA_HOME:-} ]]; then
+    read_java_version "$ADIT_JAVA_HOME"
+    ((major >= REQUIRED_JAVA)) ||
+      fail "ADIT_JAVA_HOME=$ADIT_JAVA_HOME is not a JDK $REQUIRED_JAVA; install one, for example from https://adoptium.net, and point ADIT_JAVA_HOME at it"
+    jdk=$ADIT_JAVA_HOME
+    return
+  fi
+  on_path=$(command -v java) && on_path=$(readlink -f "$on_path") || on_path=''
+  for candidate in "${JAVA_HOME:-}" "${on_path%/bin/java}" /usr/lib/jvm/* /usr/java/* /opt/java/* /opt/*jdk* \
+    "${HOME:-}"/.sdkman/candidates/java/* "${HOME:-}"/.jdks/* {"${HOME:-}",}/Library/Java/JavaVirtualMachines/*/Contents/Home \
+    /opt/homebrew/opt/openjdk*/libexec/openjdk.jdk/Contents/Home; do
+    read_java_version "$candidate"
+    if ((major == REQUIRED_JAVA)); then
+      jdk=$candidate
+      return
+    fi
+    if ((major > REQUIRED_JAVA)); then newer=${newer:-$candidate}; fi
+  done
+  jdk=$newer
+  [[ -n $jdk ]] ||
+    fail "found no JDK $REQUIRED_JAVA; install one, for example from https://adoptium.net, and set JAVA_HOME to it if it is not in a usual place"
+}
+
+# Folders are compared too, so that a deleted source counts as a change.
+is_current() {
+  local built=$1 module sources=("$root/pom.xml")
+  shift
+  for module in "$@"; do sources+=("$root/$module/pom.xml" "$root/$module/src/main"); done
+  [[ -f $built/stamp && -z $(find "${sources[@]}" -newer "$built/stamp" -print -quit) ]]
+}
+
+# Builds the last of the modules into `built`. Running programs keep their jars, because none is overwritten in place.
+build() (
+  local built=$1 module main=${*: -1}
+  shift
+  command -v mvn >/dev/null || fail "building needs Maven 3.8 or newer; install it, for example with: apt install maven"
+  mkdir -p "$root/target" 2>/dev/null && [[ -w $root/target ]] || fail "cannot build in $root; copy the project to a folder that you may write to"
+  if command -v flock >/dev/null; then
+    exec 9>"$root/target/build.lock"
+    flock 9
+    if is_current "$built" "$@"; then return; fi
+  fi
+  if [[ -t 2 ]]; then echo "Building Adit, which is needed once after each change to its sources..." >&2; fi
+  rm -rf "$built.new" "$built.old"
+  mkdir "$built.new"
+  touch "$built.new/stamp"
+  for module in "$@"; do rm -rf "${root:?}/$module/target/launcher"; done
+  if ! (cd "$root" && env -u JAVA_TOOL_OPTIONS JAVA_HOME="$jdk" mvn --batch-mode --quiet -Dlauncher --projects "$main" --also-make package) \
+    </dev/null >"$built.log" 2>&1; then
+    grep -m 10 ERROR "$built.log" >&2 || true
+    fail "the build failed; the whole log is in $built.log"
+  fi
+  cp "$root/$main"/target/launcher/*.jar "$root/$main"/target/launcher/lib/*.jar "$built.new"
+  if [[ -d $built ]]; then mv "$built" "$built.old"; fi
+  mv "$built.new" "$built"
+  rm -rf "$built.old"
+)
+
+# launch "MODULES" MAIN_CLASS ARGUMENTS...: the modules are in dependency order, and the last holds the class.
+launch() {
+  local modules main_class=$2 jdk options user_options
+  read -r -a modules <<<"$1"
+  shift 2
+  local built=$root/target/run-${modules[${#modules[@]} - 1]}
+  find_jdk
+  is_current "$built" "${modules[@]}" || build "$built" "${modules[@]}"
+
+  # Java decodes arguments and file names by the locale, and the C locale would turn every accent into '?'.
+  case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in
+    C | POSIX) export LC_ALL=C.UTF-8 ;;
+  esac
+  options=(--add-opens java.base/jdk.internal.misc=ALL-UNNAMED --enable-native-access=ALL-UNNAMED -XX:-UsePerfData)
+  if [[ -t 1 ]]; then options+=(-Dadit.terminal.output=true); fi
+  if [[ -t 2 && ${TERM:-dumb} != dumb ]]; then options+=(-Dadit.terminal.errors=true); fi
+  read -r -a user_options <<<"${JAVA_OPTS:-} ${ADIT_JAVA_OPTS:-}"
+  # The parallel collector starts fastest and adds least to the inner loops. Two choices would be an error.
+  [[ "${user_options[*]:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-} ${_JAVA_OPTIONS:-}" == *-XX:+Use*GC* ]] || options+=(-XX:+UseParallelGC)
+  exec "$jdk/bin/java" "${options[@]}" ${user_options[@]+"${user_options[@]}"} -cp "$built/*" "$main_class" "$@"
+}

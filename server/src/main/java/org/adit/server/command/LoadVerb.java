@@ -1,0 +1,88 @@
+package org.adit.server.command;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.adit.protocol.TableInfo;
+import org.adit.protocol.Wording;
+import org.adit.protocol.result.Result;
+import org.adit.server.engine.Engine;
+import org.adit.server.load.ParsedTable;
+import org.adit.server.load.SegmentCopier;
+import org.adit.server.storage.DataFolder;
+import org.adit.server.storage.Table;
+import org.adit.server.storage.TableChange;
+import org.adit.server.storage.TableName;
+import org.adit.server.storage.TemporaryTable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "load",
+        header = "Store a file as a table, so that later commands start at once.",
+        footer = {"%nExample:", "  adit load examples/insurance.csv --as insurance"})
+final class LoadVerb implements Verb {
+    @Parameters(index = "0", paramLabel = "FILE", description = "A CSV file with a header, or - for standard input.")
+    private String file = "";
+
+    @Option(
+            names = "--as",
+            paramLabel = "NAME",
+            order = 1,
+            description =
+                    "The table's name. A table of that name is replaced. Default: the file's name, if that is free.")
+    private @Nullable String name;
+
+    @Mixin
+    private Narrowing narrowing = new Narrowing();
+
+    @Mixin
+    private FileOptions fileOptions = new FileOptions();
+
+    @Override
+    public Result run(Context context) {
+        DataFolder data = context.data();
+        if (name == null && file.equals(FileOptions.STANDARD_INPUT)) {
+            throw Arguments.bad("standard input has no name; give the table one with --as NAME");
+        }
+        TableName table = new TableName(name == null ? TableName.suggestFor(file) : name);
+        try (TableChange change = data.change(table)) {
+            boolean replaces = data.contains(table);
+            if (replaces && name == null) {
+                throw Arguments.bad("there is a table " + table + " already; replace it with --as " + table
+                        + ", or choose another name");
+            }
+            try (ParsedTable parsed = fileOptions.read(file, context, data.root())) {
+                store(parsed, change, context);
+            }
+            DataFolder.Listing stored = data.describe(table);
+            TableInfo info = stored.info();
+            return Result.builder()
+                    .headline((replaces ? "Replaced " + table + " with " : "Stored " + table + " with ")
+                            + Wording.count(info.rows(), "row") + " and "
+                            + Wording.count(info.columns().size(), "column") + " in " + data.root() + ".")
+                    .summary("table", table.text())
+                    .summary("rows", info.rows())
+                    .summary("columns", info.columns().size())
+                    .summary("bytes", stored.bytes())
+                    .build();
+        }
+    }
+
+    private void store(ParsedTable parsed, TableChange change, Context context) {
+        List<String> columns = narrowing.columns(file, parsed.columnNames());
+        if (!narrowing.narrowsRows()) {
+            change.replace(segment -> parsed.writeTo(segment, columns));
+            return;
+        }
+        Path folder = context.dataFolder();
+        try (Table whole = TemporaryTable.create(
+                file, context.disk(), folder, segment -> parsed.writeTo(segment, parsed.columnNames()))) {
+            Engine engine = context.engine(whole);
+            var rows = engine.rowsIn(0, narrowing.someRows(engine));
+            change.replace(segment -> SegmentCopier.copy(whole, 0, rows, columns, segment, context.facilities(folder)));
+        }
+    }
+}

@@ -1,0 +1,134 @@
+package org.adit.server.command;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.adit.protocol.Limits;
+import org.adit.protocol.Wording;
+import org.adit.protocol.primitives.Primitives;
+import org.adit.protocol.result.Result;
+import org.adit.server.mining.rules.BeamSearch;
+import org.adit.server.mining.rules.Direction;
+import org.adit.server.mining.rules.Quality;
+import org.adit.server.mining.rules.SearchSettings;
+import org.adit.server.mining.rules.Target;
+import org.adit.server.mining.rules.Targets;
+import org.adit.server.runtime.Reporter;
+import org.adit.server.storage.Table;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "rules",
+        header = "Find the groups of rows in which a target is unusually high or low.",
+        footer = {
+            "%nExamples:",
+            "  adit rules examples/insurance.csv --target accident=yes",
+            "  adit rules houses.csv --target price --direction both --ignore id"
+        })
+final class RulesVerb implements Verb {
+    @Mixin
+    private Source source = new Source();
+
+    @Option(
+            names = "--target",
+            required = true,
+            paramLabel = "TARGET",
+            order = 1,
+            description =
+                    "What to explain: COL=VALUE for the rate of a value, or COL for the mean of a number or the rarer of two classes.")
+    private String target = "";
+
+    @Option(
+            names = "--quality",
+            paramLabel = "NAME",
+            order = 2,
+            description =
+                    "How rules are ranked: z (default) weighs effect against chance, wracc favours large groups, confidence takes the rate alone.")
+    private Quality quality = Quality.Z;
+
+    @Option(
+            names = "--direction",
+            paramLabel = "WAY",
+            order = 3,
+            description = "Look for high (default) or low groups, or both.")
+    private Direction direction = Direction.HIGH;
+
+    @Option(names = "--top", paramLabel = "N", order = 4, description = "How many rules to show. Default: 10.")
+    private int top = 10;
+
+    @Option(names = "--depth", paramLabel = "N", order = 5, description = "The most conditions in a rule. Default: 3.")
+    private int depth = 3;
+
+    @Option(
+            names = "--width",
+            paramLabel = "N",
+            order = 6,
+            description = "How many rules of each level are extended. Default: 20.")
+    private int width = 20;
+
+    @Option(
+            names = "--min-cover",
+            paramLabel = "ROWS",
+            order = 7,
+            description =
+                    "The fewest rows in a rule, as a number or a share such as 2%. Default: 30, or 1% of a smaller table.")
+    private @Nullable String minCover;
+
+    @SuppressWarnings("UnusedVariable") // The default answer applies no filter either.
+    @Option(
+            names = "--raw",
+            order = 9,
+            description = "Give the plain best rules by quality, with no filter for overlap or significance.")
+    private boolean raw;
+
+    @Option(names = "--trace", order = 10, description = "Show the work of each level on standard error.")
+    private boolean trace;
+
+    @Override
+    public Result run(Context context) {
+        Arguments.inRange("--top", top, 1, Limits.MAX_TOP_RULES);
+        Arguments.inRange("--depth", depth, 1, Limits.MAX_RULE_DEPTH);
+        Arguments.inRange("--width", width, 1, Limits.MAX_BEAM_WIDTH);
+        MinCover fewestRows = MinCover.parse(minCover);
+        try (Table table = source.open(context, columns -> List.of(Targets.columnOf(target, columns)))) {
+            Primitives data = context.engine(table);
+            List<String> columns = new ArrayList<>(source.columns());
+            Target resolved = Targets.resolve(target, source.narrowing().someRows(data), data, context.reporter());
+            columns.remove(resolved.column());
+            if (columns.isEmpty()) {
+                throw Arguments.bad("there is no column beside the target " + resolved.column()
+                        + " to make rules from; choose more columns, or check --separator");
+            }
+            SearchSettings settings = new SearchSettings(
+                    quality,
+                    direction,
+                    width,
+                    depth,
+                    top,
+                    fewestRows.of(resolved.baseline().rows()));
+            context.reporter().progress("Searching", 0, depth);
+            BeamSearch.Outcome outcome =
+                    new BeamSearch(data, resolved, columns, settings).run(level -> report(level, context.reporter()));
+            return RulesReport.of(outcome, resolved, settings, table.info());
+        }
+    }
+
+    private void report(BeamSearch.Level level, Reporter reporter) {
+        if (trace) {
+            reporter.trace(String.format(
+                    Locale.ROOT,
+                    "level %d: %s extended, %,d hypotheses tested, %s scanned, %s and %s reused, %.1f ms",
+                    level.number(),
+                    Wording.count(level.parents(), "rule"),
+                    level.hypotheses(),
+                    Wording.count(level.work().rowsScanned(), "row"),
+                    Wording.count(level.work().coversReused(), "cover"),
+                    Wording.count(level.work().histogramsReused(), "histogram"),
+                    level.time().toNanos() / 1e6));
+        }
+        reporter.progress("Searching", level.number(), depth);
+    }
+}

@@ -1,0 +1,132 @@
+package org.adit.server.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import org.adit.protocol.condition.Condition;
+import org.adit.protocol.condition.Cover;
+import org.adit.server.kernel.Words;
+import org.adit.server.runtime.Workers;
+import org.jspecify.annotations.Nullable;
+
+/** Evaluates covers and keeps them, so that a child is its parent narrowed by one condition. One thread calls. */
+final class CoverStore {
+    /** More covers in one pass would not share more, and planning their differences is quadratic. */
+    private static final int MAX_BATCH = 32;
+
+    private final Columns columns;
+    private final List<Block> blocks;
+    private final Workers workers;
+    private final LruCache<Cover, Evaluated> kept;
+    private final int batchSize;
+    private long reused;
+
+    /** A cover's rows, and the kept cover that they were narrowed from. */
+    record Evaluated(Cover cover, RowSet rows, Cover parent) {}
+
+    CoverStore(Columns columns, List<Block> blocks, Workers workers, long bytes) {
+        this.columns = columns;
+        this.blocks = blocks;
+        this.workers = workers;
+        this.kept = new LruCache<>(bytes * 3 / 4, evaluated -> evaluated.rows().bytes());
+        this.batchSize = Math.clamp(bytes / 3 / RowSet.maxBytes(blocks.size()), 1, MAX_BATCH);
+    }
+
+    /** How many covers a caller may hold at a time. */
+    int batchSize() {
+        return batchSize;
+    }
+
+    long reused() {
+        return reused;
+    }
+
+    @Nullable
+    Evaluated find(Cover cover) {
+        return kept.get(cover);
+    }
+
+    RowSet rowsOf(Cover cover) {
+        return evaluate(List.of(cover)).getFirst().rows();
+    }
+
+    /** Evaluates all the covers that are not kept in one pass over the blocks. */
+    List<Evaluated> evaluate(List<Cover> covers) {
+        Map<Cover, Evaluated> results = new HashMap<>();
+        List<Narrowing> pending = new ArrayList<>();
+        for (Cover cover : new LinkedHashSet<>(covers)) {
+            Evaluated known = kept.get(cover);
+            if (known != null) {
+                results.put(cover, known);
+            } else {
+                pending.add(new Narrowing(cover, smallestContaining(cover)));
+            }
+        }
+        if (!pending.isEmpty()) {
+            workers.share(blocks.size(), tasks -> {
+                long[] words = Words.create();
+                for (int block = tasks.next(); block >= 0; block = tasks.next()) {
+                    for (Narrowing narrowing : pending) {
+                        narrowing.run(block, words, Workspace.ofThisThread());
+                    }
+                }
+            });
+        }
+        for (Narrowing narrowing : pending) {
+            Evaluated result = narrowing.finish();
+            reused += result.parent().equals(Cover.ALL) ? 0 : 1;
+            results.put(result.cover(), result);
+            kept.put(result.cover(), result);
+        }
+        return covers.stream().map(cover -> requireNonNull(results.get(cover))).toList();
+    }
+
+    private @Nullable Evaluated smallestContaining(Cover cover) {
+        Evaluated smallest = null;
+        for (Map.Entry<Cover, Evaluated> entry : kept.recentFirst()) {
+            Evaluated other = entry.getValue();
+            if ((smallest == null || other.rows().count() < smallest.rows().count()) && cover.implies(other.cover())) {
+                smallest = other;
+            }
+        }
+        return smallest == null ? null : kept.get(smallest.cover());
+    }
+
+    /** A cover being made from a parent's rows and the tests that the parent lacks. */
+    private final class Narrowing {
+        private final Cover cover;
+        private final Cover parent;
+        private final @Nullable RowSet parentRows;
+        private final RowFilter filter;
+        private final RowSet.Builder rows = new RowSet.Builder(blocks);
+
+        Narrowing(Cover cover, @Nullable Evaluated kept) {
+            this.cover = cover;
+            this.parent = kept == null ? Cover.ALL : kept.cover();
+            this.parentRows = kept == null ? null : kept.rows();
+            List<Condition> conditions = new ArrayList<>(cover.conditions());
+            conditions.removeAll(parent.conditions());
+            List<Cover.Combination> combinations = new ArrayList<>(cover.combinations());
+            combinations.removeAll(parent.combinations());
+            this.filter = RowFilter.of(conditions, combinations, columns);
+        }
+
+        void run(int block, long[] words, Workspace workspace) {
+            if (parentRows == null) {
+                Words.fill(words, blocks.get(block).rows());
+            } else {
+                parentRows.read(block, words);
+            }
+            filter.narrow(blocks.get(block), words, workspace);
+            rows.put(block, words, workspace);
+        }
+
+        Evaluated finish() {
+            return new Evaluated(cover, rows.build(), parent);
+        }
+    }
+}

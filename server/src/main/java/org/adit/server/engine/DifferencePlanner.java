@@ -1,0 +1,121 @@
+package org.adit.server.engine;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.adit.protocol.condition.Cover;
+
+/**
+ * Chooses for each job the base that leaves the fewest rows to count: its parent, its parent less a sibling, any other
+ * cover with known histograms, or none. The rules of a beam overlap heavily, so most jobs count a small part of their
+ * cover. This is Prim's spanning tree over distances estimated from sketches; a poor estimate costs only time.
+ */
+final class DifferencePlanner {
+    private final List<Choice> open = new ArrayList<>();
+    private final Map<Cover, HistogramJob.Known> knownByCover = new HashMap<>();
+    private final double rowsPerSketchBit;
+
+    private DifferencePlanner(long tableRows) {
+        rowsPerSketchBit = (double) tableRows / (RowSet.SKETCH_WORDS * Long.SIZE);
+    }
+
+    /** Gives each job its base, and returns the jobs in an order in which each base is finished first. */
+    static List<HistogramJob> plan(
+            List<HistogramJob> jobs,
+            List<HistogramJob.Known> known,
+            Function<HistogramJob, HistogramJob.Known> outcome,
+            long tableRows) {
+        DifferencePlanner planner = new DifferencePlanner(tableRows);
+        jobs.forEach(job -> planner.open.add(new Choice(job)));
+        known.forEach(base -> planner.knownByCover.put(base.cover().cover(), base));
+        known.forEach(planner::offer);
+        List<HistogramJob> ordered = new ArrayList<>();
+        while (!planner.open.isEmpty()) {
+            Choice cheapest = Collections.min(planner.open, Comparator.comparingDouble(choice -> choice.rows));
+            planner.open.remove(cheapest);
+            ordered.add(cheapest.job);
+            planner.offer(outcome.apply(cheapest.job));
+        }
+        return ordered;
+    }
+
+    private void offer(HistogramJob.Known known) {
+        knownByCover.putIfAbsent(known.cover().cover(), known);
+        HistogramJob.Known parent = knownByCover.get(known.cover().parent());
+        for (Choice choice : open) {
+            consider(choice, new HistogramJob.Base(known, null));
+            if (parent != null
+                    && choice.job.cover().parent().equals(known.cover().parent())) {
+                consider(choice, new HistogramJob.Base(parent, known));
+            }
+        }
+    }
+
+    private void consider(Choice choice, HistogramJob.Base base) {
+        RowSet wanted = choice.job.cover().rows();
+        RowSet whole = base.whole().cover().rows();
+        HistogramJob.Known removed = base.removed();
+        long baseRows =
+                whole.count() - (removed == null ? 0 : removed.cover().rows().count());
+        double rows = (double) Math.abs(wanted.count() - baseRows);
+        if (rows >= choice.rows) {
+            return;
+        }
+        // The side of the difference with fewer rows is estimated; the other then follows from the exact counts.
+        long[] baseSketch = removed == null
+                ? whole.sketch()
+                : without(whole.sketch(), removed.cover().rows().sketch());
+        int smallerSide = wanted.count() < baseRows
+                ? countOnlyInFirst(wanted.sketch(), baseSketch)
+                : countOnlyInFirst(baseSketch, wanted.sketch());
+        boolean nested = removed == null
+                && choice.job.cover().parent().equals(base.whole().cover().cover());
+        rows += nested ? 0 : (2 * smallerSide + 1) * rowsPerSketchBit;
+        if (rows < choice.rows
+                && suppliesAll(base.whole(), choice.job)
+                && (removed == null || suppliesAll(removed, choice.job))) {
+            choice.rows = rows;
+            choice.job.deriveFrom(base);
+        }
+    }
+
+    private static boolean suppliesAll(HistogramJob.Known known, HistogramJob job) {
+        for (TableColumn column : job.columns()) {
+            if (!known.has().test(column.name())) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static long[] without(long[] whole, long[] removed) {
+        long[] rest = new long[whole.length];
+        for (int i = 0; i < rest.length; i++) {
+            rest[i] = whole[i] & ~removed[i];
+        }
+        return rest;
+    }
+
+    private static int countOnlyInFirst(long[] first, long[] second) {
+        int count = 0;
+        for (int i = 0; i < first.length; i++) {
+            count += Long.bitCount(first[i] & ~second[i]);
+        }
+        return count;
+    }
+
+    /** A job, and the rows that it counts with the best base so far. */
+    private static final class Choice {
+        final HistogramJob job;
+        double rows;
+
+        Choice(HistogramJob job) {
+            this.job = job;
+            this.rows = (double) job.cover().rows().count();
+        }
+    }
+}

@@ -1,0 +1,102 @@
+package org.adit.server.engine;
+
+import java.util.List;
+import java.util.function.ObjIntConsumer;
+import org.adit.protocol.TableInfo;
+import org.adit.protocol.condition.Cover;
+import org.adit.protocol.primitives.BinRequest;
+import org.adit.protocol.primitives.Bins;
+import org.adit.protocol.primitives.Histogram;
+import org.adit.protocol.primitives.HistogramRequest;
+import org.adit.protocol.primitives.Measure;
+import org.adit.protocol.primitives.Primitives;
+import org.adit.protocol.primitives.Totals;
+import org.adit.protocol.primitives.ValueCounts;
+import org.adit.protocol.primitives.Work;
+import org.adit.server.kernel.Words;
+import org.adit.server.runtime.Batches;
+import org.adit.server.runtime.MemoryBudget;
+import org.adit.server.runtime.Workers;
+import org.adit.server.storage.Table;
+import org.roaringbitmap.RoaringBitmap;
+
+/**
+ * {@link Primitives} over one version of a mapped table. It keeps covers and histograms for as long as it lives,
+ * within its budget. One thread calls at a time, and the table must stay open meanwhile.
+ */
+public final class Engine implements Primitives {
+    private final Table table;
+    private final Workers workers;
+    private final Columns columns;
+    private final List<Block> blocks;
+    private final CoverStore covers;
+    private final HistogramService histograms;
+    private final ValueService values;
+
+    public Engine(Table table, Workers workers, MemoryBudget budget) {
+        this.table = table;
+        this.workers = workers;
+        this.columns = new Columns(table);
+        this.blocks = Block.allOf(table);
+        long bytes = budget.heapBytes();
+        this.covers = new CoverStore(columns, blocks, workers, bytes * 6 / 10);
+        this.histograms = new HistogramService(columns, covers, blocks, workers, bytes * 2 / 10);
+        this.values = new ValueService(columns, covers, blocks, workers, bytes * 2 / 10);
+    }
+
+    @Override
+    public TableInfo table() {
+        return table.info();
+    }
+
+    @Override
+    public List<Bins> bins(List<String> names) {
+        workers.forEach(names.size(), i -> columns.get(names.get(i)));
+        return names.stream().map(name -> columns.get(name).bins()).toList();
+    }
+
+    @Override
+    public long[] count(List<Cover> wanted) {
+        return Batches.of(wanted, covers.batchSize()).stream()
+                .flatMap(batch -> covers.evaluate(batch).stream())
+                .mapToLong(cover -> cover.rows().count())
+                .toArray();
+    }
+
+    @Override
+    public List<List<Histogram>> histograms(List<HistogramRequest> requests, Measure measure) {
+        return histograms.answer(requests, measure);
+    }
+
+    @Override
+    public void values(List<BinRequest> requests, Measure measure, ObjIntConsumer<ValueCounts> receiver) {
+        values.answer(requests, measure, receiver);
+    }
+
+    @Override
+    public List<Totals> totals(List<Cover> wanted, String column) {
+        TableColumn numbers = columns.getNumeric(column);
+        return wanted.stream()
+                .map(cover -> Totaller.total(numbers, covers.rowsOf(cover), blocks, workers))
+                .toList();
+    }
+
+    @Override
+    public Work work() {
+        return new Work(histograms.rowsScanned() + values.rowsScanned(), covers.reused(), histograms.reused());
+    }
+
+    /** The rows of a cover in one segment, numbered from the segment's first. */
+    public RoaringBitmap rowsIn(int segment, Cover cover) {
+        RowSet rows = covers.rowsOf(cover);
+        RoaringBitmap bitmap = new RoaringBitmap();
+        Workspace workspace = Workspace.ofThisThread();
+        for (int block = 0; block < blocks.size(); block++) {
+            if (blocks.get(block).segment() == segment && rows.count(block) > 0) {
+                rows.read(block, workspace.words);
+                bitmap.append((char) blocks.get(block).number(), Words.toContainer(workspace.words, workspace.rows));
+            }
+        }
+        return bitmap;
+    }
+}

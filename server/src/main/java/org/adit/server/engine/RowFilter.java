@@ -1,0 +1,54 @@
+package org.adit.server.engine;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.adit.protocol.condition.Condition;
+import org.adit.protocol.condition.Cover;
+import org.adit.server.kernel.Words;
+
+/** A part of a cover, ready to run on blocks. Several threads may use one at a time. */
+interface RowFilter {
+    /** Clears the rows that do not pass. */
+    void narrow(Block block, long[] words, Workspace workspace);
+
+    static RowFilter of(List<Condition> conditions, List<Cover.Combination> combinations, Columns columns) {
+        List<RowFilter> steps = new ArrayList<>();
+        conditions.forEach(condition -> steps.add(of(condition, columns.get(condition.column()))));
+        for (Cover.Combination combination : combinations) {
+            steps.add(combining(ofEach(combination.included(), columns), ofEach(combination.excluded(), columns)));
+        }
+        return (block, words, workspace) -> steps.forEach(step -> step.narrow(block, words, workspace));
+    }
+
+    private static RowFilter of(Condition condition, TableColumn column) {
+        List<RowFilter> bySegment = column.segments().stream()
+                .map(stored -> CodeFilters.of(stored, CodeSet.meeting(condition, stored.dictionary())))
+                .toList();
+        return (block, words, workspace) -> bySegment.get(block.segment()).narrow(block, words, workspace);
+    }
+
+    private static List<RowFilter> ofEach(List<Cover> covers, Columns columns) {
+        return covers.stream()
+                .map(cover -> of(cover.conditions(), cover.combinations(), columns))
+                .toList();
+    }
+
+    /** Passes the rows that pass any included filter and no excluded one. */
+    static RowFilter combining(List<RowFilter> included, List<RowFilter> excluded) {
+        return (block, words, workspace) -> {
+            long[] passed = Words.create();
+            long[] part = Words.create();
+            for (RowFilter filter : included) {
+                Words.andNot(words, passed, part);
+                filter.narrow(block, part, workspace);
+                Words.or(passed, part, passed);
+            }
+            for (RowFilter filter : excluded) {
+                Words.copy(passed, part);
+                filter.narrow(block, part, workspace);
+                Words.andNot(passed, part, passed);
+            }
+            Words.copy(passed, words);
+        };
+    }
+}

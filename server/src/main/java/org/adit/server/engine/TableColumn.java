@@ -1,0 +1,116 @@
+package org.adit.server.engine;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.adit.protocol.Value;
+import org.adit.protocol.primitives.Bins;
+import org.adit.protocol.primitives.Histogram;
+import org.adit.server.storage.BinLayout;
+import org.adit.server.storage.Dictionary;
+import org.adit.server.storage.StoredColumn;
+import org.adit.server.storage.Table;
+
+/**
+ * One column across all segments. Each segment has bins of its own; the table's bins are those, with any that overlap
+ * merged. So a segment's histogram maps onto the table's exactly, whatever values the segments hold.
+ */
+final class TableColumn {
+    private final String name;
+    private final List<StoredColumn> segments;
+    private final int[][] tableBinBySegmentBin;
+    private final Bins bins;
+
+    private record Part(int segment, int bin, Value low, Value high, long maxRowsPerValue) {}
+
+    TableColumn(Table table, int position) {
+        name = table.info().columns().get(position).name();
+        segments = table.segments().stream()
+                .map(segment -> segment.column(position))
+                .toList();
+        tableBinBySegmentBin = new int[segments.size()][];
+        List<Part> parts = new ArrayList<>();
+        for (int segment = 0; segment < segments.size(); segment++) {
+            BinLayout layout = segments.get(segment).layout();
+            Dictionary values = segments.get(segment).dictionary();
+            tableBinBySegmentBin[segment] = new int[layout.size()];
+            for (int bin = 1; bin < layout.size(); bin++) {
+                BinLayout.Bin codes = layout.get(bin);
+                Value low = values.value(codes.firstCode());
+                Value high = codes.lastCode() == codes.firstCode() ? low : values.value(codes.lastCode());
+                parts.add(new Part(segment, bin, low, high, codes.maxRowsPerCode()));
+            }
+        }
+        parts.sort(Comparator.comparing(Part::low));
+        bins = merge(parts);
+    }
+
+    private Bins merge(List<Part> parts) {
+        List<Bins.Range> ranges = new ArrayList<>();
+        for (Part part : parts) {
+            Bins.Range range = new Bins.Range(part.low(), part.high(), part.maxRowsPerValue());
+            if (!ranges.isEmpty() && part.low().compareTo(ranges.getLast().high()) <= 0) {
+                Bins.Range before = ranges.removeLast();
+                Value high = part.high().compareTo(before.high()) > 0 ? part.high() : before.high();
+                range = new Bins.Range(before.low(), high, before.maxRowsPerValue() + part.maxRowsPerValue());
+            }
+            ranges.add(range);
+            tableBinBySegmentBin[part.segment()][part.bin()] = ranges.size();
+        }
+        return new Bins(ranges);
+    }
+
+    String name() {
+        return name;
+    }
+
+    Bins bins() {
+        return bins;
+    }
+
+    List<StoredColumn> segments() {
+        return segments;
+    }
+
+    StoredColumn segment(int segment) {
+        return segments.get(segment);
+    }
+
+    int tableBin(int segment, int segmentBin) {
+        return tableBinBySegmentBin[segment][segmentBin];
+    }
+
+    /** A segment's first bin that lies in this table bin or a later one; its number of bins if there is none. */
+    int firstSegmentBin(int segment, int tableBin) {
+        int[] tableBins = tableBinBySegmentBin[segment];
+        int bin = Math.min(tableBin, tableBins.length);
+        while (bin < tableBins.length && tableBins[bin] < tableBin) {
+            bin++;
+        }
+        while (bin > 0 && tableBins[bin - 1] >= tableBin) {
+            bin--;
+        }
+        return bin;
+    }
+
+    /** A segment's first code that lies in this table bin or a later one; one past its last if there is none. */
+    int firstCode(int segment, int tableBin) {
+        return segment(segment)
+                        .layout()
+                        .get(firstSegmentBin(segment, tableBin) - 1)
+                        .lastCode()
+                + 1;
+    }
+
+    /** The rows of the whole table in each bin, which loading has already counted. */
+    Histogram storedCounts() {
+        long[] counts = new long[bins.size()];
+        for (int segment = 0; segment < segments.size(); segment++) {
+            BinLayout layout = segment(segment).layout();
+            for (int bin = 0; bin < layout.size(); bin++) {
+                counts[tableBin(segment, bin)] += layout.get(bin).rows();
+            }
+        }
+        return new Histogram(counts, new long[counts.length]);
+    }
+}

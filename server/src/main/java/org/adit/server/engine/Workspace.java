@@ -1,0 +1,42 @@
+package org.adit.server.engine;
+
+import org.adit.server.kernel.CodeKernel;
+import org.adit.server.kernel.SelectKernel;
+import org.adit.server.kernel.Words;
+import org.adit.server.storage.Codes;
+import org.adit.server.storage.StoredColumn;
+
+/** The arrays that one thread reuses from block to block. */
+final class Workspace {
+    private static final ThreadLocal<Workspace> OF_THREAD = ThreadLocal.withInitial(Workspace::new);
+
+    final SelectKernel selectKernel = new SelectKernel();
+    final char[] rows = Words.createRows();
+    final int[] codes = new int[Words.BLOCK_ROWS];
+    final long[] weights = new long[Words.BLOCK_ROWS];
+    final long[] otherWeights = new long[Words.BLOCK_ROWS];
+    /** Free for any step that calls no other. */
+    final long[] words = Words.create();
+
+    private Workspace() {}
+
+    static Workspace ofThisThread() {
+        return OF_THREAD.get();
+    }
+
+    /** Lists the set rows in {@link #rows} and their codes in {@link #codes}, and returns their number. */
+    int fetchCodes(long[] selected, Block block, Codes column) {
+        int count = Words.toRows(selected, rows);
+        CodeKernel.fetch(block.addressIn(column), column.width(), rows, count, codes);
+        return count;
+    }
+
+    /** Sets exactly the rows whose bin is from {@code low} to {@code high}. */
+    void selectBins(StoredColumn column, Block block, int low, int high, long[] result) {
+        if (low == high && column.hasTidBitmaps()) {
+            column.tidBitmaps().get(low).read(block.number(), result, rows);
+        } else {
+            selectKernel.selectRange(block.addressIn(column.bins()), block.rows(), low, high, result);
+        }
+    }
+}

@@ -1,0 +1,82 @@
+package org.adit.server.load;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+
+/** Looks through a byte array eight bytes at a time. Arrays need {@link #PADDING} bytes past their content. */
+final class Bytes {
+    static final int PADDING = 8;
+
+    private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+    private static final long ONES = 0x0101010101010101L;
+    private static final long HIGH_BITS = 0x8080808080808080L;
+
+    private Bytes() {}
+
+    static long word(byte[] bytes, int at) {
+        return (long) LONGS.get(bytes, at);
+    }
+
+    /** The first {@code length} bytes at a position, up to eight, with zeros for the rest. */
+    static long prefix(byte[] bytes, int at, int length) {
+        return word(bytes, at) & (length >= Long.BYTES ? -1 : (1L << (length * Byte.SIZE)) - 1);
+    }
+
+    /** The first position of a byte from {@code from}, or {@code end}. */
+    static int find(byte[] bytes, int from, int end, byte wanted) {
+        for (int at = from; at < end; at += Long.BYTES) {
+            long hits = zeroBytes(word(bytes, at) ^ (ONES * wanted));
+            if (hits != 0) {
+                return Math.min(end, at + Long.numberOfTrailingZeros(hits) / Byte.SIZE);
+            }
+        }
+        return end;
+    }
+
+    /** The first position of the separator or a line end from {@code from}, or {@code end}. */
+    static int findCellEnd(byte[] bytes, int from, int end, byte separator) {
+        for (int at = from; at < end; at += Long.BYTES) {
+            long word = word(bytes, at);
+            long hits = zeroBytes(word ^ (ONES * separator))
+                    | zeroBytes(word ^ (ONES * '\n'))
+                    | zeroBytes(word ^ (ONES * '\r'));
+            if (hits != 0) {
+                return Math.min(end, at + Long.numberOfTrailingZeros(hits) / Byte.SIZE);
+            }
+        }
+        return end;
+    }
+
+    /** The first position of a zero or of a byte outside ASCII, or {@code end}. */
+    static int findUnusual(byte[] bytes, int from, int end) {
+        for (int at = from; at < end; at += Long.BYTES) {
+            long word = word(bytes, at);
+            long hits = (word & HIGH_BITS) | zeroBytes(word);
+            if (hits != 0) {
+                return Math.min(end, at + Long.numberOfTrailingZeros(hits) / Byte.SIZE);
+            }
+        }
+        return end;
+    }
+
+    /** Only the lowest flag is reliable, as a borrow can set those above it. */
+    private static long zeroBytes(long word) {
+        return (word - ONES) & ~word & HIGH_BITS;
+    }
+
+    static boolean isLineEnd(byte b) {
+        return b == '\n' || b == '\r';
+    }
+
+    /** The number of LF, CRLF and CR line ends in a range. */
+    static int countLines(byte[] bytes, int from, int to) {
+        int lines = 0;
+        for (int at = from; at < to; at++) {
+            if (bytes[at] == '\n' || (bytes[at] == '\r' && (at + 1 == to || bytes[at + 1] != '\n'))) {
+                lines++;
+            }
+        }
+        return lines;
+    }
+}

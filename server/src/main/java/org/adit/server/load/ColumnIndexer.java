@@ -1,0 +1,112 @@
+package org.adit.server.load;
+
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+import static java.lang.foreign.ValueLayout.JAVA_INT;
+
+import java.lang.foreign.MemorySegment;
+import java.util.ArrayList;
+import java.util.List;
+import org.adit.server.kernel.SelectKernel;
+import org.adit.server.kernel.Words;
+import org.adit.server.storage.BinLayout;
+import org.adit.server.storage.Codes;
+import org.adit.server.storage.Dictionary;
+import org.adit.server.storage.Scratch;
+import org.adit.server.storage.SegmentWriter;
+import org.roaringbitmap.Container;
+import org.roaringbitmap.RoaringBitmap;
+
+/** Adds what speeds up a search to an encoded column: quantile bins for many values, tid bitmaps for few. */
+final class ColumnIndexer {
+    /** With more values the bitmaps are lists of rows, which are no faster to count than the codes. */
+    private static final int MAX_VALUES_WITH_BITMAPS = 16;
+
+    private static final int BATCH_ROWS = 4096;
+
+    private ColumnIndexer() {}
+
+    static SegmentWriter.Column index(String name, Dictionary dictionary, Codes codes, Scratch scratch) {
+        BinLayout layout;
+        try (Scratch working = scratch.nested()) {
+            layout = quantiles(rowsByCode(codes, dictionary.size(), working), dictionary.size(), codes.rows());
+        }
+        Codes bins = codes.width() == 1 ? codes : binsOf(codes, layout, scratch);
+        boolean few = dictionary.size() <= MAX_VALUES_WITH_BITMAPS;
+        return new SegmentWriter.Column(
+                name, dictionary, codes, layout, bins, few ? code -> rowsOf(codes, code) : null);
+    }
+
+    private static MemorySegment rowsByCode(Codes codes, int distinct, Scratch scratch) {
+        MemorySegment counts = scratch.allocate((distinct + 1L) * Integer.BYTES);
+        int[] batch = new int[BATCH_ROWS];
+        for (int first = 0; first < codes.rows(); first += BATCH_ROWS) {
+            int count = Math.min(BATCH_ROWS, codes.rows() - first);
+            codes.read(first, batch, count);
+            for (int i = 0; i < count; i++) {
+                counts.setAtIndex(JAVA_INT, batch[i], counts.getAtIndex(JAVA_INT, batch[i]) + 1);
+            }
+        }
+        return counts;
+    }
+
+    /** Each bin takes an equal share of the rows that are left. A value that fills a share has a bin to itself. */
+    private static BinLayout quantiles(MemorySegment rowsByCode, int distinct, int totalRows) {
+        int missing = rowsByCode.getAtIndex(JAVA_INT, Dictionary.MISSING);
+        List<BinLayout.Bin> bins = new ArrayList<>(List.of(new BinLayout.Bin(0, 0, missing, missing)));
+        int rowsLeft = totalRows - missing;
+        for (int code = 1; code <= distinct; ) {
+            int binsLeft = BinLayout.MAX_BINS - bins.size();
+            int share = distinct - code < binsLeft ? 0 : Math.ceilDiv(rowsLeft, binsLeft);
+            int first = code;
+            int rows = 0;
+            int largest = 0;
+            do {
+                int count = rowsByCode.getAtIndex(JAVA_INT, code++);
+                rows += count;
+                largest = Math.max(largest, count);
+            } while (code <= distinct && rows < share && rowsByCode.getAtIndex(JAVA_INT, code) < share);
+            bins.add(new BinLayout.Bin(first, code - 1, rows, largest));
+            rowsLeft -= rows;
+        }
+        return new BinLayout(bins);
+    }
+
+    private static Codes binsOf(Codes codes, BinLayout layout, Scratch scratch) {
+        Codes bins = Codes.allocate(1, codes.rows(), scratch);
+        try (Scratch working = scratch.nested()) {
+            MemorySegment binOfCode = working.allocate(layout.bins().getLast().lastCode() + 1L);
+            for (int bin = 0; bin < layout.size(); bin++) {
+                BinLayout.Bin range = layout.get(bin);
+                binOfCode
+                        .asSlice(range.firstCode(), range.lastCode() - range.firstCode() + 1L)
+                        .fill((byte) bin);
+            }
+            int[] batch = new int[BATCH_ROWS];
+            for (int first = 0; first < codes.rows(); first += BATCH_ROWS) {
+                int count = Math.min(BATCH_ROWS, codes.rows() - first);
+                codes.read(first, batch, count);
+                for (int i = 0; i < count; i++) {
+                    batch[i] = binOfCode.get(JAVA_BYTE, batch[i]);
+                }
+                bins.write(first, batch, count);
+            }
+        }
+        return bins;
+    }
+
+    private static RoaringBitmap rowsOf(Codes codes, int code) {
+        RoaringBitmap bitmap = new RoaringBitmap();
+        SelectKernel kernel = new SelectKernel();
+        long[] words = Words.create();
+        char[] rows = Words.createRows();
+        for (int block = 0; block < Words.blocksFor(codes.rows()); block++) {
+            kernel.selectRange(
+                    codes.address(block * Words.BLOCK_ROWS), Words.rowsInBlock(codes.rows(), block), code, code, words);
+            Container container = Words.toContainer(words, rows);
+            if (!container.isEmpty()) {
+                bitmap.append((char) block, container);
+            }
+        }
+        return bitmap;
+    }
+}

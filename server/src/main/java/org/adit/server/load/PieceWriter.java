@@ -1,0 +1,121 @@
+package org.adit.server.load;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+
+/**
+ * Turns the cells of a chunk into one {@link Piece} a column. Each distinct cell is kept once and as it was written,
+ * so a column's type can wait until the whole file has been seen. One thread uses an instance.
+ */
+final class PieceWriter {
+    private static final long HASH_MULTIPLIER = 0x9e3779b97f4a7c15L;
+
+    private ByteBuffer output = ByteBuffer.allocate(1 << 16).order(ByteOrder.LITTLE_ENDIAN);
+    /** An open-addressed table of entry numbers plus one. */
+    private int[] slots = new int[0];
+
+    private int[] entryOfRow = new int[0];
+    private int[] entryStarts = new int[0];
+    private int[] entryLengths = new int[0];
+    private long[] entryPrefixes = new long[0];
+
+    /** The pieces of all columns, one after the other; {@code offsets} receives where each starts. */
+    ByteBuffer write(Tokenizer cells, int rows, int[] offsets) {
+        if (entryOfRow.length < rows) {
+            int capacity = rows + rows / 8;
+            slots = new int[tableSize(capacity)];
+            entryOfRow = new int[capacity];
+            entryStarts = new int[capacity];
+            entryLengths = new int[capacity];
+            entryPrefixes = new long[capacity];
+        }
+        output.clear();
+        for (int column = 0; column < offsets.length; column++) {
+            offsets[column] = output.position();
+            append(cells.bytes(), rows, findEntries(cells, rows, column, offsets.length));
+        }
+        return output.flip();
+    }
+
+    private static int tableSize(int rows) {
+        return Integer.highestOneBit(rows) * 4;
+    }
+
+    private int findEntries(Tokenizer cells, int rows, int column, int columns) {
+        byte[] bytes = cells.bytes();
+        int mask = tableSize(rows) - 1;
+        int shift = Long.numberOfLeadingZeros(mask);
+        Arrays.fill(slots, 0, mask + 1, 0);
+        int entries = 0;
+        for (int row = 0, cell = column; row < rows; row++, cell += columns) {
+            int start = cells.start(cell);
+            int length = cells.end(cell) - start;
+            long prefix = Bytes.prefix(bytes, start, length);
+            int slot = (int) (hash(bytes, start, length, prefix) >>> shift);
+            int entry;
+            while ((entry = slots[slot] - 1) >= 0 && !matches(entry, bytes, start, length, prefix)) {
+                slot = (slot + 1) & mask;
+            }
+            if (entry < 0) {
+                entry = entries++;
+                slots[slot] = entries;
+                entryStarts[entry] = start;
+                entryLengths[entry] = length;
+                entryPrefixes[entry] = prefix;
+            }
+            entryOfRow[row] = entry;
+        }
+        return entries;
+    }
+
+    private static long hash(byte[] bytes, int start, int length, long prefix) {
+        long hash = prefix * HASH_MULTIPLIER;
+        for (int at = Long.BYTES; at < length; at += Long.BYTES) {
+            hash = (Long.rotateLeft(hash, 29) ^ Bytes.prefix(bytes, start + at, length - at)) * HASH_MULTIPLIER;
+        }
+        return (hash ^ (hash >>> 32)) * HASH_MULTIPLIER;
+    }
+
+    private boolean matches(int entry, byte[] bytes, int start, int length, long prefix) {
+        // Text holds no zero byte, so a prefix that is not full is the whole cell.
+        if (entryPrefixes[entry] != prefix || length < Long.BYTES) {
+            return entryPrefixes[entry] == prefix;
+        }
+        int known = entryStarts[entry];
+        return Arrays.equals(bytes, start, start + length, bytes, known, known + entryLengths[entry]);
+    }
+
+    private void append(byte[] bytes, int rows, int entries) {
+        int textBytes = 0;
+        for (int entry = 0; entry < entries; entry++) {
+            textBytes += entryLengths[entry];
+        }
+        int width = Piece.width(entries);
+        reserve(Integer.BYTES * (entries + 1) + textBytes + width * rows);
+        output.putInt(entries);
+        for (int entry = 0, textEnd = 0; entry < entries; entry++) {
+            textEnd += entryLengths[entry];
+            output.putInt(textEnd);
+        }
+        for (int entry = 0; entry < entries; entry++) {
+            output.put(bytes, entryStarts[entry], entryLengths[entry]);
+        }
+        byte[] target = output.array();
+        int at = output.position();
+        for (int plane = 0; plane < width; plane++, at += rows) {
+            for (int row = 0; row < rows; row++) {
+                target[at + row] = (byte) (entryOfRow[row] >>> (plane * Byte.SIZE));
+            }
+        }
+        output.position(at);
+    }
+
+    private void reserve(int bytes) {
+        if (output.remaining() < bytes) {
+            output = ByteBuffer.allocate((output.position() + bytes) * 3 / 2)
+                    .order(ByteOrder.LITTLE_ENDIAN)
+                    .put(output.flip());
+        }
+    }
+}

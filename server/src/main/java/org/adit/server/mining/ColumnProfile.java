@@ -1,0 +1,103 @@
+package org.adit.server.mining;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.adit.protocol.ColumnInfo;
+import org.adit.protocol.Value;
+import org.adit.protocol.condition.Cover;
+import org.adit.protocol.primitives.BinRequest;
+import org.adit.protocol.primitives.Bins;
+import org.adit.protocol.primitives.Histogram;
+import org.adit.protocol.primitives.HistogramRequest;
+import org.adit.protocol.primitives.Measure;
+import org.adit.protocol.primitives.Primitives;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a column holds inside a cover.
+ *
+ * @param min null if every value is missing, as is {@code max}
+ */
+public record ColumnProfile(
+        ColumnInfo column, @Nullable Value min, @Nullable Value max) {
+    public static List<ColumnProfile> of(Primitives data, Cover cover, List<String> columns) {
+        List<ColumnProfile> profiles = new ArrayList<>();
+        List<Bins> bins = data.bins(columns);
+        Map<String, ColumnInfo> known =
+                data.table().columns().stream().collect(Collectors.toMap(ColumnInfo::name, column -> column));
+        List<Histogram> histograms = data.histograms(List.of(new HistogramRequest(cover, columns)), Measure.NONE)
+                .getFirst();
+        for (int i = 0; i < columns.size(); i++) {
+            ColumnInfo column = requireNonNull(known.get(columns.get(i)));
+            List<Bins.Range> ranges = bins.get(i).ranges();
+            if (!cover.equals(Cover.ALL)) {
+                profiles.add(counted(data, cover, column, bins.get(i), histograms.get(i)));
+            } else if (ranges.isEmpty()) {
+                profiles.add(new ColumnProfile(column, null, null));
+            } else {
+                profiles.add(new ColumnProfile(
+                        column, ranges.getFirst().low(), ranges.getLast().high()));
+            }
+        }
+        return profiles;
+    }
+
+    private static ColumnProfile counted(
+            Primitives data, Cover cover, ColumnInfo column, Bins bins, Histogram histogram) {
+        NavigableSet<Value> ends = new TreeSet<>();
+        LongAdder distinct = new LongAdder();
+        List<BinRequest> requests = new ArrayList<>();
+        for (int bin : occupiedBins(histogram)) {
+            if (bins.range(bin).isSingleValue()) {
+                ends.add(bins.range(bin).low());
+                distinct.increment();
+            } else {
+                requests.add(new BinRequest(cover, column.name(), bin));
+            }
+        }
+        Set<Value> shared = Collections.synchronizedSet(ends);
+        data.values(requests, Measure.NONE, (values, request) -> {
+            shared.addAll(List.of(values.value(0), values.value(values.size() - 1)));
+            distinct.add(values.size());
+        });
+        return new ColumnProfile(
+                new ColumnInfo(column.name(), column.type(), distinct.sum(), histogram.count(Bins.MISSING)),
+                ends.isEmpty() ? null : ends.first(),
+                ends.isEmpty() ? null : ends.last());
+    }
+
+    /** The lowest values of a column inside a cover. */
+    public static List<Value> firstValues(Primitives data, Cover cover, String column, int limit) {
+        Histogram histogram = data.histograms(List.of(new HistogramRequest(cover, List.of(column))), Measure.NONE)
+                .getFirst()
+                .getFirst();
+        List<BinRequest> requests = occupiedBins(histogram).stream()
+                .limit(limit)
+                .map(bin -> new BinRequest(cover, column, bin))
+                .toList();
+        Set<Value> found = Collections.synchronizedSet(new TreeSet<>());
+        data.values(requests, Measure.NONE, (values, request) -> {
+            for (int i = 0; i < Math.min(limit, values.size()); i++) {
+                found.add(values.value(i));
+            }
+        });
+        return found.stream().limit(limit).toList();
+    }
+
+    private static List<Integer> occupiedBins(Histogram histogram) {
+        return IntStream.range(1, histogram.size())
+                .filter(bin -> histogram.count(bin) > 0)
+                .boxed()
+                .toList();
+    }
+}

@@ -1,0 +1,73 @@
+package org.adit.server.output;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.util.List;
+import org.adit.protocol.Value;
+import org.adit.protocol.condition.Condition;
+import org.adit.protocol.result.Result;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JsonGenerator;
+import tools.jackson.core.ObjectWriteContext;
+import tools.jackson.core.StreamWriteFeature;
+import tools.jackson.core.exc.JacksonIOException;
+import tools.jackson.core.json.JsonFactory;
+
+/** {@code {"summary": {...}, "rows": [...]}} with unrounded numbers. */
+final class JsonOutput {
+    private JsonOutput() {}
+
+    static void write(Result result, Writer output) throws IOException {
+        JsonFactory factory = JsonFactory.builder()
+                .disable(StreamWriteFeature.AUTO_CLOSE_TARGET)
+                .build();
+        try (JsonGenerator json = factory.createGenerator(ObjectWriteContext.empty(), output)) {
+            json.writeStartObject().writeObjectPropertyStart("summary");
+            result.summary().forEach((name, value) -> writeCell(json.writeName(name), value));
+            json.writeEndObject().writeArrayPropertyStart("rows");
+            for (List<@Nullable Object> row : result.rows()) {
+                json.writeStartObject();
+                for (int i = 0; i < row.size(); i++) {
+                    writeCell(json.writeName(result.fields().get(i).name()), row.get(i));
+                }
+                json.writeEndObject();
+            }
+            json.writeEndArray().writeEndObject();
+        } catch (JacksonIOException e) {
+            throw new IOException(requireNonNull(e.getCause()).getMessage(), e);
+        }
+        output.write('\n');
+    }
+
+    private static void writeCell(JsonGenerator json, @Nullable Object cell) {
+        if (cell == null) {
+            json.writeNull();
+            return;
+        }
+        switch (cell) {
+            case Double number -> json.writeNumber(number);
+            case Number number -> json.writeNumber(number.toString());
+            case Value.Numeric number -> json.writeNumber(number.toString());
+            case Boolean flag -> json.writeBoolean(flag);
+            case List<?> list -> {
+                json.writeStartArray();
+                list.forEach(element -> writeCell(json, element));
+                json.writeEndArray();
+            }
+            case Condition condition -> writeCondition(json, condition);
+            default -> json.writeString(cell.toString());
+        }
+    }
+
+    private static void writeCondition(JsonGenerator json, Condition condition) {
+        json.writeStartObject().writeStringProperty("column", condition.column());
+        json.writeStringProperty("op", condition.operator().symbol());
+        if (!condition.values().isEmpty()) {
+            writeCell(
+                    json.writeName("value"), condition.operator().takesList() ? condition.values() : condition.value());
+        }
+        json.writeEndObject();
+    }
+}

@@ -1,0 +1,82 @@
+package org.adit.server.output;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.StringJoiner;
+import java.util.stream.Stream;
+import org.adit.protocol.condition.Quoting;
+import org.adit.protocol.result.Field;
+import org.adit.protocol.result.Result;
+import org.jline.utils.WCWidth;
+import org.jspecify.annotations.Nullable;
+
+/** An aligned table between the result's sentences. Text goes left and figures go right. */
+final class TableWriter {
+    /** Rows are aligned a page at a time, so that a result of any length streams. */
+    private static final int PAGE_ROWS = 10_000;
+
+    private static final String GAP = "  ";
+
+    private TableWriter() {}
+
+    static void write(Result result, Writer output) throws IOException {
+        writeSentences(result.headline(), output);
+        boolean first = true;
+        for (Iterator<List<@Nullable Object>> rows = result.rows().iterator(); rows.hasNext(); first = false) {
+            List<List<@Nullable Object>> page = new ArrayList<>();
+            while (page.size() < PAGE_ROWS && rows.hasNext()) {
+                page.add(rows.next());
+            }
+            output.write(first && result.headline().isEmpty() ? "" : "\n");
+            writePage(result.fields(), page, output);
+        }
+        output.write(result.footnotes().isEmpty() ? "" : "\n");
+        writeSentences(result.footnotes(), output);
+    }
+
+    private static void writeSentences(List<String> sentences, Writer output) throws IOException {
+        for (String sentence : sentences) {
+            output.write(Quoting.escapeControls(sentence) + "\n");
+        }
+    }
+
+    private static void writePage(List<Field> fields, List<List<@Nullable Object>> page, Writer output)
+            throws IOException {
+        List<StringJoiner> lines = Stream.generate(() -> new StringJoiner(GAP))
+                .limit(page.size() + 2L)
+                .toList();
+        for (int i = 0; i < fields.size(); i++) {
+            Field.Style style = fields.get(i).style();
+            if (style == Field.Style.HIDDEN || style == Field.Style.NESTED) {
+                continue;
+            }
+            List<@Nullable Object> values = new ArrayList<>();
+            for (List<@Nullable Object> row : page) {
+                values.add(row.get(i));
+            }
+            List<String> cells = new ArrayList<>(Cells.format(values, style));
+            cells.addFirst(Quoting.escapeControls(fields.get(i).heading()));
+            int width = cells.stream().mapToInt(TableWriter::width).max().orElse(0);
+            cells.add(1, "-".repeat(width));
+            for (int line = 0; line < cells.size(); line++) {
+                String cell = cells.get(line);
+                String padding = " ".repeat(width - width(cell));
+                lines.get(line)
+                        .add(style == Field.Style.TEXT || style == Field.Style.VALUE ? cell + padding : padding + cell);
+            }
+        }
+        for (StringJoiner line : lines) {
+            output.write(line.toString().stripTrailing() + "\n");
+        }
+    }
+
+    /** The terminal columns that text takes: two for a wide character, none for a combining one. */
+    private static int width(String text) {
+        return text.codePoints()
+                .map(c -> c < 0x80 ? 1 : Math.max(0, WCWidth.wcwidth(c)))
+                .sum();
+    }
+}

@@ -1,0 +1,17 @@
+package org.adit.server.runtime;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** Cuts a list into runs that fit a budget. */
+public final class Batches {
+    private Batches() {}
+
+    public static <T> List<List<T>> of(List<T> items, int size) {
+        List<List<T>> batches = new ArrayList<>();
+        for (int from = 0; from < items.size(); from += size) {
+            batches.add(items.subList(from, Math.min(items.size(), from + size)));
+        }
+        return batches;
+    }
+}

@@ -1,0 +1,5 @@
+/** What any long piece of work runs with: threads, a memory budget and a way to report. */
+@NullMarked
+package org.adit.server.runtime;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,83 @@
+package org.adit.server.storage;
+
+import static java.util.Objects.requireNonNull;
+
+import java.lang.foreign.MemorySegment;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.adit.protocol.ColumnInfo;
+import org.jspecify.annotations.Nullable;
+import org.roaringbitmap.RoaringBitmap;
+
+/** Writes the columns of one new segment. Several threads may each write a column at a time. */
+public final class SegmentWriter {
+    private final Disk.Handle file;
+    private final String fileName;
+    private final AtomicLong end = new AtomicLong();
+    private final Map<Integer, Written> columns = new ConcurrentHashMap<>();
+
+    private record Written(ColumnInfo info, int rows, Frame.Reference index) {}
+
+    /**
+     * A column in its stored form.
+     *
+     * @param bins the same object as {@code codes} when those take one byte
+     * @param tidBitmaps the rows of each code, asked for one at a time so that only one is in memory; or none
+     */
+    public record Column(
+            String name,
+            Dictionary dictionary,
+            Codes codes,
+            BinLayout layout,
+            Codes bins,
+            @Nullable IntFunction<RoaringBitmap> tidBitmaps) {}
+
+    SegmentWriter(Disk.Handle file, String fileName) {
+        this.file = file;
+        this.fileName = fileName;
+    }
+
+    public void write(int position, Column column) {
+        Dictionary values = column.dictionary();
+        Frame.Reference dictionary = append(Frame.Kind.DICTIONARY, values.data());
+        Frame.Reference codes = append(Frame.Kind.CODES, column.codes().data());
+        Frame.Reference bins = column.codes().width() == 1
+                ? codes
+                : append(Frame.Kind.BINS, column.bins().data());
+        List<Frame.Reference> tidBitmaps = new ArrayList<>();
+        IntFunction<RoaringBitmap> rowsOfCode = column.tidBitmaps();
+        for (int code = 0; rowsOfCode != null && code <= values.size(); code++) {
+            tidBitmaps.add(append(Frame.Kind.TID_BITMAP, TidBitmap.encode(rowsOfCode.apply(code))));
+        }
+        ColumnIndex index = new ColumnIndex(values.encoding(), column.layout(), dictionary, codes, bins, tidBitmaps);
+        ColumnInfo info = new ColumnInfo(
+                column.name(),
+                values.encoding().type(),
+                values.size(),
+                column.layout().get(Dictionary.MISSING).rows());
+        columns.put(
+                position, new Written(info, column.codes().rows(), append(Frame.Kind.COLUMN_INDEX, index.encode())));
+    }
+
+    private Frame.Reference append(Frame.Kind kind, MemorySegment payload) {
+        return Frame.write(file, end.getAndAdd(Frame.sizeFor(payload.byteSize())), kind, payload);
+    }
+
+    /** Describes a table of this one segment. */
+    Manifest finish() {
+        List<Written> written = IntStream.range(0, columns.size())
+                .mapToObj(position -> requireNonNull(columns.get(position)))
+                .toList();
+        List<Frame.Reference> indexes = written.stream().map(Written::index).toList();
+        return new Manifest(
+                Manifest.newId(),
+                written.stream().map(Written::info).toList(),
+                List.of(new Manifest.Entry(
+                        fileName, end.get(), written.getFirst().rows(), indexes)));
+    }
+}

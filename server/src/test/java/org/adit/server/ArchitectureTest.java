@@ -1,0 +1,55 @@
+package org.adit.server;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+    private static final JavaClasses SERVER = new ClassFileImporter()
+            .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+            .importPackages("org.adit.server");
+
+    private static final Map<String, List<String>> MAY_IMPORT = Map.of(
+            "cli", List.of("command", "output", "runtime", "storage"),
+            "command", List.of("mining", "generate", "engine", "load", "storage", "runtime"),
+            "mining", List.of("runtime"),
+            "engine", List.of("kernel", "storage", "runtime"),
+            "load", List.of("kernel", "storage", "runtime"),
+            "generate", List.of(),
+            "output", List.of(),
+            "kernel", List.of(),
+            "storage", List.of(),
+            "runtime", List.of());
+
+    @Test
+    void importsPointOneWay() {
+        var architecture = layeredArchitecture().consideringOnlyDependenciesInLayers();
+        for (String layer : MAY_IMPORT.keySet()) {
+            architecture = architecture.layer(layer).definedBy("org.adit.server." + layer + "..");
+        }
+        for (var layer : MAY_IMPORT.entrySet()) {
+            var rule = architecture.whereLayer(layer.getKey());
+            architecture = layer.getValue().isEmpty()
+                    ? rule.mayNotAccessAnyLayer()
+                    : rule.mayOnlyAccessLayers(layer.getValue().toArray(String[]::new));
+        }
+        architecture.ensureAllClassesAreContainedInArchitecture().check(SERVER);
+    }
+
+    @Test
+    void onlyKernelsReadRawMemory() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("..kernel..")
+                .should()
+                .dependOnClassesThat()
+                .haveSimpleName("UnsafeApi")
+                .check(SERVER);
+    }
+}

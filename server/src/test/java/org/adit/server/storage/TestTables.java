@@ -1,0 +1,106 @@
+package org.adit.server.storage;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.SplittableRandom;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.adit.protocol.ColumnInfo;
+import org.adit.protocol.Value;
+import org.adit.server.load.CsvOptions;
+import org.adit.server.load.CsvReader;
+import org.adit.server.load.Facilities;
+import org.adit.server.load.Input;
+import org.adit.server.load.ParsedTable;
+import org.adit.server.runtime.MemoryBudget;
+import org.adit.server.runtime.Reporter;
+import org.adit.server.runtime.Workers;
+import org.adit.server.testing.Model;
+
+/** Builds real mapped tables for tests. */
+public final class TestTables {
+    public static final Path TEMPORARY = Path.of(System.getProperty("java.io.tmpdir"));
+    public static final Workers WORKERS = new Workers(2);
+    public static final Facilities FACILITIES =
+            new Facilities(Disk.LOCAL, TEMPORARY, WORKERS, MemoryBudget.standard(), Reporter.SILENT);
+
+    private TestTables() {}
+
+    public static Consumer<SegmentWriter> content(String csv) {
+        return segment -> {
+            try (ParsedTable parsed = CsvReader.read(
+                    new Input("t", new ByteArrayInputStream(csv.getBytes(UTF_8)), 0), CsvOptions.DETECT, FACILITIES)) {
+                parsed.writeTo(segment, parsed.columnNames());
+            }
+        };
+    }
+
+    /** Stores the model in one to three segments, each with dictionaries and bins of its own. */
+    public static Table store(Model model, SplittableRandom random) throws IOException {
+        List<Integer> ends = new ArrayList<>(List.of(0));
+        for (int cut : random.ints(random.nextInt(3), 0, model.rows()).sorted().toArray()) {
+            if (model.showsTypes(ends.getLast(), cut) && model.showsTypes(cut, model.rows())) {
+                ends.add(cut);
+            }
+        }
+        ends.add(model.rows());
+        Path root = Files.createTempDirectory("adit-test");
+        DataFolder data = new DataFolder(Disk.LOCAL, root);
+        TableName name = new TableName("t");
+        try (TableChange change = data.change(name)) {
+            List<Manifest> parts = IntStream.range(1, ends.size())
+                    .mapToObj(i -> change.writeSegment(content(model.toCsv(ends.get(i - 1), ends.get(i)))))
+                    .toList();
+            List<ColumnInfo> columns = parts.getFirst().columns().stream()
+                    .map(column -> describe(column, model))
+                    .toList();
+            change.publish(new Manifest(
+                    "v",
+                    columns,
+                    parts.stream().map(part -> part.segments().getFirst()).toList()));
+        }
+        Table table = data.open(name);
+        try (Stream<Path> files = Files.walk(root)) {
+            files.sorted(Comparator.reverseOrder()).forEach(Disk.LOCAL::delete);
+        }
+        return table;
+    }
+
+    private static ColumnInfo describe(ColumnInfo column, Model model) {
+        List<Value> cells = model.columns().get(column.name());
+        return new ColumnInfo(
+                column.name(),
+                column.type(),
+                cells.stream().filter(Objects::nonNull).distinct().count(),
+                cells.stream().filter(Objects::isNull).count());
+    }
+
+    /** Every cell of a one-segment table, by column. */
+    public static Map<String, List<Value>> cells(Table table) {
+        Map<String, List<Value>> columns = new LinkedHashMap<>();
+        Segment segment = table.segments().getFirst();
+        for (String name : table.info().columnNames()) {
+            StoredColumn column = segment.column(columns.size());
+            columns.put(
+                    name,
+                    IntStream.range(0, segment.rows())
+                            .map(column.codes()::get)
+                            .mapToObj(code -> code == Dictionary.MISSING
+                                    ? null
+                                    : column.dictionary().value(code))
+                            .toList());
+        }
+        return columns;
+    }
+}

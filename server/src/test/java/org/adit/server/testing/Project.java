@@ -1,0 +1,21 @@
+package org.adit.server.testing;
+
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** Places in and around the checkout. Tests run in a module's folder. */
+public final class Project {
+    public static final Path ROOT = Path.of("").toAbsolutePath().getParent();
+    public static final Path EXAMPLE = ROOT.resolve("examples/insurance.csv");
+
+    private Project() {}
+
+    /** A public data set from beside the checkout. Skips the test where that is absent. */
+    public static Path publicTable(String name) {
+        Path file = ROOT.resolveSibling("shared/data/tables").resolve(name);
+        assumeTrue(Files.exists(file), name + " is not here");
+        return file;
+    }
+}
