@@ -13,6 +13,7 @@ import org.adit.server.kernel.DenseKernel;
 import org.adit.server.kernel.GatherKernel;
 import org.adit.server.kernel.PopcountKernel;
 import org.adit.server.kernel.SelectKernel;
+import org.adit.server.kernel.Signatures;
 import org.adit.server.kernel.Tally;
 import org.adit.server.kernel.Words;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -42,15 +43,16 @@ public class KernelBenchmarks {
 
     private final MemorySegment columns = Arena.ofAuto().allocate(COLUMNS * ROWS, 64);
     private final MemorySegment bitmaps = Arena.ofAuto().allocate(COLUMNS * ROWS / Byte.SIZE, 64);
-    private final long[] addresses = new long[COLUMNS];
-    private final long[][] tables = new long[COLUMNS][GatherKernel.SLOTS];
-    private final long[] members = Words.create();
+    private final int[][] tables = new int[COLUMNS][256 * 256];
+    private final long[] sums = new long[2 * 256];
+    private final long[][] sets = new long[Signatures.MAX_SETS][Words.LENGTH];
+    private final long[] members = sets[0];
     private final long[] words = Words.create();
-    private final long[] coveredMembers = Words.create();
+
     private final char[] rows = Words.createRows();
     private final int[] codes = new int[Words.BLOCK_ROWS];
     private final long[] weights = new long[Words.BLOCK_ROWS];
-    private final long[] weightByRow = new long[Words.BLOCK_ROWS];
+    private final byte[] signatures = new byte[Words.BLOCK_ROWS];
     private final SelectKernel selectKernel = new SelectKernel();
 
     /** A random cover. */
@@ -76,12 +78,14 @@ public class KernelBenchmarks {
     public void fill() {
         SplittableRandom random = new SplittableRandom(1);
         for (long at = 0; at < columns.byteSize(); at++) {
-            columns.set(JAVA_BYTE, at, (byte) random.nextInt(VALUES[(int) (at / ROWS) % VALUES.length]));
+            columns.set(JAVA_BYTE, at, (byte) random.nextInt(bins((int) (at / ROWS))));
         }
         for (long at = 0; at < bitmaps.byteSize(); at += Long.BYTES) {
             bitmaps.set(JAVA_LONG, at, random.nextLong());
         }
-        Arrays.setAll(members, word -> random.nextLong());
+        for (long[] set : sets) {
+            Arrays.setAll(set, word -> random.nextLong());
+        }
     }
 
     @Benchmark
@@ -115,49 +119,77 @@ public class KernelBenchmarks {
     }
 
     @Benchmark
-    public long[][] gather(Covered cover) {
+    public int[][] gather(Covered cover) {
         for (int block = 0; block < BLOCKS; block++) {
-            GatherKernel.add(addresses, tables, COLUMNS, rows, weights, prepare(cover, block));
-        }
-        return tables;
-    }
-
-    @Benchmark
-    public long[][] denseScan(Covered cover) {
-        for (int block = 0; block < BLOCKS; block++) {
-            DenseKernel.spread(rows, weights, prepare(cover, block), Words.BLOCK_ROWS, weightByRow);
-            DenseKernel.add(addresses, tables, COLUMNS, weightByRow, Words.BLOCK_ROWS);
-        }
-        return tables;
-    }
-
-    @Benchmark
-    public long[][] exactValues(Covered cover) {
-        for (int block = 0; block < BLOCKS; block++) {
-            int count = prepare(cover, block);
+            int count = Words.toRows(cover.blocks[block], rows);
+            Signatures.ofRows(new long[][] {members, cover.blocks[block]}, Words.BLOCK_ROWS, rows, count, signatures);
             for (int column = 0; column < COLUMNS; column++) {
-                CodeKernel.fetch(addresses[column], 1, rows, count, codes);
-                CodeKernel.addCovered(rows, codes, weights, count, cover.blocks[block], 0, tables[column]);
+                GatherKernel.count(address(column, block), bins(column), rows, signatures, count, tables[column]);
             }
         }
         return tables;
     }
 
-    private int prepare(Covered cover, int block) {
-        Arrays.setAll(addresses, column -> columns.address() + column * ROWS + (long) block * Words.BLOCK_ROWS);
-        int count = Words.toRows(cover.blocks[block], rows);
-        Tally.weigh(rows, count, members, 1, weights);
-        return count;
+    @Benchmark
+    public long[] gatherSums(Covered cover) {
+        for (int block = 0; block < BLOCKS; block++) {
+            int count = Words.toRows(cover.blocks[block], rows);
+            Signatures.ofRows(new long[][] {cover.blocks[block]}, Words.BLOCK_ROWS, rows, count, signatures);
+            for (int column = 0; column < COLUMNS; column++) {
+                GatherKernel.sum(address(column, block), bins(column), rows, signatures, weights, count, sums);
+            }
+        }
+        return sums;
     }
 
     @Benchmark
-    public long popcount(Covered cover) {
+    public int[][] denseScanOfOneCover() {
+        return denseScan(Arrays.copyOf(sets, 2));
+    }
+
+    @Benchmark
+    public int[][] denseScanOfSevenCovers() {
+        return denseScan(sets);
+    }
+
+    private int[][] denseScan(long[][] classAndCovers) {
+        for (int block = 0; block < BLOCKS; block++) {
+            Signatures.ofBlock(classAndCovers, Words.BLOCK_ROWS, signatures);
+            for (int column = 0; column < COLUMNS; column++) {
+                DenseKernel.count(address(column, block), bins(column), signatures, Words.BLOCK_ROWS, tables[column]);
+            }
+        }
+        return tables;
+    }
+
+    @Benchmark
+    public long[] exactValues(Covered cover) {
+        for (int block = 0; block < BLOCKS; block++) {
+            int count = Words.toRows(cover.blocks[block], rows);
+            Tally.weigh(rows, count, members, weights);
+            for (int column = 0; column < COLUMNS; column++) {
+                CodeKernel.fetch(address(column, block), 1, rows, count, codes);
+                CodeKernel.addCovered(rows, codes, weights, count, cover.blocks[block], 0, sums);
+            }
+        }
+        return sums;
+    }
+
+    private long address(int column, int block) {
+        return columns.address() + column * ROWS + (long) block * Words.BLOCK_ROWS;
+    }
+
+    private static int bins(int column) {
+        return VALUES[column % VALUES.length];
+    }
+
+    @Benchmark
+    public long popcount() {
         long sum = 0;
         for (int block = 0; block < BLOCKS; block++) {
-            Words.and(cover.blocks[block], members, coveredMembers);
             for (int bitmap = 0; bitmap < COLUMNS; bitmap++) {
                 MemorySegment.copy(bitmaps, JAVA_LONG, bitmapOffset(bitmap, block), words, 0, Words.LENGTH);
-                sum += PopcountKernel.tally(words, cover.blocks[block], coveredMembers);
+                sum += PopcountKernel.count(words, sets[0]) + PopcountKernel.count(words, sets[1]);
             }
         }
         return sum;
@@ -172,7 +204,7 @@ public class KernelBenchmarks {
                 long offset = bitmapOffset(bitmap, block);
                 for (int i = 0; i < Words.LENGTH; i++) {
                     long word = bitmaps.get(JAVA_LONG, offset + 8L * i);
-                    sum += Tally.of(Long.bitCount(word & members[i]), Long.bitCount(word & coveredMembers[i]));
+                    sum += Long.bitCount(word & sets[0][i]) + Long.bitCount(word & sets[1][i]);
                 }
             }
         }

@@ -131,10 +131,10 @@ final class BinScan {
             }
             int count = Words.toRows(words, work.rows);
             if (weights.sumsNumbers()) {
-                weights.weighNumbers(block, work.rows, count, work.codes, 1, work.otherWeights);
+                weights.weighNumbers(block, work.rows, count, work.codes, work.otherWeights);
             }
             weights.readMembers(index, words);
-            Tally.weigh(work.rows, count, words, 1, work.weights);
+            Tally.weigh(work.rows, count, words, work.weights);
             CodeKernel.fetch(block.addressIn(stored.codes()), stored.codes().width(), work.rows, count, work.codes);
             for (int cover = 0; cover < covers.size(); cover++) {
                 covers.get(cover).read(index, words);
@@ -144,7 +144,7 @@ final class BinScan {
                             work.rows, work.codes, work.otherWeights, count, words, firstCode, sums[cover]);
                 }
             }
-            return (long) count * covers.size();
+            return count;
         }
 
         ValueCounts valuesIn(int bin, int cover) {

@@ -20,7 +20,7 @@ final class DifferencePlanner {
     private final double rowsPerSketchBit;
 
     private DifferencePlanner(long tableRows) {
-        rowsPerSketchBit = (double) tableRows / (RowSet.SKETCH_WORDS * Long.SIZE);
+        rowsPerSketchBit = Sketch.rowsPerBit(tableRows);
     }
 
     /** Gives each job its base, and returns the jobs in an order in which each base is finished first. */
@@ -57,55 +57,18 @@ final class DifferencePlanner {
 
     private void consider(Choice choice, HistogramJob.Base base) {
         RowSet wanted = choice.job.cover().rows();
-        RowSet whole = base.whole().cover().rows();
-        HistogramJob.Known removed = base.removed();
-        long baseRows =
-                whole.count() - (removed == null ? 0 : removed.cover().rows().count());
-        double rows = (double) Math.abs(wanted.count() - baseRows);
-        if (rows >= choice.rows) {
-            return;
+        double rows = (double) Math.abs(wanted.count() - base.count());
+        if (rows < choice.rows && !base.isParentOf(choice.job)) {
+            // The side of the difference with fewer rows is estimated; the other then follows from the exact counts.
+            Sketch sketch = base.sketch();
+            int smallerSide = (wanted.count() < base.count() ? wanted.sketch() : sketch).count()
+                    - sketch.countShared(wanted.sketch());
+            rows += (2 * smallerSide + 1) * rowsPerSketchBit;
         }
-        // The side of the difference with fewer rows is estimated; the other then follows from the exact counts.
-        long[] baseSketch = removed == null
-                ? whole.sketch()
-                : without(whole.sketch(), removed.cover().rows().sketch());
-        int smallerSide = wanted.count() < baseRows
-                ? countOnlyInFirst(wanted.sketch(), baseSketch)
-                : countOnlyInFirst(baseSketch, wanted.sketch());
-        boolean nested = removed == null
-                && choice.job.cover().parent().equals(base.whole().cover().cover());
-        rows += nested ? 0 : (2 * smallerSide + 1) * rowsPerSketchBit;
-        if (rows < choice.rows
-                && suppliesAll(base.whole(), choice.job)
-                && (removed == null || suppliesAll(removed, choice.job))) {
+        if (rows < choice.rows && base.supplies(choice.job)) {
             choice.rows = rows;
             choice.job.deriveFrom(base);
         }
-    }
-
-    private static boolean suppliesAll(HistogramJob.Known known, HistogramJob job) {
-        for (TableColumn column : job.columns()) {
-            if (!known.has().test(column.name())) {
-                return false;
-            }
-        }
-        return true;
-    }
-
-    private static long[] without(long[] whole, long[] removed) {
-        long[] rest = new long[whole.length];
-        for (int i = 0; i < rest.length; i++) {
-            rest[i] = whole[i] & ~removed[i];
-        }
-        return rest;
-    }
-
-    private static int countOnlyInFirst(long[] first, long[] second) {
-        int count = 0;
-        for (int i = 0; i < first.length; i++) {
-            count += Long.bitCount(first[i] & ~second[i]);
-        }
-        return count;
     }
 
     /** A job, and the rows that it counts with the best base so far. */

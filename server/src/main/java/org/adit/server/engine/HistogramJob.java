@@ -4,9 +4,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.IntUnaryOperator;
 import java.util.function.Predicate;
 import org.adit.protocol.primitives.Histogram;
-import org.adit.server.kernel.Tally;
 import org.adit.server.kernel.Words;
 import org.jspecify.annotations.Nullable;
 
@@ -17,15 +17,43 @@ import org.jspecify.annotations.Nullable;
 final class HistogramJob {
     private final CoverStore.Evaluated cover;
     private final List<TableColumn> columns;
-    private final long[][] counts;
-    private final long[][] sums;
+    /** For each column, its counts and its sums. */
+    private final Map<TableColumn, long[][]> totals = new HashMap<>();
+
     private @Nullable Base base;
 
     /** Histograms that are known, or will be before this job's are needed. */
-    record Known(CoverStore.Evaluated cover, Predicate<String> has, Function<String, Histogram> histogram) {}
+    record Known(CoverStore.Evaluated cover, Predicate<String> has, Function<TableColumn, Histogram> histogram) {}
 
     /** The rows of {@code whole}, less those of {@code removed}, which lie within it. */
     record Base(Known whole, @Nullable Known removed) {
+        long count() {
+            return whole.cover().rows().count()
+                    - (removed == null ? 0 : removed.cover().rows().count());
+        }
+
+        Sketch sketch() {
+            Sketch sketch = whole.cover().rows().sketch();
+            return removed == null
+                    ? sketch
+                    : sketch.without(removed.cover().rows().sketch());
+        }
+
+        /** If so, the job has no row that the base lacks. */
+        boolean isParentOf(HistogramJob job) {
+            return removed == null && job.cover().parent().equals(whole.cover().cover());
+        }
+
+        boolean supplies(HistogramJob job) {
+            for (TableColumn column : job.columns()) {
+                if (!whole.has().test(column.name())
+                        || (removed != null && !removed.has().test(column.name()))) {
+                    return false;
+                }
+            }
+            return true;
+        }
+
         void read(int block, long[] words, long[] scratch) {
             whole.cover().rows().read(block, words);
             if (removed != null) {
@@ -38,12 +66,9 @@ final class HistogramJob {
     HistogramJob(CoverStore.Evaluated cover, List<TableColumn> columns) {
         this.cover = cover;
         this.columns = columns;
-        this.counts = new long[columns.size()][];
-        this.sums = new long[columns.size()][];
-        for (int i = 0; i < columns.size(); i++) {
-            counts[i] = new long[columns.get(i).bins().size()];
-            sums[i] = new long[counts[i].length];
-        }
+        columns.forEach(column -> totals.put(column, new long[][] {
+            new long[column.bins().size()], new long[column.bins().size()]
+        }));
     }
 
     CoverStore.Evaluated cover() {
@@ -59,43 +84,35 @@ final class HistogramJob {
         return base;
     }
 
-    void deriveFrom(@Nullable Base base) {
+    void deriveFrom(Base base) {
         this.base = base;
     }
 
-    /** Adds what one thread counted in one segment, column by column. Any thread may call. */
-    synchronized void add(int segment, long[][] tallies, long @Nullable [][] numberSums) {
-        for (int i = 0; i < columns.size(); i++) {
-            TableColumn column = columns.get(i);
-            int segmentBins = column.segment(segment).layout().size();
-            for (int segmentBin = 0; segmentBin < segmentBins; segmentBin++) {
-                int bin = column.tableBin(segment, segmentBin);
-                counts[i][bin] += Tally.rows(tallies[i][segmentBin]);
-                sums[i][bin] += numberSums == null ? Tally.members(tallies[i][segmentBin]) : numberSums[i][segmentBin];
-            }
+    /** Adds or subtracts counts in a segment's own bins, if the job wants the column. Any thread may call. */
+    synchronized void add(TableColumn column, int segment, int sign, Histogram counted) {
+        add(column, sign, counted, bin -> column.tableBin(segment, bin));
+    }
+
+    private void add(TableColumn column, int sign, Histogram histogram, IntUnaryOperator tableBin) {
+        long[][] total = totals.get(column);
+        for (int bin = 0; total != null && bin < histogram.size(); bin++) {
+            total[0][tableBin.applyAsInt(bin)] += sign * histogram.count(bin);
+            total[1][tableBin.applyAsInt(bin)] += sign * histogram.sum(bin);
         }
     }
 
     /** The histograms by column name. Call once, after the scan and after the jobs that this one is based on. */
     synchronized Map<String, Histogram> finish() {
         Map<String, Histogram> histograms = new HashMap<>();
-        for (int i = 0; i < columns.size(); i++) {
+        totals.forEach((column, total) -> {
             if (base != null) {
-                include(i, base.whole(), 1);
+                add(column, 1, base.whole().histogram().apply(column), bin -> bin);
                 if (base.removed() != null) {
-                    include(i, base.removed(), -1);
+                    add(column, -1, base.removed().histogram().apply(column), bin -> bin);
                 }
             }
-            histograms.put(columns.get(i).name(), new Histogram(counts[i], sums[i]));
-        }
+            histograms.put(column.name(), new Histogram(total[0], total[1]));
+        });
         return histograms;
-    }
-
-    private void include(int column, Known known, long sign) {
-        Histogram histogram = known.histogram().apply(columns.get(column).name());
-        for (int bin = 0; bin < histogram.size(); bin++) {
-            counts[column][bin] += sign * histogram.count(bin);
-            sums[column][bin] += sign * histogram.sum(bin);
-        }
     }
 }

@@ -19,6 +19,7 @@ import org.adit.protocol.primitives.HistogramRequest;
 import org.adit.protocol.primitives.Measure;
 import org.adit.server.runtime.Batches;
 import org.adit.server.runtime.Workers;
+import org.adit.server.storage.BinLayout;
 
 /** Answers histogram requests from kept results where it can, and scans for the rest. One thread calls. */
 final class HistogramService {
@@ -30,7 +31,7 @@ final class HistogramService {
     private final List<Block> blocks;
     private final Workers workers;
     private final long tableRows;
-    private final long columnsPerScan;
+    private final long cellsPerThread;
     private final LruCache<Key, CoverHistograms> kept;
     private final LongAdder rowsScanned = new LongAdder();
     private long reused;
@@ -43,7 +44,9 @@ final class HistogramService {
         this.blocks = blocks;
         this.workers = workers;
         this.tableRows = blocks.stream().mapToLong(Block::rows).sum();
-        this.columnsPerScan = bytes / 2 / (BlockCounter.bytesPerColumn() * (workers.threads() + 1));
+        // A quarter for the tables that any scan needs, where a job has two sides of four signatures, and a quarter for
+        // sharing.
+        this.cellsPerThread = bytes / 4 / SideGroup.CELL_BYTES / workers.threads();
         this.kept = new LruCache<>(bytes / 2, CoverHistograms::bytes);
     }
 
@@ -61,7 +64,8 @@ final class HistogramService {
                 .mapToInt(request -> request.columns().size())
                 .max()
                 .orElse(0);
-        int batchSize = Math.clamp(columnsPerScan / Math.max(1, widest), 1, covers.batchSize());
+        int batchSize =
+                Math.clamp(cellsPerThread / (8L * BinLayout.MAX_BINS * Math.max(1, widest)), 1, covers.batchSize());
         for (List<HistogramRequest> batch : Batches.of(requests, batchSize)) {
             Map<Cover, CoverHistograms> results = compute(batch, measure);
             for (HistogramRequest request : batch) {
@@ -155,17 +159,28 @@ final class HistogramService {
             return new HistogramJob.Known(
                     job.cover(),
                     column -> counted.contains(column) || CoverHistograms.fixing(cover, column) != null,
-                    column -> requireNonNull(results.get(cover)).get(columns.get(column)));
+                    column -> requireNonNull(results.get(cover)).get(column));
         };
         List<HistogramJob> ordered = DifferencePlanner.plan(jobs, basesFor(jobs, measure), outcome, tableRows);
-        workers.share(blocks.size(), tasks -> {
-            BlockCounter counter = new BlockCounter(ordered, weights);
-            for (int block = tasks.next(); block >= 0; block = tasks.next()) {
-                counter.count(block, blocks.get(block));
-            }
-            rowsScanned.add(counter.finish());
-        });
+        List<SideGroup> groups = SideGroup.of(ordered, tableRows, workers.threads(), cellsPerThread);
+        workers.share(blocks.size(), tasks -> count(groups, weights, tasks));
         return ordered;
+    }
+
+    /** Serves all groups on a block before moving on, so that the block's columns come from memory once. */
+    private void count(List<SideGroup> groups, Weights weights, Workers.Tasks tasks) {
+        for (int block = tasks.next(); block >= 0; ) {
+            int segment = blocks.get(block).segment();
+            List<GroupCounter> counters = groups.stream()
+                    .map(group -> new GroupCounter(group, weights, segment))
+                    .toList();
+            for (; block >= 0 && blocks.get(block).segment() == segment; block = tasks.next()) {
+                for (GroupCounter counter : counters) {
+                    rowsScanned.add(counter.count(block, blocks.get(block)));
+                }
+            }
+            counters.forEach(GroupCounter::finish);
+        }
     }
 
     private List<HistogramJob.Known> basesFor(List<HistogramJob> jobs, Measure measure) {
@@ -185,7 +200,7 @@ final class HistogramService {
             CoverHistograms histograms = kept.get(new Key(cover, measure));
             CoverStore.Evaluated rows = covers.find(cover);
             if (histograms != null && rows != null) {
-                bases.add(new HistogramJob.Known(rows, histograms::has, column -> histograms.get(columns.get(column))));
+                bases.add(new HistogramJob.Known(rows, histograms::has, histograms::get));
             }
         }
         return bases;

@@ -7,19 +7,17 @@ import org.roaringbitmap.Container;
 
 /** The rows of a cover, as one Roaring container a block. Immutable. */
 final class RowSet {
-    /** The words of a sketch, spread evenly over the table. */
-    static final int SKETCH_WORDS = 512;
 
     private final Container[] blocks;
-    private final long[] sketch;
+    private final Sketch sketch;
     private final long count;
     private final long bytes;
 
-    private RowSet(Container[] blocks, long[] sketch) {
+    private RowSet(Container[] blocks, Sketch sketch) {
         this.blocks = blocks;
         this.sketch = sketch;
         long rows = 0;
-        long size = 8L * sketch.length;
+        long size = 8L * Sketch.WORDS;
         for (Container block : blocks) {
             rows += block.getCardinality();
             size += block.getSizeInBytes() + 48;
@@ -42,15 +40,14 @@ final class RowSet {
 
     /** The most bytes that a set over these blocks can take. */
     static long maxBytes(int blocks) {
-        return 8L * SKETCH_WORDS + blocks * (8L * Words.LENGTH + 48);
+        return 8L * Sketch.WORDS + blocks * (8L * Words.LENGTH + 48);
     }
 
     void read(int block, long[] words) {
         Words.fromContainer(blocks[block], words);
     }
 
-    /** The same sample of rows from every set of a table, to estimate how far two sets differ. Do not change it. */
-    long[] sketch() {
+    Sketch sketch() {
         return sketch;
     }
 
@@ -61,7 +58,7 @@ final class RowSet {
 
         private final List<Block> layout;
         private final Container[] blocks;
-        private final long[] sketch = new long[SKETCH_WORDS];
+        private final long[] sketch = new long[Sketch.WORDS];
 
         Builder(List<Block> layout) {
             this.layout = layout;
@@ -73,8 +70,8 @@ final class RowSet {
             blocks[block] = count > MAX_LISTED_ROWS
                     ? new BitmapContainer(words.clone(), count)
                     : Words.toContainer(words, workspace.rows);
-            int first = (int) ((long) block * SKETCH_WORDS / blocks.length);
-            int samples = (int) ((block + 1L) * SKETCH_WORDS / blocks.length) - first;
+            int first = (int) ((long) block * Sketch.WORDS / blocks.length);
+            int samples = (int) ((block + 1L) * Sketch.WORDS / blocks.length) - first;
             int used = Math.ceilDiv(layout.get(block).rows(), Long.SIZE);
             for (int i = 0; i < samples; i++) {
                 sketch[first + i] = words[i * used / samples];
@@ -82,7 +79,7 @@ final class RowSet {
         }
 
         RowSet build() {
-            return new RowSet(blocks, sketch);
+            return new RowSet(blocks, new Sketch(sketch));
         }
     }
 }

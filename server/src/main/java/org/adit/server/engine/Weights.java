@@ -11,8 +11,7 @@ import org.adit.server.storage.StoredColumn;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A {@link Measure} ready to run on blocks. A class is counted inside the row's {@link Tally}; a number needs a second
- * table of sums. Several threads may use one at a time.
+ * A {@link Measure} ready to run on blocks. A class is one more set of rows; a number needs a table of * sums. Several threads may use one at a time.
  */
 final class Weights {
     private final @Nullable RowSet members;
@@ -35,6 +34,10 @@ final class Weights {
         return new Weights(members, null, Value.of(0), 0);
     }
 
+    boolean splitsByClass() {
+        return members != null;
+    }
+
     boolean sumsNumbers() {
         return numbers != null;
     }
@@ -48,8 +51,8 @@ final class Weights {
         }
     }
 
-    /** Gives each listed row its number in fixed point, times the sign. {@code codes} is scratch space. */
-    void weighNumbers(Block block, char[] rows, int count, int[] codes, long sign, long[] weights) {
+    /** Gives each listed row its number in fixed point. {@code codes} is scratch space. */
+    void weighNumbers(Block block, char[] rows, int count, int[] codes, long[] weights) {
         StoredColumn column = requireNonNull(numbers).segment(block.segment());
         Dictionary dictionary = column.dictionary();
         CodeKernel.fetch(block.addressIn(column.codes()), column.codes().width(), rows, count, codes);
@@ -58,9 +61,8 @@ final class Weights {
         double factor = Math.scalb(1.0, scale / 2);
         double otherFactor = Math.scalb(1.0, scale - scale / 2);
         for (int i = 0; i < count; i++) {
-            weights[i] = codes[i] == Dictionary.MISSING
-                    ? 0
-                    : sign * (long) Math.rint(offsets.of(codes[i]) * factor * otherFactor);
+            weights[i] =
+                    codes[i] == Dictionary.MISSING ? 0 : (long) Math.rint(offsets.of(codes[i]) * factor * otherFactor);
         }
     }
 }

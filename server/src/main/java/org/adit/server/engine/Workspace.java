@@ -2,6 +2,7 @@ package org.adit.server.engine;
 
 import org.adit.server.kernel.CodeKernel;
 import org.adit.server.kernel.SelectKernel;
+import org.adit.server.kernel.Signatures;
 import org.adit.server.kernel.Words;
 import org.adit.server.storage.Codes;
 import org.adit.server.storage.StoredColumn;
@@ -15,6 +16,10 @@ final class Workspace {
     final int[] codes = new int[Words.BLOCK_ROWS];
     final long[] weights = new long[Words.BLOCK_ROWS];
     final long[] otherWeights = new long[Words.BLOCK_ROWS];
+    final byte[] signatures = new byte[Words.BLOCK_ROWS];
+    final long[][] sets = new long[Signatures.MAX_SETS][Words.LENGTH];
+    final long[][] masks = new long[2 * Signatures.MAX_SETS][Words.LENGTH];
+    final long[] covered = Words.create();
     /** Free for any step that calls no other. */
     final long[] words = Words.create();
 

@@ -1,28 +1,21 @@
 package org.adit.server.kernel;
 
-/**
- * A count of rows and a count of class members in one long, so that one addition updates both. Either half may go
- * negative while rows are being subtracted.
- */
+/** A count of rows and a count of class members in one long, so that one addition updates both. */
 public final class Tally {
     private Tally() {}
 
-    public static long of(long rows, long members) {
-        return rows + (members << 32);
-    }
-
     public static long rows(long tally) {
-        return (int) tally;
+        return tally & 0xffffffffL;
     }
 
     public static long members(long tally) {
-        return (tally - rows(tally)) >> 32;
+        return tally >>> 32;
     }
 
-    /** Gives each listed row its tally, times the sign. */
-    public static void weigh(char[] rows, int count, long[] members, long sign, long[] weights) {
+    /** Gives each listed row the tally of itself alone. */
+    public static void weigh(char[] rows, int count, long[] members, long[] tallies) {
         for (int i = 0; i < count; i++) {
-            weights[i] = sign * of(1, Words.bit(members, rows[i]));
+            tallies[i] = 1 + (Words.bit(members, rows[i]) << 32);
         }
     }
 }

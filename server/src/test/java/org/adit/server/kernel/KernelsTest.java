@@ -4,6 +4,8 @@ import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.lang.foreign.Arena;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -11,6 +13,7 @@ import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -20,12 +23,13 @@ class KernelsTest {
     private static final List<Integer> SIZES = List.of(1, 7, 63, 64, 65, 1000, 65_472, 65_535, 65_536);
     private static final List<Double> DENSITIES = List.of(0.0, 0.001, 0.0625, 0.5, 0.99, 1.0);
 
-    /** A block of random columns, a cover and a class. */
+    /** A block of a random column, a cover and a class. */
     private static final class Case {
         final SplittableRandom random;
         final int rows;
-        final byte[][] columns;
-        final long[] addresses;
+        final Arena arena;
+        final byte[] column = new byte[Words.BLOCK_ROWS];
+        final long address;
         final BitSet cover;
         final BitSet members;
         final char[] listed = Words.createRows();
@@ -34,15 +38,10 @@ class KernelsTest {
         Case(long seed, Arena arena) {
             random = new SplittableRandom(seed);
             rows = SIZES.get(random.nextInt(SIZES.size()));
-            columns = new byte[random.nextInt(1, 10)][Words.BLOCK_ROWS];
-            addresses = new long[columns.length];
-            for (int c = 0; c < columns.length; c++) {
-                int values = random.nextBoolean() ? 256 : random.nextInt(1, 6);
-                for (int row = 0; row < rows; row++) {
-                    columns[c][row] = (byte) random.nextInt(values);
-                }
-                addresses[c] = arena.allocateFrom(JAVA_BYTE, columns[c]).address();
-            }
+            this.arena = arena;
+            int values = random.nextBoolean() ? 256 : random.nextInt(1, 6);
+            IntStream.range(0, rows).forEach(row -> column[row] = (byte) random.nextInt(values));
+            address = arena.allocateFrom(JAVA_BYTE, column).address();
             cover = randomRows();
             members = randomRows();
             count = Words.toRows(words(cover), listed);
@@ -57,20 +56,6 @@ class KernelsTest {
             BitSet set = new BitSet();
             IntStream.range(0, rows).filter(test).forEach(set::set);
             return set;
-        }
-
-        void assertHistograms(long[][] tables, long sign) {
-            for (int c = 0; c < columns.length; c++) {
-                long[] counts = new long[256];
-                long[] positives = new long[256];
-                for (int row : cover.stream().toArray()) {
-                    counts[columns[c][row] & 0xff] += sign;
-                    positives[columns[c][row] & 0xff] += members.get(row) ? sign : 0;
-                }
-                assertThat(Arrays.stream(tables[c]).map(Tally::rows).toArray()).isEqualTo(counts);
-                assertThat(Arrays.stream(tables[c]).map(Tally::members).toArray())
-                        .isEqualTo(positives);
-            }
         }
     }
 
@@ -123,44 +108,95 @@ class KernelsTest {
         check(seed, block -> {
             int high = block.random.nextInt(256);
             long[] selected = words(block.cover);
-            new SelectKernel().selectRange(block.addresses[0], block.rows, 0, high, selected);
-            assertThat(selected).isEqualTo(words(block.rowsWhere(row -> (block.columns[0][row] & 0xff) <= high)));
+            new SelectKernel().selectRange(block.address, block.rows, 0, high, selected);
+            assertThat(selected).isEqualTo(words(block.rowsWhere(row -> (block.column[row] & 0xff) <= high)));
         });
     }
 
     @Property(seed = "3", tries = 100)
-    void gatherAndDenseScan(@ForAll long seed, @ForAll boolean subtract) {
+    void gatherAndDenseScan(@ForAll long seed) {
         check(seed, block -> {
-            long sign = subtract ? -1 : 1;
-            int width = block.columns.length;
-            long[] weights = new long[Words.BLOCK_ROWS];
-            Tally.weigh(block.listed, block.count, words(block.members), sign, weights);
-            long[][] gathered = new long[width][256];
-            GatherKernel.add(block.addresses, gathered, width, block.listed, weights, block.count);
-            block.assertHistograms(gathered, sign);
-            long[] byRow = block.random.longs(Words.BLOCK_ROWS).toArray();
-            long[][] scanned = new long[width][256];
-            DenseKernel.spread(block.listed, weights, block.count, block.rows, byRow);
-            DenseKernel.add(block.addresses, scanned, width, byRow, block.rows);
-            block.assertHistograms(scanned, sign);
+            List<BitSet> sets = Stream.generate(block::randomRows)
+                    .limit(block.random.nextInt(1, 9))
+                    .toList();
+            long[][] words = sets.stream().map(KernelsTest::words).toArray(long[][]::new);
+            long[] weights = block.random.longs(block.count).toArray();
+            int[] ofAll = new int[256 * 256];
+            int[] ofCover = new int[ofAll.length];
+            long[] sumsOfCover = new long[ofAll.length];
+            for (int row = 0, listed = 0; row < block.rows; row++) {
+                int cell = block.column[row] & 0xff;
+                for (int set = 0; set < sets.size(); set++) {
+                    cell += sets.get(set).get(row) ? 256 << set : 0;
+                }
+                ofAll[cell]++;
+                if (block.cover.get(row)) {
+                    ofCover[cell]++;
+                    sumsOfCover[cell] += weights[listed++];
+                }
+            }
+            byte[] signatures = new byte[Words.BLOCK_ROWS];
+            block.random.nextBytes(signatures);
+            int[] scanned = new int[ofAll.length];
+            Signatures.ofBlock(words, block.rows, signatures);
+            DenseKernel.count(block.address, 256, signatures, block.rows, scanned);
+            assertThat(scanned).isEqualTo(ofAll);
+            int[] gathered = new int[ofAll.length];
+            long[] summed = new long[ofAll.length];
+            Signatures.ofRows(words, block.rows, block.listed, block.count, signatures);
+            GatherKernel.count(block.address, 256, block.listed, signatures, block.count, gathered);
+            GatherKernel.sum(block.address, 256, block.listed, signatures, weights, block.count, summed);
+            assertThat(gathered).isEqualTo(ofCover);
+            assertThat(summed).isEqualTo(sumsOfCover);
         });
     }
 
-    @Property(seed = "4", tries = 60)
+    @Property(seed = "4", tries = 100)
     void popcount(@ForAll long seed) {
+        check(
+                seed,
+                block -> assertThat(PopcountKernel.count(words(block.members), words(block.cover)))
+                        .isEqualTo(
+                                block.cover.stream().filter(block.members::get).count()));
+    }
+
+    @Property(seed = "5", tries = 100)
+    void fullCodes(@ForAll long seed) {
         check(seed, block -> {
-            long[] coveredMembers = Words.create();
-            Words.and(words(block.cover), words(block.members), coveredMembers);
-            long[][] tables = new long[block.columns.length][256];
-            for (int c = 0; c < tables.length; c++) {
-                long[][] values = new long[256][Words.LENGTH];
-                for (int row = 0; row < block.rows; row++) {
-                    values[block.columns[c][row] & 0xff][row / 64] |= 1L << row;
-                }
-                Arrays.setAll(
-                        tables[c], value -> PopcountKernel.tally(values[value], words(block.cover), coveredMembers));
-            }
-            block.assertHistograms(tables, 1);
+            int width = 1 << block.random.nextInt(3);
+            int[] column = block.random
+                    .ints(block.rows, 0, width == 1 ? 256 : width == 2 ? 65_536 : 100_000)
+                    .toArray();
+            ByteBuffer bytes = ByteBuffer.allocate(block.rows * width + 4).order(ByteOrder.LITTLE_ENDIAN);
+            IntStream.range(0, block.rows).forEach(row -> bytes.putInt(row * width, column[row]));
+            int[] codes = new int[block.count];
+            CodeKernel.fetch(
+                    block.arena.allocateFrom(JAVA_BYTE, bytes.array()).address(),
+                    width,
+                    block.listed,
+                    block.count,
+                    codes);
+            assertThat(codes)
+                    .isEqualTo(block.cover.stream().map(row -> column[row]).toArray());
+
+            int high = column[0];
+            long[] kept = words(block.cover);
+            CodeKernel.keepRange(block.listed, codes, block.count, high / 2, high, kept);
+            assertThat(kept)
+                    .isEqualTo(words(block.rowsWhere(
+                            row -> block.cover.get(row) && column[row] >= high / 2 && column[row] <= high)));
+
+            BitSet other = block.randomRows();
+            long[] tallies = new long[block.count];
+            long[] table = new long[100_000];
+            Tally.weigh(block.listed, block.count, words(block.members), tallies);
+            CodeKernel.addCovered(block.listed, codes, tallies, block.count, words(other), 0, table);
+            int[] same = block.cover.stream()
+                    .filter(row -> other.get(row) && column[row] == high)
+                    .toArray();
+            assertThat(Tally.rows(table[high])).isEqualTo(same.length);
+            assertThat(Tally.members(table[high]))
+                    .isEqualTo(Arrays.stream(same).filter(block.members::get).count());
         });
     }
 }
