@@ -8,7 +8,10 @@ import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
 import org.adit.server.kernel.CodeKernel;
+import org.adit.server.kernel.ColumnBatch;
+import org.adit.server.kernel.CountTable;
 import org.adit.server.kernel.DenseKernel;
 import org.adit.server.kernel.GatherKernel;
 import org.adit.server.kernel.PopcountKernel;
@@ -43,8 +46,13 @@ public class KernelBenchmarks {
 
     private final MemorySegment columns = Arena.ofAuto().allocate(COLUMNS * ROWS, 64);
     private final MemorySegment bitmaps = Arena.ofAuto().allocate(COLUMNS * ROWS / Byte.SIZE, 64);
-    private final int[][] tables = new int[COLUMNS][256 * 256];
-    private final long[] sums = new long[2 * 256];
+    private final int[] bins = IntStream.range(0, COLUMNS)
+            .map(column -> VALUES[column % VALUES.length])
+            .toArray();
+    private final CountTable oneCover = new CountTable(2, bins, true);
+    private final CountTable sevenCovers = new CountTable(Signatures.MAX_SETS, bins, false);
+    private final ColumnBatch batch = new ColumnBatch(COLUMNS);
+    private final long[] sums = new long[256];
     private final long[][] sets = new long[Signatures.MAX_SETS][Words.LENGTH];
     private final long[] members = sets[0];
     private final long[] words = Words.create();
@@ -78,7 +86,7 @@ public class KernelBenchmarks {
     public void fill() {
         SplittableRandom random = new SplittableRandom(1);
         for (long at = 0; at < columns.byteSize(); at++) {
-            columns.set(JAVA_BYTE, at, (byte) random.nextInt(bins((int) (at / ROWS))));
+            columns.set(JAVA_BYTE, at, (byte) random.nextInt(bins[(int) (at / ROWS)]));
         }
         for (long at = 0; at < bitmaps.byteSize(); at += Long.BYTES) {
             bitmaps.set(JAVA_LONG, at, random.nextLong());
@@ -119,47 +127,43 @@ public class KernelBenchmarks {
     }
 
     @Benchmark
-    public int[][] gather(Covered cover) {
+    public CountTable gather(Covered cover) {
         for (int block = 0; block < BLOCKS; block++) {
-            int count = Words.toRows(cover.blocks[block], rows);
-            Signatures.ofRows(new long[][] {members, cover.blocks[block]}, Words.BLOCK_ROWS, rows, count, signatures);
-            for (int column = 0; column < COLUMNS; column++) {
-                GatherKernel.count(address(column, block), bins(column), rows, signatures, count, tables[column]);
-            }
+            GatherKernel.count(columnsOf(block), rows, signatures, list(cover, block), oneCover);
         }
-        return tables;
+        return oneCover;
     }
 
     @Benchmark
-    public long[] gatherSums(Covered cover) {
+    public CountTable gatherSums(Covered cover) {
         for (int block = 0; block < BLOCKS; block++) {
-            int count = Words.toRows(cover.blocks[block], rows);
-            Signatures.ofRows(new long[][] {cover.blocks[block]}, Words.BLOCK_ROWS, rows, count, signatures);
-            for (int column = 0; column < COLUMNS; column++) {
-                GatherKernel.sum(address(column, block), bins(column), rows, signatures, weights, count, sums);
-            }
+            GatherKernel.sum(columnsOf(block), rows, signatures, weights, list(cover, block), oneCover);
         }
-        return sums;
+        return oneCover;
+    }
+
+    private int list(Covered cover, int block) {
+        int count = Words.toRows(cover.blocks[block], rows);
+        Signatures.ofRows(new long[][] {members, cover.blocks[block]}, Words.BLOCK_ROWS, rows, count, signatures);
+        return count;
     }
 
     @Benchmark
-    public int[][] denseScanOfOneCover() {
-        return denseScan(Arrays.copyOf(sets, 2));
+    public CountTable denseScanOfOneCover() {
+        return denseScan(Arrays.copyOf(sets, 2), oneCover);
     }
 
     @Benchmark
-    public int[][] denseScanOfSevenCovers() {
-        return denseScan(sets);
+    public CountTable denseScanOfSevenCovers() {
+        return denseScan(sets, sevenCovers);
     }
 
-    private int[][] denseScan(long[][] classAndCovers) {
+    private CountTable denseScan(long[][] classAndCovers, CountTable table) {
         for (int block = 0; block < BLOCKS; block++) {
             Signatures.ofBlock(classAndCovers, Words.BLOCK_ROWS, signatures);
-            for (int column = 0; column < COLUMNS; column++) {
-                DenseKernel.count(address(column, block), bins(column), signatures, Words.BLOCK_ROWS, tables[column]);
-            }
+            DenseKernel.count(columnsOf(block), signatures, Words.BLOCK_ROWS, table);
         }
-        return tables;
+        return table;
     }
 
     @Benchmark
@@ -179,8 +183,12 @@ public class KernelBenchmarks {
         return columns.address() + column * ROWS + (long) block * Words.BLOCK_ROWS;
     }
 
-    private static int bins(int column) {
-        return VALUES[column % VALUES.length];
+    private ColumnBatch columnsOf(int block) {
+        batch.clear();
+        for (int column = 0; column < COLUMNS; column++) {
+            batch.add(column, address(column, block));
+        }
+        return batch;
     }
 
     @Benchmark

@@ -28,7 +28,7 @@ class KernelsTest {
         final SplittableRandom random;
         final int rows;
         final Arena arena;
-        final byte[] column = new byte[Words.BLOCK_ROWS];
+        final byte[] column = new byte[Words.BLOCK_ROWS + 8];
         final long address;
         final BitSet cover;
         final BitSet members;
@@ -117,38 +117,63 @@ class KernelsTest {
     void gatherAndDenseScan(@ForAll long seed) {
         check(seed, block -> {
             List<BitSet> sets = Stream.generate(block::randomRows)
-                    .limit(block.random.nextInt(1, 9))
+                    .limit(block.random.nextInt(2, 9))
                     .toList();
             long[][] words = sets.stream().map(KernelsTest::words).toArray(long[][]::new);
             long[] weights = block.random.longs(block.count).toArray();
-            int[] ofAll = new int[256 * 256];
-            int[] ofCover = new int[ofAll.length];
-            long[] sumsOfCover = new long[ofAll.length];
-            for (int row = 0, listed = 0; row < block.rows; row++) {
-                int cell = block.column[row] & 0xff;
-                for (int set = 0; set < sets.size(); set++) {
-                    cell += sets.get(set).get(row) ? 256 << set : 0;
-                }
-                ofAll[cell]++;
-                if (block.cover.get(row)) {
-                    ofCover[cell]++;
-                    sumsOfCover[cell] += weights[listed++];
-                }
-            }
+            // The same bytes at different offsets serve as the columns.
+            int[] bins = IntStream.generate(() -> 256)
+                    .limit(block.random.nextInt(1, 7))
+                    .toArray();
+            ColumnBatch batch = new ColumnBatch(bins.length);
+            IntStream.range(0, bins.length).forEach(column -> batch.add(column, block.address + column));
             byte[] signatures = new byte[Words.BLOCK_ROWS];
             block.random.nextBytes(signatures);
-            int[] scanned = new int[ofAll.length];
+
+            CountTable scanned = new CountTable(sets.size(), bins, false);
             Signatures.ofBlock(words, block.rows, signatures);
-            DenseKernel.count(block.address, 256, signatures, block.rows, scanned);
-            assertThat(scanned).isEqualTo(ofAll);
-            int[] gathered = new int[ofAll.length];
-            long[] summed = new long[ofAll.length];
+            DenseKernel.count(batch, signatures, block.rows, scanned);
+            assertCounted(
+                    scanned,
+                    block,
+                    bins.length,
+                    sets,
+                    IntStream.range(0, block.rows).toArray(),
+                    new long[block.rows]);
+
+            CountTable gathered = new CountTable(sets.size(), bins, true);
             Signatures.ofRows(words, block.rows, block.listed, block.count, signatures);
-            GatherKernel.count(block.address, 256, block.listed, signatures, block.count, gathered);
-            GatherKernel.sum(block.address, 256, block.listed, signatures, weights, block.count, summed);
-            assertThat(gathered).isEqualTo(ofCover);
-            assertThat(summed).isEqualTo(sumsOfCover);
+            GatherKernel.count(batch, block.listed, signatures, block.count, gathered);
+            GatherKernel.sum(batch, block.listed, signatures, weights, block.count, gathered);
+            assertCounted(
+                    gathered, block, bins.length, sets, block.cover.stream().toArray(), weights);
         });
+    }
+
+    private static void assertCounted(
+            CountTable table, Case block, int columns, List<BitSet> sets, int[] rows, long[] weights) {
+        table.separateSets();
+        for (int set = 1; set < sets.size(); set++) {
+            for (int column = 0; column < columns; column++) {
+                long[] expected = new long[4 * 256];
+                for (int i = 0; i < rows.length; i++) {
+                    if (sets.get(set).get(rows[i])) {
+                        int cell = 4 * (block.column[rows[i] + column] & 0xff)
+                                + (sets.getFirst().get(rows[i]) ? 1 : 0);
+                        expected[cell]++;
+                        expected[cell + 2] += weights[i];
+                    }
+                }
+                long[] actual = new long[expected.length];
+                for (int cell = 0; cell < actual.length; cell++) {
+                    int signature = (1 << set) + cell % 2;
+                    actual[cell] = cell % 4 < 2
+                            ? table.count(signature, column, cell / 4)
+                            : table.sum(signature, column, cell / 4);
+                }
+                assertThat(actual).isEqualTo(expected);
+            }
+        }
     }
 
     @Property(seed = "4", tries = 100)
