@@ -17,6 +17,8 @@ record DuckSetup(Covers covers, Grouping grouping, Cuts cuts) {
     }
 
     enum Grouping {
+        /** Columns with few values are grouped by the class too, which leaves only {@code count(*)} to aggregate. */
+        QUERY_PER_COLUMN_AND_CLASS,
         QUERY_PER_COLUMN,
         GROUPING_SETS
     }

@@ -1,6 +1,7 @@
 package org.adit.bench;
 
 import java.util.List;
+import java.util.StringJoiner;
 import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
@@ -19,12 +20,20 @@ final class DuckSql {
         IntFunction<String> value = column ->
                 (duck.columns.get(column).isText() ? "enum_code(" + name.apply(column) + ")" : name.apply(column))
                         + "::INTEGER";
-        if (grouping == DuckSetup.Grouping.QUERY_PER_COLUMN) {
-            return columns.stream()
-                    .map(column ->
-                            "SELECT %s AS parent, %d AS col, %s AS v, count(*) AS n, sum(y)::BIGINT AS p FROM %s GROUP BY %s"
-                                    .formatted(parent, column, value.apply(column), relation, key + name.apply(column)))
-                    .collect(Collectors.joining(" UNION ALL "));
+        if (grouping != DuckSetup.Grouping.GROUPING_SETS) {
+            StringJoiner queries = new StringJoiner(" UNION ALL ");
+            for (int column : columns) {
+                String groups = key + name.apply(column);
+                boolean byClass = grouping == DuckSetup.Grouping.QUERY_PER_COLUMN_AND_CLASS
+                        && !duck.columns.get(column).wide();
+                String counted = byClass
+                        ? "sum(c)::BIGINT AS n, sum(c * y)::BIGINT AS p FROM (SELECT %s, y, count(*) AS c FROM %s GROUP BY ALL)"
+                                .formatted(groups, relation)
+                        : "count(*) AS n, sum(y)::BIGINT AS p FROM " + relation;
+                queries.add("SELECT %s AS parent, %d AS col, %s AS v, %s GROUP BY %s"
+                        .formatted(parent, column, value.apply(column), counted, groups));
+            }
+            return queries.toString();
         }
         return "SELECT %s AS parent, CASE %s END AS col, coalesce(%s) AS v, count(*) AS n, sum(y)::BIGINT AS p FROM %s GROUP BY GROUPING SETS (%s)"
                 .formatted(

@@ -37,6 +37,7 @@ final class DuckTable implements AutoCloseable {
     DuckTable(Path csv, Workload workload, int threads) throws SQLException {
         execute("SET threads = " + threads);
         execute("SET autoinstall_known_extensions = false");
+        execute("SET perfect_ht_threshold = 16");
         execute("SET preserve_insertion_order = false");
         execute("CREATE TABLE raw AS FROM read_csv(" + Quoting.literal(Value.of(csv.toString()))
                 + ", auto_type_candidates = ['BIGINT'])");

@@ -36,7 +36,7 @@ import org.openjdk.jmh.annotations.Warmup;
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
 @Warmup(iterations = 3, time = 500, timeUnit = TimeUnit.MILLISECONDS)
 @Measurement(iterations = 5, time = 400, timeUnit = TimeUnit.MILLISECONDS)
-@Fork(1)
+@Fork(2)
 @State(Scope.Thread)
 public class KernelBenchmarks {
     private static final int BLOCKS = 64;
@@ -203,7 +203,7 @@ public class KernelBenchmarks {
         return sum;
     }
 
-    /** The same count without the copy to an array, which shows why the copy is made. */
+    /** The same count without the copy to an array. The engine copies, because it counts each bitmap for many covers. */
     @Benchmark
     public long popcountInPlace() {
         long sum = 0;

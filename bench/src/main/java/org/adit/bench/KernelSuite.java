@@ -20,7 +20,10 @@ final class KernelSuite {
     static Result run() throws RunnerException {
         Collection<RunResult> runs = new Runner(new OptionsBuilder()
                         .include(KernelBenchmarks.class.getName())
-                        .jvmArgsPrepend("--add-opens=java.base/jdk.internal.misc=ALL-UNNAMED", "-XX:+UseParallelGC")
+                        .jvmArgsPrepend(
+                                "--add-opens=java.base/jdk.internal.misc=ALL-UNNAMED",
+                                "--sun-misc-unsafe-memory-access=allow",
+                                "-XX:+UseParallelGC")
                         .shouldFailOnError(true)
                         .verbosity(VerboseMode.SILENT)
                         .build())

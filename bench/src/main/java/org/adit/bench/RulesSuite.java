@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.List;
+import org.adit.protocol.Wording;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.result.Result;
 import org.adit.server.runtime.Workers;
@@ -26,11 +27,12 @@ final class RulesSuite {
 
     private static void compare(Bench bench, Workload workload, long rows, Comparison comparison)
             throws IOException, SQLException {
+        List<DuckSetup> finalists = finalists(bench, workload, Math.max(1, rows / 20));
         Path csv = bench.write(workload, rows);
         try (Table table = bench.load(csv);
                 DuckTable duck = new DuckTable(csv, workload, bench.threads)) {
             Files.delete(csv);
-            DuckSetup best = fastest(duck, bench);
+            DuckSetup best = fastest(duck, finalists, bench);
             List<Timing<List<Found>>> times = Timing.sideBySide(List.of(
                     () -> onAdit(workload, table, bench.workers),
                     () -> onDuckDb(duck, best, Double.POSITIVE_INFINITY)));
@@ -53,15 +55,34 @@ final class RulesSuite {
                         .toList();
     }
 
-    /** Tries every set-up, and gives one up at the first level that ends far behind the best. */
-    private static DuckSetup fastest(DuckTable duck, Bench bench) {
-        DuckSetup best = DuckSetup.all().getFirst();
+    /** For each way to find the covers, the set-up that is fastest on a smaller table. */
+    private static List<DuckSetup> finalists(Bench bench, Workload workload, long rows)
+            throws IOException, SQLException {
+        try (DuckTable duck = new DuckTable(bench.write(workload, rows), workload, bench.threads)) {
+            onDuckDb(duck, DuckSetup.all().getFirst(), Double.POSITIVE_INFINITY);
+            // Plain WHERE clauses go first: they are never far behind, so they set a time limit for the others.
+            return List.of(DuckSetup.Covers.values()).reversed().stream()
+                    .map(covers -> fastest(
+                            duck,
+                            DuckSetup.all().stream()
+                                    .filter(setup -> setup.covers() == covers)
+                                    .toList(),
+                            bench))
+                    .toList();
+        }
+    }
+
+    /** Tries each set-up, and gives one up at the first level that ends behind the best. */
+    private static DuckSetup fastest(DuckTable duck, List<DuckSetup> setups, Bench bench) {
+        DuckSetup best = setups.getFirst();
         double bestTime = Double.POSITIVE_INFINITY;
-        onDuckDb(duck, best, bestTime);
-        for (DuckSetup setup : DuckSetup.all()) {
-            double limit = 1.2 * bestTime;
+        for (DuckSetup setup : setups) {
+            double limit = bestTime;
             Timing<List<Found>> trial = Timing.once(() -> onDuckDb(duck, setup, limit));
-            bench.log(setup + (trial.result().isEmpty() ? " (given up)" : ""), trial.milliseconds());
+            bench.log(
+                    Wording.count(duck.rows, "row") + ", " + setup
+                            + (trial.result().isEmpty() ? " (given up)" : ""),
+                    trial.milliseconds());
             if (!trial.result().isEmpty() && trial.milliseconds() < bestTime) {
                 best = setup;
                 bestTime = trial.milliseconds();

@@ -2,6 +2,8 @@ package org.adit.bench;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.SplittableRandom;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Supplier;
 import org.adit.protocol.result.Result;
 import org.adit.server.runtime.Workers;
@@ -15,7 +17,38 @@ final class ScalingSuite {
         Comparison comparison = new Comparison(bench);
         compare(bench, Workload.NARROW, bench.scaled(4_000_000), comparison);
         compare(bench, Workload.AGRAWAL, bench.scaled(5_000_000), comparison);
+        measureMachine(bench, comparison);
         return comparison.build();
+    }
+
+    /** Independent counting that shares nothing: the most that threads can gain on this machine at this time. */
+    private static void measureMachine(Bench bench, Comparison comparison) {
+        try (Workers single = new Workers(1)) {
+            var times = Timing.<Long>sideBySide(List.of(() -> countAlone(bench.workers), () -> countAlone(single)));
+            comparison.add(
+                    "control: counting in private arrays",
+                    "one-thread",
+                    times.get(0),
+                    times.get(1),
+                    times.get(0).result().equals(times.get(1).result()),
+                    "");
+        }
+    }
+
+    private static long countAlone(Workers workers) {
+        LongAdder total = new LongAdder();
+        workers.forEach(256, task -> {
+            byte[] column = new byte[1 << 14];
+            new SplittableRandom(task).nextBytes(column);
+            int[] counts = new int[256];
+            for (int pass = 0; pass < 64; pass++) {
+                for (byte bin : column) {
+                    counts[bin & 0xff]++;
+                }
+            }
+            total.add(counts[task]);
+        });
+        return total.sum();
     }
 
     private static void compare(Bench bench, Workload workload, long rows, Comparison comparison) throws IOException {

@@ -3,13 +3,13 @@ package org.adit.bench;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 
 /** The median time of some work, and what its last run returned. */
 record Timing<T>(double milliseconds, T result) {
-    private static final long WARM_UP_NANOS = 4_000_000_000L;
-    private static final long MEASURE_NANOS = 6_000_000_000L;
-    private static final int MIN_ROUNDS = 5;
+    private static final double WARM_UP_MILLISECONDS = 3_000;
+    private static final double TURN_MILLISECONDS = 500;
+    private static final double TOTAL_MILLISECONDS = 10_000;
+    private static final int MIN_TURNS = 3;
 
     static <T> Timing<T> once(Supplier<T> work) {
         long start = System.nanoTime();
@@ -17,25 +17,34 @@ record Timing<T>(double milliseconds, T result) {
         return new Timing<>((System.nanoTime() - start) / 1e6, result);
     }
 
-    /** Warms each contender up, and then runs them in turns, so that a slow spell of the machine falls on all. */
+    /** Warms each contender up, and then lets them take turns, so that a slow spell of the machine falls on all. */
     static <T> List<Timing<T>> sideBySide(List<Supplier<T>> contenders) {
+        List<List<Timing<T>>> runs = new ArrayList<>();
         for (Supplier<T> contender : contenders) {
-            for (long start = System.nanoTime(); System.nanoTime() - start < WARM_UP_NANOS / contenders.size(); ) {
-                once(contender);
+            repeat(contender, WARM_UP_MILLISECONDS / contenders.size(), new ArrayList<>());
+            runs.add(new ArrayList<>());
+        }
+        double spent = 0;
+        for (int turn = 0; turn < MIN_TURNS || spent < TOTAL_MILLISECONDS; turn++) {
+            for (int i = 0; i < contenders.size(); i++) {
+                spent += repeat(contenders.get(i), TURN_MILLISECONDS, runs.get(i));
             }
         }
-        List<List<Timing<T>>> rounds = new ArrayList<>();
-        for (long start = System.nanoTime();
-                rounds.size() < MIN_ROUNDS || System.nanoTime() - start < MEASURE_NANOS; ) {
-            rounds.add(contenders.stream().map(Timing::once).toList());
+        return runs.stream().map(Timing::median).toList();
+    }
+
+    private static <T> double repeat(Supplier<T> work, double milliseconds, List<Timing<T>> runs) {
+        double spent = 0;
+        while (spent < milliseconds) {
+            runs.add(once(work));
+            spent += runs.getLast().milliseconds();
         }
-        return IntStream.range(0, contenders.size())
-                .mapToObj(i -> new Timing<>(
-                        rounds.stream()
-                                .mapToDouble(round -> round.get(i).milliseconds())
-                                .sorted()
-                                .toArray()[rounds.size() / 2],
-                        rounds.getLast().get(i).result()))
-                .toList();
+        return spent;
+    }
+
+    private static <T> Timing<T> median(List<Timing<T>> runs) {
+        double[] times =
+                runs.stream().mapToDouble(Timing::milliseconds).sorted().toArray();
+        return new Timing<>(times[times.length / 2], runs.getLast().result());
     }
 }

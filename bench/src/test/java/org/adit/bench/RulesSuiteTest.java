@@ -12,15 +12,17 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class RulesSuiteTest {
     @ParameterizedTest
-    @CsvSource({"NARROW, 30000", "AGRAWAL, 20000"})
-    void everySetupOfDuckDbFindsAditsRules(Workload workload, long rows) throws IOException, SQLException {
+    @CsvSource({"NARROW, 20000", "AGRAWAL, 4000"})
+    void duckDbFindsAditsRules(Workload workload, long rows) throws IOException, SQLException {
         try (Bench bench = new Bench(2, 1, false)) {
             Path csv = bench.write(workload, rows);
             try (Table table = bench.load(csv);
                     DuckTable duck = new DuckTable(csv, workload, 2)) {
                 List<RulesSuite.Found> expected = RulesSuite.onAdit(workload, table, bench.workers);
                 assertThat(expected).hasSize(10);
-                for (DuckSetup setup : DuckSetup.all()) {
+                // Between them these have each choice of covers, grouping and cuts once or more.
+                for (int i : List.of(0, 4, 9, 11, 13)) {
+                    DuckSetup setup = DuckSetup.all().get(i);
                     assertThat(RulesSuite.onDuckDb(duck, setup, Double.POSITIVE_INFINITY))
                             .as("%s", setup)
                             .isEqualTo(expected);

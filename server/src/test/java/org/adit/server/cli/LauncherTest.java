@@ -1,0 +1,125 @@
+package org.adit.server.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.adit.server.storage.Disk;
+import org.adit.server.testing.Project;
+import org.adit.server.testing.Run;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The launcher and the real process, in a copy of the checkout whose path has a space. */
+class LauncherTest {
+    @TempDir
+    static Path temporary;
+
+    private static Path checkout;
+    private static Path link;
+
+    @TempDir
+    Path home;
+
+    @BeforeAll
+    static void copyTheCheckout() throws IOException {
+        checkout = temporary.resolve("my checkout");
+        for (String part : List.of(
+                "adit",
+                "scripts",
+                "pom.xml",
+                "protocol/pom.xml",
+                "protocol/src/main",
+                "server/pom.xml",
+                "server/src/main",
+                "bench/pom.xml")) {
+            try (Stream<Path> files = Files.walk(Project.ROOT.resolve(part))) {
+                for (Path file : files.filter(Files::isRegularFile).toList()) {
+                    Path copy = checkout.resolve(Project.ROOT.relativize(file));
+                    Files.createDirectories(copy.getParent());
+                    Files.copy(file, copy, StandardCopyOption.COPY_ATTRIBUTES);
+                }
+            }
+        }
+        link = Files.createSymbolicLink(temporary.resolve("link to adit"), Path.of("my checkout/adit"));
+    }
+
+    private ProcessBuilder command(String... arguments) {
+        ProcessBuilder builder = new ProcessBuilder(Stream.concat(Stream.of(link.toString()), Stream.of(arguments))
+                        .toList())
+                .directory(home.toFile());
+        builder.environment().keySet().removeIf(name -> name.matches("JAVA_.*|LC_.*|LANG|ADIT_.*"));
+        builder.environment()
+                .putAll(Map.of(
+                        "ADIT_JAVA_HOME",
+                        System.getProperty("java.home"),
+                        "ADIT_DATA",
+                        home.resolve("data").toString(),
+                        "TMPDIR",
+                        home.toString()));
+        return builder;
+    }
+
+    private static Run run(ProcessBuilder command, String input) throws IOException, InterruptedException {
+        Process process = command.start();
+        try (OutputStream bytes = process.getOutputStream()) {
+            bytes.write(input.getBytes(UTF_8));
+        }
+        String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+        String errors = new String(process.getErrorStream().readAllBytes(), UTF_8);
+        return new Run(process.waitFor(), output, errors);
+    }
+
+    @Test
+    void buildsQuietlyWhenASourceHasChanged() throws Exception {
+        Path source = checkout.resolve("server/src/main/java/org/adit/server/command/DescribeVerb.java");
+        Path stamp = checkout.resolve("target/run-server/stamp");
+        Run expected = new Run(0, "column,type,distinct,missing,min,max\né,number,1,0,1,1\n", "");
+        assertThat(run(command("describe", "-", "--format", "csv"), "é\n1\n")).isEqualTo(expected);
+        var built = Files.getLastModifiedTime(stamp);
+
+        assertThat(run(command("describe", "--help"), "").output()).startsWith("Show each");
+        assertThat(Files.getLastModifiedTime(stamp)).isEqualTo(built);
+
+        Files.writeString(source, Files.readString(source).replace("Show each", "List each"));
+        assertThat(run(command("describe", "--help"), "").output()).startsWith("List each");
+    }
+
+    @Test
+    void saysHowToGetAJdk() throws Exception {
+        ProcessBuilder command = command("tables");
+        command.environment().put("ADIT_JAVA_HOME", home.toString());
+        Run run = run(command, "");
+        assertThat(run.status()).isEqualTo(1);
+        assertThat(run.errors()).contains("is not a JDK 25; install one");
+    }
+
+    @Test
+    void aSignalWhileWritingLeavesNoFile() throws Exception {
+        Path csv = temporary.resolve("big.csv");
+        assertThat(command("generate", "agrawal", "--rows", "1000000")
+                        .redirectOutput(csv.toFile())
+                        .start()
+                        .waitFor())
+                .isZero();
+        Process process = command("load", csv.toString(), "--threads", "1").start();
+        Path table = home.resolve("data/tables/big");
+        while (process.isAlive() && Disk.LOCAL.list(table).isEmpty()) {
+            Thread.sleep(1);
+        }
+        // SIGTERM, which takes the path of Ctrl-C in the JVM and cannot have been set to be ignored by a parent.
+        process.destroy();
+        assertThat(process.waitFor()).isEqualTo(143);
+        try (Stream<Path> files = Files.walk(home)) {
+            assertThat(files.filter(Files::isRegularFile)).containsExactly(home.resolve("data/lock"));
+        }
+    }
+}
