@@ -11,6 +11,7 @@
 
   <modules>
     <module>protocol</module>
+    <module>client</module>
     <module>server</module>
     <module>bench</module>
   </modules>
@@ -98,7 +99,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>${runtime.options}</argLine>
+            <argLine>${runtime.options} "@${project.basedir}/../scripts/cache.options"</argLine>
             <properties>
               <configurationParameters>
                 jqwik.database = target/jqwik-database
@@ -173,7 +174,7 @@
             <configuration>
               <fork>true</fork>
               <compilerArgs>
-                <arg>-Xlint:all,-processing,-serial,-classfile</arg>
+                <arg>-Xlint:all,-path,-processing,-serial,-classfile</arg>
                 <arg>-Werror</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
@@ -227,6 +228,10 @@
             <version>3.11.0</version>
             <configuration>
               <java>
+                <includes>
+                  <include>src/*/java/**/*.java</include>
+                  <include>examples/*.java</include>
+                </includes>
                 <palantirJavaFormat>
                   <version>2.103.0</version>
                 </palantirJavaFormat>

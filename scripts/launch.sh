@@ -1,4 +1,5 @@
 # Shared by ./adit and bench/run: finds a JDK, builds a module when its sources have changed, and execs java.
+# In the distribution archive there are no sources, and the jars are in lib.
 # The caller sets `root` to the project's folder.
 
 readonly REQUIRED_JAVA=25
@@ -86,13 +87,19 @@ launch() {
   shift 2
   local built=$root/target/run-${modules[${#modules[@]} - 1]}
   find_jdk
-  is_current "$built" "${modules[@]}" || build "$built" "${modules[@]}"
+  if [[ ! -f $root/pom.xml ]]; then
+    built=$root/lib
+  elif ! is_current "$built" "${modules[@]}"; then
+    build "$built" "${modules[@]}"
+  fi
 
   # Java decodes arguments and file names by the locale, and the C locale would turn every accent into '?'.
   case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in
     C | POSIX) export LC_ALL=C.UTF-8 ;;
   esac
   options=(--add-opens java.base/jdk.internal.misc=ALL-UNNAMED --enable-native-access=ALL-UNNAMED -XX:-UsePerfData)
+  if [[ ${1:-} == serve* ]]; then options+=("@$root/scripts/cache.options"); fi
+  if [[ -t 0 ]]; then options+=(-Dadit.terminal.input=true); fi
   if [[ -t 1 ]]; then options+=(-Dadit.terminal.output=true); fi
   if [[ -t 2 && ${TERM:-dumb} != dumb ]]; then options+=(-Dadit.terminal.errors=true); fi
   read -r -a user_options <<<"${JAVA_OPTS:-} ${ADIT_JAVA_OPTS:-}"

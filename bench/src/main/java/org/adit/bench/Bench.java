@@ -2,13 +2,18 @@ package org.adit.bench;
 
 import java.io.IOException;
 import java.io.Writer;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
+import org.adit.protocol.Reporter;
 import org.adit.protocol.result.Field;
 import org.adit.protocol.result.Result;
+import org.adit.server.load.ColumnPlan;
 import org.adit.server.load.CsvOptions;
 import org.adit.server.load.CsvReader;
 import org.adit.server.load.Facilities;
@@ -16,7 +21,6 @@ import org.adit.server.load.Input;
 import org.adit.server.load.ParsedTable;
 import org.adit.server.output.Format;
 import org.adit.server.runtime.MemoryBudget;
-import org.adit.server.runtime.Reporter;
 import org.adit.server.runtime.Workers;
 import org.adit.server.storage.DataFolder;
 import org.adit.server.storage.Disk;
@@ -51,6 +55,17 @@ final class Bench implements AutoCloseable {
         }
     }
 
+    /** The command that runs Adit on this folder in a new JVM, which has this one's options and one more. */
+    List<String> adit(String javaOption, String... arguments) {
+        List<String> command = new ArrayList<>(
+                List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+        command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
+        command.addAll(List.of(javaOption, "-cp", System.getProperty("java.class.path"), "org.adit.server.cli.Main"));
+        command.addAll(List.of(arguments));
+        command.addAll(List.of("--data", folder.toString(), "--threads", Integer.toString(threads)));
+        return command;
+    }
+
     Path write(Workload workload, long rows) throws IOException {
         Path file = folder.resolve(workload + "-" + rows + ".csv");
         Result.Builder table = Result.builder();
@@ -62,7 +77,7 @@ final class Bench implements AutoCloseable {
     }
 
     ParsedTable parse(Path csv, Workers threads) {
-        try (Input input = Input.ofFile(csv)) {
+        try (Input input = Input.ofFile(csv.toString(), csv)) {
             return CsvReader.read(
                     input,
                     CsvOptions.DETECT,
@@ -76,7 +91,7 @@ final class Bench implements AutoCloseable {
         TableName name = new TableName(TableName.suggestFor(csv.toString()));
         try (ParsedTable parsed = parse(csv, workers);
                 TableChange change = data.change(name)) {
-            change.replace(segment -> parsed.writeTo(segment, parsed.columnNames()));
+            change.replace(segment -> parsed.writeTo(segment, ColumnPlan.alone(parsed.columnNames())));
         }
         return data.open(name);
     }

@@ -32,6 +32,11 @@ final class Comparison {
                 setup);
     }
 
+    /** A figure that is no comparison. */
+    void note(String name, Number value) {
+        result.summary(name, value).footnote(name + ": " + value);
+    }
+
     Result build() {
         return result.build();
     }

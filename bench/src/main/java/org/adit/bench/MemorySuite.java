@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import org.adit.protocol.result.Field.Style;
 import org.adit.protocol.result.Result;
@@ -41,16 +40,7 @@ final class MemorySuite {
     }
 
     private static String adit(Bench bench, String... arguments) {
-        List<String> command = new ArrayList<>(List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-Xmx512m", "-XX:+UseParallelGC"));
-        command.addAll(List.of(
-                "--add-opens",
-                "java.base/jdk.internal.misc=ALL-UNNAMED",
-                "-cp",
-                System.getProperty("java.class.path"),
-                org.adit.server.cli.Main.class.getName()));
-        command.addAll(List.of(arguments));
-        command.addAll(List.of("--data", bench.folder.toString(), "--threads", Integer.toString(bench.threads)));
+        List<String> command = bench.adit("-Xmx512m", arguments);
         try {
             Process process = new ProcessBuilder(command)
                     .redirectError(ProcessBuilder.Redirect.INHERIT)

@@ -42,7 +42,7 @@ record Timing<T>(double milliseconds, T result) {
         return spent;
     }
 
-    private static <T> Timing<T> median(List<Timing<T>> runs) {
+    static <T> Timing<T> median(List<Timing<T>> runs) {
         double[] times =
                 runs.stream().mapToDouble(Timing::milliseconds).sorted().toArray();
         return new Timing<>(times[times.length / 2], runs.getLast().result());

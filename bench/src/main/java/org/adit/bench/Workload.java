@@ -2,6 +2,7 @@ package org.adit.bench;
 
 import java.util.List;
 import java.util.Locale;
+import org.adit.protocol.Reporter;
 import org.adit.protocol.Wording;
 import org.adit.protocol.condition.Cover;
 import org.adit.server.engine.Engine;
@@ -13,7 +14,6 @@ import org.adit.server.mining.rules.SearchSettings;
 import org.adit.server.mining.rules.Target;
 import org.adit.server.mining.rules.Targets;
 import org.adit.server.runtime.MemoryBudget;
-import org.adit.server.runtime.Reporter;
 import org.adit.server.runtime.Workers;
 import org.adit.server.storage.Table;
 import org.jspecify.annotations.Nullable;

@@ -4,8 +4,11 @@ package org.adit.protocol;
 public enum ErrorCode {
     /** An option or argument that is absent, malformed or out of range. */
     BAD_ARGUMENT,
-    /** A condition that cannot be parsed. */
+    /** A condition or a statement that cannot be parsed. */
     SYNTAX,
+    /** A name that is no temporary, table or function. */
+    UNKNOWN_NAME,
+    UNKNOWN_FUNCTION,
     UNKNOWN_TABLE,
     UNKNOWN_COLUMN,
     /** A value or an operation that does not fit the type of its column. */
@@ -25,5 +28,16 @@ public enum ErrorCode {
     DISK_FULL,
     IO,
     OUT_OF_MEMORY,
-    CANCELLED
+    CANCELLED,
+    TIMEOUT,
+    /** Rows of different tables, or of different versions of one, in one operation. */
+    VERSION_MISMATCH,
+    /** The token is absent or wrong. */
+    UNAUTHORIZED,
+    /** A file that the server may not read. */
+    FORBIDDEN,
+    /** The client cannot reach the server, or cannot understand it. */
+    CONNECTION,
+    /** A fault of Adit's own. */
+    INTERNAL
 }

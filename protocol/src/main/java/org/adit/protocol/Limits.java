@@ -17,5 +17,16 @@ public final class Limits {
     public static final int MAX_RULE_DEPTH = 64;
     public static final int MAX_TOP_RULES = 100_000;
 
+    public static final int MAX_STATEMENT_BYTES = 1 << 20;
+    public static final int MAX_STATEMENT_NESTING = 64;
+    public static final int MAX_TEMPORARIES_PER_CONNECTION = 1_000;
+    /** Statements that wait on one connection before the server stops reading from it. */
+    public static final int MAX_PIPELINED_STATEMENTS = 256;
+    /** A named result other than a set of rows, such as a histogram. */
+    public static final int MAX_NAMED_RESULT_BYTES = 64 << 20;
+
+    public static final int MAX_CACHED_ANSWER_BYTES = 64 << 10;
+    public static final int MAX_REPLY_LINE_BYTES = 256 << 20;
+
     private Limits() {}
 }

@@ -15,17 +15,21 @@ class ArchitectureTest {
             .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
             .importPackages("org.adit.server");
 
-    private static final Map<String, List<String>> MAY_IMPORT = Map.of(
-            "cli", List.of("command", "output", "runtime", "storage"),
-            "command", List.of("mining", "generate", "engine", "load", "storage", "runtime"),
-            "mining", List.of("runtime"),
-            "engine", List.of("kernel", "storage", "runtime"),
-            "load", List.of("kernel", "storage", "runtime"),
-            "generate", List.of(),
-            "output", List.of(),
-            "kernel", List.of(),
-            "storage", List.of(),
-            "runtime", List.of());
+    private static final Map<String, List<String>> MAY_IMPORT = Map.ofEntries(
+            Map.entry("cli", List.of("net", "session", "command", "output", "engine", "load", "runtime", "storage")),
+            Map.entry("net", List.of("session", "command", "runtime")),
+            Map.entry("embed", List.of("session", "command", "engine", "runtime", "storage")),
+            Map.entry("session", List.of("command", "cache", "engine", "load", "storage", "runtime")),
+            Map.entry("command", List.of("mining", "generate", "engine", "load", "storage", "runtime")),
+            Map.entry("cache", List.of("engine")),
+            Map.entry("mining", List.of("runtime")),
+            Map.entry("engine", List.of("kernel", "storage", "runtime")),
+            Map.entry("load", List.of("kernel", "storage", "runtime")),
+            Map.entry("generate", List.of()),
+            Map.entry("output", List.of()),
+            Map.entry("kernel", List.of()),
+            Map.entry("storage", List.of()),
+            Map.entry("runtime", List.of()));
 
     @Test
     void importsPointOneWay() {

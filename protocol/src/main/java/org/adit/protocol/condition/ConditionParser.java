@@ -61,24 +61,28 @@ public final class ConditionParser {
             } while (tokens.accept("and"));
             alternatives.add(conjunction);
         } while (tokens.accept("or"));
-        return Cover.union(alternatives);
+        Cover any = Cover.union(alternatives);
+        return tokens.accept("except") ? any.difference(disjunction(nesting + 1)) : any;
     }
 
     private Cover term(int nesting) {
-        checkLimit(++terms, Limits.MAX_CONDITION_TERMS, "term");
         if (tokens.accept("(")) {
             Cover inner = disjunction(nesting + 1);
             tokens.expect(")");
             return inner;
+        }
+        checkLimit(++terms, Limits.MAX_CONDITION_TERMS, "term");
+        if (tokens.accept("true")) {
+            return Cover.ALL;
         }
         if (tokens.kind() != Tokens.Kind.WORD && tokens.kind() != Tokens.Kind.QUOTED_NAME) {
             throw tokens.unexpected("a column name");
         }
         ColumnInfo column = table.column(tokens.take());
         if (tokens.accept("between")) {
-            Cover from = Cover.select(Condition.of(column.name(), Operator.AT_LEAST, literal(column)));
+            Cover from = Cover.select(Condition.of(column.name(), Operator.AT_LEAST, bound(column)));
             tokens.expect("and");
-            return from.and(Condition.of(column.name(), Operator.AT_MOST, literal(column)));
+            return from.and(Condition.of(column.name(), Operator.AT_MOST, bound(column)));
         }
         return Cover.select(test(column));
     }
@@ -86,7 +90,13 @@ public final class ConditionParser {
     private Condition test(ColumnInfo column) {
         for (Map.Entry<String, Operator> comparison : COMPARISONS.entrySet()) {
             if (tokens.accept(comparison.getKey())) {
-                return Condition.of(column.name(), comparison.getValue(), literal(column));
+                return Condition.of(
+                        column.name(),
+                        comparison.getValue(),
+                        comparison.getValue().isUpperBound()
+                                        || comparison.getValue().isLowerBound()
+                                ? bound(column)
+                                : literal(column));
             }
         }
         if (tokens.accept("is")) {
@@ -121,7 +131,29 @@ public final class ConditionParser {
         return values;
     }
 
+    /** In the order of text 9 comes after 50, which nobody means by a bare number. */
+    private Value bound(ColumnInfo column) {
+        if (column.type() == ColumnType.TEXT
+                && tokens.kind() == Tokens.Kind.WORD
+                && Value.parseNumber(tokens.text()).isPresent()) {
+            throw new AditException(
+                    ErrorCode.TYPE_MISMATCH,
+                    column.name() + " holds text, so it has no numeric order; see its values with describe, or write '"
+                            + tokens.text() + "' to compare as text");
+        }
+        return literal(column);
+    }
+
     private Value literal(ColumnInfo column) {
+        if (tokens.kind() != Tokens.Kind.STRING
+                && tokens.kind() != Tokens.Kind.END
+                && Value.parseNumber(tokens.text()).isEmpty()
+                && table.findColumn(tokens.text()).isPresent()) {
+            throw new AditException(
+                    ErrorCode.TYPE_MISMATCH,
+                    "a column can be compared only with a value, and " + tokens.text()
+                            + " is a column; for that text write '" + tokens.text() + "'");
+        }
         if (tokens.kind() == Tokens.Kind.SYMBOL || tokens.kind() == Tokens.Kind.END) {
             throw tokens.unexpected("a value");
         }

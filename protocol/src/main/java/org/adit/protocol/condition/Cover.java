@@ -23,11 +23,22 @@ public final class Cover implements Comparable<Cover> {
     private final List<Condition> conditions;
     private final List<Combination> combinations;
     private final int hash;
+    private final long terms;
 
     private Cover(List<Condition> conditions, List<Combination> combinations) {
         this.conditions = conditions;
         this.combinations = combinations;
         this.hash = 31 * conditions.hashCode() + combinations.hashCode();
+        long count = conditions.size();
+        for (Combination combination : combinations) {
+            for (Cover part : combination.included()) {
+                count += Math.max(1, part.terms);
+            }
+            for (Cover part : combination.excluded()) {
+                count += Math.max(1, part.terms);
+            }
+        }
+        this.terms = count;
     }
 
     /** The rows that meet a condition: a value, a range or a set. */
@@ -69,6 +80,11 @@ public final class Cover implements Comparable<Cover> {
         return conditions;
     }
 
+    /** The number of conditions, those inside combinations included. */
+    public long terms() {
+        return terms;
+    }
+
     public List<Combination> combinations() {
         return combinations;
     }
@@ -108,7 +124,7 @@ public final class Cover implements Comparable<Cover> {
         return hash;
     }
 
-    /** The canonical name: different covers have different names. */
+    /** The canonical name, which {@link ConditionParser} reads back. */
     @Override
     public String toString() {
         StringJoiner name = new StringJoiner(" and ").setEmptyValue("true");

@@ -35,6 +35,10 @@ final class Tokens {
         return kind;
     }
 
+    String text() {
+        return text;
+    }
+
     /** Returns the current token's text and moves on. */
     String take() {
         String taken = text;

@@ -8,6 +8,13 @@ package org.adit.protocol.primitives;
  * @param histogramsReused histograms that were kept, or derived from kept ones by counting only the difference
  */
 public record Work(long rowsScanned, long coversReused, long histogramsReused) {
+    public Work plus(Work more) {
+        return new Work(
+                rowsScanned + more.rowsScanned,
+                coversReused + more.coversReused,
+                histogramsReused + more.histogramsReused);
+    }
+
     public Work minus(Work earlier) {
         return new Work(
                 rowsScanned - earlier.rowsScanned,

@@ -19,6 +19,8 @@ public record Field(String name, String heading, Style style) {
         COUNT,
         /** A number rounded to a few significant digits. */
         MEASURE,
+        /** One of a row's means, with enough digits to tell them apart. */
+        MEAN,
         /** A fraction of 1, as a percentage. */
         PERCENT,
         /** A multiple, such as a lift. */

@@ -1,11 +1,13 @@
 package org.adit.protocol.result;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param headline sentences that a person reads above the rows
  * @param summary facts about the whole answer, in the order to print them
- * @param rows may be computed while they are read, and can be read more than once
+ * @param rows may be computed while they are read
  * @param footnotes sentences that a person reads below the rows
  */
 public record Result(
@@ -26,6 +28,29 @@ public record Result(
 
     public static Builder builder() {
         return new Builder();
+    }
+
+    public Result withRows(Iterable<List<@Nullable Object>> others) {
+        return new Result(headline, summary, fields, others, footnotes);
+    }
+
+    /** This result with all its rows read. */
+    public Result inMemory() {
+        List<List<@Nullable Object>> all = new ArrayList<>();
+        rows.forEach(all::add);
+        return withRows(all);
+    }
+
+    public <T> List<T> map(Function<Row, T> reader) {
+        List<T> mapped = new ArrayList<>();
+        for (List<@Nullable Object> cells : rows) {
+            mapped.add(reader.apply(new Row(cells)));
+        }
+        return mapped;
+    }
+
+    public long summaryCount(String name) {
+        return ((Number) requireNonNull(summary.get(name), name)).longValue();
     }
 
     /** Collects the parts of a result. */
@@ -61,7 +86,7 @@ public record Result(
             if (cells.length != fields.size()) {
                 throw new IllegalArgumentException(cells.length + " cells for " + fields.size() + " fields");
             }
-            rows.add(Arrays.<@Nullable Object>asList(cells));
+            rows.add(Rows.of(cells));
             return this;
         }
 

@@ -56,6 +56,8 @@ class ConditionParserTest {
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             agee = 1        | UNKNOWN_COLUMN | did you mean age?
             age = 'old'     | TYPE_MISMATCH  | 'old' is not one
+            town > 50       | TYPE_MISMATCH  | no numeric order
+            town != age     | TYPE_MISMATCH  | age is a column
             age like '1%'   | TYPE_MISMATCH  | like needs text
             age <=          | SYNTAX         | expected a value but found the end
             town = 'open    | SYNTAX         | never closed

@@ -6,19 +6,20 @@ import static java.util.Objects.requireNonNull;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
+import java.io.UncheckedIOException;
 import java.io.Writer;
-import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
+import java.util.Set;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
-import org.adit.protocol.result.Result;
-import org.adit.server.command.Context;
-import org.adit.server.command.Verb;
-import org.adit.server.runtime.Workers;
+import org.adit.server.command.Failures;
+import org.adit.server.command.VerbParser;
+import org.adit.server.command.Verbs;
 import org.adit.server.storage.Disk;
 
-/** Runs one command line: picks the verb, fills in its options, and prints its result or one message. */
+/** Runs one command line: picks the program, fills in its options, and turns any failure into one message. */
 public final class Cli {
     private static final int FAILURE = 1;
     private static final int WRONG_USAGE = 2;
@@ -42,26 +43,25 @@ public final class Cli {
                 dispatch(arguments, reporter);
                 output.flush();
                 return 0;
-            } catch (AditException e) {
-                reporter.error(requireNonNull(e.getMessage()));
-                return e.code() == ErrorCode.BAD_ARGUMENT || e.code() == ErrorCode.SYNTAX ? WRONG_USAGE : FAILURE;
-            } catch (IOException e) {
-                if ("Broken pipe".equals(e.getMessage())) {
+            } catch (IOException | UncheckedIOException e) {
+                String reason = requireNonNull(e instanceof UncheckedIOException ? e.getCause() : e)
+                        .getMessage();
+                if ("Broken pipe".equals(reason)) {
                     return BROKEN_PIPE;
                 }
-                reporter.error(
-                        "cannot write the result: " + e.getMessage() + "; free some space, or send it elsewhere");
-            } catch (OutOfMemoryError e) {
-                reporter.error(
-                        "out of memory; lower --memory or --threads, or raise the heap, as in ADIT_JAVA_OPTS=-Xmx8g");
-            } catch (RuntimeException | InternalError e) {
-                if (console.environment().containsKey("ADIT_DEBUG")) {
+                reporter.error("cannot write the result: " + reason + "; free some space, or send it elsewhere");
+                return FAILURE;
+            } catch (RuntimeException | OutOfMemoryError | InternalError e) {
+                AditException failure = Failures.explain(e);
+                if (failure.code() == ErrorCode.INTERNAL
+                        && console.environment().containsKey("ADIT_DEBUG")) {
                     throw e;
                 }
-                reporter.error(
-                        "unexpected failure: " + e + "; run again with ADIT_DEBUG=1 and report what that prints");
+                reporter.error(requireNonNull(failure.getMessage()));
+                return failure.code() == ErrorCode.BAD_ARGUMENT || failure.code() == ErrorCode.SYNTAX
+                        ? WRONG_USAGE
+                        : FAILURE;
             }
-            return FAILURE;
         }
     }
 
@@ -72,38 +72,48 @@ public final class Cli {
             case "help", "--help", "-h" ->
                 output.write(
                         rest.isEmpty()
-                                ? Usage.overview()
-                                : new Usage(Usage.verbNamed(rest.getFirst()), new CommonOptions()).help());
+                                ? overview()
+                                : named(rest.getFirst())
+                                        .parser(new CommonOptions())
+                                        .help());
             case "--version" ->
                 output.write("adit "
                         + Objects.requireNonNullElse(Cli.class.getPackage().getImplementationVersion(), "unpackaged")
                         + "\n");
-            default -> runVerb(Usage.verbNamed(first), rest, reporter);
+            default -> run(named(first), rest, reporter);
         }
     }
 
-    private void runVerb(Verb verb, List<String> arguments, TerminalReporter reporter) throws IOException {
-        CommonOptions options = new CommonOptions();
-        Usage usage = new Usage(verb, options);
-        usage.parse(arguments);
-        if (options.wantsHelp()) {
-            output.write(usage.help());
-            return;
+    private static Program named(String name) {
+        List<Program> programs = Program.create();
+        List<String> names = programs.stream()
+                .map(program -> Verbs.nameOf(program.command()))
+                .toList();
+        if (!names.contains(name)) {
+            throw Verbs.unknown(name, names);
         }
-        Path temporary = console.folder("TMPDIR").orElseGet(() -> Path.of(System.getProperty("java.io.tmpdir")));
-        try (Workers workers = new Workers(options.threads())) {
-            Result result = verb.run(new Context(
-                    disk,
-                    options.dataFolder(console),
-                    temporary,
-                    console.input(),
-                    workers,
-                    options.budget(),
-                    reporter));
-            if (!verb.producesData() || console.outputIsTerminal()) {
-                reporter.hideProgress();
-            }
-            options.format(verb).write(result, output);
+        return programs.get(names.indexOf(name));
+    }
+
+    private void run(Program program, List<String> arguments, TerminalReporter reporter) throws IOException {
+        CommonOptions common = new CommonOptions();
+        VerbParser parser = program.parser(common);
+        program.parsed(parser.parse(arguments, Set.of(CommonOptions.class, OutputOptions.class)));
+        if (common.wantsHelp()) {
+            output.write(parser.help());
+        } else {
+            program.run(new Program.Invoked(console, disk, common, reporter, output));
         }
+    }
+
+    private static String overview() {
+        StringBuilder text = new StringBuilder(
+                "Adit finds the parts of a table that behave differently.\n\nUsage: adit VERB [SOURCE] [options]\n\n");
+        for (Program program : Program.create()) {
+            text.append(String.format(
+                    Locale.ROOT, "  %-12s%s\n", Verbs.nameOf(program.command()), Verbs.purposeOf(program.command())));
+        }
+        return text
+                + "\nExample:\n  adit rules examples/insurance.csv --target accident=yes\n\nEach verb explains its options: adit VERB --help\n";
     }
 }

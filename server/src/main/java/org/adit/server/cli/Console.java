@@ -10,6 +10,7 @@ import java.util.Optional;
  * The surroundings of one run of the command line.
  *
  * @param showsProgress whether the errors stream is a terminal
+ * @param isInteractive whether the input and the output both are
  */
 public record Console(
         InputStream input,
@@ -17,7 +18,16 @@ public record Console(
         OutputStream errors,
         boolean showsProgress,
         boolean outputIsTerminal,
+        boolean isInteractive,
         Map<String, String> environment) {
+    Path temporaryFolder() {
+        return folder("TMPDIR").orElseGet(() -> Path.of(System.getProperty("java.io.tmpdir")));
+    }
+
+    Optional<String> token() {
+        return Optional.ofNullable(environment.get("ADIT_TOKEN")).filter(token -> !token.isEmpty());
+    }
+
     Optional<Path> folder(String variable) {
         return Optional.ofNullable(environment.get(variable))
                 .filter(path -> !path.isEmpty())

@@ -17,6 +17,7 @@ public final class Main {
                 new FileOutputStream(FileDescriptor.err),
                 Boolean.getBoolean("adit.terminal.errors"),
                 Boolean.getBoolean("adit.terminal.output"),
+                Boolean.getBoolean("adit.terminal.output") && Boolean.getBoolean("adit.terminal.input"),
                 System.getenv());
         System.exit(new Cli(console, Disk.LOCAL).run(List.of(arguments)));
     }

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.PrintStream;
 import java.time.Duration;
+import org.adit.protocol.Reporter;
 import org.adit.protocol.condition.Quoting;
 import org.adit.server.output.Cells;
-import org.adit.server.runtime.Reporter;
 
 /** Writes messages to standard error and, on a terminal, a progress bar once work has taken a moment. Any thread may call. */
 final class TerminalReporter implements Reporter, AutoCloseable {
@@ -46,6 +46,17 @@ final class TerminalReporter implements Reporter, AutoCloseable {
     @Override
     public void trace(String line) {
         print(line);
+    }
+
+    /** Takes the bar away until more progress is reported. */
+    synchronized void endStage() {
+        erase();
+        stage = "";
+    }
+
+    /** Prints a line that is already safe, tabs and all. */
+    synchronized void log(String line) {
+        errors.print(line + "\n");
     }
 
     void error(String message) {

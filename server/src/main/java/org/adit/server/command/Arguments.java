@@ -3,12 +3,33 @@ package org.adit.server.command;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
+import org.adit.protocol.Wording;
 
 /** Checks of option values that several verbs share. */
 public final class Arguments {
+    private static final Pattern SIZE =
+            Pattern.compile("(\\d{1,15}(?:\\.\\d{1,6})?) ?(?:([KMGT])(?:I?B)?|B)?", Pattern.CASE_INSENSITIVE);
+
     private Arguments() {}
+
+    /** The bytes of a size such as 512M. */
+    public static long size(String option, String text, long least) {
+        Matcher size = SIZE.matcher(text);
+        double bytes = 0;
+        if (size.matches()) {
+            int power = size.group(2) == null ? 0 : "KMGT".indexOf(size.group(2).toUpperCase(Locale.ROOT)) + 1;
+            bytes = Math.scalb(Double.parseDouble(size.group(1)), 10 * power);
+        }
+        if (bytes < least) {
+            throw bad(option + " must be a size of at least " + Wording.count(least, "byte")
+                    + ", such as 512M or 4G, not '" + text + "'");
+        }
+        return (long) bytes;
+    }
 
     public static long inRange(String option, long value, long low, long high) {
         if (value < low || value > high) {

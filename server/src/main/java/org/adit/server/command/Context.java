@@ -1,11 +1,11 @@
 package org.adit.server.command;
 
-import java.io.InputStream;
 import java.nio.file.Path;
+import org.adit.protocol.Reporter;
 import org.adit.server.engine.Engine;
+import org.adit.server.engine.Reuse;
 import org.adit.server.load.Facilities;
 import org.adit.server.runtime.MemoryBudget;
-import org.adit.server.runtime.Reporter;
 import org.adit.server.runtime.Workers;
 import org.adit.server.storage.DataFolder;
 import org.adit.server.storage.Disk;
@@ -15,25 +15,40 @@ import org.adit.server.storage.Table;
  * What a door gives a verb to run with.
  *
  * @param temporaryFolder holds a file while it is mined directly, under no name
+ * @param reuse is for stored tables; what is computed on a file goes with the file
  */
 public record Context(
         Disk disk,
-        Path dataFolder,
+        DataFolder data,
         Path temporaryFolder,
-        InputStream standardInput,
+        FileSource files,
         Workers workers,
         MemoryBudget budget,
+        Reuse reuse,
         Reporter reporter) {
-
-    DataFolder data() {
-        return new DataFolder(disk, dataFolder);
-    }
 
     Facilities facilities(Path folder) {
         return new Facilities(disk, folder, workers, budget, reporter);
     }
 
-    Engine engine(Table table) {
-        return new Engine(table, workers, budget);
+    public Engine engine(Table stored) {
+        return new Engine(stored, workers, budget, reuse);
+    }
+
+    /** This context with no more threads and memory than asked for. */
+    Context limitedTo(int threads, long bytes) {
+        return new Context(
+                disk,
+                data,
+                temporaryFolder,
+                files,
+                workers.limitedTo(threads, workers.cancellation()),
+                new MemoryBudget(Math.min(bytes, budget.bytes())),
+                reuse,
+                reporter);
+    }
+
+    Context withOwnReuse() {
+        return new Context(disk, data, temporaryFolder, files, workers, budget, Reuse.forOneCommand(budget), reporter);
     }
 }

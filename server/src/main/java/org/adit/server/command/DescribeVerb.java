@@ -8,7 +8,6 @@ import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.result.Field.Style;
 import org.adit.protocol.result.Result;
 import org.adit.server.mining.ColumnProfile;
-import org.adit.server.storage.Table;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -22,33 +21,40 @@ final class DescribeVerb implements Verb {
 
     @Override
     public Result run(Context context) {
-        try (Table table = source.open(context, columns -> List.of())) {
-            Primitives data = context.engine(table);
-            Cover cover = source.narrowing().rows(table.info());
-            List<String> columns = source.columns();
-            long rows = data.count(List.of(cover))[0];
-            Result.Builder result = Result.builder()
-                    .headline(table.info().name() + ": " + Wording.count(rows, "row") + ", "
-                            + Wording.count(columns.size(), "column") + ".")
-                    .summary("rows", rows)
-                    .summary("columns", columns.size())
-                    .field("column", Style.TEXT)
-                    .field("type", Style.TEXT)
-                    .field("distinct", Style.COUNT)
-                    .field("missing", Style.COUNT)
-                    .field("min", Style.VALUE)
-                    .field("max", Style.VALUE);
-            for (ColumnProfile profile : ColumnProfile.of(data, cover, columns)) {
-                ColumnInfo column = profile.column();
-                result.row(
-                        column.name(),
-                        column.type().toString(),
-                        column.distinct(),
-                        column.missing(),
-                        profile.min(),
-                        profile.max());
-            }
-            return result.build();
+        return source.read(context, columns -> List.of(), this::describe);
+    }
+
+    @Override
+    public boolean readsFile() {
+        return true;
+    }
+
+    private Result describe(Source.Opened table) {
+        Primitives data = table.data();
+        Cover cover = source.narrowing().rows(data.table());
+        List<String> columns = table.columns();
+        long rows = data.count(List.of(cover))[0];
+        Result.Builder result = Result.builder()
+                .headline(data.table().name() + ": " + Wording.count(rows, "row") + ", "
+                        + Wording.count(columns.size(), "column") + ".")
+                .summary("rows", rows)
+                .summary("columns", columns.size())
+                .field("column", Style.TEXT)
+                .field("type", Style.TEXT)
+                .field("distinct", Style.COUNT)
+                .field("missing", Style.COUNT)
+                .field("min", Style.VALUE)
+                .field("max", Style.VALUE);
+        for (ColumnProfile profile : ColumnProfile.of(data, cover, columns)) {
+            ColumnInfo column = profile.column();
+            result.row(
+                    column.name(),
+                    column.type().toString(),
+                    column.distinct(),
+                    column.missing(),
+                    profile.min(),
+                    profile.max());
         }
+        return result.build();
     }
 }

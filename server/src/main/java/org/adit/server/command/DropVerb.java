@@ -20,10 +20,7 @@ final class DropVerb implements Verb {
     @Override
     public Result run(Context context) {
         DataFolder data = context.data();
-        TableName table = new TableName(name);
-        if (!data.contains(table)) {
-            throw data.unknownTable(table);
-        }
+        TableName table = data.existing(name);
         Result.Builder result =
                 Result.builder().headline("Dropped " + table + ".").summary("table", table.text());
         try (TableChange change = data.change(table)) {

@@ -2,6 +2,7 @@ package org.adit.server.command;
 
 import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.util.List;
 import org.adit.server.load.CsvOptions;
 import org.adit.server.load.CsvReader;
 import org.adit.server.load.Input;
@@ -11,7 +12,6 @@ import picocli.CommandLine.Option;
 
 /** How to read a file. */
 final class FileOptions {
-    static final String STANDARD_INPUT = "-";
 
     @Option(
             names = "--separator",
@@ -34,7 +34,7 @@ final class FileOptions {
             order = 62,
             description =
                     "The cells that mean 'no value', beside empty ones. Default: ? anywhere, and NA, N/A, null and NaN among numbers.")
-    private @Nullable String missing;
+    private @Nullable List<String> missing;
 
     boolean isDefault() {
         return separator == null && encoding == null && missing == null;
@@ -42,11 +42,15 @@ final class FileOptions {
 
     /** Parses a file, or standard input for {@code -}, keeping its cells in the folder. */
     ParsedTable read(String file, Context context, Path folder) {
-        CsvOptions options =
-                new CsvOptions(separator(), encoding(), missing == null ? null : Arguments.splitList(missing));
-        try (Input input = file.equals(STANDARD_INPUT)
-                ? new Input("standard input", context.standardInput(), 0)
-                : Input.ofFile(Path.of(file))) {
+        CsvOptions options = new CsvOptions(
+                separator(),
+                encoding(),
+                missing == null
+                        ? null
+                        : missing.stream()
+                                .flatMap(list -> Arguments.splitList(list).stream())
+                                .toList());
+        try (Input input = context.files().open(file)) {
             return CsvReader.read(input, options, context.facilities(folder));
         }
     }

@@ -1,18 +1,14 @@
 package org.adit.server.command;
 
-import java.nio.file.Path;
 import java.util.List;
 import org.adit.protocol.TableInfo;
 import org.adit.protocol.Wording;
 import org.adit.protocol.result.Result;
-import org.adit.server.engine.Engine;
+import org.adit.server.load.ColumnPlan;
 import org.adit.server.load.ParsedTable;
-import org.adit.server.load.SegmentCopier;
 import org.adit.server.storage.DataFolder;
-import org.adit.server.storage.Table;
 import org.adit.server.storage.TableChange;
 import org.adit.server.storage.TableName;
-import org.adit.server.storage.TemporaryTable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -44,7 +40,7 @@ final class LoadVerb implements Verb {
     @Override
     public Result run(Context context) {
         DataFolder data = context.data();
-        if (name == null && file.equals(FileOptions.STANDARD_INPUT)) {
+        if (name == null && file.equals(FileSource.STANDARD_INPUT)) {
             throw Arguments.bad("standard input has no name; give the table one with --as NAME");
         }
         TableName table = new TableName(name == null ? TableName.suggestFor(file) : name);
@@ -55,7 +51,9 @@ final class LoadVerb implements Verb {
                         + ", or choose another name");
             }
             try (ParsedTable parsed = fileOptions.read(file, context, data.root())) {
-                store(parsed, change, context);
+                List<ColumnPlan> plans =
+                        ColumnPlan.alone(narrowing.columns(FileSource.label(file), parsed.columnNames()));
+                change.replace(FileContent.of(parsed, file, plans, narrowing, context));
             }
             DataFolder.Listing stored = data.describe(table);
             TableInfo info = stored.info();
@@ -71,18 +69,13 @@ final class LoadVerb implements Verb {
         }
     }
 
-    private void store(ParsedTable parsed, TableChange change, Context context) {
-        List<String> columns = narrowing.columns(file, parsed.columnNames());
-        if (!narrowing.narrowsRows()) {
-            change.replace(segment -> parsed.writeTo(segment, columns));
-            return;
-        }
-        Path folder = context.dataFolder();
-        try (Table whole = TemporaryTable.create(
-                file, context.disk(), folder, segment -> parsed.writeTo(segment, parsed.columnNames()))) {
-            Engine engine = context.engine(whole);
-            var rows = engine.rowsIn(0, narrowing.someRows(engine));
-            change.replace(segment -> SegmentCopier.copy(whole, 0, rows, columns, segment, context.facilities(folder)));
-        }
+    @Override
+    public Effort effort() {
+        return Effort.BULK;
+    }
+
+    @Override
+    public boolean readsFile() {
+        return true;
     }
 }

@@ -53,8 +53,8 @@ final class RulesReport {
             subject = "mean";
             result.summary("target", target.column())
                     .headline("The mean of " + target.column() + " over " + Wording.count(rows, "row") + ".")
-                    .field("mean", Style.MEASURE)
-                    .field("overall", Style.MEASURE);
+                    .field("mean", Style.MEAN)
+                    .field("overall", Style.MEAN);
         }
         // A ratio of means says nothing when values can be negative.
         boolean hasLift = !(target instanceof MeanTarget mean)

@@ -1,20 +1,22 @@
 package org.adit.server.command;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Supplier;
 import org.adit.protocol.Limits;
+import org.adit.protocol.Reporter;
 import org.adit.protocol.Wording;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.result.Result;
+import org.adit.protocol.wire.Expression;
+import org.adit.server.engine.LastingCache;
+import org.adit.server.engine.Reuse;
 import org.adit.server.mining.rules.BeamSearch;
 import org.adit.server.mining.rules.Direction;
 import org.adit.server.mining.rules.Quality;
 import org.adit.server.mining.rules.SearchSettings;
 import org.adit.server.mining.rules.Target;
 import org.adit.server.mining.rules.Targets;
-import org.adit.server.runtime.Reporter;
-import org.adit.server.storage.Table;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -89,31 +91,64 @@ final class RulesVerb implements Verb {
 
     @Override
     public Result run(Context context) {
+        MinCover fewestRows = checkOptions();
+        return source.read(
+                context,
+                columns -> List.of(Targets.columnOf(target, columns)),
+                table -> search(table, fewestRows, context.reporter()));
+    }
+
+    Result searchOver(Primitives data, Reporter reporter) {
+        List<String> columns =
+                source.narrowing().columns(data.table().name(), data.table().columnNames());
+        return search(new Source.Opened(data, columns, new Reuse(0, LastingCache.NONE)), checkOptions(), reporter);
+    }
+
+    private MinCover checkOptions() {
         Arguments.inRange("--top", top, 1, Limits.MAX_TOP_RULES);
         Arguments.inRange("--depth", depth, 1, Limits.MAX_RULE_DEPTH);
         Arguments.inRange("--width", width, 1, Limits.MAX_BEAM_WIDTH);
-        MinCover fewestRows = MinCover.parse(minCover);
-        try (Table table = source.open(context, columns -> List.of(Targets.columnOf(target, columns)))) {
-            Primitives data = context.engine(table);
-            List<String> columns = new ArrayList<>(source.columns());
-            Target resolved = Targets.resolve(target, source.narrowing().someRows(data), data, context.reporter());
-            columns.remove(resolved.column());
-            if (columns.isEmpty()) {
-                throw Arguments.bad("there is no column beside the target " + resolved.column()
-                        + " to make rules from; choose more columns, or check --separator");
-            }
-            SearchSettings settings = new SearchSettings(
-                    quality,
-                    direction,
-                    width,
-                    depth,
-                    top,
-                    fewestRows.of(resolved.baseline().rows()));
-            context.reporter().progress("Searching", 0, depth);
-            BeamSearch.Outcome outcome =
-                    new BeamSearch(data, resolved, columns, settings).run(level -> report(level, context.reporter()));
-            return RulesReport.of(outcome, resolved, settings, table.info());
+        return MinCover.parse(minCover);
+    }
+
+    private Result search(Source.Opened table, MinCover fewestRows, Reporter reporter) {
+        Primitives data = table.data();
+        Target resolved = Targets.resolve(target, source.narrowing().someRows(data), data, reporter);
+        List<String> columns = table.columns().stream()
+                .filter(column -> !column.equals(resolved.column()))
+                .toList();
+        if (columns.isEmpty()) {
+            throw Arguments.bad("there is no column beside the target " + resolved.column()
+                    + " to make rules from; choose more columns, or check --separator");
         }
+        SearchSettings settings = new SearchSettings(
+                quality,
+                direction,
+                width,
+                depth,
+                top,
+                fewestRows.of(resolved.baseline().rows()));
+        Supplier<Result> answer = () -> {
+            reporter.progress("Searching", 0, depth);
+            return RulesReport.of(
+                    new BeamSearch(data, resolved, columns, settings).run(level -> report(level, reporter)),
+                    resolved,
+                    settings,
+                    data.table());
+        };
+        String name = Expression.call("rules", data.table().version(), target, resolved.population(), columns, settings)
+                .toString();
+        return trace ? answer.get() : table.reuse().answer(name, answer);
+    }
+
+    @Override
+    public Effort effort() {
+        return Effort.SEARCH;
+    }
+
+    @Override
+    public boolean readsFile() {
+        return true;
     }
 
     private void report(BeamSearch.Level level, Reporter reporter) {

@@ -4,7 +4,23 @@ import org.adit.protocol.result.Result;
 
 /** A verb with its options filled in. An instance runs once. */
 public interface Verb {
+    /** The kinds of work that a server queues apart, so that none waits behind another. */
+    enum Effort {
+        SHORT,
+        SEARCH,
+        BULK
+    }
+
     Result run(Context context);
+
+    default Effort effort() {
+        return Effort.SHORT;
+    }
+
+    /** Whether the first argument may name a file. */
+    default boolean readsFile() {
+        return false;
+    }
 
     /** Whether the rows are a data set rather than a report, and so are best printed as CSV. */
     default boolean producesData() {

@@ -1,10 +1,15 @@
 package org.adit.server.command;
 
 import java.util.List;
+import org.adit.protocol.AditException;
+import org.adit.protocol.Wording;
 import picocli.CommandLine.Command;
 
 /** Every verb, in the order that help lists them. */
 public final class Verbs {
+    private static final List<String> NAMES =
+            create().stream().map(Verbs::nameOf).toList();
+
     private Verbs() {}
 
     public static List<Verb> create() {
@@ -12,12 +17,38 @@ public final class Verbs {
                 new RulesVerb(),
                 new DescribeVerb(),
                 new LoadVerb(),
+                new AppendVerb(),
+                new DeleteVerb(),
                 new TablesVerb(),
+                new VerifyVerb(),
                 new DropVerb(),
                 new GenerateVerb());
     }
 
-    public static String nameOf(Verb verb) {
-        return verb.getClass().getAnnotation(Command.class).name();
+    public static List<String> names() {
+        return NAMES;
+    }
+
+    public static Verb named(String name) {
+        if (!NAMES.contains(name)) {
+            throw unknown(name, NAMES);
+        }
+        return create().get(NAMES.indexOf(name));
+    }
+
+    public static AditException unknown(String name, List<String> known) {
+        String remedy = Wording.nearest(name, known)
+                .map(nearest -> "did you mean " + nearest + "?")
+                .orElse("start with one of " + String.join(", ", known));
+        return Arguments.bad("there is no verb " + Wording.shorten(name) + "; " + remedy);
+    }
+
+    /** The name of anything that has a {@link Command} annotation. */
+    public static String nameOf(Object command) {
+        return command.getClass().getAnnotation(Command.class).name();
+    }
+
+    public static String purposeOf(Object command) {
+        return command.getClass().getAnnotation(Command.class).header()[0];
     }
 }

@@ -2,10 +2,7 @@ package org.adit.server.engine;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.ObjIntConsumer;
-import org.adit.protocol.Value;
 import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.ValueCounts;
 import org.adit.server.kernel.CodeKernel;
@@ -74,27 +71,14 @@ final class BinScan {
         }
         for (Wanted request : wanted) {
             int cover = covers.indexOf(request.cover());
-            List<ValueCounts> parts = segments.stream()
+            // From the last segment, which is the smallest, so that the large ones are passed over once.
+            CountedValues values = segments.reversed().stream()
                     .map(segment -> segment.valuesIn(request.bin(), cover))
-                    .toList();
-            receiver.accept(parts.size() == 1 ? parts.getFirst() : merge(parts), request.index());
+                    .reduce(CountedValues::plus)
+                    .orElseThrow();
+            receiver.accept(values.toValueCounts(), request.index());
         }
         return rows;
-    }
-
-    private static ValueCounts merge(List<ValueCounts> parts) {
-        Map<Value, long[]> totals = new TreeMap<>();
-        for (ValueCounts part : parts) {
-            for (int i = 0; i < part.size(); i++) {
-                long[] total = totals.computeIfAbsent(part.value(i), value -> new long[2]);
-                total[0] += part.histogram().count(i);
-                total[1] += part.histogram().sum(i);
-            }
-        }
-        Histogram histogram = new Histogram(
-                totals.values().stream().mapToLong(total -> total[0]).toArray(),
-                totals.values().stream().mapToLong(total -> total[1]).toArray());
-        return new ValueCounts(histogram, List.copyOf(totals.keySet())::get);
     }
 
     /** The counters of one segment, by cover and code. */
@@ -147,7 +131,7 @@ final class BinScan {
             return count;
         }
 
-        ValueCounts valuesIn(int bin, int cover) {
+        CountedValues valuesIn(int bin, int cover) {
             int from = column.firstCode(segment, bin) - firstCode;
             int to = column.firstCode(segment, bin + 1) - firstCode;
             long[] table = tallies[cover];
@@ -162,10 +146,10 @@ final class BinScan {
             for (int i = 0; i < size; i++) {
                 counts[i] = Tally.rows(table[slots[i]]);
                 totals[i] = weights.sumsNumbers() ? sums[cover][slots[i]] : Tally.members(table[slots[i]]);
+                slots[i] += firstCode;
             }
             Dictionary dictionary = column.segment(segment).dictionary();
-            int offset = firstCode;
-            return new ValueCounts(new Histogram(counts, totals), i -> dictionary.value(offset + slots[i]));
+            return new CountedValues(new Histogram(counts, totals), slots, i -> dictionary);
         }
     }
 }

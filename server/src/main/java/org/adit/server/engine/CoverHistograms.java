@@ -24,6 +24,10 @@ final class CoverHistograms {
         this.byColumn = byColumn;
     }
 
+    CoverHistograms with(CoverHistograms more) {
+        return with(more.byColumn);
+    }
+
     CoverHistograms with(Map<String, Histogram> more) {
         Map<String, Histogram> all = new HashMap<>(byColumn);
         all.putAll(more);

@@ -3,12 +3,15 @@ package org.adit.server.engine;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
+import org.adit.protocol.primitives.Measure;
 import org.adit.server.kernel.Words;
 import org.adit.server.runtime.Workers;
 import org.jspecify.annotations.Nullable;
@@ -21,18 +24,20 @@ final class CoverStore {
     private final Columns columns;
     private final List<Block> blocks;
     private final Workers workers;
-    private final LruCache<Cover, Evaluated> kept;
+    private final String version;
+    private final LruCache<Reuse.Key, Evaluated> kept;
     private final int batchSize;
     private long reused;
 
     /** A cover's rows, and the kept cover that they were narrowed from. */
     record Evaluated(Cover cover, RowSet rows, Cover parent) {}
 
-    CoverStore(Columns columns, List<Block> blocks, Workers workers, long bytes) {
+    CoverStore(Columns columns, List<Block> blocks, Workers workers, String version, Reuse reuse, long bytes) {
         this.columns = columns;
         this.blocks = blocks;
         this.workers = workers;
-        this.kept = new LruCache<>(bytes * 3 / 4, evaluated -> evaluated.rows().bytes());
+        this.version = version;
+        this.kept = reuse.covers;
         this.batchSize = Math.clamp(bytes / 3 / RowSet.maxBytes(blocks.size()), 1, MAX_BATCH);
     }
 
@@ -47,7 +52,15 @@ final class CoverStore {
 
     @Nullable
     Evaluated find(Cover cover) {
-        return kept.get(cover);
+        return kept.get(keyOf(cover));
+    }
+
+    void keep(Evaluated evaluated) {
+        kept.put(keyOf(evaluated.cover()), evaluated);
+    }
+
+    private Reuse.Key keyOf(Cover cover) {
+        return new Reuse.Key(version, cover, Measure.NONE);
     }
 
     RowSet rowsOf(Cover cover) {
@@ -59,7 +72,7 @@ final class CoverStore {
         Map<Cover, Evaluated> results = new HashMap<>();
         List<Narrowing> pending = new ArrayList<>();
         for (Cover cover : new LinkedHashSet<>(covers)) {
-            Evaluated known = kept.get(cover);
+            Evaluated known = find(cover);
             if (known != null) {
                 results.put(cover, known);
             } else {
@@ -80,20 +93,18 @@ final class CoverStore {
             Evaluated result = narrowing.finish();
             reused += result.parent().equals(Cover.ALL) ? 0 : 1;
             results.put(result.cover(), result);
-            kept.put(result.cover(), result);
+            keep(result);
         }
         return covers.stream().map(cover -> requireNonNull(results.get(cover))).toList();
     }
 
     private @Nullable Evaluated smallestContaining(Cover cover) {
-        Evaluated smallest = null;
-        for (Map.Entry<Cover, Evaluated> entry : kept.recentFirst()) {
-            Evaluated other = entry.getValue();
-            if ((smallest == null || other.rows().count() < smallest.rows().count()) && cover.implies(other.cover())) {
-                smallest = other;
-            }
-        }
-        return smallest == null ? null : kept.get(smallest.cover());
+        return kept
+                .recent(key -> key.version().equals(version) && cover.implies(key.cover()), Integer.MAX_VALUE)
+                .stream()
+                .map(Map.Entry::getValue)
+                .min(Comparator.comparingLong(other -> other.rows().count()))
+                .orElse(null);
     }
 
     /** A cover being made from a parent's rows and the tests that the parent lacks. */
@@ -112,7 +123,11 @@ final class CoverStore {
             conditions.removeAll(parent.conditions());
             List<Cover.Combination> combinations = new ArrayList<>(cover.combinations());
             combinations.removeAll(parent.combinations());
-            this.filter = RowFilter.of(conditions, combinations, columns);
+            this.filter = RowFilter.of(
+                    conditions,
+                    combinations,
+                    columns,
+                    part -> Optional.ofNullable(find(part)).map(Evaluated::rows));
         }
 
         void run(int block, long[] words, Workspace workspace) {

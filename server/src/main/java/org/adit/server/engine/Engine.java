@@ -1,8 +1,10 @@
 package org.adit.server.engine;
 
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.ObjIntConsumer;
 import org.adit.protocol.TableInfo;
+import org.adit.protocol.api.Snapshot;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.BinRequest;
 import org.adit.protocol.primitives.Bins;
@@ -18,14 +20,16 @@ import org.adit.server.runtime.Batches;
 import org.adit.server.runtime.MemoryBudget;
 import org.adit.server.runtime.Workers;
 import org.adit.server.storage.Table;
+import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
- * {@link Primitives} over one version of a mapped table. It keeps covers and histograms for as long as it lives,
- * within its budget. One thread calls at a time, and the table must stay open meanwhile.
+ * {@link Primitives} over one version of a mapped table. It is cheap to make, because what it computes
+ * is kept in its {@link Reuse}. One thread calls at a time, and the table must stay open meanwhile.
  */
-public final class Engine implements Primitives {
+public final class Engine implements Snapshot {
     private final Table table;
+    private final AtomicBoolean closed = new AtomicBoolean();
     private final Workers workers;
     private final Columns columns;
     private final List<Block> blocks;
@@ -33,15 +37,26 @@ public final class Engine implements Primitives {
     private final HistogramService histograms;
     private final ValueService values;
 
+    /** An engine that shares nothing with any other. */
     public Engine(Table table, Workers workers, MemoryBudget budget) {
+        this(table, workers, budget, Reuse.forOneCommand(budget));
+    }
+
+    public Engine(Table table, Workers workers, MemoryBudget budget, Reuse reuse) {
         this.table = table;
         this.workers = workers;
-        this.columns = new Columns(table);
+        this.columns = table.derived(Columns.class, Columns::new);
         this.blocks = Block.allOf(table);
         long bytes = budget.heapBytes();
-        this.covers = new CoverStore(columns, blocks, workers, bytes * 6 / 10);
-        this.histograms = new HistogramService(columns, covers, blocks, workers, bytes * 2 / 10);
+        String version = table.info().version();
+        this.covers = new CoverStore(columns, blocks, workers, version, reuse, bytes * 6 / 10);
+        this.histograms = new HistogramService(columns, covers, blocks, workers, version, reuse, bytes * 2 / 10);
         this.values = new ValueService(columns, covers, blocks, workers, bytes * 2 / 10);
+    }
+
+    /** Gives up the arrays that this thread has worked with. For a thread that may now be idle for long. */
+    public static void releaseThread() {
+        Workspace.release();
     }
 
     @Override
@@ -84,6 +99,32 @@ public final class Engine implements Primitives {
     @Override
     public Work work() {
         return new Work(histograms.rowsScanned() + values.rowsScanned(), covers.reused(), histograms.reused());
+    }
+
+    /** Closes the table, for a caller that has no other hold on it. Nothing else needs closing. */
+    @Override
+    public void close() {
+        if (!closed.getAndSet(true)) {
+            table.close();
+        }
+    }
+
+    /** The rows of a cover as bytes, which {@link #restore} takes back. */
+    public byte[] save(Cover cover) {
+        return covers.rowsOf(cover).encode();
+    }
+
+    /** Spares evaluating a cover that an engine on this version has saved. */
+    public void restore(Cover cover, byte[] saved) {
+        if (covers.find(cover) == null) {
+            covers.keep(new CoverStore.Evaluated(cover, RowSet.decode(saved, blocks), Cover.ALL));
+        }
+    }
+
+    /** The rows of a cover after the skipped ones: each one's number in the table, and then its values. */
+    public Iterable<List<@Nullable Object>> read(Cover cover, List<String> names, long skipped) {
+        return RowReader.read(
+                covers.rowsOf(cover), names.stream().map(columns::get).toList(), blocks, skipped);
     }
 
     /** The rows of a cover in one segment, numbered from the segment's first. */

@@ -32,13 +32,19 @@ final class HistogramService {
     private final Workers workers;
     private final long tableRows;
     private final long cellsPerThread;
-    private final LruCache<Key, CoverHistograms> kept;
+    private final String version;
+    private final Reuse reuse;
     private final LongAdder rowsScanned = new LongAdder();
     private long reused;
 
-    private record Key(Cover cover, Measure measure) {}
-
-    HistogramService(Columns columns, CoverStore covers, List<Block> blocks, Workers workers, long bytes) {
+    HistogramService(
+            Columns columns,
+            CoverStore covers,
+            List<Block> blocks,
+            Workers workers,
+            String version,
+            Reuse reuse,
+            long bytes) {
         this.columns = columns;
         this.covers = covers;
         this.blocks = blocks;
@@ -47,7 +53,8 @@ final class HistogramService {
         // A quarter for the tables that any scan needs, where a job has two sides of four signatures, and a quarter for
         // sharing.
         this.cellsPerThread = bytes / 4 / SideGroup.CELL_BYTES / workers.threads();
-        this.kept = new LruCache<>(bytes / 2, CoverHistograms::bytes);
+        this.version = version;
+        this.reuse = reuse;
     }
 
     long rowsScanned() {
@@ -82,7 +89,8 @@ final class HistogramService {
         Map<Cover, CoverHistograms> results = new HashMap<>();
         Map<Cover, Set<String>> lacking = new LinkedHashMap<>();
         for (HistogramRequest request : requests) {
-            CoverHistograms known = results.computeIfAbsent(request.cover(), cover -> keptFor(cover, measure));
+            CoverHistograms found = reuse.find(new Reuse.Key(version, request.cover(), measure), request.columns());
+            CoverHistograms known = results.merge(request.cover(), found, CoverHistograms::with);
             for (String column : request.columns()) {
                 if (known.has(column)) {
                     reused++;
@@ -95,7 +103,7 @@ final class HistogramService {
         BiConsumer<Cover, Map<String, Histogram>> keep = (cover, histograms) -> {
             CoverHistograms more = requireNonNull(results.get(cover)).with(histograms);
             results.put(cover, more);
-            kept.put(new Key(cover, measure), more);
+            reuse.keep(new Reuse.Key(version, cover, measure), more, histograms);
         };
         if (!(measure instanceof Measure.Sum) && lacking.containsKey(Cover.ALL)) {
             keep.accept(Cover.ALL, ofWholeTable(List.copyOf(requireNonNull(lacking.remove(Cover.ALL))), measure));
@@ -107,11 +115,6 @@ final class HistogramService {
             }
         }
         return results;
-    }
-
-    private CoverHistograms keptFor(Cover cover, Measure measure) {
-        CoverHistograms known = kept.get(new Key(cover, measure));
-        return known == null ? new CoverHistograms(cover) : known;
     }
 
     /** The table's counts are stored, so only the smaller of a class and the rest needs counting. */
@@ -186,18 +189,12 @@ final class HistogramService {
     private List<HistogramJob.Known> basesFor(List<HistogramJob> jobs, Measure measure) {
         Set<Cover> candidates = new LinkedHashSet<>();
         jobs.forEach(job -> candidates.add(job.cover().parent()));
-        int limit = candidates.size() + RECENT_BASES;
-        for (Map.Entry<Key, CoverHistograms> entry : kept.recentFirst()) {
-            if (candidates.size() == limit) {
-                break;
-            }
-            if (entry.getKey().measure().equals(measure)) {
-                candidates.add(entry.getKey().cover());
-            }
-        }
+        reuse.recentHistograms(
+                        key -> key.version().equals(version) && key.measure().equals(measure), RECENT_BASES)
+                .forEach(entry -> candidates.add(entry.getKey().cover()));
         List<HistogramJob.Known> bases = new ArrayList<>();
         for (Cover cover : candidates) {
-            CoverHistograms histograms = kept.get(new Key(cover, measure));
+            CoverHistograms histograms = reuse.inMemory(new Reuse.Key(version, cover, measure));
             CoverStore.Evaluated rows = covers.find(cover);
             if (histograms != null && rows != null) {
                 bases.add(new HistogramJob.Known(rows, histograms::has, histograms::get));

@@ -1,11 +1,14 @@
 package org.adit.server.engine;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps the most recently used values within a number of bytes. One thread calls at a time. */
+/** Keeps the most recently used values within a number of bytes. Any thread may call. */
 final class LruCache<K, V> {
     /** Bounds the time that a look through all entries takes. */
     private static final int MAX_ENTRIES = 4096;
@@ -20,12 +23,11 @@ final class LruCache<K, V> {
         this.bytesOf = bytesOf;
     }
 
-    @Nullable
-    V get(K key) {
+    synchronized @Nullable V get(K key) {
         return entries.get(key);
     }
 
-    void put(K key, V value) {
+    synchronized void put(K key, V value) {
         V replaced = entries.put(key, value);
         bytes += bytesOf.applyAsLong(value) - (replaced == null ? 0 : bytesOf.applyAsLong(replaced));
         while (bytes > capacity || entries.size() > MAX_ENTRIES) {
@@ -33,8 +35,21 @@ final class LruCache<K, V> {
         }
     }
 
-    /** The entries, the most recently used first. Use no other method while reading them. */
-    Iterable<Map.Entry<K, V>> recentFirst() {
-        return entries.sequencedEntrySet().reversed();
+    synchronized long bytes() {
+        return bytes;
+    }
+
+    /** Up to {@code limit} of the wanted entries, the most recently used first. */
+    synchronized List<Map.Entry<K, V>> recent(Predicate<K> wanted, int limit) {
+        List<Map.Entry<K, V>> found = new ArrayList<>();
+        for (Map.Entry<K, V> entry : entries.sequencedEntrySet().reversed()) {
+            if (found.size() == limit) {
+                break;
+            }
+            if (wanted.test(entry.getKey())) {
+                found.add(Map.entry(entry.getKey(), entry.getValue()));
+            }
+        }
+        return found;
     }
 }

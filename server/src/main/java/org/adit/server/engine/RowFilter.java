@@ -2,6 +2,8 @@ package org.adit.server.engine;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
 import org.adit.server.kernel.Words;
@@ -11,11 +13,16 @@ interface RowFilter {
     /** Clears the rows that do not pass. */
     void narrow(Block block, long[] words, Workspace workspace);
 
-    static RowFilter of(List<Condition> conditions, List<Cover.Combination> combinations, Columns columns) {
+    static RowFilter of(
+            List<Condition> conditions,
+            List<Cover.Combination> combinations,
+            Columns columns,
+            Function<Cover, Optional<RowSet>> kept) {
         List<RowFilter> steps = new ArrayList<>();
         conditions.forEach(condition -> steps.add(of(condition, columns.get(condition.column()))));
         for (Cover.Combination combination : combinations) {
-            steps.add(combining(ofEach(combination.included(), columns), ofEach(combination.excluded(), columns)));
+            steps.add(combining(
+                    ofEach(combination.included(), columns, kept), ofEach(combination.excluded(), columns, kept)));
         }
         return (block, words, workspace) -> steps.forEach(step -> step.narrow(block, words, workspace));
     }
@@ -27,10 +34,23 @@ interface RowFilter {
         return (block, words, workspace) -> bySegment.get(block.segment()).narrow(block, words, workspace);
     }
 
-    private static List<RowFilter> ofEach(List<Cover> covers, Columns columns) {
-        return covers.stream()
-                .map(cover -> of(cover.conditions(), cover.combinations(), columns))
-                .toList();
+    private static List<RowFilter> ofEach(List<Cover> covers, Columns columns, Function<Cover, Optional<RowSet>> kept) {
+        List<RowFilter> filters = new ArrayList<>();
+        for (Cover cover : covers) {
+            Optional<RowSet> rows = kept.apply(cover);
+            filters.add(
+                    rows.isPresent()
+                            ? within(rows.get())
+                            : of(cover.conditions(), cover.combinations(), columns, kept));
+        }
+        return filters;
+    }
+
+    private static RowFilter within(RowSet rows) {
+        return (block, words, workspace) -> {
+            rows.read(block.index(), workspace.words);
+            Words.and(words, workspace.words, words);
+        };
     }
 
     /** Passes the rows that pass any included filter and no excluded one. */

@@ -1,5 +1,8 @@
 package org.adit.server.engine;
 
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
 import java.util.List;
 import org.adit.server.kernel.Words;
 import org.roaringbitmap.BitmapContainer;
@@ -49,6 +52,44 @@ final class RowSet {
 
     Sketch sketch() {
         return sketch;
+    }
+
+    /** For each block its number of rows, and then the rows: listed if they are few, else as words. */
+    byte[] encode() {
+        ByteBuffer encoded = ByteBuffer.allocate((int) bytes).order(ByteOrder.LITTLE_ENDIAN);
+        long[] words = Words.create();
+        for (Container block : blocks) {
+            encoded.putInt(block.getCardinality());
+            if (block instanceof BitmapContainer) {
+                Words.fromContainer(block, words);
+                encoded.asLongBuffer().put(words);
+                encoded.position(encoded.position() + Words.LENGTH * Long.BYTES);
+            } else {
+                block.forEach(row -> encoded.putChar(row));
+            }
+        }
+        return Arrays.copyOf(encoded.array(), encoded.position());
+    }
+
+    static RowSet decode(byte[] bytes, List<Block> layout) {
+        ByteBuffer encoded = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+        Builder rows = new Builder(layout);
+        long[] words = Words.create();
+        for (Block block : layout) {
+            int count = encoded.getInt();
+            if (count > Builder.MAX_LISTED_ROWS) {
+                encoded.asLongBuffer().get(words);
+                encoded.position(encoded.position() + Words.LENGTH * Long.BYTES);
+            } else {
+                Words.clear(words);
+                for (int i = 0; i < count; i++) {
+                    char row = encoded.getChar();
+                    words[row >>> 6] |= 1L << row;
+                }
+            }
+            rows.put(block.index(), words, Workspace.ofThisThread());
+        }
+        return rows.build();
     }
 
     /** Collects a set. Several threads may each put their own blocks. */

@@ -7,9 +7,10 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.ObjIntConsumer;
+import org.adit.protocol.AditException;
+import org.adit.protocol.ErrorCode;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.BinRequest;
 import org.adit.protocol.primitives.Measure;
@@ -58,9 +59,14 @@ final class ValueService {
             for (CoverStore.Evaluated cover : covers.evaluate(batch)) {
                 for (int index : requireNonNull(byCover.get(cover.cover()))) {
                     BinRequest request = requests.get(index);
-                    Objects.checkIndex(
-                            request.bin() - 1,
-                            columns.get(request.column()).bins().size() - 1);
+                    if (request.bin() < 1
+                            || request.bin()
+                                    >= columns.get(request.column()).bins().size()) {
+                        throw new AditException(
+                                ErrorCode.BAD_ARGUMENT,
+                                request.column() + " has no bin " + request.bin()
+                                        + " of values; ask for its bins first");
+                    }
                     byColumn.computeIfAbsent(request.column(), column -> new ArrayList<>())
                             .add(new BinScan.Wanted(index, request.bin(), cover.rows()));
                 }

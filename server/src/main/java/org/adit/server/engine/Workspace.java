@@ -1,15 +1,21 @@
 package org.adit.server.engine;
 
+import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ArrayBlockingQueue;
 import org.adit.server.kernel.CodeKernel;
 import org.adit.server.kernel.SelectKernel;
 import org.adit.server.kernel.Signatures;
 import org.adit.server.kernel.Words;
 import org.adit.server.storage.Codes;
 import org.adit.server.storage.StoredColumn;
+import org.jspecify.annotations.Nullable;
 
 /** The arrays that one thread reuses from block to block. */
 final class Workspace {
-    private static final ThreadLocal<Workspace> OF_THREAD = ThreadLocal.withInitial(Workspace::new);
+    private static final int MAX_SPARE = 16;
+    private static final Queue<Workspace> SPARE = new ArrayBlockingQueue<>(MAX_SPARE);
+    private static final ThreadLocal<@Nullable Workspace> OF_THREAD = new ThreadLocal<>();
 
     final SelectKernel selectKernel = new SelectKernel();
     final char[] rows = Words.createRows();
@@ -26,7 +32,20 @@ final class Workspace {
     private Workspace() {}
 
     static Workspace ofThisThread() {
-        return OF_THREAD.get();
+        Workspace mine = OF_THREAD.get();
+        if (mine == null) {
+            mine = Objects.requireNonNullElseGet(SPARE.poll(), Workspace::new);
+            OF_THREAD.set(mine);
+        }
+        return mine;
+    }
+
+    static void release() {
+        Workspace mine = OF_THREAD.get();
+        if (mine != null) {
+            OF_THREAD.remove();
+            SPARE.offer(mine);
+        }
     }
 
     /** Lists the set rows in {@link #rows} and their codes in {@link #codes}, and returns their number. */

@@ -1,7 +1,12 @@
 package org.adit.server.load;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
+import org.adit.protocol.AditException;
+import org.adit.protocol.ColumnType;
+import org.adit.protocol.ErrorCode;
+import org.adit.protocol.Wording;
 import org.adit.server.storage.Codes;
 import org.adit.server.storage.Dictionary;
 import org.adit.server.storage.Scratch;
@@ -12,14 +17,23 @@ final class ColumnEncoder {
     private ColumnEncoder() {}
 
     static SegmentWriter.Column encode(
-            String name, List<Piece> pieces, MissingMarkers missing, Scratch scratch, Consumer<String> warn) {
+            ColumnPlan plan, List<Piece> pieces, MissingMarkers missing, Scratch scratch, Consumer<String> warn) {
+        String name = plan.name();
         int entries = pieces.stream().mapToInt(Piece::entries).sum();
         Codes codeOfEntry = Codes.allocate(Integer.BYTES, entries, scratch);
         Dictionary dictionary;
         try (Scratch working = scratch.nested()) {
             KeySorter keys = new KeySorter(entries, working);
             NumberRanker numbers = new NumberRanker(keys);
-            if (numbers.accepts(pieces, missing)) {
+            Optional<String> word =
+                    plan.type() == ColumnType.TEXT ? Optional.empty() : numbers.readUntilWord(pieces, missing);
+            if (word.isPresent() && plan.type() == ColumnType.NUMBER) {
+                throw new AditException(
+                        ErrorCode.TYPE_MISMATCH,
+                        name + " holds numbers in the table, but the file has '" + Wording.shorten(word.get())
+                                + "' there; correct the file, or name that word in --missing");
+            }
+            if (word.isEmpty() && (keys.size() > 0 || plan.type() == ColumnType.NUMBER)) {
                 dictionary = numbers.rank(codeOfEntry, scratch);
                 numbers.roundedInteger()
                         .ifPresent(integer ->
@@ -27,7 +41,9 @@ final class ColumnEncoder {
                                         + integer + ", are rounded"));
             } else {
                 dictionary = TextRanker.rank(pieces, missing, keys, codeOfEntry, working, scratch);
-                StrayWords.find(name, pieces, missing).ifPresent(warn);
+                if (plan.type() == null) {
+                    StrayWords.find(name, pieces, missing).ifPresent(warn);
+                }
             }
         }
         Codes codes = Codes.allocate(
@@ -45,6 +61,6 @@ final class ColumnEncoder {
             firstEntry += piece.entries();
             firstRow += piece.rows();
         }
-        return ColumnIndexer.index(name, dictionary, codes, scratch);
+        return ColumnIndexer.index(plan, dictionary, codes, scratch);
     }
 }

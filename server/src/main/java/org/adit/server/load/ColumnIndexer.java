@@ -4,8 +4,6 @@ import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static java.lang.foreign.ValueLayout.JAVA_INT;
 
 import java.lang.foreign.MemorySegment;
-import java.util.ArrayList;
-import java.util.List;
 import org.adit.server.kernel.SelectKernel;
 import org.adit.server.kernel.Words;
 import org.adit.server.storage.BinLayout;
@@ -25,15 +23,15 @@ final class ColumnIndexer {
 
     private ColumnIndexer() {}
 
-    static SegmentWriter.Column index(String name, Dictionary dictionary, Codes codes, Scratch scratch) {
+    static SegmentWriter.Column index(ColumnPlan plan, Dictionary dictionary, Codes codes, Scratch scratch) {
         BinLayout layout;
         try (Scratch working = scratch.nested()) {
-            layout = quantiles(rowsByCode(codes, dictionary.size(), working), dictionary.size(), codes.rows());
+            layout = Binning.choose(rowsByCode(codes, dictionary.size(), working), dictionary, codes.rows(), plan);
         }
         Codes bins = codes.width() == 1 ? codes : binsOf(codes, layout, scratch);
         boolean few = dictionary.size() <= MAX_VALUES_WITH_BITMAPS;
         return new SegmentWriter.Column(
-                name, dictionary, codes, layout, bins, few ? code -> rowsOf(codes, code) : null);
+                plan.name(), dictionary, codes, layout, bins, few ? code -> rowsOf(codes, code) : null);
     }
 
     private static MemorySegment rowsByCode(Codes codes, int distinct, Scratch scratch) {
@@ -47,28 +45,6 @@ final class ColumnIndexer {
             }
         }
         return counts;
-    }
-
-    /** Each bin takes an equal share of the rows that are left. A value that fills a share has a bin to itself. */
-    private static BinLayout quantiles(MemorySegment rowsByCode, int distinct, int totalRows) {
-        int missing = rowsByCode.getAtIndex(JAVA_INT, Dictionary.MISSING);
-        List<BinLayout.Bin> bins = new ArrayList<>(List.of(new BinLayout.Bin(0, 0, missing, missing)));
-        int rowsLeft = totalRows - missing;
-        for (int code = 1; code <= distinct; ) {
-            int binsLeft = BinLayout.MAX_BINS - bins.size();
-            int share = distinct - code < binsLeft ? 0 : Math.ceilDiv(rowsLeft, binsLeft);
-            int first = code;
-            int rows = 0;
-            int largest = 0;
-            do {
-                int count = rowsByCode.getAtIndex(JAVA_INT, code++);
-                rows += count;
-                largest = Math.max(largest, count);
-            } while (code <= distinct && rows < share && rowsByCode.getAtIndex(JAVA_INT, code) < share);
-            bins.add(new BinLayout.Bin(first, code - 1, rows, largest));
-            rowsLeft -= rows;
-        }
-        return new BinLayout(bins);
     }
 
     private static Codes binsOf(Codes codes, BinLayout layout, Scratch scratch) {

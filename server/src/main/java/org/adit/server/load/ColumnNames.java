@@ -6,8 +6,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.adit.protocol.Reporter;
 import org.adit.protocol.Wording;
-import org.adit.server.runtime.Reporter;
 
 /** Gives every column a name of its own. */
 final class ColumnNames {

@@ -43,7 +43,7 @@ public final class CsvReader {
         this.input = input;
         this.facilities = facilities;
         this.spill = spill;
-        InputStream text = Utf8.open(input.bytes(), options.encoding());
+        InputStream text = input.text(options.encoding());
         byte[] head = text.readNBytes(SAMPLE_BYTES);
         Character named = options.separator();
         this.separator = named != null ? (byte) named.charValue() : Separators.detect(head, head.length);
@@ -148,6 +148,7 @@ public final class CsvReader {
         }
 
         private void spillRows(int columns) throws MalformedText {
+            facilities.workers().cancellation().check();
             int count = tokenizer.readRows(columns);
             linesByChunk.put(chunk.number, tokenizer.lines());
             if (rows.addAndGet(count) > Limits.MAX_ROWS) {

@@ -1,8 +1,8 @@
 package org.adit.server.load;
 
 import java.nio.file.Path;
+import org.adit.protocol.Reporter;
 import org.adit.server.runtime.MemoryBudget;
-import org.adit.server.runtime.Reporter;
 import org.adit.server.runtime.Workers;
 import org.adit.server.storage.Disk;
 import org.adit.server.storage.Scratch;

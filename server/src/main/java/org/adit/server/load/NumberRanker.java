@@ -1,6 +1,7 @@
 package org.adit.server.load;
 
 import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.lang.foreign.MemorySegment;
 import java.util.List;
@@ -24,8 +25,8 @@ final class NumberRanker {
         this.keys = keys;
     }
 
-    /** Reads the entries, and returns whether the column is one of numbers. */
-    boolean accepts(List<Piece> pieces, MissingMarkers missing) {
+    /** Reads the entries, and returns the first that is neither a number nor missing. */
+    Optional<String> readUntilWord(List<Piece> pieces, MissingMarkers missing) {
         int entry = 0;
         for (Piece piece : pieces) {
             byte[] text = piece.text();
@@ -34,11 +35,11 @@ final class NumberRanker {
                 if (!missing.isMissing(text, bounds[i], bounds[i + 1])
                         && !add(parser.parse(text, bounds[i], bounds[i + 1]), entry)
                         && !missing.isMissingAmongNumbers(text, bounds[i], bounds[i + 1])) {
-                    return false;
+                    return Optional.of(new String(text, bounds[i], bounds[i + 1] - bounds[i], UTF_8));
                 }
             }
         }
-        return keys.size() > 0;
+        return Optional.empty();
     }
 
     private boolean add(NumberParser.Kind kind, int entry) {

@@ -10,6 +10,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.adit.server.storage.Disk;
 import org.adit.server.storage.Scratch;
 import org.adit.server.storage.SegmentWriter;
+import org.adit.server.storage.Table;
+import org.adit.server.storage.TemporaryTable;
 
 /** The cells of a whole file, waiting in a temporary file to be typed and encoded. */
 public final class ParsedTable implements AutoCloseable {
@@ -46,12 +48,12 @@ public final class ParsedTable implements AutoCloseable {
     }
 
     /** Encodes these columns, several at a time. The others are never looked at. */
-    public void writeTo(SegmentWriter segment, List<String> columns) {
+    public void writeTo(SegmentWriter segment, List<ColumnPlan> columns) {
         AtomicInteger done = new AtomicInteger();
         Map<Integer, String> warnings = new ConcurrentHashMap<>();
         facilities.workers().forEach(columns.size(), position -> {
-            String name = columns.get(position);
-            int column = names.indexOf(name);
+            ColumnPlan plan = columns.get(position);
+            int column = names.indexOf(plan.name());
             List<Piece> pieces = runs.stream()
                     .map(run -> new Piece(spill, run.position + run.offsets[column], run.rows))
                     .toList();
@@ -59,11 +61,17 @@ public final class ParsedTable implements AutoCloseable {
                 segment.write(
                         position,
                         ColumnEncoder.encode(
-                                name, pieces, missing, scratch, warning -> warnings.put(position, warning)));
+                                plan, pieces, missing, scratch, warning -> warnings.put(position, warning)));
             }
             facilities.reporter().progress("Encoding", done.incrementAndGet(), columns.size());
         });
         new TreeMap<>(warnings).values().forEach(facilities.reporter()::warn);
+    }
+
+    /** Encodes these columns as a table that leaves nothing behind. */
+    public Table toTemporaryTable(String name, List<ColumnPlan> columns) {
+        return TemporaryTable.create(
+                name, facilities.disk(), facilities.temporaryFolder(), segment -> writeTo(segment, columns));
     }
 
     @Override

@@ -15,10 +15,12 @@ public final class Cells {
     private Cells() {}
 
     /** Formats a whole column, so that all its numbers have the same decimals. */
-    static List<String> format(List<@Nullable Object> column, Field.Style style) {
+    static List<String> format(
+            List<@Nullable Object> column, Field.Style style, List<@Nullable Object> gapsBetweenMeans) {
         int decimals = switch (style) {
             case PERCENT -> Math.max(1, decimalsFor(column, 100, 2));
             case MEASURE -> decimalsFor(column, 1, 3);
+            case MEAN -> Math.max(decimalsFor(column, 1, 3), decimalsFor(gapsBetweenMeans, 1, 2));
             default -> 0;
         };
         return column.stream()

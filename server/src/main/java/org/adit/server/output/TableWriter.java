@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.adit.protocol.condition.Quoting;
 import org.adit.protocol.result.Field;
@@ -45,6 +46,7 @@ final class TableWriter {
 
     private static void writePage(List<Field> fields, List<List<@Nullable Object>> page, Writer output)
             throws IOException {
+        List<@Nullable Object> gaps = gapsBetweenMeans(fields, page);
         List<StringJoiner> lines = Stream.generate(() -> new StringJoiner(GAP))
                 .limit(page.size() + 2L)
                 .toList();
@@ -57,7 +59,7 @@ final class TableWriter {
             for (List<@Nullable Object> row : page) {
                 values.add(row.get(i));
             }
-            List<String> cells = new ArrayList<>(Cells.format(values, style));
+            List<String> cells = new ArrayList<>(Cells.format(values, style, gaps));
             cells.addFirst(Quoting.escapeControls(fields.get(i).heading()));
             int width = cells.stream().mapToInt(TableWriter::width).max().orElse(0);
             cells.add(1, "-".repeat(width));
@@ -71,6 +73,21 @@ final class TableWriter {
         for (StringJoiner line : lines) {
             output.write(line.toString().stripTrailing() + "\n");
         }
+    }
+
+    private static List<@Nullable Object> gapsBetweenMeans(List<Field> fields, List<List<@Nullable Object>> page) {
+        int[] means = IntStream.range(0, fields.size())
+                .filter(i -> fields.get(i).style() == Field.Style.MEAN)
+                .toArray();
+        List<@Nullable Object> gaps = new ArrayList<>();
+        for (List<@Nullable Object> row : page) {
+            if (means.length > 1
+                    && row.get(means[0]) instanceof Double first
+                    && row.get(means[1]) instanceof Double second) {
+                gaps.add(first - second);
+            }
+        }
+        return gaps;
     }
 
     /** The terminal columns that text takes: two for a wide character, none for a combining one. */

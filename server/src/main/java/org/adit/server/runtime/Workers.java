@@ -13,11 +13,29 @@ import org.jspecify.annotations.Nullable;
 public final class Workers implements AutoCloseable {
     private final int threads;
     private final ExecutorService helpers;
+    private final Cancellation cancellation;
 
     public Workers(int threads) {
+        this(
+                threads,
+                Executors.newCachedThreadPool(
+                        Thread.ofPlatform().name("adit-worker-", 1).daemon().factory()),
+                new Cancellation());
+    }
+
+    private Workers(int threads, ExecutorService helpers, Cancellation cancellation) {
         this.threads = threads;
-        this.helpers = Executors.newCachedThreadPool(
-                Thread.ofPlatform().name("adit-worker-", 1).daemon().factory());
+        this.helpers = helpers;
+        this.cancellation = cancellation;
+    }
+
+    /** The same threads for work that takes at most this many and can be stopped. Close only the original. */
+    public Workers limitedTo(int maxThreads, Cancellation stop) {
+        return new Workers(Math.min(threads, maxThreads), helpers, stop);
+    }
+
+    public Cancellation cancellation() {
+        return cancellation;
     }
 
     public int threads() {
@@ -25,25 +43,21 @@ public final class Workers implements AutoCloseable {
     }
 
     public void forEach(int count, IntConsumer task) {
-        share(count, threads, tasks -> {
+        share(count, tasks -> {
             for (int index = tasks.next(); index >= 0; index = tasks.next()) {
                 task.accept(index);
             }
         });
     }
 
-    public void share(int count, Consumer<Tasks> worker) {
-        share(count, threads, worker);
-    }
-
     /**
-     * Calls the worker once on each of up to {@code maxThreads} threads, so that it can keep state across the tasks it
+     * Calls the worker once on each thread, so that it can keep state across the tasks it
      * takes. Returns when all have ended, also after a failure, because they may be reading memory that the caller
      * is about to release. The first failure is thrown.
      */
-    public void share(int count, int maxThreads, Consumer<Tasks> worker) {
-        Tasks tasks = new Tasks(count);
-        int helping = Math.max(0, Math.min(count, Math.min(threads, maxThreads)) - 1);
+    public void share(int count, Consumer<Tasks> worker) {
+        Tasks tasks = new Tasks(count, cancellation);
+        int helping = Math.max(0, Math.min(count, threads) - 1);
         Semaphore ended = new Semaphore(0);
         int started = 0;
         try {
@@ -80,12 +94,16 @@ public final class Workers implements AutoCloseable {
         private final AtomicInteger taken = new AtomicInteger();
         private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
 
-        private Tasks(int count) {
+        private final Cancellation cancellation;
+
+        private Tasks(int count, Cancellation cancellation) {
+            this.cancellation = cancellation;
             this.count = count;
         }
 
-        /** The next task, or -1 when none is left or another thread has failed. */
+        /** The next task, or -1 when none is left or another thread has failed. Throws if the work is cancelled. */
         public int next() {
+            cancellation.check();
             int index = taken.getAndIncrement();
             return index >= 0 && index < count && failure.get() == null ? index : -1;
         }

@@ -1,18 +1,33 @@
 package org.adit.server.storage;
 
-import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.TableInfo;
 import org.adit.protocol.Wording;
+import org.jspecify.annotations.Nullable;
 
-/** The stored tables under one folder. Reading takes no lock and any thread may call. */
-public final class DataFolder {
+/**
+ * The stored tables under one folder. Reading takes no lock. One process writes at a time: for a single change, or for
+ * as long as it {@link #own owns} the folder. Any thread may call.
+ */
+public final class DataFolder implements AutoCloseable {
     private final Disk disk;
     private final Path root;
+    /** The current versions, kept only while no other process can change them. Changed under this object's lock. */
+    private final Map<TableName, Table> current = new ConcurrentHashMap<>();
+
+    private final Set<TableName> changing = new HashSet<>();
+    private volatile Disk.@Nullable Handle ownership;
 
     public DataFolder(Disk disk, Path root) {
         this.disk = disk;
@@ -26,6 +41,22 @@ public final class DataFolder {
         return root;
     }
 
+    /** Takes the write lock until {@link #close}. */
+    public DataFolder own() {
+        ownership = lock();
+        return this;
+    }
+
+    private Disk.Handle lock() {
+        disk.createFolder(root);
+        return disk.lock(root.resolve("lock"))
+                .orElseThrow(
+                        () -> new AditException(
+                                ErrorCode.LOCKED,
+                                "another Adit is writing to " + root
+                                        + " or serving it; wait for it, reach it with --connect, or choose another --data folder"));
+    }
+
     public List<TableName> names() {
         return disk.list(tables()).stream()
                 .map(folder -> folder.getFileName().toString())
@@ -36,7 +67,16 @@ public final class DataFolder {
     }
 
     public boolean contains(TableName name) {
-        return Files.isRegularFile(folderOf(name).resolve(Manifest.FILE_NAME));
+        return current.containsKey(name) || Files.isRegularFile(folderOf(name).resolve(Manifest.FILE_NAME));
+    }
+
+    /** The name of a table that is here. */
+    public TableName existing(String text) {
+        TableName name = new TableName(text);
+        if (!contains(name)) {
+            throw unknownTable(name);
+        }
+        return name;
     }
 
     public Listing describe(TableName name) {
@@ -48,51 +88,104 @@ public final class DataFolder {
                         .sum());
     }
 
-    /** Maps the current version of a table. Only the manifest is read. */
+    /** The shape of a table, if that is known without waiting or reading. */
+    public Optional<TableInfo> peek(TableName name) {
+        return Optional.ofNullable(current.get(name)).map(Table::info);
+    }
+
+    /** The current version of a table. At most its manifest is read. */
     public Table open(TableName name) {
+        if (ownership == null) {
+            return openAfresh(name);
+        }
+        synchronized (this) {
+            return current.computeIfAbsent(name, this::openAfresh).retain();
+        }
+    }
+
+    /** Maps the table's files again, so that nothing is taken on trust from an earlier reading. */
+    public Table openAfresh(TableName name) {
         for (Manifest manifest = manifest(name); ; ) {
             try {
-                return map(name, manifest);
+                return map(name, manifest, List.of());
             } catch (AditException failure) {
                 // A writer may have published a newer version and removed this one's files in the meantime.
-                Manifest current = manifest(name);
-                if (current.version().equals(manifest.version())) {
+                Manifest newest = manifest(name);
+                if (newest.version().equals(manifest.version())) {
                     throw failure;
                 }
-                manifest = current;
+                manifest = newest;
             }
         }
     }
 
-    private Table map(TableName name, Manifest manifest) {
-        return Table.map(name.text(), manifest, (entry, arena) -> {
-            Path path = folderOf(name).resolve(entry.fileName());
-            try (Disk.Handle file = disk.open(path).orElseThrow(() -> Frame.damaged(path.toString(), "it is gone"))) {
-                return new Segment(file.map(arena), path.toString(), entry);
+    private Table map(TableName name, Manifest manifest, List<Segment> mapped) {
+        List<Segment> segments = new ArrayList<>();
+        try {
+            for (Manifest.Entry entry : manifest.segments()) {
+                Optional<Segment> shared = mapped.stream()
+                        .filter(segment -> segment.entry.equals(entry))
+                        .findFirst();
+                shared.ifPresent(segment -> segment.holders.retain());
+                segments.add(shared.orElseGet(() -> map(folderOf(name).resolve(entry.fileName()), entry)));
             }
-        });
+        } catch (RuntimeException failure) {
+            segments.forEach(segment -> segment.holders.release());
+            throw failure;
+        }
+        return new Table(manifest.describe(name.text()), segments);
     }
 
-    Manifest manifest(TableName name) {
+    private Segment map(Path path, Manifest.Entry entry) {
+        try (Disk.Handle file = disk.open(path).orElseThrow(() -> Frame.damaged(path.toString(), "it is gone"))) {
+            return Segment.map(file, path.toString(), entry);
+        }
+    }
+
+    private Manifest manifest(TableName name) {
         Path path = folderOf(name).resolve(Manifest.FILE_NAME);
-        try (Disk.Handle file = disk.open(path).orElseThrow(() -> unknownTable(name));
-                Arena arena = Arena.ofConfined()) {
-            return Manifest.decode(file.map(arena), path.toString());
+        // Read and not mapped, because unmapping stops every thread for a moment.
+        return Manifest.decode(
+                MemorySegment.ofArray(disk.read(path).orElseThrow(() -> unknownTable(name))), path.toString());
+    }
+
+    /** Starts a change to one table, after any other change to it in this process. */
+    public TableChange change(TableName name) {
+        if (ownership == null) {
+            Disk.Handle lock = lock();
+            return new TableChange(disk, folderOf(name), published -> {}, lock::close);
+        }
+        awaitTurn(name);
+        return new TableChange(disk, folderOf(name), published -> switchTo(name, published), () -> endTurn(name));
+    }
+
+    private synchronized void awaitTurn(TableName name) {
+        try {
+            while (!changing.add(name)) {
+                wait();
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new AditException(ErrorCode.CANCELLED, "interrupted while waiting to change " + name, e);
         }
     }
 
-    /** Starts a change to one table, and holds the folder's write lock until the change is closed. */
-    public TableChange change(TableName name) {
-        disk.createFolder(root);
-        Disk.Handle lock = disk.lock(root.resolve("lock"))
-                .orElseThrow(() -> new AditException(
-                        ErrorCode.LOCKED,
-                        "another Adit is writing to " + root
-                                + "; wait for it to finish, or choose another --data folder"));
-        return new TableChange(disk, folderOf(name), lock);
+    private synchronized void endTurn(TableName name) {
+        changing.remove(name);
+        notifyAll();
     }
 
-    public AditException unknownTable(TableName name) {
+    private synchronized void switchTo(TableName name, Optional<Manifest> published) {
+        try (Table old = current.remove(name)) {
+            if (old != null) {
+                published.ifPresent(manifest -> current.put(name, map(name, manifest, old.segments())));
+            }
+        } catch (AditException unreadable) {
+            // The change stands, and the next reader will meet and report this failure itself.
+        }
+    }
+
+    private AditException unknownTable(TableName name) {
         return new AditException(
                 ErrorCode.UNKNOWN_TABLE, "no table " + name + " in " + root + "; " + hintFor(name.text()));
     }
@@ -114,5 +207,16 @@ public final class DataFolder {
 
     private Path folderOf(TableName name) {
         return tables().resolve(name.text());
+    }
+
+    @Override
+    public synchronized void close() {
+        current.values().forEach(Table::close);
+        current.clear();
+        Disk.Handle lock = ownership;
+        ownership = null;
+        if (lock != null) {
+            lock.close();
+        }
     }
 }

@@ -6,7 +6,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.lang.foreign.MemorySegment;
 import java.util.function.IntFunction;
-import java.util.function.IntUnaryOperator;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.Value;
 
@@ -20,7 +19,7 @@ import org.adit.protocol.Value;
 public record Dictionary(Encoding encoding, int size, MemorySegment data) {
     public static final int MISSING = 0;
 
-    /** How the values are stored. The names are stored too. */
+    /** How the values are stored. The names are stored too. Each can hold what those before it do. */
     public enum Encoding {
         INT64,
         FLOAT64,
@@ -76,18 +75,6 @@ public record Dictionary(Encoding encoding, int size, MemorySegment data) {
     /** The bytes that a code takes in a column with this dictionary. */
     public int codeWidth() {
         return size < 1 << 8 ? 1 : size < 1 << 16 ? 2 : 4;
-    }
-
-    /** A dictionary of {@code count} of these values, whose ascending codes are numbered from 0. */
-    public Dictionary subset(int count, IntUnaryOperator codes, Scratch scratch) {
-        if (encoding == Encoding.UTF8) {
-            return ofText(count, i -> text(codes.applyAsInt(i)), scratch);
-        }
-        MemorySegment numbers = scratch.allocate((long) count * Long.BYTES);
-        for (int i = 0; i < count; i++) {
-            numbers.setAtIndex(JAVA_LONG_UNALIGNED, i, bits(codes.applyAsInt(i)));
-        }
-        return new Dictionary(encoding, count, numbers);
     }
 
     /** Lays out a text dictionary from values that are already distinct and ascending, numbered from 0. */

@@ -1,5 +1,6 @@
 package org.adit.server.storage;
 
+import java.io.InputStream;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
@@ -19,6 +20,9 @@ public interface Disk {
 
     /** Opens a file for reading, if it exists. */
     Optional<Handle> open(Path file);
+
+    /** The bytes of a small file, if it exists. */
+    Optional<byte[]> read(Path file);
 
     /** Takes the exclusive lock on a file until the handle is closed, unless someone holds it. */
     Optional<Handle> lock(Path file);
@@ -42,6 +46,9 @@ public interface Disk {
         void write(long position, ByteBuffer bytes);
 
         void sync();
+
+        /** Reads the file from its start. Closing the stream closes this handle. */
+        InputStream stream();
 
         /** Maps the whole file. The mapping outlives this handle and lasts as long as the arena. */
         MemorySegment map(Arena arena);

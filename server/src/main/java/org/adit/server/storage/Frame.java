@@ -41,7 +41,8 @@ final class Frame {
         DICTIONARY(3),
         CODES(4),
         BINS(5),
-        TID_BITMAP(6);
+        TID_BITMAP(6),
+        SPILL(7);
 
         private final short id;
 

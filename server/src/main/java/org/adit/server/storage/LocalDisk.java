@@ -8,9 +8,11 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.InputStream;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -38,7 +40,7 @@ final class LocalDisk implements Disk {
         var options = Set.of(CREATE_NEW, READ, WRITE, DELETE_ON_CLOSE);
         var ownerOnly = PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------"));
         return attempt(
-                "create a temporary file in",
+                "use the temporary folder (TMPDIR, or the data folder)",
                 folder,
                 () -> new OpenFile(folder, FileChannel.open(file, options, ownerOnly)));
     }
@@ -48,6 +50,17 @@ final class LocalDisk implements Disk {
         return attempt("open", file, () -> {
             try {
                 return Optional.of(new OpenFile(file, FileChannel.open(file, READ)));
+            } catch (NoSuchFileException absent) {
+                return Optional.empty();
+            }
+        });
+    }
+
+    @Override
+    public Optional<byte[]> read(Path file) {
+        return attempt("read", file, () -> {
+            try {
+                return Optional.of(Files.readAllBytes(file));
             } catch (NoSuchFileException absent) {
                 return Optional.empty();
             }
@@ -122,6 +135,11 @@ final class LocalDisk implements Disk {
                 long at = next;
                 next += attempt("write to", path, () -> channel.write(bytes, at));
             }
+        }
+
+        @Override
+        public InputStream stream() {
+            return Channels.newInputStream(channel);
         }
 
         @Override

@@ -1,26 +1,50 @@
 package org.adit.server.storage;
 
+import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
+import org.adit.protocol.AditException;
+import org.adit.protocol.ErrorCode;
 
-/** A run of a table's rows in one immutable mapped file, with dictionaries and bins of its own. Any thread may call. */
+/**
+ * A run of a table's rows in one immutable mapped file, with dictionaries and bins of its own. The versions of a table
+ * share it. Any thread may call.
+ */
 public final class Segment {
-    private final int rows;
+    final Manifest.Entry entry;
+    final SharedCount holders;
+
     private final List<Lazy<StoredColumn>> columns = new ArrayList<>();
 
-    Segment(MemorySegment file, String fileName, Manifest.Entry entry) {
+    private Segment(MemorySegment file, String fileName, Manifest.Entry entry, Arena arena) {
         if (file.byteSize() != entry.fileBytes()) {
             throw Frame.damaged(fileName, "it has " + file.byteSize() + " bytes instead of " + entry.fileBytes());
         }
-        this.rows = entry.rows();
+        this.entry = entry;
+        this.holders = new SharedCount(arena::close);
         for (Frame.Reference index : entry.columns()) {
             columns.add(new Lazy<>(() -> new StoredColumn(file, fileName, entry.rows(), index)));
         }
     }
 
+    @SuppressWarnings("MustBeClosedChecker") // The segment's last holder closes the arena.
+    static Segment map(Disk.Handle file, String fileName, Manifest.Entry entry) {
+        if (ByteOrder.nativeOrder() != ByteOrder.LITTLE_ENDIAN) {
+            throw new AditException(ErrorCode.LIMIT, "Adit needs a little-endian processor, such as x86-64 or ARM64");
+        }
+        Arena arena = Arena.ofShared();
+        try {
+            return new Segment(file.map(arena), fileName, entry, arena);
+        } catch (RuntimeException failure) {
+            arena.close();
+            throw failure;
+        }
+    }
+
     public int rows() {
-        return rows;
+        return entry.rows();
     }
 
     public StoredColumn column(int position) {

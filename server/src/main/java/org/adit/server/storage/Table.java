@@ -1,43 +1,26 @@
 package org.adit.server.storage;
 
-import java.lang.foreign.Arena;
-import java.nio.ByteOrder;
 import java.util.List;
-import java.util.function.BiFunction;
-import org.adit.protocol.AditException;
-import org.adit.protocol.ErrorCode;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import org.adit.protocol.TableInfo;
 
 /**
- * One immutable version of a table, mapped into memory. It stays whole when the stored table is replaced or dropped.
- * Any thread may read it; close it only when all have finished.
+ * One immutable version of a table, mapped into memory. It stays whole when the stored table changes or is dropped.
+ * Any thread may read it. Each holder closes it once, and the last one unmaps it.
  */
 public final class Table implements AutoCloseable {
     private final TableInfo info;
     private final List<Segment> segments;
-    private final Arena arena;
+    private final SharedCount holders;
+    private final Map<Class<?>, Object> derived = new ConcurrentHashMap<>();
 
-    private Table(TableInfo info, List<Segment> segments, Arena arena) {
+    /** Takes over one hold on each segment. */
+    Table(TableInfo info, List<Segment> segments) {
         this.info = info;
         this.segments = List.copyOf(segments);
-        this.arena = arena;
-    }
-
-    @SuppressWarnings("MustBeClosedChecker") // The table closes the arena.
-    static Table map(String name, Manifest manifest, BiFunction<Manifest.Entry, Arena, Segment> mapper) {
-        if (ByteOrder.nativeOrder() != ByteOrder.LITTLE_ENDIAN) {
-            throw new AditException(ErrorCode.LIMIT, "Adit needs a little-endian processor, such as x86-64 or ARM64");
-        }
-        Arena arena = Arena.ofShared();
-        try {
-            List<Segment> segments = manifest.segments().stream()
-                    .map(entry -> mapper.apply(entry, arena))
-                    .toList();
-            return new Table(manifest.describe(name), segments, arena);
-        } catch (RuntimeException failure) {
-            arena.close();
-            throw failure;
-        }
+        this.holders = new SharedCount(() -> segments.forEach(segment -> segment.holders.release()));
     }
 
     public TableInfo info() {
@@ -48,8 +31,29 @@ public final class Table implements AutoCloseable {
         return segments;
     }
 
+    /** Something computed from this version once, and kept for as long as it is. */
+    public <T> T derived(Class<T> type, Function<Table, T> computation) {
+        return type.cast(derived.computeIfAbsent(type, absent -> computation.apply(this)));
+    }
+
+    /** Checks every byte of one column. */
+    public void verify(int column) {
+        for (Segment segment : segments) {
+            StoredColumn stored = segment.column(column);
+            stored.codes();
+            stored.bins();
+            stored.tidBitmaps();
+        }
+    }
+
+    /** Adds a holder, who must close it. */
+    public Table retain() {
+        holders.retain();
+        return this;
+    }
+
     @Override
     public void close() {
-        arena.close();
+        holders.release();
     }
 }

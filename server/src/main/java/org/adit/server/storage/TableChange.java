@@ -3,8 +3,10 @@ package org.adit.server.storage;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.adit.protocol.AditException;
+import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.ErrorCode;
 
 /**
@@ -17,16 +19,24 @@ public final class TableChange implements AutoCloseable {
 
     private final Disk disk;
     private final Path folder;
-    private final Disk.Handle lock;
+    private final Consumer<Optional<Manifest>> onSwitch;
+    private final Runnable unlock;
+    private final List<Segment> written = new ArrayList<>();
     private final Thread onShutdown = new Thread(this::abandon);
     private final List<Path> unpublished = new ArrayList<>();
     private boolean abandoned;
 
-    TableChange(Disk disk, Path folder, Disk.Handle lock) {
+    /** {@code onSwitch} hears of the new manifest, or of none for a drop, as soon as readers can see it. */
+    TableChange(Disk disk, Path folder, Consumer<Optional<Manifest>> onSwitch, Runnable unlock) {
         this.disk = disk;
         this.folder = folder;
-        this.lock = lock;
-        Runtime.getRuntime().addShutdownHook(onShutdown);
+        this.onSwitch = onSwitch;
+        this.unlock = unlock;
+        try {
+            Runtime.getRuntime().addShutdownHook(onShutdown);
+        } catch (IllegalStateException shuttingDown) {
+            abandoned = true;
+        }
     }
 
     /** Makes the written columns the table's only content. */
@@ -34,7 +44,25 @@ public final class TableChange implements AutoCloseable {
         publish(writeSegment(content));
     }
 
-    Manifest writeSegment(Consumer<SegmentWriter> content) {
+    /** Writes a segment, which can be read until this change is closed, and becomes part of the table if it is published. */
+    public Segment write(Consumer<SegmentWriter> content) {
+        Manifest.Entry entry = writeSegment(content).segments().getFirst();
+        Path path = folder.resolve(entry.fileName());
+        try (Disk.Handle file = disk.open(path).orElseThrow()) {
+            written.add(Segment.map(file, path.toString(), entry));
+        }
+        return written.getLast();
+    }
+
+    /** Makes these segments, old or newly written, the table's rows. */
+    public void publish(List<ColumnInfo> columns, List<Segment> segments) {
+        publish(new Manifest(
+                Manifest.newId(),
+                columns,
+                segments.stream().map(segment -> segment.entry).toList()));
+    }
+
+    private Manifest writeSegment(Consumer<SegmentWriter> content) {
         String name = Manifest.newSegmentName();
         try (Disk.Handle file = create(name)) {
             SegmentWriter writer = new SegmentWriter(file, name);
@@ -44,7 +72,7 @@ public final class TableChange implements AutoCloseable {
         }
     }
 
-    synchronized void publish(Manifest manifest) {
+    private synchronized void publish(Manifest manifest) {
         disk.delete(folder.resolve(DRAFT_NAME));
         try (Disk.Handle draft = create(DRAFT_NAME)) {
             Frame.write(draft, 0, Frame.Kind.MANIFEST, manifest.encode());
@@ -53,6 +81,7 @@ public final class TableChange implements AutoCloseable {
         disk.syncFolder(folder);
         disk.rename(folder.resolve(DRAFT_NAME), folder.resolve(Manifest.FILE_NAME));
         unpublished.clear();
+        onSwitch.accept(Optional.of(manifest));
         disk.syncFolder(folder);
         removeSegmentsExcept(
                 manifest.segments().stream().map(Manifest.Entry::fileName).toList());
@@ -60,6 +89,7 @@ public final class TableChange implements AutoCloseable {
 
     public synchronized void drop() {
         disk.delete(folder.resolve(Manifest.FILE_NAME));
+        onSwitch.accept(Optional.empty());
         disk.syncFolder(folder);
         unpublished.add(folder.resolve(DRAFT_NAME));
         removeSegmentsExcept(List.of());
@@ -112,6 +142,7 @@ public final class TableChange implements AutoCloseable {
         } catch (IllegalStateException shuttingDown) {
             // The hook is running or has run, and repeats nothing harmful.
         }
-        lock.close();
+        written.forEach(segment -> segment.holders.release());
+        unlock.run();
     }
 }

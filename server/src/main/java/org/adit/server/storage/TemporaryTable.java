@@ -1,6 +1,7 @@
 package org.adit.server.storage;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.Consumer;
 
 /** Makes tables that leave nothing behind: the same bytes as a stored one, in a file without a name. */
@@ -11,8 +12,9 @@ public final class TemporaryTable {
         try (Disk.Handle file = disk.createTemporary(folder)) {
             SegmentWriter writer = new SegmentWriter(file, "the temporary copy of " + name);
             content.accept(writer);
-            return Table.map(
-                    name, writer.finish(), (entry, arena) -> new Segment(file.map(arena), entry.fileName(), entry));
+            Manifest manifest = writer.finish();
+            Manifest.Entry entry = manifest.segments().getFirst();
+            return new Table(manifest.describe(name), List.of(Segment.map(file, entry.fileName(), entry)));
         }
     }
 }

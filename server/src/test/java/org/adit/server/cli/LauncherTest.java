@@ -3,14 +3,21 @@ package org.adit.server.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import org.adit.client.AditClient;
+import org.adit.protocol.AditException;
+import org.adit.protocol.ErrorCode;
 import org.adit.server.storage.Disk;
 import org.adit.server.testing.Project;
 import org.adit.server.testing.Run;
@@ -38,6 +45,8 @@ class LauncherTest {
                 "pom.xml",
                 "protocol/pom.xml",
                 "protocol/src/main",
+                "client/pom.xml",
+                "client/src/main",
                 "server/pom.xml",
                 "server/src/main",
                 "bench/pom.xml")) {
@@ -100,6 +109,43 @@ class LauncherTest {
         Run run = run(command, "");
         assertThat(run.status()).isEqualTo(1);
         assertThat(run.errors()).contains("is not a JDK 25; install one");
+    }
+
+    @Test
+    void anAcknowledgedAppendSurvivesAKilledServer() throws Exception {
+        Path csv = Files.writeString(home.resolve("rows.csv"), "a,b\n" + "1,x\n2,y\n".repeat(5000));
+        long acknowledged = 0;
+        for (int round = 0; round < 3; round++) {
+            Process server =
+                    command("serve", "--port", "0", "--cache-size", "2M").start();
+            try (BufferedReader output = server.inputReader();
+                    AditClient client = AditClient.connect(
+                            "127.0.0.1", Integer.parseInt(output.readLine().replace("listening on 127.0.0.1:", "")))) {
+                if (round == 0) {
+                    acknowledged = client.load(csv, "t");
+                }
+                client.verify("t");
+                long found = client.column("t", "a").count();
+                assertThat(found).isIn(acknowledged, acknowledged + 10_000);
+                assertThat(client.column("t", "a").sum()).isEqualByComparingTo(BigDecimal.valueOf(found * 3 / 2));
+                acknowledged = client.append(csv, "t");
+                if (round == 2) {
+                    server.toHandle().destroy();
+                    assertThat(server.waitFor()).isZero();
+                    assertThat(server.getErrorStream()).isEmpty();
+                    break;
+                }
+                CompletableFuture.delayedExecutor(300, TimeUnit.MILLISECONDS).execute(server::destroyForcibly);
+                while (true) {
+                    acknowledged = client.append(csv, "t");
+                }
+            } catch (AditException killed) {
+                assertThat(killed.code()).isEqualTo(ErrorCode.CONNECTION);
+            } finally {
+                server.destroyForcibly().waitFor();
+            }
+        }
+        assertThat(home.resolve("data/cache/histograms.seal")).exists();
     }
 
     @Test

@@ -128,7 +128,7 @@ class VerbsTest {
                                 "--as",
                                 "part",
                                 "--where",
-                                "n between 101 and 400 and k = k",
+                                "n between 101 and 400 and k = 'k'",
                                 "--columns",
                                 "t,n")
                         .status())
@@ -207,6 +207,16 @@ class VerbsTest {
                 "csv");
         assertThat(run.output().lines().skip(1).map(line -> line.split(",", 2)[0]))
                 .containsExactly("a = 'p' and b = 'q'", "a = 'q' and b = 'p'");
+    }
+
+    @Test
+    void meansShowTheirDifferenceAndRoundingIsNone() {
+        assertThat(piped("g,y\na,2020.54\nb,2020.5\n", "rules", "-", "--target", "y")
+                        .output())
+                .contains("2,020.540  2,020.520");
+        assertThat(piped("g,y\na,0.1\na,0.3\nb,0.2\nb,0.2\n", "rules", "-", "--target", "y", "--direction", "both")
+                        .output())
+                .contains("Found no group");
     }
 
     @Test

@@ -20,9 +20,9 @@ import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.adit.protocol.Limits;
+import org.adit.protocol.Reporter;
 import org.adit.protocol.Value;
 import org.adit.server.runtime.MemoryBudget;
-import org.adit.server.runtime.Reporter;
 import org.adit.server.storage.Dictionary;
 import org.adit.server.storage.Disk;
 import org.adit.server.storage.Table;
@@ -58,7 +58,7 @@ class CsvReaderTest {
                         "t",
                         Disk.LOCAL,
                         TestTables.TEMPORARY,
-                        segment -> parsed.writeTo(segment, parsed.columnNames()))) {
+                        segment -> parsed.writeTo(segment, ColumnPlan.alone(parsed.columnNames())))) {
             for (int i = 0; i < table.info().columns().size(); i++) {
                 Dictionary dictionary = table.segments().getFirst().column(i).dictionary();
                 assertThat(IntStream.rangeClosed(1, dictionary.size())
@@ -167,6 +167,9 @@ class CsvReaderTest {
     @Test
     void codesWithLeadingZerosStayText() {
         assertThat(column("1234", "01234")).containsExactly(Value.of("1234"), Value.of("01234"));
+        assertThat(warnings).isEmpty();
+        assertThat(read("x\n" + "7\n".repeat(99) + "05").get("x")).endsWith(Value.of("05"));
+        assertThat(warnings).singleElement().asString().contains("'05' in data row 100");
     }
 
     @Test
@@ -186,6 +189,13 @@ class CsvReaderTest {
                 .startsWith(Value.of("1.0"))
                 .endsWith(Value.of("oops"));
         assertThat(warnings).singleElement().asString().contains("'oops' in data row 400001");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"1,234", "2,5", "1 234,50", "$12.50", "15%", "12 kg"})
+    void numbersInAnotherSpellingAreNotTextInSilence(String cell) {
+        assertThat(column("7", '"' + cell + '"')).containsExactly(Value.of("7"), Value.of(cell));
+        assertThat(warnings).singleElement().asString().contains("written like '" + cell + "'");
     }
 
     @Test

@@ -1,6 +1,7 @@
 package org.adit.server.storage;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
@@ -41,6 +42,11 @@ final class FailingDisk implements Disk {
     @Override
     public Optional<Handle> open(Path file) {
         return LOCAL.open(file);
+    }
+
+    @Override
+    public Optional<byte[]> read(Path file) {
+        return LOCAL.read(file);
     }
 
     @Override
@@ -86,6 +92,11 @@ final class FailingDisk implements Disk {
         public void write(long position, ByteBuffer bytes) {
             step(path);
             real.write(position, bytes);
+        }
+
+        @Override
+        public InputStream stream() {
+            return real.stream();
         }
 
         @Override

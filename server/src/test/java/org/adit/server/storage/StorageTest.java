@@ -11,7 +11,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -120,25 +119,34 @@ class StorageTest {
         }
     }
 
-    @Test
-    void aFullDiskAtAnyStepLeavesOneWholeVersion() {
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+ load - --as t         | 7 8
+ append - --to t       | 1 2 3 4 5 6 7 8
+ delete t --where a>=4 | 1 2 3
+ """)
+    void aFullDiskAtAnyStepLeavesOneWholeVersion(String command, String after) {
         int keptOld = 0;
         for (int step = 0; ; step++) {
-            store(OLD);
+            // Three segments, so that an append also merges.
+            store("a\n1\n2\n");
+            for (String rows : List.of("a\n3\n4\n", "a\n5\n6\n")) {
+                assertThat(Run.of(home, Disk.LOCAL, rows.getBytes(UTF_8), "append", "-", "--to", "t")
+                                .status())
+                        .isZero();
+            }
             List<Path> before = files();
+            assertThat(before).hasSize(4);
             FailingDisk disk = new FailingDisk(step);
-            Run run = Run.of(home, disk, NEW.getBytes(UTF_8), "load", "-", "--as", "t", "--threads", 1);
-            try (Table table = data().open(NAME)) {
-                Map<String, List<Value>> cells = TestTables.cells(table);
-                if (cells.containsKey("a")) {
-                    keptOld++;
-                    assertThat(run.status()).isEqualTo(1);
-                    assertThat(run.errors()).contains("the disk is full").hasLineCount(1);
-                    assertThat(cells).hasToString("{a=[1, 2], b=[x, y]}");
-                    assertThat(files()).isEqualTo(before);
-                } else {
-                    assertThat(cells).hasToString("{c=[7, 8, 9]}");
-                }
+            Run run = Run.of(home, disk, "a\n7\n8\n".getBytes(UTF_8), (Object[]) (command + " --threads 1").split(" "));
+            readEverything();
+            if (column().equals("1 2 3 4 5 6")) {
+                keptOld++;
+                assertThat(run.status()).isEqualTo(1);
+                assertThat(run.errors()).contains("the disk is full").hasLineCount(1);
+                assertThat(files()).isEqualTo(before);
+            } else {
+                assertThat(column()).isEqualTo(after);
             }
             if (!disk.hasFailed()) {
                 assertThat(run.status()).isZero();
@@ -146,7 +154,40 @@ class StorageTest {
             }
         }
         assertThat(keptOld).isGreaterThan(10);
-        assertThat(files()).hasSize(2);
+    }
+
+    private String column() {
+        try (Table table = data().open(NAME)) {
+            return TestTables.cells(table).get("a").stream()
+                    .map(Value::toString)
+                    .collect(Collectors.joining(" "));
+        }
+    }
+
+    @Test
+    void verifyNamesADamagedFileAndAQueryFails() throws IOException {
+        store(OLD);
+        assertThat(Run.of(home, Disk.LOCAL, "a,b\n3,z\n".getBytes(UTF_8), "append", "-", "--to", "t")
+                        .status())
+                .isZero();
+        Run sound = Run.of(home, "rules", "t", "--target", "b=x");
+        for (Path file : files()) {
+            byte[] bytes = Files.readAllBytes(file);
+            for (int at = 0; at < bytes.length; at += 41) {
+                byte[] flipped = bytes.clone();
+                flipped[at] ^= 1;
+                for (byte[] damaged : List.of(flipped, Arrays.copyOf(bytes, at))) {
+                    Files.write(file, damaged);
+                    assertThat(Run.of(home, "verify", "t").errors()).contains(file + " is damaged");
+                    Run query = Run.of(home, "rules", "t", "--target", "b=x");
+                    assertThat(query.equals(sound)
+                                    || (query.status() == 1 && query.output().isEmpty()))
+                            .isTrue();
+                }
+            }
+            Files.write(file, bytes);
+        }
+        assertThat(Run.of(home, "verify", "t").status()).isZero();
     }
 
     @Test

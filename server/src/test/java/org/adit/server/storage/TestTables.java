@@ -11,20 +11,19 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.adit.protocol.ColumnInfo;
+import org.adit.protocol.Reporter;
 import org.adit.protocol.Value;
+import org.adit.server.load.ColumnPlan;
 import org.adit.server.load.CsvOptions;
 import org.adit.server.load.CsvReader;
 import org.adit.server.load.Facilities;
 import org.adit.server.load.Input;
 import org.adit.server.load.ParsedTable;
 import org.adit.server.runtime.MemoryBudget;
-import org.adit.server.runtime.Reporter;
 import org.adit.server.runtime.Workers;
 import org.adit.server.testing.Model;
 
@@ -41,7 +40,7 @@ public final class TestTables {
         return segment -> {
             try (ParsedTable parsed = CsvReader.read(
                     new Input("t", new ByteArrayInputStream(csv.getBytes(UTF_8)), 0), CsvOptions.DETECT, FACILITIES)) {
-                parsed.writeTo(segment, parsed.columnNames());
+                parsed.writeTo(segment, ColumnPlan.alone(parsed.columnNames()));
             }
         };
     }
@@ -59,16 +58,11 @@ public final class TestTables {
         DataFolder data = new DataFolder(Disk.LOCAL, root);
         TableName name = new TableName("t");
         try (TableChange change = data.change(name)) {
-            List<Manifest> parts = IntStream.range(1, ends.size())
-                    .mapToObj(i -> change.writeSegment(content(model.toCsv(ends.get(i - 1), ends.get(i)))))
+            List<Segment> parts = IntStream.range(1, ends.size())
+                    .mapToObj(i -> change.write(content(model.toCsv(ends.get(i - 1), ends.get(i)))))
                     .toList();
-            List<ColumnInfo> columns = parts.getFirst().columns().stream()
-                    .map(column -> describe(column, model))
-                    .toList();
-            change.publish(new Manifest(
-                    "v",
-                    columns,
-                    parts.stream().map(part -> part.segments().getFirst()).toList()));
+            change.publish(
+                    model.columns().keySet().stream().map(model::describe).toList(), parts);
         }
         Table table = data.open(name);
         try (Stream<Path> files = Files.walk(root)) {
@@ -77,29 +71,21 @@ public final class TestTables {
         return table;
     }
 
-    private static ColumnInfo describe(ColumnInfo column, Model model) {
-        List<Value> cells = model.columns().get(column.name());
-        return new ColumnInfo(
-                column.name(),
-                column.type(),
-                cells.stream().filter(Objects::nonNull).distinct().count(),
-                cells.stream().filter(Objects::isNull).count());
-    }
-
-    /** Every cell of a one-segment table, by column. */
+    /** Every cell of a table, by column. */
     public static Map<String, List<Value>> cells(Table table) {
         Map<String, List<Value>> columns = new LinkedHashMap<>();
-        Segment segment = table.segments().getFirst();
         for (String name : table.info().columnNames()) {
-            StoredColumn column = segment.column(columns.size());
-            columns.put(
-                    name,
-                    IntStream.range(0, segment.rows())
-                            .map(column.codes()::get)
-                            .mapToObj(code -> code == Dictionary.MISSING
-                                    ? null
-                                    : column.dictionary().value(code))
-                            .toList());
+            List<Value> cells = new ArrayList<>();
+            for (Segment segment : table.segments()) {
+                StoredColumn column = segment.column(columns.size());
+                IntStream.range(0, segment.rows())
+                        .map(column.codes()::get)
+                        .forEach(code -> cells.add(
+                                code == Dictionary.MISSING
+                                        ? null
+                                        : column.dictionary().value(code)));
+            }
+            columns.put(name, cells);
         }
         return columns;
     }

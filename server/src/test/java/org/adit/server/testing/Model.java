@@ -9,6 +9,8 @@ import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.adit.protocol.ColumnInfo;
+import org.adit.protocol.ColumnType;
 import org.adit.protocol.Value;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
@@ -59,6 +61,13 @@ public record Model(Map<String, List<Value>> columns) {
 
     public Value cell(String column, int row) {
         return columns.get(column).get(row);
+    }
+
+    public ColumnInfo describe(String column) {
+        List<Value> values =
+                columns.get(column).stream().filter(Objects::nonNull).toList();
+        ColumnType type = values.stream().allMatch(Value.Text.class::isInstance) ? ColumnType.TEXT : ColumnType.NUMBER;
+        return new ColumnInfo(column, type, values.stream().distinct().count(), rows() - values.size());
     }
 
     public int[] rowsOf(Cover cover) {

@@ -22,7 +22,8 @@ public record Run(int status, String output, String errors) {
         ByteArrayOutputStream errors = new ByteArrayOutputStream();
         Map<String, String> environment =
                 Map.of("ADIT_DATA", home.resolve("data").toString(), "TMPDIR", home.toString(), "ADIT_DEBUG", "1");
-        Console console = new Console(new ByteArrayInputStream(input), output, errors, false, false, environment);
+        Console console =
+                new Console(new ByteArrayInputStream(input), output, errors, false, false, false, environment);
         int status = new Cli(console, disk)
                 .run(Stream.of(arguments).map(String::valueOf).toList());
         return new Run(status, output.toString(UTF_8), errors.toString(UTF_8));

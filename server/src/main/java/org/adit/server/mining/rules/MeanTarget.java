@@ -17,6 +17,7 @@ import org.adit.protocol.primitives.Totals;
  */
 public record MeanTarget(String column, Cover population, Totals totals) implements Target {
     private static final int SUM_BITS = 62;
+    private static final double ROUNDING = 1e-14;
 
     @Override
     public Measure measure() {
@@ -71,7 +72,11 @@ public record MeanTarget(String column, Cover population, Totals totals) impleme
                     .subtract(totals.sum().multiply(BigDecimal.valueOf(inside.count())));
             double strength = quality.strength((double) inside.count(), gain.doubleValue(), baseline);
             double mean = inside.mean().doubleValue();
-            findings.add(new Finding(rules.get(i).cover(), inside.count(), 0, mean, quality.reported(strength, mean)));
+            // Decimals that are equal on paper can differ in their last bits, which is no finding.
+            if (Math.abs(gain.doubleValue()) > ROUNDING * range() * inside.count() * totals.count()) {
+                findings.add(
+                        new Finding(rules.get(i).cover(), inside.count(), 0, mean, quality.reported(strength, mean)));
+            }
         }
         return findings;
     }

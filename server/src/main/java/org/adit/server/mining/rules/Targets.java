@@ -9,6 +9,7 @@ import org.adit.protocol.AditException;
 import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.ErrorCode;
+import org.adit.protocol.Reporter;
 import org.adit.protocol.Value;
 import org.adit.protocol.Wording;
 import org.adit.protocol.condition.Condition;
@@ -16,7 +17,6 @@ import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.server.mining.ColumnProfile;
-import org.adit.server.runtime.Reporter;
 
 /** Reads {@code COL=VALUE} or {@code COL} as a target, and refuses one that leaves nothing to explain. */
 public final class Targets {
@@ -47,9 +47,17 @@ public final class Targets {
     /** The column that this text names: all of it, or what stands before the first equals sign. */
     public static String columnOf(String text, List<String> columns) {
         int equals = text.indexOf('=');
-        return equals < 0 || columns.contains(text.strip())
-                ? text.strip()
-                : text.substring(0, equals).strip();
+        if (columns.contains(text.strip())) {
+            return text.strip();
+        }
+        String name = (equals < 0 ? text : text.substring(0, equals)).strip();
+        if (!columns.contains(name) && name.matches("(?s).*[<>!].*")) {
+            throw new AditException(
+                    ErrorCode.BAD_ARGUMENT,
+                    "--target is COL or COL=VALUE, not a comparison like '" + Wording.shorten(text)
+                            + "'; name a column or one of its values");
+        }
+        return name;
     }
 
     public static Target resolve(String text, Cover where, Primitives data, Reporter reporter) {

@@ -1,4 +1,4 @@
-package org.adit.server.runtime;
+package org.adit.protocol;
 
 /** Hears how a command is getting on. Any thread may call. */
 public interface Reporter {

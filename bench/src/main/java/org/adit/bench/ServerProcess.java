@@ -1,0 +1,50 @@
+package org.adit.bench;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.adit.client.AditClient;
+
+/** {@code adit serve} in a process of its own, on a free loopback port. */
+final class ServerProcess implements AutoCloseable {
+    /** Long enough for the cache to open in the background. */
+    private static final Duration SETTLING = Duration.ofSeconds(4);
+
+    final int port;
+
+    private final Process process;
+
+    ServerProcess(Bench bench) throws IOException, InterruptedException {
+        process = new ProcessBuilder(bench.adit("-Xmx1g", "serve", "--port", "0"))
+                .redirectError(ProcessBuilder.Redirect.INHERIT)
+                .start();
+        String line = requireNonNull(process.inputReader().readLine(), "the server did not start");
+        port = Integer.parseInt(line.substring(line.lastIndexOf(':') + 1));
+        Thread.sleep(SETTLING);
+    }
+
+    AditClient connect() {
+        return AditClient.connect("127.0.0.1", port);
+    }
+
+    /** The heap that is in use after a full collection. */
+    long liveHeapBytes() throws IOException {
+        String jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd").toString();
+        new ProcessBuilder(jcmd, Long.toString(process.pid()), "GC.run")
+                .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                .start()
+                .onExit()
+                .join();
+        try (AditClient client = connect()) {
+            return requireNonNull(client.stats().get("memory_heap_bytes"));
+        }
+    }
+
+    @Override
+    public void close() {
+        process.destroy();
+        process.onExit().join();
+    }
+}

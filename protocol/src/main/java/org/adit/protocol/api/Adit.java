@@ -1,0 +1,76 @@
+package org.adit.protocol.api;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import org.adit.protocol.ColumnInfo;
+import org.adit.protocol.ColumnType;
+import org.adit.protocol.Reporter;
+import org.adit.protocol.condition.Cover;
+import org.adit.protocol.result.Result;
+
+/**
+ * Adit's verbs. A failure is an {@code AditException} with the error's code. One thread calls at a time; open one for
+ * each thread.
+ */
+public interface Adit extends AutoCloseable {
+    /** Runs any verb. The reporter hears its progress and warnings. All rows are in memory. */
+    Result run(Request request, Reporter reporter);
+
+    /** The current version of a stored table, which stays the same until it is closed. */
+    Snapshot open(String table);
+
+    @Override
+    void close();
+
+    default Result run(Request request) {
+        return run(request, Reporter.SILENT);
+    }
+
+    /** Stores a file of this machine as a table, replacing one of that name, and returns its number of rows. */
+    default long load(Path file, String table) {
+        return run(Request.onFile("load", file).with("as", table)).summaryCount("rows");
+    }
+
+    /** Adds a file's rows to a table, and returns how many it has now. */
+    default long append(Path file, String table) {
+        return run(Request.onFile("append", file).with("to", table)).summaryCount("rows");
+    }
+
+    /** Removes the rows of a cover, and returns how many there were. */
+    default long delete(String table, Cover rows) {
+        return run(Request.of("delete", table).with("where", rows.toString())).summaryCount("deleted");
+    }
+
+    default void drop(String table) {
+        run(Request.of("drop", table));
+    }
+
+    /** Checks every byte of a table; damage is thrown with the code {@code CORRUPT}. */
+    default void verify(String table) {
+        run(Request.of("verify", table));
+    }
+
+    default List<String> tables() {
+        return run(Request.of("tables")).map(row -> row.text(0));
+    }
+
+    default List<ColumnInfo> describe(String table) {
+        return run(Request.of("describe", table))
+                .map(row -> new ColumnInfo(
+                        row.text(0),
+                        ColumnType.valueOf(row.text(1).toUpperCase(Locale.ROOT)),
+                        row.integer(2),
+                        row.integer(3)));
+    }
+
+    /** The rules of a stored table, best first. */
+    default List<FoundRule> rules(String table, RuleQuery query) {
+        return FoundRule.allOf(run(Request.of("rules", table).withAll(query.options())));
+    }
+
+    /** The rules of a file of this machine, which is not stored. */
+    default List<FoundRule> rules(Path file, RuleQuery query) {
+        return FoundRule.allOf(run(Request.onFile("rules", file).withAll(query.options())));
+    }
+}

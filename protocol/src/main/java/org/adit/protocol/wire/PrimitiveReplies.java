@@ -1,0 +1,183 @@
+package org.adit.protocol.wire;
+
+import static java.util.Objects.requireNonNull;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.IntToLongFunction;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.adit.protocol.ColumnInfo;
+import org.adit.protocol.ColumnType;
+import org.adit.protocol.TableInfo;
+import org.adit.protocol.Value;
+import org.adit.protocol.primitives.Bins;
+import org.adit.protocol.primitives.Histogram;
+import org.adit.protocol.primitives.Totals;
+import org.adit.protocol.primitives.ValueCounts;
+import org.adit.protocol.primitives.Work;
+import org.adit.protocol.result.Field.Style;
+import org.adit.protocol.result.Result;
+import org.adit.protocol.result.Row;
+import org.adit.protocol.result.Rows;
+import org.jspecify.annotations.Nullable;
+
+/** The answers of {@link Primitives} as results, and back. Each pair of methods is one reply's layout. */
+public final class PrimitiveReplies {
+    private PrimitiveReplies() {}
+
+    private static Result.Builder withFields(String... names) {
+        Result.Builder result = Result.builder();
+        Stream.of(names).forEach(name -> result.field(name, Style.VALUE));
+        return result;
+    }
+
+    public static Result ofTable(TableInfo table) {
+        Result.Builder result = withFields("column", "type", "distinct", "missing")
+                .summary("table", table.name())
+                .summary("version", table.version())
+                .summary("rows", table.rows());
+        table.columns()
+                .forEach(
+                        column -> result.row(column.name(), column.type().name(), column.distinct(), column.missing()));
+        return result.build();
+    }
+
+    public static TableInfo toTable(Result result) {
+        return new TableInfo(
+                String.valueOf(result.summary().get("table")),
+                String.valueOf(result.summary().get("version")),
+                result.summaryCount("rows"),
+                result.map(row ->
+                        new ColumnInfo(row.text(0), ColumnType.valueOf(row.text(1)), row.integer(2), row.integer(3))));
+    }
+
+    public static Result ofBins(List<Bins> columns) {
+        Result.Builder result = withFields("request", "low", "high", "max_rows_per_value");
+        for (int i = 0; i < columns.size(); i++) {
+            for (Bins.Range range : columns.get(i).ranges()) {
+                result.row(i, range.low(), range.high(), range.maxRowsPerValue());
+            }
+        }
+        return result.build();
+    }
+
+    public static List<Bins> toBins(Result result, int columns) {
+        return byRequest(
+                        result,
+                        columns,
+                        row -> new Bins.Range(row.get(1, Value.class), row.get(2, Value.class), row.integer(3)))
+                .stream()
+                .map(Bins::new)
+                .toList();
+    }
+
+    public static Result ofHistograms(List<List<Histogram>> answers) {
+        Result.Builder result = withFields("request", "counts", "sums");
+        for (int i = 0; i < answers.size(); i++) {
+            for (Histogram histogram : answers.get(i)) {
+                result.row(i, spell(histogram.size(), histogram::count), spell(histogram.size(), histogram::sum));
+            }
+        }
+        return result.build();
+    }
+
+    public static List<List<Histogram>> toHistograms(Result result, int requests) {
+        return byRequest(result, requests, PrimitiveReplies::histogram);
+    }
+
+    /** Rows are spelt only as they are sent, since together they can be large. */
+    public static Result ofValues(Iterable<Map.Entry<Integer, ValueCounts>> answers) {
+        return withFields("request", "counts", "sums", "values").build(Rows.map(answers, answer -> {
+            Histogram histogram = answer.getValue().histogram();
+            return Rows.of(
+                    answer.getKey(),
+                    spell(histogram.size(), histogram::count),
+                    spell(histogram.size(), histogram::sum),
+                    Fields.typedLine(IntStream.range(0, histogram.size())
+                            .mapToObj(answer.getValue()::value)
+                            .toList()));
+        }));
+    }
+
+    public static void toValues(Result result, ObjIntConsumer<ValueCounts> receiver) {
+        for (List<@Nullable Object> cells : result.rows()) {
+            Row row = new Row(cells);
+            String values = row.text(3);
+            IntFunction<Value> decode = index -> (Value) requireNonNull(Fields.parseTyped(field(values, index)));
+            receiver.accept(new ValueCounts(histogram(row), decode), (int) row.integer(0));
+        }
+    }
+
+    private static String field(String line, int index) {
+        int start = 0;
+        for (int skipped = 0; skipped < index; skipped++) {
+            start = line.indexOf('\t', start) + 1;
+        }
+        int end = line.indexOf('\t', start);
+        return line.substring(start, end < 0 ? line.length() : end);
+    }
+
+    public static Result ofTotals(List<Totals> answers) {
+        Result.Builder result = withFields("count", "min", "max", "sum", "deviation");
+        answers.forEach(totals -> result.row(
+                totals.count(), totals.min(), totals.max(), totals.sum().toString(), totals.deviation()));
+        return result.build();
+    }
+
+    public static List<Totals> toTotals(Result result) {
+        return result.map(row -> new Totals(
+                row.integer(0),
+                row.optional(1, Value.Numeric.class),
+                row.optional(2, Value.Numeric.class),
+                new BigDecimal(row.text(3)),
+                row.real(4)));
+    }
+
+    public static Result ofWork(Work work) {
+        return withFields("rows_scanned", "covers_reused", "histograms_reused")
+                .row(work.rowsScanned(), work.coversReused(), work.histogramsReused())
+                .build();
+    }
+
+    public static Work toWork(Result result) {
+        return result.map(row -> new Work(row.integer(0), row.integer(1), row.integer(2)))
+                .get(0);
+    }
+
+    private static <T> List<List<T>> byRequest(Result result, int requests, Function<Row, T> reader) {
+        List<List<T>> answers =
+                Stream.<List<T>>generate(ArrayList::new).limit(requests).toList();
+        result.map(row -> row).forEach(row -> answers.get((int) row.integer(0)).add(reader.apply(row)));
+        return answers;
+    }
+
+    private static Histogram histogram(Row row) {
+        return new Histogram(numbers(row.text(1)), numbers(row.text(2)));
+    }
+
+    private static String spell(int size, IntToLongFunction numbers) {
+        StringBuilder text = new StringBuilder();
+        for (int i = 0; i < size; i++) {
+            text.append(i == 0 ? "" : " ").append(numbers.applyAsLong(i));
+        }
+        return text.toString();
+    }
+
+    private static long[] numbers(String text) {
+        LongStream.Builder numbers = LongStream.builder();
+        for (int start = 0; start < text.length(); ) {
+            int space = text.indexOf(' ', start);
+            int end = space < 0 ? text.length() : space;
+            numbers.add(Long.parseLong(text, start, end, 10));
+            start = end + 1;
+        }
+        return numbers.build().toArray();
+    }
+}

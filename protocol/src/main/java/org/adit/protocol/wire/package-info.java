@@ -1,0 +1,5 @@
+/** The text protocol, as docs/protocol.md defines it. Not part of the public API. */
+@NullMarked
+package org.adit.protocol.wire;
+
+import org.jspecify.annotations.NullMarked;

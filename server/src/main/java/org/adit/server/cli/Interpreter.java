@@ -1,0 +1,104 @@
+package org.adit.server.cli;
+
+import java.io.InputStream;
+import java.util.function.Function;
+import org.adit.client.AditClient;
+import org.adit.protocol.Reporter;
+import org.adit.protocol.result.Result;
+import org.adit.protocol.result.Rows;
+import org.adit.protocol.wire.Expression;
+import org.adit.protocol.wire.Statement;
+import org.adit.server.command.FileSource;
+import org.adit.server.command.Resources;
+import org.adit.server.command.Verbs;
+import org.adit.server.load.Input;
+import org.adit.server.runtime.Cancellation;
+import org.adit.server.session.Host;
+import org.adit.server.session.Session;
+
+/** Runs statements on a server or in this process. One thread calls, except for {@link #cancel}. */
+interface Interpreter extends AutoCloseable {
+    <T> T execute(Statement statement, Reporter reporter, Function<Result, T> reader);
+
+    void cancel();
+
+    @Override
+    void close();
+
+    static Interpreter open(Program.Invoked invoked, OutputOptions options, Resources resources) {
+        Console console = invoked.console();
+        return options.connect(console, invoked.common())
+                .<Interpreter>map(Remote::new)
+                .orElseGet(() -> new Embedded(Host.embedded(
+                        invoked.common().dataFolder(console),
+                        resources.threads(),
+                        resources.budget(),
+                        invoked.disk(),
+                        console.temporaryFolder())));
+    }
+
+    /** As on the command line, a verb's file is uploaded if it is here. */
+    record Remote(AditClient client) implements Interpreter {
+        @Override
+        public <T> T execute(Statement statement, Reporter reporter, Function<Result, T> reader) {
+            FileSource files = FileSource.local(InputStream.nullInputStream());
+            if (statement.expression() instanceof Expression.Call call
+                    && Verbs.names().contains(call.function())
+                    && Verbs.named(call.function()).readsFile()
+                    && !call.arguments().isEmpty()
+                    && call.arguments().getFirst() instanceof Expression.Literal name
+                    && files.has(String.valueOf(name.value()))) {
+                try (Input file = files.open(String.valueOf(name.value()))) {
+                    client.upload(String.valueOf(name.value()), file.bytes(), reporter, file.size());
+                }
+            }
+            return client.execute(statement.toString(), reporter, reader);
+        }
+
+        @Override
+        public void cancel() {
+            client.cancel();
+        }
+
+        @Override
+        public void close() {
+            client.close();
+        }
+    }
+
+    final class Embedded implements Interpreter {
+        private final Host host;
+        private final Session session;
+        private volatile Cancellation current = new Cancellation();
+
+        Embedded(Host host) {
+            this.host = host;
+            this.session = host.openSession();
+        }
+
+        @Override
+        public <T> T execute(Statement statement, Reporter reporter, Function<Result, T> reader) {
+            Cancellation cancellation = new Cancellation();
+            current = cancellation;
+            return session.execute(
+                    statement,
+                    cancellation,
+                    reporter,
+                    result -> reader.apply(result.withRows(Rows.map(result.rows(), row -> {
+                        cancellation.check();
+                        return row;
+                    }))));
+        }
+
+        @Override
+        public void cancel() {
+            current.cancel("cancelled");
+        }
+
+        @Override
+        public void close() {
+            session.close();
+            host.close();
+        }
+    }
+}

@@ -1,0 +1,54 @@
+package org.adit.server.cli;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.util.List;
+import java.util.stream.Stream;
+import org.adit.protocol.api.Request;
+import org.adit.protocol.result.Result;
+import org.adit.server.command.VerbParser;
+import org.adit.server.command.Verbs;
+import org.adit.server.output.Format;
+import org.adit.server.storage.Disk;
+
+/** Something to run from the command line: a verb, or a door of its own that no statement can ask for. */
+interface Program {
+    static List<Program> create() {
+        return Stream.concat(
+                        Verbs.create().stream().<Program>map(VerbProgram::new),
+                        Stream.of(new ServeProgram(), new ShellProgram(), new RunProgram(), new CompletionProgram()))
+                .toList();
+    }
+
+    /** The object with the {@code Command} annotation. */
+    default Object command() {
+        return this;
+    }
+
+    /** The objects that hold its further options. */
+    List<Object> mixins();
+
+    /** Hears the command line as a request to a server. */
+    default void parsed(Request request) {}
+
+    void run(Invoked invoked) throws IOException;
+
+    default VerbParser parser(CommonOptions common) {
+        return new VerbParser(
+                command(), Stream.concat(mixins().stream(), Stream.of(common)).toArray());
+    }
+
+    /** What the command line gives a program. */
+    record Invoked(Console console, Disk disk, CommonOptions common, TerminalReporter reporter, Writer output) {
+        /** Prints a result, and returns it. */
+        Result print(Result result, Format format) {
+            try {
+                format.write(result, output);
+                return result;
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
+    }
+}

@@ -1,0 +1,63 @@
+package org.adit.server.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.nio.charset.CharacterCodingException;
+import java.util.List;
+import org.adit.protocol.AditException;
+import org.adit.protocol.ErrorCode;
+import org.adit.server.command.FileSource;
+import org.adit.server.command.Resources;
+import org.adit.server.load.Input;
+import org.adit.server.output.Format;
+import org.adit.server.storage.IoFailure;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "run",
+        header = "Run a script of statements, and stop at its first error.",
+        footer = {"%nExample:", "  adit run examples/zoom.txt"})
+final class RunProgram implements Program {
+    @Parameters(
+            index = "0",
+            paramLabel = "SCRIPT",
+            description = "A UTF-8 file with a statement on each line, or - for standard input.")
+    private String script = "";
+
+    private final Resources resources = new Resources();
+    private final OutputOptions options = new OutputOptions();
+
+    @Override
+    public List<Object> mixins() {
+        return List.of(resources, options);
+    }
+
+    @Override
+    public void run(Invoked invoked) {
+        try (Input input = FileSource.local(invoked.console().input()).open(script);
+                Interpreter interpreter = Interpreter.open(invoked, options, resources)) {
+            StatementPrinter printer = new StatementPrinter(interpreter, invoked, options.format(Format.TABLE));
+            BufferedReader lines = new BufferedReader(new InputStreamReader(input.text(null), UTF_8.newDecoder()));
+            for (int number = 1; ; number++) {
+                String line = lines.readLine();
+                if (line == null) {
+                    return;
+                }
+                try {
+                    printer.run(line);
+                } catch (AditException e) {
+                    throw new AditException(e.code(), input.name() + ": line " + number + ": " + e.getMessage(), e);
+                }
+            }
+        } catch (CharacterCodingException e) {
+            throw new AditException(
+                    ErrorCode.BAD_INPUT, FileSource.label(script) + " is not UTF-8; save it in that encoding", e);
+        } catch (IOException e) {
+            throw IoFailure.of("read", script, e);
+        }
+    }
+}

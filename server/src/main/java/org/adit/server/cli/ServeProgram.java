@@ -1,0 +1,169 @@
+package org.adit.server.cli;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Semaphore;
+import org.adit.client.ClientOptions;
+import org.adit.protocol.Limits;
+import org.adit.server.command.Arguments;
+import org.adit.server.command.Resources;
+import org.adit.server.net.Server;
+import org.adit.server.net.ServerSettings;
+import org.adit.server.session.Host;
+import org.adit.server.session.HostSettings;
+import org.adit.server.storage.IoFailure;
+import org.jline.utils.Signals;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "serve",
+        header = "Serve the stored tables to telnet, --connect and Java programs.",
+        footer = {"%nExample:", "  adit serve --data /srv/adit --import-dir /srv/exports --log"})
+final class ServeProgram implements Program {
+    private static final int MAX_PORT = 65_535;
+    private static final long MAX_SECONDS = 1_000_000_000;
+
+    @Option(names = "--port", paramLabel = "N", order = 1, description = "Default: 7273. 0 takes a free one.")
+    private int port = ClientOptions.DEFAULT_PORT;
+
+    @Option(
+            names = "--host",
+            paramLabel = "ADDRESS",
+            order = 2,
+            description = "Default: 127.0.0.1. Any address but loopback needs a token.")
+    private String address = "127.0.0.1";
+
+    @Option(
+            names = "--import-dir",
+            paramLabel = "DIR",
+            order = 3,
+            description = "The one folder whose files statements may read. Default: none.")
+    private @Nullable Path importFolder;
+
+    @Option(
+            names = "--token-file",
+            paramLabel = "FILE",
+            order = 4,
+            description = "Holds the token that clients must present. Default: $ADIT_TOKEN, or none.")
+    private @Nullable Path tokenFile;
+
+    @Option(
+            names = "--tls-cert",
+            paramLabel = "FILE",
+            order = 5,
+            description = "A PEM certificate chain, to accept only TLS.")
+    private @Nullable Path certificate;
+
+    @Option(
+            names = "--tls-key",
+            paramLabel = "FILE",
+            order = 6,
+            description = "Its private key, as unencrypted PKCS #8 PEM.")
+    private @Nullable Path key;
+
+    @Option(names = "--log", order = 7, description = "Write a line for each statement to standard error.")
+    private boolean log;
+
+    @Option(
+            names = "--time-limit",
+            paramLabel = "SECONDS",
+            order = 8,
+            description = "Stop a statement after this long. Default: 3600. 0 is never.")
+    private long timeLimit = 3600;
+
+    @Option(
+            names = "--idle-timeout",
+            paramLabel = "SECONDS",
+            order = 9,
+            description = "Close a silent connection after this long. Default: 3600. 0 is never.")
+    private long idleTimeout = 3600;
+
+    @Option(names = "--max-connections", paramLabel = "N", order = 10, description = "Default: 512.")
+    private int maxConnections = 512;
+
+    @Option(
+            names = "--max-upload",
+            paramLabel = "SIZE",
+            order = 11,
+            description = "The largest file that a client may send. Default: 16G.")
+    private String maxUpload = "16G";
+
+    @Option(
+            names = "--cache-size",
+            paramLabel = "SIZE",
+            order = 12,
+            description = "The cache that outlives a restart. Default: 128M. 0 turns it off.")
+    private String cacheSize = "128M";
+
+    private final Resources resources = new Resources();
+
+    @Override
+    public List<Object> mixins() {
+        return List.of(resources);
+    }
+
+    @Override
+    public void run(Invoked invoked) throws IOException {
+        TerminalReporter reporter = invoked.reporter();
+        ServerSettings settings = serverSettings(invoked);
+        Server.checkedAddress(settings);
+        Semaphore stop = new Semaphore(0);
+        try (Host host = Host.serving(hostSettings(invoked), invoked.disk(), reporter::warn);
+                Server server = new Server(settings, host)) {
+            // Not a shutdown hook: that would race with the hooks of the cache's library.
+            List.of("TERM", "INT", "HUP").forEach(signal -> Signals.register(signal, stop::release));
+            invoked.output()
+                    .append("listening on ")
+                    .append(server.address())
+                    .append('\n')
+                    .flush();
+            stop.acquireUninterruptibly();
+        }
+    }
+
+    private ServerSettings serverSettings(Invoked invoked) {
+        if ((certificate == null) != (key == null)) {
+            throw Arguments.bad("TLS needs both --tls-cert and --tls-key");
+        }
+        return new ServerSettings(
+                address,
+                (int) Arguments.inRange("--port", port, 0, MAX_PORT),
+                tokenFile == null ? invoked.console().token().orElse(null) : readToken(tokenFile),
+                certificate,
+                key,
+                (int) Arguments.inRange("--max-connections", maxConnections, 1, MAX_PORT),
+                Duration.ofSeconds(Arguments.inRange("--idle-timeout", idleTimeout, 0, MAX_SECONDS)),
+                log ? invoked.reporter()::log : null);
+    }
+
+    private static String readToken(Path file) {
+        try {
+            String token = Files.readString(file).strip();
+            if (token.isEmpty()) {
+                throw Arguments.bad(file + " is empty; write the token into it");
+            }
+            return token;
+        } catch (IOException e) {
+            throw IoFailure.of("read", file.toString(), e);
+        }
+    }
+
+    private HostSettings hostSettings(Invoked invoked) {
+        if (importFolder != null && !Files.isDirectory(importFolder)) {
+            throw Arguments.bad("--import-dir " + importFolder + " is no folder; check the path");
+        }
+        return new HostSettings(
+                invoked.common().dataFolder(invoked.console()),
+                resources.threads(),
+                resources.budget(),
+                importFolder,
+                cacheSize.equals("0") ? 0 : Arguments.size("--cache-size", cacheSize, Limits.MIN_MEMORY_BYTES),
+                Arguments.size("--max-upload", maxUpload, 1),
+                Duration.ofSeconds(Arguments.inRange("--time-limit", timeLimit, 0, MAX_SECONDS)));
+    }
+}

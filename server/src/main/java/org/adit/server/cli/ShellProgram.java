@@ -1,0 +1,111 @@
+package org.adit.server.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.util.List;
+import org.adit.protocol.AditException;
+import org.adit.protocol.ErrorCode;
+import org.adit.server.command.Resources;
+import org.adit.server.output.Format;
+import org.jline.reader.Candidate;
+import org.jline.reader.EndOfFileException;
+import org.jline.reader.LineReader;
+import org.jline.reader.LineReaderBuilder;
+import org.jline.reader.UserInterruptException;
+import org.jline.reader.impl.DefaultParser;
+import org.jline.terminal.Terminal;
+import org.jline.terminal.TerminalBuilder;
+import picocli.CommandLine.Command;
+
+@Command(
+        name = "shell",
+        header = "Type statements, with history and completion.",
+        footer = {"%nExample:", "  adit shell --connect localhost:7273"})
+final class ShellProgram implements Program {
+    private final Resources resources = new Resources();
+    private final OutputOptions options = new OutputOptions();
+
+    @Override
+    public List<Object> mixins() {
+        return List.of(resources, options);
+    }
+
+    @Override
+    public void run(Invoked invoked) throws IOException {
+        try (Interpreter interpreter = Interpreter.open(invoked, options, resources)) {
+            StatementPrinter printer = new StatementPrinter(interpreter, invoked, options.format(Format.TABLE));
+            if (invoked.console().isInteractive()) {
+                converse(printer);
+            } else {
+                BufferedReader lines = new BufferedReader(
+                        new InputStreamReader(invoked.console().input(), UTF_8));
+                String line = lines.readLine();
+                while (line != null && answer(line, printer)) {
+                    line = lines.readLine();
+                }
+            }
+        }
+    }
+
+    private static void converse(StatementPrinter printer) throws IOException {
+        try (Terminal terminal = TerminalBuilder.builder().system(true).build()) {
+            terminal.handle(Terminal.Signal.INT, signal -> printer.interpreter().cancel());
+            LineReader reader = reader(terminal, printer);
+            terminal.writer().println("Type help for the functions, Tab to complete, and exit or Ctrl-D to leave.");
+            for (boolean more = true; more; ) {
+                try {
+                    more = answer(reader.readLine("adit> "), printer);
+                } catch (UserInterruptException lineDropped) {
+                    // Ctrl-C at the prompt starts a new line.
+                } catch (EndOfFileException end) {
+                    more = false;
+                }
+            }
+        }
+    }
+
+    private static LineReader reader(Terminal terminal, StatementPrinter printer) {
+        DefaultParser words = new DefaultParser() {
+            @Override
+            public boolean isDelimiterChar(CharSequence line, int at) {
+                return !Character.isLetterOrDigit(line.charAt(at)) && line.charAt(at) != '_';
+            }
+        };
+        words.setQuoteChars(new char[0]);
+        words.setEscapeChars(null);
+        Completions completions = new Completions(printer.interpreter());
+        LineReaderBuilder builder = LineReaderBuilder.builder()
+                .terminal(terminal)
+                .parser(words)
+                .option(LineReader.Option.DISABLE_EVENT_EXPANSION, true)
+                .variable(LineReader.HISTORY_IGNORE, "*auth*")
+                .completer((reader, line, candidates) -> completions
+                        .after(line.line().substring(0, line.cursor() - line.wordCursor()))
+                        .forEach(word -> candidates.add(new Candidate(word, word, null, null, null, null, false))));
+        printer.invoked()
+                .console()
+                .folder("HOME")
+                .ifPresent(home -> builder.variable(LineReader.HISTORY_FILE, home.resolve(".adit_history")));
+        return builder.build();
+    }
+
+    /** Returns whether to go on. */
+    private static boolean answer(String line, StatementPrinter printer) {
+        if (line.strip().matches("(exit|quit);?")) {
+            return false;
+        }
+        try {
+            printer.run(line);
+        } catch (AditException e) {
+            if (e.code() == ErrorCode.CONNECTION) {
+                throw e;
+            }
+            printer.invoked().reporter().endStage();
+            printer.invoked().reporter().error(String.valueOf(e.getMessage()));
+        }
+        return true;
+    }
+}

@@ -1,0 +1,85 @@
+package org.adit.server.cli;
+
+import java.io.IOException;
+import java.util.List;
+import org.adit.client.AditClient;
+import org.adit.protocol.api.Request;
+import org.adit.protocol.result.Result;
+import org.adit.server.command.Context;
+import org.adit.server.command.FileSource;
+import org.adit.server.command.Resources;
+import org.adit.server.command.Verb;
+import org.adit.server.command.Verbs;
+import org.adit.server.engine.Reuse;
+import org.adit.server.load.Input;
+import org.adit.server.output.Format;
+import org.adit.server.runtime.MemoryBudget;
+import org.adit.server.runtime.Workers;
+import org.adit.server.storage.DataFolder;
+
+/** Runs a verb here or on a server, and prints its result in the same way. */
+final class VerbProgram implements Program {
+    private final Verb verb;
+    private final Resources resources = new Resources();
+    private final OutputOptions options = new OutputOptions();
+    private Request request;
+
+    VerbProgram(Verb verb) {
+        this.verb = verb;
+        this.request = Request.of(Verbs.nameOf(verb));
+    }
+
+    @Override
+    public Object command() {
+        return verb;
+    }
+
+    @Override
+    public List<Object> mixins() {
+        return List.of(resources, options);
+    }
+
+    @Override
+    public void parsed(Request request) {
+        this.request = request;
+    }
+
+    @Override
+    public void run(Invoked invoked) throws IOException {
+        Console console = invoked.console();
+        FileSource files = FileSource.local(console.input());
+        MemoryBudget budget = resources.budget();
+        try (Workers workers = new Workers(resources.threads());
+                AditClient client = options.connect(console, invoked.common()).orElse(null)) {
+            if (client == null) {
+                DataFolder data =
+                        new DataFolder(invoked.disk(), invoked.common().dataFolder(console));
+                print(
+                        verb.run(new Context(
+                                invoked.disk(),
+                                data,
+                                console.temporaryFolder(),
+                                files,
+                                workers,
+                                budget,
+                                Reuse.forOneCommand(budget),
+                                invoked.reporter())),
+                        invoked);
+                return;
+            }
+            if (verb.readsFile() && files.has(request.arguments().getFirst())) {
+                try (Input file = files.open(request.arguments().getFirst())) {
+                    client.upload(request.arguments().getFirst(), file.bytes(), invoked.reporter(), file.size());
+                }
+            }
+            client.run(request, invoked.reporter(), result -> print(result, invoked));
+        }
+    }
+
+    private Result print(Result result, Invoked invoked) {
+        if (!verb.producesData() || invoked.console().outputIsTerminal()) {
+            invoked.reporter().hideProgress();
+        }
+        return invoked.print(result, options.format(verb.producesData() ? Format.CSV : Format.TABLE));
+    }
+}

@@ -1,0 +1,148 @@
+package org.adit.server.engine;
+
+import java.nio.ByteBuffer;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.BiConsumer;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.adit.protocol.Limits;
+import org.adit.protocol.condition.Cover;
+import org.adit.protocol.condition.Quoting;
+import org.adit.protocol.primitives.Histogram;
+import org.adit.protocol.primitives.Measure;
+import org.adit.protocol.result.Result;
+import org.adit.protocol.wire.StoredReply;
+import org.adit.server.runtime.MemoryBudget;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The covers and histograms that engines keep, under their table's version, so that a changed table never gets an old
+ * answer. Any number of engines and threads may share one.
+ */
+public final class Reuse {
+    final LruCache<Key, CoverStore.Evaluated> covers;
+
+    private final LruCache<Key, CoverHistograms> histograms;
+    private final LastingCache lasting;
+    private final LongAdder memoryHits = new LongAdder();
+    private final LongAdder lastingHits = new LongAdder();
+    private final LongAdder misses = new LongAdder();
+
+    record Key(String version, Cover cover, Measure measure) {
+        /** Covers quote their values, so no two keys and columns have the same name. */
+        String prefix() {
+            return version + "\n" + cover + "\n"
+                    + (measure instanceof Measure.Sum sum
+                            ? Quoting.name(sum.column()) + " " + sum.origin() + " " + sum.scale()
+                            : measure)
+                    + "\n";
+        }
+    }
+
+    public Reuse(long heapBytes, LastingCache lasting) {
+        this.covers =
+                new LruCache<>(heapBytes * 4 / 5, evaluated -> evaluated.rows().bytes());
+        this.histograms = new LruCache<>(heapBytes / 5, CoverHistograms::bytes);
+        this.lasting = lasting;
+    }
+
+    /** For a command that has the budget to itself, and keeps nothing afterwards. */
+    public static Reuse forOneCommand(MemoryBudget budget) {
+        return new Reuse(budget.heapBytes() * 6 / 10, LastingCache.NONE);
+    }
+
+    @Nullable
+    CoverHistograms inMemory(Key key) {
+        return histograms.get(key);
+    }
+
+    List<Map.Entry<Key, CoverHistograms>> recentHistograms(Predicate<Key> wanted, int limit) {
+        return histograms.recent(wanted, limit);
+    }
+
+    /** What is known of the cover, with as many of these columns as can be found. */
+    CoverHistograms find(Key key, List<String> columns) {
+        CoverHistograms known =
+                Objects.requireNonNullElseGet(histograms.get(key), () -> new CoverHistograms(key.cover()));
+        List<String> lacking =
+                columns.stream().filter(column -> !known.has(column)).toList();
+        Map<String, Histogram> found = new HashMap<>();
+        if (!lacking.isEmpty() && !lasting.equals(LastingCache.NONE)) {
+            String prefix = key.prefix();
+            for (String column : lacking) {
+                byte[] bytes = lasting.get(prefix + column);
+                if (bytes != null) {
+                    found.put(column, decode(bytes));
+                }
+            }
+        }
+        memoryHits.add(columns.size() - lacking.size());
+        lastingHits.add(found.size());
+        misses.add(lacking.size() - found.size());
+        if (found.isEmpty()) {
+            return known;
+        }
+        CoverHistograms more = known.with(found);
+        histograms.put(key, more);
+        return more;
+    }
+
+    /** Keeps all that is known of a cover, of which {@code added} is new. */
+    void keep(Key key, CoverHistograms all, Map<String, Histogram> added) {
+        histograms.put(key, all);
+        lasting.put(() -> {
+            String prefix = key.prefix();
+            return added.entrySet().stream()
+                    .collect(Collectors.toMap(entry -> prefix + entry.getKey(), entry -> encode(entry.getValue())));
+        });
+    }
+
+    private static byte[] encode(Histogram histogram) {
+        ByteBuffer bytes = ByteBuffer.allocate(2 * Long.BYTES * histogram.size());
+        for (int bin = 0; bin < histogram.size(); bin++) {
+            bytes.putLong(histogram.count(bin)).putLong(histogram.sum(bin));
+        }
+        return bytes.array();
+    }
+
+    private static Histogram decode(byte[] encoded) {
+        ByteBuffer bytes = ByteBuffer.wrap(encoded);
+        long[] counts = new long[encoded.length / (2 * Long.BYTES)];
+        long[] sums = new long[counts.length];
+        for (int bin = 0; bin < counts.length; bin++) {
+            counts[bin] = bytes.getLong();
+            sums[bin] = bytes.getLong();
+        }
+        return new Histogram(counts, sums);
+    }
+
+    /** A whole answer, computed only if none is kept under the name. The name includes the table's version. */
+    public Result answer(String name, Supplier<Result> computation) {
+        if (lasting.equals(LastingCache.NONE)) {
+            return computation.get();
+        }
+        lasting.awaitOpen();
+        byte[] kept = lasting.get(name);
+        if (kept != null) {
+            lastingHits.increment();
+            return StoredReply.decode(kept);
+        }
+        Result result = computation.get();
+        lasting.put(() -> StoredReply.encode(result, Limits.MAX_CACHED_ANSWER_BYTES)
+                .map(bytes -> Map.of(name, bytes))
+                .orElse(Map.of()));
+        return result;
+    }
+
+    public void report(BiConsumer<String, Long> counters) {
+        counters.accept("cache_hits", memoryHits.sum() + lastingHits.sum());
+        counters.accept("cache_hits_on_disk", lastingHits.sum());
+        counters.accept("cache_misses", misses.sum());
+        counters.accept("cache_memory_bytes", covers.bytes() + histograms.bytes());
+    }
+}

@@ -1,0 +1,56 @@
+package org.adit.server.engine;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Supplier;
+import org.adit.protocol.result.Rows;
+import org.adit.server.kernel.Words;
+import org.adit.server.storage.Dictionary;
+import org.adit.server.storage.StoredColumn;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the values of a cover's rows in order, a block at a time. */
+final class RowReader {
+    private RowReader() {}
+
+    /** Each row is its number in the table, from 0, and then its value in each column. */
+    static Iterable<List<@Nullable Object>> read(
+            RowSet cover, List<TableColumn> columns, List<Block> blocks, long skipped) {
+        List<Supplier<Iterable<List<@Nullable Object>>>> parts = new ArrayList<>();
+        long toSkip = skipped;
+        long firstRow = 0;
+        for (Block block : blocks) {
+            int count = cover.count(block.index());
+            if (toSkip < count) {
+                long first = firstRow;
+                long skippedHere = toSkip;
+                parts.add(() -> read(cover, columns, block, first, skippedHere));
+            }
+            toSkip = Math.max(0, toSkip - count);
+            firstRow += block.rows();
+        }
+        return Rows.flatMap(parts, Supplier::get);
+    }
+
+    private static Iterable<List<@Nullable Object>> read(
+            RowSet cover, List<TableColumn> columns, Block block, long firstRow, long skipped) {
+        long[] words = Words.create();
+        cover.read(block.index(), words);
+        return () -> BitSet.valueOf(words).stream()
+                .skip(skipped)
+                .mapToObj(row -> cells(columns, block, firstRow, row))
+                .iterator();
+    }
+
+    private static List<@Nullable Object> cells(List<TableColumn> columns, Block block, long firstRow, int row) {
+        List<@Nullable Object> cells = new ArrayList<>(columns.size() + 1);
+        cells.add(firstRow + row);
+        for (TableColumn column : columns) {
+            StoredColumn stored = column.segment(block.segment());
+            int code = stored.codes().get(block.number() * Words.BLOCK_ROWS + row);
+            cells.add(code == Dictionary.MISSING ? null : stored.dictionary().value(code));
+        }
+        return cells;
+    }
+}

@@ -1,0 +1,177 @@
+package org.adit.server.session;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.adit.protocol.Value;
+import org.adit.protocol.condition.ConditionParser;
+import org.adit.protocol.condition.Cover;
+import org.adit.protocol.primitives.BinRequest;
+import org.adit.protocol.primitives.HistogramRequest;
+import org.adit.protocol.primitives.Measure;
+import org.adit.protocol.primitives.ValueCounts;
+import org.adit.protocol.result.Field;
+import org.adit.protocol.result.Result;
+import org.adit.protocol.result.Rows;
+import org.adit.protocol.wire.PrimitiveReplies;
+import org.adit.server.engine.Engine;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * {@link Primitives} as functions, for a miner on the client's side. A cover is a condition in a string. A measure is
+ * nil, the cover of a class, or [column, origin, scale].
+ */
+final class PrimitiveFunctions {
+    /** Bins answered at a time, so that the reply streams. */
+    private static final int BINS_PER_FETCH = 512;
+
+    private static final int MAX_SCALE = 2000;
+
+    static final List<Definition> FUNCTIONS = List.of(
+            new Definition(
+                    "schema",
+                    "table",
+                    1,
+                    1,
+                    "A table's columns and version.",
+                    call -> new Operand.Listed(
+                            PrimitiveReplies.ofTable(call.selection(0).table().info()))),
+            define(
+                    "bins",
+                    "[columns]",
+                    "The ranges of values that each column's histograms count.",
+                    PrimitiveFunctions::bins),
+            define("counts", "[covers]", "The rows in each cover.", PrimitiveFunctions::counts),
+            define(
+                    "histograms",
+                    "[[cover, [columns]], ...], measure",
+                    "Counts and sums by bin.",
+                    PrimitiveFunctions::histograms),
+            define(
+                    "values",
+                    "[[cover, column, bin], ...], measure",
+                    "The exact values inside bins.",
+                    PrimitiveFunctions::values),
+            define(
+                    "totals",
+                    "[covers], column",
+                    "Count, range, sum and deviation in each cover.",
+                    PrimitiveFunctions::totals),
+            new Definition(
+                    "work",
+                    "",
+                    0,
+                    0,
+                    "What this connection's primitives have scanned and reused.",
+                    call -> new Operand.Listed(
+                            PrimitiveReplies.ofWork(call.evaluation().session.work()))));
+
+    private final Invocation call;
+    private final Operand.Selection rows;
+    private final List<?> requests;
+    private final Map<String, Cover> covers = new HashMap<>();
+
+    private PrimitiveFunctions(Invocation call) {
+        this.call = call;
+        this.rows = call.selection(0);
+        this.requests = call.list(call.value(1));
+    }
+
+    private static Definition define(
+            String name, String parameters, String purpose, Function<PrimitiveFunctions, Result> body) {
+        int count = parameters.endsWith("]") ? 2 : 3;
+        return new Definition(
+                name,
+                "table, " + parameters,
+                count,
+                count,
+                purpose,
+                call -> new Operand.Listed(body.apply(new PrimitiveFunctions(call))));
+    }
+
+    private <T> T ask(Function<Engine, T> question) {
+        return call.evaluation().withEngine(rows, question);
+    }
+
+    private Result bins() {
+        return PrimitiveReplies.ofBins(ask(engine -> engine.bins(columns(requests))));
+    }
+
+    private Result counts() {
+        Result.Builder result = Result.builder().field("count", Field.Style.COUNT);
+        long[] counts =
+                ask(engine -> engine.count(requests.stream().map(this::cover).toList()));
+        Arrays.stream(counts).forEach(count -> result.row(count));
+        return result.build();
+    }
+
+    private Result histograms() {
+        Measure measure = measure();
+        List<HistogramRequest> parsed = requests.stream()
+                .map(request -> call.list(request, 2))
+                .map(request -> new HistogramRequest(cover(request.get(0)), columns(call.list(request.get(1)))))
+                .toList();
+        return PrimitiveReplies.ofHistograms(ask(engine -> engine.histograms(parsed, measure)));
+    }
+
+    private Result values() {
+        Measure measure = measure();
+        List<BinRequest> parsed = requests.stream()
+                .map(request -> binRequest(call.list(request, 3)))
+                .toList();
+        List<Integer> starts = IntStream.iterate(0, start -> start < parsed.size(), start -> start + BINS_PER_FETCH)
+                .boxed()
+                .toList();
+        return PrimitiveReplies.ofValues(Rows.flatMap(
+                starts,
+                start -> ask(engine -> {
+                    Map<Integer, ValueCounts> answers = new ConcurrentHashMap<>();
+                    engine.values(
+                            parsed.subList(start, Math.min(parsed.size(), start + BINS_PER_FETCH)),
+                            measure,
+                            (values, index) -> answers.put(start + index, values));
+                    return answers.entrySet();
+                })));
+    }
+
+    private BinRequest binRequest(List<?> parts) {
+        return new BinRequest(cover(parts.get(0)), call.text(parts.get(1)), (int)
+                Math.min(Integer.MAX_VALUE, call.natural(parts.get(2))));
+    }
+
+    private Result totals() {
+        String column = call.text(2);
+        return PrimitiveReplies.ofTotals(
+                ask(engine -> engine.totals(requests.stream().map(this::cover).toList(), column)));
+    }
+
+    private List<String> columns(List<?> names) {
+        return names.stream().map(call::text).toList();
+    }
+
+    private Cover cover(@Nullable Object text) {
+        return covers.computeIfAbsent(
+                call.text(text),
+                condition -> rows.cover()
+                        .semijoin(ConditionParser.parse(condition, rows.table().info())));
+    }
+
+    private Measure measure() {
+        Object spelt = call.value(2);
+        if (!(spelt instanceof List)) {
+            return spelt == null ? Measure.NONE : new Measure.Membership(cover(spelt));
+        }
+        List<?> parts = call.list(spelt, 3);
+        if (parts.get(1) instanceof Value.Numeric origin
+                && parts.get(2) instanceof Value.Whole scale
+                && scale.number() >= -MAX_SCALE
+                && scale.number() <= MAX_SCALE) {
+            return new Measure.Sum(call.text(parts.get(0)), origin, (int) scale.number());
+        }
+        throw call.wrong("[column, origin, scale]");
+    }
+}

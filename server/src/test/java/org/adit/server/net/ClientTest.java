@@ -1,0 +1,237 @@
+package org.adit.server.net;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.adit.client.AditClient;
+import org.adit.client.ClientOptions;
+import org.adit.client.Column;
+import org.adit.protocol.AditException;
+import org.adit.protocol.ColumnInfo;
+import org.adit.protocol.ColumnType;
+import org.adit.protocol.ErrorCode;
+import org.adit.protocol.Reporter;
+import org.adit.protocol.Value;
+import org.adit.protocol.api.RuleQuery;
+import org.adit.protocol.api.Snapshot;
+import org.adit.protocol.condition.Condition;
+import org.adit.protocol.condition.Cover;
+import org.adit.protocol.condition.Operator;
+import org.adit.server.embed.EmbeddedAdit;
+import org.adit.server.storage.Disk;
+import org.adit.server.testing.Model;
+import org.adit.server.testing.Project;
+import org.adit.server.testing.Run;
+import org.adit.server.testing.TestServer;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ClientTest {
+    @TempDir
+    Path home;
+
+    private TestServer server;
+
+    @BeforeEach
+    void start() {
+        server = new TestServer(home).start();
+    }
+
+    @AfterEach
+    void stop() {
+        server.close();
+    }
+
+    private static void assertFails(ErrorCode code, Runnable call) {
+        assertThatThrownBy(call::run)
+                .isInstanceOfSatisfying(
+                        AditException.class, e -> assertThat(e.code()).isEqualTo(code));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"table", "csv", "json"})
+    void everyVerbPrintsTheSameWithConnect(String format) throws IOException {
+        Model model = Model.random(new SplittableRandom(2), 30_000);
+        Path file = Files.writeString(home.resolve("t.csv"), model.toCsv(0, model.rows()));
+        List<String> commands = List.of(
+                "describe FILE",
+                "describe - --ignore zip --ignore twin",
+                "load FILE",
+                "load FILE",
+                "append - --to t --where age<3",
+                "rules t --target amount --direction both --raw",
+                "rules FILE --target y=yes --top 3 --missing t1,t2",
+                "rules t --target yy",
+                "delete t --where price>10",
+                "verify t",
+                "tables",
+                "generate agrawal --rows 30000",
+                "drop t",
+                "drop t");
+        for (String command : commands) {
+            List<Object> arguments = new ArrayList<>(Stream.of(command.split(" "))
+                    .<Object>map(word -> word.equals("FILE") ? file : word)
+                    .toList());
+            arguments.addAll(List.of("--format", format));
+            Run local = Run.of(home, Disk.LOCAL, Files.readAllBytes(file), arguments.toArray());
+            arguments.addAll(List.of("--connect", "127.0.0.1:" + server.port()));
+            Run remote = Run.of(home, Disk.LOCAL, Files.readAllBytes(file), arguments.toArray());
+            assertThat(remote.toString()
+                            .replace(
+                                    server.data.toString(), home.resolve("data").toString()))
+                    .as(command)
+                    .isEqualTo(local.toString());
+        }
+    }
+
+    @Test
+    void theSearchOnTheClientsSideFindsTheServersRules() throws IOException {
+        Model model = Model.random(new SplittableRandom(5), 70_000);
+        try (AditClient client = server.client()) {
+            client.load(Files.writeString(home.resolve("t.csv"), model.toCsv(0, model.rows())), "t");
+            Cover where = Cover.ALL.difference(Cover.select(Condition.of("town", Operator.EQUAL, Value.of("t3"))));
+            for (RuleQuery query : List.of(
+                    RuleQuery.target("y=yes").width(4),
+                    RuleQuery.target("price")
+                            .direction("both")
+                            .width(3)
+                            .depth(2)
+                            .where(where)
+                            .ignore("serial"))) {
+                try (Snapshot table = client.open("t")) {
+                    assertThat(EmbeddedAdit.searchRules(table, query))
+                            .hasSize(10)
+                            .isEqualTo(client.rules("t", query));
+                    assertThat(table.work().rowsScanned()).isPositive();
+                }
+            }
+            try (Snapshot table = client.open("t")) {
+                List<Cover> many = IntStream.range(0, 30_000)
+                        .mapToObj(i -> Cover.select(Condition.of("age", Operator.AT_MOST, Value.of(i % 3))))
+                        .toList();
+                assertThat(table.count(many)).hasSize(30_000).endsWith(model.rowsOf(many.getLast()).length);
+            }
+            assertThat(client.stats()).containsEntry("temporaries", 0L);
+        }
+    }
+
+    @Test
+    void valuesAndNamesAreNeverSyntax() throws IOException {
+        String column = "a\"); drop(t); (\"";
+        String value = "x\\\");\ndrop(t)\t#";
+        String csv = Stream.of(column, value, "plain")
+                .map(cell -> '"' + cell.replace("\"", "\"\"") + "\"\n")
+                .collect(Collectors.joining());
+        try (AditClient client = server.client()) {
+            client.load(Files.writeString(home.resolve("--odd \"name\".csv"), csv), "t");
+            assertThat(client.column("t", column).select(value).slice(0, 5))
+                    .containsExactly(new Column.Cell(0, Value.of(value)));
+            assertThat(client.delete("t", Cover.select(Condition.of(column, Operator.EQUAL, Value.of(value)))))
+                    .isEqualTo(1);
+            assertThat(client.describe("t")).containsExactly(new ColumnInfo(column, ColumnType.TEXT, 1, 0));
+        }
+    }
+
+    @Test
+    void failuresCarryTheirCodeAndLeaveTheConnectionUsable() {
+        try (AditClient client =
+                AditClient.connect(ClientOptions.of("127.0.0.1", server.port()).withTimeout(Duration.ofSeconds(1)))) {
+            assertFails(
+                    ErrorCode.UNKNOWN_TABLE, () -> client.column("none", "a").count());
+            assertFails(ErrorCode.BAD_INPUT, () -> client.load(home.resolve("absent.csv"), "t"));
+            assertFails(ErrorCode.SYNTAX, () -> client.execute("tables\ntables"));
+            assertFails(ErrorCode.SYNTAX, () -> client.execute(" # nothing"));
+            assertFails(ErrorCode.TIMEOUT, () -> client.execute("generate(agrawal, rows: 2000000000).count"));
+            CompletableFuture.delayedExecutor(200, TimeUnit.MILLISECONDS).execute(client::cancel);
+            assertFails(ErrorCode.CANCELLED, () -> client.execute("generate(agrawal, rows: 2000000000).count"));
+            int cells = client.execute(
+                    "generate(agrawal, rows: 2000000000)",
+                    Reporter.SILENT,
+                    result -> result.rows().iterator().next().size());
+            assertThat(cells).isEqualTo(10);
+            assertThat(client.tables()).isEmpty();
+            server.close();
+            assertFails(ErrorCode.CONNECTION, client::tables);
+        }
+    }
+
+    @Test
+    void aScriptAndTheShellRunHereOrThere() throws IOException {
+        String statements = "# a comment\nload(\"" + Project.EXAMPLE
+                + "\", as: t)\n\nm = t.gender.select('m')\nt.nothing\nm.count\n";
+        Path script = Files.writeString(home.resolve("script.txt"), "\ufeff" + statements.replace("\n", "\r\n"));
+        for (List<String> place : List.of(List.<String>of(), List.of("--connect", "127.0.0.1:" + server.port()))) {
+            Run run = Run.of(
+                    home,
+                    Stream.concat(Stream.of("run", script), place.stream()).toArray());
+            assertThat(run.status()).isEqualTo(1);
+            assertThat(run.output()).matches("Stored t .*\nm: 12,\\d+ rows\n");
+            assertThat(run.errors()).contains("script.txt: line 5: t has no column nothing");
+            Run shell = Run.of(
+                    home,
+                    Disk.LOCAL,
+                    statements.getBytes(UTF_8),
+                    Stream.concat(Stream.of("shell", "--format", "csv"), place.stream())
+                            .toArray());
+            assertThat(shell.output()).matches("(?s).*m,(\\d+)\ncount\n\\1\n");
+            assertThat(shell.errors()).hasLineCount(1);
+        }
+    }
+
+    @Test
+    void theExamplesCompileAndRun() throws Exception {
+        String rules = "age >= 58 and carprice >= 59999: 788 rows";
+        assertThat(example("ClientExample", "127.0.0.1", server.port(), Project.EXAMPLE))
+                .contains("25000 rows", "{f=474, m=670}", rules);
+        assertThat(example("EmbeddedExample", home.resolve("embedded"), Project.EXAMPLE))
+                .contains("25000 rows", "1144 young", rules);
+        assertThat(Run.of(
+                                home,
+                                Disk.LOCAL,
+                                Files.readString(Project.ROOT.resolve("examples/zoom.txt"))
+                                        .replace("examples/", "../examples/")
+                                        .getBytes(UTF_8),
+                                "run",
+                                "-")
+                        .output())
+                .contains("young: 1,144 rows");
+    }
+
+    /** The client's example sees only the protocol, the client and Netty. */
+    private static String example(String name, Object... arguments) throws IOException, InterruptedException {
+        boolean client = name.startsWith("Client");
+        String path = Pattern.compile(File.pathSeparator)
+                .splitAsStream(System.getProperty("java.class.path"))
+                .filter(entry -> !client || entry.matches(".*(/netty-|/protocol/target/|/client/target/).*"))
+                .collect(Collectors.joining(File.pathSeparator));
+        List<String> command = new ArrayList<>(
+                List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-cp", path));
+        command.addAll(
+                client ? List.of("--source", "17") : List.of("--add-opens", "java.base/jdk.internal.misc=ALL-UNNAMED"));
+        command.add(Project.ROOT.resolve("examples/" + name + ".java").toString());
+        Stream.of(arguments).forEach(argument -> command.add(argument.toString()));
+        Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
+        String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+        assertThat(process.waitFor()).as(output).isZero();
+        return output;
+    }
+}

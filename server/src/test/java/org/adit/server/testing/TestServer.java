@@ -1,0 +1,90 @@
+package org.adit.server.testing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.adit.client.AditClient;
+import org.adit.client.ClientOptions;
+import org.adit.server.net.Server;
+import org.adit.server.net.ServerSettings;
+import org.adit.server.runtime.MemoryBudget;
+import org.adit.server.session.Host;
+import org.adit.server.session.HostSettings;
+import org.adit.server.storage.Disk;
+
+/** A real server on a free loopback port. Set the fields, and then start it. */
+public final class TestServer implements AutoCloseable {
+    public static final Path IMPORTS = Path.of("src/test/resources/import");
+
+    public final List<String> log = Collections.synchronizedList(new ArrayList<>());
+    public final Path data;
+    public Path importFolder = IMPORTS;
+    public long memory = 1 << 28;
+    public long cacheBytes;
+    public long maxUpload = 1 << 30;
+    public int maxConnections = 64;
+    public Duration timeLimit = Duration.ofMinutes(1);
+    public Duration idleTimeout = Duration.ZERO;
+    public String token;
+    public Path certificate;
+    public Path key;
+
+    private Host host;
+    private Server server;
+
+    public TestServer(Path home) {
+        data = home.resolve("served");
+    }
+
+    public TestServer start() {
+        host = Host.serving(
+                new HostSettings(data, 2, new MemoryBudget(memory), importFolder, cacheBytes, maxUpload, timeLimit),
+                Disk.LOCAL,
+                log::add);
+        server = new Server(
+                new ServerSettings("127.0.0.1", 0, token, certificate, key, maxConnections, idleTimeout, log::add),
+                host);
+        return this;
+    }
+
+    public int port() {
+        return server.port();
+    }
+
+    public AditClient client() {
+        return AditClient.connect(ClientOptions.of("127.0.0.1", port()).withToken(token));
+    }
+
+    public Telnet telnet() throws IOException {
+        return new Telnet(port());
+    }
+
+    /** Waits for one of the server's counters to reach a value. */
+    public void awaitStat(String name, long expected) throws InterruptedException {
+        try (AditClient client = client()) {
+            for (int tries = 0; tries < 500 && client.stats().get(name) != expected; tries++) {
+                Thread.sleep(20);
+            }
+            assertThat(client.stats()).containsEntry(name, expected);
+        }
+    }
+
+    public void restart() {
+        close();
+        start();
+    }
+
+    @Override
+    public void close() {
+        if (server != null) {
+            server.close();
+            host.close();
+            server = null;
+        }
+    }
+}
