@@ -5,8 +5,15 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.adit.protocol.result.Result;
+import org.adit.server.kernel.ColumnBatch;
+import org.adit.server.kernel.CountTable;
+import org.adit.server.kernel.DenseKernel;
+import org.adit.server.kernel.Words;
 import org.adit.server.runtime.Workers;
+import org.adit.server.storage.Segment;
+import org.adit.server.storage.StoredColumn;
 import org.adit.server.storage.Table;
 
 /** How the search's time follows threads and rows. The baselines are Adit itself. */
@@ -17,36 +24,33 @@ final class ScalingSuite {
         Comparison comparison = new Comparison(bench);
         compare(bench, Workload.NARROW, bench.scaled(4_000_000), comparison);
         compare(bench, Workload.AGRAWAL, bench.scaled(5_000_000), comparison);
-        measureMachine(bench, comparison);
+
         return comparison.build();
     }
 
-    /** Independent counting that shares nothing: the most that threads can gain on this machine at this time. */
-    private static void measureMachine(Bench bench, Comparison comparison) {
-        try (Workers single = new Workers(1)) {
-            var times = Timing.<Long>sideBySide(List.of(() -> countAlone(bench.workers), () -> countAlone(single)));
-            comparison.add(
-                    "control: counting in private arrays",
-                    "one-thread",
-                    times.get(0),
-                    times.get(1),
-                    times.get(0).result().equals(times.get(1).result()),
-                    "");
-        }
-    }
-
-    private static long countAlone(Workers workers) {
+    /** The dense kernel alone, with no step that is serial or shared: what threads can gain on this machine at this time. */
+    static long countAlone(Table table, Workers workers) {
+        Segment segment = table.segments().getFirst();
+        List<StoredColumn> columns = IntStream.range(0, table.info().columns().size())
+                .mapToObj(segment::column)
+                .toList();
         LongAdder total = new LongAdder();
-        workers.forEach(256, task -> {
-            byte[] column = new byte[1 << 14];
-            new SplittableRandom(task).nextBytes(column);
-            int[] counts = new int[256];
-            for (int pass = 0; pass < 64; pass++) {
-                for (byte bin : column) {
-                    counts[bin & 0xff]++;
+        workers.share(Words.blocksFor(segment.rows()), tasks -> {
+            CountTable counts = new CountTable(
+                    2,
+                    columns.stream().mapToInt(column -> column.layout().size()).toArray(),
+                    false);
+            ColumnBatch batch = new ColumnBatch(columns.size());
+            byte[] signatures = new byte[Words.BLOCK_ROWS];
+            new SplittableRandom(1).nextBytes(signatures);
+            for (int block = tasks.next(); block >= 0; block = tasks.next()) {
+                batch.clear();
+                for (int i = 0; i < columns.size(); i++) {
+                    batch.add(i, columns.get(i).bins().address(block * Words.BLOCK_ROWS));
                 }
+                DenseKernel.count(batch, signatures, Words.rowsInBlock(segment.rows(), block), counts);
             }
-            total.add(counts[task]);
+            total.add(counts.bySet().count(1, false, 0, 1));
         });
         return total.sum();
     }
@@ -55,16 +59,25 @@ final class ScalingSuite {
         try (Table table = bench.load(workload, rows);
                 Table tenfold = bench.load(workload, 10 * rows);
                 Workers single = new Workers(1)) {
-            Supplier<List<RulesSuite.Found>> usual = () -> RulesSuite.onAdit(workload, table, bench.workers);
-            var threads = Timing.sideBySide(List.of(usual, () -> RulesSuite.onAdit(workload, table, single)));
-            comparison.add(
-                    workload.label(rows),
-                    "adit-one-thread",
-                    threads.get(0),
-                    threads.get(1),
-                    threads.get(0).result().equals(threads.get(1).result()),
-                    "");
-            var sizes = Timing.sideBySide(List.of(usual, () -> RulesSuite.onAdit(workload, tenfold, bench.workers)));
+            Supplier<Object> usual = () -> RulesSuite.onAdit(workload, table, bench.workers);
+            var threads = Timing.<Object>sideBySide(
+                    List.of(
+                            usual,
+                            () -> RulesSuite.onAdit(workload, table, single),
+                            () -> countAlone(table, bench.workers),
+                            () -> countAlone(table, single)),
+                    3);
+            for (int i = 0; i < threads.size(); i += 2) {
+                comparison.add(
+                        workload.label(rows) + (i == 0 ? "" : ", control: one kernel alone"),
+                        "adit-one-thread",
+                        threads.get(i),
+                        threads.get(i + 1),
+                        threads.get(i).result().equals(threads.get(i + 1).result()),
+                        "");
+            }
+            var sizes = Timing.<Object>sideBySide(
+                    List.of(usual, () -> RulesSuite.onAdit(workload, tenfold, bench.workers)));
             comparison.add(workload.label(rows), "adit-ten-times-the-rows", sizes.get(0), sizes.get(1), null, "");
         }
     }

@@ -19,13 +19,18 @@ record Timing<T>(double milliseconds, T result) {
 
     /** Warms each contender up, and then lets them take turns, so that a slow spell of the machine falls on all. */
     static <T> List<Timing<T>> sideBySide(List<Supplier<T>> contenders) {
+        return sideBySide(contenders, 1);
+    }
+
+    /** Takes {@code patience} times as long, for ratios that noise would otherwise swamp. */
+    static <T> List<Timing<T>> sideBySide(List<Supplier<T>> contenders, int patience) {
         List<List<Timing<T>>> runs = new ArrayList<>();
         for (Supplier<T> contender : contenders) {
-            repeat(contender, WARM_UP_MILLISECONDS / contenders.size(), new ArrayList<>());
+            repeat(contender, patience * WARM_UP_MILLISECONDS / contenders.size(), new ArrayList<>());
             runs.add(new ArrayList<>());
         }
         double spent = 0;
-        for (int turn = 0; turn < MIN_TURNS || spent < TOTAL_MILLISECONDS; turn++) {
+        for (int turn = 0; turn < MIN_TURNS || spent < patience * TOTAL_MILLISECONDS; turn++) {
             for (int i = 0; i < contenders.size(); i++) {
                 spent += repeat(contenders.get(i), TURN_MILLISECONDS, runs.get(i));
             }

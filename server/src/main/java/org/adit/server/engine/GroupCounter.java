@@ -98,7 +98,7 @@ final class GroupCounter {
         Arrays.setAll(maskRows, mask -> Words.count(workspace.masks[mask]));
     }
 
-    /** Counts each side as if it overlapped no other, which comes to the same once the sets are separated. */
+    /** Counts each side as if it overlapped no other, which comes to the same once the signatures are added up. */
     private void popcount(int column, Block block) {
         List<TidBitmap> values = columns.get(column).tidBitmaps();
         int skipped = KernelChoice.dearestValue(values, block);
@@ -140,16 +140,16 @@ final class GroupCounter {
 
     /** Hands each side's histograms to its job. */
     void finish() {
-        table.separateSets();
+        CountTable.BySet totals = table.bySet();
         for (int side = 0; side < sides; side++) {
-            int others = signatureOf(2 * side);
+
             for (int column = 0; column < columns.size(); column++) {
                 long[] counts = new long[columns.get(column).layout().size()];
                 long[] sums = new long[counts.length];
                 for (int bin = 0; bin < counts.length; bin++) {
-                    long members = table.count(others + 1, column, bin);
-                    counts[bin] = table.count(others, column, bin) + members;
-                    sums[bin] = table.sum(others, column, bin) + members;
+                    long members = totals.count(side + 1, true, column, bin);
+                    counts[bin] = totals.count(side + 1, false, column, bin) + members;
+                    sums[bin] = totals.sum(side + 1, false, column, bin) + members;
                 }
                 Side counted = group.sides().get(side);
                 counted.job().add(group.columns().get(column), segment, counted.sign(), new Histogram(counts, sums));

@@ -21,7 +21,7 @@ record SideGroup(List<Side> sides, List<TableColumn> columns) {
     /** Larger tables miss the processor's cache on most increments. */
     private static final long MAX_CELLS = 1 << 19;
     /** The cost of clearing a cell and adding it up afterwards, in increments. */
-    private static final int CELL_COST = 3;
+    private static final int CELL_COST = 1;
 
     /** The bytes that a cell takes at most: a count and a sum. */
     static final int CELL_BYTES = Integer.BYTES + Long.BYTES;

@@ -6,9 +6,11 @@ final class Sketch {
     static final int WORDS = 512;
 
     private final long[] words;
+    private final int count;
 
     Sketch(long[] words) {
         this.words = words;
+        this.count = countShared(words, words);
     }
 
     /** The rows of a table that each sampled row stands for. */
@@ -17,13 +19,17 @@ final class Sketch {
     }
 
     int count() {
-        return countShared(this);
+        return count;
     }
 
     int countShared(Sketch other) {
+        return countShared(words, other.words);
+    }
+
+    private static int countShared(long[] a, long[] b) {
         int count = 0;
         for (int i = 0; i < WORDS; i++) {
-            count += Long.bitCount(words[i] & other.words[i]);
+            count += Long.bitCount(a[i] & b[i]);
         }
         return count;
     }

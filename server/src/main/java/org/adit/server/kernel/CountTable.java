@@ -56,35 +56,50 @@ public final class CountTable {
         counts[signature * stride + firstCells[column] + bin] += rows;
     }
 
-    public int count(int signature, int column, int bin) {
-        return counts[signature * stride + firstCells[column] + bin];
-    }
-
-    public long sum(int signature, int column, int bin) {
-        return sums.length == 0 ? 0 : sums[signature * stride + firstCells[column] + bin];
-    }
-
-    /**
-     * Forgets the overlaps between all sets but the first. Afterwards signature {@code 1 << j} holds the rows of set
-     * {@code j} outside set 0, and that plus one holds those inside it.
-     */
-    public void separateSets() {
-        for (int top = (signatureMask + 1) / 2; top > 1; top /= 2) {
-            addRows(top, 0, top);
-            for (int rows = top / 2; rows > 1; rows /= 2) {
-                addRows(top + rows, top, rows);
+    /** Adds up the signatures, forgetting how the sets overlap except with set 0. */
+    public BySet bySet() {
+        int sets = Integer.bitCount(signatureMask);
+        BySet totals = new BySet(new int[2 * sets][stride], new long[2 * sets][sums.length == 0 ? 0 : stride]);
+        // Rows are copied out because the JIT vectorises an addition only if both arrays have the same index.
+        int[] rowCounts = new int[stride];
+        long[] rowSums = new long[totals.sums[0].length];
+        for (int signature = 2; signature <= signatureMask; signature++) {
+            System.arraycopy(counts, signature * stride, rowCounts, 0, stride);
+            System.arraycopy(sums, signature * rowSums.length, rowSums, 0, rowSums.length);
+            for (int rest = signature & ~1; rest != 0; rest &= rest - 1) {
+                totals.add(2 * Integer.numberOfTrailingZeros(rest) + (signature & 1), rowCounts, rowSums);
             }
         }
+        return totals;
     }
 
-    private void addRows(int fromSignature, int toSignature, int rows) {
-        int from = fromSignature * stride;
-        int to = toSignature * stride;
-        for (int cell = 0; cell < rows * stride; cell++) {
-            counts[to + cell] += counts[from + cell];
+    /** The histograms of each set from 1 up, apart for its rows inside and outside set 0. */
+    public final class BySet {
+        private final int[][] counts;
+        private final long[][] sums;
+
+        private BySet(int[][] counts, long[][] sums) {
+            this.counts = counts;
+            this.sums = sums;
         }
-        for (int cell = 0; sums.length > 0 && cell < rows * stride; cell++) {
-            sums[to + cell] += sums[from + cell];
+
+        private void add(int part, int[] moreCounts, long[] moreSums) {
+            int[] partCounts = counts[part];
+            for (int cell = 0; cell < moreCounts.length; cell++) {
+                partCounts[cell] += moreCounts[cell];
+            }
+            long[] partSums = sums[part];
+            for (int cell = 0; cell < moreSums.length; cell++) {
+                partSums[cell] += moreSums[cell];
+            }
+        }
+
+        public int count(int set, boolean inside, int column, int bin) {
+            return counts[2 * set + (inside ? 1 : 0)][firstCells[column] + bin];
+        }
+
+        public long sum(int set, boolean inside, int column, int bin) {
+            return sums[0].length == 0 ? 0 : sums[2 * set + (inside ? 1 : 0)][firstCells[column] + bin];
         }
     }
 }

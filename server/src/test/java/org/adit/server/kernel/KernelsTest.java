@@ -152,7 +152,7 @@ class KernelsTest {
 
     private static void assertCounted(
             CountTable table, Case block, int columns, List<BitSet> sets, int[] rows, long[] weights) {
-        table.separateSets();
+        CountTable.BySet totals = table.bySet();
         for (int set = 1; set < sets.size(); set++) {
             for (int column = 0; column < columns; column++) {
                 long[] expected = new long[4 * 256];
@@ -166,10 +166,10 @@ class KernelsTest {
                 }
                 long[] actual = new long[expected.length];
                 for (int cell = 0; cell < actual.length; cell++) {
-                    int signature = (1 << set) + cell % 2;
+                    boolean inside = cell % 2 == 1;
                     actual[cell] = cell % 4 < 2
-                            ? table.count(signature, column, cell / 4)
-                            : table.sum(signature, column, cell / 4);
+                            ? totals.count(set, inside, column, cell / 4)
+                            : totals.sum(set, inside, column, cell / 4);
                 }
                 assertThat(actual).isEqualTo(expected);
             }
