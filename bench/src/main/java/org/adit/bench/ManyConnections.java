@@ -77,8 +77,8 @@ final class ManyConnections {
         }
         long[] sorted = load.nanos.stream().mapToLong(time -> time).sorted().toArray();
         comparison.note("busy_statements_per_second", Math.round(sorted.length * 1e9 / (System.nanoTime() - start)));
-        comparison.note("busy_median_ms", sorted[sorted.length / 2] / 1e6);
-        comparison.note("busy_p99_ms", sorted[sorted.length * 99 / 100] / 1e6);
+        comparison.note("busy_median_ms", Math.round(sorted[sorted.length / 2] / 1e6));
+        comparison.note("busy_p99_ms", Math.round(sorted[sorted.length * 99 / 100] / 1e6));
         comparison.note("busy_wrong_answers", load.wrong.sum());
     }
 

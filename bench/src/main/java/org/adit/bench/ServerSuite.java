@@ -109,18 +109,34 @@ final class ServerSuite {
         List<List<Timing<List<FoundRule>>>> times = Stream.<List<Timing<List<FoundRule>>>>generate(ArrayList::new)
                 .limit(5)
                 .toList();
+        boolean widenedIsRight = false;
         for (int round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
             forget(client);
             keep(round, times.get(0), Timing.once(() -> client.rules("t", SEARCH)));
             keep(round, times.get(1), Timing.once(() -> other.rules("t", SEARCH)));
             keep(round, times.get(2), Timing.once(() -> other.rules("t", SEARCH.minCover(31))));
             keep(round, times.get(3), Timing.once(() -> other.rules("t", SEARCH.width(20))));
+            if (round == ROUNDS - 1) {
+                widenedIsRight = times.get(3).getLast().result().equals(searchAfresh(SEARCH.width(20)));
+            }
             forget(client);
             keep(round, times.get(4), Timing.once(() -> client.rules("t", SEARCH.width(20))));
         }
         add("repeated search", "first-search", times.get(1), times.get(0), "another connection");
         add("search with another min-cover", "first-search", times.get(2), times.get(0), "from kept histograms");
-        add("search widened from 10 to 20", "first-search", times.get(3), times.get(4), "");
+        comparison.add(
+                "search widened from 10 to 20, " + label,
+                "first-search",
+                Timing.median(times.get(3)),
+                Timing.median(times.get(4)),
+                widenedIsRight,
+                "");
+    }
+
+    private List<FoundRule> searchAfresh(RuleQuery query) {
+        try (Adit adit = EmbeddedAdit.open(bench.folder)) {
+            return adit.rules("t", query);
+        }
     }
 
     /** A new version of the table has nothing kept, though nearly all of it is mapped already. */

@@ -20,6 +20,8 @@ import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
@@ -154,6 +156,19 @@ final class LineChannel implements AutoCloseable {
     }
 
     private final class Receiver extends SimpleChannelInboundHandler<ByteBuf> {
+        /** Handed over when a read ends, so that the caller is woken once and not for each line. */
+        private final List<String> lines = new ArrayList<>();
+
+        @Override
+        public void channelReadComplete(ChannelHandlerContext context) {
+            handOver();
+        }
+
+        private void handOver() {
+            received.addAll(lines);
+            lines.clear();
+        }
+
         @Override
         protected void channelRead0(ChannelHandlerContext context, ByteBuf bytes) {
             String line = bytes.toString(UTF_8);
@@ -161,11 +176,12 @@ final class LineChannel implements AutoCloseable {
             if (waitingCharacters.addAndGet(line.length()) >= MAX_WAITING_CHARACTERS) {
                 context.channel().config().setAutoRead(false);
             }
-            received.add(line);
+            lines.add(line);
         }
 
         @Override
         public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+            handOver();
             boolean tls = cause instanceof SSLException || cause.getCause() instanceof SSLException;
             received.add(
                     tls
@@ -179,6 +195,7 @@ final class LineChannel implements AutoCloseable {
 
         @Override
         public void channelInactive(ChannelHandlerContext context) {
+            handOver();
             received.add(new AditException(
                     ErrorCode.CONNECTION, "the connection to " + server + " is closed; connect again"));
         }

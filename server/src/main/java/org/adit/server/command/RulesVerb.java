@@ -1,12 +1,15 @@
 package org.adit.server.command;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.adit.protocol.Limits;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.Wording;
 import org.adit.protocol.primitives.Primitives;
+import org.adit.protocol.primitives.Work;
 import org.adit.protocol.result.Result;
 import org.adit.protocol.wire.Expression;
 import org.adit.server.engine.LastingCache;
@@ -131,7 +134,7 @@ final class RulesVerb implements Verb {
         Supplier<Result> answer = () -> {
             reporter.progress("Searching", 0, depth);
             return RulesReport.of(
-                    new BeamSearch(data, resolved, columns, settings).run(level -> report(level, reporter)),
+                    new BeamSearch(data, resolved, columns, settings).run(listener(data, reporter)),
                     resolved,
                     settings,
                     data.table());
@@ -151,19 +154,28 @@ final class RulesVerb implements Verb {
         return true;
     }
 
-    private void report(BeamSearch.Level level, Reporter reporter) {
-        if (trace) {
-            reporter.trace(String.format(
-                    Locale.ROOT,
-                    "level %d: %s extended, %,d hypotheses tested, %s scanned, %s and %s reused, %.1f ms",
-                    level.number(),
-                    Wording.count(level.parents(), "rule"),
-                    level.hypotheses(),
-                    Wording.count(level.work().rowsScanned(), "row"),
-                    Wording.count(level.work().coversReused(), "cover"),
-                    Wording.count(level.work().histogramsReused(), "histogram"),
-                    level.time().toNanos() / 1e6));
+    private Consumer<BeamSearch.Level> listener(Primitives data, Reporter reporter) {
+        Consumer<BeamSearch.Level> progress = level -> reporter.progress("Searching", level.number(), depth);
+        if (!trace) {
+            return progress;
         }
-        reporter.progress("Searching", level.number(), depth);
+        List<Work> marks = new ArrayList<>(List.of(data.work()));
+        return progress.andThen(level -> {
+            marks.add(data.work());
+            trace(level, marks.getLast().minus(marks.get(marks.size() - 2)), reporter);
+        });
+    }
+
+    private static void trace(BeamSearch.Level level, Work work, Reporter reporter) {
+        reporter.trace(String.format(
+                Locale.ROOT,
+                "level %d: %s extended, %,d hypotheses tested, %s scanned, %s and %s reused, %.1f ms",
+                level.number(),
+                Wording.count(level.parents(), "rule"),
+                level.hypotheses(),
+                Wording.count(work.rowsScanned(), "row"),
+                Wording.count(work.coversReused(), "cover"),
+                Wording.count(work.histogramsReused(), "histogram"),
+                level.time().toNanos() / 1e6));
     }
 }

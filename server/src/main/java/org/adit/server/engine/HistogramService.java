@@ -19,7 +19,6 @@ import org.adit.protocol.primitives.HistogramRequest;
 import org.adit.protocol.primitives.Measure;
 import org.adit.server.runtime.Batches;
 import org.adit.server.runtime.Workers;
-import org.adit.server.storage.BinLayout;
 
 /** Answers histogram requests from kept results where it can, and scans for the rest. One thread calls. */
 final class HistogramService {
@@ -67,12 +66,15 @@ final class HistogramService {
 
     List<List<Histogram>> answer(List<HistogramRequest> requests, Measure measure) {
         List<List<Histogram>> answers = new ArrayList<>();
-        int widest = requests.stream()
-                .mapToInt(request -> request.columns().size())
-                .max()
-                .orElse(0);
-        int batchSize =
-                Math.clamp(cellsPerThread / (8L * BinLayout.MAX_BINS * Math.max(1, widest)), 1, covers.batchSize());
+        long mostBins = 1;
+        for (HistogramRequest request : requests) {
+            mostBins = Math.max(
+                    mostBins,
+                    request.columns().stream()
+                            .mapToLong(name -> columns.get(name).bins().size())
+                            .sum());
+        }
+        int batchSize = Math.clamp(cellsPerThread / (8 * mostBins), 1, covers.batchSize());
         for (List<HistogramRequest> batch : Batches.of(requests, batchSize)) {
             Map<Cover, CoverHistograms> results = compute(batch, measure);
             for (HistogramRequest request : batch) {

@@ -25,6 +25,8 @@ import org.jspecify.annotations.Nullable;
  * answer. Any number of engines and threads may share one.
  */
 public final class Reuse {
+    private static final int MAX_MISSES = 3;
+
     final LruCache<Key, CoverStore.Evaluated> covers;
 
     private final LruCache<Key, CoverHistograms> histograms;
@@ -74,10 +76,11 @@ public final class Reuse {
         Map<String, Histogram> found = new HashMap<>();
         if (!lacking.isEmpty() && !lasting.equals(LastingCache.NONE)) {
             String prefix = key.prefix();
-            for (String column : lacking) {
-                byte[] bytes = lasting.get(prefix + column);
+            // A cover's columns are stored together, so after a few misses the rest are not there either.
+            for (int i = 0; i < lacking.size() && i - found.size() < MAX_MISSES; i++) {
+                byte[] bytes = lasting.get(prefix + lacking.get(i));
                 if (bytes != null) {
-                    found.put(column, decode(bytes));
+                    found.put(lacking.get(i), decode(bytes));
                 }
             }
         }

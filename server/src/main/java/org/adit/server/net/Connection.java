@@ -106,9 +106,7 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf> {
             channel.close();
             return;
         }
-        if (line.peek()
-                .filter(statement -> statement.toString().matches("cancel(\\(\\))?"))
-                .isPresent()) {
+        if (line.isCancel()) {
             cancelAll("cancelled");
         }
         waiting.add(line);

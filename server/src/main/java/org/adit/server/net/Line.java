@@ -10,6 +10,7 @@ import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Limits;
 import org.adit.protocol.Wording;
+import org.adit.protocol.wire.Expression;
 import org.adit.protocol.wire.Statement;
 import org.adit.protocol.wire.StatementParser;
 import org.adit.server.runtime.Cancellation;
@@ -57,6 +58,14 @@ final class Line {
     /** A browser can be made to send a request to any port, with statements in its body. */
     boolean isHttp() {
         return HTTP.matcher(text).lookingAt();
+    }
+
+    /** Whether this is {@code cancel} without an id. */
+    boolean isCancel() {
+        return peek().filter(known -> known.calls("cancel")
+                        && !(known.expression() instanceof Expression.Call call
+                                && !call.arguments().isEmpty()))
+                .isPresent();
     }
 
     /** The statement of a short line that has one. */

@@ -38,7 +38,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What all sessions on one data folder share: tables, threads, kept results and the budget. Any thread may call. */
 public final class Host implements AutoCloseable {
-    /** Searches that run at a time, and loads likewise. Each may use this part of the budget. */
+    /** Searches that run at a time, and loads likewise.  */
     private static final int LONG_STATEMENTS = 8;
 
     private static final int SHORT_STATEMENTS = 32;
@@ -125,9 +125,10 @@ public final class Host implements AutoCloseable {
     }
 
     Context context(FileSource files, Cancellation cancellation, Reporter reporter) {
+        // Half the budget is for working, divided among the statements that are running now.
         MemoryBudget share = localFiles != null
                 ? settings.budget()
-                : new MemoryBudget(settings.budget().bytes() / (2 * LONG_STATEMENTS));
+                : new MemoryBudget(settings.budget().bytes() / (2L * Math.clamp(running.size(), 1, LONG_STATEMENTS)));
         return new Context(
                 disk,
                 data,

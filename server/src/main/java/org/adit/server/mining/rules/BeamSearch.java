@@ -20,7 +20,6 @@ import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.HistogramRequest;
 import org.adit.protocol.primitives.Measure;
 import org.adit.protocol.primitives.Primitives;
-import org.adit.protocol.primitives.Work;
 import org.adit.server.runtime.Batches;
 
 /**
@@ -44,7 +43,7 @@ public final class BeamSearch {
     public record Outcome(List<Finding> findings, long hypotheses) {}
 
     /** What one level took. */
-    public record Level(int number, int parents, long hypotheses, Work work, Duration time) {}
+    public record Level(int number, int parents, long hypotheses, Duration time) {}
 
     /** Searches the named columns, which do not include the target's. */
     public BeamSearch(Primitives data, Target target, List<String> columns, SearchSettings settings) {
@@ -72,7 +71,7 @@ public final class BeamSearch {
         for (int level = 1; level <= settings.depth(); level++) {
             long started = System.nanoTime();
             long testedBefore = hypotheses.sum();
-            Work workBefore = data.work();
+
             List<Extender.Parent> parents = startLevel(beams, level == settings.depth() ? 0 : settings.width());
             if (parents.isEmpty()) {
                 break;
@@ -84,7 +83,6 @@ public final class BeamSearch {
                     level,
                     parents.size(),
                     hypotheses.sum() - testedBefore,
-                    data.work().minus(workBefore),
                     Duration.ofNanos(System.nanoTime() - started)));
         }
         return new Outcome(target.report(answer.best(), settings.quality(), data), hypotheses.sum());
