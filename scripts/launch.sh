@@ -105,5 +105,5 @@ launch() {
   read -r -a user_options <<<"${JAVA_OPTS:-} ${ADIT_JAVA_OPTS:-}"
   # The parallel collector starts fastest and adds least to the inner loops. Two choices would be an error.
   [[ "${user_options[*]:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-} ${_JAVA_OPTIONS:-}" == *-XX:+Use*GC* ]] || options+=(-XX:+UseParallelGC)
-  exec "$jdk/bin/java" "${options[@]}" ${user_options[@]+"${user_options[@]}"} -cp "$built/*" "$main_class" "$@"
+  exec "$jdk/bin/java" "${options[@]}" ${user_options[@]+"${user_options[@]}"} -cp "$built/*${ADIT_DRIVERS:+:$ADIT_DRIVERS/*}" "$main_class" "$@"
 }

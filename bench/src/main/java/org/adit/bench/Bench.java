@@ -1,6 +1,9 @@
 package org.adit.bench;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
@@ -14,11 +17,11 @@ import org.adit.protocol.Reporter;
 import org.adit.protocol.result.Field;
 import org.adit.protocol.result.Result;
 import org.adit.server.load.ColumnPlan;
-import org.adit.server.load.CsvOptions;
-import org.adit.server.load.CsvReader;
 import org.adit.server.load.Facilities;
 import org.adit.server.load.Input;
 import org.adit.server.load.ParsedTable;
+import org.adit.server.load.ReadOptions;
+import org.adit.server.load.source.TableReader;
 import org.adit.server.output.Format;
 import org.adit.server.runtime.MemoryBudget;
 import org.adit.server.runtime.Workers;
@@ -55,15 +58,33 @@ final class Bench implements AutoCloseable {
         }
     }
 
-    /** The command that runs Adit on this folder in a new JVM, which has this one's options and one more. */
-    List<String> adit(String javaOption, String... arguments) {
+    /** The command that runs Adit on this folder in a new JVM, which has this one's options and some more. */
+    List<String> adit(List<String> javaOptions, String... arguments) {
         List<String> command = new ArrayList<>(
                 List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
         command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
-        command.addAll(List.of(javaOption, "-cp", System.getProperty("java.class.path"), "org.adit.server.cli.Main"));
+        command.addAll(javaOptions);
+        command.addAll(List.of("-cp", System.getProperty("java.class.path"), "org.adit.server.cli.Main"));
         command.addAll(List.of(arguments));
         command.addAll(List.of("--data", folder.toString(), "--threads", Integer.toString(threads)));
         return command;
+    }
+
+    /** Runs that command to its end, and returns its output. */
+    String run(List<String> javaOptions, String... arguments) {
+        List<String> command = adit(javaOptions, arguments);
+        try {
+            Process process = new ProcessBuilder(command)
+                    .redirectError(ProcessBuilder.Redirect.INHERIT)
+                    .start();
+            String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+            if (process.onExit().join().exitValue() != 0) {
+                throw new IllegalStateException("failed: " + command);
+            }
+            return output;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     Path write(Workload workload, long rows) throws IOException {
@@ -78,9 +99,9 @@ final class Bench implements AutoCloseable {
 
     ParsedTable parse(Path csv, Workers threads) {
         try (Input input = Input.ofFile(csv.toString(), csv)) {
-            return CsvReader.read(
+            return TableReader.read(
                     input,
-                    CsvOptions.DETECT,
+                    ReadOptions.DETECT,
                     new Facilities(Disk.LOCAL, folder, threads, MemoryBudget.standard(), Reporter.SILENT));
         }
     }

@@ -1,9 +1,6 @@
 package org.adit.bench;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -40,18 +37,6 @@ final class MemorySuite {
     }
 
     private static String adit(Bench bench, String... arguments) {
-        List<String> command = bench.adit("-Xmx512m", arguments);
-        try {
-            Process process = new ProcessBuilder(command)
-                    .redirectError(ProcessBuilder.Redirect.INHERIT)
-                    .start();
-            String output = new String(process.getInputStream().readAllBytes(), UTF_8);
-            if (process.onExit().join().exitValue() != 0) {
-                throw new IllegalStateException("failed: " + command);
-            }
-            return output;
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return bench.run(List.of("-Xmx512m"), arguments);
     }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import org.adit.client.AditClient;
 
 /** {@code adit serve} in a process of its own, on a free loopback port. */
@@ -17,7 +18,7 @@ final class ServerProcess implements AutoCloseable {
     private final Process process;
 
     ServerProcess(Bench bench) throws IOException, InterruptedException {
-        process = new ProcessBuilder(bench.adit("-Xmx1g", "serve", "--port", "0"))
+        process = new ProcessBuilder(bench.adit(List.of("-Xmx1g"), "serve", "--port", "0"))
                 .redirectError(ProcessBuilder.Redirect.INHERIT)
                 .start();
         String line = requireNonNull(process.inputReader().readLine(), "the server did not start");

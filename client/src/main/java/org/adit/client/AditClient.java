@@ -13,6 +13,7 @@ import java.util.function.Function;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Reporter;
+import org.adit.protocol.TableFiles;
 import org.adit.protocol.api.Adit;
 import org.adit.protocol.api.Request;
 import org.adit.protocol.api.Snapshot;
@@ -192,10 +193,16 @@ public final class AditClient implements Adit {
         String statement = request.toCall().toString();
         Path file = request.file();
         if (file != null) {
-            try (InputStream content = Files.newInputStream(file)) {
-                upload(request.arguments().get(0), content, reporter, Files.size(file));
-            } catch (IOException e) {
-                throw unreadable(file.toString(), e);
+            String given = request.arguments().get(0);
+            for (String name : TableFiles.expand(given, file, reporter)) {
+                Path path = name.equals(given)
+                        ? file
+                        : file.resolve(name.substring(TableFiles.prefixOf(given).length()));
+                try (InputStream content = Files.newInputStream(path)) {
+                    upload(name, content, reporter, Files.size(path));
+                } catch (IOException e) {
+                    throw unreadable(path.toString(), e);
+                }
             }
         }
         return execute(statement, reporter, reader);

@@ -1,5 +1,7 @@
 package org.adit.protocol;
 
+import java.util.Optional;
+
 /**
  * What is known of a column without reading it.
  *
@@ -9,13 +11,31 @@ package org.adit.protocol;
 public record ColumnInfo(String name, ColumnType type, long distinct, long missing) {
     /** Reads what a user typed as a value of this column. */
     public Value parse(String typed) {
-        if (type == ColumnType.TEXT) {
-            return Value.of(typed);
-        }
-        return Value.parseNumber(typed.strip())
+        return tryParse(typed)
                 .orElseThrow(() -> new AditException(
                         ErrorCode.TYPE_MISMATCH,
-                        name + " holds numbers, and '" + Wording.shorten(typed)
-                                + "' is not one; compare it with a number"));
+                        name + " holds " + type.plural() + ", and '" + Wording.shorten(typed)
+                                + "' is not one; compare it with " + example()));
+    }
+
+    public Optional<Value> tryParse(String typed) {
+        String text = typed.strip();
+        return switch (type) {
+            case TEXT -> Optional.of(Value.of(typed));
+            case NUMBER -> Value.parseNumber(text).map(Value.class::cast);
+            case DATE ->
+                Value.Timestamp.parse(text).filter(Value.Timestamp::isMidnight).map(Value.Timestamp::date);
+            case TIMESTAMP -> Value.Timestamp.parse(text).map(Value.class::cast);
+            case BOOLEAN -> Spelling.truthOf(text).map(truth -> Value.of(truth.toString()));
+        };
+    }
+
+    private String example() {
+        return switch (type) {
+            case DATE -> "a date such as '2024-01-31'";
+            case TIMESTAMP -> "a time such as '2024-01-31T09:30:00'";
+            case BOOLEAN -> "true or false";
+            case NUMBER, TEXT -> "a number";
+        };
     }
 }

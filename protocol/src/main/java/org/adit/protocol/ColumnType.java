@@ -4,12 +4,26 @@ import java.util.Locale;
 
 /** What the values of a column are. */
 public enum ColumnType {
-    NUMBER,
-    TEXT;
+    NUMBER("numbers"),
+    TEXT("text"),
+    DATE("dates"),
+    TIMESTAMP("timestamps"),
+    BOOLEAN("booleans");
+
+    private final String plural;
+
+    ColumnType(String plural) {
+        this.plural = plural;
+    }
+
+    /** What a column of this type holds, for a message. */
+    public String plural() {
+        return plural;
+    }
 
     /** Whether rules cut the column with {@code <=} and {@code >=} rather than pick a value with {@code =}. */
     public boolean isOrdered() {
-        return this != TEXT;
+        return this != TEXT && this != BOOLEAN;
     }
 
     @Override

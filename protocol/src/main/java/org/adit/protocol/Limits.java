@@ -4,8 +4,16 @@ package org.adit.protocol;
 public final class Limits {
     public static final int MAX_ROWS = 2_000_000_000;
     public static final int MAX_COLUMNS = 20_000;
-    /** One record of a delimited file. Also bounds the search for a quote that is never closed. */
+    /** One row of any source, and so one cell. Also bounds the search for a quote that is never closed. */
     public static final int MAX_RECORD_BYTES = 16 << 20;
+
+    /** An archive may expand to this many times its size, beyond {@link #FREE_EXPANSION_BYTES}. */
+    public static final int MAX_EXPANSION = 200;
+
+    public static final int FREE_EXPANSION_BYTES = 64 << 20;
+    public static final int MAX_ARCHIVE_NESTING = 3;
+    /** The files that are read as one table. */
+    public static final int MAX_FILES = 100_000;
 
     public static final int MAX_TABLE_NAME_LENGTH = 64;
     public static final int MAX_CONDITION_LENGTH = 1 << 20;

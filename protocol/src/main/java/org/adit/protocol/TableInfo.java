@@ -21,15 +21,25 @@ public record TableInfo(String name, String version, long rows, List<ColumnInfo>
         return columns.stream().filter(known -> known.name().equals(column)).findFirst();
     }
 
-    /** The column of this name; an unknown name fails with the nearest known one. */
-    public ColumnInfo column(String column) {
-        return findColumn(column).orElseThrow(() -> unknownColumn(name, column, columnNames()));
+    /** The column that a user means by this name, as {@link Spelling#match} finds it. */
+    public ColumnInfo column(String typed) {
+        return findColumn(typed)
+                .or(() -> findColumn(columnName(name, typed, columnNames())))
+                .orElseThrow();
+    }
+
+    /** The known name that a user means; an unknown name fails with the nearest known one. */
+    public static String columnName(String table, String typed, List<String> known) {
+        return Spelling.match(typed, known).orElseThrow(() -> unknownColumn(table, typed, known));
     }
 
     public static AditException unknownColumn(String table, String column, List<String> known) {
-        String remedy = Wording.nearest(column, known)
-                .map(nearest -> "did you mean " + nearest + "?")
-                .orElseGet(() -> "its columns are " + Wording.list(known, known.size()));
+        List<String> alike = Spelling.alike(column, known);
+        String remedy = alike.size() > 1
+                ? "did you mean " + String.join(" or ", alike) + "?"
+                : Wording.nearest(column, known)
+                        .map(nearest -> "did you mean " + nearest + "?")
+                        .orElseGet(() -> "its columns are " + Wording.list(known, known.size()));
         return new AditException(
                 ErrorCode.UNKNOWN_COLUMN, table + " has no column " + Wording.shorten(column) + "; " + remedy);
     }

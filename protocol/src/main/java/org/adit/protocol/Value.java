@@ -1,12 +1,19 @@
 package org.adit.protocol;
 
 import java.math.BigDecimal;
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoField;
+import java.time.temporal.TemporalAccessor;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
 /**
- * A cell that is not missing. Numbers compare exactly across both forms and come before text; text compares by code
- * point, which is the order of its UTF-8 bytes. {@code toString} gives the shortest text that reads back the same.
+ * A cell that is not missing. Numbers compare exactly across both forms. Text compares by code point, which is the order
+ * of its UTF-8 bytes. A boolean is the text {@code true} or {@code false}. {@code toString} gives the shortest text that reads back the same.
  */
 public sealed interface Value extends Comparable<Value> {
     static Numeric of(long number) {
@@ -18,12 +25,23 @@ public sealed interface Value extends Comparable<Value> {
         return Fraction.fitsLong(number) ? new Whole((long) number) : new Fraction(number);
     }
 
+    static Date of(LocalDate date) {
+        return new Date(date.toEpochDay());
+    }
+
+    static Timestamp of(LocalDateTime time) {
+        return Timestamp.of(time);
+    }
+
     static Value of(String text) {
         return new Text(text);
     }
 
-    /** Reads a plain or scientific number. */
+    /** Reads a plain or scientific number, or {@code inf} with or without a sign. */
     static Optional<Numeric> parseNumber(String text) {
+        if (Fraction.INFINITY.matcher(text).matches()) {
+            return Optional.of(of(text.startsWith("-") ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY));
+        }
         if (!Fraction.SYNTAX.matcher(text).matches()) {
             return Optional.empty();
         }
@@ -47,14 +65,29 @@ public sealed interface Value extends Comparable<Value> {
         if (this instanceof Text a && other instanceof Text b) {
             return Text.compareCodePoints(a.text(), b.text());
         }
-        return this instanceof Text ? 1 : -1;
+        if (this instanceof Date a && other instanceof Date b) {
+            return Long.compare(a.epochDay(), b.epochDay());
+        }
+        if (this instanceof Timestamp a && other instanceof Timestamp b) {
+            return Long.compare(a.epochMicros(), b.epochMicros());
+        }
+        return Integer.compare(rank(this), rank(other));
+    }
+
+    private static int rank(Value value) {
+        return value instanceof Numeric ? 0 : value instanceof Date ? 1 : value instanceof Timestamp ? 2 : 3;
     }
 
     /** A number of either form. */
     sealed interface Numeric extends Value {
         double toDouble();
 
+        /** Needs a finite number. */
         BigDecimal toBigDecimal();
+
+        default boolean isFinite() {
+            return Double.isFinite(toDouble());
+        }
     }
 
     /** A 64-bit integer. */
@@ -75,12 +108,14 @@ public sealed interface Value extends Comparable<Value> {
         }
     }
 
-    /** A finite double that is no 64-bit integer. */
+    /** A double that is no 64-bit integer. It may be infinite. */
     record Fraction(double number) implements Numeric {
         private static final Pattern SYNTAX = Pattern.compile("[+-]?(\\d++(\\.\\d*+)?|\\.\\d++)([eE][+-]?\\d++)?");
 
+        private static final Pattern INFINITY = Pattern.compile("[+-]?inf(inity)?", Pattern.CASE_INSENSITIVE);
+
         public Fraction {
-            if (!Double.isFinite(number) || fitsLong(number)) {
+            if (Double.isNaN(number) || fitsLong(number)) {
                 throw new IllegalArgumentException("not a fraction: " + number);
             }
         }
@@ -101,7 +136,67 @@ public sealed interface Value extends Comparable<Value> {
 
         @Override
         public String toString() {
+            if (!isFinite()) {
+                return number > 0 ? "inf" : "-inf";
+            }
             return BigDecimal.valueOf(number).stripTrailingZeros().toString();
+        }
+    }
+
+    /** A day, counted from 1970-01-01. */
+    record Date(long epochDay) implements Value {
+        public LocalDate toLocalDate() {
+            return LocalDate.ofEpochDay(epochDay);
+        }
+
+        @Override
+        public String toString() {
+            return toLocalDate().toString();
+        }
+    }
+
+    /** A date and a time of day without a zone, in microseconds from 1970-01-01T00:00. */
+    record Timestamp(long epochMicros) implements Value {
+        public static final long MICROS_PER_DAY = 86_400_000_000L;
+        private static final int MICROS_PER_SECOND = 1_000_000;
+
+        public static Timestamp of(LocalDateTime time) {
+            return new Timestamp(
+                    time.toEpochSecond(ZoneOffset.UTC) * MICROS_PER_SECOND + time.get(ChronoField.MICRO_OF_SECOND));
+        }
+
+        /** Reads an ISO 8601 date, with or without a time. A time with an offset becomes UTC. */
+        public static Optional<Timestamp> parse(String text) {
+            String iso = text.replace(' ', 'T');
+            try {
+                TemporalAccessor time = DateTimeFormatter.ISO_DATE_TIME.parse(iso.contains("T") ? iso : iso + "T00:00");
+                int offset = time.isSupported(ChronoField.OFFSET_SECONDS) ? time.get(ChronoField.OFFSET_SECONDS) : 0;
+                return Optional.of(LocalDateTime.from(time).minusSeconds(offset))
+                        .filter(utc -> Math.abs(utc.getYear()) < 100_000)
+                        .map(Timestamp::of);
+            } catch (DateTimeException malformed) {
+                return Optional.empty();
+            }
+        }
+
+        public boolean isMidnight() {
+            return epochMicros % MICROS_PER_DAY == 0;
+        }
+
+        public Date date() {
+            return new Date(Math.floorDiv(epochMicros, MICROS_PER_DAY));
+        }
+
+        public LocalDateTime toLocalDateTime() {
+            return LocalDateTime.ofEpochSecond(
+                    Math.floorDiv(epochMicros, MICROS_PER_SECOND),
+                    Math.floorMod(epochMicros, MICROS_PER_SECOND) * 1000,
+                    ZoneOffset.UTC);
+        }
+
+        @Override
+        public String toString() {
+            return DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(toLocalDateTime());
         }
     }
 

@@ -43,7 +43,7 @@ class ValueTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"", "-", ".", "1e", "1d", "0x10", "NaN", "Infinity", "1e999", "1 2"})
+    @ValueSource(strings = {"", "-", ".", "1e", "1d", "0x10", "NaN", "info", "1e999", "1 2"})
     void otherTextIsNoNumber(String text) {
         assertThat(Value.parseNumber(text)).isEmpty();
     }

@@ -27,7 +27,7 @@ public interface Adit extends AutoCloseable {
         return run(request, Reporter.SILENT);
     }
 
-    /** Stores a file of this machine as a table, replacing one of that name, and returns its number of rows. */
+    /** Stores a file or folder of this machine as a table, replacing one of that name, and returns its number of rows. */
     default long load(Path file, String table) {
         return run(Request.onFile("load", file).with("as", table)).summaryCount("rows");
     }
@@ -40,6 +40,11 @@ public interface Adit extends AutoCloseable {
     /** Removes the rows of a cover, and returns how many there were. */
     default long delete(String table, Cover rows) {
         return run(Request.of("delete", table).with("where", rows.toString())).summaryCount("deleted");
+    }
+
+    /** The rows of a cover, each with a {@code Value} or null for every column. */
+    default Result export(String table, Cover rows) {
+        return run(Request.of("export", table).with("where", rows.toString()));
     }
 
     default void drop(String table) {

@@ -116,7 +116,9 @@ public final class ConditionParser {
         }
         if (column.type() != ColumnType.TEXT) {
             throw new AditException(
-                    ErrorCode.TYPE_MISMATCH, "like needs text, and " + column.name() + " holds numbers; use between");
+                    ErrorCode.TYPE_MISMATCH,
+                    "like needs text, and " + column.name() + " holds "
+                            + column.type().plural() + "; use = or between");
         }
         return Condition.of(column.name(), negated ? Operator.NOT_LIKE : Operator.LIKE, literal(column));
     }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.TreeSet;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -74,6 +75,24 @@ public final class Cover implements Comparable<Cover> {
 
     public Cover and(Condition condition) {
         return semijoin(select(condition));
+    }
+
+    /** This cover with each condition, inside combinations too, replaced. */
+    public Cover map(UnaryOperator<Condition> replacement) {
+        Cover mapped = ALL;
+        for (Condition condition : conditions) {
+            mapped = mapped.and(replacement.apply(condition));
+        }
+        for (Combination combination : combinations) {
+            Cover any = union(combination.included().stream()
+                    .map(part -> part.map(replacement))
+                    .toList());
+            for (Cover part : combination.excluded()) {
+                any = any.difference(part.map(replacement));
+            }
+            mapped = mapped.semijoin(any);
+        }
+        return mapped;
     }
 
     public List<Condition> conditions() {

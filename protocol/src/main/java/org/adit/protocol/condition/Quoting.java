@@ -19,7 +19,7 @@ public final class Quoting {
     }
 
     public static String literal(Value value) {
-        return value instanceof Value.Text text ? quote(text.text(), "'") : value.toString();
+        return value instanceof Value.Numeric ? value.toString() : quote(value.toString(), "'");
     }
 
     /** Replaces the characters that could move a terminal's cursor or reorder its text with backslash escapes. */

@@ -16,6 +16,8 @@ public record Field(String name, String heading, Style style) {
         TEXT,
         /** A value of the user's table, as it is. */
         VALUE,
+        /** A cell of an exported table. CSV has the heading above it, which may mark its type, and a table the name. */
+        CELL,
         COUNT,
         /** A number rounded to a few significant digits. */
         MEASURE,
@@ -28,7 +30,7 @@ public record Field(String name, String heading, Style style) {
         BYTES,
         /** Left out of the table, because other fields say the same to a person. */
         HIDDEN,
-        /** Nested data, which only JSON holds. */
+        /** Nested data or detail, which only JSON holds. */
         NESTED
     }
 }

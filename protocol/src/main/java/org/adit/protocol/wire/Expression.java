@@ -1,5 +1,7 @@
 package org.adit.protocol.wire;
 
+import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -30,6 +32,9 @@ public sealed interface Expression {
         if (value instanceof Long || value instanceof Integer || value instanceof Short || value instanceof Byte) {
             return new Literal(Value.of(((Number) value).longValue()));
         }
+        if (value instanceof LocalDate || value instanceof LocalDateTime) {
+            return of(value.toString());
+        }
         Optional<Value.Numeric> number =
                 value instanceof Number ? Value.parseNumber(value.toString()) : Optional.empty();
         return new Literal(number.isPresent() ? number.get() : Value.of(value.toString()));
@@ -59,7 +64,8 @@ public sealed interface Expression {
     record Literal(@Nullable Object value) implements Expression {
         @Override
         public String toString() {
-            return value == null ? "nil" : value instanceof Value.Text text ? quote(text.text()) : value.toString();
+            boolean bare = value instanceof Boolean || (value instanceof Value.Numeric number && number.isFinite());
+            return value == null ? "nil" : bare ? value.toString() : quote(value.toString());
         }
     }
 

@@ -72,9 +72,16 @@ public final class Fields {
         if (cell instanceof Number) {
             return (cell instanceof Double ? "d" : "i") + cell;
         }
-        String tag =
-                cell instanceof Value.Numeric ? "n" : cell instanceof Value ? "t" : cell instanceof Boolean ? "b" : "s";
-        return cell == null ? NULL : tag + plain(cell);
+        return cell == null ? NULL : tag(cell) + plain(cell);
+    }
+
+    private static char tag(Object cell) {
+        if (cell instanceof Value) {
+            return cell instanceof Value.Numeric
+                    ? 'n'
+                    : cell instanceof Value.Date ? 'D' : cell instanceof Value.Timestamp ? 'T' : 't';
+        }
+        return cell instanceof Boolean ? 'b' : 's';
     }
 
     public static String typedLine(List<?> cells) {
@@ -101,6 +108,8 @@ public final class Fields {
             case 'b' -> Boolean.valueOf(text);
             case 't' -> Value.of(text);
             case 'n' -> Value.parseNumber(text).orElseThrow();
+            case 'D' -> Value.Timestamp.parse(text).orElseThrow().date();
+            case 'T' -> Value.Timestamp.parse(text).orElseThrow();
             case 'l' -> parseTypedLine(text);
             case 'c' -> condition(new Row(parseTypedLine(text)));
             default -> throw new IllegalArgumentException("unknown type of field: " + Wording.shorten(field));

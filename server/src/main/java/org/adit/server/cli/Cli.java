@@ -98,7 +98,7 @@ public final class Cli {
     private void run(Program program, List<String> arguments, TerminalReporter reporter) throws IOException {
         CommonOptions common = new CommonOptions();
         VerbParser parser = program.parser(common);
-        program.parsed(parser.parse(arguments, Set.of(CommonOptions.class, OutputOptions.class)));
+        program.parsed(parser.parse(arguments, Set.of(CommonOptions.class, OutputOptions.class, Destination.class)));
         if (common.wantsHelp()) {
             output.write(parser.help());
         } else {

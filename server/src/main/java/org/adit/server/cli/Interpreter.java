@@ -1,7 +1,10 @@
 package org.adit.server.cli;
 
 import java.io.InputStream;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.adit.client.AditClient;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.result.Result;
@@ -11,7 +14,6 @@ import org.adit.protocol.wire.Statement;
 import org.adit.server.command.FileSource;
 import org.adit.server.command.Resources;
 import org.adit.server.command.Verbs;
-import org.adit.server.load.Input;
 import org.adit.server.runtime.Cancellation;
 import org.adit.server.session.Host;
 import org.adit.server.session.Session;
@@ -41,16 +43,19 @@ interface Interpreter extends AutoCloseable {
     record Remote(AditClient client) implements Interpreter {
         @Override
         public <T> T execute(Statement statement, Reporter reporter, Function<Result, T> reader) {
-            FileSource files = FileSource.local(InputStream.nullInputStream());
             if (statement.expression() instanceof Expression.Call call
-                    && Verbs.names().contains(call.function())
-                    && Verbs.named(call.function()).readsFile()
-                    && !call.arguments().isEmpty()
-                    && call.arguments().getFirst() instanceof Expression.Literal name
-                    && files.has(String.valueOf(name.value()))) {
-                try (Input file = files.open(String.valueOf(name.value()))) {
-                    client.upload(String.valueOf(name.value()), file.bytes(), reporter, file.size());
-                }
+                    && Verbs.names().contains(call.function())) {
+                List<String> names = call.arguments().stream()
+                        .flatMap(argument -> argument instanceof Expression.Literal name
+                                ? Stream.of(String.valueOf(name.value()))
+                                : Stream.empty())
+                        .toList();
+                Uploads.send(
+                        Verbs.named(call.function()),
+                        names,
+                        FileSource.local(InputStream.nullInputStream(), Map.of()),
+                        client,
+                        reporter);
             }
             return client.execute(statement.toString(), reporter, reader);
         }

@@ -7,6 +7,7 @@ import java.util.regex.Pattern;
 import org.adit.client.AditClient;
 import org.adit.client.ClientOptions;
 import org.adit.server.command.Arguments;
+import org.adit.server.output.CsvStyle;
 import org.adit.server.output.Format;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -35,6 +36,16 @@ final class OutputOptions {
             order = 92,
             description = "Connect with TLS, and trust the certificates in this PEM file.")
     private @Nullable Path trusted;
+
+    @Option(
+            names = "--raw-csv",
+            order = 80,
+            description = "In CSV, put no apostrophe before text that a spreadsheet would run as a formula.")
+    private boolean rawCsv;
+
+    CsvStyle csvStyle(boolean toTerminal) {
+        return new CsvStyle(!rawCsv, toTerminal);
+    }
 
     Format format(Format usual) {
         return format != null ? format : usual;

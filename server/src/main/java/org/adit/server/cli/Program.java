@@ -42,9 +42,9 @@ interface Program {
     /** What the command line gives a program. */
     record Invoked(Console console, Disk disk, CommonOptions common, TerminalReporter reporter, Writer output) {
         /** Prints a result, and returns it. */
-        Result print(Result result, Format format) {
+        Result print(Result result, Format format, OutputOptions options) {
             try {
-                format.write(result, output);
+                format.write(result, output, options.csvStyle(console.outputIsTerminal()));
                 return result;
             } catch (IOException e) {
                 throw new UncheckedIOException(e);

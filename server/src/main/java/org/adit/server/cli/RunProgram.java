@@ -7,12 +7,13 @@ import java.io.IOException;
 import java.io.InputStreamReader;
 import java.nio.charset.CharacterCodingException;
 import java.util.List;
+import java.util.Map;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
 import org.adit.server.command.FileSource;
 import org.adit.server.command.Resources;
 import org.adit.server.load.Input;
-import org.adit.server.output.Format;
+import org.adit.server.load.text.Text;
 import org.adit.server.storage.IoFailure;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -38,10 +39,11 @@ final class RunProgram implements Program {
 
     @Override
     public void run(Invoked invoked) {
-        try (Input input = FileSource.local(invoked.console().input()).open(script);
+        try (Input input = FileSource.local(invoked.console().input(), Map.of()).open(script);
                 Interpreter interpreter = Interpreter.open(invoked, options, resources)) {
-            StatementPrinter printer = new StatementPrinter(interpreter, invoked, options.format(Format.TABLE));
-            BufferedReader lines = new BufferedReader(new InputStreamReader(input.text(null), UTF_8.newDecoder()));
+            StatementPrinter printer = new StatementPrinter(interpreter, invoked, options);
+            BufferedReader lines = new BufferedReader(
+                    new InputStreamReader(Text.open(script, input.bytes(), null).bytes(), UTF_8.newDecoder()));
             for (int number = 1; ; number++) {
                 String line = lines.readLine();
                 if (line == null) {

@@ -4,12 +4,18 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.Semaphore;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.adit.client.ClientOptions;
 import org.adit.protocol.Limits;
 import org.adit.server.command.Arguments;
 import org.adit.server.command.Resources;
+import org.adit.server.load.source.Database;
 import org.adit.server.net.Server;
 import org.adit.server.net.ServerSettings;
 import org.adit.server.session.Host;
@@ -44,6 +50,14 @@ final class ServeProgram implements Program {
             order = 3,
             description = "The one folder whose files statements may read. Default: none.")
     private @Nullable Path importFolder;
+
+    @Option(
+            names = "--allow-db",
+            paramLabel = "URL",
+            order = 3,
+            description =
+                    "A database that statements may read; repeat for more. Its password is $ADIT_DB_PASSWORD, or $VAR if written as VAR=URL. Default: none.")
+    private List<String> databases = new ArrayList<>();
 
     @Option(
             names = "--token-file",
@@ -162,8 +176,24 @@ final class ServeProgram implements Program {
                 resources.threads(),
                 resources.budget(),
                 importFolder,
+                databases.stream()
+                        .map(allowed -> database(allowed, invoked.console().environment()))
+                        .toList(),
                 cacheSize.equals("0") ? 0 : Arguments.size("--cache-size", cacheSize, Limits.MIN_MEMORY_BYTES),
                 Arguments.size("--max-upload", maxUpload, 1),
                 Duration.ofSeconds(Arguments.inRange("--time-limit", timeLimit, 0, MAX_SECONDS)));
+    }
+
+    private static Database database(String allowed, Map<String, String> environment) {
+        Matcher parts = Pattern.compile("(?s)(?:(\\w+)=)?(jdbc:.+)").matcher(allowed);
+        if (!parts.matches()) {
+            throw Arguments.bad("--allow-db takes an address that starts with jdbc:, or VAR= and one");
+        }
+        if (parts.group(1) != null && !environment.containsKey(parts.group(1))) {
+            throw Arguments.bad(
+                    "--allow-db names the variable " + parts.group(1) + ", which is not set; put the password in it");
+        }
+        return new Database(
+                parts.group(2), Objects.requireNonNullElse(parts.group(1), Database.PASSWORD_VARIABLE), environment);
     }
 }

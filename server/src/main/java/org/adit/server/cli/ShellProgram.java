@@ -9,7 +9,6 @@ import java.util.List;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
 import org.adit.server.command.Resources;
-import org.adit.server.output.Format;
 import org.jline.reader.Candidate;
 import org.jline.reader.EndOfFileException;
 import org.jline.reader.LineReader;
@@ -36,7 +35,7 @@ final class ShellProgram implements Program {
     @Override
     public void run(Invoked invoked) throws IOException {
         try (Interpreter interpreter = Interpreter.open(invoked, options, resources)) {
-            StatementPrinter printer = new StatementPrinter(interpreter, invoked, options.format(Format.TABLE));
+            StatementPrinter printer = new StatementPrinter(interpreter, invoked, options);
             if (invoked.console().isInteractive()) {
                 converse(printer);
             } else {

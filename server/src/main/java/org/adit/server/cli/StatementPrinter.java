@@ -6,14 +6,15 @@ import org.adit.protocol.wire.StatementParser;
 import org.adit.server.output.Format;
 
 /** Runs typed lines and prints their results. */
-record StatementPrinter(Interpreter interpreter, Program.Invoked invoked, Format format) {
+record StatementPrinter(Interpreter interpreter, Program.Invoked invoked, OutputOptions options) {
     void run(String line) {
         StatementParser.parse(line)
                 .ifPresent(statement -> interpreter.execute(statement, invoked.reporter(), result -> {
                     invoked.reporter().endStage();
                     return invoked.print(
                             statement.name() == null ? result : assigned(statement.name(), result.summaryCount("rows")),
-                            format);
+                            options.format(Format.TABLE),
+                            options);
                 }));
     }
 

@@ -1,17 +1,18 @@
 package org.adit.server.cli;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import org.adit.client.AditClient;
 import org.adit.protocol.api.Request;
 import org.adit.protocol.result.Result;
 import org.adit.server.command.Context;
 import org.adit.server.command.FileSource;
+import org.adit.server.command.Holds;
 import org.adit.server.command.Resources;
 import org.adit.server.command.Verb;
 import org.adit.server.command.Verbs;
 import org.adit.server.engine.Reuse;
-import org.adit.server.load.Input;
 import org.adit.server.output.Format;
 import org.adit.server.runtime.MemoryBudget;
 import org.adit.server.runtime.Workers;
@@ -22,6 +23,7 @@ final class VerbProgram implements Program {
     private final Verb verb;
     private final Resources resources = new Resources();
     private final OutputOptions options = new OutputOptions();
+    private final Destination destination = new Destination();
     private Request request;
 
     VerbProgram(Verb verb) {
@@ -36,7 +38,7 @@ final class VerbProgram implements Program {
 
     @Override
     public List<Object> mixins() {
-        return List.of(resources, options);
+        return List.of(resources, options, destination);
     }
 
     @Override
@@ -47,9 +49,11 @@ final class VerbProgram implements Program {
     @Override
     public void run(Invoked invoked) throws IOException {
         Console console = invoked.console();
-        FileSource files = FileSource.local(console.input());
+        FileSource files = FileSource.local(console.input(), console.environment());
         MemoryBudget budget = resources.budget();
+        Format format = options.format(destination.format().orElse(verb.producesData() ? Format.CSV : Format.TABLE));
         try (Workers workers = new Workers(resources.threads());
+                Holds holds = new Holds();
                 AditClient client = options.connect(console, invoked.common()).orElse(null)) {
             if (client == null) {
                 DataFolder data =
@@ -63,23 +67,26 @@ final class VerbProgram implements Program {
                                 workers,
                                 budget,
                                 Reuse.forOneCommand(budget),
-                                invoked.reporter())),
+                                invoked.reporter(),
+                                holds)),
+                        format,
                         invoked);
                 return;
             }
-            if (verb.readsFile() && files.has(request.arguments().getFirst())) {
-                try (Input file = files.open(request.arguments().getFirst())) {
-                    client.upload(request.arguments().getFirst(), file.bytes(), invoked.reporter(), file.size());
-                }
-            }
-            client.run(request, invoked.reporter(), result -> print(result, invoked));
+            Uploads.send(verb, request.arguments(), files, client, invoked.reporter());
+            client.run(request, invoked.reporter(), result -> print(result, format, invoked));
         }
     }
 
-    private Result print(Result result, Invoked invoked) {
+    private Result print(Result result, Format format, Invoked invoked) {
+        Path file = destination.file;
+        if (file != null) {
+            Destination.write(file, result, format, options.csvStyle(false));
+            return result;
+        }
         if (!verb.producesData() || invoked.console().outputIsTerminal()) {
             invoked.reporter().hideProgress();
         }
-        return invoked.print(result, options.format(verb.producesData() ? Format.CSV : Format.TABLE));
+        return invoked.print(result, format, options);
     }
 }

@@ -1,13 +1,10 @@
 package org.adit.server.command;
 
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.StringJoiner;
-import org.adit.protocol.AditException;
-import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Wording;
 import org.adit.protocol.result.Result;
+import org.adit.server.load.ColumnNames;
 import org.adit.server.load.ParsedTable;
 import org.adit.server.load.TableEditor;
 import org.adit.server.storage.DataFolder;
@@ -25,10 +22,10 @@ import picocli.CommandLine.Parameters;
         footer = {"%nExample:", "  adit append march.csv --to insurance"})
 final class AppendVerb implements Verb {
     @Parameters(
-            index = "0",
+            arity = "1..*",
             paramLabel = "FILE",
-            description = "A CSV file with the table's columns in any order, or - for standard input.")
-    private String file = "";
+            description = "Anything that load reads, with the table's columns in any order.")
+    private List<String> files = new ArrayList<>();
 
     @Option(names = "--to", required = true, paramLabel = "NAME", order = 1, description = "The stored table.")
     private String name = "";
@@ -45,12 +42,19 @@ final class AppendVerb implements Verb {
         TableName target = data.existing(name);
         try (TableChange change = data.change(target);
                 Table table = data.open(target);
-                ParsedTable parsed = fileOptions.read(file, context, data.root())) {
+                ParsedTable parsed = fileOptions.read(files, context, data.root())) {
             List<String> columns = table.info().columnNames();
-            checkColumns(narrowing.columns(FileSource.label(file), parsed.columnNames()), columns);
+            String label = FileSource.label(files);
+            parsed.adoptNames(columns);
+            ColumnNames.requireSame(
+                    label,
+                    narrowing.columns(label, parsed.columnNames()),
+                    name,
+                    columns,
+                    "correct its header, or leave columns out with --ignore");
             TableEditor editor = new TableEditor(
                     table, context.engine(table).bins(columns), change, context.facilities(data.root()));
-            int added = editor.append(FileContent.of(parsed, file, editor.plans(), narrowing, context));
+            int added = editor.append(FileContent.of(parsed, editor.plans(), narrowing, context));
             long rows = table.info().rows() + added;
             return Result.builder()
                     .headline("Added " + Wording.count(added, "row") + " to " + name + ", which now has "
@@ -62,26 +66,6 @@ final class AppendVerb implements Verb {
         }
     }
 
-    private void checkColumns(List<String> inFile, List<String> inTable) {
-        List<String> absent = new ArrayList<>(inTable);
-        absent.removeAll(new HashSet<>(inFile));
-        List<String> surplus = new ArrayList<>(inFile);
-        surplus.removeAll(new HashSet<>(inTable));
-        StringJoiner problems = new StringJoiner(", and ");
-        if (!absent.isEmpty()) {
-            problems.add("lacks " + Wording.list(absent, absent.size()));
-        }
-        if (!surplus.isEmpty()) {
-            problems.add("has " + Wording.list(surplus, surplus.size()) + " too");
-        }
-        if (problems.length() > 0) {
-            throw new AditException(
-                    ErrorCode.BAD_INPUT,
-                    FileSource.label(file) + " needs the columns of " + name + ", but " + problems
-                            + "; correct its header, or leave columns out with --ignore");
-        }
-    }
-
     @Override
     public Effort effort() {
         return Effort.BULK;
@@ -89,6 +73,11 @@ final class AppendVerb implements Verb {
 
     @Override
     public boolean readsFile() {
+        return true;
+    }
+
+    @Override
+    public boolean needsFile() {
         return true;
     }
 }

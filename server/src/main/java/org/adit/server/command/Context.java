@@ -25,7 +25,8 @@ public record Context(
         Workers workers,
         MemoryBudget budget,
         Reuse reuse,
-        Reporter reporter) {
+        Reporter reporter,
+        Holds holds) {
 
     Facilities facilities(Path folder) {
         return new Facilities(disk, folder, workers, budget, reporter);
@@ -45,10 +46,12 @@ public record Context(
                 workers.limitedTo(threads, workers.cancellation()),
                 new MemoryBudget(Math.min(bytes, budget.bytes())),
                 reuse,
-                reporter);
+                reporter,
+                holds);
     }
 
     Context withOwnReuse() {
-        return new Context(disk, data, temporaryFolder, files, workers, budget, Reuse.forOneCommand(budget), reporter);
+        return new Context(
+                disk, data, temporaryFolder, files, workers, budget, Reuse.forOneCommand(budget), reporter, holds);
     }
 }

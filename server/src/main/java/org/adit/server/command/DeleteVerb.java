@@ -1,12 +1,14 @@
 package org.adit.server.command;
 
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.adit.protocol.Wording;
 import org.adit.protocol.condition.ConditionParser;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.result.Result;
 import org.adit.server.engine.Engine;
 import org.adit.server.load.TableEditor;
+import org.adit.server.mining.StoredSpellings;
 import org.adit.server.storage.DataFolder;
 import org.adit.server.storage.Table;
 import org.adit.server.storage.TableChange;
@@ -33,7 +35,11 @@ final class DeleteVerb implements Verb {
         try (TableChange change = data.change(target);
                 Table table = data.open(target)) {
             Engine engine = context.engine(table);
-            Cover doomed = ConditionParser.parse(where, table.info());
+            Cover typed = ConditionParser.parse(where, table.info());
+            Cover doomed = StoredSpellings.apply(typed, engine);
+            if (!doomed.equals(typed.map(UnaryOperator.identity()))) {
+                context.reporter().warn("the table spells a value otherwise; deleting the rows where " + doomed);
+            }
             long deleted = engine.count(List.of(doomed))[0];
             if (deleted > 0) {
                 new TableEditor(table, engine.bins(table.info().columnNames()), change, context.facilities(data.root()))

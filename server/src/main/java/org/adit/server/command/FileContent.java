@@ -16,7 +16,7 @@ final class FileContent {
     private FileContent() {}
 
     static Consumer<SegmentWriter> of(
-            ParsedTable parsed, String file, List<ColumnPlan> plans, Narrowing narrowing, Context context) {
+            ParsedTable parsed, List<ColumnPlan> plans, Narrowing narrowing, Context context) {
         if (!narrowing.narrowsRows()) {
             return segment -> parsed.writeTo(segment, plans);
         }
@@ -25,7 +25,7 @@ final class FileContent {
                 .map(name -> planned.getOrDefault(name, ColumnPlan.alone(name)))
                 .toList();
         return segment -> {
-            try (Table whole = parsed.toTemporaryTable(FileSource.label(file), all)) {
+            try (Table whole = parsed.toTemporaryTable(all)) {
                 Engine engine = context.withOwnReuse().engine(whole);
                 var rows = new SegmentMerger.Part(
                         whole.segments().getFirst(), engine.rowsIn(0, narrowing.someRows(engine)));

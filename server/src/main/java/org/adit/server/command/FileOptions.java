@@ -2,21 +2,53 @@ package org.adit.server.command;
 
 import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.time.DateTimeException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
-import org.adit.server.load.CsvOptions;
-import org.adit.server.load.CsvReader;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.adit.protocol.ColumnType;
+import org.adit.protocol.Spelling;
+import org.adit.protocol.Wording;
 import org.adit.server.load.Input;
 import org.adit.server.load.ParsedTable;
+import org.adit.server.load.ReadOptions;
+import org.adit.server.load.cell.DateOrder;
+import org.adit.server.load.cell.DatePattern;
+import org.adit.server.load.cell.DecimalMark;
+import org.adit.server.load.source.Database;
+import org.adit.server.load.source.TableReader;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** How to read a file. */
+/** How to read a source that is not a stored table. */
 final class FileOptions {
+    private static final int MAX_SKIPPED_LAST = 10_000;
+
+    @Option(
+            names = "--query",
+            paramLabel = "SQL",
+            order = 59,
+            description =
+                    "The rows to read from a source such as jdbc:postgresql://host/db?user=me or jdbc:sqlite:PATH. The password is $ADIT_DB_PASSWORD.")
+    private @Nullable String query;
+
+    @Option(
+            names = "--sheet",
+            paramLabel = "NAME",
+            order = 60,
+            description = "The sheet of a workbook, by name or number. Default: the first with content.")
+    private @Nullable String sheet;
 
     @Option(
             names = "--separator",
             paramLabel = "CHAR",
-            order = 60,
+            order = 61,
             description =
                     "What separates the cells of a file, or 'tab'. Default: the comma, semicolon, tab or bar that its first lines use.")
     private @Nullable String separator;
@@ -24,35 +56,144 @@ final class FileOptions {
     @Option(
             names = "--encoding",
             paramLabel = "NAME",
-            order = 61,
-            description = "The file's encoding, such as windows-1252. Default: UTF-8, or what a byte-order mark says.")
+            order = 62,
+            description =
+                    "The file's encoding, such as shift_jis. Default: UTF-8, UTF-16 or Windows-1252, told from its bytes.")
     private @Nullable String encoding;
+
+    @Option(
+            names = "--header",
+            paramLabel = "yes|no",
+            order = 63,
+            description = "Whether the first row names the columns. Default: unless it looks like data.")
+    private @Nullable String header;
+
+    @Option(
+            names = "--skip",
+            paramLabel = "N",
+            order = 64,
+            description = "The lines above the table. Default: its titles and comments.")
+    private @Nullable Integer skip;
+
+    @Option(
+            names = "--skip-last",
+            paramLabel = "N",
+            order = 65,
+            description = "The lines below the table, such as totals. Default: 0.")
+    private int skipLast;
+
+    @Option(
+            names = "--bad-rows",
+            paramLabel = "HOW",
+            order = 66,
+            description =
+                    "For a row with too few or too many cells: fail (default), skip, or fill a short one with missing values.")
+    private ReadOptions.BadRows badRows = ReadOptions.BadRows.FAIL;
 
     @Option(
             names = "--missing",
             paramLabel = "A,B",
-            order = 62,
+            order = 67,
             description =
-                    "The cells that mean 'no value', beside empty ones. Default: ? anywhere, and NA, N/A, null and NaN among numbers.")
+                    "The cells that mean 'no value', beside empty ones. Default: ? anywhere, and NA, N/A, null, NaN and the like outside text.")
     private @Nullable List<String> missing;
 
+    @Option(
+            names = "--decimal",
+            paramLabel = "MARK",
+            order = 68,
+            description = "point or comma. Default: told from each column.")
+    private @Nullable String decimal;
+
+    @Option(
+            names = "--date-format",
+            paramLabel = "FORM",
+            order = 69,
+            description = "dmy, mdy, ymd, or a pattern such as dd.MM.yyyy. Default: told from each column.")
+    private @Nullable String dateFormat;
+
+    @Option(
+            names = "--type",
+            paramLabel = "COL=TYPE",
+            order = 70,
+            description =
+                    "Read a column as number, text, date, timestamp or boolean. Takes a list; * is every other column.")
+    private List<String> types = new ArrayList<>();
+
+    @Option(
+            names = "--input-format",
+            paramLabel = "FORM",
+            order = 71,
+            description = "What a text file is: csv, arff or json. Default: told from its content.")
+    private ReadOptions.@Nullable Format format;
+
     boolean isDefault() {
-        return separator == null && encoding == null && missing == null;
+        return query == null && options().equals(ReadOptions.DETECT);
     }
 
-    /** Parses a file, or standard input for {@code -}, keeping its cells in the folder. */
-    ParsedTable read(String file, Context context, Path folder) {
-        CsvOptions options = new CsvOptions(
+    /** Parses files, folders, standard input for {@code -}, or a database, keeping the cells in the folder. */
+    ParsedTable read(List<String> names, Context context, Path folder) {
+        boolean isDatabase = names.stream().anyMatch(Database::isAddress);
+        if (isDatabase != (query != null)) {
+            throw Arguments.bad(
+                    isDatabase
+                            ? "a database needs a query, such as --query \"select * from sales\""
+                            : "--query applies to a database; name one, such as jdbc:sqlite:sales.db");
+        }
+        for (String name : names.subList(1, names.size())) {
+            if (!Database.isAddress(name)
+                    && !context.files().has(name)
+                    && !context.files().hasFolder(name)) {
+                throw Arguments.bad("there is no file '" + Wording.shorten(name)
+                        + "'; check the path, or put quotes around a value with spaces");
+            }
+        }
+        try (TableReader reader = new TableReader(options(), context.facilities(folder))) {
+            Set<String> read = new HashSet<>();
+            for (String name : names) {
+                if (query != null && Database.isAddress(name)) {
+                    reader.add(context.files().database(name), query);
+                    continue;
+                }
+                for (String file : context.files().expand(name, context.reporter())) {
+                    if (!read.add(file)) {
+                        context.reporter().warn(file + " is named twice, so its rows count twice");
+                    }
+                    try (Input input = context.files().open(file)) {
+                        reader.add(input, file.substring(name.length()));
+                    }
+                }
+            }
+            return reader.finish(FileSource.label(names));
+        }
+    }
+
+    private ReadOptions options() {
+        Optional<DateOrder> order = Stream.of(DateOrder.values())
+                .filter(known -> known.name().equalsIgnoreCase(dateFormat))
+                .findFirst();
+        return new ReadOptions(
+                format,
                 separator(),
                 encoding(),
+                header == null
+                        ? null
+                        : Spelling.truthOf(header)
+                                .orElseThrow(() -> Arguments.bad("--header must be yes or no, not '" + header + "'")),
+                skip == null ? null : (int) Arguments.inRange("--skip", skip, 0, Integer.MAX_VALUE),
+                (int) Arguments.inRange("--skip-last", skipLast, 0, MAX_SKIPPED_LAST),
+                badRows,
+                sheet,
                 missing == null
                         ? null
                         : missing.stream()
                                 .flatMap(list -> Arguments.splitList(list).stream())
-                                .toList());
-        try (Input input = context.files().open(file)) {
-            return CsvReader.read(input, options, context.facilities(folder));
-        }
+                                .map(Spelling::composed)
+                                .toList(),
+                decimalMark(),
+                order.orElse(null),
+                dateFormat == null || order.isPresent() ? null : datePattern(dateFormat),
+                types());
     }
 
     private @Nullable Character separator() {
@@ -69,10 +210,52 @@ final class FileOptions {
 
     private @Nullable Charset encoding() {
         try {
-            return encoding == null ? null : Charset.forName(encoding);
+            return encoding == null
+                    ? null
+                    : Charset.forName(
+                            encoding.replaceFirst("(?i)^latin-", "latin").replaceFirst("(?i)-sig$", ""));
         } catch (IllegalArgumentException unknown) {
             throw Arguments.bad(
                     "--encoding " + encoding + " is unknown; try utf-8, utf-16le, windows-1252 or iso-8859-1");
         }
+    }
+
+    private @Nullable DecimalMark decimalMark() {
+        return decimal == null
+                ? null
+                : switch (decimal.toLowerCase(Locale.ROOT)) {
+                    case "point", "dot", "." -> DecimalMark.POINT;
+                    case "comma", "," -> DecimalMark.COMMA;
+                    default -> throw Arguments.bad("--decimal must be point or comma, not '" + decimal + "'");
+                };
+    }
+
+    private static DatePattern datePattern(String pattern) {
+        try {
+            return new DatePattern(pattern);
+        } catch (IllegalArgumentException | DateTimeException e) {
+            throw Arguments.bad("--date-format " + pattern + " cannot be used: " + e.getMessage()
+                    + "; give dmy, mdy, ymd, or a pattern such as 'dd.MM.yyyy HH:mm'");
+        }
+    }
+
+    private Map<String, ColumnType> types() {
+        Map<String, ColumnType> chosen = new LinkedHashMap<>();
+        for (String list : types) {
+            // With one equals sign, a comma belongs to the name.
+            for (String item : list.indexOf('=') == list.lastIndexOf('=') ? List.of(list) : Arguments.splitList(list)) {
+                int equals = item.lastIndexOf('=');
+                String type = item.substring(equals + 1).strip();
+                chosen.put(
+                        item.substring(0, Math.max(0, equals)).strip(),
+                        Stream.of(ColumnType.values())
+                                .filter(known -> equals > 0 && known.name().equalsIgnoreCase(type))
+                                .findFirst()
+                                .orElseThrow(() -> Arguments.bad(
+                                        "--type takes COL=TYPE with number, text, date, timestamp or boolean, not '"
+                                                + item + "'")));
+            }
+        }
+        return chosen;
     }
 }

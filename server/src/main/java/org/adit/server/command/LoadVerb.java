@@ -1,11 +1,13 @@
 package org.adit.server.command;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.adit.protocol.TableInfo;
 import org.adit.protocol.Wording;
 import org.adit.protocol.result.Result;
 import org.adit.server.load.ColumnPlan;
 import org.adit.server.load.ParsedTable;
+import org.adit.server.load.source.Database;
 import org.adit.server.storage.DataFolder;
 import org.adit.server.storage.TableChange;
 import org.adit.server.storage.TableName;
@@ -18,10 +20,18 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "load",
         header = "Store a file as a table, so that later commands start at once.",
-        footer = {"%nExample:", "  adit load examples/insurance.csv --as insurance"})
+        footer = {
+            "%nExamples:",
+            "  adit load examples/insurance.csv --as insurance",
+            "  adit load jdbc:sqlite:shop.db --query \"select * from orders\" --as orders"
+        })
 final class LoadVerb implements Verb {
-    @Parameters(index = "0", paramLabel = "FILE", description = "A CSV file with a header, or - for standard input.")
-    private String file = "";
+    @Parameters(
+            arity = "1..*",
+            paramLabel = "FILE",
+            description =
+                    "Files or a folder in CSV, xlsx, Parquet, ARFF or JSON Lines, packed or not; - for standard input; or a database.")
+    private List<String> files = new ArrayList<>();
 
     @Option(
             names = "--as",
@@ -40,8 +50,9 @@ final class LoadVerb implements Verb {
     @Override
     public Result run(Context context) {
         DataFolder data = context.data();
-        if (name == null && file.equals(FileSource.STANDARD_INPUT)) {
-            throw Arguments.bad("standard input has no name; give the table one with --as NAME");
+        String file = files.getFirst();
+        if (name == null && (files.size() > 1 || file.equals(FileSource.STANDARD_INPUT) || Database.isAddress(file))) {
+            throw Arguments.bad(FileSource.label(files) + " gives the table no name; give it one with --as NAME");
         }
         TableName table = new TableName(name == null ? TableName.suggestFor(file) : name);
         try (TableChange change = data.change(table)) {
@@ -50,10 +61,10 @@ final class LoadVerb implements Verb {
                 throw Arguments.bad("there is a table " + table + " already; replace it with --as " + table
                         + ", or choose another name");
             }
-            try (ParsedTable parsed = fileOptions.read(file, context, data.root())) {
+            try (ParsedTable parsed = fileOptions.read(files, context, data.root())) {
                 List<ColumnPlan> plans =
-                        ColumnPlan.alone(narrowing.columns(FileSource.label(file), parsed.columnNames()));
-                change.replace(FileContent.of(parsed, file, plans, narrowing, context));
+                        ColumnPlan.alone(narrowing.columns(FileSource.label(files), parsed.columnNames()));
+                change.replace(FileContent.of(parsed, plans, narrowing, context));
             }
             DataFolder.Listing stored = data.describe(table);
             TableInfo info = stored.info();
@@ -76,6 +87,11 @@ final class LoadVerb implements Verb {
 
     @Override
     public boolean readsFile() {
+        return true;
+    }
+
+    @Override
+    public boolean needsFile() {
         return true;
     }
 }

@@ -6,11 +6,12 @@ import java.util.List;
 import java.util.Set;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
+import org.adit.protocol.Spelling;
 import org.adit.protocol.TableInfo;
 import org.adit.protocol.Wording;
-import org.adit.protocol.condition.ConditionParser;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Primitives;
+import org.adit.server.mining.StoredSpellings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -33,13 +34,13 @@ final class Narrowing {
         return where != null;
     }
 
-    Cover rows(TableInfo table) {
-        return where == null ? Cover.ALL : ConditionParser.parse(where, table);
+    Cover rows(Primitives data) {
+        return where == null ? Cover.ALL : StoredSpellings.parse(where, data);
     }
 
     /** The rows, for a verb that can do nothing with none. */
     Cover someRows(Primitives data) {
-        Cover rows = rows(data.table());
+        Cover rows = rows(data);
         if (where != null && data.count(List.of(rows))[0] == 0) {
             throw new AditException(
                     ErrorCode.BAD_INPUT,
@@ -63,11 +64,9 @@ final class Narrowing {
         Set<String> known = new HashSet<>(all);
         Set<String> names = new HashSet<>();
         for (String list : lists) {
-            for (String name : known.contains(list) ? List.of(list) : Arguments.splitList(list)) {
-                if (known.contains(name)) {
-                    names.add(name);
-                } else if (!name.isEmpty()) {
-                    throw TableInfo.unknownColumn(table, name, all);
+            for (String name : Spelling.match(list, known).isPresent() ? List.of(list) : Arguments.splitList(list)) {
+                if (!name.isEmpty()) {
+                    names.add(known.contains(name) ? name : TableInfo.columnName(table, name, all));
                 }
             }
         }

@@ -14,6 +14,7 @@ import org.adit.protocol.result.Result;
 import org.adit.protocol.wire.Expression;
 import org.adit.server.engine.LastingCache;
 import org.adit.server.engine.Reuse;
+import org.adit.server.load.Detected;
 import org.adit.server.mining.rules.BeamSearch;
 import org.adit.server.mining.rules.Direction;
 import org.adit.server.mining.rules.Quality;
@@ -104,7 +105,10 @@ final class RulesVerb implements Verb {
     Result searchOver(Primitives data, Reporter reporter) {
         List<String> columns =
                 source.narrowing().columns(data.table().name(), data.table().columnNames());
-        return search(new Source.Opened(data, columns, new Reuse(0, LastingCache.NONE)), checkOptions(), reporter);
+        return search(
+                new Source.Opened(data, columns, new Reuse(0, LastingCache.NONE), Detected.NOTHING),
+                checkOptions(),
+                reporter);
     }
 
     private MinCover checkOptions() {

@@ -1,5 +1,6 @@
 package org.adit.server.command;
 
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -12,6 +13,7 @@ import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.result.Result;
 import org.adit.server.engine.Reuse;
 import org.adit.server.load.ColumnPlan;
+import org.adit.server.load.Detected;
 import org.adit.server.load.ParsedTable;
 import org.adit.server.storage.Table;
 import org.adit.server.storage.TableName;
@@ -21,10 +23,11 @@ import picocli.CommandLine.Parameters;
 /** The table that a verb reads: a file, standard input or a stored table, and the part of it that is wanted. */
 final class Source {
     @Parameters(
-            index = "0",
+            arity = "1..*",
             paramLabel = "SOURCE",
-            description = "A CSV file, - for standard input, or a stored table's name.")
-    private String name = "";
+            description =
+                    "A stored table's name, or anything that load reads: files, a folder, - for standard input, or a database.")
+    private List<String> names = new ArrayList<>();
 
     @Mixin
     private Narrowing narrowing = new Narrowing();
@@ -33,19 +36,21 @@ final class Source {
     private FileOptions fileOptions = new FileOptions();
 
     /** An open table, the chosen columns in table order, and where results on it are kept. */
-    record Opened(Primitives data, List<String> columns, Reuse reuse) {}
+    record Opened(Primitives data, List<String> columns, Reuse reuse, Detected detected) {}
 
     Narrowing narrowing() {
         return narrowing;
     }
 
     /**
-     * Opens the table for as long as the work takes. Of a file, only the chosen columns are encoded, and those that
+     * Opens the table until the context's holds are closed. Of a file, only the chosen columns are encoded, and those that
      * {@code alsoNeeded} picks from all the names; that is asked first, so a slip in a name costs no wait.
      */
     Result read(Context context, UnaryOperator<List<String>> alsoNeeded, Function<Opened, Result> work) {
-        boolean stored = TableName.isValid(name) && context.data().contains(new TableName(name));
-        if (context.files().has(name) || !TableName.isValid(name)) {
+        String name = names.getFirst();
+        boolean isName = names.size() == 1 && TableName.isValid(name);
+        boolean stored = isName && context.data().contains(new TableName(name));
+        if (!isName || context.files().has(name) || (!stored && context.files().hasFolder(name))) {
             if (stored) {
                 context.reporter().warn(name + " is both a file and a stored table; reading the file");
             }
@@ -58,35 +63,30 @@ final class Source {
                             + context.data().root() + "; " + context.data().hintFor(name));
         }
         if (!fileOptions.isDefault()) {
-            throw Arguments.bad("--separator, --encoding and --missing apply to a file, and " + name
+            throw Arguments.bad("options such as --separator, --missing and --type apply to a file, and " + name
                     + " is a stored table; give them to load");
         }
-        try (Table table = context.data().open(new TableName(name))) {
-            return work.apply(new Opened(
-                    context.engine(table), narrowing.columns(name, table.info().columnNames()), context.reuse()));
-        }
+        Table table = context.holds().keep(context.data().open(new TableName(name)));
+        return work.apply(new Opened(
+                context.engine(table),
+                narrowing.columns(name, table.info().columnNames()),
+                context.reuse(),
+                Detected.NOTHING));
     }
 
     private Result readFile(Context context, UnaryOperator<List<String>> alsoNeeded, Function<Opened, Result> work) {
-        String label = FileSource.label(name);
-        List<String> chosen;
-        Table encoded;
-        try (ParsedTable parsed = fileOptions.read(name, context, context.temporaryFolder())) {
+        String label = FileSource.label(names);
+        Opened opened;
+        try (ParsedTable parsed = fileOptions.read(names, context, context.temporaryFolder())) {
             List<String> all = parsed.columnNames();
-            chosen = narrowing.columns(label, all);
+            List<String> chosen = narrowing.columns(label, all);
             Set<String> needed = new HashSet<>(narrowing.narrowsRows() ? all : chosen);
-            for (String column : alsoNeeded.apply(all)) {
-                if (!all.contains(column)) {
-                    throw TableInfo.unknownColumn(label, column, all);
-                }
-                needed.add(column);
-            }
-            encoded = parsed.toTemporaryTable(
-                    label,
-                    ColumnPlan.alone(all.stream().filter(needed::contains).toList()));
+            alsoNeeded.apply(all).forEach(column -> needed.add(TableInfo.columnName(label, column, all)));
+            Table encoded = context.holds()
+                    .keep(parsed.toTemporaryTable(ColumnPlan.alone(
+                            all.stream().filter(needed::contains).toList())));
+            opened = new Opened(context.engine(encoded), chosen, context.reuse(), parsed.detected());
         }
-        try (encoded) {
-            return work.apply(new Opened(context.engine(encoded), chosen, context.reuse()));
-        }
+        return work.apply(opened);
     }
 }

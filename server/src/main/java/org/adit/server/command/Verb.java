@@ -17,8 +17,13 @@ public interface Verb {
         return Effort.SHORT;
     }
 
-    /** Whether the first argument may name a file. */
+    /** Whether the arguments may name files. */
     default boolean readsFile() {
+        return false;
+    }
+
+    /** Whether they must, because a stored table will not do. */
+    default boolean needsFile() {
         return false;
     }
 

@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.adit.protocol.Wording;
 import org.adit.protocol.api.Request;
+import org.adit.server.load.source.Database;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -89,6 +90,7 @@ public final class VerbParser {
     /** Fills in the options from a command line, and returns it as a request without the options of the given mixins. */
     public Request parse(List<String> arguments, Set<Class<?>> local) {
         ParseResult parsed;
+        arguments.stream().filter(Database::isAddress).forEach(Database::refusePassword);
         try {
             parsed = parser.parseArgs(arguments.toArray(String[]::new));
         } catch (ParameterException e) {
@@ -109,7 +111,8 @@ public final class VerbParser {
         return new Request(
                 name,
                 parsed.matchedPositionals().stream()
-                        .map(positional -> positional.originalStringValues().getFirst())
+                        .distinct()
+                        .flatMap(positional -> positional.originalStringValues().stream())
                         .toList(),
                 options,
                 null);

@@ -19,6 +19,7 @@ public final class Verbs {
                 new LoadVerb(),
                 new AppendVerb(),
                 new DeleteVerb(),
+                new ExportVerb(),
                 new TablesVerb(),
                 new VerifyVerb(),
                 new DropVerb(),

@@ -63,7 +63,12 @@ public final class EmbeddedAdit implements Adit {
 
     @Override
     public Result run(Request request, Reporter reporter) {
-        return new PreparedVerb(request).run(host.context(reporter)).inMemory();
+        Context context = host.context(reporter);
+        try {
+            return new PreparedVerb(request).run(context).inMemory();
+        } finally {
+            context.holds().close();
+        }
     }
 
     @Override

@@ -25,9 +25,11 @@ final class Columns {
     }
 
     TableColumn getNumeric(String name) {
-        if (table.info().column(name).type() != ColumnType.NUMBER) {
+        ColumnType type = table.info().column(name).type();
+        if (type != ColumnType.NUMBER) {
             throw new AditException(
-                    ErrorCode.TYPE_MISMATCH, name + " holds text and cannot be summed; choose a column of numbers");
+                    ErrorCode.TYPE_MISMATCH,
+                    name + " holds " + type.plural() + " and cannot be summed; choose a column of numbers");
         }
         return get(name);
     }

@@ -92,7 +92,7 @@ public final class Engine implements Snapshot {
     public List<Totals> totals(List<Cover> wanted, String column) {
         TableColumn numbers = columns.getNumeric(column);
         return wanted.stream()
-                .map(cover -> Totaller.total(numbers, covers.rowsOf(cover), blocks, workers))
+                .map(cover -> Totaller.total(column, numbers, covers.rowsOf(cover), blocks, workers))
                 .toList();
     }
 

@@ -4,7 +4,10 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.MathContext;
 import java.util.List;
+import org.adit.protocol.AditException;
+import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Value;
+import org.adit.protocol.condition.Quoting;
 import org.adit.protocol.primitives.Totals;
 import org.adit.server.kernel.Words;
 import org.adit.server.runtime.Workers;
@@ -33,14 +36,14 @@ final class Totaller {
         }
     }
 
-    static Totals total(TableColumn column, RowSet cover, List<Block> blocks, Workers workers) {
+    static Totals total(String name, TableColumn column, RowSet cover, List<Block> blocks, Workers workers) {
         @Nullable Part[] parts = new Part[blocks.size()];
         workers.forEach(blocks.size(), index -> {
             Workspace workspace = Workspace.ofThisThread();
             StoredColumn stored = column.segment(blocks.get(index).segment());
             cover.read(index, workspace.words);
             int count = workspace.fetchCodes(workspace.words, blocks.get(index), stored.codes());
-            parts[index] = totalOf(stored.dictionary(), workspace.codes, dropMissing(workspace.codes, count));
+            parts[index] = totalOf(name, stored.dictionary(), workspace.codes, dropMissing(workspace.codes, count));
         });
         Part total = null;
         for (Part part : parts) {
@@ -62,7 +65,7 @@ final class Totaller {
         return kept;
     }
 
-    private static @Nullable Part totalOf(Dictionary dictionary, int[] codes, int count) {
+    private static @Nullable Part totalOf(String name, Dictionary dictionary, int[] codes, int count) {
         if (count == 0) {
             return null;
         }
@@ -73,6 +76,13 @@ final class Totaller {
             highest = Math.max(highest, codes[i]);
         }
         Value.Numeric min = dictionary.number(lowest);
+        if (!min.isFinite() || !dictionary.number(highest).isFinite()) {
+            String quoted = Quoting.name(name);
+            throw new AditException(
+                    ErrorCode.TYPE_MISMATCH,
+                    name + " has infinite values, so it has no sum or mean; keep only the rows where " + quoted
+                            + " > -inf and " + quoted + " < inf");
+        }
         BigDecimal sum = dictionary.encoding() == Dictionary.Encoding.INT64
                 ? sumOfIntegers(dictionary, codes, count)
                 : sumOfDoubles(dictionary, codes, count);

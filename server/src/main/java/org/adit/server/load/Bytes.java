@@ -5,8 +5,8 @@ import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 
 /** Looks through a byte array eight bytes at a time. Arrays need {@link #PADDING} bytes past their content. */
-final class Bytes {
-    static final int PADDING = 8;
+public final class Bytes {
+    public static final int PADDING = 8;
 
     private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
     private static final long ONES = 0x0101010101010101L;
@@ -14,17 +14,17 @@ final class Bytes {
 
     private Bytes() {}
 
-    static long word(byte[] bytes, int at) {
+    public static long word(byte[] bytes, int at) {
         return (long) LONGS.get(bytes, at);
     }
 
     /** The first {@code length} bytes at a position, up to eight, with zeros for the rest. */
-    static long prefix(byte[] bytes, int at, int length) {
+    public static long prefix(byte[] bytes, int at, int length) {
         return word(bytes, at) & (length >= Long.BYTES ? -1 : (1L << (length * Byte.SIZE)) - 1);
     }
 
     /** The first position of a byte from {@code from}, or {@code end}. */
-    static int find(byte[] bytes, int from, int end, byte wanted) {
+    public static int find(byte[] bytes, int from, int end, byte wanted) {
         for (int at = from; at < end; at += Long.BYTES) {
             long hits = zeroBytes(word(bytes, at) ^ (ONES * wanted));
             if (hits != 0) {
@@ -35,7 +35,7 @@ final class Bytes {
     }
 
     /** The first position of the separator or a line end from {@code from}, or {@code end}. */
-    static int findCellEnd(byte[] bytes, int from, int end, byte separator) {
+    public static int findCellEnd(byte[] bytes, int from, int end, byte separator) {
         for (int at = from; at < end; at += Long.BYTES) {
             long word = word(bytes, at);
             long hits = zeroBytes(word ^ (ONES * separator))
@@ -49,7 +49,7 @@ final class Bytes {
     }
 
     /** The first position of a zero or of a byte outside ASCII, or {@code end}. */
-    static int findUnusual(byte[] bytes, int from, int end) {
+    public static int findUnusual(byte[] bytes, int from, int end) {
         for (int at = from; at < end; at += Long.BYTES) {
             long word = word(bytes, at);
             long hits = (word & HIGH_BITS) | zeroBytes(word);
@@ -65,12 +65,12 @@ final class Bytes {
         return (word - ONES) & ~word & HIGH_BITS;
     }
 
-    static boolean isLineEnd(byte b) {
+    public static boolean isLineEnd(byte b) {
         return b == '\n' || b == '\r';
     }
 
     /** The number of LF, CRLF and CR line ends in a range. */
-    static int countLines(byte[] bytes, int from, int to) {
+    public static int countLines(byte[] bytes, int from, int to) {
         int lines = 0;
         for (int at = from; at < to; at++) {
             if (bytes[at] == '\n' || (bytes[at] == '\r' && (at + 1 == to || bytes[at + 1] != '\n'))) {

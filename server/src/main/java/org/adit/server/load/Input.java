@@ -2,7 +2,6 @@ package org.adit.server.load;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -16,24 +15,27 @@ import org.jspecify.annotations.Nullable;
  *
  * @param name what messages call it
  * @param size in bytes, or 0 if it is unknown
+ * @param file the same bytes, if they are a regular file
  */
-public record Input(String name, InputStream bytes, long size) implements AutoCloseable {
+public record Input(
+        String name, InputStream bytes, long size, @Nullable Path file) implements AutoCloseable {
+    public Input(String name, InputStream bytes, long size) {
+        this(name, bytes, size, null);
+    }
+
     public static Input ofFile(String name, Path file) {
         if (Files.isDirectory(file)) {
-            throw new AditException(ErrorCode.BAD_INPUT, name + " is a folder; name a CSV file in it");
+            throw new AditException(ErrorCode.BAD_INPUT, name + " is a folder; name a file in it");
         }
         try {
-            return new Input(name, Files.newInputStream(file), Files.isRegularFile(file) ? Files.size(file) : 0);
+            return Files.isRegularFile(file)
+                    ? new Input(name, Files.newInputStream(file), Files.size(file), file)
+                    : new Input(name, Files.newInputStream(file), 0);
         } catch (NoSuchFileException e) {
             throw new AditException(ErrorCode.BAD_INPUT, "no file " + name + "; check the path", e);
         } catch (IOException e) {
             throw IoFailure.of("read", name, e);
         }
-    }
-
-    /** The bytes as UTF-8 without a byte-order mark. A mark names the encoding unless the caller does. */
-    public InputStream text(@Nullable Charset encoding) throws IOException {
-        return Utf8.open(bytes, encoding);
     }
 
     @Override

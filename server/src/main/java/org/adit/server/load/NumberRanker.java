@@ -1,59 +1,41 @@
 package org.adit.server.load;
 
 import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.lang.foreign.MemorySegment;
-import java.util.List;
 import java.util.Optional;
+import org.adit.protocol.ColumnType;
 import org.adit.protocol.Value;
 import org.adit.server.storage.Codes;
 import org.adit.server.storage.Dictionary;
 import org.adit.server.storage.Scratch;
 import org.jspecify.annotations.Nullable;
 
-/** Makes the dictionary of a column in which every cell is a number or missing. */
+/** Makes the dictionary of a column whose values are read as integers or doubles: any column but text. */
 final class NumberRanker {
     private static final long MAX_EXACT_IN_DOUBLE = 1L << 53;
 
     private final KeySorter keys;
-    private final NumberParser parser = new NumberParser();
     private boolean fractions;
     private @Nullable Long rounded;
 
+    /** Empties the keys. */
     NumberRanker(KeySorter keys) {
         this.keys = keys;
+        keys.clear();
     }
 
-    /** Reads the entries, and returns the first that is neither a number nor missing. */
-    Optional<String> readUntilWord(List<Piece> pieces, MissingMarkers missing) {
-        int entry = 0;
-        for (Piece piece : pieces) {
-            byte[] text = piece.text();
-            int[] bounds = piece.bounds();
-            for (int i = 0; i + 1 < bounds.length; i++, entry++) {
-                if (!missing.isMissing(text, bounds[i], bounds[i + 1])
-                        && !add(parser.parse(text, bounds[i], bounds[i + 1]), entry)
-                        && !missing.isMissingAmongNumbers(text, bounds[i], bounds[i + 1])) {
-                    return Optional.of(new String(text, bounds[i], bounds[i + 1] - bounds[i], UTF_8));
-                }
-            }
-        }
-        return Optional.empty();
+    void addWhole(long whole, int entry) {
+        keys.add(fractions ? keyOfWhole(whole) : whole, entry);
     }
 
-    private boolean add(NumberParser.Kind kind, int entry) {
-        if (kind == NumberParser.Kind.WHOLE) {
-            keys.add(fractions ? keyOfWhole(parser.whole()) : parser.whole(), entry);
-        } else if (kind == NumberParser.Kind.FRACTION) {
-            for (int i = 0; !fractions && i < keys.size(); i++) {
-                keys.setKey(i, keyOfWhole(keys.key(i)));
-            }
-            fractions = true;
-            // Adding 0.0 turns -0.0 into 0.0.
-            keys.add(flipNegative(Double.doubleToLongBits(parser.fraction() + 0.0)), entry);
+    void addFraction(double fraction, int entry) {
+        for (int i = 0; !fractions && i < keys.size(); i++) {
+            keys.setKey(i, keyOfWhole(keys.key(i)));
         }
-        return kind == NumberParser.Kind.WHOLE || kind == NumberParser.Kind.FRACTION;
+        fractions = true;
+        // Adding 0.0 turns -0.0 into 0.0.
+        keys.add(flipNegative(Double.doubleToLongBits(fraction + 0.0)), entry);
     }
 
     private long keyOfWhole(long whole) {
@@ -75,8 +57,11 @@ final class NumberRanker {
         return Optional.ofNullable(rounded);
     }
 
-    /** Writes each entry's code and returns the distinct values. */
-    Dictionary rank(Codes codeOfEntry, Scratch result) {
+    /** Writes each entry's code and returns the distinct values. Dates have been added in microseconds. */
+    Dictionary rank(ColumnType type, Codes codeOfEntry, Scratch result) {
+        for (int i = 0; type == ColumnType.DATE && i < keys.size(); i++) {
+            keys.setKey(i, Math.floorDiv(keys.key(i), Value.Timestamp.MICROS_PER_DAY));
+        }
         keys.sort(0, keys.size());
         int distinct = 0;
         for (int i = 0; i < keys.size(); i++) {
@@ -90,6 +75,6 @@ final class NumberRanker {
         for (int i = 0; i < distinct; i++) {
             data.setAtIndex(JAVA_LONG_UNALIGNED, i, fractions ? flipNegative(keys.key(i)) : keys.key(i));
         }
-        return new Dictionary(fractions ? Dictionary.Encoding.FLOAT64 : Dictionary.Encoding.INT64, distinct, data);
+        return new Dictionary(fractions ? Dictionary.Encoding.FLOAT64 : Dictionary.Encoding.of(type), distinct, data);
     }
 }

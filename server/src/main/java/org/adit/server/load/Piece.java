@@ -2,8 +2,11 @@ package org.adit.server.load;
 
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static java.lang.foreign.ValueLayout.JAVA_INT_UNALIGNED;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.lang.foreign.MemorySegment;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The cells of one column in one chunk, as spilled to a temporary file: the number of entries (distinct cells), the
@@ -11,7 +14,7 @@ import java.lang.foreign.MemorySegment;
  */
 record Piece(MemorySegment spill, long offset, int rows) {
     static int width(int entries) {
-        return entries <= 1 << 8 ? 1 : entries <= 1 << 16 ? 2 : 3;
+        return entries == 1 ? 0 : entries <= 1 << 8 ? 1 : entries <= 1 << 16 ? 2 : 3;
     }
 
     int entries() {
@@ -38,6 +41,14 @@ record Piece(MemorySegment spill, long offset, int rows) {
         byte[] text = new byte[textBytes() + Bytes.PADDING];
         MemorySegment.copy(spill, JAVA_BYTE, textOffset(), text, 0, textBytes());
         return text;
+    }
+
+    /** The text of each entry. For a few pieces, because it makes a string of each. */
+    Stream<String> cells() {
+        byte[] text = text();
+        int[] bounds = bounds();
+        return IntStream.range(0, entries())
+                .mapToObj(i -> new String(text, bounds[i], bounds[i + 1] - bounds[i], UTF_8));
     }
 
     int[] entryOfRow() {

@@ -1,14 +1,19 @@
 package org.adit.server.load;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import org.adit.protocol.FormulaGuard;
+import org.adit.protocol.Spelling;
+import org.agrona.collections.Int2ObjectHashMap;
 
 /**
- * Turns the cells of a chunk into one {@link Piece} a column. Each distinct cell is kept once and as it was written,
+ * Turns the cells of a chunk into one {@link Piece} a column. Each distinct cell is kept once and as text,
  * so a column's type can wait until the whole file has been seen. One thread uses an instance.
  */
-final class PieceWriter {
+public final class PieceWriter {
     private static final long HASH_MULTIPLIER = 0x9e3779b97f4a7c15L;
 
     private ByteBuffer output = ByteBuffer.allocate(1 << 16).order(ByteOrder.LITTLE_ENDIAN);
@@ -19,9 +24,12 @@ final class PieceWriter {
     private int[] entryStarts = new int[0];
     private int[] entryLengths = new int[0];
     private long[] entryPrefixes = new long[0];
+    /** The entries that are spilled in another form than they were written. */
+    private final Int2ObjectHashMap<byte[]> rewritten = new Int2ObjectHashMap<>();
 
     /** The pieces of all columns, one after the other; {@code offsets} receives where each starts. */
-    ByteBuffer write(Tokenizer cells, int rows, int[] offsets) {
+    ByteBuffer write(Cells cells, int[] offsets) {
+        int rows = cells.rows();
         if (entryOfRow.length < rows) {
             int capacity = rows + rows / 8;
             slots = new int[tableSize(capacity)];
@@ -33,7 +41,9 @@ final class PieceWriter {
         output.clear();
         for (int column = 0; column < offsets.length; column++) {
             offsets[column] = output.position();
-            append(cells.bytes(), rows, findEntries(cells, rows, column, offsets.length));
+            int entries = findEntries(cells, rows, column, offsets.length);
+            tidy(cells, entries);
+            append(cells.bytes(), rows, entries);
         }
         return output.flip();
     }
@@ -42,7 +52,7 @@ final class PieceWriter {
         return Integer.highestOneBit(rows) * 4;
     }
 
-    private int findEntries(Tokenizer cells, int rows, int column, int columns) {
+    private int findEntries(Cells cells, int rows, int column, int columns) {
         byte[] bytes = cells.bytes();
         int mask = tableSize(rows) - 1;
         int shift = Long.numberOfLeadingZeros(mask);
@@ -86,6 +96,39 @@ final class PieceWriter {
         return Arrays.equals(bytes, start, start + length, bytes, known, known + entryLengths[entry]);
     }
 
+    private void tidy(Cells cells, int entries) {
+        byte[] bytes = cells.bytes();
+        rewritten.clear();
+        for (int entry = 0; entry < entries; entry++) {
+            if (cells.mayBeGuarded()
+                    && bytes[entryStarts[entry]] == '\''
+                    && FormulaGuard.isGuarded(text(bytes, entry))) {
+                entryStarts[entry]++;
+                entryLengths[entry]--;
+            }
+            if (!cells.isAscii() && mayCompose(bytes, entry)) {
+                byte[] composed = Spelling.composed(text(bytes, entry)).getBytes(UTF_8);
+                rewritten.put(entry, composed);
+                entryLengths[entry] = composed.length;
+            }
+        }
+    }
+
+    private String text(byte[] bytes, int entry) {
+        return new String(bytes, entryStarts[entry], entryLengths[entry], UTF_8);
+    }
+
+    /** Nothing below U+0300, whose first byte is 0xCC, has another normal form or combines with what precedes it. */
+    private boolean mayCompose(byte[] bytes, int entry) {
+        int end = entryStarts[entry] + entryLengths[entry];
+        for (int at = Bytes.findUnusual(bytes, entryStarts[entry], end); at < end; at++) {
+            if ((bytes[at] & 0xff) >= 0xcc) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     private void append(byte[] bytes, int rows, int entries) {
         int textBytes = 0;
         for (int entry = 0; entry < entries; entry++) {
@@ -99,7 +142,8 @@ final class PieceWriter {
             output.putInt(textEnd);
         }
         for (int entry = 0; entry < entries; entry++) {
-            output.put(bytes, entryStarts[entry], entryLengths[entry]);
+            byte[] other = rewritten.isEmpty() ? null : rewritten.get(entry);
+            output.put(other == null ? bytes : other, other == null ? entryStarts[entry] : 0, entryLengths[entry]);
         }
         byte[] target = output.array();
         int at = output.position();

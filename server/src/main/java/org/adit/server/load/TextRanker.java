@@ -6,6 +6,7 @@ import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
 
 import java.lang.foreign.MemorySegment;
 import java.util.List;
+import org.adit.server.load.cell.MissingMarkers;
 import org.adit.server.storage.Codes;
 import org.adit.server.storage.Dictionary;
 import org.adit.server.storage.Scratch;
@@ -13,7 +14,7 @@ import org.agrona.collections.IntArrayList;
 
 /** Makes the dictionary of a text column, by sorting its entries on eight bytes at a time. */
 final class TextRanker {
-    private static final int LENGTH_BITS = 25;
+    private static final int LENGTH_BITS = 26;
 
     private final KeySorter keys;
     private final MemorySegment spill;

@@ -151,7 +151,7 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf> {
         }
         Optional<Result> instant = line.peek().flatMap(open::answerInstantly);
         if (instant.isPresent()) {
-            gate.log(line.text, answer.write(instant.get(), open.isTyped()), line.cancellation.elapsed());
+            gate.log(line.loggable(), answer.write(instant.get(), open.isTyped()), line.cancellation.elapsed());
             answer.end(null);
             return;
         }
@@ -178,7 +178,7 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf> {
             status = "ERR " + failure.code();
         }
         if (status != null) {
-            gate.log(line.text, status, line.cancellation.elapsed());
+            gate.log(line.loggable(), status, line.cancellation.elapsed());
         }
         String lastLine = error;
         channel.eventLoop().execute(() -> {

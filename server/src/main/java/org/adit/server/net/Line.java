@@ -13,6 +13,7 @@ import org.adit.protocol.Wording;
 import org.adit.protocol.wire.Expression;
 import org.adit.protocol.wire.Statement;
 import org.adit.protocol.wire.StatementParser;
+import org.adit.server.load.source.Database;
 import org.adit.server.runtime.Cancellation;
 import org.jspecify.annotations.Nullable;
 
@@ -53,6 +54,10 @@ final class Line {
                         ErrorCode.LIMIT,
                         "a line can have " + Wording.count(Limits.MAX_STATEMENT_BYTES, "byte")
                                 + "; split the statement"));
+    }
+
+    String loggable() {
+        return Database.showsPassword(text) ? "(a statement with a password)" : text;
     }
 
     /** A browser can be made to send a request to any port, with statements in its body. */

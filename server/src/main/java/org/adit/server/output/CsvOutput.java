@@ -4,59 +4,76 @@ import static java.util.Objects.requireNonNull;
 
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
+import de.siegmar.fastcsv.writer.QuoteStrategy;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.adit.protocol.Value;
 import org.adit.protocol.result.Field;
 import org.adit.protocol.result.Result;
 import org.jspecify.annotations.Nullable;
 
 /** RFC 4180 with unrounded numbers. A result without rows of its own prints its summary as one row. */
-final class CsvOutput {
-    private static final String FORMULA_STARTS = "=+-@\t\r";
+final class CsvOutput implements QuoteStrategy {
+    private final CsvWriter csv;
+    private final CsvStyle style;
+    private boolean rowIsEmpty;
 
-    private CsvOutput() {}
+    private CsvOutput(Writer output, CsvStyle style) {
+        this.style = style;
+        this.csv = CsvWriter.builder()
+                .lineDelimiter(LineDelimiter.LF)
+                .quoteStrategy(this)
+                .build(output);
+    }
 
-    static void write(Result result, Writer output) throws IOException {
-        CsvWriter csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(output);
-        List<Field> fields = result.fields();
+    static void write(Result result, Writer output, CsvStyle style) throws IOException {
+        CsvOutput writer = new CsvOutput(output, style);
         try {
-            if (fields.isEmpty()) {
-                csv.writeRecord(result.summary().keySet());
-                csv.writeRecord(
-                        result.summary().values().stream().map(CsvOutput::text).toList());
-            } else {
-                int[] shown = IntStream.range(0, fields.size())
-                        .filter(i -> fields.get(i).style() != Field.Style.NESTED)
-                        .toArray();
-                csv.writeRecord(Arrays.stream(shown)
-                        .mapToObj(i -> text(fields.get(i).name()))
-                        .toList());
-                String[] cells = new String[shown.length];
-                for (List<@Nullable Object> row : result.rows()) {
-                    for (int i = 0; i < shown.length; i++) {
-                        cells[i] = text(row.get(shown[i]));
-                    }
-                    csv.writeRecord(cells);
-                }
-            }
+            writer.write(result);
         } catch (UncheckedIOException e) {
             throw requireNonNull(e.getCause());
         }
-        csv.flush();
+        writer.csv.flush();
     }
 
-    /** Text that a spreadsheet would run as a formula gets an apostrophe in front. */
-    private static String text(@Nullable Object cell) {
-        if (cell == null) {
-            return "";
+    private void write(Result result) {
+        List<Field> fields = result.fields();
+        if (fields.isEmpty()) {
+            csv.writeRecord(result.summary().keySet());
+            csv.writeRecord(result.summary().values().stream().map(style::text).toList());
+            return;
         }
-        String text = cell.toString();
-        boolean isNumber = cell instanceof Number || cell instanceof Value.Numeric;
-        return !isNumber && !text.isEmpty() && FORMULA_STARTS.indexOf(text.charAt(0)) >= 0 ? "'" + text : text;
+        int[] shown = IntStream.range(0, fields.size())
+                .filter(i -> fields.get(i).style() != Field.Style.NESTED)
+                .toArray();
+        csv.writeRecord(Arrays.stream(shown)
+                .mapToObj(fields::get)
+                .map(field -> style.text(field.style() == Field.Style.CELL ? field.heading() : field.name()))
+                .toList());
+        String[] cells = new String[shown.length];
+        for (List<@Nullable Object> row : result.rows()) {
+            rowIsEmpty = true;
+            for (int i = 0; i < shown.length; i++) {
+                cells[i] = style.text(row.get(shown[i]));
+                rowIsEmpty &= cells[i].isEmpty();
+            }
+            csv.writeRecord(cells);
+        }
+    }
+
+    /** A row of bare separators would be skipped by a reader. */
+    @Override
+    public boolean quoteEmpty(int line, int column) {
+        return rowIsEmpty && column == 0;
+    }
+
+    /** Quotes keep a reader from taking a cell for several, or the first for the start of another format. */
+    @Override
+    public boolean quoteValue(int line, int column, String cell) {
+        boolean misleads = line == 1 && column == 0 && (!Character.isLetter(cell.charAt(0)) || cell.contains("="));
+        return misleads || cell.indexOf(';') >= 0 || cell.indexOf('\t') >= 0 || cell.indexOf('|') >= 0;
     }
 }

@@ -13,9 +13,13 @@ public enum Format {
 
     /** Writes the result and leaves the writer open. A failure to write is an {@link IOException}. */
     public void write(Result result, Writer output) throws IOException {
+        write(result, output, CsvStyle.FILE);
+    }
+
+    public void write(Result result, Writer output, CsvStyle style) throws IOException {
         switch (this) {
             case TABLE -> TableWriter.write(result, output);
-            case CSV -> CsvOutput.write(result, output);
+            case CSV -> CsvOutput.write(result, output, style);
             case JSON -> JsonOutput.write(result, output);
         }
         output.flush();

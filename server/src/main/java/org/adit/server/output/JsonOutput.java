@@ -7,6 +7,7 @@ import java.io.Writer;
 import java.util.List;
 import org.adit.protocol.Value;
 import org.adit.protocol.condition.Condition;
+import org.adit.protocol.condition.Quoting;
 import org.adit.protocol.result.Result;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonGenerator;
@@ -23,7 +24,7 @@ final class JsonOutput {
         JsonFactory factory = JsonFactory.builder()
                 .disable(StreamWriteFeature.AUTO_CLOSE_TARGET)
                 .build();
-        try (JsonGenerator json = factory.createGenerator(ObjectWriteContext.empty(), output)) {
+        try (JsonGenerator json = factory.createGenerator(ObjectWriteContext.empty(), new ControlEscaper(output))) {
             json.writeStartObject().writeObjectPropertyStart("summary");
             result.summary().forEach((name, value) -> writeCell(json.writeName(name), value));
             json.writeEndObject().writeArrayPropertyStart("rows");
@@ -49,7 +50,8 @@ final class JsonOutput {
         switch (cell) {
             case Double number -> json.writeNumber(number);
             case Number number -> json.writeNumber(number.toString());
-            case Value.Numeric number -> json.writeNumber(number.toString());
+            // JSON has no infinity, but its readers take a number past their range for one.
+            case Value.Numeric number -> json.writeNumber(number.toString().replace("inf", "1e999"));
             case Boolean flag -> json.writeBoolean(flag);
             case List<?> list -> {
                 json.writeStartArray();
@@ -69,5 +71,35 @@ final class JsonOutput {
                     json.writeName("value"), condition.operator().takesList() ? condition.values() : condition.value());
         }
         json.writeEndObject();
+    }
+
+    /** JSON itself escapes only the controls below a space. The others can occur in strings alone. */
+    private static final class ControlEscaper extends Writer {
+        private final Writer target;
+
+        ControlEscaper(Writer target) {
+            this.target = target;
+        }
+
+        @Override
+        public void write(char[] text, int offset, int length) throws IOException {
+            int from = offset;
+            for (int at = offset; at < offset + length; at++) {
+                if (text[at] > '~' && Quoting.isControl(text[at])) {
+                    target.write(text, from, at - from);
+                    target.write(Quoting.escapeControls(String.valueOf(text[at])));
+                    from = at + 1;
+                }
+            }
+            target.write(text, from, offset + length - from);
+        }
+
+        @Override
+        public void flush() throws IOException {
+            target.flush();
+        }
+
+        @Override
+        public void close() {}
     }
 }

@@ -5,7 +5,9 @@ import java.io.Writer;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
 import java.util.StringJoiner;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.adit.protocol.condition.Quoting;
@@ -19,6 +21,8 @@ final class TableWriter {
     /** Rows are aligned a page at a time, so that a result of any length streams. */
     private static final int PAGE_ROWS = 10_000;
 
+    private static final Set<Field.Style> LEFT_ALIGNED = Set.of(Field.Style.TEXT, Field.Style.VALUE, Field.Style.CELL);
+    private static final Pattern CHARACTER = Pattern.compile("\\X");
     private static final String GAP = "  ";
 
     private TableWriter() {}
@@ -60,14 +64,16 @@ final class TableWriter {
                 values.add(row.get(i));
             }
             List<String> cells = new ArrayList<>(Cells.format(values, style, gaps));
-            cells.addFirst(Quoting.escapeControls(fields.get(i).heading()));
+            cells.addFirst(Quoting.escapeControls(
+                    style == Field.Style.CELL
+                            ? fields.get(i).name()
+                            : fields.get(i).heading()));
             int width = cells.stream().mapToInt(TableWriter::width).max().orElse(0);
             cells.add(1, "-".repeat(width));
             for (int line = 0; line < cells.size(); line++) {
                 String cell = cells.get(line);
                 String padding = " ".repeat(width - width(cell));
-                lines.get(line)
-                        .add(style == Field.Style.TEXT || style == Field.Style.VALUE ? cell + padding : padding + cell);
+                lines.get(line).add(LEFT_ALIGNED.contains(style) ? cell + padding : padding + cell);
             }
         }
         for (StringJoiner line : lines) {
@@ -92,8 +98,23 @@ final class TableWriter {
 
     /** The terminal columns that text takes: two for a wide character, none for a combining one. */
     private static int width(String text) {
-        return text.codePoints()
-                .map(c -> c < 0x80 ? 1 : Math.max(0, WCWidth.wcwidth(c)))
+        if (text.chars().allMatch(c -> c < 0x300)) {
+            return text.length();
+        }
+        return CHARACTER
+                .matcher(text)
+                .results()
+                .mapToInt(character -> widthOfOne(character.group()))
                 .sum();
+    }
+
+    /** Joined emoji, flags and symbols marked as emoji show as one wide character. */
+    private static int widthOfOne(String character) {
+        int first = character.codePointAt(0);
+        if (Character.isEmoji(first)
+                && character.codePoints().skip(1).anyMatch(c -> c == 0xfe0f || Character.isEmoji(c))) {
+            return 2;
+        }
+        return character.codePoints().map(c -> Math.max(0, WCWidth.wcwidth(c))).sum();
     }
 }

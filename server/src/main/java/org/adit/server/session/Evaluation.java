@@ -217,5 +217,6 @@ final class Evaluation implements AutoCloseable {
     public void close() {
         engines.values().forEach(engine -> session.addWork(engine.work()));
         held.forEach(Table::close);
+        context.holds().close();
     }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
@@ -24,6 +25,7 @@ import org.adit.server.cache.ChronicleCache;
 import org.adit.server.command.Arguments;
 import org.adit.server.command.Context;
 import org.adit.server.command.FileSource;
+import org.adit.server.command.Holds;
 import org.adit.server.command.Verb;
 import org.adit.server.engine.Engine;
 import org.adit.server.engine.LastingCache;
@@ -104,13 +106,14 @@ public final class Host implements AutoCloseable {
 
     /** A host inside a user's own process, which reads any file and locks the data folder only to change it. */
     public static Host embedded(Path dataFolder, int threads, MemoryBudget budget, Disk disk, Path temporaryFolder) {
-        HostSettings settings = new HostSettings(dataFolder, threads, budget, null, 0, Long.MAX_VALUE, Duration.ZERO);
+        HostSettings settings =
+                new HostSettings(dataFolder, threads, budget, null, List.of(), 0, Long.MAX_VALUE, Duration.ZERO);
         return new Host(
                 settings,
                 disk,
                 new DataFolder(disk, dataFolder),
                 temporaryFolder,
-                FileSource.local(InputStream.nullInputStream()),
+                FileSource.local(InputStream.nullInputStream(), System.getenv()),
                 null);
     }
 
@@ -137,7 +140,8 @@ public final class Host implements AutoCloseable {
                 workers.limitedTo(workers.threads(), cancellation),
                 share,
                 reuse,
-                reporter);
+                reporter,
+                new Holds());
     }
 
     /** Waits until work of this kind may run, and runs it. */

@@ -10,13 +10,13 @@ import java.util.List;
 public final class Dictionaries {
     private Dictionaries() {}
 
-    /** Both dictionaries hold numbers, or both text. */
+    /** Both dictionaries are of one type. */
     public static int compare(Dictionary left, int leftCode, Dictionary right, int rightCode) {
         if (left.encoding() != right.encoding()) {
             return left.value(leftCode).compareTo(right.value(rightCode));
         }
         return switch (left.encoding()) {
-            case INT64 -> Long.compare(left.bits(leftCode), right.bits(rightCode));
+            case INT64, DAYS, MICROSECONDS, BOOLEAN -> Long.compare(left.bits(leftCode), right.bits(rightCode));
             case FLOAT64 ->
                 Double.compare(
                         Double.longBitsToDouble(left.bits(leftCode)), Double.longBitsToDouble(right.bits(rightCode)));

@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.lang.foreign.MemorySegment;
 import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.Value;
 
@@ -13,32 +14,55 @@ import org.adit.protocol.Value;
  * The distinct values of one column of a segment, ascending. Code 0 is a missing value and codes 1 to {@code size}
  * are the values, so codes compare as their values do.
  *
- * <p>Numbers take 8 bytes each. Text is {@code size + 1} offsets of 8 bytes, from the start of the data, and then
+ * <p>Numbers, dates, timestamps and booleans take 8 bytes each. Text is {@code size + 1} offsets of 8 bytes, from the start of the data, and then
  * the UTF-8 bytes that they delimit.
  */
 public record Dictionary(Encoding encoding, int size, MemorySegment data) {
     public static final int MISSING = 0;
 
-    /** How the values are stored. The names are stored too. Each can hold what those before it do. */
+    /** How the values are stored. The names are stored too. Where integers and doubles meet, the later one wins. */
     public enum Encoding {
-        INT64,
-        FLOAT64,
-        UTF8;
+        INT64(ColumnType.NUMBER),
+        FLOAT64(ColumnType.NUMBER),
+        UTF8(ColumnType.TEXT),
+        DAYS(ColumnType.DATE),
+        MICROSECONDS(ColumnType.TIMESTAMP),
+        BOOLEAN(ColumnType.BOOLEAN);
+
+        private final ColumnType type;
+
+        Encoding(ColumnType type) {
+            this.type = type;
+        }
 
         public ColumnType type() {
-            return this == UTF8 ? ColumnType.TEXT : ColumnType.NUMBER;
+            return type;
+        }
+
+        /** The first encoding of a type. */
+        public static Encoding of(ColumnType type) {
+            return Stream.of(values())
+                    .filter(encoding -> encoding.type == type)
+                    .findFirst()
+                    .orElseThrow();
         }
     }
 
     public Value value(int code) {
-        return encoding == Encoding.UTF8 ? Value.of(new String(text(code).toArray(JAVA_BYTE), UTF_8)) : number(code);
+        return switch (encoding) {
+            case INT64, FLOAT64 -> number(code);
+            case UTF8 -> Value.of(new String(text(code).toArray(JAVA_BYTE), UTF_8));
+            case DAYS -> new Value.Date(bits(code));
+            case MICROSECONDS -> new Value.Timestamp(bits(code));
+            case BOOLEAN -> Value.of(Boolean.toString(bits(code) != 0));
+        };
     }
 
     public Value.Numeric number(int code) {
         return encoding == Encoding.INT64 ? Value.of(bits(code)) : Value.of(Double.longBitsToDouble(bits(code)));
     }
 
-    /** The stored form of a number: the integer itself, or the bits of the double. */
+    /** The stored form of anything but text: an integer, or the bits of a double. */
     public long bits(int code) {
         return data.getAtIndex(JAVA_LONG_UNALIGNED, code - 1L);
     }

@@ -4,6 +4,7 @@ import java.util.regex.Pattern;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Limits;
+import org.adit.protocol.Spelling;
 import org.adit.protocol.Wording;
 
 /** The name of a stored table. It is also a folder's name, so it can never be a path. */
@@ -26,7 +27,9 @@ public record TableName(String text) {
 
     /** A valid name made from the last part of a path. */
     public static String suggestFor(String path) {
-        String stem = path.substring(path.lastIndexOf('/') + 1).replaceFirst("\\.[^.]*$", "");
+        String file = path.replaceFirst("/+$", "");
+        String stem = Spelling.composed(file.substring(file.lastIndexOf('/') + 1))
+                .replaceFirst("(?i)\\.[^.]*(\\.(gz|zip))?$", "");
         String name = stem.replaceAll("[^\\p{L}\\p{Nd}_-]+", "_").replaceFirst("^-+", "");
         String shortened = name.substring(0, Math.min(name.length(), Limits.MAX_TABLE_NAME_LENGTH));
         return isValid(shortened) ? shortened : "data";

@@ -25,10 +25,9 @@ class BadInputTest {
             a,b/                 | load FILE --as kept                         | 1 | has a header but no rows
             a,b/1,2/3,4,5        | load FILE --as kept                         | 1 | line 3 has 3 cells, but the header has 2
             a,b/1,2/3,"x/5,6     | load FILE --as kept                         | 1 | line 3 opens a quote that is never closed
-            a,b/1,2/é,3          | load FILE --as kept                         | 1 | line 3 is not UTF-8; name the file's encoding
+            a,b/1,2/é,3          | load FILE --as kept --encoding utf-8        | 1 | line 3 is not UTF-8; name the file's encoding
             a,b/1,2              | load FILE --as kept --where a=5             | 1 | meets --where a=5
             a,b/1,2              | load absent.csv --as kept                   | 1 | no file absent.csv; check the path
-            a,b/1,2              | load . --as kept                            | 1 | is a folder
             a,b/1,2              | load FILE --as ../kept                      | 2 | a name is not a path
             a,b/1,2              | load FILE                                   | 2 | replace it with --as kept
             a,b/1,2              | drop ../tables                              | 2 | a name is not a path
@@ -58,7 +57,7 @@ class BadInputTest {
             age,c/1,x/2,y        | rules FILE --target c=x --threads 0         | 2 | --threads must be from 1
             age,c/1,x/2,y        | rules FILE --target c=x --memory lots       | 2 | --memory must be a size
             age,c/1,x/2,y        | rules FILE --target c=x --quality best      | 2 | one of z, wracc, confidence
-            age,c/1,x/2,y        | rules FILE extra --target c=x               | 2 | does not take 'extra'
+            age,c/1,x/2,y        | rules FILE extra --target c=x               | 2 | there is no file 'extra'
             a/1                  | rulez FILE                                  | 2 | did you mean rules?
             a/1                  | generate shoes                              | 2 | one of insurance, agrawal
             a/1                  | generate agrawal --rows 0                   | 2 | --rows must be from 1

@@ -149,6 +149,8 @@ class VerbsTest {
                 =cmd    text           1        0  @x         @x
                 日本語  text           1        0  \\u001b[2J  \\u001b[2J
                 n       number         1        0  -1         -1
+
+                Read with format csv, encoding utf-8, separator ',', header yes, skip 0.
                 """);
     }
 

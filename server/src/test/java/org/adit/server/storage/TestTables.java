@@ -18,11 +18,11 @@ import java.util.stream.Stream;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.Value;
 import org.adit.server.load.ColumnPlan;
-import org.adit.server.load.CsvOptions;
-import org.adit.server.load.CsvReader;
 import org.adit.server.load.Facilities;
 import org.adit.server.load.Input;
 import org.adit.server.load.ParsedTable;
+import org.adit.server.load.ReadOptions;
+import org.adit.server.load.source.TableReader;
 import org.adit.server.runtime.MemoryBudget;
 import org.adit.server.runtime.Workers;
 import org.adit.server.testing.Model;
@@ -38,8 +38,8 @@ public final class TestTables {
 
     public static Consumer<SegmentWriter> content(String csv) {
         return segment -> {
-            try (ParsedTable parsed = CsvReader.read(
-                    new Input("t", new ByteArrayInputStream(csv.getBytes(UTF_8)), 0), CsvOptions.DETECT, FACILITIES)) {
+            try (ParsedTable parsed = TableReader.read(
+                    new Input("t", new ByteArrayInputStream(csv.getBytes(UTF_8)), 0), ReadOptions.DETECT, FACILITIES)) {
                 parsed.writeTo(segment, ColumnPlan.alone(parsed.columnNames()));
             }
         };

@@ -2,8 +2,12 @@ package org.adit.server.testing;
 
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.stream.Stream;
+import org.adit.server.storage.Disk;
 
 /** Places in and around the checkout. Tests run in a module's folder. */
 public final class Project {
@@ -17,5 +21,12 @@ public final class Project {
         Path file = ROOT.resolveSibling("shared/data/tables").resolve(name);
         assumeTrue(Files.exists(file), name + " is not here");
         return file;
+    }
+
+    /** Removes a folder of a property test, which has no {@code TempDir}. */
+    public static void delete(Path folder) throws IOException {
+        try (Stream<Path> files = Files.walk(folder)) {
+            files.sorted(Comparator.reverseOrder()).forEach(Disk.LOCAL::delete);
+        }
     }
 }

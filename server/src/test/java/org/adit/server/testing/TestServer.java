@@ -10,6 +10,7 @@ import java.util.Collections;
 import java.util.List;
 import org.adit.client.AditClient;
 import org.adit.client.ClientOptions;
+import org.adit.server.load.source.Database;
 import org.adit.server.net.Server;
 import org.adit.server.net.ServerSettings;
 import org.adit.server.runtime.MemoryBudget;
@@ -24,6 +25,7 @@ public final class TestServer implements AutoCloseable {
     public final List<String> log = Collections.synchronizedList(new ArrayList<>());
     public final Path data;
     public Path importFolder = IMPORTS;
+    public List<Database> databases = List.of();
     public long memory = 1 << 28;
     public long cacheBytes;
     public long maxUpload = 1 << 30;
@@ -43,7 +45,8 @@ public final class TestServer implements AutoCloseable {
 
     public TestServer start() {
         host = Host.serving(
-                new HostSettings(data, 2, new MemoryBudget(memory), importFolder, cacheBytes, maxUpload, timeLimit),
+                new HostSettings(
+                        data, 2, new MemoryBudget(memory), importFolder, databases, cacheBytes, maxUpload, timeLimit),
                 Disk.LOCAL,
                 log::add);
         server = new Server(

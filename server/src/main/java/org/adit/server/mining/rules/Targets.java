@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Reporter;
+import org.adit.protocol.Spelling;
 import org.adit.protocol.Value;
 import org.adit.protocol.Wording;
 import org.adit.protocol.condition.Condition;
@@ -17,6 +17,7 @@ import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.server.mining.ColumnProfile;
+import org.adit.server.mining.StoredSpellings;
 
 /** Reads {@code COL=VALUE} or {@code COL} as a target, and refuses one that leaves nothing to explain. */
 public final class Targets {
@@ -47,11 +48,11 @@ public final class Targets {
     /** The column that this text names: all of it, or what stands before the first equals sign. */
     public static String columnOf(String text, List<String> columns) {
         int equals = text.indexOf('=');
-        if (columns.contains(text.strip())) {
+        if (Spelling.match(text.strip(), columns).isPresent()) {
             return text.strip();
         }
         String name = (equals < 0 ? text : text.substring(0, equals)).strip();
-        if (!columns.contains(name) && name.matches("(?s).*[<>!].*")) {
+        if (Spelling.match(name, columns).isEmpty() && name.matches("(?s).*[<>!].*")) {
             throw new AditException(
                     ErrorCode.BAD_ARGUMENT,
                     "--target is COL or COL=VALUE, not a comparison like '" + Wording.shorten(text)
@@ -70,9 +71,9 @@ public final class Targets {
 
     private Target ofValue(String typed) {
         for (String spelling : List.of(typed, typed.replaceFirst("^(['\"])(.*)\\1$", "$2"))) {
-            Optional<? extends Value> value =
-                    column.type() == ColumnType.TEXT ? Optional.of(Value.of(spelling)) : Value.parseNumber(spelling);
-            ClassTarget target = value.map(this::ofClass).orElse(null);
+            ClassTarget target = column.tryParse(spelling)
+                    .map(value -> ofClass(Condition.of(column.name(), Operator.EQUAL, value)))
+                    .orElse(null);
             if (target != null && target.positives() == rows) {
                 throw singleValue(target.member().value());
             }
@@ -96,8 +97,10 @@ public final class Targets {
             throw refusal(column.name() + " has more than two classes; choose one with --target '" + column.name()
                     + "=VALUE' from: " + listValues());
         }
-        ClassTarget last = ofClass(values.getLast());
-        return 2 * last.positives() <= rows ? last : ofClass(values.getFirst());
+        ClassTarget last = ofClass(Condition.of(column.name(), Operator.EQUAL, values.getLast()));
+        return 2 * last.positives() <= rows
+                ? last
+                : ofClass(Condition.of(column.name(), Operator.EQUAL, values.getFirst()));
     }
 
     private Target ofMean() {
@@ -117,8 +120,9 @@ public final class Targets {
         return target;
     }
 
-    private ClassTarget ofClass(Value value) {
-        Condition member = Condition.of(column.name(), Operator.EQUAL, value);
+    private ClassTarget ofClass(Condition typed) {
+        Condition member =
+                StoredSpellings.apply(Cover.select(typed), data).conditions().getFirst();
         return new ClassTarget(member, population, rows, data.count(List.of(population.and(member)))[0]);
     }
 

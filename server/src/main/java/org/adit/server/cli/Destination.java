@@ -1,0 +1,72 @@
+package org.adit.server.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.adit.protocol.result.Result;
+import org.adit.server.command.Arguments;
+import org.adit.server.output.CsvStyle;
+import org.adit.server.output.Format;
+import org.adit.server.storage.IoFailure;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Writes a result to a file, which appears whole or stays as it was. */
+final class Destination {
+    @Option(
+            names = "--output",
+            paramLabel = "FILE",
+            order = 80,
+            description = "Write the result to this file. Its ending .csv or .json sets the format.")
+    @Nullable
+    Path file;
+
+    Optional<Format> format() {
+        String name = String.valueOf(file).toLowerCase(Locale.ROOT);
+        if (name.matches("(?s).*\\.(xlsx|parquet|arff|jsonl|tsv|gz|zip)")) {
+            throw Arguments.bad("Adit cannot write a file like " + file + "; name one that ends in .csv or .json");
+        }
+        return Stream.of(Format.CSV, Format.JSON)
+                .filter(format -> name.endsWith("." + format))
+                .findFirst();
+    }
+
+    static void write(Path target, Result result, Format format, CsvStyle style) {
+        try {
+            if (Files.exists(target) && !Files.isRegularFile(target)) {
+                writeTo(target, result, format, style);
+                return;
+            }
+            Path real = Files.exists(target) ? target.toRealPath() : target;
+            Path draft = real.resolveSibling(".adit-" + UUID.randomUUID() + ".tmp");
+            draft.toFile().deleteOnExit();
+            try {
+                writeTo(draft, result, format, style);
+                if (Files.exists(real)) {
+                    Files.setPosixFilePermissions(draft, Files.getPosixFilePermissions(real));
+                }
+                Files.move(draft, real, StandardCopyOption.ATOMIC_MOVE);
+            } finally {
+                Files.deleteIfExists(draft);
+            }
+        } catch (IOException e) {
+            throw IoFailure.of("write", target.toString(), e);
+        }
+    }
+
+    private static void writeTo(Path file, Result result, Format format, CsvStyle style) throws IOException {
+        try (Writer output = new BufferedWriter(new OutputStreamWriter(Files.newOutputStream(file), UTF_8), 1 << 16)) {
+            format.write(result, output, style);
+        }
+    }
+}

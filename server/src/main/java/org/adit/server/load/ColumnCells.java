@@ -1,0 +1,57 @@
+package org.adit.server.load;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.List;
+import java.util.function.BiFunction;
+import org.adit.protocol.ColumnType;
+import org.adit.server.load.cell.MissingMarkers;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The cells of one column, and what is known of them.
+ *
+ * @param declared the type that the source gives the column
+ * @param chosen the type that the user gives it
+ * @param places names the line of a piece's row
+ */
+record ColumnCells(
+        List<Piece> pieces,
+        MissingMarkers missing,
+        @Nullable ColumnType declared,
+        @Nullable ColumnType chosen,
+        BiFunction<Integer, Integer, String> places) {
+    long rows() {
+        return pieces.stream().mapToLong(Piece::rows).sum();
+    }
+
+    /** Whether the cell is missing in a column that is not text. */
+    boolean isAbsent(byte[] text, int from, int to) {
+        return missing.isMissing(text, from, to) || missing.isMissingAmongNumbers(text, from, to);
+    }
+
+    /** Some distinct cells that are not missing. */
+    List<String> sample(int size) {
+        return pieces.stream()
+                .flatMap(Piece::cells)
+                .filter(cell -> {
+                    byte[] text = cell.getBytes(UTF_8);
+                    return !isAbsent(text, 0, text.length);
+                })
+                .limit(size)
+                .toList();
+    }
+
+    /** The rows that are not missing. */
+    long filledRows() {
+        long filled = 0;
+        for (Piece piece : pieces) {
+            byte[] text = piece.text();
+            int[] bounds = piece.bounds();
+            for (int entry : piece.entryOfRow()) {
+                filled += isAbsent(text, bounds[entry], bounds[entry + 1]) ? 0 : 1;
+            }
+        }
+        return filled;
+    }
+}

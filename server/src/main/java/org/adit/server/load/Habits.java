@@ -1,0 +1,76 @@
+package org.adit.server.load;
+
+import java.lang.foreign.MemorySegment;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.adit.protocol.ColumnType;
+import org.adit.server.load.cell.CellKind;
+import org.adit.server.load.cell.CellParser;
+import org.adit.server.load.cell.DateOrder;
+import org.adit.server.load.cell.DecimalMark;
+import org.adit.server.load.cell.WrittenDates;
+import org.adit.server.load.cell.WrittenNumbers;
+
+/** How a source writes numbers and dates where its first cells leave no doubt. That settles the columns that do. */
+final class Habits {
+    private static final int SAMPLED_CELLS = 200;
+
+    private final JoinedParts content;
+    private final MemorySegment spill;
+    private final Set<DecimalMark> marks = EnumSet.noneOf(DecimalMark.class);
+    private final Set<DateOrder> orders = EnumSet.noneOf(DateOrder.class);
+    private boolean surveyed;
+
+    Habits(JoinedParts content, MemorySegment spill) {
+        this.content = content;
+        this.spill = spill;
+    }
+
+    /** Spreadsheets separate with semicolons where the comma is the decimal mark and the day comes first. */
+    boolean usesSemicolons() {
+        return ";".equals(content.parts.getFirst().detected().get("separator"));
+    }
+
+    synchronized Optional<DecimalMark> decimalMark() {
+        survey();
+        return marks.size() == 1 ? marks.stream().findAny() : Optional.empty();
+    }
+
+    synchronized Optional<DateOrder> dateOrder() {
+        survey();
+        return orders.size() == 1 ? orders.stream().findAny() : Optional.empty();
+    }
+
+    private void survey() {
+        for (int column = 0; !surveyed && column < content.headings.size(); column++) {
+            Heading heading = content.headings.get(column);
+            if (heading.marked() == ColumnType.TEXT || heading.declared() == ColumnType.TEXT) {
+                continue;
+            }
+            List<String> cells = content.piece(spill, content.runs.getFirst(), column)
+                    .cells()
+                    .limit(SAMPLED_CELLS)
+                    .toList();
+            for (DecimalMark mark : DecimalMark.values()) {
+                if (proves(new WrittenNumbers(mark, false), cells)) {
+                    marks.add(mark);
+                }
+            }
+            for (DateOrder order : List.of(DateOrder.DMY, DateOrder.MDY)) {
+                if (proves(new WrittenDates(order, null, false), cells)) {
+                    orders.add(order);
+                }
+            }
+        }
+        surveyed = true;
+    }
+
+    private static boolean proves(CellParser parser, List<String> cells) {
+        return cells.stream()
+                        .allMatch(cell ->
+                                (!cell.isEmpty() && parser.reads(cell)) || CellKind.of(cell) == CellKind.MISSING)
+                && parser.isProven();
+    }
+}

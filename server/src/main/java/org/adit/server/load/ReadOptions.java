@@ -1,0 +1,52 @@
+package org.adit.server.load;
+
+import java.nio.charset.Charset;
+import java.util.List;
+import java.util.Map;
+import org.adit.protocol.ColumnType;
+import org.adit.server.load.cell.DateOrder;
+import org.adit.server.load.cell.DatePattern;
+import org.adit.server.load.cell.DecimalMark;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the user has said about a source. A null leaves the matter to the reader.
+ *
+ * @param skip the lines or sheet rows above the table
+ * @param skipLast the lines or sheet rows with content below it
+ * @param missing the cells that are missing in every column, beside the empty one
+ * @param types by the column's name as it was typed, or {@link #ALL_COLUMNS}
+ */
+public record ReadOptions(
+        @Nullable Format format,
+        @Nullable Character separator,
+        @Nullable Charset encoding,
+        @Nullable Boolean header,
+        @Nullable Integer skip,
+        int skipLast,
+        BadRows badRows,
+        @Nullable String sheet,
+        @Nullable List<String> missing,
+        @Nullable DecimalMark decimalMark,
+        @Nullable DateOrder dateOrder,
+        @Nullable DatePattern datePattern,
+        Map<String, ColumnType> types) {
+    public static final String ALL_COLUMNS = "*";
+    public static final ReadOptions DETECT =
+            new ReadOptions(null, null, null, null, null, 0, BadRows.FAIL, null, null, null, null, null, Map.of());
+
+    /** The formats of text. Binary ones are told by their first bytes. */
+    public enum Format {
+        CSV,
+        ARFF,
+        JSON
+    }
+
+    /** What to do with a row of delimited text that has too few or too many cells, or text after a closing quote. */
+    public enum BadRows {
+        FAIL,
+        SKIP,
+        /** Gives a short row missing values, and fails on the others. */
+        FILL
+    }
+}

@@ -1,0 +1,54 @@
+package org.adit.server.load.cell;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Which cells stand for no value. */
+public final class MissingMarkers {
+    public static final String USUAL = "?";
+
+    private static final List<byte[]> DEFAULT_IN_NUMBERS =
+            encode(List.of("na", "n/a", "null", "nan", "nat", "#n/a", "<na>", "\\n"));
+
+    private final List<byte[]> everywhere;
+    private final List<byte[]> inNumbers;
+
+    /** The user's markers replace all the usual ones. An empty cell is always missing. */
+    public MissingMarkers(@Nullable List<String> chosen) {
+        everywhere = encode(chosen == null ? List.of(USUAL) : chosen);
+        inNumbers = chosen == null ? DEFAULT_IN_NUMBERS : List.of();
+    }
+
+    private static List<byte[]> encode(List<String> markers) {
+        return markers.stream().map(marker -> marker.strip().getBytes(UTF_8)).toList();
+    }
+
+    public boolean isMissing(byte[] text, int from, int to) {
+        for (int i = 0; i < everywhere.size(); i++) {
+            byte[] marker = everywhere.get(i);
+            if (marker.length == to - from && Arrays.equals(text, from, to, marker, 0, marker.length)) {
+                return true;
+            }
+        }
+        return from == to;
+    }
+
+    /** The words that are missing among numbers, dates and booleans, in any letter case, and ordinary values in text. */
+    public boolean isMissingAmongNumbers(byte[] text, int from, int to) {
+        for (byte[] marker : inNumbers) {
+            int same = 0;
+            while (marker.length == to - from
+                    && same < marker.length
+                    && Character.toLowerCase(text[from + same]) == marker[same]) {
+                same++;
+            }
+            if (same == marker.length) {
+                return true;
+            }
+        }
+        return false;
+    }
+}
