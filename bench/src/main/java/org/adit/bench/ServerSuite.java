@@ -26,7 +26,8 @@ final class ServerSuite {
     private static final RuleQuery SEARCH =
             RuleQuery.target(WORKLOAD.target()).width(10).depth(4);
     private static final int WARM_UP_ROUNDS = 8;
-    private static final int ROUNDS = 11;
+    private static final int ROUNDS = 21;
+    private static final int SMALL_SEARCHES = 1500;
 
     private final Bench bench;
     private final Comparison comparison;
@@ -87,7 +88,8 @@ final class ServerSuite {
                 "each the first statement of a new JVM");
     }
 
-    private void twoLevels(AditClient client) {
+    private void twoLevels(AditClient client) throws IOException {
+        warmUpTheWire(client);
         List<Timing<List<FoundRule>>> remote = new ArrayList<>();
         List<Timing<List<FoundRule>>> embedded = new ArrayList<>();
         for (int round = -2 * WARM_UP_ROUNDS; round < ROUNDS; round++) {
@@ -103,6 +105,19 @@ final class ServerSuite {
             }
         }
         add("search driven from the client", "embedded", remote, embedded, "nothing kept");
+    }
+
+    /** A search makes only eight calls, so a few large ones leave the protocol's code to the interpreter. */
+    private void warmUpTheWire(AditClient client) throws IOException {
+        client.load(bench.write(WORKLOAD, 20_000), "small");
+        for (int round = 0; round < SMALL_SEARCHES; round++) {
+            if (round % 3 == 0) {
+                client.append(oneRow, "small");
+            }
+            try (Snapshot served = client.open("small")) {
+                EmbeddedAdit.searchRules(served, SEARCH);
+            }
+        }
     }
 
     private void reuse(AditClient client, AditClient other) {

@@ -22,7 +22,8 @@ public final class Fields {
 
     public static String escape(String text) {
         for (int i = 0; i < text.length(); i++) {
-            if (text.charAt(i) == '\\' || Quoting.isControl(text.charAt(i))) {
+            char c = text.charAt(i);
+            if (c == '\\' || ((c < ' ' || c > '~') && Quoting.isControl(c))) {
                 return Quoting.escapeControls(text.replace("\\", "\\\\"));
             }
         }

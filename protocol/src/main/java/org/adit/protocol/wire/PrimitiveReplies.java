@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -11,7 +12,6 @@ import java.util.function.IntFunction;
 import java.util.function.IntToLongFunction;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.ColumnType;
@@ -163,21 +163,22 @@ public final class PrimitiveReplies {
     }
 
     private static String spell(int size, IntToLongFunction numbers) {
-        StringBuilder text = new StringBuilder();
+        StringBuilder text = new StringBuilder(6 * size);
         for (int i = 0; i < size; i++) {
-            text.append(i == 0 ? "" : " ").append(numbers.applyAsLong(i));
+            text.append(numbers.applyAsLong(i)).append(' ');
         }
-        return text.toString();
+        return text.substring(0, Math.max(0, text.length() - 1));
     }
 
     private static long[] numbers(String text) {
-        LongStream.Builder numbers = LongStream.builder();
-        for (int start = 0; start < text.length(); ) {
-            int space = text.indexOf(' ', start);
-            int end = space < 0 ? text.length() : space;
-            numbers.add(Long.parseLong(text, start, end, 10));
-            start = end + 1;
+        long[] numbers = new long[(text.length() + 1) / 2];
+        int count = 0;
+        for (int start = 0, end = 0; start < text.length(); start = ++end) {
+            while (end < text.length() && text.charAt(end) != ' ') {
+                end++;
+            }
+            numbers[count++] = Long.parseLong(text, start, end, 10);
         }
-        return numbers.build().toArray();
+        return Arrays.copyOf(numbers, count);
     }
 }

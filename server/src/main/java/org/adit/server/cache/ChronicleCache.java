@@ -16,6 +16,7 @@ import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.zip.CRC32C;
@@ -35,6 +36,7 @@ public final class ChronicleCache implements LastingCache, AutoCloseable {
     private static final int TYPICAL_VALUE_BYTES = 1024;
     private static final int MAX_WAITING_WRITES = 1024;
     private static final int PATIENCE_SECONDS = 10;
+    private static final long LULL_NANOS = 100_000_000;
 
     private final Path file;
     private final Path seal;
@@ -49,6 +51,7 @@ public final class ChronicleCache implements LastingCache, AutoCloseable {
             new ArrayBlockingQueue<>(MAX_WAITING_WRITES),
             Thread.ofPlatform().name("adit-cache").daemon().factory(),
             new ThreadPoolExecutor.DiscardPolicy());
+    private volatile long lastPut;
     private volatile @Nullable ChronicleMap<byte[], byte[]> map;
 
     /** Starts opening the cache in a folder that only this process uses. */
@@ -140,12 +143,23 @@ public final class ChronicleCache implements LastingCache, AutoCloseable {
 
     @Override
     public void put(Supplier<Map<String, byte[]>> entries) {
+        lastPut = System.nanoTime();
         writer.execute(() -> guarded(() -> {
+            awaitLull();
             ChronicleMap<byte[], byte[]> open = map;
             if (open != null) {
                 entries.get().forEach((name, value) -> put(open, keyOf(name), value));
             }
         }));
+    }
+
+    /** A search needs every core, so its results wait for its end unless they pile up. */
+    private void awaitLull() {
+        while (System.nanoTime() - lastPut < LULL_NANOS
+                && writer.getQueue().size() < MAX_WAITING_WRITES / 8
+                && !writer.isShutdown()) {
+            LockSupport.parkNanos(LULL_NANOS / 2);
+        }
     }
 
     private static void put(ChronicleMap<byte[], byte[]> open, byte[] key, byte[] value) {

@@ -35,6 +35,14 @@ final class LruCache<K, V> {
         }
     }
 
+    synchronized void removeIf(Predicate<K> unwanted) {
+        entries.entrySet().removeIf(entry -> {
+            boolean goes = unwanted.test(entry.getKey());
+            bytes -= goes ? bytesOf.applyAsLong(entry.getValue()) : 0;
+            return goes;
+        });
+    }
+
     synchronized long bytes() {
         return bytes;
     }

@@ -58,6 +58,12 @@ public final class Reuse {
         return new Reuse(budget.heapBytes() * 6 / 10, LastingCache.NONE);
     }
 
+    /** Frees the memory of a version that has been replaced. Its last readers recompute what they need. */
+    public void retire(String version) {
+        covers.removeIf(key -> key.version().equals(version));
+        histograms.removeIf(key -> key.version().equals(version));
+    }
+
     @Nullable
     CoverHistograms inMemory(Key key) {
         return histograms.get(key);

@@ -1,31 +1,29 @@
 package org.adit.server.load;
 
-import static java.lang.foreign.ValueLayout.JAVA_INT;
-
-import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.adit.protocol.primitives.Bins;
+import org.adit.server.kernel.Memory;
 import org.adit.server.storage.BinLayout;
 import org.adit.server.storage.Dictionary;
 
 /** Chooses the bins of a new segment's column from the rows of each code. */
 final class Binning {
-    private final MemorySegment rowsByCode;
+    private final Memory rowsByCode;
     private final int distinct;
     private final int missing;
     private final List<BinLayout.Bin> bins = new ArrayList<>();
 
-    private Binning(MemorySegment rowsByCode, int distinct) {
+    private Binning(Memory rowsByCode, int distinct) {
         this.rowsByCode = rowsByCode;
         this.distinct = distinct;
         this.missing = rows(Dictionary.MISSING);
         bins.add(new BinLayout.Bin(0, 0, missing, missing));
     }
 
-    static BinLayout choose(MemorySegment rowsByCode, Dictionary dictionary, int rows, ColumnPlan plan) {
+    static BinLayout choose(Memory rowsByCode, Dictionary dictionary, int rows, ColumnPlan plan) {
         Binning binning = new Binning(rowsByCode, dictionary.size());
         if (dictionary.size() < BinLayout.MAX_BINS
                 || plan.neighbours().ranges().stream().allMatch(Bins.Range::isSingleValue)) {
@@ -38,7 +36,7 @@ final class Binning {
     }
 
     private int rows(int code) {
-        return rowsByCode.getAtIndex(JAVA_INT, code);
+        return rowsByCode.getInt((long) code * Integer.BYTES);
     }
 
     /** Each bin takes an equal share of the rows that are left. A value that fills a share has a bin to itself. */

@@ -18,6 +18,10 @@ public final class Bytes {
         return (long) LONGS.get(bytes, at);
     }
 
+    static void putWord(byte[] bytes, int at, long word) {
+        LONGS.set(bytes, at, word);
+    }
+
     /** The first {@code length} bytes at a position, up to eight, with zeros for the rest. */
     public static long prefix(byte[] bytes, int at, int length) {
         return word(bytes, at) & (length >= Long.BYTES ? -1 : (1L << (length * Byte.SIZE)) - 1);

@@ -13,7 +13,8 @@ import org.adit.server.storage.SegmentWriter;
 final class ColumnEncoder {
     private ColumnEncoder() {}
 
-    static SegmentWriter.Column encode(ColumnPlan plan, List<Piece> pieces, Typing typing, Scratch scratch) {
+    static void write(
+            ColumnPlan plan, List<Piece> pieces, Typing typing, SegmentWriter segment, int position, Scratch scratch) {
         int entries = pieces.stream().mapToInt(Piece::entries).sum();
         Codes codeOfEntry = Codes.allocate(Integer.BYTES, entries, scratch);
         Dictionary dictionary;
@@ -21,7 +22,8 @@ final class ColumnEncoder {
             KeySorter keys = new KeySorter(entries, working);
             dictionary = typing.read(keys)
                     .map(reading -> rank(reading, codeOfEntry, scratch))
-                    .orElseGet(() -> TextRanker.rank(pieces, typing.missing(), keys, codeOfEntry, working, scratch));
+                    .orElseGet(() -> TextRanker.rank(pieces, typing.missing(), keys, codeOfEntry, working)
+                            .writeTo(segment, position, scratch));
         }
         Codes codes = Codes.allocate(
                 dictionary.codeWidth(), pieces.stream().mapToInt(Piece::rows).sum(), scratch);
@@ -38,7 +40,7 @@ final class ColumnEncoder {
             firstEntry += piece.entries();
             firstRow += piece.rows();
         }
-        return ColumnIndexer.index(plan, dictionary, codes, scratch);
+        segment.write(position, ColumnIndexer.index(plan, dictionary, codes, scratch));
     }
 
     private static Dictionary rank(Typing.Reading reading, Codes codeOfEntry, Scratch scratch) {

@@ -1,9 +1,7 @@
 package org.adit.server.load;
 
-import static java.lang.foreign.ValueLayout.JAVA_BYTE;
-import static java.lang.foreign.ValueLayout.JAVA_INT;
-
 import java.lang.foreign.MemorySegment;
+import org.adit.server.kernel.Memory;
 import org.adit.server.kernel.SelectKernel;
 import org.adit.server.kernel.Words;
 import org.adit.server.storage.BinLayout;
@@ -34,14 +32,15 @@ final class ColumnIndexer {
                 plan.name(), dictionary, codes, layout, bins, few ? code -> rowsOf(codes, code) : null);
     }
 
-    private static MemorySegment rowsByCode(Codes codes, int distinct, Scratch scratch) {
-        MemorySegment counts = scratch.allocate((distinct + 1L) * Integer.BYTES);
+    private static Memory rowsByCode(Codes codes, int distinct, Scratch scratch) {
+        Memory counts = new Memory(scratch.allocate((distinct + 1L) * Integer.BYTES));
         int[] batch = new int[BATCH_ROWS];
         for (int first = 0; first < codes.rows(); first += BATCH_ROWS) {
             int count = Math.min(BATCH_ROWS, codes.rows() - first);
             codes.read(first, batch, count);
             for (int i = 0; i < count; i++) {
-                counts.setAtIndex(JAVA_INT, batch[i], counts.getAtIndex(JAVA_INT, batch[i]) + 1);
+                long offset = (long) batch[i] * Integer.BYTES;
+                counts.putInt(offset, counts.getInt(offset) + 1);
             }
         }
         return counts;
@@ -57,12 +56,13 @@ final class ColumnIndexer {
                         .asSlice(range.firstCode(), range.lastCode() - range.firstCode() + 1L)
                         .fill((byte) bin);
             }
+            Memory lookUp = new Memory(binOfCode);
             int[] batch = new int[BATCH_ROWS];
             for (int first = 0; first < codes.rows(); first += BATCH_ROWS) {
                 int count = Math.min(BATCH_ROWS, codes.rows() - first);
                 codes.read(first, batch, count);
                 for (int i = 0; i < count; i++) {
-                    batch[i] = binOfCode.get(JAVA_BYTE, batch[i]);
+                    batch[i] = lookUp.getByte(batch[i]);
                 }
                 bins.write(first, batch, count);
             }

@@ -1,12 +1,9 @@
 package org.adit.server.load;
 
-import static java.lang.foreign.ValueLayout.JAVA_INT_UNALIGNED;
-import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
-
-import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.adit.server.kernel.Memory;
 import org.adit.server.storage.Scratch;
 
 /** Off-heap pairs of a signed 64-bit key and an entry number, and a radix sort for them. One thread uses an instance. */
@@ -15,14 +12,14 @@ final class KeySorter {
     private static final int MAX_INSERTED = 24;
     private static final long PAIR_BYTES = Long.BYTES + Integer.BYTES;
 
-    private final MemorySegment pairs;
-    private final MemorySegment spare;
+    private final Memory pairs;
+    private final Memory spare;
     private final List<int[]> endsByDepth = new ArrayList<>();
     private int size;
 
     KeySorter(int capacity, Scratch scratch) {
-        pairs = scratch.allocate(capacity * PAIR_BYTES);
-        spare = scratch.allocate(capacity * PAIR_BYTES);
+        pairs = new Memory(scratch.allocate(capacity * PAIR_BYTES));
+        spare = new Memory(scratch.allocate(capacity * PAIR_BYTES));
     }
 
     int size() {
@@ -38,20 +35,20 @@ final class KeySorter {
     }
 
     long key(int index) {
-        return pairs.get(JAVA_LONG_UNALIGNED, index * PAIR_BYTES);
+        return pairs.getLong(index * PAIR_BYTES);
     }
 
     void setKey(int index, long key) {
-        pairs.set(JAVA_LONG_UNALIGNED, index * PAIR_BYTES, key);
+        pairs.putLong(index * PAIR_BYTES, key);
     }
 
     int entry(int index) {
-        return pairs.get(JAVA_INT_UNALIGNED, index * PAIR_BYTES + Long.BYTES);
+        return pairs.getInt(index * PAIR_BYTES + Long.BYTES);
     }
 
-    private static void put(MemorySegment target, int index, long key, int entry) {
-        target.set(JAVA_LONG_UNALIGNED, index * PAIR_BYTES, key);
-        target.set(JAVA_INT_UNALIGNED, index * PAIR_BYTES + Long.BYTES, entry);
+    private static void put(Memory target, int index, long key, int entry) {
+        target.putLong(index * PAIR_BYTES, key);
+        target.putInt(index * PAIR_BYTES + Long.BYTES, entry);
     }
 
     void sort(int from, int to) {
@@ -102,7 +99,7 @@ final class KeySorter {
             long key = key(i);
             put(spare, next[(int) ((key - min) >>> shift)]++, key, entry(i));
         }
-        MemorySegment.copy(spare, from * PAIR_BYTES, pairs, from * PAIR_BYTES, (to - from) * PAIR_BYTES);
+        spare.copyTo(pairs, from * PAIR_BYTES, (to - from) * PAIR_BYTES);
     }
 
     private void insertionSort(int from, int to) {

@@ -1,11 +1,10 @@
 package org.adit.server.load;
 
-import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
-
 import java.lang.foreign.MemorySegment;
 import java.util.Optional;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.Value;
+import org.adit.server.kernel.Memory;
 import org.adit.server.storage.Codes;
 import org.adit.server.storage.Dictionary;
 import org.adit.server.storage.Scratch;
@@ -62,6 +61,7 @@ final class NumberRanker {
         for (int i = 0; type == ColumnType.DATE && i < keys.size(); i++) {
             keys.setKey(i, Math.floorDiv(keys.key(i), Value.Timestamp.MICROS_PER_DAY));
         }
+        Memory codes = new Memory(codeOfEntry.data());
         keys.sort(0, keys.size());
         int distinct = 0;
         for (int i = 0; i < keys.size(); i++) {
@@ -69,11 +69,12 @@ final class NumberRanker {
             if (distinct == 0 || key != keys.key(distinct - 1)) {
                 keys.setKey(distinct++, key);
             }
-            codeOfEntry.set(keys.entry(i), distinct);
+            codes.putInt((long) keys.entry(i) * Integer.BYTES, distinct);
         }
         MemorySegment data = result.allocate((long) distinct * Long.BYTES);
+        Memory values = new Memory(data);
         for (int i = 0; i < distinct; i++) {
-            data.setAtIndex(JAVA_LONG_UNALIGNED, i, fractions ? flipNegative(keys.key(i)) : keys.key(i));
+            values.putLong((long) i * Long.BYTES, fractions ? flipNegative(keys.key(i)) : keys.key(i));
         }
         return new Dictionary(fractions ? Dictionary.Encoding.FLOAT64 : Dictionary.Encoding.of(type), distinct, data);
     }

@@ -4,12 +4,14 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.TableInfo;
@@ -92,12 +94,14 @@ public final class ParsedTable implements AutoCloseable {
         List<List<String>> warnings = Stream.<List<String>>generate(ArrayList::new)
                 .limit(columns.size())
                 .toList();
-        facilities.workers().forEach(columns.size(), position -> {
+        int[] order = largestFirst(columns);
+        facilities.workers().forEach(columns.size(), turn -> {
+            int position = order[turn];
             ColumnPlan plan = columns.get(position);
             try (Scratch scratch = facilities.scratch()) {
                 ColumnCells cells = cellsOf(names.indexOf(plan.name()));
                 Typing typing = new Typing(cells, plan, options, habits, warnings.get(position)::add);
-                segment.write(position, ColumnEncoder.encode(plan, cells.pieces(), typing, scratch));
+                ColumnEncoder.write(plan, cells.pieces(), typing, segment, position, scratch);
                 readings.put(plan.name(), typing.description());
             }
             facilities.reporter().progress("Encoding", done.incrementAndGet(), columns.size());
@@ -110,6 +114,21 @@ public final class ParsedTable implements AutoCloseable {
                     .warn("there are " + Wording.count(all.size() - MAX_WARNINGS, "more such warning") + " about "
                             + name + "; see them with describe and --columns");
         }
+    }
+
+    /** So that no thread starts a long column when the others are nearly done. */
+    private int[] largestFirst(List<ColumnPlan> columns) {
+        long[] bytes = columns.stream()
+                .map(plan -> names.indexOf(plan.name()))
+                .mapToLong(column -> content.runs.stream()
+                        .mapToLong(run -> content.piece(spill, run, column).textBytes())
+                        .sum())
+                .toArray();
+        return IntStream.range(0, bytes.length)
+                .boxed()
+                .sorted(Comparator.comparingLong(position -> -bytes[position]))
+                .mapToInt(position -> position)
+                .toArray();
     }
 
     private ColumnCells cellsOf(int column) {

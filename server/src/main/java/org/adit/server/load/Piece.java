@@ -26,7 +26,7 @@ record Piece(MemorySegment spill, long offset, int rows) {
         return offset + Integer.BYTES * (entries() + 1L);
     }
 
-    private int textBytes() {
+    int textBytes() {
         return spill.get(JAVA_INT_UNALIGNED, textOffset() - Integer.BYTES);
     }
 

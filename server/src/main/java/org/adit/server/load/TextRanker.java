@@ -1,49 +1,39 @@
 package org.adit.server.load;
 
-import static java.lang.foreign.ValueLayout.JAVA_INT;
-import static java.lang.foreign.ValueLayout.JAVA_LONG;
-import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
-
-import java.lang.foreign.MemorySegment;
 import java.util.List;
+import org.adit.server.kernel.Memory;
 import org.adit.server.load.cell.MissingMarkers;
 import org.adit.server.storage.Codes;
-import org.adit.server.storage.Dictionary;
 import org.adit.server.storage.Scratch;
 import org.agrona.collections.IntArrayList;
 
 /** Makes the dictionary of a text column, by sorting its entries on eight bytes at a time. */
 final class TextRanker {
-    private static final int LENGTH_BITS = 26;
 
     private final KeySorter keys;
-    private final MemorySegment spill;
-    /** For each entry, its offset in the spill and its length. */
-    private final MemorySegment places;
+    private final Memory spill;
+    /** For each entry, its {@link SortedText#place}. */
+    private final Memory places;
 
-    private TextRanker(KeySorter keys, MemorySegment spill, MemorySegment places) {
+    private TextRanker(KeySorter keys, Memory spill, Memory places) {
         this.keys = keys;
         this.spill = spill;
         this.places = places;
     }
 
-    /** Writes each entry's code and returns the distinct values. Working memory and the result come from different scratch. */
-    static Dictionary rank(
-            List<Piece> pieces,
-            MissingMarkers missing,
-            KeySorter keys,
-            Codes codeOfEntry,
-            Scratch working,
-            Scratch result) {
+    /** Writes each entry's code and returns the distinct values, which last as long as the keys. */
+    static SortedText rank(
+            List<Piece> pieces, MissingMarkers missing, KeySorter keys, Codes codeOfEntry, Scratch working) {
         TextRanker ranker = new TextRanker(
-                keys, pieces.getFirst().spill(), working.allocate((long) codeOfEntry.rows() * Long.BYTES));
+                keys,
+                new Memory(pieces.getFirst().spill()),
+                new Memory(working.allocate((long) codeOfEntry.rows() * Long.BYTES)));
         ranker.collect(pieces, missing);
-        int distinct = ranker.sortAndNumber(codeOfEntry);
-        MemorySegment entryOfCode = working.allocate((distinct + 1L) * Integer.BYTES);
-        for (int entry = 0; entry < codeOfEntry.rows(); entry++) {
-            entryOfCode.setAtIndex(JAVA_INT, codeOfEntry.get(entry), entry);
+        int distinct = ranker.sortAndNumber(new Memory(codeOfEntry.data()));
+        for (int i = 0; i < distinct; i++) {
+            keys.setKey(i, ranker.places.getLong(keys.key(i) * Long.BYTES));
         }
-        return Dictionary.ofText(distinct, i -> ranker.text(entryOfCode.getAtIndex(JAVA_INT, i + 1L)), result);
+        return new SortedText(ranker.spill, keys, distinct);
     }
 
     private void collect(List<Piece> pieces, MissingMarkers missing) {
@@ -56,7 +46,7 @@ final class TextRanker {
             for (int i = 0; i + 1 < bounds.length; i++, entry++) {
                 int length = bounds[i + 1] - bounds[i];
                 if (!missing.isMissing(text, bounds[i], bounds[i + 1])) {
-                    places.setAtIndex(JAVA_LONG, entry, (offset + bounds[i]) << LENGTH_BITS | length);
+                    places.putLong((long) entry * Long.BYTES, SortedText.place(offset + bounds[i], length));
                     keys.add(keyOf(Bytes.prefix(text, bounds[i], length)), entry);
                 }
             }
@@ -68,8 +58,8 @@ final class TextRanker {
         return Long.reverseBytes(littleEndianBytes) ^ Long.MIN_VALUE;
     }
 
-    /** Takes runs of equal keys from left to right; one whose text goes on is sorted again on its next eight bytes. */
-    private int sortAndNumber(Codes codeOfEntry) {
+    /** Takes runs of equal keys from left to right; one whose text goes on is sorted again on its next eight bytes. The keys that it has passed make room for an entry of each value. */
+    private int sortAndNumber(Memory codeOfEntry) {
         IntArrayList runEnds = new IntArrayList();
         runEnds.pushInt(keys.size());
         keys.sort(0, keys.size());
@@ -84,37 +74,34 @@ final class TextRanker {
                 to++;
             }
             if (to - from > 1 && (keys.key(from) & 0xff) != 0) {
-                for (int i = from; i < to; i++) {
-                    keys.setKey(i, keyAt(keys.entry(i), runEnds.size() * Long.BYTES));
-                }
-                keys.sort(from, to);
+                sortOnLaterBytes(from, to, runEnds.size() * Long.BYTES);
                 runEnds.pushInt(to);
             } else {
-                for (distinct++; from < to; from++) {
-                    codeOfEntry.set(keys.entry(from), distinct);
+                keys.setKey(distinct++, keys.entry(from));
+                for (; from < to; from++) {
+                    codeOfEntry.putInt((long) keys.entry(from) * Integer.BYTES, distinct);
                 }
             }
         }
         return distinct;
     }
 
-    private long keyAt(int entry, int skipped) {
-        long place = places.getAtIndex(JAVA_LONG, entry);
-        long start = (place >>> LENGTH_BITS) + skipped;
-        int left = (int) (place & ((1 << LENGTH_BITS) - 1)) - skipped;
-        if (left >= Long.BYTES) {
-            return keyOf(spill.get(JAVA_LONG_UNALIGNED, start));
+    private void sortOnLaterBytes(int from, int to, int skipped) {
+        // Two loops, because the processor overlaps cache misses only if they do not depend on each other.
+        for (int i = from; i < to; i++) {
+            keys.setKey(i, places.getLong((long) keys.entry(i) * Long.BYTES));
         }
-        // The entry is at least eight bytes long, so its last eight can be read and the surplus shifted out.
-        return keyOf(
-                left == 0
-                        ? 0
-                        : spill.get(JAVA_LONG_UNALIGNED, start + left - Long.BYTES)
-                                >>> ((Long.BYTES - left) * Byte.SIZE));
+        for (int i = from; i < to; i++) {
+            keys.setKey(i, keyAt(keys.key(i), skipped));
+        }
+        keys.sort(from, to);
     }
 
-    private MemorySegment text(int entry) {
-        long place = places.getAtIndex(JAVA_LONG, entry);
-        return spill.asSlice(place >>> LENGTH_BITS, place & ((1 << LENGTH_BITS) - 1));
+    private long keyAt(long place, int skipped) {
+        int left = Math.min(Long.BYTES, SortedText.lengthAt(place) - skipped);
+        // The entry is at least eight bytes long, so its last eight can be read and the surplus shifted out.
+        long bytes = spill.getLong(SortedText.offsetAt(place) + skipped + left - Long.BYTES);
+        int halfSurplus = (Long.BYTES - left) * Byte.SIZE / 2;
+        return keyOf(bytes >>> halfSurplus >>> halfSurplus);
     }
 }

@@ -84,6 +84,7 @@ public final class Host implements AutoCloseable {
         this.workers = new Workers(settings.threads());
         long heap = settings.budget().heapBytes();
         this.reuse = new Reuse(heap * 2 / 5, cache == null ? LastingCache.NONE : cache);
+        data.onReplaced(reuse::retire);
         this.temporaries = new Temporaries(heap / 4, new SpillFolder(disk, scratchFolder));
     }
 

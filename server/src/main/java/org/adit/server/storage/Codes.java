@@ -44,14 +44,38 @@ public record Codes(MemorySegment data, int width, int rows) {
 
     /** Copies the codes of {@code count} rows into the start of an array. */
     public void read(int firstRow, int[] codes, int count) {
-        for (int i = 0; i < count; i++) {
-            codes[i] = get(firstRow + i);
+        long offset = (long) firstRow * width;
+        if (width == Integer.BYTES) {
+            MemorySegment.copy(data, JAVA_INT_UNALIGNED, offset, codes, 0, count);
+        } else if (width == Character.BYTES) {
+            char[] chars = data.asSlice(offset, (long) count * width).toArray(JAVA_CHAR_UNALIGNED);
+            for (int i = 0; i < count; i++) {
+                codes[i] = chars[i];
+            }
+        } else {
+            byte[] bytes = data.asSlice(offset, count).toArray(JAVA_BYTE);
+            for (int i = 0; i < count; i++) {
+                codes[i] = bytes[i] & 0xff;
+            }
         }
     }
 
     public void write(int firstRow, int[] codes, int count) {
-        for (int i = 0; i < count; i++) {
-            set(firstRow + i, codes[i]);
+        long offset = (long) firstRow * width;
+        if (width == Integer.BYTES) {
+            MemorySegment.copy(codes, 0, data, JAVA_INT_UNALIGNED, offset, count);
+        } else if (width == Character.BYTES) {
+            char[] chars = new char[count];
+            for (int i = 0; i < count; i++) {
+                chars[i] = (char) codes[i];
+            }
+            MemorySegment.copy(chars, 0, data, JAVA_CHAR_UNALIGNED, offset, count);
+        } else {
+            byte[] bytes = new byte[count];
+            for (int i = 0; i < count; i++) {
+                bytes[i] = (byte) codes[i];
+            }
+            MemorySegment.copy(bytes, 0, data, JAVA_BYTE, offset, count);
         }
     }
 

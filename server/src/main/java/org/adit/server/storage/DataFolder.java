@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.TableInfo;
@@ -28,6 +29,7 @@ public final class DataFolder implements AutoCloseable {
 
     private final Set<TableName> changing = new HashSet<>();
     private volatile Disk.@Nullable Handle ownership;
+    private volatile Consumer<String> replacementListener = version -> {};
 
     public DataFolder(Disk disk, Path root) {
         this.disk = disk;
@@ -45,6 +47,11 @@ public final class DataFolder implements AutoCloseable {
     public DataFolder own() {
         ownership = lock();
         return this;
+    }
+
+    /** While this folder is owned, the listener hears each version that stops being current. */
+    public void onReplaced(Consumer<String> listener) {
+        replacementListener = listener;
     }
 
     private Disk.Handle lock() {
@@ -178,6 +185,7 @@ public final class DataFolder implements AutoCloseable {
     private synchronized void switchTo(TableName name, Optional<Manifest> published) {
         try (Table old = current.remove(name)) {
             if (old != null) {
+                replacementListener.accept(old.info().version());
                 published.ifPresent(manifest -> current.put(name, map(name, manifest, old.segments())));
             }
         } catch (AditException unreadable) {

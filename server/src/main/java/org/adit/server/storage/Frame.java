@@ -69,28 +69,42 @@ final class Frame {
     }
 
     static Reference write(Disk.Handle file, long offset, Kind kind, MemorySegment payload) {
-        long size = sizeFor(payload.byteSize());
-        ByteBuffer buffer = ByteBuffer.allocate((int) Math.min(size, CHUNK_BYTES + HEADER_BYTES + FOOTER_BYTES))
+        return write(
+                file,
+                offset,
+                kind,
+                payload.byteSize(),
+                (from, target, at, length) -> MemorySegment.copy(payload, JAVA_BYTE, from, target, at, length));
+    }
+
+    static Reference write(Disk.Handle file, long offset, Kind kind, long payloadBytes, ByteSource payload) {
+        ByteBuffer buffer = ByteBuffer.allocate(
+                        (int) Math.min(sizeFor(payloadBytes), CHUNK_BYTES + HEADER_BYTES + FOOTER_BYTES))
                 .order(ByteOrder.LITTLE_ENDIAN);
-        buffer.putInt(MAGIC).putShort((short) FORMAT_VERSION).putShort(kind.id).putLong(payload.byteSize());
+        buffer.putInt(MAGIC).putShort((short) FORMAT_VERSION).putShort(kind.id).putLong(payloadBytes);
         CRC32C checksum = new CRC32C();
         long position = offset;
         long copied = 0;
         do {
-            int length = (int) Math.min(CHUNK_BYTES, payload.byteSize() - copied);
-            MemorySegment.copy(payload, JAVA_BYTE, copied, buffer.array(), buffer.position(), length);
+            int length = (int) Math.min(CHUNK_BYTES, payloadBytes - copied);
+            payload.read(copied, buffer.array(), buffer.position(), length);
             buffer.position(buffer.position() + length).put(new byte[-length & 7]);
             copied += length;
             checksum.update(buffer.array(), 0, buffer.position());
-            if (copied == payload.byteSize()) {
+            if (copied == payloadBytes) {
                 buffer.putLong(checksum.getValue());
             }
             int written = buffer.position();
             file.write(position, buffer.flip());
             position += written;
             buffer.clear();
-        } while (copied < payload.byteSize());
-        return new Reference(offset, payload.byteSize(), (int) checksum.getValue());
+        } while (copied < payloadBytes);
+        return new Reference(offset, payloadBytes, (int) checksum.getValue());
+    }
+
+    /** The payload of a frame that this process has just written, and so need not check. */
+    static MemorySegment payloadOf(MemorySegment file, Reference reference) {
+        return file.asSlice(reference.offset() + HEADER_BYTES, reference.payloadBytes());
     }
 
     /** The payload of a file that is a single frame. */

@@ -43,6 +43,10 @@ public final class Scratch implements AutoCloseable {
         }
     }
 
+    MemorySegment map(Disk.Handle file) {
+        return file.map(arena);
+    }
+
     @Override
     public void close() {
         arena.close();

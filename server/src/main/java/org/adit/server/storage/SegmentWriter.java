@@ -6,6 +6,7 @@ import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntFunction;
@@ -20,6 +21,8 @@ public final class SegmentWriter {
     private final String fileName;
     private final AtomicLong end = new AtomicLong();
     private final Map<Integer, Written> columns = new ConcurrentHashMap<>();
+
+    private final Map<Integer, Frame.Reference> dictionaries = new ConcurrentHashMap<>();
 
     private record Written(ColumnInfo info, int rows, Frame.Reference index) {}
 
@@ -42,9 +45,18 @@ public final class SegmentWriter {
         this.fileName = fileName;
     }
 
+    /** Writes a column's text dictionary ahead of the column, so that it is never in memory. It can be read while the scratch is open. */
+    public Dictionary writeText(int position, int size, long bytes, ByteSource content, Scratch scratch) {
+        Frame.Reference frame =
+                Frame.write(file, end.getAndAdd(Frame.sizeFor(bytes)), Frame.Kind.DICTIONARY, bytes, content);
+        dictionaries.put(position, frame);
+        return new Dictionary(Dictionary.Encoding.UTF8, size, Frame.payloadOf(scratch.map(file), frame));
+    }
+
     public void write(int position, Column column) {
         Dictionary values = column.dictionary();
-        Frame.Reference dictionary = append(Frame.Kind.DICTIONARY, values.data());
+        Frame.Reference dictionary = Objects.requireNonNullElseGet(
+                dictionaries.remove(position), () -> append(Frame.Kind.DICTIONARY, values.data()));
         Frame.Reference codes = append(Frame.Kind.CODES, column.codes().data());
         Frame.Reference bins = column.codes().width() == 1
                 ? codes

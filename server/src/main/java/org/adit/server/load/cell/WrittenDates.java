@@ -8,12 +8,14 @@ import java.time.Month;
 import java.time.Year;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.adit.protocol.Value;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +41,10 @@ public final class WrittenDates implements CellParser {
             "december");
     private static final List<String> WEEKDAYS =
             List.of("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday");
+    private static final int[] NAME_STARTS = Stream.concat(MONTHS.stream(), WEEKDAYS.stream())
+            .mapToInt(name -> lowerCaseStart(name.getBytes(UTF_8), 0))
+            .sorted()
+            .toArray();
     private static final Set<String> ORDINALS = Set.of("st", "nd", "rd", "th");
     private static final Set<String> UTC = Set.of("z", "utc", "gmt");
     private static final Pattern SERIAL = Pattern.compile("\\d{1,7}([.,]\\d+)?");
@@ -75,7 +81,7 @@ public final class WrittenDates implements CellParser {
 
     @Override
     public Kind parse(byte[] text, int from, int to) {
-        if (to - from > MAX_LENGTH) {
+        if (to - from > MAX_LENGTH || (pattern == null && !mayStartDate(text, from, to))) {
             return Kind.WORD;
         }
         String written = new String(text, from, to - from, UTF_8);
@@ -89,6 +95,16 @@ public final class WrittenDates implements CellParser {
         seen.addAll(seenHere);
         doubt = doubt == null && seenHere.contains(Sight.EITHER_ORDER) ? written : doubt;
         return Kind.WHOLE;
+    }
+
+    /** Turns most words away before a string is made of them. */
+    private static boolean mayStartDate(byte[] text, int from, int to) {
+        return NumberParser.isDigit(text[from])
+                || (to - from > 3 && Arrays.binarySearch(NAME_STARTS, lowerCaseStart(text, from)) >= 0);
+    }
+
+    private static int lowerCaseStart(byte[] text, int from) {
+        return (text[from] | ' ') << 16 | (text[from + 1] | ' ') << 8 | (text[from + 2] | ' ');
     }
 
     private boolean readByPattern(String written) {

@@ -1,0 +1,61 @@
+package org.adit.server.kernel;
+
+import java.lang.foreign.MemorySegment;
+import java.util.Objects;
+import org.agrona.UnsafeApi;
+
+/**
+ * Single numbers in off-heap memory. A {@code MemorySegment} is as fast once the JIT has finished, but its long
+ * chains of calls make a cold load take three times as long. Bounds are checked; the segment must stay open.
+ */
+public final class Memory {
+    private static final long BYTE_ARRAY_BASE = UnsafeApi.arrayBaseOffset(byte[].class);
+
+    private final long address;
+    private final long size;
+
+    public Memory(MemorySegment segment) {
+        if (!segment.isNative()) {
+            throw new IllegalArgumentException("not off the heap");
+        }
+        this.address = segment.address();
+        this.size = segment.byteSize();
+    }
+
+    private long at(long offset, long bytes) {
+        if ((offset | bytes | (size - bytes - offset)) < 0) {
+            throw new IndexOutOfBoundsException(offset);
+        }
+        return address + offset;
+    }
+
+    public byte getByte(long offset) {
+        return UnsafeApi.getByte(at(offset, Byte.BYTES));
+    }
+
+    public int getInt(long offset) {
+        return UnsafeApi.getInt(at(offset, Integer.BYTES));
+    }
+
+    public void putInt(long offset, int value) {
+        UnsafeApi.putInt(at(offset, Integer.BYTES), value);
+    }
+
+    public long getLong(long offset) {
+        return UnsafeApi.getLong(at(offset, Long.BYTES));
+    }
+
+    public void putLong(long offset, long value) {
+        UnsafeApi.putLong(at(offset, Long.BYTES), value);
+    }
+
+    public void copyTo(long offset, byte[] target, int index, int length) {
+        Objects.checkFromIndexSize(index, length, target.length);
+        UnsafeApi.copyMemory(null, at(offset, length), target, BYTE_ARRAY_BASE + index, length);
+    }
+
+    /** Copies a range to the same place in other memory. */
+    public void copyTo(Memory target, long offset, long length) {
+        UnsafeApi.copyMemory(at(offset, length), target.at(offset, length), length);
+    }
+}
