@@ -14,9 +14,9 @@ import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
 import org.adit.server.mining.rules.Baseline;
-import org.adit.server.mining.rules.Quality;
 import org.adit.server.mining.rules.Rule;
 import org.adit.server.mining.rules.SearchSettings;
+import org.adit.server.mining.rules.quality.Qualities;
 
 /** Adit's beam search for high z, with DuckDB doing all that touches rows. The tables have no missing values. */
 final class DuckSearch {
@@ -184,7 +184,7 @@ final class DuckSearch {
     }
 
     private double score(Cell cell) {
-        return Quality.Z.strength(
+        return Qualities.Z.strength(
                 (double) cell.rows(), baseline.gain((double) cell.rows(), (double) cell.positives()), baseline);
     }
 

@@ -15,6 +15,7 @@ import picocli.CommandLine.Parameters;
 public final class Main implements Callable<Integer> {
     enum Suite {
         RULES,
+        FINDINGS,
         LOAD,
         SERVER,
         SCALING,
@@ -24,7 +25,9 @@ public final class Main implements Callable<Integer> {
         PARSER
     }
 
-    @Parameters(paramLabel = "SUITE", description = "rules, load, server, scaling, paper, memory, kernels or parser.")
+    @Parameters(
+            paramLabel = "SUITE",
+            description = "rules, findings, load, server, scaling, paper, memory, kernels or parser.")
     private Suite suite = Suite.RULES;
 
     @Option(names = "--format", description = "table (default), csv or json.")
@@ -57,6 +60,7 @@ public final class Main implements Callable<Integer> {
         try (Bench bench = new Bench(threads, scale, verbose)) {
             Result result = switch (suite) {
                 case RULES -> RulesSuite.run(bench);
+                case FINDINGS -> FindingsSuite.run(bench);
                 case LOAD -> LoadSuite.run(bench);
                 case SERVER -> ServerSuite.run(bench);
                 case SCALING -> ScalingSuite.run(bench);

@@ -7,8 +7,8 @@ import java.util.function.Supplier;
 import org.adit.protocol.result.Field.Style;
 import org.adit.protocol.result.Result;
 import org.adit.server.mining.rules.Direction;
-import org.adit.server.mining.rules.Quality;
 import org.adit.server.mining.rules.SearchSettings;
+import org.adit.server.mining.rules.quality.Qualities;
 import org.adit.server.runtime.Workers;
 import org.adit.server.storage.Table;
 
@@ -32,7 +32,7 @@ final class PaperSuite {
             }
             for (int extent : List.of(5, 7)) {
                 SearchSettings settings =
-                        new SearchSettings(Quality.CONFIDENCE, Direction.HIGH, extent, extent, 10, 30);
+                        new SearchSettings(Qualities.CONFIDENCE, Direction.HIGH, extent, extent, 10, 30);
                 List<Supplier<Long>> searches = new ArrayList<>();
                 tables.forEach(table -> searches.add(
                         () -> Workload.INSURANCE.search(table, single, settings).hypotheses()));

@@ -5,9 +5,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.adit.protocol.Wording;
+import org.adit.protocol.api.FoundRule;
+import org.adit.protocol.api.RuleQuery;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.result.Result;
+import org.adit.server.embed.EmbeddedAdit;
+import org.adit.server.engine.Engine;
+import org.adit.server.runtime.MemoryBudget;
 import org.adit.server.runtime.Workers;
 import org.adit.server.storage.Table;
 
@@ -39,7 +46,26 @@ final class RulesSuite {
             boolean same = !times.get(0).result().isEmpty()
                     && times.get(0).result().equals(times.get(1).result());
             comparison.add(workload.label(rows), "duckdb", times.get(0), times.get(1), same, best.toString());
+            compareDefault(bench, workload, table, comparison);
         }
+    }
+
+    /** The whole verb on both sides, with all of the default answer's checks on one. */
+    static void compareDefault(Bench bench, Workload workload, Table table, Comparison comparison) {
+        RuleQuery query = RuleQuery.target(workload.target())
+                .width(Workload.SEARCH.width())
+                .depth(Workload.SEARCH.depth());
+        List<Timing<List<FoundRule>>> times = Timing.sideBySide(Stream.of(query, query.raw())
+                .<Supplier<List<FoundRule>>>map(one ->
+                        () -> EmbeddedAdit.searchRules(new Engine(table, bench.workers, MemoryBudget.standard()), one))
+                .toList());
+        comparison.add(
+                workload.label(table.info().rows()) + ", default answer",
+                "adit-raw",
+                times.get(0),
+                times.get(1),
+                null,
+                Wording.count(times.get(0).result().size(), "finding"));
     }
 
     static List<Found> onAdit(Workload workload, Table table, Workers workers) {

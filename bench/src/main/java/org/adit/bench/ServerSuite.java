@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.adit.client.AditClient;
 import org.adit.protocol.api.Adit;
@@ -24,9 +25,10 @@ import org.adit.server.storage.TableName;
 final class ServerSuite {
     private static final Workload WORKLOAD = Workload.NARROW;
     private static final RuleQuery SEARCH =
-            RuleQuery.target(WORKLOAD.target()).width(10).depth(4);
+            RuleQuery.target(WORKLOAD.target()).width(10).depth(4).raw();
     private static final int WARM_UP_ROUNDS = 8;
     private static final int ROUNDS = 21;
+    private static final int RESTARTS = 3;
     private static final int SMALL_SEARCHES = 1500;
 
     private final Bench bench;
@@ -74,17 +76,24 @@ final class ServerSuite {
 
     private void restart() throws IOException, InterruptedException {
         List<Timing<List<FoundRule>>> times = new ArrayList<>();
-        for (int start = 0; start < 2; start++) {
+        for (int start = 0; start < 2 * RESTARTS; start++) {
             try (ServerProcess server = new ServerProcess(bench);
                     AditClient client = server.connect()) {
                 times.add(Timing.once(() -> client.rules("t", SEARCH)));
+                if (start % 2 == 1) {
+                    forget(client);
+                }
             }
         }
         add(
                 "search after a restart",
                 "first-search",
-                times.subList(1, 2),
-                times.subList(0, 1),
+                IntStream.range(0, RESTARTS)
+                        .mapToObj(pair -> times.get(2 * pair + 1))
+                        .toList(),
+                IntStream.range(0, RESTARTS)
+                        .mapToObj(pair -> times.get(2 * pair))
+                        .toList(),
                 "each the first statement of a new JVM");
     }
 

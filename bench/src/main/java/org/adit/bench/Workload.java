@@ -7,12 +7,16 @@ import org.adit.protocol.Wording;
 import org.adit.protocol.condition.Cover;
 import org.adit.server.engine.Engine;
 import org.adit.server.generate.Generator;
-import org.adit.server.mining.rules.BeamSearch;
+import org.adit.server.mining.rules.Attribute;
 import org.adit.server.mining.rules.Direction;
-import org.adit.server.mining.rules.Quality;
+import org.adit.server.mining.rules.Finding;
 import org.adit.server.mining.rules.SearchSettings;
 import org.adit.server.mining.rules.Target;
 import org.adit.server.mining.rules.Targets;
+import org.adit.server.mining.rules.quality.Qualities;
+import org.adit.server.mining.rules.search.Watch;
+import org.adit.server.mining.rules.trust.Checks;
+import org.adit.server.mining.rules.trust.RuleMiner;
 import org.adit.server.runtime.MemoryBudget;
 import org.adit.server.runtime.Workers;
 import org.adit.server.storage.Table;
@@ -25,7 +29,7 @@ enum Workload {
     INSURANCE("accident", "yes");
 
     /** The search of every suite but the paper's. */
-    static final SearchSettings SEARCH = new SearchSettings(Quality.Z, Direction.HIGH, 10, 4, 10, 30);
+    static final SearchSettings SEARCH = new SearchSettings(Qualities.Z, Direction.HIGH, 10, 4, 10, 30);
 
     final String targetColumn;
     final String targetValue;
@@ -50,11 +54,21 @@ enum Workload {
     }
 
     /** A whole search on a new engine, which has nothing from earlier ones. */
-    BeamSearch.Outcome search(Table table, Workers workers, SearchSettings settings) {
+    Outcome search(Table table, Workers workers, SearchSettings settings) {
         Engine engine = new Engine(table, workers, MemoryBudget.standard());
-        Target target = Targets.resolve(target(), Cover.ALL, engine, Reporter.SILENT);
-        return new BeamSearch(engine, target, columns().subList(0, columns().size() - 1), settings).run(level -> {});
+        Target target =
+                Targets.resolve(target(), Cover.ALL, engine, Reporter.SILENT).getFirst();
+        Watch watch = Watch.silent();
+        List<Attribute> attributes =
+                Attribute.of(engine, columns().subList(0, columns().size() - 1));
+        return new Outcome(
+                new RuleMiner(engine, target, attributes, settings, Checks.RAW, watch)
+                        .run()
+                        .findings(),
+                watch.hypotheses());
     }
+
+    record Outcome(List<Finding> findings, long hypotheses) {}
 
     String label(long rows) {
         return this + ", " + Wording.count(rows, "row");

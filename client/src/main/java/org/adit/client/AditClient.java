@@ -193,7 +193,7 @@ public final class AditClient implements Adit {
         String statement = request.toCall().toString();
         Path file = request.file();
         if (file != null) {
-            String given = request.arguments().get(0);
+            String given = request.arguments().get(request.arguments().size() - 1);
             for (String name : TableFiles.expand(given, file, reporter)) {
                 Path path = name.equals(given)
                         ? file

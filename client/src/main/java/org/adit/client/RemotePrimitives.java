@@ -88,7 +88,15 @@ final class RemotePrimitives implements Snapshot {
 
     private static Expression spell(Measure measure) {
         if (measure instanceof Measure.Sum sum) {
-            return Expression.of(List.of(sum.column(), sum.origin(), sum.scale()));
+            Measure.Shuffle shuffle = sum.shuffle();
+            return Expression.of(
+                    shuffle == null
+                            ? List.of(sum.column(), sum.origin(), sum.scale())
+                            : List.of(
+                                    sum.column(),
+                                    sum.origin(),
+                                    sum.scale(),
+                                    List.of(shuffle.rows().toString(), shuffle.seed())));
         }
         return measure instanceof Measure.Membership split
                 ? Expression.of(split.members().toString())

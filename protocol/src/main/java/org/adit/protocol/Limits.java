@@ -24,6 +24,13 @@ public final class Limits {
     public static final int MAX_BEAM_WIDTH = 10_000;
     public static final int MAX_RULE_DEPTH = 64;
     public static final int MAX_TOP_RULES = 100_000;
+    /** The rules of a level that is expanded in full. */
+    public static final int MAX_FULL_LEVEL_RULES = 100_000;
+
+    public static final int MAX_TARGET_CLASSES = 50;
+    public static final int MAX_PERMUTATIONS = 100_000;
+    /** The values of a column that conditions with {@code !=} and {@code in} are made of. */
+    public static final int MAX_SET_VALUES = 255;
 
     public static final int MAX_STATEMENT_BYTES = 1 << 20;
     public static final int MAX_STATEMENT_NESTING = 64;

@@ -3,6 +3,7 @@ package org.adit.protocol.api;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.Reporter;
@@ -77,5 +78,20 @@ public interface Adit extends AutoCloseable {
     /** The rules of a file of this machine, which is not stored. */
     default List<FoundRule> rules(Path file, RuleQuery query) {
         return FoundRule.allOf(run(Request.onFile("rules", file).withAll(query.options())));
+    }
+
+    /** What each part of a cover adds to a target, and how the other columns differ inside it. */
+    default Result explain(String table, Cover rule, String target) {
+        return run(Request.of("explain", table).with("rule", rule.toString()).with("target", target));
+    }
+
+    /** Measures stored rules on a stored table. */
+    default Result apply(String rules, String table) {
+        return run(Request.of("apply", rules, table));
+    }
+
+    /** Measures stored rules on a file of this machine. */
+    default Result apply(String rules, Path file) {
+        return run(new Request("apply", List.of(rules, file.toString()), Map.of(), file));
     }
 }

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * A verb with its arguments, and its options under their command-line names without the dashes.
  *
  * @param options strings, numbers, lists of these, and booleans for switches
- * @param file a file or folder of this machine that the first argument names, or null
+ * @param file a file or folder of this machine that the last argument names, or null
  */
 public record Request(
         String verb,

@@ -1,5 +1,6 @@
 package org.adit.protocol.api;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.adit.protocol.condition.Cover;
@@ -12,7 +13,7 @@ public final class RuleQuery {
         this.request = request;
     }
 
-    /** {@code COL=VALUE} or {@code COL}. */
+    /** {@code COL=VALUE}, {@code COL} or a condition. */
     public static RuleQuery target(String target) {
         return new RuleQuery(Request.of("rules").with("target", target));
     }
@@ -57,7 +58,52 @@ public final class RuleQuery {
         return with("ignore", List.of(names));
     }
 
-    private RuleQuery with(String option, Object value) {
+    /** The rate of a cover's rows. */
+    public static RuleQuery target(Cover members) {
+        return target("(" + members + ")");
+    }
+
+    /** {@code beam}, {@code exhaustive}, {@code anneal} or {@code genetic}. */
+    public RuleQuery search(String strategy) {
+        return with("search", strategy);
+    }
+
+    /** Any of {@code not-equal}, {@code set} and {@code interval}. */
+    public RuleQuery conditions(String... kinds) {
+        return with("conditions", List.of(kinds));
+    }
+
+    public RuleQuery require(String... columns) {
+        return with("require", List.of(columns));
+    }
+
+    public RuleQuery holdout(double share) {
+        return with("holdout", share);
+    }
+
+    public RuleQuery permutations(int count) {
+        return with("permutations", count);
+    }
+
+    public RuleQuery sample(long rows) {
+        return with("sample", rows);
+    }
+
+    public RuleQuery timeLimit(Duration limit) {
+        return with("time-limit", limit.toNanos() / 1e9);
+    }
+
+    public RuleQuery seed(long seed) {
+        return with("seed", seed);
+    }
+
+    /** Stores the rules, for {@link Adit#apply}. */
+    public RuleQuery storeAs(String name) {
+        return with("as", name);
+    }
+
+    /** Any other option, by its command-line name without the dashes. */
+    public RuleQuery with(String option, Object value) {
         return new RuleQuery(request.with(option, value));
     }
 

@@ -1,5 +1,6 @@
 package org.adit.protocol.condition;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
@@ -12,7 +13,9 @@ import org.adit.protocol.Value;
 public record Condition(String column, Operator operator, List<Value> values) implements Comparable<Condition> {
     public Condition {
         values = operator.takesList() ? List.copyOf(new TreeSet<>(values)) : List.copyOf(values);
-        if (operator.takesList() ? values.isEmpty() : values.size() != (operator.takesNoValue() ? 0 : 1)) {
+        if (operator.takesList()
+                ? values.isEmpty()
+                : values.size() != (operator.takesNoValue() ? 0 : operator == Operator.SAMPLE ? 2 : 1)) {
             throw new IllegalArgumentException(operator.symbol() + " cannot take " + values.size() + " values");
         }
     }
@@ -36,6 +39,14 @@ public record Condition(String column, Operator operator, List<Value> values) im
         if (!column.equals(other.column)) {
             return false;
         }
+        if (operator == Operator.EQUAL || operator == Operator.IN) {
+            if (other.operator == Operator.IN) {
+                return values.stream().allMatch(other::lists);
+            }
+            if (other.operator == Operator.NOT_EQUAL || other.operator == Operator.NOT_IN) {
+                return values.stream().noneMatch(other::lists);
+            }
+        }
         boolean bothUpper = other.operator.isUpperBound() && (operator.isUpperBound() || operator == Operator.EQUAL);
         boolean bothLower = other.operator.isLowerBound() && (operator.isLowerBound() || operator == Operator.EQUAL);
         if (!bothUpper && !bothLower) {
@@ -46,6 +57,10 @@ public record Condition(String column, Operator operator, List<Value> values) im
             return isStrict() || !other.isStrict();
         }
         return bothUpper == (order < 0);
+    }
+
+    private boolean lists(Value value) {
+        return Collections.binarySearch(values, value) >= 0;
     }
 
     private boolean isStrict() {
@@ -73,6 +88,9 @@ public record Condition(String column, Operator operator, List<Value> values) im
 
     @Override
     public String toString() {
+        if (operator == Operator.SAMPLE) {
+            return "sample(" + values.get(0) + ", " + values.get(1) + ")";
+        }
         String test = Quoting.name(column) + " " + operator.symbol();
         if (operator.takesList()) {
             return values.stream().map(Quoting::literal).collect(Collectors.joining(", ", test + " (", ")"));

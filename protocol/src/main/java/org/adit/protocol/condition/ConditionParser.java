@@ -78,13 +78,32 @@ public final class ConditionParser {
         if (tokens.kind() != Tokens.Kind.WORD && tokens.kind() != Tokens.Kind.QUOTED_NAME) {
             throw tokens.unexpected("a column name");
         }
-        ColumnInfo column = table.column(tokens.take());
+        String name = tokens.take();
+        if (name.equalsIgnoreCase("sample") && tokens.accept("(")) {
+            return sample();
+        }
+        ColumnInfo column = table.column(name);
         if (tokens.accept("between")) {
             Cover from = Cover.select(Condition.of(column.name(), Operator.AT_LEAST, bound(column)));
             tokens.expect("and");
             return from.and(Condition.of(column.name(), Operator.AT_MOST, bound(column)));
         }
         return Cover.select(test(column));
+    }
+
+    private Cover sample() {
+        double share = Value.parseNumber(tokens.text())
+                .map(Value.Numeric::toDouble)
+                .filter(number -> number >= 0 && number <= 1)
+                .orElseThrow(() -> tokens.unexpected("a share from 0 to 1"));
+        tokens.take();
+        tokens.expect(",");
+        if (!(Value.parseNumber(tokens.text()).orElse(null) instanceof Value.Whole seed)) {
+            throw tokens.unexpected("a whole number as the seed");
+        }
+        tokens.take();
+        tokens.expect(")");
+        return Cover.sample(share, seed.number());
     }
 
     private Condition test(ColumnInfo column) {

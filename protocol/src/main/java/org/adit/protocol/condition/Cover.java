@@ -1,6 +1,7 @@
 package org.adit.protocol.condition;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
@@ -8,6 +9,8 @@ import java.util.StringJoiner;
 import java.util.TreeSet;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.adit.protocol.Value;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,6 +48,24 @@ public final class Cover implements Comparable<Cover> {
     /** The rows that meet a condition: a value, a range or a set. */
     public static Cover select(Condition condition) {
         return new Cover(List.of(condition), List.of());
+    }
+
+    /** About this share of the rows, each drawn by a hash of its number and the seed. */
+    public static Cover sample(double share, long seed) {
+        return select(Condition.of("", Operator.SAMPLE, Value.of(share), Value.of(seed)));
+    }
+
+    public static Cover of(Combination combination) {
+        return new Cover(List.of(), List.of(combination));
+    }
+
+    /** The rows that meet all of the conditions. */
+    public static Cover allOf(Collection<Condition> conditions) {
+        Cover cover = ALL;
+        for (Condition condition : conditions) {
+            cover = cover.and(condition);
+        }
+        return cover;
     }
 
     /** The rows in any of the covers. */
@@ -97,6 +118,35 @@ public final class Cover implements Comparable<Cover> {
 
     public List<Condition> conditions() {
         return conditions;
+    }
+
+    /** The conditions and the combinations, each as a cover of its own. */
+    public List<Cover> parts() {
+        return Stream.concat(
+                        conditions.stream().map(Cover::select),
+                        combinations.stream().map(Cover::of))
+                .toList();
+    }
+
+    /** This cover with one of its {@link #parts} left out. */
+    public Cover without(Cover part) {
+        return new Cover(
+                conditions.stream()
+                        .filter(condition -> !part.conditions.contains(condition))
+                        .toList(),
+                combinations.stream()
+                        .filter(combination -> !part.combinations.contains(combination))
+                        .toList());
+    }
+
+    /** Every condition, those inside combinations included. */
+    public Stream<Condition> allConditions() {
+        return Stream.concat(
+                conditions.stream(),
+                combinations.stream()
+                        .flatMap(combination ->
+                                Stream.concat(combination.included().stream(), combination.excluded().stream()))
+                        .flatMap(Cover::allConditions));
     }
 
     /** The number of conditions, those inside combinations included. */

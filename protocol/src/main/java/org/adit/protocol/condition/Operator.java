@@ -13,7 +13,9 @@ public enum Operator {
     LIKE("like"),
     NOT_LIKE("not like"),
     IS_MISSING("is missing"),
-    IS_NOT_MISSING("is not missing");
+    IS_NOT_MISSING("is not missing"),
+    /** Of no column: a share of the rows, drawn by a seed. See {@link Cover#sample}. */
+    SAMPLE("sample");
 
     private final String symbol;
 

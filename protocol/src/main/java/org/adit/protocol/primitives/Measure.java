@@ -2,6 +2,7 @@ package org.adit.protocol.primitives;
 
 import org.adit.protocol.Value;
 import org.adit.protocol.condition.Cover;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The integer weight of each row, which a histogram sums beside its counts. Integers add and subtract exactly in any
@@ -20,5 +21,16 @@ public sealed interface Measure {
      * Sums a number in fixed point: a row weighs {@code round((value - origin) * 2^scale)}, and 0 without a value. The
      * caller chooses the scale so that sums fit in 63 bits.
      */
-    record Sum(String column, Value.Numeric origin, int scale) implements Measure {}
+    record Sum(
+            String column,
+            Value.Numeric origin,
+            int scale,
+            @Nullable Shuffle shuffle) implements Measure {
+        public Sum(String column, Value.Numeric origin, int scale) {
+            this(column, origin, scale, null);
+        }
+    }
+
+    /** Deals the values of some rows out among those rows at random. Other rows weigh 0. */
+    record Shuffle(Cover rows, long seed) {}
 }

@@ -27,7 +27,10 @@ public record Field(String name, String heading, Style style) {
         PERCENT,
         /** A multiple, such as a lift. */
         RATIO,
+        P_VALUE,
         BYTES,
+        /** The title of a row's part of the table. Each part shows only the fields that it has cells for. */
+        SECTION,
         /** Left out of the table, because other fields say the same to a person. */
         HIDDEN,
         /** Nested data or detail, which only JSON holds. */

@@ -28,7 +28,10 @@ record Completions(Interpreter interpreter) {
                                                 Expression.NIL, column, !StatementParser.isName(column))
                                         .toString()
                                         .substring("nil.".length())),
-                        tables.stream().filter(StatementParser::isName),
+                        tables.stream()
+                                .map(table -> StatementParser.isName(table)
+                                        ? table
+                                        : Expression.call("table", table).toString()),
                         Session.functionNames().stream())
                 .flatMap(words -> words)
                 .toList();

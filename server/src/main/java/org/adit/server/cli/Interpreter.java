@@ -4,7 +4,6 @@ import java.io.InputStream;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.adit.client.AditClient;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.result.Result;
@@ -46,9 +45,8 @@ interface Interpreter extends AutoCloseable {
             if (statement.expression() instanceof Expression.Call call
                     && Verbs.names().contains(call.function())) {
                 List<String> names = call.arguments().stream()
-                        .flatMap(argument -> argument instanceof Expression.Literal name
-                                ? Stream.of(String.valueOf(name.value()))
-                                : Stream.empty())
+                        .map(argument ->
+                                argument instanceof Expression.Literal name ? String.valueOf(name.value()) : "")
                         .toList();
                 Uploads.send(
                         Verbs.named(call.function()),

@@ -14,7 +14,6 @@ import org.jline.reader.EndOfFileException;
 import org.jline.reader.LineReader;
 import org.jline.reader.LineReaderBuilder;
 import org.jline.reader.UserInterruptException;
-import org.jline.reader.impl.DefaultParser;
 import org.jline.terminal.Terminal;
 import org.jline.terminal.TerminalBuilder;
 import picocli.CommandLine.Command;
@@ -67,22 +66,15 @@ final class ShellProgram implements Program {
     }
 
     private static LineReader reader(Terminal terminal, StatementPrinter printer) {
-        DefaultParser words = new DefaultParser() {
-            @Override
-            public boolean isDelimiterChar(CharSequence line, int at) {
-                return !Character.isLetterOrDigit(line.charAt(at)) && line.charAt(at) != '_';
-            }
-        };
-        words.setQuoteChars(new char[0]);
-        words.setEscapeChars(null);
+
         Completions completions = new Completions(printer.interpreter());
         LineReaderBuilder builder = LineReaderBuilder.builder()
                 .terminal(terminal)
-                .parser(words)
+                .parser((line, cursor, context) -> TypedLine.of(line, cursor))
                 .option(LineReader.Option.DISABLE_EVENT_EXPANSION, true)
-                .variable(LineReader.HISTORY_IGNORE, "*auth*")
+                .variable(LineReader.HISTORY_IGNORE, "*auth*:*[pP]assword=*")
                 .completer((reader, line, candidates) -> completions
-                        .after(line.line().substring(0, line.cursor() - line.wordCursor()))
+                        .after(TypedLine.of(line.line(), line.cursor()).beforeWord())
                         .forEach(word -> candidates.add(new Candidate(word, word, null, null, null, null, false))));
         printer.invoked()
                 .console()

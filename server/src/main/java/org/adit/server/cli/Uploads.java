@@ -14,8 +14,9 @@ final class Uploads {
     private Uploads() {}
 
     /** As here, a stored table wins over a folder of its name, unless the verb reads nothing but files. */
-    static void send(Verb verb, List<String> names, FileSource files, AditClient client, Reporter reporter) {
-        names.forEach(Database::refusePassword);
+    static void send(Verb verb, List<String> arguments, FileSource files, AditClient client, Reporter reporter) {
+        arguments.forEach(Database::refusePassword);
+        List<String> names = arguments.stream().skip(verb.firstSource()).toList();
         if (!verb.readsFile()
                 || (names.size() == 1
                         && !verb.needsFile()

@@ -7,6 +7,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
+import org.adit.protocol.Value;
 import org.adit.protocol.Wording;
 
 /** Checks of option values that several verbs share. */
@@ -36,6 +37,15 @@ public final class Arguments {
             throw bad(String.format(Locale.ROOT, "%s must be from %,d to %,d, not %d", option, low, high, value));
         }
         return value;
+    }
+
+    /** Reads a number, which may be a percentage. */
+    static double number(String option, String text, double low, double high) {
+        return Value.parseNumber(text.replaceFirst("%$", ""))
+                .map(number -> text.endsWith("%") ? number.toDouble() / 100 : number.toDouble())
+                .filter(number -> number >= low && number <= high)
+                .orElseThrow(() -> bad(option + " must be a number from " + Value.of(low) + " to " + Value.of(high)
+                        + ", not '" + Wording.shorten(text) + "'"));
     }
 
     public static AditException bad(String message) {

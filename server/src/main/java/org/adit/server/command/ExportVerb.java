@@ -34,11 +34,13 @@ final class ExportVerb implements Verb {
     @Override
     public Result run(Context context) {
         return source.read(
-                context, columns -> List.of(), table -> export((Engine) table.data(), table.columns(), context));
+                context,
+                columns -> List.of(),
+                table ->
+                        export((Engine) table.data(), source.narrowing().rows(table.data()), table.columns(), context));
     }
 
-    private Result export(Engine engine, List<String> columns, Context context) {
-        Cover cover = source.narrowing().rows(engine);
+    static Result export(Engine engine, Cover cover, List<String> columns, Context context) {
         long rows = engine.count(List.of(cover))[0];
         Iterable<List<@Nullable Object>> cells =
                 Rows.map(engine.read(cover, columns, 0), row -> row.subList(1, row.size()));

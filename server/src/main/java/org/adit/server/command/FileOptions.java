@@ -54,6 +54,14 @@ final class FileOptions {
     private @Nullable String separator;
 
     @Option(
+            names = "--quotes",
+            paramLabel = "HOW",
+            order = 61,
+            description =
+                    "How a quote in a cell is written: double (default), backslash as Spark does, or none if no cell is quoted.")
+    private ReadOptions.Quotes quotes = ReadOptions.Quotes.DOUBLE;
+
+    @Option(
             names = "--encoding",
             paramLabel = "NAME",
             order = 62,
@@ -175,6 +183,7 @@ final class FileOptions {
         return new ReadOptions(
                 format,
                 separator(),
+                quotes,
                 encoding(),
                 header == null
                         ? null

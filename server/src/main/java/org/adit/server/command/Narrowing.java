@@ -30,6 +30,10 @@ final class Narrowing {
     @Option(names = "--ignore", paramLabel = "A,B", order = 52, description = "Leave these columns out.")
     private List<String> ignored = new ArrayList<>();
 
+    boolean namesColumns() {
+        return !columns.isEmpty();
+    }
+
     boolean narrowsRows() {
         return where != null;
     }
@@ -60,7 +64,7 @@ final class Narrowing {
         return all.stream().filter(wanted::contains).toList();
     }
 
-    private static Set<String> resolve(List<String> lists, String table, List<String> all) {
+    static Set<String> resolve(List<String> lists, String table, List<String> all) {
         Set<String> known = new HashSet<>(all);
         Set<String> names = new HashSet<>();
         for (String list : lists) {

@@ -1,26 +1,32 @@
 package org.adit.server.command;
 
-import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
-import java.util.function.Consumer;
+import java.util.Set;
 import java.util.function.Supplier;
-import org.adit.protocol.Limits;
+import java.util.stream.Stream;
+import org.adit.protocol.AditException;
+import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.Wording;
+import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Primitives;
-import org.adit.protocol.primitives.Work;
 import org.adit.protocol.result.Result;
 import org.adit.protocol.wire.Expression;
 import org.adit.server.engine.LastingCache;
 import org.adit.server.engine.Reuse;
 import org.adit.server.load.Detected;
-import org.adit.server.mining.rules.BeamSearch;
-import org.adit.server.mining.rules.Direction;
-import org.adit.server.mining.rules.Quality;
+import org.adit.server.mining.rules.Attribute;
+import org.adit.server.mining.rules.Population;
 import org.adit.server.mining.rules.SearchSettings;
 import org.adit.server.mining.rules.Target;
 import org.adit.server.mining.rules.Targets;
+import org.adit.server.mining.rules.search.Watch;
+import org.adit.server.mining.rules.trust.Answer;
+import org.adit.server.mining.rules.trust.Checks;
+import org.adit.server.mining.rules.trust.RuleMiner;
+import org.adit.server.mining.rules.trust.Suspects;
+import org.adit.server.storage.TableName;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -32,7 +38,8 @@ import picocli.CommandLine.Option;
         footer = {
             "%nExamples:",
             "  adit rules examples/insurance.csv --target accident=yes",
-            "  adit rules houses.csv --target price --direction both --ignore id"
+            "  adit rules houses.csv --target price --direction both --holdout 30%",
+            "  adit rules policies --target 'claims > 2' --as risky --sql"
         })
 final class RulesVerb implements Verb {
     @Mixin
@@ -44,108 +51,147 @@ final class RulesVerb implements Verb {
             paramLabel = "TARGET",
             order = 1,
             description =
-                    "What to explain: COL=VALUE for the rate of a value, or COL for the mean of a number or the rarer of two classes.")
+                    "What to explain: COL=VALUE or any condition for its rate, or COL for the mean of a number or for its classes.")
     private String target = "";
 
-    @Option(
-            names = "--quality",
-            paramLabel = "NAME",
-            order = 2,
-            description =
-                    "How rules are ranked: z (default) weighs effect against chance, wracc favours large groups, confidence takes the rate alone.")
-    private Quality quality = Quality.Z;
+    @Mixin
+    private SearchOptions search = new SearchOptions();
 
-    @Option(
-            names = "--direction",
-            paramLabel = "WAY",
-            order = 3,
-            description = "Look for high (default) or low groups, or both.")
-    private Direction direction = Direction.HIGH;
+    @Mixin
+    private CheckOptions checks = new CheckOptions();
 
-    @Option(names = "--top", paramLabel = "N", order = 4, description = "How many rules to show. Default: 10.")
-    private int top = 10;
+    @Option(names = "--as", paramLabel = "NAME", order = 30, description = "Store the rules, for apply.")
+    private @Nullable String name;
 
-    @Option(names = "--depth", paramLabel = "N", order = 5, description = "The most conditions in a rule. Default: 3.")
-    private int depth = 3;
+    @Option(names = "--sql", order = 31, description = "Also print each rule as a WHERE clause.")
+    private boolean sql;
 
-    @Option(
-            names = "--width",
-            paramLabel = "N",
-            order = 6,
-            description = "How many rules of each level are extended. Default: 20.")
-    private int width = 20;
-
-    @Option(
-            names = "--min-cover",
-            paramLabel = "ROWS",
-            order = 7,
-            description =
-                    "The fewest rows in a rule, as a number or a share such as 2%. Default: 30, or 1% of a smaller table.")
-    private @Nullable String minCover;
-
-    @SuppressWarnings("UnusedVariable") // The default answer applies no filter either.
-    @Option(
-            names = "--raw",
-            order = 9,
-            description = "Give the plain best rules by quality, with no filter for overlap or significance.")
-    private boolean raw;
-
-    @Option(names = "--trace", order = 10, description = "Show the work of each level on standard error.")
+    @Option(names = "--trace", order = 32, description = "Show the work of each level on standard error.")
     private boolean trace;
 
     @Override
     public Result run(Context context) {
-        MinCover fewestRows = checkOptions();
-        return source.read(
-                context,
-                columns -> List.of(Targets.columnOf(target, columns)),
-                table -> search(table, fewestRows, context.reporter()));
+        checkOptions();
+        RuleSet stored = name == null ? null : new RuleSet(new TableName(name), context);
+        return source.read(context, this::needed, table -> {
+            Cover where = source.narrowing().someRows(table.data());
+            Result result = search(table, where, context.reporter());
+            return stored == null ? result : stored.store(result, where);
+        });
+    }
+
+    private List<String> needed(List<String> columns) {
+        return Stream.concat(
+                        Targets.columnsOf(target, columns).stream(), search.required(source.label(), columns).stream())
+                .toList();
     }
 
     Result searchOver(Primitives data, Reporter reporter) {
+        if (name != null) {
+            throw Arguments.bad("a search on the client's side cannot store its rules; run it on the server");
+        }
+        checkOptions();
         List<String> columns =
                 source.narrowing().columns(data.table().name(), data.table().columnNames());
         return search(
                 new Source.Opened(data, columns, new Reuse(0, LastingCache.NONE), Detected.NOTHING),
-                checkOptions(),
+                source.narrowing().someRows(data),
                 reporter);
     }
 
-    private MinCover checkOptions() {
-        Arguments.inRange("--top", top, 1, Limits.MAX_TOP_RULES);
-        Arguments.inRange("--depth", depth, 1, Limits.MAX_RULE_DEPTH);
-        Arguments.inRange("--width", width, 1, Limits.MAX_BEAM_WIDTH);
-        return MinCover.parse(minCover);
+    private void checkOptions() {
+        search.check();
+        checks.checks(1, 1);
+        checks.timeLimit();
     }
 
-    private Result search(Source.Opened table, MinCover fewestRows, Reporter reporter) {
+    private Result search(Source.Opened table, Cover where, Reporter reporter) {
         Primitives data = table.data();
-        Target resolved = Targets.resolve(target, source.narrowing().someRows(data), data, reporter);
-        List<String> columns = table.columns().stream()
-                .filter(column -> !column.equals(resolved.column()))
+        List<Target> targets = Targets.resolve(target, where, data, reporter);
+        Target first = targets.getFirst();
+        List<String> required = search
+                .required(data.table().name(), data.table().columnNames())
+                .stream()
+                .sorted()
                 .toList();
-        if (columns.isEmpty()) {
-            throw Arguments.bad("there is no column beside the target " + resolved.column()
-                    + " to make rules from; choose more columns, or check --separator");
+        SearchSettings settings = search.settings(first.baseline().rows(), required);
+        settings.quality().misfit(first).ifPresent(need -> {
+            throw new AditException(
+                    ErrorCode.BAD_TARGET,
+                    "the quality " + settings.quality().name() + " needs " + need + "; for " + first.label()
+                            + " choose z, wracc or confidence");
+        });
+        Checks trust = checks.checks(
+                first.baseline().rows(),
+                targets.size() * settings.direction().signs().size());
+        List<Attribute> offered = attributes(table, first, required);
+        List<Attribute> identifiers = offered.stream()
+                .filter(attribute -> !checks.isRaw()
+                        && !required.contains(attribute.name())
+                        && !source.narrowing().namesColumns()
+                        && Suspects.isIdentifier(attribute, data.table().rows()))
+                .toList();
+        List<Attribute> attributes = offered.stream()
+                .filter(attribute -> !identifiers.contains(attribute))
+                .toList();
+        if (attributes.isEmpty()) {
+            throw Arguments.bad(
+                    "there is no column beside the target" + (identifiers.isEmpty() ? "" : " and identifiers")
+                            + " to make rules from; choose more with --columns, or check --separator");
         }
-        SearchSettings settings = new SearchSettings(
-                quality,
-                direction,
-                width,
-                depth,
-                top,
-                fewestRows.of(resolved.baseline().rows()));
+        Watch watch = new Watch(checks.timeLimit(), reporter, trace ? new Tracer(data, reporter) : level -> {});
+        reporter.progress("Searching", 0, settings.depth());
+        if (!checks.isRaw()) {
+            warnOfLeaks(data, targets, attributes, reporter);
+        }
         Supplier<Result> answer = () -> {
-            reporter.progress("Searching", 0, depth);
-            return RulesReport.of(
-                    new BeamSearch(data, resolved, columns, settings).run(listener(data, reporter)),
-                    resolved,
-                    settings,
-                    data.table());
+            List<Answer> answers = targets.stream()
+                    .map(one -> new RuleMiner(data, one, attributes, settings, trust, watch).run())
+                    .toList();
+            Result.Builder result = new RulesReport(answers, settings, trust, data.table(), where, sql).build();
+            new SearchNotes(answers, settings, trust, watch).addTo(result, attributes, Attribute.names(identifiers));
+            return result.build();
         };
-        String name = Expression.call("rules", data.table().version(), target, resolved.population(), columns, settings)
+        String key = Expression.call(
+                        "rules",
+                        data.table().version(),
+                        targets.stream().map(Target::label).toList(),
+                        where,
+                        table.columns(),
+                        Attribute.names(attributes),
+                        settings,
+                        trust,
+                        sql)
                 .toString();
-        return trace ? answer.get() : table.reuse().answer(name, answer);
+        Result result = trace || !checks.timeLimit().isZero()
+                ? answer.get()
+                : table.reuse().answer(key, answer);
+        if (watch.stoppedEarly()) {
+            reporter.warn("the search stopped early at its --time-limit; these are the best rules so far");
+        }
+        return result;
+    }
+
+    private static List<Attribute> attributes(Source.Opened table, Target target, List<String> required) {
+        Set<String> columns = new HashSet<>(table.columns());
+        columns.addAll(required);
+        if (required.stream().anyMatch(target.columns()::contains)) {
+            throw Arguments.bad("a rule cannot use a column of its target; leave that out of --require");
+        }
+        columns.removeAll(target.columns());
+        return Attribute.of(table.data(), columns);
+    }
+
+    private static void warnOfLeaks(
+            Primitives data, List<Target> targets, List<Attribute> attributes, Reporter reporter) {
+        List<String> leaks = targets.stream()
+                .flatMap(one -> Suspects.givingAway(new Population(data, one), attributes).stream())
+                .distinct()
+                .toList();
+        if (!leaks.isEmpty()) {
+            reporter.warn("the target is given away by " + Wording.list(leaks, leaks.size())
+                    + "; if that is a copy of it, or known only afterwards, leave it out with --ignore");
+        }
     }
 
     @Override
@@ -156,30 +202,5 @@ final class RulesVerb implements Verb {
     @Override
     public boolean readsFile() {
         return true;
-    }
-
-    private Consumer<BeamSearch.Level> listener(Primitives data, Reporter reporter) {
-        Consumer<BeamSearch.Level> progress = level -> reporter.progress("Searching", level.number(), depth);
-        if (!trace) {
-            return progress;
-        }
-        List<Work> marks = new ArrayList<>(List.of(data.work()));
-        return progress.andThen(level -> {
-            marks.add(data.work());
-            trace(level, marks.getLast().minus(marks.get(marks.size() - 2)), reporter);
-        });
-    }
-
-    private static void trace(BeamSearch.Level level, Work work, Reporter reporter) {
-        reporter.trace(String.format(
-                Locale.ROOT,
-                "level %d: %s extended, %,d hypotheses tested, %s scanned, %s and %s reused, %.1f ms",
-                level.number(),
-                Wording.count(level.parents(), "rule"),
-                level.hypotheses(),
-                Wording.count(work.rowsScanned(), "row"),
-                Wording.count(work.coversReused(), "cover"),
-                Wording.count(work.histogramsReused(), "histogram"),
-                level.time().toNanos() / 1e6));
     }
 }

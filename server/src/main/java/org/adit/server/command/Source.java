@@ -23,6 +23,7 @@ import picocli.CommandLine.Parameters;
 /** The table that a verb reads: a file, standard input or a stored table, and the part of it that is wanted. */
 final class Source {
     @Parameters(
+            index = "0+",
             arity = "1..*",
             paramLabel = "SOURCE",
             description =
@@ -37,6 +38,10 @@ final class Source {
 
     /** An open table, the chosen columns in table order, and where results on it are kept. */
     record Opened(Primitives data, List<String> columns, Reuse reuse, Detected detected) {}
+
+    String label() {
+        return FileSource.label(names);
+    }
 
     Narrowing narrowing() {
         return narrowing;

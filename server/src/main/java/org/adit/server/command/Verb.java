@@ -22,6 +22,11 @@ public interface Verb {
         return false;
     }
 
+    /** The position of the first argument that may. */
+    default int firstSource() {
+        return 0;
+    }
+
     /** Whether they must, because a stored table will not do. */
     default boolean needsFile() {
         return false;

@@ -15,6 +15,8 @@ public final class Verbs {
     public static List<Verb> create() {
         return List.of(
                 new RulesVerb(),
+                new ExplainVerb(),
+                new ApplyVerb(),
                 new DescribeVerb(),
                 new LoadVerb(),
                 new AppendVerb(),

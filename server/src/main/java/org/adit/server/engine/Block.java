@@ -11,14 +11,17 @@ import org.adit.server.storage.Table;
  *
  * @param index the block's position in the table
  * @param number its position in its segment
+ * @param firstRow the rows of the table before it
  */
-record Block(int index, int segment, int number, int rows) {
+record Block(int index, int segment, int number, int rows, long firstRow) {
     static List<Block> allOf(Table table) {
         List<Block> blocks = new ArrayList<>();
+        long firstRow = 0;
         for (int segment = 0; segment < table.segments().size(); segment++) {
             int rows = table.segments().get(segment).rows();
             for (int number = 0; number < Words.blocksFor(rows); number++) {
-                blocks.add(new Block(blocks.size(), segment, number, Words.rowsInBlock(rows, number)));
+                blocks.add(new Block(blocks.size(), segment, number, Words.rowsInBlock(rows, number), firstRow));
+                firstRow += blocks.getLast().rows();
             }
         }
         return List.copyOf(blocks);

@@ -33,6 +33,7 @@ final class CodeSet {
                 }
                 codes.add(next, end);
             }
+            case SAMPLE -> throw new IllegalArgumentException("a sample has no column");
             case LIKE, NOT_LIKE -> {
                 LikePattern pattern = new LikePattern(condition.value().toString());
                 for (int code = 1; code < end; code++) {

@@ -9,6 +9,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Measure;
@@ -20,6 +21,8 @@ import org.jspecify.annotations.Nullable;
 final class CoverStore {
     /** More covers in one pass would not share more, and planning their differences is quadratic. */
     private static final int MAX_BATCH = 32;
+
+    private static final int RECENT = 96;
 
     private final Columns columns;
     private final List<Block> blocks;
@@ -98,11 +101,14 @@ final class CoverStore {
         return covers.stream().map(cover -> requireNonNull(results.get(cover))).toList();
     }
 
+    /** Looks at the covers with one part fewer, and at the recent ones for any other that contains this one. */
     private @Nullable Evaluated smallestContaining(Cover cover) {
-        return kept
-                .recent(key -> key.version().equals(version) && cover.implies(key.cover()), Integer.MAX_VALUE)
-                .stream()
+        Stream<Evaluated> parents =
+                cover.parts().stream().limit(RECENT).flatMap(part -> Stream.ofNullable(find(cover.without(part))));
+        Stream<Evaluated> recent = kept.recent(key -> key.version().equals(version), RECENT).stream()
                 .map(Map.Entry::getValue)
+                .filter(other -> cover.implies(other.cover()));
+        return Stream.concat(parents, recent)
                 .min(Comparator.comparingLong(other -> other.rows().count()))
                 .orElse(null);
     }

@@ -127,6 +127,12 @@ public final class Engine implements Snapshot {
                 covers.rowsOf(cover), names.stream().map(columns::get).toList(), blocks, skipped);
     }
 
+    /** For each row of a cover, in order, 1 or 0 for whether it is in each of the others. */
+    public Iterable<List<@Nullable Object>> memberships(Cover cover, List<Cover> others) {
+        return RowReader.memberships(
+                covers.rowsOf(cover), others.stream().map(covers::rowsOf).toList(), blocks);
+    }
+
     /** The rows of a cover in one segment, numbered from the segment's first. */
     public RoaringBitmap rowsIn(int segment, Cover cover) {
         RowSet rows = covers.rowsOf(cover);

@@ -149,7 +149,7 @@ final class HistogramService {
     /** Counts what is lacking, and returns the jobs in the order in which to finish them into the results. */
     private List<HistogramJob> scan(
             Map<Cover, Set<String>> lacking, Measure measure, Map<Cover, CoverHistograms> results) {
-        Weights weights = Weights.of(measure, columns, covers);
+        Weights weights = Weights.of(measure, columns, covers, blocks);
         List<HistogramJob> jobs = new ArrayList<>();
         for (CoverStore.Evaluated cover : covers.evaluate(List.copyOf(lacking.keySet()))) {
             jobs.add(new HistogramJob(

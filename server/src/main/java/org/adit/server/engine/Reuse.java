@@ -30,6 +30,9 @@ public final class Reuse {
     final LruCache<Key, CoverStore.Evaluated> covers;
 
     private final LruCache<Key, CoverHistograms> histograms;
+    /** The lasting cache takes its time to write. */
+    private final LruCache<String, byte[]> answers;
+
     private final LastingCache lasting;
     private final LongAdder memoryHits = new LongAdder();
     private final LongAdder lastingHits = new LongAdder();
@@ -40,7 +43,7 @@ public final class Reuse {
         String prefix() {
             return version + "\n" + cover + "\n"
                     + (measure instanceof Measure.Sum sum
-                            ? Quoting.name(sum.column()) + " " + sum.origin() + " " + sum.scale()
+                            ? Quoting.name(sum.column()) + " " + sum.origin() + " " + sum.scale() + " " + sum.shuffle()
                             : measure)
                     + "\n";
         }
@@ -50,6 +53,7 @@ public final class Reuse {
         this.covers =
                 new LruCache<>(heapBytes * 4 / 5, evaluated -> evaluated.rows().bytes());
         this.histograms = new LruCache<>(heapBytes / 5, CoverHistograms::bytes);
+        this.answers = new LruCache<>(heapBytes / 100, bytes -> bytes.length);
         this.lasting = lasting;
     }
 
@@ -135,6 +139,11 @@ public final class Reuse {
         if (lasting.equals(LastingCache.NONE)) {
             return computation.get();
         }
+        byte[] recent = answers.get(name);
+        if (recent != null) {
+            memoryHits.increment();
+            return StoredReply.decode(recent);
+        }
         lasting.awaitOpen();
         byte[] kept = lasting.get(name);
         if (kept != null) {
@@ -142,9 +151,10 @@ public final class Reuse {
             return StoredReply.decode(kept);
         }
         Result result = computation.get();
-        lasting.put(() -> StoredReply.encode(result, Limits.MAX_CACHED_ANSWER_BYTES)
-                .map(bytes -> Map.of(name, bytes))
-                .orElse(Map.of()));
+        StoredReply.encode(result, Limits.MAX_CACHED_ANSWER_BYTES).ifPresent(bytes -> {
+            answers.put(name, bytes);
+            lasting.put(() -> Map.of(name, bytes));
+        });
         return result;
     }
 

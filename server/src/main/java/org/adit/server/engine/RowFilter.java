@@ -4,8 +4,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import org.adit.protocol.Value;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
+import org.adit.protocol.condition.Operator;
+import org.adit.server.kernel.RandomRows;
 import org.adit.server.kernel.Words;
 
 /** A part of a cover, ready to run on blocks. Several threads may use one at a time. */
@@ -19,12 +22,24 @@ interface RowFilter {
             Columns columns,
             Function<Cover, Optional<RowSet>> kept) {
         List<RowFilter> steps = new ArrayList<>();
-        conditions.forEach(condition -> steps.add(of(condition, columns.get(condition.column()))));
+        conditions.forEach(condition -> steps.add(
+                condition.operator() == Operator.SAMPLE
+                        ? sample(condition)
+                        : of(condition, columns.get(condition.column()))));
         for (Cover.Combination combination : combinations) {
-            steps.add(combining(
-                    ofEach(combination.included(), columns, kept), ofEach(combination.excluded(), columns, kept)));
+            steps.add(kept.apply(Cover.of(combination))
+                    .map(RowFilter::within)
+                    .orElseGet(() -> combining(
+                            ofEach(combination.included(), columns, kept),
+                            ofEach(combination.excluded(), columns, kept))));
         }
         return (block, words, workspace) -> steps.forEach(step -> step.narrow(block, words, workspace));
+    }
+
+    private static RowFilter sample(Condition condition) {
+        double share = ((Value.Numeric) condition.value()).toDouble();
+        long seed = ((Value.Whole) condition.values().get(1)).number();
+        return (block, words, workspace) -> RandomRows.keepShare(words, block.firstRow(), share, seed);
     }
 
     private static RowFilter of(Condition condition, TableColumn column) {

@@ -50,6 +50,10 @@ final class RowSet {
         Words.fromContainer(blocks[block], words);
     }
 
+    boolean contains(int block, char row) {
+        return blocks[block].contains(row);
+    }
+
     Sketch sketch() {
         return sketch;
     }

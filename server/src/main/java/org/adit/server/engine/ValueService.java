@@ -54,7 +54,7 @@ final class ValueService {
                     .add(index);
         }
         for (List<Cover> batch : Batches.of(List.copyOf(byCover.keySet()), covers.batchSize())) {
-            Weights weights = Weights.of(measure, columns, covers);
+            Weights weights = Weights.of(measure, columns, covers, blocks);
             Map<String, List<BinScan.Wanted>> byColumn = new LinkedHashMap<>();
             for (CoverStore.Evaluated cover : covers.evaluate(batch)) {
                 for (int index : requireNonNull(byCover.get(cover.cover()))) {

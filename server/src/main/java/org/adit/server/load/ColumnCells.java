@@ -42,6 +42,14 @@ record ColumnCells(
                 .toList();
     }
 
+    /** Whether a cell such as NA is there, which text would keep. */
+    boolean hasMarkersOfNumbers() {
+        return pieces.stream()
+                .flatMap(Piece::cells)
+                .map(cell -> cell.getBytes(UTF_8))
+                .anyMatch(text -> missing.isMissingAmongNumbers(text, 0, text.length));
+    }
+
     /** The rows that are not missing. */
     long filledRows() {
         long filled = 0;

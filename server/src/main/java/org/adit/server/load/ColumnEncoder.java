@@ -45,10 +45,11 @@ final class ColumnEncoder {
 
     private static Dictionary rank(Typing.Reading reading, Codes codeOfEntry, Scratch scratch) {
         Dictionary values = reading.values().rank(reading.type(), codeOfEntry, scratch);
-        return reading.yesOrNo()
+        return !reading.words().isEmpty()
                 ? Dictionary.ofText(
                         values.size(),
-                        i -> MemorySegment.ofArray((values.bits(i + 1) == 0 ? "no" : "yes").getBytes(UTF_8)),
+                        i -> MemorySegment.ofArray(
+                                reading.words().get((int) values.bits(i + 1)).getBytes(UTF_8)),
                         scratch)
                 : values;
     }

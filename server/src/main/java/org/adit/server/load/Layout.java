@@ -56,6 +56,11 @@ public record Layout(int start, boolean hasHeader, boolean lacksFirstName) {
         return new LayoutGuess(rows).guess(options);
     }
 
+    /** A file has no header if an earlier one of its table had none. */
+    public Layout after(Part part) {
+        return hasHeader && part.followsHeaderless() ? new Layout(start, false, false) : this;
+    }
+
     /** Names the part's columns, and says what was assumed. */
     public void applyTo(Part part, List<Row> rows, ReadOptions options, UnaryOperator<String> unescape) {
         Row first = rows.get(start);
@@ -76,7 +81,7 @@ public record Layout(int start, boolean hasHeader, boolean lacksFirstName) {
             part.warn("skipped the " + Wording.count(first.number() - 1, part.unit()) + " above " + part.unit() + " "
                     + first.number() + ", where the table seems to start; give another number with --skip");
         }
-        if (!hasHeader && options.header() == null) {
+        if (!hasHeader && options.header() == null && !part.followsHeaderless()) {
             part.warn(
                     part.unit() + " " + first.number()
                             + " looks like data, so the columns are called column1, column2 and so on; if it is a header, give --header yes");

@@ -86,15 +86,20 @@ final class LayoutGuess {
         for (int later = start + 1; later < Math.min(rows.size() - 1, start + MAX_DETAIL_ROWS); later++) {
             Layout.Row row = rows.get(later);
             boolean belowGroupNames =
-                    later == start + 1 && !hasDistinctNames(rows.get(start), used) && hasDistinctNames(row, used);
-            if (belowGroupNames && kinds.size() > 1 && isLabels(row)) {
+                    later == start + 1 && 2 * distinctNames(rows.get(start), used) <= used + (used > 3 ? 1 : 0);
+            if (belowGroupNames && hasDistinctNames(row, used) && kinds.size() > 1 && isLabels(row)) {
                 return later;
             }
+            boolean belowDetails = rows.subList(start, later).stream()
+                    .allMatch(detail -> detail.cell(0).endsWith(":"));
             if (row.followsGap()
-                    && isLabels(row)
+                    && (belowDetails || isLabels(row))
                     && hasDistinctNames(row, used)
                     && !row.cells().equals(rows.get(start).cells())) {
                 return later;
+            }
+            if (!kinds.isEmpty() && !row.cell(0).endsWith(":") && isData(later)) {
+                break;
             }
         }
         while (start > 0 && !isLabels(rows.get(start)) && isHeaderOf(rows.get(start - 1), start)) {
@@ -124,18 +129,22 @@ final class LayoutGuess {
         if (rows.get(start).followsGap()) {
             return above.filled() > 1 && isData(start);
         }
-        return above.filled() > 1
-                || isData(start)
-                || (above.cells().size() == 1 && !above.cell(0).contains(" "));
+        boolean regular = rows.stream().skip(start).allMatch(row -> row.cells().size() == width);
+        boolean isProse = above.filled() == 1
+                || (above.cells().size() < width && above.cells().stream().anyMatch(cell -> cell.contains(" ")));
+        return isData(start) || !regular || !isProse;
+    }
+
+    private static long distinctNames(Layout.Row row, int used) {
+        return IntStream.range(0, used)
+                .mapToObj(row::cell)
+                .filter(cell -> !cell.isEmpty())
+                .distinct()
+                .count();
     }
 
     private static boolean hasDistinctNames(Layout.Row row, int used) {
-        return IntStream.range(0, used)
-                        .mapToObj(row::cell)
-                        .filter(cell -> !cell.isEmpty())
-                        .distinct()
-                        .count()
-                >= used - (row.cell(0).isEmpty() ? 1 : 0);
+        return distinctNames(row, used) >= used - (row.cell(0).isEmpty() ? 1 : 0);
     }
 
     /** Whether the row has words wherever the table has numbers, dates or booleans. */
@@ -148,7 +157,8 @@ final class LayoutGuess {
     private boolean isData(int index) {
         Layout.Row row = rows.get(index);
         if (index + 1 == rows.size()) {
-            return index > 0 && !isLabels(row) && !kinds.isEmpty();
+            return row.cells().stream()
+                    .anyMatch(cell -> kindOf(cell) == CellKind.NUMBER || kindOf(cell) == CellKind.DATE);
         }
         if (kinds.isEmpty()) {
             List<Layout.Row> others = rows.stream()
@@ -166,14 +176,20 @@ final class LayoutGuess {
                 .toList();
         return !filled.isEmpty()
                 && filled.stream().allMatch(column -> kindOf(row.cell(column)) == kinds.get(column))
-                && !areNumberedNames(filled.stream().map(row::cell).toList(), filled, rows.get(index + 1));
+                && !areNumberedNames(
+                        filled.stream().map(row::cell).toList(), filled, rows.subList(index + 1, rows.size()));
     }
 
     /** Years over columns of something else, or the 0, 1, 2 that pandas writes for columns without names. */
-    private static boolean areNumberedNames(List<String> cells, List<Integer> columns, Layout.Row below) {
+    private static boolean areNumberedNames(List<String> cells, List<Integer> columns, List<Layout.Row> below) {
         Predicate<String> isYear = Pattern.compile("(19|20)\\d\\d").asMatchPredicate();
         boolean years = cells.stream().allMatch(isYear)
-                && !columns.stream().map(below::cell).allMatch(isYear);
+                && 2
+                                * below.stream()
+                                        .flatMap(row -> columns.stream().map(row::cell))
+                                        .filter(isYear)
+                                        .count()
+                        < (long) below.size() * columns.size();
         boolean counted =
                 IntStream.range(0, cells.size()).allMatch(i -> cells.get(i).equals(Integer.toString(i)));
         return (years && cells.size() > 1) || (counted && cells.size() > 2);

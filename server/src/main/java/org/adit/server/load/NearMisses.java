@@ -60,6 +60,9 @@ final class NearMisses {
                     : Optional.of("is read as text to keep every digit of " + trial.codes.summary()
                             + "; for numbers give " + typeOption(column, type));
         }
+        if (trial.words.rows == 0 || (trial.parser instanceof WrittenNumbers numbers && numbers.sawOnlyAddresses())) {
+            return Optional.empty();
+        }
         boolean rare = trial.words.rows * 10 <= filled || (trial.words.rows <= 2 && 2 * trial.words.rows < filled);
         boolean markers = trial.words.variety <= Trial.FEW_WORDS && trial.variety() > MANY_VALUES;
         return rare || markers

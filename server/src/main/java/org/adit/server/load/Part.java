@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
@@ -58,7 +59,7 @@ public final class Part {
 
         /** The piece of a column of the part, or of -1 for one that it lacks. */
         Piece piece(MemorySegment file, int column) {
-            boolean written = column >= 0 && column < offsets.length;
+            boolean written = column >= 0 && column < offsets.length && !constants.containsKey(column);
             return new Piece(
                     file,
                     written ? position + offsets[column] : constants.getOrDefault(column, Spill.EMPTY_PIECE),
@@ -119,6 +120,11 @@ public final class Part {
     /** Leaves out a column that has no values. */
     public void leaveOut(int column) {
         headings.set(column, Heading.of("", null));
+    }
+
+    boolean followsHeaderless() {
+        Part first = spill.parts().getFirst();
+        return !first.equals(this) && Objects.equals(first.detected.get("header"), false);
     }
 
     public boolean isOfFormat(String format) {

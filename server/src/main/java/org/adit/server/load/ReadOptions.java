@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 public record ReadOptions(
         @Nullable Format format,
         @Nullable Character separator,
+        Quotes quotes,
         @Nullable Charset encoding,
         @Nullable Boolean header,
         @Nullable Integer skip,
@@ -32,14 +33,22 @@ public record ReadOptions(
         @Nullable DatePattern datePattern,
         Map<String, ColumnType> types) {
     public static final String ALL_COLUMNS = "*";
-    public static final ReadOptions DETECT =
-            new ReadOptions(null, null, null, null, null, 0, BadRows.FAIL, null, null, null, null, null, Map.of());
+    public static final ReadOptions DETECT = new ReadOptions(
+            null, null, Quotes.DOUBLE, null, null, null, 0, BadRows.FAIL, null, null, null, null, null, Map.of());
 
     /** The formats of text. Binary ones are told by their first bytes. */
     public enum Format {
         CSV,
         ARFF,
         JSON
+    }
+
+    /** How a quote inside a quoted cell is written. */
+    public enum Quotes {
+        DOUBLE,
+        BACKSLASH,
+        /** No cell is quoted. */
+        NONE
     }
 
     /** What to do with a row of delimited text that has too few or too many cells, or text after a closing quote. */

@@ -41,9 +41,10 @@ public final class RowWriter {
 
     /** Ends the current row, which has this line or number in the source. */
     public void endRow(long line) {
-        if (columns != part.columns() || length > BATCH_BYTES || rows * Math.max(1, columns) > BATCH_CELLS) {
+        if (columns < part.columns() || length > BATCH_BYTES || rows * Math.max(1, columns) > BATCH_CELLS) {
             flush();
-            columns = part.columns();
+            // Spare columns keep a source that adds one in each row from making a batch of each.
+            columns = columns >= part.columns() ? columns : Math.max(part.columns(), columns + columns / 4);
         }
         if (bounds.length < 2 * (rows + 1) * columns || lines.length == rows) {
             lines = Arrays.copyOf(lines, 2 * rows + 1);

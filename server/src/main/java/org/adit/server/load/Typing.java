@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.ErrorCode;
+import org.adit.protocol.Spelling;
 import org.adit.protocol.Wording;
 import org.adit.server.load.cell.CellParser;
 import org.adit.server.load.cell.DateOrder;
@@ -37,9 +38,9 @@ final class Typing {
     /**
      * A column that is not read as it is written.
      *
-     * @param yesOrNo whether the values, 0 and 1, stand for the text "no" and "yes"
+     * @param words the text that the values 0 and 1 stand for, or none
      */
-    record Reading(ColumnType type, NumberRanker values, boolean yesOrNo) {}
+    record Reading(ColumnType type, NumberRanker values, List<String> words) {}
 
     Typing(ColumnCells cells, ColumnPlan plan, ReadOptions options, Habits habits, Consumer<String> warn) {
         this.cells = cells;
@@ -68,11 +69,11 @@ final class Typing {
         }
         ColumnType required = chosen != null ? chosen : stored;
         if (required != null) {
-            return required == ColumnType.TEXT ? Optional.empty() : Optional.of(readAs(required, keys));
+            return required == ColumnType.TEXT ? readAsStoredYesOrNo(keys) : Optional.of(readAs(required, keys));
         }
         ColumnType declared = cells.declared();
         if (declared != null && declared != ColumnType.TEXT && cells.sample(1).isEmpty()) {
-            return Optional.of(new Reading(declared, new NumberRanker(keys), false));
+            return Optional.of(new Reading(declared, new NumberRanker(keys), List.of()));
         }
         // 20240131 is a number unless the user's pattern says otherwise.
         Optional<Reading> reading = options.datePattern() == null ? Optional.empty() : guess(ColumnType.DATE, keys);
@@ -111,7 +112,8 @@ final class Typing {
         Trial trial = best(rivals(type, false), keys, false);
         boolean fits = trial.isPlausible()
                 && trial.codes.rows == 0
-                && !(trial.parser instanceof WrittenNumbers numbers && numbers.mixesUnits())
+                && !(trial.parser instanceof WrittenNumbers numbers
+                        && (numbers.mixesUnits() || numbers.sawOnlyAddresses()))
                 && (trial.words.rows == 0
                         || (cells.declared() != ColumnType.TEXT
                                 && trial.words.rows * VALUES_PER_STRAY <= cells.filledRows()));
@@ -124,6 +126,21 @@ final class Typing {
         return Optional.of(accept(trial, timed ? ColumnType.TIMESTAMP : type));
     }
 
+    /** Rows that join a column of yes and no take its spelling of those. */
+    private Optional<Reading> readAsStoredYesOrNo(KeySorter keys) {
+        List<String> stored = plan.neighbours().ranges().stream()
+                .limit(3)
+                .map(range -> range.low().toString())
+                .toList();
+        if (cells.chosen() != null
+                || !stored.stream().map(Spelling::fold).toList().equals(List.of("no", "yes"))) {
+            return Optional.empty();
+        }
+        Trial trial = new Trial(new WrittenBooleans(false), cells, keys, false);
+        boolean fits = trial.isPlausible() && trial.misfits() == 0 && !cells.hasMarkersOfNumbers();
+        return fits ? Optional.of(new Reading(ColumnType.BOOLEAN, trial.values, stored)) : Optional.empty();
+    }
+
     private Optional<Reading> guessBoolean(KeySorter keys) {
         WrittenBooleans booleans = new WrittenBooleans(false);
         Trial trial = new Trial(booleans, cells, keys, false);
@@ -131,8 +148,10 @@ final class Typing {
             return Optional.empty();
         }
         accept(trial, ColumnType.BOOLEAN);
-        return Optional.of(
-                new Reading(ColumnType.BOOLEAN, trial.values, booleans.verdict() == WrittenBooleans.Verdict.YES_OR_NO));
+        return Optional.of(new Reading(
+                ColumnType.BOOLEAN,
+                trial.values,
+                booleans.verdict() == WrittenBooleans.Verdict.YES_OR_NO ? List.of("no", "yes") : List.of()));
     }
 
     private List<Supplier<CellParser>> rivals(ColumnType type, boolean insists) {
@@ -209,7 +228,7 @@ final class Typing {
         if (type == ColumnType.NUMBER && cells.chosen() == null && plan.type() == null) {
             NearMisses.serialDates(plan.name(), cells).ifPresent(warn);
         }
-        return new Reading(type, trial.values, false);
+        return new Reading(type, trial.values, List.of());
     }
 
     private AditException mismatch(String problem) {

@@ -43,17 +43,16 @@ public final class StoredSpellings {
 
     public static Cover apply(Cover typed, Primitives data) {
         Map<String, Set<Value>> named = new TreeMap<>();
-        Cover unchanged = typed.map(condition -> {
+        typed.allConditions().forEach(condition -> {
             if (NAMING.contains(condition.operator())
                     && data.table().column(condition.column()).type() == ColumnType.TEXT) {
                 named.computeIfAbsent(condition.column(), column -> new HashSet<>())
                         .addAll(condition.values());
             }
-            return condition;
         });
         Map<String, Map<Value, Value>> stored = new HashMap<>();
         named.forEach((column, values) -> stored.put(column, respell(data, column, values)));
-        return unchanged.map(condition -> {
+        return typed.map(condition -> {
             Map<Value, Value> spellings = NAMING.contains(condition.operator())
                     ? stored.getOrDefault(condition.column(), Map.of())
                     : Map.of();

@@ -50,6 +50,7 @@ public final class Cells {
             case COUNT -> String.format(Locale.ROOT, "%,d", number.longValue());
             case PERCENT -> fixed(100 * value, decimals) + "%";
             case RATIO -> fixed(value, 2) + "x";
+            case P_VALUE -> value < 0.0001 ? "<0.0001" : fixed(value, value < 0.01 ? 4 : value < 0.1 ? 3 : 2);
             case BYTES -> bytes(number.longValue());
             default -> fixed(value, decimals);
         };

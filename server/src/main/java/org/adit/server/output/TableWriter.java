@@ -4,7 +4,10 @@ import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayList;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.regex.Pattern;
@@ -36,7 +39,7 @@ final class TableWriter {
                 page.add(rows.next());
             }
             output.write(first && result.headline().isEmpty() ? "" : "\n");
-            writePage(result.fields(), page, output);
+            writeSections(result.fields(), page, output);
         }
         output.write(result.footnotes().isEmpty() ? "" : "\n");
         writeSentences(result.footnotes(), output);
@@ -48,7 +51,26 @@ final class TableWriter {
         }
     }
 
-    private static void writePage(List<Field> fields, List<List<@Nullable Object>> page, Writer output)
+    private static void writeSections(List<Field> fields, List<List<@Nullable Object>> page, Writer output)
+            throws IOException {
+        int title = fields.stream().map(Field::style).toList().indexOf(Field.Style.SECTION);
+        if (title < 0) {
+            writePage(fields, page, false, output);
+            return;
+        }
+        Map<String, List<List<@Nullable Object>>> sections = new LinkedHashMap<>();
+        page.forEach(row -> sections.computeIfAbsent(row.get(title) + ":", absent -> new ArrayList<>())
+                .add(row));
+        String gap = "";
+        for (Map.Entry<String, List<List<@Nullable Object>>> section : sections.entrySet()) {
+            output.write(gap + Quoting.escapeControls(section.getKey()) + "\n");
+            writePage(fields, section.getValue(), true, output);
+            gap = "\n";
+        }
+    }
+
+    private static void writePage(
+            List<Field> fields, List<List<@Nullable Object>> page, boolean isSection, Writer output)
             throws IOException {
         List<@Nullable Object> gaps = gapsBetweenMeans(fields, page);
         List<StringJoiner> lines = Stream.generate(() -> new StringJoiner(GAP))
@@ -56,12 +78,15 @@ final class TableWriter {
                 .toList();
         for (int i = 0; i < fields.size(); i++) {
             Field.Style style = fields.get(i).style();
-            if (style == Field.Style.HIDDEN || style == Field.Style.NESTED) {
+            if (style == Field.Style.HIDDEN || style == Field.Style.NESTED || style == Field.Style.SECTION) {
                 continue;
             }
             List<@Nullable Object> values = new ArrayList<>();
             for (List<@Nullable Object> row : page) {
                 values.add(row.get(i));
+            }
+            if (isSection && values.stream().allMatch(Objects::isNull)) {
+                continue;
             }
             List<String> cells = new ArrayList<>(Cells.format(values, style, gaps));
             cells.addFirst(Quoting.escapeControls(

@@ -165,13 +165,24 @@ final class PrimitiveFunctions {
         if (!(spelt instanceof List)) {
             return spelt == null ? Measure.NONE : new Measure.Membership(cover(spelt));
         }
-        List<?> parts = call.list(spelt, 3);
+        List<?> parts = call.list(spelt, call.list(spelt).size() == 4 ? 4 : 3);
         if (parts.get(1) instanceof Value.Numeric origin
                 && parts.get(2) instanceof Value.Whole scale
                 && scale.number() >= -MAX_SCALE
                 && scale.number() <= MAX_SCALE) {
-            return new Measure.Sum(call.text(parts.get(0)), origin, (int) scale.number());
+            return new Measure.Sum(
+                    call.text(parts.get(0)),
+                    origin,
+                    (int) scale.number(),
+                    parts.size() == 4 ? shuffle(call.list(parts.get(3), 2)) : null);
         }
         throw call.wrong("[column, origin, scale]");
+    }
+
+    private Measure.Shuffle shuffle(List<?> parts) {
+        if (parts.get(1) instanceof Value.Whole seed) {
+            return new Measure.Shuffle(cover(parts.get(0)), seed.number());
+        }
+        throw call.wrong("[cover, seed]");
     }
 }

@@ -25,7 +25,7 @@ class ArchiveIT {
         command.environment().put("ADIT_JAVA_HOME", System.getProperty("java.home"));
         Process process = command.start();
         assertThat(new String(process.getInputStream().readAllBytes(), UTF_8))
-                .contains("age >= 58 and carprice >= 59999")
+                .contains("age >= 58 and carprice >= 50000")
                 .endsWith("--quality\n");
         assertThat(folder.resolve("target")).doesNotExist();
     }

@@ -44,8 +44,6 @@ class BadInputTest {
             age,churn/1,y/2,y    | rules FILE --target churn                   | 1 | a single class
             age,churn/1,y/1,n    | rules FILE --target age                     | 1 | a single class
             age,churn/1,/2,?     | rules FILE --target churn=y                 | 1 | has no value in any row
-            age,c/1,x/2,y        | rules FILE --target age>=2                  | 2 | not a comparison
-            age,c/1,x/2,y/3,z     | rules FILE --target c                       | 1 | more than two classes
             age,c/1,x/2,y        | rules FILE --target c=x --ignore age        | 2 | no column beside the target
             age,c/1,x/2,y        | rules FILE --target c=x --where age<        | 2 | expected a value
             age,c/1,x/2,y        | rules FILE                                  | 2 | rules needs --target

@@ -89,6 +89,7 @@ class VerbsTest {
                         "y=true",
                         "--direction",
                         "both",
+                        "--raw",
                         "--top",
                         30,
                         "--depth",
@@ -162,6 +163,7 @@ class VerbsTest {
                 "-",
                 "--target",
                 "income=>=50K",
+                "--raw",
                 "--format",
                 "json");
         assertThat(run.errors()).isEqualTo("adit: warning: left out 1 row with no value for income\n");
@@ -189,6 +191,7 @@ class VerbsTest {
                         "g",
                         "--quality",
                         "wracc",
+                        "--raw",
                         "--format",
                         "json")
                 .json()
@@ -213,10 +216,18 @@ class VerbsTest {
 
     @Test
     void meansShowTheirDifferenceAndRoundingIsNone() {
-        assertThat(piped("g,y\na,2020.54\nb,2020.5\n", "rules", "-", "--target", "y")
+        assertThat(piped("g,y\na,2020.54\nb,2020.5\n", "rules", "-", "--raw", "--target", "y")
                         .output())
                 .contains("2,020.540  2,020.520");
-        assertThat(piped("g,y\na,0.1\na,0.3\nb,0.2\nb,0.2\n", "rules", "-", "--target", "y", "--direction", "both")
+        assertThat(piped(
+                                "g,y\na,0.1\na,0.3\nb,0.2\nb,0.2\n",
+                                "rules",
+                                "-",
+                                "--raw",
+                                "--target",
+                                "y",
+                                "--direction",
+                                "both")
                         .output())
                 .contains("Found no group");
     }

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -65,6 +66,31 @@ class EngineTest {
         check(new SplittableRandom(rows), rows);
     }
 
+    @Test
+    void aSampleHasItsShareAndAShuffleKeepsTheValuesOfItsRows() throws IOException {
+        SplittableRandom random = new SplittableRandom(1);
+        try (Table table = TestTables.store(Model.random(random, 140_000), random)) {
+            Engine engine = new Engine(table, TestTables.WORKERS, MemoryBudget.standard());
+            Cover sample = Cover.sample(0.2, 7);
+            long[] counts = engine.count(List.of(sample, sample.semijoin(Cover.sample(0.5, 8))));
+            assertThat(counts[0]).isBetween(27_400L, 28_600L);
+            assertThat(counts[1]).isBetween(13_500L, 14_500L);
+
+            List<HistogramRequest> request = List.of(new HistogramRequest(sample, List.of("amount")));
+            Histogram plain = engine.histograms(request, new Measure.Sum("amount", Value.of(-3), 0))
+                    .getFirst()
+                    .getFirst();
+            Histogram shuffled = engine.histograms(
+                            request, new Measure.Sum("amount", Value.of(-3), 0, new Measure.Shuffle(sample, 1)))
+                    .getFirst()
+                    .getFirst();
+            assertThat(shuffled.totalSum()).isEqualTo(plain.totalSum());
+            assertThat(plain.sum(1)).isZero();
+            assertThat((double) shuffled.sum(1) / shuffled.count(1))
+                    .isCloseTo((double) plain.totalSum() / plain.totalCount(), within(1.0));
+        }
+    }
+
     private static void check(SplittableRandom random, int rows) throws IOException {
         Model model = Stream.generate(() -> Model.random(random, rows))
                 .filter(made -> made.showsTypes(0, rows))
@@ -114,7 +140,10 @@ class EngineTest {
 
     private static Condition condition(Model model, SplittableRandom random) {
         String column = COLUMNS.get(random.nextInt(COLUMNS.size()));
-        Operator operator = List.of(Operator.values()).get(random.nextInt(Operator.values().length));
+        Operator operator = List.of(
+                        EnumSet.range(Operator.EQUAL, Operator.IS_NOT_MISSING).toArray(Operator[]::new))
+                .get(random.nextInt(
+                        EnumSet.range(Operator.EQUAL, Operator.IS_NOT_MISSING).toArray(Operator[]::new).length));
         if (operator == Operator.LIKE || operator == Operator.NOT_LIKE) {
             return Condition.of(
                     "zip",

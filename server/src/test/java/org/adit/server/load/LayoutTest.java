@@ -60,7 +60,15 @@ class LayoutTest {
             "a","b"/"1","x",5/"2","y",6 |                | column1 number [1, 2]; a text [x, y]; b number [5, 6]        | column1
             `#,name/1,Al/2,Bo`         |                 | `# number [1, 2]; name text [Al, Bo]`                        |
             unit price/1,5/2/2,25      |                 | unit price number [1.5, 2, 2.25]                             |
-            tags/a;b/c;d               |                 | tags text [a;b, c;d]                                         |
+            tags/a;b/c/d;e/f;g;h/i;j   |                 | tags text [a;b, c, d;e, f;g;h, i;j]                                         |
+            Sales/name,town/Al,NY      |                 | name text [Al]; town text [NY]                               | --skip
+            By:,Al//name,town/Al,NY    |                 | name text [Al]; town text [NY]                               | --skip
+            item;price, net/a;1,5      |                 | item text [a]; price, net number [1.5]                       |
+            a,1999,2001/b,,2002/c,1980,2003 |            | column1 text [a, b, c]; column2 number [1999, , 1980]; column3 number [2001, 2002, 2003] | --header yes
+            k,n/a,1//b,odd/c,2/d,3/e,4 |                 | k text [a, b, c, d, e]; n text [1, odd, 2, 3, 4]             | 'odd' on line 4
+            "a" "b"/"1" 1.5 "x"/"2" 2 "y" |              | column1 number [1, 2]; a number [1.5, 2]; b text [x, y]      | column1
+            a,b/1,"say \\"no\\""        | --quotes backslash | a number [1]; b text [say "no"]                           |
+            a,b/1,"Hi" he said         | --quotes none   | a number [1]; b text ["Hi" he said]                          |
             x/1/""/2                   |                 | x number [1, , 2]                                            |
             a,b,c/1,2,/3,4             |                 | a number [1, 3]; b number [2, 4]; c text [, ]                | first on line 3
             a,b/1,2/3                  | --bad-rows fill | a number [1, 3]; b number [2, ]                              | first on line 3

@@ -52,6 +52,8 @@ class TypingTest {
             5 kg / 6 kg                        | text 5 kg / 6 kg                             | --type x=number
             1.5 / 2,5 / 3.5 / 4,5              | text 1.5 / 2,5 / 3.5 / 4,5                   | mixes two spellings
             007 / 12 / 12345678901234567890123 | text 007 / 12 / 12345678901234567890123      |
+            10.100.200.100 / 192.168.100.200   | text 10.100.200.100 / 192.168.100.200        |
+            +31612345678 / +4930123456         | text +31612345678 / +4930123456              |
             inf / inf                          | text inf / inf                               |
             1.2.10 / 1.2.11                    | text 1.2.10 / 1.2.11                         |
             2024-03-05 / 2024/3/6 / NA         | `date 2024-03-05 / 2024-03-06 / `            |
@@ -158,5 +160,13 @@ class TypingTest {
 
         assertThat(append.status()).isOne();
         assertThat(append.errors()).contains(message);
+    }
+
+    @Test
+    void anAppendTakesTheTablesSpellingOfYesAndNo() {
+        column("Yes / No");
+        Run.of(home, "append", Reading.write(home, "more.csv", "key,x\nk,YES\nk,n\n".getBytes(UTF_8)), "--to", "t");
+
+        assertThat(Run.of(home, "export", "t", "--columns", "x").output()).isEqualTo("x\nYes\nNo\nYes\nNo\n");
     }
 }

@@ -110,13 +110,14 @@ class ClientTest {
             client.load(Files.writeString(home.resolve("t.csv"), model.toCsv(0, model.rows())), "t");
             Cover where = Cover.ALL.difference(Cover.select(Condition.of("town", Operator.EQUAL, Value.of("t3"))));
             for (RuleQuery query : List.of(
-                    RuleQuery.target("y=yes").width(4),
+                    RuleQuery.target("y=yes").width(4).raw(),
                     RuleQuery.target("price")
                             .direction("both")
                             .width(3)
                             .depth(2)
                             .where(where)
-                            .ignore("serial"))) {
+                            .ignore("serial")
+                            .raw())) {
                 try (Snapshot table = client.open("t")) {
                     assertThat(EmbeddedAdit.searchRules(table, query))
                             .hasSize(10)
@@ -199,7 +200,7 @@ class ClientTest {
 
     @Test
     void theExamplesCompileAndRun() throws Exception {
-        String rules = "age >= 58 and carprice >= 59999: 788 rows";
+        String rules = "age >= 58 and carprice >= 50000: 788 rows";
         assertThat(example("ClientExample", "127.0.0.1", server.port(), Project.EXAMPLE))
                 .contains("25000 rows", "{f=474, m=670}", rules);
         assertThat(example("EmbeddedExample", home.resolve("embedded"), Project.EXAMPLE))

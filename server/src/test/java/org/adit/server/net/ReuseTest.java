@@ -30,7 +30,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ReuseTest {
-    private static final RuleQuery QUERY = RuleQuery.target("accident=yes").width(5);
+    private static final RuleQuery QUERY =
+            RuleQuery.target("accident=yes").width(5).raw();
 
     @TempDir
     Path home;

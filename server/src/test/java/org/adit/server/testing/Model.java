@@ -95,6 +95,7 @@ public record Model(Map<String, List<Value>> columns) {
         }
         return switch (condition.operator()) {
             case IS_MISSING -> false;
+            case SAMPLE -> throw new IllegalArgumentException("a sample has no column");
             case IS_NOT_MISSING -> true;
             case EQUAL, IN -> condition.values().contains(cell);
             case NOT_EQUAL, NOT_IN -> !condition.values().contains(cell);

@@ -8,16 +8,22 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads numbers as people write them: with either decimal mark, thousands, brackets, and percent and currency signs. */
 public final class WrittenNumbers implements CellParser {
     private static final int MAX_LENGTH = 80;
+    /** With a plus in front, this many digits are a telephone number. */
+    private static final int PHONE_DIGITS = 10;
+
     private static final String MINUS_SIGNS = "-\u2212\u2013";
     private static final String NEUTRAL_SEPARATORS = " '\u00a0\u202f\u2009\u2019";
     private static final Set<String> CURRENCY_WORDS = Set.of(
             "USD", "EUR", "GBP", "CHF", "JPY", "CNY", "INR", "CAD", "AUD", "SEK", "NOK", "DKK", "PLN", "kr", "zł",
             "Kč");
+
+    private static final Pattern IP_ADDRESS = Pattern.compile("((25[0-5]|2[0-4]\\d|[01]?\\d?\\d)(\\.|$)){4}");
 
     private final DecimalMark mark;
     private final boolean insists;
@@ -34,6 +40,7 @@ public final class WrittenNumbers implements CellParser {
     private boolean sawMark;
     private boolean sawGroups;
     private boolean sawBare;
+    private boolean sawOther;
 
     /** A parser that {@code insists} also reads codes such as 007, and drops any unit. */
     public WrittenNumbers(DecimalMark mark, boolean insists) {
@@ -44,6 +51,12 @@ public final class WrittenNumbers implements CellParser {
     @Override
     public Kind parse(byte[] text, int from, int to) {
         Kind kind = mark == DecimalMark.POINT ? plain.parse(text, from, to) : Kind.WORD;
+        if (!insists
+                && text[from] == '+'
+                && to - from > PHONE_DIGITS
+                && new String(text, from, to - from, UTF_8).matches("\\+[\\d ]+")) {
+            return Kind.CODE;
+        }
         if (kind == Kind.WORD || (kind == Kind.CODE && insists)) {
             return to - from <= MAX_LENGTH && mayBeNumber(text, from, to)
                     ? parseWritten(new String(text, from, to - from, UTF_8))
@@ -111,6 +124,7 @@ public final class WrittenNumbers implements CellParser {
             doubt = doubt == null && (hasMark || usesRival) ? text : doubt;
             sawMark |= hasMark;
             sawGroups |= groups > 0;
+            sawOther |= groups != 3 || !IP_ADDRESS.matcher(text).matches();
             sawBare |= unit.isEmpty();
             if (!unit.isEmpty() && units.size() < 3) {
                 units.add(unit);
@@ -215,6 +229,11 @@ public final class WrittenNumbers implements CellParser {
 
     public boolean sawGroups() {
         return sawGroups;
+    }
+
+    /** Whether every cell so far is like 192.168.100.200. */
+    public boolean sawOnlyAddresses() {
+        return sawGroups && !sawOther;
     }
 
     /** Whether the numbers cannot be compared, because they have different signs or units. */

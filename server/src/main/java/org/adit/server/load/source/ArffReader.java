@@ -108,12 +108,13 @@ final class ArffReader {
         if (accept('{')) {
             readSparse();
         } else {
+            String ends = line.contains(",") ? ",\t" : " \t";
             int count = 0;
             do {
                 if (count == defaults.size() && !atEnd() && line.charAt(at) == '{') {
                     break;
                 }
-                set(count++, token(",\t"));
+                set(count++, token(ends));
             } while (accept(',') || !atEnd());
             if (count < defaults.size()) {
                 throw fault("has " + Wording.count(count, "value") + " for "

@@ -105,6 +105,10 @@ final class JsonReader {
             }
         }
         writer.flush();
+        if (part.rows() == 1 && objects.size() > 1 && !warnedOfRecords) {
+            part.warn(
+                    "this is one object, and so one row; write an object for each row, as pandas does with orient='records'");
+        }
         columns.forEach((name, column) -> {
             if (objects.contains(name) && !part.isFilled(column)) {
                 part.leaveOut(column);

@@ -61,8 +61,16 @@ final class SheetCells {
             return (time.isMidnight() ? time.date() : time).toString();
         }
         if (shown == Shown.TIME && value >= 0) {
-            long seconds = Math.round(value * 86_400);
-            return String.format(Locale.ROOT, "%02d:%02d:%02d", seconds / 3600, seconds / 60 % 60, seconds % 60);
+            long millis = Math.round(value * 86_400_000);
+            long seconds = millis / 1000;
+            return String.format(
+                            Locale.ROOT,
+                            "%02d:%02d:%02d.%03d",
+                            seconds / 3600,
+                            seconds / 60 % 60,
+                            seconds % 60,
+                            millis % 1000)
+                    .replaceFirst("\\.000$", "");
         }
         String plain = number.scale() == 0 ? number.toString() : Value.of(value).toString();
         return shown == Shown.ZERO_PADDED && plain.matches("\\d+")

@@ -72,6 +72,13 @@ final class WorkbookReader {
         } catch (AditException e) {
             throw e;
         } catch (IOException | RuntimeException e) {
+            if ("Unknown cell type : d".equals(e.getMessage())) {
+                throw new AditException(
+                        ErrorCode.BAD_INPUT,
+                        input.name()
+                                + " stores dates as Strict Open XML does, which Adit cannot read; save it as an ordinary Excel workbook, or as CSV",
+                        e);
+            }
             throw new AditException(
                     ErrorCode.BAD_INPUT,
                     input.name() + " is a broken workbook (" + Wording.shorten(String.valueOf(e.getMessage()))
@@ -173,7 +180,7 @@ final class WorkbookReader {
         int width = sample.stream().mapToInt(Layout.Row::used).max().orElseThrow();
         List<Layout.Row> padded =
                 sample.stream().map(row -> row.paddedTo(width)).toList();
-        Layout layout = Layout.of(padded, options);
+        Layout layout = Layout.of(padded, options).after(part);
         layout.applyTo(part, padded, options, UnaryOperator.identity());
         for (int above = layout.start() + (layout.hasHeader() ? 1 : 0); above > 0; above--) {
             waiting.remove();

@@ -5,6 +5,7 @@ import java.io.InputStream;
 import java.util.Arrays;
 import org.adit.protocol.Limits;
 import org.adit.server.load.Bytes;
+import org.adit.server.load.ReadOptions;
 
 /**
  * Cuts a stream into chunks that end where a record ends, so that threads can parse them independently. Finding that
@@ -14,13 +15,15 @@ final class ChunkReader {
     private final InputStream input;
     private final byte separator;
     private final int skipLast;
+    private final boolean hasQuotes;
     private byte[] carried;
     private int chunks;
     private boolean ended;
 
     /** Continues a stream of which {@code head} has been read already, and leaves out its last lines. */
-    ChunkReader(byte[] head, InputStream input, byte separator, int skipLast) {
-        this.skipLast = skipLast;
+    ChunkReader(byte[] head, InputStream input, byte separator, ReadOptions options) {
+        this.skipLast = options.skipLast();
+        this.hasQuotes = options.quotes() != ReadOptions.Quotes.NONE;
         this.carried = head;
         this.input = input;
         this.separator = separator;
@@ -85,7 +88,9 @@ final class ChunkReader {
                     break;
                 }
             }
-            from = quote < end && opensCell(bytes, quote) ? afterClosingQuote(bytes, quote, end) : quote + 1;
+            from = quote < end && hasQuotes && opensCell(bytes, quote)
+                    ? afterClosingQuote(bytes, quote, end)
+                    : quote + 1;
         }
         return recordEnd;
     }

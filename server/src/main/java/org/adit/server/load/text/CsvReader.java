@@ -22,6 +22,7 @@ public final class CsvReader {
     private static final int BATCH_BITS = 20;
 
     private final Text text;
+    private final ReadOptions options;
     private final Part part;
     private final Facilities facilities;
     private final ChunkReader chunks;
@@ -35,16 +36,23 @@ public final class CsvReader {
 
     private CsvReader(Text text, Part part, Head head, Layout layout, ReadOptions options, Facilities facilities) {
         this.text = text;
+        this.options = options;
         this.part = part;
         this.facilities = facilities;
         this.separator = head.separator();
         this.hasHeader = layout.hasHeader();
         this.shape = new RowShape(part.columns(), head.cellsInUse(layout), options.badRows(), separator);
-        this.chunks = new ChunkReader(head.bytes(), text.bytes(), separator, options.skipLast());
+        this.chunks = new ChunkReader(head.bytes(), text.bytes(), separator, options);
     }
 
     public static void read(Text text, ReadOptions options, Spill spill) throws IOException {
-        read(text, options, spill, CHUNK_BYTES);
+        read(
+                options.quotes() == ReadOptions.Quotes.BACKSLASH
+                        ? text.withBytes(new BackslashQuotes(text.bytes()))
+                        : text,
+                options,
+                spill,
+                CHUNK_BYTES);
     }
 
     static void read(Text text, ReadOptions options, Spill spill, int chunkBytes) throws IOException {
@@ -87,7 +95,7 @@ public final class CsvReader {
 
     private void parseChunks(int size) {
         Chunk chunk = new Chunk();
-        Tokenizer tokenizer = new Tokenizer(separator);
+        Tokenizer tokenizer = new Tokenizer(separator, options);
         PieceWriter pieces = new PieceWriter();
         try {
             while (chunks.read(chunk, size)) {

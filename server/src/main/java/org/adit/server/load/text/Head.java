@@ -105,7 +105,7 @@ final class Head {
         } catch (MalformedText fault) {
             throw fault.inFile(text.name(), linesBefore);
         }
-        Tokenizer tokenizer = new Tokenizer(separator);
+        Tokenizer tokenizer = new Tokenizer(separator, options);
         tokenizer.start(chunk);
         faults.clear();
         List<Layout.Row> sampled = new ArrayList<>();
@@ -170,7 +170,7 @@ final class Head {
             }
             return Optional.empty();
         }
-        Layout layout = Layout.of(rows, options);
+        Layout layout = Layout.of(rows, options).after(part);
         MalformedText fault = faults.get(rows.get(layout.start()).number());
         if (fault != null) {
             throw fault.inFile(text.name(), linesBefore);

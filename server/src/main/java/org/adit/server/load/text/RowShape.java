@@ -69,7 +69,8 @@ final class RowShape {
                         + (count > columns
                                 ? "put double quotes around a cell that contains the separator"
                                 : "add the missing cells")
-                        + ", name another --separator, or give --bad-rows skip" + (count > columns ? "" : " or fill"));
+                        + ", name another --separator or the lines to --skip, or give --bad-rows skip"
+                        + (count > columns ? "" : " or fill"));
     }
 
     /** Adds a later chunk's rows to those of the file so far. */

@@ -1,5 +1,7 @@
 package org.adit.server.load.text;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -13,7 +15,7 @@ final class Separators {
 
     private Separators() {}
 
-    /** The candidate that occurs equally often in the most lines; the more frequent one on a tie. */
+    /** The candidate that occurs equally often in the most lines; the more frequent one on a tie, where commas count less because text has them too. */
     static byte detect(byte[] bytes, int end) {
         byte best = CANDIDATES[0];
         long bestScore = 0;
@@ -24,7 +26,10 @@ final class Separators {
                 bestScore = score;
             }
         }
-        return best;
+        // R's write.table puts spaces between quoted names.
+        return bestScore == 0 && new String(bytes, 0, Math.min(end, 1024), ISO_8859_1).matches("(?s)\"[^\"]*\" \".*")
+                ? (byte) ' '
+                : best;
     }
 
     private static long score(byte[] bytes, int end, byte separator) {
@@ -54,7 +59,8 @@ final class Separators {
             int first = counts.indexOf(usual);
             // One that the first line lacks needs the rows to agree on it.
             if (first == 0 || agreeing > Math.max(1, Collections.frequency(counts.subList(first, counts.size()), 0))) {
-                best = Math.max(best, ((long) agreeing << 32) + (onlyInNumbers ? 0 : usual));
+                best = Math.max(
+                        best, ((long) agreeing << 32) + (onlyInNumbers ? 0 : separator == ',' ? usual : 3L * usual));
             }
         }
         return best;

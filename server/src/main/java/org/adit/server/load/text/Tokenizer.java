@@ -10,6 +10,7 @@ import org.adit.protocol.Limits;
 import org.adit.protocol.Wording;
 import org.adit.server.load.Bytes;
 import org.adit.server.load.Cells;
+import org.adit.server.load.ReadOptions;
 
 /**
  * Finds the cells of a chunk by RFC 4180, as trimmed ranges of its bytes. Quoted cells are unescaped in place. Rows
@@ -35,8 +36,11 @@ final class Tokenizer {
     /** The lines before a quote of this record that does not close at the end of its cell, or -1. */
     private int misquoted;
 
-    Tokenizer(byte separator) {
+    private final boolean hasQuotes;
+
+    Tokenizer(byte separator, ReadOptions options) {
         this.separator = separator;
+        this.hasQuotes = options.quotes() != ReadOptions.Quotes.NONE;
     }
 
     static boolean isBlank(byte b, byte separator) {
@@ -70,7 +74,7 @@ final class Tokenizer {
         return new MalformedText(
                 ErrorCode.BAD_INPUT,
                 misquoted,
-                "opens a quote that does not close at the end of its cell; close it, or write a quote inside a cell as two quotes");
+                "opens a quote that does not close at the end of its cell; close it, write a quote inside a cell as two quotes, or give --quotes backslash or none");
     }
 
     /** Reads the record that starts here as text. After a fault, the position is on the line of the fault. */
@@ -176,7 +180,7 @@ final class Tokenizer {
         misquoted = -1;
         while (true) {
             skipBlanks();
-            if (position < end && bytes[position] == '"') {
+            if (position < end && bytes[position] == '"' && hasQuotes) {
                 readQuoted();
             } else {
                 int from = position;
@@ -209,7 +213,7 @@ final class Tokenizer {
             throw new MalformedText(
                     ErrorCode.BAD_INPUT,
                     lines,
-                    "opens a quote that is never closed; close it, or write a quote inside a cell as two quotes");
+                    "opens a quote that is never closed; close it, write a quote inside a cell as two quotes, or give --quotes backslash or none");
         }
         position = to + 1;
         skipBlanks();

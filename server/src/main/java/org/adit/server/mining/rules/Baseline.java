@@ -14,4 +14,9 @@ public record Baseline(long rows, double sum, double deviation) {
     public double gain(double coverRows, double coverSum) {
         return coverSum * rows - coverRows * sum;
     }
+
+    /** Of a class: the same rows, with the other classes as the target. */
+    public Baseline mirrored() {
+        return new Baseline(rows, rows - sum, deviation);
+    }
 }

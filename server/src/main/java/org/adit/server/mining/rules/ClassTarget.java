@@ -2,21 +2,29 @@ package org.adit.server.mining.rules;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Measure;
 import org.adit.protocol.primitives.Primitives;
+import org.adit.server.mining.rules.quality.Quality;
 
-/** The rate of one value of a column. */
-public record ClassTarget(Condition member, Cover population, long rows, long positives) implements Target {
+/** The rate of one value of a column, or of any condition. */
+public record ClassTarget(Cover members, Cover population, long rows, long positives) implements Target {
     @Override
-    public String column() {
-        return member.column();
+    public Set<String> columns() {
+        return members.allConditions().map(Condition::column).collect(Collectors.toSet());
+    }
+
+    @Override
+    public String label() {
+        return members.toString();
     }
 
     @Override
     public Measure measure() {
-        return new Measure.Membership(Cover.select(member));
+        return new Measure.Membership(members);
     }
 
     @Override
@@ -40,9 +48,10 @@ public record ClassTarget(Condition member, Cover population, long rows, long po
         List<Finding> findings = new ArrayList<>();
         for (Rule rule : rules) {
             double size = (double) rule.rows();
-            double strength = quality.strength(size, baseline.gain(size, (double) rule.sum()), baseline);
+            double gain = baseline.gain(size, (double) rule.sum());
             double rate = rule.sum() / size;
-            findings.add(new Finding(rule.cover(), rule.rows(), rule.sum(), rate, quality.reported(strength, rate)));
+            findings.add(new Finding(
+                    rule.cover(), rule.rows(), rule.sum(), rate, quality.reported(size, gain, baseline, rate)));
         }
         return findings;
     }

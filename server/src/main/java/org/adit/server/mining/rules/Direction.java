@@ -18,6 +18,15 @@ public enum Direction {
         };
     }
 
+    /** As in "a higher rate". */
+    public String comparison() {
+        return switch (this) {
+            case HIGH -> "higher";
+            case LOW -> "lower";
+            case BOTH -> "higher or lower";
+        };
+    }
+
     @Override
     public String toString() {
         return name().toLowerCase(Locale.ROOT);

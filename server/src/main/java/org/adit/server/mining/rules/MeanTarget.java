@@ -5,11 +5,13 @@ import static java.util.Objects.requireNonNull;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.adit.protocol.Value;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Measure;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.primitives.Totals;
+import org.adit.server.mining.rules.quality.Quality;
 
 /**
  * The mean of a column of numbers. The search sums it in fixed point, as finely as 62 bits allow; the rules that it
@@ -18,6 +20,22 @@ import org.adit.protocol.primitives.Totals;
 public record MeanTarget(String column, Cover population, Totals totals) implements Target {
     private static final int SUM_BITS = 62;
     private static final double ROUNDING = 1e-14;
+
+    @Override
+    public Set<String> columns() {
+        return Set.of(column);
+    }
+
+    @Override
+    public String label() {
+        return column;
+    }
+
+    /** A ratio of means says nothing when values can be negative. */
+    @Override
+    public boolean hasLift() {
+        return origin().toDouble() >= 0;
+    }
 
     @Override
     public Measure measure() {
@@ -70,12 +88,16 @@ public record MeanTarget(String column, Cover population, Totals totals) impleme
             BigDecimal gain = inside.sum()
                     .multiply(BigDecimal.valueOf(totals.count()))
                     .subtract(totals.sum().multiply(BigDecimal.valueOf(inside.count())));
-            double strength = quality.strength((double) inside.count(), gain.doubleValue(), baseline);
+
             double mean = inside.mean().doubleValue();
             // Decimals that are equal on paper can differ in their last bits, which is no finding.
             if (Math.abs(gain.doubleValue()) > ROUNDING * range() * inside.count() * totals.count()) {
-                findings.add(
-                        new Finding(rules.get(i).cover(), inside.count(), 0, mean, quality.reported(strength, mean)));
+                findings.add(new Finding(
+                        rules.get(i).cover(),
+                        inside.count(),
+                        0,
+                        mean,
+                        quality.reported((double) inside.count(), gain.doubleValue(), baseline, mean)));
             }
         }
         return findings;

@@ -21,7 +21,7 @@ public record Rule(Cover cover, long rows, long sum, double score) implements Co
         return order != 0 ? order : cover.compareTo(other.cover);
     }
 
-    int compareFigures(Rule other) {
+    public int compareFigures(Rule other) {
         int order = Double.compare(other.score, score);
         return order != 0 ? order : Long.compare(other.rows, rows);
     }

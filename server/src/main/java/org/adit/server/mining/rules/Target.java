@@ -1,13 +1,19 @@
 package org.adit.server.mining.rules;
 
 import java.util.List;
+import java.util.Set;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Measure;
 import org.adit.protocol.primitives.Primitives;
+import org.adit.server.mining.rules.quality.Quality;
 
 /** What a search explains, in the rows that have a value for it. */
 public sealed interface Target permits ClassTarget, MeanTarget {
-    String column();
+    /** The columns that it is made of, and that rules cannot use. */
+    Set<String> columns();
+
+    /** Text that names it again. */
+    String label();
 
     /** The rows that are searched. */
     Cover population();
@@ -16,6 +22,10 @@ public sealed interface Target permits ClassTarget, MeanTarget {
     Measure measure();
 
     double maxWeight();
+
+    default boolean hasLift() {
+        return true;
+    }
 
     /** The population, in the units of the measure. */
     Baseline baseline();

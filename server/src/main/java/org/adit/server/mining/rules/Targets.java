@@ -4,112 +4,162 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.ErrorCode;
+import org.adit.protocol.Limits;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.Spelling;
+import org.adit.protocol.TableInfo;
 import org.adit.protocol.Value;
 import org.adit.protocol.Wording;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
+import org.adit.protocol.condition.Quoting;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.server.mining.ColumnProfile;
 import org.adit.server.mining.StoredSpellings;
 
-/** Reads {@code COL=VALUE} or {@code COL} as a target, and refuses one that leaves nothing to explain. */
+/** Reads {@code COL}, {@code COL=VALUE} or a condition as targets, and refuses what leaves nothing to explain. */
 public final class Targets {
     private static final int LISTED_VALUES = 12;
     /** Squares of larger or smaller spreads leave the range of a double. */
     private static final double MAX_RANGE = 1e140;
 
+    private static final Pattern LIKE_A_CONDITION =
+            Pattern.compile("(?is).*([<>(\"]|!=|==|\\s(is|in|like|between|and|or)\\s).*");
+
     private final Primitives data;
-    private final ColumnInfo column;
     private final Cover population;
     private final long rows;
 
-    private Targets(Primitives data, ColumnInfo column, Cover where, Reporter reporter) {
+    private Targets(Primitives data, List<ColumnInfo> needed, Cover where, Reporter reporter) {
         this.data = data;
-        this.column = column;
-        this.population =
-                column.missing() == 0 ? where : where.and(Condition.of(column.name(), Operator.IS_NOT_MISSING));
+        this.population = where.semijoin(Cover.allOf(needed.stream()
+                .filter(column -> column.missing() > 0)
+                .map(column -> Condition.of(column.name(), Operator.IS_NOT_MISSING))
+                .toList()));
         long[] counts = data.count(List.of(where, population));
         this.rows = counts[1];
+        String names = needed.stream().map(ColumnInfo::name).collect(Collectors.joining(" or "));
         if (rows == 0) {
-            throw refusal(column.name() + " has no value in any row; choose another target");
+            throw refusal(names + " has no value in any row; choose another target");
         }
         if (rows < counts[0]) {
-            reporter.warn("left out " + Wording.count(counts[0] - rows, "row") + " with no value for " + column.name());
+            reporter.warn("left out " + Wording.count(counts[0] - rows, "row") + " with no value for " + names);
         }
     }
 
-    /** The column that this text names: all of it, or what stands before the first equals sign. */
-    public static String columnOf(String text, List<String> columns) {
-        int equals = text.indexOf('=');
-        if (Spelling.match(text.strip(), columns).isPresent()) {
-            return text.strip();
+    /** The columns that a target may need, before their types are known. */
+    public static List<String> columnsOf(String text, List<String> columns) {
+        String whole = text.strip();
+        if (Spelling.match(whole, columns).isPresent()) {
+            return List.of(whole);
         }
-        String name = (equals < 0 ? text : text.substring(0, equals)).strip();
-        if (Spelling.match(name, columns).isEmpty() && name.matches("(?s).*[<>!].*")) {
-            throw new AditException(
-                    ErrorCode.BAD_ARGUMENT,
-                    "--target is COL or COL=VALUE, not a comparison like '" + Wording.shorten(text)
-                            + "'; name a column or one of its values");
-        }
-        return name;
+        return LIKE_A_CONDITION.matcher(whole).matches() ? columns : List.of(beforeEquals(whole));
     }
 
-    public static Target resolve(String text, Cover where, Primitives data, Reporter reporter) {
-        String name = columnOf(text, data.table().columnNames());
-        Targets targets = new Targets(data, data.table().column(name), where, reporter);
-        return name.equals(text.strip())
-                ? targets.ofColumn()
-                : targets.ofValue(text.substring(text.indexOf('=') + 1).strip());
+    private static String beforeEquals(String text) {
+        return text.contains("=") ? text.substring(0, text.indexOf('=')).strip() : text;
     }
 
-    private Target ofValue(String typed) {
-        for (String spelling : List.of(typed, typed.replaceFirst("^(['\"])(.*)\\1$", "$2"))) {
-            ClassTarget target = column.tryParse(spelling)
-                    .map(value -> ofClass(Condition.of(column.name(), Operator.EQUAL, value)))
-                    .orElse(null);
-            if (target != null && target.positives() == rows) {
-                throw singleValue(target.member().value());
-            }
-            if (target != null && target.positives() > 0) {
-                return target;
-            }
+    /** One target, or one for each class of a column that has more than two. */
+    public static List<Target> resolve(String typed, Cover where, Primitives data, Reporter reporter) {
+        String text = typed.strip();
+        TableInfo table = data.table();
+        boolean likeCondition = LIKE_A_CONDITION.matcher(text).matches();
+        if (Spelling.match(text, table.columnNames()).isPresent() || (!likeCondition && !text.contains("="))) {
+            ColumnInfo column = table.column(text);
+            return new Targets(data, List.of(column), where, reporter).ofColumn(column);
         }
-        throw refusal(column.name() + " is never '" + Wording.shorten(typed) + "'; choose one of its values: "
-                + listValues());
+        if (likeCondition
+                && Spelling.match(beforeEquals(text), table.columnNames()).isEmpty()) {
+            return List.of(ofCondition(StoredSpellings.parse(text, data), where, data, reporter));
+        }
+        ColumnInfo column = table.column(beforeEquals(text));
+        String value = text.substring(text.indexOf('=') + 1).strip();
+        String unquoted = value.replaceFirst("(?s)^(['\"])(.*)\\1$", "$2");
+        Optional<Cover> members = Stream.of(value, unquoted, unquoted.replace("''", "'"))
+                .distinct()
+                .flatMap(spelling -> column.tryParse(spelling).stream())
+                .map(parsed ->
+                        StoredSpellings.apply(Cover.select(Condition.of(column.name(), Operator.EQUAL, parsed)), data))
+                .filter(cover -> data.count(List.of(where.semijoin(cover)))[0] > 0)
+                .findFirst();
+        if (members.isEmpty()
+                && value.matches("(?is)(=|E').*|.*\\s(and|or|except)\\s.*([<>=]|\\s(is|in|like|between)\\s).*")) {
+            return List.of(ofCondition(StoredSpellings.parse(text, data), where, data, reporter));
+        }
+        Targets targets = new Targets(data, List.of(column), where, reporter);
+        ClassTarget target = targets.ofClass(members.orElseThrow(() -> refusal(column.name() + " is never '"
+                + Wording.shorten(value) + "'; choose one of its values: " + targets.listValues(column))));
+        if (target.positives() == target.rows()) {
+            throw singleValue(column, target.members().conditions().getFirst().value());
+        }
+        return List.of(target);
     }
 
-    private Target ofColumn() {
+    /** A row has no target if it lacks a value that the condition compares, unless that asks whether it is missing. */
+    private static Target ofCondition(Cover members, Cover where, Primitives data, Reporter reporter) {
+        Set<String> askedIfMissing = members.allConditions()
+                .filter(condition -> condition.operator().takesNoValue())
+                .map(Condition::column)
+                .collect(Collectors.toSet());
+        List<ColumnInfo> needed = members.allConditions()
+                .map(Condition::column)
+                .filter(name -> !name.isEmpty() && !askedIfMissing.contains(name))
+                .distinct()
+                .map(data.table()::column)
+                .toList();
+        ClassTarget target = new Targets(data, needed, where, reporter).ofClass(members);
+        if (target.positives() == 0 || target.positives() == target.rows()) {
+            throw refusal((target.positives() == 0 ? "no row" : "every row") + " meets the target "
+                    + Wording.shorten(members.toString()) + ", so no group can differ; see the values with describe");
+        }
+        return target;
+    }
+
+    private List<Target> ofColumn(ColumnInfo column) {
         if (column.type() == ColumnType.NUMBER) {
-            return ofMean();
+            return List.of(ofMean(column));
         }
-        List<Value> values = ColumnProfile.firstValues(data, population, column.name(), 3);
+        List<Value> values = ColumnProfile.firstValues(data, population, column.name(), Limits.MAX_TARGET_CLASSES + 1);
         if (values.size() == 1) {
-            throw singleValue(values.getFirst());
+            throw singleValue(column, values.getFirst());
         }
-        if (values.size() > 2) {
-            throw refusal(column.name() + " has more than two classes; choose one with --target '" + column.name()
-                    + "=VALUE' from: " + listValues());
+        if (values.size() > Limits.MAX_TARGET_CLASSES) {
+            String example = Quoting.name(column.name())
+                    + (column.type().isOrdered() ? " >= " : " = ")
+                    + Quoting.literal(Value.of(Wording.shorten(values.getLast().toString())));
+            throw new AditException(
+                    ErrorCode.LIMIT,
+                    column.name() + " has " + Wording.count(distinct(column), "value") + ", and a target can have "
+                            + Limits.MAX_TARGET_CLASSES + " classes; name one value or a condition, such as: "
+                            + example);
         }
-        ClassTarget last = ofClass(Condition.of(column.name(), Operator.EQUAL, values.getLast()));
-        return 2 * last.positives() <= rows
-                ? last
-                : ofClass(Condition.of(column.name(), Operator.EQUAL, values.getFirst()));
+        List<ClassTarget> classes = values.stream()
+                .map(value -> ofClass(Cover.select(Condition.of(column.name(), Operator.EQUAL, value))))
+                .toList();
+        if (classes.size() > 2) {
+            return List.copyOf(classes);
+        }
+        return List.of(2 * classes.getLast().positives() <= rows ? classes.getLast() : classes.getFirst());
     }
 
-    private Target ofMean() {
+    private Target ofMean(ColumnInfo column) {
         MeanTarget target = new MeanTarget(
                 column.name(),
                 population,
                 data.totals(List.of(population), column.name()).getFirst());
         if (Objects.equals(target.totals().min(), target.totals().max())) {
-            throw singleValue(requireNonNull(target.totals().min()));
+            throw singleValue(column, requireNonNull(target.totals().min()));
         }
         if (target.range() > MAX_RANGE || target.range() < 1 / MAX_RANGE) {
             throw new AditException(
@@ -120,22 +170,23 @@ public final class Targets {
         return target;
     }
 
-    private ClassTarget ofClass(Condition typed) {
-        Condition member =
-                StoredSpellings.apply(Cover.select(typed), data).conditions().getFirst();
-        return new ClassTarget(member, population, rows, data.count(List.of(population.and(member)))[0]);
+    private ClassTarget ofClass(Cover members) {
+        return new ClassTarget(members, population, rows, data.count(List.of(population.semijoin(members)))[0]);
     }
 
-    private String listValues() {
-        List<Value> values = ColumnProfile.firstValues(data, population, column.name(), LISTED_VALUES);
-        long distinct = ColumnProfile.of(data, population, List.of(column.name()))
+    private long distinct(ColumnInfo column) {
+        return ColumnProfile.of(data, population, List.of(column.name()))
                 .getFirst()
                 .column()
                 .distinct();
-        return Wording.list(values.stream().map(Value::toString).toList(), distinct);
     }
 
-    private AditException singleValue(Value value) {
+    private String listValues(ColumnInfo column) {
+        List<Value> values = ColumnProfile.firstValues(data, population, column.name(), LISTED_VALUES);
+        return Wording.list(values.stream().map(Value::toString).toList(), distinct(column));
+    }
+
+    private static AditException singleValue(ColumnInfo column, Value value) {
         return refusal(column.name() + " has a single class, '" + Wording.shorten(value.toString())
                 + "', in the rows searched, so no group can differ; choose a target that varies");
     }

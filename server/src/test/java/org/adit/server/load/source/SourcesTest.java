@@ -269,4 +269,13 @@ class SourcesTest {
             assertThat(Run.of(home, "export", "t").output()).isEqualTo(new String(CSV, UTF_8));
         }
     }
+
+    @Test
+    void partsWithoutAHeaderKeepAllTheirRows() {
+        Map.of("part-0", "1,a\n", "part-1", "2,b\n3,c\n", "part-2", ",d\n")
+                .forEach((name, rows) -> Reading.write(home, "out/" + name, rows.getBytes(UTF_8)));
+
+        assertThat(Reading.of(home, home.resolve("out")))
+                .hasToString("column1 number [1, 2, 3, ]; column2 text [a, b, c, d]");
+    }
 }

@@ -91,6 +91,7 @@ class CsvReaderTest {
         return new ReadOptions(
                 null,
                 separator,
+                ReadOptions.Quotes.DOUBLE,
                 null,
                 true,
                 0,

@@ -19,6 +19,11 @@ import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
 import org.adit.server.engine.Engine;
+import org.adit.server.mining.rules.quality.Qualities;
+import org.adit.server.mining.rules.quality.Quality;
+import org.adit.server.mining.rules.search.Watch;
+import org.adit.server.mining.rules.trust.Checks;
+import org.adit.server.mining.rules.trust.RuleMiner;
 import org.adit.server.runtime.MemoryBudget;
 import org.adit.server.runtime.Workers;
 import org.adit.server.storage.Disk;
@@ -59,7 +64,7 @@ class BeamSearchTest {
                 .filter(column -> column.equals("price") || random.nextInt(4) > 0)
                 .toList();
         SearchSettings settings = new SearchSettings(
-                List.of(Quality.values()).get(random.nextInt(3)),
+                Qualities.all(0).get(random.nextInt(3)),
                 List.of(Direction.values()).get(random.nextInt(3)),
                 random.nextInt(1, rows > 3000 ? 3 : 8),
                 random.nextInt(1, rows > 3000 ? 4 : 5),
@@ -70,8 +75,9 @@ class BeamSearchTest {
                 Workers workers = new Workers(random.nextInt(1, 4))) {
             Engine engine = new Engine(
                     table, workers, random.nextInt(3) == 0 ? new MemoryBudget(100_000) : MemoryBudget.standard());
-            Target target = Targets.resolve(ofMean ? "amount" : "y=yes", where, engine, Reporter.SILENT);
-            BeamSearch.Outcome outcome = new BeamSearch(engine, target, columns, settings).run(level -> {});
+            Target target = Targets.resolve(ofMean ? "amount" : "y=yes", where, engine, Reporter.SILENT)
+                    .getFirst();
+            Outcome outcome = search(engine, target, columns, settings);
 
             IntUnaryOperator weight = row -> ofMean
                     ? (int) ((Value.Whole) model.cell("amount", row)).number()
@@ -90,9 +96,19 @@ class BeamSearchTest {
             outcome.findings().forEach(finding -> checkFigures(finding, model, population, weight, settings.quality()));
 
             Engine other = new Engine(table, TestTables.WORKERS, MemoryBudget.standard());
-            assertThat(new BeamSearch(other, target, columns, settings).run(level -> {}))
-                    .isEqualTo(outcome);
+            assertThat(search(other, target, columns, settings)).isEqualTo(outcome);
         }
+    }
+
+    private record Outcome(List<Finding> findings, long hypotheses) {}
+
+    private static Outcome search(Engine engine, Target target, List<String> columns, SearchSettings settings) {
+        Watch watch = Watch.silent();
+        return new Outcome(
+                new RuleMiner(engine, target, Attribute.of(engine, columns), settings, Checks.RAW, watch)
+                        .run()
+                        .findings(),
+                watch.hypotheses());
     }
 
     private static boolean varies(Model model, Cover where, String column) {
@@ -118,10 +134,10 @@ class BeamSearchTest {
                 .mapToDouble(y -> (y - m0) * (y - m0))
                 .average()
                 .orElseThrow());
-        double expected = switch (quality) {
-            case Z -> Math.sqrt(inside.length) * (m - m0) / s0;
-            case WRACC -> (double) inside.length / population.length * (m - m0);
-            case CONFIDENCE -> m;
+        double expected = switch (quality.name()) {
+            case "z" -> Math.sqrt(inside.length) * (m - m0) / s0;
+            case "wracc" -> (double) inside.length / population.length * (m - m0);
+            default -> m;
         };
         assertThat(finding.rows()).isEqualTo(inside.length);
         assertThat(finding.mean()).isCloseTo(m, within(1e-12));
@@ -136,10 +152,10 @@ class BeamSearchTest {
                 .collect(Collectors.joining("\n", "x,y\n", ""));
         try (Table table = TemporaryTable.create("t", Disk.LOCAL, TestTables.TEMPORARY, TestTables.content(csv))) {
             Engine engine = new Engine(table, TestTables.WORKERS, MemoryBudget.standard());
-            Target target = Targets.resolve("y=true", Cover.ALL, engine, Reporter.SILENT);
-            BeamSearch.Outcome outcome = new BeamSearch(
-                            engine, target, List.of("x"), new SearchSettings(Quality.Z, Direction.HIGH, 1, 1, 1, 1))
-                    .run(level -> {});
+            Target target = Targets.resolve("y=true", Cover.ALL, engine, Reporter.SILENT)
+                    .getFirst();
+            Outcome outcome =
+                    search(engine, target, List.of("x"), new SearchSettings(Qualities.Z, Direction.HIGH, 1, 1, 1, 1));
             assertThat(outcome.findings().getFirst().rule().toString()).matches("x >= 0\\.(699|700).*");
             assertThat(outcome.hypotheses()).isLessThan(5_000);
         }

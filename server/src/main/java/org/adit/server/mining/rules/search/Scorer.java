@@ -1,7 +1,14 @@
-package org.adit.server.mining.rules;
+package org.adit.server.mining.rules.search;
+
+import org.adit.protocol.condition.Cover;
+import org.adit.server.mining.rules.Baseline;
+import org.adit.server.mining.rules.Figures;
+import org.adit.server.mining.rules.Population;
+import org.adit.server.mining.rules.Rule;
+import org.adit.server.mining.rules.quality.Quality;
 
 /** Scores covers in one direction, and bounds what an unopened bin could add. */
-final class Scorer {
+public final class Scorer {
     /** Far above the rounding of a gain, so that a bound is never below a score that it stands for. */
     private static final double ROUNDING_SLACK = 1e-13;
 
@@ -10,16 +17,34 @@ final class Scorer {
     private final int sign;
     private final double maxWeight;
 
-    Scorer(Quality quality, Target target, int sign) {
+    /** The baseline as a quality sees it: for low rules on a class, the class is everything else. */
+    private final Baseline facing;
+
+    public Scorer(Quality quality, Population population, int sign) {
         this.quality = quality;
-        this.baseline = target.baseline();
+        this.baseline = population.baseline();
+        this.facing = sign < 0 && population.isOfClass() ? baseline.mirrored() : baseline;
         this.sign = sign;
-        this.maxWeight = target.maxWeight();
+        this.maxWeight = population.maxWeight();
+    }
+
+    public Rule rule(Cover cover, Figures figures) {
+        return new Rule(
+                cover,
+                figures.rows(),
+                figures.sum(),
+                figures.rows() == 0 ? Double.NEGATIVE_INFINITY : score(figures.rows(), figures.sum()));
+    }
+
+    /** No part of a cover with at least {@code fewest} rows scores higher. */
+    double estimate(long rows, long sum, long fewest) {
+        long most = Math.min(rows, baseline.rows() - 1);
+        return most < fewest ? Double.NEGATIVE_INFINITY : bound(0, 0, rows, sum, fewest, most);
     }
 
     double score(long rows, long sum) {
         // Adding 0.0 turns -0.0 into 0.0, which would otherwise sort apart.
-        return quality.strength((double) rows, sign * baseline.gain((double) rows, (double) sum), baseline) + 0.0;
+        return quality.strength((double) rows, sign * baseline.gain((double) rows, (double) sum), facing) + 0.0;
     }
 
     /**
@@ -38,7 +63,7 @@ final class Scorer {
             double gain = sign * baseline.gain(rowsBefore + taken, sumBefore + sum)
                     + ROUNDING_SLACK * (rowsBefore + binRows) * maxWeight * baseline.rows();
             // A loss counts least in the largest cover.
-            bound = Math.max(bound, quality.strength(rowsBefore + (gain < 0 ? (double) most : taken), gain, baseline));
+            bound = Math.max(bound, quality.strength(rowsBefore + (gain < 0 ? (double) most : taken), gain, facing));
         }
         return bound;
     }

@@ -1,5 +1,6 @@
-package org.adit.server.mining.rules;
+package org.adit.server.mining.rules.search;
 
+import java.util.List;
 import java.util.function.Supplier;
 import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.condition.Condition;
@@ -21,7 +22,7 @@ final class ValueExtender extends Extender {
                 doubt(bin, 0, 0, histogram, Math.min(histogram.count(bin), range.maxRowsPerValue()));
             }
         }
-        parent.hypotheses().add(tested);
+        parent.count(tested);
     }
 
     /** Returns the number of hypotheses that this tested: 0 or 1. */
@@ -31,13 +32,7 @@ final class ValueExtender extends Extender {
             return 0;
         }
         long sum = histogram.sum(index);
-        parent.beam()
-                .offer(
-                        parent.rule(),
-                        condition,
-                        rows,
-                        sum,
-                        parent.beam().scorer().score(rows, sum));
+        parent.offer(() -> List.of(condition.get()), rows, sum, parent.scorer().score(rows, sum));
         return 1;
     }
 
@@ -48,7 +43,7 @@ final class ValueExtender extends Extender {
             int index = i;
             tested += offer(values.histogram(), index, () -> Condition.of(column, Operator.EQUAL, values.value(index)));
         }
-        parent.hypotheses().add(tested);
+        parent.count(tested);
     }
 
     /** Every value is a rule of its own, so none rules out another. */

@@ -1,9 +1,10 @@
-package org.adit.server.mining.rules;
+package org.adit.server.mining.rules.search;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import org.adit.server.mining.rules.Rule;
 
 /**
  * The best rules offered so far, without any that restates a better one. The outcome does not depend on the order of
@@ -12,7 +13,7 @@ import java.util.TreeSet;
  * <p>Restatements have equal figures, so rules are kept in groups of equal figures. Each group yields at least one
  * rule, which makes the last of {@code size} groups a threshold that can only rise.
  */
-final class Leaders {
+public final class Leaders implements Offers {
     /** Room for restatements in a group beyond the rules wanted. Ties past that, as among identifiers, are dropped. */
     private static final int SPARE_TIES = 1024;
 
@@ -21,17 +22,18 @@ final class Leaders {
     private volatile double threshold;
 
     /** Keeps up to {@code size} rules with a score of at least {@code floor}. */
-    Leaders(int size, double floor) {
+    public Leaders(int size, double floor) {
         this.size = size;
         this.threshold = size == 0 ? Double.POSITIVE_INFINITY : floor;
     }
 
-    /** No rule with a lower score can be among the best. */
-    double threshold() {
+    @Override
+    public double threshold() {
         return threshold;
     }
 
-    synchronized void offer(Rule rule) {
+    @Override
+    public synchronized void offer(Rule rule) {
         if (rule.score() < threshold) {
             return;
         }
@@ -48,7 +50,7 @@ final class Leaders {
         }
     }
 
-    synchronized List<Rule> best() {
+    public synchronized List<Rule> best() {
         List<Rule> best = new ArrayList<>();
         for (TreeSet<Rule> ties : groups.values()) {
             for (Rule rule : ties) {

@@ -1,9 +1,7 @@
-package org.adit.server.mining.rules;
+package org.adit.server.mining.rules.search;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.atomic.LongAdder;
-import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.BinRequest;
 import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.ValueCounts;
@@ -16,18 +14,6 @@ abstract sealed class Extender permits CutExtender, ValueExtender {
     final Parent parent;
     final String column;
     private final List<Doubt> doubts = new ArrayList<>();
-
-    /**
-     * A rule being extended, and the sizes that an extension may have. One that keeps all of its parent's rows would
-     * only restate it.
-     *
-     * @param rows the rule's rows within the population, as the engine knows them
-     */
-    record Parent(Beam beam, Rule rule, Cover rows, long minCover, LongAdder hypotheses) {
-        boolean admits(long size) {
-            return size >= minCover && size < rule.rows();
-        }
-    }
 
     /** An unopened bin, and the rows that a cover holds before it. */
     record Doubt(Extender owner, int bin, long rowsBefore, long sumBefore, double bound) {
@@ -57,10 +43,9 @@ abstract sealed class Extender permits CutExtender, ValueExtender {
         if (fewest > allowed) {
             return;
         }
-        double bound = parent.beam()
-                .scorer()
-                .bound(rowsBefore, sumBefore, histogram.count(bin), histogram.sum(bin), fewest, allowed);
-        if (bound >= Math.max(assured(), parent.beam().threshold())) {
+        double bound =
+                parent.scorer().bound(rowsBefore, sumBefore, histogram.count(bin), histogram.sum(bin), fewest, allowed);
+        if (bound >= Math.max(assured(), parent.threshold())) {
             doubts.add(new Doubt(this, bin, rowsBefore, sumBefore, bound));
         }
     }

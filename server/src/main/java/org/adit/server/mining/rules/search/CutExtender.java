@@ -1,5 +1,6 @@
-package org.adit.server.mining.rules;
+package org.adit.server.mining.rules.search;
 
+import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import org.adit.protocol.Value;
@@ -30,7 +31,7 @@ final class CutExtender extends Extender {
         for (Condition condition : parent.rule().cover().conditions()) {
             tightens |= condition.operator() == operator && condition.column().equals(column);
         }
-        this.floor = tightens ? Math.nextUp(parent.rule().score()) : Double.NEGATIVE_INFINITY;
+        this.floor = tightens ? Math.nextUp(parent.rule().score()) : parent.floor();
         this.assured = floor;
         tryCuts(
                 histogram,
@@ -50,7 +51,7 @@ final class CutExtender extends Extender {
             long sumBefore,
             IntPredicate isExact,
             IntFunction<Value> values) {
-        Scorer scorer = parent.beam().scorer();
+        Scorer scorer = parent.scorer();
         long rows = rowsBefore;
         long sum = sumBefore;
         long tested = 0;
@@ -77,7 +78,7 @@ final class CutExtender extends Extender {
                 }
             }
         }
-        parent.hypotheses().add(tested);
+        parent.count(tested);
         improve(reached, bestIndex < 0 ? null : new Cut(values.apply(bestIndex), bestRows, bestSum, bestScore));
     }
 
@@ -118,13 +119,8 @@ final class CutExtender extends Extender {
     synchronized void settle(double threshold) {
         Cut cut = best;
         if (cut != null && cut.score() >= Math.max(threshold, assured)) {
-            parent.beam()
-                    .offer(
-                            parent.rule(),
-                            () -> Condition.of(column, operator, cut.value()),
-                            cut.rows(),
-                            cut.sum(),
-                            cut.score());
+            parent.offer(
+                    () -> List.of(Condition.of(column, operator, cut.value())), cut.rows(), cut.sum(), cut.score());
             best = null;
         }
     }

@@ -1,0 +1,33 @@
+package org.adit.server.mining.rules.quality;
+
+import java.util.Optional;
+import org.adit.server.mining.rules.Baseline;
+import org.adit.server.mining.rules.Target;
+
+/** m / m0, which ranks as m does. */
+record Lift() implements Quality {
+    @Override
+    public String name() {
+        return "lift";
+    }
+
+    @Override
+    public double strength(double rows, double gain, Baseline baseline) {
+        return Qualities.CONFIDENCE.strength(rows, gain, baseline);
+    }
+
+    @Override
+    public double reported(double rows, double gain, Baseline baseline, double mean) {
+        return mean / (baseline.sum() / baseline.rows());
+    }
+
+    @Override
+    public Optional<String> meaning(String subject) {
+        return Optional.empty();
+    }
+
+    @Override
+    public Optional<String> misfit(Target target) {
+        return target.hasLift() ? Optional.empty() : Optional.of("a target without negative values");
+    }
+}

@@ -1,0 +1,22 @@
+package org.adit.server.mining.rules.quality;
+
+import java.util.Optional;
+import org.adit.server.mining.rules.Baseline;
+
+/** (n / N) (m - m0). */
+record Wracc() implements Quality {
+    @Override
+    public String name() {
+        return "wracc";
+    }
+
+    @Override
+    public double strength(double rows, double gain, Baseline baseline) {
+        return gain / ((double) baseline.rows() * baseline.rows());
+    }
+
+    @Override
+    public Optional<String> meaning(String subject) {
+        return Optional.of("the group's share times its difference from the overall " + subject);
+    }
+}

@@ -1,0 +1,114 @@
+package org.adit.server.mining.rules.trust;
+
+import java.util.List;
+import java.util.function.IntToLongFunction;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.adit.protocol.ColumnInfo;
+import org.adit.protocol.ColumnType;
+import org.adit.protocol.Value;
+import org.adit.protocol.condition.Cover;
+import org.adit.protocol.primitives.Bins;
+import org.adit.protocol.primitives.Histogram;
+import org.adit.protocol.primitives.HistogramRequest;
+import org.adit.server.mining.rules.Attribute;
+import org.adit.server.mining.rules.Baseline;
+import org.adit.server.mining.rules.Population;
+
+/** Columns that would spoil an answer: those that only name rows, and those that give the target away. */
+public final class Suspects {
+    /** In fewer rows, a measurement may well have no value twice. */
+    private static final int MIN_ROWS = 20;
+
+    private static final Pattern NAMED_AS_KEY = Pattern.compile(
+            "(?is)(.*[^\\p{L}])?(id|key|uuid|guid|index|no|nr|number)|(?-i:.*\\p{Ll}(Id|ID|Key|No|Number))|id[^\\p{L}].*");
+    /** The part of the rarer class, or of the variance, that a column may leave unexplained and still give it away. */
+    private static final double UNEXPLAINED = 0.02;
+
+    private Suspects() {}
+
+    /** Text that hardly repeats, and whole numbers that count the rows or hardly repeat and are named like a key. */
+    public static boolean isIdentifier(Attribute attribute, long tableRows) {
+        ColumnInfo column = attribute.column();
+        long values = tableRows - column.missing();
+        if (values < MIN_ROWS || column.distinct() < 0.9 * values || column.missing() > 0.1 * tableRows) {
+            return false;
+        }
+        List<Bins.Range> ranges = attribute.bins().ranges();
+        if (!ranges.stream()
+                .allMatch(range -> range.low() instanceof Value.Whole && range.high() instanceof Value.Whole)) {
+            return column.type() == ColumnType.TEXT;
+        }
+        double span = ((Value.Numeric) ranges.getLast().high()).toDouble()
+                - ((Value.Numeric) ranges.getFirst().low()).toDouble()
+                + 1;
+        return NAMED_AS_KEY.matcher(column.name()).matches() || (column.distinct() == values && span <= 2.0 * values);
+    }
+
+    public static List<String> givingAway(Population population, List<Attribute> attributes) {
+        if (population.baseline().rows() < MIN_ROWS) {
+            return List.of();
+        }
+        List<Histogram> histograms = population
+                .data()
+                .histograms(
+                        List.of(new HistogramRequest(population.rowsOf(Cover.ALL), Attribute.names(attributes))),
+                        population.measure())
+                .getFirst();
+        return IntStream.range(0, attributes.size())
+                .filter(i -> UNEXPLAINED
+                        >= (population.isOfClass()
+                                ? misplacedShare(attributes.get(i), histograms.get(i))
+                                : unexplainedVariance(histograms.get(i), population.baseline())))
+                .mapToObj(i -> attributes.get(i).name())
+                .toList();
+    }
+
+    /** The rows that the best guess from this column gets wrong, as a part of the rarer class. */
+    private static double misplacedShare(Attribute attribute, Histogram histogram) {
+        IntToLongFunction mixed = bin -> Math.min(histogram.sum(bin), histogram.count(bin) - histogram.sum(bin));
+        long rarer = Math.min(histogram.totalSum(), histogram.totalCount() - histogram.totalSum());
+        long occupied = IntStream.range(0, histogram.size())
+                .filter(bin -> histogram.count(bin) > 0)
+                .count();
+        // Tiny bins are pure by chance.
+        double byValue = occupied * 10 > rarer && occupied > 2
+                ? rarer
+                : (double) IntStream.range(0, histogram.size()).mapToLong(mixed).sum();
+        long members = histogram.totalSum() - histogram.sum(Bins.MISSING);
+        long others = histogram.totalCount() - histogram.count(Bins.MISSING) - members;
+        double byCut = rarer;
+        long membersBelow = 0;
+        long othersBelow = 0;
+        for (int bin = 1; attribute.isOrdered() && bin < histogram.size(); bin++) {
+            long membersAbove = members - membersBelow - histogram.sum(bin);
+            long othersAbove = others - othersBelow - (histogram.count(bin) - histogram.sum(bin));
+            // The cut may run through a bin of several values.
+            long inside = attribute.bins().range(bin).isSingleValue() || 4 * mixed.applyAsLong(bin) > rarer
+                    ? mixed.applyAsLong(bin)
+                    : 0;
+            byCut = Math.min(
+                    byCut,
+                    (double) Math.min(membersBelow + othersAbove, othersBelow + membersAbove)
+                            + inside
+                            + mixed.applyAsLong(Bins.MISSING));
+            membersBelow += histogram.sum(bin);
+            othersBelow += histogram.count(bin) - histogram.sum(bin);
+        }
+        return Math.min(byValue, byCut) / rarer;
+    }
+
+    private static double unexplainedVariance(Histogram histogram, Baseline baseline) {
+        double mean = baseline.sum() / baseline.rows();
+        double explained = 0;
+        long groups = 0;
+        for (int bin = 0; bin < histogram.size(); bin++) {
+            if (histogram.count(bin) > 0) {
+                double gap = ((double) histogram.sum(bin) / histogram.count(bin) - mean) / baseline.deviation();
+                explained += gap * gap * histogram.count(bin) / baseline.rows();
+                groups++;
+            }
+        }
+        return 2 * groups > baseline.rows() ? 1 : (1 - explained) * (baseline.rows() - 1) / (baseline.rows() - groups);
+    }
+}
