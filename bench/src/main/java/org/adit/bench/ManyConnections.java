@@ -106,7 +106,8 @@ final class ManyConnections {
                                     "busy",
                                     RuleQuery.target("accident=yes")
                                             .columns("gender")
-                                            .top(1)))
+                                            .top(1)
+                                            .raw()))
                             .getFirst());
                 }
                 timed(() -> {
