@@ -1,6 +1,7 @@
 package org.adit.server.command;
 
 import java.time.Duration;
+import java.util.List;
 import org.adit.protocol.Limits;
 import org.adit.server.mining.rules.trust.Checks;
 import org.jspecify.annotations.Nullable;
@@ -55,6 +56,11 @@ final class CheckOptions {
             order = 27,
             description = "Stop searching after this long, and show the best so far.")
     private @Nullable String timeLimit;
+
+    /** Equal only for options that mean the same on any table. */
+    List<String> key() {
+        return List.of(checks(1, 1).toString(), String.valueOf(sample));
+    }
 
     boolean isRaw() {
         return raw;

@@ -3,7 +3,6 @@ package org.adit.server.command;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
@@ -75,7 +74,7 @@ final class RulesVerb implements Verb {
         RuleSet stored = name == null ? null : new RuleSet(new TableName(name), context);
         return source.read(context, this::needed, table -> {
             Cover where = source.narrowing().someRows(table.data());
-            Result result = search(table, where, context.reporter());
+            Result result = answer(table, where, context.reporter());
             return stored == null ? result : stored.store(result, where);
         });
     }
@@ -103,6 +102,25 @@ final class RulesVerb implements Verb {
         search.check();
         checks.checks(1, 1);
         checks.timeLimit();
+    }
+
+    /** A kept answer is found by the request alone, so that it needs no column to be read. */
+    private Result answer(Source.Opened table, Cover where, Reporter reporter) {
+        if (trace || !checks.timeLimit().isZero()) {
+            return search(table, where, reporter);
+        }
+        String name = Expression.call(
+                        "rules",
+                        table.data().table().version(),
+                        target,
+                        where,
+                        table.columns(),
+                        source.narrowing().namesColumns(),
+                        search.key(),
+                        checks.key(),
+                        sql)
+                .toString();
+        return table.reuse().answer(name, reporter, recording -> search(table, where, recording));
     }
 
     private Result search(Source.Opened table, Cover where, Reporter reporter) {
@@ -144,32 +162,15 @@ final class RulesVerb implements Verb {
         if (!checks.isRaw()) {
             warnOfLeaks(data, targets, attributes, reporter);
         }
-        Supplier<Result> answer = () -> {
-            List<Answer> answers = targets.stream()
-                    .map(one -> new RuleMiner(data, one, attributes, settings, trust, watch).run())
-                    .toList();
-            Result.Builder result = new RulesReport(answers, settings, trust, data.table(), where, sql).build();
-            new SearchNotes(answers, settings, trust, watch).addTo(result, attributes, Attribute.names(identifiers));
-            return result.build();
-        };
-        String key = Expression.call(
-                        "rules",
-                        data.table().version(),
-                        targets.stream().map(Target::label).toList(),
-                        where,
-                        table.columns(),
-                        Attribute.names(attributes),
-                        settings,
-                        trust,
-                        sql)
-                .toString();
-        Result result = trace || !checks.timeLimit().isZero()
-                ? answer.get()
-                : table.reuse().answer(key, answer);
+        List<Answer> answers = targets.stream()
+                .map(one -> new RuleMiner(data, one, attributes, settings, trust, watch).run())
+                .toList();
+        Result.Builder result = new RulesReport(answers, settings, trust, data.table(), where, sql).build();
+        new SearchNotes(answers, settings, trust, watch).addTo(result, attributes, Attribute.names(identifiers));
         if (watch.stoppedEarly()) {
             reporter.warn("the search stopped early at its --time-limit; these are the best rules so far");
         }
-        return result;
+        return result.build();
     }
 
     private static List<Attribute> attributes(Source.Opened table, Target target, List<String> required) {

@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import org.adit.protocol.Limits;
+import org.adit.protocol.wire.Expression;
 import org.adit.server.mining.rules.Direction;
 import org.adit.server.mining.rules.SearchSettings;
 import org.adit.server.mining.rules.quality.Qualities;
@@ -105,6 +106,14 @@ final class SearchOptions {
     /** The required columns. */
     Set<String> required(String table, List<String> all) {
         return Narrowing.resolve(required, table, all);
+    }
+
+    /** Equal only for options that mean the same on any table. */
+    List<String> key() {
+        return List.of(
+                settings(1, List.of()).toString(),
+                String.valueOf(minCover),
+                Expression.of(required).toString());
     }
 
     /** Fails on any slip, so that one costs no wait. */

@@ -7,16 +7,15 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import org.adit.protocol.Limits;
+import org.adit.protocol.Reporter;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Quoting;
 import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.Measure;
 import org.adit.protocol.result.Result;
-import org.adit.protocol.wire.StoredReply;
 import org.adit.server.runtime.MemoryBudget;
 import org.jspecify.annotations.Nullable;
 
@@ -134,24 +133,25 @@ public final class Reuse {
         return new Histogram(counts, sums);
     }
 
-    /** A whole answer, computed only if none is kept under the name. The name includes the table's version. */
-    public Result answer(String name, Supplier<Result> computation) {
+    /** A whole answer with its warnings, computed only if none is kept under the name. The name includes the table's version. */
+    public Result answer(String name, Reporter reporter, Function<Reporter, Result> computation) {
         if (lasting.equals(LastingCache.NONE)) {
-            return computation.get();
+            return computation.apply(reporter);
         }
-        byte[] recent = answers.get(name);
-        if (recent != null) {
-            memoryHits.increment();
-            return StoredReply.decode(recent);
-        }
-        lasting.awaitOpen();
-        byte[] kept = lasting.get(name);
+        byte[] kept = answers.get(name);
         if (kept != null) {
-            lastingHits.increment();
-            return StoredReply.decode(kept);
+            memoryHits.increment();
+        } else {
+            lasting.awaitOpen();
+            kept = lasting.get(name);
+            lastingHits.add(kept == null ? 0 : 1);
         }
-        Result result = computation.get();
-        StoredReply.encode(result, Limits.MAX_CACHED_ANSWER_BYTES).ifPresent(bytes -> {
+        if (kept != null) {
+            return KeptAnswer.replay(kept, reporter);
+        }
+        KeptAnswer recording = new KeptAnswer(reporter);
+        Result result = computation.apply(recording);
+        recording.encode(result).ifPresent(bytes -> {
             answers.put(name, bytes);
             lasting.put(() -> Map.of(name, bytes));
         });

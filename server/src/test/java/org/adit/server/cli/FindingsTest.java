@@ -296,4 +296,22 @@ class FindingsTest {
         assertThat(run.errors()).contains(message).hasLineCount(1);
         assertThat(run.status()).isNotZero();
     }
+
+    @Test
+    void aKeptAnswerRepeatsItsWarnings() {
+        Path file = Reading.write(home, "t.csv", ("g,y\n" + "a,yes\nb,no\nb,\n".repeat(50)).getBytes(UTF_8));
+        TestServer server = new TestServer(home);
+        server.cacheBytes = 1 << 24;
+        try (TestServer running = server.start();
+                AditClient client = running.client()) {
+            client.load(file, "t");
+            Object[] command = {"rules", "t", "--target", "y=yes", "--connect", "127.0.0.1:" + running.port()};
+            Run first = Run.of(home, command);
+            long hits = client.stats().get("cache_hits");
+
+            assertThat(first.errors()).contains("left out 50 rows", "given away by g");
+            assertThat(Run.of(home, command)).isEqualTo(first);
+            assertThat(client.stats()).containsEntry("cache_hits", hits + 1);
+        }
+    }
 }
