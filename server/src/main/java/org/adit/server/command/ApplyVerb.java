@@ -150,7 +150,14 @@ final class ApplyVerb implements Verb {
                         + Wording.count(lines.getFirst().of(), "row") + " of " + table.name()
                         + (severalTargets
                                 ? ":"
-                                : ", for " + lines.getFirst().stored().target() + ":"))
+                                : ", for " + lines.getFirst().stored().target()
+                                        + (lines.getFirst().stored().where().equals(Cover.ALL.toString())
+                                                ? ""
+                                                : " where "
+                                                        + lines.getFirst()
+                                                                .stored()
+                                                                .where())
+                                        + ":"))
                 .summary("rows", lines.getFirst().of())
                 .summary("rules", (long) lines.size());
         Report<Measured> report = new Report<Measured>(result)

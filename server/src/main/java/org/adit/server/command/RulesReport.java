@@ -37,6 +37,10 @@ record RulesReport(
         lines.forEach(report::add);
         summarise(result, first);
         String groups = "with a " + settings.direction().comparison() + " " + Report.subjectOf(first);
+        if (lines.isEmpty() && !settings.required().isEmpty()) {
+            return result.headline("Found no group " + groups + " to which " + String.join(" and ", settings.required())
+                    + " adds anything; try without --require.");
+        }
         if (lines.isEmpty()) {
             return result.headline(
                     checks.raw() || settings.minCover() >= first.baseline().rows()

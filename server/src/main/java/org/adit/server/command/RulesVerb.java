@@ -16,6 +16,7 @@ import org.adit.server.engine.LastingCache;
 import org.adit.server.engine.Reuse;
 import org.adit.server.load.Detected;
 import org.adit.server.mining.rules.Attribute;
+import org.adit.server.mining.rules.MeanTarget;
 import org.adit.server.mining.rules.Population;
 import org.adit.server.mining.rules.SearchSettings;
 import org.adit.server.mining.rules.Target;
@@ -37,7 +38,7 @@ import picocli.CommandLine.Option;
         footer = {
             "%nExamples:",
             "  adit rules examples/insurance.csv --target accident=yes",
-            "  adit rules houses.csv --target price --direction both --holdout 30%",
+            "  adit rules houses.csv --target price --direction both --holdout",
             "  adit rules policies --target 'claims > 2' --as risky --sql"
         })
 final class RulesVerb implements Verb {
@@ -160,7 +161,7 @@ final class RulesVerb implements Verb {
         Watch watch = new Watch(checks.timeLimit(), reporter, trace ? new Tracer(data, reporter) : level -> {});
         reporter.progress("Searching", 0, settings.depth());
         if (!checks.isRaw()) {
-            warnOfLeaks(data, targets, attributes, reporter);
+            warnOfSuspects(data, targets, attributes, reporter);
         }
         List<Answer> answers = targets.stream()
                 .map(one -> new RuleMiner(data, one, attributes, settings, trust, watch).run())
@@ -183,8 +184,13 @@ final class RulesVerb implements Verb {
         return Attribute.of(table.data(), columns);
     }
 
-    private static void warnOfLeaks(
+    private static void warnOfSuspects(
             Primitives data, List<Target> targets, List<Attribute> attributes, Reporter reporter) {
+        if (targets.getFirst() instanceof MeanTarget mean) {
+            Suspects.outlier(mean.totals())
+                    .ifPresent(value -> reporter.warn("the one value " + value + " makes most of the variance of "
+                            + mean.column() + ", which can hide real groups; leave it out with --where"));
+        }
         List<String> leaks = targets.stream()
                 .flatMap(one -> Suspects.givingAway(new Population(data, one), attributes).stream())
                 .distinct()

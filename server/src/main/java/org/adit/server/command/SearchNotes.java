@@ -74,7 +74,12 @@ record SearchNotes(List<Answer> answers, SearchSettings settings, Checks checks,
                             + "% of the rows that the search never saw.");
         }
         if (checks.permutations() > 0) {
-            result.summary("permutations", (long) answers.getLast().permutations());
+            long made = answers.stream().mapToLong(Answer::permutations).min().orElseThrow();
+            result.summary("permutations", made);
+            if (made < checks.permutations()) {
+                result.footnote(
+                        "There was time for only " + made + " of the " + checks.permutations() + " permutations.");
+            }
         }
         for (Answer answer : answers) {
             Double threshold = answer.threshold();

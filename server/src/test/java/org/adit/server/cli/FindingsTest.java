@@ -314,4 +314,15 @@ class FindingsTest {
             assertThat(client.stats()).containsEntry("cache_hits", hits + 1);
         }
     }
+
+    @Test
+    void anOutlierIsNamedAndARareClassStopsNoOther() {
+        Path file = Reading.write(
+                home, "t.csv", ("g,c,v\n" + "a,x,1\nb,y,2\nb,x,3\n".repeat(200) + "a,rare,99999\n").getBytes(UTF_8));
+
+        assertThat(Run.of(home, "rules", file, "--target", "v").errors()).contains("the one value 99999");
+        assertThat(Run.of(home, "rules", file, "--target", "c", "--sample", "20%", "--columns", "g")
+                        .output())
+                .contains("g = 'b'", "Found no group for: c = 'rare'");
+    }
 }

@@ -156,7 +156,11 @@ class UsingFindingsTest {
         List<List<Object>> choices = List.of(
                 List.of("it's", "say \"hi\"", "two\nlines", "a%b", "A_B", "[x]", "É"),
                 List.of(0.1 + 0.2, 0.3, -1e-7, 9007199254740992L, Double.POSITIVE_INFINITY),
-                List.of("2024-03-05 10:00:00", "2024-03-05 10:00:00.5", "2024-03-05T11:00:00", "2023-01-01 00:00:00"),
+                List.of(
+                        "2024-03-05 10:00:00",
+                        "2024-03-05 10:00:00.5",
+                        "2024-03-05T11:00:00+02:00",
+                        "2023-01-01 00:00"),
                 List.of(true, false),
                 List.of(1, 2, 5));
         try (Connection sqlite = DriverManager.getConnection(url);

@@ -79,12 +79,16 @@ public final class RuleText {
         }
         ColumnType type = table.column(condition.column()).type();
         String name = '"' + condition.column().replace("\"", "\"\"") + '"';
-        // A database may have a space where ISO 8601 has a T, and 1 or 0 for a boolean.
-        String column = type == ColumnType.TIMESTAMP ? "replace(" + name + ", ' ', 'T')" : name;
+        // SQLite's functions take any ISO 8601 spelling, but only to the millisecond.
+        boolean inMillis = condition.values().stream()
+                .allMatch(value -> value instanceof Value.Timestamp time && time.epochMicros() % 1000 == 0);
+        String column =
+                type != ColumnType.TIMESTAMP ? name : inMillis ? normalTime(name) : "replace(" + name + ", ' ', 'T')";
+        // A database may have 1 or 0 for a boolean.
         String values = condition.values().stream()
                 .map(value -> type == ColumnType.BOOLEAN
                         ? literal(value) + ", " + value.toString().toUpperCase(Locale.ROOT)
-                        : literal(value))
+                        : inMillis ? normalTime(literal(value)) : literal(value))
                 .collect(Collectors.joining(", "));
         return switch (condition.operator()) {
             case IS_MISSING -> name + " IS NULL";
@@ -95,7 +99,9 @@ public final class RuleText {
             case NOT_LIKE -> column + " NOT GLOB " + glob(condition.value());
             case EQUAL -> column + (type == ColumnType.BOOLEAN ? " IN (" + values + ")" : " = " + values);
             case NOT_EQUAL -> column + (type == ColumnType.BOOLEAN ? " NOT IN (" + values + ")" : " <> " + values);
-            default -> column + " " + condition.operator().symbol() + " " + literal(condition.value());
+            default ->
+                column + " " + condition.operator().symbol() + " "
+                        + (type == ColumnType.BOOLEAN ? literal(condition.value()) : values);
         };
     }
 
@@ -117,5 +123,9 @@ public final class RuleText {
                 .forEach(c -> text.append(
                         Quoting.isControl(c) ? "' || char(" + c + ") || '" : c == '\'' ? "''" : Character.toString(c)));
         return text.append('\'').toString();
+    }
+
+    private static String normalTime(String expression) {
+        return "strftime('%Y-%m-%dT%H:%M:%f', " + expression + ")";
     }
 }

@@ -99,7 +99,7 @@ public final class Targets {
         }
         Targets targets = new Targets(data, List.of(column), where, reporter);
         ClassTarget target = targets.ofClass(members.orElseThrow(() -> refusal(column.name() + " is never '"
-                + Wording.shorten(value) + "'; choose one of its values: " + targets.listValues(column))));
+                + Wording.shorten(unquoted) + "'; choose one of its values: " + targets.listValues(column))));
         if (target.positives() == target.rows()) {
             throw singleValue(column, target.members().conditions().getFirst().value());
         }

@@ -1,5 +1,7 @@
 package org.adit.server.mining.rules.trust;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -106,7 +108,13 @@ public final class Evidence {
                             * inside.deviation()
                             / Math.sqrt(size - 1);
             double centre = inside.mean().doubleValue();
-            return Optional.of(new Estimate(figures.rows(), centre, centre - margin, centre + margin));
+            return Optional.of(new Estimate(
+                    figures.rows(),
+                    centre,
+                    Math.max(
+                            centre - margin, requireNonNull(mean.totals().min()).toDouble()),
+                    Math.min(
+                            centre + margin, requireNonNull(mean.totals().max()).toDouble())));
         }
         double rate = figures.mean();
         double prior = Z_95 * Z_95 / size;

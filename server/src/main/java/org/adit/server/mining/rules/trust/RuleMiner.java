@@ -70,6 +70,10 @@ public final class RuleMiner {
 
     public Answer run() {
         if (!seen.varies() || !seen.within(sample).varies()) {
+            // One rare class of several must not stop the others.
+            if (checks.searches() > settings.direction().signs().size()) {
+                return new Answer(target, List.of(), 0, checks.permutations(), null);
+            }
             throw new AditException(
                     ErrorCode.BAD_TARGET,
                     "the target does not vary in the rows that are left to search; raise --sample, or lower --holdout");

@@ -79,17 +79,19 @@ final class Selection {
     }
 
     /**
-     * The findings, and a few that mostly overlap with them but tell of other columns, or of one alone. Those too must
-     * make a difference among the rows of no finding.
+     * The findings, and a few that mostly overlap with them but tell of other columns, or of one alone. But for the
+     * best single condition, those too must make a difference among the rows of no finding.
      */
     List<Chosen> withOverlapping() {
         List<Chosen> all = new ArrayList<>(chosen);
+        boolean sawSingle = false;
         int wanted = chosen.isEmpty() ? 0 : Math.min(search.settings().top(), chosen.size() + MAX_OVERLAPPING);
         for (Iterator<Rule> rules = candidates.iterator(); all.size() < wanted && rules.hasNext(); ) {
             Rule rule = rules.next();
+            boolean isBestSingle = !sawSingle && rule.cover().conditions().size() == 1;
+            sawSingle |= isBestSingle;
             if (search.allows(rule)
-                    && tellsMore(rule, all)
-                    && mattersInRest(rule)
+                    && (isBestSingle || (tellsMore(rule, all) && mattersInRest(rule)))
                     && all.stream().allMatch(other -> similarity(rule, other.rule()) < MAX_SIMILARITY)
                     && pValue(rule) <= alpha
                     && withoutIdleCondition(rule).isEmpty()) {

@@ -109,7 +109,7 @@ public final class ShortCuts {
     public static Value shortest(Value inside, @Nullable Value outside, boolean upward) {
         return rounded(inside, upward)
                 .filter(value -> outward(upward).compare(value, inside) >= 0)
-                .filter(value -> outside == null || outward(upward).compare(value, outside) < 0)
+                .filter(value -> outside != null && outward(upward).compare(value, outside) < 0)
                 .findFirst()
                 .orElse(inside);
     }

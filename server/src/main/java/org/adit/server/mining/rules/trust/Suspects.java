@@ -1,9 +1,13 @@
 package org.adit.server.mining.rules.trust;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntToLongFunction;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.Value;
@@ -11,6 +15,7 @@ import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.HistogramRequest;
+import org.adit.protocol.primitives.Totals;
 import org.adit.server.mining.rules.Attribute;
 import org.adit.server.mining.rules.Baseline;
 import org.adit.server.mining.rules.Population;
@@ -43,6 +48,17 @@ public final class Suspects {
                 - ((Value.Numeric) ranges.getFirst().low()).toDouble()
                 + 1;
         return NAMED_AS_KEY.matcher(column.name()).matches() || (column.distinct() == values && span <= 2.0 * values);
+    }
+
+    /** A value that alone makes half of a target's variance, which hides every real difference. */
+    public static Optional<Value.Numeric> outlier(Totals totals) {
+        return Stream.<Value.Numeric>of(requireNonNull(totals.max()), requireNonNull(totals.min()))
+                .filter(value -> {
+                    double distance =
+                            value.toBigDecimal().subtract(totals.mean()).doubleValue() / totals.deviation();
+                    return totals.count() >= MIN_ROWS && 2 * distance * distance >= totals.count();
+                })
+                .findFirst();
     }
 
     public static List<String> givingAway(Population population, List<Attribute> attributes) {
