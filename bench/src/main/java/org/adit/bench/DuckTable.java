@@ -17,7 +17,7 @@ import org.adit.protocol.condition.Quoting;
  * narrowest integers, and the class as a byte {@code y}.
  */
 final class DuckTable implements AutoCloseable {
-    private final Connection connection = DriverManager.getConnection("jdbc:duckdb:");
+    private final Connection connection;
 
     final List<Column> columns = new ArrayList<>();
     final long rows;
@@ -35,10 +35,8 @@ final class DuckTable implements AutoCloseable {
     }
 
     DuckTable(Path csv, Workload workload, int threads) throws SQLException {
-        execute("SET threads = " + threads);
-        execute("SET autoinstall_known_extensions = false");
+        connection = connect(threads);
         execute("SET perfect_ht_threshold = 16");
-        execute("SET preserve_insertion_order = false");
         execute("CREATE TABLE raw AS FROM read_csv(" + Quoting.literal(Value.of(csv.toString()))
                 + ", auto_type_candidates = ['BIGINT'])");
         StringJoiner typed = new StringJoiner(", ");
@@ -68,6 +66,16 @@ final class DuckTable implements AutoCloseable {
         });
         rows = totals[0];
         positives = totals[1];
+    }
+
+    static Connection connect(int threads) throws SQLException {
+        Connection connection = DriverManager.getConnection("jdbc:duckdb:");
+        try (Statement statement = connection.createStatement()) {
+            statement.execute("SET threads = " + threads);
+            statement.execute("SET autoinstall_known_extensions = false");
+            statement.execute("SET preserve_insertion_order = false");
+        }
+        return connection;
     }
 
     void execute(String sql) {

@@ -18,6 +18,8 @@ public final class Main implements Callable<Integer> {
         FINDINGS,
         LOAD,
         SERVER,
+        COMBI,
+        TREE,
         SCALING,
         PAPER,
         MEMORY,
@@ -27,7 +29,7 @@ public final class Main implements Callable<Integer> {
 
     @Parameters(
             paramLabel = "SUITE",
-            description = "rules, findings, load, server, scaling, paper, memory, kernels or parser.")
+            description = "rules, findings, load, server, combi, tree, scaling, paper, memory, kernels or parser.")
     private Suite suite = Suite.RULES;
 
     @Option(names = "--format", description = "table (default), csv or json.")
@@ -63,6 +65,8 @@ public final class Main implements Callable<Integer> {
                 case FINDINGS -> FindingsSuite.run(bench);
                 case LOAD -> LoadSuite.run(bench);
                 case SERVER -> ServerSuite.run(bench);
+                case COMBI -> CombiSuite.run(bench);
+                case TREE -> new TreeSuite(bench).run();
                 case SCALING -> ScalingSuite.run(bench);
                 case PAPER -> PaperSuite.run(bench);
                 case MEMORY -> MemorySuite.run(bench);

@@ -1,5 +1,7 @@
 package org.adit.client;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -10,17 +12,27 @@ import org.adit.protocol.Reporter;
 import org.adit.protocol.TableInfo;
 import org.adit.protocol.api.Snapshot;
 import org.adit.protocol.condition.Cover;
+import org.adit.protocol.primitives.Axis;
 import org.adit.protocol.primitives.BinRequest;
 import org.adit.protocol.primitives.Bins;
+import org.adit.protocol.primitives.CellCursor;
+import org.adit.protocol.primitives.CellScan;
+import org.adit.protocol.primitives.Grouping;
 import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.HistogramRequest;
+import org.adit.protocol.primitives.LeafBin;
+import org.adit.protocol.primitives.LeafHistograms;
+import org.adit.protocol.primitives.LeafValues;
 import org.adit.protocol.primitives.Measure;
+import org.adit.protocol.primitives.Partition;
 import org.adit.protocol.primitives.Totals;
 import org.adit.protocol.primitives.ValueCounts;
 import org.adit.protocol.primitives.Work;
 import org.adit.protocol.result.Result;
+import org.adit.protocol.wire.CellReplies;
 import org.adit.protocol.wire.Expression;
 import org.adit.protocol.wire.PrimitiveReplies;
+import org.adit.protocol.wire.TreeReplies;
 
 /** {@link Primitives} across the wire: each call is one statement, or a few if it would not fit a line. */
 final class RemotePrimitives implements Snapshot {
@@ -78,6 +90,45 @@ final class RemotePrimitives implements Snapshot {
     }
 
     @Override
+    public void cells(CellScan scan, List<Grouping> groupings, ObjIntConsumer<CellCursor> receiver) {
+        String measure = scan.measure();
+        List<?> subject = List.of(
+                scan.rows().toString(),
+                scan.axes().stream().map(RemotePrimitives::spell).toList(),
+                measure == null ? Expression.NIL : measure);
+        List<?> spelt = groupings.stream()
+                .map(grouping -> List.of(grouping.axes(), grouping.method().name(), grouping.after(), grouping.limit()))
+                .toList();
+        List<CellCursor> answers = ask("cells", List.of(subject), spelt, List.of(), CellReplies::toCursors);
+        for (int i = 0; i < answers.size(); i++) {
+            receiver.accept(answers.get(i), i);
+        }
+    }
+
+    @Override
+    public List<LeafHistograms> leafHistograms(Partition partition, List<Integer> leaves, List<String> columns) {
+        return ask(
+                "leaf_histograms",
+                List.of(spell(partition)),
+                leaves,
+                List.of(columns),
+                (result, size) -> TreeReplies.toHistograms(result));
+    }
+
+    @Override
+    public void leafValues(Partition partition, List<LeafBin> requests, ObjIntConsumer<LeafValues> receiver) {
+        List<?> spelt = requests.stream()
+                .map(request -> List.of(request.leaf(), request.column(), request.bin()))
+                .toList();
+        AtomicInteger answered = new AtomicInteger();
+        ask("leaf_values", List.of(spell(partition)), spelt, List.of(), (result, size) -> {
+            int first = answered.getAndAdd(size);
+            TreeReplies.toValues(result, (values, index) -> receiver.accept(values, first + index));
+            return List.of();
+        });
+    }
+
+    @Override
     public Work work() {
         return PrimitiveReplies.toWork(client.call(Expression.call("work")));
     }
@@ -103,18 +154,42 @@ final class RemotePrimitives implements Snapshot {
                 : Expression.NIL;
     }
 
-    /** Calls {@code function(table, requests, more...)}, halving the requests until the statement is short enough. */
+    private static List<?> spell(Axis axis) {
+        return List.of(axis.column(), axis.starts());
+    }
+
+    private static List<?> spell(Partition partition) {
+        return List.of(
+                partition.rows().toString(),
+                spell(partition.classes()),
+                partition.forks().stream()
+                        .map(fork -> List.of(fork.node(), fork.condition().toString()))
+                        .toList());
+    }
+
     private <T> List<T> ask(
             String function, List<?> requests, List<?> more, BiFunction<Result, Integer, List<T>> reader) {
-        List<Object> arguments = new ArrayList<>(List.of(version.expression, requests));
+        return ask(function, List.of(), requests, more, reader);
+    }
+
+    /** Calls {@code function(table, before..., requests, more...)}, halving the requests until the statement is short enough. */
+    private <T> List<T> ask(
+            String function,
+            List<?> before,
+            List<?> requests,
+            List<?> more,
+            BiFunction<Result, Integer, List<T>> reader) {
+        List<Object> arguments = new ArrayList<>(List.of(version.expression));
+        arguments.addAll(before);
+        arguments.add(requests);
         arguments.addAll(more);
         String statement = Expression.call(function, arguments.toArray()).toString();
-        // A character takes up to three bytes.
-        if (requests.size() <= 1 || statement.length() < Limits.MAX_STATEMENT_BYTES / 3) {
+        if (requests.size() <= 1 || statement.getBytes(UTF_8).length < Limits.MAX_STATEMENT_BYTES) {
             return client.execute(statement, Reporter.SILENT, result -> reader.apply(result, requests.size()));
         }
-        List<T> answers = new ArrayList<>(ask(function, requests.subList(0, requests.size() / 2), more, reader));
-        answers.addAll(ask(function, requests.subList(requests.size() / 2, requests.size()), more, reader));
+        List<T> answers =
+                new ArrayList<>(ask(function, before, requests.subList(0, requests.size() / 2), more, reader));
+        answers.addAll(ask(function, before, requests.subList(requests.size() / 2, requests.size()), more, reader));
         return answers;
     }
 

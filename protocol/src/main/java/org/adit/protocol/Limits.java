@@ -32,6 +32,19 @@ public final class Limits {
     /** The values of a column that conditions with {@code !=} and {@code in} are made of. */
     public static final int MAX_SET_VALUES = 255;
 
+    public static final int MAX_COMBINATIONS = 1_000_000;
+
+    /** The cells that the combinations of one request could have together. */
+    public static final long MAX_CELLS = 10_000_000_000L;
+
+    /** The values or bins of one column of a combination. */
+    public static final int MAX_AXIS_VALUES = 1_000_000;
+
+    public static final int MAX_TREE_CLASSES = 1_000;
+    public static final int MAX_TREE_DEPTH = 100;
+    public static final int MAX_TREE_NODES = 1_000_000;
+    public static final int MAX_FOLDS = 100;
+
     public static final int MAX_STATEMENT_BYTES = 1 << 20;
     public static final int MAX_STATEMENT_NESTING = 64;
     public static final int MAX_TEMPORARIES_PER_CONNECTION = 1_000;

@@ -1,5 +1,7 @@
 package org.adit.protocol.api;
 
+import static java.util.Objects.requireNonNull;
+
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -93,5 +95,38 @@ public interface Adit extends AutoCloseable {
     /** Measures stored rules on a file of this machine. */
     default Result apply(String rules, Path file) {
         return run(new Request("apply", List.of(rules, file.toString()), Map.of(), file));
+    }
+
+    /** The nodes of a tree for a stored table. Options have their command-line names, and {@code as} stores the tree. */
+    default List<TreeNode> tree(String table, String target, Map<String, Object> options) {
+        return TreeNode.allOf(
+                run(Request.of("tree", table).with("target", target).withAll(options)));
+    }
+
+    /** What a stored tree says of each row of a stored table. */
+    default List<Prediction> predict(String model, String table) {
+        return Prediction.allOf(run(Request.of("predict", model, table)));
+    }
+
+    /** What a stored tree says of each row of a file of this machine. */
+    default List<Prediction> predict(String model, Path file) {
+        return Prediction.allOf(run(new Request("predict", List.of(model, file.toString()), Map.of(), file)));
+    }
+
+    /** A stored tree as {@code pmml}, {@code sql} or {@code dot}. */
+    default String exportTree(String model, String form) {
+        return requireNonNull(
+                run(Request.of("model", model).with(form, form)).documents().get(form));
+    }
+
+    /** The cells of all combinations of k columns of a stored table. */
+    default List<CombiCell> combi(String table, int k, Map<String, Object> options) {
+        return CombiCell.allOf(
+                run(Request.of("combi", table).with("k", k).withAll(options).with("layout", "compact")));
+    }
+
+    /** The columns of a stored table that go together, the most dependent first. */
+    default List<Dependency> dependencies(String table, Map<String, Object> options) {
+        return Dependency.allOf(run(Request.of("dependencies", table).withAll(options)));
     }
 }

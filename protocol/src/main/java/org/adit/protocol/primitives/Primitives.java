@@ -35,6 +35,22 @@ public interface Primitives {
     /** The totals of a column of numbers inside each cover. */
     List<Totals> totals(List<Cover> covers, String column);
 
+    /** The cells of many groupings, from one scan. Answers go to the receiver as those of {@link #values} do. */
+    void cells(CellScan scan, List<Grouping> groupings, ObjIntConsumer<CellCursor> receiver);
+
+    /** The same cells, all held at once, in the order of the groupings. */
+    default List<CellCursor> cells(CellScan scan, List<Grouping> groupings) {
+        CellCursor[] answers = new CellCursor[groupings.size()];
+        cells(scan, groupings, (cells, index) -> answers[index] = cells);
+        return List.of(answers);
+    }
+
+    /** For each of some leaves, its rows by class, and by class and bin in each of the columns. */
+    List<LeafHistograms> leafHistograms(Partition partition, List<Integer> leaves, List<String> columns);
+
+    /** The exact values inside chosen bins of leaves. Answers go to the receiver as those of {@link #values} do. */
+    void leafValues(Partition partition, List<LeafBin> requests, ObjIntConsumer<LeafValues> receiver);
+
     /** The work done since this object was made. */
     Work work();
 }

@@ -14,6 +14,8 @@ public record Field(String name, String heading, Style style) {
     /** How an aligned table shows a cell. JSON and CSV never round. */
     public enum Style {
         TEXT,
+        /** Indented text in the last column, whose lines may be long. */
+        OUTLINE,
         /** A value of the user's table, as it is. */
         VALUE,
         /** A cell of an exported table. CSV has the heading above it, which may mark its type, and a table the name. */
@@ -25,6 +27,8 @@ public record Field(String name, String heading, Style style) {
         MEAN,
         /** A fraction of 1, as a percentage. */
         PERCENT,
+        /** A number of about 0 to 1, with four decimals. */
+        FRACTION,
         /** A multiple, such as a lift. */
         RATIO,
         P_VALUE,

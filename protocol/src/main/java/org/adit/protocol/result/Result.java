@@ -12,26 +12,38 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The answer of a verb. A cell is null, a string, a boolean, a number, a {@code Value}, a {@code Condition}, or a list
- * of these.
+ * of these, or a map from strings to them.
  *
  * @param headline sentences that a person reads above the rows
  * @param summary facts about the whole answer, in the order to print them
  * @param rows may be computed while they are read
  * @param footnotes sentences that a person reads below the rows
+ * @param documents whole texts that were asked for, such as a tree as PMML, by the name of their option
  */
 public record Result(
         List<String> headline,
         Map<String, Object> summary,
         List<Field> fields,
         Iterable<List<@Nullable Object>> rows,
-        List<String> footnotes) {
+        List<String> footnotes,
+        Map<String, String> documents) {
 
     public static Builder builder() {
         return new Builder();
     }
 
     public Result withRows(Iterable<List<@Nullable Object>> others) {
-        return new Result(headline, summary, fields, others, footnotes);
+        return new Result(headline, summary, fields, others, footnotes, documents);
+    }
+
+    /** The position of a field in each row. */
+    public int indexOf(String field) {
+        for (int i = 0; i < fields.size(); i++) {
+            if (fields.get(i).name().equals(field)) {
+                return i;
+            }
+        }
+        throw new IllegalArgumentException("the result has no field " + field);
     }
 
     /** This result with all its rows read. */
@@ -60,6 +72,8 @@ public record Result(
         private final List<Field> fields = new ArrayList<>();
         private final List<List<@Nullable Object>> rows = new ArrayList<>();
         private final List<String> footnotes = new ArrayList<>();
+
+        private final Map<String, String> documents = new LinkedHashMap<>();
 
         private Builder() {}
 
@@ -95,6 +109,11 @@ public record Result(
             return this;
         }
 
+        public Builder document(String name, String text) {
+            documents.put(name, text);
+            return this;
+        }
+
         public Result build() {
             return build(rows);
         }
@@ -106,7 +125,8 @@ public record Result(
                     Collections.unmodifiableMap(summary),
                     List.copyOf(fields),
                     streamed,
-                    List.copyOf(footnotes));
+                    List.copyOf(footnotes),
+                    Collections.unmodifiableMap(documents));
         }
     }
 }

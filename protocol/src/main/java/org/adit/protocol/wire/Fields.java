@@ -2,7 +2,9 @@ package org.adit.protocol.wire;
 
 import java.util.ArrayList;
 import java.util.HexFormat;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.StringJoiner;
 import java.util.stream.Stream;
 import org.adit.protocol.Value;
@@ -65,6 +67,12 @@ public final class Fields {
         if (cell instanceof List<?> list) {
             return "l" + escape(typedLine(list));
         }
+        if (cell instanceof Map<?, ?> map) {
+            return "m"
+                    + escape(typedLine(map.entrySet().stream()
+                            .flatMap(entry -> Stream.of(entry.getKey(), entry.getValue()))
+                            .toList()));
+        }
         if (cell instanceof Condition condition) {
             return "c"
                     + escape(typedLine(
@@ -112,6 +120,7 @@ public final class Fields {
             case 'D' -> Value.Timestamp.parse(text).orElseThrow().date();
             case 'T' -> Value.Timestamp.parse(text).orElseThrow();
             case 'l' -> parseTypedLine(text);
+            case 'm' -> map(new Row(parseTypedLine(text)));
             case 'c' -> condition(new Row(parseTypedLine(text)));
             default -> throw new IllegalArgumentException("unknown type of field: " + Wording.shorten(field));
         };
@@ -123,5 +132,13 @@ public final class Fields {
                 .findFirst()
                 .orElseThrow();
         return new Condition(parts.text(0), operator, parts.list(2, Value.class));
+    }
+
+    private static Map<String, Object> map(Row parts) {
+        Map<String, Object> map = new LinkedHashMap<>();
+        for (int i = 0; i < parts.cells().size(); i += 2) {
+            map.put(parts.text(i), parts.get(i + 1, Object.class));
+        }
+        return map;
     }
 }

@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 public final class PrimitiveReplies {
     private PrimitiveReplies() {}
 
-    private static Result.Builder withFields(String... names) {
+    static Result.Builder withFields(String... names) {
         Result.Builder result = Result.builder();
         Stream.of(names).forEach(name -> result.field(name, Style.VALUE));
         return result;
@@ -151,7 +151,7 @@ public final class PrimitiveReplies {
                 .get(0);
     }
 
-    private static <T> List<List<T>> byRequest(Result result, int requests, Function<Row, T> reader) {
+    static <T> List<List<T>> byRequest(Result result, int requests, Function<Row, T> reader) {
         List<List<T>> answers =
                 Stream.<List<T>>generate(ArrayList::new).limit(requests).toList();
         result.map(row -> row).forEach(row -> answers.get((int) row.integer(0)).add(reader.apply(row)));
@@ -162,7 +162,7 @@ public final class PrimitiveReplies {
         return new Histogram(numbers(row.text(1)), numbers(row.text(2)));
     }
 
-    private static String spell(int size, IntToLongFunction numbers) {
+    static String spell(int size, IntToLongFunction numbers) {
         StringBuilder text = new StringBuilder(6 * size);
         for (int i = 0; i < size; i++) {
             text.append(numbers.applyAsLong(i)).append(' ');
@@ -170,7 +170,7 @@ public final class PrimitiveReplies {
         return text.substring(0, Math.max(0, text.length() - 1));
     }
 
-    private static long[] numbers(String text) {
+    static long[] numbers(String text) {
         long[] numbers = new long[(text.length() + 1) / 2];
         int count = 0;
         for (int start = 0, end = 0; start < text.length(); start = ++end) {

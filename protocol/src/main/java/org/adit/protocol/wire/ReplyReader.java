@@ -110,6 +110,7 @@ public final class ReplyReader implements Iterator<List<@Nullable Object>> {
             case "headline" -> result.headline(text);
             case "footnote" -> result.footnote(text);
             case "summary" -> result.summary(text, requireNonNull(Fields.parseTyped(note.get(2))));
+            case "document" -> result.document(text, Fields.unescape(note.get(2)));
             case "field" -> layouts.add(note);
             case "warning" -> reporter.warn(text);
             case "trace" -> reporter.trace(text);

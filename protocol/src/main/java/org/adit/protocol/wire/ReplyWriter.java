@@ -23,6 +23,7 @@ public final class ReplyWriter {
                 .filter(i -> typed || fields.get(i).style() != Field.Style.NESTED)
                 .toArray();
         result.headline().forEach(sentence -> lines.accept(note("headline", sentence)));
+        result.documents().forEach((name, text) -> lines.accept(note("document", name) + "\t" + Fields.escape(text)));
         if (typed) {
             result.footnotes().forEach(sentence -> lines.accept(note("footnote", sentence)));
             result.summary().forEach((name, value) -> lines.accept(note("summary", name) + "\t" + Fields.typed(value)));

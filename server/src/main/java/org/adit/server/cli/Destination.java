@@ -13,9 +13,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.stream.Stream;
-import org.adit.protocol.result.Result;
 import org.adit.server.command.Arguments;
-import org.adit.server.output.CsvStyle;
 import org.adit.server.output.Format;
 import org.adit.server.storage.IoFailure;
 import org.jspecify.annotations.Nullable;
@@ -41,17 +39,21 @@ final class Destination {
                 .findFirst();
     }
 
-    static void write(Path target, Result result, Format format, CsvStyle style) {
+    interface Content {
+        void writeTo(Writer output) throws IOException;
+    }
+
+    static void write(Path target, Content content) {
         try {
             if (Files.exists(target) && !Files.isRegularFile(target)) {
-                writeTo(target, result, format, style);
+                writeTo(target, content);
                 return;
             }
             Path real = Files.exists(target) ? target.toRealPath() : target;
             Path draft = real.resolveSibling(".adit-" + UUID.randomUUID() + ".tmp");
             draft.toFile().deleteOnExit();
             try {
-                writeTo(draft, result, format, style);
+                writeTo(draft, content);
                 if (Files.exists(real)) {
                     Files.setPosixFilePermissions(draft, Files.getPosixFilePermissions(real));
                 }
@@ -64,9 +66,9 @@ final class Destination {
         }
     }
 
-    private static void writeTo(Path file, Result result, Format format, CsvStyle style) throws IOException {
+    private static void writeTo(Path file, Content content) throws IOException {
         try (Writer output = new BufferedWriter(new OutputStreamWriter(Files.newOutputStream(file), UTF_8), 1 << 16)) {
-            format.write(result, output, style);
+            content.writeTo(output);
         }
     }
 }

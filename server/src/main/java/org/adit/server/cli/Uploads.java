@@ -2,6 +2,7 @@ package org.adit.server.cli;
 
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import org.adit.client.AditClient;
 import org.adit.protocol.Reporter;
 import org.adit.server.command.FileSource;
@@ -13,25 +14,35 @@ import org.adit.server.load.source.Database;
 final class Uploads {
     private Uploads() {}
 
-    /** As here, a stored table wins over a folder of its name, unless the verb reads nothing but files. */
     static void send(Verb verb, List<String> arguments, FileSource files, AditClient client, Reporter reporter) {
         arguments.forEach(Database::refusePassword);
-        List<String> names = arguments.stream().skip(verb.firstSource()).toList();
-        if (!verb.readsFile()
-                || (names.size() == 1
-                        && !verb.needsFile()
-                        && files.hasFolder(names.getFirst())
-                        && client.tables().contains(names.getFirst()))) {
+        verb.otherSources().forEach(Database::refusePassword);
+        if (!verb.readsFile()) {
             return;
         }
-        for (String name : new LinkedHashSet<>(names)) {
-            if (files.has(name) || files.hasFolder(name)) {
-                for (String file : files.expand(name, reporter)) {
-                    try (Input input = files.open(file)) {
-                        client.upload(file, input.bytes(), reporter, input.size());
-                    }
+        // All are chosen first, because any statement ends an upload.
+        Set<String> wanted = new LinkedHashSet<>(
+                local(verb, arguments.stream().skip(verb.firstSource()).toList(), files, client));
+        verb.otherSources().forEach(name -> wanted.addAll(local(verb, List.of(name), files, client)));
+        for (String name : wanted) {
+            for (String file : files.expand(name, reporter)) {
+                try (Input input = files.open(file)) {
+                    client.upload(file, input.bytes(), reporter, input.size());
                 }
             }
         }
+    }
+
+    /** As here, a stored table wins over a folder of its name, unless the verb reads nothing but files. */
+    private static List<String> local(Verb verb, List<String> names, FileSource files, AditClient client) {
+        boolean isStored = names.size() == 1
+                && !verb.needsFile()
+                && files.hasFolder(names.getFirst())
+                && client.tables().contains(names.getFirst());
+        return isStored
+                ? List.of()
+                : names.stream()
+                        .filter(name -> files.has(name) || files.hasFolder(name))
+                        .toList();
     }
 }

@@ -1,5 +1,7 @@
 package org.adit.server.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -79,9 +81,13 @@ final class VerbProgram implements Program {
     }
 
     private Result print(Result result, Format format, Invoked invoked) {
+        verb.documentFiles()
+                .forEach((name, target) -> Destination.write(
+                        Path.of(target),
+                        output -> output.write(requireNonNull(result.documents().get(name)))));
         Path file = destination.file;
         if (file != null) {
-            Destination.write(file, result, format, options.csvStyle(false));
+            Destination.write(file, output -> format.write(result, output, options.csvStyle(false)));
             return result;
         }
         if (!verb.producesData() || invoked.console().outputIsTerminal()) {

@@ -2,7 +2,6 @@ package org.adit.server.command;
 
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -216,17 +215,9 @@ final class ApplyVerb implements Verb {
                 rows.headline(),
                 rows.summary(),
                 fields,
-                () -> {
-                    Iterator<List<@Nullable Object>> flags =
-                            engine.memberships(where, covers).iterator();
-                    return Rows.map(rows.rows(), row -> {
-                                List<@Nullable Object> cells = new ArrayList<>(row);
-                                cells.addAll(flags.next());
-                                return cells;
-                            })
-                            .iterator();
-                },
-                rows.footnotes());
+                Rows.zip(rows.rows(), engine.memberships(where, covers)),
+                rows.footnotes(),
+                rows.documents());
     }
 
     @Override

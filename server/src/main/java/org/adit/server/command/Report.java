@@ -1,10 +1,13 @@
 package org.adit.server.command;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.adit.protocol.Wording;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.result.Field;
@@ -70,5 +73,20 @@ final class Report<T> {
         return target instanceof ClassTarget rate
                 ? String.format(Locale.ROOT, "%s in %,d of %s%s.", rate.label(), rate.positives(), rows, scope)
                 : "The mean of " + target.label() + " over " + rows + scope + ".";
+    }
+
+    /** The user's columns, with {@code input_} before each that would clash with a field that Adit adds. */
+    static List<String> distinctFrom(List<String> added, List<String> columns) {
+        Set<String> fixed = new HashSet<>(added);
+        Set<String> taken = new HashSet<>(columns);
+        taken.addAll(added);
+        return columns.stream()
+                .map(column -> !fixed.contains(column)
+                        ? column
+                        : Stream.iterate(column, name -> "input_" + name)
+                                .filter(taken::add)
+                                .findFirst()
+                                .orElseThrow())
+                .toList();
     }
 }

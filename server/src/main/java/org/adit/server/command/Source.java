@@ -1,20 +1,29 @@
 package org.adit.server.command;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.adit.protocol.AditException;
+import org.adit.protocol.ColumnInfo;
+import org.adit.protocol.ColumnType;
 import org.adit.protocol.ErrorCode;
+import org.adit.protocol.Spelling;
 import org.adit.protocol.TableInfo;
+import org.adit.protocol.Wording;
+import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.result.Result;
 import org.adit.server.engine.Reuse;
 import org.adit.server.load.ColumnPlan;
 import org.adit.server.load.Detected;
 import org.adit.server.load.ParsedTable;
+import org.adit.server.load.source.Database;
 import org.adit.server.storage.Table;
 import org.adit.server.storage.TableName;
 import picocli.CommandLine.Mixin;
@@ -36,6 +45,9 @@ final class Source {
     @Mixin
     private FileOptions fileOptions = new FileOptions();
 
+    /** Whether a file beside this source takes the options too. */
+    private boolean sharesOptions;
+
     /** An open table, the chosen columns in table order, and where results on it are kept. */
     record Opened(Primitives data, List<String> columns, Reuse reuse, Detected detected) {}
 
@@ -47,51 +59,124 @@ final class Source {
         return narrowing;
     }
 
+    /** Another table, whole, and read with the same options if it is a file. Fails at once if there is none. */
+    Source beside(String name, Context context) {
+        Source other = new Source();
+        other.names = List.of(name);
+        if (other.isFile(context)) {
+            other.fileOptions = names.stream().anyMatch(Database::isAddress) ? new FileOptions() : fileOptions;
+            sharesOptions = true;
+            if (!context.files().has(name) && !context.files().hasFolder(name)) {
+                context.files().open(name).close();
+            }
+        } else {
+            other.requireStored(context);
+        }
+        return other;
+    }
+
     /**
      * Opens the table until the context's holds are closed. Of a file, only the chosen columns are encoded, and those that
      * {@code alsoNeeded} picks from all the names; that is asked first, so a slip in a name costs no wait.
      */
     Result read(Context context, UnaryOperator<List<String>> alsoNeeded, Function<Opened, Result> work) {
-        String name = names.getFirst();
-        boolean isName = names.size() == 1 && TableName.isValid(name);
-        boolean stored = isName && context.data().contains(new TableName(name));
-        if (!isName || context.files().has(name) || (!stored && context.files().hasFolder(name))) {
-            if (stored) {
-                context.reporter().warn(name + " is both a file and a stored table; reading the file");
+        return work.apply(open(context, all -> ColumnPlan.alone(alsoNeeded.apply(all))));
+    }
+
+    /** The same for a table that must have these columns, with these types. {@code user} is what needs them. */
+    <T> T readAs(Context context, Map<String, ColumnType> types, String user, Function<Opened, T> work) {
+        Opened opened = open(context, all -> plansFor(types, all, user));
+        TableInfo table = opened.data().table();
+        for (ColumnPlan plan : plansFor(types, table.columnNames(), user)) {
+            ColumnInfo column = table.column(plan.name());
+            if (column.type() != plan.type() && column.distinct() > 0) {
+                throw new AditException(
+                        ErrorCode.TYPE_MISMATCH,
+                        column.name() + " holds " + column.type().plural() + " in " + label() + ", and " + user
+                                + " needs " + requireNonNull(plan.type()).plural() + "; load the table with --type "
+                                + column.name() + "=" + plan.type());
             }
-            return readFile(context.withOwnReuse(), alsoNeeded, work);
         }
-        if (!stored) {
+        return work.apply(opened);
+    }
+
+    private List<ColumnPlan> plansFor(Map<String, ColumnType> types, List<String> all, String user) {
+        List<String> absent = types.keySet().stream()
+                .filter(column -> Spelling.match(column, all).isEmpty())
+                .sorted()
+                .toList();
+        if (!absent.isEmpty()) {
+            throw new AditException(
+                    ErrorCode.UNKNOWN_COLUMN,
+                    label() + " has no column " + Wording.list(absent, absent.size()) + ", which " + user
+                            + " needs; its columns are " + Wording.list(all, all.size()));
+        }
+        return types.entrySet().stream()
+                .map(column -> new ColumnPlan(
+                        TableInfo.columnName(label(), column.getKey(), all), column.getValue(), new Bins(List.of()), 0))
+                .toList();
+    }
+
+    private boolean isStored(Context context) {
+        return names.size() == 1
+                && TableName.isValid(names.getFirst())
+                && context.data().contains(new TableName(names.getFirst()));
+    }
+
+    private boolean isFile(Context context) {
+        String name = names.getFirst();
+        return names.size() > 1
+                || !TableName.isValid(name)
+                || context.files().has(name)
+                || (!isStored(context) && context.files().hasFolder(name));
+    }
+
+    private void requireStored(Context context) {
+        String name = names.getFirst();
+        if (!isStored(context)) {
             throw new AditException(
                     ErrorCode.UNKNOWN_TABLE,
                     "no file " + name + ", and no table of that name in "
                             + context.data().root() + "; " + context.data().hintFor(name));
         }
-        if (!fileOptions.isDefault()) {
+    }
+
+    private Opened open(Context context, Function<List<String>, List<ColumnPlan>> alsoNeeded) {
+        String name = names.getFirst();
+        if (isFile(context)) {
+            if (isStored(context)) {
+                context.reporter().warn(name + " is both a file and a stored table; reading the file");
+            }
+            return openFile(context.withOwnReuse(), alsoNeeded);
+        }
+        requireStored(context);
+        if (!fileOptions.isDefault() && !sharesOptions) {
             throw Arguments.bad("options such as --separator, --missing and --type apply to a file, and " + name
                     + " is a stored table; give them to load");
         }
         Table table = context.holds().keep(context.data().open(new TableName(name)));
-        return work.apply(new Opened(
+        return new Opened(
                 context.engine(table),
                 narrowing.columns(name, table.info().columnNames()),
                 context.reuse(),
-                Detected.NOTHING));
+                Detected.NOTHING);
     }
 
-    private Result readFile(Context context, UnaryOperator<List<String>> alsoNeeded, Function<Opened, Result> work) {
-        String label = FileSource.label(names);
-        Opened opened;
+    private Opened openFile(Context context, Function<List<String>, List<ColumnPlan>> alsoNeeded) {
         try (ParsedTable parsed = fileOptions.read(names, context, context.temporaryFolder())) {
             List<String> all = parsed.columnNames();
-            List<String> chosen = narrowing.columns(label, all);
-            Set<String> needed = new HashSet<>(narrowing.narrowsRows() ? all : chosen);
-            alsoNeeded.apply(all).forEach(column -> needed.add(TableInfo.columnName(label, column, all)));
+            List<String> chosen = narrowing.columns(label(), all);
+            Map<String, ColumnPlan> plans = new HashMap<>();
+            (narrowing.narrowsRows() ? all : chosen).forEach(column -> plans.put(column, ColumnPlan.alone(column)));
+            for (ColumnPlan plan : alsoNeeded.apply(all)) {
+                String column = TableInfo.columnName(label(), plan.name(), all);
+                plans.put(column, plan.type() == null ? ColumnPlan.alone(column) : plan);
+            }
             Table encoded = context.holds()
-                    .keep(parsed.toTemporaryTable(ColumnPlan.alone(
-                            all.stream().filter(needed::contains).toList())));
-            opened = new Opened(context.engine(encoded), chosen, context.reuse(), parsed.detected());
+                    .keep(parsed.toTemporaryTable(all.stream()
+                            .flatMap(column -> Stream.ofNullable(plans.get(column)))
+                            .toList()));
+            return new Opened(context.engine(encoded), chosen, context.reuse(), parsed.detected());
         }
-        return work.apply(opened);
     }
 }

@@ -1,5 +1,7 @@
 package org.adit.server.command;
 
+import java.util.List;
+import java.util.Map;
 import org.adit.protocol.result.Result;
 
 /** A verb with its options filled in. An instance runs once. */
@@ -35,5 +37,15 @@ public interface Verb {
     /** Whether the rows are a data set rather than a report, and so are best printed as CSV. */
     default boolean producesData() {
         return false;
+    }
+
+    /** The files or tables that options name. */
+    default List<String> otherSources() {
+        return List.of();
+    }
+
+    /** The file for each of the result's documents. Only the command line writes them, on its own machine. */
+    default Map<String, String> documentFiles() {
+        return Map.of();
     }
 }

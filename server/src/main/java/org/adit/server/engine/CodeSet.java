@@ -4,12 +4,14 @@ import java.util.BitSet;
 import org.adit.protocol.Value;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Operator;
+import org.adit.server.kernel.GroupKernel;
 import org.adit.server.storage.Dictionary;
 import org.agrona.collections.IntArrayList;
 
 /** The codes of one dictionary that meet a condition, as ascending ranges that do not touch. */
 final class CodeSet {
     private final IntArrayList bounds = new IntArrayList();
+    private int[] edges = {};
 
     private CodeSet() {}
 
@@ -76,5 +78,20 @@ final class CodeSet {
             codes.set(first(range), last(range) + 1);
         }
         return codes;
+    }
+
+    /** Replaces each code by 1 if it is in the set, and else by 0. */
+    void mark(int[] codes, int count) {
+        GroupKernel.search(codes, count, edges());
+        for (int i = 0; i < count; i++) {
+            codes[i] &= 1;
+        }
+    }
+
+    private synchronized int[] edges() {
+        if (edges.length != bounds.size()) {
+            edges = bounds.toIntArray();
+        }
+        return edges;
     }
 }

@@ -8,9 +8,16 @@ import org.adit.protocol.api.Snapshot;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.BinRequest;
 import org.adit.protocol.primitives.Bins;
+import org.adit.protocol.primitives.CellCursor;
+import org.adit.protocol.primitives.CellScan;
+import org.adit.protocol.primitives.Grouping;
 import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.HistogramRequest;
+import org.adit.protocol.primitives.LeafBin;
+import org.adit.protocol.primitives.LeafHistograms;
+import org.adit.protocol.primitives.LeafValues;
 import org.adit.protocol.primitives.Measure;
+import org.adit.protocol.primitives.Partition;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.primitives.Totals;
 import org.adit.protocol.primitives.ValueCounts;
@@ -36,6 +43,8 @@ public final class Engine implements Snapshot {
     private final CoverStore covers;
     private final HistogramService histograms;
     private final ValueService values;
+    private final CellService cells;
+    private final LeafService leaves;
 
     /** An engine that shares nothing with any other. */
     public Engine(Table table, Workers workers, MemoryBudget budget) {
@@ -52,6 +61,9 @@ public final class Engine implements Snapshot {
         this.covers = new CoverStore(columns, blocks, workers, version, reuse, bytes * 6 / 10);
         this.histograms = new HistogramService(columns, covers, blocks, workers, version, reuse, bytes * 2 / 10);
         this.values = new ValueService(columns, covers, blocks, workers, bytes * 2 / 10);
+        // A miner uses these instead of many covers and their histograms.
+        this.cells = new CellService(columns, covers, blocks, workers, bytes);
+        this.leaves = new LeafService(columns, covers, blocks, workers, bytes);
     }
 
     /** Gives up the arrays that this thread has worked with. For a thread that may now be idle for long. */
@@ -97,8 +109,31 @@ public final class Engine implements Snapshot {
     }
 
     @Override
+    public void cells(CellScan scan, List<Grouping> groupings, ObjIntConsumer<CellCursor> receiver) {
+        cells.answer(scan, groupings, receiver);
+    }
+
+    @Override
+    public List<LeafHistograms> leafHistograms(Partition partition, List<Integer> wanted, List<String> names) {
+        return leaves.histograms(partition, wanted, names);
+    }
+
+    @Override
+    public void leafValues(Partition partition, List<LeafBin> requests, ObjIntConsumer<LeafValues> receiver) {
+        leaves.values(partition, requests, receiver);
+    }
+
+    /** The leaf of each row of a partition, in the table's order. Its classes play no part. */
+    public Iterable<Integer> leaves(Partition partition) {
+        return leaves.leaves(partition);
+    }
+
+    @Override
     public Work work() {
-        return new Work(histograms.rowsScanned() + values.rowsScanned(), covers.reused(), histograms.reused());
+        return new Work(
+                histograms.rowsScanned() + values.rowsScanned() + cells.rowsScanned() + leaves.rowsScanned(),
+                covers.reused(),
+                histograms.reused());
     }
 
     /** Closes the table, for a caller that has no other hold on it. Nothing else needs closing. */

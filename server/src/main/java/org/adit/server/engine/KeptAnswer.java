@@ -38,7 +38,8 @@ final class KeptAnswer implements Reporter {
     }
 
     private static Result withSummary(Result result, Map<String, Object> summary) {
-        return new Result(result.headline(), summary, result.fields(), result.rows(), result.footnotes());
+        return new Result(
+                result.headline(), summary, result.fields(), result.rows(), result.footnotes(), result.documents());
     }
 
     @Override

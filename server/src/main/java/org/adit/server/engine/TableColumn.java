@@ -3,6 +3,8 @@ package org.adit.server.engine;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import org.adit.protocol.AditException;
+import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Value;
 import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.Histogram;
@@ -66,6 +68,13 @@ final class TableColumn {
 
     Bins bins() {
         return bins;
+    }
+
+    void requireBinOfValues(int bin) {
+        if (bin < 1 || bin >= bins.size()) {
+            throw new AditException(
+                    ErrorCode.BAD_ARGUMENT, name + " has no bin " + bin + " of values; ask for its bins first");
+        }
     }
 
     List<StoredColumn> segments() {

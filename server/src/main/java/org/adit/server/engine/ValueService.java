@@ -9,8 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.ObjIntConsumer;
-import org.adit.protocol.AditException;
-import org.adit.protocol.ErrorCode;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.BinRequest;
 import org.adit.protocol.primitives.Measure;
@@ -59,14 +57,7 @@ final class ValueService {
             for (CoverStore.Evaluated cover : covers.evaluate(batch)) {
                 for (int index : requireNonNull(byCover.get(cover.cover()))) {
                     BinRequest request = requests.get(index);
-                    if (request.bin() < 1
-                            || request.bin()
-                                    >= columns.get(request.column()).bins().size()) {
-                        throw new AditException(
-                                ErrorCode.BAD_ARGUMENT,
-                                request.column() + " has no bin " + request.bin()
-                                        + " of values; ask for its bins first");
-                    }
+                    columns.get(request.column()).requireBinOfValues(request.bin());
                     byColumn.computeIfAbsent(request.column(), column -> new ArrayList<>())
                             .add(new BinScan.Wanted(index, request.bin(), cover.rows()));
                 }

@@ -20,6 +20,8 @@ final class Workspace {
     final SelectKernel selectKernel = new SelectKernel();
     final char[] rows = Words.createRows();
     final int[] codes = new int[Words.BLOCK_ROWS];
+    final int[] labels = new int[Words.BLOCK_ROWS];
+    final int[] bins = new int[Words.BLOCK_ROWS];
     final long[] weights = new long[Words.BLOCK_ROWS];
     final long[] otherWeights = new long[Words.BLOCK_ROWS];
     final byte[] signatures = new byte[Words.BLOCK_ROWS];

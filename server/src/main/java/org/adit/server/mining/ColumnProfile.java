@@ -81,14 +81,25 @@ public record ColumnProfile(
         Histogram histogram = data.histograms(List.of(new HistogramRequest(cover, List.of(column))), Measure.NONE)
                 .getFirst()
                 .getFirst();
-        List<BinRequest> requests = occupiedBins(histogram).stream()
-                .limit(limit)
-                .map(bin -> new BinRequest(cover, column, bin))
-                .toList();
-        Set<Value> found = Collections.synchronizedSet(new TreeSet<>());
+        Bins bins = data.bins(List.of(column)).getFirst();
+        NavigableSet<Value> found = new TreeSet<>();
+        List<BinRequest> requests = new ArrayList<>();
+        for (int bin : occupiedBins(histogram).stream().limit(limit).toList()) {
+            if (bins.range(bin).isSingleValue()) {
+                found.add(bins.range(bin).low());
+            } else {
+                requests.add(new BinRequest(cover, column, bin));
+            }
+        }
         data.values(requests, Measure.NONE, (values, request) -> {
-            for (int i = 0; i < Math.min(limit, values.size()); i++) {
-                found.add(values.value(i));
+            List<Value> first = IntStream.range(0, Math.min(limit, values.size()))
+                    .mapToObj(values::value)
+                    .toList();
+            synchronized (found) {
+                found.addAll(first);
+                while (found.size() > limit) {
+                    found.removeLast();
+                }
             }
         });
         return found.stream().limit(limit).toList();

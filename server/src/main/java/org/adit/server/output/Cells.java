@@ -49,6 +49,7 @@ public final class Cells {
         return switch (style) {
             case COUNT -> String.format(Locale.ROOT, "%,d", number.longValue());
             case PERCENT -> fixed(100 * value, decimals) + "%";
+            case FRACTION -> fixed(value, 4);
             case RATIO -> fixed(value, 2) + "x";
             case P_VALUE -> value < 0.0001 ? "<0.0001" : fixed(value, value < 0.01 ? 4 : value < 0.1 ? 3 : 2);
             case BYTES -> bytes(number.longValue());

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
+import java.util.Map;
 import org.adit.protocol.Value;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Quoting;
@@ -57,6 +58,11 @@ final class JsonOutput {
                 json.writeStartArray();
                 list.forEach(element -> writeCell(json, element));
                 json.writeEndArray();
+            }
+            case Map<?, ?> map -> {
+                json.writeStartObject();
+                map.forEach((key, value) -> writeCell(json.writeName(String.valueOf(key)), value));
+                json.writeEndObject();
             }
             case Condition condition -> writeCondition(json, condition);
             default -> json.writeString(cell.toString());

@@ -24,9 +24,11 @@ final class TableWriter {
     /** Rows are aligned a page at a time, so that a result of any length streams. */
     private static final int PAGE_ROWS = 10_000;
 
-    private static final Set<Field.Style> LEFT_ALIGNED = Set.of(Field.Style.TEXT, Field.Style.VALUE, Field.Style.CELL);
+    private static final Set<Field.Style> LEFT_ALIGNED =
+            Set.of(Field.Style.TEXT, Field.Style.OUTLINE, Field.Style.VALUE, Field.Style.CELL);
     private static final Pattern CHARACTER = Pattern.compile("\\X");
     private static final String GAP = "  ";
+    private static final int MAX_OUTLINE_RULE = 60;
 
     private TableWriter() {}
 
@@ -94,7 +96,7 @@ final class TableWriter {
                             ? fields.get(i).name()
                             : fields.get(i).heading()));
             int width = cells.stream().mapToInt(TableWriter::width).max().orElse(0);
-            cells.add(1, "-".repeat(width));
+            cells.add(1, "-".repeat(style == Field.Style.OUTLINE ? Math.min(width, MAX_OUTLINE_RULE) : width));
             for (int line = 0; line < cells.size(); line++) {
                 String cell = cells.get(line);
                 String padding = " ".repeat(width - width(cell));

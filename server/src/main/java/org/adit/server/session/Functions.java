@@ -22,7 +22,7 @@ final class Functions {
     private static final Map<String, Definition> BUILT_IN = new LinkedHashMap<>();
 
     static {
-        Stream.of(Algebra.FUNCTIONS, SessionFunctions.FUNCTIONS, PrimitiveFunctions.FUNCTIONS)
+        Stream.of(Algebra.FUNCTIONS, SessionFunctions.FUNCTIONS, PrimitiveFunctions.FUNCTIONS, MinerFunctions.FUNCTIONS)
                 .flatMap(List::stream)
                 .forEach(function -> BUILT_IN.put(function.name(), function));
     }

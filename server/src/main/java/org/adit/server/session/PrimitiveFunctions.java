@@ -5,7 +5,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.adit.protocol.Value;
 import org.adit.protocol.condition.ConditionParser;
@@ -123,19 +125,27 @@ final class PrimitiveFunctions {
         List<BinRequest> parsed = requests.stream()
                 .map(request -> binRequest(call.list(request, 3)))
                 .toList();
-        List<Integer> starts = IntStream.iterate(0, start -> start < parsed.size(), start -> start + BINS_PER_FETCH)
+        return PrimitiveReplies.ofValues(PrimitiveFunctions.<BinRequest, ValueCounts>inPortions(
+                parsed,
+                (portion, receiver) -> ask(engine -> {
+                    engine.values(portion, measure, receiver);
+                    return portion;
+                })));
+    }
+
+    /** The answers with the positions of their requests, fetched as they are read. */
+    static <R, A> Iterable<Map.Entry<Integer, A>> inPortions(
+            List<R> requests, BiConsumer<List<R>, ObjIntConsumer<A>> fetch) {
+        List<Integer> starts = IntStream.iterate(0, start -> start < requests.size(), start -> start + BINS_PER_FETCH)
                 .boxed()
                 .toList();
-        return PrimitiveReplies.ofValues(Rows.flatMap(
-                starts,
-                start -> ask(engine -> {
-                    Map<Integer, ValueCounts> answers = new ConcurrentHashMap<>();
-                    engine.values(
-                            parsed.subList(start, Math.min(parsed.size(), start + BINS_PER_FETCH)),
-                            measure,
-                            (values, index) -> answers.put(start + index, values));
-                    return answers.entrySet();
-                })));
+        return Rows.flatMap(starts, start -> {
+            Map<Integer, A> answers = new ConcurrentHashMap<>();
+            fetch.accept(
+                    requests.subList(start, Math.min(requests.size(), start + BINS_PER_FETCH)),
+                    (answer, index) -> answers.put(start + index, answer));
+            return answers.entrySet();
+        });
     }
 
     private BinRequest binRequest(List<?> parts) {

@@ -113,7 +113,7 @@ public final class RuleText {
                 .replace('_', '?')));
     }
 
-    private static String literal(Value value) {
+    public static String literal(Value value) {
         if (value instanceof Value.Numeric) {
             return value.toString().replace("inf", "9e999");
         }

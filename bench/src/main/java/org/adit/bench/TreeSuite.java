@@ -1,0 +1,191 @@
+package org.adit.bench;
+
+import java.io.IOException;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
+import ml.dmlc.xgboost4j.java.Booster;
+import ml.dmlc.xgboost4j.java.DMatrix;
+import ml.dmlc.xgboost4j.java.XGBoost;
+import ml.dmlc.xgboost4j.java.XGBoostError;
+import org.adit.protocol.Reporter;
+import org.adit.protocol.condition.Cover;
+import org.adit.protocol.result.Result;
+import org.adit.server.engine.Engine;
+import org.adit.server.mining.rules.Attribute;
+import org.adit.server.mining.tree.Classes;
+import org.adit.server.mining.tree.Confusion;
+import org.adit.server.mining.tree.Grower;
+import org.adit.server.mining.tree.Tree;
+import org.adit.server.mining.tree.TreeSettings;
+import org.adit.server.mining.tree.TreeText;
+import org.adit.server.runtime.MemoryBudget;
+import org.adit.server.storage.Table;
+import weka.classifiers.trees.REPTree;
+import weka.core.Instances;
+
+/** One unpruned tree of depth 10 on Adit, XGBoost and Weka, with the accuracy of each on fresh rows. */
+final class TreeSuite {
+    private static final int DEPTH = 10;
+
+    private final Bench bench;
+    private final Comparison comparison;
+
+    TreeSuite(Bench bench) {
+        this.bench = bench;
+        this.comparison = new Comparison(bench);
+    }
+
+    Result run() throws Exception {
+        compare((int) bench.scaled(5_000_000), 0);
+        compare((int) bench.scaled(5_000_000), 0.1);
+        scale(bench.scaled(5_000_000));
+        return comparison.build();
+    }
+
+    private void compare(int rows, double noise) throws Exception {
+        TreeData training = TreeData.of(rows, 1, noise);
+        TreeData fresh = TreeData.of(rows / 10, 2, noise);
+        String workload = Workload.AGRAWAL.label(rows) + (noise == 0 ? "" : ", a tenth of the classes flipped");
+        try (Table table = training.load(bench, "training");
+                Table test = fresh.load(bench, "fresh")) {
+            Tree tree = onAdit(table);
+            String own = String.format(
+                    Locale.ROOT, "%d leaves; accuracy %.5f against ", tree.leaves(), accuracy(tree, test));
+            for (String method : List.of("exact", "hist")) {
+                // The matrix keeps its sorted columns or its bins from the warm-up, as Adit's table does from loading.
+                DMatrix matrix = training.toXgBoost();
+                List<Timing<Object>> times =
+                        Timing.sideBySide(List.of(() -> onAdit(table), () -> onXgBoost(matrix, method)));
+                Booster booster = (Booster) times.get(1).result();
+                float[][] predicted = booster.predict(fresh.toXgBoost());
+                // Only the exact method asks the same question. Its ties and its cuts within a gap may differ.
+                Boolean same =
+                        method.equals("exact") ? sameAccuracy(tree, table, booster.predict(matrix), training) : null;
+                comparison.add(
+                        workload,
+                        "xgboost-" + method,
+                        times.get(0),
+                        times.get(1),
+                        same,
+                        own + String.format(Locale.ROOT, "%.5f", fresh.accuracy(row -> predicted[row][0] > 0.5)));
+                matrix.dispose();
+            }
+            Instances instances = training.toWeka();
+            Timing<REPTree> weka = Timing.once(() -> onWeka(instances));
+            Instances unseen = fresh.toWeka();
+            BitSet ones = new BitSet();
+            for (int row = 0; row < unseen.size(); row++) {
+                ones.set(row, weka.result().classifyInstance(unseen.get(row)) == 1);
+            }
+            comparison.add(
+                    workload,
+                    "weka",
+                    Timing.median(Stream.generate(() -> Timing.once(() -> onAdit(table)))
+                            .limit(5)
+                            .toList()),
+                    weka,
+                    null,
+                    own + String.format(Locale.ROOT, "%.5f", fresh.accuracy(ones::get)));
+        }
+    }
+
+    private boolean sameAccuracy(Tree tree, Table table, float[][] predicted, TreeData training) {
+        return Math.abs(accuracy(tree, table) - training.accuracy(row -> predicted[row][0] > 0.5)) < 1e-4;
+    }
+
+    private void scale(long rows) throws IOException {
+        try (Table table = bench.load(Workload.AGRAWAL, rows);
+                Table tenfold = bench.load(Workload.AGRAWAL, 10 * rows)) {
+            List<Timing<Tree>> times = Timing.sideBySide(List.of(() -> onAdit(table), () -> onAdit(tenfold)));
+            comparison.add(
+                    Workload.AGRAWAL.label(rows), "adit-ten-times-the-rows", times.get(0), times.get(1), null, "");
+            Timing<String> cold = Timing.once(() -> bench.run(
+                    List.of("-Xmx512m"),
+                    "tree",
+                    tenfold.info().name(),
+                    "--target",
+                    "class",
+                    "--max-depth",
+                    "" + DEPTH,
+                    "--prune",
+                    "none"));
+            comparison.add(
+                    Workload.AGRAWAL.label(10 * rows),
+                    "adit-512-mb-heap",
+                    times.get(1),
+                    cold,
+                    TreeText.lines(times.get(1).result()).stream().allMatch(cold.result()::contains),
+                    "the whole command in a new JVM");
+        }
+    }
+
+    private Tree onAdit(Table table) {
+        Engine engine = new Engine(table, bench.workers, MemoryBudget.standard());
+        return new Grower(
+                        engine,
+                        classes(engine),
+                        Attribute.of(engine, TreeData.COLUMNS.subList(0, TreeData.WIDTH)),
+                        new TreeSettings(DEPTH, 1, TreeSettings.Pruning.NONE),
+                        MemoryBudget.standard(),
+                        Reporter.SILENT,
+                        line -> {})
+                .grow();
+    }
+
+    private static Classes classes(Engine engine) {
+        return Classes.of(engine, Cover.ALL, engine.table().column("class"), Reporter.SILENT);
+    }
+
+    private double accuracy(Tree tree, Table table) {
+        Engine engine = new Engine(table, bench.workers, MemoryBudget.standard());
+        Confusion confusion = new Confusion();
+        confusion.add(tree, engine, classes(engine), MemoryBudget.standard());
+        return confusion.accuracy();
+    }
+
+    /** The squared error of a class as 0 or 1, without regularisation, ranks splits as gini does. */
+    private Booster onXgBoost(DMatrix matrix, String method) {
+        try {
+            return XGBoost.train(
+                    matrix,
+                    Map.of(
+                            "tree_method",
+                            method,
+                            "max_depth",
+                            DEPTH,
+                            "objective",
+                            "reg:squarederror",
+                            "eta",
+                            1,
+                            "lambda",
+                            0,
+                            "base_score",
+                            0.5,
+                            "nthread",
+                            bench.threads),
+                    1,
+                    Map.of(),
+                    null,
+                    null);
+        } catch (XGBoostError e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    /** Weka's fastest tree, and its only one with a limit on depth. It has one thread. */
+    private static REPTree onWeka(Instances instances) {
+        REPTree tree = new REPTree();
+        tree.setMaxDepth(DEPTH);
+        tree.setNoPruning(true);
+        tree.setMinNum(1);
+        try {
+            tree.buildClassifier(instances);
+        } catch (Exception e) {
+            throw new IllegalStateException(e);
+        }
+        return tree;
+    }
+}

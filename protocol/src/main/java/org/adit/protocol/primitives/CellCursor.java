@@ -1,0 +1,27 @@
+package org.adit.protocol.primitives;
+
+import java.math.BigDecimal;
+import org.adit.protocol.Value;
+import org.jspecify.annotations.Nullable;
+
+/** Walks once through the cells of a {@link Grouping} that hold a row, in ascending order of their groups. */
+public interface CellCursor {
+    /** Moves to the next cell, the first included, and says whether there is one. */
+    boolean next();
+
+    /** The cell's group on the grouping's axis at this position. */
+    int group(int position);
+
+    long count();
+
+    /** Null without a measure, and where none of the cell's rows has a value of it. */
+    @Nullable
+    Summary summary();
+
+    /**
+     * The values of the measure in one cell.
+     *
+     * @param sum exact for integers; fractions are first rounded to 28 digits of the column's largest
+     */
+    record Summary(long count, BigDecimal sum, Value.Numeric min, Value.Numeric max) {}
+}

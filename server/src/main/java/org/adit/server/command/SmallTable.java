@@ -1,0 +1,78 @@
+package org.adit.server.command;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.adit.protocol.condition.Cover;
+import org.adit.protocol.result.Row;
+import org.adit.server.engine.Engine;
+import org.adit.server.load.ColumnPlan;
+import org.adit.server.load.Heading;
+import org.adit.server.load.ParsedTable;
+import org.adit.server.load.Part;
+import org.adit.server.load.ReadOptions;
+import org.adit.server.load.RowWriter;
+import org.adit.server.load.Spill;
+import org.adit.server.storage.TableChange;
+import org.adit.server.storage.TableName;
+import org.jspecify.annotations.Nullable;
+
+/** A stored result. It is a table with fixed columns, so it is listed, exported, checked and dropped as any other. */
+final class SmallTable {
+    private final TableName name;
+    private final List<Heading> columns;
+    private final String refusal;
+    private final Context context;
+
+    /** Fails with the refusal if the name is that of a table with other columns. */
+    SmallTable(TableName name, List<Heading> columns, String refusal, Context context) {
+        this.name = name;
+        this.columns = columns;
+        this.refusal = refusal;
+        this.context = context;
+        refuseOthers();
+    }
+
+    private void refuseOthers() {
+        if (context.data().contains(name)
+                && !context.data().describe(name).info().columnNames().equals(columnNames())) {
+            throw Arguments.bad(refusal);
+        }
+    }
+
+    private List<String> columnNames() {
+        return columns.stream().map(Heading::name).toList();
+    }
+
+    /** Replaces the table. {@code noun} is what messages call a row. */
+    void store(String noun, Iterable<List<Object>> rows) {
+        try (TableChange change = context.data().change(name);
+                Spill spill = new Spill(context.facilities(context.data().root()))) {
+            refuseOthers();
+            Part part = spill.startPart(name.text(), noun + "s", noun);
+            columns.forEach(part::addColumn);
+            RowWriter writer = new RowWriter(part);
+            long number = 0;
+            for (List<Object> cells : rows) {
+                IntStream.range(0, cells.size())
+                        .forEach(column -> writer.set(column, cells.get(column).toString()));
+                writer.endRow(++number);
+            }
+            writer.flush();
+            try (ParsedTable parsed = spill.finish(name.text(), ReadOptions.DETECT)) {
+                change.replace(segment -> parsed.writeTo(segment, ColumnPlan.alone(columnNames())));
+            }
+        }
+    }
+
+    /** Each row has its number first, and then its values. */
+    List<Row> read() {
+        try (Engine engine = context.engine(context.data().open(context.data().existing(name.text())))) {
+            List<Row> rows = new ArrayList<>();
+            for (List<@Nullable Object> cells : engine.read(Cover.ALL, columnNames(), 0)) {
+                rows.add(new Row(cells));
+            }
+            return rows;
+        }
+    }
+}

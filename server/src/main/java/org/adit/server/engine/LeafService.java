@@ -1,0 +1,92 @@
+package org.adit.server.engine;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.ObjIntConsumer;
+import org.adit.protocol.AditException;
+import org.adit.protocol.ErrorCode;
+import org.adit.protocol.Wording;
+import org.adit.protocol.condition.Operator;
+import org.adit.protocol.primitives.LeafBin;
+import org.adit.protocol.primitives.LeafHistograms;
+import org.adit.protocol.primitives.LeafValues;
+import org.adit.protocol.primitives.Partition;
+import org.adit.protocol.result.Rows;
+import org.adit.server.runtime.Workers;
+import org.jspecify.annotations.Nullable;
+
+/** Answers for the leaves of a tree, and keeps the rows' routes while the tree only grows. One thread calls. */
+final class LeafService {
+    private final Columns columns;
+    private final CoverStore covers;
+    private final List<Block> blocks;
+    private final Workers workers;
+    private final long bytes;
+    private final LongAdder rowsScanned = new LongAdder();
+    private @Nullable Routes last;
+
+    LeafService(Columns columns, CoverStore covers, List<Block> blocks, Workers workers, long bytes) {
+        this.columns = columns;
+        this.covers = covers;
+        this.blocks = blocks;
+        this.workers = workers;
+        this.bytes = bytes;
+    }
+
+    long rowsScanned() {
+        return rowsScanned.sum();
+    }
+
+    List<LeafHistograms> histograms(Partition partition, List<Integer> leaves, List<String> names) {
+        List<TableColumn> wanted = names.stream().map(columns::get).toList();
+        double cells =
+                (wanted.stream().mapToDouble(column -> column.bins().size()).sum() + 1) * partition.classCount();
+        // A miner cannot ask for less than two siblings.
+        if (Integer.BYTES * cells * leaves.size()
+                > (leaves.size() <= 2
+                        ? Math.min(Integer.MAX_VALUE, Runtime.getRuntime().maxMemory() / 4)
+                        : bytes)) {
+            throw new AditException(
+                    ErrorCode.LIMIT,
+                    "the histograms of " + Wording.count(leaves.size(), "node") + " would take "
+                            + Wording.count((long) (Integer.BYTES * cells * leaves.size()), "byte")
+                            + ", which is more than there is room for; use fewer columns or classes");
+        }
+        return new LeafCounter(routesOf(partition), wanted, blocks, workers, rowsScanned).count(leaves, bytes / 8);
+    }
+
+    void values(Partition partition, List<LeafBin> requests, ObjIntConsumer<LeafValues> receiver) {
+        if (!requests.isEmpty()) {
+            new LeafValueScan(routesOf(partition), requests, columns, blocks).run(workers, rowsScanned, receiver);
+        }
+    }
+
+    /** The leaf of each row of the partition, in the table's order. */
+    Iterable<Integer> leaves(Partition partition) {
+        Routes routes = new Routes(partition, covers.rowsOf(partition.rows()), columns, blocks, 0);
+        routes.growTo(partition);
+        return Rows.flatMap(blocks, block -> {
+            Routes.Route route = routes.of(block.index());
+            int[] leafByRow = new int[block.rows()];
+            Arrays.fill(leafByRow, -1);
+            for (int run = 0; run < route.runs(); run++) {
+                for (int i = route.start(run); i < route.end(run); i++) {
+                    leafByRow[route.rows[i]] = route.leaf(run);
+                }
+            }
+            return Arrays.stream(leafByRow).filter(leaf -> leaf >= 0).boxed().toList();
+        });
+    }
+
+    private Routes routesOf(Partition partition) {
+        if (partition.forks().stream().anyMatch(fork -> fork.condition().operator() == Operator.SAMPLE)) {
+            throw new AditException(ErrorCode.BAD_ARGUMENT, "a fork must test a column, and a sample has none");
+        }
+        if (last == null || !last.leadsTo(partition)) {
+            last = new Routes(partition, covers.rowsOf(partition.rows()), columns, blocks, bytes / 2);
+        }
+        last.growTo(partition);
+        return last;
+    }
+}

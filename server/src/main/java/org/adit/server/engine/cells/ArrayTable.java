@@ -1,0 +1,131 @@
+package org.adit.server.engine.cells;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.adit.protocol.primitives.CellCursor;
+import org.adit.server.kernel.GroupKernel;
+import org.jspecify.annotations.Nullable;
+
+/** A counter for every possible cell, with the last axis changing fastest. */
+public final class ArrayTable implements CellTable {
+    private final int[] axes;
+    private final int[] sizes;
+    private final int[] counts;
+    private final @Nullable Summaries summaries;
+    private final long[] measures;
+
+    ArrayTable(int[] axes, int[] sizes, @Nullable Summaries summaries) {
+        this.axes = axes;
+        this.sizes = sizes;
+        this.summaries = summaries;
+        this.counts = new int[Arrays.stream(sizes).reduce(1, Math::multiplyExact)];
+        this.measures = new long[summaries == null ? 0 : Math.multiplyExact(counts.length, Summaries.LONGS)];
+    }
+
+    @Override
+    public void count(Stripe stripe) {
+        boolean isPlain = summaries == null && Arrays.stream(axes).allMatch(stripe::isNarrow);
+        if (isPlain && axes.length == 2) {
+            GroupKernel.countPairs(stripe.narrow(axes[0]), stripe.narrow(axes[1]), sizes[1], stripe.rows(), counts);
+        } else if (isPlain && axes.length == 3) {
+            GroupKernel.countTriples(
+                    stripe.narrow(axes[0]),
+                    stripe.narrow(axes[1]),
+                    stripe.narrow(axes[2]),
+                    sizes[1],
+                    sizes[2],
+                    stripe.rows(),
+                    counts);
+        } else {
+            long[] keys = new long[CHUNK_ROWS];
+            for (int from = 0; from < stripe.rows(); from += CHUNK_ROWS) {
+                countChunk(stripe, from, Math.min(CHUNK_ROWS, stripe.rows() - from), keys);
+            }
+        }
+    }
+
+    private void countChunk(Stripe stripe, int from, int rows, long[] keys) {
+        Arrays.fill(keys, 0);
+        for (int i = 0; i < axes.length; i++) {
+            stripe.appendDigit(axes[i], sizes[i], from, rows, keys);
+        }
+        for (int i = 0; i < rows; i++) {
+            counts[(int) keys[i]]++;
+        }
+        for (int i = 0; summaries != null && i < rows; i++) {
+            if (stripe.hasNumber[from + i]) {
+                summaries.add(measures, (int) keys[i] * Summaries.LONGS, stripe.numbers[from + i]);
+            }
+        }
+    }
+
+    /** The counts of two of this table's three axes, which keep their order. */
+    public CellCursor cellsWithout(int axis) {
+        int dropped = axis == axes[0] ? 0 : axis == axes[1] ? 1 : 2;
+        int[] kept =
+                IntStream.range(0, 3).filter(position -> position != dropped).toArray();
+        ArrayTable pair = new ArrayTable(
+                new int[] {axes[kept[0]], axes[kept[1]]}, new int[] {sizes[kept[0]], sizes[kept[1]]}, null);
+        int[] strides = {sizes[1] * sizes[2], sizes[2], 1};
+        for (int first = 0, cell = 0; first < pair.sizes[0]; first++) {
+            for (int second = 0; second < pair.sizes[1]; second++) {
+                pair.counts[cell++] =
+                        sum(first * strides[kept[0]] + second * strides[kept[1]], strides[dropped], sizes[dropped]);
+            }
+        }
+        return pair.cells();
+    }
+
+    private int sum(int start, int stride, int cells) {
+        int sum = 0;
+        for (int i = 0; i < cells; i++) {
+            sum += counts[start + i * stride];
+        }
+        return sum;
+    }
+
+    @Override
+    public CellCursor cells() {
+        return new Cursor();
+    }
+
+    /** Goes line by line, a line being the cells that differ only on the last axis. */
+    private final class Cursor implements CellCursor {
+        private final int last = sizes.length - 1;
+        private final int lineLength = last < 0 ? 1 : sizes[last];
+        private final int[] groups = new int[sizes.length];
+        private int lineStart;
+        private int cell = -1;
+
+        @Override
+        public boolean next() {
+            int at = cell + 1;
+            while (at < counts.length && counts[at] == 0) {
+                at++;
+            }
+            cell = at;
+            while (at - lineStart >= lineLength) {
+                lineStart += lineLength;
+                for (int position = last - 1; position >= 0 && ++groups[position] == sizes[position]; position--) {
+                    groups[position] = 0;
+                }
+            }
+            return at < counts.length;
+        }
+
+        @Override
+        public int group(int position) {
+            return position == last ? cell - lineStart : groups[position];
+        }
+
+        @Override
+        public long count() {
+            return counts[cell];
+        }
+
+        @Override
+        public @Nullable Summary summary() {
+            return summaries == null ? null : summaries.read(measures, cell * Summaries.LONGS);
+        }
+    }
+}

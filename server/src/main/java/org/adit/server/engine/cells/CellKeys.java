@@ -1,0 +1,84 @@
+package org.adit.server.engine.cells;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntConsumer;
+
+/** Packs the groups of a cell into as many longs as they need, so that keys sort as their cells do. */
+final class CellKeys {
+    private static final int WORD_BITS = Long.SIZE - 1;
+
+    private final int[] axes;
+    private final int[] bits;
+    private final int[] wordOf;
+    private final int[] shiftOf;
+    private final int[] bitsInWord;
+
+    CellKeys(int[] axes, int[] sizes) {
+        this.axes = axes;
+        this.bits = Arrays.stream(sizes)
+                .map(size -> Integer.SIZE - Integer.numberOfLeadingZeros(size - 1))
+                .toArray();
+        this.wordOf = new int[axes.length];
+        this.shiftOf = new int[axes.length];
+        int[] used = new int[axes.length + 1];
+        int word = 0;
+        for (int position = 0; position < axes.length; position++) {
+            word += used[word] + bits[position] > WORD_BITS ? 1 : 0;
+            wordOf[position] = word;
+            used[word] += bits[position];
+            shiftOf[position] = -used[word];
+        }
+        Arrays.setAll(shiftOf, position -> shiftOf[position] + used[wordOf[position]]);
+        this.bitsInWord = Arrays.copyOf(used, word + 1);
+    }
+
+    int words() {
+        return bitsInWord.length;
+    }
+
+    int bitsIn(int word) {
+        return bitsInWord[word];
+    }
+
+    /** Calls the visitor with the number of each row, after filling {@code key} with the row's. */
+    void forEachRow(Stripe stripe, long[] key, IntConsumer visitor) {
+        long[][] chunk = new long[words()][Math.min(stripe.rows(), CellTable.CHUNK_ROWS)];
+        for (int from = 0; from < stripe.rows(); from += CellTable.CHUNK_ROWS) {
+            int rows = Math.min(CellTable.CHUNK_ROWS, stripe.rows() - from);
+            for (long[] word : chunk) {
+                Arrays.fill(word, 0);
+            }
+            for (int position = 0; position < axes.length; position++) {
+                stripe.appendDigit(axes[position], 1L << bits[position], from, rows, chunk[wordOf[position]]);
+            }
+            for (int i = 0; i < rows; i++) {
+                for (int word = 0; word < key.length; word++) {
+                    key[word] = chunk[word][i];
+                }
+                visitor.accept(from + i);
+            }
+        }
+    }
+
+    long[] pack(List<Integer> groups) {
+        long[] key = new long[words()];
+        for (int position = 0; position < axes.length; position++) {
+            key[wordOf[position]] |= (long) groups.get(position) << shiftOf[position];
+        }
+        return key;
+    }
+
+    int group(long[] cells, int at, int position) {
+        return (int) ((cells[at + wordOf[position]] >>> shiftOf[position]) & ((1L << bits[position]) - 1));
+    }
+
+    int compare(long[] left, int leftAt, long[] right, int rightAt) {
+        for (int word = 0; word < bitsInWord.length; word++) {
+            if (left[leftAt + word] != right[rightAt + word]) {
+                return Long.compare(left[leftAt + word], right[rightAt + word]);
+            }
+        }
+        return 0;
+    }
+}

@@ -1,0 +1,26 @@
+package org.adit.server.engine.cells;
+
+import org.adit.protocol.primitives.CellCursor;
+import org.adit.protocol.primitives.Grouping;
+import org.jspecify.annotations.Nullable;
+
+/** The cells of one combination of axes while they are counted. One thread uses an instance at a time. */
+public interface CellTable {
+    /** Rows whose keys are computed at a time, so that they stay in the nearest cache. */
+    int CHUNK_ROWS = 1024;
+
+    void count(Stripe stripe);
+
+    /** Ends the counting. */
+    CellCursor cells();
+
+    /** {@code sizes} are those of the grouping's own axes, and {@code maxCells} is the most that its rows can fill. */
+    static CellTable of(Grouping grouping, int[] sizes, long maxCells, @Nullable Summaries summaries) {
+        int[] axes = grouping.axes().stream().mapToInt(axis -> axis).toArray();
+        return switch (grouping.method()) {
+            case ARRAY -> new ArrayTable(axes, sizes, summaries);
+            case HASH -> new HashTable(new CellList(new CellKeys(axes, sizes), summaries));
+            case SORT -> new SortTable(new CellList(new CellKeys(axes, sizes), summaries), grouping, maxCells);
+        };
+    }
+}

@@ -1,0 +1,99 @@
+package org.adit.server.engine.cells;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.adit.protocol.primitives.CellScan;
+import org.adit.protocol.primitives.Grouping;
+
+/**
+ * Finds triples of axes whose three pairs are wanted. Counting the triple takes one increment a row instead of three,
+ * and its small table then gives the pairs.
+ */
+public final class Stacking {
+    /** Beyond this a table leaves the nearest caches, and an increment costs as much as three. */
+    private static final int MAX_CELLS = 1 << 15;
+
+    private static final int MIN_ROWS_PER_CELL = 8;
+
+    private final CellScan scan;
+    private final Map<List<Integer>, Integer> openPairs = new HashMap<>();
+    private final BitSet[] partners;
+
+    /** A grouping to count, and the positions of the wanted ones that it answers: itself alone, or several pairs. */
+    public record Stack(Grouping counted, List<Integer> answered) {}
+
+    private Stacking(CellScan scan) {
+        this.scan = scan;
+        this.partners = Stream.generate(BitSet::new).limit(scan.axes().size()).toArray(BitSet[]::new);
+    }
+
+    /** Answers each wanted grouping once, with at most {@code bytes} for the tables of triples. */
+    public static List<Stack> of(CellScan scan, List<Grouping> wanted, long rows, long bytes) {
+        Stacking stacking = new Stacking(scan);
+        List<Stack> stacks = new ArrayList<>();
+        List<List<Integer>> pairs = new ArrayList<>();
+        for (int i = 0; i < wanted.size(); i++) {
+            if (stacking.open(wanted.get(i), i)) {
+                pairs.add(wanted.get(i).axes());
+            } else {
+                stacks.add(new Stack(wanted.get(i), List.of(i)));
+            }
+        }
+        long maxCells =
+                Math.min(Math.min(MAX_CELLS, rows / MIN_ROWS_PER_CELL), bytes / Integer.BYTES / (pairs.size() / 2 + 1));
+        for (List<Integer> pair : pairs) {
+            if (stacking.openPairs.containsKey(pair)) {
+                stacks.add(stacking.around(pair, maxCells));
+            }
+        }
+        return stacks;
+    }
+
+    private boolean open(Grouping grouping, int position) {
+        List<Integer> axes = grouping.axes();
+        if (scan.measure() != null
+                || grouping.method() != Grouping.Method.ARRAY
+                || axes.size() != 2
+                || axes.get(0) >= axes.get(1)
+                || openPairs.putIfAbsent(axes, position) != null) {
+            return false;
+        }
+        partners[axes.get(0)].set(axes.get(1));
+        partners[axes.get(1)].set(axes.get(0));
+        return true;
+    }
+
+    private Stack around(List<Integer> pair, long maxCells) {
+        List<Integer> answered = new ArrayList<>();
+        close(pair.get(0), pair.get(1), answered);
+        BitSet both = (BitSet) partners[pair.get(0)].clone();
+        both.and(partners[pair.get(1)]);
+        double room = maxCells / scan.possibleCells(pair);
+        List<Integer> axes = new ArrayList<>(pair);
+        Stream.of(both, partners[pair.get(0)], partners[pair.get(1)])
+                .flatMap(candidates ->
+                        room < 1 ? Stream.empty() : candidates.stream().boxed())
+                .filter(third -> scan.axes().get(third).size() <= room)
+                .findFirst()
+                .ifPresent(third -> {
+                    pair.forEach(axis -> close(axis, third, answered));
+                    axes.add(third);
+                });
+        Collections.sort(axes);
+        return new Stack(Grouping.of(axes, Grouping.Method.ARRAY), answered);
+    }
+
+    private void close(int one, int other, List<Integer> answered) {
+        Integer position = openPairs.remove(List.of(Math.min(one, other), Math.max(one, other)));
+        if (position != null) {
+            answered.add(position);
+            partners[one].clear(other);
+            partners[other].clear(one);
+        }
+    }
+}

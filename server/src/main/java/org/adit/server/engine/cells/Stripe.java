@@ -1,0 +1,88 @@
+package org.adit.server.engine.cells;
+
+import java.util.Arrays;
+import org.adit.server.storage.Dictionary;
+
+/**
+ * The groups of some consecutive rows on each axis, and their measure, decoded once for all the tables of a scan.
+ * Several threads may each fill their own part, and then all may read.
+ */
+public final class Stripe {
+    private static final int BYTE_GROUPS = 256;
+    private static final int MEASURE_BYTES = Long.BYTES + 1;
+
+    private final byte[][] narrow;
+    private final int[][] wide;
+    final long[] numbers;
+    final boolean[] hasNumber;
+    private int rows;
+
+    /** An axis of size 0 is not used. */
+    public Stripe(int[] axisSizes, boolean measured, int capacity) {
+        narrow = new byte[axisSizes.length][];
+        wide = new int[axisSizes.length][];
+        for (int axis = 0; axis < axisSizes.length; axis++) {
+            narrow[axis] = new byte[bytesPerRow(axisSizes[axis]) == 1 ? capacity : 0];
+            wide[axis] = new int[bytesPerRow(axisSizes[axis]) > 1 ? capacity : 0];
+        }
+        numbers = new long[measured ? capacity : 0];
+        hasNumber = new boolean[numbers.length];
+    }
+
+    public static long bytesPerRow(int[] axisSizes, boolean measured) {
+        return Arrays.stream(axisSizes).mapToLong(Stripe::bytesPerRow).sum() + (measured ? MEASURE_BYTES : 0);
+    }
+
+    private static int bytesPerRow(int axisSize) {
+        return axisSize == 0 ? 0 : axisSize <= BYTE_GROUPS ? 1 : Integer.BYTES;
+    }
+
+    public void setRows(int count) {
+        rows = count;
+    }
+
+    int rows() {
+        return rows;
+    }
+
+    public boolean isNarrow(int axis) {
+        return wide[axis].length == 0;
+    }
+
+    public byte[] narrow(int axis) {
+        return narrow[axis];
+    }
+
+    public void put(int axis, int offset, int[] groups, int count) {
+        if (!isNarrow(axis)) {
+            System.arraycopy(groups, 0, wide[axis], offset, count);
+            return;
+        }
+        byte[] bytes = narrow[axis];
+        for (int i = 0; i < count; i++) {
+            bytes[offset + i] = (byte) groups[i];
+        }
+    }
+
+    public void putNumbers(int offset, int[] codes, int count, Dictionary dictionary, Summaries summaries) {
+        for (int i = 0; i < count; i++) {
+            hasNumber[offset + i] = codes[i] != Dictionary.MISSING;
+            numbers[offset + i] = codes[i] == Dictionary.MISSING ? 0 : summaries.numberOf(dictionary, codes[i]);
+        }
+    }
+
+    /** Makes the group of each row from {@code from} the last digit, in this base, of its key. */
+    void appendDigit(int axis, long base, int from, int count, long[] keys) {
+        if (isNarrow(axis)) {
+            byte[] groups = narrow[axis];
+            for (int i = 0; i < count; i++) {
+                keys[i] = keys[i] * base + (groups[from + i] & 0xff);
+            }
+        } else {
+            int[] groups = wide[axis];
+            for (int i = 0; i < count; i++) {
+                keys[i] = keys[i] * base + groups[from + i];
+            }
+        }
+    }
+}

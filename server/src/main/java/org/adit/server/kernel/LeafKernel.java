@@ -1,0 +1,56 @@
+package org.adit.server.kernel;
+
+import org.agrona.UnsafeApi;
+
+/** Deals listed rows out to the children of a node, and counts them by bin and class. */
+public final class LeafKernel {
+    private LeafKernel() {}
+
+    /**
+     * Writes the rows whose code is in {@code low..high} to {@code order} from {@code start}, then the others, and returns
+     * where the first end. Overwrites {@code rows}.
+     */
+    public static int deal(char[] rows, int[] codes, int count, int low, int high, char[] order, int start) {
+        int left = start;
+        int right = 0;
+        for (int i = 0; i < count; i++) {
+            char row = rows[i];
+            int outside = ((codes[i] - low) | (high - codes[i])) >>> 31;
+            order[left] = row;
+            rows[right] = row;
+            left += 1 - outside;
+            right += outside;
+        }
+        System.arraycopy(rows, 0, order, left, right);
+        return left;
+    }
+
+    /** Counts listed rows in {@code counts[first + bin * classes + label]}. */
+    public static void count(long bins, char[] rows, int[] labels, int count, int classes, int[] counts, int first) {
+        for (int i = 0; i < count; i++) {
+            counts[first + (UnsafeApi.getByte(bins + rows[i]) & 0xff) * classes + labels[i]]++;
+        }
+    }
+
+    /** Lists the rows from {@code start} to {@code end} of {@code order} whose bin is wanted, and returns their number. */
+    public static int keepBins(long bins, char[] order, int start, int end, byte[] wanted, char[] kept) {
+        int count = 0;
+        for (int i = start; i < end; i++) {
+            kept[count] = order[i];
+            count += wanted[UnsafeApi.getByte(bins + order[i]) & 0xff];
+        }
+        return count;
+    }
+
+    /** Drops the rows of group 0, turns the other groups into labels from 0, and returns how many rows are left. */
+    public static int toLabels(char[] rows, int[] groups, int count) {
+        int kept = 0;
+        for (int i = 0; i < count; i++) {
+            int label = groups[i] - 1;
+            rows[kept] = rows[i];
+            groups[kept] = label;
+            kept += ~label >>> 31;
+        }
+        return kept;
+    }
+}

@@ -1,0 +1,47 @@
+package org.adit.server.mining;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.adit.protocol.ColumnInfo;
+import org.adit.protocol.Wording;
+import org.adit.protocol.primitives.Primitives;
+import org.adit.protocol.result.Result;
+import org.adit.server.mining.rules.Attribute;
+import org.adit.server.mining.rules.trust.Suspects;
+
+/**
+ * The columns that are fit to learn from, in table order.
+ *
+ * @param leftOut identifiers, and text with so few rows for each value that any split of it would fit by chance
+ */
+public record UsableColumns(List<Attribute> attributes, List<String> leftOut) {
+    private static final int FEW_VALUES = 32;
+    private static final int MIN_ROWS_PER_VALUE = 20;
+
+    /** Columns that the user named are all kept. */
+    public static UsableColumns of(Primitives data, Collection<String> names, boolean named) {
+        long rows = data.table().rows();
+        Map<Boolean, List<Attribute>> byUse = Attribute.of(data, names).stream()
+                .collect(Collectors.partitioningBy(attribute ->
+                        named || !(Suspects.isIdentifier(attribute, rows) || isSparseText(attribute.column(), rows))));
+        return new UsableColumns(requireNonNull(byUse.get(true)), Attribute.names(requireNonNull(byUse.get(false))));
+    }
+
+    private static boolean isSparseText(ColumnInfo column, long rows) {
+        return !column.type().isOrdered()
+                && column.distinct() > FEW_VALUES
+                && column.distinct() * MIN_ROWS_PER_VALUE > rows - column.missing();
+    }
+
+    public void addNote(Result.Builder result) {
+        result.summary("identifiers", leftOut);
+        if (!leftOut.isEmpty()) {
+            result.footnote("Left out as identifiers, or text that hardly repeats: "
+                    + Wording.list(leftOut, leftOut.size()) + ". To use one, name it in --columns.");
+        }
+    }
+}

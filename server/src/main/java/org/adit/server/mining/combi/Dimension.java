@@ -1,0 +1,129 @@
+package org.adit.server.mining.combi;
+
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import org.adit.protocol.AditException;
+import org.adit.protocol.ColumnInfo;
+import org.adit.protocol.ErrorCode;
+import org.adit.protocol.Limits;
+import org.adit.protocol.Value;
+import org.adit.protocol.Wording;
+import org.adit.protocol.condition.Condition;
+import org.adit.protocol.condition.Cover;
+import org.adit.protocol.condition.Operator;
+import org.adit.protocol.primitives.Axis;
+import org.adit.protocol.primitives.Primitives;
+import org.adit.server.mining.ColumnProfile;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A column as an axis of COMBI, with a name for each group.
+ *
+ * @param end the highest value if the groups are bins, and null if each is one value
+ */
+public record Dimension(Axis axis, @Nullable Value end) {
+    /** How numbers and dates are put in bins. */
+    public enum Binning {
+        WIDTH,
+        QUANTILE
+    }
+
+    /** With 0 bins, and where there are no more values than bins, each value is a group. */
+    public static Dimension of(Primitives data, Cover rows, ColumnInfo column, int bins, Binning binning) {
+        if (bins == 0 || !column.type().isOrdered() || column.distinct() <= bins) {
+            if (column.distinct() > Limits.MAX_AXIS_VALUES
+                    && ColumnProfile.of(data, rows, List.of(column.name()))
+                                    .getFirst()
+                                    .column()
+                                    .distinct()
+                            > Limits.MAX_AXIS_VALUES) {
+                throw new AditException(
+                        ErrorCode.LIMIT,
+                        column.name() + " has " + Wording.count(column.distinct(), "value") + ", and at most "
+                                + Wording.count(Limits.MAX_AXIS_VALUES, "group")
+                                + " of a column can be counted; leave it out with --ignore"
+                                + (column.type().isOrdered() ? ", or give --bins" : ""));
+            }
+            return new Dimension(
+                    new Axis(
+                            column.name(),
+                            ColumnProfile.firstValues(data, rows, column.name(), Limits.MAX_AXIS_VALUES)),
+                    null);
+        }
+        List<Value> ends = Quantiles.of(data, rows, column.name(), 1);
+        if (ends.isEmpty()) {
+            return new Dimension(new Axis(column.name(), List.of()), null);
+        }
+        Set<Value> starts = new TreeSet<>(
+                binning == Binning.QUANTILE
+                        ? Quantiles.of(data, rows, column.name(), bins).subList(0, bins)
+                        : equalWidths(finiteEnds(data, rows, column.name(), ends), bins));
+        starts.add(ends.getFirst());
+        return new Dimension(new Axis(column.name(), List.copyOf(starts)), ends.getLast());
+    }
+
+    private static List<Value> finiteEnds(Primitives data, Cover rows, String column, List<Value> ends) {
+        return ends.stream().noneMatch(end -> end instanceof Value.Numeric number && !number.isFinite())
+                ? ends
+                : Quantiles.of(
+                        data,
+                        rows.and(Condition.of(column, Operator.ABOVE, Value.of(Double.NEGATIVE_INFINITY)))
+                                .and(Condition.of(column, Operator.BELOW, Value.of(Double.POSITIVE_INFINITY))),
+                        column,
+                        1);
+    }
+
+    /** The starts of all bins but the first. */
+    private static List<Value> equalWidths(List<Value> ends, int bins) {
+        if (ends.isEmpty() || ends.getFirst().equals(ends.getLast())) {
+            return List.of();
+        }
+        BigDecimal low = amountOf(ends.getFirst());
+        BigDecimal span = amountOf(ends.getLast()).subtract(low);
+        return IntStream.range(1, bins)
+                .mapToObj(bin -> valueLike(
+                        ends.getFirst(),
+                        low.add(span.multiply(BigDecimal.valueOf(bin))
+                                .divide(BigDecimal.valueOf(bins), MathContext.DECIMAL128))))
+                .filter(start -> start.compareTo(ends.getFirst()) > 0 && start.compareTo(ends.getLast()) <= 0)
+                .toList();
+    }
+
+    private static BigDecimal amountOf(Value value) {
+        return switch (value) {
+            case Value.Date date -> BigDecimal.valueOf(date.epochDay());
+            case Value.Timestamp time -> BigDecimal.valueOf(time.epochMicros());
+            default -> new BigDecimal(value.toString());
+        };
+    }
+
+    private static Value valueLike(Value example, BigDecimal amount) {
+        BigInteger whole = amount.setScale(0, RoundingMode.CEILING).toBigInteger();
+        return switch (example) {
+            case Value.Date date -> new Value.Date(whole.longValueExact());
+            case Value.Timestamp time -> new Value.Timestamp(whole.longValueExact());
+            // A double has no digits to spare for a fraction there.
+            default ->
+                whole.bitLength() > 52 && whole.bitLength() < Long.SIZE
+                        ? Value.of(whole.longValue())
+                        : Value.of(amount.doubleValue());
+        };
+    }
+
+    /** Null for the missing values, else a value or a range such as {@code [10, 20)}. */
+    public @Nullable Object label(int group) {
+        if (group == 0) {
+            return null;
+        }
+        if (end == null) {
+            return axis.start(group);
+        }
+        return "[" + axis.start(group) + ", " + (group + 1 < axis.size() ? axis.start(group + 1) + ")" : end + "]");
+    }
+}

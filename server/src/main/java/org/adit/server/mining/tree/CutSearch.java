@@ -1,0 +1,170 @@
+package org.adit.server.mining.tree;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import org.adit.protocol.Value;
+import org.adit.protocol.condition.Condition;
+import org.adit.protocol.condition.Operator;
+import org.adit.protocol.primitives.Bins;
+import org.adit.protocol.primitives.LeafHistograms;
+import org.adit.protocol.primitives.LeafValues;
+import org.adit.server.mining.rules.Attribute;
+import org.adit.server.mining.rules.trust.ShortCuts;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The best cut of numbers or dates, with the missing values tried on either side. Cuts between bins are scored from the
+ * histogram, and only the bins whose bound reaches the best of them, in any column, are opened.
+ */
+final class CutSearch extends SplitSearch {
+    /** Whether the missing values lie below the cut, for each way to place them. */
+    private final List<Boolean> placements;
+
+    private final Map<Integer, Opened> opened = new ConcurrentHashMap<>();
+
+    /** The lowest and highest value of a bin, and its best inner cut for each placement that has one. */
+    private record Opened(Value low, Value high, Map<Boolean, Candidate> cuts) {}
+
+    CutSearch(Attribute attribute, LeafHistograms histograms, int column, long minLeaf) {
+        super(attribute, histograms, column, minLeaf);
+        placements = rowsIn(Bins.MISSING) > 0 ? List.of(false, true) : List.of(false);
+    }
+
+    private Sides start(boolean missingBelow) {
+        Sides sides = new Sides(total, minLeaf);
+        if (missingBelow) {
+            move(Bins.MISSING, sides);
+        }
+        return sides;
+    }
+
+    private void move(int bin, Sides sides) {
+        for (int label = 0; label < total.length; label++) {
+            sides.move(label, count(bin, label));
+        }
+    }
+
+    @Override
+    double knownScore() {
+        double known = Double.NEGATIVE_INFINITY;
+        for (boolean missingBelow : placements) {
+            Sides sides = start(missingBelow);
+            for (int bin : occupied) {
+                known = Math.max(known, sides.allowedScore());
+                move(bin, sides);
+            }
+        }
+        return known;
+    }
+
+    @Override
+    List<Integer> binsToOpen(double floor) {
+        if (attribute.bins().size() > attribute.column().distinct()) {
+            return List.of();
+        }
+        BitSet bins = new BitSet();
+        long[] movable = new long[total.length];
+        for (boolean missingBelow : placements) {
+            Sides sides = start(missingBelow);
+            for (int bin : occupied) {
+                for (int label = 0; label < total.length; label++) {
+                    movable[label] = count(bin, label);
+                }
+                double bound = hasSeveralValues(bin) ? sides.bound(movable) : Double.NEGATIVE_INFINITY;
+                if (bound > Double.NEGATIVE_INFINITY && bound >= floor * (1 - Score.SLACK)) {
+                    bins.set(bin);
+                }
+                move(bin, sides);
+            }
+        }
+        return bins.stream().boxed().toList();
+    }
+
+    @Override
+    void open(int bin, LeafValues values) {
+        Map<Boolean, Candidate> cuts = new HashMap<>();
+        for (boolean missingBelow : placements) {
+            Sides sides = start(missingBelow);
+            for (int i = 0; occupied[i] < bin; i++) {
+                move(occupied[i], sides);
+            }
+            int firstAbove = 0;
+            for (int value = 1; value < values.size(); value++) {
+                sides.move(values, value - 1, 1);
+                firstAbove = sides.improves() ? value : firstAbove;
+            }
+            if (firstAbove > 0) {
+                for (int value = firstAbove; value < values.size() - 1; value++) {
+                    sides.move(values, value, -1);
+                }
+                cuts.put(
+                        missingBelow, cut(sides, missingBelow, values.value(firstAbove - 1), values.value(firstAbove)));
+            }
+        }
+        opened.put(bin, new Opened(values.value(0), values.value(values.size() - 1), cuts));
+    }
+
+    @Override
+    Optional<Candidate> best(double floor) {
+        Candidate best = null;
+        for (boolean missingBelow : placements) {
+            Sides sides = start(missingBelow);
+            sides.raiseFloor(floor);
+            for (int i = 0; i < occupied.length; i++) {
+                // The bins on both sides of a cut that reaches the floor were opened, as their bounds reach it too.
+                if (sides.improves()) {
+                    best = better(
+                            best,
+                            i == 0
+                                    ? Candidate.ofMissing(
+                                            requireNonNull(sides.best()), attribute.name(), sides.left(), choices())
+                                    : cut(
+                                            sides,
+                                            missingBelow,
+                                            valuesOf(occupied[i - 1]).high(),
+                                            valuesOf(occupied[i]).low()));
+                }
+                Opened inside = opened.isEmpty() ? null : opened.get(occupied[i]);
+                best = better(best, inside == null ? null : inside.cuts().get(missingBelow));
+                move(occupied[i], sides);
+            }
+        }
+        return Optional.ofNullable(best);
+    }
+
+    private static @Nullable Candidate better(@Nullable Candidate earlier, @Nullable Candidate later) {
+        return later != null && (earlier == null || later.score().beats(earlier.score())) ? later : earlier;
+    }
+
+    private Opened valuesOf(int bin) {
+        Bins.Range range = attribute.bins().range(bin);
+        return range.isSingleValue()
+                ? new Opened(range.low(), range.high(), Map.of())
+                : requireNonNull(opened.get(bin));
+    }
+
+    /** A missing value meets no comparison, so the condition names the side without them. */
+    private Candidate cut(Sides sides, boolean missingBelow, Value below, Value above) {
+        Value value = missingBelow ? ShortCuts.shortest(above, below, false) : ShortCuts.shortest(below, above, true);
+        return new Candidate(
+                requireNonNull(sides.best()),
+                Condition.of(attribute.name(), missingBelow ? Operator.AT_LEAST : Operator.AT_MOST, value),
+                Condition.of(attribute.name(), missingBelow ? Operator.BELOW : Operator.ABOVE, value)
+                        + (placements.size() > 1 ? " or missing" : ""),
+                Candidate.counts(missingBelow ? restOf(sides.left()) : sides.left()),
+                choices());
+    }
+
+    private double choices() {
+        long values =
+                Math.min(attribute.column().distinct(), Arrays.stream(total).sum());
+        return Math.log(Math.max(1.0, (values - 1.0) * placements.size())) / Math.log(2);
+    }
+}

@@ -1,0 +1,235 @@
+package org.adit.server.mining.tree;
+
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.adit.protocol.AditException;
+import org.adit.protocol.ColumnType;
+import org.adit.protocol.ErrorCode;
+import org.adit.protocol.Limits;
+import org.adit.protocol.Reporter;
+import org.adit.protocol.Wording;
+import org.adit.protocol.primitives.LeafBin;
+import org.adit.protocol.primitives.LeafHistograms;
+import org.adit.protocol.primitives.Partition;
+import org.adit.protocol.primitives.Primitives;
+import org.adit.server.mining.rules.Attribute;
+import org.adit.server.runtime.Batches;
+import org.adit.server.runtime.MemoryBudget;
+import org.jspecify.annotations.Nullable;
+
+/** Grows one tree a level at a time, counting all open leaves together as far as memory allows. Runs once. */
+public final class Grower {
+    /** The part of the budget for each of: a pass's histograms, those kept for the next level, and opened bins. */
+    private static final int BUDGET_PARTS = 10;
+
+    private static final int BYTES_PER_OPENED_ROW = 24;
+    private static final int BYTES_PER_OPENED_BIN = 2048;
+    private static final int BYTES_PER_SEARCH = 256;
+
+    private final Primitives data;
+    private final Classes classes;
+    private final List<Attribute> attributes;
+    private final TreeSettings settings;
+    private final Reporter reporter;
+    private final Consumer<String> trace;
+    private final long bytes;
+    private final int nodesAtOnce;
+    private final List<Partition.Fork> forks = new ArrayList<>();
+    private long passes;
+    private long derived;
+    private long openedBins;
+
+    /** The open nodes with one parent. With the parent's histograms, the larger one's follow from the smaller one's. */
+    private record Family(
+            List<Bud> open, Bud smaller, @Nullable LeafHistograms parent) {}
+
+    private record Opening(SplitSearch search, LeafBin bin) {}
+
+    public Grower(
+            Primitives data,
+            Classes classes,
+            List<Attribute> attributes,
+            TreeSettings settings,
+            MemoryBudget budget,
+            Reporter reporter,
+            Consumer<String> trace) {
+        this.data = data;
+        this.classes = classes;
+        this.attributes = attributes;
+        this.settings = settings;
+        this.reporter = reporter;
+        this.trace = trace;
+        this.bytes = budget.heapBytes() / BUDGET_PARTS;
+        long nodeBytes = attributes.stream()
+                .mapToLong(attribute -> BYTES_PER_SEARCH
+                        + (long) Integer.BYTES
+                                * attribute.bins().size()
+                                * classes.axis().size())
+                .sum();
+        this.nodesAtOnce = Math.clamp(bytes / Math.max(1, nodeBytes), 2, Integer.MAX_VALUE);
+    }
+
+    public Tree grow() {
+        LeafHistograms all =
+                data.leafHistograms(partition(), List.of(0), List.of()).getFirst();
+        Bud root = new Bud(
+                0, IntStream.range(0, all.classes()).mapToObj(all::total).toList());
+        List<Family> level = isOpen(root) ? List.of(new Family(List.of(root), root, null)) : List.of();
+        for (int depth = 0; depth < settings.maxDepth() && !level.isEmpty(); depth++) {
+            reporter.progress("Growing", depth, settings.maxDepth());
+            level = growLevel(level, depth);
+        }
+        if (settings.pruning() == TreeSettings.Pruning.MDL) {
+            MdlPruning.prune(root, attributes.size());
+        }
+        List<Tree.Node> nodes = new ArrayList<>();
+        root.addTo(nodes);
+        Map<String, ColumnType> types = Stream.concat(
+                        Stream.of(classes.axis().column()),
+                        nodes.stream()
+                                .flatMap(node -> Stream.ofNullable(node.split()))
+                                .map(split -> split.condition().column()))
+                .distinct()
+                .collect(Collectors.toMap(
+                        name -> name, name -> data.table().column(name).type()));
+        return new Tree(classes.axis().column(), classes.axis().starts(), types, nodes);
+    }
+
+    private Partition partition() {
+        return new Partition(classes.rows(), classes.axis(), forks);
+    }
+
+    private boolean isOpen(Bud bud) {
+        return !bud.isPure() && bud.rows / 2 >= settings.minLeaf();
+    }
+
+    private List<Family> growLevel(List<Family> level, int depth) {
+        long started = System.nanoTime();
+        passes = 0;
+        derived = 0;
+        openedBins = 0;
+        Partition partition = partition();
+        List<Family> next = new ArrayList<>();
+        for (List<Family> families : Batches.of(level, nodesAtOnce / 2)) {
+            Map<Bud, LeafHistograms> histograms = count(partition, families);
+            bestSplits(partition, histograms).forEach((bud, split) -> {
+                Bud.Fork fork = fork(bud, split);
+                List<Bud> open = Stream.of(fork.left(), fork.right())
+                        .filter(this::isOpen)
+                        .toList();
+                if (!open.isEmpty()) {
+                    next.add(new Family(
+                            open,
+                            fork.left().rows <= fork.right().rows ? fork.left() : fork.right(),
+                            next.size() < nodesAtOnce / 2 ? histograms.get(bud) : null));
+                }
+            });
+        }
+        trace.accept(String.format(
+                Locale.ROOT,
+                "level %d: %s open, %,d derived by subtraction, %s opened, %s, %.1f ms",
+                depth + 1,
+                Wording.count(
+                        level.stream().mapToLong(family -> family.open().size()).sum(), "node"),
+                derived,
+                Wording.count(openedBins, "bin"),
+                Wording.count(passes, "scan"),
+                (System.nanoTime() - started) / 1e6));
+        return next;
+    }
+
+    private Map<Bud, LeafHistograms> count(Partition partition, List<Family> families) {
+        List<Integer> counted = families.stream()
+                .flatMap(family -> family.parent() == null ? family.open().stream() : Stream.of(family.smaller()))
+                .map(bud -> bud.node)
+                .toList();
+        Iterator<LeafHistograms> answers = data.leafHistograms(partition, counted, Attribute.names(attributes))
+                .iterator();
+        passes++;
+        Map<Bud, LeafHistograms> histograms = new LinkedHashMap<>();
+        for (Family family : families) {
+            LeafHistograms parent = family.parent();
+            if (parent == null) {
+                family.open().forEach(bud -> histograms.put(bud, answers.next()));
+                continue;
+            }
+            LeafHistograms smaller = answers.next();
+            for (Bud bud : family.open()) {
+                boolean isSmaller = bud.node == family.smaller().node;
+                histograms.put(bud, isSmaller ? smaller : parent.minus(smaller));
+                derived += isSmaller ? 0 : 1;
+            }
+        }
+        return histograms;
+    }
+
+    /** Of equal splits, that of the first column wins. */
+    private Map<Bud, Candidate> bestSplits(Partition partition, Map<Bud, LeafHistograms> histograms) {
+        record Searches(List<SplitSearch> byColumn, double floor) {}
+        Map<Bud, Searches> searches = new LinkedHashMap<>();
+        List<Opening> openings = new ArrayList<>();
+        histograms.forEach((bud, counts) -> {
+            List<SplitSearch> byColumn = IntStream.range(0, attributes.size())
+                    .mapToObj(column -> SplitSearch.of(attributes.get(column), counts, column, settings.minLeaf()))
+                    .toList();
+            double floor =
+                    byColumn.stream().mapToDouble(SplitSearch::knownScore).max().orElseThrow() * (1 - Score.SLACK);
+            searches.put(bud, new Searches(byColumn, floor));
+            byColumn.forEach(search -> search.binsToOpen(floor)
+                    .forEach(bin ->
+                            openings.add(new Opening(search, new LeafBin(bud.node, search.attribute.name(), bin)))));
+        });
+        open(partition, openings);
+        Map<Bud, Candidate> splits = new LinkedHashMap<>();
+        searches.forEach((bud, of) -> of.byColumn().stream()
+                .flatMap(search -> search.best(of.floor()).stream())
+                .reduce((earlier, later) -> later.score().beats(earlier.score()) ? later : earlier)
+                .ifPresent(split -> splits.put(bud, split)));
+        return splits;
+    }
+
+    private void open(Partition partition, List<Opening> openings) {
+        for (int from = 0, to = 0; from < openings.size(); from = to) {
+            for (long needed = 0; to < openings.size() && needed < bytes; to++) {
+                needed += BYTES_PER_OPENED_BIN
+                        + BYTES_PER_OPENED_ROW
+                                * openings.get(to)
+                                        .search()
+                                        .rowsIn(openings.get(to).bin().bin());
+            }
+            List<Opening> pass = openings.subList(from, to);
+            data.leafValues(
+                    partition,
+                    pass.stream().map(Opening::bin).toList(),
+                    (values, index) ->
+                            pass.get(index).search().open(pass.get(index).bin().bin(), values));
+            passes++;
+        }
+        openedBins += openings.size();
+    }
+
+    private Bud.Fork fork(Bud bud, Candidate split) {
+        if (2 * forks.size() + 3 > Limits.MAX_TREE_NODES) {
+            throw new AditException(
+                    ErrorCode.LIMIT,
+                    "the tree has grown past " + Wording.count(Limits.MAX_TREE_NODES, "node")
+                            + "; raise --min-leaf, or lower --max-depth");
+        }
+        forks.add(new Partition.Fork(bud.node, split.condition()));
+        List<Long> rest = IntStream.range(0, bud.counts.size())
+                .mapToObj(label -> bud.counts.get(label) - split.left().get(label))
+                .toList();
+        Bud.Fork fork =
+                new Bud.Fork(split, new Bud(2 * forks.size() - 1, split.left()), new Bud(2 * forks.size(), rest));
+        bud.fork = fork;
+        return fork;
+    }
+}

@@ -1,0 +1,36 @@
+package org.adit.server.mining.tree;
+
+import org.apache.commons.numbers.gamma.LogGamma;
+
+/** Keeps the subtree that describes itself and the rows' classes in the fewest bits. */
+final class MdlPruning {
+    private MdlPruning() {}
+
+    /** Prunes below a node, and returns the bits of what is left. Each node takes one to say whether it is a leaf. */
+    static double prune(Bud bud, int columns) {
+        double asLeaf = 1 + bitsOfClasses(bud);
+        Bud.Fork fork = bud.fork;
+        if (fork == null) {
+            return asLeaf;
+        }
+        double asFork = 1
+                + Math.log(columns) / Math.log(2)
+                + fork.split().choices()
+                + prune(fork.left(), columns)
+                + prune(fork.right(), columns);
+        if (asLeaf <= asFork) {
+            bud.fork = null;
+        }
+        return Math.min(asLeaf, asFork);
+    }
+
+    /** The code of Krichevsky and Trofimov, which pays for learning the leaf's class shares too. */
+    private static double bitsOfClasses(Bud bud) {
+        double prior = bud.counts.size() / 2.0;
+        double nats = LogGamma.value(bud.rows + prior) - LogGamma.value(prior);
+        for (long count : bud.counts) {
+            nats -= LogGamma.value(count + 0.5) - LogGamma.value(0.5);
+        }
+        return nats / Math.log(2);
+    }
+}

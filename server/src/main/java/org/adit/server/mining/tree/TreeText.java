@@ -1,0 +1,49 @@
+package org.adit.server.mining.tree;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.adit.protocol.Wording;
+import org.adit.protocol.condition.Condition;
+
+/** A tree as indented lines. */
+public final class TreeText {
+    private static final int MAX_SHOWN_VALUES = 8;
+
+    private TreeText() {}
+
+    /** For each node, the test that leads to it, and in a leaf the class. */
+    public static List<String> lines(Tree tree) {
+        String[] tests = new String[tree.nodes().size()];
+        tests[0] = "all rows";
+        int[] depths = tree.depths();
+        List<String> lines = new ArrayList<>();
+        for (Tree.Node node : tree.nodes()) {
+            Tree.Split split = node.split();
+            if (split != null) {
+                tests[node.left()] = shorten(split.condition());
+                tests[split.right()] = split.otherwise();
+            }
+            lines.add("|  ".repeat(Math.max(0, depths[node.number()] - 1))
+                    + tests[node.number()]
+                    + (split == null
+                            ? "  -> " + Wording.shorten(tree.classOf(node).toString())
+                            : ""));
+        }
+        return lines;
+    }
+
+    /** A condition with at most a few of its values. */
+    static String shorten(Condition condition) {
+        int hidden = condition.values().size() - MAX_SHOWN_VALUES;
+        if (hidden <= 0) {
+            return condition.toString();
+        }
+        String text = new Condition(
+                        condition.column(),
+                        condition.operator(),
+                        condition.values().subList(0, MAX_SHOWN_VALUES))
+                .toString();
+        return String.format(Locale.ROOT, "%s and %,d more)", text.substring(0, text.length() - 1), hidden);
+    }
+}

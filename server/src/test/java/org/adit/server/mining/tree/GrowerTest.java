@@ -1,0 +1,291 @@
+package org.adit.server.mining.tree;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.adit.protocol.Reporter;
+import org.adit.protocol.Value;
+import org.adit.protocol.condition.Condition;
+import org.adit.protocol.condition.Cover;
+import org.adit.protocol.condition.Operator;
+import org.adit.server.engine.Engine;
+import org.adit.server.mining.rules.Attribute;
+import org.adit.server.runtime.MemoryBudget;
+import org.adit.server.runtime.Workers;
+import org.adit.server.storage.Table;
+import org.adit.server.storage.TestTables;
+import org.adit.server.testing.Model;
+import org.junit.jupiter.api.Test;
+
+class GrowerTest {
+    private static final List<String> COLUMNS = List.of("flag", "twin", "town", "age", "price", "serial", "zip");
+
+    private static Tree grow(
+            Table table,
+            String target,
+            List<String> columns,
+            TreeSettings settings,
+            MemoryBudget budget,
+            Workers workers) {
+        Engine engine = new Engine(table, workers, budget);
+        return new Grower(
+                        engine,
+                        Classes.of(engine, Cover.ALL, table.info().column(target), Reporter.SILENT),
+                        Attribute.of(engine, columns),
+                        settings,
+                        budget,
+                        Reporter.SILENT,
+                        line -> {})
+                .grow();
+    }
+
+    @Property(tries = 70, seed = "1")
+    void everySplitIsTheBestOfBruteForce(@ForAll long seed) throws IOException {
+        SplittableRandom random = new SplittableRandom(seed);
+        boolean large = random.nextInt(10) == 0;
+        Model model = withClasses(
+                Model.random(random, large ? 65_535 + random.nextInt(3) * 20_000 : random.nextInt(30, 4000)), random);
+        String target = List.of("y", "y", "three", "many").get(random.nextInt(4));
+        long minLeaf = random.nextBoolean() ? 1 : random.nextInt(2, 60);
+        // More than 12 values are exact only for two classes and any size of leaf.
+        List<String> columns = COLUMNS.stream()
+                .filter(column -> column.equals("price") || random.nextInt(3) > 0)
+                .filter(column -> !column.equals("zip") || (target.equals("y") && minLeaf == 1))
+                .toList();
+        TreeSettings settings = new TreeSettings(large ? 3 : 6, minLeaf, TreeSettings.Pruning.NONE);
+        try (Table table = TestTables.store(model, random);
+                Table otherSegments = TestTables.store(model, random);
+                Workers single = new Workers(1)) {
+            Tree tree = grow(table, target, columns, settings, MemoryBudget.standard(), TestTables.WORKERS);
+
+            check(
+                    model,
+                    tree,
+                    tree.nodes().getFirst(),
+                    model.rowsOf(Cover.select(Condition.of(target, Operator.IS_NOT_MISSING))),
+                    columns,
+                    settings,
+                    0);
+            assertThat(grow(otherSegments, target, columns, settings, new MemoryBudget(200_000), single))
+                    .isEqualTo(tree);
+        }
+    }
+
+    private static Model withClasses(Model model, SplittableRandom random) {
+        Map<String, List<Value>> columns = new LinkedHashMap<>(model.columns());
+        double noise = random.nextDouble();
+        for (int classes : List.of(3, 9)) {
+            columns.put(
+                    classes == 3 ? "three" : "many",
+                    IntStream.range(0, model.rows())
+                            .mapToObj(row -> random.nextInt(50) == 0
+                                    ? null
+                                    : Value.of("c"
+                                            + (random.nextDouble() > noise
+                                                            && model.cell("price", row) instanceof Value.Numeric price
+                                                    ? Math.floorMod((int) price.toDouble() / 7, classes)
+                                                    : random.nextInt(classes))))
+                            .toList());
+        }
+        return new Model(columns);
+    }
+
+    private static void check(
+            Model model,
+            Tree tree,
+            Tree.Node node,
+            int[] rows,
+            List<String> columns,
+            TreeSettings settings,
+            int depth) {
+        long[] total = counts(model, tree, rows);
+        assertThat(node.counts()).isEqualTo(Arrays.stream(total).boxed().toList());
+        double best = depth == settings.maxDepth() || node.probability() == 1
+                ? Double.POSITIVE_INFINITY
+                : columns.stream()
+                        .mapToDouble(column -> bestGini(model, tree, rows, column, total, settings.minLeaf()))
+                        .min()
+                        .orElseThrow();
+        if (node.split() == null) {
+            assertThat(best).isInfinite();
+            return;
+        }
+        Condition split = node.split().condition();
+        IntPredicate meets = row -> Model.meets(model.cell(split.column(), row), split);
+        int[] left = Arrays.stream(rows).filter(meets).toArray();
+        assertThat(gini(counts(model, tree, left), total, settings.minLeaf()))
+                .as("%s", split)
+                .isCloseTo(best, within(1e-12));
+        check(model, tree, tree.nodes().get(node.left()), left, columns, settings, depth + 1);
+        check(
+                model,
+                tree,
+                tree.nodes().get(node.split().right()),
+                Arrays.stream(rows).filter(meets.negate()).toArray(),
+                columns,
+                settings,
+                depth + 1);
+    }
+
+    private static long[] counts(Model model, Tree tree, int[] rows) {
+        long[] counts = new long[tree.classes().size()];
+        Arrays.stream(rows).forEach(row -> counts[tree.classes().indexOf(model.cell(tree.target(), row))]++);
+        return counts;
+    }
+
+    private static double bestGini(Model model, Tree tree, int[] rows, String column, long[] total, long minLeaf) {
+        TreeMap<Value, long[]> byValue = new TreeMap<>(Comparator.nullsFirst(Comparator.<Value>naturalOrder()));
+        for (int row : rows) {
+            byValue.computeIfAbsent(model.cell(column, row), absent -> new long[total.length])[
+                    tree.classes().indexOf(model.cell(tree.target(), row))]++;
+        }
+        List<long[]> groups = new ArrayList<>(byValue.values());
+        if (column.equals("zip")) {
+            groups.sort(Comparator.comparingDouble(
+                    counts -> (double) counts[0] / Arrays.stream(counts).sum()));
+            return bestPrefix(groups, total, minLeaf);
+        }
+        if (List.of("age", "price", "serial").contains(column)) {
+            double missingFirst = bestPrefix(groups, total, minLeaf);
+            Collections.rotate(groups, byValue.containsKey(null) ? -1 : 0);
+            return Math.min(missingFirst, bestPrefix(groups, total, minLeaf));
+        }
+        return IntStream.range(0, 1 << groups.size())
+                .mapToDouble(mask -> {
+                    long[] left = new long[total.length];
+                    BitSet.valueOf(new long[] {mask}).stream()
+                            .forEach(group -> Arrays.setAll(left, label -> left[label] + groups.get(group)[label]));
+                    return gini(left, total, minLeaf);
+                })
+                .min()
+                .orElseThrow();
+    }
+
+    private static double bestPrefix(List<long[]> groups, long[] total, long minLeaf) {
+        long[] left = new long[total.length];
+        double best = Double.POSITIVE_INFINITY;
+        for (long[] group : groups) {
+            Arrays.setAll(left, label -> left[label] + group[label]);
+            best = Math.min(best, gini(left, total, minLeaf));
+        }
+        return best;
+    }
+
+    private static double gini(long[] left, long[] total, long minLeaf) {
+        double leftRows = 0;
+        double rows = 0;
+        for (int label = 0; label < total.length; label++) {
+            leftRows += left[label];
+            rows += total[label];
+        }
+        if (Math.min(leftRows, rows - leftRows) < minLeaf) {
+            return Double.POSITIVE_INFINITY;
+        }
+        double gini = 1;
+        for (int label = 0; label < total.length; label++) {
+            double right = (double) total[label] - left[label];
+            gini -= ((double) left[label] * left[label] / leftRows + right * right / (rows - leftRows)) / rows;
+        }
+        return gini;
+    }
+
+    private static Tree grow(Map<String, List<Object>> columns, TreeSettings.Pruning pruning) throws IOException {
+        Map<String, List<Value>> values = new TreeMap<>();
+        columns.forEach((name, cells) -> values.put(
+                name,
+                cells.stream()
+                        .map(cell -> cell instanceof Integer number ? Value.of(number) : Value.of(cell.toString()))
+                        .toList()));
+        try (Table table = TestTables.store(new Model(values), new SplittableRandom(1))) {
+            return grow(
+                    table,
+                    "class",
+                    values.keySet().stream()
+                            .filter(name -> !name.equals("class"))
+                            .toList(),
+                    new TreeSettings(20, 1, pruning),
+                    MemoryBudget.standard(),
+                    TestTables.WORKERS);
+        }
+    }
+
+    /** Section 4 of Wang, Iyer and Vitter. Both columns tie at the root, where age is first here and chosen there. */
+    @Test
+    void growsTheWorkedExampleOfMind() throws IOException {
+        Tree tree = grow(
+                Map.of(
+                        "salary",
+                        List.of(65, 15, 75, 15, 100, 60, 62),
+                        "age",
+                        List.of(30, 23, 40, 28, 55, 45, 30),
+                        "class",
+                        List.of("Safe", "Risky", "Safe", "Risky", "Safe", "Safe", "Risky")),
+                TreeSettings.Pruning.NONE);
+
+        assertThat(TreeText.lines(tree))
+                .containsExactly(
+                        "all rows",
+                        "age <= 30",
+                        "|  salary <= 62  -> Risky",
+                        "|  salary > 62  -> Safe",
+                        "age > 30  -> Safe");
+        assertThat(gini(
+                        tree.nodes().get(1).counts().stream()
+                                .mapToLong(count -> count)
+                                .toArray(),
+                        new long[] {3, 4},
+                        1))
+                .isCloseTo(0.21428, within(1e-5));
+        assertThat(tree.importance().get("age")).isCloseTo(0.5625, within(1e-12));
+    }
+
+    @Test
+    void pruningKeepsTheSignalAndDropsTheNoise() throws IOException {
+        SplittableRandom random = new SplittableRandom(3);
+        List<Integer> signal = random.ints(5000, 0, 10).boxed().toList();
+        Map<String, List<Object>> columns = Map.of(
+                "signal",
+                List.copyOf(signal),
+                "noise",
+                List.copyOf(random.ints(5000, 0, 9000).boxed().toList()),
+                "class",
+                signal.stream()
+                        .<Object>map(value -> random.nextDouble() < (value <= 3 ? 0.8 : 0.3) ? "a" : "b")
+                        .toList());
+
+        assertThat(grow(columns, TreeSettings.Pruning.NONE).leaves()).isGreaterThan(100);
+        assertThat(TreeText.lines(grow(columns, TreeSettings.Pruning.MDL)))
+                .containsExactly("all rows", "signal <= 3  -> a", "signal > 3  -> b");
+    }
+
+    @Test
+    void theHeuristicSeparatesManyValuesOfManyClasses() throws IOException {
+        List<Integer> codes = new SplittableRandom(4).ints(8000, 0, 400).boxed().toList();
+
+        Tree tree = grow(
+                Map.of(
+                        "code",
+                        codes.stream().<Object>map(code -> "v" + code).toList(),
+                        "class",
+                        codes.stream().<Object>map(code -> "c" + code % 4).toList()),
+                TreeSettings.Pruning.MDL);
+
+        assertThat(tree.leaves()).isEqualTo(4);
+        assertThat(tree.nodes()).filteredOn(node -> node.split() == null).allMatch(node -> node.probability() == 1);
+    }
+}
