@@ -51,10 +51,26 @@
       <groupId>nz.ac.waikato.cms.weka</groupId>
       <artifactId>weka-stable</artifactId>
       <version>3.8.7</version>
-      <!-- Its trees need none of them, and its JAXB clashes with the PMML evaluator's. -->
+      <!-- Its trees need neither native algebra nor its JAXB, which clashes with the PMML evaluator's. -->
       <exclusions>
         <exclusion>
-          <groupId>*</groupId>
+          <groupId>com.googlecode.netlib-java</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>jakarta.xml.bind</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.glassfish.jaxb</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>com.sun.istack</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>jakarta.activation</groupId>
           <artifactId>*</artifactId>
         </exclusion>
       </exclusions>

@@ -39,6 +39,9 @@ final class TreeSuite {
     }
 
     Result run() throws Exception {
+        // Weka would otherwise write into the home folder, and may look for packages.
+        System.setProperty("WEKA_HOME", bench.folder.toString());
+        System.setProperty("weka.packageManager.offline", "true");
         compare((int) bench.scaled(5_000_000), 0);
         compare((int) bench.scaled(5_000_000), 0.1);
         scale(bench.scaled(5_000_000));

@@ -3,7 +3,7 @@ package org.adit.server.kernel;
 import java.util.Objects;
 import org.agrona.UnsafeApi;
 
-/** Turns codes into groups, and counts the cells that the groups of several columns make. */
+/** Turns the codes of a column into the groups of an axis. */
 public final class GroupKernel {
     private static final long BYTE_ARRAY = UnsafeApi.arrayBaseOffset(byte[].class);
 
@@ -30,20 +30,6 @@ public final class GroupKernel {
                 low += half & ((firstCodes[low + half - 1] - code - 1) >> 31);
             }
             codes[i] = low;
-        }
-    }
-
-    public static void countPairs(byte[] first, byte[] second, int secondSize, int rows, int[] counts) {
-        for (int row = 0; row < rows; row++) {
-            counts[(first[row] & 0xff) * secondSize + (second[row] & 0xff)]++;
-        }
-    }
-
-    public static void countTriples(
-            byte[] first, byte[] second, byte[] third, int secondSize, int thirdSize, int rows, int[] counts) {
-        int firstStride = secondSize * thirdSize;
-        for (int row = 0; row < rows; row++) {
-            counts[(first[row] & 0xff) * firstStride + (second[row] & 0xff) * thirdSize + (third[row] & 0xff)]++;
         }
     }
 }

@@ -3,7 +3,7 @@ package org.adit.server.engine.cells;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.adit.protocol.primitives.CellCursor;
-import org.adit.server.kernel.GroupKernel;
+import org.adit.server.kernel.CellKernel;
 import org.jspecify.annotations.Nullable;
 
 /** A counter for every possible cell, with the last axis changing fastest. */
@@ -24,24 +24,27 @@ public final class ArrayTable implements CellTable {
 
     @Override
     public void count(Stripe stripe) {
-        boolean isPlain = summaries == null && Arrays.stream(axes).allMatch(stripe::isNarrow);
-        if (isPlain && axes.length == 2) {
-            GroupKernel.countPairs(stripe.narrow(axes[0]), stripe.narrow(axes[1]), sizes[1], stripe.rows(), counts);
-        } else if (isPlain && axes.length == 3) {
-            GroupKernel.countTriples(
-                    stripe.narrow(axes[0]),
-                    stripe.narrow(axes[1]),
-                    stripe.narrow(axes[2]),
-                    sizes[1],
-                    sizes[2],
-                    stripe.rows(),
-                    counts);
+        if (summaries == null && axes.length <= 3 && Arrays.stream(axes).allMatch(stripe::isNarrow)) {
+            new CellKernel()
+                    .count(
+                            Arrays.stream(axes).mapToObj(stripe::narrow).toArray(byte[][]::new),
+                            strides(),
+                            stripe.rows(),
+                            counts);
         } else {
             long[] keys = new long[CHUNK_ROWS];
             for (int from = 0; from < stripe.rows(); from += CHUNK_ROWS) {
                 countChunk(stripe, from, Math.min(CHUNK_ROWS, stripe.rows() - from), keys);
             }
         }
+    }
+
+    private int[] strides() {
+        int[] strides = new int[sizes.length];
+        for (int position = sizes.length - 1, stride = 1; position >= 0; stride *= sizes[position--]) {
+            strides[position] = stride;
+        }
+        return strides;
     }
 
     private void countChunk(Stripe stripe, int from, int rows, long[] keys) {
@@ -66,7 +69,7 @@ public final class ArrayTable implements CellTable {
                 IntStream.range(0, 3).filter(position -> position != dropped).toArray();
         ArrayTable pair = new ArrayTable(
                 new int[] {axes[kept[0]], axes[kept[1]]}, new int[] {sizes[kept[0]], sizes[kept[1]]}, null);
-        int[] strides = {sizes[1] * sizes[2], sizes[2], 1};
+        int[] strides = strides();
         for (int first = 0, cell = 0; first < pair.sizes[0]; first++) {
             for (int second = 0; second < pair.sizes[1]; second++) {
                 pair.counts[cell++] =
@@ -94,38 +97,46 @@ public final class ArrayTable implements CellTable {
         private final int last = sizes.length - 1;
         private final int lineLength = last < 0 ? 1 : sizes[last];
         private final int[] groups = new int[sizes.length];
+        private final int[] filled = new int[lineLength];
+        private int filledCount = CellKernel.listFilled(counts, 0, lineLength, filled);
         private int lineStart;
-        private int cell = -1;
+        private int read;
+        private int column;
 
         @Override
         public boolean next() {
-            int at = cell + 1;
-            while (at < counts.length && counts[at] == 0) {
-                at++;
+            if (read == filledCount && !nextLine()) {
+                return false;
             }
-            cell = at;
-            while (at - lineStart >= lineLength) {
+            column = filled[read++];
+            return true;
+        }
+
+        private boolean nextLine() {
+            while (read == filledCount && lineStart + lineLength < counts.length) {
                 lineStart += lineLength;
-                for (int position = last - 1; position >= 0 && ++groups[position] == sizes[position]; position--) {
+                for (int position = last - 1; ++groups[position] == sizes[position]; position--) {
                     groups[position] = 0;
                 }
+                filledCount = CellKernel.listFilled(counts, lineStart, lineLength, filled);
+                read = 0;
             }
-            return at < counts.length;
+            return read < filledCount;
         }
 
         @Override
         public int group(int position) {
-            return position == last ? cell - lineStart : groups[position];
+            return position == last ? column : groups[position];
         }
 
         @Override
         public long count() {
-            return counts[cell];
+            return counts[lineStart + column];
         }
 
         @Override
         public @Nullable Summary summary() {
-            return summaries == null ? null : summaries.read(measures, cell * Summaries.LONGS);
+            return summaries == null ? null : summaries.read(measures, (lineStart + column) * Summaries.LONGS);
         }
     }
 }
