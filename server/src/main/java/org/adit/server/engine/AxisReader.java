@@ -1,5 +1,6 @@
 package org.adit.server.engine;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.adit.protocol.primitives.Axis;
 import org.adit.server.kernel.CodeKernel;
@@ -41,6 +42,14 @@ final class AxisReader {
             codesAreGroups[segment] =
                     groups.length > 0 && IntStream.range(0, groups.length).allMatch(code -> groups[code] == code);
         }
+    }
+
+    /** 1 if no row of the table is in group 0, and else 0. */
+    int lowestGroup() {
+        boolean startsInTime = Arrays.stream(firstCodes).allMatch(firsts -> firsts.length > 0 && firsts[0] <= 1);
+        boolean isComplete = column.segments().stream()
+                .allMatch(segment -> segment.layout().get(0).rows() == 0);
+        return firstCodes.length > 0 && startsInTime && isComplete ? 1 : 0;
     }
 
     /** Gives the group of each listed row. */

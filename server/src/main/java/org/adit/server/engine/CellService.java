@@ -249,6 +249,9 @@ final class CellService {
                 table = CellTable.of(
                         grouping,
                         grouping.axes().stream().mapToInt(axis -> sizes[axis]).toArray(),
+                        grouping.axes().stream()
+                                .mapToInt(axis -> readerOf(axis).lowestGroup())
+                                .toArray(),
                         (long) Math.min((double) rows.count(), scan.possibleCells(grouping.axes())),
                         summaries);
                 tables[index] = table;

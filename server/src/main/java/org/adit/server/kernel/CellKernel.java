@@ -10,13 +10,17 @@ public final class CellKernel {
     private static final long INT_ARRAY = UnsafeApi.arrayBaseOffset(int[].class);
     private static final int INTS = 512;
     private static final int CHUNK_ROWS = INTS * Integer.BYTES;
+    private static final int BOTH_HALVES = 0x10001;
 
     // Four rows to an int, because the JIT vectorises arithmetic on ints but not their widening from bytes.
     private final int[][] packed = new int[3][INTS];
     private final int[] keys = new int[INTS];
 
-    /** Increments, for each row, the counter at the sum of each column's group times its stride. */
-    public void count(byte[][] columns, int[] strides, int rows, int[] counts) {
+    /**
+     * Increments, for each row, the counter at the sum of each column's group times its stride, less {@code firstKey}.
+     * Every such counter must exist.
+     */
+    public void count(byte[][] columns, int[] strides, int firstKey, int rows, int[] counts) {
         int[] factors = Arrays.copyOf(strides, packed.length);
         int row = 0;
         for (; row + CHUNK_ROWS <= rows; row += CHUNK_ROWS) {
@@ -24,34 +28,58 @@ public final class CellKernel {
                 Objects.checkFromIndexSize(row, CHUNK_ROWS, columns[column].length);
                 UnsafeApi.copyMemory(columns[column], BYTE_ARRAY + row, packed[column], INT_ARRAY, CHUNK_ROWS);
             }
-            for (int shift = 0; shift < Integer.SIZE; shift += Byte.SIZE) {
-                computeKeys(packed[0], packed[1], packed[2], factors, shift, keys);
-                increment(keys, counts);
-            }
+            countChunk(factors, firstKey, counts);
         }
         for (; row < rows; row++) {
             int key = 0;
             for (int column = 0; column < columns.length; column++) {
                 key += (columns[column][row] & 0xff) * strides[column];
             }
-            counts[key]++;
+            counts[key - firstKey]++;
         }
     }
 
-    private static void computeKeys(int[] first, int[] second, int[] third, int[] factors, int shift, int[] keys) {
+    private void countChunk(int[] factors, int firstKey, int[] counts) {
+        if (counts.length <= 1 << Short.SIZE) {
+            for (int shift = 0; shift < Short.SIZE; shift += Byte.SIZE) {
+                computeKeys(factors, shift, 0xff * BOTH_HALVES, firstKey * BOTH_HALVES);
+                incrementBothHalves(keys, counts);
+            }
+        } else {
+            for (int shift = 0; shift < Integer.SIZE; shift += Byte.SIZE) {
+                computeKeys(factors, shift, 0xff, firstKey);
+                increment(keys, counts);
+            }
+        }
+    }
+
+    private void computeKeys(int[] factors, int shift, int mask, int subtracted) {
+        int[] first = packed[0];
+        int[] second = packed[1];
+        int[] third = packed[2];
         int firstFactor = factors[0];
         int secondFactor = factors[1];
         int thirdFactor = factors[2];
-        for (int i = 0; i < keys.length; i++) {
-            keys[i] = ((first[i] >>> shift) & 0xff) * firstFactor
-                    + ((second[i] >>> shift) & 0xff) * secondFactor
-                    + ((third[i] >>> shift) & 0xff) * thirdFactor;
+        for (int i = 0; i < INTS; i++) {
+            keys[i] = ((first[i] >>> shift) & mask) * firstFactor
+                    + ((second[i] >>> shift) & mask) * secondFactor
+                    + ((third[i] >>> shift) & mask) * thirdFactor
+                    - subtracted;
         }
     }
 
     private static void increment(int[] keys, int[] counts) {
         for (int key : keys) {
             counts[key]++;
+        }
+    }
+
+    private static void incrementBothHalves(int[] keys, int[] counts) {
+        for (int both : keys) {
+            long low = INT_ARRAY + ((long) (both & 0xffff) << 2);
+            UnsafeApi.putInt(counts, low, UnsafeApi.getInt(counts, low) + 1);
+            long high = INT_ARRAY + ((long) (both >>> Short.SIZE) << 2);
+            UnsafeApi.putInt(counts, high, UnsafeApi.getInt(counts, high) + 1);
         }
     }
 

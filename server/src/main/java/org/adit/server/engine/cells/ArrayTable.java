@@ -9,28 +9,39 @@ import org.jspecify.annotations.Nullable;
 /** A counter for every possible cell, with the last axis changing fastest. */
 public final class ArrayTable implements CellTable {
     private final int[] axes;
-    private final int[] sizes;
+    private final int[] lowestGroups;
+    private final int[] spans;
+    private final int[] strides;
+    private final int firstKey;
     private final int[] counts;
     private final @Nullable Summaries summaries;
     private final long[] measures;
 
-    ArrayTable(int[] axes, int[] sizes, @Nullable Summaries summaries) {
+    /** An axis has no counters for the groups below its lowest. */
+    ArrayTable(int[] axes, int[] sizes, int[] lowestGroups, @Nullable Summaries summaries) {
         this.axes = axes;
-        this.sizes = sizes;
+        this.lowestGroups = lowestGroups;
         this.summaries = summaries;
-        this.counts = new int[Arrays.stream(sizes).reduce(1, Math::multiplyExact)];
-        this.measures = new long[summaries == null ? 0 : Math.multiplyExact(counts.length, Summaries.LONGS)];
+        this.spans = new int[axes.length];
+        this.strides = new int[axes.length];
+        int cells = 1;
+        int skipped = 0;
+        for (int position = axes.length - 1; position >= 0; position--) {
+            spans[position] = sizes[position] - lowestGroups[position];
+            strides[position] = cells;
+            skipped += lowestGroups[position] * cells;
+            cells = Math.multiplyExact(cells, spans[position]);
+        }
+        this.firstKey = skipped;
+        this.counts = Counters.zeroed(cells);
+        this.measures = new long[summaries == null ? 0 : Math.multiplyExact(cells, Summaries.LONGS)];
     }
 
     @Override
     public void count(Stripe stripe) {
         if (summaries == null && axes.length <= 3 && Arrays.stream(axes).allMatch(stripe::isNarrow)) {
-            new CellKernel()
-                    .count(
-                            Arrays.stream(axes).mapToObj(stripe::narrow).toArray(byte[][]::new),
-                            strides(),
-                            stripe.rows(),
-                            counts);
+            byte[][] columns = Arrays.stream(axes).mapToObj(stripe::narrow).toArray(byte[][]::new);
+            new CellKernel().count(columns, strides, firstKey, stripe.rows(), counts);
         } else {
             long[] keys = new long[CHUNK_ROWS];
             for (int from = 0; from < stripe.rows(); from += CHUNK_ROWS) {
@@ -39,25 +50,17 @@ public final class ArrayTable implements CellTable {
         }
     }
 
-    private int[] strides() {
-        int[] strides = new int[sizes.length];
-        for (int position = sizes.length - 1, stride = 1; position >= 0; stride *= sizes[position--]) {
-            strides[position] = stride;
-        }
-        return strides;
-    }
-
     private void countChunk(Stripe stripe, int from, int rows, long[] keys) {
         Arrays.fill(keys, 0);
         for (int i = 0; i < axes.length; i++) {
-            stripe.appendDigit(axes[i], sizes[i], from, rows, keys);
+            stripe.appendDigit(axes[i], spans[i], from, rows, keys);
         }
         for (int i = 0; i < rows; i++) {
-            counts[(int) keys[i]]++;
+            counts[(int) keys[i] - firstKey]++;
         }
         for (int i = 0; summaries != null && i < rows; i++) {
             if (stripe.hasNumber[from + i]) {
-                summaries.add(measures, (int) keys[i] * Summaries.LONGS, stripe.numbers[from + i]);
+                summaries.add(measures, ((int) keys[i] - firstKey) * Summaries.LONGS, stripe.numbers[from + i]);
             }
         }
     }
@@ -68,12 +71,16 @@ public final class ArrayTable implements CellTable {
         int[] kept =
                 IntStream.range(0, 3).filter(position -> position != dropped).toArray();
         ArrayTable pair = new ArrayTable(
-                new int[] {axes[kept[0]], axes[kept[1]]}, new int[] {sizes[kept[0]], sizes[kept[1]]}, null);
-        int[] strides = strides();
-        for (int first = 0, cell = 0; first < pair.sizes[0]; first++) {
-            for (int second = 0; second < pair.sizes[1]; second++) {
+                Arrays.stream(kept).map(position -> axes[position]).toArray(),
+                Arrays.stream(kept)
+                        .map(position -> lowestGroups[position] + spans[position])
+                        .toArray(),
+                Arrays.stream(kept).map(position -> lowestGroups[position]).toArray(),
+                null);
+        for (int first = 0, cell = 0; first < pair.spans[0]; first++) {
+            for (int second = 0; second < pair.spans[1]; second++) {
                 pair.counts[cell++] =
-                        sum(first * strides[kept[0]] + second * strides[kept[1]], strides[dropped], sizes[dropped]);
+                        sum(first * strides[kept[0]] + second * strides[kept[1]], strides[dropped], spans[dropped]);
             }
         }
         return pair.cells();
@@ -87,6 +94,7 @@ public final class ArrayTable implements CellTable {
         return sum;
     }
 
+    /** The table is gone once its cursor has ended. */
     @Override
     public CellCursor cells() {
         return new Cursor();
@@ -94,14 +102,16 @@ public final class ArrayTable implements CellTable {
 
     /** Goes line by line, a line being the cells that differ only on the last axis. */
     private final class Cursor implements CellCursor {
-        private final int last = sizes.length - 1;
-        private final int lineLength = last < 0 ? 1 : sizes[last];
-        private final int[] groups = new int[sizes.length];
+        private final int last = axes.length - 1;
+        private final int lineLength = last < 0 ? 1 : spans[last];
+        private final int lowestOfLine = last < 0 ? 0 : lowestGroups[last];
+        private final int[] groups = lowestGroups.clone();
         private final int[] filled = new int[lineLength];
         private int filledCount = CellKernel.listFilled(counts, 0, lineLength, filled);
         private int lineStart;
         private int read;
         private int column;
+        private boolean ended;
 
         @Override
         public boolean next() {
@@ -115,18 +125,24 @@ public final class ArrayTable implements CellTable {
         private boolean nextLine() {
             while (read == filledCount && lineStart + lineLength < counts.length) {
                 lineStart += lineLength;
-                for (int position = last - 1; ++groups[position] == sizes[position]; position--) {
-                    groups[position] = 0;
+                for (int position = last - 1;
+                        ++groups[position] == lowestGroups[position] + spans[position];
+                        position--) {
+                    groups[position] = lowestGroups[position];
                 }
                 filledCount = CellKernel.listFilled(counts, lineStart, lineLength, filled);
                 read = 0;
             }
-            return read < filledCount;
+            if (read == filledCount && !ended) {
+                ended = true;
+                Counters.recycle(counts);
+            }
+            return !ended;
         }
 
         @Override
         public int group(int position) {
-            return position == last ? column : groups[position];
+            return position == last ? lowestOfLine + column : groups[position];
         }
 
         @Override

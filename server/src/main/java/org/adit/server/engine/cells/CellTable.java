@@ -14,11 +14,12 @@ public interface CellTable {
     /** Ends the counting. */
     CellCursor cells();
 
-    /** {@code sizes} are those of the grouping's own axes, and {@code maxCells} is the most that its rows can fill. */
-    static CellTable of(Grouping grouping, int[] sizes, long maxCells, @Nullable Summaries summaries) {
+    /** The sizes and lowest groups are those of the grouping's own axes, and {@code maxCells} is the most that its rows can fill. */
+    static CellTable of(
+            Grouping grouping, int[] sizes, int[] lowestGroups, long maxCells, @Nullable Summaries summaries) {
         int[] axes = grouping.axes().stream().mapToInt(axis -> axis).toArray();
         return switch (grouping.method()) {
-            case ARRAY -> new ArrayTable(axes, sizes, summaries);
+            case ARRAY -> new ArrayTable(axes, sizes, lowestGroups, summaries);
             case HASH -> new HashTable(new CellList(new CellKeys(axes, sizes), summaries));
             case SORT -> new SortTable(new CellList(new CellKeys(axes, sizes), summaries), grouping, maxCells);
         };

@@ -1,0 +1,28 @@
+package org.adit.server.engine.cells;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Passes the array of a table that has been read to the next table, while it is still in the core's cache. */
+final class Counters {
+    private static final int MAX_KEPT_CELLS = 1 << 18;
+    private static final ThreadLocal<int @Nullable []> SPARE = new ThreadLocal<>();
+
+    private Counters() {}
+
+    static int[] zeroed(int cells) {
+        int[] spare = SPARE.get();
+        if (spare == null || spare.length != cells) {
+            return new int[cells];
+        }
+        SPARE.remove();
+        Arrays.fill(spare, 0);
+        return spare;
+    }
+
+    static void recycle(int[] counts) {
+        if (counts.length <= MAX_KEPT_CELLS) {
+            SPARE.set(counts);
+        }
+    }
+}
