@@ -188,4 +188,13 @@ class CombiVerbsTest {
             }
         }
     }
+
+    @Test
+    void anEdgeIsRoundedOnlyAsFarAsNoRowMoves() {
+        assertThat(Run.of(home, "combi", write("x\n0\n3.335\n6.6\n10\n"), "--k", 1, "--bins", 3, "--format", "json")
+                        .json()
+                        .get("rows")
+                        .findValuesAsString("value1"))
+                .containsExactly("[0, 3.334)", "[3.334, 6.67)", "[6.67, 10]");
+    }
 }

@@ -5,10 +5,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.adit.server.testing.Project;
 import org.adit.server.testing.Run;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ReadmeTest {
     @Test
@@ -17,5 +23,21 @@ class ReadmeTest {
         assertThat(run.status()).isZero();
         assertThat(Files.readString(Project.ROOT.resolve("README.md")))
                 .contains("./adit rules examples/insurance.csv --target accident=yes", run.output());
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"trees.md", "combi.md"})
+    void aPageShowsWhatItsCommandsPrint(String page, @TempDir Path home) throws IOException {
+        List<MatchResult> examples = Pattern.compile("(?s)\\$ \\./adit ([^\n]*)\n(.*?)```")
+                .matcher(Files.readString(Project.ROOT.resolve("docs").resolve(page)))
+                .results()
+                .toList();
+
+        assertThat(examples).isNotEmpty().allSatisfy(example -> {
+            Object[] arguments = Stream.of(example.group(1).split(" "))
+                    .map(word -> word.startsWith("examples/") ? Project.ROOT.resolve(word) : word)
+                    .toArray();
+            assertThat(Run.of(home, arguments).output()).isEqualTo(example.group(2));
+        });
     }
 }

@@ -63,7 +63,7 @@ public record Dimension(Axis axis, @Nullable Value end) {
         Set<Value> starts = new TreeSet<>(
                 binning == Binning.QUANTILE
                         ? Quantiles.of(data, rows, column.name(), bins).subList(0, bins)
-                        : equalWidths(finiteEnds(data, rows, column.name(), ends), bins));
+                        : equalWidths(data, rows, column.name(), finiteEnds(data, rows, column.name(), ends), bins));
         starts.add(ends.getFirst());
         return new Dimension(new Axis(column.name(), List.copyOf(starts)), ends.getLast());
     }
@@ -80,19 +80,20 @@ public record Dimension(Axis axis, @Nullable Value end) {
     }
 
     /** The starts of all bins but the first. */
-    private static List<Value> equalWidths(List<Value> ends, int bins) {
+    private static List<Value> equalWidths(Primitives data, Cover rows, String column, List<Value> ends, int bins) {
         if (ends.isEmpty() || ends.getFirst().equals(ends.getLast())) {
             return List.of();
         }
         BigDecimal low = amountOf(ends.getFirst());
         BigDecimal span = amountOf(ends.getLast()).subtract(low);
-        return IntStream.range(1, bins)
+        List<Value> edges = IntStream.range(1, bins)
                 .mapToObj(bin -> valueLike(
                         ends.getFirst(),
                         low.add(span.multiply(BigDecimal.valueOf(bin))
                                 .divide(BigDecimal.valueOf(bins), MathContext.DECIMAL128))))
                 .filter(start -> start.compareTo(ends.getFirst()) > 0 && start.compareTo(ends.getLast()) <= 0)
                 .toList();
+        return ShortEdges.of(data, rows, column, edges, span.divide(BigDecimal.valueOf(bins), MathContext.DECIMAL64));
     }
 
     private static BigDecimal amountOf(Value value) {
