@@ -3,17 +3,24 @@ package org.adit.server.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedWriter;
+import java.io.File;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Stream;
+import org.adit.protocol.AditException;
+import org.adit.protocol.ErrorCode;
 import org.adit.server.command.Arguments;
+import org.adit.server.command.Verb;
 import org.adit.server.output.Format;
 import org.adit.server.storage.IoFailure;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +44,45 @@ final class Destination {
         return Stream.of(Format.CSV, Format.JSON)
                 .filter(format -> name.endsWith("." + format))
                 .findFirst();
+    }
+
+    /** Refuses, before any work, files that cannot be written or that would take the place of the input or of each other. */
+    void check(Verb verb, List<String> arguments) {
+        List<Path> targets = Stream.concat(
+                        verb.documentFiles().values().stream().map(Path::of), Stream.ofNullable(file))
+                .toList();
+        // Rows may be rewritten in place.
+        List<Path> reports = verb.producesData() ? List.of() : targets;
+        Set<Path> taken = new HashSet<>();
+        if (!reports.isEmpty()) {
+            Stream.concat(arguments.stream(), verb.otherSources().stream())
+                    .map(File::new)
+                    .filter(File::isFile)
+                    .forEach(source -> taken.add(resolved(source.toPath())));
+        }
+        for (Path target : reports) {
+            boolean isDevice = Files.exists(target) && !Files.isRegularFile(target);
+            if (!isDevice && !taken.add(resolved(target))) {
+                throw Arguments.bad(
+                        target + " is already an input or an output of this command; write to another file");
+            }
+        }
+        for (Path target : targets) {
+            Path folder = target.getParent();
+            if (folder != null && !Files.isDirectory(folder)) {
+                throw new AditException(
+                        ErrorCode.IO,
+                        "cannot write " + target + ": there is no folder " + folder + "; create it first");
+            }
+        }
+    }
+
+    private static Path resolved(Path path) {
+        try {
+            return path.toRealPath();
+        } catch (IOException absent) {
+            return path.toAbsolutePath().normalize();
+        }
     }
 
     interface Content {

@@ -54,6 +54,7 @@ final class VerbProgram implements Program {
         FileSource files = FileSource.local(console.input(), console.environment());
         MemoryBudget budget = resources.budget();
         Format format = options.format(destination.format().orElse(verb.producesData() ? Format.CSV : Format.TABLE));
+        destination.check(verb, request.arguments());
         try (Workers workers = new Workers(resources.threads());
                 Holds holds = new Holds();
                 AditClient client = options.connect(console, invoked.common()).orElse(null)) {

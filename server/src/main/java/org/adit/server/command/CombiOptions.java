@@ -54,13 +54,19 @@ final class CombiOptions {
             description = "Say on standard error which algorithms ran, and in how many scans.")
     private boolean trace;
 
+    private final Dimension.Binning defaultBinning;
+
     CombiOptions(int bins, Dimension.Binning binning) {
         this.bins = bins;
         this.binning = binning;
+        this.defaultBinning = binning;
     }
 
     void check() {
         Arguments.inRange("--bins", bins, 0, Limits.MAX_AXIS_VALUES);
+        if (bins == 0 && binning != defaultBinning) {
+            throw Arguments.bad("--binning needs a number of bins; give --bins N");
+        }
     }
 
     static Combinations combinations(int columns, int k) {

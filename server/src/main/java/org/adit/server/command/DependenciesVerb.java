@@ -97,6 +97,7 @@ final class DependenciesVerb implements Verb {
         combi.requireFewCells(1);
         Comparator<Dependence> order = Comparator.comparingDouble(
                         ranking == Ranking.CRAMER ? Dependence::cramersV : Dependence::bits)
+                .thenComparingDouble(Dependence::cramersV)
                 .reversed()
                 .thenComparing(
                         Dependence::combination,

@@ -61,7 +61,7 @@ final class PredictVerb implements Verb {
                     Style.CELL);
         }
         result.field("class", Style.VALUE).field("probability", Style.PERCENT).field("node", Style.COUNT);
-        Tree.Routing routing = tree.routing(engine.table(), rows, new Axis(columns.getFirst(), List.of()));
+        Tree.Routing routing = tree.routing(engine, rows, new Axis(columns.getFirst(), List.of()));
         List<List<Object>> predictions = routing.nodes().stream()
                 .map(node -> List.<Object>of(tree.classOf(node), node.probability(), (long) node.number()))
                 .toList();

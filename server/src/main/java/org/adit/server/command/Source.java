@@ -55,6 +55,10 @@ final class Source {
         return FileSource.label(names);
     }
 
+    boolean hasFileOptions() {
+        return !fileOptions.isDefault();
+    }
+
     Narrowing narrowing() {
         return narrowing;
     }

@@ -63,7 +63,8 @@ final class StoredTree {
                                             tree.target(),
                                             typeOf(tree, tree.target()),
                                             tree.classes(),
-                                            tree.nodes().size())));
+                                            tree.nodes().size(),
+                                            tree.yesNoColumns())));
         }));
     }
 
@@ -100,7 +101,7 @@ final class StoredTree {
                 nodes.add(node);
             }
             require(nodes.size() == header.integer(3) && endOfSubtree(nodes, 0, 0) == nodes.size());
-            return new Tree(header.text(0), classes, types, nodes);
+            return new Tree(header.text(0), classes, types, header.list(4, String.class), nodes);
         } catch (RuntimeException malformed) {
             throw new AditException(
                     ErrorCode.BAD_INPUT,

@@ -133,9 +133,12 @@ final class TreeVerb implements Verb {
                         .toList(),
                 source.narrowing().namesColumns());
         if (usable.attributes().isEmpty()) {
-            throw Arguments.bad(
-                    "there is no column beside the target" + (usable.leftOut().isEmpty() ? "" : " and identifiers")
-                            + " to split on; choose more with --columns, or check --separator");
+            throw Arguments.bad("there is no column beside the target to split on"
+                    + (usable.leftOut().isEmpty()
+                            ? "; choose more with --columns, or check --separator"
+                            : ", except identifiers; to use "
+                                    + Wording.list(
+                                            usable.leftOut(), usable.leftOut().size()) + ", give --columns"));
         }
         Function<Classes, Tree> grower = rows -> new Grower(
                         data,
@@ -164,7 +167,8 @@ final class TreeVerb implements Verb {
         exports.addTo(result, tree);
         if (stored != null) {
             stored.store(tree);
-            result.footnote("Stored as " + name + ". Use it with: adit predict " + name + " FILE");
+            result.footnote("Stored as " + name + ". Use it with: adit predict " + name + " FILE"
+                    + (source.hasFileOptions() ? ", and repeat options such as --missing." : ""));
         }
         return result.build();
     }

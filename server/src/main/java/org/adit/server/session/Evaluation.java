@@ -190,7 +190,8 @@ final class Evaluation implements AutoCloseable {
         }
         throw new AditException(
                 ErrorCode.TYPE_MISMATCH,
-                Wording.shorten(expression.toString()) + " is rows, and a single value is needed; put text in quotes");
+                Wording.shorten(expression.toString())
+                        + " is rows, and a single value is needed; put text in quotes, and give a verb a table and where:");
     }
 
     /** The rows of an operand, after the skipped ones. */

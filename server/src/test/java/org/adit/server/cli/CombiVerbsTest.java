@@ -197,4 +197,20 @@ class CombiVerbsTest {
                         .findValuesAsString("value1"))
                 .containsExactly("[0, 3.334)", "[3.334, 6.67)", "[6.67, 10]");
     }
+
+    @Test
+    void noiseWithARowForEachCellDoesNotOutrankARealDependence() {
+        SplittableRandom random = new SplittableRandom(1);
+        Path file = generated(
+                "u,v,a,b",
+                10_000,
+                row -> "u" + random.nextInt(100) + ",v" + random.nextInt(100) + "," + row % 2 + ","
+                        + (random.nextInt(100) < 58 ? row : row + 1) % 2);
+
+        JsonNode pairs =
+                Run.of(home, "dependencies", file, "--format", "json").json().get("rows");
+
+        assertThat(pairs.at("/0/column1").asString()).isEqualTo("a");
+        assertThat(pairs.at("/1/mutual_information").asDouble()).isLessThan(0.005);
+    }
 }

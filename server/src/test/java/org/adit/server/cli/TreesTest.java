@@ -19,6 +19,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.adit.client.AditClient;
 import org.adit.protocol.Reporter;
+import org.adit.protocol.Spelling;
 import org.adit.protocol.Value;
 import org.adit.protocol.api.Adit;
 import org.adit.protocol.api.Prediction;
@@ -328,5 +329,57 @@ class TreesTest {
             assertThat(trees.getFirst().leaves()).isGreaterThan(5);
             assertThat(trees.getFirst()).isEqualTo(trees.getLast());
         }
+    }
+
+    @Test
+    void yesAndNoMayBeSpelledOtherwiseInNewRows() {
+        Path mixed = write("mixed.csv", "s,y\n" + "Yes,Y\nNo,no\nyes,Yes\n".repeat(20));
+        Path capitals = write("capitals.csv", "s,y\n" + "Yes,Yes\nNo,No\nNo,No\n".repeat(20));
+
+        for (List<Path> files : List.of(List.of(mixed, capitals), List.of(capitals, mixed))) {
+            assertThat(json("tree", files.getFirst(), "--target", "y", "--test", files.getLast(), "--as", "m")
+                            .at("/summary/test_accuracy")
+                            .asDouble())
+                    .isEqualTo(1);
+            assertThat(json("predict", "m", write("new.csv", "s\nY\nNO\nyes\nn\n"))
+                            .get("rows")
+                            .findValuesAsString("class"))
+                    .map(Spelling::fold)
+                    .containsExactly("yes", "no", "yes", "no");
+        }
+    }
+
+    @Test
+    void theSqlOfALongChainStaysShallow() throws IOException {
+        Path sql = home.resolve("chain.sql");
+        Path chain = write(
+                "chain.csv",
+                IntStream.range(0, 60)
+                        .mapToObj(x -> (x + "," + (x % 2 == 0 ? "a" : "b") + "\n").repeat(x + 1))
+                        .collect(Collectors.joining("", "x,y\n", "")));
+
+        assertThat(json("tree", chain, "--target", "y", "--prune", "none", "--max-depth", 100, "--sql", sql)
+                        .at("/summary/depth")
+                        .asInt())
+                .isGreaterThan(40);
+        assertThat(Files.readString(sql)).contains("IS NOT TRUE").doesNotContain("  ".repeat(8));
+    }
+
+    @Test
+    void anExportReplacesNeitherTheInputNorAnotherExport() {
+        Path file = zipCodes();
+        Path both = home.resolve("both.txt");
+
+        assertThat(Run.of(home, "tree", file, "--target", "class", "--sql", file)
+                        .errors())
+                .contains("already an input or an output");
+        assertThat(Run.of(home, "tree", file, "--target", "class", "--sql", both, "--dot", both)
+                        .errors())
+                .contains("already an input or an output");
+        assertThat(Run.of(home, "tree", file, "--target", "class", "--sql", both.resolve("x.sql"), "--as", "m")
+                        .errors())
+                .contains("there is no folder");
+        assertThat(file).content().startsWith("zip,n,class");
+        assertThat(Run.of(home, "model", "m").status()).isNotZero();
     }
 }

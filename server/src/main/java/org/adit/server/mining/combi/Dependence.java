@@ -11,7 +11,7 @@ import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
  * How strongly some columns go together. Each figure is the weakest among those of one column against the others taken as
  * one, so a triple scores only if all three take part.
  *
- * @param bits the mutual information, less what chance gives tables of this shape (Miller and Madow)
+ * @param bits the mutual information, less what chance gives tables of this shape
  * @param cramersV with Bergsma's correction for the same
  * @param pValue of Pearson's chi-squared test, for this combination alone
  */
@@ -43,6 +43,8 @@ public record Dependence(List<Integer> combination, double bits, double cramersV
 
     /** One axis against the others. Only sums for each of the others' groups are kept, and no cell. */
     private static final class Contingency {
+        private static final int DEVIATIONS = 3;
+
         final int position;
         private final long[] own;
         private final Long2LongHashMap slots = new Long2LongHashMap(-1);
@@ -94,9 +96,13 @@ public record Dependence(List<Integer> combination, double bits, double cramersV
                                     .sum()
                             - 1);
             double smallerSide = Math.min(height - height * height / (rows - 1), width - width * width / (rows - 1));
+            // Miller and Madow take off too little where cells are sparse. The mean of chi-squared holds there, and
+            // bounds the information.
+            double beyondChance = phiSquared - (freedom + DEVIATIONS * Math.sqrt(2 * freedom)) / (rows - 1);
+            double nats = Math.min((information - freedom / 2) / rows, Math.log1p(Math.max(0, beyondChance)));
             return new Dependence(
                     axes,
-                    Math.max(0, information - freedom / 2) / rows / Math.log(2),
+                    Math.max(0, nats) / Math.log(2),
                     smallerSide <= 0
                             ? 0
                             : Math.min(1, Math.sqrt(Math.max(0, phiSquared - freedom / (rows - 1)) / smallerSide)),

@@ -66,8 +66,8 @@ public record Classes(Cover rows, long count, Axis axis) {
                     + (target.type() == ColumnType.NUMBER
                             ? "numeric"
                             : "a column of " + target.type().plural()) + " with " + Wording.count(values, "value")
-                    + ", and a tree predicts a class; explain it with adit rules, or read codes as classes with --type "
-                    + target.name() + "=text");
+                    + ", and a tree predicts a class; explain it with adit rules, or load its file with --type  "
+                    + target.name() + "=text if they are codes");
         }
         return refusal(target.name() + " has " + Wording.count(values, "value") + " in " + Wording.count(rows, "row")
                 + ", like an identifier; choose a target with at most "

@@ -46,7 +46,7 @@ public final class Confusion {
     }
 
     public void add(Tree tree, Primitives data, Classes actual, MemoryBudget budget) {
-        Tree.Routing routing = tree.routing(data.table(), actual.rows(), actual.axis());
+        Tree.Routing routing = tree.routing(data, actual.rows(), actual.axis());
         List<Integer> leaves = IntStream.range(0, routing.nodes().size())
                 .filter(node -> routing.nodes().get(node).split() == null)
                 .boxed()
@@ -60,7 +60,8 @@ public final class Confusion {
                 Value predicted = tree.classOf(routing.nodes().get(batch.get(i)));
                 for (int label = 0; label < counts.get(i).classes(); label++) {
                     if (counts.get(i).total(label) > 0) {
-                        byActual.computeIfAbsent(actual.axis().start(label + 1), absent -> new TreeMap<>())
+                        byActual.computeIfAbsent(
+                                        tree.asClass(actual.axis().start(label + 1)), absent -> new TreeMap<>())
                                 .merge(predicted, counts.get(i).total(label), Long::sum);
                     }
                 }

@@ -100,7 +100,11 @@ public final class Grower {
                 .distinct()
                 .collect(Collectors.toMap(
                         name -> name, name -> data.table().column(name).type()));
-        return new Tree(classes.axis().column(), classes.axis().starts(), types, nodes);
+        List<String> yesNoColumns = types.keySet().stream()
+                .filter(name -> YesNo.isColumn(data, name))
+                .sorted()
+                .toList();
+        return new Tree(classes.axis().column(), classes.axis().starts(), types, yesNoColumns, nodes);
     }
 
     private Partition partition() {

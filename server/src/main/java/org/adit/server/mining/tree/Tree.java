@@ -10,21 +10,27 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.adit.protocol.ColumnType;
-import org.adit.protocol.TableInfo;
 import org.adit.protocol.Value;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Axis;
 import org.adit.protocol.primitives.Partition;
+import org.adit.protocol.primitives.Primitives;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A finished tree.
  *
  * @param types of the target and of each column that a split tests
+ * @param yesNoColumns those of them that held one word for yes and one for no
  * @param nodes the root first, and each node before its left subtree, which comes before its right
  */
-public record Tree(String target, List<Value> classes, Map<String, ColumnType> types, List<Node> nodes) {
+public record Tree(
+        String target,
+        List<Value> classes,
+        Map<String, ColumnType> types,
+        List<String> yesNoColumns,
+        List<Node> nodes) {
     /**
      * A leaf, or a split with two children.
      *
@@ -68,6 +74,11 @@ public record Tree(String target, List<Value> classes, Map<String, ColumnType> t
 
     public Value classOf(Node node) {
         return classes.get(node.label());
+    }
+
+    /** The class that a value of the target in another table stands for. */
+    Value asClass(Value actual) {
+        return yesNoColumns.contains(target) ? YesNo.respell(actual, classes) : actual;
     }
 
     public long leaves() {
@@ -118,16 +129,23 @@ public record Tree(String target, List<Value> classes, Map<String, ColumnType> t
     }
 
     /** Routes the rows of a table that has the tree's columns, perhaps in another letter case. */
-    public Routing routing(TableInfo table, Cover rows, Axis counted) {
+    public Routing routing(Primitives data, Cover rows, Axis counted) {
+        Map<String, List<Value>> spellings = columns().stream()
+                .filter(yesNoColumns::contains)
+                .collect(Collectors.toMap(
+                        column -> column,
+                        column ->
+                                YesNo.valuesOf(data, data.table().column(column).name())));
         Map<String, String> names = columns().stream()
                 .collect(Collectors.toMap(
-                        column -> column, column -> table.column(column).name()));
+                        column -> column, column -> data.table().column(column).name()));
         List<Node> order = new ArrayList<>(List.of(nodes.getFirst()));
         List<Partition.Fork> forks = new ArrayList<>();
         for (int i = 0; i < order.size(); i++) {
             Split split = order.get(i).split();
             if (split != null) {
-                Condition test = split.condition();
+                List<Value> words = spellings.get(split.condition().column());
+                Condition test = words == null ? split.condition() : YesNo.widen(split.condition(), words);
                 forks.add(new Partition.Fork(
                         i, new Condition(requireNonNull(names.get(test.column())), test.operator(), test.values())));
                 order.add(nodes.get(order.get(i).left()));

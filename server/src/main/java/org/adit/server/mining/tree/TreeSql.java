@@ -7,7 +7,18 @@ import org.adit.server.mining.rules.RuleText;
 
 /** A tree as an expression for SQLite. A comparison with NULL is not true, so a missing value goes right there too. */
 public final class TreeSql {
-    private TreeSql() {}
+    /** Deeper down the smaller child is nested, because older SQLite parses no more than 18 levels. */
+    private static final int PLAIN_NESTING = 3;
+
+    private final Tree tree;
+    private final TableInfo table;
+    private final StringBuilder sql;
+
+    private TreeSql(Tree tree, TableInfo table, StringBuilder sql) {
+        this.tree = tree;
+        this.table = table;
+        this.sql = sql;
+    }
 
     public static String of(Tree tree) {
         TableInfo table = new TableInfo(
@@ -18,25 +29,33 @@ public final class TreeSql {
                         .map(column -> new ColumnInfo(column.getKey(), column.getValue(), 0, 0))
                         .toList());
         StringBuilder sql = new StringBuilder();
-        write(tree, tree.nodes().getFirst(), table, "\n", sql);
+        new TreeSql(tree, table, sql).write(0, tree.nodes().size(), 0);
         return sql.append('\n').toString();
     }
 
-    /** Right children continue their parent's CASE, which keeps the nesting shallow. */
-    private static void write(Tree tree, Tree.Node start, TableInfo table, String indent, StringBuilder sql) {
-        if (start.split() == null) {
-            sql.append(RuleText.literal(tree.classOf(start)));
+    /** Writes the subtree of the nodes in a range. One child continues its parent's CASE, and the other is nested. */
+    private void write(int first, int end, int nesting) {
+        Tree.Node node = tree.nodes().get(first);
+        if (node.split() == null) {
+            sql.append(RuleText.literal(tree.classOf(node)));
             return;
         }
+        String indent = "\n" + "  ".repeat(nesting);
+        int rest = end;
         sql.append("CASE");
-        Tree.Node node = start;
         for (Tree.Split split = node.split(); split != null; split = node.split()) {
-            sql.append(indent)
-                    .append("  WHEN ")
-                    .append(RuleText.sql(Cover.select(split.condition()), table))
-                    .append(" THEN ");
-            write(tree, tree.nodes().get(node.left()), table, indent + "  ", sql);
-            node = tree.nodes().get(split.right());
+            String test = RuleText.sql(Cover.select(split.condition()), table);
+            sql.append(indent).append("  WHEN ");
+            if (nesting < PLAIN_NESTING || split.right() - node.left() <= rest - split.right()) {
+                sql.append(test).append(" THEN ");
+                write(node.left(), split.right(), nesting + 1);
+                node = tree.nodes().get(split.right());
+            } else {
+                sql.append('(').append(test).append(") IS NOT TRUE THEN ");
+                write(split.right(), rest, nesting + 1);
+                rest = split.right();
+                node = tree.nodes().get(node.left());
+            }
         }
         sql.append(indent)
                 .append("  ELSE ")

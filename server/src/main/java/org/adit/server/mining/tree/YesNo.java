@@ -1,0 +1,64 @@
+package org.adit.server.mining.tree;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.adit.protocol.ColumnType;
+import org.adit.protocol.Spelling;
+import org.adit.protocol.Value;
+import org.adit.protocol.condition.Condition;
+import org.adit.protocol.condition.Cover;
+import org.adit.protocol.condition.Operator;
+import org.adit.protocol.primitives.Primitives;
+import org.adit.server.mining.ColumnProfile;
+
+/** Text columns of one word for yes and one for no. Other tables may spell those differently, and mean the same. */
+final class YesNo {
+    private static final int MAX_SPELLINGS = 1_000;
+
+    private YesNo() {}
+
+    static boolean isColumn(Primitives data, String column) {
+        return data.table().column(column).type() == ColumnType.TEXT
+                && data.table().column(column).distinct() == 2
+                && valuesOf(data, column).stream()
+                                .flatMap(value -> truthOf(value).stream())
+                                .distinct()
+                                .count()
+                        == 2;
+    }
+
+    /** A test of such a column, for every spelling that another table has. */
+    static Condition widen(Condition test, List<Value> spellings) {
+        if (test.operator() != Operator.EQUAL) {
+            return test;
+        }
+        Stream<Value> alike = spellings.stream().filter(value -> meanTheSame(value, test.value()));
+        return new Condition(
+                test.column(),
+                Operator.IN,
+                Stream.concat(Stream.of(test.value()), alike)
+                        .distinct()
+                        .sorted()
+                        .toList());
+    }
+
+    static Value respell(Value value, List<Value> words) {
+        return words.stream()
+                .filter(word -> meanTheSame(value, word))
+                .findFirst()
+                .orElse(value);
+    }
+
+    private static boolean meanTheSame(Value one, Value other) {
+        return truthOf(one).isPresent() && truthOf(one).equals(truthOf(other));
+    }
+
+    private static Optional<Boolean> truthOf(Value value) {
+        return Spelling.truthOf(value.toString());
+    }
+
+    static List<Value> valuesOf(Primitives data, String column) {
+        return ColumnProfile.firstValues(data, Cover.ALL, column, MAX_SPELLINGS);
+    }
+}
