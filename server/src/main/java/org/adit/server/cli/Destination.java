@@ -16,6 +16,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
@@ -52,29 +53,36 @@ final class Destination {
                         verb.documentFiles().values().stream().map(Path::of), Stream.ofNullable(file))
                 .toList();
         // Rows may be rewritten in place.
-        List<Path> reports = verb.producesData() ? List.of() : targets;
-        Set<Path> taken = new HashSet<>();
-        if (!reports.isEmpty()) {
-            Stream.concat(arguments.stream(), verb.otherSources().stream())
-                    .map(File::new)
-                    .filter(File::isFile)
-                    .forEach(source -> taken.add(resolved(source.toPath())));
+        if (!targets.isEmpty() && !verb.producesData()) {
+            refuseClashes(targets, Stream.concat(arguments.stream(), verb.otherSources().stream()));
         }
-        for (Path target : reports) {
-            boolean isDevice = Files.exists(target) && !Files.isRegularFile(target);
-            if (!isDevice && !taken.add(resolved(target))) {
+        targets.forEach(Destination::requireFolder);
+    }
+
+    private static void refuseClashes(List<Path> targets, Stream<String> sources) {
+        Set<Path> taken = sources.map(File::new)
+                .filter(File::isFile)
+                .map(source -> resolved(source.toPath()))
+                .collect(Collectors.toCollection(HashSet::new));
+        for (Path target : targets) {
+            if (!isDevice(target) && !taken.add(resolved(target))) {
                 throw Arguments.bad(
                         target + " is already an input or an output of this command; write to another file");
             }
         }
-        for (Path target : targets) {
-            Path folder = target.getParent();
-            if (folder != null && !Files.isDirectory(folder)) {
-                throw new AditException(
-                        ErrorCode.IO,
-                        "cannot write " + target + ": there is no folder " + folder + "; create it first");
-            }
+    }
+
+    private static void requireFolder(Path target) {
+        Path folder = target.getParent();
+        if (folder != null && !Files.isDirectory(folder)) {
+            throw new AditException(
+                    ErrorCode.IO, "cannot write " + target + ": there is no folder " + folder + "; create it first");
         }
+    }
+
+    /** Anything that exists and cannot be replaced by renaming, such as a pipe. */
+    private static boolean isDevice(Path target) {
+        return Files.exists(target) && !Files.isRegularFile(target);
     }
 
     private static Path resolved(Path path) {
@@ -91,7 +99,7 @@ final class Destination {
 
     static void write(Path target, Content content) {
         try {
-            if (Files.exists(target) && !Files.isRegularFile(target)) {
+            if (isDevice(target)) {
                 writeTo(target, content);
                 return;
             }

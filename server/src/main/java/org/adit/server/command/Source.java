@@ -154,7 +154,7 @@ final class Source {
             return openFile(context.withOwnReuse(), alsoNeeded);
         }
         requireStored(context);
-        if (!fileOptions.isDefault() && !sharesOptions) {
+        if (hasFileOptions() && !sharesOptions) {
             throw Arguments.bad("options such as --separator, --missing and --type apply to a file, and " + name
                     + " is a stored table; give them to load");
         }

@@ -3,6 +3,7 @@ package org.adit.server.engine;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.adit.protocol.primitives.Axis;
+import org.adit.protocol.primitives.Bins;
 import org.adit.server.kernel.CodeKernel;
 import org.adit.server.kernel.GroupKernel;
 import org.adit.server.storage.Codes;
@@ -19,6 +20,7 @@ final class AxisReader {
     private final int[][] groupByCode;
 
     private final boolean[] codesAreGroups;
+    private final int lowestGroup;
 
     AxisReader(Axis axis, TableColumn column) {
         this.column = column;
@@ -42,14 +44,15 @@ final class AxisReader {
             codesAreGroups[segment] =
                     groups.length > 0 && IntStream.range(0, groups.length).allMatch(code -> groups[code] == code);
         }
+        boolean startsInTime = Arrays.stream(firstCodes).allMatch(firsts -> firsts.length > 0 && firsts[0] <= 1);
+        boolean isComplete = column.segments().stream()
+                .allMatch(segment -> segment.layout().get(Bins.MISSING).rows() == 0);
+        lowestGroup = segments > 0 && startsInTime && isComplete ? 1 : 0;
     }
 
     /** 1 if no row of the table is in group 0, and else 0. */
     int lowestGroup() {
-        boolean startsInTime = Arrays.stream(firstCodes).allMatch(firsts -> firsts.length > 0 && firsts[0] <= 1);
-        boolean isComplete = column.segments().stream()
-                .allMatch(segment -> segment.layout().get(0).rows() == 0);
-        return firstCodes.length > 0 && startsInTime && isComplete ? 1 : 0;
+        return lowestGroup;
     }
 
     /** Gives the group of each listed row. */

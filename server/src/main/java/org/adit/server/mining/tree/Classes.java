@@ -66,7 +66,7 @@ public record Classes(Cover rows, long count, Axis axis) {
                     + (target.type() == ColumnType.NUMBER
                             ? "numeric"
                             : "a column of " + target.type().plural()) + " with " + Wording.count(values, "value")
-                    + ", and a tree predicts a class; explain it with adit rules, or load its file with --type  "
+                    + ", and a tree predicts a class; explain it with adit rules, or load its file with --type "
                     + target.name() + "=text if they are codes");
         }
         return refusal(target.name() + " has " + Wording.count(values, "value") + " in " + Wording.count(rows, "row")

@@ -130,15 +130,13 @@ public record Tree(
 
     /** Routes the rows of a table that has the tree's columns, perhaps in another letter case. */
     public Routing routing(Primitives data, Cover rows, Axis counted) {
-        Map<String, List<Value>> spellings = columns().stream()
-                .filter(yesNoColumns::contains)
-                .collect(Collectors.toMap(
-                        column -> column,
-                        column ->
-                                YesNo.valuesOf(data, data.table().column(column).name())));
         Map<String, String> names = columns().stream()
                 .collect(Collectors.toMap(
                         column -> column, column -> data.table().column(column).name()));
+        Map<String, List<Value>> spellings = yesNoColumns.stream()
+                .filter(names::containsKey)
+                .collect(Collectors.toMap(
+                        column -> column, column -> YesNo.valuesOf(data, requireNonNull(names.get(column)))));
         List<Node> order = new ArrayList<>(List.of(nodes.getFirst()));
         List<Partition.Fork> forks = new ArrayList<>();
         for (int i = 0; i < order.size(); i++) {
