@@ -3,6 +3,8 @@ package org.adit.bench;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.lang.management.ManagementFactory;
@@ -12,10 +14,13 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.result.Field;
 import org.adit.protocol.result.Result;
+import org.adit.server.cli.Cli;
+import org.adit.server.cli.Console;
 import org.adit.server.load.ColumnPlan;
 import org.adit.server.load.Facilities;
 import org.adit.server.load.Input;
@@ -73,17 +78,40 @@ final class Bench implements AutoCloseable {
     /** Runs that command to its end, and returns its output. */
     String run(List<String> javaOptions, String... arguments) {
         List<String> command = adit(javaOptions, arguments);
+        return outputOf(new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT));
+    }
+
+    static String outputOf(ProcessBuilder command) {
         try {
-            Process process = new ProcessBuilder(command)
-                    .redirectError(ProcessBuilder.Redirect.INHERIT)
-                    .start();
+            Process process = command.start();
             String output = new String(process.getInputStream().readAllBytes(), UTF_8);
             if (process.onExit().join().exitValue() != 0) {
-                throw new IllegalStateException("failed: " + command);
+                throw new IllegalStateException("failed: " + command.command());
             }
             return output;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Runs a command line on this folder in this JVM. */
+    void runHere(OutputStream output, Object... arguments) {
+        List<String> words = Stream.concat(Stream.of(arguments), Stream.of("--data", folder, "--threads", threads))
+                .map(Object::toString)
+                .toList();
+        if (new Cli(
+                                new Console(
+                                        InputStream.nullInputStream(),
+                                        output,
+                                        System.err,
+                                        false,
+                                        false,
+                                        false,
+                                        Map.of()),
+                                Disk.LOCAL)
+                        .run(words)
+                != 0) {
+            throw new IllegalStateException("failed: " + words);
         }
     }
 

@@ -3,6 +3,9 @@ package org.adit.bench;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.OutputStreamWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
 import org.adit.protocol.result.Result;
 import org.adit.server.output.Format;
@@ -20,6 +23,7 @@ public final class Main implements Callable<Integer> {
         SERVER,
         COMBI,
         TREE,
+        BASKETS,
         SCALING,
         PAPER,
         MEMORY,
@@ -29,7 +33,8 @@ public final class Main implements Callable<Integer> {
 
     @Parameters(
             paramLabel = "SUITE",
-            description = "rules, findings, load, server, combi, tree, scaling, paper, memory, kernels or parser.")
+            description =
+                    "rules, findings, load, server, combi, tree, baskets, scaling, paper, memory, kernels or parser.")
     private Suite suite = Suite.RULES;
 
     @Option(names = "--format", description = "table (default), csv or json.")
@@ -43,6 +48,20 @@ public final class Main implements Callable<Integer> {
 
     @Option(names = "--verbose", description = "Show the time of each set-up that is tried on standard error.")
     private boolean verbose;
+
+    @Option(
+            names = "--fimi",
+            paramLabel = "DIR",
+            description =
+                    "For baskets: the folder with chess.dat, mushroom.dat, retail.dat and T10I4D100K.dat. Default: ../shared/data/baskets.")
+    private Path fimi = Path.of("../shared/data/baskets");
+
+    @Option(
+            names = "--native",
+            paramLabel = "FILE",
+            description =
+                    "For baskets: Borgelt's eclat or fpgrowth, or LCM if its name has lcm. May be repeated; the fastest counts.")
+    private List<Path> natives = new ArrayList<>();
 
     @SuppressWarnings("UnusedVariable") // picocli reads it.
     @Option(
@@ -67,6 +86,7 @@ public final class Main implements Callable<Integer> {
                 case SERVER -> ServerSuite.run(bench);
                 case COMBI -> CombiSuite.run(bench);
                 case TREE -> new TreeSuite(bench).run();
+                case BASKETS -> new BasketsSuite(bench, fimi, natives).run();
                 case SCALING -> ScalingSuite.run(bench);
                 case PAPER -> PaperSuite.run(bench);
                 case MEMORY -> MemorySuite.run(bench);

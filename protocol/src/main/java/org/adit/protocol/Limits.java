@@ -45,6 +45,18 @@ public final class Limits {
     public static final int MAX_TREE_NODES = 1_000_000;
     public static final int MAX_FOLDS = 100;
 
+    /** The items of all baskets together, ancestors included. */
+    public static final int MAX_BASKET_ITEMS = 1_500_000_000;
+
+    /** Itemsets, rules or sequences that are listed unless the user raises the limit. */
+    public static final long MAX_LISTED_PATTERNS = 100_000_000;
+
+    /** Those that can be sorted, and so the most for {@code --top}. */
+    public static final int MAX_SORTED_PATTERNS = 1_000_000;
+
+    /** The itemsets behind association rules, and those that are stored with their border. */
+    public static final int MAX_HELD_ITEMSETS = 20_000_000;
+
     public static final int MAX_STATEMENT_BYTES = 1 << 20;
     public static final int MAX_STATEMENT_NESTING = 64;
     public static final int MAX_TEMPORARIES_PER_CONNECTION = 1_000;

@@ -1,5 +1,8 @@
 package org.adit.server;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 
@@ -8,6 +11,8 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.List;
 import java.util.Map;
+import org.adit.server.engine.CodedColumn;
+import org.adit.server.engine.Picked;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -22,7 +27,7 @@ class ArchitectureTest {
             Map.entry("session", List.of("command", "cache", "engine", "load", "storage", "runtime")),
             Map.entry("command", List.of("mining", "generate", "engine", "load", "storage", "runtime")),
             Map.entry("cache", List.of("engine")),
-            Map.entry("mining", List.of("runtime")),
+            Map.entry("mining", List.of("engine", "runtime")),
             Map.entry("engine", List.of("kernel", "storage", "runtime")),
             Map.entry("load", List.of("kernel", "storage", "runtime")),
             Map.entry("generate", List.of()),
@@ -44,6 +49,17 @@ class ArchitectureTest {
                     : rule.mayOnlyAccessLayers(layer.getValue().toArray(String[]::new));
         }
         architecture.ensureAllClassesAreContainedInArchitecture().check(SERVER);
+    }
+
+    @Test
+    void onlyTheReadingOfValuesGoesPastThePrimitives() {
+        noClasses()
+                .that()
+                .resideInAPackage("..mining..")
+                .should()
+                .dependOnClassesThat(
+                        resideInAPackage("..engine..").and(not(belongToAnyOf(Picked.class, CodedColumn.class))))
+                .check(SERVER);
     }
 
     @Test

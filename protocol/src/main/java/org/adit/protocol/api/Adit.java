@@ -125,6 +125,26 @@ public interface Adit extends AutoCloseable {
                 run(Request.of("combi", table).with("k", k).withAll(options).with("layout", "compact")));
     }
 
+    /** The itemsets of a stored table. Options such as {@code min-support} have their command-line names. */
+    default List<FoundItemset> itemsets(String table, Map<String, Object> options) {
+        return FoundItemset.allOf(run(Request.of("itemsets", table).withAll(options)));
+    }
+
+    /** The association rules of a stored table. */
+    default List<AssociationRule> associations(String table, Map<String, Object> options) {
+        return AssociationRule.allOf(run(Request.of("associations", table).withAll(options)));
+    }
+
+    /** The sequential patterns of a stored table. */
+    default List<FoundSequence> sequences(String table, Map<String, Object> options) {
+        return FoundSequence.allOf(run(Request.of("sequences", table).withAll(options)));
+    }
+
+    /** Brings stored itemsets or associations up to date. Their {@code allOf} reads the rows. */
+    default Result refresh(String name, Map<String, Object> options) {
+        return run(Request.of("refresh", name).withAll(options));
+    }
+
     /** The columns of a stored table that go together, the most dependent first. */
     default List<Dependency> dependencies(String table, Map<String, Object> options) {
         return Dependency.allOf(run(Request.of("dependencies", table).withAll(options)));

@@ -1,5 +1,8 @@
 package org.adit.protocol.result;
 
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /**
  * One column of a {@link Result}.
  *
@@ -9,6 +12,11 @@ package org.adit.protocol.result;
 public record Field(String name, String heading, Style style) {
     public static Field of(String name, Style style) {
         return new Field(name, name, style);
+    }
+
+    /** A cell of this field, with the {@code toString} that people read. */
+    public @Nullable Object readable(@Nullable Object cell) {
+        return style == Style.ITEMS && cell instanceof List<?> items ? ItemText.of(items) : cell;
     }
 
     /** How an aligned table shows a cell. JSON and CSV never round. */
@@ -33,6 +41,8 @@ public record Field(String name, String heading, Style style) {
         RATIO,
         P_VALUE,
         BYTES,
+        /** A list of items, or a list of such lists, which all but JSON write as {@link ItemText} does. */
+        ITEMS,
         /** The title of a row's part of the table. Each part shows only the fields that it has cells for. */
         SECTION,
         /** Left out of the table, because other fields say the same to a person. */

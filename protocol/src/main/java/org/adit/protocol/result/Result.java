@@ -2,6 +2,7 @@ package org.adit.protocol.result;
 
 import static java.util.Objects.requireNonNull;
 
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -62,7 +63,8 @@ public record Result(
     }
 
     public long summaryCount(String name) {
-        return ((Number) requireNonNull(summary.get(name), name)).longValue();
+        Number count = (Number) requireNonNull(summary.get(name), name);
+        return count instanceof BigInteger wide ? wide.longValueExact() : count.longValue();
     }
 
     /** Collects the parts of a result. */

@@ -2,6 +2,7 @@ package org.adit.protocol.result;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -30,5 +31,11 @@ public record Row(List<@Nullable Object> cells) {
     public <T> List<T> list(int index, Class<T> type) {
         List<?> items = get(index, List.class);
         return items.stream().map(type::cast).toList();
+    }
+
+    /** A cell that is a list, as a row of its own. */
+    public Row row(int index) {
+        List<?> items = get(index, List.class);
+        return new Row(new ArrayList<@Nullable Object>(items));
     }
 }

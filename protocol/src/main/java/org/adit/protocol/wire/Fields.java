@@ -1,5 +1,6 @@
 package org.adit.protocol.wire;
 
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
@@ -112,7 +113,7 @@ public final class Fields {
         String text = unescape(field.substring(1));
         return switch (field.charAt(0)) {
             case 's' -> text;
-            case 'i' -> Long.valueOf(text);
+            case 'i' -> text.length() < 19 ? (Object) Long.valueOf(text) : wide(new BigInteger(text));
             case 'd' -> Double.valueOf(text);
             case 'b' -> Boolean.valueOf(text);
             case 't' -> Value.of(text);
@@ -124,6 +125,10 @@ public final class Fields {
             case 'c' -> condition(new Row(parseTypedLine(text)));
             default -> throw new IllegalArgumentException("unknown type of field: " + Wording.shorten(field));
         };
+    }
+
+    private static Object wide(BigInteger number) {
+        return number.bitLength() < Long.SIZE ? (Object) number.longValue() : number;
     }
 
     private static Condition condition(Row parts) {

@@ -41,7 +41,10 @@ public final class ReplyWriter {
                 line.setLength(0);
                 for (int i = 0; i < shown.length; i++) {
                     line.append(i == 0 ? "= " : "\t")
-                            .append(typed ? Fields.typed(row.get(shown[i])) : Fields.plain(row.get(shown[i])));
+                            .append(
+                                    typed
+                                            ? Fields.typed(row.get(shown[i]))
+                                            : Fields.plain(fields.get(shown[i]).readable(row.get(shown[i]))));
                 }
                 lines.accept(line.toString());
                 rows++;

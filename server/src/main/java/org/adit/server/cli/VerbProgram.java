@@ -55,6 +55,9 @@ final class VerbProgram implements Program {
         MemoryBudget budget = resources.budget();
         Format format = options.format(destination.format().orElse(verb.producesData() ? Format.CSV : Format.TABLE));
         destination.check(verb, request.arguments());
+        if (format == Format.TABLE && console.outputIsTerminal() && destination.file == null) {
+            request = request.withAll(verb.adaptToTerminal());
+        }
         try (Workers workers = new Workers(resources.threads());
                 Holds holds = new Holds();
                 AditClient client = options.connect(console, invoked.common()).orElse(null)) {

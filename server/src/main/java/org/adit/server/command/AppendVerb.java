@@ -2,11 +2,14 @@ package org.adit.server.command;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalLong;
 import org.adit.protocol.Wording;
 import org.adit.protocol.result.Result;
 import org.adit.server.load.ColumnNames;
+import org.adit.server.load.ItemColumns;
 import org.adit.server.load.ParsedTable;
 import org.adit.server.load.TableEditor;
+import org.adit.server.load.text.BasketGuess;
 import org.adit.server.storage.DataFolder;
 import org.adit.server.storage.Table;
 import org.adit.server.storage.TableChange;
@@ -31,6 +34,9 @@ final class AppendVerb implements Verb {
     private String name = "";
 
     @Mixin
+    private LayoutOption layout = new LayoutOption();
+
+    @Mixin
     private Narrowing narrowing = new Narrowing();
 
     @Mixin
@@ -42,7 +48,7 @@ final class AppendVerb implements Verb {
         TableName target = data.existing(name);
         try (TableChange change = data.change(target);
                 Table table = data.open(target);
-                ParsedTable parsed = fileOptions.read(files, context, data.root())) {
+                ParsedTable parsed = read(table, context)) {
             List<String> columns = table.info().columnNames();
             String label = FileSource.label(files);
             parsed.adoptNames(columns);
@@ -53,7 +59,8 @@ final class AppendVerb implements Verb {
                     columns,
                     "correct its header, or leave columns out with --ignore");
             TableEditor editor = new TableEditor(
-                    table, context.engine(table).bins(columns), change, context.facilities(data.root()));
+                            table, context.engine(table).bins(columns), change, context.facilities(data.root()))
+                    .following(data.followedVersions());
             int added = editor.append(FileContent.of(parsed, editor.plans(), narrowing, context));
             long rows = table.info().rows() + added;
             return Result.builder()
@@ -64,6 +71,15 @@ final class AppendVerb implements Verb {
                     .summary("appended", added)
                     .build();
         }
+    }
+
+    /** Baskets and sequences are numbered on from the table's. */
+    private ParsedTable read(Table table, Context context) {
+        OptionalLong last = ItemColumns.lastNumber(table);
+        fileOptions.expectBaskets(
+                layout.expectation(last.isPresent() ? BasketGuess.Expectation.ALWAYS : BasketGuess.Expectation.NEVER),
+                last.orElse(0));
+        return fileOptions.read(files, context, context.data().root());
     }
 
     @Override

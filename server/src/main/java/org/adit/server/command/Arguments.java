@@ -1,8 +1,10 @@
 package org.adit.server.command;
 
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.adit.protocol.AditException;
@@ -46,6 +48,17 @@ public final class Arguments {
                 .filter(number -> number >= low && number <= high)
                 .orElseThrow(() -> bad(option + " must be a number from " + Value.of(low) + " to " + Value.of(high)
                         + ", not '" + Wording.shorten(text) + "'"));
+    }
+
+    /** Reads a number exactly as it is written. It may be a percentage. */
+    static BigDecimal decimal(String option, String text, BigDecimal low, BigDecimal high) {
+        return Optional.of(text.strip())
+                .filter(written ->
+                        written.matches("[+-]?(\\d{1,40}(\\.\\d{0,400})?|\\.\\d{1,400})([eE][+-]?\\d{1,3})?%?"))
+                .map(written -> new BigDecimal(written.replace("%", "")).movePointLeft(written.endsWith("%") ? 2 : 0))
+                .filter(number -> number.compareTo(low) >= 0 && number.compareTo(high) <= 0)
+                .orElseThrow(() -> bad(option + " must be a number from " + low + " to " + high + ", not '"
+                        + Wording.shorten(text) + "'"));
     }
 
     public static AditException bad(String message) {

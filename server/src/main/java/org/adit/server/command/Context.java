@@ -5,6 +5,7 @@ import org.adit.protocol.Reporter;
 import org.adit.server.engine.Engine;
 import org.adit.server.engine.Reuse;
 import org.adit.server.load.Facilities;
+import org.adit.server.mining.baskets.Crew;
 import org.adit.server.runtime.MemoryBudget;
 import org.adit.server.runtime.Workers;
 import org.adit.server.storage.DataFolder;
@@ -48,6 +49,10 @@ public record Context(
                 reuse,
                 reporter,
                 holds);
+    }
+
+    Crew crew() {
+        return new Crew(workers, reporter, holds::onClose);
     }
 
     Context withOwnReuse() {

@@ -43,6 +43,7 @@ final class DeleteVerb implements Verb {
             long deleted = engine.count(List.of(doomed))[0];
             if (deleted > 0) {
                 new TableEditor(table, engine.bins(table.info().columnNames()), change, context.facilities(data.root()))
+                        .following(data.followedVersions())
                         .keep(segment -> engine.rowsIn(segment, Cover.ALL.difference(doomed)));
             }
             long rows = table.info().rows() - deleted;

@@ -8,6 +8,7 @@ import org.adit.server.engine.Engine;
 import org.adit.server.load.ColumnPlan;
 import org.adit.server.load.ParsedTable;
 import org.adit.server.load.SegmentMerger;
+import org.adit.server.storage.SegmentRows;
 import org.adit.server.storage.SegmentWriter;
 import org.adit.server.storage.Table;
 
@@ -27,8 +28,7 @@ final class FileContent {
         return segment -> {
             try (Table whole = parsed.toTemporaryTable(all)) {
                 Engine engine = context.withOwnReuse().engine(whole);
-                var rows = new SegmentMerger.Part(
-                        whole.segments().getFirst(), engine.rowsIn(0, narrowing.someRows(engine)));
+                var rows = new SegmentRows(whole.segments().getFirst(), engine.rowsIn(0, narrowing.someRows(engine)));
                 SegmentMerger.merge(
                         List.of(rows),
                         parsed.columnNames(),

@@ -23,6 +23,7 @@ import org.adit.server.load.cell.DatePattern;
 import org.adit.server.load.cell.DecimalMark;
 import org.adit.server.load.source.Database;
 import org.adit.server.load.source.TableReader;
+import org.adit.server.load.text.BasketGuess;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -132,8 +133,22 @@ final class FileOptions {
             names = "--input-format",
             paramLabel = "FORM",
             order = 71,
-            description = "What a text file is: csv, arff or json. Default: told from its content.")
+            description =
+                    "What a text file is: csv, arff, json, baskets (one a line) or spmf. Default: told from its content.")
     private ReadOptions.@Nullable Format format;
+
+    private BasketGuess.Expectation expectation = BasketGuess.Expectation.IF_PLAIN;
+    private long lastBasket;
+
+    /** Says how readily text is taken for baskets, and after which number those are counted on. */
+    void expectBaskets(BasketGuess.Expectation readiness, long lastNumber) {
+        expectation = readiness;
+        lastBasket = lastNumber;
+    }
+
+    void takeFirstRowAsData() {
+        header = "no";
+    }
 
     boolean isDefault() {
         return query == null && options().equals(ReadOptions.DETECT);
@@ -157,6 +172,7 @@ final class FileOptions {
             }
         }
         try (TableReader reader = new TableReader(options(), context.facilities(folder))) {
+            reader.expectBaskets(expectation, lastBasket);
             Set<String> read = new HashSet<>();
             for (String name : names) {
                 if (query != null && Database.isAddress(name)) {

@@ -19,7 +19,7 @@ final class GenerateVerb implements Verb {
             index = "0",
             paramLabel = "KIND",
             description =
-                    "insurance: drivers and their accidents. agrawal: nine attributes and a class that depends on age and salary.")
+                    "insurance: drivers and their accidents. agrawal: nine attributes and a class that depends on age and salary. purchases: what customers buy on each day.")
     private Generator kind = Generator.INSURANCE;
 
     @Option(names = "--rows", paramLabel = "N", order = 1, description = "The number of rows. Default: 25000.")

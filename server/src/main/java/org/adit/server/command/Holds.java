@@ -4,18 +4,22 @@ import java.util.ArrayList;
 import java.util.List;
 import org.adit.server.storage.Table;
 
-/** The tables that a command has open. Its door closes them once the result's rows have been read. */
+/** The tables and the running searches of a command. Its door closes them once the result's rows have been read. */
 public final class Holds implements AutoCloseable {
-    private final List<Table> tables = new ArrayList<>();
+    private final List<Runnable> releases = new ArrayList<>();
 
     Table keep(Table table) {
-        tables.add(table);
+        onClose(table::close);
         return table;
+    }
+
+    void onClose(Runnable release) {
+        releases.add(release);
     }
 
     @Override
     public void close() {
-        tables.forEach(Table::close);
-        tables.clear();
+        releases.forEach(Runnable::run);
+        releases.clear();
     }
 }

@@ -8,6 +8,7 @@ import org.adit.protocol.result.Result;
 import org.adit.server.load.ColumnPlan;
 import org.adit.server.load.ParsedTable;
 import org.adit.server.load.source.Database;
+import org.adit.server.load.text.BasketGuess;
 import org.adit.server.storage.DataFolder;
 import org.adit.server.storage.TableChange;
 import org.adit.server.storage.TableName;
@@ -30,7 +31,7 @@ final class LoadVerb implements Verb {
             arity = "1..*",
             paramLabel = "FILE",
             description =
-                    "Files or a folder in CSV, xlsx, Parquet, ARFF or JSON Lines, packed or not; - for standard input; or a database.")
+                    "Files or a folder in CSV, xlsx, Parquet, ARFF, JSON Lines, FIMI or SPMF, packed or not; - for standard input; or a database.")
     private List<String> files = new ArrayList<>();
 
     @Option(
@@ -40,6 +41,9 @@ final class LoadVerb implements Verb {
             description =
                     "The table's name. A table of that name is replaced. Default: the file's name, if that is free.")
     private @Nullable String name;
+
+    @Mixin
+    private LayoutOption layout = new LayoutOption();
 
     @Mixin
     private Narrowing narrowing = new Narrowing();
@@ -61,6 +65,7 @@ final class LoadVerb implements Verb {
                 throw Arguments.bad("there is a table " + table + " already; replace it with --as " + table
                         + ", or choose another name");
             }
+            fileOptions.expectBaskets(layout.expectation(BasketGuess.Expectation.IF_PLAIN), 0);
             try (ParsedTable parsed = fileOptions.read(files, context, data.root())) {
                 List<ColumnPlan> plans =
                         ColumnPlan.alone(narrowing.columns(FileSource.label(files), parsed.columnNames()));

@@ -38,6 +38,10 @@ final class Narrowing {
         return where != null;
     }
 
+    boolean mayTest(String column) {
+        return where != null && Spelling.fold(where).contains(Spelling.fold(column));
+    }
+
     Cover rows(Primitives data) {
         return where == null ? Cover.ALL : StoredSpellings.parse(where, data);
     }

@@ -1,8 +1,13 @@
 package org.adit.server.command;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.adit.protocol.ColumnInfo;
+import org.adit.protocol.ColumnType;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.result.Row;
 import org.adit.server.engine.Engine;
@@ -46,6 +51,11 @@ final class SmallTable {
 
     /** Replaces the table. {@code noun} is what messages call a row. */
     void store(String noun, Iterable<List<Object>> rows) {
+        store(noun, rows, change -> {});
+    }
+
+    /** The same, with a step of the change before it is published. */
+    void store(String noun, Iterable<List<Object>> rows, Consumer<TableChange> preparation) {
         try (TableChange change = context.data().change(name);
                 Spill spill = new Spill(context.facilities(context.data().root()))) {
             refuseOthers();
@@ -59,6 +69,16 @@ final class SmallTable {
                 writer.endRow(++number);
             }
             writer.flush();
+            preparation.accept(change);
+            if (number == 0) {
+                change.publish(
+                        columns.stream()
+                                .map(column -> new ColumnInfo(
+                                        column.name(), requireNonNullElse(column.marked(), ColumnType.TEXT), 0, 0))
+                                .toList(),
+                        List.of());
+                return;
+            }
             try (ParsedTable parsed = spill.finish(name.text(), ReadOptions.DETECT)) {
                 change.replace(segment -> parsed.writeTo(segment, ColumnPlan.alone(columnNames())));
             }

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -19,11 +20,14 @@ import org.adit.protocol.Wording;
 import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.result.Result;
+import org.adit.server.engine.Engine;
+import org.adit.server.engine.Picked;
 import org.adit.server.engine.Reuse;
 import org.adit.server.load.ColumnPlan;
 import org.adit.server.load.Detected;
 import org.adit.server.load.ParsedTable;
 import org.adit.server.load.source.Database;
+import org.adit.server.load.text.BasketGuess;
 import org.adit.server.storage.Table;
 import org.adit.server.storage.TableName;
 import picocli.CommandLine.Mixin;
@@ -48,8 +52,16 @@ final class Source {
     /** Whether a file beside this source takes the options too. */
     private boolean sharesOptions;
 
+    /** Picks the columns of a file to encode among the chosen ones, and may say how. */
+    private BiFunction<ParsedTable, List<String>, List<String>> choice = (parsed, chosen) -> chosen;
+
     /** An open table, the chosen columns in table order, and where results on it are kept. */
-    record Opened(Primitives data, List<String> columns, Reuse reuse, Detected detected) {}
+    record Opened(Primitives data, List<String> columns, Reuse reuse, Detected detected) {
+        /** For a miner that reads values itself, and so runs only where the table is. */
+        Picked rows() {
+            return ((Engine) data).allRows();
+        }
+    }
 
     String label() {
         return FileSource.label(names);
@@ -85,6 +97,29 @@ final class Source {
      */
     Result read(Context context, UnaryOperator<List<String>> alsoNeeded, Function<Opened, Result> work) {
         return work.apply(open(context, all -> ColumnPlan.alone(alsoNeeded.apply(all))));
+    }
+
+    /** The same for baskets. Of a file, {@code columns} picks those to encode among the chosen ones, and may say how. */
+    Opened openBaskets(
+            Context context,
+            BasketGuess.Expectation expectation,
+            BiFunction<ParsedTable, List<String>, List<String>> columns) {
+        fileOptions.expectBaskets(expectation, 0);
+        choice = columns;
+        return open(context, all -> List.of());
+    }
+
+    /** A table that says something about items, which its first columns name. Of a file, no cell of those is typed. */
+    static Opened openAboutItems(String name, boolean isAllText, Context context) {
+        Source source = new Source();
+        source.names = List.of(name);
+        if (isAllText && source.isFile(context)) {
+            source.fileOptions.takeFirstRowAsData();
+        }
+        return source.openBaskets(context, BasketGuess.Expectation.NEVER, (parsed, all) -> {
+            all.stream().limit(isAllText ? all.size() : 1).forEach(parsed::preferText);
+            return all;
+        });
     }
 
     /** The same for a table that must have these columns, with these types. {@code user} is what needs them. */
@@ -127,7 +162,7 @@ final class Source {
                 && context.data().contains(new TableName(names.getFirst()));
     }
 
-    private boolean isFile(Context context) {
+    boolean isFile(Context context) {
         String name = names.getFirst();
         return names.size() > 1
                 || !TableName.isValid(name)
@@ -169,7 +204,7 @@ final class Source {
     private Opened openFile(Context context, Function<List<String>, List<ColumnPlan>> alsoNeeded) {
         try (ParsedTable parsed = fileOptions.read(names, context, context.temporaryFolder())) {
             List<String> all = parsed.columnNames();
-            List<String> chosen = narrowing.columns(label(), all);
+            List<String> chosen = choice.apply(parsed, narrowing.columns(label(), all));
             Map<String, ColumnPlan> plans = new HashMap<>();
             (narrowing.narrowsRows() ? all : chosen).forEach(column -> plans.put(column, ColumnPlan.alone(column)));
             for (ColumnPlan plan : alsoNeeded.apply(all)) {

@@ -39,6 +39,11 @@ public interface Verb {
         return false;
     }
 
+    /** Hears that a person will read the result as a table, and returns the options that it has given itself for that. */
+    default Map<String, Object> adaptToTerminal() {
+        return Map.of();
+    }
+
     /** The files or tables that options name. */
     default List<String> otherSources() {
         return List.of();

@@ -21,6 +21,7 @@ final class VerifyVerb implements Verb {
     public Result run(Context context) {
         try (Table table = context.data().openAfresh(new TableName(name))) {
             TableInfo info = table.info();
+            table.attachment();
             AtomicInteger done = new AtomicInteger();
             context.workers().forEach(info.columns().size(), column -> {
                 table.verify(column);

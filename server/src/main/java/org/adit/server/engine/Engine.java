@@ -168,6 +168,10 @@ public final class Engine implements Snapshot {
                 covers.rowsOf(cover), others.stream().map(covers::rowsOf).toList(), blocks);
     }
 
+    public Picked allRows() {
+        return Picked.allOf(table);
+    }
+
     /** The rows of a cover in one segment, numbered from the segment's first. */
     public RoaringBitmap rowsIn(int segment, Cover cover) {
         RowSet rows = covers.rowsOf(cover);

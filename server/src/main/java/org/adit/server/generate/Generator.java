@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.NoSuchElementException;
 import java.util.SplittableRandom;
 import java.util.function.LongConsumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A kind of synthetic table. The same seed gives the same rows, and a larger table starts with the smaller one. */
@@ -19,7 +20,11 @@ public enum Generator {
                 99_999);
 
         @Override
-        List<Object> row(SplittableRandom random) {
+        Supplier<List<Object>> rowsFrom(SplittableRandom random) {
+            return () -> row(random);
+        }
+
+        private static List<Object> row(SplittableRandom random) {
             int age = random.nextInt(18, 65);
             boolean male = random.nextBoolean();
             String town = TOWNS.get(random.nextInt(TOWNS.size()));
@@ -41,7 +46,11 @@ public enum Generator {
     /** The nine attributes of Agrawal, Imielinski and Swami, classed by their function 2, as the MIND paper gives them. */
     AGRAWAL("salary", "commission", "age", "elevel", "car", "zipcode", "hvalue", "hyears", "loan", "class") {
         @Override
-        List<Object> row(SplittableRandom random) {
+        Supplier<List<Object>> rowsFrom(SplittableRandom random) {
+            return () -> row(random);
+        }
+
+        private static List<Object> row(SplittableRandom random) {
             int salary = random.nextInt(20_000, 150_001);
             int commission = salary >= 75_000 ? 0 : random.nextInt(10_000, 75_001);
             int age = random.nextInt(20, 81);
@@ -59,6 +68,14 @@ public enum Generator {
                     random.nextInt(500_001),
                     salary >= lowestSalary && salary <= lowestSalary + 50_000 ? "A" : "B");
         }
+    },
+
+    /** What customers buy on their visits to a shop, an item a row. */
+    PURCHASES("customer", "day", "item") {
+        @Override
+        Supplier<List<Object>> rowsFrom(SplittableRandom random) {
+            return new Shoppers(random);
+        }
     };
 
     @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
@@ -68,7 +85,7 @@ public enum Generator {
         this.columns = List.of(columns);
     }
 
-    abstract List<Object> row(SplittableRandom random);
+    abstract Supplier<List<Object>> rowsFrom(SplittableRandom random);
 
     public List<String> columns() {
         return columns;
@@ -77,7 +94,7 @@ public enum Generator {
     /** The rows, made as they are read. The listener hears how many have been made. */
     public Iterable<List<@Nullable Object>> rows(long count, long seed, LongConsumer listener) {
         return () -> new Iterator<>() {
-            private final SplittableRandom random = new SplittableRandom(seed);
+            private final Supplier<List<Object>> source = rowsFrom(new SplittableRandom(seed));
             private long made;
 
             @Override
@@ -91,7 +108,7 @@ public enum Generator {
                     throw new NoSuchElementException();
                 }
                 listener.accept(made);
-                return Collections.<@Nullable Object>unmodifiableList(row(random));
+                return Collections.<@Nullable Object>unmodifiableList(source.get());
             }
         };
     }

@@ -83,6 +83,14 @@ public final class ParsedTable implements AutoCloseable {
         names = names.stream().map(own -> matched.getOrDefault(own, own)).toList();
     }
 
+    /** Keeps a column's cells as they are written, unless its header or the user gives it a type. */
+    public void preferText(String column) {
+        if (content.headings.get(names.indexOf(column)).marked() == null
+                && !chosenTypes.containsKey(ReadOptions.ALL_COLUMNS)) {
+            chosenTypes.putIfAbsent(column, ColumnType.TEXT);
+        }
+    }
+
     /** What was found out about the source, and about the columns encoded so far. */
     public Detected detected() {
         return new Detected(content.detected(), Map.copyOf(readings));

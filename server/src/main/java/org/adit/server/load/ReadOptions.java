@@ -36,11 +36,34 @@ public record ReadOptions(
     public static final ReadOptions DETECT = new ReadOptions(
             null, null, Quotes.DOUBLE, null, null, null, 0, BadRows.FAIL, null, null, null, null, null, Map.of());
 
+    /** These options for a source whose first row is data, unless the user has said otherwise. */
+    public ReadOptions expectingNoHeader() {
+        return new ReadOptions(
+                format,
+                separator,
+                quotes,
+                encoding,
+                header != null && header,
+                skip == null ? Integer.valueOf(0) : skip,
+                skipLast,
+                badRows,
+                sheet,
+                missing,
+                decimalMark,
+                dateOrder,
+                datePattern,
+                types);
+    }
+
     /** The formats of text. Binary ones are told by their first bytes. */
     public enum Format {
         CSV,
         ARFF,
-        JSON
+        JSON,
+        /** A line of items for each basket. */
+        BASKETS,
+        /** A line for each sequence, with -1 after each element. */
+        SPMF
     }
 
     /** How a quote inside a quoted cell is written. */

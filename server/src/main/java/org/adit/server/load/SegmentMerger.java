@@ -11,28 +11,20 @@ import org.adit.server.storage.Codes;
 import org.adit.server.storage.Dictionaries;
 import org.adit.server.storage.Dictionary;
 import org.adit.server.storage.Scratch;
-import org.adit.server.storage.Segment;
+import org.adit.server.storage.SegmentRows;
 import org.adit.server.storage.SegmentWriter;
 import org.adit.server.storage.StoredColumn;
 import org.roaringbitmap.IntIterator;
-import org.roaringbitmap.RoaringBitmap;
 
 /** Writes chosen rows of some segments as one new segment, whose dictionaries hold only the values that remain. */
 public final class SegmentMerger {
-    private final List<Part> parts;
+    private final List<SegmentRows> parts;
     private final List<StoredColumn> columns;
     private final Scratch scratch;
     /** For each part, the new code of each old one. Until they are numbered, 1 marks a code in use. */
     private final List<Codes> newCodes = new ArrayList<>();
 
-    /** Rows of a segment, numbered from its first. */
-    public record Part(Segment segment, RoaringBitmap rows) {
-        static Part whole(Segment segment) {
-            return new Part(segment, RoaringBitmap.bitmapOfRange(0, segment.rows()));
-        }
-    }
-
-    private SegmentMerger(List<Part> parts, int position, Scratch scratch) {
+    private SegmentMerger(List<SegmentRows> parts, int position, Scratch scratch) {
         this.parts = parts;
         this.columns =
                 parts.stream().map(part -> part.segment().column(position)).toList();
@@ -41,7 +33,11 @@ public final class SegmentMerger {
 
     /** Writes the planned columns. {@code names} are those of all the columns that the parts have. */
     public static void merge(
-            List<Part> parts, List<String> names, List<ColumnPlan> plans, SegmentWriter target, Facilities facilities) {
+            List<SegmentRows> parts,
+            List<String> names,
+            List<ColumnPlan> plans,
+            SegmentWriter target,
+            Facilities facilities) {
         facilities.workers().forEach(plans.size(), position -> {
             ColumnPlan plan = plans.get(position);
             try (Scratch scratch = facilities.scratch()) {

@@ -2,6 +2,7 @@ package org.adit.server.load;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -13,7 +14,9 @@ import org.adit.protocol.Wording;
 import org.adit.protocol.primitives.Bins;
 import org.adit.server.storage.Dictionaries;
 import org.adit.server.storage.Dictionary;
+import org.adit.server.storage.Mark;
 import org.adit.server.storage.Segment;
+import org.adit.server.storage.SegmentRows;
 import org.adit.server.storage.SegmentWriter;
 import org.adit.server.storage.StoredColumn;
 import org.adit.server.storage.Table;
@@ -32,6 +35,7 @@ public final class TableEditor {
     private final List<ColumnPlan> aligned = new ArrayList<>();
     private final TableChange change;
     private final Facilities facilities;
+    private List<Mark> marks = List.of();
 
     /** The table is the current version, and {@code bins} are those of each of its columns. */
     public TableEditor(Table table, List<Bins> bins, TableChange change, Facilities facilities) {
@@ -47,6 +51,14 @@ public final class TableEditor {
                     bins.get(aligned.size()),
                     table.info().rows()));
         }
+    }
+
+    /** Keeps track of the rows of those of these versions that are the table's, so that results on them can be refreshed. */
+    public TableEditor following(Set<String> versions) {
+        marks = table.marks().stream()
+                .filter(mark -> versions.contains(mark.version()))
+                .toList();
+        return this;
     }
 
     /** How to write rows that are to be appended. */
@@ -111,7 +123,7 @@ public final class TableEditor {
                 List<Segment> merged = new ArrayList<>(segments.subList(0, first));
                 merged.add(rewrite(
                         segments.subList(first, segments.size()).stream()
-                                .map(SegmentMerger.Part::whole)
+                                .map(SegmentRows::whole)
                                 .toList(),
                         first == 0));
                 return merged;
@@ -123,17 +135,20 @@ public final class TableEditor {
     /** Publishes the table with only these rows of each segment. */
     public void keep(IntFunction<RoaringBitmap> rowsOfSegment) {
         List<Segment> segments = new ArrayList<>();
+        List<SegmentRows> removed = new ArrayList<>();
         for (int i = 0; i < table.segments().size(); i++) {
             Segment segment = table.segments().get(i);
             RoaringBitmap rows = rowsOfSegment.apply(i);
+            removed.add(new SegmentRows(segment, RoaringBitmap.flip(rows, 0L, segment.rows())));
             if (rows.getCardinality() == segment.rows()) {
                 segments.add(segment);
             } else if (!rows.isEmpty()) {
                 segments.add(rewrite(
-                        List.of(new SegmentMerger.Part(segment, rows)),
+                        List.of(new SegmentRows(segment, rows)),
                         table.segments().size() == 1));
             }
         }
+        rememberRemoved(removed);
         publish(
                 eachColumn(position -> {
                     ColumnInfo old = table.info().columns().get(position);
@@ -154,12 +169,25 @@ public final class TableEditor {
                 segments);
     }
 
-    private void publish(List<ColumnInfo> columns, List<Segment> segments) {
-        facilities.workers().cancellation().check();
-        change.publish(columns, segments);
+    /** Rows keep their order, so those of a marked version come first, both in the table and among the removed ones. */
+    private void rememberRemoved(List<SegmentRows> removed) {
+        List<SegmentRows> needed = SegmentRows.between(
+                removed, 0, marks.stream().mapToLong(Mark::survivors).max().orElse(0));
+        if (!needed.isEmpty()) {
+            Segment kept = rewrite(needed, true);
+            marks = marks.stream()
+                    .map(mark ->
+                            mark.without(kept, SegmentRows.count(SegmentRows.between(removed, 0, mark.survivors()))))
+                    .toList();
+        }
     }
 
-    private Segment rewrite(List<SegmentMerger.Part> parts, boolean alone) {
+    private void publish(List<ColumnInfo> columns, List<Segment> segments) {
+        facilities.workers().cancellation().check();
+        change.publish(columns, segments, marks);
+    }
+
+    private Segment rewrite(List<SegmentRows> parts, boolean alone) {
         return change.write(target ->
                 SegmentMerger.merge(parts, names, alone ? ColumnPlan.alone(names) : aligned, target, facilities));
     }

@@ -9,8 +9,10 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.adit.protocol.result.CsvLines;
 import org.adit.protocol.result.Field;
 import org.adit.protocol.result.Result;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class CsvOutput implements QuoteStrategy {
     private final CsvWriter csv;
     private final CsvStyle style;
+    private final BitSet quoted = new BitSet();
     private boolean rowIsEmpty;
 
     private CsvOutput(Writer output, CsvStyle style) {
@@ -32,14 +35,14 @@ final class CsvOutput implements QuoteStrategy {
     static void write(Result result, Writer output, CsvStyle style) throws IOException {
         CsvOutput writer = new CsvOutput(output, style);
         try {
-            writer.write(result);
+            writer.write(result, output);
         } catch (UncheckedIOException e) {
             throw requireNonNull(e.getCause());
         }
         writer.csv.flush();
     }
 
-    private void write(Result result) {
+    private void write(Result result, Writer output) throws IOException {
         List<Field> fields = result.fields();
         if (fields.isEmpty()) {
             csv.writeRecord(result.summary().keySet());
@@ -53,11 +56,21 @@ final class CsvOutput implements QuoteStrategy {
                 .mapToObj(fields::get)
                 .map(field -> style.text(field.style() == Field.Style.CELL ? field.heading() : field.name()))
                 .toList());
+        if (result.rows() instanceof CsvLines ready && !style.escapesControls()) {
+            csv.flush();
+            for (char[] lines : ready.lines()) {
+                output.write(lines);
+            }
+            return;
+        }
+        IntStream.range(0, shown.length)
+                .filter(i -> fields.get(shown[i]).style() == Field.Style.ITEMS)
+                .forEach(quoted::set);
         String[] cells = new String[shown.length];
         for (List<@Nullable Object> row : result.rows()) {
             rowIsEmpty = true;
             for (int i = 0; i < shown.length; i++) {
-                cells[i] = style.text(row.get(shown[i]));
+                cells[i] = style.text(fields.get(shown[i]).readable(row.get(shown[i])));
                 rowIsEmpty &= cells[i].isEmpty();
             }
             csv.writeRecord(cells);
@@ -74,6 +87,10 @@ final class CsvOutput implements QuoteStrategy {
     @Override
     public boolean quoteValue(int line, int column, String cell) {
         boolean misleads = line == 1 && column == 0 && (!Character.isLetter(cell.charAt(0)) || cell.contains("="));
-        return misleads || cell.indexOf(';') >= 0 || cell.indexOf('\t') >= 0 || cell.indexOf('|') >= 0;
+        return misleads
+                || quoted.get(column)
+                || cell.indexOf(';') >= 0
+                || cell.indexOf('\t') >= 0
+                || cell.indexOf('|') >= 0;
     }
 }

@@ -25,7 +25,7 @@ final class TableWriter {
     private static final int PAGE_ROWS = 10_000;
 
     private static final Set<Field.Style> LEFT_ALIGNED =
-            Set.of(Field.Style.TEXT, Field.Style.OUTLINE, Field.Style.VALUE, Field.Style.CELL);
+            Set.of(Field.Style.TEXT, Field.Style.OUTLINE, Field.Style.VALUE, Field.Style.CELL, Field.Style.ITEMS);
     private static final Pattern CHARACTER = Pattern.compile("\\X");
     private static final String GAP = "  ";
     private static final int MAX_OUTLINE_RULE = 60;
@@ -85,7 +85,7 @@ final class TableWriter {
             }
             List<@Nullable Object> values = new ArrayList<>();
             for (List<@Nullable Object> row : page) {
-                values.add(row.get(i));
+                values.add(fields.get(i).readable(row.get(i)));
             }
             if (isSection && values.stream().allMatch(Objects::isNull)) {
                 continue;

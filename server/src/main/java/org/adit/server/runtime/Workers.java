@@ -48,6 +48,11 @@ public final class Workers implements AutoCloseable {
         return threads;
     }
 
+    /** Starts work on another thread, and does not wait for it. */
+    void inBackground(Runnable work) {
+        helpers.execute(work);
+    }
+
     /** Starts the tasks in ascending order. */
     public void forEach(int count, IntConsumer task) {
         run(new Job(count, 1), tasks -> {

@@ -90,9 +90,21 @@ public final class DataFolder implements AutoCloseable {
         Manifest manifest = manifest(name);
         return new Listing(
                 manifest.describe(name.text()),
-                manifest.segments().stream()
-                        .mapToLong(Manifest.Entry::fileBytes)
-                        .sum());
+                manifest.files().stream().mapToLong(Manifest.Entry::fileBytes).sum());
+    }
+
+    /** The versions of tables that stored results will be refreshed from. */
+    public Set<String> followedVersions() {
+        Set<String> versions = new HashSet<>();
+        for (TableName name : names()) {
+            try {
+                Optional.ofNullable(manifest(name).attachment())
+                        .ifPresent(kept -> versions.add(kept.followedVersion()));
+            } catch (AditException unreadable) {
+                // It cannot be refreshed either, and must not stop a change to another table.
+            }
+        }
+        return versions;
     }
 
     /** The shape of a table, if that is known without waiting or reading. */
@@ -129,7 +141,7 @@ public final class DataFolder implements AutoCloseable {
     private Table map(TableName name, Manifest manifest, List<Segment> mapped) {
         List<Segment> segments = new ArrayList<>();
         try {
-            for (Manifest.Entry entry : manifest.segments()) {
+            for (Manifest.Entry entry : manifest.files()) {
                 Optional<Segment> shared = mapped.stream()
                         .filter(segment -> segment.entry.equals(entry))
                         .findFirst();
@@ -140,7 +152,7 @@ public final class DataFolder implements AutoCloseable {
             segments.forEach(segment -> segment.holders.release());
             throw failure;
         }
-        return new Table(manifest.describe(name.text()), segments);
+        return manifest.open(name.text(), segments);
     }
 
     private Segment map(Path path, Manifest.Entry entry) {
@@ -186,7 +198,7 @@ public final class DataFolder implements AutoCloseable {
         try (Table old = current.remove(name)) {
             if (old != null) {
                 replacementListener.accept(old.info().version());
-                published.ifPresent(manifest -> current.put(name, map(name, manifest, old.segments())));
+                published.ifPresent(manifest -> current.put(name, map(name, manifest, old.files)));
             }
         } catch (AditException unreadable) {
             // The change stands, and the next reader will meet and report this failure itself.

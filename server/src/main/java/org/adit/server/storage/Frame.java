@@ -42,7 +42,8 @@ final class Frame {
         CODES(4),
         BINS(5),
         TID_BITMAP(6),
-        SPILL(7);
+        SPILL(7),
+        ATTACHMENT(8);
 
         private final short id;
 

@@ -52,6 +52,10 @@ final class Payload {
             return bytes.getInt();
         }
 
+        boolean hasMore() {
+            return bytes.hasRemaining();
+        }
+
         long readLong() {
             require(bytes.remaining() >= Long.BYTES);
             return bytes.getLong();

@@ -1,5 +1,7 @@
 package org.adit.server.storage;
 
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteOrder;
@@ -16,6 +18,8 @@ public final class Segment {
     final Manifest.Entry entry;
     final SharedCount holders;
 
+    private final MemorySegment file;
+    private final String fileName;
     private final List<Lazy<StoredColumn>> columns = new ArrayList<>();
 
     private Segment(MemorySegment file, String fileName, Manifest.Entry entry, Arena arena) {
@@ -23,6 +27,8 @@ public final class Segment {
             throw Frame.damaged(fileName, "it has " + file.byteSize() + " bytes instead of " + entry.fileBytes());
         }
         this.entry = entry;
+        this.file = file;
+        this.fileName = fileName;
         this.holders = new SharedCount(arena::close);
         for (Frame.Reference index : entry.columns()) {
             columns.add(new Lazy<>(() -> new StoredColumn(file, fileName, entry.rows(), index)));
@@ -49,5 +55,10 @@ public final class Segment {
 
     public StoredColumn column(int position) {
         return columns.get(position).get();
+    }
+
+    /** The content of a file that holds a table's attachment instead of rows. */
+    byte[] attachment() {
+        return Frame.readWhole(file, fileName, Frame.Kind.ATTACHMENT).toArray(JAVA_BYTE);
     }
 }

@@ -2,9 +2,12 @@ package org.adit.server.storage;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.adit.protocol.TableInfo;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One immutable version of a table, mapped into memory. It stays whole when the stored table changes or is dropped.
@@ -13,14 +16,28 @@ import org.adit.protocol.TableInfo;
 public final class Table implements AutoCloseable {
     private final TableInfo info;
     private final List<Segment> segments;
+    private final List<Mark> marks;
+    private final @Nullable Segment attachment;
+
+    /** All that is mapped: the segments, the removed rows of the marks, and the attachment. */
+    final List<Segment> files;
+
     private final SharedCount holders;
     private final Map<Class<?>, Object> derived = new ConcurrentHashMap<>();
 
     /** Takes over one hold on each segment. */
     Table(TableInfo info, List<Segment> segments) {
+        this(info, segments, List.of(), null, segments);
+    }
+
+    /** Takes over one hold on each of the files. */
+    Table(TableInfo info, List<Segment> segments, List<Mark> marks, @Nullable Segment attachment, List<Segment> files) {
         this.info = info;
         this.segments = List.copyOf(segments);
-        this.holders = new SharedCount(() -> segments.forEach(segment -> segment.holders.release()));
+        this.marks = marks;
+        this.attachment = attachment;
+        this.files = files;
+        this.holders = new SharedCount(() -> files.forEach(file -> file.holders.release()));
     }
 
     public TableInfo info() {
@@ -31,6 +48,24 @@ public final class Table implements AutoCloseable {
         return segments;
     }
 
+    /** What has become of the rows of this version, which is first, and of the earlier ones that are still followed. */
+    public List<Mark> marks() {
+        return Stream.concat(Stream.of(new Mark(info.version(), info.rows(), List.of())), marks.stream())
+                .toList();
+    }
+
+    /** The bytes that a stored result keeps beside its rows. */
+    public Optional<byte[]> attachment() {
+        return Optional.ofNullable(attachment).map(Segment::attachment);
+    }
+
+    /** A table of just one segment, which may be that of a mark. The caller closes it. */
+    public Table view(Segment segment) {
+        segment.holders.retain();
+        return new Table(
+                new TableInfo(info.name(), Manifest.newId(), segment.rows(), info.columns()), List.of(segment));
+    }
+
     /** Something computed from this version once, and kept for as long as it is. */
     public <T> T derived(Class<T> type, Function<Table, T> computation) {
         return type.cast(derived.computeIfAbsent(type, absent -> computation.apply(this)));
@@ -38,7 +73,10 @@ public final class Table implements AutoCloseable {
 
     /** Checks every byte of one column. */
     public void verify(int column) {
-        for (Segment segment : segments) {
+        for (Segment segment : files) {
+            if (segment.equals(attachment)) {
+                continue;
+            }
             StoredColumn stored = segment.column(column);
             stored.codes();
             stored.bins();

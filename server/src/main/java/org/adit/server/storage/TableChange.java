@@ -1,5 +1,6 @@
 package org.adit.server.storage;
 
+import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -8,6 +9,7 @@ import java.util.function.Consumer;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.ErrorCode;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One change to a stored table, which happens entirely or not at all. New files are written and synced beside the
@@ -25,6 +27,7 @@ public final class TableChange implements AutoCloseable {
     private final Thread onShutdown = new Thread(this::abandon);
     private final List<Path> unpublished = new ArrayList<>();
     private boolean abandoned;
+    private Manifest.@Nullable Attachment attachment;
 
     /** {@code onSwitch} hears of the new manifest, or of none for a drop, as soon as readers can see it. */
     TableChange(Disk disk, Path folder, Consumer<Optional<Manifest>> onSwitch, Runnable unlock) {
@@ -41,7 +44,8 @@ public final class TableChange implements AutoCloseable {
 
     /** Makes the written columns the table's only content. */
     public void replace(Consumer<SegmentWriter> content) {
-        publish(writeSegment(content));
+        Manifest written = writeSegment(content);
+        publish(new Manifest(written.version(), written.columns(), written.segments(), List.of(), attachment));
     }
 
     /** Writes a segment, which can be read until this change is closed, and becomes part of the table if it is published. */
@@ -56,10 +60,28 @@ public final class TableChange implements AutoCloseable {
 
     /** Makes these segments, old or newly written, the table's rows. */
     public void publish(List<ColumnInfo> columns, List<Segment> segments) {
+        publish(columns, segments, List.of());
+    }
+
+    /** The same, remembering what has become of the rows of earlier versions. */
+    public void publish(List<ColumnInfo> columns, List<Segment> segments, List<Mark> marks) {
         publish(new Manifest(
                 Manifest.newId(),
                 columns,
-                segments.stream().map(segment -> segment.entry).toList()));
+                segments.stream().map(segment -> segment.entry).toList(),
+                marks.stream().map(Manifest.StoredMark::of).toList(),
+                attachment));
+    }
+
+    /** Gives the version that is published next some bytes, which describe a version of another table. */
+    public void attach(byte[] content, String followedVersion) {
+        String name = Manifest.newSegmentName();
+        try (Disk.Handle file = create(name)) {
+            Frame.write(file, 0, Frame.Kind.ATTACHMENT, MemorySegment.ofArray(content));
+            file.sync();
+        }
+        attachment = new Manifest.Attachment(
+                followedVersion, new Manifest.Entry(name, Frame.sizeFor(content.length), 0, List.of()));
     }
 
     private Manifest writeSegment(Consumer<SegmentWriter> content) {
@@ -84,7 +106,7 @@ public final class TableChange implements AutoCloseable {
         onSwitch.accept(Optional.of(manifest));
         disk.syncFolder(folder);
         removeSegmentsExcept(
-                manifest.segments().stream().map(Manifest.Entry::fileName).toList());
+                manifest.files().stream().map(Manifest.Entry::fileName).toList());
     }
 
     public synchronized void drop() {

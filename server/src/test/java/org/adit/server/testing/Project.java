@@ -18,7 +18,11 @@ public final class Project {
 
     /** A public data set from beside the checkout. Skips the test where that is absent. */
     public static Path publicTable(String name) {
-        Path file = ROOT.resolveSibling("shared/data/tables").resolve(name);
+        return publicFile("tables/" + name);
+    }
+
+    public static Path publicFile(String name) {
+        Path file = ROOT.resolveSibling("shared/data").resolve(name);
         assumeTrue(Files.exists(file), name + " is not here");
         return file;
     }

@@ -27,7 +27,10 @@ import org.adit.server.load.Input;
 import org.adit.server.load.ParsedTable;
 import org.adit.server.load.ReadOptions;
 import org.adit.server.load.Spill;
+import org.adit.server.load.text.BasketGuess;
+import org.adit.server.load.text.BasketReader;
 import org.adit.server.load.text.CsvReader;
+import org.adit.server.load.text.SpmfReader;
 import org.adit.server.load.text.Text;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
@@ -46,11 +49,19 @@ public final class TableReader implements AutoCloseable {
     private final ReadOptions options;
     private final Facilities facilities;
     private final Spill spill;
+    private BasketGuess.Expectation expectation = BasketGuess.Expectation.IF_PLAIN;
+    private long lastBasket;
 
     public TableReader(ReadOptions options, Facilities facilities) {
         this.options = options;
         this.facilities = facilities;
         this.spill = new Spill(facilities);
+    }
+
+    /** Says how readily text is taken for baskets, and after which number those are counted on. */
+    public void expectBaskets(BasketGuess.Expectation readiness, long lastNumber) {
+        expectation = readiness;
+        lastBasket = lastNumber;
     }
 
     /** One file as a table. */
@@ -145,30 +156,37 @@ public final class TableReader implements AutoCloseable {
 
     private void readText(Text text) throws IOException {
         PushbackInputStream bytes = new PushbackInputStream(text.bytes(), SNIFFED_BYTES);
+        String head = new String(peek(bytes, SNIFFED_BYTES), ISO_8859_1);
+        BasketGuess baskets = new BasketGuess(text.name(), head, head.length() < SNIFFED_BYTES, options);
         ReadOptions.Format format = options.format();
-        switch (format != null
-                ? format
-                : guessFormat(text.name(), new String(peek(bytes, SNIFFED_BYTES), ISO_8859_1))) {
+        switch (format != null ? format : guessFormat(text.name(), head, baskets)) {
+            case BASKETS -> lastBasket = BasketReader.read(text.withBytes(bytes), baskets, options, spill, lastBasket);
+            case SPMF -> lastBasket = SpmfReader.read(text.withBytes(bytes), options, spill, lastBasket);
             case CSV -> CsvReader.read(text.withBytes(bytes), options, spill);
             case ARFF -> ArffReader.read(text.withBytes(bytes), spill);
             case JSON -> JsonReader.read(text.withBytes(bytes), spill);
         }
     }
 
-    private static ReadOptions.Format guessFormat(String name, String head) {
+    private ReadOptions.Format guessFormat(String name, String head, BasketGuess baskets) {
         if (ARFF.matcher(head).lookingAt() || name.matches("(?is).*\\.arff(\\.gz)?")) {
             return ReadOptions.Format.ARFF;
         }
         return JSON.matcher(head).lookingAt() || name.matches("(?is).*\\.(json|jsonl|ndjson)(\\.gz)?")
                 ? ReadOptions.Format.JSON
-                : ReadOptions.Format.CSV;
+                : baskets.format(expectation);
     }
 
     private void readZip(Input input, Unpacking unpacking, int nesting) throws IOException {
         MemorySegment bytes = unpacking.map(input);
         try (ZipFile zip = unpacking.openZip(input.name(), bytes)) {
             if (WorkbookReader.isDocument(zip)) {
-                WorkbookReader.read(input, bytes, WorkbookCheck.run(input.name(), zip, unpacking), options, spill);
+                WorkbookReader.read(
+                        input,
+                        bytes,
+                        WorkbookCheck.run(input.name(), zip, unpacking),
+                        expectation == BasketGuess.Expectation.ALWAYS ? options.expectingNoHeader() : options,
+                        spill);
                 return;
             }
             Map<String, ZipArchiveEntry> entries = new HashMap<>();

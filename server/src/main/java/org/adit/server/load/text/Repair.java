@@ -18,12 +18,13 @@ import org.adit.server.load.Part;
  *
  * @param linesBeforeLegacy the lines before the first such byte, or -1
  * @param hadUtf8 whether there was a UTF-8 character beyond ASCII
- * @param hadPadding whether zero bytes at the end of a cell were dropped
+ * @param hadPadding whether zero bytes between cells were dropped
  */
 record Repair(int linesBeforeLegacy, boolean hadUtf8, boolean hadPadding) {
     static final String BINARY =
             "holds binary data; save the table as CSV text, or name its encoding, such as --encoding utf-16le";
 
+    private static final int MAX_STRAY_ZEROS = 2;
     private static final Charset LEGACY = Charset.forName("windows-1252");
 
     boolean isAscii() {
@@ -68,13 +69,14 @@ record Repair(int linesBeforeLegacy, boolean hadUtf8, boolean hadPadding) {
         return new Repair(linesBeforeLegacy, hadUtf8, hadPadding);
     }
 
-    /** Fixed-width exports fill cells up with zeros. Anywhere else a zero is no text. */
+    /** Fixed-width exports fill cells up with zeros, and joined files keep a C string's at the start of a line. Anywhere else a zero is no text. */
     private static int blankPadding(byte[] bytes, int from, int end, byte separator) throws MalformedText {
         int to = from;
         while (to < end && bytes[to] == 0) {
             to++;
         }
-        if (to < end && bytes[to] != separator && bytes[to] != '"' && !Bytes.isLineEnd(bytes[to])) {
+        boolean startsLine = (from == 0 || Bytes.isLineEnd(bytes[from - 1])) && to - from <= MAX_STRAY_ZEROS;
+        if (!startsLine && to < end && bytes[to] != separator && bytes[to] != '"' && !Bytes.isLineEnd(bytes[to])) {
             throw new MalformedText(ErrorCode.BAD_INPUT, Bytes.countLines(bytes, 0, from), BINARY);
         }
         Arrays.fill(bytes, from, to, (byte) ' ');
@@ -106,7 +108,8 @@ record Repair(int linesBeforeLegacy, boolean hadUtf8, boolean hadPadding) {
                     + "; if letters look wrong, name its --encoding");
         }
         if (hadPadding) {
-            part.warn("dropped zero bytes at the end of cells; if they are no padding, the file is damaged");
+            part.warn(
+                    "dropped zero bytes at the end of cells or the start of lines; if they are no padding, the file is damaged");
         }
     }
 

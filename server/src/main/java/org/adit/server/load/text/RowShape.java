@@ -70,7 +70,8 @@ final class RowShape {
                                 ? "put double quotes around a cell that contains the separator"
                                 : "add the missing cells")
                         + ", name another --separator or the lines to --skip, or give --bad-rows skip"
-                        + (count > columns ? "" : " or fill"));
+                        + (count > columns ? "" : " or fill")
+                        + "; if each line is a basket, give --input-format baskets");
     }
 
     /** Adds a later chunk's rows to those of the file so far. */

@@ -37,6 +37,7 @@ final class Tokenizer {
     private int misquoted;
 
     private final boolean hasQuotes;
+    private int maxCells = Limits.MAX_COLUMNS;
 
     Tokenizer(byte separator, ReadOptions options) {
         this.separator = separator;
@@ -96,6 +97,22 @@ final class Tokenizer {
         return strings;
     }
 
+    /** Reads the record that starts here, however many cells it has, and returns their number. */
+    int readCells() throws MalformedText {
+        cells = 0;
+        maxCells = Integer.MAX_VALUE;
+        int count = readRecord();
+        if (misquoted >= 0) {
+            throw misquoted();
+        }
+        return count;
+    }
+
+    /** The start and the end of each cell of that record. */
+    int[] bounds() {
+        return bounds;
+    }
+
     boolean startsComment() {
         return bytes[position] == '#';
     }
@@ -110,10 +127,10 @@ final class Tokenizer {
     }
 
     /** Reads rows until the chunk ends or they have about this many cells. They are valid until the next call. */
-    Cells readRows(RowShape shape, int maxCells, boolean ascii) throws MalformedText {
+    Cells readRows(RowShape shape, int batchCells, boolean ascii) throws MalformedText {
         int columns = shape.columns;
         int rows = 0;
-        for (cells = 0; cells < maxCells && skipBlankLines(); cells = rows * columns) {
+        for (cells = 0; cells < batchCells && skipBlankLines(); cells = rows * columns) {
             int count = readRecord();
             boolean regular = count == columns && misquoted < 0 && !isEmpty(firstCell);
             if (regular || fit(count, shape)) {
@@ -237,7 +254,7 @@ final class Tokenizer {
 
     private void addCell(int from, int to) throws MalformedText {
         if (2 * cells == bounds.length) {
-            if (cells - firstCell > Limits.MAX_COLUMNS) {
+            if (cells - firstCell > maxCells) {
                 throw tooWide();
             }
             bounds = Arrays.copyOf(bounds, 2 * bounds.length);

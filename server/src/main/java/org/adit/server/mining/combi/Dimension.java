@@ -19,6 +19,7 @@ import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
 import org.adit.protocol.primitives.Axis;
 import org.adit.protocol.primitives.Primitives;
+import org.adit.server.mining.Amounts;
 import org.adit.server.mining.ColumnProfile;
 import org.jspecify.annotations.Nullable;
 
@@ -84,8 +85,8 @@ public record Dimension(Axis axis, @Nullable Value end) {
         if (ends.isEmpty() || ends.getFirst().equals(ends.getLast())) {
             return List.of();
         }
-        BigDecimal low = amountOf(ends.getFirst());
-        BigDecimal span = amountOf(ends.getLast()).subtract(low);
+        BigDecimal low = Amounts.of(ends.getFirst());
+        BigDecimal span = Amounts.of(ends.getLast()).subtract(low);
         List<Value> edges = IntStream.range(1, bins)
                 .mapToObj(bin -> valueLike(
                         ends.getFirst(),
@@ -94,14 +95,6 @@ public record Dimension(Axis axis, @Nullable Value end) {
                 .filter(start -> start.compareTo(ends.getFirst()) > 0 && start.compareTo(ends.getLast()) <= 0)
                 .toList();
         return ShortEdges.of(data, rows, column, edges, span.divide(BigDecimal.valueOf(bins), MathContext.DECIMAL64));
-    }
-
-    private static BigDecimal amountOf(Value value) {
-        return switch (value) {
-            case Value.Date date -> BigDecimal.valueOf(date.epochDay());
-            case Value.Timestamp time -> BigDecimal.valueOf(time.epochMicros());
-            default -> new BigDecimal(value.toString());
-        };
     }
 
     private static Value valueLike(Value example, BigDecimal amount) {

@@ -1,0 +1,206 @@
+package org.adit.server.command;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.adit.protocol.ColumnInfo;
+import org.adit.protocol.Limits;
+import org.adit.protocol.Spelling;
+import org.adit.protocol.Value;
+import org.adit.protocol.Wording;
+import org.adit.protocol.condition.Condition;
+import org.adit.protocol.condition.Cover;
+import org.adit.protocol.condition.Operator;
+import org.adit.protocol.primitives.Axis;
+import org.adit.protocol.primitives.Bins;
+import org.adit.protocol.primitives.Primitives;
+import org.adit.server.engine.Picked;
+import org.adit.server.load.ItemColumns;
+import org.adit.server.load.ParsedTable;
+import org.adit.server.load.text.BasketGuess;
+import org.adit.server.mining.ColumnProfile;
+import org.adit.server.mining.baskets.RowBaskets;
+import org.adit.server.mining.baskets.Shape;
+import org.adit.server.mining.baskets.Taxonomy;
+import org.adit.server.mining.combi.Dimension;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The baskets or sequences that a verb reads, in whatever layout. */
+final class BasketSource {
+    private static final int DEFAULT_BINS = 5;
+
+    @Mixin
+    private Source source = new Source();
+
+    @Mixin
+    private LayoutOption layout = new LayoutOption();
+
+    @Mixin
+    private LongColumns longColumns = new LongColumns();
+
+    @Option(
+            names = "--bins",
+            paramLabel = "N",
+            order = 44,
+            description =
+                    "In the table layout, put numbers and dates with more values than this in N bins of equal rows; 0 keeps each value. Default: 5.")
+    private int bins = DEFAULT_BINS;
+
+    @Option(
+            names = "--taxonomy",
+            paramLabel = "FILE",
+            order = 45,
+            description =
+                    "A file or a stored table of child,parent edges. A basket then holds its items' ancestors too.")
+    private @Nullable String taxonomy;
+
+    /** The chosen rows of a table, and how they make baskets. */
+    record Opened(Picked rows, Cover where, Shape shape, Taxonomy taxonomy) {}
+
+    List<String> otherSources() {
+        return taxonomy == null ? List.of() : List.of(taxonomy);
+    }
+
+    boolean isFile(Context context) {
+        return source.isFile(context);
+    }
+
+    Opened open(Context context, boolean asSequences) {
+        Arguments.inRange("--bins", bins, 0, Limits.MAX_AXIS_VALUES);
+        if (asSequences
+                && (layout.chosen() == LayoutOption.Layout.TABLE || layout.chosen() == LayoutOption.Layout.ONE_HOT)) {
+            throw Arguments.bad(
+                    "--layout " + layout.chosen() + " gives items no order; sequences need the layout long or baskets");
+        }
+        Taxonomy ancestry = taxonomy == null ? Taxonomy.NONE : ItemTables.taxonomy(taxonomy, context);
+        List<Shape.ByItem> planned = new ArrayList<>();
+        BasketGuess.Expectation usual =
+                longColumns.namesAny() ? BasketGuess.Expectation.IF_PLAIN : BasketGuess.Expectation.IF_LIKELY;
+        Source.Opened table = source.openBaskets(context, layout.expectation(usual), (parsed, chosen) -> {
+            longShape(parsed.columnNames(), asSequences).ifPresent(planned::add);
+            return planned.isEmpty() ? chosen : keepAsWritten(planned.getFirst(), parsed);
+        });
+        Primitives data = table.data();
+        List<String> all = data.table().columnNames();
+        if (all.equals(ItemsetReport.COLUMNS) || all.equals(AssociationReport.COLUMNS)) {
+            throw Arguments.bad(source.label() + " holds a result and no baskets; see a stored one with: adit refresh "
+                    + source.label());
+        }
+        Cover where = source.narrowing().someRows(data);
+        Shape shape = (isFile(context) ? planned.stream().findFirst() : longShape(all, asSequences))
+                .<Shape>map(found -> found)
+                .orElseGet(() -> wideShape(table, where, context));
+        if (shape instanceof Shape.ByItem byItem) {
+            Stream.of(byItem.id(), byItem.time())
+                    .flatMap(Stream::ofNullable)
+                    .forEach(column -> warnOfMissing(column, byItem.item(), data, where, context));
+        }
+        return new Opened(table.rows().meeting(where, context.withOwnReuse()::engine), where, shape, ancestry);
+    }
+
+    /** Ids such as C536379 among numbers, and items such as 1.10, are names. */
+    private List<String> keepAsWritten(Shape.ByItem shape, ParsedTable parsed) {
+        Stream.of(shape.id(), shape.item())
+                .filter(column -> !source.narrowing().mayTest(column))
+                .forEach(parsed::preferText);
+        return Stream.of(shape.id(), shape.item(), shape.time())
+                .flatMap(Stream::ofNullable)
+                .toList();
+    }
+
+    private Optional<Shape.ByItem> longShape(List<String> all, boolean asSequences) {
+        boolean isStoredForm = ItemColumns.areOfBaskets(all) || ItemColumns.areOfSequences(all);
+        boolean isLong = layout.chosen() == null
+                ? asSequences || longColumns.seemLong(all)
+                : layout.chosen() == LayoutOption.Layout.LONG
+                        || (layout.chosen() == LayoutOption.Layout.BASKETS && (isStoredForm || asSequences));
+        return isLong ? Optional.of(longColumns.resolve(source.label(), all, asSequences)) : Optional.empty();
+    }
+
+    private static void warnOfMissing(String column, String item, Primitives data, Cover where, Context context) {
+        long rows = data.table().column(column).missing() == 0
+                ? 0
+                : data.count(List.of(where.and(Condition.of(column, Operator.IS_MISSING))
+                        .and(Condition.of(item, Operator.IS_NOT_MISSING))))[0];
+        if (rows > 0) {
+            context.reporter().warn("left out " + Wording.count(rows, "row") + " with no " + column);
+        }
+    }
+
+    private Shape wideShape(Source.Opened table, Cover where, Context context) {
+        Primitives data = table.data();
+        List<String> columns =
+                longColumns.withoutId(source.label(), data.table().columnNames(), table.columns());
+        List<String> hot = layout.chosen() == null
+                ? oneHotColumns(data, columns)
+                : layout.chosen() == LayoutOption.Layout.ONE_HOT ? columns : List.of();
+        if (!hot.isEmpty() || layout.chosen() == LayoutOption.Layout.BASKETS) {
+            return new Shape.ByBasket(
+                    hot.isEmpty() ? Shape.Naming.VALUE : Shape.Naming.COLUMN,
+                    (hot.isEmpty() ? columns : hot)
+                            .stream().map(column -> new Axis(column, List.of())).toList());
+        }
+        if (layout.chosen() == null && columns.size() <= 2) {
+            context.reporter()
+                    .warn(
+                            "taking each row of " + source.label()
+                                    + " as a basket of column=value items; if a row is one item give --layout long, and if a line lists items, --layout baskets");
+        }
+        return new Shape.ByBasket(
+                Shape.Naming.PAIR,
+                columns.stream()
+                        .map(column ->
+                                new Axis(column, cuts(data, where, data.table().column(column))))
+                        .toList());
+    }
+
+    private List<Value> cuts(Primitives data, Cover where, ColumnInfo column) {
+        if (bins == 0 || !column.type().isOrdered() || column.distinct() <= bins) {
+            return List.of();
+        }
+        List<Value> starts = Dimension.of(data, where, column, bins, Dimension.Binning.QUANTILE)
+                .axis()
+                .starts();
+        // If nearly all rows have the lowest value, the others are one bin.
+        return starts.size() != 1
+                ? starts.stream().skip(1).toList()
+                : ColumnProfile.firstValues(data, where, column.name(), 2).stream()
+                        .skip(1)
+                        .toList();
+    }
+
+    /** The columns if they all say yes or no, but for a first one that names the rows. Else none. */
+    private static List<String> oneHotColumns(Primitives data, List<String> columns) {
+        Predicate<String> isFlag = column -> data.table().column(column).distinct() <= 2
+                && data.bins(List.of(column)).getFirst().ranges().stream()
+                        .map(Bins.Range::low)
+                        .allMatch(value -> value instanceof Value.Numeric
+                                ? Spelling.truthOf(value.toString()).isPresent()
+                                : RowBaskets.saysYes(value).isPresent());
+        boolean hasNames = columns.size() > 2
+                && !isFlag.test(columns.getFirst())
+                && data.table().column(columns.getFirst()).distinct()
+                        == data.table().rows();
+        List<String> flags = columns.subList(hasNames ? 1 : 0, columns.size());
+        return flags.stream().allMatch(isFlag) ? flags : List.of();
+    }
+
+    /** Says how rows were taken, unless the file left no doubt. */
+    static Optional<String> describe(Shape shape) {
+        if (shape instanceof Shape.ByItem byItem) {
+            return Optional.of("Each " + byItem.id() + (byItem.time() == null ? "" : " and " + byItem.time())
+                            + " is a basket of the values of " + byItem.item() + ".")
+                    .filter(sentence -> !byItem.equals(new Shape.ByItem(ItemColumns.BASKET, ItemColumns.ITEM, null)));
+        }
+        return Optional.of("Each row is a basket of "
+                + switch (((Shape.ByBasket) shape).naming()) {
+                    case PAIR -> "column=value items.";
+                    case COLUMN -> "the columns in which it says yes.";
+                    case VALUE -> "its cells.";
+                });
+    }
+}
