@@ -160,12 +160,6 @@ final class BasketsSuite {
 
     private void againstDuckDb(Task task, Table table, int[][] baskets) throws SQLException {
         try (KWayJoin join = new KWayJoin(baskets, bench.threads)) {
-            double chosen = Timing.once(() -> join.mine(task.sqlCount())).milliseconds();
-            join.keepJoinOrder(true);
-            double written = Timing.once(() -> join.mine(task.sqlCount())).milliseconds();
-            bench.log(task.name() + ", DuckDB's join order", chosen);
-            bench.log(task.name() + ", candidates outermost", written);
-            join.keepJoinOrder(written < chosen);
             List<Timing<List<Long>>> times = Timing.sideBySide(
                     List.of(() -> onAdit(bench, table, task.sqlCount()), () -> join.mine(task.sqlCount())));
             add(
@@ -173,8 +167,7 @@ final class BasketsSuite {
                     task.at(task.sqlCount()),
                     "duckdb",
                     times,
-                    Wording.count(times.getFirst().result().getFirst(), "set") + "; k-way join, "
-                            + (written < chosen ? "candidates outermost" : "DuckDB's join order"));
+                    Wording.count(times.getFirst().result().getFirst(), "set") + "; k-way join, candidates outermost");
         }
     }
 

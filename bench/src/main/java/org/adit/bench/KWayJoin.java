@@ -18,6 +18,8 @@ final class KWayJoin implements AutoCloseable {
     KWayJoin(int[][] baskets, int threads) throws SQLException {
         duck = DuckTable.connect(threads);
         try (Statement sql = duck.createStatement()) {
+            // The order that DuckDB chooses takes ten times as long as the one written.
+            sql.execute("SET disabled_optimizers = 'join_order'");
             sql.execute("CREATE TABLE t (tid INTEGER, item INTEGER)");
         }
         try (DuckDBAppender rows = duck.unwrap(DuckDBConnection.class).createAppender("t")) {
@@ -90,13 +92,6 @@ final class KWayJoin implements AutoCloseable {
             }
         }
         return any;
-    }
-
-    /** Makes DuckDB join in the order written, with the candidates outermost, or lets it choose. */
-    void keepJoinOrder(boolean keeps) throws SQLException {
-        try (Statement sql = duck.createStatement()) {
-            sql.execute("SET disabled_optimizers = '" + (keeps ? "join_order" : "") + "'");
-        }
     }
 
     @Override
