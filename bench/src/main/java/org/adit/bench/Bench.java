@@ -15,6 +15,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.result.Field;
@@ -113,6 +114,16 @@ final class Bench implements AutoCloseable {
                 != 0) {
             throw new IllegalStateException("failed: " + words);
         }
+    }
+
+    Path writeLines(String name, String header, long count, Supplier<String> line) throws IOException {
+        Path file = folder.resolve(name);
+        try (Writer output = Files.newBufferedWriter(file)) {
+            for (long written = 0; written <= count; written++) {
+                output.write((written == 0 ? header : line.get()) + "\n");
+            }
+        }
+        return file;
     }
 
     Path write(Workload workload, long rows) throws IOException {

@@ -24,6 +24,7 @@ public final class Main implements Callable<Integer> {
         COMBI,
         TREE,
         BASKETS,
+        SYNOPSIS,
         SCALING,
         PAPER,
         MEMORY,
@@ -34,7 +35,7 @@ public final class Main implements Callable<Integer> {
     @Parameters(
             paramLabel = "SUITE",
             description =
-                    "rules, findings, load, server, combi, tree, baskets, scaling, paper, memory, kernels or parser.")
+                    "rules, findings, load, server, combi, tree, baskets, synopsis, scaling, paper, memory, kernels or parser.")
     private Suite suite = Suite.RULES;
 
     @Option(names = "--format", description = "table (default), csv or json.")
@@ -63,6 +64,12 @@ public final class Main implements Callable<Integer> {
                     "For baskets: Borgelt's eclat or fpgrowth, or LCM if its name has lcm. May be repeated; the fastest counts.")
     private List<Path> natives = new ArrayList<>();
 
+    @Option(
+            names = "--census",
+            paramLabel = "FILE",
+            description = "For synopsis: the UCI Adult table. Default: ../shared/data/tables/adult.csv.")
+    private Path census = Path.of("../shared/data/tables/adult.csv");
+
     @SuppressWarnings("UnusedVariable") // picocli reads it.
     @Option(
             names = {"-h", "--help"},
@@ -87,6 +94,7 @@ public final class Main implements Callable<Integer> {
                 case COMBI -> CombiSuite.run(bench);
                 case TREE -> new TreeSuite(bench).run();
                 case BASKETS -> new BasketsSuite(bench, fimi, natives).run();
+                case SYNOPSIS -> SynopsisSuite.run(bench, census);
                 case SCALING -> ScalingSuite.run(bench);
                 case PAPER -> PaperSuite.run(bench);
                 case MEMORY -> MemorySuite.run(bench);

@@ -57,6 +57,13 @@ public final class Limits {
     /** The itemsets behind association rules, and those that are stored with their border. */
     public static final int MAX_HELD_ITEMSETS = 20_000_000;
 
+    public static final int MAX_SYNOPSIS_NUMBERS = 2_000_000;
+    public static final int MAX_SYNOPSIS_COLUMNS = 32;
+    public static final int MAX_DENSE_CELLS = 1 << 28;
+
+    /** The conjunctions that a condition with alternatives splits into. */
+    public static final int MAX_ESTIMATE_TERMS = 1_024;
+
     public static final int MAX_STATEMENT_BYTES = 1 << 20;
     public static final int MAX_STATEMENT_NESTING = 64;
     public static final int MAX_TEMPORARIES_PER_CONNECTION = 1_000;

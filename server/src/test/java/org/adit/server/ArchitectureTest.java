@@ -12,6 +12,7 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.List;
 import java.util.Map;
 import org.adit.server.engine.CodedColumn;
+import org.adit.server.engine.LikePattern;
 import org.adit.server.engine.Picked;
 import org.junit.jupiter.api.Test;
 
@@ -57,8 +58,8 @@ class ArchitectureTest {
                 .that()
                 .resideInAPackage("..mining..")
                 .should()
-                .dependOnClassesThat(
-                        resideInAPackage("..engine..").and(not(belongToAnyOf(Picked.class, CodedColumn.class))))
+                .dependOnClassesThat(resideInAPackage("..engine..")
+                        .and(not(belongToAnyOf(Picked.class, CodedColumn.class, LikePattern.class))))
                 .check(SERVER);
     }
 

@@ -145,6 +145,18 @@ public interface Adit extends AutoCloseable {
         return run(Request.of("refresh", name).withAll(options));
     }
 
+    /** Builds a synopsis of a stored table, stores it under a name, and returns its measured errors. */
+    default Result synopsis(String table, String name, Map<String, Object> options) {
+        return run(Request.of("synopsis", table).with("as", name).withAll(options));
+    }
+
+    /** What a stored synopsis says of each cover. With {@code exact}, the table gives the true answers too. */
+    default List<Estimate> estimate(String name, List<Cover> queries, boolean exact) {
+        return Estimate.allOf(run(Request.of("estimate", name)
+                .with("where", queries.stream().map(Cover::toString).toList())
+                .with("exact", exact)));
+    }
+
     /** The columns of a stored table that go together, the most dependent first. */
     default List<Dependency> dependencies(String table, Map<String, Object> options) {
         return Dependency.allOf(run(Request.of("dependencies", table).withAll(options)));

@@ -29,6 +29,8 @@ public record Field(String name, String heading, Style style) {
         /** A cell of an exported table. CSV has the heading above it, which may mark its type, and a table the name. */
         CELL,
         COUNT,
+        /** A number rounded to the nearest integer. */
+        ROUNDED,
         /** A number rounded to a few significant digits. */
         MEASURE,
         /** One of a row's means, with enough digits to tell them apart. */

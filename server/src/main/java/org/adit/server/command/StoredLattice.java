@@ -73,6 +73,9 @@ record StoredLattice(
         }
         ByteBuffer bytes = ByteBuffer.wrap(content).order(ByteOrder.LITTLE_ENDIAN);
         int length = bytes.getInt();
+        if (length < 0 || length > bytes.remaining()) {
+            throw notALattice(name);
+        }
         Row header = new Row(Fields.parseTypedLine(new String(content, bytes.position(), length, UTF_8)));
         if (!Long.valueOf(LAYOUT).equals(header.cells().getFirst())) {
             throw notALattice(name);

@@ -26,6 +26,8 @@ public final class Verbs {
                 new AssociationsVerb(),
                 new RefreshVerb(),
                 new SequencesVerb(),
+                new SynopsisVerb(),
+                new EstimateVerb(),
                 new DescribeVerb(),
                 new LoadVerb(),
                 new AppendVerb(),

@@ -1,15 +1,15 @@
 package org.adit.server.engine;
 
 /** SQL's {@code like}: {@code %} is any text and {@code _} any one character. Letter case matters. */
-final class LikePattern {
+public final class LikePattern {
     private final int[] pattern;
 
-    LikePattern(String pattern) {
+    public LikePattern(String pattern) {
         this.pattern = pattern.codePoints().toArray();
     }
 
     // Only the latest % is ever retried, so unlike a regular expression this cannot take exponential time.
-    boolean matches(String text) {
+    public boolean matches(String text) {
         int next = 0;
         int afterPercent = -1;
         int retryAt = 0;

@@ -1,7 +1,12 @@
 package org.adit.server.mining;
 
 import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.math.RoundingMode;
 import org.adit.protocol.Value;
+import org.adit.protocol.condition.Condition;
+import org.adit.protocol.condition.Cover;
+import org.adit.protocol.condition.Operator;
 
 /** Numbers, dates and timestamps as exact decimals, for arithmetic. */
 public final class Amounts {
@@ -14,5 +19,29 @@ public final class Amounts {
             case Value.Timestamp time -> BigDecimal.valueOf(time.epochMicros());
             default -> new BigDecimal(value.toString());
         };
+    }
+
+    /** The value of an amount, of the same type as an example. */
+    public static Value valueLike(Value example, BigDecimal amount) {
+        BigInteger whole = amount.setScale(0, RoundingMode.CEILING).toBigInteger();
+        return switch (example) {
+            case Value.Date date -> new Value.Date(whole.longValueExact());
+            case Value.Timestamp time -> new Value.Timestamp(whole.longValueExact());
+            // A double has no digits to spare for a fraction there.
+            default ->
+                whole.bitLength() > 52 && whole.bitLength() < Long.SIZE
+                        ? Value.of(whole.longValue())
+                        : Value.of(amount.doubleValue());
+        };
+    }
+
+    public static boolean isFinite(Value value) {
+        return !(value instanceof Value.Numeric number) || number.isFinite();
+    }
+
+    /** The rows in which a column of numbers is finite. */
+    public static Cover finite(String column) {
+        return Cover.select(Condition.of(column, Operator.ABOVE, Value.of(Double.NEGATIVE_INFINITY)))
+                .and(Condition.of(column, Operator.BELOW, Value.of(Double.POSITIVE_INFINITY)));
     }
 }

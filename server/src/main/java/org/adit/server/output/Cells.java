@@ -48,6 +48,7 @@ public final class Cells {
         double value = number.doubleValue();
         return switch (style) {
             case COUNT -> String.format(Locale.ROOT, "%,d", number.longValue());
+            case ROUNDED -> String.format(Locale.ROOT, "%,d", Math.round(value));
             case PERCENT -> fixed(100 * value, decimals) + "%";
             case FRACTION -> fixed(value, 4);
             case RATIO -> fixed(value, 2) + "x";

@@ -26,7 +26,7 @@ class ReadmeTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"trees.md", "combi.md", "baskets.md", "sequences.md"})
+    @ValueSource(strings = {"trees.md", "combi.md", "baskets.md", "sequences.md", "synopses.md"})
     void aPageShowsWhatItsCommandsPrint(String page, @TempDir Path home) throws IOException {
         List<MatchResult> examples = Pattern.compile("(?s)\\$ \\./adit ([^\n]*)\n(.*?)```")
                 .matcher(Files.readString(Project.ROOT.resolve("docs").resolve(page)))

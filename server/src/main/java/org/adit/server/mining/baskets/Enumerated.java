@@ -11,6 +11,7 @@ import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import org.adit.protocol.result.Rows;
+import org.adit.server.mining.Best;
 import org.jspecify.annotations.Nullable;
 
 /** Patterns that a search finds one by one, in tasks that threads can take in any order. */

@@ -1,9 +1,7 @@
 package org.adit.server.mining.combi;
 
 import java.math.BigDecimal;
-import java.math.BigInteger;
 import java.math.MathContext;
-import java.math.RoundingMode;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
@@ -14,9 +12,7 @@ import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Limits;
 import org.adit.protocol.Value;
 import org.adit.protocol.Wording;
-import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
-import org.adit.protocol.condition.Operator;
 import org.adit.protocol.primitives.Axis;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.server.mining.Amounts;
@@ -70,14 +66,9 @@ public record Dimension(Axis axis, @Nullable Value end) {
     }
 
     private static List<Value> finiteEnds(Primitives data, Cover rows, String column, List<Value> ends) {
-        return ends.stream().noneMatch(end -> end instanceof Value.Numeric number && !number.isFinite())
+        return ends.stream().allMatch(Amounts::isFinite)
                 ? ends
-                : Quantiles.of(
-                        data,
-                        rows.and(Condition.of(column, Operator.ABOVE, Value.of(Double.NEGATIVE_INFINITY)))
-                                .and(Condition.of(column, Operator.BELOW, Value.of(Double.POSITIVE_INFINITY))),
-                        column,
-                        1);
+                : Quantiles.of(data, rows.semijoin(Amounts.finite(column)), column, 1);
     }
 
     /** The starts of all bins but the first. */
@@ -88,26 +79,13 @@ public record Dimension(Axis axis, @Nullable Value end) {
         BigDecimal low = Amounts.of(ends.getFirst());
         BigDecimal span = Amounts.of(ends.getLast()).subtract(low);
         List<Value> edges = IntStream.range(1, bins)
-                .mapToObj(bin -> valueLike(
+                .mapToObj(bin -> Amounts.valueLike(
                         ends.getFirst(),
                         low.add(span.multiply(BigDecimal.valueOf(bin))
                                 .divide(BigDecimal.valueOf(bins), MathContext.DECIMAL128))))
                 .filter(start -> start.compareTo(ends.getFirst()) > 0 && start.compareTo(ends.getLast()) <= 0)
                 .toList();
         return ShortEdges.of(data, rows, column, edges, span.divide(BigDecimal.valueOf(bins), MathContext.DECIMAL64));
-    }
-
-    private static Value valueLike(Value example, BigDecimal amount) {
-        BigInteger whole = amount.setScale(0, RoundingMode.CEILING).toBigInteger();
-        return switch (example) {
-            case Value.Date date -> new Value.Date(whole.longValueExact());
-            case Value.Timestamp time -> new Value.Timestamp(whole.longValueExact());
-            // A double has no digits to spare for a fraction there.
-            default ->
-                whole.bitLength() > 52 && whole.bitLength() < Long.SIZE
-                        ? Value.of(whole.longValue())
-                        : Value.of(amount.doubleValue());
-        };
     }
 
     /** Null for the missing values, else a value or a range such as {@code [10, 20)}. */

@@ -14,11 +14,11 @@ import org.adit.protocol.primitives.Measure;
 import org.adit.protocol.primitives.Primitives;
 
 /** Exact quantiles, from a histogram and the values of the few bins that hold them. */
-final class Quantiles {
+public final class Quantiles {
     private Quantiles() {}
 
     /** The first value of each of some equal parts of the sorted rows, and then the highest. Empty without any value. */
-    static List<Value> of(Primitives data, Cover rows, String column, int parts) {
+    public static List<Value> of(Primitives data, Cover rows, String column, int parts) {
         Bins bins = data.bins(List.of(column)).getFirst();
         Histogram histogram = data.histograms(List.of(new HistogramRequest(rows, List.of(column))), Measure.NONE)
                 .getFirst()

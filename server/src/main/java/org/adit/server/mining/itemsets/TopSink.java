@@ -1,6 +1,6 @@
 package org.adit.server.mining.itemsets;
 
-import org.adit.server.mining.baskets.Best;
+import org.adit.server.mining.Best;
 
 /** Keeps the most frequent sets, and raises the threshold as it goes. */
 final class TopSink implements Sink {

@@ -59,7 +59,7 @@ final class Timeline {
     }
 
     private static BigDecimal amountOf(Value time) {
-        if (time instanceof Value.Numeric number && !number.isFinite()) {
+        if (!Amounts.isFinite(time)) {
             throw new AditException(
                     ErrorCode.BAD_INPUT,
                     "a time is " + time + ", from which no gap can be measured; leave those rows out with --where");

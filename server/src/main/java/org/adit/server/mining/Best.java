@@ -1,4 +1,4 @@
-package org.adit.server.mining.baskets;
+package org.adit.server.mining;
 
 import java.util.Comparator;
 import java.util.List;

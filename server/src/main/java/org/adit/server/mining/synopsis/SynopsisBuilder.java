@@ -1,0 +1,153 @@
+package org.adit.server.mining.synopsis;
+
+import java.lang.foreign.MemorySegment;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.LongFunction;
+import java.util.stream.Stream;
+import org.adit.protocol.AditException;
+import org.adit.protocol.ColumnInfo;
+import org.adit.protocol.ColumnType;
+import org.adit.protocol.ErrorCode;
+import org.adit.protocol.Limits;
+import org.adit.protocol.primitives.Totals;
+import org.adit.server.mining.synopsis.substring.Catalog;
+import org.adit.server.mining.synopsis.substring.CatalogBuilder;
+import org.adit.server.mining.synopsis.substring.Strategy;
+import org.adit.server.mining.synopsis.wavelet.Loss;
+import org.adit.server.mining.synopsis.wavelet.Pruning;
+import org.adit.server.mining.synopsis.wavelet.WaveletBuilder;
+import org.adit.server.mining.synopsis.wavelet.WaveletModel;
+import org.jspecify.annotations.Nullable;
+
+/** Chooses what is left open, builds a synopsis, and measures it. */
+public final class SynopsisBuilder {
+    public static final int QUERIES = 200;
+
+    /** A dense cube is tried where there is a row for every so many cells. */
+    private static final int DENSE_CELLS_PER_ROW = 20;
+
+    private final Subject subject;
+    private final Settings settings;
+    private final LongFunction<MemorySegment> memory;
+    private final long rows;
+
+    /** A null leaves the choice to the builder, as does a resolution of 0. */
+    public record Settings(
+            @Nullable Method method,
+            int size,
+            int resolution,
+            Pruning pruning,
+            Loss loss,
+            @Nullable Strategy strategy) {
+        public static Settings of(@Nullable Method method, int size) {
+            return new Settings(method, size, 0, Pruning.SWAP, new Loss(Loss.Measure.ABSOLUTE, Loss.Norm.MEAN), null);
+        }
+    }
+
+    /** The memory must come zeroed. It holds a dense cube. */
+    public SynopsisBuilder(Subject subject, Settings settings, LongFunction<MemorySegment> memory) {
+        this.subject = subject;
+        this.settings = settings;
+        this.memory = memory;
+        this.rows = subject.rowCount();
+    }
+
+    public Synopsis build(Synopsis.Origin origin) {
+        Totals sums = subject.measure() == null
+                ? null
+                : subject.data()
+                        .totals(List.of(subject.rows()), subject.measure())
+                        .getFirst();
+        boolean isSigned = sums != null && sums.min() != null && sums.min().toDouble() < 0;
+        double total = sums == null ? (double) rows : sums.sum().doubleValue();
+        List<Synopsis> rivals = new ArrayList<>();
+        for (Method method : settings.method() != null ? List.of(settings.method()) : suitableMethods()) {
+            models(method)
+                    .forEach(model -> rivals.add(new Synopsis(
+                            method, origin, subject.columns(), subject.measure(), total, isSigned, model, List.of())));
+        }
+        SampleQueries queries = new SampleQueries(subject);
+        Method method = rivals.getFirst().method();
+        Synopsis best = rivals.size() == 1
+                ? rivals.getFirst()
+                : bestOf(rivals, new Trial(subject, queries.draw(QUERIES, method)));
+        // Fresh queries, as the choice has been fitted to the others.
+        Trial trial = new Trial(subject, queries.draw(QUERIES, method));
+        int numbers = best.model().numbers();
+        int perText = method == Method.SUBSTRING ? queries.numbersPerText() : 1;
+        int perRow = best.model() instanceof WaveletModel wavelets
+                ? wavelets.numbersPerCoefficient() - (sums == null ? 1 : 0)
+                : perText * subject.columns().size();
+        List<Accuracy> accuracy = new ArrayList<>(
+                List.of(measure(best, trial), trial.ofSample(numbers, perRow), trial.ofEquiDepth(numbers, perText)));
+        rivals.stream().filter(rival -> !rival.equals(best)).forEach(rival -> accuracy.add(measure(rival, trial)));
+        return best.with(accuracy);
+    }
+
+    private static Synopsis bestOf(List<Synopsis> rivals, Trial trial) {
+        return Collections.min(
+                rivals,
+                Comparator.comparingDouble(rival -> measure(rival, trial).mean()));
+    }
+
+    private static Accuracy measure(Synopsis synopsis, Trial trial) {
+        return trial.of(
+                synopsis.method() + (synopsis.model() instanceof Catalog catalog ? ", " + catalog.strategy() : ""),
+                synopsis.model().numbers(),
+                synopsis::estimate);
+    }
+
+    private List<Method> suitableMethods() {
+        List<ColumnInfo> columns = subject.columns();
+        if (columns.size() <= 2
+                && columns.stream().allMatch(column -> column.type().isOrdered())) {
+            return List.of(Method.LINEAR);
+        }
+        if (columns.size() <= 2
+                && subject.measure() == null
+                && columns.stream().allMatch(column -> column.type() == ColumnType.TEXT)
+                && columns.stream().mapToLong(ColumnInfo::distinct).sum() > settings.size() / 4) {
+            return List.of(Method.SUBSTRING);
+        }
+        double cells = columns.stream()
+                .mapToDouble(column -> Math.max(1, column.distinct()))
+                .reduce(1, (a, b) -> a * b);
+        boolean isDense = cells <= (double) DENSE_CELLS_PER_ROW * rows
+                && new WaveletBuilder(subject, Method.DENSE_CUBE, settings.size(), settings.resolution()).cells()
+                        <= Limits.MAX_DENSE_CELLS / 16.0;
+        return isDense ? List.of(Method.SPARSE_CUBE, Method.DENSE_CUBE) : List.of(Method.SPARSE_CUBE);
+    }
+
+    private List<? extends Estimator> models(Method method) {
+        for (ColumnInfo column : subject.columns()) {
+            if (method == Method.SUBSTRING
+                    ? column.type() != ColumnType.TEXT
+                    : method.isHistogram() && !column.type().isOrdered()) {
+                throw new AditException(
+                        ErrorCode.TYPE_MISMATCH,
+                        column.name() + " holds " + column.type().plural() + ", and --method " + method + " needs "
+                                + (method.isHistogram() ? "numbers or dates" : "text")
+                                + "; choose others with --columns, or give --method sparse-cube");
+            }
+        }
+        if (method != Method.SUBSTRING) {
+            return List.of(new WaveletBuilder(subject, method, settings.size(), settings.resolution())
+                    .build(settings.pruning(), settings.loss(), memory));
+        }
+        if (subject.columns().size() > 2 || subject.measure() != null) {
+            throw new AditException(
+                    ErrorCode.BAD_ARGUMENT,
+                    "--method substring counts the rows of one or two columns; "
+                            + (subject.measure() != null ? "leave out --measure" : "choose them with --columns"));
+        }
+        Catalog catalog = new CatalogBuilder(subject)
+                .build(settings.size(), Objects.requireNonNullElse(settings.strategy(), Strategy.OVERLAP));
+        return settings.strategy() != null
+                ? List.of(catalog)
+                : Stream.of(Strategy.values()).map(catalog::using).toList();
+    }
+}

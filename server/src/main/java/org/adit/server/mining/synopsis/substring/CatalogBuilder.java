@@ -1,0 +1,222 @@
+package org.adit.server.mining.synopsis.substring;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.adit.protocol.AditException;
+import org.adit.protocol.ColumnInfo;
+import org.adit.protocol.ErrorCode;
+import org.adit.protocol.Limits;
+import org.adit.protocol.condition.Cover;
+import org.adit.protocol.primitives.Axis;
+import org.adit.server.mining.ColumnProfile;
+import org.adit.server.mining.synopsis.Subject;
+import org.agrona.collections.IntArrayList;
+
+/** Builds the catalog of one or two columns of text. One column is taken as two, of which the second is always missing. */
+public final class CatalogBuilder {
+    /** Past either, it is built from a sample of the rows. */
+    private static final int MAX_PAIRS = 300_000;
+
+    private static final int MAX_LETTERS = 4_000_000;
+
+    /** The statistics of depth come from trees so many times larger, as in section 8.6.1. */
+    private static final int LARGER = 10;
+
+    private static final int MAX_LARGER_NODES = 20_000;
+
+    private static final int MAX_RESERVED = 50_000;
+
+    private final Subject whole;
+    private final List<Side> sides = new ArrayList<>();
+
+    /** For each pair of values that occurs: the first, the second, and its rows. */
+    private final IntArrayList pairs = new IntArrayList();
+
+    /** One column's tree, as it is chosen. */
+    private static final class Side {
+        final TreeGrowth growth;
+        final List<Long> nodes = new ArrayList<>();
+        final Map<Long, Integer> groups = new HashMap<>();
+        final List<TreeGrowth.Node> firstOfGroup = new ArrayList<>();
+
+        final List<Long> loneCounts = new ArrayList<>();
+
+        Side(TreeGrowth growth) {
+            this.growth = growth;
+            firstOfGroup.add(growth.nodes.getFirst());
+        }
+
+        long nextRows() {
+            TreeGrowth.Node next = growth.peek();
+            return next == null ? 0 : next.rows();
+        }
+    }
+
+    public CatalogBuilder(Subject subject) {
+        whole = subject;
+        long rows = subject.rowCount();
+        double possible = subject.columns().stream()
+                .mapToDouble(column -> column.distinct() + 1.0)
+                .reduce(1, (a, b) -> a * b);
+        double share = Math.min((double) rows, possible) <= MAX_PAIRS ? 1 : (double) MAX_PAIRS / rows;
+        List<Axis> axes = axesOf(sample(share));
+        while (lettersOf(axes) > MAX_LETTERS && share * rows > 10) {
+            share *= 0.9 * MAX_LETTERS / lettersOf(axes);
+            axes = axesOf(sample(share));
+        }
+        List<long[]> rowsOfValues = List.of(
+                new long[axes.getFirst().size()],
+                new long[axes.size() > 1 ? axes.getLast().size() : 1]);
+        sample(share).forEachCell(axes, (cell, count) -> {
+            for (int side = 0; side < 2; side++) {
+                int value = side < whole.columns().size() ? cell.group(side) : 0;
+                rowsOfValues.get(side)[value] += cell.count();
+                pairs.addInt(value);
+            }
+            pairs.addInt((int) cell.count());
+        });
+        for (int side = 0; side < 2; side++) {
+            sides.add(new Side(
+                    new TreeGrowth(side < axes.size() ? axes.get(side).starts() : List.of(), rowsOfValues.get(side))));
+        }
+    }
+
+    private static long lettersOf(List<Axis> axes) {
+        return axes.stream()
+                .flatMap(axis -> axis.starts().stream())
+                .mapToLong(value -> value.toString().length())
+                .sum();
+    }
+
+    private Side nextToGrow() {
+        return Collections.max(sides, Comparator.comparingLong(Side::nextRows));
+    }
+
+    private Subject sample(double share) {
+        return share == 1 ? whole : whole.within(Cover.sample(share, 1));
+    }
+
+    private static List<Axis> axesOf(Subject subject) {
+        return subject.columns().stream()
+                .map(column -> new Axis(
+                        column.name(),
+                        ColumnProfile.firstValues(
+                                subject.data(), subject.rows(), column.name(), Limits.MAX_AXIS_VALUES)))
+                .toList();
+    }
+
+    public Catalog build(int size, Strategy strategy) {
+        int columns = whole.columns().size();
+        int room = size - Catalog.fixedNumbers(columns) - 1;
+        if (room < 8) {
+            throw new AditException(
+                    ErrorCode.BAD_ARGUMENT,
+                    "--size is too small for substrings; give at least " + (size - room + 8)
+                            + ", and a few thousand for useful answers");
+        }
+        // The common counts grow with the square of the groups, so the last numbers buy many more groups without them.
+        int reserved = columns == 1 ? 0 : Math.min(room / 3, MAX_RESERVED);
+        boolean arePaired = true;
+        for (Side side = nextToGrow(); side.nextRows() > 0; side = nextToGrow()) {
+            whole.workers().cancellation().check();
+            TreeGrowth.Node next = requireNonNull(side.growth.peek());
+            boolean isNew = !side.groups.containsKey(next.holders());
+            int commonCounts = sides.get(1 - sides.indexOf(side)).firstOfGroup.size();
+            arePaired &= room - commonCounts > reserved;
+            room -= 1 + (!isNew ? 0 : arePaired ? commonCounts : 1);
+            if (room < 0) {
+                break;
+            }
+            if (isNew) {
+                side.groups.put(next.holders(), side.groups.size() + 1);
+                if (arePaired) {
+                    side.firstOfGroup.add(next);
+                } else {
+                    side.loneCounts.add(next.rows());
+                }
+            }
+            side.nodes.add(
+                    SuffixTree.node(next.parent(), next.letter(), requireNonNull(side.groups.get(next.holders()))));
+            side.growth.advance();
+        }
+        List<SuffixTree> trees = sides.stream()
+                .map(side -> new SuffixTree(side.nodes, side.nextRows(), side.loneCounts))
+                .toList();
+        return new Catalog(
+                whole.columns().stream().map(ColumnInfo::name).toList(),
+                whole.rowCount(),
+                trees,
+                commonCounts(),
+                depthStatistics(columns),
+                strategy);
+    }
+
+    /** The rows that hold each two groups. */
+    private long[] commonCounts() {
+        List<int[][]> groups =
+                sides.stream().map(CatalogBuilder::groupsOfValues).toList();
+        int width = sides.getLast().firstOfGroup.size();
+        long[] counts = new long[sides.getFirst().firstOfGroup.size() * width];
+        for (int at = 0; at < pairs.size(); at += 3) {
+            whole.workers().cancellation().check();
+            int[] seconds = groups.getLast()[pairs.getInt(at + 1)];
+            int rows = pairs.getInt(at + 2);
+            for (int first : groups.getFirst()[pairs.getInt(at)]) {
+                for (int second : seconds) {
+                    counts[first * width + second] += rows;
+                }
+            }
+        }
+        return counts;
+    }
+
+    private static int[][] groupsOfValues(Side side) {
+        IntArrayList[] groups =
+                Stream.generate(IntArrayList::new).limit(side.growth.values()).toArray(IntArrayList[]::new);
+        IntStream.range(0, side.firstOfGroup.size())
+                .forEach(group -> side.growth
+                        .holdersOf(side.firstOfGroup.get(group))
+                        .forEach(value -> groups[value].addInt(group)));
+        return Stream.of(groups).map(IntArrayList::toIntArray).toArray(int[][]::new);
+    }
+
+    /** The mean common count of the substrings at each two depths. */
+    private double[] depthStatistics(int columns) {
+        List<double[][]> shares =
+                sides.stream().map(CatalogBuilder::sharesOfDepths).toList();
+        int width = Catalog.depthsOfSecond(columns);
+        double[] means = new double[(SuffixTree.MAX_DEPTH + 1) * width];
+        for (int at = 0; at < pairs.size(); at += 3) {
+            for (int cell = 0; cell < means.length; cell++) {
+                means[cell] += pairs.getInt(at + 2)
+                        * shares.getFirst()[cell / width][pairs.getInt(at)]
+                        * shares.getLast()[cell % width][pairs.getInt(at + 1)];
+            }
+        }
+        return means;
+    }
+
+    /** For each depth and value, the share of that depth's substrings that the value holds. */
+    private static double[][] sharesOfDepths(Side side) {
+        while (side.growth.nodes.size() < Math.min(MAX_LARGER_NODES, LARGER * side.nodes.size())
+                && side.nextRows() > 0) {
+            side.growth.advance();
+        }
+        double[][] shares = new double[SuffixTree.MAX_DEPTH + 1][side.growth.values()];
+        side.growth.nodes.stream()
+                .limit(MAX_LARGER_NODES)
+                .collect(Collectors.groupingBy(TreeGrowth.Node::depth))
+                .forEach((depth, nodes) -> nodes.forEach(node ->
+                        side.growth.holdersOf(node).forEach(value -> shares[depth][value] += 1.0 / nodes.size())));
+        return shares;
+    }
+}

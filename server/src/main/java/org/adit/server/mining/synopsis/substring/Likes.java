@@ -1,0 +1,97 @@
+package org.adit.server.mining.synopsis.substring;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.adit.protocol.AditException;
+import org.adit.protocol.ErrorCode;
+import org.adit.protocol.Limits;
+import org.adit.protocol.Value;
+import org.adit.protocol.condition.Condition;
+import org.adit.protocol.condition.Operator;
+import org.adit.server.mining.synopsis.Conjunctions;
+
+/** Turns conditions on text into the substrings that a row must hold. */
+final class Likes {
+    private Likes() {}
+
+    /** The same rows as sums and differences of conjunctions that have only like and equality. */
+    static Map<List<Condition>, Integer> of(List<Condition> conditions) {
+        Map<List<Condition>, Integer> terms = Map.of(List.of(), 1);
+        for (Condition condition : conditions) {
+            Map<List<Condition>, Integer> product = new LinkedHashMap<>();
+            terms.forEach((term, times) -> of(condition)
+                    .forEach((more, sign) -> product.merge(
+                            Stream.concat(term.stream(), more.stream())
+                                    .distinct()
+                                    .toList(),
+                            times * sign,
+                            Integer::sum)));
+            if (product.size() > Limits.MAX_ESTIMATE_TERMS) {
+                throw Conjunctions.tooInvolved();
+            }
+            terms = product;
+        }
+        return terms;
+    }
+
+    private static Map<List<Condition>, Integer> of(Condition condition) {
+        String column = condition.column();
+        List<Condition> present = List.of(Condition.of(column, Operator.LIKE, Value.of("%")));
+        Operator operator = condition.operator();
+        if (EnumSet.of(Operator.AT_LEAST, Operator.ABOVE, Operator.AT_MOST, Operator.BELOW)
+                .contains(operator)) {
+            throw new AditException(
+                    ErrorCode.BAD_ARGUMENT,
+                    "a synopsis of substrings knows no order, so not " + condition
+                            + "; it answers like, not like, =, !=, in and is missing");
+        }
+        boolean isNegated = EnumSet.of(Operator.NOT_LIKE, Operator.NOT_EQUAL, Operator.NOT_IN, Operator.IS_NOT_MISSING)
+                .contains(operator);
+        Map<List<Condition>, Integer> terms = new LinkedHashMap<>(isNegated ? Map.of(present, 1) : Map.of());
+        if (operator == Operator.IS_MISSING) {
+            terms.put(List.of(), 1);
+            terms.put(present, -1);
+        }
+        Operator positive = operator == Operator.LIKE || operator == Operator.NOT_LIKE ? Operator.LIKE : Operator.EQUAL;
+        condition
+                .values()
+                .forEach(value ->
+                        terms.merge(List.of(Condition.of(column, positive, value)), isNegated ? -1 : 1, Integer::sum));
+        return terms;
+    }
+
+    /** The runs of letters between wildcards, without those that another contains. A value's start stands for any value. */
+    static List<int[]> pieces(List<Condition> onOneColumn) {
+        List<List<Integer>> pieces = new ArrayList<>();
+        for (Condition condition : onOneColumn) {
+            pieces.add(new ArrayList<>(List.of(SuffixTree.START)));
+            condition.value().toString().codePoints().forEach(letter -> {
+                if (condition.operator() == Operator.LIKE && (letter == '%' || letter == '_')) {
+                    pieces.add(new ArrayList<>());
+                } else {
+                    pieces.getLast().add(letter);
+                }
+            });
+            pieces.getLast().add(SuffixTree.END);
+        }
+        pieces.removeIf(piece -> piece.stream().allMatch(letter -> letter >= SuffixTree.START) && piece.size() < 2);
+        List<List<Integer>> distinct = pieces.stream()
+                .map(piece -> piece.subList(0, Math.min(piece.size(), SuffixTree.MAX_LETTERS)))
+                .distinct()
+                .limit(Limits.MAX_ESTIMATE_TERMS)
+                .toList();
+        return distinct.isEmpty() && !onOneColumn.isEmpty()
+                ? List.of(new int[] {SuffixTree.START})
+                : distinct.stream()
+                        .filter(piece -> distinct.stream()
+                                .noneMatch(other ->
+                                        other.size() > piece.size() && Collections.indexOfSubList(other, piece) >= 0))
+                        .map(piece -> piece.stream().mapToInt(letter -> letter).toArray())
+                        .toList();
+    }
+}

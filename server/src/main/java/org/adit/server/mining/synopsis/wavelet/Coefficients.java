@@ -1,0 +1,79 @@
+package org.adit.server.mining.synopsis.wavelet;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Some coefficients in the order of their importance, indexed so that a query reads only those that it has weights for. */
+final class Coefficients {
+    private final List<Coefficient> ranked;
+
+    /** Their ranks in the order of their positions, and those positions by dimension. */
+    private final int[] ranks;
+
+    private final int[][] numbers;
+
+    /** Takes the coefficient of a rank and the product of its weights. */
+    interface Visitor {
+        void visit(int rank, double weight);
+    }
+
+    Coefficients(List<Coefficient> ranked, int dimensions) {
+        this.ranked = ranked;
+        ranks = IntStream.range(0, ranked.size())
+                .boxed()
+                .sorted(Comparator.comparing(ranked::get, Coefficient.BY_POSITION))
+                .mapToInt(rank -> rank)
+                .toArray();
+        numbers = IntStream.range(0, dimensions)
+                .mapToObj(dimension -> Arrays.stream(ranks)
+                        .map(rank -> ranked.get(rank).position[dimension])
+                        .toArray())
+                .toArray(int[][]::new);
+    }
+
+    List<Coefficient> ranked() {
+        return ranked;
+    }
+
+    /** The weighted sum of the first few. */
+    double sum(Terms[] terms, int limit) {
+        double[] sum = {0};
+        visit(terms, (rank, weight) -> sum[0] += rank < limit ? weight * ranked.get(rank).value : 0);
+        return sum[0];
+    }
+
+    void visit(Terms[] terms, Visitor visitor) {
+        visit(terms, 0, 0, ranks.length, 1, visitor);
+    }
+
+    private void visit(Terms[] terms, int dimension, int from, int to, double weight, Visitor visitor) {
+        if (dimension == terms.length) {
+            visitor.visit(ranks[from], weight);
+            return;
+        }
+        Terms wanted = terms[dimension];
+        for (int term = 0, start = from; term < wanted.size && start < to; term++) {
+            start = firstAtLeast(numbers[dimension], start, to, wanted.numbers[term]);
+            if (start < to && numbers[dimension][start] == wanted.numbers[term] && wanted.weights[term] != 0) {
+                int end = firstAtLeast(numbers[dimension], start, to, wanted.numbers[term] + 1);
+                visit(terms, dimension + 1, start, end, weight * wanted.weights[term], visitor);
+                start = end;
+            }
+        }
+    }
+
+    static int firstAtLeast(int[] ascending, int from, int to, int wanted) {
+        int low = from;
+        for (int high = to; low < high; ) {
+            int middle = (low + high) >>> 1;
+            if (ascending[middle] < wanted) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return low;
+    }
+}

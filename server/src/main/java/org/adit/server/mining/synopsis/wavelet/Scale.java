@@ -1,0 +1,44 @@
+package org.adit.server.mining.synopsis.wavelet;
+
+import java.math.BigDecimal;
+import java.util.List;
+import org.adit.protocol.ColumnInfo;
+import org.adit.protocol.Value;
+import org.adit.protocol.condition.Condition;
+import org.adit.protocol.primitives.Axis;
+import org.adit.protocol.result.Row;
+
+/** How one column's values are laid out as cells. If some are missing, those are cell 0. */
+public sealed interface Scale permits Ruler, Labels {
+    /** So that a cell's number fits a {@code char}. */
+    int MAX_CELLS = 65_535;
+
+    String column();
+
+    int cells();
+
+    /** The numbers that it stores. */
+    int numbers();
+
+    Axis axis();
+
+    int cellOf(int groupOfAxis);
+
+    /** Where some conditions on the column hold: the starts and ends of runs of cells, ascending, perhaps inside cells. */
+    double[] spans(List<Condition> conditions);
+
+    List<?> encode();
+
+    static Scale decode(ColumnInfo column, Row parts) {
+        boolean hasMissing = parts.get(0, Boolean.class);
+        List<Value> values = parts.list(1, Value.class);
+        return column.type().isOrdered()
+                ? new Ruler(
+                        column.name(),
+                        hasMissing,
+                        values,
+                        new BigDecimal(parts.text(2)),
+                        Math.toIntExact(parts.integer(3)))
+                : new Labels(column.name(), hasMissing, values, parts.integer(2));
+    }
+}

@@ -1,0 +1,123 @@
+package org.adit.server.mining.synopsis.wavelet;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.adit.server.mining.Best;
+import org.adit.server.mining.synopsis.Subject;
+
+/**
+ * Finds the most important Haar coefficients of a cube from its cells that hold a row.
+ *
+ * <p>A coefficient's importance is what it can be expected to add to a query on a few dimensions. Thresholding on the
+ * way loses those that are large only once many cells have been added up. So those of one or two dimensions, which matter
+ * most, are taken from the cube's projections instead.
+ */
+final class SparseCube {
+    private static final int MIN_KEPT = 1 << 18;
+
+    /** By a usual query. */
+    private static final double TESTED_DIMENSIONS = 2;
+
+    private final Subject subject;
+    private final int[] cells;
+    private final int wanted;
+
+    /** Values are held multiplied by these, which makes each its importance, and that of all roots the total. */
+    private final double[][] factors;
+
+    private final Best<Coefficient> best;
+    private final Entries filled;
+
+    SparseCube(Subject subject, List<Scale> scales, int wanted) {
+        this.subject = subject;
+        this.cells = WaveletModel.cellsOf(scales);
+        this.wanted = wanted;
+
+        this.best = new Best<>(wanted, Coefficient.IMPORTANT_FIRST);
+        this.filled = new Entries(cells.length, 0);
+        subject.forEachCell(scales.stream().map(Scale::axis).toList(), (cell, amount) -> {
+            int added = filled.add(amount);
+            for (int dimension = 0; dimension < cells.length; dimension++) {
+                filled.numbers[dimension][added] = (char) scales.get(dimension).cellOf(cell.group(dimension));
+            }
+        });
+        this.factors = IntStream.range(0, cells.length)
+                .mapToObj(dimension -> factorsOf(sharesOf(dimension), scales.get(dimension) instanceof Labels))
+                .toArray(double[][]::new);
+    }
+
+    /** How likely a query is to name each cell: half by what the cell holds, and half evenly. */
+    private double[] sharesOf(int dimension) {
+        double[] amounts = new double[cells[dimension]];
+        for (int entry = 0; entry < filled.size; entry++) {
+            amounts[filled.numbers[dimension][entry]] += Math.abs(filled.values[entry]);
+        }
+        double whole = Math.max(Double.MIN_NORMAL, Arrays.stream(amounts).sum());
+        return Arrays.stream(amounts)
+                .map(amount -> (amount / whole + 1.0 / amounts.length) / 2)
+                .toArray();
+    }
+
+    /** The root mean square of each wavelet's sum over a query, which names one label or has one end at a cell. */
+    private double[] factorsOf(double[] shares, boolean isLabels) {
+        int count = shares.length;
+        double tested = Math.min(0.8, TESTED_DIMENSIONS / cells.length);
+        double root = count * (1 - tested + tested / 6);
+        double[] relative = new double[count];
+        relative[0] = Math.sqrt(count);
+        Basis.forEachHat(0, count, (from, cut, to) -> {
+            double square = 0;
+            for (int cell = from; cell < to; cell++) {
+                double sum = isLabels
+                        ? Basis.step(cell < cut ? 1 : 0, cut - from, cell < cut ? 0 : 1, to - cut)
+                        : Basis.step(Math.min(cell + 1, cut) - from, cut - from, Math.max(0, cell + 1 - cut), to - cut);
+                square += shares[cell] * sum * sum;
+            }
+            relative[cut] = Math.sqrt(tested * square * count / root);
+        });
+        return relative;
+    }
+
+    /** Those other than the root, the most important first. */
+    List<Coefficient> mostImportant() {
+        for (int first = 0; first < cells.length; first++) {
+            collect(1, first);
+            for (int second = first + 1; second < cells.length; second++) {
+                collect(2, first, second);
+            }
+            subject.reporter().progress("Projecting", first + 1, cells.length);
+        }
+        if (cells.length > 2) {
+            collect(3, IntStream.range(0, cells.length).toArray());
+        }
+        return best.inOrder();
+    }
+
+    /** Offers the coefficients of a projection that have a cut in at least so many dimensions. */
+    private void collect(int fewestCuts, int... dimensions) {
+        Entries entries = filled.projected(dimensions);
+        int limit = Math.max(Math.max(MIN_KEPT, entries.size), 4 * wanted);
+        for (int i = dimensions.length - 1; i >= 0; i--) {
+            subject.workers().cancellation().check();
+            entries = new SparsePass(entries, i, factors[dimensions[i]]).keep(limit);
+            // This dimension now changes slowest, and the one before it fastest.
+            entries.sortBy(i);
+        }
+        for (int entry = 0; entry < entries.size; entry++) {
+            Coefficient bar = best.last();
+            if (bar == null || Math.abs(entries.values[entry]) >= bar.importance) {
+                int[] position = new int[cells.length];
+                for (int i = 0; i < dimensions.length; i++) {
+                    position[dimensions[i]] = entries.numbers[i][entry];
+                }
+                if (Arrays.stream(position).filter(number -> number > 0).count() >= fewestCuts) {
+                    double value = IntStream.range(0, cells.length)
+                            .mapToDouble(dimension -> factors[dimension][position[dimension]])
+                            .reduce(entries.values[entry], (a, b) -> a / b);
+                    best.offer(new Coefficient(position, value, Math.abs(entries.values[entry])));
+                }
+            }
+        }
+    }
+}
