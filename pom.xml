@@ -21,6 +21,7 @@
     <maven.compiler.release>25</maven.compiler.release>
     <build.folder>target</build.folder>
     <jmh.version>1.37</jmh.version>
+    <playwright.version>1.64.0</playwright.version>
     <errorprone.options>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-sources/.*</errorprone.options>
     <!-- Agrona reaches raw memory through the JDK's internal Unsafe. -->
     <runtime.options>--add-opens java.base/jdk.internal.misc=ALL-UNNAMED --enable-native-access=ALL-UNNAMED</runtime.options>

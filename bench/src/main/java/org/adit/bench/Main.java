@@ -25,6 +25,7 @@ public final class Main implements Callable<Integer> {
         TREE,
         BASKETS,
         SYNOPSIS,
+        WORKBENCH,
         SCALING,
         PAPER,
         MEMORY,
@@ -35,7 +36,7 @@ public final class Main implements Callable<Integer> {
     @Parameters(
             paramLabel = "SUITE",
             description =
-                    "rules, findings, load, server, combi, tree, baskets, synopsis, scaling, paper, memory, kernels or parser.")
+                    "rules, findings, load, server, combi, tree, baskets, synopsis, workbench, scaling, paper, memory, kernels or parser.")
     private Suite suite = Suite.RULES;
 
     @Option(names = "--format", description = "table (default), csv or json.")
@@ -70,6 +71,12 @@ public final class Main implements Callable<Integer> {
             description = "For synopsis: the UCI Adult table. Default: ../shared/data/tables/adult.csv.")
     private Path census = Path.of("../shared/data/tables/adult.csv");
 
+    @Option(
+            names = "--browser",
+            paramLabel = "FILE",
+            description = "For workbench: a Chromium. Default: /usr/bin/chromium.")
+    private Path browser = Path.of("/usr/bin/chromium");
+
     @SuppressWarnings("UnusedVariable") // picocli reads it.
     @Option(
             names = {"-h", "--help"},
@@ -95,6 +102,7 @@ public final class Main implements Callable<Integer> {
                 case TREE -> new TreeSuite(bench).run();
                 case BASKETS -> new BasketsSuite(bench, fimi, natives).run();
                 case SYNOPSIS -> SynopsisSuite.run(bench, census);
+                case WORKBENCH -> WorkbenchSuite.run(bench, browser);
                 case SCALING -> ScalingSuite.run(bench);
                 case PAPER -> PaperSuite.run(bench);
                 case MEMORY -> MemorySuite.run(bench);

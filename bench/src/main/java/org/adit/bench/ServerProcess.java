@@ -14,6 +14,7 @@ final class ServerProcess implements AutoCloseable {
     private static final Duration SETTLING = Duration.ofSeconds(4);
 
     final int port;
+    final String page;
 
     private final Process process;
 
@@ -23,6 +24,7 @@ final class ServerProcess implements AutoCloseable {
                 .start();
         String line = requireNonNull(process.inputReader().readLine(), "the server did not start");
         port = Integer.parseInt(line.substring(line.lastIndexOf(':') + 1));
+        page = requireNonNull(process.inputReader().readLine()).replaceFirst(".* ", "");
         Thread.sleep(SETTLING);
     }
 

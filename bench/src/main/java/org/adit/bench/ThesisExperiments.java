@@ -72,7 +72,7 @@ final class ThesisExperiments {
 
     static Synopsis build(Subject subject, SynopsisBuilder.Settings settings) {
         return new SynopsisBuilder(subject, settings, Arena.ofAuto()::allocate)
-                .build(new Synopsis.Origin("t", "", "true", subject.rowCount()));
+                .build(new Synopsis.Origin("t", "", "true", subject.rowCount(), null));
     }
 
     private static Accuracy measure(Trial trial, String name, Synopsis synopsis) {

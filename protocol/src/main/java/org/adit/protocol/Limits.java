@@ -64,6 +64,15 @@ public final class Limits {
     /** The conjunctions that a condition with alternatives splits into. */
     public static final int MAX_ESTIMATE_TERMS = 1_024;
 
+    public static final int MAX_DISTRIBUTION_BINS = 255;
+    public static final int MAX_REPORT_ROWS = 100_000;
+
+    /** The rules of one level that a search tree shows. */
+    public static final int MAX_SEARCH_TREE_WIDTH = 50;
+
+    /** Files that wait for a call over HTTP. One more pushes out the least recently used. */
+    public static final int MAX_HELD_UPLOADS = 16;
+
     public static final int MAX_STATEMENT_BYTES = 1 << 20;
     public static final int MAX_STATEMENT_NESTING = 64;
     public static final int MAX_TEMPORARIES_PER_CONNECTION = 1_000;

@@ -1,5 +1,7 @@
 package org.adit.protocol;
 
+import java.util.Map;
+
 /** Hears how a command is getting on. Any thread may call. */
 public interface Reporter {
     Reporter SILENT = new Reporter() {
@@ -21,4 +23,7 @@ public interface Reporter {
 
     /** A line of detail that the user asked for. */
     void trace(String line);
+
+    /** Parts of the summary as they stand so far, for a display that grows with the work. */
+    default void interim(Map<String, Object> facts) {}
 }

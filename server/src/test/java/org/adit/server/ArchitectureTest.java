@@ -22,8 +22,11 @@ class ArchitectureTest {
             .importPackages("org.adit.server");
 
     private static final Map<String, List<String>> MAY_IMPORT = Map.ofEntries(
-            Map.entry("cli", List.of("net", "session", "command", "output", "engine", "load", "runtime", "storage")),
+            Map.entry(
+                    "cli",
+                    List.of("net", "web", "session", "command", "output", "engine", "load", "runtime", "storage")),
             Map.entry("net", List.of("session", "command", "load", "runtime")),
+            Map.entry("web", List.of("net", "session", "command", "output", "runtime")),
             Map.entry("embed", List.of("session", "command", "engine", "runtime", "storage")),
             Map.entry("session", List.of("command", "cache", "engine", "load", "storage", "runtime")),
             Map.entry("command", List.of("mining", "generate", "engine", "load", "storage", "runtime")),

@@ -98,7 +98,8 @@ public final class Cli {
     private void run(Program program, List<String> arguments, TerminalReporter reporter) throws IOException {
         CommonOptions common = new CommonOptions();
         VerbParser parser = program.parser(common);
-        program.parsed(parser.parse(arguments, Set.of(CommonOptions.class, OutputOptions.class, Destination.class)));
+        program.parsed(parser.parse(
+                arguments, Set.of(CommonOptions.class, OutputOptions.class, Destination.class, ReportOption.class)));
         if (common.wantsHelp()) {
             output.write(parser.help());
         } else {
@@ -111,7 +112,7 @@ public final class Cli {
                 "Adit finds the parts of a table that behave differently.\n\nUsage: adit VERB [SOURCE] [options]\n\n");
         for (Program program : Program.create()) {
             text.append(String.format(
-                    Locale.ROOT, "  %-12s%s\n", Verbs.nameOf(program.command()), Verbs.purposeOf(program.command())));
+                    Locale.ROOT, "  %-14s%s\n", Verbs.nameOf(program.command()), Verbs.purposeOf(program.command())));
         }
         return text
                 + "\nExample:\n  adit rules examples/insurance.csv --target accident=yes\n\nEach verb explains its options: adit VERB --help\n";

@@ -48,9 +48,10 @@ final class Destination {
     }
 
     /** Refuses, before any work, files that cannot be written or that would take the place of the input or of each other. */
-    void check(Verb verb, List<String> arguments) {
+    void check(Verb verb, List<String> arguments, @Nullable Path report) {
         List<Path> targets = Stream.concat(
-                        verb.documentFiles().values().stream().map(Path::of), Stream.ofNullable(file))
+                        verb.documentFiles().values().stream().map(Path::of),
+                        Stream.concat(Stream.ofNullable(file), Stream.ofNullable(report)))
                 .toList();
         // Rows may be rewritten in place.
         if (!targets.isEmpty() && !verb.producesData()) {

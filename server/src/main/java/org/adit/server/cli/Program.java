@@ -3,13 +3,21 @@ package org.adit.server.cli;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.adit.protocol.api.Request;
 import org.adit.protocol.result.Result;
+import org.adit.server.command.Context;
+import org.adit.server.command.FileSource;
+import org.adit.server.command.Holds;
 import org.adit.server.command.VerbParser;
 import org.adit.server.command.Verbs;
+import org.adit.server.engine.Reuse;
 import org.adit.server.output.Format;
+import org.adit.server.runtime.MemoryBudget;
+import org.adit.server.runtime.Workers;
+import org.adit.server.storage.DataFolder;
 import org.adit.server.storage.Disk;
 
 /** Something to run from the command line: a verb, or a door of its own that no statement can ask for. */
@@ -17,7 +25,12 @@ interface Program {
     static List<Program> create() {
         return Stream.concat(
                         Verbs.create().stream().<Program>map(VerbProgram::new),
-                        Stream.of(new ServeProgram(), new ShellProgram(), new RunProgram(), new CompletionProgram()))
+                        Stream.of(
+                                new OpenProgram(),
+                                new ServeProgram(),
+                                new ShellProgram(),
+                                new RunProgram(),
+                                new CompletionProgram()))
                 .toList();
     }
 
@@ -41,6 +54,20 @@ interface Program {
 
     /** What the command line gives a program. */
     record Invoked(Console console, Disk disk, CommonOptions common, TerminalReporter reporter, Writer output) {
+        /** For a verb that runs in this process. */
+        Context context(Path dataFolder, Workers workers, MemoryBudget budget, Holds holds) {
+            return new Context(
+                    disk,
+                    new DataFolder(disk, dataFolder),
+                    console.temporaryFolder(),
+                    FileSource.local(console.input(), console.environment()),
+                    workers,
+                    budget,
+                    Reuse.forOneCommand(budget),
+                    reporter,
+                    holds);
+        }
+
         /** Prints a result, and returns it. */
         Result print(Result result, Format format, OutputOptions options) {
             try {

@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.Semaphore;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.adit.client.ClientOptions;
@@ -18,24 +17,40 @@ import org.adit.server.command.Resources;
 import org.adit.server.load.source.Database;
 import org.adit.server.net.Server;
 import org.adit.server.net.ServerSettings;
-import org.adit.server.session.Host;
 import org.adit.server.session.HostSettings;
 import org.adit.server.storage.IoFailure;
-import org.jline.utils.Signals;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 @Command(
         name = "serve",
-        header = "Serve the stored tables to telnet, --connect and Java programs.",
+        header = "Serve the stored tables to a browser, telnet, --connect and Java programs.",
         footer = {"%nExample:", "  adit serve --data /srv/adit --import-dir /srv/exports --log"})
 final class ServeProgram implements Program {
-    private static final int MAX_PORT = 65_535;
+
     private static final long MAX_SECONDS = 1_000_000_000;
 
     @Option(names = "--port", paramLabel = "N", order = 1, description = "Default: 7273. 0 takes a free one.")
     private int port = ClientOptions.DEFAULT_PORT;
+
+    @Option(
+            names = "--web-port",
+            paramLabel = "N",
+            order = 1,
+            description = "For the workbench and the JSON route. Default: the next one up. 0 takes a free one.")
+    private @Nullable Integer webPort;
+
+    @Option(
+            names = "--web-name",
+            paramLabel = "NAME",
+            order = 2,
+            description =
+                    "A host name that browsers use for this machine; repeat for more. Addresses and localhost need none.")
+    private List<String> webNames = new ArrayList<>();
+
+    @Option(names = "--no-web", order = 2, description = "Serve only the text protocol.")
+    private boolean noWeb;
 
     @Option(
             names = "--host",
@@ -88,24 +103,24 @@ final class ServeProgram implements Program {
             paramLabel = "SECONDS",
             order = 8,
             description = "Stop a statement after this long. Default: 3600. 0 is never.")
-    private long timeLimit = 3600;
+    private long timeLimit = Serving.DEFAULT_SECONDS;
 
     @Option(
             names = "--idle-timeout",
             paramLabel = "SECONDS",
             order = 9,
             description = "Close a silent connection after this long. Default: 3600. 0 is never.")
-    private long idleTimeout = 3600;
+    private long idleTimeout = Serving.DEFAULT_SECONDS;
 
     @Option(names = "--max-connections", paramLabel = "N", order = 10, description = "Default: 512.")
-    private int maxConnections = 512;
+    private int maxConnections = Serving.DEFAULT_CONNECTIONS;
 
     @Option(
             names = "--max-upload",
             paramLabel = "SIZE",
             order = 11,
             description = "The largest file that a client may send. Default: 16G.")
-    private String maxUpload = "16G";
+    private String maxUpload = Serving.DEFAULT_UPLOAD;
 
     @Option(
             names = "--cache-size",
@@ -123,21 +138,17 @@ final class ServeProgram implements Program {
 
     @Override
     public void run(Invoked invoked) throws IOException {
-        TerminalReporter reporter = invoked.reporter();
         ServerSettings settings = serverSettings(invoked);
         Server.checkedAddress(settings);
-        Semaphore stop = new Semaphore(0);
-        try (Host host = Host.serving(hostSettings(invoked), invoked.disk(), reporter::warn);
-                Server server = new Server(settings, host)) {
-            // Not a shutdown hook: that would race with the hooks of the cache's library.
-            List.of("TERM", "INT", "HUP").forEach(signal -> Signals.register(signal, stop::release));
-            invoked.output()
-                    .append("listening on ")
-                    .append(server.address())
-                    .append('\n')
-                    .flush();
-            stop.acquireUninterruptibly();
+        if (webPort != null) {
+            Arguments.inRange("--web-port", webPort, 0, Serving.MAX_PORT);
         }
+        Serving.run(
+                settings,
+                hostSettings(invoked),
+                noWeb ? null : new Serving.Web(webPort, webNames),
+                invoked,
+                page -> page);
     }
 
     private ServerSettings serverSettings(Invoked invoked) {
@@ -146,11 +157,11 @@ final class ServeProgram implements Program {
         }
         return new ServerSettings(
                 address,
-                (int) Arguments.inRange("--port", port, 0, MAX_PORT),
+                (int) Arguments.inRange("--port", port, 0, Serving.MAX_PORT),
                 tokenFile == null ? invoked.console().token().orElse(null) : readToken(tokenFile),
                 certificate,
                 key,
-                (int) Arguments.inRange("--max-connections", maxConnections, 1, MAX_PORT),
+                (int) Arguments.inRange("--max-connections", maxConnections, 1, Serving.MAX_PORT),
                 Duration.ofSeconds(Arguments.inRange("--idle-timeout", idleTimeout, 0, MAX_SECONDS)),
                 log ? invoked.reporter()::log : null);
     }

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.PrintStream;
 import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.condition.Quoting;
 import org.adit.server.output.Cells;
@@ -16,6 +18,7 @@ final class TerminalReporter implements Reporter, AutoCloseable {
     private static final String ERASE_LINE = "\r\033[K";
 
     private final PrintStream errors;
+    private final List<String> warnings = new CopyOnWriteArrayList<>();
     private String stage = "";
     private long done;
     private long total;
@@ -40,7 +43,12 @@ final class TerminalReporter implements Reporter, AutoCloseable {
 
     @Override
     public void warn(String message) {
+        warnings.add(message);
         print("adit: warning: " + message);
+    }
+
+    List<String> warnings() {
+        return warnings;
     }
 
     @Override

@@ -8,24 +8,26 @@ import java.util.List;
 import org.adit.client.AditClient;
 import org.adit.protocol.api.Request;
 import org.adit.protocol.result.Result;
-import org.adit.server.command.Context;
 import org.adit.server.command.FileSource;
 import org.adit.server.command.Holds;
 import org.adit.server.command.Resources;
 import org.adit.server.command.Verb;
 import org.adit.server.command.Verbs;
-import org.adit.server.engine.Reuse;
+import org.adit.server.output.CommandText;
 import org.adit.server.output.Format;
+import org.adit.server.output.HtmlReport;
 import org.adit.server.runtime.MemoryBudget;
 import org.adit.server.runtime.Workers;
-import org.adit.server.storage.DataFolder;
 
 /** Runs a verb here or on a server, and prints its result in the same way. */
 final class VerbProgram implements Program {
+    private static final int SHOWN_BESIDE_REPORT = 200;
+
     private final Verb verb;
     private final Resources resources = new Resources();
     private final OutputOptions options = new OutputOptions();
     private final Destination destination = new Destination();
+    private final ReportOption report = new ReportOption();
     private Request request;
 
     VerbProgram(Verb verb) {
@@ -40,7 +42,9 @@ final class VerbProgram implements Program {
 
     @Override
     public List<Object> mixins() {
-        return List.of(resources, options, destination);
+        return HtmlReport.VERBS.contains(Verbs.nameOf(verb))
+                ? List.of(resources, options, destination, report)
+                : List.of(resources, options, destination);
     }
 
     @Override
@@ -54,27 +58,18 @@ final class VerbProgram implements Program {
         FileSource files = FileSource.local(console.input(), console.environment());
         MemoryBudget budget = resources.budget();
         Format format = options.format(destination.format().orElse(verb.producesData() ? Format.CSV : Format.TABLE));
-        destination.check(verb, request.arguments());
-        if (format == Format.TABLE && console.outputIsTerminal() && destination.file == null) {
+        destination.check(verb, request.arguments(), report.file);
+        if (report.file != null) {
+            request = request.withAll(verb.adaptToReport());
+        } else if (isForTerminal(format, console)) {
             request = request.withAll(verb.adaptToTerminal());
         }
         try (Workers workers = new Workers(resources.threads());
                 Holds holds = new Holds();
                 AditClient client = options.connect(console, invoked.common()).orElse(null)) {
             if (client == null) {
-                DataFolder data =
-                        new DataFolder(invoked.disk(), invoked.common().dataFolder(console));
                 print(
-                        verb.run(new Context(
-                                invoked.disk(),
-                                data,
-                                console.temporaryFolder(),
-                                files,
-                                workers,
-                                budget,
-                                Reuse.forOneCommand(budget),
-                                invoked.reporter(),
-                                holds)),
+                        verb.run(invoked.context(invoked.common().dataFolder(console), workers, budget, holds)),
                         format,
                         invoked);
                 return;
@@ -84,7 +79,26 @@ final class VerbProgram implements Program {
         }
     }
 
+    private boolean isForTerminal(Format format, Console console) {
+        return format == Format.TABLE && console.outputIsTerminal() && destination.file == null;
+    }
+
     private Result print(Result result, Format format, Invoked invoked) {
+        if (report.file == null) {
+            return printRows(result, format, invoked);
+        }
+        HtmlReport page = new HtmlReport(request.verb(), CommandText.of(request), result);
+        if (isForTerminal(format, invoked.console())) {
+            page.readRows();
+            printRows(page.firstRows(SHOWN_BESIDE_REPORT), format, invoked);
+        } else {
+            printRows(page.watched(), format, invoked);
+        }
+        report.write(page, invoked.reporter().warnings());
+        return result;
+    }
+
+    private Result printRows(Result result, Format format, Invoked invoked) {
         verb.documentFiles()
                 .forEach((name, target) -> Destination.write(
                         Path.of(target),

@@ -4,10 +4,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.adit.protocol.ColumnInfo;
+import org.adit.protocol.ColumnType;
 import org.adit.protocol.Limits;
 import org.adit.protocol.Spelling;
+import org.adit.protocol.TableInfo;
 import org.adit.protocol.Value;
 import org.adit.protocol.Wording;
 import org.adit.protocol.condition.Condition;
@@ -20,7 +24,6 @@ import org.adit.server.engine.Picked;
 import org.adit.server.load.ItemColumns;
 import org.adit.server.load.ParsedTable;
 import org.adit.server.load.text.BasketGuess;
-import org.adit.server.mining.ColumnProfile;
 import org.adit.server.mining.baskets.RowBaskets;
 import org.adit.server.mining.baskets.Shape;
 import org.adit.server.mining.baskets.Taxonomy;
@@ -32,6 +35,8 @@ import picocli.CommandLine.Option;
 /** The baskets or sequences that a verb reads, in whatever layout. */
 final class BasketSource {
     private static final int DEFAULT_BINS = 5;
+    private static final Pattern KEY_NAME = Pattern.compile(
+            "(?i)(basket|transaction|order|invoice|receipt|customer|t)?[ _]?(id|no|number)?|.*[ _]id|column1");
 
     @Mixin
     private Source source = new Source();
@@ -135,16 +140,22 @@ final class BasketSource {
         Primitives data = table.data();
         List<String> columns =
                 longColumns.withoutId(source.label(), data.table().columnNames(), table.columns());
+        if (table.detected().facts().get("empty_rows") instanceof Long empty) {
+            context.reporter()
+                    .warn(
+                            "skipped " + Wording.count(empty, "line")
+                                    + " of only separators; for an empty basket that counts towards the support, write ? in one of its cells");
+        }
         List<String> hot = layout.chosen() == null
                 ? oneHotColumns(data, columns)
-                : layout.chosen() == LayoutOption.Layout.ONE_HOT ? columns : List.of();
+                : layout.chosen() == LayoutOption.Layout.ONE_HOT ? withoutKey(data.table(), columns) : List.of();
         if (!hot.isEmpty() || layout.chosen() == LayoutOption.Layout.BASKETS) {
             return new Shape.ByBasket(
                     hot.isEmpty() ? Shape.Naming.VALUE : Shape.Naming.COLUMN,
                     (hot.isEmpty() ? columns : hot)
                             .stream().map(column -> new Axis(column, List.of())).toList());
         }
-        if (layout.chosen() == null && columns.size() <= 2) {
+        if (layout.chosen() == null && (columns.size() <= 2 || seemPadded(data.table(), columns))) {
             context.reporter()
                     .warn(
                             "taking each row of " + source.label()
@@ -165,12 +176,27 @@ final class BasketSource {
         List<Value> starts = Dimension.of(data, where, column, bins, Dimension.Binning.QUANTILE)
                 .axis()
                 .starts();
-        // If nearly all rows have the lowest value, the others are one bin.
-        return starts.size() != 1
-                ? starts.stream().skip(1).toList()
-                : ColumnProfile.firstValues(data, where, column.name(), 2).stream()
-                        .skip(1)
-                        .toList();
+        return starts.stream().skip(1).toList();
+    }
+
+    /** A spreadsheet saves lines of items as columns of text that get ever emptier. */
+    private static boolean seemPadded(TableInfo table, List<String> names) {
+        List<ColumnInfo> columns = names.stream().map(table::column).toList();
+        return columns.stream().allMatch(column -> column.type() == ColumnType.TEXT)
+                && 4 * columns.getLast().missing() > table.rows()
+                && IntStream.range(1, columns.size())
+                        .allMatch(at ->
+                                columns.get(at).missing() >= columns.get(at - 1).missing());
+    }
+
+    /** Quantities can all differ too, so a key of numbers is told by its name. */
+    private static List<String> withoutKey(TableInfo table, List<String> columns) {
+        ColumnInfo first = table.column(columns.getFirst());
+        boolean isKey = columns.size() > 1
+                && first.distinct() == table.rows()
+                && (KEY_NAME.matcher(first.name()).matches()
+                        || (first.type() != ColumnType.NUMBER && first.distinct() > 2));
+        return columns.subList(isKey ? 1 : 0, columns.size());
     }
 
     /** The columns if they all say yes or no, but for a first one that names the rows. Else none. */

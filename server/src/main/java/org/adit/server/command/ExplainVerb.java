@@ -14,6 +14,7 @@ import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Limits;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.Wording;
+import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.result.Field.Style;
@@ -65,6 +66,7 @@ final class ExplainVerb implements Verb {
     private record Line(
             String kind,
             String condition,
+            @Nullable Condition test,
             @Nullable Long rows,
             Optional<Evidence.Estimate> estimate,
             @Nullable Double adds,
@@ -81,7 +83,7 @@ final class ExplainVerb implements Verb {
         Primitives data = table.data();
         Cover where = source.narrowing().someRows(data);
         Cover group = StoredSpellings.parse(rule, data);
-        Target measured = target == null ? null : single(Targets.resolve(target, where, data, reporter));
+        Target measured = target == null ? null : Targets.resolveOne(target, "explain", where, data, reporter);
         Cover all = measured == null ? where : measured.population();
         long[] counts = data.count(List.of(all, all.semijoin(group)));
         if (counts[1] == 0) {
@@ -97,6 +99,9 @@ final class ExplainVerb implements Verb {
                         + Wording.count(counts[0], "row") + ".");
         Report<Line> report = fields(result, measured);
         parts(data, all, group, measured).forEach(report::add);
+        if (top == 0) {
+            return result.build();
+        }
         Set<String> others = new HashSet<>(table.columns());
         group.allConditions().forEach(condition -> others.remove(condition.column()));
         others.removeAll(measured == null ? Set.of() : measured.columns());
@@ -110,6 +115,7 @@ final class ExplainVerb implements Verb {
                 .forEach(contrast -> report.add(new Line(
                         "column",
                         contrast.condition().toString(),
+                        contrast.condition(),
                         null,
                         Optional.empty(),
                         null,
@@ -120,16 +126,6 @@ final class ExplainVerb implements Verb {
                                 ? "No other column differs clearly between the group and the other rows."
                                 : "inside, outside: the share of the group, and of the other rows, that meets a condition.")
                 .build();
-    }
-
-    private static Target single(List<Target> targets) {
-        if (targets.size() > 1) {
-            throw new AditException(
-                    ErrorCode.BAD_TARGET,
-                    "explain takes one class at a time; choose one, such as: "
-                            + targets.getFirst().label());
-        }
-        return targets.getFirst();
     }
 
     private static List<Line> parts(Primitives data, Cover all, Cover group, @Nullable Target target) {
@@ -158,6 +154,9 @@ final class ExplainVerb implements Verb {
             lines.add(new Line(
                     whole ? "rule" : "part",
                     RuleText.of(part, data.table()),
+                    part.conditions().size() == 1 && part.combinations().isEmpty()
+                            ? part.conditions().getFirst()
+                            : null,
                     data.count(List.of(all.semijoin(shown)))[0],
                     estimate.apply(shown),
                     adds,
@@ -176,6 +175,7 @@ final class ExplainVerb implements Verb {
                         "condition",
                         Style.TEXT,
                         line -> (line.kind().equals("part") ? "without " : "") + line.condition())
+                .field("test", Style.NESTED, Line::test)
                 .field("cover", "rows", Style.COUNT, Line::rows);
         if (target != null) {
             Style style = Report.styleOf(target);

@@ -22,6 +22,7 @@ import org.adit.server.load.cell.MissingMarkers;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 @Command(
         name = "export",
@@ -31,19 +32,27 @@ final class ExportVerb implements Verb {
     @Mixin
     private Source source = new Source();
 
+    @Option(names = "--top", paramLabel = "N", order = 1, description = "Print only the first N rows.")
+    private long top = Long.MAX_VALUE;
+
     @Override
     public Result run(Context context) {
+        Arguments.inRange("--top", top, 1, Long.MAX_VALUE);
         return source.read(
                 context,
                 columns -> List.of(),
-                table ->
-                        export((Engine) table.data(), source.narrowing().rows(table.data()), table.columns(), context));
+                table -> export(
+                        (Engine) table.data(), source.narrowing().rows(table.data()), table.columns(), top, context));
     }
 
     static Result export(Engine engine, Cover cover, List<String> columns, Context context) {
-        long rows = engine.count(List.of(cover))[0];
+        return export(engine, cover, columns, Long.MAX_VALUE, context);
+    }
+
+    private static Result export(Engine engine, Cover cover, List<String> columns, long top, Context context) {
+        long rows = Math.min(top, engine.count(List.of(cover))[0]);
         Iterable<List<@Nullable Object>> cells =
-                Rows.map(engine.read(cover, columns, 0), row -> row.subList(1, row.size()));
+                Rows.map(Rows.slice(engine.read(cover, columns, 0), 0, rows), row -> row.subList(1, row.size()));
         Result.Builder result = Result.builder().summary("rows", rows).summary("columns", columns.size());
         boolean markNext = rows > 0 && !ExportMarks.showsHeader(firstRows(columns, cells));
         for (String name : columns) {
@@ -78,7 +87,9 @@ final class ExportVerb implements Verb {
         }
         return ExportMarks.needsMark(
                 column.type(),
-                Rows.map(engine.read(cover, List.of(column.name()), 0), row -> Optional.ofNullable(row.get(1))),
+                Rows.map(
+                        Rows.slice(engine.read(cover, List.of(column.name()), 0), 0, rows),
+                        row -> Optional.ofNullable(row.get(1))),
                 rows);
     }
 

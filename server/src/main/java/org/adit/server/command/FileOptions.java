@@ -12,7 +12,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.adit.protocol.AditException;
 import org.adit.protocol.ColumnType;
+import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Spelling;
 import org.adit.protocol.Wording;
 import org.adit.server.load.Input;
@@ -25,6 +27,7 @@ import org.adit.server.load.source.Database;
 import org.adit.server.load.source.TableReader;
 import org.adit.server.load.text.BasketGuess;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
 import picocli.CommandLine.Option;
 
 /** How to read a source that is not a stored table. */
@@ -148,6 +151,27 @@ final class FileOptions {
 
     void takeFirstRowAsData() {
         header = "no";
+    }
+
+    /** Those that say how a file is read. */
+    List<String> toArguments() {
+        Map<String, Object> given = OptionValues.of(this);
+        given.remove("query");
+        given.entrySet().removeAll(OptionValues.of(new FileOptions()).entrySet());
+        return given.entrySet().stream()
+                .flatMap(option -> (option.getValue() instanceof List<?> list ? list : List.of(option.getValue()))
+                        .stream().map(value -> "--" + option.getKey() + "=" + value))
+                .toList();
+    }
+
+    static FileOptions parse(List<String> arguments) {
+        FileOptions options = new FileOptions();
+        try {
+            new CommandLine(options).setExpandAtFiles(false).parseArgs(arguments.toArray(String[]::new));
+        } catch (CommandLine.ParameterException e) {
+            throw new AditException(ErrorCode.CORRUPT, "the stored reading options are damaged: " + e.getMessage(), e);
+        }
+        return options;
     }
 
     boolean isDefault() {

@@ -33,6 +33,15 @@ final class ItemTables {
         Source.Opened table = Source.openAboutItems(name, true, context);
         List<List<@Nullable Value>> rows = rows(name, table, "child,parent");
         boolean goesDown = isParentFirst(table.columns()) || (!rows.isEmpty() && isParentFirst(rows.getFirst()));
+        if (table.columns().size() > 2
+                && rows.stream()
+                        .skip(1)
+                        .anyMatch(row -> String.valueOf(row.getLast()).matches("[0-9.,]+"))) {
+            context.reporter()
+                    .warn(
+                            "every column of " + name
+                                    + " is taken as a level of the taxonomy, the numbers in its last one too; if those are no categories, give a file without them");
+        }
         Map<String, Set<String>> parents = new LinkedHashMap<>();
         for (List<@Nullable Value> row : rows) {
             List<String> path = (goesDown ? row.reversed() : row)

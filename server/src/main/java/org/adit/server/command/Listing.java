@@ -125,7 +125,10 @@ final class Listing {
             result.headline(
                             shown == 0
                                     ? "No " + noun + scope + "."
-                                    : "The first " + Wording.count(shown, noun) + scope + ", " + order + ":")
+                                    : (shown < top
+                                                    ? Wording.count(shown, noun)
+                                                    : "The first " + (shown == 1 ? noun : Wording.count(shown, noun)))
+                                            + scope + ", " + order + ":")
                     .summary("count", (long) shown);
             return;
         }

@@ -51,6 +51,9 @@ final class RefreshVerb implements Verb {
         for (String option : cleared.stream()
                 .flatMap(list -> Arguments.splitList(list).stream())
                 .toList()) {
+            if (option.equals("attribute")) {
+                throw Arguments.bad("an attribute acts only through its bounds; clear those, as in --clear max-sum");
+            }
             if (kept.remove(option.replace('_', '-')) == null) {
                 throw Arguments.bad(name + " has no option " + Wording.shorten(option) + " to clear; it has "
                         + String.join(", ", old.options().keySet()));

@@ -2,6 +2,7 @@ package org.adit.server.command;
 
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.adit.protocol.AditException;
@@ -69,6 +70,12 @@ final class RulesVerb implements Verb {
     @Option(names = "--trace", order = 32, description = "Show the work of each level on standard error.")
     private boolean trace;
 
+    @Option(
+            names = "--search-tree",
+            order = 33,
+            description = "Add the rules that the beam extended to the JSON summary.")
+    private boolean searchTree;
+
     @Override
     public Result run(Context context) {
         checkOptions();
@@ -119,7 +126,7 @@ final class RulesVerb implements Verb {
                         source.narrowing().namesColumns(),
                         search.key(),
                         checks.key(),
-                        sql)
+                        searchTree ? List.of(sql, "tree") : sql)
                 .toString();
         return table.reuse().answer(name, reporter, recording -> search(table, where, recording));
     }
@@ -163,11 +170,18 @@ final class RulesVerb implements Verb {
         if (!checks.isRaw()) {
             warnOfSuspects(data, targets, attributes, reporter);
         }
+        SearchTree tree = new SearchTree(data, reporter);
         List<Answer> answers = targets.stream()
-                .map(one -> new RuleMiner(data, one, attributes, settings, trust, watch).run())
+                .map(one -> {
+                    RuleMiner miner = new RuleMiner(data, one, attributes, settings, trust, watch);
+                    return searchTree ? tree.follow(one, watch, miner::run) : miner.run();
+                })
                 .toList();
         Result.Builder result = new RulesReport(answers, settings, trust, data.table(), where, sql).build();
         new SearchNotes(answers, settings, trust, watch).addTo(result, attributes, Attribute.names(identifiers));
+        if (searchTree) {
+            result.summary("search_tree", tree.rows());
+        }
         if (watch.stoppedEarly()) {
             reporter.warn("the search stopped early at its --time-limit; these are the best rules so far");
         }
@@ -199,6 +213,12 @@ final class RulesVerb implements Verb {
             reporter.warn("the target is given away by " + Wording.list(leaks, leaks.size())
                     + "; if that is a copy of it, or known only afterwards, leave it out with --ignore");
         }
+    }
+
+    @Override
+    public Map<String, Object> adaptToReport() {
+        searchTree = true;
+        return Map.of("search-tree", true);
     }
 
     @Override

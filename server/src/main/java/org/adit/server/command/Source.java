@@ -71,6 +71,17 @@ final class Source {
         return !fileOptions.isDefault();
     }
 
+    List<String> readingOptions() {
+        return fileOptions.toArguments();
+    }
+
+    /** Has no table of its own, and lends these options to a file beside it. */
+    static Source readingWith(List<String> options) {
+        Source source = new Source();
+        source.fileOptions = FileOptions.parse(options);
+        return source;
+    }
+
     Narrowing narrowing() {
         return narrowing;
     }

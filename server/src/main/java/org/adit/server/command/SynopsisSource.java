@@ -5,12 +5,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.zip.CRC32C;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.ErrorCode;
@@ -30,6 +34,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds a synopsis, and the table that it is of. */
 final class SynopsisSource {
+    private static final int FINGERPRINTED_BYTES = 8 << 20;
+
     private SynopsisSource() {}
 
     /** As with tables, a file wins over a stored one. */
@@ -64,40 +70,61 @@ final class SynopsisSource {
         }
     }
 
-    /** Whether its table is here, and is no longer as it was. */
+    /** A file's size and a checksum of its start, or nothing if it is not here. */
+    static String fingerprint(String name, Context context) {
+        try {
+            if (name.equals(FileSource.STANDARD_INPUT)
+                    || name.startsWith("/dev/")
+                    || !context.files().has(name)
+                    || isPipe(Path.of(name))) {
+                return "";
+            }
+            try (Input input = context.files().open(name)) {
+                CRC32C checksum = new CRC32C();
+                checksum.update(input.bytes().readNBytes(FINGERPRINTED_BYTES));
+                return input.size() + ":" + checksum.getValue();
+            }
+        } catch (IOException | AditException | InvalidPathException unreadable) {
+            return "";
+        }
+    }
+
+    private static boolean isPipe(Path path) {
+        return Files.exists(path) && !Files.isRegularFile(path);
+    }
+
+    /** Whether its table or file is here, and is no longer as it was. */
     static boolean warnIfStale(String name, Synopsis synopsis, Context context) {
         Synopsis.Origin origin = synopsis.origin();
-        if (!isStoredHere(origin, context)) {
-            return false;
-        }
-        TableName table = new TableName(origin.source());
-        boolean isStale = !context.data()
-                .peek(table)
-                .orElseGet(() -> context.data().describe(table).info())
-                .version()
-                .equals(origin.version());
+        String version = presentVersion(origin, context);
+        boolean isStale = !version.isEmpty() && !version.equals(origin.version());
         if (isStale) {
             context.reporter()
-                    .warn(table + " has changed since " + name
+                    .warn(origin.source() + " has changed since " + name
                             + " was built, and the estimates are of its earlier rows; build the synopsis again");
         }
         return isStale;
     }
 
-    private static boolean isStoredHere(Synopsis.Origin origin, Context context) {
-        return !origin.version().isEmpty()
-                && TableName.isValid(origin.source())
-                && context.data().contains(new TableName(origin.source()));
+    /** Empty if the rows are not here. */
+    private static String presentVersion(Synopsis.Origin origin, Context context) {
+        if (origin.reading() != null) {
+            return origin.version().isEmpty() ? "" : fingerprint(origin.source(), context);
+        }
+        if (!TableName.isValid(origin.source()) || !context.data().contains(new TableName(origin.source()))) {
+            return "";
+        }
+        TableName table = new TableName(origin.source());
+        return context.data()
+                .peek(table)
+                .orElseGet(() -> context.data().describe(table).info())
+                .version();
     }
 
     /** The true answers, from a table that the user names or else from the one that was summarised. */
     static double[] answers(Synopsis synopsis, @Nullable String named, List<Cover> queries, Context context) {
         Synopsis.Origin origin = synopsis.origin();
-        if (named == null
-                && !isStoredHere(origin, context)
-                && (!origin.version().isEmpty()
-                        || !context.files().has(origin.source())
-                        || origin.source().equals(FileSource.STANDARD_INPUT))) {
+        if (named == null && presentVersion(origin, context).isEmpty()) {
             throw new AditException(
                     ErrorCode.UNKNOWN_TABLE,
                     "--exact needs the rows of " + origin.source()
@@ -106,7 +133,7 @@ final class SynopsisSource {
         Map<String, ColumnType> types = new HashMap<>();
         Optional.ofNullable(synopsis.measure()).ifPresent(measure -> types.put(measure, ColumnType.NUMBER));
         synopsis.columns().forEach(column -> types.put(column.name(), column.type()));
-        return new Source()
+        return Source.readingWith(Objects.requireNonNullElse(origin.reading(), List.of()))
                 .beside(Objects.requireNonNullElse(named, origin.source()), context)
                 .readAs(context, types, "the synopsis", opened -> {
                     Primitives data = opened.data();
@@ -118,7 +145,7 @@ final class SynopsisSource {
                             context.workers(),
                             context.budget(),
                             context.reporter());
-                    if (origin.version().isEmpty() && subject.rowCount() != origin.rows()) {
+                    if (named != null && subject.rowCount() != origin.rows()) {
                         context.reporter()
                                 .warn("the synopsis is of " + Wording.count(origin.rows(), "row") + ", and "
                                         + data.table().name() + " has " + subject.rowCount()

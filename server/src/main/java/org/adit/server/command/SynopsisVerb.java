@@ -188,9 +188,12 @@ final class SynopsisVerb implements Verb {
             return new SynopsisBuilder(subject, settings, scratch::allocate)
                     .build(new Synopsis.Origin(
                             source.label(),
-                            source.isFile(context) ? "" : info.version(),
+                            source.isFile(context)
+                                    ? SynopsisSource.fingerprint(source.label(), context)
+                                    : info.version(),
                             subject.rows().toString(),
-                            subject.rowCount()));
+                            subject.rowCount(),
+                            source.isFile(context) ? source.readingOptions() : null));
         }
     }
 

@@ -65,6 +65,7 @@ final class TreeReport {
                     + ".");
         }
         List<String> lines = TreeText.lines(tree);
+        List<String> tests = TreeText.tests(tree);
         Function<Tree.Node, Optional<Tree.Split>> split = node -> Optional.ofNullable(node.split());
         Report<Tree.Node> report = new Report<Tree.Node>(result)
                 .field("node", Style.COUNT, node -> (long) node.number())
@@ -89,6 +90,7 @@ final class TreeReport {
                                 .map(known -> (long) known.right())
                                 .orElse(null))
                 .field("counts", Style.NESTED, node -> byClass(tree.classes(), node.counts()::get))
+                .field("branch", Style.NESTED, node -> tests.get(node.number()))
                 .field("tree", Style.OUTLINE, node -> lines.get(node.number()));
         tree.nodes().forEach(report::add);
         return result;

@@ -44,6 +44,11 @@ public interface Verb {
         return Map.of();
     }
 
+    /** The same for a result that goes into an HTML report. */
+    default Map<String, Object> adaptToReport() {
+        return Map.of();
+    }
+
     /** The files or tables that options name. */
     default List<String> otherSources() {
         return List.of();

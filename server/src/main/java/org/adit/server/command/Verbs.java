@@ -29,6 +29,7 @@ public final class Verbs {
                 new SynopsisVerb(),
                 new EstimateVerb(),
                 new DescribeVerb(),
+                new DistributionVerb(),
                 new LoadVerb(),
                 new AppendVerb(),
                 new DeleteVerb(),

@@ -57,4 +57,9 @@ final class KeptAnswer implements Reporter {
     public void trace(String line) {
         reporter.trace(line);
     }
+
+    @Override
+    public void interim(Map<String, Object> facts) {
+        reporter.interim(facts);
+    }
 }

@@ -3,9 +3,12 @@ package org.adit.server.output;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.io.StringWriter;
 import java.io.Writer;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Supplier;
 import org.adit.protocol.Value;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Quoting;
@@ -18,14 +21,55 @@ import tools.jackson.core.exc.JacksonIOException;
 import tools.jackson.core.json.JsonFactory;
 
 /** {@code {"summary": {...}, "rows": [...]}} with unrounded numbers. */
-final class JsonOutput {
+public final class JsonOutput {
+    private static final JsonFactory FACTORY =
+            JsonFactory.builder().disable(StreamWriteFeature.AUTO_CLOSE_TARGET).build();
+
     private JsonOutput() {}
 
+    /** An object of cells on a line of its own. */
+    public static String line(Map<String, ?> object) {
+        StringWriter text = new StringWriter();
+        try (JsonGenerator json = FACTORY.createGenerator(ObjectWriteContext.empty(), new ControlEscaper(text))) {
+            writeCell(json, object);
+        }
+        return text + "\n";
+    }
+
+    /** All but the rows, for a page to lay out. */
+    public static Map<String, Object> layoutOf(Result result, String command) {
+        return new TreeMap<>(Map.of(
+                "headline",
+                result.headline(),
+                "summary",
+                result.summary(),
+                "footnotes",
+                result.footnotes(),
+                "documents",
+                result.documents(),
+                "command",
+                command,
+                "fields",
+                result.fields().stream()
+                        .map(field -> List.of(
+                                field.name(), field.heading(), field.style().name()))
+                        .toList()));
+    }
+
+    /** A row with the table's own numbers as text, since a script would round the long ones. */
+    public static List<@Nullable Object> forPage(List<@Nullable Object> row) {
+        return row.stream()
+                .<@Nullable Object>map(cell -> cell instanceof Value value ? value.toString() : cell)
+                .toList();
+    }
+
     static void write(Result result, Writer output) throws IOException {
-        JsonFactory factory = JsonFactory.builder()
-                .disable(StreamWriteFeature.AUTO_CLOSE_TARGET)
-                .build();
-        try (JsonGenerator json = factory.createGenerator(ObjectWriteContext.empty(), new ControlEscaper(output))) {
+        write(result, output, Map::of);
+    }
+
+    /** With more members, which are asked for after the rows. */
+    public static void write(Result result, Writer output, Supplier<Map<String, Object>> more) throws IOException {
+        try (JsonGenerator json = FACTORY.createGenerator(ObjectWriteContext.empty(), new ControlEscaper(output))) {
             json.writeStartObject().writeObjectPropertyStart("summary");
             result.summary().forEach((name, value) -> writeCell(json.writeName(name), value));
             json.writeEndObject().writeArrayPropertyStart("rows");
@@ -36,7 +80,9 @@ final class JsonOutput {
                 }
                 json.writeEndObject();
             }
-            json.writeEndArray().writeEndObject();
+            json.writeEndArray();
+            more.get().forEach((name, value) -> writeCell(json.writeName(name), value));
+            json.writeEndObject();
         } catch (JacksonIOException e) {
             throw new IOException(requireNonNull(e.getCause()).getMessage(), e);
         }

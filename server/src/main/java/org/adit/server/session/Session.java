@@ -3,11 +3,13 @@ package org.adit.server.session;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.TableInfo;
 import org.adit.protocol.Wording;
+import org.adit.protocol.api.Request;
 import org.adit.protocol.primitives.Work;
 import org.adit.protocol.result.Result;
 import org.adit.protocol.wire.Expression;
@@ -44,6 +46,30 @@ public final class Session implements AutoCloseable {
     /** Runs a statement. The result's rows may be computed as the reader takes them, and only until it returns. */
     public <T> T execute(
             Statement statement, Cancellation cancellation, Reporter reporter, Function<Result, T> reader) {
+        try {
+            return evaluate(statement, cancellation, reporter, reader);
+        } finally {
+            if (!statement.calls("upload")) {
+                files.close();
+            }
+        }
+    }
+
+    /** Runs a verb in the same way, and keeps the uploads for the next. */
+    public void run(Request request, Cancellation cancellation, Reporter reporter, Consumer<Result> reader) {
+        evaluate(new Statement(null, request.toCall()), cancellation, reporter, result -> {
+            reader.accept(result);
+            return result;
+        });
+    }
+
+    /** Adds a part to an upload, which offset 0 starts. */
+    public void receive(String name, long offset, byte[] part) {
+        files.receive(name, offset, part);
+    }
+
+    private <T> T evaluate(
+            Statement statement, Cancellation cancellation, Reporter reporter, Function<Result, T> reader) {
         cancellation.limitTo(timeLimit);
         String function = statement.expression() instanceof Expression.Call call
                 ? call.function()
@@ -55,9 +81,6 @@ public final class Session implements AutoCloseable {
         } finally {
             host.ended(id);
             Engine.releaseThread();
-            if (!statement.calls("upload")) {
-                files.close();
-            }
         }
     }
 

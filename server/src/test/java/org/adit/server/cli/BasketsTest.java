@@ -301,4 +301,64 @@ class BasketsTest {
                         .asInt())
                 .isEqualTo(expected);
     }
+
+    @Test
+    void saysWhereItLeavesOutALineOrDoubtsALayout() throws IOException {
+        assertThat(Run.of(
+                                home,
+                                "itemsets",
+                                file("hot.csv", "milk,bread,eggs\n1,,1\n1,1,\n,,\n1,1,1\n"),
+                                "--min-count",
+                                2)
+                        .errors())
+                .contains("skipped 1 line of only separators");
+        assertThat(summary("itemsets", file("hot.csv", "milk,bread,eggs\n1,,1\n1,1,\n?,,\n1,1,1\n"), "--min-count", 2)
+                        .get("baskets")
+                        .asInt())
+                .isEqualTo(4);
+        assertThat(Run.of(
+                                home,
+                                "itemsets",
+                                file("padded.csv", "tea,coffee,sugar\nbread,jam,\nmilk,bread,jam\nmilk,bread,\n"),
+                                "--min-count",
+                                2)
+                        .errors())
+                .contains("--layout baskets");
+        assertThat(Run.of(
+                                home,
+                                "itemsets",
+                                file("b.dat", "1 2\n1\n"),
+                                "--min-count",
+                                1,
+                                "--taxonomy",
+                                file("tax.csv", "item,kind,price\n1,dairy,1.25\n"))
+                        .errors())
+                .contains("taken as a level");
+        assertThat(Run.of(home, "itemsets", file("empty.csv", "\n")).errors()).contains("is empty");
+    }
+
+    @Test
+    void takesNoKeyOrDeclarationForAnItem() throws IOException {
+        assertThat(sets(
+                        file("hot.csv", "id,milk,eggs\n1,1,0\n2,2,0\n3,0,1\n"),
+                        "--layout",
+                        "one-hot",
+                        "--min-count",
+                        2))
+                .singleElement()
+                .asString()
+                .startsWith("{milk}");
+        assertThat(summary("itemsets", file("sep.csv", "sep=;\na,1;b\nb\n"), "--layout", "baskets", "--min-count", 1)
+                        .get("baskets")
+                        .asInt())
+                .isEqualTo(2);
+        assertThat(sets(file("named.dat", "@ITEM=1=milk\n1 2\n1\n"), "--min-count", 2))
+                .singleElement()
+                .asString()
+                .startsWith("{milk}");
+        assertThat(summary("sequences", file("open.txt", "1 -1 2 -1\n1 -1 2 3 -1\n2 -1\n"), "--min-count", 2)
+                        .get("count")
+                        .asInt())
+                .isEqualTo(3);
+    }
 }

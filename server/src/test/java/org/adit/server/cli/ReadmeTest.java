@@ -8,7 +8,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.adit.server.testing.Project;
 import org.adit.server.testing.Run;
 import org.junit.jupiter.api.Test;
@@ -34,10 +33,11 @@ class ReadmeTest {
                 .toList();
 
         assertThat(examples).isNotEmpty().allSatisfy(example -> {
-            Object[] arguments = Stream.of(example.group(1).split(" "))
+            Object[] arguments = Run.wordsOf(example.group(1)).stream()
                     .map(word -> word.startsWith("examples/") ? Project.ROOT.resolve(word) : word)
                     .toArray();
-            assertThat(Run.of(home, arguments).output()).isEqualTo(example.group(2));
+            assertThat(Run.of(home, arguments).output().replace(Project.ROOT + "/", ""))
+                    .isEqualTo(example.group(2));
         });
     }
 }

@@ -226,4 +226,18 @@ class SynopsisVerbsTest {
         assertThat(json("synopsis", wide, "--size", 500).at("/summary/numbers").asInt())
                 .isBetween(490, 500);
     }
+
+    @Test
+    void readsItsFileAgainAsAtFirstAndNoticesAChange() throws IOException {
+        Path file = Files.writeString(home.resolve("v.csv"), "v\n1\n2\n-999\n-999\n5\n");
+        json("synopsis", file, "--missing=-999", "--as", "s");
+        JsonNode answer = json("estimate", "s", "--where", "v < 3", "--exact");
+        assertThat(answer.at("/rows/0/exact").asInt()).isEqualTo(2);
+        assertThat(answer.at("/summary/stale").asBoolean()).isFalse();
+        Files.writeString(file, "v\n1\n7\n-999\n-999\n5\n");
+        assertThat(json("estimate", "s", "--where", "v < 3")
+                        .at("/summary/stale")
+                        .asBoolean())
+                .isTrue();
+    }
 }

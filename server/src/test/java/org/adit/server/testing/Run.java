@@ -5,7 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.adit.server.cli.Cli;
@@ -31,6 +34,15 @@ public record Run(int status, String output, String errors) {
 
     public static Run of(Path home, Object... arguments) {
         return of(home, Disk.LOCAL, new byte[0], arguments);
+    }
+
+    /** Splits a command as bash does. */
+    public static List<String> wordsOf(String command) throws IOException {
+        Process bash = new ProcessBuilder("bash").start();
+        try (OutputStream script = bash.getOutputStream()) {
+            script.write(("printf '%s\\0' " + command).getBytes(UTF_8));
+        }
+        return List.of(new String(bash.getInputStream().readAllBytes(), UTF_8).split("\0", 0));
     }
 
     public JsonNode json() {

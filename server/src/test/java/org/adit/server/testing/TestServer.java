@@ -17,6 +17,7 @@ import org.adit.server.runtime.MemoryBudget;
 import org.adit.server.session.Host;
 import org.adit.server.session.HostSettings;
 import org.adit.server.storage.Disk;
+import org.adit.server.web.WebServer;
 
 /** A real server on a free loopback port. Set the fields, and then start it. */
 public final class TestServer implements AutoCloseable {
@@ -38,6 +39,8 @@ public final class TestServer implements AutoCloseable {
 
     private Host host;
     private Server server;
+    private WebServer web;
+    private int webPort;
 
     public TestServer(Path home) {
         data = home.resolve("served");
@@ -49,14 +52,21 @@ public final class TestServer implements AutoCloseable {
                         data, 2, new MemoryBudget(memory), importFolder, databases, cacheBytes, maxUpload, timeLimit),
                 Disk.LOCAL,
                 log::add);
-        server = new Server(
-                new ServerSettings("127.0.0.1", 0, token, certificate, key, maxConnections, idleTimeout, log::add),
-                host);
+        ServerSettings settings =
+                new ServerSettings("127.0.0.1", 0, token, certificate, key, maxConnections, idleTimeout, log::add);
+        server = new Server(settings, host);
+        web = new WebServer(settings, webPort, server.port(), List.of("adit.example"), host);
         return this;
     }
 
     public int port() {
         return server.port();
+    }
+
+    /** The workbench's address, which a restart then keeps. */
+    public String page() {
+        webPort = web.port();
+        return web.address();
     }
 
     public AditClient client() {
@@ -85,6 +95,7 @@ public final class TestServer implements AutoCloseable {
     @Override
     public void close() {
         if (server != null) {
+            web.close();
             server.close();
             host.close();
             server = null;

@@ -160,7 +160,10 @@ public final class TableReader implements AutoCloseable {
         BasketGuess baskets = new BasketGuess(text.name(), head, head.length() < SNIFFED_BYTES, options);
         ReadOptions.Format format = options.format();
         switch (format != null ? format : guessFormat(text.name(), head, baskets)) {
-            case BASKETS -> lastBasket = BasketReader.read(text.withBytes(bytes), baskets, options, spill, lastBasket);
+            case BASKETS ->
+                lastBasket = baskets.namesItems()
+                        ? SpmfReader.readBaskets(text.withBytes(bytes), options, spill, lastBasket)
+                        : BasketReader.read(text.withBytes(bytes), baskets, options, spill, lastBasket);
             case SPMF -> lastBasket = SpmfReader.read(text.withBytes(bytes), options, spill, lastBasket);
             case CSV -> CsvReader.read(text.withBytes(bytes), options, spill);
             case ARFF -> ArffReader.read(text.withBytes(bytes), spill);

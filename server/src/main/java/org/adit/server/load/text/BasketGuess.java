@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.adit.server.load.Layout;
 import org.adit.server.load.ReadOptions;
+import org.jspecify.annotations.Nullable;
 
 /** Tells from the first lines of a text whether it has a basket or a sequence a line, and how those are written. */
 public final class BasketGuess {
@@ -45,6 +46,9 @@ public final class BasketGuess {
     /** The comments and declarations that SPMF allows above the data. */
     private final int preamble;
 
+    /** What Excel's first line, such as {@code sep=;}, says. */
+    private final @Nullable Character declaredSeparator;
+
     /** The head has a character for each byte. */
     public BasketGuess(String name, String head, boolean isWhole, ReadOptions options) {
         this.name = name;
@@ -53,10 +57,14 @@ public final class BasketGuess {
                 .skip(Objects.requireNonNullElse(options.skip(), 0))
                 .map(String::strip)
                 .toList();
+        declaredSeparator = !all.isEmpty() && all.getFirst().matches("\"?sep=[,;|]\"?")
+                ? all.getFirst().replace("\"", "").charAt("sep=".length())
+                : null;
         preamble = (int) all.stream().takeWhile(BasketGuess::isRemark).count();
         int end = isWhole ? all.size() - options.skipLast() : Math.max(1, all.size() - 1);
         lines = all.stream()
                 .limit(Math.max(0, end))
+                .skip(declaredSeparator == null ? 0 : 1)
                 .filter(line -> !line.isEmpty())
                 .limit(SAMPLED_LINES + preamble)
                 .toList();
@@ -73,7 +81,10 @@ public final class BasketGuess {
                 || hasStoredHeader()) {
             return ReadOptions.Format.CSV;
         }
-        if (isSpmf()) {
+        if (isSpmf()
+                || (expectation != Expectation.IF_PLAIN
+                        && !lines.isEmpty()
+                        && lines.stream().allMatch(OPEN_SEQUENCE.asMatchPredicate()))) {
             return ReadOptions.Format.SPMF;
         }
         boolean baskets = expectation == Expectation.ALWAYS
@@ -85,6 +96,11 @@ public final class BasketGuess {
 
     private Stream<String> data() {
         return lines.stream().dropWhile(BasketGuess::isRemark);
+    }
+
+    /** Whether these are SPMF's transactions, with names for their numbers. */
+    public boolean namesItems() {
+        return (isFimi() || data().findAny().isEmpty()) && lines.stream().anyMatch(line -> line.startsWith("@ITEM="));
     }
 
     private boolean hasStoredHeader() {
@@ -115,6 +131,9 @@ public final class BasketGuess {
     }
 
     private boolean isRagged() {
+        if (lines.isEmpty()) {
+            return false;
+        }
         byte separator = separator();
         List<List<String>> rows =
                 lines.stream().map(line -> cells(line, separator)).toList();
@@ -155,6 +174,9 @@ public final class BasketGuess {
         if (options.separator() != null) {
             return (byte) options.separator().charValue();
         }
+        if (declaredSeparator != null) {
+            return (byte) declaredSeparator.charValue();
+        }
         if (isFimi()) {
             return ' ';
         }
@@ -185,6 +207,9 @@ public final class BasketGuess {
 
     /** The lines above the first basket. */
     int linesAbove() {
-        return Objects.requireNonNullElse(options.skip(), 0) + (isFimi() ? preamble : 0) + (hasHeader() ? 1 : 0);
+        return Objects.requireNonNullElse(options.skip(), 0)
+                + (isFimi() ? preamble : 0)
+                + (declaredSeparator == null ? 0 : 1)
+                + (hasHeader() ? 1 : 0);
     }
 }

@@ -17,6 +17,9 @@ import org.jspecify.annotations.Nullable;
 final class RowShape {
     final int columns;
 
+    /** Those of only separators, which are left out. */
+    long emptyRows;
+
     private final int cellsInUse;
     private final ReadOptions.BadRows badRows;
     private final byte separator;
@@ -81,6 +84,7 @@ final class RowShape {
                 ? later.firstSkipped.after(linesBetween)
                 : firstSkipped;
         skipped += later.skipped;
+        emptyRows += later.emptyRows;
     }
 
     /** Only now is it known whether the cells that short rows lack are empty in all rows. */
@@ -96,6 +100,9 @@ final class RowShape {
                         byLine)
                 .ifPresent(fault -> part.warn("rows that end early, first on line " + fault.line()
                         + ", get missing values in the last columns"));
+        if (emptyRows > 0) {
+            part.detected("empty_rows", emptyRows);
+        }
         if (firstSkipped != null) {
             part.detected("bad_rows", skipped);
             part.warn("skipped " + Wording.count(skipped, "bad row") + "; the first, line " + firstSkipped.line() + ", "

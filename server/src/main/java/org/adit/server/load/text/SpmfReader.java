@@ -26,18 +26,34 @@ public final class SpmfReader {
     private final RowWriter rows;
     private final Map<String, String> names = new HashMap<>();
 
-    private SpmfReader(Part part) {
+    private final boolean hasTimes;
+
+    private SpmfReader(Part part, boolean hasTimes) {
         this.part = part;
         this.rows = new RowWriter(part);
+        this.hasTimes = hasTimes;
     }
 
     /** Numbers the sequences on from the last one, and returns the new last one. */
     public static long read(Text text, ReadOptions options, Spill spill, long lastSequence) throws IOException {
+        return read(text, options, spill, lastSequence, true);
+    }
+
+    /** The same for transactions. */
+    public static long readBaskets(Text text, ReadOptions options, Spill spill, long lastBasket) throws IOException {
+        return read(text, options, spill, lastBasket, false);
+    }
+
+    private static long read(Text text, ReadOptions options, Spill spill, long lastSequence, boolean hasTimes)
+            throws IOException {
         Part part = spill.startPart(text.name(), "spmf", "line");
-        part.addColumn(new Heading(ItemColumns.SEQUENCE, ColumnType.NUMBER, ColumnType.NUMBER));
-        part.addColumn(new Heading(ItemColumns.TIME, ColumnType.NUMBER, ColumnType.NUMBER));
+        part.addColumn(new Heading(
+                hasTimes ? ItemColumns.SEQUENCE : ItemColumns.BASKET, ColumnType.NUMBER, ColumnType.NUMBER));
+        if (hasTimes) {
+            part.addColumn(new Heading(ItemColumns.TIME, ColumnType.NUMBER, ColumnType.NUMBER));
+        }
         part.addColumn(new Heading(ItemColumns.ITEM, ColumnType.TEXT, ColumnType.TEXT));
-        SpmfReader reader = new SpmfReader(part);
+        SpmfReader reader = new SpmfReader(part, hasTimes);
         Lines lines = new Lines(text, part);
         for (String line; (line = lines.next()) != null; ) {
             if (lines.number() > Objects.requireNonNullElse(options.skip(), 0)) {
@@ -75,8 +91,10 @@ public final class SpmfReader {
             } else {
                 hasItems = true;
                 rows.set(0, id);
-                rows.set(1, Long.toString(time));
-                rows.set(2, names.getOrDefault(token, token));
+                if (hasTimes) {
+                    rows.set(1, Long.toString(time));
+                }
+                rows.set(hasTimes ? 2 : 1, names.getOrDefault(token, token));
                 rows.endRow(number);
             }
         }

@@ -157,7 +157,11 @@ final class Tokenizer {
         while (used > 0 && isEmpty(firstCell + used - 1)) {
             used--;
         }
-        if ((used == 0 && !(quoted && count == shape.columns)) || !shape.admits(count, used, firstLine)) {
+        if (used == 0 && !(quoted && count == shape.columns)) {
+            shape.emptyRows++;
+            return false;
+        }
+        if (!shape.admits(count, used, firstLine)) {
             return false;
         }
         while (cells < firstCell + shape.columns) {

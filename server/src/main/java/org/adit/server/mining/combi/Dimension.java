@@ -12,7 +12,9 @@ import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Limits;
 import org.adit.protocol.Value;
 import org.adit.protocol.Wording;
+import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
+import org.adit.protocol.condition.Operator;
 import org.adit.protocol.primitives.Axis;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.server.mining.Amounts;
@@ -62,6 +64,13 @@ public record Dimension(Axis axis, @Nullable Value end) {
                         ? Quantiles.of(data, rows, column.name(), bins).subList(0, bins)
                         : equalWidths(data, rows, column.name(), finiteEnds(data, rows, column.name(), ends), bins));
         starts.add(ends.getFirst());
+        if (binning == Binning.QUANTILE && bins > 1 && starts.size() == 1) {
+            // A column that is nearly always 0 would otherwise be one bin, and go with nothing.
+            Quantiles.of(data, rows.and(Condition.of(column.name(), Operator.ABOVE, ends.getFirst())), column.name(), 1)
+                    .stream()
+                    .findFirst()
+                    .ifPresent(starts::add);
+        }
         return new Dimension(new Axis(column.name(), List.copyOf(starts)), ends.getLast());
     }
 

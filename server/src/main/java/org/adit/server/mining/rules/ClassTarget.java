@@ -55,4 +55,9 @@ public record ClassTarget(Cover members, Cover population, long rows, long posit
         }
         return findings;
     }
+
+    @Override
+    public double meanOf(long sum, long count) {
+        return (double) sum / count;
+    }
 }

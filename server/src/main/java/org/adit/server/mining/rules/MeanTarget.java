@@ -102,4 +102,9 @@ public record MeanTarget(String column, Cover population, Totals totals) impleme
         }
         return findings;
     }
+
+    @Override
+    public double meanOf(long sum, long count) {
+        return origin().toDouble() + Math.scalb((double) sum / count, -scale());
+    }
 }

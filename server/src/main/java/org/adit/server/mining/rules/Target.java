@@ -33,6 +33,9 @@ public sealed interface Target permits ClassTarget, MeanTarget {
     /** The target's mean over the population, in the column's own units. */
     double overallMean();
 
+    /** The mean of some rows from the sum of their measure, and so as fine as that is. */
+    double meanOf(long sum, long count);
+
     /** The exact figures of the rules that a search has chosen. */
     List<Finding> report(List<Rule> rules, Quality quality, Primitives data);
 }

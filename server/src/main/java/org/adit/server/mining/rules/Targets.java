@@ -194,4 +194,16 @@ public final class Targets {
     private static AditException refusal(String message) {
         return new AditException(ErrorCode.BAD_TARGET, message);
     }
+
+    /** The same for a verb that takes one class at a time. */
+    public static Target resolveOne(String target, String verb, Cover where, Primitives data, Reporter reporter) {
+        List<Target> targets = resolve(target, where, data, reporter);
+        if (targets.size() > 1) {
+            throw new AditException(
+                    ErrorCode.BAD_TARGET,
+                    verb + " takes one class at a time; choose one, such as: "
+                            + targets.getFirst().label());
+        }
+        return targets.getFirst();
+    }
 }

@@ -36,10 +36,16 @@ public record Synopsis(
     /**
      * Where the rows came from.
      *
-     * @param version empty for a file
+     * @param version of a stored table, or else the file's fingerprint, which is empty if it cannot be read again
      * @param where the condition that they meet
+     * @param reading the options that a file was read with, or null for a stored table
      */
-    public record Origin(String source, String version, String where, long rows) {}
+    public record Origin(
+            String source,
+            String version,
+            String where,
+            long rows,
+            @Nullable List<String> reading) {}
 
     /** Reads a condition, or says what the synopsis can answer. */
     public Cover parse(String condition) {

@@ -44,7 +44,7 @@ public final class SynopsisFile {
         Synopsis.Origin origin = synopsis.origin();
         String fields = Fields.typedLine(Rows.of(
                 synopsis.method().name(),
-                List.of(origin.source(), origin.version(), origin.where(), origin.rows()),
+                Rows.of(origin.source(), origin.version(), origin.where(), origin.rows(), origin.reading()),
                 synopsis.columns().stream()
                         .map(column -> List.of(column.name(), column.type().name()))
                         .toList(),
@@ -122,7 +122,12 @@ public final class SynopsisFile {
         Objects.checkIndex(2, accuracy.size());
         return new Synopsis(
                 method,
-                new Synopsis.Origin(origin.text(0), origin.text(1), origin.text(2), origin.integer(3)),
+                new Synopsis.Origin(
+                        origin.text(0),
+                        origin.text(1),
+                        origin.text(2),
+                        origin.integer(3),
+                        origin.cells().get(4) == null ? null : origin.list(4, String.class)),
                 columns,
                 fields.optional(3, String.class),
                 fields.real(4),

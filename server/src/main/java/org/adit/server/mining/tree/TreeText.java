@@ -1,6 +1,5 @@
 package org.adit.server.mining.tree;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.adit.protocol.Wording;
@@ -12,25 +11,31 @@ public final class TreeText {
 
     private TreeText() {}
 
-    /** For each node, the test that leads to it, and in a leaf the class. */
-    public static List<String> lines(Tree tree) {
+    /** For each node, the test that leads to it. */
+    public static List<String> tests(Tree tree) {
         String[] tests = new String[tree.nodes().size()];
         tests[0] = "all rows";
-        int[] depths = tree.depths();
-        List<String> lines = new ArrayList<>();
         for (Tree.Node node : tree.nodes()) {
             Tree.Split split = node.split();
             if (split != null) {
                 tests[node.left()] = shorten(split.condition());
                 tests[split.right()] = split.otherwise();
             }
-            lines.add("|  ".repeat(Math.max(0, depths[node.number()] - 1))
-                    + tests[node.number()]
-                    + (split == null
-                            ? "  -> " + Wording.shorten(tree.classOf(node).toString())
-                            : ""));
         }
-        return lines;
+        return List.of(tests);
+    }
+
+    /** The same, indented, and in a leaf with the class. */
+    public static List<String> lines(Tree tree) {
+        List<String> tests = tests(tree);
+        int[] depths = tree.depths();
+        return tree.nodes().stream()
+                .map(node -> "|  ".repeat(Math.max(0, depths[node.number()] - 1))
+                        + tests.get(node.number())
+                        + (node.split() == null
+                                ? "  -> " + Wording.shorten(tree.classOf(node).toString())
+                                : ""))
+                .toList();
     }
 
     /** A condition with at most a few of its values. */

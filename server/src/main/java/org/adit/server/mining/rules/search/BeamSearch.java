@@ -46,6 +46,7 @@ final class BeamSearch implements Offers {
         for (int level = 1; level <= settings.depth() && !beam.isEmpty(); level++) {
             beam = extend(beam, level);
             beams.addAll(beam);
+            search.watch().reached(new Watch.Beam(search.sign(), level, beam.isEmpty() ? answer.best() : beam));
             search.watch().progress("Searching", level, settings.depth());
         }
         return diverse ? beams : answer.best();

@@ -1,10 +1,12 @@
 package org.adit.server.mining.rules.search;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import org.adit.protocol.Reporter;
+import org.adit.server.mining.rules.Rule;
 
 /** Follows the searches of one command: their time, their hypotheses and their progress. */
 public final class Watch {
@@ -13,7 +15,11 @@ public final class Watch {
     private final Reporter reporter;
     private final Consumer<Level> listener;
     private final LongAdder hypotheses = new LongAdder();
+    private Consumer<Beam> beams = beam -> {};
     private boolean stoppedEarly;
+
+    /** The best rules of one level, in the direction of the sign. */
+    public record Beam(int sign, int level, List<Rule> rules) {}
 
     /** What one level of a beam, or the whole of another search, took. */
     public record Level(int number, long parents, long hypotheses, Duration time) {}
@@ -51,6 +57,14 @@ public final class Watch {
 
     public void progress(String stage, long done, long total) {
         reporter.progress(stage, done, total);
+    }
+
+    public void onBeam(Consumer<Beam> receiver) {
+        beams = receiver;
+    }
+
+    void reached(Beam beam) {
+        beams.accept(beam);
     }
 
     /** Runs a level, which returns the number of rules that it extended. */

@@ -6,6 +6,7 @@ import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
@@ -36,7 +37,17 @@ final class Likes {
             }
             terms = product;
         }
-        return terms;
+        Map<List<Condition>, Integer> possible = new LinkedHashMap<>(terms);
+        possible.keySet().removeIf(Likes::wantsTwoValues);
+        return possible;
+    }
+
+    private static boolean wantsTwoValues(List<Condition> term) {
+        List<String> fixed = term.stream()
+                .filter(Condition::fixesColumn)
+                .map(Condition::column)
+                .toList();
+        return Set.copyOf(fixed).size() < fixed.size();
     }
 
     private static Map<List<Condition>, Integer> of(Condition condition) {

@@ -1,0 +1,132 @@
+package org.adit.server.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URLEncoder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.adit.protocol.api.Request;
+import org.adit.server.command.Arguments;
+import org.adit.server.command.Holds;
+import org.adit.server.command.Resources;
+import org.adit.server.command.Verb;
+import org.adit.server.command.Verbs;
+import org.adit.server.runtime.Workers;
+import org.adit.server.storage.DataFolder;
+import org.adit.server.storage.TableName;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "open",
+        header = "Show a file or a stored table in the workbench, in a browser.",
+        footer = {
+            "%nWithout --data, a file is held only until Ctrl-C.",
+            "%nExample:",
+            "  adit open examples/insurance.csv"
+        })
+final class OpenProgram implements Program {
+    @Option(names = "--web-port", paramLabel = "N", order = 2, description = "Default: a free one.")
+    private int webPort;
+
+    @Option(names = "--no-browser", order = 3, description = "Only print the page's address.")
+    private boolean noBrowser;
+
+    private final Verb load = Verbs.named("load");
+    private final Resources resources = new Resources();
+    private List<String> sources = List.of();
+
+    @Override
+    public List<Object> mixins() {
+        return List.of(load, resources);
+    }
+
+    @Override
+    public void parsed(Request request) {
+        sources = request.arguments();
+    }
+
+    @Override
+    public void run(Invoked invoked) throws IOException {
+        Arguments.inRange("--web-port", webPort, 0, Serving.MAX_PORT);
+        Path folder = invoked.common().dataFolder(invoked.console());
+        String first = sources.getFirst();
+        if (sources.size() == 1
+                && TableName.isValid(first)
+                && !Files.isRegularFile(Path.of(first))
+                && new DataFolder(invoked.disk(), folder).contains(new TableName(first))) {
+            serve(folder, first, invoked);
+        } else if (invoked.common().namesDataFolder()) {
+            serve(folder, load(folder, invoked), invoked);
+        } else {
+            Path temporary = Files.createTempDirectory(invoked.console().temporaryFolder(), "adit-open-");
+            Thread cleaner = new Thread(() -> delete(temporary));
+            Runtime.getRuntime().addShutdownHook(cleaner);
+            try {
+                serve(temporary, load(temporary, invoked), invoked);
+            } finally {
+                delete(temporary);
+            }
+        }
+    }
+
+    private static void delete(Path folder) {
+        try (Stream<Path> all = Files.walk(folder)) {
+            all.sorted(Comparator.reverseOrder()).forEach(path -> path.toFile().delete());
+        } catch (IOException | UncheckedIOException gone) {
+            // Whichever of the hook and the program comes second finds nothing.
+        }
+    }
+
+    private String load(Path folder, Invoked invoked) {
+        try (Workers workers = new Workers(resources.threads());
+                Holds holds = new Holds()) {
+            return String.valueOf(load.run(invoked.context(folder, workers, resources.budget(), holds))
+                    .summary()
+                    .get("table"));
+        } finally {
+            invoked.reporter().hideProgress();
+        }
+    }
+
+    private void serve(Path folder, String table, Invoked invoked) throws IOException {
+        Serving.run(
+                Serving.onLoopback(invoked.console()),
+                Serving.briefly(folder, resources),
+                new Serving.Web(webPort, List.of()),
+                invoked,
+                page -> {
+                    String address = page + "#view=columns&table=" + URLEncoder.encode(table, UTF_8);
+                    if (!noBrowser) {
+                        showInBrowser(address, invoked.console());
+                    }
+                    return address;
+                });
+    }
+
+    /** Without a browser, the printed address will do. */
+    private static void showInBrowser(String address, Console console) {
+        boolean isMac = System.getProperty("os.name").startsWith("Mac");
+        Map<String, String> environment = console.environment();
+        if (environment.containsKey("BROWSER")
+                || (console.outputIsTerminal()
+                        && (isMac
+                                || environment.containsKey("DISPLAY")
+                                || environment.containsKey("WAYLAND_DISPLAY")))) {
+            try {
+                new ProcessBuilder(environment.getOrDefault("BROWSER", isMac ? "open" : "xdg-open"), address)
+                        .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                        .redirectError(ProcessBuilder.Redirect.DISCARD)
+                        .start();
+            } catch (IOException absent) {
+                // The address is printed anyway.
+            }
+        }
+    }
+}

@@ -1,0 +1,180 @@
+package org.adit.server.mining;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.adit.protocol.ColumnInfo;
+import org.adit.protocol.Value;
+import org.adit.protocol.condition.Condition;
+import org.adit.protocol.condition.Cover;
+import org.adit.protocol.condition.Operator;
+import org.adit.protocol.primitives.Axis;
+import org.adit.protocol.primitives.BinRequest;
+import org.adit.protocol.primitives.Bins;
+import org.adit.protocol.primitives.CellCursor;
+import org.adit.protocol.primitives.CellScan;
+import org.adit.protocol.primitives.Grouping;
+import org.adit.protocol.primitives.Histogram;
+import org.adit.protocol.primitives.Measure;
+import org.adit.protocol.primitives.Primitives;
+import org.adit.server.mining.combi.Dimension;
+import org.jspecify.annotations.Nullable;
+
+/** A column's values in a few groups, for a chart. */
+public final class Distribution {
+    private Distribution() {}
+
+    /**
+     * Some of the rows.
+     *
+     * @param low the lowest value that it can hold; null for the missing values and for the rest of a text column
+     * @param high the highest, or null where it ends just before the next group
+     * @param sum of the measure
+     */
+    public record Group(
+            String label,
+            Cover rows,
+            @Nullable Value low,
+            @Nullable Value high,
+            long count,
+            long sum) {}
+
+    private static Group missing(String column, long count, long sum) {
+        return new Group("missing", Cover.select(Condition.of(column, Operator.IS_MISSING)), null, null, count, sum);
+    }
+
+    /** Numbers or dates in bins of equal width, empty ones included, or by value if they are few. */
+    public static List<Group> ofEqualWidth(Primitives data, Cover rows, ColumnInfo column, int most) {
+        Dimension dimension = Dimension.of(data, rows, column, most, Dimension.Binning.WIDTH);
+        Axis axis = dimension.axis();
+        long[] counts = new long[axis.size()];
+        CellCursor cells = data.cells(
+                        new CellScan(rows, List.of(axis), null),
+                        List.of(Grouping.of(List.of(0), Grouping.Method.ARRAY)))
+                .getFirst();
+        while (cells.next()) {
+            counts[cells.group(0)] = cells.count();
+        }
+        List<Group> groups = new ArrayList<>();
+        for (int group = 1; group < axis.size(); group++) {
+            Value low = axis.start(group);
+            Value high = dimension.end() == null ? low : group + 1 == axis.size() ? dimension.end() : null;
+            groups.add(new Group(
+                    String.valueOf(dimension.label(group)),
+                    high != null
+                            ? between(column, low, high)
+                            : Cover.allOf(List.of(
+                                    Condition.of(column.name(), Operator.AT_LEAST, low),
+                                    Condition.of(column.name(), Operator.BELOW, axis.start(group + 1)))),
+                    low,
+                    high,
+                    counts[group],
+                    0));
+        }
+        groups.add(missing(column.name(), counts[0], 0));
+        return groups;
+    }
+
+    private static Cover between(ColumnInfo column, Value low, Value high) {
+        return low.equals(high)
+                ? Cover.select(Condition.of(column.name(), Operator.EQUAL, low))
+                : Cover.allOf(List.of(
+                        Condition.of(column.name(), Operator.AT_LEAST, low),
+                        Condition.of(column.name(), Operator.AT_MOST, high)));
+    }
+
+    /** Numbers or dates in runs of the stored bins that have about equal rows. No value need be read for these. */
+    public static List<Group> ofEqualRows(ColumnInfo column, Bins bins, Histogram histogram, int most) {
+        List<Integer> filled = IntStream.range(1, histogram.size())
+                .filter(bin -> histogram.count(bin) > 0)
+                .boxed()
+                .toList();
+        List<Group> groups = new ArrayList<>();
+        long left = histogram.totalCount() - histogram.count(Bins.MISSING);
+        for (int at = 0; at < filled.size(); ) {
+            int places = most - groups.size();
+            Value low = bins.range(filled.get(at)).low();
+            long count = 0;
+            long sum = 0;
+            do {
+                count += histogram.count(filled.get(at));
+                sum += histogram.sum(filled.get(at++));
+            } while (filled.size() - at >= places && count * places < left);
+            Value high = bins.range(filled.get(at - 1)).high();
+            groups.add(new Group(
+                    low.equals(high) ? low.toString() : "[" + low + ", " + high + "]",
+                    between(column, low, high),
+                    low,
+                    high,
+                    count,
+                    sum));
+            left -= count;
+        }
+        groups.add(missing(column.name(), histogram.count(Bins.MISSING), histogram.sum(Bins.MISSING)));
+        return groups;
+    }
+
+    /** The most frequent texts, and then the rest as one group. */
+    public static List<Group> ofFrequent(
+            Primitives data, Cover rows, ColumnInfo column, Histogram histogram, Measure measure, int most) {
+        Bins bins = data.bins(List.of(column.name())).getFirst();
+        Best<Group> frequent = new Best<>(
+                most,
+                Comparator.comparingLong((Group group) -> -group.count())
+                        .thenComparing(group -> requireNonNull(group.low())));
+        List<BinRequest> requests = new ArrayList<>();
+        for (int bin = 1; bin < histogram.size(); bin++) {
+            if (histogram.count(bin) > 0 && bins.range(bin).isSingleValue()) {
+                frequent.offer(single(column, bins.range(bin).low(), histogram, bin));
+            } else if (histogram.count(bin) > 0) {
+                requests.add(new BinRequest(rows, column.name(), bin));
+            }
+        }
+        data.values(
+                requests,
+                measure,
+                (values, request) -> IntStream.range(0, values.size())
+                        .boxed()
+                        .sorted(Comparator.comparingLong(
+                                index -> -values.histogram().count(index)))
+                        .limit(most)
+                        .forEach(index ->
+                                frequent.offer(single(column, values.value(index), values.histogram(), index))));
+        List<Group> groups = new ArrayList<>(frequent.inOrder());
+        long rest = histogram.totalCount()
+                - histogram.count(Bins.MISSING)
+                - groups.stream().mapToLong(Group::count).sum();
+        if (rest > 0) {
+            groups.add(new Group(
+                    "all others",
+                    Cover.select(new Condition(
+                            column.name(),
+                            Operator.NOT_IN,
+                            groups.stream()
+                                    .map(group -> requireNonNull(group.low()))
+                                    .sorted()
+                                    .toList())),
+                    null,
+                    null,
+                    rest,
+                    histogram.totalSum()
+                            - histogram.sum(Bins.MISSING)
+                            - groups.stream().mapToLong(Group::sum).sum()));
+        }
+        groups.add(missing(column.name(), histogram.count(Bins.MISSING), histogram.sum(Bins.MISSING)));
+        return groups;
+    }
+
+    private static Group single(ColumnInfo column, Value value, Histogram histogram, int index) {
+        return new Group(
+                value.toString(),
+                between(column, value, value),
+                value,
+                value,
+                histogram.count(index),
+                histogram.sum(index));
+    }
+}

@@ -1,0 +1,54 @@
+package org.adit.server.web;
+
+import io.netty.handler.codec.http.HttpServerCodec;
+import io.netty.util.NetUtil;
+import java.net.InetSocketAddress;
+import java.util.List;
+import org.adit.server.net.Listener;
+import org.adit.server.net.ServerSettings;
+import org.adit.server.session.Host;
+
+/** Serves the page and the JSON route with the address, the token and the limits of the text port. */
+public final class WebServer implements AutoCloseable {
+    private final ServerSettings settings;
+    private final HeldUploads uploads;
+    private final Listener listener;
+
+    /**
+     * @param textPort where the commands that the page shows connect to
+     * @param hostNames that requests may use, beside localhost, addresses and the one that is listened on
+     */
+    public WebServer(ServerSettings settings, int port, int textPort, List<String> hostNames, Host host) {
+        this.settings = settings;
+        this.uploads = new HeldUploads(host, settings.idleTimeout());
+        Routes routes = new Routes(
+                new Guard(settings, hostNames), new VerbRoute(settings, textPort, host, uploads), uploads, settings);
+        this.listener = new Listener(
+                settings,
+                port,
+                "--web-port",
+                (channel, threads, places) -> channel.pipeline()
+                        .addLast(
+                                new HttpServerCodec(),
+                                new HttpConnection(routes, threads, places, settings.maxConnections())));
+    }
+
+    public int port() {
+        return listener.address().getPort();
+    }
+
+    public String address() {
+        InetSocketAddress bound = listener.address();
+        return (settings.certificate() == null ? "http://" : "https://")
+                + (bound.getAddress().isAnyLocalAddress()
+                        ? "localhost:" + port()
+                        : NetUtil.toSocketAddressString(bound))
+                + "/";
+    }
+
+    @Override
+    public void close() {
+        listener.close();
+        uploads.close();
+    }
+}

@@ -1,0 +1,167 @@
+/** @import {Page} from "../main.js" */
+/** @import {Answer, Watch} from "../core/api.js" */
+/** @import {Row} from "../core/result.js" */
+import { current, go, linkTo } from "../core/address.js";
+import { call, download } from "../core/api.js";
+import { button, el, fill, hint, section } from "../core/dom.js";
+import { counted, plain } from "../core/format.js";
+import { commandBar } from "../parts/command-bar.js";
+import { cutSlider, isCut } from "../parts/cut-slider.js";
+import { columnsOf, gridOf } from "../parts/grid.js";
+import { task } from "../parts/task.js";
+import { allOf, breadcrumb, searchPlace, trail } from "../parts/trail.js";
+import { contrasts, groupFigures, partFigures } from "../results/explanation.js";
+
+const CUT_STEPS = 60;
+const SHOWN_ROWS = 20;
+
+/** @param {Page} page */
+export async function showZoom({ root, signal, table }) {
+  const question = {
+    source: table,
+    target: current().get("of") ?? current().get("target") ?? undefined,
+    where: allOf(trail()),
+  };
+  const placeOf = (/** @type {string | undefined} */ rule) => ({
+    ...searchPlace(),
+    view: "zoom",
+    rule,
+    of: question.target,
+  });
+  const measure = (/** @type {string | undefined} */ rule, /** @type {Watch} */ watch) =>
+    call("explain", { ...question, rule, top: 0 }, watch);
+  root.append(breadcrumb(table, "This rule"));
+  const first = await measure(current().get("rule") ?? "true", { signal });
+  const parts = first.rows.filter((row) => row.kind === "part").map(partCard);
+  const ruleWithout = (/** @type {unknown} */ left) =>
+    parts.filter((part) => part !== left).map((part) => part.condition);
+  const rule = () => allOf(ruleWithout(null)) ?? "true";
+  const [title, figures, typical, rows] = [el("h1", { class: "rule" }), el("div"), el("div"), el("div")];
+  const [measuring, detailing] = [task(signal), task(signal)];
+  let isMeasuring = false;
+  /** @type {unknown} */
+  let lastMoved;
+
+  /** @param {Row} row */
+  function partCard({ condition, test }) {
+    const part = {
+      condition,
+      column: test?.column,
+      name: el("h3"),
+      figures: el("div"),
+      slider:
+        isCut(test) && question.target
+          ? cutSlider(
+              test,
+              (moved) => move(part, moved),
+              () => rest(part),
+            )
+          : undefined,
+    };
+    return part;
+  }
+
+  /** @param {Answer} answer */
+  function showFigures(answer) {
+    title.textContent = plain(answer.rows[0].condition);
+    fill(figures, groupFigures(answer));
+    for (const part of parts) {
+      part.name.textContent = plain(part.condition);
+      fill(
+        part.figures,
+        partFigures(answer.rows.find((row) => row.kind === "part" && row.condition === part.condition)),
+      );
+    }
+  }
+
+  /** One question is under way at a time, and the next asks for wherever the cut is by then. @param {{condition: string}} part @param {string} condition */
+  async function move(part, condition) {
+    part.condition = condition;
+    typical.classList.add("stale");
+    rows.classList.add("stale");
+    if (isMeasuring) return;
+    isMeasuring = true;
+    await measuring.run("Counting", async (watch) => {
+      figures.classList.add("stale");
+      for (let asked = ""; asked !== rule(); ) {
+        asked = rule();
+        showFigures(await measure(asked, watch));
+      }
+      figures.classList.remove("stale");
+    });
+    isMeasuring = false;
+  }
+
+  /** Back undoes all the moves of one cut at once. @param {unknown} part */
+  function rest(part) {
+    if (linkTo(placeOf(rule())) !== location.hash) {
+      history[part === lastMoved ? "replaceState" : "pushState"](null, "", linkTo(placeOf(rule())));
+      lastMoved = part;
+    }
+    showDetails(part);
+  }
+
+  /** @param {unknown} [unchanged] the part whose chart still holds */
+  function showDetails(unchanged) {
+    detailing.run("Comparing the other columns", async (watch) => {
+      for (const part of parts.filter((part) => part.slider && part !== unchanged)) {
+        const where = allOf([...trail(), ...ruleWithout(part)]);
+        part.slider?.show(
+          (await call("distribution", { ...question, where, columns: [part.column], bins: CUT_STEPS }, watch)).rows,
+        );
+      }
+      const explained = await call("explain", { ...question, rule: rule() }, watch);
+      const narrow = (/** @type {string} */ condition) => linkTo(placeOf(allOf([...ruleWithout(null), condition])));
+      fill(
+        typical,
+        section("How the other columns differ", contrasts(explained, narrow), commandBar(explained)),
+      ).classList.remove("stale");
+      const everyRow = { source: table, where: allOf([...trail(), rule()]) };
+      fill(rows, rowsSection(await call("export", { ...everyRow, top: SHOWN_ROWS }, watch), everyRow)).classList.remove(
+        "stale",
+      );
+    });
+  }
+
+  const cards = parts.map((part) => {
+    const drop = button("Drop", () => go(placeOf(allOf(ruleWithout(part)))), { disabled: parts.length === 1 });
+    return el(
+      "article",
+      { class: "card" },
+      el("div", { class: "spread" }, part.name, drop),
+      part.figures,
+      part.slider?.element,
+    );
+  });
+  const inside = button("Search inside", () => go(searchPlace([...trail(), rule()])), { class: "primary" });
+  const legend =
+    parts.some((part) => part.slider) &&
+    hint("Drag a cut. The bars are the rows that meet the other conditions, and the line is the target.");
+  showFigures(first);
+  root.append(
+    el("div", { class: "spread" }, title, inside),
+    figures,
+    measuring.element,
+    section("What each condition adds", legend, el("div", { class: "cards wide" }, ...cards)),
+    detailing.element,
+    typical,
+    rows,
+  );
+  showDetails();
+}
+
+/** @param {Answer} first @param {import("../core/api.js").Options} everyRow */
+function rowsSection(first, everyRow) {
+  const columns = columnsOf(first.fields).map((column) => ({ ...column, heading: column.name }));
+  const whole = {
+    ...first,
+    command: first.command.replace(/ --top \d+(?= --connect [^ ]+( --tls)?$)/, ""),
+    download: (/** @type {string} */ format) => download("export", { ...everyRow, format }),
+  };
+  return section(
+    "Its rows",
+    hint(`The first ${counted(first.rows.length, "row")}. A download has them all.`),
+    gridOf(columns, first.rows),
+    commandBar(whole),
+  );
+}
