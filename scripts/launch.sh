@@ -98,7 +98,7 @@ launch() {
     C | POSIX) export LC_ALL=C.UTF-8 ;;
   esac
   options=(--add-opens java.base/jdk.internal.misc=ALL-UNNAMED --enable-native-access=ALL-UNNAMED -XX:-UsePerfData)
-  if [[ ${1:-} == serve* || ${1:-} == open ]]; then options+=("@$root/scripts/cache.options"); fi
+  if [[ ${1:-} =~ ^(serve|open|server|workbench)$ ]]; then options+=("@$root/scripts/cache.options"); fi
   if [[ -t 0 ]]; then options+=(-Dadit.terminal.input=true); fi
   if [[ -t 1 ]]; then options+=(-Dadit.terminal.output=true); fi
   if [[ -t 2 && ${TERM:-dumb} != dumb ]]; then options+=(-Dadit.terminal.errors=true); fi

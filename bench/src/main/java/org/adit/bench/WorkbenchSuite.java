@@ -32,7 +32,8 @@ final class WorkbenchSuite {
    const text = () => document.querySelector(watched)?.textContent;
    const before = text();
    const start = performance.now();
-   const changed = new Promise((resolve) => {
+   const changed = new Promise((resolve, reject) => {
+                setTimeout(() => reject(new Error(`${action} changed nothing in turn ${turn}`)), 20000);
      const observer = new MutationObserver(() => {
        if (text() && text() !== before) resolve(observer.disconnect());
      });
@@ -65,7 +66,7 @@ final class WorkbenchSuite {
     static Result run(Bench bench, Path browser) throws IOException, InterruptedException {
         long rows = bench.scaled(5_000_000);
         Map<Workload, String> tables = new EnumMap<>(Workload.class);
-        for (Workload workload : Workload.values()) {
+        for (Workload workload : List.of(Workload.NARROW, Workload.AGRAWAL)) {
             try (Table table = bench.load(workload, rows)) {
                 tables.put(workload, table.info().name());
             }
@@ -98,11 +99,9 @@ final class WorkbenchSuite {
     }
 
     private void zoom(String label, String table, Workload workload) {
-        IntFunction<String> rule = turn -> switch (workload) {
-            case NARROW -> "n160 >= " + (2 + turn) + " and n250 <= 120 and t2 = 'v0'";
-            case AGRAWAL -> "salary >= " + (40_001 + 997 * turn) + " and age <= 59 and elevel <= 3";
-            case INSURANCE -> "carprice >= " + (10_001 + 500 * turn) + " and age <= 60 and gender = 'm'";
-        };
+        IntFunction<String> rule = turn -> workload == Workload.NARROW
+                ? "n160 >= " + (2 + turn) + " and n250 <= 120 and t2 = 'v0'"
+                : "salary >= " + (40_001 + 997 * turn) + " and age <= 59 and elevel <= 3";
         IntFunction<String> link = turn -> "#view=zoom&table=" + table + "&target="
                 + URLEncoder.encode(workload.target(), UTF_8) + "&rule=" + URLEncoder.encode(rule.apply(turn), UTF_8);
         page.navigate(address + link.apply(-1));
@@ -116,7 +115,7 @@ final class WorkbenchSuite {
     }
 
     private void awaitRest() {
-        page.waitForFunction("document.querySelector('td.cell') && !document.querySelector('.busy')");
+        page.locator("main:not(:has(.busy)) td.cell").first().waitFor();
     }
 
     private void manyRules() {
