@@ -4,6 +4,11 @@
 
 readonly REQUIRED_JAVA=25
 
+# A launcher with more needs sets these, and defines finish_build again.
+build_options=()
+java_options=()
+finish_build() { :; }
+
 fail() {
   printf 'adit: %s\n' "$1" >&2
   exit 1
@@ -69,12 +74,13 @@ build() (
   mkdir "$built.new"
   touch "$built.new/stamp"
   for module in "$@"; do rm -rf "${root:?}/$module/target/launcher"; done
-  if ! (cd "$root" && env -u JAVA_TOOL_OPTIONS JAVA_HOME="$jdk" mvn --batch-mode --quiet -Dlauncher --projects "$main" --also-make package) \
+  if ! (cd "$root" && env -u JAVA_TOOL_OPTIONS JAVA_HOME="$jdk" mvn --batch-mode --quiet -Dlauncher ${build_options[@]+"${build_options[@]}"} --projects "$main" --also-make package) \
     </dev/null >"$built.log" 2>&1; then
     grep -m 10 ERROR "$built.log" >&2 || true
     fail "the build failed; the whole log is in $built.log"
   fi
   cp "$root/$main"/target/launcher/*.jar "$root/$main"/target/launcher/lib/*.jar "$built.new"
+  finish_build "$built.new"
   if [[ -d $built ]]; then mv "$built" "$built.old"; fi
   mv "$built.new" "$built"
   rm -rf "$built.old"
@@ -85,7 +91,8 @@ launch() {
   local modules main_class=$2 jdk options user_options
   read -r -a modules <<<"$1"
   shift 2
-  local built=$root/target/run-${modules[${#modules[@]} - 1]}
+  local built=${modules[${#modules[@]} - 1]}
+  built=$root/target/run-${built//\//-}
   find_jdk
   if [[ ! -f $root/pom.xml ]]; then
     built=$root/lib
@@ -97,7 +104,8 @@ launch() {
   case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in
     C | POSIX) export LC_ALL=C.UTF-8 ;;
   esac
-  options=(--add-opens java.base/jdk.internal.misc=ALL-UNNAMED --enable-native-access=ALL-UNNAMED -XX:-UsePerfData)
+  options=(--add-opens java.base/jdk.internal.misc=ALL-UNNAMED --enable-native-access=ALL-UNNAMED -XX:-UsePerfData
+    ${java_options[@]+"${java_options[@]}"})
   if [[ ${1:-} =~ ^(serve|open|server|workbench)$ ]]; then options+=("@$root/scripts/cache.options"); fi
   if [[ -t 0 ]]; then options+=(-Dadit.terminal.input=true); fi
   if [[ -t 1 ]]; then options+=(-Dadit.terminal.output=true); fi

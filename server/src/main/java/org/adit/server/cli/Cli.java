@@ -14,10 +14,13 @@ import java.util.Objects;
 import java.util.Set;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
+import org.adit.server.command.Arguments;
+import org.adit.server.command.Cluster;
 import org.adit.server.command.Failures;
 import org.adit.server.command.VerbParser;
 import org.adit.server.command.Verbs;
 import org.adit.server.storage.Disk;
+import org.jspecify.annotations.Nullable;
 
 /** Runs one command line: picks the program, fills in its options, and turns any failure into one message. */
 public final class Cli {
@@ -29,8 +32,14 @@ public final class Cli {
     private final Console console;
     private final Disk disk;
     private final Writer output;
+    private final @Nullable ClusterDoor door;
 
     public Cli(Console console, Disk disk) {
+        this(console, disk, null);
+    }
+
+    public Cli(Console console, Disk disk, @Nullable ClusterDoor door) {
+        this.door = door;
         this.console = console;
         this.disk = disk;
         this.output = new BufferedWriter(new OutputStreamWriter(console.output(), UTF_8), 1 << 16);
@@ -70,7 +79,7 @@ public final class Cli {
         List<String> rest = arguments.stream().skip(1).toList();
         switch (first) {
             case "help", "--help", "-h" ->
-                output.write(
+                help(
                         rest.isEmpty()
                                 ? overview()
                                 : named(rest.getFirst())
@@ -84,8 +93,20 @@ public final class Cli {
         }
     }
 
-    private static Program named(String name) {
-        List<Program> programs = Program.create();
+    private List<Program> programs() {
+        return door == null
+                ? Program.create()
+                : Cluster.VERBS.stream()
+                        .<Program>map(name -> new VerbProgram(Verbs.named(name), door))
+                        .toList();
+    }
+
+    private Program named(String name) {
+        List<Program> programs = programs();
+        if (door != null && Verbs.names().contains(name) && !Cluster.VERBS.contains(name)) {
+            throw Arguments.bad(
+                    name + " does not run on a cluster; use adit, or one of " + String.join(", ", Cluster.VERBS));
+        }
         List<String> names = programs.stream()
                 .map(program -> Verbs.nameOf(program.command()))
                 .toList();
@@ -101,20 +122,24 @@ public final class Cli {
         program.parsed(parser.parse(
                 arguments, Set.of(CommonOptions.class, OutputOptions.class, Destination.class, ReportOption.class)));
         if (common.wantsHelp()) {
-            output.write(parser.help());
+            help(parser.help());
         } else {
             program.run(new Program.Invoked(console, disk, common, reporter, output));
         }
     }
 
-    private static String overview() {
+    private String overview() {
         StringBuilder text = new StringBuilder(
                 "Adit finds the parts of a table that behave differently.\n\nUsage: adit VERB [SOURCE] [options]\n\n");
-        for (Program program : Program.create()) {
+        for (Program program : programs()) {
             text.append(String.format(
                     Locale.ROOT, "  %-14s%s\n", Verbs.nameOf(program.command()), Verbs.purposeOf(program.command())));
         }
         return text
                 + "\nExample:\n  adit rules examples/insurance.csv --target accident=yes\n\nEach verb explains its options: adit VERB --help\n";
+    }
+
+    private void help(String text) throws IOException {
+        output.write(door == null ? text : text.replaceAll("(?<= )adit(?= )", door.command()));
     }
 }

@@ -1,5 +1,7 @@
 package org.adit.server.cli;
 
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Path;
@@ -20,6 +22,18 @@ public record Console(
         boolean outputIsTerminal,
         boolean isInteractive,
         Map<String, String> environment) {
+    /** Only the launcher can tell of each stream alone whether it is a terminal. */
+    public static Console ofProcess() {
+        return new Console(
+                System.in,
+                new FileOutputStream(FileDescriptor.out),
+                new FileOutputStream(FileDescriptor.err),
+                Boolean.getBoolean("adit.terminal.errors"),
+                Boolean.getBoolean("adit.terminal.output"),
+                Boolean.getBoolean("adit.terminal.output") && Boolean.getBoolean("adit.terminal.input"),
+                System.getenv());
+    }
+
     Path temporaryFolder() {
         return folder("TMPDIR").orElseGet(() -> Path.of(System.getProperty("java.io.tmpdir")));
     }

@@ -51,6 +51,10 @@ final class OutputOptions {
         return format != null ? format : usual;
     }
 
+    boolean connects() {
+        return address != null;
+    }
+
     /** A connection, if one was asked for. */
     Optional<AditClient> connect(Console console, CommonOptions common) {
         if (address == null) {

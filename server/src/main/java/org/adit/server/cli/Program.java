@@ -24,7 +24,7 @@ import org.adit.server.storage.Disk;
 interface Program {
     static List<Program> create() {
         return Stream.concat(
-                        Verbs.create().stream().<Program>map(VerbProgram::new),
+                        Verbs.create().stream().<Program>map(verb -> new VerbProgram(verb, null)),
                         Stream.of(
                                 new OpenProgram(),
                                 new ServeProgram(),
@@ -65,7 +65,8 @@ interface Program {
                     budget,
                     Reuse.forOneCommand(budget),
                     reporter,
-                    holds);
+                    holds,
+                    null);
         }
 
         /** Prints a result, and returns it. */

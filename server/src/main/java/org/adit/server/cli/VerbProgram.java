@@ -5,9 +5,11 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.adit.client.AditClient;
 import org.adit.protocol.api.Request;
 import org.adit.protocol.result.Result;
+import org.adit.server.command.Arguments;
 import org.adit.server.command.FileSource;
 import org.adit.server.command.Holds;
 import org.adit.server.command.Resources;
@@ -18,19 +20,22 @@ import org.adit.server.output.Format;
 import org.adit.server.output.HtmlReport;
 import org.adit.server.runtime.MemoryBudget;
 import org.adit.server.runtime.Workers;
+import org.jspecify.annotations.Nullable;
 
 /** Runs a verb here or on a server, and prints its result in the same way. */
 final class VerbProgram implements Program {
     private static final int SHOWN_BESIDE_REPORT = 200;
 
     private final Verb verb;
+    private final @Nullable ClusterDoor door;
     private final Resources resources = new Resources();
     private final OutputOptions options = new OutputOptions();
     private final Destination destination = new Destination();
     private final ReportOption report = new ReportOption();
     private Request request;
 
-    VerbProgram(Verb verb) {
+    VerbProgram(Verb verb, @Nullable ClusterDoor door) {
+        this.door = door;
         this.verb = verb;
         this.request = Request.of(Verbs.nameOf(verb));
     }
@@ -42,9 +47,14 @@ final class VerbProgram implements Program {
 
     @Override
     public List<Object> mixins() {
-        return HtmlReport.VERBS.contains(Verbs.nameOf(verb))
-                ? List.of(resources, options, destination, report)
-                : List.of(resources, options, destination);
+        return Stream.of(
+                        resources,
+                        options,
+                        destination,
+                        HtmlReport.VERBS.contains(Verbs.nameOf(verb)) ? report : null,
+                        door)
+                .flatMap(Stream::ofNullable)
+                .toList();
     }
 
     @Override
@@ -58,6 +68,9 @@ final class VerbProgram implements Program {
         FileSource files = FileSource.local(console.input(), console.environment());
         MemoryBudget budget = resources.budget();
         Format format = options.format(destination.format().orElse(verb.producesData() ? Format.CSV : Format.TABLE));
+        if (door != null && options.connects()) {
+            throw Arguments.bad("give --connect to adit; " + door.command() + " runs on a cluster");
+        }
         destination.check(verb, request.arguments(), report.file);
         if (report.file != null) {
             request = request.withAll(verb.adaptToReport());
@@ -69,7 +82,8 @@ final class VerbProgram implements Program {
                 AditClient client = options.connect(console, invoked.common()).orElse(null)) {
             if (client == null) {
                 print(
-                        verb.run(invoked.context(invoked.common().dataFolder(console), workers, budget, holds)),
+                        verb.run(invoked.context(invoked.common().dataFolder(console), workers, budget, holds)
+                                .on(door == null ? null : door.start(holds::onClose))),
                         format,
                         invoked);
                 return;

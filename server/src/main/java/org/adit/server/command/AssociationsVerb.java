@@ -2,12 +2,10 @@ package org.adit.server.command;
 
 import java.util.List;
 import org.adit.protocol.result.Result;
-import org.adit.server.mining.baskets.Baskets;
 import org.adit.server.mining.baskets.Constraints;
 import org.adit.server.mining.baskets.SetFilter;
-import org.adit.server.mining.itemsets.HeldItemsets;
 import org.adit.server.mining.itemsets.Itemset;
-import org.adit.server.mining.itemsets.ItemsetMiner;
+import org.adit.server.mining.itemsets.Market;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -32,12 +30,12 @@ final class AssociationsVerb extends BasketVerb {
     }
 
     @Override
-    Result mine(Baskets baskets, int minCount, Constraints constraints, BasketSource.Opened table, Context context) {
+    Result mine(Market baskets, int minCount, Constraints constraints, BasketSource.Opened table, Context context) {
         AssociationReport report = new AssociationReport(rules, baskets.names(), context);
         SetFilter filter = report.narrow(constraints, options.kind(), table.taxonomy());
         int least = minCount > 0 ? minCount : defaultCount(baskets, filter, context);
         return report.of(
-                HeldItemsets.mine(baskets, options.kind(), least, filter, context.crew()),
+                baskets.held(options.kind(), least, filter, context.crew()),
                 least,
                 Census.of(baskets, table.shape()),
                 listing,
@@ -45,8 +43,9 @@ final class AssociationsVerb extends BasketVerb {
     }
 
     /** Above the count of the last, as any number of sets could tie with it. One basket makes no rule. */
-    private int defaultCount(Baskets baskets, SetFilter filter, Context context) {
-        List<Itemset> top = new ItemsetMiner(baskets, options.kind(), 2, filter, context.crew()).top(DEFAULT_ITEMSETS);
+    private int defaultCount(Market baskets, SetFilter filter, Context context) {
+        List<Itemset> top =
+                baskets.itemsets(options.kind(), 2, filter, context.crew()).top(DEFAULT_ITEMSETS);
         return top.size() < DEFAULT_ITEMSETS ? 2 : top.getLast().count() + 1;
     }
 }

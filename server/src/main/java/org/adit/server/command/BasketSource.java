@@ -21,13 +21,14 @@ import org.adit.protocol.primitives.Axis;
 import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.server.engine.Picked;
+import org.adit.server.load.ColumnChoices;
 import org.adit.server.load.ItemColumns;
-import org.adit.server.load.ParsedTable;
 import org.adit.server.load.text.BasketGuess;
 import org.adit.server.mining.baskets.RowBaskets;
 import org.adit.server.mining.baskets.Shape;
 import org.adit.server.mining.baskets.Taxonomy;
 import org.adit.server.mining.combi.Dimension;
+import org.adit.server.mining.itemsets.Market;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -64,7 +65,18 @@ final class BasketSource {
     private @Nullable String taxonomy;
 
     /** The chosen rows of a table, and how they make baskets. */
-    record Opened(Picked rows, Cover where, Shape shape, Taxonomy taxonomy) {}
+    record Opened(Source.Opened table, Cover where, Shape shape, Taxonomy taxonomy, Context context) {
+        Picked rows() {
+            return table.rows().meeting(where, context.withOwnReuse()::engine);
+        }
+
+        Market market() {
+            Cluster cluster = context.cluster();
+            return cluster == null
+                    ? new Market.Local(shape.read(rows(), taxonomy))
+                    : cluster.market(table.data(), where, shape, taxonomy);
+        }
+    }
 
     List<String> otherSources() {
         return taxonomy == null ? List.of() : List.of(taxonomy);
@@ -104,11 +116,11 @@ final class BasketSource {
                     .flatMap(Stream::ofNullable)
                     .forEach(column -> warnOfMissing(column, byItem.item(), data, where, context));
         }
-        return new Opened(table.rows().meeting(where, context.withOwnReuse()::engine), where, shape, ancestry);
+        return new Opened(table, where, shape, ancestry, context);
     }
 
     /** Ids such as C536379 among numbers, and items such as 1.10, are names. */
-    private List<String> keepAsWritten(Shape.ByItem shape, ParsedTable parsed) {
+    private List<String> keepAsWritten(Shape.ByItem shape, ColumnChoices parsed) {
         Stream.of(shape.id(), shape.item())
                 .filter(column -> !source.narrowing().mayTest(column))
                 .forEach(parsed::preferText);

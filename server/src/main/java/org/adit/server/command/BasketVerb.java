@@ -5,10 +5,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.adit.protocol.result.Result;
-import org.adit.server.mining.baskets.Baskets;
 import org.adit.server.mining.baskets.Constraints;
 import org.adit.server.mining.baskets.Threshold;
 import org.adit.server.mining.itemsets.Kind;
+import org.adit.server.mining.itemsets.Market;
 import org.adit.server.storage.TableName;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -38,7 +38,7 @@ abstract class BasketVerb implements Verb {
 
     /** Mines without storing. {@code minCount} is 0 if there is no threshold. */
     abstract Result mine(
-            Baskets baskets, int minCount, Constraints constraints, BasketSource.Opened table, Context context);
+            Market baskets, int minCount, Constraints constraints, BasketSource.Opened table, Context context);
 
     @Override
     public Result run(Context context) {
@@ -59,7 +59,7 @@ abstract class BasketVerb implements Verb {
                     .start(source.open(context, false), listing);
         }
         BasketSource.Opened table = source.open(context, false);
-        Baskets baskets = table.shape().read(table.rows(), table.taxonomy());
+        Market baskets = table.market();
         ItemTables.warnIfUnrelated(table.taxonomy(), baskets.names(), context.reporter());
         return mine(
                 baskets,

@@ -11,12 +11,14 @@ import org.adit.server.runtime.Workers;
 import org.adit.server.storage.DataFolder;
 import org.adit.server.storage.Disk;
 import org.adit.server.storage.Table;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a door gives a verb to run with.
  *
  * @param temporaryFolder holds a file while it is mined directly, under no name
  * @param reuse is for stored tables; what is computed on a file goes with the file
+ * @param cluster reads the verb's table, or is null if this process does
  */
 public record Context(
         Disk disk,
@@ -27,7 +29,8 @@ public record Context(
         MemoryBudget budget,
         Reuse reuse,
         Reporter reporter,
-        Holds holds) {
+        Holds holds,
+        @Nullable Cluster cluster) {
 
     Facilities facilities(Path folder) {
         return new Facilities(disk, folder, workers, budget, reporter);
@@ -48,7 +51,12 @@ public record Context(
                 new MemoryBudget(Math.min(bytes, budget.bytes())),
                 reuse,
                 reporter,
-                holds);
+                holds,
+                cluster);
+    }
+
+    public Context on(@Nullable Cluster other) {
+        return new Context(disk, data, temporaryFolder, files, workers, budget, reuse, reporter, holds, other);
     }
 
     Crew crew() {
@@ -57,6 +65,15 @@ public record Context(
 
     Context withOwnReuse() {
         return new Context(
-                disk, data, temporaryFolder, files, workers, budget, Reuse.forOneCommand(budget), reporter, holds);
+                disk,
+                data,
+                temporaryFolder,
+                files,
+                workers,
+                budget,
+                Reuse.forOneCommand(budget),
+                reporter,
+                holds,
+                cluster);
     }
 }

@@ -95,6 +95,7 @@ final class ExplainVerb implements Verb {
         Result.Builder result = Result.builder()
                 .summary("rows", counts[0])
                 .summary("cover", counts[1])
+                .summary("where", all.semijoin(group).toString())
                 .headline(RuleText.of(group, data.table()) + String.format(Locale.ROOT, " holds for %,d of ", counts[1])
                         + Wording.count(counts[0], "row") + ".");
         Report<Line> report = fields(result, measured);

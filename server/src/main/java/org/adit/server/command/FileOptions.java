@@ -178,6 +178,16 @@ final class FileOptions {
         return query == null && options().equals(ReadOptions.DETECT);
     }
 
+    Cluster.Pending readOn(Cluster cluster, List<String> names, Context context) {
+        if (query != null
+                || names.stream()
+                        .anyMatch(name -> Database.isAddress(name) || name.equals(FileSource.STANDARD_INPUT))) {
+            throw Arguments.bad(
+                    "a cluster reads files, and neither a database nor standard input; name a path that its machines share");
+        }
+        return cluster.read(names, options(), expectation, context);
+    }
+
     /** Parses files, folders, standard input for {@code -}, or a database, keeping the cells in the folder. */
     ParsedTable read(List<String> names, Context context, Path folder) {
         boolean isDatabase = names.stream().anyMatch(Database::isAddress);

@@ -57,7 +57,7 @@ final class Following {
     }
 
     Result start(BasketSource.Opened source, Listing listing) {
-        TableInfo info = source.rows().table();
+        TableInfo info = source.table().data().table();
         StoredLattice nothing = new StoredLattice(
                 rules != null,
                 info.name(),

@@ -13,7 +13,7 @@ public final class Holds implements AutoCloseable {
         return table;
     }
 
-    void onClose(Runnable release) {
+    public void onClose(Runnable release) {
         releases.add(release);
     }
 

@@ -1,10 +1,10 @@
 package org.adit.server.command;
 
 import org.adit.protocol.result.Result;
-import org.adit.server.mining.baskets.Baskets;
 import org.adit.server.mining.baskets.Constraints;
 import org.adit.server.mining.baskets.SetFilter;
-import org.adit.server.mining.itemsets.ItemsetMiner;
+import org.adit.server.mining.itemsets.Itemsets;
+import org.adit.server.mining.itemsets.Market;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 
@@ -25,12 +25,11 @@ final class ItemsetsVerb extends BasketVerb {
     }
 
     @Override
-    Result mine(Baskets baskets, int minCount, Constraints constraints, BasketSource.Opened table, Context context) {
+    Result mine(Market baskets, int minCount, Constraints constraints, BasketSource.Opened table, Context context) {
         if (minCount == 0) {
             listing.doWithoutThreshold();
         }
-        ItemsetMiner miner = new ItemsetMiner(
-                baskets,
+        Itemsets miner = baskets.itemsets(
                 options.kind(),
                 Math.max(1, minCount),
                 new SetFilter(constraints, table.taxonomy(), baskets.names()),

@@ -50,9 +50,10 @@ final class SequencesVerb implements Verb {
         BasketSource.Opened table = source.open(context, true);
         Shape.ByItem shape = (Shape.ByItem) table.shape();
         String time = shape.time();
-        boolean isTimed = time != null && table.rows().table().column(time).distinct() > 0;
+        boolean isTimed =
+                time != null && table.table().data().table().column(time).distinct() > 0;
         Gaps limits = time != null && isTimed
-                ? gaps.gaps(table.rows().table().column(time).type(), time)
+                ? gaps.gaps(table.table().data().table().column(time).type(), time)
                 : gaps.gaps(ColumnType.NUMBER, "the order of the rows");
         Visits visits = Visits.of(table.rows(), shape, true, table.taxonomy());
         List<String> names = visits.baskets().names();

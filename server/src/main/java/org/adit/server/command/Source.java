@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.adit.protocol.AditException;
@@ -23,6 +24,7 @@ import org.adit.protocol.result.Result;
 import org.adit.server.engine.Engine;
 import org.adit.server.engine.Picked;
 import org.adit.server.engine.Reuse;
+import org.adit.server.load.ColumnChoices;
 import org.adit.server.load.ColumnPlan;
 import org.adit.server.load.Detected;
 import org.adit.server.load.ParsedTable;
@@ -53,7 +55,7 @@ final class Source {
     private boolean sharesOptions;
 
     /** Picks the columns of a file to encode among the chosen ones, and may say how. */
-    private BiFunction<ParsedTable, List<String>, List<String>> choice = (parsed, chosen) -> chosen;
+    private BiFunction<ColumnChoices, List<String>, List<String>> choice = (parsed, chosen) -> chosen;
 
     /** An open table, the chosen columns in table order, and where results on it are kept. */
     record Opened(Primitives data, List<String> columns, Reuse reuse, Detected detected) {
@@ -93,7 +95,9 @@ final class Source {
         if (other.isFile(context)) {
             other.fileOptions = names.stream().anyMatch(Database::isAddress) ? new FileOptions() : fileOptions;
             sharesOptions = true;
-            if (!context.files().has(name) && !context.files().hasFolder(name)) {
+            if (context.cluster() == null
+                    && !context.files().has(name)
+                    && !context.files().hasFolder(name)) {
                 context.files().open(name).close();
             }
         } else {
@@ -114,14 +118,15 @@ final class Source {
     Opened openBaskets(
             Context context,
             BasketGuess.Expectation expectation,
-            BiFunction<ParsedTable, List<String>, List<String>> columns) {
+            BiFunction<ColumnChoices, List<String>, List<String>> columns) {
         fileOptions.expectBaskets(expectation, 0);
         choice = columns;
         return open(context, all -> List.of());
     }
 
     /** A table that says something about items, which its first columns name. Of a file, no cell of those is typed. */
-    static Opened openAboutItems(String name, boolean isAllText, Context context) {
+    static Opened openAboutItems(String name, boolean isAllText, Context anywhere) {
+        Context context = anywhere.on(null);
         Source source = new Source();
         source.names = List.of(name);
         if (isAllText && source.isFile(context)) {
@@ -175,7 +180,8 @@ final class Source {
 
     boolean isFile(Context context) {
         String name = names.getFirst();
-        return names.size() > 1
+        return context.cluster() != null
+                || names.size() > 1
                 || !TableName.isValid(name)
                 || context.files().has(name)
                 || (!isStored(context) && context.files().hasFolder(name));
@@ -194,7 +200,7 @@ final class Source {
     private Opened open(Context context, Function<List<String>, List<ColumnPlan>> alsoNeeded) {
         String name = names.getFirst();
         if (isFile(context)) {
-            if (isStored(context)) {
+            if (context.cluster() == null && isStored(context)) {
                 context.reporter().warn(name + " is both a file and a stored table; reading the file");
             }
             return openFile(context.withOwnReuse(), alsoNeeded);
@@ -213,20 +219,38 @@ final class Source {
     }
 
     private Opened openFile(Context context, Function<List<String>, List<ColumnPlan>> alsoNeeded) {
-        try (ParsedTable parsed = fileOptions.read(names, context, context.temporaryFolder())) {
-            List<String> all = parsed.columnNames();
-            List<String> chosen = choice.apply(parsed, narrowing.columns(label(), all));
-            Map<String, ColumnPlan> plans = new HashMap<>();
-            (narrowing.narrowsRows() ? all : chosen).forEach(column -> plans.put(column, ColumnPlan.alone(column)));
-            for (ColumnPlan plan : alsoNeeded.apply(all)) {
-                String column = TableInfo.columnName(label(), plan.name(), all);
-                plans.put(column, plan.type() == null ? ColumnPlan.alone(column) : plan);
-            }
-            Table encoded = context.holds()
-                    .keep(parsed.toTemporaryTable(all.stream()
-                            .flatMap(column -> Stream.ofNullable(plans.get(column)))
-                            .toList()));
-            return new Opened(context.engine(encoded), chosen, context.reuse(), parsed.detected());
+        Cluster cluster = context.cluster();
+        if (cluster != null) {
+            Cluster.Pending pending = fileOptions.readOn(cluster, names, context);
+            return encode(pending, alsoNeeded, pending::encode, pending::detected, context);
         }
+        try (ParsedTable parsed = fileOptions.read(names, context, context.temporaryFolder())) {
+            return encode(
+                    parsed,
+                    alsoNeeded,
+                    plans -> context.engine(context.holds().keep(parsed.toTemporaryTable(plans))),
+                    parsed::detected,
+                    context);
+        }
+    }
+
+    private Opened encode(
+            ColumnChoices parsed,
+            Function<List<String>, List<ColumnPlan>> alsoNeeded,
+            Function<List<ColumnPlan>, Primitives> encoder,
+            Supplier<Detected> detected,
+            Context context) {
+        List<String> all = parsed.columnNames();
+        List<String> chosen = choice.apply(parsed, narrowing.columns(label(), all));
+        Map<String, ColumnPlan> plans = new HashMap<>();
+        (narrowing.narrowsRows() ? all : chosen).forEach(column -> plans.put(column, ColumnPlan.alone(column)));
+        for (ColumnPlan plan : alsoNeeded.apply(all)) {
+            String column = TableInfo.columnName(label(), plan.name(), all);
+            plans.put(column, plan.type() == null ? ColumnPlan.alone(column) : plan);
+        }
+        Primitives data = encoder.apply(all.stream()
+                .flatMap(column -> Stream.ofNullable(plans.get(column)))
+                .toList());
+        return new Opened(data, chosen, context.reuse(), detected.get());
     }
 }

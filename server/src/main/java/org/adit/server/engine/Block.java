@@ -14,9 +14,9 @@ import org.adit.server.storage.Table;
  * @param firstRow the rows of the table before it
  */
 record Block(int index, int segment, int number, int rows, long firstRow) {
-    static List<Block> allOf(Table table) {
+    static List<Block> allOf(Table table, long rowsBefore) {
         List<Block> blocks = new ArrayList<>();
-        long firstRow = 0;
+        long firstRow = rowsBefore;
         for (int segment = 0; segment < table.segments().size(); segment++) {
             int rows = table.segments().get(segment).rows();
             for (int number = 0; number < Words.blocksFor(rows); number++) {

@@ -7,16 +7,20 @@ import org.adit.protocol.AditException;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.TableInfo;
+import org.adit.protocol.primitives.Bins;
 import org.adit.server.storage.Table;
 
 /** A table's columns by name, each opened when it is first named. Any thread may call. */
 final class Columns {
     private final Table table;
+    private final Map<String, Bins> givenBins;
     private final Map<String, Integer> positions = new HashMap<>();
     private final Map<String, TableColumn> opened = new ConcurrentHashMap<>();
 
-    Columns(Table table) {
+    /** A column without given bins has its own. */
+    Columns(Table table, Map<String, Bins> givenBins) {
         this.table = table;
+        this.givenBins = givenBins;
         table.info().columns().forEach(column -> positions.put(column.name(), positions.size()));
     }
 
@@ -40,6 +44,6 @@ final class Columns {
             throw TableInfo.unknownColumn(
                     table.info().name(), name, table.info().columnNames());
         }
-        return new TableColumn(table, position);
+        return new TableColumn(table, position, givenBins.get(name));
     }
 }

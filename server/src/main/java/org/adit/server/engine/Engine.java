@@ -1,6 +1,7 @@
 package org.adit.server.engine;
 
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.ObjIntConsumer;
 import org.adit.protocol.TableInfo;
@@ -52,10 +53,25 @@ public final class Engine implements Snapshot {
     }
 
     public Engine(Table table, Workers workers, MemoryBudget budget, Reuse reuse) {
+        this(table, table.derived(Columns.class, whole -> new Columns(whole, Map.of())), 0, workers, budget, reuse);
+    }
+
+    /** An engine on one part of a table. Its answers add up with those on the other parts, unless a measure shuffles. */
+    public Engine(Table part, Placement place, Workers workers, MemoryBudget budget, Reuse reuse) {
+        this(
+                part,
+                part.derived(Columns.class, table -> new Columns(table, place.bins())),
+                place.firstRow(),
+                workers,
+                budget,
+                reuse);
+    }
+
+    private Engine(Table table, Columns columns, long firstRow, Workers workers, MemoryBudget budget, Reuse reuse) {
         this.table = table;
         this.workers = workers;
-        this.columns = table.derived(Columns.class, Columns::new);
-        this.blocks = Block.allOf(table);
+        this.columns = columns;
+        this.blocks = Block.allOf(table, firstRow);
         long bytes = budget.heapBytes();
         String version = table.info().version();
         this.covers = new CoverStore(columns, blocks, workers, version, reuse, bytes * 6 / 10);
@@ -102,6 +118,10 @@ public final class Engine implements Snapshot {
 
     @Override
     public List<Totals> totals(List<Cover> wanted, String column) {
+        return moments(wanted, column).stream().map(Moments::toTotals).toList();
+    }
+
+    public List<Moments> moments(List<Cover> wanted, String column) {
         TableColumn numbers = columns.getNumeric(column);
         return wanted.stream()
                 .map(cover -> Totaller.total(column, numbers, covers.rowsOf(cover), blocks, workers))

@@ -12,6 +12,7 @@ import org.adit.server.storage.BinLayout;
 import org.adit.server.storage.Dictionary;
 import org.adit.server.storage.StoredColumn;
 import org.adit.server.storage.Table;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One column across all segments. Each segment has bins of its own; the table's bins are those, with any that overlap
@@ -25,7 +26,7 @@ final class TableColumn {
 
     private record Part(int segment, int bin, Value low, Value high, long maxRowsPerValue) {}
 
-    TableColumn(Table table, int position) {
+    TableColumn(Table table, int position, @Nullable Bins given) {
         name = table.info().columns().get(position).name();
         segments = table.segments().stream()
                 .map(segment -> segment.column(position))
@@ -44,7 +45,10 @@ final class TableColumn {
             }
         }
         parts.sort(Comparator.comparing(Part::low));
-        bins = merge(parts);
+        bins = given == null ? merge(parts) : given;
+        if (given != null) {
+            parts.forEach(part -> tableBinBySegmentBin[part.segment()][part.bin()] = given.ceiling(part.low()));
+        }
     }
 
     private Bins merge(List<Part> parts) {

@@ -39,14 +39,20 @@ final class Binning {
         return rowsByCode.getInt((long) code * Integer.BYTES);
     }
 
-    /** Each bin takes an equal share of the rows that are left. A value that fills a share has a bin to itself. */
     private void quantiles(int rows) {
-        for (int rowsLeft = rows;
-                nextCode() <= distinct;
-                rowsLeft -= bins.getLast().rows()) {
-            int binsLeft = BinLayout.MAX_BINS - bins.size();
-            int share = distinct - nextCode() < binsLeft ? 0 : Math.ceilDiv(rowsLeft, binsLeft);
-            addBin(distinct + 1, share);
+        Quantiler quantiler = new Quantiler(distinct, rows);
+        int inBin = 0;
+        int largest = 0;
+        for (int code = 1; code <= distinct + 1; code++) {
+            if ((code > distinct || quantiler.startsBin(rows(code))) && code > 1) {
+                bins.add(new BinLayout.Bin(nextCode(), code - 1, inBin, largest));
+                inBin = 0;
+                largest = 0;
+            }
+            if (code <= distinct) {
+                inBin += rows(code);
+                largest = Math.max(largest, rows(code));
+            }
         }
     }
 

@@ -24,7 +24,7 @@ import org.adit.server.storage.Table;
 import org.adit.server.storage.TemporaryTable;
 
 /** The cells of a whole source, waiting in a temporary file to be typed and encoded. */
-public final class ParsedTable implements AutoCloseable {
+public final class ParsedTable implements ColumnChoices, AutoCloseable {
     /** Warnings about columns that are shown; a wide table could otherwise have thousands. */
     private static final int MAX_WARNINGS = 20;
 
@@ -41,6 +41,7 @@ public final class ParsedTable implements AutoCloseable {
     private final MemorySegment spill;
     private final Habits habits;
     private List<String> names;
+    private Map<String, TypeVote.Verdict> verdicts = Map.of();
 
     ParsedTable(String name, JoinedParts content, Disk.Handle spill, ReadOptions options, Facilities facilities) {
         this.name = name;
@@ -73,6 +74,7 @@ public final class ParsedTable implements AutoCloseable {
         }
     }
 
+    @Override
     public List<String> columnNames() {
         return names;
     }
@@ -83,7 +85,36 @@ public final class ParsedTable implements AutoCloseable {
         names = names.stream().map(own -> matched.getOrDefault(own, own)).toList();
     }
 
-    /** Keeps a column's cells as they are written, unless its header or the user gives it a type. */
+    /** How these rows would have each column typed whose source does not settle that. */
+    public Map<String, TypeVote> votes() {
+        Map<String, TypeVote> votes = new HashMap<>();
+        for (int column = 0; column < names.size(); column++) {
+            ColumnCells cells = cellsOf(column);
+            if (cells.declared() == null || cells.declared() == ColumnType.TEXT) {
+                try (Scratch scratch = facilities.scratch()) {
+                    votes.put(
+                            names.get(column),
+                            TypeVote.of(
+                                    cells,
+                                    options,
+                                    habits,
+                                    new KeySorter(
+                                            cells.pieces().stream()
+                                                    .mapToInt(Piece::entries)
+                                                    .sum(),
+                                            scratch)));
+                }
+            }
+        }
+        return votes;
+    }
+
+    /** Reads these columns as all parts of a larger table have agreed to. */
+    public void follow(Map<String, TypeVote.Verdict> agreed) {
+        verdicts = agreed;
+    }
+
+    @Override
     public void preferText(String column) {
         if (content.headings.get(names.indexOf(column)).marked() == null
                 && !chosenTypes.containsKey(ReadOptions.ALL_COLUMNS)) {
@@ -108,7 +139,8 @@ public final class ParsedTable implements AutoCloseable {
             ColumnPlan plan = columns.get(position);
             try (Scratch scratch = facilities.scratch()) {
                 ColumnCells cells = cellsOf(names.indexOf(plan.name()));
-                Typing typing = new Typing(cells, plan, options, habits, warnings.get(position)::add);
+                Typing typing = new Typing(
+                        cells, plan, verdicts.get(plan.name()), options, habits, warnings.get(position)::add);
                 ColumnEncoder.write(plan, cells.pieces(), typing, segment, position, scratch);
                 readings.put(plan.name(), typing.description());
             }

@@ -49,6 +49,10 @@ public final class Spill implements AutoCloseable {
         return parts.getLast();
     }
 
+    public boolean hasRows() {
+        return rows.get() > 0;
+    }
+
     /** The parts so far. */
     public List<Part> parts() {
         return parts;

@@ -18,6 +18,7 @@ import org.adit.server.load.cell.MissingMarkers;
 import org.adit.server.load.cell.WrittenBooleans;
 import org.adit.server.load.cell.WrittenDates;
 import org.adit.server.load.cell.WrittenNumbers;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gives a column its type from all of its cells. Each type has rival spellings, such as day first and month first;
@@ -29,6 +30,7 @@ final class Typing {
 
     private final ColumnCells cells;
     private final ColumnPlan plan;
+    private final TypeVote.@Nullable Verdict agreed;
     private final ReadOptions options;
     private final Habits habits;
     private final Consumer<String> warn;
@@ -42,7 +44,14 @@ final class Typing {
      */
     record Reading(ColumnType type, NumberRanker values, List<String> words) {}
 
-    Typing(ColumnCells cells, ColumnPlan plan, ReadOptions options, Habits habits, Consumer<String> warn) {
+    Typing(
+            ColumnCells cells,
+            ColumnPlan plan,
+            TypeVote.@Nullable Verdict agreed,
+            ReadOptions options,
+            Habits habits,
+            Consumer<String> warn) {
+        this.agreed = agreed;
         this.cells = cells;
         this.plan = plan;
         this.options = options;
@@ -61,6 +70,9 @@ final class Typing {
 
     /** Reads the values into the keys, or returns nothing for a column of text. */
     Optional<Reading> read(KeySorter keys) {
+        if (agreed != null) {
+            return agreed.type() == ColumnType.TEXT ? Optional.empty() : Optional.of(readAs(agreed, keys));
+        }
         ColumnType chosen = cells.chosen();
         ColumnType stored = plan.type();
         if (stored != null && chosen != null && chosen != stored) {
@@ -84,6 +96,14 @@ final class Typing {
             NearMisses.explain(plan.name(), cells, failed).ifPresent(warn);
         }
         return reading;
+    }
+
+    private Reading readAs(TypeVote.Verdict verdict, KeySorter keys) {
+        Reading reading = accept(
+                new Trial(verdict.notation().parser(options, verdict.insists()), cells, keys, true), verdict.type());
+        return verdict.notation() == TypeVote.Notation.YES_NO
+                ? new Reading(reading.type(), reading.values(), List.of("no", "yes"))
+                : reading;
     }
 
     private Reading readAs(ColumnType type, KeySorter keys) {

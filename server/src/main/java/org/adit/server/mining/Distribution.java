@@ -2,10 +2,13 @@ package org.adit.server.mining;
 
 import static java.util.Objects.requireNonNull;
 
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.Value;
 import org.adit.protocol.condition.Condition;
@@ -48,7 +51,10 @@ public final class Distribution {
 
     /** Numbers or dates in bins of equal width, empty ones included, or by value if they are few. */
     public static List<Group> ofEqualWidth(Primitives data, Cover rows, ColumnInfo column, int most) {
-        Dimension dimension = Dimension.of(data, rows, column, most, Dimension.Binning.WIDTH);
+        Dimension dimension = inWholeSteps(
+                Dimension.of(data, rows, column, most, Dimension.Binning.WIDTH),
+                data.bins(List.of(column.name())).getFirst(),
+                most);
         Axis axis = dimension.axis();
         long[] counts = new long[axis.size()];
         CellCursor cells = data.cells(
@@ -76,6 +82,29 @@ public final class Distribution {
         }
         groups.add(missing(column.name(), counts[0], 0));
         return groups;
+    }
+
+    /** Bins of whole numbers or days that held two and three of them in turn would draw a comb. */
+    private static Dimension inWholeSteps(Dimension bins, Bins stored, int most) {
+        Value end = bins.end();
+        if (end == null
+                || !stored.ranges().stream()
+                        .flatMap(range -> Stream.of(range.low(), range.high()))
+                        .allMatch(value -> value instanceof Value.Whole || value instanceof Value.Date)) {
+            return bins;
+        }
+        Value first = bins.axis().start(1);
+        BigDecimal step = Amounts.of(end)
+                .subtract(Amounts.of(first))
+                .add(BigDecimal.ONE)
+                .divide(BigDecimal.valueOf(most), 0, RoundingMode.CEILING);
+        return new Dimension(
+                new Axis(
+                        bins.axis().column(),
+                        Stream.iterate(Amounts.of(first), start -> start.compareTo(Amounts.of(end)) <= 0, step::add)
+                                .map(start -> Amounts.valueLike(first, start))
+                                .toList()),
+                end);
     }
 
     private static Cover between(ColumnInfo column, Value low, Value high) {

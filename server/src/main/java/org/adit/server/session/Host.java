@@ -142,7 +142,8 @@ public final class Host implements AutoCloseable {
                 share,
                 reuse,
                 reporter,
-                new Holds());
+                new Holds(),
+                null);
     }
 
     /** Waits until work of this kind may run, and runs it. */

@@ -138,7 +138,11 @@ record Manifest(
     }
 
     static Manifest decode(MemorySegment file, String fileName) {
-        Payload.Input input = new Payload.Input(Frame.readWhole(file, fileName, Frame.Kind.MANIFEST), fileName);
+        return ofPayload(Frame.readWhole(file, fileName, Frame.Kind.MANIFEST), fileName);
+    }
+
+    static Manifest ofPayload(MemorySegment payload, String fileName) {
+        Payload.Input input = new Payload.Input(payload, fileName);
         String version = input.readString();
         List<ColumnInfo> columns = readList(
                 input,

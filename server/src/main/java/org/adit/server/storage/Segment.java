@@ -17,8 +17,8 @@ import org.adit.protocol.ErrorCode;
 public final class Segment {
     final Manifest.Entry entry;
     final SharedCount holders;
+    final MemorySegment file;
 
-    private final MemorySegment file;
     private final String fileName;
     private final List<Lazy<StoredColumn>> columns = new ArrayList<>();
 

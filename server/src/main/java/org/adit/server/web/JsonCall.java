@@ -70,7 +70,8 @@ record JsonCall(Request request, String format, @Nullable String upload) {
                 throw malformed("more follows the object", null);
             }
         } catch (JacksonException e) {
-            throw malformed(e.getOriginalMessage(), e);
+            throw malformed(
+                    e.getOriginalMessage().replaceFirst("(?s) \\((start marker|for \\w+ starting) at .*", ""), e);
         }
         return options;
     }

@@ -44,7 +44,7 @@ record VerbRoute(ServerSettings settings, int textPort, Host host, HeldUploads u
             if (events.isStreamed()) {
                 events.finish(result, command);
             } else {
-                write(result, call, command, events, exchange);
+                write(result, call, events, exchange);
             }
         });
         try {
@@ -84,7 +84,7 @@ record VerbRoute(ServerSettings settings, int textPort, Host host, HeldUploads u
         return new TreeMap<>(Map.of("connect", hostName + ":" + textPort, "tls", settings.certificate() != null));
     }
 
-    private static void write(Result result, JsonCall call, String command, Events events, Exchange exchange) {
+    private static void write(Result result, JsonCall call, Events events, Exchange exchange) {
         try (Writer output = new BufferedWriter(new OutputStreamWriter(exchange, UTF_8))) {
             switch (call.format()) {
                 case "json" ->
@@ -95,7 +95,7 @@ record VerbRoute(ServerSettings settings, int textPort, Host host, HeldUploads u
                                     Map.of("warnings", events.warnings(), "documents", result.documents())));
                 case "html" -> {
                     exchange.setType("text/html");
-                    HtmlReport report = new HtmlReport(call.request().verb(), command, result);
+                    HtmlReport report = new HtmlReport(call.request().verb(), CommandText.of(call.request()), result);
                     report.readRows();
                     report.write(events.warnings(), output);
                 }

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.adit.protocol.Spelling;
 import org.adit.protocol.Wording;
+import org.adit.server.mining.itemsets.Kind;
 
 /** Reads true and false, yes and no, and their initials, in any letter case. */
 public final class WrittenBooleans implements CellParser {
@@ -54,6 +55,10 @@ public final class WrittenBooleans implements CellParser {
     @Override
     public long whole() {
         return truth ? 1 : 0;
+    }
+
+    public Set<String> spellings() {
+        return spellings.keySet();
     }
 
     public Verdict verdict() {

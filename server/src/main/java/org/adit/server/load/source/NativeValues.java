@@ -9,10 +9,10 @@ import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
 /** Spells what a typed source holds as the cell that reads back as it. */
-final class NativeValues {
+public final class NativeValues {
     private NativeValues() {}
 
-    static @Nullable String text(@Nullable Object value) {
+    public static @Nullable String text(@Nullable Object value) {
         if (value instanceof byte[] bytes) {
             // Old writers store text as plain bytes.
             String text = new String(bytes, UTF_8);

@@ -82,6 +82,10 @@ public final class TableReader implements AutoCloseable {
         DatabaseReader.read(database, query, spill);
     }
 
+    public boolean hasRows() {
+        return spill.hasRows();
+    }
+
     public ParsedTable finish(String name) {
         if (options.sheet() != null
                 && spill.parts().stream().noneMatch(part -> part.isOfFormat(WorkbookReader.FORMAT))) {

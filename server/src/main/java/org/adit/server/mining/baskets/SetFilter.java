@@ -51,6 +51,14 @@ public final class SetFilter {
         return this;
     }
 
+    public Constraints constraints() {
+        return constraints;
+    }
+
+    public BitSet excluded() {
+        return (BitSet) excluded.clone();
+    }
+
     public int minLength() {
         return constraints.minLength();
     }

@@ -65,7 +65,7 @@ public final class HeldItemsets implements Itemsets {
         }
     }
 
-    private static void countMissing(SetTable table, TidLists tidLists, Crew crew) {
+    static void countMissing(SetTable table, TidLists tidLists, Crew crew) {
         record Batch(int rarest, int length) {}
         Map<Batch, IntArrayList> batches = new HashMap<>();
         int[] items = new int[SetTable.MAX_LENGTH];

@@ -12,3 +12,6 @@ export function canvas(width, height, label) {
 
 /** About the width of a letter in a chart's type, in pixels. */
 export const LETTER = 6.9;
+
+/** For an axis of rates or of means. @param {string} subject */
+export const tickFormat = (subject) => (subject === "rate" ? "~%" : ",~f");

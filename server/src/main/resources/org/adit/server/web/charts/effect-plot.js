@@ -1,6 +1,6 @@
 /** @import {Row} from "../core/result.js" */
 import { counted, plain, subjectOf } from "../core/format.js";
-import { canvas } from "./canvas.js";
+import { canvas, tickFormat } from "./canvas.js";
 
 const [WIDTH, HEIGHT, LEFT, BOTTOM] = [520, 300, 70, 42];
 
@@ -23,7 +23,7 @@ export function effectPlot(findings, others, linkOf) {
   svg
     .append("g")
     .attr("transform", `translate(${LEFT},0)`)
-    .call(d3.axisLeft(y).ticks(5, name === "rate" ? "+~%" : "+,~g"));
+    .call(d3.axisLeft(y).ticks(5, tickFormat(name)));
   svg
     .append("path")
     .attr("class", "baseline")

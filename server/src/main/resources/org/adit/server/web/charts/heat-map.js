@@ -1,5 +1,5 @@
 import { el } from "../core/dom.js";
-import { plain, shorten } from "../core/format.js";
+import { plain, rounded, shorten } from "../core/format.js";
 import { canvas, LETTER } from "./canvas.js";
 
 /** @typedef {{x: string, y: string, strength: number, text: string, title: string, link?: string}} Cell strength: -1 to 1 */
@@ -9,9 +9,9 @@ const [HEIGHT, LONGEST] = [28, 24];
 /** @param {string} label @param {string[]} across @param {string[]} down @param {Cell[]} cells */
 export function heatMap(label, across, down, cells) {
   const room = (/** @type {string[]} */ names) =>
-    12 + LETTER * (d3.max(names, (name) => shorten(name, LONGEST).length) ?? 0);
+    12 + LETTER * (d3.max(names, (name) => shorten(rounded(name), LONGEST).length) ?? 0);
   const width = Math.max(36, 10 + LETTER * (d3.max(cells, (cell) => cell.text.length) ?? 0));
-  const [left, slant] = [room(down), room(across) * Math.SQRT1_2 + 8];
+  const [left, slant] = [room(down), room(across) * Math.SQRT1_2 + 20];
   const x = d3.scaleBand(across, [left, left + width * across.length]);
   const y = d3.scaleBand(down, [slant, slant + HEIGHT * down.length]);
   const { svg, element } = canvas(x.range()[1] + slant, y.range()[1], label);
@@ -23,7 +23,7 @@ export function heatMap(label, across, down, cells) {
       .attr("transform", place)
       .attr("text-anchor", anchor)
       .attr("dy", "0.35em")
-      .text((name) => shorten(name, LONGEST));
+      .text((name) => shorten(rounded(name), LONGEST));
     texts.append("title").text(plain);
   }
 

@@ -1,5 +1,5 @@
 /** @import {Row} from "../core/result.js" */
-import { counted, plain, shorten } from "../core/format.js";
+import { counted, plain, rounded, shorten } from "../core/format.js";
 import { canvas, LETTER } from "./canvas.js";
 
 /**
@@ -38,8 +38,8 @@ export function histogram(groups, { width, height, left = 0, most = 0 }) {
     for (const [at, group] of groups.entries()) label(shorten(group.values, room), middle(at), "middle");
   } else {
     const last = groups[groups.length - 1];
-    label(shorten(groups[0].low ?? groups[0].values, 19), left, "start");
-    label(shorten(last.high ?? last.values, 19), width, "end");
+    label(shorten(rounded(groups[0].low ?? groups[0].values), 19), left, "start");
+    label(shorten(rounded(last.high ?? last.values), 19), width, "end");
   }
   return { svg, element, bars, x, y, middle };
 }

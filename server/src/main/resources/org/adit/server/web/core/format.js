@@ -75,3 +75,7 @@ export function cellText(cell, style) {
 export function subjectOf(row) {
   return "rate" in row ? { name: "rate", format: percent } : { name: "mean", format: measure };
 }
+
+/** Rounds the long decimals in the label of a range. @param {string} label */
+export const rounded = (label) =>
+  label.replace(/\d+\.\d{7,}/g, (number) => String(Number(Number(number).toPrecision(6))));

@@ -1,4 +1,5 @@
 /** @import {Row} from "../core/result.js" */
+import { tickFormat } from "../charts/canvas.js";
 import { histogram } from "../charts/histogram.js";
 import { el, fill } from "../core/dom.js";
 import { plain, subjectOf } from "../core/format.js";
@@ -19,7 +20,12 @@ export const isCut = (test) => test != null && [">=", ">", "<=", "<"].includes(t
 export function cutSlider(test, onMove, onRest) {
   const keepsHigh = test.op.startsWith(">");
   const chart = el("div", { class: "cut-chart" });
-  const slider = el("input", { type: "range", min: 0, disabled: true, "aria-label": `Cut of ${plain(test.column)}` });
+  const slider = el("input", {
+    type: "range",
+    min: 0,
+    disabled: true,
+    "aria-label": `${keepsHigh ? "Lower" : "Upper"} cut of ${plain(test.column)}`,
+  });
   let cut = test.value;
   /** Dates sort as their texts do. @param {string} text */
   const ordered = (text) => (typeof test.value === "number" ? Number(text) : text);
@@ -94,7 +100,7 @@ function addTarget(svg, groups, middle) {
   svg
     .append("g")
     .attr("transform", `translate(${LEFT - 3},0)`)
-    .call(d3.axisLeft(y).ticks(3, name === "rate" ? "~%" : ",~g"));
+    .call(d3.axisLeft(y).ticks(3, tickFormat(name)));
   svg
     .append("path")
     .attr("class", "trend")

@@ -20,14 +20,20 @@ const classOf = (column) => (isNumeric(column.style) ? "number" : column.style.t
 /** @param {Column[]} columns @param {Row} row */
 export function line(columns, row) {
   const cells = columns.map((column) =>
-    el("td", { class: classOf(column) }, column.draw ? column.draw(row) : cellText(row[column.name], column.style)),
+    el(
+      "td",
+      { class: classOf(column), "data-field": column.name },
+      column.draw ? column.draw(row) : cellText(row[column.name], column.style),
+    ),
   );
   return el("tr", {}, ...cells);
 }
 
 /** @param {Column[]} columns @param {HTMLElement[]} lines */
 export function grid(columns, lines) {
-  const headings = columns.map((column) => el("th", { class: classOf(column), scope: "col" }, plain(column.heading)));
+  const headings = columns.map((column) =>
+    el("th", { class: classOf(column), "data-field": column.name, scope: "col" }, plain(column.heading)),
+  );
   const table = el("table", {}, el("thead", {}, el("tr", {}, ...headings)), el("tbody", {}, ...lines));
   return el("div", { class: "scrolls" }, table);
 }

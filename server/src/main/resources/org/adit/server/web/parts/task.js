@@ -54,12 +54,21 @@ export function task(viewSignal, { changesData = false } = {}) {
     }
     const retries = code === "CONNECTION" && !changesData;
     if (retries) setTimeout(again, RETRY_MS);
-    const text = `${plain(error.message).replace(/^\p{Ll}(?=\p{Ll}* )/u, (first) => first.toUpperCase())}. `;
+    const text = `${withControlNames(plain(error.message)).replace(/^\p{Ll}(?=\p{Ll}* )/u, (first) => first.toUpperCase())}. `;
     const remedy = retries ? "Trying again…" : button("Try again", again);
     fill(element, el("p", { class: retries ? "message error lost" : "message error", role: "alert" }, text, remedy));
   }
 
   return { element, run };
+}
+
+/** Names an option as its control is labelled, and brings that into view. @param {string} message */
+function withControlNames(message) {
+  return message.replace(/--([a-z][a-z-]+)/g, (flag, name) => {
+    const label = document.querySelector(`label:has([name="${name}"])`);
+    label?.closest("details")?.setAttribute("open", "");
+    return label ? `“${label.firstChild?.textContent}”` : flag;
+  });
 }
 
 function tokenForm() {

@@ -70,7 +70,6 @@ export async function showEstimate({ root, signal, table, tables, columns }) {
       legend,
       chart(compared),
       el("details", {}, el("summary", {}, "The figures"), gridOf(figures, compared)),
-      commandBar(answer),
       section(
         "The synopsis",
         headline(built),
@@ -79,6 +78,7 @@ export async function showEstimate({ root, signal, table, tables, columns }) {
         button("Download the synopsis", () => save(file, name)),
         commandBar(built),
       ),
+      commandBar(answer),
     );
   });
 }

@@ -12,10 +12,14 @@ import { allOf, breadcrumb, SEARCH_OPTIONS, searchPlace, trail } from "../parts/
 import { findings, searchSection } from "../results/findings.js";
 
 const MOST_CLASSES = 20;
+const FEW_COLUMNS = 20;
 
-/** A class is often the last column, or else the first with two values. @param {Row[]} columns */
+/** A target is often the last column, or in a narrow table the first with two values. @param {Row[]} columns */
 export const likelyTarget = (columns) =>
-  ([...columns.slice(-1), ...columns].find(({ distinct }) => distinct === 2) ?? columns.at(-1))?.column;
+  (
+    columns.find(({ distinct }) => distinct === 2 && columns.length <= FEW_COLUMNS && columns.at(-1)?.distinct !== 2) ??
+    columns.at(-1)
+  )?.column;
 
 /** @param {Page} page */
 export async function showRules(page) {
@@ -78,7 +82,7 @@ async function searchForm({ signal, table, columns }) {
     menu("search", "Strategy", [["", "beam"], "exhaustive", "anneal", "genetic"]),
     menu("direction", "Direction", [["", "high"], "low", "both"]),
     textBox("top", "Most rules", "10"),
-    textBox("min-cover", "Fewest rows", "30"),
+    textBox("min-cover", "Fewest rows", "30, or 1%"),
     textBox("ignore", "Leave out columns", "a, b"),
     textBox("condition", "Any condition as the target", "claims > 2"),
   ];

@@ -31,6 +31,8 @@ export function showUpload({ root, signal, tables }, file) {
     return call(verb, { ...sent, ...valuesOf(corrections), type, ...more }, watch).catch((error) => {
       // The server has forgotten the file, so the next try sends it again.
       if (error instanceof Failure && error.code === "UNKNOWN_NAME") sent = undefined;
+      // Other options have given other columns.
+      if (error instanceof Failure && error.code === "UNKNOWN_COLUMN") types.clear();
       throw error;
     });
   }
@@ -47,6 +49,7 @@ export function showUpload({ root, signal, tables }, file) {
   function showDetected(description, preview) {
     const named = preview.fields.map((field) => ({ ...field, heading: field.name }));
     const columns = columnsOf(description.fields, { type: typeMenu });
+    const focused = document.activeElement?.id ?? "";
     fill(
       detected,
       headline(description),
@@ -58,11 +61,12 @@ export function showUpload({ root, signal, tables }, file) {
       ),
       commandBar(description),
     );
+    document.getElementById(focused)?.focus();
   }
 
   /** @param {Row} column */
   function typeMenu({ column, type }) {
-    const select = offer(el("select", { "aria-label": `Type of ${column}` }), TYPES, type);
+    const select = offer(el("select", { "aria-label": `Type of ${column}`, id: `type of ${column}` }), TYPES, type);
     select.onchange = () => {
       types.set(column, select.value);
       detect();
@@ -73,11 +77,7 @@ export function showUpload({ root, signal, tables }, file) {
   const corrections = form(readingOptions(), "Read again", detect);
   corrections.querySelector("button")?.removeAttribute("class");
   corrections.querySelector("button")?.removeAttribute("id");
-  corrections.onchange = () => {
-    // Other options may give other columns.
-    types.clear();
-    detect();
-  };
+  corrections.onchange = detect;
   const name = textBox("as", "Table name", "the file's");
   const loader = form([name], "Load", (values) =>
     reading.run("Loading", async (watch) => {
@@ -101,7 +101,7 @@ export function showUpload({ root, signal, tables }, file) {
 
 function readingOptions() {
   return [
-    menu("input-format", "Format", ["", "csv", "arff", "json", ["baskets", "a basket a line"], "spmf"]),
+    menu("input-format", "Format", ["", "csv", "arff", "json", "baskets", "spmf"]),
     textBox("separator", "Separator", ", ; tab"),
     menu("header", "Header", ["", "yes", "no"]),
     textBox("encoding", "Encoding", "utf-8"),

@@ -116,7 +116,7 @@ export async function showZoom({ root, signal, table }) {
         typical,
         section("How the other columns differ", contrasts(explained, narrow), commandBar(explained)),
       ).classList.remove("stale");
-      const everyRow = { source: table, where: allOf([...trail(), rule()]) };
+      const everyRow = { source: table, where: explained.summary.where };
       fill(rows, rowsSection(await call("export", { ...everyRow, top: SHOWN_ROWS }, watch), everyRow)).classList.remove(
         "stale",
       );
@@ -133,7 +133,11 @@ export async function showZoom({ root, signal, table }) {
       part.slider?.element,
     );
   });
-  const inside = button("Search inside", () => go(searchPlace([...trail(), rule()])), { class: "primary" });
+  const inside = button(
+    "Search inside",
+    () => go({ ...searchPlace([...trail(), rule()]), target: question.target, condition: undefined }),
+    { class: "primary" },
+  );
   const legend =
     parts.some((part) => part.slider) &&
     hint("Drag a cut. The bars are the rows that meet the other conditions, and the line is the target.");

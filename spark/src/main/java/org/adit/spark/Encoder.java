@@ -1,0 +1,204 @@
+package org.adit.spark;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.adit.protocol.AditException;
+import org.adit.protocol.ColumnType;
+import org.adit.protocol.ErrorCode;
+import org.adit.protocol.Reporter;
+import org.adit.protocol.TableInfo;
+import org.adit.protocol.Wording;
+import org.adit.protocol.primitives.Primitives;
+import org.adit.protocol.result.Rows;
+import org.adit.server.command.Cluster;
+import org.adit.server.load.ColumnPlan;
+import org.adit.server.load.Detected;
+import org.adit.server.load.ParsedTable;
+import org.adit.server.load.ReadOptions;
+import org.adit.server.load.TypeVote;
+import org.adit.server.storage.Table;
+import org.adit.server.storage.TableBytes;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.storage.StorageLevel;
+
+/** Has the partitions of a source agree on the types and the bins of its columns, and encode themselves. */
+final class Encoder implements Cluster.Pending {
+    private static final int MAX_WARNINGS = 20;
+
+    private final String name;
+    private final Partitions source;
+    private final ReadOptions options;
+    private final Reporter reporter;
+    private final Consumer<Runnable> onEnd;
+    private final Survey survey;
+    private final Set<String> asText = new HashSet<>();
+    private Detected detected = Detected.NOTHING;
+
+    /** The columns that some partitions have, and how those would type them. */
+    private record Survey(int partitions, List<String> names, Map<String, TypeVote> votes) {
+        static final Survey NONE = new Survey(0, List.of(), Map.of());
+
+        Survey plus(Survey other) {
+            if (partitions == 0 || other.partitions == 0) {
+                return partitions == 0 ? other : this;
+            }
+            if (!names.equals(other.names)) {
+                throw new AditException(
+                        ErrorCode.BAD_INPUT,
+                        "one part of the table has the columns " + Wording.list(names, names.size()) + ", and another "
+                                + Wording.list(other.names, other.names.size()) + "; give all files the same header");
+            }
+            Map<String, TypeVote> both = new HashMap<>(votes);
+            other.votes.forEach((column, vote) -> both.merge(column, vote, TypeVote::plus));
+            return new Survey(partitions + other.partitions, names, both);
+        }
+    }
+
+    /** What a partition says of itself once it is encoded. It has no columns if it has no rows. */
+    private record Receipt(TableInfo table, Fingerprint fingerprint, Detected detected, List<String> warnings) {}
+
+    Encoder(String name, Partitions source, ReadOptions options, Reporter reporter, Consumer<Runnable> onEnd) {
+        this.name = name;
+        this.source = source;
+        this.options = options;
+        this.reporter = reporter;
+        this.onEnd = onEnd;
+        reporter.progress("Reading", 0, 3);
+        JavaRDD<Parser> parsers = source.parsers(true);
+        boolean votes = Jobs.explained(parsers::getNumPartitions) > 1;
+        this.survey = parsers.getNumPartitions() == 0
+                ? Survey.NONE
+                : Jobs.reduce(
+                        Jobs.map(parsers, (partition, parser) -> Jobs.answer(survey(parser.next(), votes))),
+                        Survey::plus);
+        if (survey.partitions() == 0) {
+            throw new AditException(ErrorCode.BAD_INPUT, name + " has no rows; give a table with some");
+        }
+    }
+
+    private static Survey survey(Parser parser, boolean votes) {
+        try (ParsedTable parsed =
+                parser.parse(Executor.facilities(Reporter.SILENT)).orElse(null)) {
+            return parsed == null
+                    ? Survey.NONE
+                    : new Survey(1, parsed.columnNames(), votes ? parsed.votes() : Map.of());
+        }
+    }
+
+    @Override
+    public List<String> columnNames() {
+        return survey.names();
+    }
+
+    @Override
+    public void preferText(String column) {
+        asText.add(column);
+    }
+
+    @Override
+    public Detected detected() {
+        return detected;
+    }
+
+    @Override
+    public Primitives encode(List<ColumnPlan> columns) {
+        return new SparkPrimitives(shard(columns));
+    }
+
+    Shards shard(List<ColumnPlan> columns) {
+        reporter.progress("Reading", 1, 3);
+        Map<String, TypeVote.Verdict> verdicts = new HashMap<>();
+        for (ColumnPlan plan : columns) {
+            TypeVote vote = survey.partitions() > 1 ? survey.votes().get(plan.name()) : null;
+            if (vote != null) {
+                verdicts.put(
+                        plan.name(),
+                        vote.decide(
+                                plan.name(), asText.contains(plan.name()) ? ColumnType.TEXT : plan.type(), options));
+            }
+        }
+        Set<String> texts = asText;
+        JavaRDD<byte[]> encoded = Jobs.map(
+                        source.parsers(false), (partition, parser) -> encode(parser.next(), columns, texts, verdicts))
+                .persist(StorageLevel.DISK_ONLY());
+        try {
+            List<Receipt> receipts = Jobs.collect(Jobs.map(
+                    encoded,
+                    (partition, content) ->
+                            List.of(Parcel.<Receipt>ofBytes(content.next())).iterator()));
+            List<TableInfo> parts = receipts.stream().map(Receipt::table).toList();
+            report(receipts);
+            reporter.progress("Reading", 2, 3);
+            JavaRDD<byte[]> chunks = Jobs.map(encoded, (partition, content) -> {
+                content.next();
+                return content;
+            });
+            Shards shards = new Shards(
+                    chunks,
+                    BinAgreement.of(name, chunks, parts),
+                    receipts.stream().map(Receipt::fingerprint).toList());
+            onEnd.accept(shards::close);
+            return shards;
+        } finally {
+            encoded.unpersist(false);
+        }
+    }
+
+    /** The receipt, and then the table's chunks. */
+    private static Iterator<byte[]> encode(
+            Parser parser, List<ColumnPlan> columns, Set<String> asText, Map<String, TypeVote.Verdict> verdicts) {
+        List<String> warnings = new ArrayList<>();
+        try (ParsedTable parsed =
+                parser.parse(Executor.facilities(new Warnings(warnings::add))).orElse(null)) {
+            if (parsed == null) {
+                return List.of(Parcel.of(new Receipt(
+                                        new TableInfo("", "", 0, List.of()),
+                                        Fingerprint.EMPTY,
+                                        Detected.NOTHING,
+                                        warnings))
+                                .bytes())
+                        .iterator();
+            }
+            asText.forEach(parsed::preferText);
+            parsed.follow(verdicts);
+            Table table = Executor.untilTaskEnds(parsed.toTemporaryTable(columns));
+            List<Iterable<byte[]>> parts = List.of(
+                    List.of(Parcel.of(new Receipt(table.info(), Fingerprint.of(table), parsed.detected(), warnings))
+                            .bytes()),
+                    () -> TableBytes.of(table));
+            return Rows.flatMap(parts, part -> part).iterator();
+        }
+    }
+
+    /** Of warnings that differ only in their place and their figures, the first is shown. */
+    private void report(List<Receipt> receipts) {
+        Map<String, List<String>> kinds = receipts.stream()
+                .flatMap(receipt -> receipt.warnings().stream())
+                .collect(Collectors.groupingBy(
+                        warning -> survey.partitions() == 1
+                                ? warning
+                                : warning.replaceAll(
+                                        " \\(counting from line \\d+\\)|'[^']*'|\\b[\\d,]+( \\w+)?|, first|,", ""),
+                        LinkedHashMap::new,
+                        Collectors.toList()));
+        kinds.values().stream()
+                .limit(MAX_WARNINGS + 1)
+                .forEach(alike -> reporter.warn(alike.getFirst()
+                        + (alike.size() > 1
+                                ? " (and the like in " + Wording.count(alike.size() - 1, "more partition") + ")"
+                                : "")));
+        detected = receipts.stream()
+                .filter(receipt -> receipt.table().rows() > 0)
+                .findFirst()
+                .orElseThrow()
+                .detected();
+    }
+}

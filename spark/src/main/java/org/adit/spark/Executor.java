@@ -1,0 +1,59 @@
+package org.adit.spark;
+
+import java.nio.file.Path;
+import org.adit.protocol.AditException;
+import org.adit.protocol.ErrorCode;
+import org.adit.protocol.Reporter;
+import org.adit.server.engine.LastingCache;
+import org.adit.server.engine.Reuse;
+import org.adit.server.load.Facilities;
+import org.adit.server.mining.baskets.Crew;
+import org.adit.server.runtime.MemoryBudget;
+import org.adit.server.runtime.Workers;
+import org.adit.server.storage.Disk;
+import org.adit.server.storage.Table;
+import org.apache.spark.SparkEnv;
+import org.apache.spark.TaskContext;
+import org.apache.spark.util.TaskCompletionListener;
+
+/** What a task may use of the process that runs it. */
+final class Executor {
+    /** The arrays of one task, and what all tasks keep, stay clear of Spark's own share of the heap. */
+    private static final int HEAP_PARTS = 4;
+
+    private Executor() {}
+
+    static Facilities facilities(Reporter reporter) {
+        if (!Object.class.getModule().isExported("jdk.internal.misc", Executor.class.getModule())) {
+            throw new AditException(
+                    ErrorCode.BAD_ARGUMENT,
+                    "Adit cannot reach raw memory; add --add-opens=java.base/jdk.internal.misc=ALL-UNNAMED to spark.executor.extraJavaOptions and spark.driver.extraJavaOptions");
+        }
+        int tasks = SparkEnv.get()
+                .conf()
+                .getInt("spark.executor.cores", Runtime.getRuntime().availableProcessors());
+        return new Facilities(
+                Disk.LOCAL,
+                Path.of(System.getProperty("java.io.tmpdir")),
+                new Workers(1),
+                new MemoryBudget(Runtime.getRuntime().maxMemory() / HEAP_PARTS / tasks),
+                reporter);
+    }
+
+    static Reuse newReuse() {
+        return new Reuse(Runtime.getRuntime().maxMemory() / HEAP_PARTS / 2, LastingCache.NONE);
+    }
+
+    static Crew crew() {
+        return new Crew(new Workers(1), Reporter.SILENT, Executor::onTaskEnd);
+    }
+
+    static Table untilTaskEnds(Table table) {
+        onTaskEnd(table::close);
+        return table;
+    }
+
+    private static void onTaskEnd(Runnable release) {
+        TaskContext.get().addTaskCompletionListener((TaskCompletionListener) task -> release.run());
+    }
+}

@@ -1,0 +1,293 @@
+package org.adit.spark;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.adit.protocol.AditException;
+import org.adit.protocol.Reporter;
+import org.adit.server.cli.Cli;
+import org.adit.server.cli.ClusterDoor;
+import org.adit.server.cli.Console;
+import org.adit.server.command.Cluster;
+import org.adit.server.storage.Disk;
+import org.apache.spark.SparkEnv;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.functions;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import picocli.CommandLine.Command;
+
+/** Compares each miner on two executor processes with the engine of one. */
+class SparkTest {
+    private static final int ROWS = 9000;
+
+    @TempDir
+    static Path folder;
+
+    private static SparkSession spark;
+
+    private record Run(int status, String output, String errors) {}
+
+    @Command
+    private static final class Door implements ClusterDoor {
+        @Override
+        public String command() {
+            return "adit-spark";
+        }
+
+        @Override
+        public Cluster start(Consumer<Runnable> onEnd) {
+            return new SparkCluster(() -> spark, onEnd);
+        }
+    }
+
+    @BeforeAll
+    static void start() throws IOException {
+        Path home = Files.createDirectories(Path.of(System.getenv("SPARK_HOME")));
+        Files.deleteIfExists(home.resolve("jars"));
+        Files.createSymbolicLink(home.resolve("jars"), home.resolveSibling("lib"));
+        Files.writeString(home.resolve("RELEASE"), "");
+        spark = SparkSession.builder()
+                .master("local-cluster[2,1,1024]")
+                .config("spark.ui.enabled", false)
+                .config("spark.driver.host", "127.0.0.1")
+                .config(
+                        "spark.jars",
+                        home.resolveSibling("submit/adit-spark.jar").toString())
+                .config(
+                        "spark.executor.extraJavaOptions",
+                        "--add-opens=java.base/jdk.internal.misc=ALL-UNNAMED -XX:TieredStopAtLevel=1")
+                .config("spark.sql.files.maxPartitionBytes", 120_000)
+                .config("spark.adit.valuesPerRange", 4000)
+                .getOrCreate();
+        Random random = new Random(1);
+        // Columns whose type only the last rows settle, values that drift from part to part, and cells of several
+        // lines.
+        write("t.csv", "id,x,n,town,day,code,flag,note,amount,y", ROWS, row -> {
+            double x = random.nextGaussian() + 2.0 * row / ROWS;
+            int town = random.nextInt(6);
+            int n = random.nextInt(40);
+            return String.join(
+                    ",",
+                    "k" + row,
+                    Double.toString(x),
+                    row % 50 == 0 ? "NA" : Integer.toString(n),
+                    "town" + (row < 1000 ? 0 : town),
+                    (1 + row * 28 / ROWS) + "/03/2024",
+                    (row == ROWS - 1 ? "0" : "") + random.nextInt(1, 4),
+                    (row < ROWS / 2 ? List.of("yes", "no") : List.of("Y", "N")).get(random.nextInt(2)),
+                    "\"a,\n\"\"b" + random.nextInt(400) + "\"",
+                    Double.toString(random.nextInt(100_000) / 100.0 + (n > 30 ? 200 : 0)),
+                    random.nextDouble() < (x > 1.3 && town < 3 ? 0.7 : n < 8 ? 0.45 : 0.2)
+                            ? "a"
+                            : random.nextInt(3) == 0 ? "b" : "c");
+        });
+        write(
+                "long.csv",
+                "order,product",
+                30_000,
+                row -> random.nextInt(5000) + ","
+                        + (row % 97 == 0 ? "" : "p" + random.nextInt(1 + random.nextInt(30))));
+        write(
+                "lines.dat",
+                "1 2",
+                20_000,
+                row -> random.ints(1 + random.nextInt(9), 0, 25)
+                        .mapToObj(Integer::toString)
+                        .collect(Collectors.joining(" ")));
+        write("kinds.csv", "child,parent", 12, row -> "p" + row + ",kind" + row % 3);
+        spark.range(0, ROWS, 1, 1)
+                .selectExpr(
+                        "randn(1) as x",
+                        "cast(rand(2) * 100 as decimal(6, 2)) as price",
+                        "date_add(date'2024-01-01', cast(id % 300 as int)) as day",
+                        "timestamp_seconds(id * 977) as at",
+                        "named_struct('town', concat('t', id % 5)) as home",
+                        "array(id) as list",
+                        "rand(3) < 0.2 + 0.1 * (id % 5) as y")
+                .write()
+                .option("parquet.block.size", 30_000)
+                .parquet(folder.resolve("p").toString());
+    }
+
+    @AfterAll
+    static void stop() {
+        spark.stop();
+    }
+
+    private static void write(String name, String header, int rows, IntFunction<String> line) throws IOException {
+        Files.write(
+                folder.resolve(name),
+                Stream.concat(Stream.of(header), IntStream.range(0, rows).mapToObj(line))
+                        .toList());
+    }
+
+    private static Run run(String command, ClusterDoor door) {
+        ByteArrayOutputStream output = new ByteArrayOutputStream();
+        ByteArrayOutputStream errors = new ByteArrayOutputStream();
+        int status = new Cli(
+                        new Console(
+                                InputStream.nullInputStream(),
+                                output,
+                                errors,
+                                false,
+                                false,
+                                false,
+                                Map.of("ADIT_DATA", folder.resolve("data").toString(), "ADIT_DEBUG", "1")),
+                        Disk.LOCAL,
+                        door)
+                .run(List.of(command.replace("@", folder + "/").split(" ")));
+        return new Run(status, output.toString(UTF_8), errors.toString(UTF_8));
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "describe @t.csv --format csv",
+                "rules @t.csv --target y=a",
+                "rules @t.csv --target amount --direction both --holdout --depth 2",
+                "rules @t.csv --target y=a --raw --conditions set,interval --depth 2 --width 2 --where n>3",
+                "explain @t.csv --target amount --rule x>1",
+                "tree @t.csv --target y --max-depth 5 --prune none --folds 2",
+                "combi @t.csv --columns x,town,day,note --bins 7 --measure amount",
+                "combi @t.csv --columns id,n,town --k 3 --algorithm sort --memory 1M",
+                "dependencies @t.csv",
+                "synopsis @t.csv --columns x,n --size 100",
+                "itemsets @long.csv --min-support 1% --kind closed --taxonomy @kinds.csv",
+                "itemsets @lines.dat --top 60 --min-length 2",
+                "itemsets @lines.dat --min-count 150 --kind maximal --exclude 3",
+                "associations @t.csv --ignore id,note --min-support 4% --consequent y=* --min-confidence 0.4",
+                "tree @p --target y --max-depth 3 --prune none",
+                "describe @p --format csv"
+            })
+    void printsWhatOneMachinePrints(String command) {
+        String exact = command.contains("--format") ? command : command + " --format json";
+        Run here = run(exact, null);
+        Run there = run(exact, new Door());
+        assertThat(here.status()).as(here.errors()).isZero();
+        assertThat(here.output()).hasSizeGreaterThan(200);
+        assertThat(there.output()).as(there.errors()).isEqualTo(here.output());
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+ rules @absent.csv --target y | no file
+ rules @t.csv --target why | did you mean
+ rules @t.csv --target amount --permutations 3 | cannot be shuffled
+ describe @t.csv @long.csv | the same header
+ sequences @long.csv | does not run on a cluster
+ """)
+    void explainsAFailureInOneLine(String command, String message) {
+        Run run = run(command, new Door());
+        assertThat(run.status()).isNotZero();
+        assertThat(run.errors().lines().toList().getLast()).startsWith("adit: ").contains(message);
+        assertThat(run.errors()).doesNotContain("Exception");
+    }
+
+    private static Dataset<Row> parquet() {
+        return spark.read().parquet(folder.resolve("p").toString());
+    }
+
+    private static List<Row> rules(AditSpark adit) {
+        return adit.run("rules", Map.of("target", "y=true", "raw", true, "width", 3))
+                .collectAsList();
+    }
+
+    @Test
+    void emptySkewedAndEvictedPartitionsAndALostExecutorChangeNothing() {
+        List<Row> expected;
+        try (AditSpark whole = AditSpark.of(parquet().coalesce(1))) {
+            expected = rules(whole);
+        }
+        assertThat(expected)
+                .hasSize(10)
+                .first()
+                .satisfies(rule -> assertThat(rule.<String>getAs("rule")).contains("home.town"));
+
+        List<String> warnings = new ArrayList<>();
+        AtomicBoolean kills = new AtomicBoolean();
+        Reporter killer = new Reporter() {
+            @Override
+            public void progress(String stage, long done, long total) {
+                if (done > 0 && kills.getAndSet(false)) {
+                    ProcessHandle.current()
+                            .descendants()
+                            .filter(process ->
+                                    process.info().commandLine().orElse("").contains("CoarseGrainedExecutorBackend"))
+                            .findFirst()
+                            .orElseThrow()
+                            .destroyForcibly();
+                }
+            }
+
+            @Override
+            public void warn(String message) {
+                warnings.add(message);
+            }
+
+            @Override
+            public void trace(String line) {}
+        };
+        try (AditSpark skewed =
+                AditSpark.of(parquet().repartition(12, functions.expr("if(x < 1, 0, cast(x * 2 as int))")), killer)) {
+            assertThat(warnings).singleElement().asString().contains("list (array<bigint>)");
+            kills.set(true);
+            assertThat(rules(skewed)).isEqualTo(expected);
+            assertThat(kills).isFalse();
+            evictAll(skewed);
+            assertThat(rules(skewed)).isEqualTo(expected);
+        }
+    }
+
+    private static void evictAll(AditSpark adit) {
+        SparkEnv.get().blockManager().master().removeRdd(adit.shards.chunks.id(), true);
+        adit.shards.residence.unpersist(true);
+    }
+
+    @Test
+    void refusesADatasetThatComesBackWithOtherRows() {
+        try (AditSpark adit = AditSpark.of(spark.range(0, 100, 1, 2)
+                .selectExpr("id", "cast(java_method('java.lang.Math', 'random') as double) < 0.5 as y"))) {
+            evictAll(adit);
+            assertThatThrownBy(() -> rules(adit))
+                    .isInstanceOf(AditException.class)
+                    .hasMessageContaining("with other rows");
+        }
+    }
+
+    @Test
+    void theLauncherBuildsAndRunsLocally() throws Exception {
+        String command = "itemsets " + folder.resolve("long.csv") + " --min-support 5%";
+        ProcessBuilder launcher = new ProcessBuilder(("./adit-spark " + command).split(" "))
+                .redirectError(folder.resolve("errors").toFile());
+        launcher.environment().keySet().removeIf(name -> name.startsWith("SPARK_"));
+        Process process = launcher.start();
+        assertThat(new String(process.getInputStream().readAllBytes(), UTF_8))
+                .isEqualTo(run(command, null).output());
+        assertThat(process.waitFor()).isZero();
+        assertThat(folder.resolve("errors")).isEmptyFile();
+    }
+}
