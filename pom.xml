@@ -256,6 +256,7 @@
       <id>spark</id>
       <modules>
         <module>spark</module>
+        <module>bench/spark</module>
       </modules>
     </profile>
   </profiles>

@@ -21,9 +21,9 @@ final class NarrowTable {
 
     private NarrowTable() {}
 
-    static Iterable<List<@Nullable Object>> rows(long count) {
+    static Iterable<List<@Nullable Object>> rows(long count, long seed) {
         return () -> {
-            SplittableRandom random = new SplittableRandom(1);
+            SplittableRandom random = new SplittableRandom(seed);
             return Stream.generate(() -> row(random)).limit(count).iterator();
         };
     }

@@ -166,7 +166,7 @@ class SparkTest {
     @ParameterizedTest
     @ValueSource(
             strings = {
-                "describe @t.csv --format csv",
+                "describe @t.csv --ignore flag --format csv", "distribution @t.csv --columns flag,note",
                 "rules @t.csv --target y=a",
                 "rules @t.csv --target amount --direction both --holdout --depth 2",
                 "rules @t.csv --target y=a --raw --conditions set,interval --depth 2 --width 2 --where n>3",
@@ -181,7 +181,7 @@ class SparkTest {
                 "itemsets @lines.dat --min-count 150 --kind maximal --exclude 3",
                 "associations @t.csv --ignore id,note --min-support 4% --consequent y=* --min-confidence 0.4",
                 "tree @p --target y --max-depth 3 --prune none",
-                "describe @p --format csv"
+                "distribution @p --bins 3"
             })
     void printsWhatOneMachinePrints(String command) {
         String exact = command.contains("--format") ? command : command + " --format json";
@@ -195,8 +195,8 @@ class SparkTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
  rules @absent.csv --target y | no file
- rules @t.csv --target why | did you mean
- rules @t.csv --target amount --permutations 3 | cannot be shuffled
+ rules @t.csv --target why | has no column why
+ rules @t.csv --target amount --permutations 19 | cannot be shuffled
  describe @t.csv @long.csv | the same header
  sequences @long.csv | does not run on a cluster
  """)
