@@ -102,6 +102,7 @@
           <version>3.6.1</version>
           <configuration>
             <argLine>${runtime.options} "@${project.basedir}/../scripts/cache.options"</argLine>
+            <forkCount>2</forkCount>
             <properties>
               <configurationParameters>
                 jqwik.database = target/jqwik-database

@@ -86,6 +86,22 @@ build() (
   rm -rf "$built.old"
 )
 
+# Adds the JDK's ahead-of-time cache to `options`, which shortens its start. It is made once for a build and a JDK.
+use_start_cache() {
+  local built=$1 cache=$1/start-${jdk//\//-}.aot rehearsal
+  if [[ ! $cache -nt $jdk/release && -w $built ]] && rehearsal=$(mktemp -d "$built/rehearsal.XXXXXX"); then
+    if [[ -t 2 ]]; then echo "Preparing a faster start, which is needed once..." >&2; fi
+    # An empty file stands for a cache that cannot be made.
+    env -u JAVA_TOOL_OPTIONS -u JDK_JAVA_OPTIONS -u _JAVA_OPTIONS "$jdk/bin/java" "${options[@]}" -XX:+UseParallelGC -Xmx1g \
+      "-XX:AOTCacheOutput=$rehearsal/cache" -cp "$built/*" org.adit.server.cli.Rehearsal "$rehearsal" </dev/null >/dev/null 2>&1 ||
+      : >"$rehearsal/cache"
+    mv -f "$rehearsal/cache" "$cache" 2>/dev/null || true
+    rm -rf "$rehearsal"
+  fi
+  # The JVM does without a cache that does not fit its options, and would say so on standard output.
+  if [[ -s $cache ]]; then options+=("-XX:AOTCache=$cache" '-Xlog:aot*=off,cds*=off'); fi
+}
+
 # launch "MODULES" MAIN_CLASS ARGUMENTS...: the modules are in dependency order, and the last holds the class.
 launch() {
   local modules main_class=$2 jdk options user_options
@@ -106,7 +122,11 @@ launch() {
   esac
   options=(--add-opens java.base/jdk.internal.misc=ALL-UNNAMED --enable-native-access=ALL-UNNAMED -XX:-UsePerfData
     ${java_options[@]+"${java_options[@]}"})
-  if [[ ${1:-} =~ ^(serve|open|server|workbench)$ ]]; then options+=("@$root/scripts/cache.options"); fi
+  if [[ ${1:-} =~ ^(serve|open|server|workbench)$ ]]; then
+    options+=("@$root/scripts/cache.options")
+  elif [[ $main_class == org.adit.server.cli.Main ]]; then
+    use_start_cache "$built"
+  fi
   if [[ -t 0 ]]; then options+=(-Dadit.terminal.input=true); fi
   if [[ -t 1 ]]; then options+=(-Dadit.terminal.output=true); fi
   if [[ -t 2 && ${TERM:-dumb} != dumb ]]; then options+=(-Dadit.terminal.errors=true); fi

@@ -106,6 +106,7 @@
             </goals>
             <configuration>
               <outputFile>${project.build.directory}/submit/adit-spark.jar</outputFile>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
               <artifactSet>
                 <excludes>
                   <exclude>commons-*:*</exclude>

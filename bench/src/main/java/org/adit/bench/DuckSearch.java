@@ -1,23 +1,17 @@
 package org.adit.bench;
-import org.adit.bench.BeamSteps.Cell;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.adit.protocol.Value;
-import org.adit.protocol.condition.Condition;
+import org.adit.bench.BeamSteps.Cell;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
-import org.adit.server.mining.rules.Baseline;
 import org.adit.server.mining.rules.Rule;
 import org.adit.server.mining.rules.SearchSettings;
-import org.adit.server.mining.rules.quality.Qualities;
 
 /** Adit's beam search for high z, with DuckDB doing all that touches rows. The tables have no missing values. */
 final class DuckSearch {
@@ -25,23 +19,24 @@ final class DuckSearch {
     private final DuckSetup setup;
     private final SearchSettings settings;
     private final BeamSteps steps;
-private final Map<Cover, String> materialised = new HashMap<>();
-
-    
+    private final Map<Cover, String> materialised = new HashMap<>();
 
     DuckSearch(DuckTable duck, DuckSetup setup, SearchSettings settings) {
         this.duck = duck;
         this.setup = setup;
         this.settings = settings;
-        this.steps = new BeamSteps(duck.rows, duck.positives, settings); }
+        this.steps = new BeamSteps(duck.rows, duck.positives, settings);
+    }
 
-/** The best rules, or none if a level ends past the time limit. */
+    /** The best rules, or none if a level ends past the time limit. */
     List<Rule> run(double timeLimitMilliseconds) {
         long start = System.nanoTime();
         List<Rule> best = steps.search(this::extend, () -> (System.nanoTime() - start) / 1e6 > timeLimitMilliseconds);
-materialised.values().forEach(table -> duck.execute("DROP TABLE " + table)); return best; }
+        materialised.values().forEach(table -> duck.execute("DROP TABLE " + table));
+        return best;
+    }
 
-private List<Rule> extend(List<Rule> beam) {
+    private List<Rule> extend(List<Rule> beam) {
         List<Rule> children = new ArrayList<>();
         if (setup.covers() == DuckSetup.Covers.MEMBERSHIP_MASK && beam.size() > 1) {
             String mask = IntStream.range(0, beam.size())
@@ -100,10 +95,16 @@ private List<Rule> extend(List<Rule> beam) {
             duck.query(DuckSql.bestCuts(histograms.apply(inSql), parents, duck, settings.minCover()), row -> {
                 Rule parent = parents.get(row.getInt(1));
                 DuckTable.Column column = duck.columns.get(row.getInt(2));
-                steps.addCut(parent, column.name(), Operator.AT_MOST,
+                steps.addCut(
+                        parent,
+                        column.name(),
+                        Operator.AT_MOST,
                         new Cell(row.getInt(3), row.getLong(4), row.getLong(5)),
                         children);
-                steps.addCut(parent, column.name(), Operator.AT_LEAST,
+                steps.addCut(
+                        parent,
+                        column.name(),
+                        Operator.AT_LEAST,
                         new Cell(row.getInt(6), row.getLong(7), row.getLong(8)),
                         children);
             });
@@ -114,9 +115,15 @@ private List<Rule> extend(List<Rule> beam) {
                     histograms.apply(inClient),
                     row -> cells.computeIfAbsent(List.of(row.getInt(1), row.getInt(2)), key -> new ArrayList<>())
                             .add(new Cell(row.getInt(3), row.getLong(4), row.getLong(5))));
-            cells.forEach((key, histogram) ->
-                    { DuckTable.Column column = duck.columns.get(key.get(1)); steps.addAll(parents.get(key.get(0)), column.name(), column.isText() ? column.labels()::get : null, histogram, children); });
+            cells.forEach((key, histogram) -> {
+                DuckTable.Column column = duck.columns.get(key.get(1));
+                steps.addAll(
+                        parents.get(key.get(0)),
+                        column.name(),
+                        column.isText() ? column.labels()::get : null,
+                        histogram,
+                        children);
+            });
         }
     }
-
 }

@@ -26,6 +26,7 @@ public final class Main implements Callable<Integer> {
         BASKETS,
         SYNOPSIS,
         WORKBENCH,
+        COLD,
         SCALING,
         PAPER,
         MEMORY,
@@ -36,7 +37,7 @@ public final class Main implements Callable<Integer> {
     @Parameters(
             paramLabel = "SUITE",
             description =
-                    "rules, findings, load, server, combi, tree, baskets, synopsis, workbench, scaling, paper, memory, kernels or parser.")
+                    "rules, findings, load, server, combi, tree, baskets, synopsis, workbench, cold, scaling, paper, memory, kernels or parser.")
     private Suite suite = Suite.RULES;
 
     @Option(names = "--format", description = "table (default), csv or json.")
@@ -68,7 +69,7 @@ public final class Main implements Callable<Integer> {
     @Option(
             names = "--census",
             paramLabel = "FILE",
-            description = "For synopsis: the UCI Adult table. Default: ../shared/data/tables/adult.csv.")
+            description = "For synopsis and cold: the UCI Adult table. Default: ../shared/data/tables/adult.csv.")
     private Path census = Path.of("../shared/data/tables/adult.csv");
 
     @Option(
@@ -103,6 +104,7 @@ public final class Main implements Callable<Integer> {
                 case BASKETS -> new BasketsSuite(bench, fimi, natives).run();
                 case SYNOPSIS -> SynopsisSuite.run(bench, census);
                 case WORKBENCH -> WorkbenchSuite.run(bench, browser);
+                case COLD -> ColdSuite.run(bench, census);
                 case SCALING -> ScalingSuite.run(bench);
                 case PAPER -> PaperSuite.run(bench);
                 case MEMORY -> MemorySuite.run(bench);

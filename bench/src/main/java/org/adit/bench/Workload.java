@@ -47,9 +47,14 @@ enum Workload {
         return this == NARROW ? NarrowTable.COLUMNS : Generator.valueOf(name()).columns();
     }
 
-    Iterable<List<@Nullable Object>> rows(long count) { return rows(count, 1); }
+    Iterable<List<@Nullable Object>> rows(long count) {
+        return rows(count, 1);
+    }
 
-Iterable<List<@Nullable Object>> rows(long count, long seed) { return this == NARROW ? NarrowTable.rows(count, seed) : Generator.valueOf(name()).rows(count, seed, made -> {});
+    Iterable<List<@Nullable Object>> rows(long count, long seed) {
+        return this == NARROW
+                ? NarrowTable.rows(count, seed)
+                : Generator.valueOf(name()).rows(count, seed, made -> {});
     }
 
     /** A whole search on a new engine, which has nothing from earlier ones. */

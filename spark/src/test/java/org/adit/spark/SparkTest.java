@@ -166,7 +166,8 @@ class SparkTest {
     @ParameterizedTest
     @ValueSource(
             strings = {
-                "describe @t.csv --ignore flag --format csv", "distribution @t.csv --columns flag,note",
+                "describe @t.csv --ignore flag --format csv",
+                "distribution @t.csv --columns flag,note",
                 "rules @t.csv --target y=a",
                 "rules @t.csv --target amount --direction both --holdout --depth 2",
                 "rules @t.csv --target y=a --raw --conditions set,interval --depth 2 --width 2 --where n>3",

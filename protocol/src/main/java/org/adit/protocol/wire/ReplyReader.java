@@ -2,6 +2,7 @@ package org.adit.protocol.wire;
 
 import static java.util.Objects.requireNonNull;
 
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -78,10 +79,16 @@ public final class ReplyReader implements Iterator<List<@Nullable Object>> {
             } else if (!ended) {
                 throw new IllegalArgumentException("unknown kind of line");
             }
-        } catch (IllegalArgumentException | IndexOutOfBoundsException | NoSuchElementException | ClassCastException e) {
-            throw new AditException(
-                    ErrorCode.CONNECTION, "cannot read the server's reply: " + Wording.shorten(line), e);
+        } catch (AditException | UncheckedIOException reported) {
+            throw reported;
+        } catch (RuntimeException e) {
+            throw unreadable(line, e);
         }
+    }
+
+    private static AditException unreadable(String line, RuntimeException cause) {
+        return new AditException(
+                ErrorCode.CONNECTION, "cannot read the server's reply: " + Wording.shorten(line), cause);
     }
 
     /** The exception that an ERR line stands for. */
@@ -91,7 +98,11 @@ public final class ReplyReader implements Iterator<List<@Nullable Object>> {
                 .filter(known -> known.name().equals(parts[1]))
                 .findFirst()
                 .orElse(ErrorCode.INTERNAL);
-        return new AditException(code, Fields.unescape(parts[parts.length - 1]));
+        try {
+            return new AditException(code, Fields.unescape(parts[parts.length - 1]));
+        } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
+            return unreadable(line, e);
+        }
     }
 
     private void readHeader(List<String> names) {

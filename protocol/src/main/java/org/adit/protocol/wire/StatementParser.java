@@ -122,6 +122,9 @@ public final class StatementParser {
 
     private Expression call(String function, List<Expression> receiver, int nesting) {
         List<Expression> arguments = new ArrayList<>(receiver);
+        if (CONSTANTS.containsKey(function)) {
+            throw error("a function, which " + function + " is not,");
+        }
         Map<String, Expression> options = new LinkedHashMap<>();
         for (boolean first = true; hasItem(')', first); first = false) {
             String option = label(':');
