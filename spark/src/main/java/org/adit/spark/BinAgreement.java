@@ -166,7 +166,8 @@ final class BinAgreement {
                                     1, engine.bins(List.of(name)).getFirst().size())
                             .mapToObj(bin -> new BinRequest(Cover.ALL, name, bin))
                             .toList();
-                    List<Tallies> ranges = Tallies.concatenate(Tallies.ofValues(engine, requests, Measure.NONE))
+                    List<Tallies> ranges = Tallies.concatenate(
+                                    Tallies.decode(Tallies.ofValues(engine, requests, Measure.NONE)))
                             .cutAt(splitters.get(column));
                     return IntStream.range(0, ranges.size())
                             .mapToObj(range -> new Tuple2<>(

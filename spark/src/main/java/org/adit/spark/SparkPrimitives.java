@@ -46,7 +46,9 @@ import org.apache.spark.api.java.JavaRDD;
 /** {@link Primitives} for one search: a call is a job, in which each segment's engine counts and the answers add up. */
 final class SparkPrimitives implements Primitives {
     /** More values than this come back in several jobs, unless they are of one bin. */
-    private static final int VALUES_PER_JOB = 1 << 20;
+    private static final int VALUES_PER_JOB = 1 << 21;
+
+    private static final int MAX_JOBS_PER_SPLIT = 32;
 
     private static final int LEAF_CELLS_PER_JOB = 1 << 22;
     private static final int KEPT_ANSWERS = 20_000;
@@ -207,31 +209,46 @@ final class SparkPrimitives implements Primitives {
     }
 
     private interface Tallier<R> extends Serializable {
-        List<Tallies> of(Engine engine, List<R> requests);
+        List<Tallies.Found> of(Engine engine, List<R> requests);
     }
 
-    /** An answer that is too large stays on the executors, and is asked for in halves. */
+    /** The tallies unless they are too many to send, and how many the partitions have had for each request. */
+    @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+    private record Tallied(List<Tallies> answers, long[] sizes) {
+        static Tallied of(List<Tallies.Found> found) {
+            long[] sizes = found.stream().mapToLong(Tallies.Found::size).toArray();
+            return new Tallied(fits(sizes) ? Tallies.decode(found) : List.of(), sizes);
+        }
+
+        static boolean fits(long[] sizes) {
+            return sizes.length == 1 || Arrays.stream(sizes).sum() <= VALUES_PER_JOB;
+        }
+
+        Tallied plus(Tallied other) {
+            List<Tallies> both = answers.isEmpty() || other.answers.isEmpty()
+                    ? List.of()
+                    : Jobs.pairwise(answers, other.answers, Tallies::plus);
+            return new Tallied(
+                    fits(both.stream().mapToLong(Tallies::size).toArray()) ? both : List.of(), add(sizes, other.sizes));
+        }
+    }
+
     private <R> void tally(
             List<Cover> covers, List<R> requests, int first, Tallier<R> tallier, ObjIntConsumer<Tallies> receiver) {
         if (requests.isEmpty()) {
             return;
         }
-        List<Tallies> answers = sum(
-                covers.stream(),
-                engine -> unlessTooLarge(tallier.of(engine, requests)),
-                (a, b) -> a.isEmpty() || b.isEmpty() ? List.of() : unlessTooLarge(Jobs.pairwise(a, b, Tallies::plus)));
-        IntStream.range(0, answers.size()).forEach(at -> receiver.accept(answers.get(at), first + at));
-        if (answers.isEmpty()) {
-            int half = requests.size() / 2;
-            tally(covers, requests.subList(0, half), first, tallier, receiver);
-            tally(covers, requests.subList(half, requests.size()), first + half, tallier, receiver);
+        Tallied all = sum(covers.stream(), engine -> Tallied.of(tallier.of(engine, requests)), Tallied::plus);
+        IntStream.range(0, all.answers().size())
+                .forEach(at -> receiver.accept(all.answers().get(at), first + at));
+        // Partitions may share values, so the sizes can be far too high.
+        long most = Math.max(VALUES_PER_JOB, Arrays.stream(all.sizes()).sum() / MAX_JOBS_PER_SPLIT);
+        for (int from = 0, to = 0; all.answers().isEmpty() && from < requests.size(); from = to) {
+            for (long size = all.sizes()[to++]; to < requests.size() && size + all.sizes()[to] <= most; ) {
+                size += all.sizes()[to++];
+            }
+            tally(covers, requests.subList(from, to), first + from, tallier, receiver);
         }
-    }
-
-    private static List<Tallies> unlessTooLarge(List<Tallies> answers) {
-        return answers.size() > 1 && answers.stream().mapToLong(Tallies::size).sum() > VALUES_PER_JOB
-                ? List.of()
-                : answers;
     }
 
     @Override

@@ -21,6 +21,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.adit.protocol.AditException;
 import org.adit.protocol.Reporter;
+import org.adit.protocol.Value;
+import org.adit.protocol.condition.Cover;
+import org.adit.protocol.primitives.BinRequest;
+import org.adit.protocol.primitives.Measure;
 import org.adit.server.cli.Cli;
 import org.adit.server.cli.ClusterDoor;
 import org.adit.server.cli.Console;
@@ -290,5 +294,23 @@ class SparkTest {
                 .isEqualTo(run(command, null).output());
         assertThat(process.waitFor()).isZero();
         assertThat(folder.resolve("errors")).isEmptyFile();
+    }
+
+    @Test
+    void moreValuesThanOneJobTakesArriveWhole() {
+        try (AditSpark adit = AditSpark.of(spark.range(0, 600_000, 1, 2).toDF())) {
+            List<BinRequest> requests = IntStream.range(0, 4 * 255)
+                    .mapToObj(at -> new BinRequest(Cover.ALL, "id", 1 + at % 255))
+                    .toList();
+            long[] sums = new long[4];
+            new SparkPrimitives(adit.shards)
+                    .values(
+                            requests,
+                            Measure.NONE,
+                            (values, request) -> IntStream.range(0, values.size())
+                                    .forEach(at -> sums[request / 255] += ((Value.Whole) values.value(at)).number()
+                                            * values.histogram().count(at)));
+            assertThat(sums).containsOnly(600_000L * 599_999 / 2);
+        }
     }
 }

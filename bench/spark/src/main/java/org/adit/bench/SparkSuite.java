@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.OutputStreamWriter;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -11,7 +12,6 @@ import java.util.Map;
 import java.util.TreeSet;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeoutException;
-import java.util.stream.Stream;
 import org.adit.protocol.Value;
 import org.adit.protocol.Wording;
 import org.adit.protocol.api.FoundRule;
@@ -127,7 +127,8 @@ public final class SparkSuite implements Callable<Integer> {
 
     private static void rules(SparkSession spark, long rows, Comparison comparison) {
         Dataset<Row> small = cached(SqlSearch.encode(generate(spark, Workload.NARROW, rows / 20, PARTITIONS, 1)));
-        SqlSearch.Setup best = Stream.concat(Stream.of(SqlSearch.Setup.values()), Stream.of(SqlSearch.Setup.values()))
+        SqlSearch.Setup best = Collections.nCopies(2, List.of(SqlSearch.Setup.values())).stream()
+                .flatMap(List::stream)
                 .map(setup -> Timing.once(() -> {
                     new SqlSearch(small, setup).run();
                     return setup;
