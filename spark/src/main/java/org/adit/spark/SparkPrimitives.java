@@ -291,20 +291,35 @@ final class SparkPrimitives implements Primitives {
 
     @Override
     public List<LeafHistograms> leafHistograms(Partition partition, List<Integer> leaves, List<String> columns) {
+        return countLeaves(partition, leaves, columns, false);
+    }
+
+    @Override
+    public List<LeafHistograms> leafSlices(Partition partition, List<Integer> leaves, List<String> columns) {
+        return countLeaves(partition, leaves, columns, true);
+    }
+
+    private List<LeafHistograms> countLeaves(
+            Partition partition, List<Integer> leaves, List<String> columns, boolean bySlice) {
         if (count(List.of(partition.rows()))[0] > Limits.MAX_ROWS) {
             throw new AditException(
                     ErrorCode.LIMIT,
                     "a tree grows on at most " + Wording.count(Limits.MAX_ROWS, "row") + "; take fewer with --where");
         }
         int classes = partition.classCount();
-        List<Integer> sizes =
-                bins(columns).stream().map(bins -> bins.size() * classes).toList();
+        List<Integer> sizes = bins(columns).stream()
+                .map(bins -> bins.size() * (bySlice ? Bins.SLICES : 1) * classes)
+                .toList();
         int cells = classes + sizes.stream().mapToInt(size -> size).sum();
         List<LeafHistograms> answers = new ArrayList<>();
         for (List<Integer> some : Batches.of(leaves, Math.max(2, LEAF_CELLS_PER_JOB / Math.max(1, cells)))) {
             IntBuffer numbers = IntBuffer.wrap(sum(
                     Stream.of(partition.rows()),
-                    engine -> flatten(engine.leafHistograms(partition, some, columns), cells),
+                    engine -> flatten(
+                            bySlice
+                                    ? engine.leafSlices(partition, some, columns)
+                                    : engine.leafHistograms(partition, some, columns),
+                            cells),
                     SparkPrimitives::addCounts));
             IntFunction<int[]> next = size -> {
                 int[] part = new int[size];

@@ -39,6 +39,7 @@ import picocli.CommandLine.Option;
 @Command(name = "bench/run spark", description = "Measures Adit on Spark.")
 public final class SparkSuite implements Callable<Integer> {
     private static final int PARTITIONS = 4;
+    private static final String SUPPORT = "0.001";
     private static final Map<String, Object> SEARCH =
             Map.of("raw", true, "width", Workload.SEARCH.width(), "depth", Workload.SEARCH.depth());
 
@@ -223,33 +224,37 @@ public final class SparkSuite implements Callable<Integer> {
                         "explode(array(first, if(rand(2) < 0.5, 999 - first, cast(1000 * rand(3) as int)))) as item");
         Dataset<Row> baskets =
                 cached(items.groupBy("basket").agg(functions.collect_set("item").as("items")));
+        fpGrowth(baskets.limit(2_000));
+        Timing<List<Long>> peer = Timing.once(() -> fpGrowth(baskets));
         try (AditSpark adit = AditSpark.of(items)) {
-            List<Timing<List<Long>>> times = Timing.sideBySide(List.of(
-                    () -> {
-                        List<Long> counts = adit.result("itemsets", Map.of("min-support", "0.001"))
+            Timing<List<Long>> own = Timing.<List<Long>>sideBySide(List.of(() -> {
+                        List<Long> counts = adit.result("itemsets", Map.of("min-support", SUPPORT))
                                 .map(row -> row.integer(1));
                         return List.of(
                                 (long) counts.size(),
                                 counts.stream().mapToLong(count -> count).sum());
-                    },
-                    () -> {
-                        Row totals = new FPGrowth()
-                                .setMinSupport(0.001)
-                                .fit(baskets)
-                                .freqItemsets()
-                                .selectExpr("count(*)", "sum(freq)")
-                                .first();
-                        return List.of(totals.getLong(0), totals.getLong(1));
-                    }));
+                    }))
+                    .getFirst();
             comparison.add(
                     "itemsets, " + Wording.count(rows / 10, "basket"),
                     "mllib",
-                    times.get(0),
-                    times.get(1),
-                    times.get(0).result().equals(times.get(1).result()),
-                    Wording.count(times.get(0).result().getFirst(), "set"));
+                    own,
+                    peer,
+                    own.result().equals(peer.result()),
+                    Wording.count(own.result().getFirst(), "set"));
         }
         spark.catalog().clearCache();
+    }
+
+    /** The number of sets, and the sum of their counts. */
+    private static List<Long> fpGrowth(Dataset<Row> baskets) {
+        Row totals = new FPGrowth()
+                .setMinSupport(Double.parseDouble(SUPPORT))
+                .fit(baskets)
+                .freqItemsets()
+                .selectExpr("count(*)", "sum(freq)")
+                .first();
+        return List.of(totals.getLong(0), totals.getLong(1));
     }
 
     private static void traffic(SparkSession spark, long rows, Comparison comparison) throws TimeoutException {

@@ -10,6 +10,9 @@ import org.adit.protocol.Value;
 public record Bins(List<Range> ranges) {
     public static final int MISSING = 0;
 
+    /** Into how many ranges {@link Primitives#leafSlices} cuts a bin. */
+    public static final int SLICES = 16;
+
     public Bins {
         ranges = List.copyOf(ranges);
     }

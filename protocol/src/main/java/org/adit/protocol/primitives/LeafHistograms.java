@@ -35,6 +35,17 @@ public final class LeafHistograms {
         return columns[column][bin * totals.length + label];
     }
 
+    LeafHistograms inFirstSlices() {
+        int[][] sliced = new int[columns.length][];
+        for (int column = 0; column < columns.length; column++) {
+            sliced[column] = new int[columns[column].length * Bins.SLICES];
+            for (int at = 0; at < columns[column].length; at += totals.length) {
+                System.arraycopy(columns[column], at, sliced[column], at * Bins.SLICES, totals.length);
+            }
+        }
+        return new LeafHistograms(totals, sliced);
+    }
+
     /** The histograms of the rows that are not in a part of this leaf. */
     public LeafHistograms minus(LeafHistograms part) {
         int[][] rest = new int[columns.length][];

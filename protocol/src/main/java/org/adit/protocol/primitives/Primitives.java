@@ -48,6 +48,16 @@ public interface Primitives {
     /** For each of some leaves, its rows by class, and by class and bin in each of the columns. */
     List<LeafHistograms> leafHistograms(Partition partition, List<Integer> leaves, List<String> columns);
 
+    /**
+     * The same with each bin cut into {@link Bins#SLICES} ascending ranges of values, which take its place. They are the
+     * same in every call, and any may be empty. By default the first is the whole bin.
+     */
+    default List<LeafHistograms> leafSlices(Partition partition, List<Integer> leaves, List<String> columns) {
+        return leafHistograms(partition, leaves, columns).stream()
+                .map(LeafHistograms::inFirstSlices)
+                .toList();
+    }
+
     /** The exact values inside chosen bins of leaves. Answers go to the receiver as those of {@link #values} do. */
     void leafValues(Partition partition, List<LeafBin> requests, ObjIntConsumer<LeafValues> receiver);
 

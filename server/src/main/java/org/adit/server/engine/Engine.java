@@ -135,7 +135,12 @@ public final class Engine implements Snapshot {
 
     @Override
     public List<LeafHistograms> leafHistograms(Partition partition, List<Integer> wanted, List<String> names) {
-        return leaves.histograms(partition, wanted, names);
+        return leaves.histograms(partition, wanted, names, 1);
+    }
+
+    @Override
+    public List<LeafHistograms> leafSlices(Partition partition, List<Integer> wanted, List<String> names) {
+        return leaves.histograms(partition, wanted, names, Bins.SLICES);
     }
 
     @Override

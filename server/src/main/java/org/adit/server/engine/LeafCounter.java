@@ -7,26 +7,39 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.LongAdder;
+import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.LeafHistograms;
+import org.adit.server.kernel.CodeKernel;
 import org.adit.server.kernel.LeafKernel;
 import org.adit.server.runtime.Batches;
 import org.adit.server.runtime.Workers;
+import org.adit.server.storage.Codes;
 import org.agrona.collections.Int2ObjectHashMap;
 
-/** Counts columns by bin and class in many leaves together, in one pass if the threads' tables fit the budget. */
+/** Counts columns by bin or slice, and class, in many leaves together, in one pass if the threads' tables fit the budget. */
 final class LeafCounter {
     private final Routes routes;
     private final List<TableColumn> columns;
     private final List<Block> blocks;
     private final Workers workers;
     private final int classes;
+    /** Of a bin: one, or {@link Bins#SLICES}. */
+    private final int slices;
+
     private final LongAdder rowsScanned;
     /** Where each column starts in a thread's table for a leaf, after the totals. The last is the table's size. */
     private final int[] firstCells;
 
-    LeafCounter(Routes routes, List<TableColumn> columns, List<Block> blocks, Workers workers, LongAdder rowsScanned) {
+    LeafCounter(
+            Routes routes,
+            List<TableColumn> columns,
+            int slices,
+            List<Block> blocks,
+            Workers workers,
+            LongAdder rowsScanned) {
         this.routes = routes;
         this.columns = columns;
+        this.slices = slices;
         this.blocks = blocks;
         this.workers = workers;
         this.rowsScanned = rowsScanned;
@@ -38,7 +51,7 @@ final class LeafCounter {
                     .mapToInt(segment -> segment.layout().size())
                     .max()
                     .orElse(1);
-            firstCells[i + 1] = Math.toIntExact(firstCells[i] + (long) bins * classes);
+            firstCells[i + 1] = Math.toIntExact(firstCells[i] + (long) bins * slices * classes);
         }
     }
 
@@ -95,7 +108,22 @@ final class LeafCounter {
             table[labels[i]]++;
         }
         for (int column = 0; column < addresses.length; column++) {
-            LeafKernel.count(addresses[column], work.rows, labels, count, classes, table, firstCells[column]);
+            if (slices == 1) {
+                LeafKernel.count(addresses[column], work.rows, labels, count, classes, table, firstCells[column]);
+                continue;
+            }
+            Codes codes = columns.get(column).segment(block.segment()).codes();
+            CodeKernel.fetch(block.addressIn(codes), codes.width(), work.rows, count, work.codes);
+            LeafKernel.countSlices(
+                    addresses[column],
+                    columns.get(column).sliceStarts(block.segment()),
+                    work.rows,
+                    work.codes,
+                    labels,
+                    count,
+                    classes,
+                    table,
+                    firstCells[column]);
         }
         rowsScanned.add(count);
     }
@@ -104,17 +132,18 @@ final class LeafCounter {
     private final class Totals {
         private final int[] byClass = new int[classes];
         private final int[][] byColumn = columns.stream()
-                .map(column -> new int[column.bins().size() * classes])
+                .map(column -> new int[column.bins().size() * slices * classes])
                 .toArray(int[][]::new);
 
         synchronized void add(int[] table, int segment) {
             Arrays.setAll(byClass, label -> byClass[label] + table[label]);
+            int cells = slices * classes;
             for (int i = 0; i < byColumn.length; i++) {
                 TableColumn column = columns.get(i);
                 for (int bin = column.segment(segment).layout().size() - 1; bin >= 0; bin--) {
-                    int target = column.tableBin(segment, bin) * classes;
-                    for (int label = 0; label < classes; label++) {
-                        byColumn[i][target + label] += table[firstCells[i] + bin * classes + label];
+                    int target = column.tableBin(segment, bin) * cells;
+                    for (int cell = 0; cell < cells; cell++) {
+                        byColumn[i][target + cell] += table[firstCells[i] + bin * cells + cell];
                     }
                 }
             }

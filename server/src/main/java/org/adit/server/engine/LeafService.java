@@ -38,10 +38,11 @@ final class LeafService {
         return rowsScanned.sum();
     }
 
-    List<LeafHistograms> histograms(Partition partition, List<Integer> leaves, List<String> names) {
+    List<LeafHistograms> histograms(Partition partition, List<Integer> leaves, List<String> names, int slices) {
         List<TableColumn> wanted = names.stream().map(columns::get).toList();
         double cells =
-                (wanted.stream().mapToDouble(column -> column.bins().size()).sum() + 1) * partition.classCount();
+                (wanted.stream().mapToDouble(column -> column.bins().size()).sum() * slices + 1)
+                        * partition.classCount();
         // A miner cannot ask for less than two siblings.
         if (Integer.BYTES * cells * leaves.size()
                 > (leaves.size() <= 2
@@ -53,7 +54,8 @@ final class LeafService {
                             + Wording.count((long) (Integer.BYTES * cells * leaves.size()), "byte")
                             + ", which is more than there is room for; use fewer columns or classes");
         }
-        return new LeafCounter(routesOf(partition), wanted, blocks, workers, rowsScanned).count(leaves, bytes / 8);
+        return new LeafCounter(routesOf(partition), wanted, slices, blocks, workers, rowsScanned)
+                .count(leaves, bytes / 8);
     }
 
     void values(Partition partition, List<LeafBin> requests, ObjIntConsumer<LeafValues> receiver) {

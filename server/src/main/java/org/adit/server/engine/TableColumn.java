@@ -3,6 +3,8 @@ package org.adit.server.engine;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Value;
@@ -23,6 +25,7 @@ final class TableColumn {
     private final List<StoredColumn> segments;
     private final int[][] tableBinBySegmentBin;
     private final Bins bins;
+    private final Map<Integer, int[]> sliceStarts = new ConcurrentHashMap<>();
 
     private record Part(int segment, int bin, Value low, Value high, long maxRowsPerValue) {}
 
@@ -113,6 +116,10 @@ final class TableColumn {
                         .get(firstSegmentBin(segment, tableBin) - 1)
                         .lastCode()
                 + 1;
+    }
+
+    int[] sliceStarts(int segment) {
+        return sliceStarts.computeIfAbsent(segment, absent -> SliceStarts.of(this, segment));
     }
 
     /** The rows of the whole table in each bin, which loading has already counted. */

@@ -32,6 +32,28 @@ public final class LeafKernel {
         }
     }
 
+    /** Counts by slice instead of bin. A bin has 16, and {@code starts} has the first code of each. */
+    public static void countSlices(
+            long bins,
+            int[] starts,
+            char[] rows,
+            int[] codes,
+            int[] labels,
+            int count,
+            int classes,
+            int[] counts,
+            int first) {
+        for (int i = 0; i < count; i++) {
+            int code = codes[i];
+            int slice = (UnsafeApi.getByte(bins + rows[i]) & 0xff) << 4;
+            slice += ~(code - starts[slice + 8]) >>> 31 << 3;
+            slice += ~(code - starts[slice + 4]) >>> 31 << 2;
+            slice += ~(code - starts[slice + 2]) >>> 31 << 1;
+            slice += ~(code - starts[slice + 1]) >>> 31;
+            counts[first + slice * classes + labels[i]]++;
+        }
+    }
+
     /** Lists the rows from {@code start} to {@code end} of {@code order} whose bin is wanted, and returns their number. */
     public static int keepBins(long bins, char[] order, int start, int end, byte[] wanted, char[] kept) {
         int count = 0;

@@ -14,7 +14,15 @@ final class Bud {
     @Nullable
     Fork fork;
 
-    record Fork(Candidate split, Bud left, Bud right) {}
+    record Fork(Candidate split, Bud left, Bud right) {
+        Bud smaller() {
+            return left.rows <= right.rows ? left : right;
+        }
+
+        Bud larger() {
+            return left.rows <= right.rows ? right : left;
+        }
+    }
 
     Bud(int node, List<Long> counts) {
         this.node = node;

@@ -21,13 +21,16 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The best cut of numbers or dates, with the missing values tried on either side. Cuts between bins are scored from the
- * histogram, and only the bins whose bound reaches the best of them, in any column, are opened.
+ * histogram, and only the bins whose bound reaches the best of them, in any column, are opened. Slices, if there
+ * are any, add cuts and tighten the bounds.
  */
 final class CutSearch extends SplitSearch {
     /** Whether the missing values lie below the cut, for each way to place them. */
     private final List<Boolean> placements;
 
     private final Map<Integer, Opened> opened = new ConcurrentHashMap<>();
+    private @Nullable LeafHistograms slices;
+    private int slicedColumn;
 
     /** The lowest and highest value of a bin, and its best inner cut for each placement that has one. */
     private record Opened(Value low, Value high, Map<Boolean, Candidate> cuts) {}
@@ -35,6 +38,16 @@ final class CutSearch extends SplitSearch {
     CutSearch(Attribute attribute, LeafHistograms histograms, int column, long minLeaf) {
         super(attribute, histograms, column, minLeaf);
         placements = rowsIn(Bins.MISSING) > 0 ? List.of(false, true) : List.of(false);
+    }
+
+    static boolean opensBins(Attribute attribute) {
+        return attribute.isOrdered()
+                && attribute.bins().size() <= attribute.column().distinct();
+    }
+
+    void refine(LeafHistograms slices, int column) {
+        this.slices = slices;
+        this.slicedColumn = column;
     }
 
     private Sides start(boolean missingBelow) {
@@ -51,14 +64,34 @@ final class CutSearch extends SplitSearch {
         }
     }
 
+    private int partsOfBin() {
+        return slices == null ? 1 : Bins.SLICES;
+    }
+
+    /** Reads the counts of a bin or of one of its slices, and says whether it has rows. */
+    private boolean read(int bin, int part, long[] counts) {
+        long rows = 0;
+        for (int label = 0; label < counts.length; label++) {
+            counts[label] =
+                    slices == null ? count(bin, label) : slices.count(slicedColumn, bin * Bins.SLICES + part, label);
+            rows += counts[label];
+        }
+        return rows > 0;
+    }
+
     @Override
     double knownScore() {
         double known = Double.NEGATIVE_INFINITY;
+        long[] counts = new long[total.length];
         for (boolean missingBelow : placements) {
             Sides sides = start(missingBelow);
             for (int bin : occupied) {
-                known = Math.max(known, sides.allowedScore());
-                move(bin, sides);
+                for (int part = 0; part < partsOfBin(); part++) {
+                    if (read(bin, part, counts)) {
+                        known = Math.max(known, sides.allowedScore());
+                        sides.move(counts);
+                    }
+                }
             }
         }
         return known;
@@ -66,7 +99,7 @@ final class CutSearch extends SplitSearch {
 
     @Override
     List<Integer> binsToOpen(double floor) {
-        if (attribute.bins().size() > attribute.column().distinct()) {
+        if (!opensBins(attribute)) {
             return List.of();
         }
         BitSet bins = new BitSet();
@@ -74,14 +107,16 @@ final class CutSearch extends SplitSearch {
         for (boolean missingBelow : placements) {
             Sides sides = start(missingBelow);
             for (int bin : occupied) {
-                for (int label = 0; label < total.length; label++) {
-                    movable[label] = count(bin, label);
+                boolean mayOpen = hasSeveralValues(bin);
+                for (int part = 0; part < partsOfBin(); part++) {
+                    if (read(bin, part, movable)) {
+                        double bound = mayOpen ? sides.bound(movable) : Double.NEGATIVE_INFINITY;
+                        if (bound > Double.NEGATIVE_INFINITY && bound >= floor * (1 - Score.SLACK)) {
+                            bins.set(bin);
+                        }
+                        sides.move(movable);
+                    }
                 }
-                double bound = hasSeveralValues(bin) ? sides.bound(movable) : Double.NEGATIVE_INFINITY;
-                if (bound > Double.NEGATIVE_INFINITY && bound >= floor * (1 - Score.SLACK)) {
-                    bins.set(bin);
-                }
-                move(bin, sides);
             }
         }
         return bins.stream().boxed().toList();

@@ -16,18 +16,18 @@ import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Limits;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.Wording;
-import org.adit.protocol.primitives.LeafBin;
 import org.adit.protocol.primitives.LeafHistograms;
 import org.adit.protocol.primitives.Partition;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.server.mining.rules.Attribute;
+import org.adit.server.mining.tree.NodeSearch.Opening;
 import org.adit.server.runtime.Batches;
 import org.adit.server.runtime.MemoryBudget;
 import org.jspecify.annotations.Nullable;
 
 /** Grows one tree a level at a time, counting all open leaves together as far as memory allows. Runs once. */
 public final class Grower {
-    /** The part of the budget for each of: a pass's histograms, those kept for the next level, and opened bins. */
+    /** The part of the budget for each of: a pass's histograms, those kept for the next level, slices, and opened bins. */
     private static final int BUDGET_PARTS = 10;
 
     private static final int BYTES_PER_OPENED_ROW = 24;
@@ -42,6 +42,7 @@ public final class Grower {
     private final Consumer<String> trace;
     private final long bytes;
     private final int nodesAtOnce;
+    private final Slicer slicer;
     private final List<Partition.Fork> forks = new ArrayList<>();
     private long passes;
     private long derived;
@@ -51,8 +52,6 @@ public final class Grower {
     private record Family(
             List<Bud> open, Bud smaller, @Nullable LeafHistograms parent) {}
 
-    private record Opening(SplitSearch search, LeafBin bin) {}
-
     public Grower(
             Primitives data,
             Classes classes,
@@ -61,6 +60,18 @@ public final class Grower {
             MemoryBudget budget,
             Reporter reporter,
             Consumer<String> trace) {
+        this(data, classes, attributes, settings, budget, reporter, trace, Slicer.ROWS_PER_CELL);
+    }
+
+    Grower(
+            Primitives data,
+            Classes classes,
+            List<Attribute> attributes,
+            TreeSettings settings,
+            MemoryBudget budget,
+            Reporter reporter,
+            Consumer<String> trace,
+            int rowsPerSlicedCell) {
         this.data = data;
         this.classes = classes;
         this.attributes = attributes;
@@ -75,6 +86,7 @@ public final class Grower {
                                 * classes.axis().size())
                 .sum();
         this.nodesAtOnce = Math.clamp(bytes / Math.max(1, nodeBytes), 2, Integer.MAX_VALUE);
+        this.slicer = new Slicer(data, attributes, classes.axis().size(), bytes, rowsPerSlicedCell);
     }
 
     public Tree grow() {
@@ -120,6 +132,7 @@ public final class Grower {
         passes = 0;
         derived = 0;
         openedBins = 0;
+        slicer.startLevel();
         Partition partition = partition();
         List<Family> next = new ArrayList<>();
         for (List<Family> families : Batches.of(level, nodesAtOnce / 2)) {
@@ -131,9 +144,7 @@ public final class Grower {
                         .toList();
                 if (!open.isEmpty()) {
                     next.add(new Family(
-                            open,
-                            fork.left().rows <= fork.right().rows ? fork.left() : fork.right(),
-                            next.size() < nodesAtOnce / 2 ? histograms.get(bud) : null));
+                            open, fork.smaller(), next.size() < nodesAtOnce / 2 ? histograms.get(bud) : null));
                 }
             });
         }
@@ -175,28 +186,16 @@ public final class Grower {
         return histograms;
     }
 
-    /** Of equal splits, that of the first column wins. */
     private Map<Bud, Candidate> bestSplits(Partition partition, Map<Bud, LeafHistograms> histograms) {
-        record Searches(List<SplitSearch> byColumn, double floor) {}
-        Map<Bud, Searches> searches = new LinkedHashMap<>();
-        List<Opening> openings = new ArrayList<>();
-        histograms.forEach((bud, counts) -> {
-            List<SplitSearch> byColumn = IntStream.range(0, attributes.size())
-                    .mapToObj(column -> SplitSearch.of(attributes.get(column), counts, column, settings.minLeaf()))
-                    .toList();
-            double floor =
-                    byColumn.stream().mapToDouble(SplitSearch::knownScore).max().orElseThrow() * (1 - Score.SLACK);
-            searches.put(bud, new Searches(byColumn, floor));
-            byColumn.forEach(search -> search.binsToOpen(floor)
-                    .forEach(bin ->
-                            openings.add(new Opening(search, new LeafBin(bud.node, search.attribute.name(), bin)))));
-        });
-        open(partition, openings);
+        List<NodeSearch> searches = histograms.entrySet().stream()
+                .map(node -> new NodeSearch(node.getKey(), attributes, node.getValue(), settings.minLeaf()))
+                .toList();
+        passes += slicer.refine(partition, searches) ? 1 : 0;
+        open(
+                partition,
+                searches.stream().flatMap(search -> search.openings().stream()).toList());
         Map<Bud, Candidate> splits = new LinkedHashMap<>();
-        searches.forEach((bud, of) -> of.byColumn().stream()
-                .flatMap(search -> search.best(of.floor()).stream())
-                .reduce((earlier, later) -> later.score().beats(earlier.score()) ? later : earlier)
-                .ifPresent(split -> splits.put(bud, split)));
+        searches.forEach(search -> search.best().ifPresent(split -> splits.put(search.bud, split)));
         return splits;
     }
 
@@ -204,10 +203,7 @@ public final class Grower {
         for (int from = 0, to = 0; from < openings.size(); from = to) {
             for (long needed = 0; to < openings.size() && needed < bytes; to++) {
                 needed += BYTES_PER_OPENED_BIN
-                        + BYTES_PER_OPENED_ROW
-                                * openings.get(to)
-                                        .search()
-                                        .rowsIn(openings.get(to).bin().bin());
+                        + BYTES_PER_OPENED_ROW * openings.get(to).rows();
             }
             List<Opening> pass = openings.subList(from, to);
             data.leafValues(

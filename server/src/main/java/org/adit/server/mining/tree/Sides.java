@@ -38,6 +38,12 @@ final class Sides {
         rightRows -= count;
     }
 
+    void move(long[] counts) {
+        for (int label = 0; label < counts.length; label++) {
+            move(label, counts[label]);
+        }
+    }
+
     void move(LeafValues values, int index, int sign) {
         for (int entry = values.firstEntry(index); entry < values.firstEntry(index + 1); entry++) {
             move(values.label(entry), sign * values.count(entry));

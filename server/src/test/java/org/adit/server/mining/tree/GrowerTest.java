@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -14,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
@@ -23,6 +26,7 @@ import org.adit.protocol.Value;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
+import org.adit.protocol.primitives.Primitives;
 import org.adit.server.engine.Engine;
 import org.adit.server.mining.rules.Attribute;
 import org.adit.server.runtime.MemoryBudget;
@@ -31,6 +35,8 @@ import org.adit.server.storage.Table;
 import org.adit.server.storage.TestTables;
 import org.adit.server.testing.Model;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class GrowerTest {
     private static final List<String> COLUMNS = List.of("flag", "twin", "town", "age", "price", "serial", "zip");
@@ -42,15 +48,33 @@ class GrowerTest {
             TreeSettings settings,
             MemoryBudget budget,
             Workers workers) {
-        Engine engine = new Engine(table, workers, budget);
+        return grow(
+                new Engine(table, workers, budget),
+                target,
+                columns,
+                settings,
+                budget,
+                Slicer.ROWS_PER_CELL,
+                line -> {});
+    }
+
+    private static Tree grow(
+            Primitives engine,
+            String target,
+            List<String> columns,
+            TreeSettings settings,
+            MemoryBudget budget,
+            int rowsPerSlicedCell,
+            Consumer<String> trace) {
         return new Grower(
                         engine,
-                        Classes.of(engine, Cover.ALL, table.info().column(target), Reporter.SILENT),
+                        Classes.of(engine, Cover.ALL, engine.table().column(target), Reporter.SILENT),
                         Attribute.of(engine, columns),
                         settings,
                         budget,
                         Reporter.SILENT,
-                        line -> {})
+                        trace,
+                        rowsPerSlicedCell)
                 .grow();
     }
 
@@ -83,6 +107,57 @@ class GrowerTest {
                     0);
             assertThat(grow(otherSegments, target, columns, settings, new MemoryBudget(200_000), single))
                     .isEqualTo(tree);
+            Engine engine = new Engine(otherSegments, TestTables.WORKERS, MemoryBudget.standard());
+            assertThat(grow(engine, target, columns, settings, MemoryBudget.standard(), 0, line -> {}))
+                    .as("with slices in small nodes too")
+                    .isEqualTo(tree);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"whole", "fraction", "huge", "infinite", "date", "timestamp"})
+    void slicesOpenFewerBinsOfNoiseAndChangeNothing(String kind) throws IOException {
+        SplittableRandom random = new SplittableRandom(5);
+        List<Value> cells = random.ints(60_000, -20_000, 20_000)
+                .<Value>mapToObj(number -> number % 50 == 0
+                        ? null
+                        : switch (kind) {
+                            case "whole" -> Value.of(number);
+                            case "fraction" -> Value.of(number / 8.0);
+                            case "huge" -> Value.of(Long.MAX_VALUE - 128L * (number + 20_000));
+                            case "infinite" -> Value.of(number * 1e304);
+                            case "date" -> new Value.Date(number);
+                            default -> new Value.Timestamp(number * 1_234_567L);
+                        })
+                .toList();
+        List<Value> classes = cells.stream()
+                .map(cell -> Value.of(random.nextBoolean() ? "a" : "b"))
+                .toList();
+        try (Table table = TestTables.store(new Model(Map.of("x", cells, "class", classes)), random)) {
+            Engine engine = new Engine(table, TestTables.WORKERS, MemoryBudget.standard());
+            Primitives withDefaultSlices = (Primitives) Proxy.newProxyInstance(
+                    getClass().getClassLoader(),
+                    new Class<?>[] {Primitives.class},
+                    (proxy, method, arguments) -> method.getName().equals("leafSlices")
+                            ? InvocationHandler.invokeDefault(proxy, method, arguments)
+                            : method.invoke(engine, arguments));
+            List<Tree> trees = new ArrayList<>();
+            long[] opened = new long[2];
+            for (Primitives data : List.of(engine, withDefaultSlices)) {
+                int run = trees.size();
+                trees.add(grow(
+                        data,
+                        "class",
+                        List.of("x"),
+                        new TreeSettings(5, 1, TreeSettings.Pruning.NONE),
+                        MemoryBudget.standard(),
+                        0,
+                        line -> opened[run] += Long.parseLong(line.replaceAll(".* ([\\d,]+) bins? opened.*", "$1")
+                                .replace(",", ""))));
+            }
+
+            assertThat(trees.getFirst()).isEqualTo(trees.getLast());
+            assertThat(opened[0]).isLessThan(opened[1] / 2);
         }
     }
 

@@ -1,0 +1,69 @@
+package org.adit.server.mining.tree;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.adit.protocol.primitives.LeafBin;
+import org.adit.protocol.primitives.LeafHistograms;
+import org.adit.server.mining.rules.Attribute;
+
+/** The search for one node's best split in all columns. */
+final class NodeSearch {
+    final Bud bud;
+
+    private final List<SplitSearch> byColumn;
+    private double floor;
+    private List<Opening> openings = List.of();
+
+    record Opening(SplitSearch search, LeafBin bin) {
+        long rows() {
+            return search.rowsIn(bin.bin());
+        }
+    }
+
+    NodeSearch(Bud bud, List<Attribute> attributes, LeafHistograms histograms, long minLeaf) {
+        this.bud = bud;
+        this.byColumn = IntStream.range(0, attributes.size())
+                .mapToObj(column -> SplitSearch.of(attributes.get(column), histograms, column, minLeaf))
+                .toList();
+        chooseBins();
+    }
+
+    private void chooseBins() {
+        floor = byColumn.stream().mapToDouble(SplitSearch::knownScore).max().orElseThrow() * (1 - Score.SLACK);
+        openings = byColumn.stream()
+                .flatMap(search -> search.binsToOpen(floor).stream()
+                        .map(bin -> new Opening(search, new LeafBin(bud.node, search.attribute.name(), bin))))
+                .toList();
+    }
+
+    /** The bins whose values {@link #best} needs. */
+    List<Opening> openings() {
+        return openings;
+    }
+
+    long rowsToOpen() {
+        return openings.stream()
+                .filter(opening -> opening.search() instanceof CutSearch)
+                .mapToLong(Opening::rows)
+                .sum();
+    }
+
+    /** Takes the slices of the columns that {@link CutSearch#opensBins}, in their order. */
+    void refine(LeafHistograms slices) {
+        int column = 0;
+        for (SplitSearch search : byColumn) {
+            if (search instanceof CutSearch cuts && CutSearch.opensBins(search.attribute)) {
+                cuts.refine(slices, column++);
+            }
+        }
+        chooseBins();
+    }
+
+    /** Of equal splits, that of the first column wins. */
+    Optional<Candidate> best() {
+        return byColumn.stream()
+                .flatMap(search -> search.best(floor).stream())
+                .reduce((earlier, later) -> later.score().beats(earlier.score()) ? later : earlier);
+    }
+}
