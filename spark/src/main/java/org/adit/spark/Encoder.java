@@ -1,6 +1,7 @@
 package org.adit.spark;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
@@ -21,6 +22,8 @@ import org.adit.protocol.result.Rows;
 import org.adit.server.command.Cluster;
 import org.adit.server.load.ColumnPlan;
 import org.adit.server.load.Detected;
+import org.adit.server.load.Heading;
+import org.adit.server.load.Outline;
 import org.adit.server.load.ParsedTable;
 import org.adit.server.load.ReadOptions;
 import org.adit.server.load.TypeVote;
@@ -38,29 +41,10 @@ final class Encoder implements Cluster.Pending {
     private final ReadOptions options;
     private final Reporter reporter;
     private final Consumer<Runnable> onEnd;
-    private final Survey survey;
+    private final Outline outline;
+    private final boolean isSplit;
     private final Set<String> asText = new HashSet<>();
     private Detected detected = Detected.NOTHING;
-
-    /** The columns that some partitions have, and how those would type them. */
-    private record Survey(int partitions, List<String> names, Map<String, TypeVote> votes) {
-        static final Survey NONE = new Survey(0, List.of(), Map.of());
-
-        Survey plus(Survey other) {
-            if (partitions == 0 || other.partitions == 0) {
-                return partitions == 0 ? other : this;
-            }
-            if (!names.equals(other.names)) {
-                throw new AditException(
-                        ErrorCode.BAD_INPUT,
-                        "one part of the table has the columns " + Wording.list(names, names.size()) + ", and another "
-                                + Wording.list(other.names, other.names.size()) + "; give all files the same header");
-            }
-            Map<String, TypeVote> both = new HashMap<>(votes);
-            other.votes.forEach((column, vote) -> both.merge(column, vote, TypeVote::plus));
-            return new Survey(partitions + other.partitions, names, both);
-        }
-    }
 
     /** What a partition says of itself once it is encoded. It has no columns if it has no rows. */
     private record Receipt(TableInfo table, Fingerprint fingerprint, Detected detected, List<String> warnings) {}
@@ -74,28 +58,24 @@ final class Encoder implements Cluster.Pending {
         reporter.progress("Reading", 0, 3);
         JavaRDD<Parser> parsers = source.parsers(true);
         boolean votes = Jobs.explained(parsers::getNumPartitions) > 1;
-        this.survey = parsers.getNumPartitions() == 0
-                ? Survey.NONE
-                : Jobs.reduce(
-                        Jobs.map(parsers, (partition, parser) -> Jobs.answer(survey(parser.next(), votes))),
-                        Survey::plus);
-        if (survey.partitions() == 0) {
+        List<Outline> parts = Jobs.collect(Jobs.map(parsers, (partition, parser) -> survey(parser.next(), votes)));
+        if (parts.isEmpty()) {
             throw new AditException(ErrorCode.BAD_INPUT, name + " has no rows; give a table with some");
         }
+        this.outline = Outline.join(parts);
+        this.isSplit = parts.size() > 1;
     }
 
-    private static Survey survey(Parser parser, boolean votes) {
+    private static Iterator<Parcel<Outline>> survey(Parser parser, boolean votes) {
         try (ParsedTable parsed =
                 parser.parse(Executor.facilities(Reporter.SILENT)).orElse(null)) {
-            return parsed == null
-                    ? Survey.NONE
-                    : new Survey(1, parsed.columnNames(), votes ? parsed.votes() : Map.of());
+            return parsed == null ? Collections.emptyIterator() : Jobs.answer(parsed.outline(votes));
         }
     }
 
     @Override
     public List<String> columnNames() {
-        return survey.names();
+        return outline.names();
     }
 
     @Override
@@ -115,19 +95,12 @@ final class Encoder implements Cluster.Pending {
 
     Shards shard(List<ColumnPlan> columns) {
         reporter.progress("Reading", 1, 3);
-        Map<String, TypeVote.Verdict> verdicts = new HashMap<>();
-        for (ColumnPlan plan : columns) {
-            TypeVote vote = survey.partitions() > 1 ? survey.votes().get(plan.name()) : null;
-            if (vote != null) {
-                verdicts.put(
-                        plan.name(),
-                        vote.decide(
-                                plan.name(), asText.contains(plan.name()) ? ColumnType.TEXT : plan.type(), options));
-            }
-        }
+        Map<String, TypeVote.Verdict> verdicts = isSplit ? decide(columns) : Map.of();
+        List<Heading> headings = outline.headings();
         Set<String> texts = asText;
         JavaRDD<byte[]> encoded = Jobs.map(
-                        source.parsers(false), (partition, parser) -> encode(parser.next(), columns, texts, verdicts))
+                        source.parsers(false),
+                        (partition, parser) -> encode(parser.next(), headings, columns, texts, verdicts))
                 .persist(StorageLevel.DISK_ONLY());
         try {
             List<Receipt> receipts = Jobs.collect(Jobs.map(
@@ -152,9 +125,31 @@ final class Encoder implements Cluster.Pending {
         }
     }
 
+    private Map<String, TypeVote.Verdict> decide(List<ColumnPlan> columns) {
+        Map<String, TypeVote> votes = new HashMap<>(outline.votes());
+        // No vote can better the type that the source declares for cells that were left out of it.
+        outline.headings().stream()
+                .filter(heading -> heading.declared() != null)
+                .forEach(heading ->
+                        votes.computeIfPresent(heading.name(), (column, vote) -> vote.filled() == 0 ? null : vote));
+        Map<String, TypeVote.Verdict> verdicts = new HashMap<>();
+        for (ColumnPlan plan : columns) {
+            TypeVote vote = votes.get(plan.name());
+            if (vote != null) {
+                ColumnType wanted = asText.contains(plan.name()) ? ColumnType.TEXT : plan.type();
+                verdicts.put(plan.name(), vote.decide(plan, wanted, options, reporter::warn));
+            }
+        }
+        return verdicts;
+    }
+
     /** The receipt, and then the table's chunks. */
     private static Iterator<byte[]> encode(
-            Parser parser, List<ColumnPlan> columns, Set<String> asText, Map<String, TypeVote.Verdict> verdicts) {
+            Parser parser,
+            List<Heading> headings,
+            List<ColumnPlan> columns,
+            Set<String> asText,
+            Map<String, TypeVote.Verdict> verdicts) {
         List<String> warnings = new ArrayList<>();
         try (ParsedTable parsed =
                 parser.parse(Executor.facilities(new Warnings(warnings::add))).orElse(null)) {
@@ -167,8 +162,8 @@ final class Encoder implements Cluster.Pending {
                                 .bytes())
                         .iterator();
             }
+            parsed.follow(headings, verdicts);
             asText.forEach(parsed::preferText);
-            parsed.follow(verdicts);
             Table table = Executor.untilTaskEnds(parsed.toTemporaryTable(columns));
             List<Iterable<byte[]>> parts = List.of(
                     List.of(Parcel.of(new Receipt(table.info(), Fingerprint.of(table), parsed.detected(), warnings))
@@ -183,7 +178,7 @@ final class Encoder implements Cluster.Pending {
         Map<String, List<String>> kinds = receipts.stream()
                 .flatMap(receipt -> receipt.warnings().stream())
                 .collect(Collectors.groupingBy(
-                        warning -> survey.partitions() == 1
+                        warning -> !isSplit
                                 ? warning
                                 : warning.replaceAll(
                                         " \\(counting from line \\d+\\)|'[^']*'|\\b[\\d,]+( \\w+)?|, first|,", ""),

@@ -1,15 +1,19 @@
 package org.adit.spark;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Map;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
+import org.adit.protocol.Reporter;
+import org.adit.protocol.TableFiles;
 import org.apache.commons.io.input.BoundedInputStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
@@ -24,8 +28,8 @@ import org.apache.hadoop.fs.Path;
  * @param pathInFolder below the folder that was named, where it may hold columns such as year=2024
  */
 record SharedFile(String name, String pathInFolder, URI address, long size) {
-    /** A file, or those of a folder or a pattern by name, without the hidden ones. */
-    static List<SharedFile> find(String name, Configuration hadoop) {
+    /** A file, or the tables of a folder or a pattern by name. */
+    static List<SharedFile> find(String name, Configuration hadoop, Reporter reporter) {
         List<SharedFile> files = new ArrayList<>();
         try {
             Path path = name.matches("(?s)\\w+:/.*")
@@ -36,7 +40,11 @@ record SharedFile(String name, String pathInFolder, URI address, long size) {
             for (FileStatus found : exists
                     ? new FileStatus[] {system.getFileStatus(path)}
                     : requireNonNullElse(system.globStatus(path), new FileStatus[0])) {
-                add(exists ? name : found.getPath().toString(), "", found, system, files);
+                String label = exists ? name : found.getPath().toString();
+                Map<String, SharedFile> inside = new HashMap<>();
+                add(label, "", found, system, inside);
+                (found.isDirectory() ? TableFiles.choose(label, List.copyOf(inside.keySet()), reporter) : List.of(""))
+                        .forEach(table -> files.add(requireNonNull(inside.get(table))));
             }
         } catch (IOException | IllegalArgumentException e) {
             throw new AditException(
@@ -49,19 +57,33 @@ record SharedFile(String name, String pathInFolder, URI address, long size) {
     }
 
     private static void add(
-            String name, String pathInFolder, FileStatus entry, FileSystem system, List<SharedFile> files)
+            String name, String pathInFolder, FileStatus entry, FileSystem system, Map<String, SharedFile> files)
             throws IOException {
         if (!entry.isDirectory()) {
-            files.add(new SharedFile(
-                    name + pathInFolder, pathInFolder, entry.getPath().toUri(), entry.getLen()));
+            String label = pathInFolder.isEmpty() ? name : TableFiles.prefixOf(name) + pathInFolder;
+            files.put(
+                    pathInFolder,
+                    new SharedFile(label, pathInFolder, entry.getPath().toUri(), entry.getLen()));
             return;
         }
-        for (FileStatus child : Stream.of(system.listStatus(
-                        entry.getPath(), path -> !path.getName().matches("(?s)[._][^=]*")))
-                .sorted()
-                .toList()) {
-            add(name, pathInFolder + "/" + child.getPath().getName(), child, system, files);
+        for (FileStatus child : system.listStatus(entry.getPath())) {
+            add(
+                    name,
+                    (pathInFolder.isEmpty() ? "" : pathInFolder + "/")
+                            + child.getPath().getName(),
+                    child,
+                    system,
+                    files);
         }
+    }
+
+    /** Whether Spark would neither take the path for a pattern or a hidden file, nor miss columns in it. */
+    boolean isPlainToSpark() {
+        return !pathInFolder.contains("=") && !address.getPath().matches("(?s).*([\\\\*?{}\\[\\]].*|/[._][^/]*)");
+    }
+
+    String ending() {
+        return address.getPath().replaceFirst("(?s).*[./]", "");
     }
 
     InputStream open(long from, long to, Configuration hadoop) {

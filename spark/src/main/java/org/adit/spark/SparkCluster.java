@@ -16,6 +16,7 @@ import org.adit.server.load.text.BasketGuess;
 import org.adit.server.mining.baskets.Shape;
 import org.adit.server.mining.baskets.Taxonomy;
 import org.adit.server.mining.itemsets.Market;
+import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
 
@@ -40,22 +41,33 @@ class SparkCluster implements Cluster {
         JavaSparkContext java = JavaSparkContext.fromSparkContext(spark.sparkContext());
         String label = FileSource.label(names);
         List<SharedFile> files = names.stream()
-                .flatMap(name -> SharedFile.find(name, java.hadoopConfiguration()).stream())
+                .flatMap(name -> SharedFile.find(name, java.hadoopConfiguration(), context.reporter()).stream())
                 .toList();
         long splitBytes = Math.min(
-                spark.sessionState().conf().filesMaxPartitionBytes(),
+                Jobs.explained(() -> spark.sessionState().conf().filesMaxPartitionBytes()),
                 Math.max(
                         MIN_SPLIT_BYTES,
                         files.stream().mapToLong(SharedFile::size).sum() / (2L * java.defaultParallelism())));
-        Partitions source = Arrays.equals(files.getFirst().head(PARQUET.length, java.hadoopConfiguration()), PARQUET)
+        Partitions source = isParquetForSpark(files, java)
                 ? new DatasetRows(
                         label,
-                        Jobs.explained(
-                                () -> spark.read().option("mergeSchema", true).parquet(names.toArray(String[]::new))),
+                        Jobs.explained(() -> spark.read()
+                                .option("mergeSchema", true)
+                                .parquet(files.stream()
+                                        .map(file -> new Path(file.address()).toString())
+                                        .toArray(String[]::new))),
                         options,
                         context.reporter())
                 : new TextFiles(java, files, splitBytes, options, expectation);
         return new Encoder(label, source, options, context.reporter(), onEnd);
+    }
+
+    /** Spark cuts a large file between its row groups. Adit's own reader takes any other, one to a partition. */
+    private static boolean isParquetForSpark(List<SharedFile> files, JavaSparkContext java) {
+        SharedFile first = files.getFirst();
+        return files.stream()
+                        .allMatch(file -> file.isPlainToSpark() && file.ending().equals(first.ending()))
+                && Arrays.equals(first.head(PARQUET.length, java.hadoopConfiguration()), PARQUET);
     }
 
     @Override

@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.adit.protocol.AditException;
 import org.adit.protocol.Reporter;
 import org.adit.server.load.Facilities;
@@ -57,6 +58,9 @@ final class TextFiles implements Partitions {
                                     file.open(from, to, hadoop)),
                             headerBytes + to - from)) {
                 reader.expectBaskets(expectation, basketsBefore + linesBefore);
+                if (to - from < file.size()) {
+                    reader.keepBlankColumns();
+                }
                 reader.add(input, file.pathInFolder());
                 return reader.hasRows() ? Optional.of(reader.finish(file.name())) : Optional.empty();
             }
@@ -64,9 +68,9 @@ final class TextFiles implements Partitions {
     }
 
     /** What a file's first records show, which its other parts must take over. */
-    private record Dialect(Map<String, Object> facts, int headerBytes) {}
+    private record Dialect(Map<String, Object> facts, int headerBytes, long headerLines) {}
 
-    private record Run(SharedFile file, long from, long to) {}
+    private record Run(SharedFile file, long from, long to, char separator) {}
 
     TextFiles(
             JavaSparkContext spark,
@@ -89,8 +93,7 @@ final class TextFiles implements Partitions {
         List<Run> runs = large.stream()
                 .distinct()
                 .filter(dialects::containsKey)
-                .flatMap(file -> LongStream.iterate(0, from -> from < file.size(), from -> from + splitBytes)
-                        .mapToObj(from -> new Run(file, from, Math.min(file.size(), from + splitBytes))))
+                .flatMap(file -> runsOf(file, requireNonNull(dialects.get(file)), splitBytes))
                 .toList();
         Iterator<RecordStarts> scanned = each(runs, (run, configuration) -> scan(run, options, configuration))
                 .iterator();
@@ -110,6 +113,12 @@ final class TextFiles implements Partitions {
         }
     }
 
+    private static Stream<Run> runsOf(SharedFile file, Dialect dialect, long bytes) {
+        return LongStream.iterate(dialect.headerBytes(), from -> from < file.size(), from -> from + bytes)
+                .mapToObj(
+                        from -> new Run(file, from, Math.min(file.size(), from + bytes), separatorOf(dialect.facts())));
+    }
+
     private void cut(
             SharedFile file,
             Dialect dialect,
@@ -119,18 +128,17 @@ final class TextFiles implements Partitions {
             ReadOptions options) {
         long from = 0;
         long linesBefore = 0;
-        long lines = 0;
-        int parity = 0;
+        long lines = dialect.headerLines();
+        int state = QuoteStates.CELL_START;
         for (int number = 0; number <= runs.size(); number++) {
             boolean isLast = number == runs.size();
             RecordStarts run = runs.get(Math.min(number, runs.size() - 1));
-            long to = isLast ? file.size() : number * runBytes + run.starts().get(parity);
+            long to = isLast
+                    ? file.size()
+                    : dialect.headerBytes() + number * runBytes + run.starts().get(state);
             // The last part keeps a whole run, so that it holds the lines to be skipped below the table.
             if (isLast
-                    || (number > 0
-                            && number < runs.size() - 1
-                            && run.starts().get(parity) >= 0
-                            && to > dialect.headerBytes())) {
+                    || (number > 0 && number < runs.size() - 1 && run.starts().get(state) >= 0)) {
                 splits.add(new Split(
                         file,
                         from,
@@ -140,21 +148,19 @@ final class TextFiles implements Partitions {
                         from == 0 ? 0 : dialect.headerBytes(),
                         pinned(options, dialect.facts(), from == 0, isLast)));
                 from = to;
-                linesBefore = lines + run.linesBefore().get(parity);
+                linesBefore = lines + run.linesBefore().get(state);
             }
             lines += run.lines();
-            parity ^= run.hasOddQuotes() ? 1 : 0;
+            state = run.endStates().get(state);
         }
     }
 
     private static ReadOptions pinned(ReadOptions given, Map<String, Object> facts, boolean isFirst, boolean isLast) {
         boolean isTable = "csv".equals(facts.get("format"));
-        String separator = String.valueOf(facts.getOrDefault("separator", NO_SEPARATOR));
+        char separator = separatorOf(facts);
         return new ReadOptions(
                 isTable ? ReadOptions.Format.CSV : ReadOptions.Format.BASKETS,
-                separator.equals("space")
-                        ? given.separator()
-                        : Character.valueOf(separator.equals("tab") ? '\t' : separator.charAt(0)),
+                separator == ' ' ? given.separator() : Character.valueOf(separator),
                 given.quotes(),
                 given.encoding(),
                 isFirst ? given.header() : Boolean.valueOf(Boolean.TRUE.equals(facts.get("header"))),
@@ -169,6 +175,15 @@ final class TextFiles implements Partitions {
                 given.types());
     }
 
+    private static char separatorOf(Map<String, Object> facts) {
+        String separator = String.valueOf(facts.getOrDefault("separator", NO_SEPARATOR));
+        return switch (separator) {
+            case "space" -> ' ';
+            case "tab" -> '\t';
+            default -> separator.charAt(0);
+        };
+    }
+
     private static int skipOf(Map<String, Object> facts) {
         return facts.get("skip") instanceof Number lines ? lines.intValue() : 0;
     }
@@ -176,10 +191,10 @@ final class TextFiles implements Partitions {
     /** Without facts if the file can only be read whole. */
     private static Dialect dialectOf(
             SharedFile file, ReadOptions options, BasketGuess.Expectation expectation, Configuration hadoop) {
-        Dialect whole = new Dialect(Map.of(), 0);
+        Dialect whole = new Dialect(Map.of(), 0, 0);
         byte[] head = file.head(HEAD_BYTES, hadoop);
         boolean hasQuotes = options.quotes() != ReadOptions.Quotes.NONE;
-        int end = RecordStarts.endOfRecord(head, 0, Long.MAX_VALUE, hasQuotes);
+        int end = RecordStarts.endOfRecord(head, 0, Long.MAX_VALUE, new QuoteStates(",;|\t", hasQuotes));
         // Packed files and UTF-16 have zero bytes.
         if (end == 0 || head[0] == '@' || IntStream.range(0, end).anyMatch(at -> head[at] == 0)) {
             return whole;
@@ -192,18 +207,26 @@ final class TextFiles implements Partitions {
         } catch (AditException cutShort) {
             return whole;
         }
-        int skipped = RecordStarts.endOfRecord(head, 0, skipOf(facts), false);
+        int headerBytes = RecordStarts.endOfRecord(
+                head,
+                RecordStarts.endOfRecord(head, 0, skipOf(facts), new QuoteStates("", false)),
+                Boolean.TRUE.equals(facts.get("header")) ? 1 : 0,
+                new QuoteStates(String.valueOf(separatorOf(facts)), hasQuotes));
         return String.valueOf(facts.get("format")).matches("csv|baskets")
                 ? new Dialect(
                         facts,
-                        RecordStarts.endOfRecord(
-                                head, skipped, Boolean.TRUE.equals(facts.get("header")) ? 1 : 0, hasQuotes))
+                        headerBytes,
+                        IntStream.range(0, headerBytes)
+                                .filter(at -> head[at] == '\n')
+                                .count())
                 : whole;
     }
 
     private static RecordStarts scan(Run run, ReadOptions options, Configuration hadoop) {
         try (InputStream bytes = run.file().open(run.from(), run.to(), hadoop)) {
-            return RecordStarts.scan(bytes, options.quotes() != ReadOptions.Quotes.NONE);
+            return RecordStarts.scan(
+                    bytes,
+                    new QuoteStates(String.valueOf(run.separator()), options.quotes() != ReadOptions.Quotes.NONE));
         } catch (IOException e) {
             throw run.file().unreadable(e);
         }

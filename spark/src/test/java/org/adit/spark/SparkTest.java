@@ -135,6 +135,53 @@ class SparkTest {
                 .write()
                 .option("parquet.block.size", 30_000)
                 .parquet(folder.resolve("p").toString());
+        writeAwkwardSources();
+    }
+
+    private static void writeAwkwardSources() throws IOException {
+        write(
+                "marks.csv",
+                "a;c;day",
+                30_000,
+                row -> (row < 9 ? "1.5" : "3") + ";" + (1 + row % 4) + ".100;0" + (1 + row % 9) + "/02/2024");
+        write("large.csv", "n,m", 30_000, row -> (row < 20_000 ? 9_007_199_254_740_992L + row % 2 : "1.5") + ",x");
+        write(
+                "inch.csv",
+                "size,note,,",
+                20_000,
+                row -> (row == 5 ? "5\" pipe" : "s" + row % 7) + ",\"a\nb,c" + row % 3 + "\","
+                        + (row == 15_000 ? "late," : ","));
+        write("files/a.csv", "x,y", 50, row -> row + ",t" + row % 3);
+        write("files/old/b.csv", "Y,x", 70, row -> "u" + row % 2 + "," + row);
+        write("files/a.csv.bak", "x,y", 50, row -> row + ",backup");
+        write("files/README.md", "About this data", 0, row -> "");
+        write("json/a.jsonl", "{\"x\": null}", 50, row -> "{\"y\": \"t" + row % 3 + "\"}");
+        write("json/b.jsonl", "{\"z\": true}", 50, row -> "{\"x\": " + row / 4.0 + "}");
+        for (String path : List.of("nested/jan", "nested/feb/late", "hive/zip=01234", "hive/zip=99999", "odd[1]")) {
+            spark.range(0, path.length(), 1, 1)
+                    .selectExpr("id", "id % 3 as g")
+                    .write()
+                    .parquet(folder.resolve(path).toString());
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"marks.csv", "large.csv", "inch.csv", "files", "json", "nested", "hive", "odd[1]"})
+    void readsWhatOneMachineReads(String source) {
+        String command = "describe @" + source + " --format csv";
+        Run here = run(command, null);
+        Run there = run(command, new Door());
+        assertThat(here.status()).as(here.errors()).isZero();
+        assertThat(there.output()).as(there.errors()).isEqualTo(here.output());
+        assertThat(there.errors().contains("ambiguous")).isEqualTo(here.errors().contains("ambiguous"));
+    }
+
+    @Test
+    void helpOffersOnlyWhatAClusterDoes() {
+        Cluster.VERBS.forEach(
+                verb -> assertThat(run(verb + " --help", new Door()).output())
+                        .contains("Usage: adit-spark " + verb + " SOURCE", "every executor")
+                        .doesNotContain("--connect", "standard input"));
     }
 
     @AfterAll
@@ -143,6 +190,7 @@ class SparkTest {
     }
 
     private static void write(String name, String header, int rows, IntFunction<String> line) throws IOException {
+        Files.createDirectories(folder.resolve(name).getParent());
         Files.write(
                 folder.resolve(name),
                 Stream.concat(Stream.of(header), IntStream.range(0, rows).mapToObj(line))
@@ -202,7 +250,8 @@ class SparkTest {
  rules @absent.csv --target y | no file
  rules @t.csv --target why | has no column why
  rules @t.csv --target amount --permutations 19 | cannot be shuffled
- describe @t.csv @long.csv | the same header
+ describe @t.csv @long.csv | long.csv needs the columns of
+ rules @t.csv | see adit-spark rules --help
  sequences @long.csv | does not run on a cluster
  """)
     void explainsAFailureInOneLine(String command, String message) {

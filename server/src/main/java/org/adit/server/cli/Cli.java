@@ -66,7 +66,8 @@ public final class Cli {
                         && console.environment().containsKey("ADIT_DEBUG")) {
                     throw e;
                 }
-                reporter.error(requireNonNull(failure.getMessage()));
+                String message = requireNonNull(failure.getMessage());
+                reporter.error(door == null ? message : message.replace("see adit ", "see " + door.command() + " "));
                 return failure.code() == ErrorCode.BAD_ARGUMENT || failure.code() == ErrorCode.SYNTAX
                         ? WRONG_USAGE
                         : FAILURE;
@@ -79,12 +80,7 @@ public final class Cli {
         List<String> rest = arguments.stream().skip(1).toList();
         switch (first) {
             case "help", "--help", "-h" ->
-                help(
-                        rest.isEmpty()
-                                ? overview()
-                                : named(rest.getFirst())
-                                        .parser(new CommonOptions())
-                                        .help());
+                help(rest.isEmpty() ? overview() : helpOf(named(rest.getFirst()).parser(new CommonOptions())));
             case "--version" ->
                 output.write("adit "
                         + Objects.requireNonNullElse(Cli.class.getPackage().getImplementationVersion(), "unpackaged")
@@ -122,7 +118,7 @@ public final class Cli {
         program.parsed(parser.parse(
                 arguments, Set.of(CommonOptions.class, OutputOptions.class, Destination.class, ReportOption.class)));
         if (common.wantsHelp()) {
-            help(parser.help());
+            help(helpOf(parser));
         } else {
             program.run(new Program.Invoked(console, disk, common, reporter, output));
         }
@@ -137,6 +133,10 @@ public final class Cli {
         }
         return text
                 + "\nExample:\n  adit rules examples/insurance.csv --target accident=yes\n\nEach verb explains its options: adit VERB --help\n";
+    }
+
+    private String helpOf(VerbParser parser) {
+        return door == null ? parser.help() : parser.helpOnCluster();
     }
 
     private void help(String text) throws IOException {

@@ -16,7 +16,9 @@ import org.adit.protocol.api.Request;
 import org.adit.server.load.source.Database;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.ArgSpec;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Model.PositionalParamSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
 
@@ -85,6 +87,20 @@ public final class VerbParser {
                 .usageMessage()
                 .customSynopsis(synopsis.add("[options]").toString());
         return parser.setSeparator(" ").getUsageMessage(CommandLine.Help.Ansi.OFF);
+    }
+
+    /** The help without what only one machine does. The parser is of no use afterwards. */
+    public String helpOnCluster() {
+        CommandSpec command = parser.getCommandSpec();
+        Stream.of("--query", "--connect", "--tls", "--tls-ca")
+                .flatMap(option -> Stream.ofNullable(command.findOption(option)))
+                .forEach(command::remove);
+        PositionalParamSpec source = command.positionalParameters().getFirst();
+        command.remove(source)
+                .addPositional(source.toBuilder()
+                        .description("Files, folders or patterns that every executor can read.")
+                        .build());
+        return help();
     }
 
     /** Fills in the options from a command line, and returns it as a request without the options of the given mixins. */

@@ -17,13 +17,13 @@ import org.adit.server.load.cell.WrittenNumbers;
  * @param first the decimal point, or the day first
  * @param second the decimal comma, or the month first
  */
-record Ambiguity(CellParser first, CellParser second, Habits habits) {
+record Ambiguity(CellParser first, CellParser second, HouseStyle style) {
     /** Returns whether to take the second. Rows that join a table are not left to a bare guess. */
     boolean settle(ColumnPlan plan, Consumer<String> warn) {
         boolean numbers = first instanceof WrittenNumbers;
         Optional<Boolean> shown = numbers
-                ? habits.decimalMark().map(DecimalMark.COMMA::equals)
-                : habits.dateOrder().map(DateOrder.MDY::equals);
+                ? Optional.ofNullable(style.decimalMark()).map(DecimalMark.COMMA::equals)
+                : Optional.ofNullable(style.dateOrder()).map(DateOrder.MDY::equals);
         String cell = first.doubt().orElseThrow();
         if (shown.isEmpty() && plan.type() != null) {
             throw new AditException(
@@ -32,7 +32,7 @@ record Ambiguity(CellParser first, CellParser second, Habits habits) {
                             + "; say which with " + option(first) + " or " + option(second));
         }
         boolean takesSecond =
-                shown.orElse(numbers ? habits.usesSemicolons() && cell.contains(",") : !habits.usesSemicolons());
+                shown.orElse(numbers ? style.usesSemicolons() && cell.contains(",") : !style.usesSemicolons());
         CellParser taken = takesSecond ? second : first;
         CellParser other = takesSecond ? first : second;
         warn.accept("is ambiguous: '" + cell + "' is read as " + read(taken, cell)

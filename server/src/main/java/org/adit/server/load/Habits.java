@@ -3,7 +3,6 @@ package org.adit.server.load;
 import java.lang.foreign.MemorySegment;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import org.adit.protocol.ColumnType;
 import org.adit.server.load.cell.CellKind;
@@ -28,19 +27,12 @@ final class Habits {
         this.spill = spill;
     }
 
-    /** Spreadsheets separate with semicolons where the comma is the decimal mark and the day comes first. */
-    boolean usesSemicolons() {
-        return ";".equals(content.parts.getFirst().detected().get("separator"));
-    }
-
-    synchronized Optional<DecimalMark> decimalMark() {
+    synchronized HouseStyle style() {
         survey();
-        return marks.size() == 1 ? marks.stream().findAny() : Optional.empty();
-    }
-
-    synchronized Optional<DateOrder> dateOrder() {
-        survey();
-        return orders.size() == 1 ? orders.stream().findAny() : Optional.empty();
+        return new HouseStyle(
+                marks.size() == 1 ? marks.iterator().next() : null,
+                orders.size() == 1 ? orders.iterator().next() : null,
+                ";".equals(content.parts.getFirst().detected().get("separator")));
     }
 
     private void survey() {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -23,24 +24,26 @@ final class JoinedParts {
     final List<Part> parts;
     final List<Heading> headings = new ArrayList<>();
     final List<Part.Run> runs = new ArrayList<>();
+    final Set<String> blank = new HashSet<>();
 
     /** For each part, its position of each of the table's columns. */
     private final Map<Part, Map<Integer, Integer>> positions = new HashMap<>();
 
-    JoinedParts(List<Part> parts, Reporter reporter) {
+    JoinedParts(List<Part> parts, boolean keepsBlank, Reporter reporter) {
         this.parts = parts;
         Map<String, Integer> known = new LinkedHashMap<>();
         for (Part part : parts) {
             List<Integer> kept = IntStream.range(0, part.columns())
-                    .filter(column -> part.isFilled(column)
-                            || !part.headings().get(column).name().isEmpty())
+                    .filter(column -> keepsBlank || !isBlank(part, column))
                     .boxed()
                     .toList();
             List<String> names = ColumnNames.distinct(
                     kept.stream()
                             .map(column -> part.headings().get(column).name())
                             .toList(),
-                    known.isEmpty() ? reporter : Reporter.SILENT);
+                    known.isEmpty() && kept.stream().noneMatch(column -> isBlank(part, column))
+                            ? reporter
+                            : Reporter.SILENT);
             Map<String, String> matched = ColumnNames.match(names, List.copyOf(known.keySet()));
             if (!known.isEmpty() && !(part.isSparse() && parts.getFirst().isSparse())) {
                 ColumnNames.requireSame(
@@ -57,6 +60,9 @@ final class JoinedParts {
                 if (known.putIfAbsent(heading.name(), headings.size()) == null) {
                     headings.add(heading);
                 }
+                if (isBlank(part, kept.get(i))) {
+                    blank.add(heading.name());
+                }
                 own.put(requireNonNull(known.get(heading.name())), kept.get(i));
             }
             positions.put(part, own);
@@ -69,6 +75,10 @@ final class JoinedParts {
                             + ", and a table has from 1 to " + Wording.count(Limits.MAX_COLUMNS, "column")
                             + "; check its content");
         }
+    }
+
+    private static boolean isBlank(Part part, int column) {
+        return !part.isFilled(column) && part.headings().get(column).name().isEmpty();
     }
 
     Piece piece(MemorySegment spill, Part.Run run, int column) {

@@ -28,11 +28,19 @@ final class NumberRanker {
         keys.add(fractions ? keyOfWhole(whole) : whole, entry);
     }
 
-    void addFraction(double fraction, int entry) {
+    boolean hasFractions() {
+        return fractions;
+    }
+
+    void useFractions() {
         for (int i = 0; !fractions && i < keys.size(); i++) {
             keys.setKey(i, keyOfWhole(keys.key(i)));
         }
         fractions = true;
+    }
+
+    void addFraction(double fraction, int entry) {
+        useFractions();
         // Adding 0.0 turns -0.0 into 0.0.
         keys.add(flipNegative(Double.doubleToLongBits(fraction + 0.0)), entry);
     }

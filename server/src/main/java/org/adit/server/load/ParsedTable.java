@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Pattern;
@@ -85,32 +86,30 @@ public final class ParsedTable implements ColumnChoices, AutoCloseable {
         names = names.stream().map(own -> matched.getOrDefault(own, own)).toList();
     }
 
-    /** How these rows would have each column typed whose source does not settle that. */
-    public Map<String, TypeVote> votes() {
+    /** These rows' columns, and if asked how they would have each typed. */
+    public Outline outline(boolean withVotes) {
         Map<String, TypeVote> votes = new HashMap<>();
-        for (int column = 0; column < names.size(); column++) {
+        for (int column = 0; withVotes && column < names.size(); column++) {
             ColumnCells cells = cellsOf(column);
-            if (cells.declared() == null || cells.declared() == ColumnType.TEXT) {
-                try (Scratch scratch = facilities.scratch()) {
-                    votes.put(
-                            names.get(column),
-                            TypeVote.of(
-                                    cells,
-                                    options,
-                                    habits,
-                                    new KeySorter(
-                                            cells.pieces().stream()
-                                                    .mapToInt(Piece::entries)
-                                                    .sum(),
-                                            scratch)));
-                }
+            try (Scratch scratch = facilities.scratch()) {
+                int entries = cells.pieces().stream().mapToInt(Piece::entries).sum();
+                votes.put(names.get(column), TypeVote.of(cells, options, habits, new KeySorter(entries, scratch)));
             }
         }
-        return votes;
+        return new Outline(
+                name, content.headings, content.blank, content.parts.getFirst().isSparse(), votes);
     }
 
-    /** Reads these columns as all parts of a larger table have agreed to. */
-    public void follow(Map<String, TypeVote.Verdict> agreed) {
+    /** Takes the columns of a larger table, and reads them as all its parts have agreed to. */
+    public void follow(List<Heading> headings, Map<String, TypeVote.Verdict> agreed) {
+        adoptNames(headings.stream().map(Heading::name).toList());
+        Set<String> own = Set.copyOf(names);
+        List<Heading> absent = headings.stream()
+                .filter(heading -> !own.contains(heading.name()))
+                .toList();
+        content.headings.addAll(absent);
+        names = Stream.concat(names.stream(), absent.stream().map(Heading::name))
+                .toList();
         verdicts = agreed;
     }
 
@@ -118,7 +117,7 @@ public final class ParsedTable implements ColumnChoices, AutoCloseable {
     public void preferText(String column) {
         if (content.headings.get(names.indexOf(column)).marked() == null
                 && !chosenTypes.containsKey(ReadOptions.ALL_COLUMNS)) {
-            chosenTypes.putIfAbsent(column, ColumnType.TEXT);
+            chosenTypes.putIfAbsent(content.headings.get(names.indexOf(column)).name(), ColumnType.TEXT);
         }
     }
 

@@ -23,6 +23,7 @@ public final class Spill implements AutoCloseable {
     private final List<Part> parts = new ArrayList<>();
     private final AtomicLong bytes = new AtomicLong();
     private final AtomicLong rows = new AtomicLong();
+    private boolean keepsBlankColumns;
 
     public Spill(Facilities facilities) {
         this.facilities = facilities;
@@ -47,6 +48,11 @@ public final class Spill implements AutoCloseable {
         parts.add(new Part(this, name, unit));
         parts.getLast().detected("format", format);
         return parts.getLast();
+    }
+
+    /** For a part of a file, whose columns without a name may have their values in other parts. */
+    public void keepBlankColumns() {
+        keepsBlankColumns = true;
     }
 
     public boolean hasRows() {
@@ -102,7 +108,8 @@ public final class Spill implements AutoCloseable {
         if (!empty.isEmpty()) {
             facilities.reporter().warn("there are no rows in " + Wording.list(empty, empty.size()));
         }
-        return new ParsedTable(name, new JoinedParts(filled, facilities.reporter()), file, options, facilities);
+        return new ParsedTable(
+                name, new JoinedParts(filled, keepsBlankColumns, facilities.reporter()), file, options, facilities);
     }
 
     @Override

@@ -11,9 +11,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import org.adit.protocol.AditException;
+import java.util.function.Consumer;
 import org.adit.protocol.ColumnType;
-import org.adit.protocol.ErrorCode;
 import org.adit.server.load.cell.CellParser;
 import org.adit.server.load.cell.DateOrder;
 import org.adit.server.load.cell.DecimalMark;
@@ -29,13 +28,14 @@ import org.jspecify.annotations.Nullable;
  * @param required by the user or the header
  * @param filled the rows that are not missing
  * @param truths the spellings of yes and no that occur
+ * @param style that of the first rows
  */
 public record TypeVote(
         @Nullable ColumnType required,
         long filled,
         Map<Notation, Tally> tallies,
         Set<String> truths,
-        boolean prefersComma) {
+        HouseStyle style) {
     public enum Notation {
         POINT(ColumnType.NUMBER),
         COMMA(ColumnType.NUMBER),
@@ -78,6 +78,7 @@ public record TypeVote(
             boolean fits,
             boolean isVetoed,
             boolean sawTime,
+            boolean sawFraction,
             @Nullable String doubt) {
         static Tally of(Trial trial) {
             WrittenNumbers numbers = trial.parser instanceof WrittenNumbers written ? written : null;
@@ -86,6 +87,7 @@ public record TypeVote(
                     trial.isPlausible() && !(numbers != null && numbers.sawOnlyAddresses()),
                     trial.codes.rows > 0 || (numbers != null && numbers.mixesUnits()),
                     trial.parser instanceof WrittenDates dates && dates.sawTime(),
+                    trial.values.hasFractions(),
                     trial.parser.doubt().orElse(null));
         }
 
@@ -95,13 +97,14 @@ public record TypeVote(
                     fits || other.fits,
                     isVetoed || other.isVetoed,
                     sawTime || other.sawTime,
+                    sawFraction || other.sawFraction,
                     doubt != null ? doubt : other.doubt);
         }
     }
 
     /** How every part reads the column. */
-    public record Verdict(Notation notation, ColumnType type, boolean insists) {
-        public static final Verdict TEXT = new Verdict(Notation.TEXT, ColumnType.TEXT, false);
+    public record Verdict(Notation notation, ColumnType type, boolean insists, boolean hasFractions) {
+        public static final Verdict TEXT = new Verdict(Notation.TEXT, ColumnType.TEXT, false, false);
     }
 
     static TypeVote of(ColumnCells cells, ReadOptions options, Habits habits, KeySorter keys) {
@@ -122,46 +125,44 @@ public record TypeVote(
                 tallies.put(
                         notation,
                         cells.declared() == ColumnType.TEXT && tally.words > 0
-                                ? tally.plus(new Tally(0, false, true, false, null))
-                                : tally);
+                                ? tally.plus(new Tally(0, false, true, false, false, null))
+                                : tally.plus(new Tally(
+                                        0, false, false, cells.declared() == ColumnType.TIMESTAMP, false, null)));
                 truths.addAll(trial.parser instanceof WrittenBooleans booleans ? booleans.spellings() : Set.of());
             }
         }
-        return new TypeVote(
-                cells.chosen(),
-                cells.filledRows(),
-                tallies,
-                truths,
-                habits.decimalMark().map(DecimalMark.COMMA::equals).orElse(habits.usesSemicolons()));
+        return new TypeVote(cells.chosen(), cells.filledRows(), tallies, truths, habits.style());
     }
 
-    public TypeVote plus(TypeVote other) {
+    /** The rows of the other come later. */
+    TypeVote plus(TypeVote other) {
         Map<Notation, Tally> both = new EnumMap<>(tallies);
         other.tallies.forEach((notation, tally) -> both.merge(notation, tally, Tally::plus));
         Set<String> all = new HashSet<>(truths);
         all.addAll(other.truths);
-        return new TypeVote(required, filled + other.filled, both, all, prefersComma || other.prefersComma);
+        return new TypeVote(required, filled + other.filled, both, all, style);
     }
 
     /** {@code wanted} is the type that a verb needs, if any. */
-    public Verdict decide(String column, @Nullable ColumnType wanted, ReadOptions options) {
+    public Verdict decide(ColumnPlan plan, @Nullable ColumnType wanted, ReadOptions options, Consumer<String> warn) {
         ColumnType fixed = required != null ? required : wanted;
         if (fixed != null) {
-            return best(column, fixed)
-                    .map(notation -> new Verdict(notation, fixed, required != null))
+            return best(plan, fixed, options, warn)
+                    .map(notation -> new Verdict(
+                            notation, fixed, required != null, requireNonNull(tallies.get(notation)).sawFraction))
                     .orElse(Verdict.TEXT);
         }
         for (ColumnType type : options.datePattern() == null
                 ? List.of(ColumnType.NUMBER, ColumnType.DATE)
                 : List.of(ColumnType.DATE, ColumnType.NUMBER)) {
-            Notation notation = best(column, type).orElse(null);
+            Notation notation = best(plan, type, options, warn).orElse(null);
             Tally tally = tallies.get(notation);
             if (notation != null
                     && tally != null
                     && tally.fits
                     && !tally.isVetoed
                     && tally.words * Typing.VALUES_PER_STRAY <= filled) {
-                return new Verdict(notation, tally.sawTime ? ColumnType.TIMESTAMP : type, false);
+                return new Verdict(notation, tally.sawTime ? ColumnType.TIMESTAMP : type, false, tally.sawFraction);
             }
         }
         WrittenBooleans booleans = new WrittenBooleans(false);
@@ -172,27 +173,39 @@ public record TypeVote(
                 : new Verdict(
                         booleans.verdict() == WrittenBooleans.Verdict.YES_OR_NO ? Notation.YES_NO : Notation.TRUTH,
                         ColumnType.BOOLEAN,
+                        false,
                         false);
     }
 
-    private Optional<Notation> best(String column, ColumnType type) {
+    private Optional<Notation> best(ColumnPlan plan, ColumnType type, ReadOptions options, Consumer<String> warn) {
         List<Map.Entry<Notation, Tally>> rivals = tallies.entrySet().stream()
                 .filter(entry -> entry.getKey().reads(type))
                 .sorted(Comparator.comparingLong(entry -> entry.getValue().words))
                 .toList();
         if (rivals.size() == 2
-                && rivals.getFirst().getValue().words == rivals.getLast().getValue().words) {
-            Tally first = rivals.getFirst().getValue();
-            if (type == ColumnType.NUMBER) {
-                return Optional.of(prefersComma && first.doubt != null ? Notation.COMMA : Notation.POINT);
-            }
-            if (first.doubt != null && first.words * Typing.VALUES_PER_STRAY <= filled) {
-                throw new AditException(
-                        ErrorCode.BAD_INPUT,
-                        column + " has '" + first.doubt
-                                + "', whose day can come first or second; say which with --date-format dmy or mdy");
+                && isUndecided(
+                        type, rivals.getFirst().getValue(), rivals.getLast().getValue())) {
+            List<CellParser> parsers = rivals.stream()
+                    .map(rival -> rival.getKey().parser(options, required != null))
+                    .toList();
+            String doubt = requireNonNull(rivals.getFirst().getValue().doubt);
+            parsers.forEach(parser -> parser.parse(doubt));
+            if (new Ambiguity(parsers.getFirst(), parsers.getLast(), style)
+                    .settle(plan, message -> warn.accept(plan.name() + " " + message))) {
+                return Optional.of(rivals.getLast().getKey());
             }
         }
         return rivals.stream().map(Map.Entry::getKey).findFirst();
+    }
+
+    private boolean isUndecided(ColumnType type, Tally first, Tally second) {
+        return first.words == second.words
+                && first.doubt != null
+                && second.doubt != null
+                && (required != null || first.words * Typing.VALUES_PER_STRAY <= filled)
+                && !(type == ColumnType.NUMBER
+                        && first.words == 0
+                        && !first.doubt.contains(",")
+                        && style.suggestsPoints());
     }
 }

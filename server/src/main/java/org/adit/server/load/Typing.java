@@ -99,8 +99,11 @@ final class Typing {
     }
 
     private Reading readAs(TypeVote.Verdict verdict, KeySorter keys) {
-        Reading reading = accept(
-                new Trial(verdict.notation().parser(options, verdict.insists()), cells, keys, true), verdict.type());
+        Trial trial = new Trial(verdict.notation().parser(options, verdict.insists()), cells, keys, true);
+        if (verdict.hasFractions()) {
+            trial.values.useFractions();
+        }
+        Reading reading = accept(trial, verdict.type());
         return verdict.notation() == TypeVote.Notation.YES_NO
                 ? new Reading(reading.type(), reading.values(), List.of("no", "yes"))
                 : reading;
@@ -209,7 +212,7 @@ final class Typing {
         if (first.words.rows == second.words.rows
                 && first.parser.doubt().isPresent()
                 && second.parser.doubt().isPresent()) {
-            secondWins = new Ambiguity(first.parser, second.parser, habits).settle(plan, warn);
+            secondWins = new Ambiguity(first.parser, second.parser, habits.style()).settle(plan, warn);
         } else if (secondWins
                 && second.parser instanceof WrittenNumbers numbers
                 && numbers.sawGroups()
@@ -222,11 +225,10 @@ final class Typing {
         return secondWins ? second : new Trial(rivals.getFirst().get(), cells, keys, mustFinish);
     }
 
-    /** 1.234 is a fraction, unless the file gives a reason to think otherwise. */
     private boolean isPlainlyRight(CellParser parser) {
         return parser instanceof WrittenNumbers numbers
                 && !numbers.sawGroups()
-                && habits.decimalMark().map(DecimalMark.POINT::equals).orElse(!habits.usesSemicolons());
+                && habits.style().suggestsPoints();
     }
 
     private Reading accept(Trial trial, ColumnType type) {

@@ -64,6 +64,11 @@ public final class TableReader implements AutoCloseable {
         lastBasket = lastNumber;
     }
 
+    /** See {@link Spill#keepBlankColumns}. */
+    public void keepBlankColumns() {
+        spill.keepBlankColumns();
+    }
+
     /** One file as a table. */
     public static ParsedTable read(Input input, ReadOptions options, Facilities facilities) {
         try (TableReader reader = new TableReader(options, facilities)) {

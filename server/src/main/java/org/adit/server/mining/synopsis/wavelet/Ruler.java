@@ -23,6 +23,9 @@ public final class Ruler implements Scale {
     /** As the cells between knots: one for each multiple of the unit. */
     static final int EVERY_STEP = -1;
 
+    /** More than the digits of any double, on both sides of its point. */
+    private static final int MAX_UNIT_DIGITS = 1100;
+
     private final String column;
     private final int first;
     private final List<Value> knots;
@@ -33,9 +36,13 @@ public final class Ruler implements Scale {
     private final List<Value> lows = new ArrayList<>();
 
     private final List<Value> highs = new ArrayList<>();
+    private int cellsWithoutRoom;
 
     /** All values differ by multiples of the unit, which is 0 if they are continuous. */
     Ruler(String column, boolean hasMissing, List<Value> knots, BigDecimal unit, int between) {
+        // These may come from a damaged file.
+        Objects.checkIndex(between - (long) EVERY_STEP, MAX_CELLS + 2L);
+        Objects.checkIndex(Math.max(unit.precision(), Math.abs((long) unit.scale())), MAX_UNIT_DIGITS);
         this.column = column;
         this.first = hasMissing ? 1 : 0;
         this.knots = knots;
@@ -89,6 +96,8 @@ public final class Ruler implements Scale {
             Objects.checkIndex(first + lows.size(), MAX_CELLS);
             lows.add(low);
             highs.add(high);
+        } else {
+            Objects.checkIndex(cellsWithoutRoom++, MAX_CELLS);
         }
     }
 
