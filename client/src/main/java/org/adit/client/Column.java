@@ -9,6 +9,7 @@ import java.util.TreeMap;
 import org.adit.protocol.Value;
 import org.adit.protocol.result.Row;
 import org.adit.protocol.wire.Expression;
+import org.adit.protocol.wire.Fields;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -79,7 +80,7 @@ public sealed class Column permits Temporary {
     }
 
     public BigDecimal sum() {
-        return new BigDecimal(ask("sum").text(0));
+        return Fields.decimal(ask("sum").text(0));
     }
 
     public Optional<Value> min() {

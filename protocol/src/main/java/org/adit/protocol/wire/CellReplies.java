@@ -1,6 +1,5 @@
 package org.adit.protocol.wire;
 
-import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -54,7 +53,7 @@ public final class CellReplies {
                         ? null
                         : new CellCursor.Summary(
                                 row.integer(3),
-                                new BigDecimal(row.text(4)),
+                                Fields.decimal(row.text(4)),
                                 row.get(5, Value.Numeric.class),
                                 row.get(6, Value.Numeric.class)));
     }

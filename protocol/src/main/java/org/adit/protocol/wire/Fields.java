@@ -1,11 +1,13 @@
 package org.adit.protocol.wire;
 
+import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.StringJoiner;
 import java.util.stream.Stream;
 import org.adit.protocol.Value;
@@ -18,6 +20,12 @@ import org.jspecify.annotations.Nullable;
 
 /** The tab-separated fields of a reply line. */
 public final class Fields {
+    /** Only a count of itemsets comes near. */
+    private static final int MAX_DIGITS = 100_000;
+
+    /** More than an exact sum of doubles has. */
+    private static final int MAX_EXPONENT = 10_000;
+
     /** A missing value. */
     public static final String NULL = "\\N";
 
@@ -113,7 +121,10 @@ public final class Fields {
         String text = unescape(field.substring(1));
         return switch (field.charAt(0)) {
             case 's' -> text;
-            case 'i' -> text.length() < 19 ? (Object) Long.valueOf(text) : wide(new BigInteger(text));
+            case 'i' ->
+                text.length() < 19
+                        ? (Object) Long.valueOf(text)
+                        : wide(decimal(text).toBigIntegerExact());
             case 'd' -> Double.valueOf(text);
             case 'b' -> Boolean.valueOf(text);
             case 't' -> Value.of(text);
@@ -125,6 +136,14 @@ public final class Fields {
             case 'c' -> condition(new Row(parseTypedLine(text)));
             default -> throw new IllegalArgumentException("unknown type of field: " + Wording.shorten(field));
         };
+    }
+
+    /** Throws an unchecked exception for a number so long that arithmetic on it would not end. */
+    public static BigDecimal decimal(String text) {
+        Objects.checkIndex(text.length(), MAX_DIGITS);
+        BigDecimal number = new BigDecimal(text);
+        Objects.checkIndex(Math.abs((long) number.scale()), MAX_EXPONENT);
+        return number;
     }
 
     private static Object wide(BigInteger number) {

@@ -2,7 +2,7 @@ package org.adit.protocol.wire;
 
 import static java.util.Objects.requireNonNull;
 
-import java.math.BigDecimal;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -11,10 +11,13 @@ import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.IntToLongFunction;
 import java.util.function.ObjIntConsumer;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.adit.protocol.AditException;
 import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.ColumnType;
+import org.adit.protocol.ErrorCode;
 import org.adit.protocol.TableInfo;
 import org.adit.protocol.Value;
 import org.adit.protocol.primitives.Bins;
@@ -38,6 +41,20 @@ public final class PrimitiveReplies {
         return result;
     }
 
+    /** Gives a reply of another layout a coded error. */
+    static <T> T decoded(Supplier<T> decoder) {
+        try {
+            return decoder.get();
+        } catch (AditException | UncheckedIOException reported) {
+            throw reported;
+        } catch (RuntimeException e) {
+            throw new AditException(
+                    ErrorCode.CONNECTION,
+                    "the server's reply does not fit the question; use a client of the server's version",
+                    e);
+        }
+    }
+
     public static Result ofTable(TableInfo table) {
         Result.Builder result = withFields("column", "type", "distinct", "missing")
                 .summary("table", table.name())
@@ -50,12 +67,12 @@ public final class PrimitiveReplies {
     }
 
     public static TableInfo toTable(Result result) {
-        return new TableInfo(
+        return decoded(() -> new TableInfo(
                 String.valueOf(result.summary().get("table")),
                 String.valueOf(result.summary().get("version")),
                 result.summaryCount("rows"),
                 result.map(row ->
-                        new ColumnInfo(row.text(0), ColumnType.valueOf(row.text(1)), row.integer(2), row.integer(3))));
+                        new ColumnInfo(row.text(0), ColumnType.valueOf(row.text(1)), row.integer(2), row.integer(3)))));
     }
 
     public static Result ofBins(List<Bins> columns) {
@@ -69,13 +86,13 @@ public final class PrimitiveReplies {
     }
 
     public static List<Bins> toBins(Result result, int columns) {
-        return byRequest(
+        return decoded(() -> byRequest(
                         result,
                         columns,
                         row -> new Bins.Range(row.get(1, Value.class), row.get(2, Value.class), row.integer(3)))
                 .stream()
                 .map(Bins::new)
-                .toList();
+                .toList());
     }
 
     public static Result ofHistograms(List<List<Histogram>> answers) {
@@ -109,10 +126,14 @@ public final class PrimitiveReplies {
     public static void toValues(Result result, ObjIntConsumer<ValueCounts> receiver) {
         for (List<@Nullable Object> cells : result.rows()) {
             Row row = new Row(cells);
-            String values = row.text(3);
-            IntFunction<Value> decode = index -> (Value) requireNonNull(Fields.parseTyped(field(values, index)));
-            receiver.accept(new ValueCounts(histogram(row), decode), (int) row.integer(0));
+            IntFunction<Value> decode =
+                    index -> decoded(() -> (Value) requireNonNull(Fields.parseTyped(field(row.text(3), index))));
+            receiver.accept(decoded(() -> new ValueCounts(histogram(row), decode)), requestOf(row));
         }
+    }
+
+    static int requestOf(Row row) {
+        return decoded(() -> Math.toIntExact(row.integer(0)));
     }
 
     private static String field(String line, int index) {
@@ -132,12 +153,12 @@ public final class PrimitiveReplies {
     }
 
     public static List<Totals> toTotals(Result result) {
-        return result.map(row -> new Totals(
+        return decoded(() -> result.map(row -> new Totals(
                 row.integer(0),
                 row.optional(1, Value.Numeric.class),
                 row.optional(2, Value.Numeric.class),
-                new BigDecimal(row.text(3)),
-                row.real(4)));
+                Fields.decimal(row.text(3)),
+                row.real(4))));
     }
 
     public static Result ofWork(Work work) {
@@ -147,14 +168,14 @@ public final class PrimitiveReplies {
     }
 
     public static Work toWork(Result result) {
-        return result.map(row -> new Work(row.integer(0), row.integer(1), row.integer(2)))
-                .get(0);
+        return decoded(() -> result.map(row -> new Work(row.integer(0), row.integer(1), row.integer(2)))
+                .get(0));
     }
 
     static <T> List<List<T>> byRequest(Result result, int requests, Function<Row, T> reader) {
         List<List<T>> answers =
                 Stream.<List<T>>generate(ArrayList::new).limit(requests).toList();
-        result.map(row -> row).forEach(row -> answers.get((int) row.integer(0)).add(reader.apply(row)));
+        decoded(() -> result.map(row -> answers.get(requestOf(row)).add(reader.apply(row))));
         return answers;
     }
 

@@ -32,9 +32,9 @@ public final class TreeReplies {
     }
 
     public static List<LeafHistograms> toHistograms(Result result) {
-        return result.map(row -> new LeafHistograms(
+        return PrimitiveReplies.decoded(() -> result.map(row -> new LeafHistograms(
                 numbers(row.text(0)),
-                row.list(1, String.class).stream().map(TreeReplies::numbers).toArray(int[][]::new)));
+                row.list(1, String.class).stream().map(TreeReplies::numbers).toArray(int[][]::new))));
     }
 
     public static Result ofValues(Iterable<Map.Entry<Integer, LeafValues>> answers) {
@@ -57,12 +57,12 @@ public final class TreeReplies {
         for (List<@Nullable Object> cells : result.rows()) {
             Row row = new Row(cells);
             receiver.accept(
-                    new LeafValues(
+                    PrimitiveReplies.decoded(() -> new LeafValues(
                             numbers(row.text(1)),
                             numbers(row.text(2)),
                             numbers(row.text(3)),
-                            row.list(4, Value.class)::get),
-                    (int) row.integer(0));
+                            row.list(4, Value.class)::get)),
+                    PrimitiveReplies.requestOf(row));
         }
     }
 

@@ -17,7 +17,8 @@ public final class Amounts {
         return switch (value) {
             case Value.Date date -> BigDecimal.valueOf(date.epochDay());
             case Value.Timestamp time -> BigDecimal.valueOf(time.epochMicros());
-            default -> new BigDecimal(value.toString());
+            case Value.Numeric number -> new BigDecimal(number.toString());
+            case Value.Text text -> throw new IllegalArgumentException("text is no amount: " + text);
         };
     }
 

@@ -7,6 +7,7 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Base64;
@@ -26,8 +27,12 @@ import org.adit.protocol.Reporter;
 import org.adit.protocol.TableInfo;
 import org.adit.protocol.condition.ConditionParser;
 import org.adit.protocol.condition.Quoting;
+import org.adit.protocol.result.Result;
+import org.adit.protocol.wire.CellReplies;
+import org.adit.protocol.wire.PrimitiveReplies;
 import org.adit.protocol.wire.ReplyReader;
 import org.adit.protocol.wire.StatementParser;
+import org.adit.protocol.wire.TreeReplies;
 import org.adit.server.engine.Engine;
 import org.adit.server.load.ColumnPlan;
 import org.adit.server.load.Facilities;
@@ -68,13 +73,29 @@ enum Target {
             requireSame(printed, () -> ConditionParser.parse(printed, TABLE).toString());
         }
     },
+    /** The headline says which primitive was asked. */
     REPLIES {
         @Override
         void read(byte[] bytes, Path folder) {
             Iterator<String> lines = new String(bytes, UTF_8).lines().iterator();
-            new ReplyReader(() -> lines.hasNext() ? lines.next() : "OK", Reporter.SILENT)
+            Result reply = new ReplyReader(() -> lines.hasNext() ? lines.next() : "OK", Reporter.SILENT)
                     .start()
                     .inMemory();
+            switch (reply.headline().isEmpty() ? "" : reply.headline().getFirst()) {
+                case "table" -> PrimitiveReplies.toTable(reply);
+                case "bins" -> PrimitiveReplies.toBins(reply, 2);
+                case "histograms" -> PrimitiveReplies.toHistograms(reply, 2);
+                case "values" -> PrimitiveReplies.toValues(reply, (values, request) -> values.value(1));
+                case "totals" ->
+                    PrimitiveReplies.toTotals(reply).stream()
+                            .map(totals -> totals.sum().add(BigDecimal.ONE))
+                            .forEach(sum -> {});
+                case "work" -> PrimitiveReplies.toWork(reply);
+                case "cells" -> CellReplies.toCursors(reply, 2);
+                case "leaves" -> TreeReplies.toHistograms(reply);
+                case "leaf values" -> TreeReplies.toValues(reply, (values, request) -> {});
+                default -> {}
+            }
         }
     },
     DIALECTS {

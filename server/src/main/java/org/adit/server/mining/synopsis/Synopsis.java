@@ -101,7 +101,7 @@ public record Synopsis(
     }
 
     private double bounded(double estimate) {
-        return !Double.isFinite(estimate) ? total : isSigned ? estimate : Math.clamp(estimate, 0, total);
+        return !Double.isFinite(estimate) ? total : isSigned ? estimate : Math.max(0, Math.min(estimate, total));
     }
 
     public Synopsis with(Estimator other) {

@@ -152,7 +152,7 @@ public final class Catalog implements Estimator {
                 Math.min(
                         a.letters() < first.length ? pruneShare(0) : 1,
                         b.letters() < second.length ? pruneShare(1) : 1));
-        return most == 0 ? 0 : Math.clamp(strategy.guess(this, first, second), 0, most);
+        return most > 0 ? Math.clamp(strategy.guess(this, first, second), 0, most) : 0;
     }
 
     @Override

@@ -1,12 +1,12 @@
 package org.adit.server.mining.synopsis.wavelet;
 
-import java.math.BigDecimal;
 import java.util.List;
 import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.Value;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.primitives.Axis;
 import org.adit.protocol.result.Row;
+import org.adit.protocol.wire.Fields;
 
 /** How one column's values are laid out as cells. If some are missing, those are cell 0. */
 public sealed interface Scale permits Ruler, Labels {
@@ -31,13 +31,19 @@ public sealed interface Scale permits Ruler, Labels {
 
     static Scale decode(ColumnInfo column, Row parts) {
         boolean hasMissing = parts.get(0, Boolean.class);
-        List<Value> values = parts.list(1, Value.class);
+        Class<? extends Value> kind = switch (column.type()) {
+            case NUMBER -> Value.Numeric.class;
+            case DATE -> Value.Date.class;
+            case TIMESTAMP -> Value.Timestamp.class;
+            default -> Value.class;
+        };
+        List<Value> values = List.copyOf(parts.list(1, kind));
         return column.type().isOrdered()
                 ? new Ruler(
                         column.name(),
                         hasMissing,
                         values,
-                        new BigDecimal(parts.text(2)),
+                        Fields.decimal(parts.text(2)),
                         Math.toIntExact(parts.integer(3)))
                 : new Labels(column.name(), hasMissing, values, parts.integer(2));
     }
