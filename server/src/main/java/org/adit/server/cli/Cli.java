@@ -1,11 +1,8 @@
 package org.adit.server.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import java.io.BufferedWriter;
 import java.io.IOException;
-import java.io.OutputStreamWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.util.List;
@@ -19,6 +16,7 @@ import org.adit.server.command.Cluster;
 import org.adit.server.command.Failures;
 import org.adit.server.command.VerbParser;
 import org.adit.server.command.Verbs;
+import org.adit.server.output.Utf8Writer;
 import org.adit.server.storage.Disk;
 import org.jspecify.annotations.Nullable;
 
@@ -42,7 +40,7 @@ public final class Cli {
         this.door = door;
         this.console = console;
         this.disk = disk;
-        this.output = new BufferedWriter(new OutputStreamWriter(console.output(), UTF_8), 1 << 16);
+        this.output = new Utf8Writer(console.output());
     }
 
     /** Returns the exit status. */

@@ -1,11 +1,7 @@
 package org.adit.server.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.BufferedWriter;
 import java.io.File;
 import java.io.IOException;
-import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,6 +19,7 @@ import org.adit.protocol.ErrorCode;
 import org.adit.server.command.Arguments;
 import org.adit.server.command.Verb;
 import org.adit.server.output.Format;
+import org.adit.server.output.Utf8Writer;
 import org.adit.server.storage.IoFailure;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -122,7 +119,7 @@ final class Destination {
     }
 
     private static void writeTo(Path file, Content content) throws IOException {
-        try (Writer output = new BufferedWriter(new OutputStreamWriter(Files.newOutputStream(file), UTF_8), 1 << 16)) {
+        try (Writer output = new Utf8Writer(Files.newOutputStream(file))) {
             content.writeTo(output);
         }
     }

@@ -1,5 +1,6 @@
 package org.adit.server.command;
 
+import java.nio.ByteBuffer;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Function;
@@ -59,9 +60,9 @@ final class ItemsetReport {
             }
 
             @Override
-            public Iterable<char[]> lines() {
-                char[][] cells = ItemsetLines.spell(names);
-                return itemsets.<char[]>stream(outlet -> new ItemsetLines(cells, census.size(), outlet));
+            public Iterable<ByteBuffer> lines() {
+                byte[][] cells = ItemsetLines.spell(names);
+                return itemsets.<ByteBuffer>stream(outlet -> new ItemsetLines(cells, census.size(), outlet));
             }
         });
     }

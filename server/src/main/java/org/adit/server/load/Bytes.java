@@ -18,7 +18,7 @@ public final class Bytes {
         return (long) LONGS.get(bytes, at);
     }
 
-    static void putWord(byte[] bytes, int at, long word) {
+    public static void putWord(byte[] bytes, int at, long word) {
         LONGS.set(bytes, at, word);
     }
 

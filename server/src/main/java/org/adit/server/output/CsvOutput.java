@@ -58,9 +58,7 @@ final class CsvOutput implements QuoteStrategy {
                 .toList());
         if (result.rows() instanceof CsvLines ready && !style.escapesControls()) {
             csv.flush();
-            for (char[] lines : ready.lines()) {
-                output.write(lines);
-            }
+            Utf8Writer.write(ready.lines(), output);
             return;
         }
         IntStream.range(0, shown.length)

@@ -1,46 +1,30 @@
 package org.adit.server.mining.itemsets;
 
 import java.math.BigInteger;
-import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicLong;
 import org.adit.server.mining.baskets.Patterns;
-import org.adit.server.mining.baskets.SetFilter;
-import org.agrona.collections.IntArrayList;
 
-/** Counts one thread's sets without listing them, and keeps them while all threads together have found few. */
+/** Counts one thread's sets without listing them, and passes them on. */
 final class CountingSink implements Sink {
     private static final int SHARED_AFTER = 1 << 12;
 
     private final AtomicLong found;
-    private final long keptUpTo;
     private final long limit;
-
-    /** For each prefix: its count, the number of its items and of its optional ones, and then those. */
-    private final IntArrayList kept = new IntArrayList();
-
-    private boolean keeps;
+    private final KeptSets.Keeper keeper;
     private long unshared;
     private BigInteger total = BigInteger.ZERO;
 
-    CountingSink(AtomicLong found, long keptUpTo, long limit) {
+    CountingSink(AtomicLong found, long limit, KeptSets.Keeper keeper) {
         this.found = found;
-        this.keptUpTo = keptUpTo;
         this.limit = limit;
-        this.keeps = keptUpTo > 0;
+        this.keeper = keeper;
     }
 
     @Override
     public void accept(Prefix prefix, int count) {
         int fewest = Math.max(0, prefix.filter.minLength() - prefix.length);
         int most = Math.min(prefix.optionals, prefix.filter.maxLength() - prefix.length);
-        if (keeps) {
-            kept.addInt(count);
-            kept.addInt(prefix.length);
-            kept.addInt(prefix.optionals);
-            for (int i = 0; i < prefix.length + prefix.optionals; i++) {
-                kept.addInt(i < prefix.length ? prefix.items[i] : prefix.optional[i - prefix.length]);
-            }
-        }
+        keeper.accept(prefix, count);
         if (prefix.optionals >= Integer.SIZE) {
             share(manySubsets(prefix.optionals, fewest, most));
             return;
@@ -73,10 +57,9 @@ final class CountingSink implements Sink {
 
     private void share(BigInteger more) {
         total = total.add(more);
-        if (keeps || limit < Long.MAX_VALUE) {
+        if (limit < Long.MAX_VALUE) {
             long added = more.bitLength() < Long.SIZE ? more.longValue() : Long.MAX_VALUE;
             long all = found.accumulateAndGet(added, (a, b) -> a + b < 0 ? Long.MAX_VALUE : a + b);
-            keeps &= all <= keptUpTo;
             if (all > limit) {
                 throw new Patterns.TooMany();
             }
@@ -85,24 +68,5 @@ final class CountingSink implements Sink {
 
     BigInteger total() {
         return total.add(BigInteger.valueOf(unshared));
-    }
-
-    /** Lists the kept sets, which are all if the totals together were few enough. */
-    void listKept(SetFilter filter, SetVisitor visitor) {
-        Expansion expansion = new Expansion(visitor);
-        int[] prefixes = kept.toIntArray();
-        for (int at = 0; at < prefixes.length; ) {
-            int items = at + 3;
-            int optional = items + prefixes[at + 1];
-            int end = optional + prefixes[at + 2];
-            expansion.load(
-                    Arrays.copyOfRange(prefixes, items, optional),
-                    optional - items,
-                    Arrays.copyOfRange(prefixes, optional, end),
-                    end - optional,
-                    prefixes[at]);
-            expansion.list(filter.minLength(), filter.maxLength());
-            at = end;
-        }
     }
 }

@@ -20,12 +20,16 @@ final class Expansion {
     /** A sink that lists all it takes. */
     Sink asSink() {
         return (prefix, support) -> {
-            load(prefix.items, prefix.length, prefix.optional, prefix.optionals, support);
+            load(prefix, support);
             list(prefix.filter.minLength(), prefix.filter.maxLength());
         };
     }
 
-    void load(int[] items, int length, int[] optionalItems, int optionals, int support) {
+    void load(Prefix prefix, int support) {
+        load(prefix.items, 0, prefix.length, prefix.optional, 0, prefix.optionals, support);
+    }
+
+    void load(int[] items, int from, int length, int[] optionalItems, int optionalFrom, int optionals, int support) {
         if (set.length < length + optionals) {
             set = new int[2 * (length + optionals)];
             fixed = new int[set.length];
@@ -34,17 +38,17 @@ final class Expansion {
         fixedCount = length;
         optionalCount = optionals;
         count = support;
-        copySorted(items, length, fixed);
-        copySorted(optionalItems, optionals, optional);
+        copySorted(items, from, length, fixed);
+        copySorted(optionalItems, optionalFrom, optionals, optional);
     }
 
-    private static void copySorted(int[] source, int length, int[] target) {
+    private static void copySorted(int[] source, int from, int length, int[] target) {
         for (int i = 0; i < length; i++) {
             int at = i;
-            for (; at > 0 && target[at - 1] > source[i]; at--) {
+            for (; at > 0 && target[at - 1] > source[from + i]; at--) {
                 target[at] = target[at - 1];
             }
-            target[at] = source[i];
+            target[at] = source[from + i];
         }
     }
 

@@ -16,18 +16,28 @@ import org.adit.server.mining.baskets.Crew;
 import org.adit.server.mining.baskets.SetFilter;
 import org.jspecify.annotations.Nullable;
 
-/** Finds itemsets on all threads, each time that it is asked. */
+/** Finds itemsets on all threads. It searches again for a list only if their count could not keep them. */
 public final class ItemsetMiner implements Itemsets {
     private static final String STAGE = "Mining";
+    private static final long MAX_KEPT_BYTES =
+            Math.min(64 << 20, Runtime.getRuntime().maxMemory() / 32);
 
     private final Search search;
     private final SetFilter filter;
     private final Crew crew;
+    private final long keptBytes;
 
-    /** The sinks of a count that found few sets, and so kept them. */
-    private @Nullable List<CountingSink> keepers;
+    /** What the last count found, if that was kept. */
+    private @Nullable List<List<PrefixBatch>> kept;
+
+    private boolean areFew;
 
     public ItemsetMiner(Baskets baskets, Kind kind, int minCount, SetFilter filter, Crew crew) {
+        this(baskets, kind, minCount, filter, crew, MAX_KEPT_BYTES);
+    }
+
+    ItemsetMiner(Baskets baskets, Kind kind, int minCount, SetFilter filter, Crew crew, long keptBytes) {
+        this.keptBytes = keptBytes;
         this.search = new Search(baskets, kind, minCount, filter);
         this.filter = filter;
         this.crew = crew;
@@ -36,29 +46,33 @@ public final class ItemsetMiner implements Itemsets {
     @Override
     public Optional<BigInteger> count(long limit) {
         AtomicLong found = new AtomicLong();
-        long keptUpTo = limit == Long.MAX_VALUE ? 0 : SORTED_UP_TO;
+        KeptSets keeping = new KeptSets(limit == NO_LIMIT ? 0 : keptBytes);
         List<CountingSink> sinks = Collections.synchronizedList(new ArrayList<>());
         try {
             crew.forEach(STAGE, search.tasks(), () -> {
-                CountingSink sink = new CountingSink(found, keptUpTo, limit);
+                KeptSets.Keeper keeper = keeping.new Keeper();
+                CountingSink sink = new CountingSink(found, limit, keeper);
                 sinks.add(sink);
-                return search.worker(sink, crew.workers().cancellation()::check);
+                IntConsumer worker = search.worker(sink, crew.workers().cancellation()::check);
+                return task -> keeper.keep(task, () -> worker.accept(task));
             });
         } catch (TooMany tooMany) {
             return Optional.empty();
         }
         BigInteger total = sinks.stream().map(CountingSink::total).reduce(BigInteger.ZERO, BigInteger::add);
-        keepers = total.compareTo(BigInteger.valueOf(keptUpTo)) <= 0 ? sinks : null;
+        kept = keeping.runs().orElse(null);
+        areFew = total.compareTo(BigInteger.valueOf(SORTED_UP_TO)) <= 0;
         return Optional.of(total)
                 .filter(all -> limit == Long.MAX_VALUE || all.compareTo(BigInteger.valueOf(limit)) <= 0);
     }
 
     @Override
     public List<Itemset> top(int wanted) {
-        if (keepers != null) {
+        if (kept != null && areFew) {
             List<Itemset> all = new ArrayList<>();
-            keepers.forEach(sink -> sink.listKept(
-                    filter, (items, length, unchanged, count) -> all.add(new Itemset(items, length, count))));
+            Expansion expansion =
+                    new Expansion((items, length, unchanged, count) -> all.add(new Itemset(items, length, count)));
+            kept.forEach(run -> run.forEach(batch -> batch.list(filter, expansion)));
             return all.stream().sorted().limit(wanted).toList();
         }
         Best<Itemset> best = new Best<Itemset>(wanted, Itemset::compareTo);
@@ -80,12 +94,17 @@ public final class ItemsetMiner implements Itemsets {
 
     @Override
     public <T> Iterable<T> stream(Function<ObjIntConsumer<T>, Packer> packers) {
-        return crew.<T>stream(search.tasks(), outlet -> {
+        List<List<PrefixBatch>> runs = kept;
+        return crew.<T>stream(runs == null ? search.tasks() : runs.size(), outlet -> {
             Packer packer = packers.apply((parcel, bytes) -> {
                 outlet.check();
                 outlet.put(parcel, bytes);
             });
-            return search.worker(new Expansion(packer).asSink(), outlet::check).andThen(task -> packer.flush());
+            Expansion expansion = new Expansion(packer);
+            IntConsumer worker = runs == null
+                    ? search.worker(expansion.asSink(), outlet::check)
+                    : run -> runs.get(run).forEach(batch -> batch.list(filter, expansion));
+            return worker.andThen(task -> packer.flush());
         });
     }
 }

@@ -15,7 +15,7 @@ final class TopSink implements Sink {
 
     @Override
     public void accept(Prefix prefix, int count) {
-        expansion.load(prefix.items, prefix.length, prefix.optional, prefix.optionals, count);
+        expansion.load(prefix, count);
         int longest = Math.min(prefix.filter.maxLength(), prefix.length + prefix.optionals);
         int length = Math.max(prefix.filter.minLength(), prefix.length);
         // Each set is worse than the one before, so the first that is refused ends what could be billions.
