@@ -10,7 +10,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -32,6 +34,7 @@ import org.adit.protocol.api.Snapshot;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
+import org.adit.server.command.Verbs;
 import org.adit.server.embed.EmbeddedAdit;
 import org.adit.server.storage.Disk;
 import org.adit.server.testing.Model;
@@ -81,12 +84,29 @@ class ClientTest {
                 "rules t --target amount --direction both --raw",
                 "rules FILE --target y=yes --top 3 --missing t1,t2",
                 "rules t --target yy",
+                "rules t --target y=yes --raw --top 2 --as r",
+                "explain FILE --rule age<3 --target y=yes",
+                "apply r FILE",
+                "tree t --target y --max-depth 2 --as m",
+                "predict m FILE --where age<1",
+                "model m",
+                "combi t --columns town,y",
+                "dependencies t --columns town,y,age",
+                "distribution t --target y=yes",
+                "itemsets t --columns town,y --min-support 1% --as sets",
+                "associations FILE --columns town,y --min-support 1%",
+                "sequences t --id age --time serial --item town --top 3 --max-length 2",
+                "synopsis t --columns age --size 40 --as s",
+                "estimate s --where age<3 --exact",
+                "export t --top 9",
                 "delete t --where price>10",
+                "refresh sets",
                 "verify t",
                 "tables",
                 "generate agrawal --rows 30000",
                 "drop t",
                 "drop t");
+        Set<String> succeeded = new HashSet<>();
         for (String command : commands) {
             List<Object> arguments = new ArrayList<>(Stream.of(command.split(" "))
                     .<Object>map(word -> word.equals("FILE") ? file : word)
@@ -100,7 +120,11 @@ class ClientTest {
                                     server.data.toString(), home.resolve("data").toString()))
                     .as(command)
                     .isEqualTo(local.toString());
+            if (remote.status() == 0) {
+                succeeded.add(arguments.getFirst().toString());
+            }
         }
+        assertThat(succeeded).containsAll(Verbs.names());
     }
 
     @Test
@@ -146,6 +170,11 @@ class ClientTest {
             client.load(Files.writeString(home.resolve("--odd \"name\".csv"), csv), "t");
             assertThat(client.column("t", column).select(value).slice(0, 5))
                     .containsExactly(new Column.Cell(0, Value.of(value)));
+            assertThat(client.column("t", column)
+                            .selectAny(List.of(value, "plain", "absent"))
+                            .count())
+                    .isEqualTo(2);
+            assertThat(client.column("t", column).selectMissing().count()).isZero();
             assertThat(client.delete("t", Cover.select(Condition.of(column, Operator.EQUAL, Value.of(value)))))
                     .isEqualTo(1);
             assertThat(client.describe("t")).containsExactly(new ColumnInfo(column, ColumnType.TEXT, 1, 0));

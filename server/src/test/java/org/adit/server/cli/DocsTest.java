@@ -1,0 +1,122 @@
+package org.adit.server.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.adit.client.AditClient;
+import org.adit.server.command.Verbs;
+import org.adit.server.storage.Disk;
+import org.adit.server.testing.Project;
+import org.adit.server.testing.Run;
+import org.adit.server.testing.Telnet;
+import org.adit.server.testing.TestServer;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Runs the examples of the README and the manual. */
+class DocsTest {
+    /** A command, and after a prompt the start of what it prints. */
+    private static final Pattern EXAMPLE =
+            Pattern.compile("(?m)^(\\$ )?\\./adit (.*)\n((?:(?!```|\\$ |\\./adit ).*\n)*+)");
+
+    private static final Path README = Project.ROOT.resolve("README.md");
+    private static final Path DOCS = Project.ROOT.resolve("docs");
+
+    @TempDir
+    Path home;
+
+    private static Stream<Path> pages() {
+        return Stream.concat(Stream.of(README), Disk.LOCAL.list(DOCS).stream())
+                .filter(page -> page.toString().endsWith(".md"));
+    }
+
+    private static String read(Path page) {
+        try {
+            return Files.readString(page);
+        } catch (IOException e) {
+            throw new AssertionError(e);
+        }
+    }
+
+    static Stream<Path> pagesWithCommands() {
+        return pages().filter(page -> EXAMPLE.matcher(read(page)).find());
+    }
+
+    @Test
+    void theReadmeShowsWhatItsFirstCommandPrints() {
+        Run run = Run.of(home, "rules", Project.EXAMPLE, "--target", "accident=yes");
+        assertThat(run.status()).isZero();
+        assertThat(read(README)).contains("./adit rules examples/insurance.csv --target accident=yes", run.output());
+    }
+
+    /** A command on data that only its reader has is parsed and not run. */
+    @ParameterizedTest
+    @MethodSource("pagesWithCommands")
+    void commandsWorkAndPrintWhatIsShown(Path page) throws IOException {
+        for (MatchResult example : EXAMPLE.matcher(read(page)).results().toList()) {
+            List<String> words = Run.wordsOf(example.group(2));
+            boolean isShown = example.group(1) != null;
+            if (isShown
+                    || (Verbs.names().contains(words.getFirst()) && words.get(1).startsWith("examples/"))) {
+                Run run = Run.of(home, words.stream().map(this::located).toArray());
+                assertThat(run.status()).as(run.errors()).isZero();
+                assertThat(run.output().replace(Project.ROOT + "/", "").replace(home + "/", ""))
+                        .startsWith(isShown ? example.group(3) : "");
+            } else {
+                assertThat(Program.create())
+                        .filteredOn(program -> Verbs.nameOf(program.command()).equals(words.getFirst()))
+                        .singleElement()
+                        .satisfies(program ->
+                                program.parser(new CommonOptions()).parse(words.subList(1, words.size()), Set.of()));
+            }
+        }
+    }
+
+    private Object located(String word) {
+        return word.startsWith("examples/")
+                ? Project.ROOT.resolve(word)
+                : word.endsWith(".csv") ? home.resolve(word) : word;
+    }
+
+    @Test
+    void theProtocolAnswersAsInItsTranscript() throws IOException {
+        String transcript = read(DOCS.resolve("protocol.md")).split("```\n", 3)[1];
+        try (TestServer server = new TestServer(home).start();
+                AditClient client = server.client();
+                Telnet telnet = server.telnet()) {
+            client.load(Project.EXAMPLE, "insurance");
+            StringBuilder heard = new StringBuilder(telnet.greeting + "\n");
+            for (String line :
+                    transcript.lines().filter(line -> line.startsWith(" ")).toList()) {
+                heard.append(line).append('\n').append(telnet.ask(line));
+            }
+            assertThat(heard.toString()).isEqualTo(transcript);
+        }
+    }
+
+    @Test
+    void everyLinkLeadsToAFileAndAHeading() {
+        assertThat(pages())
+                .allSatisfy(page -> assertThat(Pattern.compile("]\\((?!http)([^)#]*)#?([^)]*)\\)")
+                                .matcher(read(page))
+                                .results())
+                        .allSatisfy(link -> {
+                            Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
+                            assertThat(target).exists();
+                            if (!link.group(2).isEmpty()) {
+                                assertThat(read(target).replace('-', ' '))
+                                        .containsIgnoringCase(
+                                                "# " + link.group(2).replace('-', ' ') + "\n");
+                            }
+                        }));
+    }
+}
