@@ -79,4 +79,9 @@ public final class ColumnNames {
                     source + " needs the columns of " + other + ", but " + problems + "; " + remedy);
         }
     }
+
+    /** The same for two files of one table. */
+    static void requireSameInFiles(String file, List<String> names, String first, List<String> known) {
+        requireSame(file, names, first, known, "read the files apart, or correct its header");
+    }
 }

@@ -46,12 +46,8 @@ final class JoinedParts {
                             : Reporter.SILENT);
             Map<String, String> matched = ColumnNames.match(names, List.copyOf(known.keySet()));
             if (!known.isEmpty() && !(part.isSparse() && parts.getFirst().isSparse())) {
-                ColumnNames.requireSame(
-                        part.name(),
-                        names,
-                        parts.getFirst().name(),
-                        List.copyOf(known.keySet()),
-                        "read the files apart, or correct its header");
+                ColumnNames.requireSameInFiles(
+                        part.name(), names, parts.getFirst().name(), List.copyOf(known.keySet()));
             }
             Map<Integer, Integer> own = new HashMap<>();
             for (int i = 0; i < names.size(); i++) {

@@ -42,12 +42,7 @@ public record Outline(
         Outline first = parts.getFirst();
         for (Outline part : parts) {
             if (!(part.isSparse && first.isSparse)) {
-                ColumnNames.requireSame(
-                        part.source,
-                        part.namesIn(used),
-                        first.source,
-                        first.namesIn(used),
-                        "read the files apart, or correct its header");
+                ColumnNames.requireSameInFiles(part.source, part.namesIn(used), first.source, first.namesIn(used));
             }
         }
         known.keySet().retainAll(used);

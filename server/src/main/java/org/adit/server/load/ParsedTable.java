@@ -115,9 +115,9 @@ public final class ParsedTable implements ColumnChoices, AutoCloseable {
 
     @Override
     public void preferText(String column) {
-        if (content.headings.get(names.indexOf(column)).marked() == null
-                && !chosenTypes.containsKey(ReadOptions.ALL_COLUMNS)) {
-            chosenTypes.putIfAbsent(content.headings.get(names.indexOf(column)).name(), ColumnType.TEXT);
+        Heading heading = content.headings.get(names.indexOf(column));
+        if (heading.marked() == null && !chosenTypes.containsKey(ReadOptions.ALL_COLUMNS)) {
+            chosenTypes.putIfAbsent(heading.name(), ColumnType.TEXT);
         }
     }
 

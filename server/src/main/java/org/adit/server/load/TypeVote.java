@@ -80,13 +80,15 @@ public record TypeVote(
             boolean sawTime,
             boolean sawFraction,
             @Nullable String doubt) {
-        static Tally of(Trial trial) {
+        static Tally of(Trial trial, @Nullable ColumnType declared) {
             WrittenNumbers numbers = trial.parser instanceof WrittenNumbers written ? written : null;
             return new Tally(
                     trial.words.rows,
                     trial.isPlausible() && !(numbers != null && numbers.sawOnlyAddresses()),
-                    trial.codes.rows > 0 || (numbers != null && numbers.mixesUnits()),
-                    trial.parser instanceof WrittenDates dates && dates.sawTime(),
+                    trial.codes.rows > 0
+                            || (numbers != null && numbers.mixesUnits())
+                            || (declared == ColumnType.TEXT && trial.words.rows > 0),
+                    declared == ColumnType.TIMESTAMP || (trial.parser instanceof WrittenDates dates && dates.sawTime()),
                     trial.values.hasFractions(),
                     trial.parser.doubt().orElse(null));
         }
@@ -121,13 +123,7 @@ public record TypeVote(
             };
             if (!isRuledOut) {
                 Trial trial = new Trial(notation.parser(options, cells.chosen() != null), cells, keys, true);
-                Tally tally = Tally.of(trial);
-                tallies.put(
-                        notation,
-                        cells.declared() == ColumnType.TEXT && tally.words > 0
-                                ? tally.plus(new Tally(0, false, true, false, false, null))
-                                : tally.plus(new Tally(
-                                        0, false, false, cells.declared() == ColumnType.TIMESTAMP, false, null)));
+                tallies.put(notation, Tally.of(trial, cells.declared()));
                 truths.addAll(trial.parser instanceof WrittenBooleans booleans ? booleans.spellings() : Set.of());
             }
         }

@@ -3,10 +3,6 @@ package org.adit.server.net;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.channel.Channel;
 import java.time.Duration;
-import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeUnit;
-import org.adit.protocol.AditException;
-import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.result.Result;
 import org.adit.protocol.wire.ReplyWriter;
@@ -22,7 +18,7 @@ final class Reply implements Reporter {
     private final Channel channel;
     private final Cancellation cancellation;
     private final StringBuilder pending = new StringBuilder();
-    private final Semaphore wakeUps = new Semaphore(0);
+    private final BackPressure pressure = new BackPressure();
     private Duration nextProgress = PROGRESS_INTERVAL;
 
     Reply(Channel channel, Cancellation cancellation) {
@@ -38,7 +34,8 @@ final class Reply implements Reporter {
     private void add(String line) {
         // Before the line and not after it, so that the last one always goes out with end().
         if (!channel.eventLoop().inEventLoop() && isFull()) {
-            awaitRoom();
+            pressure.awaitRoom(channel, cancellation);
+            cancellation.check();
             send();
         }
         synchronized (this) {
@@ -50,21 +47,8 @@ final class Reply implements Reporter {
         return pending.length() >= CHUNK_CHARACTERS;
     }
 
-    private void awaitRoom() {
-        try {
-            for (cancellation.check(); !channel.isWritable(); cancellation.check()) {
-                if (wakeUps.tryAcquire(100, TimeUnit.MILLISECONDS)) {
-                    wakeUps.drainPermits();
-                }
-            }
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new AditException(ErrorCode.CANCELLED, "interrupted", e);
-        }
-    }
-
     void wake() {
-        wakeUps.release();
+        pressure.wake();
     }
 
     private synchronized void send() {

@@ -18,11 +18,10 @@ import java.io.ByteArrayOutputStream;
 import java.io.OutputStream;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
+import org.adit.server.net.BackPressure;
 import org.adit.server.output.JsonOutput;
 import org.adit.server.runtime.Cancellation;
 
@@ -40,7 +39,7 @@ final class Exchange extends OutputStream {
 
     private final Channel channel;
     private final ByteArrayOutputStream pending = new ByteArrayOutputStream();
-    private final Semaphore wakeUps = new Semaphore(0);
+    private final BackPressure pressure = new BackPressure();
     private final HttpResponse head = new DefaultHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.OK);
     private boolean started;
     private boolean broken;
@@ -82,7 +81,7 @@ final class Exchange extends OutputStream {
     public synchronized void write(byte[] bytes, int offset, int length) {
         pending.write(bytes, offset, length);
         if (pending.size() >= CHUNK_BYTES) {
-            awaitRoom();
+            pressure.awaitRoom(channel, cancellation);
             send();
         }
     }
@@ -92,22 +91,8 @@ final class Exchange extends OutputStream {
         write(line, 0, line.length);
     }
 
-    private void awaitRoom() {
-        try {
-            while (!channel.isWritable()) {
-                cancellation.check();
-                if (wakeUps.tryAcquire(100, TimeUnit.MILLISECONDS)) {
-                    wakeUps.drainPermits();
-                }
-            }
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new AditException(ErrorCode.CANCELLED, "interrupted", e);
-        }
-    }
-
     void wake() {
-        wakeUps.release();
+        pressure.wake();
     }
 
     /** Sends what has been written, without waiting for the client. */
