@@ -47,7 +47,7 @@ public class KernelBenchmarks {
     private final MemorySegment columns = Arena.ofAuto().allocate(COLUMNS * ROWS, 64);
     private final MemorySegment bitmaps = Arena.ofAuto().allocate(COLUMNS * ROWS / Byte.SIZE, 64);
     private final int[] bins = IntStream.range(0, COLUMNS)
-            .map(column -> VALUES[column % VALUES.length])
+            .map(column -> VALUES[column * VALUES.length / COLUMNS])
             .toArray();
     private final CountTable oneCover = new CountTable(2, bins, true);
     private final CountTable sevenCovers = new CountTable(Signatures.MAX_SETS, bins, false);

@@ -29,6 +29,7 @@ final class GroupCounter {
     private final List<StoredColumn> columns;
     private final CountTable table;
     private final ColumnBatch batch;
+    private final boolean[] byPopcount;
     /** The rows in each of the workspace's masks: side by side, those outside the class and then those in it. */
     private final int[] maskRows;
 
@@ -45,6 +46,7 @@ final class GroupCounter {
                 columns.stream().mapToInt(column -> column.layout().size()).toArray(),
                 weights.sumsNumbers());
         this.batch = new ColumnBatch(columns.size());
+        this.byPopcount = new boolean[columns.size()];
         this.maskRows = new int[2 * sides];
     }
 
@@ -58,8 +60,9 @@ final class GroupCounter {
         int masks = sides * (weights.splitsByClass() ? 2 : 1);
         boolean masked = false;
         batch.clear();
+        KernelChoice.choose(columns, block, count, masks, byPopcount);
         for (int column = 0; column < columns.size(); column++) {
-            if (KernelChoice.prefersPopcount(columns.get(column), block, count, masks)) {
+            if (byPopcount[column]) {
                 if (!masked) {
                     splitSidesByClass();
                     masked = true;
@@ -142,7 +145,6 @@ final class GroupCounter {
     void finish() {
         CountTable.BySet totals = table.bySet();
         for (int side = 0; side < sides; side++) {
-
             for (int column = 0; column < columns.size(); column++) {
                 long[] counts = new long[columns.get(column).layout().size()];
                 long[] sums = new long[counts.length];

@@ -66,15 +66,14 @@ final class HistogramService {
 
     List<List<Histogram>> answer(List<HistogramRequest> requests, Measure measure) {
         List<List<Histogram>> answers = new ArrayList<>();
-        long mostBins = 1;
+        long mostCells = 1;
         for (HistogramRequest request : requests) {
-            mostBins = Math.max(
-                    mostBins,
-                    request.columns().stream()
-                            .mapToLong(name -> columns.get(name).bins().size())
-                            .sum());
+            mostCells = Math.max(
+                    mostCells,
+                    SideGroup.cellsFor(
+                            request.columns().stream().map(columns::get).toList()));
         }
-        int batchSize = Math.clamp(cellsPerThread / (8 * mostBins), 1, covers.batchSize());
+        int batchSize = Math.clamp(cellsPerThread / (8 * mostCells), 1, covers.batchSize());
         for (List<HistogramRequest> batch : Batches.of(requests, batchSize)) {
             Map<Cover, CoverHistograms> results = compute(batch, measure);
             for (HistogramRequest request : batch) {

@@ -1,6 +1,8 @@
 package org.adit.server.engine;
 
+import java.util.Arrays;
 import java.util.List;
+import org.adit.server.kernel.CountTable;
 import org.adit.server.storage.StoredColumn;
 import org.adit.server.storage.TidBitmap;
 
@@ -12,12 +14,27 @@ final class KernelChoice {
     private static final double SCANNED_ROW = 0.5;
     private static final double READ_BITMAP = 300;
     private static final double LISTED_ROW = 1;
-    private static final double COUNT_BITMAP = 80;
+    /** Between that with AVX-512 and that with AVX2. */
+    private static final double COUNT_BITMAP = 180;
 
     private KernelChoice() {}
 
+    /** Says which columns are counted by popcount. Scanning two of a quartet takes as long as scanning all four. */
+    static void choose(List<StoredColumn> columns, Block block, int coveredRows, int masks, boolean[] byPopcount) {
+        for (int column = 0, scanned = 0; column < columns.size(); column++) {
+            byPopcount[column] = prefersPopcount(columns.get(column), block, coveredRows, masks);
+            scanned += byPopcount[column] ? 0 : 1;
+            if ((column + 1) % CountTable.QUARTET == 0) {
+                if (scanned >= 2) {
+                    Arrays.fill(byPopcount, column + 1 - CountTable.QUARTET, column + 1, false);
+                }
+                scanned = 0;
+            }
+        }
+    }
+
     /** Popcount costs the same for any cover, so it wins for few values and dense covers. */
-    static boolean prefersPopcount(StoredColumn column, Block block, int coveredRows, int masks) {
+    private static boolean prefersPopcount(StoredColumn column, Block block, int coveredRows, int masks) {
         double scan = coveredRows * SCANNED_ROW;
         if (!column.hasTidBitmaps() || scan < (column.layout().size() - 2) * (READ_BITMAP + masks * COUNT_BITMAP)) {
             return false;

@@ -3,12 +3,14 @@ package org.adit.server.engine;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.ToIntFunction;
+import org.adit.server.kernel.CountTable;
 import org.adit.server.kernel.Signatures;
 
 /**
@@ -25,6 +27,23 @@ record SideGroup(List<Side> sides, List<TableColumn> columns) {
 
     /** The bytes that a cell takes at most: a count and a sum. */
     static final int CELL_BYTES = Integer.BYTES + Long.BYTES;
+
+    SideGroup {
+        columns = widestFirst(columns);
+    }
+
+    private static List<TableColumn> widestFirst(List<TableColumn> columns) {
+        List<TableColumn> sorted = new ArrayList<>(columns);
+        sorted.sort(Comparator.comparingInt(column -> -column.bins().size()));
+        return sorted;
+    }
+
+    /** The cells that each signature takes for these columns. */
+    static int cellsFor(List<TableColumn> columns) {
+        return CountTable.cellsFor(widestFirst(columns).stream()
+                .mapToInt(column -> column.bins().size())
+                .toArray());
+    }
 
     /** Groups the sides of the jobs. {@code spareCells} limits the cells beyond those of counting each side alone. */
     static List<SideGroup> of(List<HistogramJob> jobs, long tableRows, int threads, long spareCells) {
@@ -83,10 +102,6 @@ record SideGroup(List<Side> sides, List<TableColumn> columns) {
     }
 
     private long cells() {
-        long bins = 0;
-        for (TableColumn column : columns) {
-            bins += column.bins().size();
-        }
-        return bins * signatures();
+        return (long) cellsFor(columns) * signatures();
     }
 }

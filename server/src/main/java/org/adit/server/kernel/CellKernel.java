@@ -8,12 +8,11 @@ import org.agrona.UnsafeApi;
 public final class CellKernel {
     private static final long BYTE_ARRAY = UnsafeApi.arrayBaseOffset(byte[].class);
     private static final long INT_ARRAY = UnsafeApi.arrayBaseOffset(int[].class);
+    private static final int MAX_COLUMNS = 3;
     private static final int INTS = 512;
     private static final int CHUNK_ROWS = INTS * Integer.BYTES;
     private static final int BOTH_HALVES = 0x10001;
 
-    // Four rows to an int, because the JIT vectorises arithmetic on ints but not their widening from bytes.
-    private final int[][] packed = new int[3][INTS];
     private final int[] keys = new int[INTS];
 
     /**
@@ -21,14 +20,13 @@ public final class CellKernel {
      * Every such counter must exist.
      */
     public void count(byte[][] columns, int[] strides, int firstKey, int rows, int[] counts) {
-        int[] factors = Arrays.copyOf(strides, packed.length);
+        int[] factors = Arrays.copyOf(strides, MAX_COLUMNS);
+        for (byte[] column : columns) {
+            Objects.checkFromIndexSize(0, rows, column.length);
+        }
         int row = 0;
-        for (; row + CHUNK_ROWS <= rows; row += CHUNK_ROWS) {
-            for (int column = 0; column < columns.length; column++) {
-                Objects.checkFromIndexSize(row, CHUNK_ROWS, columns[column].length);
-                UnsafeApi.copyMemory(columns[column], BYTE_ARRAY + row, packed[column], INT_ARRAY, CHUNK_ROWS);
-            }
-            countChunk(factors, firstKey, counts);
+        for (; columns.length > 0 && row + CHUNK_ROWS <= rows; row += CHUNK_ROWS) {
+            countChunk(columns, BYTE_ARRAY + row, factors, firstKey, counts);
         }
         for (; row < rows; row++) {
             int key = 0;
@@ -39,31 +37,33 @@ public final class CellKernel {
         }
     }
 
-    private void countChunk(int[] factors, int firstKey, int[] counts) {
+    private void countChunk(byte[][] columns, long start, int[] factors, int firstKey, int[] counts) {
         if (counts.length <= 1 << Short.SIZE) {
             for (int shift = 0; shift < Short.SIZE; shift += Byte.SIZE) {
-                computeKeys(factors, shift, 0xff * BOTH_HALVES, firstKey * BOTH_HALVES);
+                computeKeys(columns, start, factors, shift, 0xff * BOTH_HALVES, firstKey * BOTH_HALVES);
                 incrementBothHalves(keys, counts);
             }
         } else {
             for (int shift = 0; shift < Integer.SIZE; shift += Byte.SIZE) {
-                computeKeys(factors, shift, 0xff, firstKey);
+                computeKeys(columns, start, factors, shift, 0xff, firstKey);
                 increment(keys, counts);
             }
         }
     }
 
-    private void computeKeys(int[] factors, int shift, int mask, int subtracted) {
-        int[] first = packed[0];
-        int[] second = packed[1];
-        int[] third = packed[2];
+    // Four rows to an int, because the JIT vectorises arithmetic on ints but not their widening from bytes.
+    private void computeKeys(byte[][] columns, long start, int[] factors, int shift, int mask, int subtracted) {
+        byte[] first = columns[0];
+        // A column that is not there has the factor 0.
+        byte[] second = columns[1 % columns.length];
+        byte[] third = columns[2 % columns.length];
         int firstFactor = factors[0];
         int secondFactor = factors[1];
         int thirdFactor = factors[2];
         for (int i = 0; i < INTS; i++) {
-            keys[i] = ((first[i] >>> shift) & mask) * firstFactor
-                    + ((second[i] >>> shift) & mask) * secondFactor
-                    + ((third[i] >>> shift) & mask) * thirdFactor
+            keys[i] = ((UnsafeApi.getInt(first, start + 4L * i) >>> shift) & mask) * firstFactor
+                    + ((UnsafeApi.getInt(second, start + 4L * i) >>> shift) & mask) * secondFactor
+                    + ((UnsafeApi.getInt(third, start + 4L * i) >>> shift) & mask) * thirdFactor
                     - subtracted;
         }
     }

@@ -20,6 +20,12 @@ public final class ColumnBatch {
         addresses[size++] = address;
     }
 
+    /** Whether the four from this position are one quartet of the table. Columns are added in ascending order. */
+    boolean startsQuartet(int at) {
+        int last = CountTable.QUARTET - 1;
+        return columns[at] % CountTable.QUARTET == 0 && at + last < size && columns[at + last] == columns[at] + last;
+    }
+
     public boolean isEmpty() {
         return size == 0;
     }

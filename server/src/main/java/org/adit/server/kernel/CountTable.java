@@ -3,16 +3,18 @@ package org.adit.server.kernel;
 import org.agrona.UnsafeApi;
 
 /**
- * Counters by {@link Signatures signature}, column and bin: a row for each signature, in which the columns' bins stand
- * side by side. One thread uses an instance.
+ * Counters by {@link Signatures signature}, column and bin: a row for each signature, in which the columns stand in
+ * quartets. A quartet's bins are interleaved, so a kernel reaches all four from one address; columns in order of size waste least room. One thread uses an instance.
  *
  * <p>Kernels write to it without bounds checks, which would cost a third of their time. They mask each signature, and
- * the arrays are a byte's range longer than needed, so that no input can reach past their end.
+ * the arrays are a quartet of the most bins longer than needed, so that no input can reach past their end.
  */
 public final class CountTable {
+    public static final int QUARTET = 4;
+
     private static final long INT_ARRAY = UnsafeApi.arrayBaseOffset(int[].class);
     private static final long LONG_ARRAY = UnsafeApi.arrayBaseOffset(long[].class);
-    private static final int SLACK = 256;
+    private static final int SLACK = QUARTET * 257;
 
     final int signatureMask;
     final int stride;
@@ -23,10 +25,7 @@ public final class CountTable {
 
     /** A table for the signatures of this many sets, with sums beside the counts if they are wanted. */
     public CountTable(int sets, int[] binsByColumn, boolean withSums) {
-        firstCells = new int[binsByColumn.length + 1];
-        for (int column = 0; column < binsByColumn.length; column++) {
-            firstCells[column + 1] = firstCells[column] + binsByColumn[column];
-        }
+        firstCells = layOut(binsByColumn);
         signatureMask = (1 << sets) - 1;
         // Odd, so that the rows do not all compete for the same cache sets.
         stride = firstCells[binsByColumn.length] | 1;
@@ -34,12 +33,31 @@ public final class CountTable {
         sums = new long[withSums ? counts.length : 0];
     }
 
-    int firstCell(int column) {
-        return firstCells[column];
+    /** The first cell of each column, and then the end of the last. */
+    private static int[] layOut(int[] binsByColumn) {
+        int[] firstCells = new int[binsByColumn.length + 1];
+        int end = 0;
+        for (int column = 0, quartet = 0; column < binsByColumn.length; column++) {
+            quartet = column % QUARTET == 0 ? end : quartet;
+            firstCells[column] = quartet + column % QUARTET;
+            end = Math.max(end, quartet + QUARTET * binsByColumn[column]);
+        }
+        firstCells[binsByColumn.length] = end;
+        return firstCells;
     }
 
-    static void increment(int[] counts, long cell) {
-        long offset = INT_ARRAY + cell * Integer.BYTES;
+    /** The cells that a signature takes. */
+    public static int cellsFor(int[] binsByColumn) {
+        return layOut(binsByColumn)[binsByColumn.length];
+    }
+
+    int cell(int column, int bin) {
+        return firstCells[column] + QUARTET * bin;
+    }
+
+    /** {@code start} is in bytes, to the column's first cell or, with a lane from 0 to 3, to its quartet's. */
+    static void increment(int[] counts, long start, long bin, int lane) {
+        long offset = start + bin * (QUARTET * Integer.BYTES) + (INT_ARRAY + lane * (long) Integer.BYTES);
         UnsafeApi.putInt(counts, offset, UnsafeApi.getInt(counts, offset) + 1);
     }
 
@@ -53,7 +71,7 @@ public final class CountTable {
     }
 
     public void addCount(int signature, int column, int bin, int rows) {
-        counts[signature * stride + firstCells[column] + bin] += rows;
+        counts[signature * stride + cell(column, bin)] += rows;
     }
 
     /** Adds up the signatures, forgetting how the sets overlap except with set 0. */
@@ -95,11 +113,11 @@ public final class CountTable {
         }
 
         public int count(int set, boolean inside, int column, int bin) {
-            return counts[2 * set + (inside ? 1 : 0)][firstCells[column] + bin];
+            return counts[2 * set + (inside ? 1 : 0)][cell(column, bin)];
         }
 
         public long sum(int set, boolean inside, int column, int bin) {
-            return sums[0].length == 0 ? 0 : sums[2 * set + (inside ? 1 : 0)][firstCells[column] + bin];
+            return sums[0].length == 0 ? 0 : sums[2 * set + (inside ? 1 : 0)][cell(column, bin)];
         }
     }
 }

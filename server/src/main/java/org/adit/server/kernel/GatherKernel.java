@@ -14,12 +14,14 @@ public final class GatherKernel {
     private GatherKernel() {}
 
     public static void count(ColumnBatch batch, char[] rows, byte[] signatures, int count, CountTable table) {
-        int next = 0;
-        for (; next + 4 <= batch.size; next += 4) {
-            countFour(batch, next, rows, signatures, count, table);
-        }
-        for (; next < batch.size; next++) {
-            countOne(batch.addresses[next], table.firstCell(batch.columns[next]), rows, signatures, count, table);
+        for (int next = 0; next < batch.size; ) {
+            if (batch.startsQuartet(next)) {
+                countFour(batch, next, rows, signatures, count, table);
+                next += CountTable.QUARTET;
+            } else {
+                countOne(batch.addresses[next], table.cell(batch.columns[next], 0), rows, signatures, count, table);
+                next++;
+            }
         }
     }
 
@@ -29,33 +31,30 @@ public final class GatherKernel {
         long column1 = batch.addresses[first + 1];
         long column2 = batch.addresses[first + 2];
         long column3 = batch.addresses[first + 3];
-        long cells0 = table.firstCell(batch.columns[first]);
-        long cells1 = table.firstCell(batch.columns[first + 1]);
-        long cells2 = table.firstCell(batch.columns[first + 2]);
-        long cells3 = table.firstCell(batch.columns[first + 3]);
+        long cells = (long) Integer.BYTES * table.cell(batch.columns[first], 0);
         int[] counts = table.counts;
-        long stride = table.stride;
+        long stride = (long) Integer.BYTES * table.stride;
         int mask = table.signatureMask;
         for (int i = 0; i < count; i++) {
             long row = rows[i];
-            long start = (signatures[i] & mask) * stride;
-            long cell0 = cells0 + bin(column0 + row);
-            long cell1 = cells1 + bin(column1 + row);
-            long cell2 = cells2 + bin(column2 + row);
-            long cell3 = cells3 + bin(column3 + row);
-            increment(counts, start + cell0);
-            increment(counts, start + cell1);
-            increment(counts, start + cell2);
-            increment(counts, start + cell3);
+            long start = cells + (signatures[i] & mask) * stride;
+            long bin0 = bin(column0 + row);
+            long bin1 = bin(column1 + row);
+            long bin2 = bin(column2 + row);
+            long bin3 = bin(column3 + row);
+            increment(counts, start, bin0, 0);
+            increment(counts, start, bin1, 1);
+            increment(counts, start, bin2, 2);
+            increment(counts, start, bin3, 3);
         }
     }
 
     private static void countOne(long column, long cells, char[] rows, byte[] signatures, int count, CountTable table) {
         int[] counts = table.counts;
-        long stride = table.stride;
+        long stride = (long) Integer.BYTES * table.stride;
         int mask = table.signatureMask;
         for (int i = 0; i < count; i++) {
-            increment(counts, (signatures[i] & mask) * stride + cells + bin(column + rows[i]));
+            increment(counts, (signatures[i] & mask) * stride + cells * Integer.BYTES, bin(column + rows[i]), 0);
         }
     }
 
@@ -64,14 +63,7 @@ public final class GatherKernel {
             ColumnBatch batch, char[] rows, byte[] signatures, long[] weights, int count, CountTable table) {
         Objects.checkIndex(table.counts.length - 1, table.sums.length);
         for (int next = 0; next < batch.size; next++) {
-            sumOne(
-                    batch.addresses[next],
-                    table.firstCell(batch.columns[next]),
-                    rows,
-                    signatures,
-                    weights,
-                    count,
-                    table);
+            sumOne(batch.addresses[next], table.cell(batch.columns[next], 0), rows, signatures, weights, count, table);
         }
     }
 
@@ -81,7 +73,7 @@ public final class GatherKernel {
         long stride = table.stride;
         int mask = table.signatureMask;
         for (int i = 0; i < count; i++) {
-            add(sums, (signatures[i] & mask) * stride + cells + bin(column + rows[i]), weights[i]);
+            add(sums, (signatures[i] & mask) * stride + cells + CountTable.QUARTET * bin(column + rows[i]), weights[i]);
         }
     }
 }
