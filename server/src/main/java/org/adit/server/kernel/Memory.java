@@ -23,10 +23,8 @@ public final class Memory {
     }
 
     private long at(long offset, long bytes) {
-        if ((offset | bytes | (size - bytes - offset)) < 0) {
-            throw new IndexOutOfBoundsException(offset);
-        }
-        return address + offset;
+        // In this form the JIT makes it one comparison.
+        return address + Objects.checkIndex(offset, size - bytes + 1);
     }
 
     public byte getByte(long offset) {
@@ -56,6 +54,7 @@ public final class Memory {
 
     /** Copies a range to the same place in other memory. */
     public void copyTo(Memory target, long offset, long length) {
+        Objects.checkFromIndexSize(offset, length, size);
         UnsafeApi.copyMemory(at(offset, length), target.at(offset, length), length);
     }
 }

@@ -86,7 +86,7 @@ public final class TableChange implements AutoCloseable {
 
     private Manifest writeSegment(Consumer<SegmentWriter> content) {
         String name = Manifest.newSegmentName();
-        try (Disk.Handle file = create(name)) {
+        try (Disk.Handle file = new WriteBehind(create(name))) {
             SegmentWriter writer = new SegmentWriter(file, name);
             content.accept(writer);
             file.sync();

@@ -15,11 +15,15 @@ public final class MissingMarkers {
 
     private final List<byte[]> everywhere;
     private final List<byte[]> inNumbers;
+    private final boolean[] startsMarker = new boolean[1 << Byte.SIZE];
 
     /** The user's markers replace all the usual ones. An empty cell is always missing. */
     public MissingMarkers(@Nullable List<String> chosen) {
         everywhere = encode(chosen == null ? List.of(USUAL) : chosen);
         inNumbers = chosen == null ? DEFAULT_IN_NUMBERS : List.of();
+        everywhere.stream()
+                .filter(marker -> marker.length > 0)
+                .forEach(marker -> startsMarker[marker[0] & 0xff] = true);
     }
 
     private static List<byte[]> encode(List<String> markers) {
@@ -27,13 +31,15 @@ public final class MissingMarkers {
     }
 
     public boolean isMissing(byte[] text, int from, int to) {
-        for (int i = 0; i < everywhere.size(); i++) {
-            byte[] marker = everywhere.get(i);
-            if (marker.length == to - from && Arrays.equals(text, from, to, marker, 0, marker.length)) {
+        if (from == to || !startsMarker[text[from] & 0xff]) {
+            return from == to;
+        }
+        for (byte[] marker : everywhere) {
+            if (Arrays.equals(text, from, to, marker, 0, marker.length)) {
                 return true;
             }
         }
-        return from == to;
+        return false;
     }
 
     /** The words that are missing among numbers, dates and booleans, in any letter case, and ordinary values in text. */

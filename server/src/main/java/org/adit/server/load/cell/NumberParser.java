@@ -5,6 +5,9 @@ import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 /** Reads a number as programs write it: digits, a decimal point and an exponent. */
 final class NumberParser implements CellParser {
     private static final int SAFE_DIGITS = 18;
+    private static final double[] POWERS_OF_TEN = {
+        1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15
+    };
 
     private long whole;
     private double fraction;
@@ -43,9 +46,11 @@ final class NumberParser implements CellParser {
         int decimals = 0;
         boolean fractional = false;
         hasPoint = at < to && text[at] == '.';
+        long allDigits = magnitude;
         if (hasPoint) {
             for (at++; at < to && isDigit(text[at]); at++, decimals++) {
                 fractional |= text[at] != '0';
+                allDigits = allDigits * 10 + (text[at] - '0');
             }
         }
         if (digits + decimals == 0 || (at < to && !isExponent(text, at, to))) {
@@ -63,6 +68,11 @@ final class NumberParser implements CellParser {
             if (decimals == 0) {
                 return Kind.CODE;
             }
+        }
+        if (at == to && digits + decimals < POWERS_OF_TEN.length) {
+            // Both are exact doubles, so their quotient is rounded correctly.
+            fraction = (text[from] == '-' ? -allDigits : allDigits) / POWERS_OF_TEN[decimals];
+            return Kind.FRACTION;
         }
         fraction = JavaDoubleParser.parseDouble(text, from, to - from);
         return Double.isFinite(fraction) ? Kind.FRACTION : Kind.WORD;
