@@ -102,6 +102,13 @@ use_start_cache() {
   if [[ -s $cache ]]; then options+=("-XX:AOTCache=$cache" '-Xlog:aot*=off,cds*=off'); fi
 }
 
+# Whether a command on one small file will end before the optimising compiler, and the profiling for it, have paid off.
+ends_soon() {
+  [[ ${1:-} =~ ^(rules|explain|tree|describe|distribution|export|load)$ && ${2:-} == *.[ct]sv && ${3:--} == -* ]] &&
+    [[ ! "$*" =~ --(search|width|depth|full-levels|permutations|folds|test)[\ =] ]] &&
+    [[ -n $(find -H "$2" -maxdepth 0 -type f -size -6000k 2>/dev/null) ]]
+}
+
 # launch "MODULES" MAIN_CLASS ARGUMENTS...: the modules are in dependency order, and the last holds the class.
 launch() {
   local modules main_class=$2 jdk options user_options
@@ -126,6 +133,9 @@ launch() {
     options+=("@$root/scripts/cache.options")
   elif [[ $main_class == org.adit.server.cli.Main ]]; then
     use_start_cache "$built"
+    if ends_soon "$@"; then
+      options+=(-XX:TieredStopAtLevel=1 -XX:Tier3InvocationThreshold=60 -XX:Tier3BackEdgeThreshold=5000)
+    fi
   fi
   if [[ -t 0 ]]; then options+=(-Dadit.terminal.input=true); fi
   if [[ -t 1 ]]; then options+=(-Dadit.terminal.output=true); fi
