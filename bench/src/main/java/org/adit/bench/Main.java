@@ -28,6 +28,7 @@ public final class Main implements Callable<Integer> {
         WORKBENCH,
         COLD,
         SCALING,
+        EXTREMES,
         PAPER,
         MEMORY,
         KERNELS,
@@ -37,7 +38,7 @@ public final class Main implements Callable<Integer> {
     @Parameters(
             paramLabel = "SUITE",
             description =
-                    "rules, findings, load, server, combi, tree, baskets, synopsis, workbench, cold, scaling, paper, memory, kernels or parser.")
+                    "rules, findings, load, server, combi, tree, baskets, synopsis, workbench, cold, scaling, extremes, paper, memory, kernels or parser.")
     private Suite suite = Suite.RULES;
 
     @Option(names = "--format", description = "table (default), csv or json.")
@@ -106,6 +107,7 @@ public final class Main implements Callable<Integer> {
                 case WORKBENCH -> WorkbenchSuite.run(bench, browser);
                 case COLD -> ColdSuite.run(bench, census);
                 case SCALING -> ScalingSuite.run(bench);
+                case EXTREMES -> ExtremesSuite.run(bench);
                 case PAPER -> PaperSuite.run(bench);
                 case MEMORY -> MemorySuite.run(bench);
                 case KERNELS -> KernelSuite.run();
