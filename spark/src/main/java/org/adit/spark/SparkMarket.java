@@ -244,7 +244,7 @@ final class SparkMarket implements Market, AutoCloseable {
                 Candidates::union);
         crew.reporter().progress("Mining", 1, 2);
         return candidates.confirmed(
-                reduce(bundles, part -> candidates.countIn(part, Executor.crew()), SparkPrimitives::addCounts),
+                reduce(bundles, part -> candidates.countIn(part, Executor.crew()), FlatCounts::addCounts),
                 names,
                 minCount,
                 new Lattice.Scope(kind, filter),

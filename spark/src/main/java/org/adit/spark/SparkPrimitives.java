@@ -11,7 +11,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
-import java.util.function.IntFunction;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -45,9 +44,6 @@ import org.apache.spark.api.java.JavaRDD;
 
 /** {@link Primitives} for one search: a call is a job, in which each segment's engine counts and the answers add up. */
 final class SparkPrimitives implements Primitives {
-    /** More values than this come back in several jobs, unless they are of one bin. */
-    private static final int VALUES_PER_JOB = 1 << 21;
-
     private static final int MAX_JOBS_PER_SPLIT = 32;
 
     private static final int LEAF_CELLS_PER_JOB = 1 << 22;
@@ -127,7 +123,7 @@ final class SparkPrimitives implements Primitives {
                 .filter(cover -> !counted.containsKey(cover))
                 .toList();
         if (!unknown.isEmpty()) {
-            long[] counts = sum(unknown.stream(), engine -> engine.count(unknown), SparkPrimitives::add);
+            long[] counts = sum(unknown.stream(), engine -> engine.count(unknown), FlatCounts::add);
             IntStream.range(0, counts.length).forEach(at -> counted.put(unknown.get(at), counts[at]));
         }
         return covers.stream()
@@ -148,14 +144,12 @@ final class SparkPrimitives implements Primitives {
         if (!unknown.isEmpty()) {
             LongBuffer numbers = LongBuffer.wrap(sum(
                     with(measure, unknown.stream().map(HistogramRequest::cover)),
-                    engine -> flatten(engine.histograms(unknown, measure)),
-                    SparkPrimitives::add));
+                    engine -> FlatCounts.flatten(engine.histograms(unknown, measure)),
+                    FlatCounts::add));
             for (HistogramRequest request : unknown) {
                 for (String column : request.columns()) {
-                    long[] counts = new long[bins(List.of(column)).getFirst().size()];
-                    long[] sums = new long[counts.length];
-                    numbers.get(counts).get(sums);
-                    Histogram histogram = new Histogram(counts, sums);
+                    Histogram histogram = FlatCounts.nextHistogram(
+                            numbers, bins(List.of(column)).getFirst().size());
                     known.put(new Asked(request.cover(), measure, column), histogram);
                     counted.put(request.cover(), histogram.totalCount());
                 }
@@ -166,33 +160,6 @@ final class SparkPrimitives implements Primitives {
                         .map(column -> requireNonNull(known.get(new Asked(request.cover(), measure, column))))
                         .toList())
                 .toList();
-    }
-
-    private static long[] flatten(List<List<Histogram>> answers) {
-        List<Histogram> all = answers.stream().flatMap(List::stream).toList();
-        LongBuffer numbers =
-                LongBuffer.allocate(2 * all.stream().mapToInt(Histogram::size).sum());
-        for (Histogram histogram : all) {
-            for (int bin = 0; bin < histogram.size(); bin++) {
-                numbers.put(histogram.count(bin));
-            }
-            for (int bin = 0; bin < histogram.size(); bin++) {
-                numbers.put(histogram.sum(bin));
-            }
-        }
-        return numbers.array();
-    }
-
-    private static long[] add(long[] first, long[] second) {
-        Arrays.setAll(first, at -> first[at] + second[at]);
-        return first;
-    }
-
-    static int[] addCounts(int[] first, int[] second) {
-        for (int at = 0; at < first.length; at++) {
-            first[at] += second[at];
-        }
-        return first;
     }
 
     @Override
@@ -212,27 +179,6 @@ final class SparkPrimitives implements Primitives {
         List<Tallies.Found> of(Engine engine, List<R> requests);
     }
 
-    /** The tallies unless they are too many to send, and how many the partitions have had for each request. */
-    @SuppressWarnings("ArrayRecordComponent") // It is never compared.
-    private record Tallied(List<Tallies> answers, long[] sizes) {
-        static Tallied of(List<Tallies.Found> found) {
-            long[] sizes = found.stream().mapToLong(Tallies.Found::size).toArray();
-            return new Tallied(fits(sizes) ? Tallies.decode(found) : List.of(), sizes);
-        }
-
-        static boolean fits(long[] sizes) {
-            return sizes.length == 1 || Arrays.stream(sizes).sum() <= VALUES_PER_JOB;
-        }
-
-        Tallied plus(Tallied other) {
-            List<Tallies> both = answers.isEmpty() || other.answers.isEmpty()
-                    ? List.of()
-                    : Jobs.pairwise(answers, other.answers, Tallies::plus);
-            return new Tallied(
-                    fits(both.stream().mapToLong(Tallies::size).toArray()) ? both : List.of(), add(sizes, other.sizes));
-        }
-    }
-
     private <R> void tally(
             List<Cover> covers, List<R> requests, int first, Tallier<R> tallier, ObjIntConsumer<Tallies> receiver) {
         if (requests.isEmpty()) {
@@ -242,7 +188,7 @@ final class SparkPrimitives implements Primitives {
         IntStream.range(0, all.answers().size())
                 .forEach(at -> receiver.accept(all.answers().get(at), first + at));
         // Partitions may share values, so the sizes can be far too high.
-        long most = Math.max(VALUES_PER_JOB, Arrays.stream(all.sizes()).sum() / MAX_JOBS_PER_SPLIT);
+        long most = Math.max(Tallied.VALUES_PER_JOB, Arrays.stream(all.sizes()).sum() / MAX_JOBS_PER_SPLIT);
         for (int from = 0, to = 0; all.answers().isEmpty() && from < requests.size(); from = to) {
             for (long size = all.sizes()[to++]; to < requests.size() && size + all.sizes()[to] <= most; ) {
                 size += all.sizes()[to++];
@@ -315,38 +261,15 @@ final class SparkPrimitives implements Primitives {
         for (List<Integer> some : Batches.of(leaves, Math.max(2, LEAF_CELLS_PER_JOB / Math.max(1, cells)))) {
             IntBuffer numbers = IntBuffer.wrap(sum(
                     Stream.of(partition.rows()),
-                    engine -> flatten(
+                    engine -> FlatCounts.flatten(
                             bySlice
                                     ? engine.leafSlices(partition, some, columns)
                                     : engine.leafHistograms(partition, some, columns),
                             cells),
-                    SparkPrimitives::addCounts));
-            IntFunction<int[]> next = size -> {
-                int[] part = new int[size];
-                numbers.get(part);
-                return part;
-            };
-            some.forEach(leaf -> answers.add(new LeafHistograms(
-                    next.apply(classes), sizes.stream().map(next::apply).toArray(int[][]::new))));
+                    FlatCounts::addCounts));
+            some.forEach(leaf -> answers.add(FlatCounts.nextLeaf(numbers, classes, sizes)));
         }
         return answers;
-    }
-
-    private static int[] flatten(List<LeafHistograms> leaves, int cells) {
-        IntBuffer numbers = IntBuffer.allocate(Math.multiplyExact(leaves.size(), cells));
-        for (LeafHistograms leaf : leaves) {
-            for (int label = 0; label < leaf.classes(); label++) {
-                numbers.put((int) leaf.total(label));
-            }
-            for (int column = 0; column < leaf.columns(); column++) {
-                for (int bin = 0; bin < leaf.bins(column); bin++) {
-                    for (int label = 0; label < leaf.classes(); label++) {
-                        numbers.put((int) leaf.count(column, bin, label));
-                    }
-                }
-            }
-        }
-        return numbers.array();
     }
 
     @Override
