@@ -23,6 +23,7 @@ public final class Stacking {
     private final CellScan scan;
     private final Map<List<Integer>, Integer> openPairs = new HashMap<>();
     private final BitSet[] partners;
+    private final Map<Integer, BitSet> axesUpTo = new HashMap<>();
 
     /** A grouping to count, and the positions of the wanted ones that it answers: itself alone, or several pairs. */
     public record Stack(Grouping counted, List<Integer> answered) {}
@@ -71,21 +72,35 @@ public final class Stacking {
     private Stack around(List<Integer> pair, long maxCells) {
         List<Integer> answered = new ArrayList<>();
         close(pair.get(0), pair.get(1), answered);
-        BitSet both = (BitSet) partners[pair.get(0)].clone();
-        both.and(partners[pair.get(1)]);
-        double room = maxCells / scan.possibleCells(pair);
+        BitSet fitting = axesUpTo.computeIfAbsent((int) (maxCells / scan.possibleCells(pair)), this::axesUpTo);
+        BitSet first = partners[pair.get(0)];
+        BitSet second = partners[pair.get(1)];
         List<Integer> axes = new ArrayList<>(pair);
-        Stream.of(both, partners[pair.get(0)], partners[pair.get(1)])
-                .flatMap(candidates ->
-                        room < 1 ? Stream.empty() : candidates.stream().boxed())
-                .filter(third -> scan.axes().get(third).size() <= room)
-                .findFirst()
-                .ifPresent(third -> {
-                    pair.forEach(axis -> close(axis, third, answered));
-                    axes.add(third);
-                });
+        if (first.intersects(fitting) || second.intersects(fitting)) {
+            int third = firstInAll(fitting, first, second);
+            third = third < 0 ? firstInAll(fitting, first.intersects(fitting) ? first : second) : third;
+            close(pair.get(0), third, answered);
+            close(pair.get(1), third, answered);
+            axes.add(third);
+        }
         Collections.sort(axes);
         return new Stack(Grouping.of(axes, Grouping.Method.ARRAY), answered);
+    }
+
+    private BitSet axesUpTo(int size) {
+        BitSet axes = new BitSet();
+        for (int axis = 0; axis < partners.length; axis++) {
+            axes.set(axis, scan.axes().get(axis).size() <= size);
+        }
+        return axes;
+    }
+
+    private static int firstInAll(BitSet one, BitSet... others) {
+        BitSet all = (BitSet) one.clone();
+        for (BitSet other : others) {
+            all.and(other);
+        }
+        return all.nextSetBit(0);
     }
 
     private void close(int one, int other, List<Integer> answered) {
