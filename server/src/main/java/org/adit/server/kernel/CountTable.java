@@ -4,7 +4,8 @@ import org.agrona.UnsafeApi;
 
 /**
  * Counters by {@link Signatures signature}, column and bin: a row for each signature, in which the columns stand in
- * quartets. A quartet's bins are interleaved, so a kernel reaches all four from one address; columns in order of size waste least room. One thread uses an instance.
+ * quartets. A quartet's bins are interleaved, so a kernel reaches all four from one address; columns in order of size
+ * waste least room. One thread uses an instance.
  *
  * <p>Kernels write to it without bounds checks, which would cost a third of their time. They mask each signature, and
  * the arrays are a quartet of the most bins longer than needed, so that no input can reach past their end.
