@@ -105,7 +105,7 @@ use_start_cache() {
 # Whether a command on one small file will end before the optimising compiler, and the profiling for it, have paid off.
 ends_soon() {
   [[ ${1:-} =~ ^(rules|explain|tree|describe|distribution|export|load)$ && ${2:-} == *.[ct]sv && ${3:--} == -* ]] &&
-    [[ ! "$*" =~ --(search|width|depth|full-levels|permutations|folds|test)[\ =] ]] &&
+    [[ ! "$* " =~ --(search|width|depth|full-levels|permutations|folds|test)[\ =] ]] &&
     [[ -n $(find -H "$2" -maxdepth 0 -type f -size -6000k 2>/dev/null) ]]
 }
 
