@@ -21,10 +21,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Runs the examples of the README and the manual. */
 class DocsTest {
-    /** A command, and after a prompt the start of what it prints. */
+    /** A command, and after a prompt what it prints. The tutorial may show only the start. */
     private static final Pattern EXAMPLE =
             Pattern.compile("(?m)^(\\$ )?\\./adit (.*)\n((?:(?!```|\\$ |\\./adit ).*\n)*+)");
 
@@ -69,8 +70,12 @@ class DocsTest {
                     || (Verbs.names().contains(words.getFirst()) && words.get(1).startsWith("examples/"))) {
                 Run run = Run.of(home, words.stream().map(this::located).toArray());
                 assertThat(run.status()).as(run.errors()).isZero();
-                assertThat(run.output().replace(Project.ROOT + "/", "").replace(home + "/", ""))
-                        .startsWith(isShown ? example.group(3) : "");
+                String printed = run.output().replace(Project.ROOT + "/", "").replace(home + "/", "");
+                if (page.endsWith("tutorial.md")) {
+                    assertThat(printed).startsWith(example.group(3));
+                } else if (isShown) {
+                    assertThat(printed).isEqualTo(example.group(3));
+                }
             } else {
                 assertThat(Program.create())
                         .filteredOn(program -> Verbs.nameOf(program.command()).equals(words.getFirst()))
@@ -79,6 +84,12 @@ class DocsTest {
                                 program.parser(new CommonOptions()).parse(words.subList(1, words.size()), Set.of()));
             }
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"tutorial.md", "trees.md", "combi.md", "baskets.md", "sequences.md", "synopses.md"})
+    void aPageShowsACommandWithItsOutput(String page) {
+        assertThat(EXAMPLE.matcher(read(DOCS.resolve(page))).results()).anyMatch(example -> example.group(1) != null);
     }
 
     private Object located(String word) {
