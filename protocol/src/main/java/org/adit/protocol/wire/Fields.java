@@ -121,10 +121,7 @@ public final class Fields {
         String text = unescape(field.substring(1));
         return switch (field.charAt(0)) {
             case 's' -> text;
-            case 'i' ->
-                text.length() < 19
-                        ? (Object) Long.valueOf(text)
-                        : wide(decimal(text).toBigIntegerExact());
+            case 'i' -> text.length() < 19 ? (Object) Long.valueOf(text) : wide(new BigInteger(bounded(text)));
             case 'd' -> Double.valueOf(text);
             case 'b' -> Boolean.valueOf(text);
             case 't' -> Value.of(text);
@@ -140,10 +137,14 @@ public final class Fields {
 
     /** Throws an unchecked exception for a number so long that arithmetic on it would not end. */
     public static BigDecimal decimal(String text) {
-        Objects.checkIndex(text.length(), MAX_DIGITS);
-        BigDecimal number = new BigDecimal(text);
+        BigDecimal number = new BigDecimal(bounded(text));
         Objects.checkIndex(Math.abs((long) number.scale()), MAX_EXPONENT);
         return number;
+    }
+
+    private static String bounded(String digits) {
+        Objects.checkIndex(digits.length(), MAX_DIGITS);
+        return digits;
     }
 
     private static Object wide(BigInteger number) {
