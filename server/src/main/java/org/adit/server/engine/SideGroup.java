@@ -40,9 +40,12 @@ record SideGroup(List<Side> sides, List<TableColumn> columns) {
 
     /** The cells that each signature takes for these columns. */
     static int cellsFor(List<TableColumn> columns) {
-        return CountTable.cellsFor(widestFirst(columns).stream()
-                .mapToInt(column -> column.bins().size())
-                .toArray());
+        return cellsInOrder(widestFirst(columns));
+    }
+
+    private static int cellsInOrder(List<TableColumn> columns) {
+        return CountTable.cellsFor(
+                columns.stream().mapToInt(column -> column.bins().size()).toArray());
     }
 
     /** Groups the sides of the jobs. {@code spareCells} limits the cells beyond those of counting each side alone. */
@@ -59,11 +62,12 @@ record SideGroup(List<Side> sides, List<TableColumn> columns) {
                 Side next = best(open, covered::countShared);
                 Sketch sketch = requireNonNull(open.get(next));
                 SideGroup larger = group.with(next);
-                long added = larger.cells() - group.cells();
+                long cells = larger.cells();
+                long added = cells - group.cells();
                 double saved = covered.countShared(sketch)
                         * Sketch.rowsPerBit(tableRows)
                         * next.job().columns().size();
-                if (larger.cells() > MAX_CELLS || added > cellsLeft || saved < (double) added * threads * CELL_COST) {
+                if (cells > MAX_CELLS || added > cellsLeft || saved < (double) added * threads * CELL_COST) {
                     break;
                 }
                 open.remove(next);
@@ -102,6 +106,6 @@ record SideGroup(List<Side> sides, List<TableColumn> columns) {
     }
 
     private long cells() {
-        return (long) cellsFor(columns) * signatures();
+        return (long) cellsInOrder(columns) * signatures();
     }
 }

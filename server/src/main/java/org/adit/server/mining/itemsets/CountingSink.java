@@ -57,7 +57,7 @@ final class CountingSink implements Sink {
 
     private void share(BigInteger more) {
         total = total.add(more);
-        if (limit < Long.MAX_VALUE) {
+        if (limit != Patterns.NO_LIMIT) {
             long added = more.bitLength() < Long.SIZE ? more.longValue() : Long.MAX_VALUE;
             long all = found.accumulateAndGet(added, (a, b) -> a + b < 0 ? Long.MAX_VALUE : a + b);
             if (all > limit) {

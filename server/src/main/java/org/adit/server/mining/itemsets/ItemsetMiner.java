@@ -62,8 +62,7 @@ public final class ItemsetMiner implements Itemsets {
         BigInteger total = sinks.stream().map(CountingSink::total).reduce(BigInteger.ZERO, BigInteger::add);
         kept = keeping.runs().orElse(null);
         areFew = total.compareTo(BigInteger.valueOf(SORTED_UP_TO)) <= 0;
-        return Optional.of(total)
-                .filter(all -> limit == Long.MAX_VALUE || all.compareTo(BigInteger.valueOf(limit)) <= 0);
+        return Optional.of(total).filter(all -> limit == NO_LIMIT || all.compareTo(BigInteger.valueOf(limit)) <= 0);
     }
 
     @Override
