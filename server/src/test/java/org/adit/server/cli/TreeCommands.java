@@ -1,31 +1,8 @@
 package org.adit.server.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.nio.file.Path;
-import java.util.stream.Stream;
-import org.adit.server.testing.Reading;
-import org.adit.server.testing.Run;
-import org.junit.jupiter.api.io.TempDir;
-import tools.jackson.databind.JsonNode;
 
-/** Runs commands on files in a folder of each test's own. */
-abstract class TreeCommands {
-    @TempDir
-    Path home;
-
-    Path write(String name, String text) {
-        return Reading.write(home, name, text.getBytes(UTF_8));
-    }
-
-    JsonNode json(Object... arguments) {
-        return Run.of(
-                        home,
-                        Stream.concat(Stream.of(arguments), Stream.of("--format", "json"))
-                                .toArray())
-                .json();
-    }
-
+abstract class TreeCommands extends FolderCommands {
     Path zipCodes() {
         return write("train.csv", "zip,n,class\n" + "01234,1,a\n55555,2,b\n55555,3,b\n".repeat(30));
     }
