@@ -25,6 +25,9 @@
     <fileSet>
       <directory>${project.basedir}/../scripts</directory>
       <outputDirectory>scripts</outputDirectory>
+      <excludes>
+        <exclude>fuzz</exclude>
+      </excludes>
     </fileSet>
   </fileSets>
   <dependencySets>

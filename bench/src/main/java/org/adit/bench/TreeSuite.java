@@ -14,7 +14,7 @@ import org.adit.protocol.Reporter;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.result.Result;
 import org.adit.server.engine.Engine;
-import org.adit.server.mining.rules.Attribute;
+import org.adit.server.mining.Attribute;
 import org.adit.server.mining.tree.Classes;
 import org.adit.server.mining.tree.Confusion;
 import org.adit.server.mining.tree.Grower;

@@ -7,7 +7,7 @@ import org.adit.protocol.Wording;
 import org.adit.protocol.condition.Cover;
 import org.adit.server.engine.Engine;
 import org.adit.server.generate.Generator;
-import org.adit.server.mining.rules.Attribute;
+import org.adit.server.mining.Attribute;
 import org.adit.server.mining.rules.Direction;
 import org.adit.server.mining.rules.Finding;
 import org.adit.server.mining.rules.SearchSettings;

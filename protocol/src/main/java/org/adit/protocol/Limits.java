@@ -1,6 +1,6 @@
 package org.adit.protocol;
 
-/** Every fixed limit. Input past one is refused with a message that names it. */
+/** The limits that users meet most, or that several parts share. Input past one is refused with a message that names it. */
 public final class Limits {
     public static final int MAX_ROWS = 2_000_000_000;
     public static final int MAX_COLUMNS = 20_000;

@@ -80,10 +80,7 @@ public final class AditSpark implements AutoCloseable {
             Path temporary = Path.of(System.getProperty("java.io.tmpdir"));
             Context context = new Context(
                     Disk.LOCAL,
-                    new DataFolder(
-                            Disk.LOCAL,
-                            Path.of(System.getenv()
-                                    .getOrDefault("ADIT_DATA", System.getProperty("user.home") + "/.adit"))),
+                    new DataFolder(Disk.LOCAL, DataFolder.usualRoot(System.getenv())),
                     temporary,
                     FileSource.local(InputStream.nullInputStream(), Map.of()),
                     workers,

@@ -207,7 +207,7 @@ final class SparkMarket implements Market, AutoCloseable {
     /** A filter in a form that travels. */
     private record Sieve(Constraints constraints, Map<String, List<String>> parents, BitSet excluded) {
         SetFilter on(Baskets part) {
-            return new SetFilter(constraints, new Taxonomy(parents), part.names()).without(excluded);
+            return new SetFilter(constraints, new Taxonomy(parents), part.names()).exclude(excluded);
         }
     }
 

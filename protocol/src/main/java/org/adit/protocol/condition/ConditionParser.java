@@ -37,7 +37,7 @@ public final class ConditionParser {
     public static Cover parse(String text, TableInfo table) {
         checkLimit(text.length(), Limits.MAX_CONDITION_LENGTH, "character");
         ConditionParser parser = new ConditionParser(text, table);
-        Cover cover = parser.disjunction(0);
+        Cover cover = parser.difference(0);
         if (parser.tokens.kind() != Tokens.Kind.END) {
             throw parser.tokens.unexpected("'and', 'or' or the end");
         }
@@ -51,8 +51,18 @@ public final class ConditionParser {
         }
     }
 
-    private Cover disjunction(int nesting) {
+    /** As in SQL, each {@code except} takes from all that stands before it. */
+    private Cover difference(int nesting) {
         checkLimit(nesting, Limits.MAX_CONDITION_NESTING, "nested bracket");
+        Cover included = disjunction(nesting);
+        List<Cover> excluded = new ArrayList<>();
+        while (tokens.accept("except")) {
+            excluded.add(disjunction(nesting));
+        }
+        return excluded.isEmpty() ? included : included.difference(Cover.union(excluded));
+    }
+
+    private Cover disjunction(int nesting) {
         List<Cover> alternatives = new ArrayList<>();
         do {
             Cover conjunction = Cover.ALL;
@@ -61,13 +71,12 @@ public final class ConditionParser {
             } while (tokens.accept("and"));
             alternatives.add(conjunction);
         } while (tokens.accept("or"));
-        Cover any = Cover.union(alternatives);
-        return tokens.accept("except") ? any.difference(disjunction(nesting + 1)) : any;
+        return Cover.union(alternatives);
     }
 
     private Cover term(int nesting) {
         if (tokens.accept("(")) {
-            Cover inner = disjunction(nesting + 1);
+            Cover inner = difference(nesting + 1);
             tokens.expect(")");
             return inner;
         }

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.File;
 import java.io.IOException;
+import java.net.URI;
+import java.net.URL;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -99,13 +101,8 @@ public final class ChronicleCache implements LastingCache, AutoCloseable {
                 checksum.update(buffer.flip());
             }
         }
-        long built = new File(ChronicleCache.class
-                        .getProtectionDomain()
-                        .getCodeSource()
-                        .getLocation()
-                        .getPath()
-                        .replace("%20", " "))
-                .lastModified();
+        URL code = ChronicleCache.class.getProtectionDomain().getCodeSource().getLocation();
+        long built = new File(URI.create(code.toString())).lastModified();
         return (capacity + " " + built + " " + checksum.getValue() + "\n").getBytes(UTF_8);
     }
 

@@ -1,6 +1,7 @@
 package org.adit.server.cli;
 
 import java.nio.file.Path;
+import org.adit.server.storage.DataFolder;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -29,10 +30,6 @@ final class CommonOptions {
     }
 
     Path dataFolder(Console console) {
-        if (data != null) {
-            return data;
-        }
-        Path home = console.folder("HOME").orElseGet(() -> Path.of(System.getProperty("user.home")));
-        return console.folder("ADIT_DATA").orElse(home.resolve(".adit"));
+        return data != null ? data : DataFolder.usualRoot(console.environment());
     }
 }

@@ -31,11 +31,21 @@ final class Destination {
             paramLabel = "FILE",
             order = 80,
             description = "Write the result to this file. Its ending .csv or .json sets the format.")
+    private @Nullable Path named;
+
+    /** Null for standard output. */
     @Nullable
-    Path file;
+    Path file() {
+        return String.valueOf(named).equals("-") ? null : named;
+    }
 
     Optional<Format> format() {
+        Path file = file();
         String name = String.valueOf(file).toLowerCase(Locale.ROOT);
+        if (name.matches("(?s).*\\.html?")) {
+            throw Arguments.bad(
+                    "--output writes no web page; rules, tree and associations do that with --html " + file);
+        }
         if (name.matches("(?s).*\\.(xlsx|parquet|arff|jsonl|tsv|gz|zip)")) {
             throw Arguments.bad("Adit cannot write a file like " + file + "; name one that ends in .csv or .json");
         }
@@ -48,7 +58,7 @@ final class Destination {
     void check(Verb verb, List<String> arguments, @Nullable Path report) {
         List<Path> targets = Stream.concat(
                         verb.documentFiles().values().stream().map(Path::of),
-                        Stream.concat(Stream.ofNullable(file), Stream.ofNullable(report)))
+                        Stream.concat(Stream.ofNullable(file()), Stream.ofNullable(report)))
                 .toList();
         // Rows may be rewritten in place.
         if (!targets.isEmpty() && !verb.producesData()) {

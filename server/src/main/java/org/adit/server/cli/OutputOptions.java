@@ -15,7 +15,6 @@ import picocli.CommandLine.Option;
 /** Where work is done, and how its results are printed. */
 final class OutputOptions {
     private static final Pattern ADDRESS = Pattern.compile("(?:\\[(.+)]|([^:]+))(?::(\\d{1,5}))?");
-    private static final int MAX_PORT = 65_535;
 
     @Option(names = "--format", paramLabel = "FORM", order = 80, description = "table, csv or json.")
     private @Nullable Format format;
@@ -69,7 +68,7 @@ final class OutputOptions {
         }
         int port = parts.group(3) == null
                 ? ClientOptions.DEFAULT_PORT
-                : (int) Arguments.inRange("the port of --connect", Long.parseLong(parts.group(3)), 1, MAX_PORT);
+                : (int) Arguments.inRange("the port of --connect", Long.parseLong(parts.group(3)), 1, Serving.MAX_PORT);
         ClientOptions options = ClientOptions.of(parts.group(1) != null ? parts.group(1) : parts.group(2), port)
                 .withToken(console.token().orElse(null));
         return Optional.of(AditClient.connect(tls || trusted != null ? options.withTls(trusted) : options));

@@ -28,6 +28,7 @@ import picocli.CommandLine.Option;
         header = "Serve the stored tables to a browser, telnet, --connect and Java programs.",
         footer = {"%nExample:", "  adit serve --data /srv/adit --import-dir /srv/exports --log"})
 final class ServeProgram implements Program {
+    private static final int MAX_CONNECTIONS = 65_535;
 
     private static final long MAX_SECONDS = 1_000_000_000;
 
@@ -161,7 +162,7 @@ final class ServeProgram implements Program {
                 tokenFile == null ? invoked.console().token().orElse(null) : readToken(tokenFile),
                 certificate,
                 key,
-                (int) Arguments.inRange("--max-connections", maxConnections, 1, Serving.MAX_PORT),
+                (int) Arguments.inRange("--max-connections", maxConnections, 1, MAX_CONNECTIONS),
                 Duration.ofSeconds(Arguments.inRange("--idle-timeout", idleTimeout, 0, MAX_SECONDS)),
                 log ? invoked.reporter()::log : null);
     }

@@ -94,7 +94,7 @@ final class VerbProgram implements Program {
     }
 
     private boolean isForTerminal(Format format, Console console) {
-        return format == Format.TABLE && console.outputIsTerminal() && destination.file == null;
+        return format == Format.TABLE && console.outputIsTerminal() && destination.file() == null;
     }
 
     private Result print(Result result, Format format, Invoked invoked) {
@@ -117,7 +117,7 @@ final class VerbProgram implements Program {
                 .forEach((name, target) -> Destination.write(
                         Path.of(target),
                         output -> output.write(requireNonNull(result.documents().get(name)))));
-        Path file = destination.file;
+        Path file = destination.file();
         if (file != null) {
             Destination.write(file, output -> format.write(result, output, options.csvStyle(false)));
             return result;

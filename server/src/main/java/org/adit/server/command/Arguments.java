@@ -36,7 +36,8 @@ public final class Arguments {
 
     public static long inRange(String option, long value, long low, long high) {
         if (value < low || value > high) {
-            throw bad(String.format(Locale.ROOT, "%s must be from %,d to %,d, not %d", option, low, high, value));
+            String range = high == Long.MAX_VALUE ? "at least %,d" : "from %,d to %,d";
+            throw bad(option + " must be " + String.format(Locale.ROOT, range, low, high) + ", not " + value);
         }
         return value;
     }

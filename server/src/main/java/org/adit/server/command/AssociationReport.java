@@ -55,7 +55,7 @@ final class AssociationReport {
         onNoSide.set(0, kind == Kind.FREQUENT ? names.size() : 0);
         onNoSide.andNot(consequents);
         onNoSide.andNot(settings.antecedents());
-        return new SetFilter(pushed, taxonomy, names).without(onNoSide);
+        return new SetFilter(pushed, taxonomy, names).exclude(onNoSide);
     }
 
     Result of(HeldItemsets itemsets, int minCount, Census census, Listing listing, Result.Builder result) {

@@ -8,10 +8,10 @@ import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.CellScan;
 import org.adit.protocol.primitives.Grouping;
 import org.adit.protocol.primitives.Primitives;
+import org.adit.server.mining.Attribute;
 import org.adit.server.mining.combi.Combi;
 import org.adit.server.mining.combi.Combinations;
 import org.adit.server.mining.combi.Dimension;
-import org.adit.server.mining.rules.Attribute;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

@@ -5,9 +5,7 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
-import java.util.NavigableSet;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.adit.protocol.Limits;
@@ -18,12 +16,13 @@ import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.result.Field.Style;
 import org.adit.protocol.result.Result;
 import org.adit.protocol.result.Rows;
+import org.adit.server.mining.Attribute;
+import org.adit.server.mining.Best;
 import org.adit.server.mining.UsableColumns;
 import org.adit.server.mining.combi.Combi;
 import org.adit.server.mining.combi.Combinations;
 import org.adit.server.mining.combi.Dependence;
 import org.adit.server.mining.combi.Dimension;
-import org.adit.server.mining.rules.Attribute;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -102,19 +101,10 @@ final class DependenciesVerb implements Verb {
                 .thenComparing(
                         Dependence::combination,
                         (a, b) -> Arrays.compare(a.toArray(Integer[]::new), b.toArray(Integer[]::new)));
-        NavigableSet<Dependence> best = new TreeSet<>(order);
-
-        combi.forEach(counted -> {
-            Dependence dependence = Dependence.of(counted, counts);
-            synchronized (best) {
-                best.add(dependence);
-                if (best.size() > top) {
-                    best.removeLast();
-                }
-            }
-        });
+        Best<Dependence> best = new Best<>(top, order);
+        combi.forEach(counted -> best.offer(Dependence.of(counted, counts)));
         options.trace(combi, context.reporter());
-        Result.Builder result = report(best, columns, combi);
+        Result.Builder result = report(best.inOrder(), columns, combi);
         usable.addNote(result);
         return result.build();
     }

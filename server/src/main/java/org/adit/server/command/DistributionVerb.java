@@ -10,12 +10,12 @@ import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
 import org.adit.protocol.primitives.Histogram;
-import org.adit.protocol.primitives.HistogramRequest;
 import org.adit.protocol.primitives.Measure;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.result.Field;
 import org.adit.protocol.result.Result;
 import org.adit.server.mining.Distribution;
+import org.adit.server.mining.Histograms;
 import org.adit.server.mining.rules.Target;
 import org.adit.server.mining.rules.Targets;
 import org.jspecify.annotations.Nullable;
@@ -78,9 +78,7 @@ final class DistributionVerb implements Verb {
         Report<Line> report = fields(result, total, measured);
         for (String name : table.columns()) {
             ColumnInfo column = data.table().column(name);
-            Histogram histogram = data.histograms(List.of(new HistogramRequest(rows, List.of(name))), measure)
-                    .getFirst()
-                    .getFirst();
+            Histogram histogram = Histograms.one(data, rows, name, measure);
             List<Distribution.Group> groups = !column.type().isOrdered()
                     ? Distribution.ofFrequent(data, rows, column, histogram, measure, bins)
                     : measured == null

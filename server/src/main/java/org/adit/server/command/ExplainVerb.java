@@ -19,15 +19,14 @@ import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.result.Field.Style;
 import org.adit.protocol.result.Result;
+import org.adit.server.mining.Attribute;
+import org.adit.server.mining.RuleText;
 import org.adit.server.mining.StoredSpellings;
-import org.adit.server.mining.rules.Attribute;
 import org.adit.server.mining.rules.Population;
-import org.adit.server.mining.rules.RuleText;
 import org.adit.server.mining.rules.Target;
 import org.adit.server.mining.rules.Targets;
 import org.adit.server.mining.rules.trust.Contrasts;
 import org.adit.server.mining.rules.trust.Evidence;
-import org.adit.server.mining.rules.trust.Suspects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -107,8 +106,7 @@ final class ExplainVerb implements Verb {
         group.allConditions().forEach(condition -> others.remove(condition.column()));
         others.removeAll(measured == null ? Set.of() : measured.columns());
         List<Attribute> attributes = Attribute.of(data, others).stream()
-                .filter(attribute ->
-                        !Suspects.isIdentifier(attribute, data.table().rows()))
+                .filter(attribute -> !attribute.isIdentifier(data.table().rows()))
                 .toList();
         List<Contrasts.Contrast> contrasts = Contrasts.of(data, all, group, attributes);
         contrasts.stream()

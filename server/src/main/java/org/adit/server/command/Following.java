@@ -15,6 +15,7 @@ import org.adit.protocol.TableInfo;
 import org.adit.protocol.Wording;
 import org.adit.protocol.condition.ConditionParser;
 import org.adit.protocol.condition.Cover;
+import org.adit.protocol.condition.Operator;
 import org.adit.protocol.result.Result;
 import org.adit.protocol.result.Rows;
 import org.adit.server.engine.Picked;
@@ -52,8 +53,8 @@ final class Following {
                                 ? new Heading(column, null, ColumnType.TEXT)
                                 : new Heading(column, ColumnType.NUMBER, ColumnType.NUMBER))
                         .toList(),
-                name + " is another kind of table; choose another name for --as, or drop it first",
                 context);
+        table.requireReplaceable();
     }
 
     Result start(BasketSource.Opened source, Listing listing) {
@@ -93,7 +94,8 @@ final class Following {
         Cover where = ConditionParser.parse(old.where(), current.info());
         UnaryOperator<Picked> chosen = rows -> rows.meeting(where, context.withOwnReuse()::engine);
         // A sample goes by the numbers of the rows, which a change may shift.
-        boolean isSampled = !version.equals(old.version()) && old.where().contains("sample(");
+        boolean isSampled = !version.equals(old.version())
+                && where.allConditions().anyMatch(condition -> condition.operator() == Operator.SAMPLE);
         Picked.Change rows =
                 isSampled ? null : Picked.changeSince(old.version(), current).orElse(null);
         if (rows == null) {

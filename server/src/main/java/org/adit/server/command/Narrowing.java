@@ -53,7 +53,7 @@ final class Narrowing {
             throw new AditException(
                     ErrorCode.BAD_INPUT,
                     "no row of " + data.table().name() + " meets --where " + Wording.shorten(where)
-                            + "; loosen the condition, or see the values with: adit describe");
+                            + "; loosen the condition, or see the values with: adit distribution");
         }
         return rows;
     }

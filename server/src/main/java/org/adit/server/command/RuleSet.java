@@ -32,16 +32,17 @@ final class RuleSet {
     /** A rule as it was found. {@code mean} is a rate or a mean. */
     record Stored(String rule, String target, String where, double mean, double overall) {}
 
-    /** Fails if the name is that of a table of data. */
     RuleSet(TableName name, Context context) {
         this.name = name;
         this.context = context;
-        this.table = new SmallTable(
-                name,
-                COLUMNS,
-                name
-                        + " is a table of data and no set of rules; rules are stored with: adit rules SOURCE --target T --as OTHER_NAME",
-                context);
+        this.table = new SmallTable(name, COLUMNS, context);
+    }
+
+    /** Fails if the name is that of another kind of table. */
+    static RuleSet toStore(TableName name, Context context) {
+        RuleSet rules = new RuleSet(name, context);
+        rules.table.requireReplaceable();
+        return rules;
     }
 
     /** Stores the rules of a result in place of any under this name, and returns it with a word on that. */
@@ -66,7 +67,8 @@ final class RuleSet {
 
     List<Stored> read() {
         List<Stored> rules = new ArrayList<>();
-        for (Row row : table.read()) {
+        for (Row row : table.read(
+                name + " is no set of rules; store some with: adit rules SOURCE --target T --as OTHER_NAME")) {
             List<@Nullable Object> cells = row.cells();
             if (cells.contains(null)
                     || !(cells.get(5) instanceof Value.Numeric mean && cells.get(6) instanceof Value.Numeric overall)) {

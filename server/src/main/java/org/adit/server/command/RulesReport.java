@@ -8,9 +8,10 @@ import org.adit.protocol.Wording;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.result.Field.Style;
 import org.adit.protocol.result.Result;
+import org.adit.server.mining.RuleText;
+import org.adit.server.mining.Sql;
 import org.adit.server.mining.rules.ClassTarget;
 import org.adit.server.mining.rules.Finding;
-import org.adit.server.mining.rules.RuleText;
 import org.adit.server.mining.rules.SearchSettings;
 import org.adit.server.mining.rules.Target;
 import org.adit.server.mining.rules.trust.Answer;
@@ -169,7 +170,7 @@ record RulesReport(
     }
 
     private String sqlOf(Line line) {
-        return RuleText.sql(line.target().population().semijoin(line.finding().rule()), table);
+        return Sql.of(line.target().population().semijoin(line.finding().rule()), table);
     }
 
     private void explainFields(Result.Builder result, Target first) {

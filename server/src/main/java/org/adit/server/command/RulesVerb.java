@@ -16,7 +16,7 @@ import org.adit.protocol.wire.Expression;
 import org.adit.server.engine.LastingCache;
 import org.adit.server.engine.Reuse;
 import org.adit.server.load.Detected;
-import org.adit.server.mining.rules.Attribute;
+import org.adit.server.mining.Attribute;
 import org.adit.server.mining.rules.MeanTarget;
 import org.adit.server.mining.rules.Population;
 import org.adit.server.mining.rules.SearchSettings;
@@ -79,7 +79,7 @@ final class RulesVerb implements Verb {
     @Override
     public Result run(Context context) {
         checkOptions();
-        RuleSet stored = name == null ? null : new RuleSet(new TableName(name), context);
+        RuleSet stored = name == null ? null : RuleSet.toStore(new TableName(name), context);
         return source.read(context, this::needed, table -> {
             Cover where = source.narrowing().someRows(table.data());
             Result result = answer(table, where, context.reporter());
@@ -155,7 +155,7 @@ final class RulesVerb implements Verb {
                 .filter(attribute -> !checks.isRaw()
                         && !required.contains(attribute.name())
                         && !source.narrowing().namesColumns()
-                        && Suspects.isIdentifier(attribute, data.table().rows()))
+                        && attribute.isIdentifier(data.table().rows()))
                 .toList();
         List<Attribute> attributes = offered.stream()
                 .filter(attribute -> !identifiers.contains(attribute))

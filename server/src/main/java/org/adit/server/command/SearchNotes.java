@@ -7,7 +7,7 @@ import java.util.Locale;
 import java.util.function.DoubleFunction;
 import org.adit.protocol.Wording;
 import org.adit.protocol.result.Result;
-import org.adit.server.mining.rules.Attribute;
+import org.adit.server.mining.Attribute;
 import org.adit.server.mining.rules.ClassTarget;
 import org.adit.server.mining.rules.MeanTarget;
 import org.adit.server.mining.rules.SearchSettings;
@@ -71,7 +71,7 @@ record SearchNotes(List<Answer> answers, SearchSettings settings, Checks checks,
         if (checks.holdout() > 0) {
             result.summary("holdout", checks.holdout())
                     .footnote("held out: the same in the " + rounded(100 * checks.holdout())
-                            + "% of the rows that the search never saw.");
+                            + "% of the rows that the search never saw, with its p there.");
         }
         if (checks.permutations() > 0) {
             long made = answers.stream().mapToLong(Answer::permutations).min().orElseThrow();

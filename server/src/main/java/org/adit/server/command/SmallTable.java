@@ -26,22 +26,23 @@ import org.jspecify.annotations.Nullable;
 final class SmallTable {
     private final TableName name;
     private final List<Heading> columns;
-    private final String refusal;
     private final Context context;
 
-    /** Fails with the refusal if the name is that of a table with other columns. */
-    SmallTable(TableName name, List<Heading> columns, String refusal, Context context) {
+    SmallTable(TableName name, List<Heading> columns, Context context) {
         this.name = name;
         this.columns = columns;
-        this.refusal = refusal;
         this.context = context;
-        refuseOthers();
     }
 
-    private void refuseOthers() {
-        if (context.data().contains(name)
-                && !context.data().describe(name).info().columnNames().equals(columnNames())) {
-            throw Arguments.bad(refusal);
+    private boolean holdsAnotherKind() {
+        return context.data().contains(name)
+                && !context.data().describe(name).info().columnNames().equals(columnNames());
+    }
+
+    /** Fails if storing would replace another kind of table. A verb asks before its work. */
+    void requireReplaceable() {
+        if (holdsAnotherKind()) {
+            throw Arguments.bad(name + " is another kind of table; choose another name for --as, or drop it first");
         }
     }
 
@@ -58,7 +59,7 @@ final class SmallTable {
     void store(String noun, Iterable<List<Object>> rows, Consumer<TableChange> preparation) {
         try (TableChange change = context.data().change(name);
                 Spill spill = new Spill(context.facilities(context.data().root()))) {
-            refuseOthers();
+            requireReplaceable();
             Part part = spill.startPart(name.text(), noun + "s", noun);
             columns.forEach(part::addColumn);
             RowWriter writer = new RowWriter(part);
@@ -85,8 +86,11 @@ final class SmallTable {
         }
     }
 
-    /** Each row has its number first, and then its values. */
-    List<Row> read() {
+    /** Each row has its number first, and then its values. Another kind of table gets the refusal. */
+    List<Row> read(String refusal) {
+        if (holdsAnotherKind()) {
+            throw Arguments.bad(refusal);
+        }
         try (Engine engine = context.engine(context.data().open(context.data().existing(name.text())))) {
             List<Row> rows = new ArrayList<>();
             for (List<@Nullable Object> cells : engine.read(Cover.ALL, columnNames(), 0)) {

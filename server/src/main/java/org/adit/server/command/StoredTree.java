@@ -33,14 +33,16 @@ final class StoredTree {
     private final TableName name;
     private final SmallTable table;
 
-    /** Fails if the name is that of another kind of table. */
     StoredTree(TableName name, Context context) {
         this.name = name;
-        this.table = new SmallTable(
-                name,
-                COLUMNS,
-                name + " is a table and no tree; a tree is stored with: adit tree SOURCE --target COL --as OTHER_NAME",
-                context);
+        this.table = new SmallTable(name, COLUMNS, context);
+    }
+
+    /** Fails if the name is that of another kind of table. */
+    static StoredTree toStore(TableName name, Context context) {
+        StoredTree tree = new StoredTree(name, context);
+        tree.table.requireReplaceable();
+        return tree;
     }
 
     void store(Tree tree) {
@@ -77,7 +79,8 @@ final class StoredTree {
     }
 
     Tree read() {
-        List<Row> rows = table.read();
+        List<Row> rows =
+                table.read(name + " is no tree; store one with: adit tree SOURCE --target COL --as OTHER_NAME");
         try {
             Row header = parts(rows.getFirst(), 3);
             List<Value> classes = header.list(2, Value.class);

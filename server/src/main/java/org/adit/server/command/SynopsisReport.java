@@ -29,14 +29,15 @@ final class SynopsisReport {
 
     /** Fails if the name is that of another kind of table. */
     static SmallTable table(TableName name, Context context) {
-        return new SmallTable(
+        SmallTable table = new SmallTable(
                 name,
                 COLUMNS.stream()
                         .map(column -> new Heading(
                                 column, null, column.equals(COLUMNS.getFirst()) ? ColumnType.TEXT : ColumnType.NUMBER))
                         .toList(),
-                name + " is a table and no synopsis; choose another name for --as",
                 context);
+        table.requireReplaceable();
+        return table;
     }
 
     static void store(Synopsis synopsis, SmallTable table) {

@@ -47,7 +47,14 @@ final class SynopsisSource {
             return stored.derived(
                     Synopsis.class,
                     table -> SynopsisFile.read(
-                            name, new String(table.attachment().orElse(new byte[0]), ISO_8859_1)));
+                            name,
+                            table.attachment()
+                                    .map(bytes -> new String(bytes, ISO_8859_1))
+                                    .filter(SynopsisFile::isOne)
+                                    .orElseThrow(
+                                            () -> Arguments.bad(
+                                                    name
+                                                            + " is no synopsis; build one with: adit synopsis SOURCE --columns A,B --as OTHER_NAME"))));
         }
     }
 
@@ -128,7 +135,7 @@ final class SynopsisSource {
             throw new AditException(
                     ErrorCode.UNKNOWN_TABLE,
                     "--exact needs the rows of " + origin.source()
-                            + ", which are not here; name them with --on SOURCE");
+                            + ", which are not here, or not on the server; name them with --on SOURCE");
         }
         Map<String, ColumnType> types = new HashMap<>();
         Optional.ofNullable(synopsis.measure()).ifPresent(measure -> types.put(measure, ColumnType.NUMBER));

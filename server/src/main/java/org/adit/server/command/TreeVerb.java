@@ -102,7 +102,7 @@ final class TreeVerb implements Verb {
         if (folds != null && test != null) {
             throw Arguments.bad("--test and --folds both measure the accuracy; give one of them");
         }
-        StoredTree stored = name == null ? null : new StoredTree(new TableName(name), context);
+        StoredTree stored = name == null ? null : StoredTree.toStore(new TableName(name), context);
         Source tested = test == null ? null : source.beside(test, context);
         return source.read(
                 context, all -> List.of(targetIn(all)), table -> grow(table, settings, tested, stored, context));

@@ -25,9 +25,11 @@ import picocli.CommandLine.ParseResult;
 /** Parses a verb's arguments and writes its help, both from the annotations on its class. */
 public final class VerbParser {
     private static final int HELP_WIDTH = 100;
+    private static final Set<Class<?>> WHOLE_NUMBERS = Set.of(int.class, Integer.class, long.class, Long.class);
 
     private final String name;
     private final CommandLine parser;
+    private boolean readsRequest;
 
     /** The command has a {@code Command} annotation, and the mixins hold further options. */
     public VerbParser(Object command, Object... mixins) {
@@ -73,8 +75,7 @@ public final class VerbParser {
     }
 
     private static String asArgument(OptionSpec option) {
-        return option.longestName().substring(2).replace('-', '_') + ": "
-                + (option.typeInfo().isBoolean() ? "true" : option.paramLabel());
+        return asName(option.longestName()) + ": " + (option.typeInfo().isBoolean() ? "true" : option.paramLabel());
     }
 
     public String help() {
@@ -149,12 +150,13 @@ public final class VerbParser {
         });
         arguments.add("--");
         arguments.addAll(request.arguments());
+        readsRequest = true;
         parser.setAllowOptionsAsOptionParameters(true);
         parse(arguments, Set.of());
     }
 
     private String explain(ParameterException failure, List<String> arguments) {
-        String seeHelp = "; see adit " + name + " --help";
+        String seeHelp = "; " + helpFor();
         // A misspelt required option would otherwise be reported as absent.
         List<String> known = parser.getCommandSpec().options().stream()
                 .flatMap(option -> Stream.of(option.names()))
@@ -162,23 +164,20 @@ public final class VerbParser {
         for (String argument : arguments) {
             String option = argument.replaceFirst("=.*", "");
             if (option.matches("--\\p{L}.*") && !known.contains(option)) {
-                return name + " has no option " + Wording.shorten(option)
+                return name + " has no option " + Wording.shorten(spelt(option))
                         + Wording.nearest(
                                         option.substring(2),
                                         known.stream()
                                                 .map(other -> other.replaceFirst("^-+", ""))
                                                 .toList())
-                                .map(nearest -> "; did you mean --" + nearest + "?")
+                                .map(nearest -> "; did you mean " + spelt("--" + nearest) + "?")
                                 .orElse(seeHelp);
             }
         }
         ArgSpec spec = failure.getArgSpec();
         if (spec != null
                 && failure.getValue() != null
-                && (spec.type().isEnum()
-                        || spec.type() == int.class
-                        || spec.type() == Integer.class
-                        || spec.type() == long.class)) {
+                && (spec.type().isEnum() || WHOLE_NUMBERS.contains(spec.type()))) {
             String expected = spec.type().isEnum()
                     ? "one of " + String.join(", ", spec.completionCandidates()).toLowerCase(Locale.ROOT)
                     : "a whole number within its range";
@@ -187,18 +186,33 @@ public final class VerbParser {
         }
         if (failure instanceof CommandLine.MissingParameterException absent) {
             return absent.getMissing().stream()
-                    .map(missing -> missing.isOption() ? label(missing) + " " + missing.paramLabel() : label(missing))
+                    .map(missing -> missing.isOption()
+                            ? label(missing) + (readsRequest ? ": " : " ") + missing.paramLabel()
+                            : label(missing))
                     .collect(Collectors.joining(" and ", name + " needs ", seeHelp));
         }
         if (failure instanceof CommandLine.UnmatchedArgumentException surplus) {
             return name + " does not take '"
                     + Wording.shorten(surplus.getUnmatched().getFirst())
-                    + "'; put quotes around a value with spaces, or see adit " + name + " --help";
+                    + "'; put quotes around a value with spaces, or " + helpFor();
         }
         return failure.getMessage() + seeHelp;
     }
 
-    private static String label(ArgSpec spec) {
-        return spec instanceof OptionSpec option ? option.longestName() : spec.paramLabel();
+    private String helpFor() {
+        return readsRequest ? "see help(" + name + ")" : "see adit " + name + " --help";
+    }
+
+    /** An option as the user has to write it. */
+    private String spelt(String flag) {
+        return readsRequest ? asName(flag) : flag;
+    }
+
+    private static String asName(String flag) {
+        return flag.substring(2).replace('-', '_');
+    }
+
+    private String label(ArgSpec spec) {
+        return spec instanceof OptionSpec option ? spelt(option.longestName()) : spec.paramLabel();
     }
 }

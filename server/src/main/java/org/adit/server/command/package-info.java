@@ -1,4 +1,4 @@
-/** One class a verb: its options, its help, and how it gets from those to a result. Every door uses these. */
+/** The verbs that every door uses, with the options, sources, reports and stored results that they share. */
 @NullMarked
 package org.adit.server.command;
 

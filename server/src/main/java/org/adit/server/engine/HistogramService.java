@@ -125,6 +125,7 @@ final class HistogramService {
             names.forEach(name -> histograms.put(name, columns.get(name).storedCounts()));
             return histograms;
         }
+        // Keeps the root as a base to subtract from.
         covers.rowsOf(Cover.ALL);
         List<List<Histogram>> counted = answer(
                 List.of(new HistogramRequest(Cover.ALL, names), new HistogramRequest(split.members(), names)),

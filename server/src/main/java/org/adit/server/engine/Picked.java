@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.adit.protocol.TableInfo;
 import org.adit.protocol.Value;
 import org.adit.protocol.condition.Cover;
 import org.adit.server.storage.Codes;
@@ -43,10 +42,6 @@ public final class Picked {
                         new Picked(table, SegmentRows.between(all, 0, mark.survivors())),
                         new Picked(table, SegmentRows.between(all, mark.survivors(), Long.MAX_VALUE)),
                         new Picked(table, mark.removed())));
-    }
-
-    public TableInfo table() {
-        return table.info();
     }
 
     public int count() {

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.List;
 import java.util.function.BiFunction;
 import org.adit.protocol.ColumnType;
+import org.adit.server.load.cell.DecimalMark;
 import org.adit.server.load.cell.MissingMarkers;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +24,12 @@ record ColumnCells(
         BiFunction<Integer, Integer, String> places) {
     long rows() {
         return pieces.stream().mapToLong(Piece::rows).sum();
+    }
+
+    /** Null if the cells must tell. Numbers that the source declares were spelt by Adit, with a point. */
+    @Nullable
+    DecimalMark decimalMark(ReadOptions options) {
+        return declared == ColumnType.NUMBER ? DecimalMark.POINT : options.decimalMark();
     }
 
     /** Whether the cell is missing in a column that is not text. */

@@ -116,7 +116,7 @@ public record TypeVote(
             boolean isRuledOut = switch (notation) {
                 case POINT, COMMA ->
                     (cells.declared() == ColumnType.TEXT && cells.chosen() == null)
-                            || options.decimalMark()
+                            || cells.decimalMark(options)
                                     == (notation == Notation.POINT ? DecimalMark.COMMA : DecimalMark.POINT);
                 case MONTH_FIRST -> options.dateOrder() != null || options.datePattern() != null;
                 default -> false;

@@ -182,7 +182,7 @@ final class Typing {
             return List.of(() -> new WrittenBooleans(true));
         }
         if (type == ColumnType.NUMBER) {
-            DecimalMark known = cells.declared() == ColumnType.NUMBER ? DecimalMark.POINT : options.decimalMark();
+            DecimalMark known = cells.decimalMark(options);
             return (known == null ? Stream.of(DecimalMark.values()) : Stream.of(known))
                     .<Supplier<CellParser>>map(mark -> () -> new WrittenNumbers(mark, insists))
                     .toList();

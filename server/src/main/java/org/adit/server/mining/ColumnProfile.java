@@ -15,7 +15,6 @@ import java.util.stream.IntStream;
 import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.Value;
 import org.adit.protocol.condition.Cover;
-import org.adit.protocol.primitives.BinRequest;
 import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.HistogramRequest;
@@ -56,20 +55,18 @@ public record ColumnProfile(
             Primitives data, Cover cover, ColumnInfo column, Bins bins, Histogram histogram) {
         NavigableSet<Value> ends = new TreeSet<>();
         LongAdder distinct = new LongAdder();
-        List<BinRequest> requests = new ArrayList<>();
-        for (int bin : occupiedBins(histogram)) {
-            if (bins.range(bin).isSingleValue()) {
-                ends.add(bins.range(bin).low());
-                distinct.increment();
-            } else {
-                requests.add(new BinRequest(cover, column.name(), bin));
-            }
-        }
         Set<Value> shared = Collections.synchronizedSet(ends);
-        data.values(requests, Measure.NONE, (values, request) -> {
-            shared.addAll(List.of(values.value(0), values.value(values.size() - 1)));
-            distinct.add(values.size());
-        });
+        Histograms.open(
+                data,
+                cover,
+                new Attribute(column, bins),
+                Measure.NONE,
+                histogram,
+                Histograms.occupiedBins(histogram),
+                (values, bin) -> {
+                    shared.addAll(List.of(values.value(0), values.value(values.size() - 1)));
+                    distinct.add(values.size());
+                });
         return new ColumnProfile(
                 new ColumnInfo(column.name(), column.type(), distinct.sum(), histogram.count(Bins.MISSING)),
                 ends.isEmpty() ? null : ends.first(),
@@ -78,20 +75,12 @@ public record ColumnProfile(
 
     /** The lowest values of a column inside a cover. */
     public static List<Value> firstValues(Primitives data, Cover cover, String column, int limit) {
-        Histogram histogram = data.histograms(List.of(new HistogramRequest(cover, List.of(column))), Measure.NONE)
-                .getFirst()
-                .getFirst();
-        Bins bins = data.bins(List.of(column)).getFirst();
+        Histogram histogram = Histograms.one(data, cover, column, Measure.NONE);
+        Attribute attribute = Attribute.of(data, List.of(column)).getFirst();
+        List<Integer> lowest =
+                Histograms.occupiedBins(histogram).stream().limit(limit).toList();
         NavigableSet<Value> found = new TreeSet<>();
-        List<BinRequest> requests = new ArrayList<>();
-        for (int bin : occupiedBins(histogram).stream().limit(limit).toList()) {
-            if (bins.range(bin).isSingleValue()) {
-                found.add(bins.range(bin).low());
-            } else {
-                requests.add(new BinRequest(cover, column, bin));
-            }
-        }
-        data.values(requests, Measure.NONE, (values, request) -> {
+        Histograms.open(data, cover, attribute, Measure.NONE, histogram, lowest, (values, bin) -> {
             List<Value> first = IntStream.range(0, Math.min(limit, values.size()))
                     .mapToObj(values::value)
                     .toList();
@@ -103,12 +92,5 @@ public record ColumnProfile(
             }
         });
         return found.stream().limit(limit).toList();
-    }
-
-    private static List<Integer> occupiedBins(Histogram histogram) {
-        return IntStream.range(1, histogram.size())
-                .filter(bin -> histogram.count(bin) > 0)
-                .boxed()
-                .toList();
     }
 }

@@ -15,7 +15,6 @@ import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
 import org.adit.protocol.primitives.Axis;
-import org.adit.protocol.primitives.BinRequest;
 import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.CellCursor;
 import org.adit.protocol.primitives.CellScan;
@@ -117,10 +116,7 @@ public final class Distribution {
 
     /** Numbers or dates in runs of the stored bins that have about equal rows. No value need be read for these. */
     public static List<Group> ofEqualRows(ColumnInfo column, Bins bins, Histogram histogram, int most) {
-        List<Integer> filled = IntStream.range(1, histogram.size())
-                .filter(bin -> histogram.count(bin) > 0)
-                .boxed()
-                .toList();
+        List<Integer> filled = Histograms.occupiedBins(histogram);
         List<Group> groups = new ArrayList<>();
         long left = histogram.totalCount() - histogram.count(Bins.MISSING);
         for (int at = 0; at < filled.size(); ) {
@@ -154,18 +150,14 @@ public final class Distribution {
                 most,
                 Comparator.comparingLong((Group group) -> -group.count())
                         .thenComparing(group -> requireNonNull(group.low())));
-        List<BinRequest> requests = new ArrayList<>();
-        for (int bin = 1; bin < histogram.size(); bin++) {
-            if (histogram.count(bin) > 0 && bins.range(bin).isSingleValue()) {
-                frequent.offer(single(column, bins.range(bin).low(), histogram, bin));
-            } else if (histogram.count(bin) > 0) {
-                requests.add(new BinRequest(rows, column.name(), bin));
-            }
-        }
-        data.values(
-                requests,
+        Histograms.open(
+                data,
+                rows,
+                new Attribute(column, bins),
                 measure,
-                (values, request) -> IntStream.range(0, values.size())
+                histogram,
+                Histograms.occupiedBins(histogram),
+                (values, bin) -> IntStream.range(0, values.size())
                         .boxed()
                         .sorted(Comparator.comparingLong(
                                 index -> -values.histogram().count(index)))

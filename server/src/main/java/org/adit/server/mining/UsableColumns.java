@@ -10,8 +10,6 @@ import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.Wording;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.result.Result;
-import org.adit.server.mining.rules.Attribute;
-import org.adit.server.mining.rules.trust.Suspects;
 
 /**
  * The columns that are fit to learn from, in table order.
@@ -27,7 +25,7 @@ public record UsableColumns(List<Attribute> attributes, List<String> leftOut) {
         long rows = data.table().rows();
         Map<Boolean, List<Attribute>> byUse = Attribute.of(data, names).stream()
                 .collect(Collectors.partitioningBy(attribute ->
-                        named || !(Suspects.isIdentifier(attribute, rows) || isSparseText(attribute.column(), rows))));
+                        named || !(attribute.isIdentifier(rows) || isSparseText(attribute.column(), rows))));
         return new UsableColumns(requireNonNull(byUse.get(true)), Attribute.names(requireNonNull(byUse.get(false))));
     }
 

@@ -1,4 +1,4 @@
-/** The miners. They see data only through {@code Primitives}. */
+/** The miners. Those of baskets and sequences read whole columns, and the others see only {@code Primitives}. */
 @NullMarked
 package org.adit.server.mining;
 

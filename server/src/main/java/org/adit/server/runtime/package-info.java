@@ -1,4 +1,4 @@
-/** What any long piece of work runs with: threads, a memory budget and a way to report. */
+/** What any long piece of work runs with: threads, a memory budget and cancelling. */
 @NullMarked
 package org.adit.server.runtime;
 

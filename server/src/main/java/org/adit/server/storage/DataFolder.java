@@ -39,6 +39,15 @@ public final class DataFolder implements AutoCloseable {
     /** A stored table as its manifest describes it, and the bytes that its rows take. */
     public record Listing(TableInfo info, long bytes) {}
 
+    /** Where tables live if the user names no folder. An empty variable counts as none. */
+    public static Path usualRoot(Map<String, String> environment) {
+        String named = environment.getOrDefault("ADIT_DATA", "");
+        String home = environment.getOrDefault("HOME", "");
+        return named.isEmpty()
+                ? Path.of(home.isEmpty() ? System.getProperty("user.home") : home, ".adit")
+                : Path.of(named);
+    }
+
     public Path root() {
         return root;
     }

@@ -56,6 +56,12 @@ class BadInputTest {
             age,c/1,x/2,y        | rules FILE --target c=x --memory lots       | 2 | --memory must be a size
             age,c/1,x/2,y        | rules FILE --target c=x --quality best      | 2 | one of z, wracc, confidence
             age,c/1,x/2,y        | rules FILE extra --target c=x               | 2 | there is no file 'extra'
+            a,b/1,2              | itemsets FILE --min-count abc               | 2 | --min-count must be a whole number
+            a,b/1,2              | export FILE --top 0                         | 2 | --top must be at least 1, not 0
+            a,b/1,2              | describe FILE --output page.html            | 2 | with --html page.html
+            a,b/1,2              | apply kept FILE                             | 2 | kept is no set of rules
+            a,b/1,2              | estimate kept --where x=1                   | 2 | kept is no synopsis
+            age,c/1,x/2,y        | rules FILE --target c=x --as kept           | 2 | choose another name for --as
             a/1                  | rulez FILE                                  | 2 | did you mean rules?
             a/1                  | generate shoes                              | 2 | one of insurance, agrawal
             a/1                  | generate agrawal --rows 0                   | 2 | --rows must be from 1

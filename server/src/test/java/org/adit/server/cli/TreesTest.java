@@ -24,7 +24,7 @@ import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
 import org.adit.server.embed.EmbeddedAdit;
-import org.adit.server.mining.rules.Attribute;
+import org.adit.server.mining.Attribute;
 import org.adit.server.mining.tree.Classes;
 import org.adit.server.mining.tree.Grower;
 import org.adit.server.mining.tree.Tree;
@@ -63,8 +63,8 @@ class TreesTest extends TreeCommands {
         assertThat(json("model", "m").get("rows")).isEqualTo(grown.get("rows"));
         assertThat(Run.of(home, "tree", "t", "--target", "accident", "--as", "t")
                         .errors())
-                .contains("t is a table and no tree");
-        assertThat(Run.of(home, "predict", "t", "t").errors()).contains("t is a table and no tree");
+                .contains("t is another kind of table; choose another name");
+        assertThat(Run.of(home, "predict", "t", "t").errors()).contains("t is no tree");
         json("delete", "m", "--where", "node_split = 'lsend'");
         assertThat(Run.of(home, "predict", "m", "t").errors()).contains("no longer make a tree");
     }

@@ -141,7 +141,7 @@ class UsingFindingsTest {
 
         assertThat(Run.of(home, "rules", "insurance", "--target", "accident=yes", "--as", "insurance")
                         .errors())
-                .contains("is a table of data");
+                .contains("is another kind of table");
         assertThat(Run.of(home, "apply", "risky", Reading.write(home, "few.csv", "age\n1\n".getBytes(UTF_8)))
                         .errors())
                 .contains("has no column carprice");

@@ -81,6 +81,8 @@ class ClientTest {
                 "load FILE",
                 "load FILE",
                 "append - --to t --where age<3",
+                // Before any synopsis, whose size varies with the random version that it compresses.
+                "tables",
                 "rules t --target amount --direction both --raw",
                 "rules FILE --target y=yes --top 3 --missing t1,t2",
                 "rules t --target yy",
@@ -102,7 +104,6 @@ class ClientTest {
                 "delete t --where price>10",
                 "refresh sets",
                 "verify t",
-                "tables",
                 "generate agrawal --rows 30000",
                 "drop t",
                 "drop t");

@@ -3,6 +3,7 @@ package org.adit.server.load.source;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -97,7 +98,23 @@ public final class TableReader implements AutoCloseable {
             throw new AditException(
                     ErrorCode.BAD_ARGUMENT, "--sheet applies to a workbook, and " + name + " is none; leave it out");
         }
+        if (options.skipLast() > 0) {
+            warnUnlessAmong("--skip-last", List.of("csv", "baskets", WorkbookReader.FORMAT));
+        }
+        if (requireNonNullElse(options.skip(), 0) > 0) {
+            warnUnlessAmong("--skip", List.of("csv", "baskets", "spmf", WorkbookReader.FORMAT));
+        }
         return spill.finish(name, options);
+    }
+
+    private void warnUnlessAmong(String option, List<String> formats) {
+        spill.parts().stream()
+                .filter(part -> formats.stream().noneMatch(part::isOfFormat))
+                .findFirst()
+                .ifPresent(part -> facilities
+                        .reporter()
+                        .warn(option + " does not apply to the format of " + part.name()
+                                + ", so it skipped nothing there"));
     }
 
     private void add(Input input, String pathInFolder, Unpacking unpacking, int nesting) {

@@ -1,4 +1,4 @@
-/** Delimited text: its encoding, its separator and its records, parsed on all threads. */
+/** Text that is read line by line: delimited tables, baskets and sequences. */
 @NullMarked
 package org.adit.server.load.text;
 

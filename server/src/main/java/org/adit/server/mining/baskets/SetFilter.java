@@ -46,7 +46,7 @@ public final class SetFilter {
     }
 
     /** Also leaves out these items. To be called before any search. */
-    public SetFilter without(BitSet items) {
+    public SetFilter exclude(BitSet items) {
         excluded.or(items);
         return this;
     }

@@ -45,7 +45,7 @@ public final class Combi {
 
     public record Counted(List<Integer> combination, CellCursor cells) {}
 
-    /** Refuses at once what the forced method cannot do. The reporter hears a trace line after the last scan. */
+    /** Refuses at once what the forced method cannot do. */
     public Combi(
             Primitives data,
             CellScan scan,

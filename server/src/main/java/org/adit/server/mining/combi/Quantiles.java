@@ -9,9 +9,9 @@ import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.BinRequest;
 import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.Histogram;
-import org.adit.protocol.primitives.HistogramRequest;
 import org.adit.protocol.primitives.Measure;
 import org.adit.protocol.primitives.Primitives;
+import org.adit.server.mining.Histograms;
 
 /** Exact quantiles, from a histogram and the values of the few bins that hold them. */
 public final class Quantiles {
@@ -20,9 +20,7 @@ public final class Quantiles {
     /** The first value of each of some equal parts of the sorted rows, and then the highest. Empty without any value. */
     public static List<Value> of(Primitives data, Cover rows, String column, int parts) {
         Bins bins = data.bins(List.of(column)).getFirst();
-        Histogram histogram = data.histograms(List.of(new HistogramRequest(rows, List.of(column))), Measure.NONE)
-                .getFirst()
-                .getFirst();
+        Histogram histogram = Histograms.one(data, rows, column, Measure.NONE);
         long total = histogram.totalCount() - histogram.count(Bins.MISSING);
         if (total == 0) {
             return List.of();

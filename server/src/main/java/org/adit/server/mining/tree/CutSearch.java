@@ -15,8 +15,8 @@ import org.adit.protocol.condition.Operator;
 import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.LeafHistograms;
 import org.adit.protocol.primitives.LeafValues;
-import org.adit.server.mining.rules.Attribute;
-import org.adit.server.mining.rules.trust.ShortCuts;
+import org.adit.server.mining.Attribute;
+import org.adit.server.mining.ShortestCut;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -187,7 +187,7 @@ final class CutSearch extends SplitSearch {
 
     /** A missing value meets no comparison, so the condition names the side without them. */
     private Candidate cut(Sides sides, boolean missingBelow, Value below, Value above) {
-        Value value = missingBelow ? ShortCuts.shortest(above, below, false) : ShortCuts.shortest(below, above, true);
+        Value value = missingBelow ? ShortestCut.between(above, below, false) : ShortestCut.between(below, above, true);
         return new Candidate(
                 requireNonNull(sides.best()),
                 Condition.of(attribute.name(), missingBelow ? Operator.AT_LEAST : Operator.AT_MOST, value),

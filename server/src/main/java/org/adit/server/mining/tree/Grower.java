@@ -19,7 +19,7 @@ import org.adit.protocol.Wording;
 import org.adit.protocol.primitives.LeafHistograms;
 import org.adit.protocol.primitives.Partition;
 import org.adit.protocol.primitives.Primitives;
-import org.adit.server.mining.rules.Attribute;
+import org.adit.server.mining.Attribute;
 import org.adit.server.mining.tree.NodeSearch.Opening;
 import org.adit.server.runtime.Batches;
 import org.adit.server.runtime.MemoryBudget;

@@ -5,7 +5,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.adit.protocol.primitives.LeafBin;
 import org.adit.protocol.primitives.LeafHistograms;
-import org.adit.server.mining.rules.Attribute;
+import org.adit.server.mining.Attribute;
 
 /** The search for one node's best split in all columns. */
 final class NodeSearch {

@@ -10,7 +10,7 @@ import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.LeafHistograms;
 import org.adit.protocol.primitives.Partition;
 import org.adit.protocol.primitives.Primitives;
-import org.adit.server.mining.rules.Attribute;
+import org.adit.server.mining.Attribute;
 
 /**
  * Counts the slices of bins in the nodes where that saves opening most of them. Those are large nodes of noise: all cuts

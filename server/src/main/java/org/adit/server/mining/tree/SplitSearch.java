@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import org.adit.protocol.primitives.LeafHistograms;
 import org.adit.protocol.primitives.LeafValues;
-import org.adit.server.mining.rules.Attribute;
+import org.adit.server.mining.Attribute;
 
 /** The search for one column's best split in one node. Its steps run in the order of these methods. */
 abstract class SplitSearch {

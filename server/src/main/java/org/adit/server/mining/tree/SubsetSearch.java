@@ -17,7 +17,7 @@ import org.adit.protocol.condition.Operator;
 import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.LeafHistograms;
 import org.adit.protocol.primitives.LeafValues;
-import org.adit.server.mining.rules.Attribute;
+import org.adit.server.mining.Attribute;
 
 /** The best split of a text column's values into two sets. The missing values count as one more value. */
 final class SubsetSearch extends SplitSearch {

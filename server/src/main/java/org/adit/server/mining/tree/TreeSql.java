@@ -3,7 +3,7 @@ package org.adit.server.mining.tree;
 import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.TableInfo;
 import org.adit.protocol.condition.Cover;
-import org.adit.server.mining.rules.RuleText;
+import org.adit.server.mining.Sql;
 
 /** A tree as an expression for SQLite. A comparison with NULL is not true, so a missing value goes right there too. */
 public final class TreeSql {
@@ -37,14 +37,14 @@ public final class TreeSql {
     private void write(int first, int end, int nesting) {
         Tree.Node node = tree.nodes().get(first);
         if (node.split() == null) {
-            sql.append(RuleText.literal(tree.classOf(node)));
+            sql.append(Sql.literal(tree.classOf(node)));
             return;
         }
         String indent = "\n" + "  ".repeat(nesting);
         int rest = end;
         sql.append("CASE");
         for (Tree.Split split = node.split(); split != null; split = node.split()) {
-            String test = RuleText.sql(Cover.select(split.condition()), table);
+            String test = Sql.of(Cover.select(split.condition()), table);
             sql.append(indent).append("  WHEN ");
             if (nesting < PLAIN_NESTING || split.right() - node.left() <= rest - split.right()) {
                 sql.append(test).append(" THEN ");
@@ -59,7 +59,7 @@ public final class TreeSql {
         }
         sql.append(indent)
                 .append("  ELSE ")
-                .append(RuleText.literal(tree.classOf(node)))
+                .append(Sql.literal(tree.classOf(node)))
                 .append(indent)
                 .append("END");
     }

@@ -19,6 +19,7 @@ import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
 import org.adit.server.engine.Engine;
+import org.adit.server.mining.Attribute;
 import org.adit.server.mining.rules.quality.Qualities;
 import org.adit.server.mining.rules.quality.Quality;
 import org.adit.server.mining.rules.search.Watch;

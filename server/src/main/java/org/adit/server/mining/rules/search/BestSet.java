@@ -6,12 +6,12 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.adit.protocol.Value;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Operator;
 import org.adit.protocol.primitives.Histogram;
-import org.adit.server.mining.rules.Attribute;
+import org.adit.server.mining.Attribute;
+import org.adit.server.mining.Histograms;
 
 /**
  * Finds the best set of a column's values. That is the first few in the order of their means, unless those are too
@@ -38,9 +38,7 @@ final class BestSet {
         this.sign = sign;
         this.attribute = attribute;
         this.histogram = histogram;
-        this.bins = IntStream.range(1, histogram.size())
-                .filter(bin -> histogram.count(bin) > 0)
-                .boxed()
+        this.bins = Histograms.occupiedBins(histogram).stream()
                 .sorted(Comparator.comparingDouble(bin -> -sign * (double) histogram.sum(bin) / histogram.count(bin)))
                 .toList();
         this.bestScore = Math.nextUp(Math.max(0, parent.rule().score()));

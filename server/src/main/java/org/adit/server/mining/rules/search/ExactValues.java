@@ -2,18 +2,15 @@ package org.adit.server.mining.rules.search;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.IntStream;
 import org.adit.protocol.Value;
 import org.adit.protocol.condition.Cover;
-import org.adit.protocol.primitives.BinRequest;
-import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.ValueCounts;
-import org.adit.server.mining.rules.Attribute;
+import org.adit.server.mining.Attribute;
+import org.adit.server.mining.Histograms;
 import org.adit.server.mining.rules.Population;
 
 /** Every value of a column inside a cover, ascending, with the rows and the sum before each. */
@@ -37,39 +34,21 @@ final class ExactValues {
     }
 
     static ExactValues of(Population population, Cover rows, Attribute attribute, Histogram histogram) {
-        List<Integer> occupied = IntStream.range(1, histogram.size())
-                .filter(bin -> histogram.count(bin) > 0)
-                .boxed()
-                .toList();
-        return new ExactValues(open(population, rows, attribute, histogram, occupied));
+        return new ExactValues(open(population, rows, attribute, histogram, Histograms.occupiedBins(histogram)));
     }
 
-    /** The values of these bins. Only those with several are read. */
+    /** The values of these bins, in their order. */
     static List<ValueCounts> open(
             Population population, Cover rows, Attribute attribute, Histogram histogram, List<Integer> wanted) {
         Map<Integer, ValueCounts> opened = new ConcurrentHashMap<>(2 * wanted.size());
-        List<BinRequest> requests = new ArrayList<>();
-        for (int bin : wanted) {
-            Bins.Range range = attribute.bins().range(bin);
-            if (range.isSingleValue()) {
-                opened.put(
-                        bin,
-                        new ValueCounts(
-                                new Histogram(new long[] {histogram.count(bin)}, new long[] {histogram.sum(bin)}),
-                                index -> range.low()));
-            } else {
-                requests.add(new BinRequest(rows, attribute.name(), bin));
-            }
-        }
-        if (!requests.isEmpty()) {
-            population
-                    .data()
-                    .values(
-                            requests,
-                            population.measure(),
-                            (values, request) ->
-                                    opened.put(requests.get(request).bin(), values));
-        }
+        Histograms.open(
+                population.data(),
+                rows,
+                attribute,
+                population.measure(),
+                histogram,
+                wanted,
+                (values, bin) -> opened.put(bin, values));
         return wanted.stream().map(bin -> requireNonNull(opened.get(bin))).toList();
     }
 

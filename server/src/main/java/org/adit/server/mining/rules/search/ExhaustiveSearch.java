@@ -18,7 +18,7 @@ import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.HistogramRequest;
 import org.adit.protocol.primitives.ValueCounts;
-import org.adit.server.mining.rules.Attribute;
+import org.adit.server.mining.Attribute;
 import org.adit.server.mining.rules.Figures;
 import org.adit.server.mining.rules.Rule;
 import org.adit.server.mining.rules.SearchSettings;

@@ -13,7 +13,7 @@ import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.HistogramRequest;
 import org.adit.protocol.primitives.Measure;
 import org.adit.protocol.primitives.Primitives;
-import org.adit.server.mining.rules.Attribute;
+import org.adit.server.mining.Attribute;
 import org.adit.server.mining.rules.SearchSettings;
 
 /**

@@ -7,7 +7,7 @@ import java.util.SplittableRandom;
 import java.util.function.DoubleConsumer;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
-import org.adit.server.mining.rules.Attribute;
+import org.adit.server.mining.Attribute;
 import org.adit.server.mining.rules.Rule;
 import org.adit.server.mining.rules.SearchSettings;
 

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
-import org.adit.server.mining.rules.Attribute;
+import org.adit.server.mining.Attribute;
 import org.adit.server.mining.rules.Rule;
 
 /** A rule being extended by some columns, and where its extensions go. Any thread may offer. */

@@ -7,7 +7,7 @@ import java.util.stream.Collectors;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
-import org.adit.server.mining.rules.Attribute;
+import org.adit.server.mining.Attribute;
 import org.adit.server.mining.rules.Figures;
 import org.adit.server.mining.rules.Population;
 import org.adit.server.mining.rules.Rule;

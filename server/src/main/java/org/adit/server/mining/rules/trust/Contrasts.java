@@ -15,7 +15,9 @@ import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.HistogramRequest;
 import org.adit.protocol.primitives.Measure;
 import org.adit.protocol.primitives.Primitives;
-import org.adit.server.mining.rules.Attribute;
+import org.adit.server.mining.Attribute;
+import org.adit.server.mining.Fisher;
+import org.adit.server.mining.ShortestCut;
 
 /** How the columns differ between a group and the other rows. */
 public final class Contrasts {
@@ -64,7 +66,7 @@ public final class Contrasts {
                         count.condition().get(),
                         (double) count.inGroup() / size,
                         (double) (count.inAll() - count.inGroup()) / (rows - size),
-                        Evidence.fisher(size, count.inGroup(), rows, count.inAll()) * counts.size() * columns))
+                        Fisher.p(count.inGroup(), size, count.inAll(), rows) * counts.size() * columns))
                 .filter(contrast -> contrast.pValue() <= ALPHA);
     }
 
@@ -84,11 +86,11 @@ public final class Contrasts {
             if (attribute.isOrdered() && bin > 1) {
                 Value below = attribute.bins().range(bin - 1).high();
                 counts.add(new Count(
-                        () -> Condition.of(name, Operator.AT_MOST, ShortCuts.shortest(below, range.low(), true)),
+                        () -> Condition.of(name, Operator.AT_MOST, ShortestCut.between(below, range.low(), true)),
                         belowInAll,
                         belowInGroup));
                 counts.add(new Count(
-                        () -> Condition.of(name, Operator.AT_LEAST, ShortCuts.shortest(range.low(), below, false)),
+                        () -> Condition.of(name, Operator.AT_LEAST, ShortestCut.between(range.low(), below, false)),
                         present.inAll() - belowInAll,
                         present.inGroup() - belowInGroup));
             } else if (!attribute.isOrdered() && range.isSingleValue()) {

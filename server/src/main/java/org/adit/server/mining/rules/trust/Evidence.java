@@ -8,11 +8,11 @@ import java.util.Map;
 import java.util.Optional;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Totals;
+import org.adit.server.mining.Fisher;
 import org.adit.server.mining.rules.Figures;
 import org.adit.server.mining.rules.MeanTarget;
 import org.adit.server.mining.rules.Population;
 import org.adit.server.mining.rules.Target;
-import org.apache.commons.statistics.distribution.HypergeometricDistribution;
 import org.apache.commons.statistics.distribution.NormalDistribution;
 import org.apache.commons.statistics.distribution.TDistribution;
 
@@ -46,20 +46,8 @@ public final class Evidence {
             return ofMeans(totalsOf(inner, mean), totalsOf(outer, mean));
         }
         return sign > 0
-                ? fisher(in.rows(), in.sum(), all.rows(), all.sum())
-                : fisher(in.rows(), in.rows() - in.sum(), all.rows(), all.rows() - all.sum());
-    }
-
-    /** Fisher's exact test, for more hits than expected. The library would sum from the far end, over millions of terms. */
-    public static double fisher(long drawn, long hits, long rows, long members) {
-        double term = HypergeometricDistribution.of((int) rows, (int) members, (int) drawn)
-                .probability((int) hits);
-        double sum = 0;
-        for (double count = (double) hits; term > sum * 1e-15; count++) {
-            sum += term;
-            term *= (members - count) * (drawn - count) / ((count + 1) * (rows - members - drawn + count + 1));
-        }
-        return Math.min(1, sum);
+                ? Fisher.p(in.sum(), in.rows(), all.sum(), all.rows())
+                : Fisher.p(in.rows() - in.sum(), in.rows(), all.rows() - all.sum(), all.rows());
     }
 
     /**

@@ -14,7 +14,7 @@ import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Primitives;
-import org.adit.server.mining.rules.Attribute;
+import org.adit.server.mining.Attribute;
 import org.adit.server.mining.rules.Baseline;
 import org.adit.server.mining.rules.Finding;
 import org.adit.server.mining.rules.MeanTarget;

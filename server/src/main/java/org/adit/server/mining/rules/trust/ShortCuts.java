@@ -2,15 +2,11 @@ package org.adit.server.mining.rules.trust;
 
 import static java.util.Objects.requireNonNull;
 
-import java.math.BigDecimal;
-import java.math.RoundingMode;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.adit.protocol.Value;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
@@ -18,17 +14,14 @@ import org.adit.protocol.condition.Operator;
 import org.adit.protocol.primitives.BinRequest;
 import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.Histogram;
-import org.adit.protocol.primitives.HistogramRequest;
 import org.adit.protocol.primitives.Measure;
 import org.adit.protocol.primitives.Primitives;
-import org.adit.server.mining.rules.Attribute;
-import org.jspecify.annotations.Nullable;
+import org.adit.server.mining.Attribute;
+import org.adit.server.mining.Histograms;
+import org.adit.server.mining.ShortestCut;
 
 /** Moves each cut of a rule to the shortest number that keeps the rule's rows, in the whole table. */
-public final class ShortCuts {
-    private static final List<Long> TIME_STEPS =
-            List.of(Value.Timestamp.MICROS_PER_DAY, 3_600_000_000L, 60_000_000L, 1_000_000L, 1_000L);
-
+final class ShortCuts {
     private final Primitives data;
     private final Measure measure;
     private final List<Attribute> attributes;
@@ -52,7 +45,8 @@ public final class ShortCuts {
                 shortened = others.and(Condition.of(
                         cut.column(),
                         cut.operator(),
-                        shortest(inside, neighbour(others, cut, upward, false).orElse(null), upward)));
+                        ShortestCut.between(
+                                inside, neighbour(others, cut, upward, false).orElse(null), upward)));
             }
         }
         return shortened;
@@ -65,9 +59,7 @@ public final class ShortCuts {
                 .findFirst()
                 .orElseThrow()
                 .bins();
-        Histogram histogram = data.histograms(List.of(new HistogramRequest(rows, List.of(cut.column()))), measure)
-                .getFirst()
-                .getFirst();
+        Histogram histogram = Histograms.one(data, rows, cut.column(), measure);
         int step = above ? 1 : -1;
         for (int bin = Math.min(bins.ceiling(cut.value()), bins.size() - 1);
                 bin >= 1 && bin < bins.size();
@@ -77,8 +69,8 @@ public final class ShortCuts {
                     : valuesOf(rows, cut.column(), bins, bin).stream()
                             .filter(value -> value.equals(cut.value())
                                     ? orEqual
-                                    : outward(above).compare(value, cut.value()) > 0)
-                            .min(outward(above));
+                                    : ShortestCut.outward(above).compare(value, cut.value()) > 0)
+                            .min(ShortestCut.outward(above));
             if (nearest.isPresent()) {
                 return nearest;
             }
@@ -103,41 +95,5 @@ public final class ShortCuts {
                                     .toList()));
         }
         return requireNonNull(opened.get(request));
-    }
-
-    /** The roundest value from the last one inside a cut up to, or down to, just before the first one outside. */
-    public static Value shortest(Value inside, @Nullable Value outside, boolean upward) {
-        return rounded(inside, upward)
-                .filter(value -> outward(upward).compare(value, inside) >= 0)
-                .filter(value -> outside != null && outward(upward).compare(value, outside) < 0)
-                .findFirst()
-                .orElse(inside);
-    }
-
-    /** The value rounded outward, to ever more digits. */
-    private static Stream<Value> rounded(Value value, boolean upward) {
-        if (value instanceof Value.Timestamp time) {
-            return TIME_STEPS.stream()
-                    .map(step -> new Value.Timestamp(step
-                            * (upward
-                                    ? Math.ceilDiv(time.epochMicros(), step)
-                                    : Math.floorDiv(time.epochMicros(), step))));
-        }
-        if (!(value instanceof Value.Numeric number) || !number.isFinite()) {
-            return Stream.empty();
-        }
-        BigDecimal written = new BigDecimal(number.toString());
-        int wholeDigits = written.precision() - written.scale();
-        return IntStream.rangeClosed(-wholeDigits, written.scale())
-                .mapToObj(scale -> written.setScale(scale, upward ? RoundingMode.CEILING : RoundingMode.FLOOR))
-                .<Value>flatMap(decimal -> Value.parseNumber(decimal.toPlainString()).stream())
-                .filter(shorter ->
-                        shorter.toString().length() <= value.toString().length())
-                // 0 is short, but x >= 0 hides that the values of a group are large.
-                .filter(shorter -> !shorter.equals(Value.of(0)) || Math.abs(number.toDouble()) < 1);
-    }
-
-    private static Comparator<Value> outward(boolean upward) {
-        return upward ? Comparator.naturalOrder() : Comparator.reverseOrder();
     }
 }

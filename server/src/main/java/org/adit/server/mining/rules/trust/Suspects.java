@@ -5,50 +5,27 @@ import static java.util.Objects.requireNonNull;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToLongFunction;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.adit.protocol.ColumnInfo;
-import org.adit.protocol.ColumnType;
 import org.adit.protocol.Value;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.HistogramRequest;
 import org.adit.protocol.primitives.Totals;
-import org.adit.server.mining.rules.Attribute;
+import org.adit.server.mining.Attribute;
 import org.adit.server.mining.rules.Baseline;
 import org.adit.server.mining.rules.Population;
 
-/** Columns that would spoil an answer: those that only name rows, and those that give the target away. */
+/** Columns that would spoil an answer by giving the target away. */
 public final class Suspects {
-    /** In fewer rows, a measurement may well have no value twice. */
+    /** In fewer rows, any column may well explain the target. */
     private static final int MIN_ROWS = 20;
 
-    private static final Pattern NAMED_AS_KEY = Pattern.compile(
-            "(?is)(.*[^\\p{L}])?(id|key|uuid|guid|index|no|nr|number)|(?-i:.*\\p{Ll}(Id|ID|Key|No|Number))|id[^\\p{L}].*");
     /** The part of the rarer class, or of the variance, that a column may leave unexplained and still give it away. */
     private static final double UNEXPLAINED = 0.02;
 
     private Suspects() {}
-
-    /** Text that hardly repeats, and whole numbers that count the rows or hardly repeat and are named like a key. */
-    public static boolean isIdentifier(Attribute attribute, long tableRows) {
-        ColumnInfo column = attribute.column();
-        long values = tableRows - column.missing();
-        if (values < MIN_ROWS || column.distinct() < 0.9 * values || column.missing() > 0.1 * tableRows) {
-            return false;
-        }
-        List<Bins.Range> ranges = attribute.bins().ranges();
-        if (!ranges.stream()
-                .allMatch(range -> range.low() instanceof Value.Whole && range.high() instanceof Value.Whole)) {
-            return column.type() == ColumnType.TEXT;
-        }
-        double span = ((Value.Numeric) ranges.getLast().high()).toDouble()
-                - ((Value.Numeric) ranges.getFirst().low()).toDouble()
-                + 1;
-        return NAMED_AS_KEY.matcher(column.name()).matches() || (column.distinct() == values && span <= 2.0 * values);
-    }
 
     /** A value that alone makes half of a target's variance, which hides every real difference. */
     public static Optional<Value.Numeric> outlier(Totals totals) {

@@ -1,7 +1,5 @@
-package org.adit.server.mining.rules;
+package org.adit.server.mining;
 
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.StringJoiner;
@@ -16,47 +14,14 @@ import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
 import org.adit.protocol.condition.Quoting;
 
-/** Writes a rule for people, and as SQL. */
-public final class RuleText {
-    private RuleText() {}
+/** Writes conditions and values for SQLite. */
+public final class Sql {
+    private Sql() {}
 
-    /** Its conditions in the order of the table's columns. */
-    public static List<Condition> inTableOrder(Cover rule, TableInfo table) {
-        List<String> order = table.columnNames();
-        return rule.conditions().stream()
-                .sorted(Comparator.comparingInt(condition -> order.indexOf(condition.column())))
-                .toList();
-    }
-
-    /** Text that {@code --where} reads back. Two bounds on a column are joined by {@code between}. */
-    public static String of(Cover rule, TableInfo table) {
-        List<String> parts = new ArrayList<>();
-        Condition last = null;
-        for (Condition condition : inTableOrder(rule, table)) {
-            if (last != null
-                    && last.column().equals(condition.column())
-                    && last.operator() == Operator.AT_LEAST
-                    && condition.operator() == Operator.AT_MOST) {
-                parts.set(
-                        parts.size() - 1,
-                        Quoting.name(condition.column())
-                                + (last.value().equals(condition.value())
-                                        ? " = "
-                                        : " between " + Quoting.literal(last.value()) + " and ")
-                                + Quoting.literal(condition.value()));
-            } else {
-                parts.add(condition.toString());
-            }
-            last = condition;
-        }
-        rule.combinations().forEach(combination -> parts.add(combination.toString()));
-        return parts.isEmpty() ? rule.toString() : String.join(" and ", parts);
-    }
-
-    /** An expression for SQLite, on a table that has NULL for a missing value and ISO 8601 text for a date. */
-    public static String sql(Cover cover, TableInfo table) {
+    /** An expression on a table that has NULL for a missing value and ISO 8601 text for a date. */
+    public static String of(Cover cover, TableInfo table) {
         StringJoiner all = new StringJoiner(" AND ").setEmptyValue("TRUE");
-        inTableOrder(cover, table).forEach(condition -> all.add(sql(condition, table)));
+        RuleText.inTableOrder(cover, table).forEach(condition -> all.add(of(condition, table)));
         for (Cover.Combination combination : cover.combinations()) {
             all.add(anyOf(combination.included(), table));
             if (!combination.excluded().isEmpty()) {
@@ -68,10 +33,10 @@ public final class RuleText {
     }
 
     private static String anyOf(List<Cover> covers, TableInfo table) {
-        return covers.stream().map(cover -> sql(cover, table)).collect(Collectors.joining(" OR ", "(", ")"));
+        return covers.stream().map(cover -> of(cover, table)).collect(Collectors.joining(" OR ", "(", ")"));
     }
 
-    private static String sql(Condition condition, TableInfo table) {
+    private static String of(Condition condition, TableInfo table) {
         if (condition.operator() == Operator.SAMPLE) {
             throw new AditException(
                     ErrorCode.BAD_ARGUMENT,

@@ -1,0 +1,61 @@
+package org.adit.server.mining;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
+import org.adit.protocol.condition.Cover;
+import org.adit.protocol.primitives.BinRequest;
+import org.adit.protocol.primitives.Bins;
+import org.adit.protocol.primitives.Histogram;
+import org.adit.protocol.primitives.HistogramRequest;
+import org.adit.protocol.primitives.Measure;
+import org.adit.protocol.primitives.Primitives;
+import org.adit.protocol.primitives.ValueCounts;
+
+/** Looks at one column in one cover, through calls that are made for batches. */
+public final class Histograms {
+    private Histograms() {}
+
+    public static Histogram one(Primitives data, Cover rows, String column, Measure measure) {
+        return data.histograms(List.of(new HistogramRequest(rows, List.of(column))), measure)
+                .getFirst()
+                .getFirst();
+    }
+
+    /** The bins that have rows, without that of the missing values. */
+    public static List<Integer> occupiedBins(Histogram histogram) {
+        return IntStream.range(1, histogram.size())
+                .filter(bin -> histogram.count(bin) > 0)
+                .boxed()
+                .toList();
+    }
+
+    /** Hands over the values of each wanted bin and its number, on any thread. Only bins with several values are read. */
+    public static void open(
+            Primitives data,
+            Cover rows,
+            Attribute attribute,
+            Measure measure,
+            Histogram histogram,
+            List<Integer> wanted,
+            ObjIntConsumer<ValueCounts> receiver) {
+        List<BinRequest> requests = new ArrayList<>();
+        for (int bin : wanted) {
+            Bins.Range range = attribute.bins().range(bin);
+            if (range.isSingleValue()) {
+                Histogram alone = new Histogram(new long[] {histogram.count(bin)}, new long[] {histogram.sum(bin)});
+                receiver.accept(new ValueCounts(alone, index -> range.low()), bin);
+            } else {
+                requests.add(new BinRequest(rows, attribute.name(), bin));
+            }
+        }
+        if (!requests.isEmpty()) {
+            data.values(
+                    requests,
+                    measure,
+                    (values, request) ->
+                            receiver.accept(values, requests.get(request).bin()));
+        }
+    }
+}
