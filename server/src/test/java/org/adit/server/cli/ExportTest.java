@@ -63,7 +63,7 @@ class ExportTest {
     Path home;
 
     /** JSON is the way in for any text, and --type and --missing keep it text. */
-    @Property(seed = "5", tries = 300)
+    @Property(seed = "5", tries = 75)
     void awkwardTextLoadsBackTheSame(@ForAll long seed) throws IOException {
         SplittableRandom random = new SplittableRandom(seed);
         Map<String, List<String>> choices = new LinkedHashMap<>();

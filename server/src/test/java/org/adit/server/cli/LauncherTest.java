@@ -89,17 +89,17 @@ class LauncherTest {
 
     @Test
     void buildsQuietlyWhenASourceHasChanged() throws Exception {
-        Path source = checkout.resolve("server/src/main/java/org/adit/server/command/DescribeVerb.java");
+        Path source = checkout.resolve("server/src/main/java/org/adit/server/cli/ServeProgram.java");
         Path stamp = checkout.resolve("target/run-server/stamp");
         Run expected = new Run(0, "column,type,distinct,missing,min,max\né,number,1,0,1,1\n", "");
         assertThat(run(command("describe", "-", "--format", "csv"), "é\n1\n")).isEqualTo(expected);
         var built = Files.getLastModifiedTime(stamp);
 
-        assertThat(run(command("describe", "--help"), "").output()).startsWith("Show each");
+        assertThat(run(command("serve", "--help"), "").output()).startsWith("Serve the stored");
         assertThat(Files.getLastModifiedTime(stamp)).isEqualTo(built);
 
-        Files.writeString(source, Files.readString(source).replace("Show each", "List each"));
-        assertThat(run(command("describe", "--help"), "").output()).startsWith("List each");
+        Files.writeString(source, Files.readString(source).replace("Serve the stored", "Share the stored"));
+        assertThat(run(command("serve", "--help"), "").output()).startsWith("Share the stored");
     }
 
     @Test

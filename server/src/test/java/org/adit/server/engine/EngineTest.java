@@ -50,7 +50,7 @@ class EngineTest {
     private static final List<String> COLUMNS = List.of("flag", "town", "age", "price", "serial", "zip");
     private static final Cover YES = Cover.select(Condition.of("y", Operator.EQUAL, Value.of("yes")));
 
-    @Property(seed = "1", tries = 80)
+    @Property(seed = "1", tries = 20)
     void smallTables(@ForAll long seed) throws IOException {
         SplittableRandom random = new SplittableRandom(seed);
         check(random, random.nextInt(1, 3000));

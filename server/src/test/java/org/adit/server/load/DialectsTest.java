@@ -122,7 +122,7 @@ class DialectsTest {
         return (mark + text).replace('\u202f', '\u00a0').getBytes(encoding);
     }
 
-    @Property(seed = "4", tries = 300)
+    @Property(seed = "4", tries = 75)
     void aTableReadsBackTheSameFromAnyDialectAndFromItsExport(@ForAll long seed) throws IOException {
         SplittableRandom random = new SplittableRandom(seed);
         Locale locale = pick(List.of(Locale.US, Locale.GERMANY, Locale.FRANCE), random);

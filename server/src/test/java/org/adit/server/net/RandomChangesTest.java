@@ -16,6 +16,7 @@ import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.adit.client.AditClient;
 import org.adit.client.Column;
@@ -33,11 +34,12 @@ import org.adit.protocol.primitives.Measure;
 import org.adit.server.embed.EmbeddedAdit;
 import org.adit.server.storage.Disk;
 import org.adit.server.testing.Model;
+import org.adit.server.testing.MoreTries;
 import org.adit.server.testing.TestServer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Random loads, appends, deletes, restarts and queries, against a plain model. */
 class RandomChangesTest {
@@ -71,8 +73,12 @@ class RandomChangesTest {
         return Files.writeString(home.resolve("rows.csv"), ordered.toCsv(0, model.rows()));
     }
 
+    static LongStream seeds() {
+        return LongStream.rangeClosed(1, MoreTries.FACTOR);
+    }
+
     @ParameterizedTest
-    @ValueSource(longs = {1, 2, 3, 4})
+    @MethodSource("seeds")
     void agreeWithTheModel(long seed) throws IOException {
         SplittableRandom random = new SplittableRandom(seed);
         try (TestServer server = new TestServer(home).start()) {

@@ -231,7 +231,7 @@ class StorageTest {
         assertThat(files()).isEmpty();
     }
 
-    @Property(seed = "5", tries = 30)
+    @Property(seed = "5", tries = 8)
     void tidBitmapsReadAsTheLibraryWroteThem(@ForAll long seed) {
         SplittableRandom random = new SplittableRandom(seed);
         RoaringBitmap rows = new RoaringBitmap();

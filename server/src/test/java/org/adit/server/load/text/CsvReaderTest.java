@@ -114,7 +114,7 @@ class CsvReaderTest {
                 .get("x");
     }
 
-    @Property(seed = "1", tries = 200)
+    @Property(seed = "1", tries = 50)
     void agreesWithFastCsvWhereverChunksEnd(@ForAll long seed) {
         SplittableRandom random = new SplittableRandom(seed);
         List<String> parts =
@@ -157,7 +157,7 @@ class CsvReaderTest {
         }
     }
 
-    @Property(seed = "2", tries = 100)
+    @Property(seed = "2", tries = 25)
     void numbersAreThoseOfTheJdk(@ForAll long seed) {
         SplittableRandom random = new SplittableRandom(seed);
         boolean whole = random.nextBoolean();
@@ -223,7 +223,7 @@ class CsvReaderTest {
         assertThat(warnings).singleElement().asString().contains("line 300002", "Windows-1252", "--encoding");
     }
 
-    @Property(seed = "4", tries = 50)
+    @Property(seed = "4", tries = 15)
     void theLastLinesAreLeftOutWhereverChunksEnd(@ForAll long seed) {
         SplittableRandom random = new SplittableRandom(seed);
         int rows = random.nextInt(1, 20_000);

@@ -40,7 +40,7 @@ import org.adit.server.testing.Model;
 class CombiTest {
     private static final List<String> COLUMNS = List.of("flag", "town", "age", "price", "serial", "zip");
 
-    @Property(tries = 60, seed = "1")
+    @Property(tries = 15, seed = "1")
     void everyAlgorithmGivesTheCellsOfBruteForce(@ForAll long seed) throws IOException {
         SplittableRandom random = new SplittableRandom(seed);
         Model model =
@@ -188,7 +188,7 @@ class CombiTest {
         return lines;
     }
 
-    @Property(tries = 12, seed = "2")
+    @Property(tries = 3, seed = "2")
     void stackedPairsAndKeysOfSeveralWordsAgreeToo(@ForAll long seed) throws IOException {
         SplittableRandom random = new SplittableRandom(seed);
         boolean pairs = random.nextBoolean();

@@ -62,7 +62,7 @@ class ItemsetsTest {
                 .toList();
     }
 
-    @Property(tries = 200, seed = "1")
+    @Property(tries = 50, seed = "1")
     void itemsetsAreListedCountedAndRanked(@ForAll long seed) throws IOException {
         Shop shop = new Shop(seed, home);
         List<Integer> baskets = baskets(shop);
@@ -83,7 +83,7 @@ class ItemsetsTest {
                 .isEqualTo(expected.stream().limit(top).toList());
     }
 
-    @Property(tries = 150, seed = "2")
+    @Property(tries = 40, seed = "2")
     void rulesAndTheirMeasures(@ForAll long seed) throws IOException {
         Shop shop = new Shop(seed, home);
         List<Integer> baskets = baskets(shop);
@@ -170,7 +170,7 @@ class ItemsetsTest {
     }
 
     /** Many items in long, sparse and repeated baskets take the search through projections, weights and several words. */
-    @Property(tries = 12, seed = "3")
+    @Property(tries = 3, seed = "3")
     void wideDataAgreesWithPlainIntersections(@ForAll long seed) throws IOException {
         SplittableRandom random = new SplittableRandom(seed);
         int items = random.nextInt(30, 400);
@@ -233,7 +233,7 @@ class ItemsetsTest {
         }
     }
 
-    @Property(tries = 30, seed = "4")
+    @Property(tries = 8, seed = "4")
     void refreshFollowsRandomAppendsDeletesAndOptions(@ForAll long seed) throws IOException {
         Shop shop = new Shop(seed, home);
         boolean isLong = shop.random.nextBoolean();

@@ -39,7 +39,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class BeamSearchTest {
     private static final List<String> COLUMNS = List.of("flag", "twin", "town", "age", "price", "serial", "zip");
 
-    @Property(seed = "1", tries = 300)
+    @Property(seed = "1", tries = 75)
     void agreesWithThePlainSearch(@ForAll long seed) throws IOException {
         SplittableRandom random = new SplittableRandom(seed);
         check(random, random.nextBoolean() ? random.nextInt(8, 130) : random.nextInt(130, 2500));

@@ -179,7 +179,7 @@ class BruteForceTest {
         }
     }
 
-    @Property(seed = "1", tries = 100)
+    @Property(seed = "1", tries = 25)
     void theExhaustiveSearchFindsTheBestOfAllRules(@ForAll long seed) throws IOException {
         SplittableRandom random = new SplittableRandom(seed);
         boolean binned = random.nextInt(8) == 0;
@@ -219,7 +219,7 @@ class BruteForceTest {
                 all.stream());
     }
 
-    @Property(seed = "2", tries = 200)
+    @Property(seed = "2", tries = 50)
     void theBestSetIsTheBestOfAllSubsets(@ForAll long seed) throws IOException {
         SplittableRandom random = new SplittableRandom(seed);
         Case test = Case.random(random, random.nextInt(30, 300));
@@ -237,7 +237,7 @@ class BruteForceTest {
                 Stream.concat(subsets, missing(test, "town")));
     }
 
-    @Property(seed = "3", tries = 100)
+    @Property(seed = "3", tries = 25)
     void theBestIntervalIsTheBestOfAllPairsOfValues(@ForAll long seed) throws IOException {
         SplittableRandom random = new SplittableRandom(seed);
         Case test = Case.random(random, random.nextInt(5) == 0 ? 600 : random.nextInt(12, 200));
@@ -262,7 +262,7 @@ class BruteForceTest {
         return Stream.of(test.rowsOf(Cover.select(Condition.of(column, Operator.IS_MISSING))));
     }
 
-    @Property(seed = "4", tries = 40)
+    @Property(seed = "4", tries = 10)
     void randomSearchesAreSeededAndFindTheBestCondition(@ForAll long seed) throws IOException {
         SplittableRandom random = new SplittableRandom(seed);
         Case test = Case.random(random, random.nextInt(100, 900));

@@ -32,7 +32,7 @@ class SequencesTest {
 
     private record Limits(int minGap, int maxGap, int window) {}
 
-    @Property(tries = 80, seed = "1")
+    @Property(tries = 20, seed = "1")
     void patternsMeetTheDefinition(@ForAll long seed) throws IOException {
         Path home = Files.createTempDirectory("sequences");
         Shop shop = new Shop(seed, home);

@@ -132,7 +132,7 @@ class SynopsisTest {
         return query;
     }
 
-    @Property(tries = 60, seed = "1")
+    @Property(tries = 15, seed = "1")
     void keepingEverythingIsExactAndAnySizeIsHonoured(@ForAll long seed) throws IOException {
         SplittableRandom random = new SplittableRandom(seed);
         Method method = List.of(Method.values()).get(random.nextInt(5));
@@ -218,7 +218,7 @@ class SynopsisTest {
     }
 
     /** Values that no grid holds, in cells that rows are taken to fill evenly. */
-    @Property(tries = 8, seed = "2")
+    @Property(tries = 2, seed = "2")
     void skewedAndContinuousValuesAreEstimatedClosely(@ForAll long seed) throws IOException {
         SplittableRandom random = new SplittableRandom(seed);
         double factor = Math.pow(10, random.nextInt(-9, 30));

@@ -73,7 +73,7 @@ class GrowerTest {
                 .grow();
     }
 
-    @Property(tries = 70, seed = "1")
+    @Property(tries = 20, seed = "1")
     void everySplitIsTheBestOfBruteForce(@ForAll long seed) throws IOException {
         SplittableRandom random = new SplittableRandom(seed);
         boolean large = random.nextInt(10) == 0;
