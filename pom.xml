@@ -24,6 +24,8 @@
     <jmh.version>1.37</jmh.version>
     <playwright.version>1.64.0</playwright.version>
     <errorprone.options>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-sources/.*</errorprone.options>
+    <!-- Most tests end before the optimising compiler pays off. CI turns it on. -->
+    <test.compilers>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m</test.compilers>
     <!-- Agrona reaches raw memory through the JDK's internal Unsafe. -->
     <runtime.options>--add-opens java.base/jdk.internal.misc=ALL-UNNAMED --enable-native-access=ALL-UNNAMED</runtime.options>
   </properties>
@@ -101,7 +103,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>${runtime.options} "@${project.basedir}/../scripts/cache.options"</argLine>
+            <argLine>${runtime.options} ${test.compilers} "@${project.basedir}/../scripts/cache.options"</argLine>
             <forkCount>2</forkCount>
             <properties>
               <configurationParameters>

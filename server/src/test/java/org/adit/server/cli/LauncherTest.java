@@ -40,6 +40,7 @@ class LauncherTest {
     static void copyTheCheckout() throws IOException {
         checkout = temporary.resolve("my checkout");
         for (String part : List.of(
+                ".mvn",
                 "adit",
                 "scripts",
                 "pom.xml",
