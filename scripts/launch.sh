@@ -87,14 +87,21 @@ build() (
 )
 
 # Adds the JDK's ahead-of-time cache to `options`, which shortens its start. It is made once for a build and a JDK.
+# The cache cannot hold picocli as it is published, so a copy in a newer class format goes first in `classes`.
 use_start_cache() {
-  local built=$1 cache=$1/start-${jdk//\//-}.aot rehearsal
+  local built=$1 cache=$1/start-${jdk//\//-}.aot picocli=("$1"/picocli-[0-9]*.jar) rehearsal=''
+  local copy=${picocli[0]}.copy java=(env -u JAVA_TOOL_OPTIONS -u JDK_JAVA_OPTIONS -u _JAVA_OPTIONS "$jdk/bin/java")
   if [[ ! $cache -nt $jdk/release && -w $built ]] && rehearsal=$(mktemp -d "$built/rehearsal.XXXXXX"); then
     if [[ -t 2 ]]; then echo "Preparing a faster start, which is needed once..." >&2; fi
+    # An existing copy stays, as the caches of other JDKs hold its date.
+    { "${java[@]}" -cp "$classes" org.adit.server.cli.StackMaps "${picocli[0]}" "$rehearsal/copy" &&
+      mv -n "$rehearsal/copy" "$copy"; } </dev/null >/dev/null 2>&1 || true
+  fi
+  if [[ -f $copy ]]; then classes=$copy:$classes; fi
+  if [[ -n $rehearsal ]]; then
     # An empty file stands for a cache that cannot be made.
-    env -u JAVA_TOOL_OPTIONS -u JDK_JAVA_OPTIONS -u _JAVA_OPTIONS "$jdk/bin/java" "${options[@]}" -XX:+UseParallelGC -Xmx1g \
-      "-XX:AOTCacheOutput=$rehearsal/cache" -cp "$built/*" org.adit.server.cli.Rehearsal "$rehearsal" </dev/null >/dev/null 2>&1 ||
-      : >"$rehearsal/cache"
+    "${java[@]}" "${options[@]}" -XX:+UseParallelGC -Xmx1g "-XX:AOTCacheOutput=$rehearsal/cache" -cp "$classes" \
+      org.adit.server.cli.Rehearsal "$rehearsal" </dev/null >/dev/null 2>&1 || : >"$rehearsal/cache"
     mv -f "$rehearsal/cache" "$cache" 2>/dev/null || true
     rm -rf "$rehearsal"
   fi
@@ -111,7 +118,7 @@ ends_soon() {
 
 # launch "MODULES" MAIN_CLASS ARGUMENTS...: the modules are in dependency order, and the last holds the class.
 launch() {
-  local modules main_class=$2 jdk options user_options
+  local modules main_class=$2 jdk options user_options classes
   read -r -a modules <<<"$1"
   shift 2
   local built=${modules[${#modules[@]} - 1]}
@@ -122,6 +129,8 @@ launch() {
   elif ! is_current "$built" "${modules[@]}"; then
     build "$built" "${modules[@]}"
   fi
+
+  classes="$built/*"
 
   # Java decodes arguments and file names by the locale, and the C locale would turn every accent into '?'.
   case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in
@@ -143,5 +152,5 @@ launch() {
   read -r -a user_options <<<"${JAVA_OPTS:-} ${ADIT_JAVA_OPTS:-}"
   # The parallel collector starts fastest and adds least to the inner loops. Two choices would be an error.
   [[ "${user_options[*]:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-} ${_JAVA_OPTIONS:-}" == *-XX:+Use*GC* ]] || options+=(-XX:+UseParallelGC)
-  exec "$jdk/bin/java" "${options[@]}" ${user_options[@]+"${user_options[@]}"} -cp "$built/*${ADIT_DRIVERS:+:$ADIT_DRIVERS/*}" "$main_class" "$@"
+  exec "$jdk/bin/java" "${options[@]}" ${user_options[@]+"${user_options[@]}"} -cp "$classes${ADIT_DRIVERS:+:$ADIT_DRIVERS/*}" "$main_class" "$@"
 }

@@ -46,5 +46,6 @@ public final class Rehearsal {
                 throw new IllegalStateException("failed: " + command);
             }
         }
+        Main.main(new String[] {"help"});
     }
 }

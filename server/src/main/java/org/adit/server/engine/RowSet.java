@@ -20,7 +20,7 @@ final class RowSet {
         this.blocks = blocks;
         this.sketch = sketch;
         long rows = 0;
-        long size = 8L * Sketch.WORDS;
+        long size = 8L * Sketch.MAX_WORDS;
         for (Container block : blocks) {
             rows += block.getCardinality();
             size += block.getSizeInBytes() + 48;
@@ -43,7 +43,7 @@ final class RowSet {
 
     /** The most bytes that a set over these blocks can take. */
     static long maxBytes(int blocks) {
-        return 8L * Sketch.WORDS + blocks * (8L * Words.LENGTH + 48);
+        return 8L * Sketch.MAX_WORDS + blocks * (8L * Words.LENGTH + 48);
     }
 
     void read(int block, long[] words) {
@@ -103,11 +103,12 @@ final class RowSet {
 
         private final List<Block> layout;
         private final Container[] blocks;
-        private final long[] sketch = new long[Sketch.WORDS];
+        private final long[] sketch;
 
         Builder(List<Block> layout) {
             this.layout = layout;
             this.blocks = new Container[layout.size()];
+            this.sketch = new long[Sketch.wordsFor(layout.stream().mapToLong(Block::rows).sum())];
         }
 
         void put(int block, long[] words, Workspace workspace) {
@@ -115,8 +116,8 @@ final class RowSet {
             blocks[block] = count > MAX_LISTED_ROWS
                     ? new BitmapContainer(words.clone(), count)
                     : Words.toContainer(words, workspace.rows);
-            int first = (int) ((long) block * Sketch.WORDS / blocks.length);
-            int samples = (int) ((block + 1L) * Sketch.WORDS / blocks.length) - first;
+            int first = (int) ((long) block * sketch.length / blocks.length);
+            int samples = (int) ((block + 1L) * sketch.length / blocks.length) - first;
             int used = Math.ceilDiv(layout.get(block).rows(), Long.SIZE);
             for (int i = 0; i < samples; i++) {
                 sketch[first + i] = words[i * used / samples];

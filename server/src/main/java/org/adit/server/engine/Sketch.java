@@ -3,7 +3,11 @@ package org.adit.server.engine;
 /** The same small sample of rows from every set of a table, from which plans estimate how sets overlap. Immutable. */
 final class Sketch {
     /** Words of 64 rows, spread evenly over the table. */
-    static final int WORDS = 512;
+    static final int MAX_WORDS = 512;
+
+    private static final int MIN_WORDS = 64;
+    /** With a larger share of a small table, planning would cost more than the counting that it saves. */
+    private static final int ROWS_PER_SAMPLED_ROW = 8;
 
     private final long[] words;
     private final int count;
@@ -13,9 +17,13 @@ final class Sketch {
         this.count = countShared(words, words);
     }
 
+    static int wordsFor(long tableRows) {
+        return Math.clamp(tableRows / (ROWS_PER_SAMPLED_ROW * Long.SIZE), MIN_WORDS, MAX_WORDS);
+    }
+
     /** The rows of a table that each sampled row stands for. */
     static double rowsPerBit(long tableRows) {
-        return (double) tableRows / (WORDS * Long.SIZE);
+        return (double) tableRows / (wordsFor(tableRows) * Long.SIZE);
     }
 
     int count() {
@@ -28,23 +36,23 @@ final class Sketch {
 
     private static int countShared(long[] a, long[] b) {
         int count = 0;
-        for (int i = 0; i < WORDS; i++) {
+        for (int i = 0; i < a.length; i++) {
             count += Long.bitCount(a[i] & b[i]);
         }
         return count;
     }
 
     Sketch without(Sketch other) {
-        long[] rest = new long[WORDS];
-        for (int i = 0; i < WORDS; i++) {
+        long[] rest = new long[words.length];
+        for (int i = 0; i < words.length; i++) {
             rest[i] = words[i] & ~other.words[i];
         }
         return new Sketch(rest);
     }
 
     Sketch with(Sketch other) {
-        long[] both = new long[WORDS];
-        for (int i = 0; i < WORDS; i++) {
+        long[] both = new long[words.length];
+        for (int i = 0; i < words.length; i++) {
             both[i] = words[i] | other.words[i];
         }
         return new Sketch(both);
