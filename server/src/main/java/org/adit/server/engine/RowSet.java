@@ -108,7 +108,8 @@ final class RowSet {
         Builder(List<Block> layout) {
             this.layout = layout;
             this.blocks = new Container[layout.size()];
-            this.sketch = new long[Sketch.wordsFor(layout.stream().mapToLong(Block::rows).sum())];
+            this.sketch = new long
+                    [Sketch.wordsFor(layout.stream().mapToLong(Block::rows).sum())];
         }
 
         void put(int block, long[] words, Workspace workspace) {
