@@ -85,7 +85,18 @@ class SparkTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"marks.csv", "large.csv", "inch.csv", "files", "json", "nested", "hive", "odd[1]"})
+    @ValueSource(
+            strings = {
+                "marks.csv",
+                "large.csv",
+                "inch.csv",
+                "files",
+                "json",
+                "json --decimal comma",
+                "nested",
+                "hive",
+                "odd[1]"
+            })
     void readsWhatOneMachineReads(String source) {
         String command = "describe @" + source + " --format csv";
         Run here = run(command, null);

@@ -40,16 +40,34 @@ public final class Bytes {
 
     /** The first position of the separator or a line end from {@code from}, or {@code end}. */
     public static int findCellEnd(byte[] bytes, int from, int end, byte separator) {
-        for (int at = from; at < end; at += Long.BYTES) {
+        // The JIT prepares a counted loop for many turns, which costs more than the one or two that most cells take.
+        int at = from;
+        int passed;
+        do {
             long word = word(bytes, at);
             long hits = zeroBytes(word ^ (ONES * separator))
                     | zeroBytes(word ^ (ONES * '\n'))
                     | zeroBytes(word ^ (ONES * '\r'));
-            if (hits != 0) {
-                return Math.min(end, at + Long.numberOfTrailingZeros(hits) / Byte.SIZE);
-            }
-        }
-        return end;
+            passed = Long.numberOfTrailingZeros(hits) >>> 3;
+            at += passed;
+        } while (passed == Long.BYTES && at < end);
+        return Math.min(end, at);
+    }
+
+    /** How many of a word's first bytes are ASCII digits. */
+    public static int leadingDigits(long word) {
+        long values = word ^ (ONES * '0');
+        return Long.numberOfTrailingZeros(((values + ONES * (0x80 - 10)) | values) & HIGH_BITS) >>> 3;
+    }
+
+    /** The number that so many of a word's first bytes spell, which are digits. Neighbours are joined in three rounds. */
+    public static long valueOfDigits(long word, int count) {
+        // In two shifts, as one of 64 bits would shift nothing.
+        int half = (Long.BYTES - count) * Byte.SIZE / 2;
+        long digits = (word & (ONES * 0x0f)) << half << half;
+        long pairs = (digits * 10 + (digits >>> 8)) & 0x00ff00ff00ff00ffL;
+        long fours = (pairs * 100 + (pairs >>> 16)) & 0x0000ffff0000ffffL;
+        return (fours * 10_000 + (fours >>> 32)) & 0xffffffffL;
     }
 
     /** The first position of a zero or of a byte outside ASCII, or {@code end}. */

@@ -39,6 +39,11 @@ public record Heading(
         return name + "::" + type;
     }
 
+    /** With points that are decimal points, unless the source has given it a type. */
+    Heading withRealNumbers() {
+        return declared == null ? new Heading(name, ColumnType.NUMBER, marked) : this;
+    }
+
     Heading named(String other) {
         return new Heading(other, declared, marked);
     }

@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.adit.protocol.AditException;
+import org.adit.protocol.ColumnType;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Limits;
 import org.adit.protocol.Reporter;
@@ -55,6 +56,11 @@ final class JoinedParts {
                         part.headings().get(kept.get(i)).named(matched.getOrDefault(names.get(i), names.get(i)));
                 if (known.putIfAbsent(heading.name(), headings.size()) == null) {
                     headings.add(heading);
+                } else if (heading.declared() == ColumnType.NUMBER
+                        && part.format().equals(parts.getFirst().format())) {
+                    // The earlier files may have had no fraction to tell by.
+                    int position = requireNonNull(known.get(heading.name()));
+                    headings.set(position, headings.get(position).withRealNumbers());
                 }
                 if (isBlank(part, kept.get(i))) {
                     blank.add(heading.name());

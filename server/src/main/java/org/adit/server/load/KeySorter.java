@@ -3,8 +3,10 @@ package org.adit.server.load;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import org.adit.server.kernel.Memory;
 import org.adit.server.storage.Scratch;
+import org.jspecify.annotations.Nullable;
 
 /** Off-heap pairs of a signed 64-bit key and an entry number, and a radix sort for them. One thread uses an instance. */
 final class KeySorter {
@@ -13,13 +15,14 @@ final class KeySorter {
     private static final long PAIR_BYTES = Long.BYTES + Integer.BYTES;
 
     private final Memory pairs;
-    private final Memory spare;
+    private final Supplier<Memory> spareWhenNeeded;
     private final List<int[]> endsByDepth = new ArrayList<>();
+    private @Nullable Memory spare;
     private int size;
 
     KeySorter(int capacity, Scratch scratch) {
         pairs = new Memory(scratch.allocate(capacity * PAIR_BYTES));
-        spare = new Memory(scratch.allocate(capacity * PAIR_BYTES));
+        spareWhenNeeded = () -> new Memory(scratch.allocate(capacity * PAIR_BYTES));
     }
 
     int size() {
@@ -86,6 +89,8 @@ final class KeySorter {
     }
 
     private void distribute(int from, int to, long min, int shift, int buckets, int[] next) {
+        Memory target = spare == null ? spareWhenNeeded.get() : spare;
+        spare = target;
         Arrays.fill(next, 0, buckets, 0);
         for (int i = from; i < to; i++) {
             next[(int) ((key(i) - min) >>> shift)]++;
@@ -97,9 +102,9 @@ final class KeySorter {
         }
         for (int i = from; i < to; i++) {
             long key = key(i);
-            put(spare, next[(int) ((key - min) >>> shift)]++, key, entry(i));
+            put(target, next[(int) ((key - min) >>> shift)]++, key, entry(i));
         }
-        spare.copyTo(pairs, from * PAIR_BYTES, (to - from) * PAIR_BYTES);
+        target.copyTo(pairs, from * PAIR_BYTES, (to - from) * PAIR_BYTES);
     }
 
     private void insertionSort(int from, int to) {

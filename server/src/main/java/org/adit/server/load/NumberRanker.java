@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
 /** Makes the dictionary of a column whose values are read as integers or doubles: any column but text. */
 final class NumberRanker {
     private static final long MAX_EXACT_IN_DOUBLE = 1L << 53;
+    /** Below this a product errs by less than a half, so a fraction that fits one scale fits the larger ones too. */
+    private static final double MAX_SCALED = 1e15;
 
     private final KeySorter keys;
     private boolean fractions;
@@ -69,21 +71,43 @@ final class NumberRanker {
         for (int i = 0; type == ColumnType.DATE && i < keys.size(); i++) {
             keys.setKey(i, Math.floorDiv(keys.key(i), Value.Timestamp.MICROS_PER_DAY));
         }
-        Memory codes = new Memory(codeOfEntry.data());
-        keys.sort(0, keys.size());
-        int distinct = 0;
-        for (int i = 0; i < keys.size(); i++) {
-            long key = keys.key(i);
-            if (distinct == 0 || key != keys.key(distinct - 1)) {
-                keys.setKey(distinct++, key);
-            }
-            codes.putInt((long) keys.entry(i) * Integer.BYTES, distinct);
+        double scale = fractions ? decimalScale() : 0;
+        for (int i = 0; scale > 0 && i < keys.size(); i++) {
+            keys.setKey(i, (long) Math.rint(fraction(i) * scale));
         }
+        int distinct = KeyRanks.assign(keys, new Memory(codeOfEntry.data()), result);
         MemorySegment data = result.allocate((long) distinct * Long.BYTES);
         Memory values = new Memory(data);
         for (int i = 0; i < distinct; i++) {
-            values.putLong((long) i * Long.BYTES, fractions ? flipNegative(keys.key(i)) : keys.key(i));
+            long key = keys.key(i);
+            values.putLong(
+                    (long) i * Long.BYTES,
+                    scale > 0 ? Double.doubleToRawLongBits((double) key / scale) : fractions ? flipNegative(key) : key);
         }
         return new Dictionary(fractions ? Dictionary.Encoding.FLOAT64 : Dictionary.Encoding.of(type), distinct, data);
+    }
+
+    /**
+     * The power of ten that turns every fraction into an integer which gives it back exactly, or 0. Such integers lie
+     * close together and evenly, as the bits of doubles do not.
+     */
+    private double decimalScale() {
+        double scale = 1;
+        double largest = 0;
+        for (int i = 0; i < keys.size(); i++) {
+            double fraction = fraction(i);
+            largest = Math.abs(fraction) > largest ? Math.abs(fraction) : largest;
+            while (Math.rint(fraction * scale) / scale != fraction) {
+                scale *= 10;
+                if (scale > MAX_SCALED) {
+                    return 0;
+                }
+            }
+        }
+        return largest * scale < MAX_SCALED ? scale : 0;
+    }
+
+    private double fraction(int index) {
+        return Double.longBitsToDouble(flipNegative(keys.key(index)));
     }
 }

@@ -19,7 +19,6 @@ import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
 import org.adit.protocol.AditException;
-import org.adit.protocol.ColumnType;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Limits;
 import org.adit.protocol.Wording;
@@ -127,16 +126,13 @@ public final class Part {
         return !first.equals(this) && Objects.equals(first.detected.get("header"), false);
     }
 
-    public boolean isOfFormat(String format) {
-        return format.equals(detected.get("format"));
+    public String format() {
+        return String.valueOf(detected.get("format"));
     }
 
     /** Notes that a column holds real numbers, so that its points are decimal points. */
     public void declareNumbers(int column) {
-        Heading known = headings.get(column);
-        if (known.declared() == null) {
-            headings.set(column, new Heading(known.name(), ColumnType.NUMBER, known.marked()));
-        }
+        headings.set(column, headings.get(column).withRealNumbers());
     }
 
     /** Notes that the source names only the columns that have values, so that other files may have more. */

@@ -15,6 +15,7 @@ import org.agrona.collections.Int2ObjectHashMap;
  */
 public final class PieceWriter {
     private static final long HASH_MULTIPLIER = 0x9e3779b97f4a7c15L;
+    private static final int CACHED_SLOTS = 1 << 17;
 
     private ByteBuffer output = ByteBuffer.allocate(1 << 16).order(ByteOrder.LITTLE_ENDIAN);
     /** An open-addressed table of entry numbers plus one. */
@@ -48,8 +49,10 @@ public final class PieceWriter {
         return output.flip();
     }
 
+    /** Nearly empty while it fits a core's cache, because each collision is a mispredicted branch. */
     private static int tableSize(int rows) {
-        return Integer.highestOneBit(rows) * 4;
+        int power = Integer.highestOneBit(rows);
+        return Math.max(4 * power, Math.min(16 * power, CACHED_SLOTS));
     }
 
     private int findEntries(Cells cells, int rows, int column, int columns) {
@@ -81,7 +84,11 @@ public final class PieceWriter {
 
     private static long hash(byte[] bytes, int start, int length, long prefix) {
         long hash = prefix * HASH_MULTIPLIER;
-        for (int at = Long.BYTES; at < length; at += Long.BYTES) {
+        if (length > Long.BYTES) {
+            hash = (Long.rotateLeft(hash, 29) ^ Bytes.prefix(bytes, start + Long.BYTES, length - Long.BYTES))
+                    * HASH_MULTIPLIER;
+        }
+        for (int at = 2 * Long.BYTES; at < length; at += Long.BYTES) {
             hash = (Long.rotateLeft(hash, 29) ^ Bytes.prefix(bytes, start + at, length - at)) * HASH_MULTIPLIER;
         }
         return (hash ^ (hash >>> 32)) * HASH_MULTIPLIER;
@@ -135,18 +142,26 @@ public final class PieceWriter {
             textBytes += entryLengths[entry];
         }
         int width = Piece.width(entries);
-        reserve(Integer.BYTES * (entries + 1) + textBytes + width * rows);
+        reserve(Integer.BYTES * (entries + 1) + textBytes + width * rows + 2 * Long.BYTES);
         output.putInt(entries);
-        for (int entry = 0, textEnd = 0; entry < entries; entry++) {
-            textEnd += entryLengths[entry];
-            output.putInt(textEnd);
-        }
+        byte[] target = output.array();
+        int endsFrom = output.position();
+        int textFrom = endsFrom + Integer.BYTES * entries;
+        int at = textFrom;
         for (int entry = 0; entry < entries; entry++) {
             byte[] other = rewritten.isEmpty() ? null : rewritten.get(entry);
-            output.put(other == null ? bytes : other, other == null ? entryStarts[entry] : 0, entryLengths[entry]);
+            int length = entryLengths[entry];
+            if (other == null && length <= 2 * Long.BYTES && entryStarts[entry] + 2 * Long.BYTES <= bytes.length) {
+                // Cheaper than a call for so few bytes. The next entry overwrites the surplus.
+                Bytes.putWord(target, at, Bytes.word(bytes, entryStarts[entry]));
+                Bytes.putWord(target, at + Long.BYTES, Bytes.word(bytes, entryStarts[entry] + Long.BYTES));
+            } else {
+                System.arraycopy(
+                        other == null ? bytes : other, other == null ? entryStarts[entry] : 0, target, at, length);
+            }
+            at += length;
+            output.putInt(endsFrom + Integer.BYTES * entry, at - textFrom);
         }
-        byte[] target = output.array();
-        int at = output.position();
         for (int plane = 0; plane < width; plane++, at += rows) {
             for (int row = 0; row < rows; row++) {
                 target[at + row] = (byte) (entryOfRow[row] >>> (plane * Byte.SIZE));

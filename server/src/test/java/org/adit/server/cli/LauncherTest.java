@@ -104,6 +104,15 @@ class LauncherTest {
     }
 
     @Test
+    void takesTheOptionParserFromTheStartCache() throws Exception {
+        ProcessBuilder command = command("tables");
+        command.environment().put("ADIT_JAVA_OPTS", "-Xlog:class+load:file=classes.log");
+        assertThat(run(command, "").status()).isZero();
+        assertThat(Files.readString(home.resolve("classes.log")))
+                .contains(" picocli.CommandLine source: shared objects file");
+    }
+
+    @Test
     void saysHowToGetAJdk() throws Exception {
         ProcessBuilder command = command("tables");
         command.environment().put("ADIT_JAVA_HOME", home.toString());

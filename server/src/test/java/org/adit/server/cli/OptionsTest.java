@@ -23,6 +23,18 @@ class OptionsTest extends FolderCommands {
     }
 
     @Test
+    void theNumbersOfJsonKeepTheirPointsWhicheverFileHasThem() {
+        Run run = Run.of(
+                home,
+                "export",
+                write("a.jsonl", "{\"x\": 1}\n"),
+                write("b.jsonl", "{\"x\": 1.234}\n"),
+                "--decimal",
+                "comma");
+        assertThat(run.output().lines().skip(1).map(Double::valueOf)).containsExactly(1.0, 1.234);
+    }
+
+    @Test
     void aDashAsOutputIsStandardOutput() {
         assertThat(Run.of(home, "export", write("t.csv", "x\n1\n2\n"), "--output", "-"))
                 .isEqualTo(new Run(0, "x\n1\n2\n", ""));

@@ -1,6 +1,8 @@
 package org.adit.server.load.cell;
 
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
+import java.util.Arrays;
+import org.adit.server.load.Bytes;
 
 /** Reads a number as programs write it: digits, a decimal point and an exponent. */
 final class NumberParser implements CellParser {
@@ -9,6 +11,12 @@ final class NumberParser implements CellParser {
         1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15
     };
 
+    private static final long[] WHOLE_POWERS = {1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000};
+
+    /** The digits so far as one number, which may have wrapped. */
+    private long allDigits;
+
+    private long anyDigitAboveZero;
     private long whole;
     private double fraction;
     private boolean hasPoint;
@@ -37,22 +45,19 @@ final class NumberParser implements CellParser {
     @Override
     public Kind parse(byte[] text, int from, int to) {
         int digitsFrom = from < to && (text[from] == '-' || text[from] == '+') ? from + 1 : from;
-        int at = digitsFrom;
-        long magnitude = 0;
-        for (; at < to && isDigit(text[at]); at++) {
-            magnitude = magnitude * 10 + (text[at] - '0');
-        }
+        allDigits = 0;
+        int at = readDigits(text, digitsFrom, to);
+        long magnitude = allDigits;
         int digits = at - digitsFrom;
         int decimals = 0;
-        boolean fractional = false;
+        anyDigitAboveZero = 0;
         hasPoint = at < to && text[at] == '.';
-        long allDigits = magnitude;
         if (hasPoint) {
-            for (at++; at < to && isDigit(text[at]); at++, decimals++) {
-                fractional |= text[at] != '0';
-                allDigits = allDigits * 10 + (text[at] - '0');
-            }
+            int decimalsFrom = at + 1;
+            at = readDigits(text, decimalsFrom, to);
+            decimals = at - decimalsFrom;
         }
+        boolean fractional = anyDigitAboveZero != 0;
         if (digits + decimals == 0 || (at < to && !isExponent(text, at, to))) {
             return Kind.WORD;
         }
@@ -76,6 +81,25 @@ final class NumberParser implements CellParser {
         }
         fraction = JavaDoubleParser.parseDouble(text, from, to - from);
         return Double.isFinite(fraction) ? Kind.FRACTION : Kind.WORD;
+    }
+
+    /** Returns where the digits end. A loop over single ones would be mispredicted for most cells. */
+    private int readDigits(byte[] text, int from, int to) {
+        int at = from;
+        int count;
+        do {
+            long word = at + Long.BYTES <= text.length ? Bytes.word(text, at) : lastBytes(text, at);
+            count = Math.min(Bytes.leadingDigits(word), to - at);
+            long value = Bytes.valueOfDigits(word, count);
+            allDigits = allDigits * WHOLE_POWERS[count] + value;
+            anyDigitAboveZero |= value;
+            at += count;
+        } while (count == Long.BYTES && at < to);
+        return at;
+    }
+
+    private static long lastBytes(byte[] text, int from) {
+        return Bytes.word(Arrays.copyOfRange(text, from, from + Long.BYTES), 0);
     }
 
     /** Nineteen digits fit in an unsigned long, so the magnitude has not wrapped. */

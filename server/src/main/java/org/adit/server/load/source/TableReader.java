@@ -94,7 +94,7 @@ public final class TableReader implements AutoCloseable {
 
     public ParsedTable finish(String name) {
         if (options.sheet() != null
-                && spill.parts().stream().noneMatch(part -> part.isOfFormat(WorkbookReader.FORMAT))) {
+                && spill.parts().stream().noneMatch(part -> part.format().equals(WorkbookReader.FORMAT))) {
             throw new AditException(
                     ErrorCode.BAD_ARGUMENT, "--sheet applies to a workbook, and " + name + " is none; leave it out");
         }
@@ -109,7 +109,7 @@ public final class TableReader implements AutoCloseable {
 
     private void warnUnlessAmong(String option, List<String> formats) {
         spill.parts().stream()
-                .filter(part -> formats.stream().noneMatch(part::isOfFormat))
+                .filter(part -> !formats.contains(part.format()))
                 .findFirst()
                 .ifPresent(part -> facilities
                         .reporter()
