@@ -17,9 +17,9 @@ import org.adit.server.mining.Attribute;
 import org.adit.server.mining.rules.Baseline;
 import org.adit.server.mining.rules.Population;
 
-/** Columns that would spoil an answer by giving the target away. */
+/** What would spoil an answer: an outlier in the target, and columns that give it away. */
 public final class Suspects {
-    /** In fewer rows, any column may well explain the target. */
+    /** In fewer rows, either may well be chance. */
     private static final int MIN_ROWS = 20;
 
     /** The part of the rarer class, or of the variance, that a column may leave unexplained and still give it away. */
