@@ -70,4 +70,10 @@ final class Cursor {
             at++;
         }
     }
+
+    /** One or two digits, or -1. */
+    int smallNumber() {
+        int width = digitsAt(0);
+        return width == 1 || width == 2 ? number(width) : -1;
+    }
 }

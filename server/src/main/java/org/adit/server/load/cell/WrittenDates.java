@@ -11,7 +11,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -25,7 +24,6 @@ public final class WrittenDates implements CellParser {
     /** As in POSIX: 69 is 1969 and 68 is 2068. */
     private static final int FIRST_SHORT_YEAR = 1969;
 
-    private static final long MICROS_PER_SECOND = 1_000_000;
     private static final List<String> MONTHS = List.of(
             "january",
             "february",
@@ -46,13 +44,13 @@ public final class WrittenDates implements CellParser {
             .sorted()
             .toArray();
     private static final Set<String> ORDINALS = Set.of("st", "nd", "rd", "th");
-    private static final Set<String> UTC = Set.of("z", "utc", "gmt");
     private static final Pattern SERIAL = Pattern.compile("\\d{1,7}([.,]\\d+)?");
 
     private final DateOrder order;
     private final @Nullable DatePattern pattern;
     private final boolean insists;
     private final Cursor cell = new Cursor();
+    private final TimeOfDay time = new TimeOfDay(cell);
     private final Set<Sight> seen = EnumSet.noneOf(Sight.class);
     private final Set<Sight> seenHere = EnumSet.noneOf(Sight.class);
     private long micros;
@@ -108,12 +106,12 @@ public final class WrittenDates implements CellParser {
     }
 
     private boolean readByPattern(String written) {
-        Optional<LocalDateTime> time = pattern == null ? Optional.empty() : pattern.parse(written);
-        if (time.isPresent()) {
-            micros = Value.of(time.get()).epochMicros();
+        Optional<LocalDateTime> matched = pattern == null ? Optional.empty() : pattern.parse(written);
+        if (matched.isPresent()) {
+            micros = Value.of(matched.get()).epochMicros();
             seenHere.add(Sight.PATTERN);
         }
-        return time.isPresent();
+        return matched.isPresent();
     }
 
     private boolean readSerial(String written) {
@@ -148,7 +146,15 @@ public final class WrittenDates implements CellParser {
         }
         boolean separated = cell.accept("Tt,: \u00a0");
         cell.skipSpaces();
-        return separated && readTime() && readZone() && cell.atEnd();
+        if (!separated || !time.read()) {
+            return false;
+        }
+        micros += time.micros();
+        seenHere.add(time.hasZone() ? Sight.ZONE : Sight.NO_ZONE);
+        if (time.hasNanoseconds()) {
+            seenHere.add(Sight.NANOSECONDS);
+        }
+        return true;
     }
 
     /** The position of the name that a word is or starts, with at least three letters. */
@@ -183,7 +189,7 @@ public final class WrittenDates implements CellParser {
 
     private boolean readDateFromMonth() {
         int month = monthName();
-        int day = smallNumber();
+        int day = cell.smallNumber();
         skipOrdinal();
         skipPunctuation();
         return month > 0 && setDate(year(), month, day);
@@ -203,18 +209,18 @@ public final class WrittenDates implements CellParser {
             skipOrdinal();
             skipPunctuation();
             int month = monthName();
-            return width == 4 ? setDate(first, month, smallNumber()) : setDate(year(), month, first);
+            return width == 4 ? setDate(first, month, cell.smallNumber()) : setDate(year(), month, first);
         }
         if (!cell.accept("-/.")) {
             return false;
         }
         int secondWidth = cell.digitsAt(0);
-        int second = smallNumber();
+        int second = cell.smallNumber();
         if (cell.peek(0) != separator || !cell.accept("-/.")) {
             return false;
         }
         if (width == 4) {
-            return setDate(first, second, smallNumber());
+            return setDate(first, second, cell.smallNumber());
         }
         // 1.2.10 is a version and 3-1-12 a score, far more often than a date.
         boolean doubtful = separator != '/' && cell.digitsAt(0) == 2 && (width < 2 || secondWidth < 2);
@@ -224,7 +230,7 @@ public final class WrittenDates implements CellParser {
     private boolean readInOrder(int first, int second, char separator) {
         seenHere.add(Sight.ORDER);
         if (order == DateOrder.YMD) {
-            return setDate(fullYear(first), second, smallNumber());
+            return setDate(fullYear(first), second, cell.smallNumber());
         }
         // Where dates have dots, the day comes first.
         if (first > 12 || second > 12 || (separator == '.' && order == DateOrder.DMY)) {
@@ -233,12 +239,6 @@ public final class WrittenDates implements CellParser {
             seenHere.add(Sight.EITHER_ORDER);
         }
         return order == DateOrder.DMY ? setDate(year(), second, first) : setDate(year(), first, second);
-    }
-
-    /** One or two digits, or -1. */
-    private int smallNumber() {
-        int width = cell.digitsAt(0);
-        return width == 1 || width == 2 ? cell.number(width) : -1;
     }
 
     private int year() {
@@ -260,60 +260,6 @@ public final class WrittenDates implements CellParser {
             return false;
         }
         micros = LocalDate.of(year, month, day).toEpochDay() * Value.Timestamp.MICROS_PER_DAY;
-        return true;
-    }
-
-    private boolean readTime() {
-        boolean compact = cell.digitsAt(0) == 6;
-        int hour = compact ? cell.number(2) : smallNumber();
-        int minute = compact ? cell.number(2) : sixtieths();
-        int second = compact
-                ? cell.number(2)
-                : cell.digitsAt(1) == 2 && (cell.peek(0) == ':' || cell.peek(0) == '.') ? sixtieths() : 0;
-        if (cell.digitsAt(1) > 0 && cell.accept(".,")) {
-            readFraction();
-        }
-        cell.skipSpaces();
-        int before = cell.position();
-        String half = cell.word();
-        if ((half.equalsIgnoreCase("am") || half.equalsIgnoreCase("pm")) && hour >= 0 && hour <= 12) {
-            hour = hour % 12 + (half.equalsIgnoreCase("pm") ? 12 : 0);
-        } else {
-            cell.moveTo(before);
-        }
-        int seconds = (hour * 60 + minute) * 60 + second;
-        micros += seconds * MICROS_PER_SECOND;
-        return hour >= 0 && minute >= 0 && minute < 60 && second >= 0 && second <= 60 && seconds <= 24 * 3600;
-    }
-
-    private int sixtieths() {
-        return cell.digitsAt(1) == 2 && cell.accept(":.") ? cell.number(2) : -1;
-    }
-
-    private void readFraction() {
-        for (long unit = MICROS_PER_SECOND / 10; cell.digitsAt(0) > 0; unit /= 10) {
-            int digit = cell.number(1);
-            micros += digit * unit;
-            if (unit == 0 && digit > 0) {
-                seenHere.add(Sight.NANOSECONDS);
-            }
-        }
-    }
-
-    private boolean readZone() {
-        cell.skipSpaces();
-        seenHere.add(cell.atEnd() ? Sight.NO_ZONE : Sight.ZONE);
-        String name = cell.word();
-        if (!name.isEmpty() && !UTC.contains(name.toLowerCase(Locale.ROOT))) {
-            return false;
-        }
-        int sign = cell.peek(0) == '-' ? -1 : 1;
-        if (cell.accept("+-")) {
-            int hours = cell.digitsAt(0) == 4 ? cell.number(2) : smallNumber();
-            int minutes = cell.digitsAt(0) == 2 ? cell.number(2) : cell.atEnd() ? 0 : sixtieths();
-            micros -= sign * (hours * 60L + minutes) * 60 * MICROS_PER_SECOND;
-            return hours >= 0 && hours <= 18 && minutes >= 0 && minutes < 60;
-        }
         return true;
     }
 
