@@ -46,6 +46,7 @@ public final class Rehearsal {
                 throw new IllegalStateException("failed: " + command);
             }
         }
+        // Ends as a real command does, for the classes of starting and exiting.
         Main.main(new String[] {"help"});
     }
 }

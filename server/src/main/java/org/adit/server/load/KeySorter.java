@@ -3,7 +3,6 @@ package org.adit.server.load;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Supplier;
 import org.adit.server.kernel.Memory;
 import org.adit.server.storage.Scratch;
 import org.jspecify.annotations.Nullable;
@@ -15,14 +14,24 @@ final class KeySorter {
     private static final long PAIR_BYTES = Long.BYTES + Integer.BYTES;
 
     private final Memory pairs;
-    private final Supplier<Memory> spareWhenNeeded;
+    private final long bytes;
+    private final Scratch scratch;
     private final List<int[]> endsByDepth = new ArrayList<>();
     private @Nullable Memory spare;
     private int size;
 
     KeySorter(int capacity, Scratch scratch) {
-        pairs = new Memory(scratch.allocate(capacity * PAIR_BYTES));
-        spareWhenNeeded = () -> new Memory(scratch.allocate(capacity * PAIR_BYTES));
+        this.bytes = capacity * PAIR_BYTES;
+        this.scratch = scratch;
+        this.pairs = new Memory(scratch.allocate(bytes));
+    }
+
+    /** Made when it is first needed, as many columns are ranked without sorting. */
+    private Memory spare() {
+        if (spare == null) {
+            spare = new Memory(scratch.allocate(bytes));
+        }
+        return spare;
     }
 
     int size() {
@@ -89,8 +98,7 @@ final class KeySorter {
     }
 
     private void distribute(int from, int to, long min, int shift, int buckets, int[] next) {
-        Memory target = spare == null ? spareWhenNeeded.get() : spare;
-        spare = target;
+        Memory target = spare();
         Arrays.fill(next, 0, buckets, 0);
         for (int i = from; i < to; i++) {
             next[(int) ((key(i) - min) >>> shift)]++;

@@ -96,7 +96,7 @@ final class NumberRanker {
         double largest = 0;
         for (int i = 0; i < keys.size(); i++) {
             double fraction = fraction(i);
-            largest = Math.abs(fraction) > largest ? Math.abs(fraction) : largest;
+            largest = Math.max(largest, Math.abs(fraction));
             while (Math.rint(fraction * scale) / scale != fraction) {
                 scale *= 10;
                 if (scale > MAX_SCALED) {

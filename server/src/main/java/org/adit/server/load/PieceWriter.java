@@ -84,14 +84,18 @@ public final class PieceWriter {
 
     private static long hash(byte[] bytes, int start, int length, long prefix) {
         long hash = prefix * HASH_MULTIPLIER;
+        // Most cells end within two words, and so never pay for setting up the loop.
         if (length > Long.BYTES) {
-            hash = (Long.rotateLeft(hash, 29) ^ Bytes.prefix(bytes, start + Long.BYTES, length - Long.BYTES))
-                    * HASH_MULTIPLIER;
+            hash = mix(hash, Bytes.prefix(bytes, start + Long.BYTES, length - Long.BYTES));
         }
         for (int at = 2 * Long.BYTES; at < length; at += Long.BYTES) {
-            hash = (Long.rotateLeft(hash, 29) ^ Bytes.prefix(bytes, start + at, length - at)) * HASH_MULTIPLIER;
+            hash = mix(hash, Bytes.prefix(bytes, start + at, length - at));
         }
         return (hash ^ (hash >>> 32)) * HASH_MULTIPLIER;
+    }
+
+    private static long mix(long hash, long word) {
+        return (Long.rotateLeft(hash, 29) ^ word) * HASH_MULTIPLIER;
     }
 
     private boolean matches(int entry, byte[] bytes, int start, int length, long prefix) {
