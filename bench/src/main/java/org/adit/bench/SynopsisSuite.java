@@ -15,6 +15,7 @@ import org.adit.protocol.condition.ConditionParser;
 import org.adit.protocol.result.Result;
 import org.adit.server.mining.synopsis.Accuracy;
 import org.adit.server.mining.synopsis.Method;
+import org.adit.server.mining.synopsis.QueryReader;
 import org.adit.server.mining.synopsis.Synopsis;
 import org.adit.server.mining.synopsis.SynopsisBuilder;
 import org.adit.server.storage.Table;
@@ -84,7 +85,7 @@ final class SynopsisSuite {
         List<String> queries = Stream.generate(query).limit(QUERIES).toList();
         List<Timing<double[]>> times = Timing.sideBySide(List.of(
                 () -> queries.stream()
-                        .map(synopsis::parse)
+                        .map(query -> QueryReader.parse(query, synopsis))
                         .mapToDouble(synopsis::estimate)
                         .toArray(),
                 () -> queries.stream()

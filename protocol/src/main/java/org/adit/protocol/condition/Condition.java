@@ -69,6 +69,9 @@ public record Condition(String column, Operator operator, List<Value> values) im
 
     @Override
     public int compareTo(Condition other) {
+        if (this == other) {
+            return 0;
+        }
         int order = column.compareTo(other.column);
         if (order == 0) {
             order = operator.compareTo(other.operator);

@@ -179,6 +179,9 @@ public final class Cover implements Comparable<Cover> {
 
     @Override
     public int compareTo(Cover other) {
+        if (this == other) {
+            return 0;
+        }
         int order = Condition.compareLists(conditions, other.conditions);
         return order != 0 ? order : Condition.compareLists(combinations, other.combinations);
     }

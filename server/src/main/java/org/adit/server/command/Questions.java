@@ -6,6 +6,7 @@ import java.util.function.Supplier;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.condition.Cover;
+import org.adit.server.mining.synopsis.QueryReader;
 import org.adit.server.mining.synopsis.Synopsis;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +26,7 @@ final class Questions {
     /** Blank lines of the file, and those that start with #, are none. */
     static List<Question> read(List<String> conditions, @Nullable String file, Synopsis synopsis, Context context) {
         List<Question> questions = new ArrayList<>();
-        conditions.forEach(text -> questions.add(new Question(text, synopsis.parse(text), "")));
+        conditions.forEach(text -> questions.add(new Question(text, QueryReader.parse(text, synopsis), "")));
         List<String> lines = file == null
                 ? List.of()
                 : SynopsisSource.text(file, MAX_BYTES, context)
@@ -36,13 +37,18 @@ final class Questions {
             String text = lines.get(line);
             String place = FileSource.label(file) + ", line " + (line + 1) + ": ";
             if (!text.isEmpty() && !text.startsWith("#")) {
-                questions.add(new Question(text, at(place, () -> synopsis.parse(text)), place));
+                questions.add(new Question(text, at(place, () -> QueryReader.parse(text, synopsis)), place));
             }
         }
         if (questions.isEmpty()) {
             throw new AditException(
                     ErrorCode.BAD_INPUT, file + " is empty; write a condition on each line, such as age <= 21");
         }
+        questions.stream()
+                .flatMap(question -> question.cover().allConditions())
+                .flatMap(condition -> synopsis.model().caveat(condition).stream())
+                .distinct()
+                .forEach(context.reporter()::warn);
         return questions;
     }
 

@@ -4,6 +4,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
@@ -117,7 +118,7 @@ final class RulesVerb implements Verb {
         if (trace || !checks.timeLimit().isZero()) {
             return search(table, where, reporter);
         }
-        String name = Expression.call(
+        Supplier<String> name = () -> Expression.call(
                         "rules",
                         table.data().table().version(),
                         target,

@@ -149,12 +149,15 @@ final class SynopsisVerb implements Verb {
             throw Arguments.bad("greedy pruning takes a --size of at most " + 2 * Pruning.MAX_GREEDY
                     + "; lower it, or leave out --pruning, --error and --norm");
         }
+        SynopsisBuilder.Settings usual = SynopsisBuilder.Settings.of(chosen, 1);
         return new SynopsisBuilder.Settings(
                 chosen,
                 (int) Arguments.inRange("--size", size, 1, Limits.MAX_SYNOPSIS_NUMBERS),
                 resolution == null ? 0 : (int) Arguments.inRange("--resolution", resolution, 2, Scale.MAX_CELLS),
-                requireNonNullElse(pruning, Pruning.SWAP),
-                new Loss(requireNonNullElse(error, Loss.Measure.ABSOLUTE), requireNonNullElse(norm, Loss.Norm.MEAN)),
+                requireNonNullElse(pruning, usual.pruning()),
+                new Loss(
+                        requireNonNullElse(error, usual.loss().measure()),
+                        requireNonNullElse(norm, usual.loss().norm())),
                 strategy);
     }
 

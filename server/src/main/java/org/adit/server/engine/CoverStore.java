@@ -3,13 +3,11 @@ package org.adit.server.engine;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Measure;
@@ -103,14 +101,21 @@ final class CoverStore {
 
     /** Looks at the covers with one part fewer, and at the recent ones for any other that contains this one. */
     private @Nullable Evaluated smallestContaining(Cover cover) {
-        Stream<Evaluated> parents =
-                cover.parts().stream().limit(RECENT).flatMap(part -> Stream.ofNullable(find(cover.without(part))));
-        Stream<Evaluated> recent = kept.recent(key -> key.version().equals(version), RECENT).stream()
-                .map(Map.Entry::getValue)
-                .filter(other -> cover.implies(other.cover()));
-        return Stream.concat(parents, recent)
-                .min(Comparator.comparingLong(other -> other.rows().count()))
-                .orElse(null);
+        List<Evaluated> candidates = new ArrayList<>();
+        for (Cover part : cover.parts().stream().limit(RECENT).toList()) {
+            Evaluated parent = find(cover.without(part));
+            if (parent != null) {
+                candidates.add(parent);
+            }
+        }
+        kept.recent(key -> key.version().equals(version), RECENT).forEach(entry -> candidates.add(entry.getValue()));
+        Evaluated smallest = null;
+        for (Evaluated other : candidates) {
+            if ((smallest == null || other.rows().count() < smallest.rows().count()) && cover.implies(other.cover())) {
+                smallest = other;
+            }
+        }
+        return smallest;
     }
 
     /** A cover being made from a parent's rows and the tests that the parent lacks. */

@@ -9,6 +9,7 @@ import java.util.concurrent.atomic.LongAdder;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.condition.Cover;
@@ -134,10 +135,11 @@ public final class Reuse {
     }
 
     /** A whole answer with its warnings, computed only if none is kept under the name. The name includes the table's version. */
-    public Result answer(String name, Reporter reporter, Function<Reporter, Result> computation) {
+    public Result answer(Supplier<String> naming, Reporter reporter, Function<Reporter, Result> computation) {
         if (lasting.equals(LastingCache.NONE)) {
             return computation.apply(reporter);
         }
+        String name = naming.get();
         byte[] kept = answers.get(name);
         if (kept != null) {
             memoryHits.increment();

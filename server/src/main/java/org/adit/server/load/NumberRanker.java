@@ -44,7 +44,7 @@ final class NumberRanker {
     void addFraction(double fraction, int entry) {
         useFractions();
         // Adding 0.0 turns -0.0 into 0.0.
-        keys.add(flipNegative(Double.doubleToLongBits(fraction + 0.0)), entry);
+        keys.add(Dictionary.flipNegative(Double.doubleToLongBits(fraction + 0.0)), entry);
     }
 
     private long keyOfWhole(long whole) {
@@ -53,12 +53,7 @@ final class NumberRanker {
                 && !Value.of((double) whole).equals(Value.of(whole))) {
             rounded = whole;
         }
-        return flipNegative(Double.doubleToLongBits((double) whole));
-    }
-
-    /** Maps a double's bits to a long of the same order, and back. */
-    private static long flipNegative(long bits) {
-        return bits ^ ((bits >> 63) >>> 1);
+        return Dictionary.flipNegative(Double.doubleToLongBits((double) whole));
     }
 
     /** An integer that lost digits because the column also has fractions, if there is one. */
@@ -82,7 +77,9 @@ final class NumberRanker {
             long key = keys.key(i);
             values.putLong(
                     (long) i * Long.BYTES,
-                    scale > 0 ? Double.doubleToRawLongBits((double) key / scale) : fractions ? flipNegative(key) : key);
+                    scale > 0
+                            ? Double.doubleToRawLongBits((double) key / scale)
+                            : fractions ? Dictionary.flipNegative(key) : key);
         }
         return new Dictionary(fractions ? Dictionary.Encoding.FLOAT64 : Dictionary.Encoding.of(type), distinct, data);
     }
@@ -108,6 +105,6 @@ final class NumberRanker {
     }
 
     private double fraction(int index) {
-        return Double.longBitsToDouble(flipNegative(keys.key(index)));
+        return Double.longBitsToDouble(Dictionary.flipNegative(keys.key(index)));
     }
 }

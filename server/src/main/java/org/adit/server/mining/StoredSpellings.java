@@ -37,6 +37,11 @@ public final class StoredSpellings {
 
     private StoredSpellings() {}
 
+    /** Whether the condition's values are whole cells, unlike a bound or a pattern. */
+    public static boolean namesValues(Condition condition) {
+        return NAMING.contains(condition.operator());
+    }
+
     public static Cover parse(String condition, Primitives data) {
         return apply(ConditionParser.parse(condition, data.table()), data);
     }
@@ -44,7 +49,7 @@ public final class StoredSpellings {
     public static Cover apply(Cover typed, Primitives data) {
         Map<String, Set<Value>> named = new TreeMap<>();
         typed.allConditions().forEach(condition -> {
-            if (NAMING.contains(condition.operator())
+            if (namesValues(condition)
                     && data.table().column(condition.column()).type() == ColumnType.TEXT) {
                 named.computeIfAbsent(condition.column(), column -> new HashSet<>())
                         .addAll(condition.values());
@@ -53,9 +58,8 @@ public final class StoredSpellings {
         Map<String, Map<Value, Value>> stored = new HashMap<>();
         named.forEach((column, values) -> stored.put(column, respell(data, column, values)));
         return typed.map(condition -> {
-            Map<Value, Value> spellings = NAMING.contains(condition.operator())
-                    ? stored.getOrDefault(condition.column(), Map.of())
-                    : Map.of();
+            Map<Value, Value> spellings =
+                    namesValues(condition) ? stored.getOrDefault(condition.column(), Map.of()) : Map.of();
             return new Condition(
                     condition.column(),
                     condition.operator(),

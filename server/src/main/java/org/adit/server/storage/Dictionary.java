@@ -62,6 +62,11 @@ public record Dictionary(Encoding encoding, int size, MemorySegment data) {
         return encoding == Encoding.INT64 ? Value.of(bits(code)) : Value.of(Double.longBitsToDouble(bits(code)));
     }
 
+    /** Turns the bits of a double into a long that sorts as it does, and back. */
+    public static long flipNegative(long bits) {
+        return bits ^ ((bits >> 63) >>> 1);
+    }
+
     /** The stored form of anything but text: an integer, or the bits of a double. */
     public long bits(int code) {
         return data.getAtIndex(JAVA_LONG_UNALIGNED, code - 1L);

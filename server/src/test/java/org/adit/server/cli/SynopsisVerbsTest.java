@@ -157,6 +157,34 @@ class SynopsisVerbsTest {
                 .contains("--method substring");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"like '%z%'", "not like '%z%'", "like '%b%'", "not like 'a%c'", "!= 'xyz'", "= 'xyz'"})
+    void anEqualityDecidesTheOtherTestsOfItsText(String test) throws IOException {
+        json(
+                "synopsis",
+                table("s", 100, random -> random.nextBoolean() ? "abc" : "xyz"),
+                "--method=substring",
+                "--as=s");
+
+        JsonNode answer = json("estimate", "s", "--where", "s = 'abc' and s " + test, "--exact")
+                .at("/rows/0");
+
+        assertThat(answer.get("estimate").asDouble())
+                .isCloseTo(answer.get("exact").asDouble(), within(1e-6));
+    }
+
+    @Test
+    void whatASynopsisCannotTellApartIsWarnedOf() throws IOException {
+        json("synopsis", table("s", 100, random -> "a" + random.nextInt(9)), "--method=substring", "--as=s");
+        Function<String, String> warnings =
+                query -> Run.of(home, "estimate", "s", "--where", query).errors();
+
+        assertThat(warnings.apply("s not like 'a__'")).contains("takes _ in a pattern for %");
+        assertThat(warnings.apply("s in ('a1', '" + "a".repeat(50) + "')")).contains("first 39 letters");
+        assertThat(warnings.apply("s = 'a_' or s like '" + "a%".repeat(50) + "'"))
+                .doesNotContain("far off");
+    }
+
     @Test
     void aChangedTableIsNoticedThroughTheClient() {
         try (TestServer server = new TestServer(home).start();

@@ -31,6 +31,7 @@ import org.adit.server.mining.tree.Tree;
 import org.adit.server.mining.tree.TreeSettings;
 import org.adit.server.runtime.MemoryBudget;
 import org.adit.server.testing.Model;
+import org.adit.server.testing.Project;
 import org.adit.server.testing.Run;
 import org.adit.server.testing.TestServer;
 import org.junit.jupiter.api.Test;
@@ -103,6 +104,14 @@ class TreesTest extends TreeCommands {
                 .isEqualTo((summary.at("/confusion/a/a").asLong()
                                 + summary.at("/confusion/b/b").asLong())
                         / 400.0);
+    }
+
+    @Test
+    void foldsDivideASampleThatHasTheirSeed() {
+        JsonNode summary = json("tree", Project.EXAMPLE, "--target=accident", "--where=sample(0.1, 1)", "--folds=5")
+                .get("summary");
+
+        assertThat(summary.get("test_rows").asLong()).isBetween(2300L, 2700L);
     }
 
     @Test

@@ -41,6 +41,7 @@ import org.adit.server.load.ParsedTable;
 import org.adit.server.load.ReadOptions;
 import org.adit.server.load.source.TableReader;
 import org.adit.server.load.text.BasketGuess;
+import org.adit.server.mining.synopsis.QueryReader;
 import org.adit.server.mining.synopsis.Synopsis;
 import org.adit.server.mining.synopsis.SynopsisFile;
 import org.adit.server.runtime.MemoryBudget;
@@ -210,8 +211,8 @@ enum Target {
                 "input", "ADIT-SYNOPSIS 1 " + HexFormat.of().toHexDigits((int) checksum.getValue()) + "\n" + body);
         for (String test : List.of(" is missing", " != 3", " like '%ab%'", " <= 20")) {
             try {
-                synopsis.estimate(synopsis.parse(
-                        Quoting.name(synopsis.columns().getFirst().name()) + test));
+                synopsis.estimate(QueryReader.parse(
+                        Quoting.name(synopsis.columns().getFirst().name()) + test, synopsis));
             } catch (AditException refused) {
                 if (refused.code() == ErrorCode.INTERNAL) {
                     throw refused;

@@ -39,18 +39,14 @@ public final class Summaries {
         long bits = dictionary.bits(code);
         return integers
                 ? bits
-                : flipNegative(
+                : Dictionary.flipNegative(
                         dictionary.encoding() == Dictionary.Encoding.INT64
                                 ? Double.doubleToLongBits((double) bits)
                                 : bits);
     }
 
-    private static long flipNegative(long bits) {
-        return bits ^ ((bits >> 63) >>> 1);
-    }
-
     private static double fraction(long number) {
-        return Double.longBitsToDouble(flipNegative(number));
+        return Double.longBitsToDouble(Dictionary.flipNegative(number));
     }
 
     void add(long[] cells, int at, long number) {

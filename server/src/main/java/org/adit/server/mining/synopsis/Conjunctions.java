@@ -7,7 +7,6 @@ import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Limits;
 import org.adit.protocol.Wording;
 import org.adit.protocol.condition.Cover;
-import org.adit.protocol.condition.Operator;
 
 /** Writes any cover as sums and differences of plain conjunctions, by inclusion and exclusion. */
 public final class Conjunctions {
@@ -43,10 +42,7 @@ public final class Conjunctions {
     }
 
     private static void add(Map<Cover, Long> terms, Cover term, long times) {
-        boolean isEmpty = term.conditions().stream()
-                .anyMatch(fixed -> fixed.operator() == Operator.EQUAL
-                        && !Matching.meetsAll(Matching.on(fixed.column(), term.conditions()), fixed.value()));
-        if (!isEmpty && terms.merge(term, times, Long::sum) == 0) {
+        if (!Matching.contradict(term.conditions()) && terms.merge(term, times, Long::sum) == 0) {
             terms.remove(term);
         }
         if (terms.size() > Limits.MAX_ESTIMATE_TERMS) {

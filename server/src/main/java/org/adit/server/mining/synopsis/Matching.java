@@ -15,6 +15,13 @@ public final class Matching {
         return conditions.stream().allMatch(condition -> meets(condition, value));
     }
 
+    /** Whether the value of an equality fails another of the conditions. */
+    public static boolean contradict(List<Condition> conditions) {
+        return conditions.stream()
+                .anyMatch(fixed ->
+                        fixed.operator() == Operator.EQUAL && !meetsAll(on(fixed.column(), conditions), fixed.value()));
+    }
+
     public static boolean meets(Condition condition, @Nullable Value value) {
         if (value == null) {
             return condition.operator() == Operator.IS_MISSING;

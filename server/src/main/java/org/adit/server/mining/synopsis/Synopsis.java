@@ -2,18 +2,9 @@ package org.adit.server.mining.synopsis;
 
 import java.util.List;
 import java.util.Map;
-import org.adit.protocol.AditException;
 import org.adit.protocol.ColumnInfo;
-import org.adit.protocol.ErrorCode;
-import org.adit.protocol.TableInfo;
 import org.adit.protocol.Wording;
-import org.adit.protocol.condition.Condition;
-import org.adit.protocol.condition.ConditionParser;
 import org.adit.protocol.condition.Cover;
-import org.adit.protocol.condition.Operator;
-import org.adit.server.mining.synopsis.wavelet.Labels;
-import org.adit.server.mining.synopsis.wavelet.Scale;
-import org.adit.server.mining.synopsis.wavelet.WaveletModel;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,42 +37,6 @@ public record Synopsis(
             String where,
             long rows,
             @Nullable List<String> reading) {}
-
-    /** Reads a condition, or says what the synopsis can answer. */
-    public Cover parse(String condition) {
-        Cover query;
-        try {
-            query = ConditionParser.parse(condition, new TableInfo("the synopsis", "", origin.rows(), columns));
-        } catch (AditException failure) {
-            throw failure.code() != ErrorCode.UNKNOWN_COLUMN
-                    ? failure
-                    : new AditException(
-                            failure.code(),
-                            String.valueOf(failure.getMessage()).replaceFirst("; its columns .*", "")
-                                    + (String.valueOf(failure.getMessage()).endsWith("?") ? " It" : "; it")
-                                    + " answers " + scope(),
-                            failure);
-        }
-        if (query.allConditions().anyMatch(each -> each.operator() == Operator.SAMPLE)) {
-            throw new AditException(ErrorCode.BAD_ARGUMENT, "a synopsis has no rows to sample; it answers " + scope());
-        }
-        return model instanceof WaveletModel wavelets ? query.map(each -> respelled(each, wavelets)) : query;
-    }
-
-    private static Condition respelled(Condition condition, WaveletModel wavelets) {
-        boolean namesValues = condition.operator().takesList()
-                || condition.operator() == Operator.EQUAL
-                || condition.operator() == Operator.NOT_EQUAL;
-        for (Scale scale : wavelets.scales()) {
-            if (namesValues && scale instanceof Labels labels && labels.column().equals(condition.column())) {
-                return new Condition(
-                        condition.column(),
-                        condition.operator(),
-                        condition.values().stream().map(labels::spelling).toList());
-            }
-        }
-        return condition;
-    }
 
     public String scope() {
         return (method == Method.SUBSTRING ? "like, =, in and is missing on " : "ranges and values of ")

@@ -43,6 +43,7 @@ public final class SynopsisBuilder {
             Pruning pruning,
             Loss loss,
             @Nullable Strategy strategy) {
+        /** With the defaults. */
         public static Settings of(@Nullable Method method, int size) {
             return new Settings(method, size, 0, Pruning.SWAP, new Loss(Loss.Measure.ABSOLUTE, Loss.Norm.MEAN), null);
         }

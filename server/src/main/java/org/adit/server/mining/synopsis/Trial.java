@@ -6,6 +6,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.adit.protocol.condition.Cover;
+import org.adit.server.mining.Draws;
 
 /** Queries with their true answers, against which estimators are measured. */
 public final class Trial {
@@ -44,7 +45,7 @@ public final class Trial {
         long wanted = Math.clamp((size - 1L) / numbersPerRow, 1, rows);
         List<Accuracy> tries = IntStream.range(0, SAMPLES)
                 .mapToObj(seed -> {
-                    Subject sample = subject.within(Cover.sample((double) wanted / rows, 1000 + seed));
+                    Subject sample = subject.within(Draws.sample((double) wanted / rows, 1000 + seed));
                     double factor = (double) rows / Math.max(1, sample.rowCount());
                     return Accuracy.of(
                             "",

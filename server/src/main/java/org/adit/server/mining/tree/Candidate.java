@@ -9,7 +9,7 @@ import org.adit.protocol.condition.Operator;
  * The best split of one column in a node.
  *
  * @param left the rows of each class that meet the condition
- * @param choices the base-2 logarithm of the number of splits that the column offered
+ * @param choices the base-2 logarithm of about the number of splits that the column offered
  */
 record Candidate(Score score, Condition condition, String otherwise, List<Long> left, double choices) {
     static List<Long> counts(long[] counts) {

@@ -13,6 +13,7 @@ import org.adit.protocol.Value;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.LeafHistograms;
 import org.adit.protocol.primitives.Primitives;
+import org.adit.server.mining.Draws;
 import org.adit.server.runtime.Batches;
 import org.adit.server.runtime.MemoryBudget;
 
@@ -32,8 +33,8 @@ public final class Confusion {
             Function<Classes, Tree> grower) {
         Confusion confusion = new Confusion();
         for (int fold = 0; fold < folds; fold++) {
-            Cover held = Cover.sample((fold + 1.0) / folds, seed);
-            held = fold == 0 ? held : held.difference(Cover.sample((double) fold / folds, seed));
+            Cover held = Draws.sample((fold + 1.0) / folds, seed);
+            held = fold == 0 ? held : held.difference(Draws.sample((double) fold / folds, seed));
             Classes training = classes.within(classes.rows().difference(held), data);
             if (training.count() == 0) {
                 throw new AditException(

@@ -16,6 +16,10 @@ record Score(long leftSquares, long leftRows, long rightSquares, long rightRows)
     }
 
     double value() {
+        return value(leftSquares, leftRows, rightSquares, rightRows);
+    }
+
+    static double value(long leftSquares, long leftRows, long rightSquares, long rightRows) {
         return purity((double) leftSquares, (double) leftRows) + purity((double) rightSquares, (double) rightRows);
     }
 

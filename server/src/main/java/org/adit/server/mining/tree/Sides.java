@@ -84,8 +84,7 @@ final class Sides {
     }
 
     private double value() {
-        return Score.purity((double) leftSquares, (double) leftRows)
-                + Score.purity((double) rightSquares, (double) rightRows);
+        return Score.value(leftSquares, leftRows, rightSquares, rightRows);
     }
 
     /**

@@ -3,6 +3,7 @@ package org.adit.server.mining.synopsis.substring;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.condition.Condition;
@@ -109,6 +110,11 @@ public final class Catalog implements Estimator {
             sum += term.getValue() * shareOfAll(pieces);
         }
         return sum * rows;
+    }
+
+    @Override
+    public Optional<String> caveat(Condition condition) {
+        return Likes.caveat(condition);
     }
 
     /** The rarest piece of each column is looked up with the other's. Further pieces are taken to be independent. */

@@ -15,9 +15,9 @@ import org.adit.protocol.AditException;
 import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Limits;
-import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Axis;
 import org.adit.server.mining.ColumnProfile;
+import org.adit.server.mining.Draws;
 import org.adit.server.mining.synopsis.Subject;
 import org.agrona.collections.IntArrayList;
 
@@ -102,7 +102,7 @@ public final class CatalogBuilder {
     }
 
     private Subject sample(double share) {
-        return share == 1 ? whole : whole.within(Cover.sample(share, 1));
+        return share == 1 ? whole : whole.within(Draws.sample(share, 1));
     }
 
     private static List<Axis> axesOf(Subject subject) {

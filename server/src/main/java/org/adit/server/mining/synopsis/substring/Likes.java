@@ -6,7 +6,7 @@ import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
@@ -15,6 +15,7 @@ import org.adit.protocol.Value;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Operator;
 import org.adit.server.mining.synopsis.Conjunctions;
+import org.adit.server.mining.synopsis.Matching;
 
 /** Turns conditions on text into the substrings that a row must hold. */
 final class Likes {
@@ -37,17 +38,35 @@ final class Likes {
             }
             terms = product;
         }
-        Map<List<Condition>, Integer> possible = new LinkedHashMap<>(terms);
-        possible.keySet().removeIf(Likes::wantsTwoValues);
+        Map<List<Condition>, Integer> possible = new LinkedHashMap<>();
+        terms.forEach((term, times) -> {
+            if (!Matching.contradict(term)) {
+                possible.merge(withoutDecided(term), times, Integer::sum);
+            }
+        });
         return possible;
     }
 
-    private static boolean wantsTwoValues(List<Condition> term) {
-        List<String> fixed = term.stream()
-                .filter(Condition::fixesColumn)
-                .map(Condition::column)
+    /** An equality decides every pattern on its column. */
+    private static List<Condition> withoutDecided(List<Condition> term) {
+        return term.stream()
+                .filter(condition -> condition.fixesColumn()
+                        || Matching.on(condition.column(), term).stream().noneMatch(Condition::fixesColumn))
                 .toList();
-        return Set.copyOf(fixed).size() < fixed.size();
+    }
+
+    /** What {@link #pieces} loses of a condition. */
+    static Optional<String> caveat(Condition condition) {
+        boolean isPattern = condition.operator() == Operator.LIKE || condition.operator() == Operator.NOT_LIKE;
+        if (isPattern && condition.value().toString().contains("_")) {
+            return Optional.of("a synopsis takes _ in a pattern for %, so the estimate may be far off");
+        }
+        return condition.values().stream()
+                .flatMap(value -> runs(value.toString(), isPattern).stream())
+                .filter(run -> run.size() > SuffixTree.MAX_LETTERS)
+                .findAny()
+                .map(run -> "a synopsis compares only the first " + (SuffixTree.MAX_LETTERS - 1)
+                        + " letters of a long text, so the estimate may be far off");
     }
 
     private static Map<List<Condition>, Integer> of(Condition condition) {
@@ -80,15 +99,7 @@ final class Likes {
     static List<int[]> pieces(List<Condition> onOneColumn) {
         List<List<Integer>> pieces = new ArrayList<>();
         for (Condition condition : onOneColumn) {
-            pieces.add(new ArrayList<>(List.of(SuffixTree.START)));
-            condition.value().toString().codePoints().forEach(letter -> {
-                if (condition.operator() == Operator.LIKE && (letter == '%' || letter == '_')) {
-                    pieces.add(new ArrayList<>());
-                } else {
-                    pieces.getLast().add(letter);
-                }
-            });
-            pieces.getLast().add(SuffixTree.END);
+            pieces.addAll(runs(condition.value().toString(), condition.operator() == Operator.LIKE));
         }
         pieces.removeIf(piece -> piece.stream().allMatch(letter -> letter >= SuffixTree.START) && piece.size() < 2);
         List<List<Integer>> distinct = pieces.stream()
@@ -104,5 +115,19 @@ final class Likes {
                                         other.size() > piece.size() && Collections.indexOfSubList(other, piece) >= 0))
                         .map(piece -> piece.stream().mapToInt(letter -> letter).toArray())
                         .toList();
+    }
+
+    private static List<List<Integer>> runs(String text, boolean isPattern) {
+        List<List<Integer>> runs = new ArrayList<>();
+        runs.add(new ArrayList<>(List.of(SuffixTree.START)));
+        text.codePoints().forEach(letter -> {
+            if (isPattern && (letter == '%' || letter == '_')) {
+                runs.add(new ArrayList<>());
+            } else {
+                runs.getLast().add(letter);
+            }
+        });
+        runs.getLast().add(SuffixTree.END);
+        return runs;
     }
 }

@@ -52,8 +52,8 @@ public enum Strategy {
         @Override
         double guess(Catalog catalog, int[] first, int[] second) {
             double share = 1;
-            for (SuffixTree.Piece a : catalog.tree(0).parse(first, 0)) {
-                for (SuffixTree.Piece b : catalog.tree(1).parse(second, 0)) {
+            for (SuffixTree.Piece a : catalog.tree(0).parse(first)) {
+                for (SuffixTree.Piece b : catalog.tree(1).parse(second)) {
                     share *= isUnknown(a)
                             ? catalog.pruneShare(0)
                             : isUnknown(b) ? catalog.pruneShare(1) : catalog.share(a.node(), b.node());
@@ -109,7 +109,7 @@ public enum Strategy {
         }
 
         private static double depth(SuffixTree tree, int[] text) {
-            List<SuffixTree.Piece> pieces = text.length == 0 ? List.of() : tree.parse(text, 0);
+            List<SuffixTree.Piece> pieces = text.length == 0 ? List.of() : tree.parse(text);
             return Math.min(
                     SuffixTree.MAX_DEPTH,
                     IntStream.range(0, pieces.size())

@@ -103,9 +103,9 @@ final class SuffixTree {
     }
 
     /** The greedy parsing of section 8.5. The empty text is the root. */
-    List<Piece> parse(int[] text, int from) {
+    List<Piece> parse(int[] text) {
         List<Piece> pieces = new ArrayList<>();
-        for (int at = from;
+        for (int at = 0;
                 at < text.length || pieces.isEmpty();
                 at += Math.max(1, pieces.getLast().letters())) {
             Piece piece = match(text, at, text.length);

@@ -38,7 +38,7 @@ public enum Basis {
             terms.add(0, weight / Math.sqrt(cells));
             for (int from = 0, to = cells; to - from > 1; ) {
                 int cut = (from + to) >>> 1;
-                terms.add(cut, weight * step(cell < cut ? 1 : 0, cut - from, cell < cut ? 0 : 1, to - cut));
+                terms.add(cut, weight * stepAt(cell, from, cut, to));
                 from = cell < cut ? from : cut;
                 to = cell < cut ? cut : to;
             }
@@ -146,11 +146,19 @@ public enum Basis {
         terms.add(0, weight * position / Math.sqrt(cells));
         for (int from = 0, to = cells; to - from > 1 && position > from && position < to; ) {
             int cut = (from + to) >>> 1;
-            terms.add(
-                    cut,
-                    weight * step(Math.min(position, cut) - from, cut - from, Math.max(0, position - cut), to - cut));
+            terms.add(cut, weight * stepUpTo(position, from, cut, to));
             from = position < cut ? from : cut;
             to = position < cut ? cut : to;
         }
+    }
+
+    /** A wavelet's value in one cell of its range. */
+    static double stepAt(int cell, int from, int cut, int to) {
+        return step(cell < cut ? 1 : 0, cut - from, cell < cut ? 0 : 1, to - cut);
+    }
+
+    /** Its sum up to a position in that range. */
+    static double stepUpTo(double position, int from, int cut, int to) {
+        return step(Math.min(position, cut) - from, cut - from, Math.max(0, position - cut), to - cut);
     }
 }

@@ -5,7 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Some coefficients in the order of their importance, indexed so that a query reads only those that it has weights for. */
+/** Some coefficients in their stored order, indexed so that a query reads only those that it has weights for. */
 final class Coefficients {
     private final List<Coefficient> ranked;
 

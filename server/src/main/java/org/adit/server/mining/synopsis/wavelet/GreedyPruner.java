@@ -121,14 +121,14 @@ final class GreedyPruner {
         int count = wanted + (fitsRoot ? 1 : 0);
         for (int size = steps.taken().length; size != count; size += size < count ? 1 : -1) {
             if (size > count) {
-                steps.dropWorst(1);
+                steps.dropWorst();
             } else if (steps.takeBest() < 0) {
                 break;
             }
         }
         for (int swaps = 0; pruning == Pruning.SWAP && swaps < wanted; swaps++) {
             int added = steps.takeBest();
-            if (added < 0 || steps.dropWorst(1) == added) {
+            if (added < 0 || steps.dropWorst() == added) {
                 break;
             }
         }

@@ -69,9 +69,7 @@ final class SparseCube {
         Basis.forEachHat(0, count, (from, cut, to) -> {
             double square = 0;
             for (int cell = from; cell < to; cell++) {
-                double sum = isLabels
-                        ? Basis.step(cell < cut ? 1 : 0, cut - from, cell < cut ? 0 : 1, to - cut)
-                        : Basis.step(Math.min(cell + 1, cut) - from, cut - from, Math.max(0, cell + 1 - cut), to - cut);
+                double sum = isLabels ? Basis.stepAt(cell, from, cut, to) : Basis.stepUpTo(cell + 1, from, cut, to);
                 square += shares[cell] * sum * sum;
             }
             relative[cut] = Math.sqrt(tested * square * count / root);

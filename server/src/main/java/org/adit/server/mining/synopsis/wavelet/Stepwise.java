@@ -43,10 +43,10 @@ final class Stepwise {
         return best;
     }
 
-    /** Drops the one that raises it least, but none of the first few, and returns it. */
-    int dropWorst(int pinned) {
+    /** Drops the one that raises it least, but never the first, and returns it. */
+    int dropWorst() {
         int worst = taken.stream()
-                .filter(i -> i >= pinned)
+                .filter(i -> i > 0)
                 .reduce((a, b) -> effect(b) < effect(a) ? b : a)
                 .orElseThrow();
         sweep(worst);

@@ -82,7 +82,7 @@ public final class WaveletModel implements Estimator {
         return limit;
     }
 
-    /** The coarser model of the most important coefficients. */
+    /** The coarser model of the coefficients that are stored first. */
     public WaveletModel first(int count) {
         return new WaveletModel(method, scales, total, coefficients, Math.min(limit, count));
     }
