@@ -57,7 +57,7 @@ final class AssociationOptions {
     private boolean nonRedundant;
 
     @Option(
-            names = "--sort",
+            names = {"--sort", "--by"},
             paramLabel = "BY",
             order = 10,
             description = "lift (default), confidence, support, leverage, conviction or p.")

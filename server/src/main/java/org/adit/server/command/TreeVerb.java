@@ -44,7 +44,7 @@ final class TreeVerb implements Verb {
     private String target = "";
 
     @Option(
-            names = "--max-depth",
+            names = {"--max-depth", "--depth"},
             paramLabel = "N",
             order = 2,
             description = "The most splits above a leaf. Default: 20.")

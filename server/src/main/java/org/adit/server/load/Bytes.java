@@ -1,25 +1,29 @@
 package org.adit.server.load;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
+import java.util.Objects;
+import org.agrona.UnsafeApi;
 
 /** Looks through a byte array eight bytes at a time. Arrays need {@link #PADDING} bytes past their content. */
 public final class Bytes {
     public static final int PADDING = 8;
 
-    private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+    private static final long BYTE_ARRAY = UnsafeApi.arrayBaseOffset(byte[].class);
     private static final long ONES = 0x0101010101010101L;
     private static final long HIGH_BITS = 0x8080808080808080L;
 
     private Bytes() {}
 
     public static long word(byte[] bytes, int at) {
-        return (long) LONGS.get(bytes, at);
+        return UnsafeApi.getLong(bytes, offset(bytes, at));
     }
 
     public static void putWord(byte[] bytes, int at, long word) {
-        LONGS.set(bytes, at, word);
+        UnsafeApi.putLong(bytes, offset(bytes, at), word);
+    }
+
+    // A VarHandle checks the same, but is slow until the optimising compiler has seen it.
+    private static long offset(byte[] bytes, int at) {
+        return BYTE_ARRAY + Objects.checkIndex(at, bytes.length - Long.BYTES + 1);
     }
 
     /** The first {@code length} bytes at a position, up to eight, with zeros for the rest. */

@@ -5,8 +5,8 @@ import org.adit.server.storage.Scratch;
 
 /** Numbers the distinct keys from 1 in their order. */
 final class KeyRanks {
-    /** Up to this many possible keys for each one, a bitmap of them is faster than sorting, and smaller. */
-    private static final int MAX_RANGE_PER_KEY = 16;
+    /** Up to this many possible keys for each one, a bitmap of them is faster than sorting, and no larger. */
+    private static final int MAX_RANGE_PER_KEY = 64;
 
     private KeyRanks() {}
 

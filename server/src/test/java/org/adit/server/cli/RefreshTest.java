@@ -88,6 +88,17 @@ class RefreshTest {
     }
 
     @Test
+    void onlyARealSampleIsDrawnAgain() throws IOException {
+        adit.load(file("kind,shop\na,x\na,x\nb,y\n"), "sales");
+        adit.itemsets("sales", Map.of("min-count", 1, "where", "kind != 'sample('", "as", "named"));
+        adit.itemsets("sales", Map.of("min-count", 1, "where", "sample(0.99, 1)", "as", "drawn"));
+        adit.append(file("kind,shop\na,x\n"), "sales");
+
+        assertThat(adit.refresh("named", Map.of()).summary()).containsEntry("read_old_rows", false);
+        assertThat(adit.refresh("drawn", Map.of()).summary()).containsEntry("read_old_rows", true);
+    }
+
+    @Test
     void deletedRowsAreKeptOnlyWhileAResultNeedsThem() throws IOException {
         adit.itemsets("t", Map.of("min-count", 9, "as", "sets"));
         adit.delete("t", Cover.select(Condition.of("basket", Operator.EQUAL, Value.of(5))));
