@@ -5,8 +5,9 @@ import java.util.Objects;
 import org.agrona.UnsafeApi;
 
 /**
- * Single numbers in off-heap memory. A {@code MemorySegment} is as fast once the JIT has finished, but its long
- * chains of calls make a cold load take three times as long. Bounds are checked; the segment must stay open.
+ * Single numbers in off-heap memory or in a byte array. A {@code MemorySegment} or a {@code VarHandle} is as fast once
+ * the JIT has finished, but their long chains of calls make a cold load take up to three times as long. Bounds are
+ * checked; the segment must stay open.
  */
 public final class Memory {
     private static final long BYTE_ARRAY_BASE = UnsafeApi.arrayBaseOffset(byte[].class);
@@ -43,8 +44,20 @@ public final class Memory {
         return UnsafeApi.getLong(at(offset, Long.BYTES));
     }
 
+    public static long getLong(byte[] bytes, int index) {
+        return UnsafeApi.getLong(bytes, wordAt(bytes, index));
+    }
+
     public void putLong(long offset, long value) {
         UnsafeApi.putLong(at(offset, Long.BYTES), value);
+    }
+
+    public static void putLong(byte[] bytes, int index, long value) {
+        UnsafeApi.putLong(bytes, wordAt(bytes, index), value);
+    }
+
+    private static long wordAt(byte[] bytes, int index) {
+        return BYTE_ARRAY_BASE + Objects.checkIndex(index, bytes.length - Long.BYTES + 1);
     }
 
     public void copyTo(long offset, byte[] target, int index, int length) {

@@ -1,29 +1,22 @@
 package org.adit.server.load;
 
-import java.util.Objects;
-import org.agrona.UnsafeApi;
+import org.adit.server.kernel.Memory;
 
 /** Looks through a byte array eight bytes at a time. Arrays need {@link #PADDING} bytes past their content. */
 public final class Bytes {
     public static final int PADDING = 8;
 
-    private static final long BYTE_ARRAY = UnsafeApi.arrayBaseOffset(byte[].class);
     private static final long ONES = 0x0101010101010101L;
     private static final long HIGH_BITS = 0x8080808080808080L;
 
     private Bytes() {}
 
     public static long word(byte[] bytes, int at) {
-        return UnsafeApi.getLong(bytes, offset(bytes, at));
+        return Memory.getLong(bytes, at);
     }
 
     public static void putWord(byte[] bytes, int at, long word) {
-        UnsafeApi.putLong(bytes, offset(bytes, at), word);
-    }
-
-    // A VarHandle checks the same, but is slow until the optimising compiler has seen it.
-    private static long offset(byte[] bytes, int at) {
-        return BYTE_ARRAY + Objects.checkIndex(at, bytes.length - Long.BYTES + 1);
+        Memory.putLong(bytes, at, word);
     }
 
     /** The first {@code length} bytes at a position, up to eight, with zeros for the rest. */
