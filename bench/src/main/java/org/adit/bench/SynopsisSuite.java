@@ -85,7 +85,7 @@ final class SynopsisSuite {
         List<String> queries = Stream.generate(query).limit(QUERIES).toList();
         List<Timing<double[]>> times = Timing.sideBySide(List.of(
                 () -> queries.stream()
-                        .map(query -> QueryReader.parse(query, synopsis))
+                        .map(text -> QueryReader.parse(text, synopsis))
                         .mapToDouble(synopsis::estimate)
                         .toArray(),
                 () -> queries.stream()
