@@ -86,7 +86,10 @@ final class ThesisExperiments {
                 .toList();
         Map<String, List<Double>> errors = new LinkedHashMap<>();
         for (int seed = 0; seed < SEEDS; seed++) {
-            try (Table table = bench.load(Files.write(bench.folder.resolve("cusp.csv"), cuspMax()))) {
+            List<String> lines = cuspMax();
+            // A sample goes by the numbers of the rows, so in sorted tables it would be the same one each time.
+            Collections.shuffle(lines.subList(1, lines.size()), new SplittableRandom(seed));
+            try (Table table = bench.load(Files.write(bench.folder.resolve("cusp.csv"), lines))) {
                 Subject subject = subject(bench, table, List.of("x"), null);
                 Trial trial = new Trial(subject, queries);
                 List<Accuracy> all = new ArrayList<>(List.of(trial.ofEquiDepth(42, 1), trial.ofSample(42, 1)));
