@@ -1,8 +1,5 @@
 package org.adit.server.kernel;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 import java.util.Arrays;
 
 /**
@@ -15,7 +12,6 @@ public final class Signatures {
     /** Up to here, looking up each listed row is cheaper than signing the whole block. */
     private static final int MAX_PROBED_ROWS = 3000;
 
-    private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
     /** For each byte, its eight bits as the lowest bits of eight bytes. */
     private static final long[] SPREAD = new long[256];
 
@@ -42,7 +38,7 @@ public final class Signatures {
             for (int part = 0; part < Long.BYTES; part++) {
                 int at = i * Long.SIZE + part * Byte.SIZE;
                 long spread = SPREAD[(int) (word >>> (part * Byte.SIZE)) & 0xff];
-                LONGS.set(signatures, at, (long) LONGS.get(signatures, at) | spread << bit);
+                Memory.putLong(signatures, at, Memory.getLong(signatures, at) | spread << bit);
             }
         }
     }

@@ -57,7 +57,7 @@ final class Likes {
 
     /** What {@link #pieces} loses of a condition. */
     static Optional<String> caveat(Condition condition) {
-        boolean isPattern = condition.operator() == Operator.LIKE || condition.operator() == Operator.NOT_LIKE;
+        boolean isPattern = isPattern(condition);
         if (isPattern && condition.value().toString().contains("_")) {
             return Optional.of("a synopsis takes _ in a pattern for %, so the estimate may be far off");
         }
@@ -87,7 +87,7 @@ final class Likes {
             terms.put(List.of(), 1);
             terms.put(present, -1);
         }
-        Operator positive = operator == Operator.LIKE || operator == Operator.NOT_LIKE ? Operator.LIKE : Operator.EQUAL;
+        Operator positive = isPattern(condition) ? Operator.LIKE : Operator.EQUAL;
         condition
                 .values()
                 .forEach(value ->
@@ -99,7 +99,7 @@ final class Likes {
     static List<int[]> pieces(List<Condition> onOneColumn) {
         List<List<Integer>> pieces = new ArrayList<>();
         for (Condition condition : onOneColumn) {
-            pieces.addAll(runs(condition.value().toString(), condition.operator() == Operator.LIKE));
+            pieces.addAll(runs(condition.value().toString(), isPattern(condition)));
         }
         pieces.removeIf(piece -> piece.stream().allMatch(letter -> letter >= SuffixTree.START) && piece.size() < 2);
         List<List<Integer>> distinct = pieces.stream()
@@ -115,6 +115,10 @@ final class Likes {
                                         other.size() > piece.size() && Collections.indexOfSubList(other, piece) >= 0))
                         .map(piece -> piece.stream().mapToInt(letter -> letter).toArray())
                         .toList();
+    }
+
+    private static boolean isPattern(Condition condition) {
+        return condition.operator() == Operator.LIKE || condition.operator() == Operator.NOT_LIKE;
     }
 
     private static List<List<Integer>> runs(String text, boolean isPattern) {
