@@ -24,16 +24,16 @@ import java.util.stream.Stream;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.Wording;
 import org.adit.protocol.result.Result;
-import org.adit.server.engine.Picked;
-import org.adit.server.load.ItemColumns;
-import org.adit.server.mining.baskets.Baskets;
-import org.adit.server.mining.baskets.Constraints;
-import org.adit.server.mining.baskets.Crew;
-import org.adit.server.mining.baskets.SetFilter;
-import org.adit.server.mining.baskets.Shape;
-import org.adit.server.mining.baskets.Taxonomy;
-import org.adit.server.mining.itemsets.ItemsetMiner;
-import org.adit.server.mining.itemsets.Kind;
+import org.adit.server.engine.rows.RowSelection;
+import org.adit.server.ingest.ItemColumns;
+import org.adit.server.mining.patterns.baskets.Baskets;
+import org.adit.server.mining.patterns.baskets.Constraints;
+import org.adit.server.mining.patterns.baskets.MiningContext;
+import org.adit.server.mining.patterns.baskets.SetFilter;
+import org.adit.server.mining.patterns.baskets.Shape;
+import org.adit.server.mining.patterns.baskets.Taxonomy;
+import org.adit.server.mining.patterns.itemsets.ItemsetMiner;
+import org.adit.server.mining.patterns.itemsets.Kind;
 import org.adit.server.storage.Table;
 import smile.association.FPGrowth;
 import smile.association.FPTree;
@@ -106,8 +106,8 @@ final class BasketsSuite {
     }
 
     static List<Long> onAdit(Bench bench, Table table, int minCount) {
-        Baskets baskets =
-                new Shape.ByItem(ItemColumns.BASKET, ItemColumns.ITEM, null).read(Picked.allOf(table), Taxonomy.NONE);
+        Baskets baskets = new Shape.ByItem(ItemColumns.BASKET, ItemColumns.ITEM, null)
+                .read(RowSelection.allOf(table), Taxonomy.NONE);
         long[] hashes = baskets.names().stream()
                 .mapToLong(name -> SetChecksum.hash(Long.parseLong(name)))
                 .toArray();
@@ -117,7 +117,7 @@ final class BasketsSuite {
                         Kind.FREQUENT,
                         minCount,
                         new SetFilter(Constraints.NONE, Taxonomy.NONE, baskets.names()),
-                        new Crew(bench.workers, Reporter.SILENT, release -> {}))
+                        new MiningContext(bench.workers, Reporter.SILENT, release -> {}))
                 .visit(() -> {
                     SetChecksum checksum = new SetChecksum();
                     parts.add(checksum);

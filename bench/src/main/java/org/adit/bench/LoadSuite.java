@@ -21,7 +21,7 @@ import org.adit.protocol.api.Request;
 import org.adit.protocol.condition.Quoting;
 import org.adit.protocol.result.Result;
 import org.adit.server.embed.EmbeddedAdit;
-import org.adit.server.output.Cells;
+import org.adit.server.present.Cells;
 import org.adit.server.runtime.MemoryBudget;
 import org.adit.server.storage.Disk;
 

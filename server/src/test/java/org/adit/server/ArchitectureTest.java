@@ -11,9 +11,9 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.List;
 import java.util.Map;
-import org.adit.server.engine.CodedColumn;
-import org.adit.server.engine.LikePattern;
-import org.adit.server.engine.Picked;
+import org.adit.server.engine.rows.CodedColumn;
+import org.adit.server.engine.rows.RowSelection;
+import org.adit.server.engine.select.LikePattern;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -24,18 +24,18 @@ class ArchitectureTest {
     private static final Map<String, List<String>> MAY_IMPORT = Map.ofEntries(
             Map.entry(
                     "cli",
-                    List.of("net", "web", "session", "command", "output", "engine", "load", "runtime", "storage")),
-            Map.entry("net", List.of("session", "command", "load", "runtime")),
-            Map.entry("web", List.of("net", "session", "command", "output", "runtime")),
-            Map.entry("embed", List.of("session", "command", "engine", "runtime", "storage")),
-            Map.entry("session", List.of("command", "cache", "engine", "load", "storage", "runtime")),
-            Map.entry("command", List.of("mining", "generate", "engine", "load", "storage", "runtime")),
+                    List.of("net", "web", "session", "service", "present", "engine", "ingest", "runtime", "storage")),
+            Map.entry("net", List.of("session", "service", "ingest", "runtime")),
+            Map.entry("web", List.of("net", "session", "service", "present", "runtime")),
+            Map.entry("embed", List.of("session", "service", "engine", "runtime", "storage")),
+            Map.entry("session", List.of("service", "cache", "engine", "ingest", "storage", "runtime")),
+            Map.entry("service", List.of("mining", "generate", "engine", "ingest", "storage", "runtime")),
             Map.entry("cache", List.of("engine")),
             Map.entry("mining", List.of("engine", "runtime")),
             Map.entry("engine", List.of("kernel", "storage", "runtime")),
-            Map.entry("load", List.of("kernel", "storage", "runtime")),
+            Map.entry("ingest", List.of("kernel", "storage", "runtime")),
             Map.entry("generate", List.of()),
-            Map.entry("output", List.of()),
+            Map.entry("present", List.of()),
             Map.entry("kernel", List.of()),
             Map.entry("storage", List.of()),
             Map.entry("runtime", List.of()));
@@ -62,7 +62,7 @@ class ArchitectureTest {
                 .resideInAPackage("..mining..")
                 .should()
                 .dependOnClassesThat(resideInAPackage("..engine..")
-                        .and(not(belongToAnyOf(Picked.class, CodedColumn.class, LikePattern.class))))
+                        .and(not(belongToAnyOf(RowSelection.class, CodedColumn.class, LikePattern.class))))
                 .check(SERVER);
     }
 

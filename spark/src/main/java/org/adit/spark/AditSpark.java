@@ -9,20 +9,20 @@ import org.adit.protocol.Reporter;
 import org.adit.protocol.api.Request;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.result.Result;
-import org.adit.server.command.Arguments;
-import org.adit.server.command.Cluster;
-import org.adit.server.command.Context;
-import org.adit.server.command.FileSource;
-import org.adit.server.command.Holds;
-import org.adit.server.command.PreparedVerb;
-import org.adit.server.command.Verbs;
-import org.adit.server.engine.Reuse;
-import org.adit.server.load.ColumnPlan;
-import org.adit.server.load.Detected;
-import org.adit.server.load.ReadOptions;
-import org.adit.server.load.text.BasketGuess;
+import org.adit.server.engine.cache.EngineCache;
+import org.adit.server.ingest.ColumnPlan;
+import org.adit.server.ingest.Detected;
+import org.adit.server.ingest.ReadOptions;
+import org.adit.server.ingest.text.BasketGuess;
 import org.adit.server.runtime.MemoryBudget;
 import org.adit.server.runtime.Workers;
+import org.adit.server.service.Arguments;
+import org.adit.server.service.Cluster;
+import org.adit.server.service.Context;
+import org.adit.server.service.FileSource;
+import org.adit.server.service.PreparedVerb;
+import org.adit.server.service.ResourceScope;
+import org.adit.server.service.Verbs;
 import org.adit.server.storage.DataFolder;
 import org.adit.server.storage.Disk;
 import org.apache.spark.sql.Dataset;
@@ -39,7 +39,7 @@ public final class AditSpark implements AutoCloseable {
 
     private final SparkSession session;
     private final Reporter reporter;
-    private final Holds holds = new Holds();
+    private final ResourceScope holds = new ResourceScope();
 
     final Shards shards;
 
@@ -76,7 +76,7 @@ public final class AditSpark implements AutoCloseable {
         }
         MemoryBudget budget = MemoryBudget.standard();
         try (Workers workers = new Workers(Runtime.getRuntime().availableProcessors());
-                Holds held = new Holds()) {
+                ResourceScope held = new ResourceScope()) {
             Path temporary = Path.of(System.getProperty("java.io.tmpdir"));
             Context context = new Context(
                     Disk.LOCAL,
@@ -85,7 +85,7 @@ public final class AditSpark implements AutoCloseable {
                     FileSource.local(InputStream.nullInputStream(), Map.of()),
                     workers,
                     budget,
-                    Reuse.forOneCommand(budget),
+                    EngineCache.forOneCommand(budget),
                     reporter,
                     held,
                     new Encoded(held));
@@ -97,7 +97,7 @@ public final class AditSpark implements AutoCloseable {
 
     /** Gives a verb this Dataset for its source, and reads any other, such as a tree's --test, from files. */
     private final class Encoded extends SparkCluster implements Cluster.Pending {
-        Encoded(Holds held) {
+        Encoded(ResourceScope held) {
             super(() -> session, held::onClose);
         }
 

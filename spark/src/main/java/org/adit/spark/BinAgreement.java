@@ -21,7 +21,7 @@ import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.Measure;
 import org.adit.protocol.result.Rows;
 import org.adit.server.engine.Engine;
-import org.adit.server.load.Quantiler;
+import org.adit.server.ingest.Quantiler;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.storage.StorageLevel;

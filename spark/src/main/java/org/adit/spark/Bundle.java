@@ -8,9 +8,9 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.adit.server.mining.baskets.Baskets;
-import org.adit.server.mining.baskets.ItemOrder;
-import org.adit.server.mining.baskets.Taxonomy;
+import org.adit.server.mining.patterns.baskets.Baskets;
+import org.adit.server.mining.patterns.baskets.ItemOrder;
+import org.adit.server.mining.patterns.baskets.Taxonomy;
 import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
 

@@ -4,10 +4,10 @@ import java.nio.file.Path;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Reporter;
-import org.adit.server.engine.LastingCache;
-import org.adit.server.engine.Reuse;
-import org.adit.server.load.Facilities;
-import org.adit.server.mining.baskets.Crew;
+import org.adit.server.engine.cache.EngineCache;
+import org.adit.server.engine.cache.PersistentCache;
+import org.adit.server.ingest.Facilities;
+import org.adit.server.mining.patterns.baskets.MiningContext;
 import org.adit.server.runtime.MemoryBudget;
 import org.adit.server.runtime.Workers;
 import org.adit.server.storage.Disk;
@@ -40,12 +40,12 @@ final class Executor {
                 reporter);
     }
 
-    static Reuse newReuse() {
-        return new Reuse(Runtime.getRuntime().maxMemory() / HEAP_PARTS / 2, LastingCache.NONE);
+    static EngineCache newReuse() {
+        return new EngineCache(Runtime.getRuntime().maxMemory() / HEAP_PARTS / 2, PersistentCache.NONE);
     }
 
-    static Crew crew() {
-        return new Crew(new Workers(1), Reporter.SILENT, Executor::onTaskEnd);
+    static MiningContext crew() {
+        return new MiningContext(new Workers(1), Reporter.SILENT, Executor::onTaskEnd);
     }
 
     static Table untilTaskEnds(Table table) {

@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.result.Row;
-import org.adit.server.load.cell.DatePattern;
+import org.adit.server.ingest.cell.DatePattern;
 import org.jspecify.annotations.Nullable;
 
 /** An object as bytes, whichever serializer Spark is set to. Adit's records and covers can go in as they are. */

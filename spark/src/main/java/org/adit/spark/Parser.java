@@ -1,8 +1,8 @@
 package org.adit.spark;
 
 import java.util.Optional;
-import org.adit.server.load.Facilities;
-import org.adit.server.load.ParsedTable;
+import org.adit.server.ingest.Facilities;
+import org.adit.server.ingest.ParsedTable;
 
 /** Reads the cells of one partition of a source. It is made and used within one task. */
 interface Parser {

@@ -16,10 +16,10 @@ import org.adit.protocol.Reporter;
 import org.adit.protocol.TableInfo;
 import org.adit.protocol.primitives.Bins;
 import org.adit.server.engine.Engine;
-import org.adit.server.engine.Placement;
-import org.adit.server.engine.Reuse;
-import org.adit.server.load.Facilities;
-import org.adit.server.load.Rebinning;
+import org.adit.server.engine.cache.EngineCache;
+import org.adit.server.engine.table.Placement;
+import org.adit.server.ingest.Facilities;
+import org.adit.server.ingest.Rebinning;
 import org.adit.server.storage.Table;
 import org.adit.server.storage.TableBytes;
 import org.apache.spark.api.java.JavaRDD;
@@ -117,7 +117,7 @@ final class Shards implements AutoCloseable {
         private transient @Nullable Plan plan;
         private transient @Nullable Map<Integer, Resident> residents;
         private transient @Nullable UUID search;
-        private transient @Nullable Reuse reuse;
+        private transient @Nullable EngineCache reuse;
 
         Residence(Parcel<Plan> packed) {
             this.packed = packed;
@@ -146,7 +146,7 @@ final class Shards implements AutoCloseable {
                                     plan().bins())));
         }
 
-        private synchronized Reuse reuseOf(UUID asking) {
+        private synchronized EngineCache reuseOf(UUID asking) {
             if (reuse == null || !asking.equals(search)) {
                 search = asking;
                 reuse = Executor.newReuse();
@@ -165,7 +165,7 @@ final class Shards implements AutoCloseable {
         private final Placement place;
         private @Nullable Table table;
         private @Nullable Engine engine;
-        private @Nullable Reuse enginesReuse;
+        private @Nullable EngineCache enginesReuse;
         private boolean isReordered;
 
         Resident(Fingerprint expected, Placement place) {
@@ -175,7 +175,7 @@ final class Shards implements AutoCloseable {
 
         /** The chunks are read only the first time. The answers must not need the table any more. */
         synchronized <T> Iterator<T> ask(
-                Iterator<byte[]> chunks, Reuse reuse, boolean drawsRows, Question<T> question) {
+                Iterator<byte[]> chunks, EngineCache reuse, boolean drawsRows, Question<T> question) {
             if (expected.rows() == 0) {
                 return Collections.emptyIterator();
             }

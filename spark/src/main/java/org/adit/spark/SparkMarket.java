@@ -24,21 +24,21 @@ import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
 import org.adit.protocol.wire.Fields;
 import org.adit.server.engine.Engine;
-import org.adit.server.mining.baskets.Baskets;
-import org.adit.server.mining.baskets.Constraints;
-import org.adit.server.mining.baskets.Crew;
-import org.adit.server.mining.baskets.ItemOrder;
-import org.adit.server.mining.baskets.SetFilter;
-import org.adit.server.mining.baskets.Shape;
-import org.adit.server.mining.baskets.Taxonomy;
-import org.adit.server.mining.itemsets.Candidates;
-import org.adit.server.mining.itemsets.HeldItemsets;
-import org.adit.server.mining.itemsets.Itemset;
-import org.adit.server.mining.itemsets.ItemsetMiner;
-import org.adit.server.mining.itemsets.Itemsets;
-import org.adit.server.mining.itemsets.Kind;
-import org.adit.server.mining.itemsets.Lattice;
-import org.adit.server.mining.itemsets.Market;
+import org.adit.server.mining.patterns.baskets.Baskets;
+import org.adit.server.mining.patterns.baskets.Constraints;
+import org.adit.server.mining.patterns.baskets.ItemOrder;
+import org.adit.server.mining.patterns.baskets.MiningContext;
+import org.adit.server.mining.patterns.baskets.SetFilter;
+import org.adit.server.mining.patterns.baskets.Shape;
+import org.adit.server.mining.patterns.baskets.Taxonomy;
+import org.adit.server.mining.patterns.itemsets.Candidates;
+import org.adit.server.mining.patterns.itemsets.HeldItemsets;
+import org.adit.server.mining.patterns.itemsets.Itemset;
+import org.adit.server.mining.patterns.itemsets.ItemsetMiner;
+import org.adit.server.mining.patterns.itemsets.Itemsets;
+import org.adit.server.mining.patterns.itemsets.Kind;
+import org.adit.server.mining.patterns.itemsets.Lattice;
+import org.adit.server.mining.patterns.itemsets.Market;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
@@ -212,7 +212,7 @@ final class SparkMarket implements Market, AutoCloseable {
     }
 
     @Override
-    public HeldItemsets held(Kind kind, int minCount, SetFilter filter, Crew crew) {
+    public HeldItemsets held(Kind kind, int minCount, SetFilter filter, MiningContext crew) {
         if (minCount < leastKnown) {
             throw new AditException(
                     ErrorCode.LIMIT,
@@ -252,7 +252,7 @@ final class SparkMarket implements Market, AutoCloseable {
     }
 
     @Override
-    public Itemsets itemsets(Kind kind, int minCount, SetFilter filter, Crew crew) {
+    public Itemsets itemsets(Kind kind, int minCount, SetFilter filter, MiningContext crew) {
         return new Itemsets() {
             private @Nullable HeldItemsets all;
 

@@ -38,7 +38,7 @@ import org.adit.protocol.primitives.Totals;
 import org.adit.protocol.primitives.ValueCounts;
 import org.adit.protocol.primitives.Work;
 import org.adit.server.engine.Engine;
-import org.adit.server.engine.Moments;
+import org.adit.server.engine.totals.Moments;
 import org.adit.server.runtime.Batches;
 import org.apache.spark.api.java.JavaRDD;
 

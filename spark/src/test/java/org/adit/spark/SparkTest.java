@@ -24,7 +24,7 @@ import org.adit.protocol.primitives.Measure;
 import org.adit.server.cli.Cli;
 import org.adit.server.cli.ClusterDoor;
 import org.adit.server.cli.Console;
-import org.adit.server.command.Cluster;
+import org.adit.server.service.Cluster;
 import org.adit.server.storage.Disk;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.sql.Dataset;

@@ -17,7 +17,7 @@ import org.adit.protocol.Wording;
 import org.adit.protocol.api.FoundRule;
 import org.adit.protocol.result.Result;
 import org.adit.protocol.result.Rows;
-import org.adit.server.output.Format;
+import org.adit.server.present.Format;
 import org.adit.spark.AditSpark;
 import org.apache.spark.ml.classification.DecisionTreeClassificationModel;
 import org.apache.spark.ml.classification.DecisionTreeClassifier;

@@ -24,16 +24,16 @@ import java.util.function.Supplier;
 import java.util.zip.CRC32C;
 import net.openhft.chronicle.map.ChronicleMap;
 import org.adit.protocol.Limits;
-import org.adit.server.engine.LastingCache;
+import org.adit.server.engine.cache.PersistentCache;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A {@link LastingCache} in a Chronicle Map. The map is slow to open, has a fixed size and promises nothing after a
+ * A {@link PersistentCache} in a Chronicle Map. The map is slow to open, has a fixed size and promises nothing after a
  * crash. So it opens and is written on a thread of its own, half of it is evicted when it is full, and its file is
  * trusted only if the checksum written at the last clean close still matches. If it fails, that is said once and the
  * cache stays empty.
  */
-public final class ChronicleCache implements LastingCache, AutoCloseable {
+public final class ChronicleCache implements PersistentCache, AutoCloseable {
     private static final int KEY_BYTES = 32;
     private static final int TYPICAL_VALUE_BYTES = 1024;
     private static final int MAX_WAITING_WRITES = 1024;

@@ -11,12 +11,12 @@ import java.util.Objects;
 import java.util.Set;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
-import org.adit.server.command.Arguments;
-import org.adit.server.command.Cluster;
-import org.adit.server.command.Failures;
-import org.adit.server.command.VerbParser;
-import org.adit.server.command.Verbs;
-import org.adit.server.output.Utf8Writer;
+import org.adit.server.present.Utf8Writer;
+import org.adit.server.service.Arguments;
+import org.adit.server.service.Cluster;
+import org.adit.server.service.Failures;
+import org.adit.server.service.VerbParser;
+import org.adit.server.service.Verbs;
 import org.adit.server.storage.Disk;
 import org.jspecify.annotations.Nullable;
 

@@ -2,7 +2,7 @@ package org.adit.server.cli;
 
 import java.io.IOException;
 import java.util.List;
-import org.adit.server.command.Verbs;
+import org.adit.server.service.Verbs;
 import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;

@@ -12,12 +12,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.adit.protocol.api.Request;
-import org.adit.server.command.Arguments;
-import org.adit.server.command.Holds;
-import org.adit.server.command.Resources;
-import org.adit.server.command.Verb;
-import org.adit.server.command.Verbs;
 import org.adit.server.runtime.Workers;
+import org.adit.server.service.Arguments;
+import org.adit.server.service.ResourceScope;
+import org.adit.server.service.Resources;
+import org.adit.server.service.Verb;
+import org.adit.server.service.Verbs;
 import org.adit.server.storage.DataFolder;
 import org.adit.server.storage.TableName;
 import picocli.CommandLine.Command;
@@ -86,7 +86,7 @@ final class OpenProgram implements Program {
 
     private String load(Path folder, Invoked invoked) {
         try (Workers workers = new Workers(resources.threads());
-                Holds holds = new Holds()) {
+                ResourceScope holds = new ResourceScope()) {
             return String.valueOf(load.run(invoked.context(folder, workers, resources.budget(), holds))
                     .summary()
                     .get("table"));

@@ -6,9 +6,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.adit.client.AditClient;
 import org.adit.client.ClientOptions;
-import org.adit.server.command.Arguments;
-import org.adit.server.output.CsvStyle;
-import org.adit.server.output.Format;
+import org.adit.server.present.CsvStyle;
+import org.adit.server.present.Format;
+import org.adit.server.service.Arguments;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

@@ -8,15 +8,15 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.adit.protocol.api.Request;
 import org.adit.protocol.result.Result;
-import org.adit.server.command.Context;
-import org.adit.server.command.FileSource;
-import org.adit.server.command.Holds;
-import org.adit.server.command.VerbParser;
-import org.adit.server.command.Verbs;
-import org.adit.server.engine.Reuse;
-import org.adit.server.output.Format;
+import org.adit.server.engine.cache.EngineCache;
+import org.adit.server.present.Format;
 import org.adit.server.runtime.MemoryBudget;
 import org.adit.server.runtime.Workers;
+import org.adit.server.service.Context;
+import org.adit.server.service.FileSource;
+import org.adit.server.service.ResourceScope;
+import org.adit.server.service.VerbParser;
+import org.adit.server.service.Verbs;
 import org.adit.server.storage.DataFolder;
 import org.adit.server.storage.Disk;
 
@@ -55,7 +55,7 @@ interface Program {
     /** What the command line gives a program. */
     record Invoked(Console console, Disk disk, CommonOptions common, TerminalReporter reporter, Writer output) {
         /** For a verb that runs in this process. */
-        Context context(Path dataFolder, Workers workers, MemoryBudget budget, Holds holds) {
+        Context context(Path dataFolder, Workers workers, MemoryBudget budget, ResourceScope holds) {
             return new Context(
                     disk,
                     new DataFolder(disk, dataFolder),
@@ -63,7 +63,7 @@ interface Program {
                     FileSource.local(console.input(), console.environment()),
                     workers,
                     budget,
-                    Reuse.forOneCommand(budget),
+                    EngineCache.forOneCommand(budget),
                     reporter,
                     holds,
                     null);

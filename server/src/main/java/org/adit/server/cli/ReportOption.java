@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.nio.file.Path;
 import java.util.List;
-import org.adit.server.output.HtmlReport;
+import org.adit.server.present.HtmlReport;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

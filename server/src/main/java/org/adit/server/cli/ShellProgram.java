@@ -8,7 +8,7 @@ import java.io.InputStreamReader;
 import java.util.List;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
-import org.adit.server.command.Resources;
+import org.adit.server.service.Resources;
 import org.jline.reader.Candidate;
 import org.jline.reader.EndOfFileException;
 import org.jline.reader.LineReader;

@@ -3,7 +3,7 @@ package org.adit.server.cli;
 import org.adit.protocol.Wording;
 import org.adit.protocol.result.Result;
 import org.adit.protocol.wire.StatementParser;
-import org.adit.server.output.Format;
+import org.adit.server.present.Format;
 
 /** Runs typed lines and prints their results. */
 record StatementPrinter(Interpreter interpreter, Program.Invoked invoked, OutputOptions options) {

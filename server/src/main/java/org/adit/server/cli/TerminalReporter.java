@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.condition.Quoting;
-import org.adit.server.output.Cells;
+import org.adit.server.present.Cells;
 
 /** Writes messages to standard error and, on a terminal, a progress bar once work has taken a moment. Any thread may call. */
 final class TerminalReporter implements Reporter, AutoCloseable {

@@ -5,10 +5,10 @@ import java.util.List;
 import java.util.Set;
 import org.adit.client.AditClient;
 import org.adit.protocol.Reporter;
-import org.adit.server.command.FileSource;
-import org.adit.server.command.Verb;
-import org.adit.server.load.Input;
-import org.adit.server.load.source.Database;
+import org.adit.server.ingest.Input;
+import org.adit.server.ingest.source.Database;
+import org.adit.server.service.FileSource;
+import org.adit.server.service.Verb;
 
 /** Sends a server the local files that a verb is about to read. */
 final class Uploads {

@@ -9,17 +9,17 @@ import java.util.stream.Stream;
 import org.adit.client.AditClient;
 import org.adit.protocol.api.Request;
 import org.adit.protocol.result.Result;
-import org.adit.server.command.Arguments;
-import org.adit.server.command.FileSource;
-import org.adit.server.command.Holds;
-import org.adit.server.command.Resources;
-import org.adit.server.command.Verb;
-import org.adit.server.command.Verbs;
-import org.adit.server.output.CommandText;
-import org.adit.server.output.Format;
-import org.adit.server.output.HtmlReport;
+import org.adit.server.present.CommandText;
+import org.adit.server.present.Format;
+import org.adit.server.present.HtmlReport;
 import org.adit.server.runtime.MemoryBudget;
 import org.adit.server.runtime.Workers;
+import org.adit.server.service.Arguments;
+import org.adit.server.service.FileSource;
+import org.adit.server.service.ResourceScope;
+import org.adit.server.service.Resources;
+import org.adit.server.service.Verb;
+import org.adit.server.service.Verbs;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a verb here or on a server, and prints its result in the same way. */
@@ -78,7 +78,7 @@ final class VerbProgram implements Program {
             request = request.withAll(verb.adaptToTerminal());
         }
         try (Workers workers = new Workers(resources.threads());
-                Holds holds = new Holds();
+                ResourceScope holds = new ResourceScope();
                 AditClient client = options.connect(console, invoked.common()).orElse(null)) {
             if (client == null) {
                 print(

@@ -23,6 +23,23 @@ import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.primitives.Totals;
 import org.adit.protocol.primitives.ValueCounts;
 import org.adit.protocol.primitives.Work;
+import org.adit.server.engine.cache.EngineCache;
+import org.adit.server.engine.cells.CellService;
+import org.adit.server.engine.histogram.HistogramService;
+import org.adit.server.engine.histogram.ValueService;
+import org.adit.server.engine.leaf.LeafService;
+import org.adit.server.engine.rows.RowReader;
+import org.adit.server.engine.rows.RowSelection;
+import org.adit.server.engine.rows.RowSource;
+import org.adit.server.engine.select.CoverStore;
+import org.adit.server.engine.select.RowSet;
+import org.adit.server.engine.table.Block;
+import org.adit.server.engine.table.Columns;
+import org.adit.server.engine.table.Placement;
+import org.adit.server.engine.table.TableColumn;
+import org.adit.server.engine.table.Workspace;
+import org.adit.server.engine.totals.Moments;
+import org.adit.server.engine.totals.Totaller;
 import org.adit.server.kernel.Words;
 import org.adit.server.runtime.Batches;
 import org.adit.server.runtime.MemoryBudget;
@@ -33,9 +50,9 @@ import org.roaringbitmap.RoaringBitmap;
 
 /**
  * {@link Primitives} over one version of a mapped table. It is cheap to make, because what it computes
- * is kept in its {@link Reuse}. One thread calls at a time, and the table must stay open meanwhile.
+ * is kept in its {@link EngineCache}. One thread calls at a time, and the table must stay open meanwhile.
  */
-public final class Engine implements Snapshot {
+public final class Engine implements Snapshot, RowSource {
     private final Table table;
     private final AtomicBoolean closed = new AtomicBoolean();
     private final Workers workers;
@@ -49,15 +66,15 @@ public final class Engine implements Snapshot {
 
     /** An engine that shares nothing with any other. */
     public Engine(Table table, Workers workers, MemoryBudget budget) {
-        this(table, workers, budget, Reuse.forOneCommand(budget));
+        this(table, workers, budget, EngineCache.forOneCommand(budget));
     }
 
-    public Engine(Table table, Workers workers, MemoryBudget budget, Reuse reuse) {
+    public Engine(Table table, Workers workers, MemoryBudget budget, EngineCache reuse) {
         this(table, table.derived(Columns.class, whole -> new Columns(whole, Map.of())), 0, workers, budget, reuse);
     }
 
     /** An engine on one part of a table. Its answers add up with those on the other parts, unless a measure shuffles. */
-    public Engine(Table part, Placement place, Workers workers, MemoryBudget budget, Reuse reuse) {
+    public Engine(Table part, Placement place, Workers workers, MemoryBudget budget, EngineCache reuse) {
         this(
                 part,
                 part.derived(Columns.class, table -> new Columns(table, place.bins())),
@@ -67,7 +84,8 @@ public final class Engine implements Snapshot {
                 reuse);
     }
 
-    private Engine(Table table, Columns columns, long firstRow, Workers workers, MemoryBudget budget, Reuse reuse) {
+    private Engine(
+            Table table, Columns columns, long firstRow, Workers workers, MemoryBudget budget, EngineCache reuse) {
         this.table = table;
         this.workers = workers;
         this.columns = columns;
@@ -148,7 +166,7 @@ public final class Engine implements Snapshot {
         leaves.values(partition, requests, receiver);
     }
 
-    /** The leaf of each row of a partition, in the table's order. Its classes play no part. */
+    @Override
     public Iterable<Integer> leaves(Partition partition) {
         return leaves.leaves(partition);
     }
@@ -181,20 +199,21 @@ public final class Engine implements Snapshot {
         }
     }
 
-    /** The rows of a cover after the skipped ones: each one's number in the table, and then its values. */
+    @Override
     public Iterable<List<@Nullable Object>> read(Cover cover, List<String> names, long skipped) {
         return RowReader.read(
                 covers.rowsOf(cover), names.stream().map(columns::get).toList(), blocks, skipped);
     }
 
-    /** For each row of a cover, in order, 1 or 0 for whether it is in each of the others. */
+    @Override
     public Iterable<List<@Nullable Object>> memberships(Cover cover, List<Cover> others) {
         return RowReader.memberships(
                 covers.rowsOf(cover), others.stream().map(covers::rowsOf).toList(), blocks);
     }
 
-    public Picked allRows() {
-        return Picked.allOf(table);
+    @Override
+    public RowSelection allRows() {
+        return RowSelection.allOf(table);
     }
 
     /** The rows of a cover in one segment, numbered from the segment's first. */

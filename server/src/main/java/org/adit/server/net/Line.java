@@ -13,7 +13,7 @@ import org.adit.protocol.Wording;
 import org.adit.protocol.wire.Expression;
 import org.adit.protocol.wire.Statement;
 import org.adit.protocol.wire.StatementParser;
-import org.adit.server.load.source.Database;
+import org.adit.server.ingest.source.Database;
 import org.adit.server.runtime.Cancellation;
 import org.jspecify.annotations.Nullable;
 

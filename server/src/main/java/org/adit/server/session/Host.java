@@ -22,17 +22,17 @@ import org.adit.protocol.Reporter;
 import org.adit.protocol.result.Field;
 import org.adit.protocol.result.Result;
 import org.adit.server.cache.ChronicleCache;
-import org.adit.server.command.Arguments;
-import org.adit.server.command.Context;
-import org.adit.server.command.FileSource;
-import org.adit.server.command.Holds;
-import org.adit.server.command.Verb;
 import org.adit.server.engine.Engine;
-import org.adit.server.engine.LastingCache;
-import org.adit.server.engine.Reuse;
+import org.adit.server.engine.cache.EngineCache;
+import org.adit.server.engine.cache.PersistentCache;
 import org.adit.server.runtime.Cancellation;
 import org.adit.server.runtime.MemoryBudget;
 import org.adit.server.runtime.Workers;
+import org.adit.server.service.Arguments;
+import org.adit.server.service.Context;
+import org.adit.server.service.FileSource;
+import org.adit.server.service.ResourceScope;
+import org.adit.server.service.Verb;
 import org.adit.server.storage.DataFolder;
 import org.adit.server.storage.Disk;
 import org.adit.server.storage.SpillFolder;
@@ -55,7 +55,7 @@ public final class Host implements AutoCloseable {
     final @Nullable FileSource localFiles;
 
     private final Workers workers;
-    private final Reuse reuse;
+    private final EngineCache reuse;
     private final @Nullable ChronicleCache cache;
     private final Map<Verb.Effort, Semaphore> turns = Map.of(
             Verb.Effort.SHORT, new Semaphore(SHORT_STATEMENTS, true),
@@ -83,7 +83,7 @@ public final class Host implements AutoCloseable {
         this.cache = cache;
         this.workers = new Workers(settings.threads());
         long heap = settings.budget().heapBytes();
-        this.reuse = new Reuse(heap * 2 / 5, cache == null ? LastingCache.NONE : cache);
+        this.reuse = new EngineCache(heap * 2 / 5, cache == null ? PersistentCache.NONE : cache);
         data.onReplaced(reuse::retire);
         this.temporaries = new Temporaries(heap / 4, new SpillFolder(disk, scratchFolder));
     }
@@ -142,7 +142,7 @@ public final class Host implements AutoCloseable {
                 share,
                 reuse,
                 reporter,
-                new Holds(),
+                new ResourceScope(),
                 null);
     }
 

@@ -3,7 +3,7 @@ package org.adit.server.session;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import org.adit.server.load.source.Database;
+import org.adit.server.ingest.source.Database;
 import org.adit.server.runtime.MemoryBudget;
 import org.jspecify.annotations.Nullable;
 

@@ -14,9 +14,9 @@ import org.adit.protocol.primitives.Work;
 import org.adit.protocol.result.Result;
 import org.adit.protocol.wire.Expression;
 import org.adit.protocol.wire.Statement;
-import org.adit.server.command.Context;
 import org.adit.server.engine.Engine;
 import org.adit.server.runtime.Cancellation;
+import org.adit.server.service.Context;
 import org.adit.server.storage.TableName;
 
 /** One connection's statements and the names that they make. One thread calls at a time. */

@@ -20,11 +20,11 @@ import org.adit.protocol.Limits;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.TableFiles;
 import org.adit.protocol.Wording;
-import org.adit.server.command.Arguments;
-import org.adit.server.command.FileSource;
-import org.adit.server.load.Input;
-import org.adit.server.load.source.Database;
-import org.adit.server.load.source.MappedChannel;
+import org.adit.server.ingest.Input;
+import org.adit.server.ingest.source.Database;
+import org.adit.server.ingest.source.MappedChannel;
+import org.adit.server.service.Arguments;
+import org.adit.server.service.FileSource;
 import org.adit.server.storage.Disk;
 import org.jspecify.annotations.Nullable;
 

@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.result.Result;
-import org.adit.server.output.JsonOutput;
+import org.adit.server.present.JsonOutput;
 import org.jspecify.annotations.Nullable;
 
 /** What a verb reports while it runs, and then its result, as a JSON object on each line. Any thread may report. */

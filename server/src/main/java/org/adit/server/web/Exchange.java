@@ -22,7 +22,7 @@ import java.util.function.Consumer;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
 import org.adit.server.net.BackPressure;
-import org.adit.server.output.JsonOutput;
+import org.adit.server.present.JsonOutput;
 import org.adit.server.runtime.Cancellation;
 
 /** One request and its answer. The status is sent with the first bytes, so a failure before them can still set it. */

@@ -10,10 +10,10 @@ import java.util.Map;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Wording;
-import org.adit.server.command.Arguments;
-import org.adit.server.command.Failures;
 import org.adit.server.net.ServerSettings;
-import org.adit.server.output.WebAssets;
+import org.adit.server.present.WebAssets;
+import org.adit.server.service.Arguments;
+import org.adit.server.service.Failures;
 
 /** Says what answers a request. Any thread may call. */
 record Routes(Guard guard, VerbRoute verbs, HeldUploads uploads, ServerSettings settings) {

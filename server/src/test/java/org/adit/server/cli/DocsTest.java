@@ -11,7 +11,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.adit.client.AditClient;
-import org.adit.server.command.Verbs;
+import org.adit.server.service.Verbs;
 import org.adit.server.storage.Disk;
 import org.adit.server.testing.Project;
 import org.adit.server.testing.Run;

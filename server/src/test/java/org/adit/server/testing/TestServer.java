@@ -10,7 +10,7 @@ import java.util.Collections;
 import java.util.List;
 import org.adit.client.AditClient;
 import org.adit.client.ClientOptions;
-import org.adit.server.load.source.Database;
+import org.adit.server.ingest.source.Database;
 import org.adit.server.net.Server;
 import org.adit.server.net.ServerSettings;
 import org.adit.server.runtime.MemoryBudget;

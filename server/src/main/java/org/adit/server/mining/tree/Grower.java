@@ -50,7 +50,9 @@ public final class Grower {
 
     /** The open nodes with one parent. With the parent's histograms, the larger one's follow from the smaller one's. */
     private record Family(
-            List<Bud> open, Bud smaller, @Nullable LeafHistograms parent) {}
+            List<GrowingNode> open,
+            GrowingNode smaller,
+            @Nullable LeafHistograms parent) {}
 
     public Grower(
             Primitives data,
@@ -92,7 +94,7 @@ public final class Grower {
     public Tree grow() {
         LeafHistograms all =
                 data.leafHistograms(partition(), List.of(0), List.of()).getFirst();
-        Bud root = new Bud(
+        GrowingNode root = new GrowingNode(
                 0, IntStream.range(0, all.classes()).mapToObj(all::total).toList());
         List<Family> level = isOpen(root) ? List.of(new Family(List.of(root), root, null)) : List.of();
         for (int depth = 0; depth < settings.maxDepth() && !level.isEmpty(); depth++) {
@@ -123,7 +125,7 @@ public final class Grower {
         return new Partition(classes.rows(), classes.axis(), forks);
     }
 
-    private boolean isOpen(Bud bud) {
+    private boolean isOpen(GrowingNode bud) {
         return !bud.isPure() && bud.rows / 2 >= settings.minLeaf();
     }
 
@@ -136,10 +138,10 @@ public final class Grower {
         Partition partition = partition();
         List<Family> next = new ArrayList<>();
         for (List<Family> families : Batches.of(level, nodesAtOnce / 2)) {
-            Map<Bud, LeafHistograms> histograms = count(partition, families);
+            Map<GrowingNode, LeafHistograms> histograms = count(partition, families);
             bestSplits(partition, histograms).forEach((bud, split) -> {
-                Bud.Fork fork = fork(bud, split);
-                List<Bud> open = Stream.of(fork.left(), fork.right())
+                GrowingNode.Fork fork = fork(bud, split);
+                List<GrowingNode> open = Stream.of(fork.left(), fork.right())
                         .filter(this::isOpen)
                         .toList();
                 if (!open.isEmpty()) {
@@ -161,7 +163,7 @@ public final class Grower {
         return next;
     }
 
-    private Map<Bud, LeafHistograms> count(Partition partition, List<Family> families) {
+    private Map<GrowingNode, LeafHistograms> count(Partition partition, List<Family> families) {
         List<Integer> counted = families.stream()
                 .flatMap(family -> family.parent() == null ? family.open().stream() : Stream.of(family.smaller()))
                 .map(bud -> bud.node)
@@ -169,7 +171,7 @@ public final class Grower {
         Iterator<LeafHistograms> answers = data.leafHistograms(partition, counted, Attribute.names(attributes))
                 .iterator();
         passes++;
-        Map<Bud, LeafHistograms> histograms = new LinkedHashMap<>();
+        Map<GrowingNode, LeafHistograms> histograms = new LinkedHashMap<>();
         for (Family family : families) {
             LeafHistograms parent = family.parent();
             if (parent == null) {
@@ -177,7 +179,7 @@ public final class Grower {
                 continue;
             }
             LeafHistograms smaller = answers.next();
-            for (Bud bud : family.open()) {
+            for (GrowingNode bud : family.open()) {
                 boolean isSmaller = bud.node == family.smaller().node;
                 histograms.put(bud, isSmaller ? smaller : parent.minus(smaller));
                 derived += isSmaller ? 0 : 1;
@@ -186,7 +188,7 @@ public final class Grower {
         return histograms;
     }
 
-    private Map<Bud, Candidate> bestSplits(Partition partition, Map<Bud, LeafHistograms> histograms) {
+    private Map<GrowingNode, Candidate> bestSplits(Partition partition, Map<GrowingNode, LeafHistograms> histograms) {
         List<NodeSearch> searches = histograms.entrySet().stream()
                 .map(node -> new NodeSearch(node.getKey(), attributes, node.getValue(), settings.minLeaf()))
                 .toList();
@@ -194,7 +196,7 @@ public final class Grower {
         open(
                 partition,
                 searches.stream().flatMap(search -> search.openings().stream()).toList());
-        Map<Bud, Candidate> splits = new LinkedHashMap<>();
+        Map<GrowingNode, Candidate> splits = new LinkedHashMap<>();
         searches.forEach(search -> search.best().ifPresent(split -> splits.put(search.bud, split)));
         return splits;
     }
@@ -216,7 +218,7 @@ public final class Grower {
         openedBins += openings.size();
     }
 
-    private Bud.Fork fork(Bud bud, Candidate split) {
+    private GrowingNode.Fork fork(GrowingNode bud, Candidate split) {
         if (2 * forks.size() + 3 > Limits.MAX_TREE_NODES) {
             throw new AditException(
                     ErrorCode.LIMIT,
@@ -227,8 +229,8 @@ public final class Grower {
         List<Long> rest = IntStream.range(0, bud.counts.size())
                 .mapToObj(label -> bud.counts.get(label) - split.left().get(label))
                 .toList();
-        Bud.Fork fork =
-                new Bud.Fork(split, new Bud(2 * forks.size() - 1, split.left()), new Bud(2 * forks.size(), rest));
+        GrowingNode.Fork fork = new GrowingNode.Fork(
+                split, new GrowingNode(2 * forks.size() - 1, split.left()), new GrowingNode(2 * forks.size(), rest));
         bud.fork = fork;
         return fork;
     }

@@ -7,9 +7,9 @@ final class MdlPruning {
     private MdlPruning() {}
 
     /** Prunes below a node, and returns the bits of what is left. Each node takes one to say whether it is a leaf. */
-    static double prune(Bud bud, int columns) {
+    static double prune(GrowingNode bud, int columns) {
         double asLeaf = 1 + bitsOfClasses(bud);
-        Bud.Fork fork = bud.fork;
+        GrowingNode.Fork fork = bud.fork;
         if (fork == null) {
             return asLeaf;
         }
@@ -25,7 +25,7 @@ final class MdlPruning {
     }
 
     /** The code of Krichevsky and Trofimov, which pays for learning the leaf's class shares too. */
-    private static double bitsOfClasses(Bud bud) {
+    private static double bitsOfClasses(GrowingNode bud) {
         double prior = bud.counts.size() / 2.0;
         double nats = LogGamma.value(bud.rows + prior) - LogGamma.value(prior);
         for (long count : bud.counts) {

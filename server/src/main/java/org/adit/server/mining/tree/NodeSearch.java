@@ -9,7 +9,7 @@ import org.adit.server.mining.Attribute;
 
 /** The search for one node's best split in all columns. */
 final class NodeSearch {
-    final Bud bud;
+    final GrowingNode bud;
 
     private final List<SplitSearch> byColumn;
     private double floor;
@@ -21,7 +21,7 @@ final class NodeSearch {
         }
     }
 
-    NodeSearch(Bud bud, List<Attribute> attributes, LeafHistograms histograms, long minLeaf) {
+    NodeSearch(GrowingNode bud, List<Attribute> attributes, LeafHistograms histograms, long minLeaf) {
         this.bud = bud;
         this.byColumn = IntStream.range(0, attributes.size())
                 .mapToObj(column -> SplitSearch.of(attributes.get(column), histograms, column, minLeaf))

@@ -27,11 +27,11 @@ final class Slicer {
     private final List<String> columns;
     private final long minOpenedRows;
     private final long nodesPerLevel;
-    private final Map<Bud, LeafHistograms> ofLevel = new HashMap<>();
-    private Map<Bud, Heir> heirs = Map.of();
+    private final Map<GrowingNode, LeafHistograms> ofLevel = new HashMap<>();
+    private Map<GrowingNode, Heir> heirs = Map.of();
 
     /** The larger child of a sliced node. */
-    private record Heir(LeafHistograms parent, Bud sibling) {}
+    private record Heir(LeafHistograms parent, GrowingNode sibling) {}
 
     Slicer(Primitives data, List<Attribute> attributes, int classes, long bytes, int rowsPerCell) {
         List<Attribute> sliced =
@@ -48,7 +48,7 @@ final class Slicer {
     void startLevel() {
         heirs = new HashMap<>();
         ofLevel.forEach((bud, slices) -> {
-            Bud.Fork fork = bud.fork;
+            GrowingNode.Fork fork = bud.fork;
             if (fork != null) {
                 heirs.put(fork.larger(), new Heir(slices, fork.smaller()));
             }
@@ -85,7 +85,7 @@ final class Slicer {
         return true;
     }
 
-    private Bud toCount(Bud bud) {
+    private GrowingNode toCount(GrowingNode bud) {
         Heir heir = heirs.get(bud);
         return heir == null ? bud : heir.sibling();
     }

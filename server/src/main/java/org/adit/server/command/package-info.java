@@ -1,5 +1,0 @@
-/** The verbs that every door uses, with the options, sources, reports and stored results that they share. */
-@NullMarked
-package org.adit.server.command;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,171 @@
+package org.adit.server.engine.cache;
+
+import java.nio.ByteBuffer;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.adit.protocol.Reporter;
+import org.adit.protocol.condition.Cover;
+import org.adit.protocol.condition.Quoting;
+import org.adit.protocol.primitives.Histogram;
+import org.adit.protocol.primitives.Measure;
+import org.adit.protocol.result.Result;
+import org.adit.server.engine.select.CoverStore;
+import org.adit.server.runtime.LruCache;
+import org.adit.server.runtime.MemoryBudget;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The covers and histograms that engines keep, under their table's version, so that a changed table never gets an old
+ * answer. Any number of engines and threads may share one.
+ */
+public final class EngineCache {
+    private static final int MAX_MISSES = 3;
+
+    public final LruCache<Key, CoverStore.Evaluated> covers;
+
+    private final LruCache<Key, CoverHistograms> histograms;
+    /** The lasting cache takes its time to write. */
+    private final LruCache<String, byte[]> answers;
+
+    private final PersistentCache lasting;
+    private final LongAdder memoryHits = new LongAdder();
+    private final LongAdder lastingHits = new LongAdder();
+    private final LongAdder misses = new LongAdder();
+
+    public record Key(String version, Cover cover, Measure measure) {
+        /** Covers quote their values, so no two keys and columns have the same name. */
+        String prefix() {
+            return version + "\n" + cover + "\n"
+                    + (measure instanceof Measure.Sum sum
+                            ? Quoting.name(sum.column()) + " " + sum.origin() + " " + sum.scale() + " " + sum.shuffle()
+                            : measure)
+                    + "\n";
+        }
+    }
+
+    public EngineCache(long heapBytes, PersistentCache lasting) {
+        this.covers =
+                new LruCache<>(heapBytes * 4 / 5, evaluated -> evaluated.rows().bytes());
+        this.histograms = new LruCache<>(heapBytes / 5, CoverHistograms::bytes);
+        this.answers = new LruCache<>(heapBytes / 100, bytes -> bytes.length);
+        this.lasting = lasting;
+    }
+
+    /** For a command that has the budget to itself, and keeps nothing afterwards. */
+    public static EngineCache forOneCommand(MemoryBudget budget) {
+        return new EngineCache(budget.heapBytes() * 6 / 10, PersistentCache.NONE);
+    }
+
+    /** Frees the memory of a version that has been replaced. Its last readers recompute what they need. */
+    public void retire(String version) {
+        covers.removeIf(key -> key.version().equals(version));
+        histograms.removeIf(key -> key.version().equals(version));
+    }
+
+    @Nullable
+    public CoverHistograms inMemory(Key key) {
+        return histograms.get(key);
+    }
+
+    public List<Map.Entry<Key, CoverHistograms>> recentHistograms(Predicate<Key> wanted, int limit) {
+        return histograms.recent(wanted, limit);
+    }
+
+    /** What is known of the cover, with as many of these columns as can be found. */
+    public CoverHistograms find(Key key, List<String> columns) {
+        CoverHistograms known =
+                Objects.requireNonNullElseGet(histograms.get(key), () -> new CoverHistograms(key.cover()));
+        List<String> lacking =
+                columns.stream().filter(column -> !known.has(column)).toList();
+        Map<String, Histogram> found = new HashMap<>();
+        if (!lacking.isEmpty() && !lasting.equals(PersistentCache.NONE)) {
+            String prefix = key.prefix();
+            // A cover's columns are stored together, so after a few misses the rest are not there either.
+            for (int i = 0; i < lacking.size() && i - found.size() < MAX_MISSES; i++) {
+                byte[] bytes = lasting.get(prefix + lacking.get(i));
+                if (bytes != null) {
+                    found.put(lacking.get(i), decode(bytes));
+                }
+            }
+        }
+        memoryHits.add(columns.size() - lacking.size());
+        lastingHits.add(found.size());
+        misses.add(lacking.size() - found.size());
+        if (found.isEmpty()) {
+            return known;
+        }
+        CoverHistograms more = known.with(found);
+        histograms.put(key, more);
+        return more;
+    }
+
+    /** Keeps all that is known of a cover, of which {@code added} is new. */
+    public void keep(Key key, CoverHistograms all, Map<String, Histogram> added) {
+        histograms.put(key, all);
+        lasting.put(() -> {
+            String prefix = key.prefix();
+            return added.entrySet().stream()
+                    .collect(Collectors.toMap(entry -> prefix + entry.getKey(), entry -> encode(entry.getValue())));
+        });
+    }
+
+    private static byte[] encode(Histogram histogram) {
+        ByteBuffer bytes = ByteBuffer.allocate(2 * Long.BYTES * histogram.size());
+        for (int bin = 0; bin < histogram.size(); bin++) {
+            bytes.putLong(histogram.count(bin)).putLong(histogram.sum(bin));
+        }
+        return bytes.array();
+    }
+
+    private static Histogram decode(byte[] encoded) {
+        ByteBuffer bytes = ByteBuffer.wrap(encoded);
+        long[] counts = new long[encoded.length / (2 * Long.BYTES)];
+        long[] sums = new long[counts.length];
+        for (int bin = 0; bin < counts.length; bin++) {
+            counts[bin] = bytes.getLong();
+            sums[bin] = bytes.getLong();
+        }
+        return new Histogram(counts, sums);
+    }
+
+    /** A whole answer with its warnings, computed only if none is kept under the name. The name includes the table's version. */
+    public Result answer(Supplier<String> naming, Reporter reporter, Function<Reporter, Result> computation) {
+        if (lasting.equals(PersistentCache.NONE)) {
+            return computation.apply(reporter);
+        }
+        String name = naming.get();
+        byte[] kept = answers.get(name);
+        if (kept != null) {
+            memoryHits.increment();
+        } else {
+            lasting.awaitOpen();
+            kept = lasting.get(name);
+            lastingHits.add(kept == null ? 0 : 1);
+        }
+        if (kept != null) {
+            return RecordedAnswer.replay(kept, reporter);
+        }
+        RecordedAnswer recording = new RecordedAnswer(reporter);
+        Result result = computation.apply(recording);
+        recording.encode(result).ifPresent(bytes -> {
+            answers.put(name, bytes);
+            lasting.put(() -> Map.of(name, bytes));
+        });
+        return result;
+    }
+
+    public void report(BiConsumer<String, Long> counters) {
+        counters.accept("cache_hits", memoryHits.sum() + lastingHits.sum());
+        counters.accept("cache_hits_on_disk", lastingHits.sum());
+        counters.accept("cache_misses", misses.sum());
+        counters.accept("cache_memory_bytes", covers.bytes() + histograms.bytes());
+    }
+}

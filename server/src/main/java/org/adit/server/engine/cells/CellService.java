@@ -1,0 +1,278 @@
+package org.adit.server.engine.cells;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.adit.protocol.AditException;
+import org.adit.protocol.ErrorCode;
+import org.adit.protocol.Value;
+import org.adit.protocol.Wording;
+import org.adit.protocol.primitives.Axis;
+import org.adit.protocol.primitives.CellCursor;
+import org.adit.protocol.primitives.CellScan;
+import org.adit.protocol.primitives.Grouping;
+import org.adit.server.engine.select.CoverStore;
+import org.adit.server.engine.select.RowSet;
+import org.adit.server.engine.table.AxisReader;
+import org.adit.server.engine.table.Block;
+import org.adit.server.engine.table.Columns;
+import org.adit.server.engine.table.TableColumn;
+import org.adit.server.engine.table.Workspace;
+import org.adit.server.engine.totals.Totaller;
+import org.adit.server.kernel.CodeKernel;
+import org.adit.server.kernel.Words;
+import org.adit.server.runtime.Workers;
+import org.adit.server.storage.Dictionary;
+import org.adit.server.storage.StoredColumn;
+import org.jspecify.annotations.Nullable;
+
+/** Counts the cells of many groupings in one scan, a stripe of rows at a time. One thread calls. */
+public final class CellService {
+    private static final int MIN_STRIPE_ROWS = 64;
+    /** A table is fetched into a core's cache once for each stripe, which this many rows for each cell repay. */
+    private static final int ROWS_PER_CELL = 8;
+
+    private static final long MAX_STRIPE_BYTES = 64 << 20;
+    /** Keeps every array within what Java can index. */
+    private static final double MAX_TABLE_BYTES = 4e9;
+
+    private final Columns columns;
+    private final CoverStore covers;
+    private final List<Block> blocks;
+    private final Workers workers;
+    private final long bytes;
+    private final Map<Axis, AxisReader> readers = Collections.synchronizedMap(new IdentityHashMap<>());
+    private long rowsScanned;
+
+    /** Some of a block's covered rows, and their place in a stripe. */
+    private record Piece(Block block, int skipped, int rows, int offset) {}
+
+    public CellService(Columns columns, CoverStore covers, List<Block> blocks, Workers workers, long bytes) {
+        this.columns = columns;
+        this.covers = covers;
+        this.blocks = blocks;
+        this.workers = workers;
+        this.bytes = bytes;
+    }
+
+    public long rowsScanned() {
+        return rowsScanned;
+    }
+
+    public void answer(CellScan scan, List<Grouping> groupings, ObjIntConsumer<CellCursor> receiver) {
+        RowSet rows = covers.rowsOf(scan.rows());
+        check(scan, groupings, rows.count());
+        // The next scan of one search has the same axes.
+        Set<Axis> current = Collections.newSetFromMap(new IdentityHashMap<>());
+        current.addAll(scan.axes());
+        readers.keySet().retainAll(current);
+        new Pass(scan, groupings, rows).run(receiver);
+        rowsScanned += rows.count();
+    }
+
+    private void check(CellScan scan, List<Grouping> groupings, long rows) {
+        double needed = 0;
+        for (Grouping grouping : groupings) {
+            for (int i = 0; i < grouping.axes().size(); i++) {
+                int axis = grouping.axes().get(i);
+                int after = grouping.after().isEmpty() ? 0 : grouping.after().get(i);
+                if (axis < 0
+                        || axis >= scan.axes().size()
+                        || after < 0
+                        || after >= scan.axes().get(axis).size()) {
+                    throw new AditException(
+                            ErrorCode.BAD_ARGUMENT, "a grouping names an axis or a group that the scan lacks");
+                }
+            }
+            double own = scan.bytes(grouping, rows);
+            needed += own;
+            if (own > MAX_TABLE_BYTES || needed > bytes) {
+                throw new AditException(
+                        ErrorCode.LIMIT,
+                        "these cells may need more than the memory budget of " + Wording.count(bytes, "byte")
+                                + "; ask for fewer at a time, or sort them with a limit");
+            }
+        }
+    }
+
+    private Summaries summariesOf(String measure) {
+        TableColumn column = columns.getNumeric(measure);
+        double largest = 0;
+        boolean integers = true;
+        for (StoredColumn segment : column.segments()) {
+            Dictionary values = segment.dictionary();
+            integers &= values.encoding() == Dictionary.Encoding.INT64;
+            // An infinity is the first or the last value.
+            for (int code : new int[] {1, 2, values.size() - 1, values.size()}) {
+                if (code >= 1 && code <= values.size() && values.number(code).isFinite()) {
+                    largest = Math.max(largest, Math.abs(values.number(code).toDouble()));
+                }
+            }
+        }
+        return new Summaries(integers, largest);
+    }
+
+    private final class Pass {
+        private final CellScan scan;
+        private final List<Grouping> groupings;
+        private final RowSet rows;
+        private final List<Stacking.Stack> stacks;
+        private final @Nullable CellTable[] tables;
+        private final int[] sizes;
+        private final int[] usedAxes;
+        private final @Nullable Summaries summaries;
+        private final int capacity;
+        private final Stripe stripe;
+
+        Pass(CellScan scan, List<Grouping> groupings, RowSet rows) {
+            this.scan = scan;
+            this.groupings = groupings;
+            this.rows = rows;
+            this.stacks = Stacking.of(scan, groupings, rows.count(), bytes / 8);
+            this.tables = new CellTable[stacks.size()];
+            this.sizes = new int[scan.axes().size()];
+            groupings.forEach(grouping -> grouping.axes()
+                    .forEach(axis -> sizes[axis] = scan.axes().get(axis).size()));
+            this.usedAxes = IntStream.range(0, sizes.length)
+                    .filter(axis -> sizes[axis] > 0)
+                    .toArray();
+            String measure = scan.measure();
+            if (measure != null) {
+                // Refuses infinities.
+                Totaller.total(
+                        measure, columns.getNumeric(measure), rows, hasInfinity(measure) ? blocks : List.of(), workers);
+            }
+            this.summaries = measure == null ? null : summariesOf(measure);
+            double cells = stacks.stream()
+                    .mapToDouble(stack -> scan.possibleCells(stack.counted().axes()))
+                    .max()
+                    .orElse(0);
+            long fitting =
+                    Math.min(MAX_STRIPE_BYTES, bytes / 4) / Math.max(1, Stripe.bytesPerRow(sizes, measure != null));
+            long wanted = Math.min(rows.count(), (long) Math.max(2 * Words.BLOCK_ROWS, ROWS_PER_CELL * cells));
+            this.capacity = (int) Math.max(MIN_STRIPE_ROWS, Math.min(fitting, wanted));
+            this.stripe = new Stripe(sizes, measure != null, capacity);
+        }
+
+        private boolean hasInfinity(String measure) {
+            return columns.get(measure).bins().ranges().stream()
+                    .flatMap(range -> Stream.of(range.low(), range.high()))
+                    .anyMatch(value -> value instanceof Value.Numeric number && !number.isFinite());
+        }
+
+        void run(ObjIntConsumer<CellCursor> receiver) {
+            workers.forEach(usedAxes.length, i -> {
+                Axis axis = scan.axes().get(usedAxes[i]);
+                if (!readers.containsKey(axis)) {
+                    readers.put(axis, new AxisReader(axis, columns.get(axis.column())));
+                }
+            });
+            List<Piece> pieces = new ArrayList<>();
+            int filled = 0;
+            for (Block block : blocks) {
+                for (int skipped = 0; skipped < rows.count(block.index()); skipped += capacity) {
+                    int count = Math.min(capacity, rows.count(block.index()) - skipped);
+                    if (filled + count > capacity) {
+                        fill(pieces, filled);
+                        workers.forEach(tables.length, this::count);
+                        pieces.clear();
+                        filled = 0;
+                    }
+                    pieces.add(new Piece(block, skipped, count, filled));
+                    filled += count;
+                }
+            }
+            fill(pieces, filled);
+            // A table is handed over while it is still in the cache.
+            workers.forEach(tables.length, index -> handOver(index, count(index), receiver));
+        }
+
+        private void fill(List<Piece> pieces, int count) {
+            stripe.setRows(count);
+            int parts = usedAxes.length + 1;
+            workers.share(pieces.size() * parts, tasks -> {
+                Workspace work = Workspace.ofThisThread();
+                Piece listed = null;
+                for (int task = tasks.next(); task >= 0; task = tasks.next()) {
+                    Piece piece = pieces.get(task / parts);
+                    int part = task % parts;
+                    if (part < usedAxes.length ? copy(piece, usedAxes[part]) : summaries == null) {
+                        continue;
+                    }
+                    if (!piece.equals(listed)) {
+                        rows.read(piece.block().index(), work.words);
+                        Words.toRows(work.words, work.rows);
+                        System.arraycopy(work.rows, piece.skipped(), work.rows, 0, piece.rows());
+                        listed = piece;
+                    }
+                    if (part < usedAxes.length) {
+                        readerOf(usedAxes[part]).read(piece.block(), work.rows, piece.rows(), work.codes);
+                        stripe.put(usedAxes[part], piece.offset(), work.codes, piece.rows());
+                    } else {
+                        fillMeasure(piece, work);
+                    }
+                }
+            });
+        }
+
+        private AxisReader readerOf(int axis) {
+            return requireNonNull(readers.get(scan.axes().get(axis)));
+        }
+
+        private boolean copy(Piece piece, int axis) {
+            return piece.rows() == piece.block().rows()
+                    && stripe.isNarrow(axis)
+                    && readerOf(axis).copy(piece.block(), piece.rows(), stripe.narrow(axis), piece.offset());
+        }
+
+        private void fillMeasure(Piece piece, Workspace work) {
+            StoredColumn column = columns.get(requireNonNull(scan.measure()))
+                    .segment(piece.block().segment());
+            CodeKernel.fetch(
+                    piece.block().addressIn(column.codes()),
+                    column.codes().width(),
+                    work.rows,
+                    piece.rows(),
+                    work.codes);
+            stripe.putNumbers(piece.offset(), work.codes, piece.rows(), column.dictionary(), requireNonNull(summaries));
+        }
+
+        private CellTable count(int index) {
+            CellTable table = tables[index];
+            if (table == null) {
+                Grouping grouping = stacks.get(index).counted();
+                table = CellTable.of(
+                        grouping,
+                        grouping.axes().stream().mapToInt(axis -> sizes[axis]).toArray(),
+                        grouping.axes().stream()
+                                .mapToInt(axis -> readerOf(axis).lowestGroup())
+                                .toArray(),
+                        (long) Math.min((double) rows.count(), scan.possibleCells(grouping.axes())),
+                        summaries);
+                tables[index] = table;
+            }
+            table.count(stripe);
+            return table;
+        }
+
+        private void handOver(int index, CellTable table, ObjIntConsumer<CellCursor> receiver) {
+            tables[index] = null;
+            Stacking.Stack stack = stacks.get(index);
+            for (int position : stack.answered()) {
+                List<Integer> dropped = new ArrayList<>(stack.counted().axes());
+                dropped.removeAll(groupings.get(position).axes());
+                receiver.accept(
+                        dropped.isEmpty() ? table.cells() : ((ArrayTable) table).cellsWithout(dropped.getFirst()),
+                        position);
+            }
+        }
+    }
+}

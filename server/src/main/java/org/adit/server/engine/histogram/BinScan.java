@@ -1,0 +1,160 @@
+package org.adit.server.engine.histogram;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.ObjIntConsumer;
+import org.adit.protocol.primitives.Histogram;
+import org.adit.protocol.primitives.ValueCounts;
+import org.adit.server.engine.lanes.Weights;
+import org.adit.server.engine.select.RowSet;
+import org.adit.server.engine.table.Block;
+import org.adit.server.engine.table.TableColumn;
+import org.adit.server.engine.table.Workspace;
+import org.adit.server.kernel.CodeKernel;
+import org.adit.server.kernel.Tally;
+import org.adit.server.kernel.Words;
+import org.adit.server.storage.Dictionary;
+import org.adit.server.storage.StoredColumn;
+
+/**
+ * Counts the exact values in a run of one column's bins for several covers. The one-byte bins find the rows; their
+ * full codes are consecutive, so a plain table counts them in order and nothing is sorted. One thread runs a scan.
+ */
+final class BinScan {
+    private final TableColumn column;
+    private final List<Wanted> wanted = new ArrayList<>();
+    private final List<RowSet> covers = new ArrayList<>();
+
+    /** One request, under its index in the call. */
+    record Wanted(int index, int bin, RowSet cover) {}
+
+    BinScan(TableColumn column) {
+        this.column = column;
+    }
+
+    /** Adds a request. Bins must come in ascending order. */
+    void add(Wanted request) {
+        wanted.add(request);
+        if (!covers.contains(request.cover())) {
+            covers.add(request.cover());
+        }
+    }
+
+    int lastBin() {
+        return wanted.getLast().bin();
+    }
+
+    int bins() {
+        return lastBin() - wanted.getFirst().bin() + 1;
+    }
+
+    /** A measure of the work, to start long scans first. */
+    long cost() {
+        return (long) bins() * (covers.size() + 2);
+    }
+
+    /** The counters that the scan would need with one more request. */
+    long countersWith(Wanted request) {
+        long codes = 0;
+        for (int segment = 0; segment < column.segments().size(); segment++) {
+            codes += column.firstCode(segment, request.bin() + 1)
+                    - column.firstCode(segment, wanted.getFirst().bin());
+        }
+        return codes * (covers.size() + (covers.contains(request.cover()) ? 0 : 1));
+    }
+
+    /** Answers the requests, and returns the number of rows counted. */
+    long run(List<Block> blocks, Weights weights, ObjIntConsumer<ValueCounts> receiver) {
+        List<SegmentCounts> segments = new ArrayList<>();
+        for (int segment = 0; segment < column.segments().size(); segment++) {
+            segments.add(new SegmentCounts(segment, weights));
+        }
+        long[] words = Words.create();
+        long rows = 0;
+        for (int block = 0; block < blocks.size(); block++) {
+            rows += segments.get(blocks.get(block).segment()).count(block, blocks.get(block), words);
+        }
+        for (Wanted request : wanted) {
+            int cover = covers.indexOf(request.cover());
+            // From the last segment, which is the smallest, so that the large ones are passed over once.
+            CountedValues values = segments.reversed().stream()
+                    .map(segment -> segment.valuesIn(request.bin(), cover))
+                    .reduce(CountedValues::plus)
+                    .orElseThrow();
+            receiver.accept(values.toValueCounts(), request.index());
+        }
+        return rows;
+    }
+
+    /** The counters of one segment, by cover and code. */
+    private final class SegmentCounts {
+        private final int segment;
+        private final Weights weights;
+        private final int firstBin;
+        private final int lastBin;
+        private final int firstCode;
+        private final long[][] tallies;
+        private final long[][] sums;
+
+        SegmentCounts(int segment, Weights weights) {
+            this.segment = segment;
+            this.weights = weights;
+            this.firstBin = column.firstSegmentBin(segment, wanted.getFirst().bin());
+            this.lastBin = column.firstSegmentBin(segment, lastBin() + 1) - 1;
+            this.firstCode = column.firstCode(segment, wanted.getFirst().bin());
+            int codes = column.firstCode(segment, lastBin() + 1) - firstCode;
+            this.tallies = new long[covers.size()][codes];
+            this.sums = new long[covers.size()][weights.sumsNumbers() ? codes : 0];
+        }
+
+        long count(int index, Block block, long[] words) {
+            if (lastBin < firstBin) {
+                return 0;
+            }
+            Workspace work = Workspace.ofThisThread();
+            StoredColumn stored = column.segment(segment);
+            work.selectBins(stored, block, firstBin, lastBin, words);
+            if (covers.size() == 1) {
+                covers.getFirst().read(index, work.words);
+                Words.and(words, work.words, words);
+            }
+            int count = Words.toRows(words, work.rows);
+            if (weights.sumsNumbers()) {
+                weights.weighNumbers(block, work.rows, count, work.codes, work.otherWeights);
+            }
+            weights.readMembers(index, words);
+            Tally.weigh(work.rows, count, words, work.weights);
+            CodeKernel.fetch(block.addressIn(stored.codes()), stored.codes().width(), work.rows, count, work.codes);
+            for (int cover = 0; cover < covers.size(); cover++) {
+                covers.get(cover).read(index, words);
+                CodeKernel.addCovered(work.rows, work.codes, work.weights, count, words, firstCode, tallies[cover]);
+                if (weights.sumsNumbers()) {
+                    CodeKernel.addCovered(
+                            work.rows, work.codes, work.otherWeights, count, words, firstCode, sums[cover]);
+                }
+            }
+            return count;
+        }
+
+        CountedValues valuesIn(int bin, int cover) {
+            int from = column.firstCode(segment, bin) - firstCode;
+            int to = column.firstCode(segment, bin + 1) - firstCode;
+            long[] table = tallies[cover];
+            int[] slots = new int[to - from + 1];
+            int size = 0;
+            for (int slot = from; slot < to; slot++) {
+                slots[size] = slot;
+                size += (int) (-table[slot] >>> 63);
+            }
+            long[] counts = new long[size];
+            long[] totals = new long[size];
+            for (int i = 0; i < size; i++) {
+                counts[i] = Tally.rows(table[slots[i]]);
+                totals[i] = weights.sumsNumbers() ? sums[cover][slots[i]] : Tally.members(table[slots[i]]);
+                slots[i] += firstCode;
+            }
+            Dictionary dictionary = column.segment(segment).dictionary();
+            return new CountedValues(new Histogram(counts, totals), slots, i -> dictionary);
+        }
+    }
+}

@@ -1,0 +1,86 @@
+package org.adit.server.engine.histogram;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.adit.protocol.condition.Cover;
+import org.adit.server.engine.select.RowSample;
+import org.adit.server.engine.select.RowSet;
+
+/**
+ * Chooses for each job the base that leaves the fewest rows to count: its parent, its parent less a sibling, any other
+ * cover with known histograms, or none. The rules of a beam overlap heavily, so most jobs count a small part of their
+ * cover. This is Prim's spanning tree over distances estimated from sketches; a poor estimate costs only time.
+ */
+final class DifferencePlanner {
+    private final List<Choice> open = new ArrayList<>();
+    private final Map<Cover, HistogramJob.Known> knownByCover = new HashMap<>();
+    private final double rowsPerSketchBit;
+
+    private DifferencePlanner(long tableRows) {
+        rowsPerSketchBit = RowSample.rowsPerBit(tableRows);
+    }
+
+    /** Gives each job its base, and returns the jobs in an order in which each base is finished first. */
+    static List<HistogramJob> plan(
+            List<HistogramJob> jobs,
+            List<HistogramJob.Known> known,
+            Function<HistogramJob, HistogramJob.Known> outcome,
+            long tableRows) {
+        DifferencePlanner planner = new DifferencePlanner(tableRows);
+        jobs.forEach(job -> planner.open.add(new Choice(job)));
+        known.forEach(base -> planner.knownByCover.put(base.cover().cover(), base));
+        known.forEach(planner::offer);
+        List<HistogramJob> ordered = new ArrayList<>();
+        while (!planner.open.isEmpty()) {
+            Choice cheapest = Collections.min(planner.open, Comparator.comparingDouble(choice -> choice.rows));
+            planner.open.remove(cheapest);
+            ordered.add(cheapest.job);
+            planner.offer(outcome.apply(cheapest.job));
+        }
+        return ordered;
+    }
+
+    private void offer(HistogramJob.Known known) {
+        knownByCover.putIfAbsent(known.cover().cover(), known);
+        HistogramJob.Known parent = knownByCover.get(known.cover().parent());
+        for (Choice choice : open) {
+            consider(choice, new HistogramJob.Base(known, null));
+            if (parent != null
+                    && choice.job.cover().parent().equals(known.cover().parent())) {
+                consider(choice, new HistogramJob.Base(parent, known));
+            }
+        }
+    }
+
+    private void consider(Choice choice, HistogramJob.Base base) {
+        RowSet wanted = choice.job.cover().rows();
+        double rows = (double) Math.abs(wanted.count() - base.count());
+        if (rows < choice.rows && !base.isParentOf(choice.job)) {
+            // The side of the difference with fewer rows is estimated; the other then follows from the exact counts.
+            RowSample sketch = base.sketch();
+            int smallerSide = (wanted.count() < base.count() ? wanted.sketch() : sketch).count()
+                    - sketch.countShared(wanted.sketch());
+            rows += (2 * smallerSide + 1) * rowsPerSketchBit;
+        }
+        if (rows < choice.rows && base.supplies(choice.job)) {
+            choice.rows = rows;
+            choice.job.deriveFrom(base);
+        }
+    }
+
+    /** A job, and the rows that it counts with the best base so far. */
+    private static final class Choice {
+        final HistogramJob job;
+        double rows;
+
+        Choice(HistogramJob job) {
+            this.job = job;
+            this.rows = (double) job.cover().rows().count();
+        }
+    }
+}

@@ -1,0 +1,73 @@
+package org.adit.server.engine.histogram;
+
+import java.util.Arrays;
+import java.util.List;
+import org.adit.server.engine.table.Block;
+import org.adit.server.kernel.CountTable;
+import org.adit.server.storage.StoredColumn;
+import org.adit.server.storage.TidBitmap;
+
+/**
+ * Which kernel counts one column of one block. The costs are nanoseconds from the kernel benchmarks; only their
+ * ratios matter, and a wrong choice costs only time.
+ */
+final class KernelChoice {
+    private static final double SCANNED_ROW = 0.5;
+    private static final double READ_BITMAP = 300;
+    private static final double LISTED_ROW = 1;
+    /** Between that with AVX-512 and that with AVX2. */
+    private static final double COUNT_BITMAP = 180;
+
+    private KernelChoice() {}
+
+    /** Says which columns are counted by popcount. Scanning two of a quartet takes as long as scanning all four. */
+    static void choose(List<StoredColumn> columns, Block block, int coveredRows, int masks, boolean[] byPopcount) {
+        for (int column = 0, scanned = 0; column < columns.size(); column++) {
+            byPopcount[column] = prefersPopcount(columns.get(column), block, coveredRows, masks);
+            scanned += byPopcount[column] ? 0 : 1;
+            if ((column + 1) % CountTable.QUARTET == 0) {
+                if (scanned >= 2) {
+                    Arrays.fill(byPopcount, column + 1 - CountTable.QUARTET, column + 1, false);
+                }
+                scanned = 0;
+            }
+        }
+    }
+
+    /** Popcount costs the same for any cover, so it wins for few values and dense covers. */
+    private static boolean prefersPopcount(StoredColumn column, Block block, int coveredRows, int masks) {
+        double scan = coveredRows * SCANNED_ROW;
+        if (!column.hasTidBitmaps() || scan < (column.layout().size() - 2) * (READ_BITMAP + masks * COUNT_BITMAP)) {
+            return false;
+        }
+        List<TidBitmap> values = column.tidBitmaps();
+        double popcount = -cost(values.get(dearestValue(values, block)), block, masks);
+        for (TidBitmap value : values) {
+            popcount += cost(value, block, masks);
+        }
+        return popcount < scan;
+    }
+
+    /** The value whose count is best left to subtraction. */
+    static int dearestValue(List<TidBitmap> values, Block block) {
+        int dearest = 0;
+        for (int code = 1; code < values.size(); code++) {
+            if (cost(values.get(code), block, 1) > cost(values.get(dearest), block, 1)) {
+                dearest = code;
+            }
+        }
+        return dearest;
+    }
+
+    private static double cost(TidBitmap value, Block block, int masks) {
+        int rows = value.rows(block.number());
+        return rows == 0
+                ? 0
+                : READ_BITMAP + masks * COUNT_BITMAP + (value.isList(block.number()) ? rows * LISTED_ROW : 0);
+    }
+
+    /** The dense scan needs no list of rows, but counts the uncovered ones too. */
+    static boolean prefersDenseScan(Block block, int coveredRows) {
+        return coveredRows > 0.8 * block.rows();
+    }
+}

@@ -1,0 +1,98 @@
+package org.adit.server.engine.histogram;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.ObjIntConsumer;
+import org.adit.protocol.condition.Cover;
+import org.adit.protocol.primitives.BinRequest;
+import org.adit.protocol.primitives.Measure;
+import org.adit.protocol.primitives.ValueCounts;
+import org.adit.server.engine.lanes.Weights;
+import org.adit.server.engine.select.CoverStore;
+import org.adit.server.engine.table.Block;
+import org.adit.server.engine.table.Columns;
+import org.adit.server.engine.table.TableColumn;
+import org.adit.server.kernel.Words;
+import org.adit.server.runtime.Batches;
+import org.adit.server.runtime.Workers;
+
+/** Answers requests for the exact values in bins, by grouping neighbouring bins into scans. One thread calls. */
+public final class ValueService {
+    /** Counters beyond this many no longer stay in a core's cache. */
+    private static final long CACHED_COUNTERS = 1 << 17;
+    /** A scan reads the whole column of bins, so it is worth counting a few unwanted ones to save another. */
+    private static final int MAX_GAP = 3;
+    /** Leaves a whole column in enough scans for several threads. */
+    private static final int MAX_BINS = 32;
+
+    private final Columns columns;
+    private final CoverStore covers;
+    private final List<Block> blocks;
+    private final Workers workers;
+    private final long maxCounters;
+    private final LongAdder rowsScanned = new LongAdder();
+
+    public ValueService(Columns columns, CoverStore covers, List<Block> blocks, Workers workers, long bytes) {
+        this.columns = columns;
+        this.covers = covers;
+        this.blocks = blocks;
+        this.workers = workers;
+        this.maxCounters = bytes / workers.threads() / (2 * Long.BYTES);
+    }
+
+    public long rowsScanned() {
+        return rowsScanned.sum();
+    }
+
+    public void answer(List<BinRequest> requests, Measure measure, ObjIntConsumer<ValueCounts> receiver) {
+        Map<Cover, List<Integer>> byCover = new LinkedHashMap<>();
+        for (int index = 0; index < requests.size(); index++) {
+            byCover.computeIfAbsent(requests.get(index).cover(), cover -> new ArrayList<>())
+                    .add(index);
+        }
+        for (List<Cover> batch : Batches.of(List.copyOf(byCover.keySet()), covers.batchSize())) {
+            Weights weights = Weights.of(measure, columns, covers, blocks);
+            Map<String, List<BinScan.Wanted>> byColumn = new LinkedHashMap<>();
+            for (CoverStore.Evaluated cover : covers.evaluate(batch)) {
+                for (int index : requireNonNull(byCover.get(cover.cover()))) {
+                    BinRequest request = requests.get(index);
+                    columns.get(request.column()).requireBinOfValues(request.bin());
+                    byColumn.computeIfAbsent(request.column(), column -> new ArrayList<>())
+                            .add(new BinScan.Wanted(index, request.bin(), cover.rows()));
+                }
+            }
+            List<BinScan> scans = new ArrayList<>();
+            byColumn.forEach((column, wanted) -> scans.addAll(group(columns.get(column), wanted)));
+            scans.sort(Comparator.comparingLong(BinScan::cost).reversed());
+            workers.forEach(
+                    scans.size(), scan -> rowsScanned.add(scans.get(scan).run(blocks, weights, receiver)));
+        }
+    }
+
+    private List<BinScan> group(TableColumn column, List<BinScan.Wanted> wanted) {
+        wanted.sort(Comparator.comparingInt(BinScan.Wanted::bin));
+        List<BinScan> scans = new ArrayList<>();
+        for (BinScan.Wanted request : wanted) {
+            if (scans.isEmpty() || !canJoin(scans.getLast(), request)) {
+                scans.add(new BinScan(column));
+            }
+            scans.getLast().add(request);
+        }
+        return scans;
+    }
+
+    private boolean canJoin(BinScan scan, BinScan.Wanted request) {
+        int gap = request.bin() - scan.lastBin();
+        long counters = scan.countersWith(request);
+        // On a huge column the counters of even one bin leave the cache, and then fewer passes matter more.
+        long cached = Math.max(CACHED_COUNTERS, (long) Words.BLOCK_ROWS * blocks.size() / 128);
+        return counters <= maxCounters
+                && (gap == 0 || (gap <= MAX_GAP && scan.bins() < MAX_BINS && counters <= cached));
+    }
+}

@@ -1,0 +1,51 @@
+package org.adit.server.engine.lanes;
+
+import java.util.Arrays;
+import java.util.List;
+import org.adit.server.engine.select.RowSet;
+import org.adit.server.engine.table.Block;
+import org.adit.server.kernel.RandomRows;
+
+/**
+ * A random permutation of a cover's rows that takes no memory: it follows a permutation of all numbers until that
+ * comes back into the cover. Several threads may use one at a time.
+ */
+final class Shuffler {
+    private final RowSet cover;
+    private final List<Block> blocks;
+    private final long[] firstRows;
+    private final long tableRows;
+    private final int halfBits;
+    private final long seed;
+
+    Shuffler(RowSet cover, List<Block> blocks, long seed) {
+        this.cover = cover;
+        this.blocks = blocks;
+        this.firstRows = blocks.stream().mapToLong(Block::firstRow).toArray();
+        this.tableRows = blocks.stream().mapToLong(Block::rows).sum();
+        this.halfBits = Math.max(4, Math.ceilDiv(Long.SIZE - Long.numberOfLeadingZeros(tableRows), 2));
+        this.seed = seed;
+    }
+
+    /** The table's row whose value this one takes, or -1 if it is outside the cover. */
+    long partnerOf(Block block, char row) {
+        if (!cover.contains(block.index(), row)) {
+            return -1;
+        }
+        long partner = block.firstRow() + row;
+        do {
+            partner = RandomRows.permute(partner, halfBits, seed);
+        } while (partner >= tableRows || !isCovered(partner));
+        return partner;
+    }
+
+    private boolean isCovered(long row) {
+        Block block = blockOf(row);
+        return cover.contains(block.index(), (char) (row - block.firstRow()));
+    }
+
+    Block blockOf(long row) {
+        int found = Arrays.binarySearch(firstRows, row);
+        return blocks.get(found >= 0 ? found : -found - 2);
+    }
+}

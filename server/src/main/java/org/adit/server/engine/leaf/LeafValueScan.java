@@ -1,0 +1,130 @@
+package org.adit.server.engine.leaf;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.ObjIntConsumer;
+import org.adit.protocol.primitives.LeafBin;
+import org.adit.protocol.primitives.LeafValues;
+import org.adit.server.engine.table.Block;
+import org.adit.server.engine.table.Columns;
+import org.adit.server.engine.table.TableColumn;
+import org.adit.server.engine.table.Workspace;
+import org.adit.server.kernel.CodeKernel;
+import org.adit.server.kernel.LeafKernel;
+import org.adit.server.runtime.Workers;
+import org.adit.server.storage.BinLayout;
+import org.adit.server.storage.StoredColumn;
+import org.agrona.collections.Int2ObjectHashMap;
+
+/** Collects the codes and classes of the rows in chosen bins of leaves, in one pass, and sorts each bin's. */
+final class LeafValueScan {
+    private final LeafRouter routes;
+    private final List<LeafBin> requests;
+    private final Columns columns;
+    private final List<Block> blocks;
+    private final Int2ObjectHashMap<List<Wanted>> byLeaf = new Int2ObjectHashMap<>();
+    private final CodeBag[] bags;
+
+    /** The bins of one column that are wanted in one leaf. */
+    private static final class Wanted {
+        final TableColumn column;
+        final Int2ObjectHashMap<CodeBag> byTableBin = new Int2ObjectHashMap<>();
+
+        Wanted(TableColumn column) {
+            this.column = column;
+        }
+    }
+
+    /** The same in one segment's own bins, for one thread. */
+    private static final class Collector {
+        final StoredColumn column;
+        final byte[] isWanted = new byte[BinLayout.MAX_BINS];
+        final CodeBag.Filler[] fillers;
+
+        Collector(Wanted wanted, int segment) {
+            column = wanted.column.segment(segment);
+            fillers = new CodeBag.Filler[column.layout().size()];
+            wanted.byTableBin.forEachInt((tableBin, bag) -> {
+                CodeBag.Filler filler = bag.filler(segment);
+                int end = wanted.column.firstSegmentBin(segment, tableBin + 1);
+                for (int bin = wanted.column.firstSegmentBin(segment, tableBin); bin < end; bin++) {
+                    isWanted[bin] = 1;
+                    fillers[bin] = filler;
+                }
+            });
+        }
+    }
+
+    LeafValueScan(LeafRouter routes, List<LeafBin> requests, Columns columns, List<Block> blocks) {
+        this.routes = routes;
+        this.requests = requests;
+        this.columns = columns;
+        this.blocks = blocks;
+        Map<List<Object>, Wanted> known = new HashMap<>();
+        this.bags = requests.stream().map(request -> bagFor(request, known)).toArray(CodeBag[]::new);
+    }
+
+    private CodeBag bagFor(LeafBin request, Map<List<Object>, Wanted> known) {
+        routes.requireLeaf(request.leaf());
+        TableColumn column = columns.get(request.column());
+        column.requireBinOfValues(request.bin());
+        Wanted wanted = known.computeIfAbsent(List.of(request.leaf(), request.column()), absent -> {
+            Wanted added = new Wanted(column);
+            byLeaf.computeIfAbsent(request.leaf(), leaf -> new ArrayList<>()).add(added);
+            return added;
+        });
+        return wanted.byTableBin.computeIfAbsent(request.bin(), absent -> new CodeBag(column));
+    }
+
+    void run(Workers workers, LongAdder rowsScanned, ObjIntConsumer<LeafValues> receiver) {
+        workers.share(blocks.size(), tasks -> rowsScanned.add(scan(tasks)));
+        workers.forEach(requests.size(), index -> receiver.accept(bags[index].sorted(), index));
+    }
+
+    private long scan(Workers.Tasks tasks) {
+        Workspace work = Workspace.ofThisThread();
+        long rows = 0;
+        for (int index = tasks.next(); index >= 0; ) {
+            int segment = blocks.get(index).segment();
+            Int2ObjectHashMap<List<Collector>> collectors = new Int2ObjectHashMap<>();
+            for (; index >= 0 && blocks.get(index).segment() == segment; index = tasks.next()) {
+                LeafRouter.Route route = routes.of(index);
+                for (int run = 0; run < route.runs(); run++) {
+                    List<Wanted> wanted = byLeaf.get(route.leaf(run));
+                    if (wanted != null) {
+                        for (Collector collector : collectors.computeIfAbsent(
+                                route.leaf(run),
+                                absent -> wanted.stream()
+                                        .map(one -> new Collector(one, segment))
+                                        .toList())) {
+                            rows += collect(collector, blocks.get(index), route, run, work);
+                        }
+                    }
+                }
+            }
+        }
+        return rows;
+    }
+
+    private int collect(Collector collector, Block block, LeafRouter.Route route, int run, Workspace work) {
+        long bins = block.addressIn(collector.column.bins());
+        int listed =
+                LeafKernel.keepBins(bins, route.rows, route.start(run), route.end(run), collector.isWanted, work.rows);
+        routes.classes().read(block, work.rows, listed, work.labels);
+        int count = LeafKernel.toLabels(work.rows, work.labels, listed);
+        CodeKernel.fetch(bins, 1, work.rows, count, work.bins);
+        CodeKernel.fetch(
+                block.addressIn(collector.column.codes()),
+                collector.column.codes().width(),
+                work.rows,
+                count,
+                work.codes);
+        for (int i = 0; i < count; i++) {
+            collector.fillers[work.bins[i]].add(work.codes[i], work.labels[i]);
+        }
+        return count;
+    }
+}

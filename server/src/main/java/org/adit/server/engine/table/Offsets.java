@@ -1,0 +1,30 @@
+package org.adit.server.engine.table;
+
+import org.adit.protocol.Value;
+import org.adit.server.storage.Dictionary;
+
+/** The distance of a dictionary's numbers from an origin. Integers subtract before they round, so none is lost. */
+public final class Offsets {
+    private final Dictionary dictionary;
+    private final boolean wholeValues;
+    private final boolean wholeOrigin;
+    private final long exactOrigin;
+    private final double roundedOrigin;
+
+    public Offsets(Dictionary dictionary, Value.Numeric origin) {
+        this.dictionary = dictionary;
+        this.wholeValues = dictionary.encoding() == Dictionary.Encoding.INT64;
+        this.wholeOrigin = origin instanceof Value.Whole;
+        this.exactOrigin = origin instanceof Value.Whole whole ? whole.number() : 0;
+        this.roundedOrigin = origin.toDouble();
+    }
+
+    public double of(int code) {
+        long bits = dictionary.bits(code);
+        if (!wholeValues) {
+            return Double.longBitsToDouble(bits) - roundedOrigin;
+        }
+        // With the same sign the difference cannot overflow, and with different signs nothing cancels.
+        return wholeOrigin && (bits ^ exactOrigin) >= 0 ? (double) (bits - exactOrigin) : (double) bits - roundedOrigin;
+    }
+}

@@ -1,0 +1,68 @@
+package org.adit.server.engine.table;
+
+import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ArrayBlockingQueue;
+import org.adit.server.kernel.CodeKernel;
+import org.adit.server.kernel.SelectKernel;
+import org.adit.server.kernel.Signatures;
+import org.adit.server.kernel.Words;
+import org.adit.server.storage.Codes;
+import org.adit.server.storage.StoredColumn;
+import org.jspecify.annotations.Nullable;
+
+/** The arrays that one thread reuses from block to block. */
+public final class Workspace {
+    private static final int MAX_SPARE = 16;
+    private static final Queue<Workspace> SPARE = new ArrayBlockingQueue<>(MAX_SPARE);
+    private static final ThreadLocal<@Nullable Workspace> OF_THREAD = new ThreadLocal<>();
+
+    final SelectKernel selectKernel = new SelectKernel();
+    public final char[] rows = Words.createRows();
+    public final int[] codes = new int[Words.BLOCK_ROWS];
+    public final int[] labels = new int[Words.BLOCK_ROWS];
+    public final int[] bins = new int[Words.BLOCK_ROWS];
+    public final long[] weights = new long[Words.BLOCK_ROWS];
+    public final long[] otherWeights = new long[Words.BLOCK_ROWS];
+    public final byte[] signatures = new byte[Words.BLOCK_ROWS];
+    public final long[][] sets = new long[Signatures.MAX_SETS][Words.LENGTH];
+    public final long[][] masks = new long[2 * Signatures.MAX_SETS][Words.LENGTH];
+    public final long[] covered = Words.create();
+    /** Free for any step that calls no other. */
+    public final long[] words = Words.create();
+
+    private Workspace() {}
+
+    public static Workspace ofThisThread() {
+        Workspace mine = OF_THREAD.get();
+        if (mine == null) {
+            mine = Objects.requireNonNullElseGet(SPARE.poll(), Workspace::new);
+            OF_THREAD.set(mine);
+        }
+        return mine;
+    }
+
+    public static void release() {
+        Workspace mine = OF_THREAD.get();
+        if (mine != null) {
+            OF_THREAD.remove();
+            SPARE.offer(mine);
+        }
+    }
+
+    /** Lists the set rows in {@link #rows} and their codes in {@link #codes}, and returns their number. */
+    public int fetchCodes(long[] selected, Block block, Codes column) {
+        int count = Words.toRows(selected, rows);
+        CodeKernel.fetch(block.addressIn(column), column.width(), rows, count, codes);
+        return count;
+    }
+
+    /** Sets exactly the rows whose bin is from {@code low} to {@code high}. */
+    public void selectBins(StoredColumn column, Block block, int low, int high, long[] result) {
+        if (low == high && column.hasTidBitmaps()) {
+            column.tidBitmaps().get(low).read(block.number(), result, rows);
+        } else {
+            selectKernel.selectRange(block.addressIn(column.bins()), block.rows(), low, high, result);
+        }
+    }
+}

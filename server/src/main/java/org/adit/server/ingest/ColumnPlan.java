@@ -1,0 +1,24 @@
+package org.adit.server.ingest;
+
+import java.util.List;
+import org.adit.protocol.ColumnType;
+import org.adit.protocol.primitives.Bins;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A column to write into a new segment, and what it must agree with.
+ *
+ * @param type the type that the table's column has, or null to take it from the cells
+ * @param neighbours the bins of the table's other segments
+ * @param neighbourRows the rows of those segments
+ */
+public record ColumnPlan(String name, @Nullable ColumnType type, Bins neighbours, long neighbourRows) {
+    /** A column of a table that will have this segment alone. */
+    public static ColumnPlan alone(String name) {
+        return new ColumnPlan(name, null, new Bins(List.of()), 0);
+    }
+
+    public static List<ColumnPlan> alone(List<String> names) {
+        return names.stream().map(ColumnPlan::alone).toList();
+    }
+}

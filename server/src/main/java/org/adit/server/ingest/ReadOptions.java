@@ -1,0 +1,84 @@
+package org.adit.server.ingest;
+
+import java.nio.charset.Charset;
+import java.util.List;
+import java.util.Map;
+import org.adit.protocol.ColumnType;
+import org.adit.server.ingest.cell.DateOrder;
+import org.adit.server.ingest.cell.DatePattern;
+import org.adit.server.ingest.cell.DecimalMark;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the user has said about a source. A null leaves the matter to the reader.
+ *
+ * @param skip the lines or sheet rows above the table
+ * @param skipLast the lines or sheet rows with content below it
+ * @param missing the cells that are missing in every column, beside the empty one
+ * @param types by the column's name as it was typed, or {@link #ALL_COLUMNS}
+ */
+public record ReadOptions(
+        @Nullable Format format,
+        @Nullable Character separator,
+        Quotes quotes,
+        @Nullable Charset encoding,
+        @Nullable Boolean header,
+        @Nullable Integer skip,
+        int skipLast,
+        BadRows badRows,
+        @Nullable String sheet,
+        @Nullable List<String> missing,
+        @Nullable DecimalMark decimalMark,
+        @Nullable DateOrder dateOrder,
+        @Nullable DatePattern datePattern,
+        Map<String, ColumnType> types) {
+    public static final String ALL_COLUMNS = "*";
+    public static final ReadOptions DETECT = new ReadOptions(
+            null, null, Quotes.DOUBLE, null, null, null, 0, BadRows.FAIL, null, null, null, null, null, Map.of());
+
+    /** These options for a source whose first row is data, unless the user has said otherwise. */
+    public ReadOptions expectingNoHeader() {
+        return new ReadOptions(
+                format,
+                separator,
+                quotes,
+                encoding,
+                header != null && header,
+                skip == null ? Integer.valueOf(0) : skip,
+                skipLast,
+                badRows,
+                sheet,
+                missing,
+                decimalMark,
+                dateOrder,
+                datePattern,
+                types);
+    }
+
+    /** The formats of text. Binary ones are told by their first bytes. */
+    public enum Format {
+        CSV,
+        ARFF,
+        JSON,
+        /** A line of items for each basket. */
+        BASKETS,
+        /** A line for each sequence, with -1 after each element. */
+        SPMF
+    }
+
+    /** How a quote inside a quoted cell is written. */
+    public enum Quotes {
+        DOUBLE,
+        BACKSLASH,
+        /** No cell is quoted. */
+        NONE
+    }
+
+    /** What to do with a row of delimited text that has too few or too many cells, or text after a closing quote. */
+    public enum BadRows {
+        FAIL,
+        SKIP,
+        /** Gives a short row missing values, and fails on the others. */
+        FILL
+    }
+}

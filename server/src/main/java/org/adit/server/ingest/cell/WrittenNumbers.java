@@ -1,0 +1,282 @@
+package org.adit.server.ingest.cell;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Reads numbers as people write them: with either decimal mark, thousands, brackets, and percent and currency signs. */
+public final class WrittenNumbers implements CellParser {
+    private static final int MAX_LENGTH = 80;
+    /** With a plus in front, this many digits are a telephone number. */
+    private static final int PHONE_DIGITS = 10;
+
+    private static final String MINUS_SIGNS = "-\u2212\u2013";
+    private static final String NEUTRAL_SEPARATORS = " '\u00a0\u202f\u2009\u2019";
+    private static final Set<String> CURRENCY_WORDS = Set.of(
+            "USD", "EUR", "GBP", "CHF", "JPY", "CNY", "INR", "CAD", "AUD", "SEK", "NOK", "DKK", "PLN", "kr", "zł",
+            "Kč");
+
+    private static final Pattern IP_ADDRESS = Pattern.compile("((25[0-5]|2[0-4]\\d|[01]?\\d?\\d)(\\.|$)){4}");
+
+    private final DecimalMark mark;
+    private final boolean insists;
+    private final NumberParser plain = new NumberParser();
+    private final Cursor cell = new Cursor();
+    /** The number being read, spelled plainly. Its sign goes in front. */
+    private final byte[] digits = new byte[MAX_LENGTH + 2];
+
+    private final Set<String> units = new TreeSet<>();
+    private int length;
+    private double fraction;
+    private @Nullable String doubt;
+    private boolean proven;
+    private boolean sawMark;
+    private boolean sawGroups;
+    private boolean sawBare;
+    private boolean sawOther;
+
+    /** A parser that {@code insists} also reads codes such as 007, and drops any unit. */
+    public WrittenNumbers(DecimalMark mark, boolean insists) {
+        this.mark = mark;
+        this.insists = insists;
+    }
+
+    @Override
+    public Kind parse(byte[] text, int from, int to) {
+        Kind kind = mark == DecimalMark.POINT ? plain.parse(text, from, to) : Kind.WORD;
+        if (!insists
+                && text[from] == '+'
+                && to - from > PHONE_DIGITS
+                && new String(text, from, to - from, UTF_8).matches("\\+[\\d ]+")) {
+            return Kind.CODE;
+        }
+        if (kind == Kind.WORD || (kind == Kind.CODE && insists)) {
+            return to - from <= MAX_LENGTH && mayBeNumber(text, from, to)
+                    ? parseWritten(new String(text, from, to - from, UTF_8))
+                    : Kind.WORD;
+        }
+        if (plain.hasPoint() && !proven) {
+            proven = !plain.couldBeGrouped();
+            doubt = doubt == null ? new String(text, from, to - from, UTF_8) : doubt;
+        }
+        fraction = plain.fraction();
+        sawBare = true;
+        return kind;
+    }
+
+    /** Turns most words away before a string is made of them. */
+    private static boolean mayBeNumber(byte[] text, int from, int to) {
+        int last = text[to - 1] | ' ';
+        boolean maybeInfinity = to - from <= "-infinity".length() && (last == 'f' || last == 'y' || last < 0);
+        for (int at = from; at < Math.min(to, from + 10); at++) {
+            if (NumberParser.isDigit(text[at]) || text[at] < 0) {
+                return true;
+            }
+        }
+        return maybeInfinity;
+    }
+
+    private Kind parseWritten(String text) {
+        cell.start(text);
+        boolean bracketed = cell.accept("(");
+        int minuses = (bracketed ? 1 : 0) + sign();
+        String unit = unit();
+        if (unit.equals("∞") || unit.equalsIgnoreCase("inf") || unit.equalsIgnoreCase("infinity")) {
+            fraction = minuses > 0 ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
+            return cell.atEnd() && !bracketed ? Kind.FRACTION : Kind.WORD;
+        }
+        if (!unit.isEmpty()) {
+            minuses += sign();
+            if (!bracketed && cell.accept("(")) {
+                bracketed = true;
+                minuses++;
+            }
+        }
+        length = 1;
+        int leading = copyDigits();
+        boolean mayGroup = leading >= 1 && leading <= 3 && digits[1] != '0';
+        char separator = cell.peek(0);
+        int groups = mayGroup ? copyGroups(separator) : 0;
+        boolean hasMark = cell.peek(0) == mark.symbol;
+        int decimals = hasMark ? copyDecimals() : 0;
+        boolean scientific = copyExponent();
+        if (leading + decimals == 0 || groups < 0) {
+            return Kind.WORD;
+        }
+        minuses += cell.accept(MINUS_SIGNS) ? 1 : 0;
+        boolean closed = bracketed && cell.accept(")");
+        unit = unit.isEmpty() ? unit() : unit;
+        if ((bracketed && !closed && !cell.accept(")")) || !cell.atEnd() || minuses > 1 || !isKnown(unit)) {
+            return Kind.WORD;
+        }
+        Kind kind = readPlain(minuses > 0);
+        if (kind != Kind.WORD) {
+            boolean usesRival = groups > 0 && separator == mark.other().symbol;
+            boolean eitherWay = !scientific && (hasMark ? groups == 0 && mayGroup && decimals == 3 : groups == 1);
+            proven |= (hasMark || usesRival) && !eitherWay;
+            doubt = doubt == null && (hasMark || usesRival) ? text : doubt;
+            sawMark |= hasMark;
+            sawGroups |= groups > 0;
+            sawOther |= groups != 3 || !IP_ADDRESS.matcher(text).matches();
+            sawBare |= unit.isEmpty();
+            if (!unit.isEmpty() && units.size() < 3) {
+                units.add(unit);
+            }
+        }
+        return kind;
+    }
+
+    private int sign() {
+        return !cell.accept("+") && cell.accept(MINUS_SIGNS) ? 1 : 0;
+    }
+
+    private String unit() {
+        cell.skipSpaces();
+        String unit = cell.accept("%") ? "%" : cell.accept("∞") ? "∞" : cell.word();
+        cell.skipSpaces();
+        return unit;
+    }
+
+    private boolean isKnown(String unit) {
+        return unit.isEmpty()
+                || insists
+                || unit.equals("%")
+                || CURRENCY_WORDS.contains(unit)
+                || (unit.length() <= 3
+                        && Character.getType(unit.charAt(unit.length() - 1)) == Character.CURRENCY_SYMBOL);
+    }
+
+    private int copyDigits() {
+        int count = cell.digitsAt(0);
+        for (int i = 0; i < count; i++) {
+            digits[length++] = (byte) cell.take();
+        }
+        return count;
+    }
+
+    /** Returns the number of groups, or -1. They have three digits, but in India all but the last have two. */
+    private int copyGroups(char separator) {
+        if (separator != mark.other().symbol && NEUTRAL_SEPARATORS.indexOf(separator) < 0) {
+            return 0;
+        }
+        int groups = 0;
+        int size = 3;
+        boolean hadThree = false;
+        for (; cell.peek(0) == separator && cell.digitsAt(1) > 0; groups++) {
+            cell.take();
+            size = copyDigits();
+            if (size != 3 && (size != 2 || hadThree || separator != ',')) {
+                return -1;
+            }
+            hadThree = size == 3;
+        }
+        return size == 3 ? groups : -1;
+    }
+
+    private int copyDecimals() {
+        cell.take();
+        digits[length++] = '.';
+        return copyDigits();
+    }
+
+    private boolean copyExponent() {
+        int signs = cell.peek(1) == '-' || cell.peek(1) == '+' ? 1 : 0;
+        if ((cell.peek(0) != 'e' && cell.peek(0) != 'E') || cell.digitsAt(1 + signs) == 0) {
+            return false;
+        }
+        for (int i = 0; i <= signs; i++) {
+            digits[length++] = (byte) cell.take();
+        }
+        copyDigits();
+        return true;
+    }
+
+    private Kind readPlain(boolean negative) {
+        int from = 0;
+        while (insists && from + 2 < length && digits[from + 1] == '0' && NumberParser.isDigit(digits[from + 2])) {
+            from++;
+        }
+        digits[from] = (byte) (negative ? '-' : '+');
+        Kind kind = plain.parse(digits, from, length);
+        if (kind == Kind.CODE && insists) {
+            fraction = JavaDoubleParser.parseDouble(digits, from, length - from);
+            return Kind.FRACTION;
+        }
+        fraction = plain.fraction();
+        return kind;
+    }
+
+    @Override
+    public long whole() {
+        return plain.whole();
+    }
+
+    @Override
+    public double fraction() {
+        return fraction;
+    }
+
+    public DecimalMark mark() {
+        return mark;
+    }
+
+    public boolean sawGroups() {
+        return sawGroups;
+    }
+
+    /** Whether every cell so far is like 192.168.100.200. */
+    public boolean sawOnlyAddresses() {
+        return sawGroups && !sawOther;
+    }
+
+    /** Whether the numbers cannot be compared, because they have different signs or units. */
+    public boolean mixesUnits() {
+        return units.size() > 1;
+    }
+
+    public String units() {
+        return String.join(" and ", units);
+    }
+
+    @Override
+    public Optional<String> doubt() {
+        return proven ? Optional.empty() : Optional.ofNullable(doubt);
+    }
+
+    @Override
+    public boolean isProven() {
+        return proven;
+    }
+
+    @Override
+    public List<String> traits() {
+        List<String> traits = new ArrayList<>();
+        if (sawMark && mark == DecimalMark.COMMA) {
+            traits.add("decimal comma");
+        }
+        if (sawGroups) {
+            traits.add("thousands separators");
+        }
+        if (!units.isEmpty()) {
+            traits.add("in " + units());
+        }
+        return traits;
+    }
+
+    @Override
+    public List<String> cautions() {
+        if (mixesUnits()) {
+            return List.of("mixes " + units() + ", which are dropped without converting the numbers");
+        }
+        return sawBare && units.contains("%")
+                ? List.of("has numbers with and without %; the sign is dropped, so 15% is 15 and not 0.15")
+                : List.of();
+    }
+}

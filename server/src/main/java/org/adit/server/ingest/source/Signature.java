@@ -1,0 +1,51 @@
+package org.adit.server.ingest.source;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.adit.protocol.AditException;
+import org.adit.protocol.ErrorCode;
+
+/** What the first bytes of a file say that it is. */
+enum Signature {
+    GZIP("\\x1f\\x8b", ""),
+    ZIP("PK(\\x03\\x04|\\x05\\x06)", ""),
+    TAR(".{257}ustar(\\x00| {2}\\x00)", ""),
+    PARQUET("PAR1[\\x00-\\x1f]", ""),
+    OLD_WORKBOOK("\\xd0\\xcf\\x11\\xe0", "an old or password-protected workbook; save it as .xlsx without a password"),
+    SQLITE("SQLite format 3\\x00", "a SQLite database; read it as jdbc:sqlite:PATH with --query"),
+    OTHER_ARCHIVE(
+            "BZh\\d1AY&SY|\\xfd7zXZ|\\x28\\xb5\\x2f\\xfd|7z\\xbc\\xaf|Rar!\\x1a",
+            "an archive, but neither gzip nor zip; unpack it, or pipe its content into -"),
+    DOCUMENT("%PDF-|\\x89PNG|\\xff\\xd8\\xff|\\x7fELF", "a binary file and no table; save the table as CSV text"),
+    MARKUP(
+            "(?i)(\\xef\\xbb\\xbf)?\\s*<(\\?xml|!doctype|html|table)[ >]",
+            "HTML or XML and no table; save the table as CSV text"),
+    TEXT("", "");
+
+    static final int SAMPLE_BYTES = 512;
+
+    private final String start;
+    private final String refusal;
+
+    Signature(String start, String refusal) {
+        this.start = start;
+        this.refusal = refusal;
+    }
+
+    /** Fails for the kinds that cannot be read. */
+    static Signature of(String name, byte[] head) {
+        String bytes = new String(head, ISO_8859_1);
+        Signature found = Stream.of(values())
+                .filter(kind -> Pattern.compile(kind.start, Pattern.DOTALL)
+                        .matcher(bytes)
+                        .lookingAt())
+                .findFirst()
+                .orElseThrow();
+        if (!found.refusal.isEmpty()) {
+            throw new AditException(ErrorCode.BAD_INPUT, name + " is " + found.refusal);
+        }
+        return found;
+    }
+}

@@ -1,0 +1,272 @@
+package org.adit.server.ingest.source;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.PushbackInputStream;
+import java.lang.foreign.MemorySegment;
+import java.net.URLDecoder;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.zip.ZipException;
+import org.adit.protocol.AditException;
+import org.adit.protocol.ErrorCode;
+import org.adit.protocol.Limits;
+import org.adit.protocol.TableFiles;
+import org.adit.server.ingest.Facilities;
+import org.adit.server.ingest.Input;
+import org.adit.server.ingest.ParsedTable;
+import org.adit.server.ingest.ReadOptions;
+import org.adit.server.ingest.Spill;
+import org.adit.server.ingest.text.BasketGuess;
+import org.adit.server.ingest.text.BasketReader;
+import org.adit.server.ingest.text.CsvReader;
+import org.adit.server.ingest.text.SpmfReader;
+import org.adit.server.ingest.text.Text;
+import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
+import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
+import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
+import org.apache.commons.compress.archivers.zip.ZipFile;
+
+/** Reads files of any format, and what is packed in them, as one table. */
+public final class TableReader implements AutoCloseable {
+    private static final int SNIFFED_BYTES = 1 << 16;
+    private static final Pattern ARFF = Pattern.compile("(?i)(?:\\s++|%[^\\r\\n]*+)*+@relation\\s");
+    private static final Pattern JSON =
+            Pattern.compile("(?:\\s++|//[^\\r\\n]*+)*+(?:\\[\\s*+)?\\{\\s*+(?:}|\"(?:[^\"\\\\]++|\\\\.)*+\"\\s*+:)");
+    /** A folder that holds the rows with one value, as Hive and Spark write them. */
+    private static final Pattern PARTITION = Pattern.compile("(?<![^/])([^/=]+)=([^/]*)/");
+
+    private final ReadOptions options;
+    private final Facilities facilities;
+    private final Spill spill;
+    private BasketGuess.Expectation expectation = BasketGuess.Expectation.IF_PLAIN;
+    private long lastBasket;
+
+    public TableReader(ReadOptions options, Facilities facilities) {
+        this.options = options;
+        this.facilities = facilities;
+        this.spill = new Spill(facilities);
+    }
+
+    /** Says how readily text is taken for baskets, and after which number those are counted on. */
+    public void expectBaskets(BasketGuess.Expectation readiness, long lastNumber) {
+        expectation = readiness;
+        lastBasket = lastNumber;
+    }
+
+    /** See {@link Spill#keepBlankColumns}. */
+    public void keepBlankColumns() {
+        spill.keepBlankColumns();
+    }
+
+    /** One file as a table. */
+    public static ParsedTable read(Input input, ReadOptions options, Facilities facilities) {
+        try (TableReader reader = new TableReader(options, facilities)) {
+            reader.add(input, "");
+            return reader.finish(input.name());
+        }
+    }
+
+    /** Adds a file's rows. Its path inside the folder that was named, if any, may hold columns such as year=2024. */
+    public void add(Input input, String pathInFolder) {
+        Unpacking unpacking = new Unpacking(input, facilities);
+        add(unpacking.start(), pathInFolder, unpacking, 0);
+    }
+
+    public void add(Database database, String query) {
+        DatabaseReader.read(database, query, spill);
+    }
+
+    public boolean hasRows() {
+        return spill.hasRows();
+    }
+
+    public ParsedTable finish(String name) {
+        if (options.sheet() != null
+                && spill.parts().stream().noneMatch(part -> part.format().equals(WorkbookReader.FORMAT))) {
+            throw new AditException(
+                    ErrorCode.BAD_ARGUMENT, "--sheet applies to a workbook, and " + name + " is none; leave it out");
+        }
+        if (options.skipLast() > 0) {
+            warnUnlessAmong("--skip-last", List.of("csv", "baskets", WorkbookReader.FORMAT));
+        }
+        if (requireNonNullElse(options.skip(), 0) > 0) {
+            warnUnlessAmong("--skip", List.of("csv", "baskets", "spmf", WorkbookReader.FORMAT));
+        }
+        return spill.finish(name, options);
+    }
+
+    private void warnUnlessAmong(String option, List<String> formats) {
+        spill.parts().stream()
+                .filter(part -> !formats.contains(part.format()))
+                .findFirst()
+                .ifPresent(part -> facilities
+                        .reporter()
+                        .warn(option + " does not apply to the format of " + part.name()
+                                + ", so it skipped nothing there"));
+    }
+
+    private void add(Input input, String pathInFolder, Unpacking unpacking, int nesting) {
+        if (nesting > Limits.MAX_ARCHIVE_NESTING) {
+            throw new AditException(
+                    ErrorCode.LIMIT,
+                    input.name() + " lies in more than " + Limits.MAX_ARCHIVE_NESTING
+                            + " archives, which is the limit; unpack it yourself");
+        }
+        int firstPart = spill.parts().size();
+        try {
+            PushbackInputStream bytes = new PushbackInputStream(input.bytes(), Signature.SAMPLE_BYTES);
+            byte[] head = peek(bytes, Signature.SAMPLE_BYTES);
+            dispatch(new Input(input.name(), bytes, input.size(), input.file()), head, unpacking, nesting);
+        } catch (IOException e) {
+            throw Text.unreadable(input.name(), e);
+        }
+        for (Matcher partition = PARTITION.matcher(pathInFolder); partition.find(); ) {
+            String value = partition.group(2).equals("__HIVE_DEFAULT_PARTITION__") ? "" : unescape(partition.group(2));
+            spill.parts().stream()
+                    .skip(firstPart)
+                    .forEach(part -> part.addConstant(unescape(partition.group(1)), value));
+        }
+    }
+
+    private static String unescape(String text) {
+        try {
+            return URLDecoder.decode(text.replace("+", "%2B"), UTF_8);
+        } catch (IllegalArgumentException notEscaped) {
+            return text;
+        }
+    }
+
+    private static byte[] peek(PushbackInputStream input, int count) throws IOException {
+        byte[] head = input.readNBytes(count);
+        input.unread(head);
+        return head;
+    }
+
+    private void dispatch(Input input, byte[] head, Unpacking unpacking, int nesting) throws IOException {
+        String name = input.name();
+        ReadOptions.Format format = options.format();
+        switch (Signature.of(name, head)) {
+            case GZIP -> {
+                try (InputStream content = unpacking.gunzip(input)) {
+                    InputStream limited = unpacking.limited(name, content);
+                    add(new Input(name, limited, 0), "", unpacking, nesting + 1);
+                    // The checksum comes last, and a reader may stop before it.
+                    limited.transferTo(OutputStream.nullOutputStream());
+                }
+            }
+            case ZIP -> readZip(input, unpacking, nesting);
+            case TAR -> readTar(input, unpacking, nesting);
+            case PARQUET -> ParquetReader.read(name, unpacking.map(input), spill);
+            default -> {
+                if (format == null && head.length > 0 && name.matches("(?is).*\\.(xlsx|parquet|zip)")) {
+                    throw new AditException(
+                            ErrorCode.BAD_INPUT,
+                            name + " is broken, or is not what its name says; if it is text, give --input-format csv");
+                }
+                readText(Text.open(name, input.bytes(), options.encoding()));
+            }
+        }
+    }
+
+    private void readText(Text text) throws IOException {
+        PushbackInputStream bytes = new PushbackInputStream(text.bytes(), SNIFFED_BYTES);
+        String head = new String(peek(bytes, SNIFFED_BYTES), ISO_8859_1);
+        BasketGuess baskets = new BasketGuess(text.name(), head, head.length() < SNIFFED_BYTES, options);
+        ReadOptions.Format format = options.format();
+        switch (format != null ? format : guessFormat(text.name(), head, baskets)) {
+            case BASKETS ->
+                lastBasket = baskets.namesItems()
+                        ? SpmfReader.readBaskets(text.withBytes(bytes), options, spill, lastBasket)
+                        : BasketReader.read(text.withBytes(bytes), baskets, options, spill, lastBasket);
+            case SPMF -> lastBasket = SpmfReader.read(text.withBytes(bytes), options, spill, lastBasket);
+            case CSV -> CsvReader.read(text.withBytes(bytes), options, spill);
+            case ARFF -> ArffReader.read(text.withBytes(bytes), spill);
+            case JSON -> JsonReader.read(text.withBytes(bytes), spill);
+        }
+    }
+
+    private ReadOptions.Format guessFormat(String name, String head, BasketGuess baskets) {
+        if (ARFF.matcher(head).lookingAt() || name.matches("(?is).*\\.arff(\\.gz)?")) {
+            return ReadOptions.Format.ARFF;
+        }
+        return JSON.matcher(head).lookingAt() || name.matches("(?is).*\\.(json|jsonl|ndjson)(\\.gz)?")
+                ? ReadOptions.Format.JSON
+                : baskets.format(expectation);
+    }
+
+    private void readZip(Input input, Unpacking unpacking, int nesting) throws IOException {
+        MemorySegment bytes = unpacking.map(input);
+        try (ZipFile zip = unpacking.openZip(input.name(), bytes)) {
+            if (WorkbookReader.isDocument(zip)) {
+                WorkbookReader.read(
+                        input,
+                        bytes,
+                        WorkbookCheck.run(input.name(), zip, unpacking),
+                        expectation == BasketGuess.Expectation.ALWAYS ? options.expectingNoHeader() : options,
+                        spill);
+                return;
+            }
+            Map<String, ZipArchiveEntry> entries = new HashMap<>();
+            for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
+                if (!entry.isDirectory() && entries.put(entry.getName(), entry) != null) {
+                    throw Unpacking.broken(input.name(), new ZipException("it holds " + entry.getName() + " twice"));
+                }
+            }
+            List<ZipArchiveEntry> tables =
+                    TableFiles.choose(input.name(), List.copyOf(entries.keySet()), facilities.reporter()).stream()
+                            .map(path -> requireNonNull(entries.get(path)))
+                            .toList();
+            unpacking.announce(tables);
+            for (ZipArchiveEntry entry : tables) {
+                String name = input.name() + "/" + entry.getName();
+                add(
+                        new Input(name, unpacking.open(name, zip, entry), entry.getSize()),
+                        entry.getName(),
+                        unpacking,
+                        nesting + 1);
+            }
+        }
+    }
+
+    private void readTar(Input input, Unpacking unpacking, int nesting) {
+        List<String> paths = new ArrayList<>();
+        try (TarArchiveInputStream tar = new TarArchiveInputStream(input.bytes(), UTF_8.name())) {
+            for (TarArchiveEntry entry; (entry = tar.getNextEntry()) != null; ) {
+                String path = entry.getName();
+                if (entry.isFile() && !entry.isLink() && !entry.isSymbolicLink() && !TableFiles.isBookkeeping(path)) {
+                    paths.add(path);
+                    String name = input.name() + "/" + path;
+                    if (TableFiles.isTable(path)) {
+                        add(
+                                new Input(name, unpacking.limited(name, tar), entry.getSize()),
+                                path,
+                                unpacking,
+                                nesting + 1);
+                    }
+                }
+            }
+        } catch (IOException | IllegalArgumentException e) {
+            throw Unpacking.broken(input.name(), e);
+        }
+        // For its warning about other files, or its refusal if there were only those.
+        TableFiles.choose(
+                input.name(), paths.stream().anyMatch(TableFiles::isTable) ? paths : List.of(), facilities.reporter());
+    }
+
+    @Override
+    public void close() {
+        spill.close();
+    }
+}

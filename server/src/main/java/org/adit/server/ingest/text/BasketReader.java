@@ -1,0 +1,213 @@
+package org.adit.server.ingest.text;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.ConcurrentSkipListMap;
+import org.adit.protocol.AditException;
+import org.adit.protocol.ColumnType;
+import org.adit.protocol.ErrorCode;
+import org.adit.protocol.Wording;
+import org.adit.server.ingest.Bytes;
+import org.adit.server.ingest.Cells;
+import org.adit.server.ingest.Heading;
+import org.adit.server.ingest.ItemColumns;
+import org.adit.server.ingest.Part;
+import org.adit.server.ingest.PieceWriter;
+import org.adit.server.ingest.ReadOptions;
+import org.adit.server.ingest.Spill;
+import org.adit.server.runtime.Workers;
+
+/** Reads a basket a line as a row for each item, on all threads. A basket's number is that of its line. */
+public final class BasketReader {
+    private static final int CHUNK_BYTES = 1 << 17;
+    private static final int BATCH_ROWS = 1 << 16;
+    private static final int MAX_DIGITS = 19;
+
+    private final Text text;
+    private final ReadOptions options;
+    private final Part part;
+    private final ChunkReader chunks;
+    private final byte separator;
+    private final boolean isFimi;
+    private final int linesAbove;
+    private final long lastBasket;
+    private final Map<Integer, Parsed> parsed = new ConcurrentSkipListMap<>();
+    private long linesRead;
+
+    /** The lines of a chunk: those before it, the first and the last that hold a basket, and how many do. */
+    private record Parsed(long origin, Repair repair, long first, long last, long filled) {}
+
+    private BasketReader(Text text, BasketGuess guess, ReadOptions options, Part part, long lastBasket) {
+        this.text = text;
+        this.options = options;
+        this.part = part;
+        this.separator = guess.separator();
+        this.isFimi = guess.isFimi();
+        this.linesAbove = guess.linesAbove();
+        this.lastBasket = lastBasket;
+        this.chunks = new ChunkReader(new byte[0], text.bytes(), separator, options);
+    }
+
+    /** Numbers the baskets on from the last one, and returns the new last one. */
+    public static long read(Text text, BasketGuess guess, ReadOptions options, Spill spill, long lastBasket) {
+        Part part = spill.startPart(text.name(), "baskets", "line");
+        part.addColumn(new Heading(ItemColumns.BASKET, ColumnType.NUMBER, ColumnType.NUMBER));
+        part.addColumn(new Heading(ItemColumns.ITEM, ColumnType.TEXT, ColumnType.TEXT));
+        BasketReader reader = new BasketReader(text, guess, options, part, lastBasket);
+        Workers workers = spill.facilities().workers();
+        workers.forEach(workers.threads(), thread -> reader.parseChunks());
+        return lastBasket + reader.report();
+    }
+
+    /** Says what was assumed, and returns the last line with a basket. */
+    private long report() {
+        if (part.rows() == 0) {
+            throw new AditException(
+                    ErrorCode.BAD_INPUT, text.name() + " is empty; it needs a line of items for each basket");
+        }
+        part.detected(
+                "separator", separator == ' ' ? "space" : separator == '\t' ? "tab" : Character.toString(separator));
+        if (separator == ' '
+                && !isFimi
+                && options.separator() == null
+                && !text.name().contains(".dat")) {
+            part.warn(
+                    "no line has a comma, so spaces are taken to separate the items; if names have spaces, give --separator ,");
+        }
+        Repair repairs = Repair.none();
+        for (Parsed chunk : parsed.values()) {
+            repairs = repairs.then(chunk.repair(), chunk.origin());
+        }
+        repairs.report(part, text.encoding());
+        long first = parsed.values().stream().mapToLong(Parsed::first).min().orElseThrow();
+        long last = parsed.values().stream().mapToLong(Parsed::last).max().orElseThrow();
+        long blank = last
+                - first
+                + 1
+                - parsed.values().stream().mapToLong(Parsed::filled).sum();
+        if (blank > 0) {
+            part.warn("skipped " + Wording.count(blank, "blank line")
+                    + "; for an empty basket that counts towards the support, write ? on its line");
+        }
+        return last;
+    }
+
+    private void parseChunks() {
+        Chunk chunk = new Chunk();
+        Batch batch = new Batch(chunk);
+        Tokenizer tokenizer = new Tokenizer(separator, options);
+        long origin = 0;
+        try {
+            while ((origin = next(chunk)) >= 0) {
+                if (chunk.overlong) {
+                    throw Tokenizer.overlong();
+                }
+                parse(chunk, origin, tokenizer, batch);
+            }
+        } catch (MalformedText fault) {
+            throw fault.inFile(text.name(), origin);
+        } catch (IOException e) {
+            throw Text.unreadable(text.name(), e);
+        } finally {
+            chunks.stop();
+        }
+    }
+
+    /** Fills the chunk and returns the lines before it, or -1 at the end. */
+    private synchronized long next(Chunk chunk) throws IOException {
+        if (!chunks.read(chunk, CHUNK_BYTES)) {
+            return -1;
+        }
+        long origin = linesRead;
+        linesRead += Bytes.countLines(chunk.bytes, 0, chunk.length);
+        return origin;
+    }
+
+    private void parse(Chunk chunk, long origin, Tokenizer tokenizer, Batch batch) throws MalformedText {
+        Repair repair = Repair.of(chunk, separator, text.isNamed());
+        batch.start(repair.isAscii());
+        for (int at = 0; isFimi && (at = Bytes.find(chunk.bytes, at, chunk.length, (byte) '\t')) < chunk.length; ) {
+            chunk.bytes[at] = ' ';
+        }
+        tokenizer.start(chunk);
+        long first = Long.MAX_VALUE;
+        long last = 0;
+        long filled = 0;
+        while (tokenizer.skipBlankLines()) {
+            long line = origin + tokenizer.lines() + 1;
+            if (line <= linesAbove) {
+                tokenizer.skipLine();
+                continue;
+            }
+            int cells = tokenizer.readCells();
+            if (batch.add(line, tokenizer.bounds(), cells)) {
+                first = Math.min(first, line);
+                last = Math.max(line, origin + tokenizer.lines());
+                filled += last - line + 1;
+            }
+        }
+        batch.flush();
+        parsed.put(chunk.number, new Parsed(origin, repair, first, last, filled));
+    }
+
+    /** Rows on their way to the part. The baskets' numbers are written behind the chunk's text. */
+    private final class Batch {
+        private final Chunk chunk;
+        private final PieceWriter pieces = new PieceWriter();
+        private int[] bounds = new int[0];
+        private int[] lines = new int[0];
+        private int rows;
+        private int end;
+        private long order;
+        private boolean ascii;
+
+        Batch(Chunk chunk) {
+            this.chunk = chunk;
+        }
+
+        void start(boolean isAscii) {
+            ascii = isAscii;
+            order = (long) chunk.number << Integer.SIZE;
+            end = chunk.length;
+            chunk.reserve(end + 2 * CHUNK_BYTES + MAX_DIGITS);
+        }
+
+        /** Adds a line's items, and returns whether it has any. */
+        boolean add(long line, int[] cells, int count) {
+            if (rows >= BATCH_ROWS || end > chunk.length + 2 * CHUNK_BYTES) {
+                flush();
+            }
+            if (rows + count > lines.length) {
+                lines = Arrays.copyOf(lines, 2 * (rows + count));
+                bounds = Arrays.copyOf(bounds, 4 * lines.length);
+            }
+            int numberStart = end;
+            for (byte digit : Long.toString(lastBasket + line).getBytes(ISO_8859_1)) {
+                chunk.bytes[end++] = digit;
+            }
+            int firstRow = rows;
+            for (int cell = 0; cell < count; cell++) {
+                int from = cells[2 * cell];
+                int to = cells[2 * cell + 1];
+                if (from < to) {
+                    bounds[4 * rows] = numberStart;
+                    bounds[4 * rows + 1] = end;
+                    bounds[4 * rows + 2] = from;
+                    bounds[4 * rows + 3] =
+                            to == from + 1 && chunk.bytes[from] == '?' && options.missing() == null ? from : to;
+                    lines[rows++] = (int) line;
+                }
+            }
+            return rows > firstRow;
+        }
+
+        void flush() {
+            part.add(order++, new Cells(chunk.bytes, bounds, lines, rows, 2, ascii, true), pieces);
+            rows = 0;
+            end = chunk.length;
+        }
+    }
+}

@@ -1,0 +1,114 @@
+package org.adit.server.ingest.text;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Arrays;
+import org.adit.protocol.Limits;
+import org.adit.server.ingest.Bytes;
+import org.adit.server.ingest.ReadOptions;
+
+/**
+ * Cuts a stream into chunks that end where a record ends, so that threads can parse them independently. Finding that
+ * place is the only sequential step, and it looks at nothing but quotes. Any thread may call.
+ */
+final class ChunkReader {
+    private final InputStream input;
+    private final byte separator;
+    private final int skipLast;
+    private final boolean hasQuotes;
+    private byte[] carried;
+    private int chunks;
+    private boolean ended;
+
+    /** Continues a stream of which {@code head} has been read already, and leaves out its last lines. */
+    ChunkReader(byte[] head, InputStream input, byte separator, ReadOptions options) {
+        this.skipLast = options.skipLast();
+        this.hasQuotes = options.quotes() != ReadOptions.Quotes.NONE;
+        this.carried = head;
+        this.input = input;
+        this.separator = separator;
+    }
+
+    /** Fills the chunk with about this many bytes, or returns false at the end of the input. */
+    synchronized boolean read(Chunk chunk, int size) throws IOException {
+        if (ended) {
+            return false;
+        }
+        int filled = carried.length;
+        chunk.reserve(filled);
+        System.arraycopy(carried, 0, chunk.bytes, 0, filled);
+        chunk.overlong = false;
+        chunk.length = 0;
+        for (int capacity = Math.max(size, filled + 1); chunk.length == 0 && !ended; capacity *= 2) {
+            capacity = Math.min(capacity, Math.max(filled, Limits.MAX_RECORD_BYTES) + 1);
+            chunk.reserve(capacity);
+            filled += input.readNBytes(chunk.bytes, filled, capacity - filled);
+            chunk.length = filled < capacity
+                    ? 0
+                    : endOfLastRecord(chunk.bytes, startOfLastLines(chunk.bytes, filled, skipLast));
+            chunk.overlong = chunk.length == 0 && filled > Limits.MAX_RECORD_BYTES;
+            ended = filled < capacity || chunk.overlong;
+        }
+        chunk.length = ended ? startOfLastLines(chunk.bytes, filled, skipLast) : chunk.length;
+        carried = Arrays.copyOfRange(chunk.bytes, chunk.length, filled);
+        chunk.number = chunks++;
+        return true;
+    }
+
+    /** Makes every later read return false. */
+    synchronized void stop() {
+        ended = true;
+    }
+
+    /** Where the last lines start, not counting those that have only spaces and separators. */
+    static int startOfLastLines(byte[] bytes, int end, int lines) {
+        int at = end;
+        for (int left = lines; left > 0; left--) {
+            while (at > 0 && " \t\r\n,;|".indexOf(bytes[at - 1]) >= 0) {
+                at--;
+            }
+            while (at > 0 && !Bytes.isLineEnd(bytes[at - 1])) {
+                at--;
+            }
+        }
+        return at;
+    }
+
+    private int endOfLastRecord(byte[] bytes, int filled) {
+        // A CR in the last place may be half of a CRLF.
+        int end = filled > 0 && bytes[filled - 1] == '\r' && (skipLast == 0 || bytes[filled] == '\n')
+                ? filled - 1
+                : filled;
+        int recordEnd = 0;
+        for (int from = 0; from < end; ) {
+            int quote = Bytes.find(bytes, from, end, (byte) '"');
+            for (int at = quote - 1; at >= from; at--) {
+                if (Bytes.isLineEnd(bytes[at])) {
+                    recordEnd = at + 1;
+                    break;
+                }
+            }
+            from = quote < end && hasQuotes && opensCell(bytes, quote)
+                    ? afterClosingQuote(bytes, quote, end)
+                    : quote + 1;
+        }
+        return recordEnd;
+    }
+
+    /** A quote in the middle of a cell, as in {@code 5" disk}, is an ordinary character. */
+    private boolean opensCell(byte[] bytes, int quote) {
+        int at = quote - 1;
+        while (at >= 0 && Tokenizer.isBlank(bytes[at], separator)) {
+            at--;
+        }
+        return at < 0 || bytes[at] == separator || Bytes.isLineEnd(bytes[at]);
+    }
+
+    private static int afterClosingQuote(byte[] bytes, int opening, int end) {
+        int at = Bytes.find(bytes, opening + 1, end, (byte) '"') + 1;
+        while (at < end && bytes[at] == '"') {
+            at = Bytes.find(bytes, at + 1, end, (byte) '"') + 1;
+        }
+        return at;
+    }
+}

@@ -1,0 +1,204 @@
+package org.adit.server.ingest.text;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.adit.protocol.ErrorCode;
+import org.adit.protocol.FormulaGuard;
+import org.adit.protocol.Limits;
+import org.adit.server.ingest.Bytes;
+import org.adit.server.ingest.Layout;
+import org.adit.server.ingest.Part;
+import org.adit.server.ingest.ReadOptions;
+import org.adit.server.ingest.cell.CellKind;
+
+/** The first lines of a delimited file, from which its dialect is told. */
+final class Head {
+    private static final int FIRST_BYTES = 1 << 15;
+    /** Enough to judge by, if there are two rows in it. */
+    private static final int AMPLE_BYTES = 1 << 21;
+    /** For a file of one column. */
+    private static final byte NO_SEPARATOR = 0x1f;
+
+    private static final Pattern SEPARATOR_LINE = Pattern.compile("(?i)\"?sep=([\\t -~])\"?[,;\\t ]*[\\r\\n]");
+
+    private final Text text;
+    private final ReadOptions options;
+    private final Map<Long, MalformedText> faults = new HashMap<>();
+    private byte[] bytes;
+    private boolean whole;
+    /** The lines that have been taken off the front. */
+    private long linesBefore;
+
+    private byte separator;
+    private List<Layout.Row> rows = List.of();
+
+    Head(Text text, ReadOptions options) throws IOException {
+        this.text = text;
+        this.options = options;
+        this.bytes = new byte[0];
+        readMore();
+        Matcher named = SEPARATOR_LINE.matcher(new String(bytes, 0, Math.min(bytes.length, 1024), ISO_8859_1));
+        boolean hasSeparatorLine = named.lookingAt();
+        Character given = options.separator() == null && hasSeparatorLine
+                ? Character.valueOf(named.group(1).charAt(0))
+                : options.separator();
+        dropLines(Math.max(hasSeparatorLine ? 1 : 0, Objects.requireNonNullElse(options.skip(), 0)));
+        while (true) {
+            separator = given != null ? (byte) given.charValue() : Separators.detect(bytes, bytes.length);
+            rows = sample();
+            long counted = rows.stream().filter(row -> !row.isComment()).count();
+            if (whole
+                    || counted >= Layout.SAMPLED_ROWS
+                    || (counted > 1 && bytes.length >= AMPLE_BYTES)
+                    || bytes.length > Limits.MAX_RECORD_BYTES) {
+                break;
+            }
+            readMore();
+        }
+        if (given == null && isOneColumn()) {
+            separator = NO_SEPARATOR;
+            rows = sample();
+        }
+    }
+
+    private void readMore() throws IOException {
+        int wanted = Math.min(Math.max(FIRST_BYTES, 3 * bytes.length), Limits.MAX_RECORD_BYTES + 2 - bytes.length);
+        byte[] more = text.bytes().readNBytes(wanted);
+        whole = more.length < wanted;
+        bytes = Arrays.copyOf(bytes, bytes.length + more.length);
+        System.arraycopy(more, 0, bytes, bytes.length - more.length, more.length);
+    }
+
+    /** Drops lines until this many are gone. */
+    void dropLines(long count) throws IOException {
+        int at = 0;
+        while (linesBefore < count && (at < bytes.length || !whole)) {
+            if (at + 1 >= bytes.length && !whole) {
+                bytes = Arrays.copyOfRange(bytes, at, bytes.length);
+                at = 0;
+                readMore();
+            } else if (Bytes.isLineEnd(bytes[at++])
+                    && !(bytes[at - 1] == '\r' && at < bytes.length && bytes[at] == '\n')) {
+                linesBefore++;
+            }
+        }
+        bytes = Arrays.copyOfRange(bytes, at, bytes.length);
+    }
+
+    private List<Layout.Row> sample() {
+        int end = whole
+                ? ChunkReader.startOfLastLines(bytes, bytes.length, options.skipLast())
+                : ChunkReader.startOfLastLines(bytes, bytes.length, 1);
+        Chunk chunk = Chunk.copyOf(bytes, end);
+        try {
+            Repair.of(chunk, separator, false);
+        } catch (MalformedText fault) {
+            throw fault.inFile(text.name(), linesBefore);
+        }
+        Tokenizer tokenizer = new Tokenizer(separator, options);
+        tokenizer.start(chunk);
+        faults.clear();
+        List<Layout.Row> sampled = new ArrayList<>();
+        int lastLine = 0;
+        for (int counted = 0;
+                counted < Layout.SAMPLED_ROWS
+                        && sampled.size() < 100 * Layout.SAMPLED_ROWS
+                        && tokenizer.skipBlankLines(); ) {
+            int line = tokenizer.lines();
+            long number = linesBefore + line + 1;
+            Layout.Row row = new Layout.Row(readCells(tokenizer, number), number, line > lastLine);
+            if (!whole && counted > 1 && faults.containsKey(number)) {
+                // The sample may end inside a quote.
+                break;
+            }
+            if (row.used() > 0) {
+                sampled.add(row);
+                counted += row.isComment() ? 0 : 1;
+                lastLine = tokenizer.lines();
+            }
+        }
+        return sampled;
+    }
+
+    private List<String> readCells(Tokenizer tokenizer, long line) {
+        boolean isComment = tokenizer.startsComment();
+        try {
+            return tokenizer.readStrings();
+        } catch (MalformedText fault) {
+            if (fault.code() == ErrorCode.LIMIT) {
+                throw fault.inFile(text.name(), linesBefore);
+            }
+            faults.put(line, fault);
+            tokenizer.skipLine();
+            return isComment ? List.of("#") : Layout.Row.UNREADABLE;
+        }
+    }
+
+    /** A lone name above decimal commas, or above lists like a;b. */
+    private boolean isOneColumn() {
+        if (rows.size() < 2) {
+            return false;
+        }
+        int start = Layout.of(rows, options).start();
+        return rows.get(start).cells().size() == 1
+                && (separator != ','
+                        || rows.stream()
+                                .skip(start + 1L)
+                                .allMatch(row -> row.cells().size() == 1
+                                        || (row.cells().size() == 2
+                                                && CellKind.of(String.join(",", row.cells())) == CellKind.NUMBER)));
+    }
+
+    /** Names the part's columns, and returns where the table starts, if there is one. */
+    Optional<Layout> applyTo(Part part) {
+        if (separator != NO_SEPARATOR) {
+            part.detected("separator", separator == '\t' ? "tab" : Character.toString(separator));
+        }
+        if (rows.isEmpty()) {
+            if (!whole) {
+                throw Tokenizer.overlong().inFile(text.name(), linesBefore);
+            }
+            return Optional.empty();
+        }
+        Layout layout = Layout.of(rows, options).after(part);
+        MalformedText fault = faults.get(rows.get(layout.start()).number());
+        if (fault != null) {
+            throw fault.inFile(text.name(), linesBefore);
+        }
+        layout.applyTo(part, rows, options, cell -> FormulaGuard.isGuarded(cell) ? cell.substring(1) : cell);
+        return Optional.of(layout);
+    }
+
+    /** The fewest cells that a row may have: up to the last column that has a value in these rows. */
+    int cellsInUse(Layout layout) {
+        return rows.stream()
+                .skip(layout.start() + (layout.hasHeader() ? 1L : 0L))
+                .filter(row -> !faults.containsKey(row.number()))
+                .mapToInt(Layout.Row::used)
+                .max()
+                .orElse(0);
+    }
+
+    long lineOf(Layout layout) {
+        return rows.get(layout.start()).number();
+    }
+
+    byte separator() {
+        return separator;
+    }
+
+    /** The bytes that have been read and not dropped. */
+    byte[] bytes() {
+        return bytes;
+    }
+}

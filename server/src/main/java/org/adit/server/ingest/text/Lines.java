@@ -1,0 +1,72 @@
+package org.adit.server.ingest.text;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import org.adit.protocol.Limits;
+import org.adit.server.ingest.Bytes;
+import org.adit.server.ingest.Part;
+import org.adit.server.ingest.RowWriter;
+import org.jspecify.annotations.Nullable;
+
+/** The lines of a text, one at a time, decoded as delimited text is. */
+public final class Lines {
+    private final Text text;
+    private final InputStream input;
+    private final Part part;
+    private final Chunk line = new Chunk();
+    private final byte[] buffer = new byte[1 << 16];
+    private int position;
+    private int limit;
+    private Repair repairs = Repair.none();
+    private long number;
+    private boolean afterReturn;
+
+    public Lines(Text text, Part part) {
+        this.text = text;
+        this.input = text.bytes();
+        this.part = part;
+    }
+
+    /** The next line without its end, or null after the last. */
+    public @Nullable String next() throws IOException {
+        line.length = 0;
+        int next = read();
+        next = afterReturn && next == '\n' ? read() : next;
+        if (next < 0) {
+            repairs.report(part, text.encoding());
+            return null;
+        }
+        for (; next >= 0 && !Bytes.isLineEnd((byte) next); next = read()) {
+            if (line.length == Limits.MAX_RECORD_BYTES) {
+                throw RowWriter.tooLong(part, number + 1);
+            }
+            if (line.length + Bytes.PADDING == line.bytes.length) {
+                line.reserve(2 * line.length + 1);
+            }
+            line.bytes[line.length++] = (byte) next;
+        }
+        afterReturn = next == '\r';
+        try {
+            repairs = repairs.then(Repair.of(line, (byte) ',', text.isNamed()), number);
+        } catch (MalformedText fault) {
+            throw fault.inFile(text.name(), number);
+        }
+        number++;
+        return new String(line.bytes, 0, line.length, UTF_8);
+    }
+
+    private int read() throws IOException {
+        if (position == limit) {
+            position = 0;
+            limit = input.readNBytes(buffer, 0, buffer.length);
+        }
+        return position < limit ? buffer[position++] & 0xff : -1;
+    }
+
+    /** The number of the last line, from 1. */
+    public long number() {
+        return number;
+    }
+}

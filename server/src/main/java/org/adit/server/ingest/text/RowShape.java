@@ -1,0 +1,120 @@
+package org.adit.server.ingest.text;
+
+import java.util.Comparator;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.IntPredicate;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.adit.protocol.ErrorCode;
+import org.adit.protocol.Wording;
+import org.adit.server.ingest.Part;
+import org.adit.server.ingest.ReadOptions;
+import org.jspecify.annotations.Nullable;
+
+/** Decides about the rows of a chunk that do not have one cell for each column, and remembers them. */
+final class RowShape {
+    final int columns;
+
+    /** Those of only separators, which are left out. */
+    long emptyRows;
+
+    private final int cellsInUse;
+    private final ReadOptions.BadRows badRows;
+    private final byte separator;
+    /** For each number of cells that short rows had, the first such row. */
+    private final Map<Integer, MalformedText> padded = new TreeMap<>();
+
+    private @Nullable MalformedText firstSkipped;
+    private long skipped;
+
+    /** A row may end early, as Excel's do, as long as it has the {@code cellsInUse}. */
+    RowShape(int columns, int cellsInUse, ReadOptions.BadRows badRows, byte separator) {
+        this.columns = columns;
+        this.cellsInUse = Math.min(columns, cellsInUse);
+        this.badRows = badRows;
+        this.separator = separator;
+    }
+
+    RowShape fresh() {
+        return new RowShape(columns, cellsInUse, badRows, separator);
+    }
+
+    /** Whether to keep a row of {@code count} cells of which the last with text is number {@code used}. */
+    boolean admits(int count, int used, int linesBefore) throws MalformedText {
+        if (count >= columns && used <= columns) {
+            return true;
+        }
+        if (count < columns && (count >= cellsInUse || badRows == ReadOptions.BadRows.FILL)) {
+            padded.computeIfAbsent(count, cells -> ragged(cells, linesBefore));
+            return true;
+        }
+        reject(() -> ragged(count, linesBefore));
+        return false;
+    }
+
+    void reject(Supplier<MalformedText> fault) throws MalformedText {
+        if (badRows != ReadOptions.BadRows.SKIP) {
+            throw fault.get();
+        }
+        if (skipped++ == 0) {
+            firstSkipped = fault.get();
+        }
+    }
+
+    private MalformedText ragged(int count, int linesBefore) {
+        return new MalformedText(
+                ErrorCode.BAD_INPUT,
+                linesBefore,
+                "has " + Wording.count(count, "cell") + ", but the header has " + columns + " (separated by "
+                        + Separators.describe(separator) + "); "
+                        + (count > columns
+                                ? "put double quotes around a cell that contains the separator"
+                                : "add the missing cells")
+                        + ", name another --separator or the lines to --skip, or give --bad-rows skip"
+                        + (count > columns ? "" : " or fill")
+                        + "; if each line is a basket, give --input-format baskets");
+    }
+
+    /** Adds a later chunk's rows to those of the file so far. */
+    void add(RowShape later, long linesBetween) {
+        later.padded.forEach((count, fault) -> padded.computeIfAbsent(count, absent -> fault.after(linesBetween)));
+        firstSkipped = firstSkipped == null && later.firstSkipped != null
+                ? later.firstSkipped.after(linesBetween)
+                : firstSkipped;
+        skipped += later.skipped;
+        emptyRows += later.emptyRows;
+    }
+
+    /** Only now is it known whether the cells that short rows lack are empty in all rows. */
+    void report(Part part) {
+        Comparator<MalformedText> byLine = Comparator.comparingLong(MalformedText::line);
+        Optional<MalformedText> ragged = firstShortOf(part::isFilled, byLine);
+        if (ragged.isPresent() && badRows == ReadOptions.BadRows.FAIL) {
+            throw ragged.get().inFile(part.name(), 0);
+        }
+        firstShortOf(
+                        column -> part.isFilled(column)
+                                || !part.headings().get(column).name().isEmpty(),
+                        byLine)
+                .ifPresent(fault -> part.warn("rows that end early, first on line " + fault.line()
+                        + ", get missing values in the last columns"));
+        if (emptyRows > 0) {
+            part.detected("empty_rows", emptyRows);
+        }
+        if (firstSkipped != null) {
+            part.detected("bad_rows", skipped);
+            part.warn("skipped " + Wording.count(skipped, "bad row") + "; the first, line " + firstSkipped.line() + ", "
+                    + firstSkipped.problem());
+        }
+    }
+
+    /** The first row that lacks a cell for one of these columns. */
+    private Optional<MalformedText> firstShortOf(IntPredicate wanted, Comparator<MalformedText> order) {
+        return padded.entrySet().stream()
+                .filter(entry -> IntStream.range(entry.getKey(), columns).anyMatch(wanted))
+                .map(Map.Entry::getValue)
+                .min(order);
+    }
+}

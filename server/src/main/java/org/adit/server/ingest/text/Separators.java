@@ -1,0 +1,81 @@
+package org.adit.server.ingest.text;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.TreeSet;
+import org.adit.server.ingest.Bytes;
+import org.adit.server.ingest.Layout;
+
+/** Tells the separator from the first lines of a file. */
+final class Separators {
+    private static final byte[] CANDIDATES = {',', ';', '\t', '|'};
+
+    private Separators() {}
+
+    /** The candidate that occurs equally often in the most lines; the more frequent one on a tie, where commas count less because text has them too. */
+    static byte detect(byte[] bytes, int end) {
+        byte best = CANDIDATES[0];
+        long bestScore = 0;
+        for (byte candidate : CANDIDATES) {
+            long score = score(bytes, end, candidate);
+            if (score > bestScore) {
+                best = candidate;
+                bestScore = score;
+            }
+        }
+        // R's write.table puts spaces between quoted names.
+        return bestScore == 0 && new String(bytes, 0, Math.min(end, 1024), ISO_8859_1).matches("(?s)\"[^\"]*\" \".*")
+                ? (byte) ' '
+                : best;
+    }
+
+    private static long score(byte[] bytes, int end, byte separator) {
+        List<Integer> counts = new ArrayList<>();
+        boolean quoted = false;
+        boolean onlyInNumbers = separator == ',';
+        int lineStart = 0;
+        int count = 0;
+        for (int at = 0; at <= end && counts.size() < Layout.SAMPLED_ROWS; at++) {
+            if (at == end || (!quoted && Bytes.isLineEnd(bytes[at]))) {
+                if (at > lineStart && !(bytes[lineStart] == '#' && count == 0)) {
+                    counts.add(count);
+                }
+                lineStart = at + 1;
+                count = 0;
+            } else if (bytes[at] == '"') {
+                quoted = !quoted && opensCell(bytes, at);
+            } else if (bytes[at] == separator && !quoted) {
+                count++;
+                onlyInNumbers &=
+                        at > 0 && at + 1 < end && Character.isDigit(bytes[at - 1]) && Character.isDigit(bytes[at + 1]);
+            }
+        }
+        long best = 0;
+        for (int usual : new TreeSet<>(counts).tailSet(1)) {
+            int agreeing = Collections.frequency(counts, usual);
+            int first = counts.indexOf(usual);
+            // One that the first line lacks needs the rows to agree on it.
+            if (first == 0 || agreeing > Math.max(1, Collections.frequency(counts.subList(first, counts.size()), 0))) {
+                best = Math.max(
+                        best, ((long) agreeing << 32) + (onlyInNumbers ? 0 : separator == ',' ? usual : 3L * usual));
+            }
+        }
+        return best;
+    }
+
+    /** Also the second of two quotes inside a cell, which opens it again. */
+    private static boolean opensCell(byte[] bytes, int quote) {
+        int at = quote - 1;
+        while (at >= 0 && bytes[at] == ' ') {
+            at--;
+        }
+        return at < 0 || ",;\t|\r\n\"".indexOf(bytes[at]) >= 0;
+    }
+
+    static String describe(byte separator) {
+        return separator == '\t' ? "tab" : "'" + (char) separator + "'";
+    }
+}

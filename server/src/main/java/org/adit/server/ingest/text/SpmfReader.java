@@ -1,0 +1,106 @@
+package org.adit.server.ingest.text;
+
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.StringTokenizer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.adit.protocol.AditException;
+import org.adit.protocol.ColumnType;
+import org.adit.protocol.ErrorCode;
+import org.adit.server.ingest.Heading;
+import org.adit.server.ingest.ItemColumns;
+import org.adit.server.ingest.Part;
+import org.adit.server.ingest.ReadOptions;
+import org.adit.server.ingest.RowWriter;
+import org.adit.server.ingest.Spill;
+
+/** Reads SPMF's sequences as a row for each item. A sequence's number is that of its line. */
+public final class SpmfReader {
+    private static final Pattern NAME = Pattern.compile("@ITEM=([^=]++)=(.+)");
+    private static final Pattern TIME = Pattern.compile("<(\\d{1,18})>");
+
+    private final Part part;
+    private final RowWriter rows;
+    private final Map<String, String> names = new HashMap<>();
+
+    private final boolean hasTimes;
+
+    private SpmfReader(Part part, boolean hasTimes) {
+        this.part = part;
+        this.rows = new RowWriter(part);
+        this.hasTimes = hasTimes;
+    }
+
+    /** Numbers the sequences on from the last one, and returns the new last one. */
+    public static long read(Text text, ReadOptions options, Spill spill, long lastSequence) throws IOException {
+        return read(text, options, spill, lastSequence, true);
+    }
+
+    /** The same for transactions. */
+    public static long readBaskets(Text text, ReadOptions options, Spill spill, long lastBasket) throws IOException {
+        return read(text, options, spill, lastBasket, false);
+    }
+
+    private static long read(Text text, ReadOptions options, Spill spill, long lastSequence, boolean hasTimes)
+            throws IOException {
+        Part part = spill.startPart(text.name(), "spmf", "line");
+        part.addColumn(new Heading(
+                hasTimes ? ItemColumns.SEQUENCE : ItemColumns.BASKET, ColumnType.NUMBER, ColumnType.NUMBER));
+        if (hasTimes) {
+            part.addColumn(new Heading(ItemColumns.TIME, ColumnType.NUMBER, ColumnType.NUMBER));
+        }
+        part.addColumn(new Heading(ItemColumns.ITEM, ColumnType.TEXT, ColumnType.TEXT));
+        SpmfReader reader = new SpmfReader(part, hasTimes);
+        Lines lines = new Lines(text, part);
+        for (String line; (line = lines.next()) != null; ) {
+            if (lines.number() > Objects.requireNonNullElse(options.skip(), 0)) {
+                reader.add(line.strip(), lastSequence + lines.number(), lines.number());
+            }
+        }
+        reader.rows.flush();
+        return lastSequence + lines.number();
+    }
+
+    private void add(String line, long sequence, long number) {
+        if (BasketGuess.isRemark(line)) {
+            Matcher name = NAME.matcher(line);
+            if (name.matches()) {
+                names.put(name.group(1), name.group(2));
+            }
+            return;
+        }
+        String id = Long.toString(sequence);
+        long time = 1;
+        boolean hasItems = false;
+        for (StringTokenizer tokens = new StringTokenizer(line); tokens.hasMoreTokens(); ) {
+            String token = tokens.nextToken();
+            if (token.equals("-1")) {
+                time++;
+            } else if (token.equals("-2")) {
+                if (tokens.hasMoreTokens()) {
+                    throw new AditException(
+                            ErrorCode.BAD_INPUT,
+                            part.name() + ": line " + number
+                                    + " goes on after -2; put each sequence on a line of its own");
+                }
+            } else if (token.startsWith("<") && TIME.matcher(token).matches()) {
+                time = Long.parseLong(token, 1, token.length() - 1, 10);
+            } else {
+                hasItems = true;
+                rows.set(0, id);
+                if (hasTimes) {
+                    rows.set(1, Long.toString(time));
+                }
+                rows.set(hasTimes ? 2 : 1, names.getOrDefault(token, token));
+                rows.endRow(number);
+            }
+        }
+        if (!hasItems) {
+            rows.set(0, id);
+            rows.endRow(number);
+        }
+    }
+}

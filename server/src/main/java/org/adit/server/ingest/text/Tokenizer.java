@@ -1,0 +1,287 @@
+package org.adit.server.ingest.text;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.adit.protocol.ErrorCode;
+import org.adit.protocol.Limits;
+import org.adit.protocol.Wording;
+import org.adit.server.ingest.Bytes;
+import org.adit.server.ingest.Cells;
+import org.adit.server.ingest.ReadOptions;
+
+/**
+ * Finds the cells of a chunk by RFC 4180, as trimmed ranges of its bytes. Quoted cells are unescaped in place. Rows
+ * without a character or a quote are skipped. One thread uses an instance.
+ */
+final class Tokenizer {
+    private final byte separator;
+    private byte[] bytes = new byte[0];
+    private int end;
+    private int position;
+    private int lines;
+    /** The start and the end of each cell, row by row. */
+    private int[] bounds = new int[1024];
+
+    private int cells;
+    /** The line on which each row starts. */
+    private int[] rowLines = new int[256];
+    /** The first cell of the record that is being read. */
+    private int firstCell;
+
+    private int firstLine;
+    private boolean quoted;
+    /** The lines before a quote of this record that does not close at the end of its cell, or -1. */
+    private int misquoted;
+
+    private final boolean hasQuotes;
+    private int maxCells = Limits.MAX_COLUMNS;
+
+    Tokenizer(byte separator, ReadOptions options) {
+        this.separator = separator;
+        this.hasQuotes = options.quotes() != ReadOptions.Quotes.NONE;
+    }
+
+    static boolean isBlank(byte b, byte separator) {
+        return (b == ' ' || b == '\t') && b != separator;
+    }
+
+    void start(Chunk chunk) {
+        bytes = chunk.bytes;
+        end = chunk.length;
+        position = 0;
+        lines = 0;
+    }
+
+    static MalformedText overlong() {
+        return new MalformedText(
+                ErrorCode.LIMIT,
+                0,
+                "starts a record of more than " + (Limits.MAX_RECORD_BYTES >> 20)
+                        + " MB, which is the limit for a cell and for a row; look there for a quote that is never closed");
+    }
+
+    private MalformedText tooWide() {
+        return new MalformedText(
+                ErrorCode.LIMIT,
+                firstLine,
+                "has too many columns: the limit is " + Wording.count(Limits.MAX_COLUMNS, "column")
+                        + "; leave some out of the file");
+    }
+
+    private MalformedText misquoted() {
+        return new MalformedText(
+                ErrorCode.BAD_INPUT,
+                misquoted,
+                "opens a quote that does not close at the end of its cell; close it, write a quote inside a cell as two quotes, or give --quotes backslash or none");
+    }
+
+    /** Reads the record that starts here as text. After a fault, the position is on the line of the fault. */
+    List<String> readStrings() throws MalformedText {
+        cells = 0;
+        int count = readRecord();
+        if (count > Limits.MAX_COLUMNS) {
+            throw tooWide();
+        }
+        if (misquoted >= 0) {
+            position--;
+            lines -= Bytes.isLineEnd(bytes[position]) ? 1 : 0;
+            throw misquoted();
+        }
+        List<String> strings = new ArrayList<>();
+        for (int cell = 0; cell < count; cell++) {
+            strings.add(new String(bytes, bounds[2 * cell], bounds[2 * cell + 1] - bounds[2 * cell], UTF_8));
+        }
+        return strings;
+    }
+
+    /** Reads the record that starts here, however many cells it has, and returns their number. */
+    int readCells() throws MalformedText {
+        cells = 0;
+        maxCells = Integer.MAX_VALUE;
+        int count = readRecord();
+        if (misquoted >= 0) {
+            throw misquoted();
+        }
+        return count;
+    }
+
+    /** The start and the end of each cell of that record. */
+    int[] bounds() {
+        return bounds;
+    }
+
+    boolean startsComment() {
+        return bytes[position] == '#';
+    }
+
+    void skipLine() {
+        while (position < end && !Bytes.isLineEnd(bytes[position])) {
+            position++;
+        }
+        if (position < end) {
+            passLineEnd();
+        }
+    }
+
+    /** Reads rows until the chunk ends or they have about this many cells. They are valid until the next call. */
+    Cells readRows(RowShape shape, int batchCells, boolean ascii) throws MalformedText {
+        int columns = shape.columns;
+        int rows = 0;
+        for (cells = 0; cells < batchCells && skipBlankLines(); cells = rows * columns) {
+            int count = readRecord();
+            boolean regular = count == columns && misquoted < 0 && !isEmpty(firstCell);
+            if (regular || fit(count, shape)) {
+                if (rows == rowLines.length) {
+                    rowLines = Arrays.copyOf(rowLines, 2 * rows);
+                }
+                rowLines[rows++] = firstLine;
+            }
+        }
+        return new Cells(bytes, bounds, rowLines, rows, columns, ascii, true);
+    }
+
+    private boolean isEmpty(int cell) {
+        return bounds[2 * cell] == bounds[2 * cell + 1];
+    }
+
+    /** Gives the last record a cell for each column, or returns false if it is no row. */
+    private boolean fit(int count, RowShape shape) throws MalformedText {
+        if (misquoted >= 0) {
+            shape.reject(this::misquoted);
+            return false;
+        }
+        int used = count;
+        while (used > 0 && isEmpty(firstCell + used - 1)) {
+            used--;
+        }
+        if (used == 0 && !(quoted && count == shape.columns)) {
+            shape.emptyRows++;
+            return false;
+        }
+        if (!shape.admits(count, used, firstLine)) {
+            return false;
+        }
+        while (cells < firstCell + shape.columns) {
+            addCell(0, 0);
+        }
+        return true;
+    }
+
+    /** The line ends passed so far. */
+    int lines() {
+        return lines;
+    }
+
+    /** Returns whether a record follows. */
+    boolean skipBlankLines() {
+        for (skipBlanks(); position < end && Bytes.isLineEnd(bytes[position]); skipBlanks()) {
+            passLineEnd();
+        }
+        return position < end;
+    }
+
+    private void skipBlanks() {
+        while (position < end && isBlank(bytes[position], separator)) {
+            position++;
+        }
+    }
+
+    private void passLineEnd() {
+        position += bytes[position] == '\r' && position + 1 < end && bytes[position + 1] == '\n' ? 2 : 1;
+        lines++;
+    }
+
+    private int readRecord() throws MalformedText {
+        firstCell = cells;
+        firstLine = lines;
+        quoted = false;
+        misquoted = -1;
+        while (true) {
+            skipBlanks();
+            if (position < end && bytes[position] == '"' && hasQuotes) {
+                readQuoted();
+            } else {
+                int from = position;
+                position = Bytes.findCellEnd(bytes, from, end, separator);
+                addCell(from, position);
+            }
+            if (position == end) {
+                return cells - firstCell;
+            }
+            if (bytes[position] != separator) {
+                passLineEnd();
+                return cells - firstCell;
+            }
+            position++;
+        }
+    }
+
+    private void readQuoted() throws MalformedText {
+        int from = ++position;
+        int linesInside = 0;
+        int escapes = 0;
+        int to = Bytes.findCellEnd(bytes, from, end, (byte) '"');
+        while (to < end && (bytes[to] != '"' || (to + 1 < end && bytes[to + 1] == '"'))) {
+            boolean isQuote = bytes[to] == '"';
+            escapes += isQuote ? 1 : 0;
+            linesInside += isQuote || (bytes[to] == '\r' && to + 1 < end && bytes[to + 1] == '\n') ? 0 : 1;
+            to = Bytes.findCellEnd(bytes, to + (isQuote ? 2 : 1), end, (byte) '"');
+        }
+        if (to == end) {
+            throw new MalformedText(
+                    ErrorCode.BAD_INPUT,
+                    lines,
+                    "opens a quote that is never closed; close it, write a quote inside a cell as two quotes, or give --quotes backslash or none");
+        }
+        position = to + 1;
+        skipBlanks();
+        if (position < end && bytes[position] != separator && !Bytes.isLineEnd(bytes[position])) {
+            misquoted = misquoted < 0 ? lines : misquoted;
+            position = Bytes.findCellEnd(bytes, position, end, separator);
+        }
+        lines += linesInside;
+        quoted = true;
+        addCell(from, escapes == 0 ? to : unescape(from, to));
+    }
+
+    /** Makes each two quotes one, and returns the new end. */
+    private int unescape(int from, int to) {
+        int kept = from;
+        for (int at = from; at < to; at += bytes[at] == '"' ? 2 : 1) {
+            bytes[kept++] = bytes[at];
+        }
+        return kept;
+    }
+
+    private void addCell(int from, int to) throws MalformedText {
+        if (2 * cells == bounds.length) {
+            if (cells - firstCell > maxCells) {
+                throw tooWide();
+            }
+            bounds = Arrays.copyOf(bounds, 2 * bounds.length);
+        }
+        // As signed bytes, both white space and the bytes of a no-break space are at most a space.
+        if (from < to && (bytes[from] <= ' ' || bytes[to - 1] <= ' ')) {
+            for (int width; from < to && (width = spaceWidth(from, from + 1 < to ? from : -1)) > 0; ) {
+                from += width;
+            }
+            for (int width; from < to && (width = spaceWidth(to - 1, to - 2 >= from ? to - 2 : -1)) > 0; ) {
+                to -= width;
+            }
+        }
+        bounds[2 * cells] = from;
+        bounds[2 * cells + 1] = to;
+        cells++;
+    }
+
+    /** 1 for white space at {@code single}, 2 for a no-break space at {@code pair} unless that is -1, else 0. */
+    private int spaceWidth(int single, int pair) {
+        if (bytes[single] == ' ' || (bytes[single] >= '\t' && bytes[single] <= '\r')) {
+            return 1;
+        }
+        return pair >= 0 && bytes[pair] == (byte) 0xc2 && bytes[pair + 1] == (byte) 0xa0 ? 2 : 0;
+    }
+}

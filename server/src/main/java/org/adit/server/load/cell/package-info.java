@@ -1,5 +1,0 @@
-/** What one cell says: numbers, dates and booleans in their many spellings. */
-@NullMarked
-package org.adit.server.load.cell;
-
-import org.jspecify.annotations.NullMarked;

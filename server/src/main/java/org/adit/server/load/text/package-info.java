@@ -1,5 +1,0 @@
-/** Text that is read line by line: delimited tables, baskets and sequences. */
-@NullMarked
-package org.adit.server.load.text;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Association rules among itemsets, and their measures. */
-@NullMarked
-package org.adit.server.mining.associations;
-
-import org.jspecify.annotations.NullMarked;

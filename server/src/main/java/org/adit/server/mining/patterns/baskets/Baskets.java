@@ -1,0 +1,158 @@
+package org.adit.server.mining.patterns.baskets;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.adit.protocol.AditException;
+import org.adit.protocol.ErrorCode;
+import org.adit.protocol.Limits;
+import org.adit.protocol.Wording;
+import org.agrona.collections.IntArrayList;
+
+/** Baskets on the heap. Each holds an item at most once, in no order. Immutable; the arrays are for reading. */
+public final class Baskets {
+    private final List<String> names;
+    private final int[] starts;
+    private final int[] items;
+
+    private Baskets(List<String> names, int[] starts, int[] items) {
+        this.names = names;
+        this.starts = starts;
+        this.items = items;
+    }
+
+    /**
+     * Takes over the arrays, in which items may repeat and -1 is none. Labels may repeat too. Adds the ancestors, and
+     * numbers the items in {@link ItemOrder}.
+     */
+    public static Baskets of(List<String> labels, int[] starts, int[] labelOfEntry, Taxonomy taxonomy) {
+        List<String> names = labels.stream()
+                .mapMulti((String label, Consumer<String> name) -> {
+                    name.accept(label);
+                    taxonomy.ancestorsOf(label).forEach(name);
+                })
+                .distinct()
+                .sorted(ItemOrder::compare)
+                .toList();
+        Map<String, Integer> numbers = ItemOrder.numbers(names);
+        int[] itemOfLabel = labels.stream()
+                .mapToInt(label -> requireNonNull(numbers.get(label)))
+                .toArray();
+        int[] lastBasket = new int[names.size()];
+        int kept = 0;
+        for (int basket = 1, at = 0; basket < starts.length; basket++) {
+            for (int end = starts[basket]; at < end; at++) {
+                if (labelOfEntry[at] >= 0) {
+                    int item = itemOfLabel[labelOfEntry[at]];
+                    labelOfEntry[kept] = item;
+                    kept += lastBasket[item] == basket ? 0 : 1;
+                    lastBasket[item] = basket;
+                }
+            }
+            starts[basket] = kept;
+        }
+        Baskets plain = new Baskets(names, starts, labelOfEntry);
+        return taxonomy.isEmpty() ? plain : plain.withAncestors(taxonomy.ancestors(names));
+    }
+
+    private Baskets withAncestors(int[][] ancestors) {
+        IntArrayList extended = new IntArrayList();
+        int[] newStarts = new int[starts.length];
+        int[] lastBasket = new int[names.size()];
+        for (int basket = 1; basket < starts.length; basket++) {
+            for (int at = starts[basket - 1]; at < starts[basket]; at++) {
+                int[] above = ancestors[items[at]];
+                for (int i = 0; i <= above.length; i++) {
+                    int item = i < above.length ? above[i] : items[at];
+                    if (lastBasket[item] != basket) {
+                        lastBasket[item] = basket;
+                        extended.addInt(item);
+                    }
+                }
+            }
+            newStarts[basket] = requireRoom(extended.size());
+        }
+        return new Baskets(names, newStarts, extended.toIntArray());
+    }
+
+    public static int requireRoom(long items) {
+        if (items > Limits.MAX_BASKET_ITEMS) {
+            throw new AditException(
+                    ErrorCode.LIMIT,
+                    "the baskets hold more than " + Wording.count(Limits.MAX_BASKET_ITEMS, "item")
+                            + " together, which is the limit; take fewer with --where or --columns");
+        }
+        return (int) items;
+    }
+
+    /** The same baskets with their items numbered as in a list that has them all. */
+    public Baskets numberedAs(List<String> others) {
+        Map<String, Integer> numbers = ItemOrder.numbers(others);
+        int[] translation = names.stream()
+                .mapToInt(name -> requireNonNull(numbers.get(name), name))
+                .toArray();
+        int[] translated = new int[starts[size()]];
+        Arrays.setAll(translated, at -> translation[items[at]]);
+        return new Baskets(others, starts, translated);
+    }
+
+    /** Those that hold all of some different items. */
+    public Baskets holding(int[] required) {
+        if (required.length == 0) {
+            return this;
+        }
+        BitSet wanted = new BitSet();
+        Arrays.stream(required).forEach(wanted::set);
+        IntArrayList keptStarts = new IntArrayList();
+        IntArrayList keptItems = new IntArrayList();
+        keptStarts.addInt(0);
+        for (int basket = 0; basket < size(); basket++) {
+            int found = 0;
+            for (int at = starts[basket]; at < starts[basket + 1]; at++) {
+                found += wanted.get(items[at]) ? 1 : 0;
+            }
+            if (found == required.length) {
+                Arrays.stream(items, starts[basket], starts[basket + 1]).forEach(keptItems::addInt);
+                keptStarts.addInt(keptItems.size());
+            }
+        }
+        return new Baskets(names, keptStarts.toIntArray(), keptItems.toIntArray());
+    }
+
+    public List<String> names() {
+        return names;
+    }
+
+    public int size() {
+        return starts.length - 1;
+    }
+
+    /** Basket {@code b} has the {@link #items} from {@code starts[b]} to just before {@code starts[b + 1]}. */
+    public int[] starts() {
+        return starts;
+    }
+
+    public int[] items() {
+        return items;
+    }
+
+    public int emptyOnes() {
+        return (int) IntStream.range(0, size())
+                .filter(basket -> starts[basket] == starts[basket + 1])
+                .count();
+    }
+
+    /** The baskets that hold each item. */
+    public int[] counts() {
+        int[] counts = new int[names.size()];
+        for (int at = 0, end = starts[size()]; at < end; at++) {
+            counts[items[at]]++;
+        }
+        return counts;
+    }
+}

@@ -1,0 +1,47 @@
+package org.adit.server.mining.patterns.baskets;
+
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.IntConsumer;
+import java.util.function.Supplier;
+import org.adit.protocol.Reporter;
+import org.adit.server.runtime.Relay;
+import org.adit.server.runtime.Workers;
+
+/**
+ * What a search for patterns may use.
+ *
+ * @param onEnd takes what must be done once the result has been read or given up
+ */
+public record MiningContext(Workers workers, Reporter reporter, Consumer<Runnable> onEnd) {
+    /** What some tasks produce, in their order. Each reading runs them again. */
+    public <T> Iterable<T> stream(int tasks, Function<Relay<T>.Outlet, IntConsumer> worker) {
+        return () -> {
+            Relay<T> relay = Relay.start(workers, tasks, worker);
+            onEnd.accept(relay::close);
+            return relay;
+        };
+    }
+
+    /** Runs tasks in ascending order, with progress. Each thread asks once for what it does with a task's number. */
+    public void forEach(String stage, int tasks, Supplier<IntConsumer> worker) {
+        AtomicInteger claimed = new AtomicInteger();
+        AtomicInteger done = new AtomicInteger();
+        int step = Math.max(1, tasks / 100);
+        workers.forEach(Math.min(tasks, workers.threads()), thread -> {
+            try {
+                IntConsumer work = worker.get();
+                for (int task; (task = claimed.getAndIncrement()) < tasks; ) {
+                    work.accept(task);
+                    if (done.incrementAndGet() % step == 0) {
+                        workers.cancellation().check();
+                        reporter.progress(stage, done.get(), tasks);
+                    }
+                }
+            } finally {
+                claimed.set(tasks);
+            }
+        });
+    }
+}

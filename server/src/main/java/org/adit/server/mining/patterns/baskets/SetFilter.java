@@ -1,0 +1,167 @@
+package org.adit.server.mining.patterns.baskets;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Predicate;
+
+/** {@link Constraints} and a taxonomy over numbered items. A set is the start of an array. Any thread may call. */
+public final class SetFilter {
+    private final Constraints constraints;
+    private final BitSet excluded = new BitSet();
+    private final BitSet withRelatives = new BitSet();
+    private final int[][] ancestors;
+    private final int[] required;
+    private final long[] values;
+    private final boolean boundsValues;
+
+    /** The most that further items could lower a sum by. */
+    private final long discounts;
+
+    public SetFilter(Constraints constraints, Taxonomy taxonomy, List<String> names) {
+        this.constraints = constraints;
+        this.boundsValues = constraints.boundsValues();
+        this.ancestors = taxonomy.ancestors(names);
+        this.required = constraints.required().stream()
+                .distinct()
+                .mapToInt(names::indexOf)
+                .toArray();
+        this.values = names.stream()
+                .mapToLong(name -> constraints.values().getOrDefault(name, 0L))
+                .toArray();
+        this.discounts = constraints.values().values().stream()
+                .mapToLong(value -> Math.min(0, value))
+                .reduce(0, Math::addExact);
+        Predicate<String> isExcluded = Constraints.matcher(constraints.excluded());
+        for (int item = 0; item < names.size(); item++) {
+            excluded.set(
+                    item,
+                    isExcluded.test(names.get(item))
+                            || (boundsValues && !constraints.values().containsKey(names.get(item))));
+            for (int ancestor : ancestors[item]) {
+                withRelatives.set(item);
+                withRelatives.set(ancestor);
+            }
+        }
+    }
+
+    /** Also leaves out these items. To be called before any search. */
+    public SetFilter exclude(BitSet items) {
+        excluded.or(items);
+        return this;
+    }
+
+    public Constraints constraints() {
+        return constraints;
+    }
+
+    public BitSet excluded() {
+        return (BitSet) excluded.clone();
+    }
+
+    public int minLength() {
+        return constraints.minLength();
+    }
+
+    public int maxLength() {
+        return constraints.maxLength();
+    }
+
+    public boolean boundsValues() {
+        return boundsValues;
+    }
+
+    /** Whether a set may be refused for anything but its length and its items one by one. */
+    public boolean looksAtSets() {
+        return boundsValues || !withRelatives.isEmpty();
+    }
+
+    /** Whether every subset of an accepted set is accepted too, if it is long enough. */
+    public boolean acceptsSubsets() {
+        return required.length == 0 && !boundsValues;
+    }
+
+    /** An item that no basket has is -1. */
+    public int[] required() {
+        return required;
+    }
+
+    public boolean isExcluded(int item) {
+        return excluded.get(item);
+    }
+
+    public boolean hasRelatives(int item) {
+        return withRelatives.get(item);
+    }
+
+    /** Whether one is an ancestor of the other. */
+    public boolean areRelated(int a, int b) {
+        return Arrays.binarySearch(ancestors[a], b) >= 0 || Arrays.binarySearch(ancestors[b], a) >= 0;
+    }
+
+    /** Whether an item is related to one in a range of an array. */
+    public boolean isRelatedToAny(int item, int[] items, int from, int to) {
+        for (int at = from; at < to && hasRelatives(item); at++) {
+            if (areRelated(item, items[at])) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** False if the upper bounds rule out this set and every superset. */
+    public boolean admits(int[] set, int length) {
+        if (length > maxLength() || !boundsValues) {
+            return length <= maxLength();
+        }
+        return gains(set, 0, length) + discounts <= constraints.sum().high()
+                && highest(set, 0, length) <= constraints.highest().high();
+    }
+
+    /** False if the lower bounds rule out this set even with all of some more items. */
+    public boolean mayReach(int[] set, int length, int[] more, int from, int to) {
+        return !boundsValues
+                || (gains(set, 0, length) + gains(more, from, to)
+                                >= constraints.sum().low()
+                        && Math.max(highest(set, 0, length), highest(more, from, to))
+                                >= constraints.highest().low());
+    }
+
+    /** Whether a set meets the bounds on its length and its values. */
+    public boolean accepts(int[] set, int length) {
+        return length >= minLength()
+                && length <= maxLength()
+                && (!boundsValues
+                        || (constraints
+                                        .sum()
+                                        .holds(Arrays.stream(set, 0, length)
+                                                .mapToLong(item -> values[item])
+                                                .reduce(0, Math::addExact))
+                                && constraints.highest().holds(highest(set, 0, length))));
+    }
+
+    public boolean hasRequired(int[] set, int length) {
+        for (int item : required) {
+            if (Arrays.stream(set, 0, length).noneMatch(member -> member == item)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private long gains(int[] items, int from, int to) {
+        long sum = 0;
+        for (int at = from; at < to; at++) {
+            sum = Math.min(Long.MAX_VALUE / 4, sum + Math.max(0, values[items[at]]));
+        }
+        return sum;
+    }
+
+    private long highest(int[] items, int from, int to) {
+        long highest = Long.MIN_VALUE;
+        for (int at = from; at < to; at++) {
+            highest = Math.max(highest, values[items[at]]);
+        }
+        return highest;
+    }
+}

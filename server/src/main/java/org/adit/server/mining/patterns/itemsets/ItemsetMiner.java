@@ -1,0 +1,109 @@
+package org.adit.server.mining.patterns.itemsets;
+
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+import java.util.function.IntConsumer;
+import java.util.function.ObjIntConsumer;
+import java.util.function.Supplier;
+import org.adit.server.mining.Best;
+import org.adit.server.mining.patterns.baskets.Baskets;
+import org.adit.server.mining.patterns.baskets.MiningContext;
+import org.adit.server.mining.patterns.baskets.SetFilter;
+import org.jspecify.annotations.Nullable;
+
+/** Finds itemsets on all threads. It searches again for a list only if their count could not keep them. */
+public final class ItemsetMiner implements Itemsets {
+    private static final String STAGE = "Mining";
+    private static final long MAX_KEPT_BYTES =
+            Math.min(64 << 20, Runtime.getRuntime().maxMemory() / 32);
+
+    private final Search search;
+    private final SetFilter filter;
+    private final MiningContext crew;
+    private final long keptBytes;
+
+    /** What the last count found, if that was kept. */
+    private @Nullable List<List<PrefixBatch>> kept;
+
+    private boolean areFew;
+
+    public ItemsetMiner(Baskets baskets, Kind kind, int minCount, SetFilter filter, MiningContext crew) {
+        this(baskets, kind, minCount, filter, crew, MAX_KEPT_BYTES);
+    }
+
+    ItemsetMiner(Baskets baskets, Kind kind, int minCount, SetFilter filter, MiningContext crew, long keptBytes) {
+        this.keptBytes = keptBytes;
+        this.search = new Search(baskets, kind, minCount, filter);
+        this.filter = filter;
+        this.crew = crew;
+    }
+
+    @Override
+    public Optional<BigInteger> count(long limit) {
+        AtomicLong found = new AtomicLong();
+        KeptSets keeping = new KeptSets(limit == NO_LIMIT ? 0 : keptBytes);
+        List<CountingSink> sinks = Collections.synchronizedList(new ArrayList<>());
+        try {
+            crew.forEach(STAGE, search.tasks(), () -> {
+                KeptSets.Keeper keeper = keeping.new Keeper();
+                CountingSink sink = new CountingSink(found, limit, keeper);
+                sinks.add(sink);
+                IntConsumer worker = search.worker(sink, crew.workers().cancellation()::check);
+                return task -> keeper.keep(task, () -> worker.accept(task));
+            });
+        } catch (TooMany tooMany) {
+            return Optional.empty();
+        }
+        BigInteger total = sinks.stream().map(CountingSink::total).reduce(BigInteger.ZERO, BigInteger::add);
+        kept = keeping.runs().orElse(null);
+        areFew = total.compareTo(BigInteger.valueOf(SORTED_UP_TO)) <= 0;
+        return Optional.of(total).filter(all -> limit == NO_LIMIT || all.compareTo(BigInteger.valueOf(limit)) <= 0);
+    }
+
+    @Override
+    public List<Itemset> top(int wanted) {
+        if (kept != null && areFew) {
+            List<Itemset> all = new ArrayList<>();
+            Expansion expansion =
+                    new Expansion((items, length, unchanged, count) -> all.add(new Itemset(items, length, count)));
+            kept.forEach(run -> run.forEach(batch -> batch.list(filter, expansion)));
+            return all.stream().sorted().limit(wanted).toList();
+        }
+        Best<Itemset> best = new Best<Itemset>(wanted, Itemset::compareTo);
+        crew.forEach(STAGE, search.tasks(), () -> {
+            IntConsumer worker = search.worker(new TopSink(best), crew.workers().cancellation()::check);
+            return task -> worker.accept(search.tasks() - 1 - task);
+        });
+        return best.inOrder();
+    }
+
+    /** Shows every set to one of the visitors, of which each thread asks for one. */
+    public void visit(Supplier<SetVisitor> visitors) {
+        crew.forEach(
+                STAGE,
+                search.tasks(),
+                () -> search.worker(
+                        new Expansion(visitors.get()).asSink(), crew.workers().cancellation()::check));
+    }
+
+    @Override
+    public <T> Iterable<T> stream(Function<ObjIntConsumer<T>, Packer> packers) {
+        List<List<PrefixBatch>> runs = kept;
+        return crew.<T>stream(runs == null ? search.tasks() : runs.size(), outlet -> {
+            Packer packer = packers.apply((parcel, bytes) -> {
+                outlet.check();
+                outlet.put(parcel, bytes);
+            });
+            Expansion expansion = new Expansion(packer);
+            IntConsumer worker = runs == null
+                    ? search.worker(expansion.asSink(), outlet::check)
+                    : run -> runs.get(run).forEach(batch -> batch.list(filter, expansion));
+            return worker.andThen(task -> packer.flush());
+        });
+    }
+}

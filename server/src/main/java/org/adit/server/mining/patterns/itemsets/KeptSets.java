@@ -1,0 +1,92 @@
+package org.adit.server.mining.patterns.itemsets;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+
+/** Keeps what a count finds while it fits, so that listing it takes no second search. Any thread may call. */
+final class KeptSets {
+    /** So many make a few hundred kilobytes of text, which one thread can write ahead of another. */
+    private static final int SETS_PER_RUN = 1 << 12;
+
+    private final List<PrefixBatch> batches = new ArrayList<>();
+    private long room;
+
+    KeptSets(long bytes) {
+        this.room = bytes;
+    }
+
+    private synchronized boolean add(PrefixBatch batch) {
+        room -= Integer.BYTES * (batch.prefixes().length + 16L);
+        if (room <= 0) {
+            batches.clear();
+        }
+        return room > 0 && batches.add(batch);
+    }
+
+    private synchronized boolean isWhole() {
+        return room > 0;
+    }
+
+    /** All sets in the order of the search, as runs of about equal size; or nothing if they did not fit. */
+    synchronized Optional<List<List<PrefixBatch>>> runs() {
+        batches.sort(Comparator.comparingInt(PrefixBatch::task));
+        List<List<PrefixBatch>> runs = new ArrayList<>();
+        long sets = SETS_PER_RUN;
+        for (PrefixBatch batch : batches) {
+            if (sets >= SETS_PER_RUN) {
+                runs.add(new ArrayList<>());
+                sets = 0;
+            }
+            runs.getLast().add(batch);
+            sets += batch.sets();
+        }
+        return isWhole() ? Optional.of(runs) : Optional.empty();
+    }
+
+    /** Takes one thread's sets. */
+    final class Keeper implements Sink {
+        private boolean keeps = isWhole();
+        private int[] prefixes = new int[0];
+        private int size;
+        private long sets;
+        private int task;
+
+        void keep(int task, Runnable search) {
+            this.task = task;
+            search.run();
+            flush();
+        }
+
+        @Override
+        public void accept(Prefix prefix, int count) {
+            if (!keeps) {
+                return;
+            }
+            int end = size + PrefixBatch.HEAD + prefix.length + prefix.optionals;
+            if (prefixes.length < end) {
+                prefixes = Arrays.copyOf(prefixes, 2 * end);
+            }
+            prefixes[size] = count;
+            prefixes[size + 1] = prefix.length;
+            prefixes[size + 2] = prefix.optionals;
+            System.arraycopy(prefix.items, 0, prefixes, size + PrefixBatch.HEAD, prefix.length);
+            System.arraycopy(prefix.optional, 0, prefixes, end - prefix.optionals, prefix.optionals);
+            size = end;
+            sets += 1L << Math.min(prefix.optionals, Integer.SIZE);
+            if (sets >= SETS_PER_RUN) {
+                flush();
+            }
+        }
+
+        private void flush() {
+            if (size > 0) {
+                keeps = add(new PrefixBatch(task, Arrays.copyOf(prefixes, size), sets));
+                size = 0;
+                sets = 0;
+            }
+        }
+    }
+}

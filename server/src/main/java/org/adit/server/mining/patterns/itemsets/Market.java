@@ -1,0 +1,55 @@
+package org.adit.server.mining.patterns.itemsets;
+
+import java.util.List;
+import org.adit.server.mining.patterns.baskets.Baskets;
+import org.adit.server.mining.patterns.baskets.MiningContext;
+import org.adit.server.mining.patterns.baskets.SetFilter;
+
+/** Baskets to mine, wherever they are. Items are numbered in {@code ItemOrder}. */
+public interface Market {
+    List<String> names();
+
+    int size();
+
+    int emptyOnes();
+
+    /** The baskets that hold each item. */
+    int[] counts();
+
+    Itemsets itemsets(Kind kind, int minCount, SetFilter filter, MiningContext crew);
+
+    HeldItemsets held(Kind kind, int minCount, SetFilter filter, MiningContext crew);
+
+    /** Baskets on this heap. */
+    record Local(Baskets baskets) implements Market {
+        @Override
+        public List<String> names() {
+            return baskets.names();
+        }
+
+        @Override
+        public int size() {
+            return baskets.size();
+        }
+
+        @Override
+        public int emptyOnes() {
+            return baskets.emptyOnes();
+        }
+
+        @Override
+        public int[] counts() {
+            return baskets.counts();
+        }
+
+        @Override
+        public Itemsets itemsets(Kind kind, int minCount, SetFilter filter, MiningContext crew) {
+            return new ItemsetMiner(baskets, kind, minCount, filter, crew);
+        }
+
+        @Override
+        public HeldItemsets held(Kind kind, int minCount, SetFilter filter, MiningContext crew) {
+            return HeldItemsets.mine(baskets, kind, minCount, filter, crew);
+        }
+    }
+}

@@ -1,0 +1,81 @@
+package org.adit.server.mining.patterns.itemsets;
+
+import java.util.Arrays;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import org.adit.server.mining.patterns.baskets.Baskets;
+import org.adit.server.mining.patterns.baskets.SetFilter;
+
+/** The search for one kind of itemset, cut into tasks that threads can take in any order. Any thread may call. */
+final class Search {
+    private final Kind kind;
+    private final int minCount;
+    private final SetFilter filter;
+    private final int holders;
+
+    /** The items that are frequent together with the required ones, the rarest first. */
+    private final int[] frequent;
+
+    private final int[] counts;
+    private final Projection root;
+    private final boolean isPossible;
+
+    Search(Baskets all, Kind kind, int minCount, SetFilter filter) {
+        this.kind = kind;
+        this.minCount = minCount;
+        this.filter = filter;
+        int[] required = filter.required();
+        boolean areAllowed = Arrays.stream(required).allMatch(item -> item >= 0 && !filter.isExcluded(item))
+                && Arrays.stream(required).noneMatch(item -> filter.isRelatedToAny(item, required, 0, required.length));
+        Baskets baskets = areAllowed ? all.holding(required) : all;
+        holders = baskets.size();
+        isPossible = areAllowed && holders >= minCount;
+        counts = baskets.counts();
+        Arrays.stream(required).filter(item -> item >= 0).forEach(item -> counts[item] = 0);
+        frequent = IntStream.range(0, isPossible ? counts.length : 0)
+                .filter(item -> counts[item] >= minCount
+                        && !filter.isExcluded(item)
+                        && !filter.isRelatedToAny(item, required, 0, required.length))
+                .mapToLong(item -> (long) counts[item] << Integer.SIZE | item)
+                .sorted()
+                .mapToInt(key -> (int) key)
+                .toArray();
+        int[] candidates = start(newPrefix((prefix, count) -> {}, () -> {}));
+        root = Projection.of(
+                baskets,
+                candidates,
+                Arrays.stream(candidates).map(item -> counts[item]).toArray());
+    }
+
+    private Prefix newPrefix(Sink sink, Runnable checkpoint) {
+        return new Prefix(frequent.length + filter.required().length, kind, minCount, filter, sink, checkpoint);
+    }
+
+    /** Puts the prefix at the required items and their perfect extensions, and returns the candidates. */
+    private int[] start(Prefix prefix) {
+        prefix.start(filter.required(), holders);
+        return Arrays.stream(frequent)
+                .filter(item -> prefix.judge(item, counts[item], false) == Prefix.Verdict.KEEP)
+                .toArray();
+    }
+
+    /** One for each candidate, the rarest first, and a last one for the sets without any. */
+    int tasks() {
+        return isPossible ? root.items.length + 1 : 0;
+    }
+
+    /** What runs tasks on one thread. */
+    IntConsumer worker(Sink sink, Runnable checkpoint) {
+        Prefix prefix = newPrefix(sink, checkpoint);
+        start(prefix);
+        SparseSearch search = new SparseSearch(prefix, root.items.length);
+        return task -> {
+            if (task < root.items.length) {
+                search.search(root, task);
+            } else {
+                start(prefix);
+                prefix.report(root.items, 0, root.items.length);
+            }
+        };
+    }
+}

@@ -1,0 +1,17 @@
+package org.adit.server.mining.patterns.itemsets;
+
+/** Takes what one thread's search finds. */
+interface Sink {
+    /** Takes the prefix's items with each subset of its optional ones, which all have this count. */
+    void accept(Prefix prefix, int count);
+
+    /** Sets with a lower count are of no interest. It may rise during the search. */
+    default int floor() {
+        return 0;
+    }
+
+    /** False if no set of at most this count and at least this length is of interest. */
+    default boolean wants(int count, int length) {
+        return true;
+    }
+}

@@ -1,0 +1,38 @@
+package org.adit.server.mining.patterns.itemsets;
+
+import org.adit.server.mining.Best;
+
+/** Keeps the most frequent sets, and raises the threshold as it goes. */
+final class TopSink implements Sink {
+    private final Best<Itemset> best;
+    private final Expansion expansion;
+
+    TopSink(Best<Itemset> best) {
+        this.best = best;
+        this.expansion =
+                new Expansion((items, length, unchanged, count) -> best.offer(new Itemset(items, length, count)));
+    }
+
+    @Override
+    public void accept(Prefix prefix, int count) {
+        expansion.load(prefix, count);
+        int longest = Math.min(prefix.filter.maxLength(), prefix.length + prefix.optionals);
+        int length = Math.max(prefix.filter.minLength(), prefix.length);
+        // Each set is worse than the one before, so the first that is refused ends what could be billions.
+        while (length <= longest && expansion.list(length, length)) {
+            length++;
+        }
+    }
+
+    @Override
+    public int floor() {
+        Itemset last = best.last();
+        return last == null ? 0 : last.count();
+    }
+
+    @Override
+    public boolean wants(int count, int length) {
+        Itemset last = best.last();
+        return last == null || count > last.count() || (count == last.count() && length <= last.length());
+    }
+}

@@ -1,5 +1,0 @@
-/** Sequential patterns with the gaps and the window of GSP. */
-@NullMarked
-package org.adit.server.mining.sequences;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,54 @@
+package org.adit.server.mining.tree;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A node while its tree grows and is pruned. */
+final class GrowingNode {
+    /** Its number in the {@link Partition}. */
+    final int node;
+
+    final List<Long> counts;
+    final long rows;
+
+    @Nullable
+    Fork fork;
+
+    record Fork(Candidate split, GrowingNode left, GrowingNode right) {
+        GrowingNode smaller() {
+            return left.rows <= right.rows ? left : right;
+        }
+
+        GrowingNode larger() {
+            return left.rows <= right.rows ? right : left;
+        }
+    }
+
+    GrowingNode(int node, List<Long> counts) {
+        this.node = node;
+        this.counts = counts;
+        this.rows = counts.stream().mapToLong(count -> count).sum();
+    }
+
+    boolean isPure() {
+        return counts.contains(rows);
+    }
+
+    /** Adds this node and those below it in a {@link Tree}'s order. */
+    void addTo(List<Tree.Node> nodes) {
+        int number = nodes.size();
+        nodes.add(new Tree.Node(number, counts, null));
+        Fork below = fork;
+        if (below != null) {
+            below.left().addTo(nodes);
+            nodes.set(
+                    number,
+                    new Tree.Node(
+                            number,
+                            counts,
+                            new Tree.Split(
+                                    below.split().condition(), below.split().otherwise(), nodes.size())));
+            below.right().addTo(nodes);
+        }
+    }
+}

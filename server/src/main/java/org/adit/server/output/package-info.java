@@ -1,5 +1,0 @@
-/** Writes results as text. It sees nothing but results. */
-@NullMarked
-package org.adit.server.output;
-
-import org.jspecify.annotations.NullMarked;

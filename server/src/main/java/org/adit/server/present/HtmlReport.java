@@ -1,0 +1,125 @@
+package org.adit.server.present;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.adit.protocol.Limits;
+import org.adit.protocol.result.Result;
+import org.adit.protocol.result.Rows;
+import org.jspecify.annotations.Nullable;
+
+/** One result as a page that needs nothing else. The workbench's own scripts draw it, from data that is never markup. */
+public final class HtmlReport {
+    public static final List<String> VERBS = List.of("rules", "tree", "associations");
+
+    private final String verb;
+    private final String command;
+    private final Result result;
+    private final List<List<@Nullable Object>> rows = new ArrayList<>();
+    private boolean isCut;
+
+    public HtmlReport(String verb, String command, Result result) {
+        this.verb = verb;
+        this.command = command;
+        this.result = result;
+    }
+
+    /** The result, whose rows go into the report as someone else reads them. */
+    public Result watched() {
+        return result.withRows(Rows.map(result.rows(), row -> {
+            keep(row);
+            return row;
+        }));
+    }
+
+    /** Reads the rows, where no one else does. */
+    public void readRows() {
+        Rows.slice(result.rows(), 0, maxRows() + 1L).forEach(this::keep);
+    }
+
+    /** The result with only the first of the rows that were read, and a note if there are more. */
+    public Result firstRows(int count) {
+        Stream<String> note = rows.size() > count
+                ? Stream.of("These are the first " + count + " rows; the report has more.")
+                : Stream.empty();
+        return new Result(
+                result.headline(),
+                result.summary(),
+                result.fields(),
+                rows.subList(0, Math.min(count, rows.size())),
+                Stream.concat(result.footnotes().stream(), note).toList(),
+                result.documents());
+    }
+
+    /** A tree has a limit of its own, and is of no use in part. */
+    private int maxRows() {
+        return verb.equals("tree") ? Limits.MAX_TREE_NODES : Limits.MAX_REPORT_ROWS;
+    }
+
+    private void keep(List<@Nullable Object> row) {
+        isCut = rows.size() == maxRows();
+        if (!isCut) {
+            rows.add(row);
+        }
+    }
+
+    public void write(List<String> warnings, Writer output) throws IOException {
+        Map<String, Object> data = Map.of(
+                "verb",
+                verb,
+                "result",
+                JsonOutput.layoutOf(result, command),
+                "rows",
+                rows.stream().map(JsonOutput::forPage).toList(),
+                "warnings",
+                warnings,
+                "isCut",
+                isCut);
+        String style = WebAssets.find("style.css").orElseThrow();
+        String script =
+                WebAssets.find(WebAssets.CHARTS).orElseThrow() + "\n;(() => {" + ScriptBundle.of("report.js") + "})();";
+        output.write("""
+            <!doctype html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src %s; script-src %s; img-src data:; base-uri 'none'; form-action 'none'">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <title>Adit report</title>
+            <link rel="icon" href="data:,">
+            <style>%s</style>
+            </head>
+            <body>
+            <main><noscript>This report is drawn by a script inside it. Open it in a browser that runs JavaScript.</noscript></main>
+            <script type="application/json" id="data">%s</script>
+            <script>%s</script>
+            </body>
+            </html>
+            """.formatted(
+                        hash(style),
+                        hash(script),
+                        style,
+                        JsonOutput.line(new TreeMap<>(data)).replace("<", "\\u003c"),
+                        script));
+    }
+
+    private static String hash(String text) {
+        try {
+            return "'sha256-"
+                    + Base64.getEncoder()
+                            .encodeToString(MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8)))
+                    + "'";
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+}

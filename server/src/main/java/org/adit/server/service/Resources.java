@@ -1,0 +1,41 @@
+package org.adit.server.service;
+
+import org.adit.protocol.Limits;
+import org.adit.server.runtime.MemoryBudget;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** How much of the machine a command may take. */
+public final class Resources {
+    @Option(
+            names = "--threads",
+            paramLabel = "N",
+            order = 82,
+            description = "Default: one for each core. Results do not depend on it.")
+    private @Nullable Integer threads;
+
+    @Option(
+            names = "--memory",
+            paramLabel = "SIZE",
+            order = 83,
+            description =
+                    "Working memory, such as 512M or 4G. Default: the size of the Java heap. Results do not depend on it.")
+    private @Nullable String memory;
+
+    public int threads() {
+        int cores = Math.min(Limits.MAX_THREADS, Runtime.getRuntime().availableProcessors());
+        return threads == null ? cores : (int) Arguments.inRange("--threads", threads, 1, Limits.MAX_THREADS);
+    }
+
+    public MemoryBudget budget() {
+        return memory == null
+                ? MemoryBudget.standard()
+                : new MemoryBudget(Arguments.size("--memory", memory, Limits.MIN_MEMORY_BYTES));
+    }
+
+    /** A shared context, lowered to what was asked for. */
+    Context limit(Context context) {
+        return context.limitedTo(
+                threads == null ? Limits.MAX_THREADS : threads(), memory == null ? Long.MAX_VALUE : budget().bytes());
+    }
+}
