@@ -23,10 +23,10 @@ import org.adit.protocol.result.Result;
 import org.adit.server.cli.Cli;
 import org.adit.server.cli.Console;
 import org.adit.server.ingest.ColumnPlan;
-import org.adit.server.ingest.Facilities;
-import org.adit.server.ingest.Input;
-import org.adit.server.ingest.ParsedTable;
+import org.adit.server.ingest.IngestContext;
 import org.adit.server.ingest.ReadOptions;
+import org.adit.server.ingest.encode.ParsedTable;
+import org.adit.server.ingest.source.Input;
 import org.adit.server.ingest.source.TableReader;
 import org.adit.server.present.Format;
 import org.adit.server.runtime.MemoryBudget;
@@ -141,7 +141,7 @@ final class Bench implements AutoCloseable {
             return TableReader.read(
                     input,
                     ReadOptions.DETECT,
-                    new Facilities(Disk.LOCAL, folder, threads, MemoryBudget.standard(), Reporter.SILENT));
+                    new IngestContext(Disk.LOCAL, folder, threads, MemoryBudget.standard(), Reporter.SILENT));
         }
     }
 

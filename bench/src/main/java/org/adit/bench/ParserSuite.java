@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.adit.protocol.result.Result;
-import org.adit.server.ingest.ParsedTable;
+import org.adit.server.ingest.encode.ParsedTable;
 import org.adit.server.runtime.Workers;
 
 /** Why Adit has a CSV parser of its own: finding each column's distinct cells, beside FastCSV, on one thread. */

@@ -11,8 +11,8 @@ import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.result.Result;
 import org.adit.server.engine.cache.EngineCache;
 import org.adit.server.ingest.ColumnPlan;
-import org.adit.server.ingest.Detected;
 import org.adit.server.ingest.ReadOptions;
+import org.adit.server.ingest.encode.DetectedFormat;
 import org.adit.server.ingest.text.BasketGuess;
 import org.adit.server.runtime.MemoryBudget;
 import org.adit.server.runtime.Workers;
@@ -128,8 +128,8 @@ public final class AditSpark implements AutoCloseable {
         }
 
         @Override
-        public Detected detected() {
-            return Detected.NOTHING;
+        public DetectedFormat detected() {
+            return DetectedFormat.NOTHING;
         }
     }
 

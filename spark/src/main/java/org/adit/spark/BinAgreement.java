@@ -21,7 +21,7 @@ import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.Measure;
 import org.adit.protocol.result.Rows;
 import org.adit.server.engine.Engine;
-import org.adit.server.ingest.Quantiler;
+import org.adit.server.ingest.encode.QuantileBinner;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.storage.StorageLevel;
@@ -29,7 +29,7 @@ import scala.Tuple2;
 
 /**
  * Finds the bins that one machine would choose for the whole table. Each column's values are merged in ranges on the
- * executors, and a {@link Quantiler} then travels through the ranges. Only the bins come back.
+ * executors, and a {@link QuantileBinner} then travels through the ranges. Only the bins come back.
  */
 final class BinAgreement {
     private static final long VALUES_PER_RANGE = 1 << 20;
@@ -42,7 +42,7 @@ final class BinAgreement {
     private record Range(int column, Tallies values) {}
 
     /** A column's bins so far, the last of which may still grow. */
-    private record Sweep(Quantiler quantiler, List<Bins.Range> bins) {
+    private record Sweep(QuantileBinner quantiler, List<Bins.Range> bins) {
         Sweep over(Tallies values) {
             List<Bins.Range> grown = new ArrayList<>(bins);
             for (int at = 0; at < values.size(); at++) {
@@ -191,7 +191,8 @@ final class BinAgreement {
 
     private static Map<String, Bins> sweep(JavaRDD<Parcel<Range>> merged, TableInfo table, int ranges, int groups) {
         List<Sweep> sweeps = table.columns().stream()
-                .map(column -> new Sweep(new Quantiler(column.distinct(), table.rows() - column.missing()), List.of()))
+                .map(column ->
+                        new Sweep(new QuantileBinner(column.distinct(), table.rows() - column.missing()), List.of()))
                 .collect(Collectors.toCollection(ArrayList::new));
         for (int range = 0; range < ranges; range++) {
             JavaRDD<Parcel<Map<Integer, Sweep>>> advanced = Jobs.map(merged, (partition, content) -> {

@@ -12,14 +12,14 @@ import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.Value;
 import org.adit.protocol.Wording;
-import org.adit.server.ingest.Facilities;
-import org.adit.server.ingest.Heading;
-import org.adit.server.ingest.ParsedTable;
-import org.adit.server.ingest.Part;
+import org.adit.server.ingest.IngestContext;
 import org.adit.server.ingest.ReadOptions;
-import org.adit.server.ingest.RowWriter;
-import org.adit.server.ingest.Spill;
+import org.adit.server.ingest.encode.ParsedTable;
 import org.adit.server.ingest.source.NativeValues;
+import org.adit.server.ingest.spill.Heading;
+import org.adit.server.ingest.spill.RowWriter;
+import org.adit.server.ingest.spill.Spill;
+import org.adit.server.ingest.spill.SpilledFile;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -109,12 +109,12 @@ final class DatasetRows implements Partitions {
     }
 
     private record Reading(String name, List<Heading> headings, ReadOptions options) {
-        Optional<ParsedTable> parse(int partition, Iterator<Row> rows, Facilities facilities) {
+        Optional<ParsedTable> parse(int partition, Iterator<Row> rows, IngestContext facilities) {
             if (!rows.hasNext()) {
                 return Optional.empty();
             }
             try (Spill spill = new Spill(facilities)) {
-                Part part = spill.startPart(name + ", partition " + partition, "spark", "row");
+                SpilledFile part = spill.startFile(name + ", partition " + partition, "spark", "row");
                 headings.forEach(part::addColumn);
                 RowWriter writer = new RowWriter(part);
                 for (long number = 1; rows.hasNext(); number++) {
@@ -127,7 +127,7 @@ final class DatasetRows implements Partitions {
                     writer.endRow(number);
                 }
                 writer.flush();
-                return Optional.of(spill.finish(name, options));
+                return Optional.of(ParsedTable.of(name, spill, options));
             }
         }
 

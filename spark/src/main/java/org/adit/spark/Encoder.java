@@ -20,12 +20,12 @@ import org.adit.protocol.Wording;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.result.Rows;
 import org.adit.server.ingest.ColumnPlan;
-import org.adit.server.ingest.Detected;
-import org.adit.server.ingest.Heading;
-import org.adit.server.ingest.Outline;
-import org.adit.server.ingest.ParsedTable;
 import org.adit.server.ingest.ReadOptions;
-import org.adit.server.ingest.TypeVote;
+import org.adit.server.ingest.encode.DetectedFormat;
+import org.adit.server.ingest.encode.ParsedTable;
+import org.adit.server.ingest.infer.PartitionSchema;
+import org.adit.server.ingest.infer.TypeVote;
+import org.adit.server.ingest.spill.Heading;
 import org.adit.server.service.Cluster;
 import org.adit.server.storage.Table;
 import org.adit.server.storage.TableBytes;
@@ -41,13 +41,13 @@ final class Encoder implements Cluster.Pending {
     private final ReadOptions options;
     private final Reporter reporter;
     private final Consumer<Runnable> onEnd;
-    private final Outline outline;
+    private final PartitionSchema outline;
     private final boolean isSplit;
     private final Set<String> asText = new HashSet<>();
-    private Detected detected = Detected.NOTHING;
+    private DetectedFormat detected = DetectedFormat.NOTHING;
 
     /** What a partition says of itself once it is encoded. It has no columns if it has no rows. */
-    private record Receipt(TableInfo table, Fingerprint fingerprint, Detected detected, List<String> warnings) {}
+    private record Receipt(TableInfo table, Fingerprint fingerprint, DetectedFormat detected, List<String> warnings) {}
 
     Encoder(String name, Partitions source, ReadOptions options, Reporter reporter, Consumer<Runnable> onEnd) {
         this.name = name;
@@ -58,18 +58,19 @@ final class Encoder implements Cluster.Pending {
         reporter.progress("Reading", 0, 3);
         JavaRDD<Parser> parsers = source.parsers(true);
         boolean votes = Jobs.explained(parsers::getNumPartitions) > 1;
-        List<Outline> parts = Jobs.collect(Jobs.map(parsers, (partition, parser) -> survey(parser.next(), votes)));
+        List<PartitionSchema> parts =
+                Jobs.collect(Jobs.map(parsers, (partition, parser) -> survey(parser.next(), votes)));
         if (parts.isEmpty()) {
             throw new AditException(ErrorCode.BAD_INPUT, name + " has no rows; give a table with some");
         }
-        this.outline = Outline.join(parts);
+        this.outline = PartitionSchema.join(parts);
         this.isSplit = parts.size() > 1;
     }
 
-    private static Iterator<Parcel<Outline>> survey(Parser parser, boolean votes) {
+    private static Iterator<Parcel<PartitionSchema>> survey(Parser parser, boolean votes) {
         try (ParsedTable parsed =
                 parser.parse(Executor.facilities(Reporter.SILENT)).orElse(null)) {
-            return parsed == null ? Collections.emptyIterator() : Jobs.answer(parsed.outline(votes));
+            return parsed == null ? Collections.emptyIterator() : Jobs.answer(parsed.schema(votes));
         }
     }
 
@@ -84,7 +85,7 @@ final class Encoder implements Cluster.Pending {
     }
 
     @Override
-    public Detected detected() {
+    public DetectedFormat detected() {
         return detected;
     }
 
@@ -157,12 +158,12 @@ final class Encoder implements Cluster.Pending {
                 return List.of(Parcel.of(new Receipt(
                                         new TableInfo("", "", 0, List.of()),
                                         Fingerprint.EMPTY,
-                                        Detected.NOTHING,
+                                        DetectedFormat.NOTHING,
                                         warnings))
                                 .bytes())
                         .iterator();
             }
-            parsed.follow(headings, verdicts);
+            parsed.adoptSchema(headings, verdicts);
             asText.forEach(parsed::preferText);
             Table table = Executor.untilTaskEnds(parsed.toTemporaryTable(columns));
             List<Iterable<byte[]>> parts = List.of(

@@ -6,7 +6,7 @@ import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Reporter;
 import org.adit.server.engine.cache.EngineCache;
 import org.adit.server.engine.cache.PersistentCache;
-import org.adit.server.ingest.Facilities;
+import org.adit.server.ingest.IngestContext;
 import org.adit.server.mining.patterns.baskets.MiningContext;
 import org.adit.server.runtime.MemoryBudget;
 import org.adit.server.runtime.Workers;
@@ -23,7 +23,7 @@ final class Executor {
 
     private Executor() {}
 
-    static Facilities facilities(Reporter reporter) {
+    static IngestContext facilities(Reporter reporter) {
         if (!Object.class.getModule().isExported("jdk.internal.misc", Executor.class.getModule())) {
             throw new AditException(
                     ErrorCode.BAD_ARGUMENT,
@@ -32,7 +32,7 @@ final class Executor {
         int tasks = SparkEnv.get()
                 .conf()
                 .getInt("spark.executor.cores", Runtime.getRuntime().availableProcessors());
-        return new Facilities(
+        return new IngestContext(
                 Disk.LOCAL,
                 Path.of(System.getProperty("java.io.tmpdir")),
                 new Workers(1),

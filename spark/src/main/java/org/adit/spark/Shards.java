@@ -18,8 +18,8 @@ import org.adit.protocol.primitives.Bins;
 import org.adit.server.engine.Engine;
 import org.adit.server.engine.cache.EngineCache;
 import org.adit.server.engine.table.Placement;
-import org.adit.server.ingest.Facilities;
-import org.adit.server.ingest.Rebinning;
+import org.adit.server.ingest.IngestContext;
+import org.adit.server.ingest.encode.Rebinning;
 import org.adit.server.storage.Table;
 import org.adit.server.storage.TableBytes;
 import org.apache.spark.api.java.JavaRDD;
@@ -64,19 +64,19 @@ final class Shards implements AutoCloseable {
         if (!chunks.hasNext()) {
             return chunks;
         }
-        Facilities facilities = Executor.facilities(Reporter.SILENT);
+        IngestContext facilities = Executor.facilities(Reporter.SILENT);
         try (Table part = map(chunks, facilities)) {
             return TableBytes.of(Executor.untilTaskEnds(Rebinning.of(part, bins, facilities)));
         }
     }
 
-    private static Table map(Iterator<byte[]> chunks, Facilities facilities) {
+    private static Table map(Iterator<byte[]> chunks, IngestContext facilities) {
         return TableBytes.read("a partition", chunks, facilities.disk(), facilities.temporaryFolder());
     }
 
     /** An engine on a partition alone, until the task ends. Nothing if it has no rows. */
     static Optional<Engine> read(Iterator<byte[]> chunks) {
-        Facilities facilities = Executor.facilities(Reporter.SILENT);
+        IngestContext facilities = Executor.facilities(Reporter.SILENT);
         return chunks.hasNext()
                 ? Optional.of(new Engine(
                         Executor.untilTaskEnds(map(chunks, facilities)), facilities.workers(), facilities.budget()))
@@ -179,7 +179,7 @@ final class Shards implements AutoCloseable {
             if (expected.rows() == 0) {
                 return Collections.emptyIterator();
             }
-            Facilities facilities = Executor.facilities(Reporter.SILENT);
+            IngestContext facilities = Executor.facilities(Reporter.SILENT);
             if (table == null) {
                 table = open(chunks, facilities);
             }
@@ -197,7 +197,7 @@ final class Shards implements AutoCloseable {
             }
         }
 
-        private Table open(Iterator<byte[]> chunks, Facilities facilities) {
+        private Table open(Iterator<byte[]> chunks, IngestContext facilities) {
             if (!chunks.hasNext()) {
                 throw changed("with no rows");
             }

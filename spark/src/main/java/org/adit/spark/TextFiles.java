@@ -18,10 +18,10 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.adit.protocol.AditException;
 import org.adit.protocol.Reporter;
-import org.adit.server.ingest.Facilities;
-import org.adit.server.ingest.Input;
-import org.adit.server.ingest.ParsedTable;
+import org.adit.server.ingest.IngestContext;
 import org.adit.server.ingest.ReadOptions;
+import org.adit.server.ingest.encode.ParsedTable;
+import org.adit.server.ingest.source.Input;
 import org.adit.server.ingest.source.TableReader;
 import org.adit.server.ingest.text.BasketGuess;
 import org.apache.hadoop.conf.Configuration;
@@ -48,7 +48,8 @@ final class TextFiles implements Partitions {
             long basketsBefore,
             int headerBytes,
             ReadOptions options) {
-        Optional<ParsedTable> parse(BasketGuess.Expectation expectation, Configuration hadoop, Facilities facilities) {
+        Optional<ParsedTable> parse(
+                BasketGuess.Expectation expectation, Configuration hadoop, IngestContext facilities) {
             String name = from == 0 ? file.name() : file.name() + " (counting from line " + (linesBefore + 1) + ")";
             try (TableReader reader = new TableReader(options, facilities);
                     Input input = new Input(

@@ -10,8 +10,8 @@ import java.util.List;
 import java.util.Map;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
-import org.adit.server.ingest.Input;
-import org.adit.server.ingest.text.Text;
+import org.adit.server.ingest.source.Input;
+import org.adit.server.ingest.text.TextInput;
 import org.adit.server.service.FileSource;
 import org.adit.server.service.Resources;
 import org.adit.server.storage.IoFailure;
@@ -42,8 +42,8 @@ final class RunProgram implements Program {
         try (Input input = FileSource.local(invoked.console().input(), Map.of()).open(script);
                 Interpreter interpreter = Interpreter.open(invoked, options, resources)) {
             StatementPrinter printer = new StatementPrinter(interpreter, invoked, options);
-            BufferedReader lines = new BufferedReader(
-                    new InputStreamReader(Text.open(script, input.bytes(), null).bytes(), UTF_8.newDecoder()));
+            BufferedReader lines = new BufferedReader(new InputStreamReader(
+                    TextInput.open(script, input.bytes(), null).bytes(), UTF_8.newDecoder()));
             for (int number = 1; ; number++) {
                 String line = lines.readLine();
                 if (line == null) {

@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.Set;
 import org.adit.client.AditClient;
 import org.adit.protocol.Reporter;
-import org.adit.server.ingest.Input;
 import org.adit.server.ingest.source.Database;
+import org.adit.server.ingest.source.Input;
 import org.adit.server.service.FileSource;
 import org.adit.server.service.Verb;
 

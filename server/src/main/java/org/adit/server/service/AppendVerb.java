@@ -5,10 +5,10 @@ import java.util.List;
 import java.util.OptionalLong;
 import org.adit.protocol.Wording;
 import org.adit.protocol.result.Result;
-import org.adit.server.ingest.ColumnNames;
 import org.adit.server.ingest.ItemColumns;
-import org.adit.server.ingest.ParsedTable;
-import org.adit.server.ingest.TableEditor;
+import org.adit.server.ingest.edit.TableEditor;
+import org.adit.server.ingest.encode.ParsedTable;
+import org.adit.server.ingest.spill.ColumnNames;
 import org.adit.server.ingest.text.BasketGuess;
 import org.adit.server.storage.DataFolder;
 import org.adit.server.storage.Table;
@@ -60,7 +60,7 @@ final class AppendVerb implements Verb {
                     "correct its header, or leave columns out with --ignore");
             TableEditor editor = new TableEditor(
                             table, context.engine(table).bins(columns), change, context.facilities(data.root()))
-                    .following(data.followedVersions());
+                    .trackingVersions(data.followedVersions());
             int added = editor.append(FileContent.of(parsed, editor.plans(), narrowing, context));
             long rows = table.info().rows() + added;
             return Result.builder()

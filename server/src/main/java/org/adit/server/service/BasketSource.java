@@ -21,8 +21,8 @@ import org.adit.protocol.primitives.Axis;
 import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.server.engine.rows.RowSelection;
-import org.adit.server.ingest.ColumnChoices;
 import org.adit.server.ingest.ItemColumns;
+import org.adit.server.ingest.encode.UntypedColumns;
 import org.adit.server.ingest.text.BasketGuess;
 import org.adit.server.mining.combi.Dimension;
 import org.adit.server.mining.patterns.baskets.RowBaskets;
@@ -120,7 +120,7 @@ final class BasketSource {
     }
 
     /** Ids such as C536379 among numbers, and items such as 1.10, are names. */
-    private List<String> keepAsWritten(Shape.ByItem shape, ColumnChoices parsed) {
+    private List<String> keepAsWritten(Shape.ByItem shape, UntypedColumns parsed) {
         Stream.of(shape.id(), shape.item())
                 .filter(column -> !source.narrowing().mayTest(column))
                 .forEach(parsed::preferText);

@@ -3,10 +3,10 @@ package org.adit.server.service;
 import java.util.List;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Primitives;
-import org.adit.server.ingest.ColumnChoices;
 import org.adit.server.ingest.ColumnPlan;
-import org.adit.server.ingest.Detected;
 import org.adit.server.ingest.ReadOptions;
+import org.adit.server.ingest.encode.DetectedFormat;
+import org.adit.server.ingest.encode.UntypedColumns;
 import org.adit.server.ingest.text.BasketGuess;
 import org.adit.server.mining.patterns.baskets.Shape;
 import org.adit.server.mining.patterns.baskets.Taxonomy;
@@ -32,10 +32,10 @@ public interface Cluster {
     /** The baskets of a table that this cluster has encoded. */
     Market market(Primitives table, Cover rows, Shape shape, Taxonomy taxonomy);
 
-    interface Pending extends ColumnChoices {
+    interface Pending extends UntypedColumns {
         Primitives encode(List<ColumnPlan> columns);
 
         /** What was found out about the source and the encoded columns. */
-        Detected detected();
+        DetectedFormat detected();
     }
 }

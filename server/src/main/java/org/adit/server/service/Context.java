@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import org.adit.protocol.Reporter;
 import org.adit.server.engine.Engine;
 import org.adit.server.engine.cache.EngineCache;
-import org.adit.server.ingest.Facilities;
+import org.adit.server.ingest.IngestContext;
 import org.adit.server.mining.patterns.baskets.MiningContext;
 import org.adit.server.runtime.MemoryBudget;
 import org.adit.server.runtime.Workers;
@@ -32,8 +32,8 @@ public record Context(
         ResourceScope holds,
         @Nullable Cluster cluster) {
 
-    Facilities facilities(Path folder) {
-        return new Facilities(disk, folder, workers, budget, reporter);
+    IngestContext facilities(Path folder) {
+        return new IngestContext(disk, folder, workers, budget, reporter);
     }
 
     public Engine engine(Table stored) {

@@ -7,7 +7,7 @@ import org.adit.protocol.condition.ConditionParser;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.result.Result;
 import org.adit.server.engine.Engine;
-import org.adit.server.ingest.TableEditor;
+import org.adit.server.ingest.edit.TableEditor;
 import org.adit.server.mining.StoredSpellings;
 import org.adit.server.storage.DataFolder;
 import org.adit.server.storage.Table;
@@ -43,7 +43,7 @@ final class DeleteVerb implements Verb {
             long deleted = engine.count(List.of(doomed))[0];
             if (deleted > 0) {
                 new TableEditor(table, engine.bins(table.info().columnNames()), change, context.facilities(data.root()))
-                        .following(data.followedVersions())
+                        .trackingVersions(data.followedVersions())
                         .keep(segment -> engine.rowsIn(segment, Cover.ALL.difference(doomed)));
             }
             long rows = table.info().rows() - deleted;

@@ -9,7 +9,7 @@ import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.result.Field.Style;
 import org.adit.protocol.result.Result;
-import org.adit.server.ingest.Detected;
+import org.adit.server.ingest.encode.DetectedFormat;
 import org.adit.server.mining.ColumnProfile;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -48,7 +48,7 @@ final class DescribeVerb implements Verb {
                 .field("missing", Style.COUNT)
                 .field("min", Style.VALUE)
                 .field("max", Style.VALUE);
-        Detected detected = table.detected();
+        DetectedFormat detected = table.detected();
         boolean anyReading = detected.readings().values().stream().anyMatch(reading -> !reading.isEmpty());
         result.field("read_as", "read as", anyReading ? Style.TEXT : Style.NESTED);
         detected.facts().forEach(result::summary);

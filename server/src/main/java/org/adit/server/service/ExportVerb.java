@@ -15,10 +15,10 @@ import org.adit.protocol.result.Field;
 import org.adit.protocol.result.Result;
 import org.adit.protocol.result.Rows;
 import org.adit.server.engine.Engine;
-import org.adit.server.ingest.ExportMarks;
-import org.adit.server.ingest.Heading;
-import org.adit.server.ingest.Layout;
 import org.adit.server.ingest.cell.MissingMarkers;
+import org.adit.server.ingest.infer.ExportTypeMarks;
+import org.adit.server.ingest.layout.TableLayout;
+import org.adit.server.ingest.spill.Heading;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -54,7 +54,7 @@ final class ExportVerb implements Verb {
         Iterable<List<@Nullable Object>> cells =
                 Rows.map(Rows.slice(engine.read(cover, columns, 0), 0, rows), row -> row.subList(1, row.size()));
         Result.Builder result = Result.builder().summary("rows", rows).summary("columns", columns.size());
-        boolean markNext = rows > 0 && !ExportMarks.showsHeader(firstRows(columns, cells));
+        boolean markNext = rows > 0 && !ExportTypeMarks.showsHeader(firstRows(columns, cells));
         for (String name : columns) {
             ColumnInfo column = engine.table().column(name);
             boolean marked = markNext || (rows > 0 && needsMark(engine, column, cover, rows));
@@ -73,7 +73,7 @@ final class ExportVerb implements Verb {
 
     private static List<List<String>> firstRows(List<String> columns, Iterable<List<@Nullable Object>> cells) {
         List<List<String>> rows = new ArrayList<>(List.of(columns));
-        Rows.slice(cells, 0, Layout.SAMPLED_ROWS - 1)
+        Rows.slice(cells, 0, TableLayout.SAMPLED_ROWS - 1)
                 .forEach(row -> rows.add(
                         row.stream().map(cell -> Objects.toString(cell, "")).toList()));
         return rows;
@@ -85,7 +85,7 @@ final class ExportVerb implements Verb {
                 || (column.type() == ColumnType.TEXT && engine.count(List.of(cover.and(isMarker)))[0] > 0)) {
             return true;
         }
-        return ExportMarks.needsMark(
+        return ExportTypeMarks.needsMark(
                 column.type(),
                 Rows.map(
                         Rows.slice(engine.read(cover, List.of(column.name()), 0), 0, rows),

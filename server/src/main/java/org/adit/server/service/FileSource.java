@@ -8,8 +8,8 @@ import java.util.Map;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.TableFiles;
 import org.adit.protocol.Wording;
-import org.adit.server.ingest.Input;
 import org.adit.server.ingest.source.Database;
+import org.adit.server.ingest.source.Input;
 
 /** The files and databases that a door lets verbs read. */
 public interface FileSource {

@@ -19,7 +19,7 @@ import org.adit.protocol.condition.Operator;
 import org.adit.protocol.result.Result;
 import org.adit.protocol.result.Rows;
 import org.adit.server.engine.rows.RowSelection;
-import org.adit.server.ingest.Heading;
+import org.adit.server.ingest.spill.Heading;
 import org.adit.server.mining.patterns.baskets.Baskets;
 import org.adit.server.mining.patterns.baskets.SetFilter;
 import org.adit.server.mining.patterns.baskets.Shape;

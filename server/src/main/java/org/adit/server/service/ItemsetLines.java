@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 import org.adit.protocol.result.ItemText;
-import org.adit.server.ingest.Bytes;
+import org.adit.server.ingest.cell.ByteScanner;
 import org.adit.server.mining.patterns.itemsets.Itemsets;
 
 /** Writes itemsets as lines of CSV. A line starts as the one before it as far as their items agree. For one thread. */
@@ -44,7 +44,7 @@ final class ItemsetLines implements Itemsets.Packer {
 
     /** With room to copy it by words. */
     private static byte[] padded(String text) {
-        return (text + " ".repeat(Bytes.PADDING)).getBytes(UTF_8);
+        return (text + " ".repeat(ByteScanner.PADDING)).getBytes(UTF_8);
     }
 
     @Override
@@ -58,9 +58,9 @@ final class ItemsetLines implements Itemsets.Packer {
             if (line.length < end + name.length) {
                 line = Arrays.copyOf(line, 2 * (end + name.length));
             }
-            int bytes = name.length - Bytes.PADDING;
+            int bytes = name.length - ByteScanner.PADDING;
             if (bytes <= Long.BYTES) {
-                Bytes.putWord(line, end, Bytes.word(name, 0));
+                ByteScanner.putWord(line, end, ByteScanner.word(name, 0));
             } else {
                 System.arraycopy(name, 0, line, end, bytes);
             }

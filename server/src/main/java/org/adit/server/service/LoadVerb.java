@@ -6,7 +6,7 @@ import org.adit.protocol.TableInfo;
 import org.adit.protocol.Wording;
 import org.adit.protocol.result.Result;
 import org.adit.server.ingest.ColumnPlan;
-import org.adit.server.ingest.ParsedTable;
+import org.adit.server.ingest.encode.ParsedTable;
 import org.adit.server.ingest.source.Database;
 import org.adit.server.ingest.text.BasketGuess;
 import org.adit.server.storage.DataFolder;

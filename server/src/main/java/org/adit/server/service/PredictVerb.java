@@ -11,7 +11,7 @@ import org.adit.protocol.result.Field.Style;
 import org.adit.protocol.result.Result;
 import org.adit.protocol.result.Rows;
 import org.adit.server.engine.Engine;
-import org.adit.server.ingest.Heading;
+import org.adit.server.ingest.spill.Heading;
 import org.adit.server.mining.tree.Tree;
 import org.adit.server.storage.TableName;
 import picocli.CommandLine.Command;

@@ -11,7 +11,7 @@ import org.adit.protocol.condition.Cover;
 import org.adit.protocol.result.Result;
 import org.adit.protocol.result.Row;
 import org.adit.protocol.result.Rows;
-import org.adit.server.ingest.Heading;
+import org.adit.server.ingest.spill.Heading;
 import org.adit.server.storage.TableName;
 import org.jspecify.annotations.Nullable;
 

@@ -16,7 +16,7 @@ import org.adit.protocol.result.Result;
 import org.adit.protocol.wire.Expression;
 import org.adit.server.engine.cache.EngineCache;
 import org.adit.server.engine.cache.PersistentCache;
-import org.adit.server.ingest.Detected;
+import org.adit.server.ingest.encode.DetectedFormat;
 import org.adit.server.mining.Attribute;
 import org.adit.server.mining.rules.MeanTarget;
 import org.adit.server.mining.rules.Population;
@@ -102,7 +102,7 @@ final class RulesVerb implements Verb {
         List<String> columns =
                 source.narrowing().columns(data.table().name(), data.table().columnNames());
         return search(
-                new Source.Opened(data, columns, new EngineCache(0, PersistentCache.NONE), Detected.NOTHING),
+                new Source.Opened(data, columns, new EngineCache(0, PersistentCache.NONE), DetectedFormat.NOTHING),
                 source.narrowing().someRows(data),
                 reporter);
     }

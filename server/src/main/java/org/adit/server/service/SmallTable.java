@@ -12,12 +12,12 @@ import org.adit.protocol.condition.Cover;
 import org.adit.protocol.result.Row;
 import org.adit.server.engine.Engine;
 import org.adit.server.ingest.ColumnPlan;
-import org.adit.server.ingest.Heading;
-import org.adit.server.ingest.ParsedTable;
-import org.adit.server.ingest.Part;
 import org.adit.server.ingest.ReadOptions;
-import org.adit.server.ingest.RowWriter;
-import org.adit.server.ingest.Spill;
+import org.adit.server.ingest.encode.ParsedTable;
+import org.adit.server.ingest.spill.Heading;
+import org.adit.server.ingest.spill.RowWriter;
+import org.adit.server.ingest.spill.Spill;
+import org.adit.server.ingest.spill.SpilledFile;
 import org.adit.server.storage.TableChange;
 import org.adit.server.storage.TableName;
 import org.jspecify.annotations.Nullable;
@@ -60,7 +60,7 @@ final class SmallTable {
         try (TableChange change = context.data().change(name);
                 Spill spill = new Spill(context.facilities(context.data().root()))) {
             requireReplaceable();
-            Part part = spill.startPart(name.text(), noun + "s", noun);
+            SpilledFile part = spill.startFile(name.text(), noun + "s", noun);
             columns.forEach(part::addColumn);
             RowWriter writer = new RowWriter(part);
             long number = 0;
@@ -80,7 +80,7 @@ final class SmallTable {
                         List.of());
                 return;
             }
-            try (ParsedTable parsed = spill.finish(name.text(), ReadOptions.DETECT)) {
+            try (ParsedTable parsed = ParsedTable.of(name.text(), spill, ReadOptions.DETECT)) {
                 change.replace(segment -> parsed.writeTo(segment, ColumnPlan.alone(columnNames())));
             }
         }

@@ -24,10 +24,10 @@ import org.adit.protocol.result.Result;
 import org.adit.server.engine.Engine;
 import org.adit.server.engine.cache.EngineCache;
 import org.adit.server.engine.rows.RowSelection;
-import org.adit.server.ingest.ColumnChoices;
 import org.adit.server.ingest.ColumnPlan;
-import org.adit.server.ingest.Detected;
-import org.adit.server.ingest.ParsedTable;
+import org.adit.server.ingest.encode.DetectedFormat;
+import org.adit.server.ingest.encode.ParsedTable;
+import org.adit.server.ingest.encode.UntypedColumns;
 import org.adit.server.ingest.source.Database;
 import org.adit.server.ingest.text.BasketGuess;
 import org.adit.server.storage.Table;
@@ -55,10 +55,10 @@ final class Source {
     private boolean sharesOptions;
 
     /** Picks the columns of a file to encode among the chosen ones, and may say how. */
-    private BiFunction<ColumnChoices, List<String>, List<String>> choice = (parsed, chosen) -> chosen;
+    private BiFunction<UntypedColumns, List<String>, List<String>> choice = (parsed, chosen) -> chosen;
 
     /** An open table, the chosen columns in table order, and where results on it are kept. */
-    record Opened(Primitives data, List<String> columns, EngineCache reuse, Detected detected) {
+    record Opened(Primitives data, List<String> columns, EngineCache reuse, DetectedFormat detected) {
         /** For a miner that reads values itself, and so runs only where the table is. */
         RowSelection rows() {
             return ((Engine) data).allRows();
@@ -118,7 +118,7 @@ final class Source {
     Opened openBaskets(
             Context context,
             BasketGuess.Expectation expectation,
-            BiFunction<ColumnChoices, List<String>, List<String>> columns) {
+            BiFunction<UntypedColumns, List<String>, List<String>> columns) {
         fileOptions.expectBaskets(expectation, 0);
         choice = columns;
         return open(context, all -> List.of());
@@ -215,7 +215,7 @@ final class Source {
                 context.engine(table),
                 narrowing.columns(name, table.info().columnNames()),
                 context.reuse(),
-                Detected.NOTHING);
+                DetectedFormat.NOTHING);
     }
 
     private Opened openFile(Context context, Function<List<String>, List<ColumnPlan>> alsoNeeded) {
@@ -235,10 +235,10 @@ final class Source {
     }
 
     private Opened encode(
-            ColumnChoices parsed,
+            UntypedColumns parsed,
             Function<List<String>, List<ColumnPlan>> alsoNeeded,
             Function<List<ColumnPlan>, Primitives> encoder,
-            Supplier<Detected> detected,
+            Supplier<DetectedFormat> detected,
             Context context) {
         List<String> all = parsed.columnNames();
         List<String> chosen = choice.apply(parsed, narrowing.columns(label(), all));

@@ -16,7 +16,7 @@ import org.adit.protocol.condition.Condition;
 import org.adit.protocol.result.Row;
 import org.adit.protocol.result.Rows;
 import org.adit.protocol.wire.Fields;
-import org.adit.server.ingest.Heading;
+import org.adit.server.ingest.spill.Heading;
 import org.adit.server.mining.tree.Tree;
 import org.adit.server.storage.TableName;
 import org.jspecify.annotations.Nullable;

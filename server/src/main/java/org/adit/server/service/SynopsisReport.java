@@ -11,7 +11,7 @@ import org.adit.protocol.condition.Cover;
 import org.adit.protocol.result.Field;
 import org.adit.protocol.result.Result;
 import org.adit.protocol.result.Rows;
-import org.adit.server.ingest.Heading;
+import org.adit.server.ingest.spill.Heading;
 import org.adit.server.mining.synopsis.Accuracy;
 import org.adit.server.mining.synopsis.Synopsis;
 import org.adit.server.mining.synopsis.SynopsisBuilder;

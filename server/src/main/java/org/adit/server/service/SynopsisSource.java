@@ -23,8 +23,8 @@ import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.ConditionParser;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Primitives;
-import org.adit.server.ingest.Input;
-import org.adit.server.ingest.text.Text;
+import org.adit.server.ingest.source.Input;
+import org.adit.server.ingest.text.TextInput;
 import org.adit.server.mining.synopsis.Subject;
 import org.adit.server.mining.synopsis.Synopsis;
 import org.adit.server.mining.synopsis.SynopsisFile;
@@ -61,7 +61,8 @@ final class SynopsisSource {
     /** A small text file, in any encoding that a table may have. */
     static String text(String name, int limit, Context context) {
         try (Input input = context.files().open(name)) {
-            byte[] bytes = Text.open(input.name(), input.bytes(), null).bytes().readNBytes(limit + 1);
+            byte[] bytes =
+                    TextInput.open(input.name(), input.bytes(), null).bytes().readNBytes(limit + 1);
             if (bytes.length > limit) {
                 throw new AditException(
                         ErrorCode.LIMIT,
@@ -73,7 +74,7 @@ final class SynopsisSource {
                     ? text
                     : new String(bytes, Charset.forName("windows-1252"));
         } catch (IOException e) {
-            throw Text.unreadable(name, e);
+            throw TextInput.unreadable(name, e);
         }
     }
 

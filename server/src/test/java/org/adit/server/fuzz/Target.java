@@ -35,10 +35,10 @@ import org.adit.protocol.wire.StatementParser;
 import org.adit.protocol.wire.TreeReplies;
 import org.adit.server.engine.Engine;
 import org.adit.server.ingest.ColumnPlan;
-import org.adit.server.ingest.Facilities;
-import org.adit.server.ingest.Input;
-import org.adit.server.ingest.ParsedTable;
+import org.adit.server.ingest.IngestContext;
 import org.adit.server.ingest.ReadOptions;
+import org.adit.server.ingest.encode.ParsedTable;
+import org.adit.server.ingest.source.Input;
 import org.adit.server.ingest.source.TableReader;
 import org.adit.server.ingest.text.BasketGuess;
 import org.adit.server.mining.synopsis.QueryReader;
@@ -187,7 +187,7 @@ enum Target {
         try (Workers workers = new Workers(1);
                 TableReader reader = new TableReader(
                         options,
-                        new Facilities(Disk.LOCAL, folder, workers, new MemoryBudget(64 << 20), Reporter.SILENT))) {
+                        new IngestContext(Disk.LOCAL, folder, workers, new MemoryBudget(64 << 20), Reporter.SILENT))) {
             reader.expectBaskets(expectation, 0);
             reader.add(new Input("input", new ByteArrayInputStream(bytes), bytes.length), "");
             try (ParsedTable parsed = reader.finish("input");

@@ -18,10 +18,10 @@ import java.util.stream.Stream;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.Value;
 import org.adit.server.ingest.ColumnPlan;
-import org.adit.server.ingest.Facilities;
-import org.adit.server.ingest.Input;
-import org.adit.server.ingest.ParsedTable;
+import org.adit.server.ingest.IngestContext;
 import org.adit.server.ingest.ReadOptions;
+import org.adit.server.ingest.encode.ParsedTable;
+import org.adit.server.ingest.source.Input;
 import org.adit.server.ingest.source.TableReader;
 import org.adit.server.runtime.MemoryBudget;
 import org.adit.server.runtime.Workers;
@@ -31,8 +31,8 @@ import org.adit.server.testing.Model;
 public final class TestTables {
     public static final Path TEMPORARY = Path.of(System.getProperty("java.io.tmpdir"));
     public static final Workers WORKERS = new Workers(2);
-    public static final Facilities FACILITIES =
-            new Facilities(Disk.LOCAL, TEMPORARY, WORKERS, MemoryBudget.standard(), Reporter.SILENT);
+    public static final IngestContext FACILITIES =
+            new IngestContext(Disk.LOCAL, TEMPORARY, WORKERS, MemoryBudget.standard(), Reporter.SILENT);
 
     private TestTables() {}
 

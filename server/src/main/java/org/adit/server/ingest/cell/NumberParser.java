@@ -2,7 +2,6 @@ package org.adit.server.ingest.cell;
 
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import java.util.Arrays;
-import org.adit.server.ingest.Bytes;
 
 /** Reads a number as programs write it: digits, a decimal point and an exponent. */
 final class NumberParser implements CellParser {
@@ -88,9 +87,9 @@ final class NumberParser implements CellParser {
         int at = from;
         int count;
         do {
-            long word = at + Long.BYTES <= text.length ? Bytes.word(text, at) : lastBytes(text, at);
-            count = Math.min(Bytes.leadingDigits(word), to - at);
-            long value = Bytes.valueOfDigits(word, count);
+            long word = at + Long.BYTES <= text.length ? ByteScanner.word(text, at) : lastBytes(text, at);
+            count = Math.min(ByteScanner.leadingDigits(word), to - at);
+            long value = ByteScanner.valueOfDigits(word, count);
             allDigits = allDigits * WHOLE_POWERS[count] + value;
             anyDigitAboveZero |= value;
             at += count;
@@ -99,7 +98,7 @@ final class NumberParser implements CellParser {
     }
 
     private static long lastBytes(byte[] text, int from) {
-        return Bytes.word(Arrays.copyOfRange(text, from, from + Long.BYTES), 0);
+        return ByteScanner.word(Arrays.copyOfRange(text, from, from + Long.BYTES), 0);
     }
 
     /** Nineteen digits fit in an unsigned long, so the magnitude has not wrapped. */

@@ -1,4 +1,7 @@
-/** What one cell says: numbers, dates and booleans in their many spellings. */
+/**
+ * Parses one cell: numbers, dates, booleans and missing markers in their many notations. Knows nothing of files or
+ * columns.
+ */
 @NullMarked
 package org.adit.server.ingest.cell;
 

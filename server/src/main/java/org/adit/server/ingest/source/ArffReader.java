@@ -11,21 +11,21 @@ import org.adit.protocol.AditException;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Wording;
-import org.adit.server.ingest.Heading;
-import org.adit.server.ingest.Part;
-import org.adit.server.ingest.RowWriter;
-import org.adit.server.ingest.Spill;
 import org.adit.server.ingest.cell.DatePattern;
 import org.adit.server.ingest.cell.MissingMarkers;
+import org.adit.server.ingest.spill.Heading;
+import org.adit.server.ingest.spill.RowWriter;
+import org.adit.server.ingest.spill.Spill;
+import org.adit.server.ingest.spill.SpilledFile;
 import org.adit.server.ingest.text.Lines;
-import org.adit.server.ingest.text.Text;
+import org.adit.server.ingest.text.TextInput;
 
 /** Reads Weka's ARFF, dense or sparse. */
 final class ArffReader {
     private static final Pattern SPARSE_INDEX = Pattern.compile("\\d{1,9}");
 
     private final Lines lines;
-    private final Part part;
+    private final SpilledFile part;
     private final RowWriter writer;
     /** What a sparse row means by leaving each column out. */
     private final List<String> defaults = new ArrayList<>();
@@ -35,14 +35,14 @@ final class ArffReader {
     private int at;
     private boolean warnedOfWeights;
 
-    private ArffReader(Text text, Part part) {
+    private ArffReader(TextInput text, SpilledFile part) {
         this.lines = new Lines(text, part);
         this.part = part;
         this.writer = new RowWriter(part);
     }
 
-    static void read(Text text, Spill spill) throws IOException {
-        ArffReader reader = new ArffReader(text, spill.startPart(text.name(), "arff", "line"));
+    static void read(TextInput text, Spill spill) throws IOException {
+        ArffReader reader = new ArffReader(text, spill.startFile(text.name(), "arff", "line"));
         boolean inData = false;
         while (reader.nextLine()) {
             if (inData) {

@@ -15,10 +15,10 @@ import org.adit.protocol.AditException;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Spelling;
-import org.adit.server.ingest.Heading;
-import org.adit.server.ingest.Part;
-import org.adit.server.ingest.RowWriter;
-import org.adit.server.ingest.Spill;
+import org.adit.server.ingest.spill.Heading;
+import org.adit.server.ingest.spill.RowWriter;
+import org.adit.server.ingest.spill.Spill;
+import org.adit.server.ingest.spill.SpilledFile;
 import org.adit.server.runtime.Cancellation;
 import org.jspecify.annotations.Nullable;
 
@@ -29,10 +29,10 @@ final class DatabaseReader {
     private static final int FIRST_FETCHED_ROWS = 100;
     private static final Duration CANCEL_POLL = Duration.ofMillis(200);
 
-    private final Part part;
+    private final SpilledFile part;
     private final boolean isSqlite;
 
-    private DatabaseReader(Part part, boolean isSqlite) {
+    private DatabaseReader(SpilledFile part, boolean isSqlite) {
         this.part = part;
         this.isSqlite = isSqlite;
     }
@@ -40,7 +40,7 @@ final class DatabaseReader {
     static void read(Database database, String query, Spill spill) {
         String url = database.url();
         DatabaseReader reader =
-                new DatabaseReader(spill.startPart(url, "database", "row"), url.startsWith("jdbc:sqlite:"));
+                new DatabaseReader(spill.startFile(url, "database", "row"), url.startsWith("jdbc:sqlite:"));
         Cancellation cancellation = spill.facilities().workers().cancellation();
         try (Connection connection = reader.connect(database);
                 Statement statement = connection.createStatement()) {

@@ -11,11 +11,11 @@ import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Limits;
 import org.adit.protocol.Wording;
-import org.adit.server.ingest.Heading;
-import org.adit.server.ingest.Part;
-import org.adit.server.ingest.RowWriter;
-import org.adit.server.ingest.Spill;
-import org.adit.server.ingest.text.Text;
+import org.adit.server.ingest.spill.Heading;
+import org.adit.server.ingest.spill.RowWriter;
+import org.adit.server.ingest.spill.Spill;
+import org.adit.server.ingest.spill.SpilledFile;
+import org.adit.server.ingest.text.TextInput;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonGenerator;
@@ -46,7 +46,7 @@ final class JsonReader {
             .build();
 
     private final JsonParser json;
-    private final Part part;
+    private final SpilledFile part;
     private final RowWriter writer;
     private final Map<String, Integer> columns = new HashMap<>();
     /** Keys that have held an object. Where such a key is null, that is no column of its own. */
@@ -56,14 +56,14 @@ final class JsonReader {
     private long rowLength;
     private boolean warnedOfRecords;
 
-    private JsonReader(JsonParser json, Part part) {
+    private JsonReader(JsonParser json, SpilledFile part) {
         this.json = json;
         this.part = part;
         this.writer = new RowWriter(part);
     }
 
-    static void read(Text text, Spill spill) {
-        Part part = spill.startPart(text.name(), "json", "line");
+    static void read(TextInput text, Spill spill) {
+        SpilledFile part = spill.startFile(text.name(), "json", "line");
         part.markSparse();
         try (JsonParser json = FACTORY.createParser(ObjectReadContext.empty(), text.bytes())) {
             JsonReader reader = new JsonReader(json, part);
@@ -77,7 +77,7 @@ final class JsonReader {
                                 + " MB for a cell or 100 nested levels, or has a huge key or number; shorten it",
                         e);
             } catch (JacksonIOException e) {
-                throw Text.unreadable(text.name(), requireNonNull(e.getCause()));
+                throw TextInput.unreadable(text.name(), requireNonNull(e.getCause()));
             } catch (JacksonException e) {
                 String reason = e.getOriginalMessage().replaceFirst("(?s)(: | \\((?!code)(?!')).*", "");
                 throw new AditException(

@@ -24,10 +24,10 @@ import org.adit.protocol.ColumnType;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.Wording;
-import org.adit.server.ingest.Heading;
-import org.adit.server.ingest.Part;
-import org.adit.server.ingest.RowWriter;
-import org.adit.server.ingest.Spill;
+import org.adit.server.ingest.spill.Heading;
+import org.adit.server.ingest.spill.RowWriter;
+import org.adit.server.ingest.spill.Spill;
+import org.adit.server.ingest.spill.SpilledFile;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a Parquet file. The fields of a struct become columns such as {@code address.town}; lists and maps are left out. */
@@ -37,7 +37,7 @@ final class ParquetReader {
 
     private static final int PROGRESS_ROWS = 1 << 14;
 
-    private final Part part;
+    private final SpilledFile part;
     private final List<Leaf> leaves = new ArrayList<>();
     private final List<String> leftOut = new ArrayList<>();
 
@@ -62,13 +62,13 @@ final class ParquetReader {
         public void close() {}
     }
 
-    private ParquetReader(Part part) {
+    private ParquetReader(SpilledFile part) {
         this.part = part;
     }
 
     static void read(String name, MemorySegment bytes, Spill spill) {
         LIBRARY_LOG.setLevel(Level.OFF);
-        ParquetReader reader = new ParquetReader(spill.startPart(name, "parquet", "row"));
+        ParquetReader reader = new ParquetReader(spill.startFile(name, "parquet", "row"));
         try (HardwoodContext threads =
                         HardwoodContext.create(spill.facilities().workers().threads());
                 ParquetFileReader file = ParquetFileReader.open(new MappedFile(name, bytes), threads)) {

@@ -8,8 +8,8 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.adit.protocol.Value;
-import org.adit.server.ingest.RowWriter;
 import org.adit.server.ingest.cell.WrittenDates;
+import org.adit.server.ingest.spill.RowWriter;
 import org.dhatim.fastexcel.reader.Cell;
 import org.jspecify.annotations.Nullable;
 

@@ -23,16 +23,15 @@ import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Limits;
 import org.adit.protocol.TableFiles;
-import org.adit.server.ingest.Facilities;
-import org.adit.server.ingest.Input;
-import org.adit.server.ingest.ParsedTable;
+import org.adit.server.ingest.IngestContext;
 import org.adit.server.ingest.ReadOptions;
-import org.adit.server.ingest.Spill;
+import org.adit.server.ingest.encode.ParsedTable;
+import org.adit.server.ingest.spill.Spill;
 import org.adit.server.ingest.text.BasketGuess;
 import org.adit.server.ingest.text.BasketReader;
 import org.adit.server.ingest.text.CsvReader;
 import org.adit.server.ingest.text.SpmfReader;
-import org.adit.server.ingest.text.Text;
+import org.adit.server.ingest.text.TextInput;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
@@ -48,12 +47,12 @@ public final class TableReader implements AutoCloseable {
     private static final Pattern PARTITION = Pattern.compile("(?<![^/])([^/=]+)=([^/]*)/");
 
     private final ReadOptions options;
-    private final Facilities facilities;
+    private final IngestContext facilities;
     private final Spill spill;
     private BasketGuess.Expectation expectation = BasketGuess.Expectation.IF_PLAIN;
     private long lastBasket;
 
-    public TableReader(ReadOptions options, Facilities facilities) {
+    public TableReader(ReadOptions options, IngestContext facilities) {
         this.options = options;
         this.facilities = facilities;
         this.spill = new Spill(facilities);
@@ -71,7 +70,7 @@ public final class TableReader implements AutoCloseable {
     }
 
     /** One file as a table. */
-    public static ParsedTable read(Input input, ReadOptions options, Facilities facilities) {
+    public static ParsedTable read(Input input, ReadOptions options, IngestContext facilities) {
         try (TableReader reader = new TableReader(options, facilities)) {
             reader.add(input, "");
             return reader.finish(input.name());
@@ -104,7 +103,7 @@ public final class TableReader implements AutoCloseable {
         if (requireNonNullElse(options.skip(), 0) > 0) {
             warnUnlessAmong("--skip", List.of("csv", "baskets", "spmf", WorkbookReader.FORMAT));
         }
-        return spill.finish(name, options);
+        return ParsedTable.of(name, spill, options);
     }
 
     private void warnUnlessAmong(String option, List<String> formats) {
@@ -130,7 +129,7 @@ public final class TableReader implements AutoCloseable {
             byte[] head = peek(bytes, Signature.SAMPLE_BYTES);
             dispatch(new Input(input.name(), bytes, input.size(), input.file()), head, unpacking, nesting);
         } catch (IOException e) {
-            throw Text.unreadable(input.name(), e);
+            throw TextInput.unreadable(input.name(), e);
         }
         for (Matcher partition = PARTITION.matcher(pathInFolder); partition.find(); ) {
             String value = partition.group(2).equals("__HIVE_DEFAULT_PARTITION__") ? "" : unescape(partition.group(2));
@@ -175,12 +174,12 @@ public final class TableReader implements AutoCloseable {
                             ErrorCode.BAD_INPUT,
                             name + " is broken, or is not what its name says; if it is text, give --input-format csv");
                 }
-                readText(Text.open(name, input.bytes(), options.encoding()));
+                readText(TextInput.open(name, input.bytes(), options.encoding()));
             }
         }
     }
 
-    private void readText(Text text) throws IOException {
+    private void readText(TextInput text) throws IOException {
         PushbackInputStream bytes = new PushbackInputStream(text.bytes(), SNIFFED_BYTES);
         String head = new String(peek(bytes, SNIFFED_BYTES), ISO_8859_1);
         BasketGuess baskets = new BasketGuess(text.name(), head, head.length() < SNIFFED_BYTES, options);

@@ -18,8 +18,7 @@ import java.util.zip.ZipException;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Limits;
-import org.adit.server.ingest.Facilities;
-import org.adit.server.ingest.Input;
+import org.adit.server.ingest.IngestContext;
 import org.adit.server.storage.Disk;
 import org.adit.server.storage.IoFailure;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
@@ -30,11 +29,11 @@ final class Unpacking {
     private static final int BUFFER_BYTES = 1 << 16;
 
     private final Input outermost;
-    private final Facilities facilities;
+    private final IngestContext facilities;
     private long consumed;
     private long expanded;
 
-    Unpacking(Input outermost, Facilities facilities) {
+    Unpacking(Input outermost, IngestContext facilities) {
         this.outermost = outermost;
         this.facilities = facilities;
     }

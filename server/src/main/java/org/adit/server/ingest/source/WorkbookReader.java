@@ -17,13 +17,12 @@ import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Spelling;
 import org.adit.protocol.Wording;
-import org.adit.server.ingest.Heading;
-import org.adit.server.ingest.Input;
-import org.adit.server.ingest.Layout;
-import org.adit.server.ingest.Part;
 import org.adit.server.ingest.ReadOptions;
-import org.adit.server.ingest.RowWriter;
-import org.adit.server.ingest.Spill;
+import org.adit.server.ingest.layout.TableLayout;
+import org.adit.server.ingest.spill.Heading;
+import org.adit.server.ingest.spill.RowWriter;
+import org.adit.server.ingest.spill.Spill;
+import org.adit.server.ingest.spill.SpilledFile;
 import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
@@ -37,19 +36,19 @@ import org.jspecify.annotations.Nullable;
 final class WorkbookReader {
     static final String FORMAT = "xlsx";
 
-    private final Part part;
+    private final SpilledFile part;
     private final ReadOptions options;
     private final SheetCells cells;
     private final RowWriter writer;
     /** Rows wait here until the header is known, and until it is known that they are not among the last. */
-    private final Deque<Layout.Row> waiting = new ArrayDeque<>();
+    private final Deque<TableLayout.Row> waiting = new ArrayDeque<>();
 
     private final BitSet fractions = new BitSet();
     private boolean started;
     private boolean warnedOfFormulas;
     private long lastRow;
 
-    private WorkbookReader(Part part, ReadOptions options, boolean from1904) {
+    private WorkbookReader(SpilledFile part, ReadOptions options, boolean from1904) {
         this.part = part;
         this.options = options;
         this.cells = new SheetCells(from1904);
@@ -63,7 +62,7 @@ final class WorkbookReader {
     }
 
     static void read(Input input, MemorySegment bytes, WorkbookCheck check, ReadOptions options, Spill spill) {
-        Part part = spill.startPart(input.name(), FORMAT, "row");
+        SpilledFile part = spill.startFile(input.name(), FORMAT, "row");
         try (ReadableWorkbook workbook = open(input, bytes, new ReadingOptions(check.hasStyles(), false));
                 Stream<Row> rows = choose(workbook, options.sheet(), part).openStream()) {
             WorkbookReader reader = new WorkbookReader(part, options, workbook.isDate1904());
@@ -97,7 +96,8 @@ final class WorkbookReader {
         return new ReadableWorkbook(Channels.newInputStream(new MappedChannel(bytes)), reading);
     }
 
-    private static Sheet choose(ReadableWorkbook workbook, @Nullable String wanted, Part part) throws IOException {
+    private static Sheet choose(ReadableWorkbook workbook, @Nullable String wanted, SpilledFile part)
+            throws IOException {
         List<Sheet> sheets = workbook.getSheets().toList();
         List<String> names = sheets.stream().map(Sheet::getName).toList();
         Sheet chosen;
@@ -158,29 +158,29 @@ final class WorkbookReader {
                         + ", are missing values; open the workbook in a spreadsheet and save it");
             }
         }
-        Layout.Row whole = new Layout.Row(texts, row.getRowNum(), row.getRowNum() > lastRow + 1);
+        TableLayout.Row whole = new TableLayout.Row(texts, row.getRowNum(), row.getRowNum() > lastRow + 1);
         if (whole.used() > 0) {
-            waiting.add(
-                    new Layout.Row(List.copyOf(texts.subList(0, whole.used())), whole.number(), whole.followsGap()));
+            waiting.add(new TableLayout.Row(
+                    List.copyOf(texts.subList(0, whole.used())), whole.number(), whole.followsGap()));
             lastRow = row.getRowNum();
         }
-        if (!started && waiting.size() >= Layout.SAMPLED_ROWS + options.skipLast()) {
+        if (!started && waiting.size() >= TableLayout.SAMPLED_ROWS + options.skipLast()) {
             start();
         }
         writeWaiting();
     }
 
     private void start() {
-        List<Layout.Row> sample = waiting.stream()
+        List<TableLayout.Row> sample = waiting.stream()
                 .limit(Math.max(0, waiting.size() - options.skipLast()))
                 .toList();
         if (sample.isEmpty()) {
             return;
         }
-        int width = sample.stream().mapToInt(Layout.Row::used).max().orElseThrow();
-        List<Layout.Row> padded =
+        int width = sample.stream().mapToInt(TableLayout.Row::used).max().orElseThrow();
+        List<TableLayout.Row> padded =
                 sample.stream().map(row -> row.paddedTo(width)).toList();
-        Layout layout = Layout.of(padded, options).after(part);
+        TableLayout layout = TableLayout.of(padded, options).after(part);
         layout.applyTo(part, padded, options, UnaryOperator.identity());
         for (int above = layout.start() + (layout.hasHeader() ? 1 : 0); above > 0; above--) {
             waiting.remove();
@@ -190,7 +190,7 @@ final class WorkbookReader {
 
     private void writeWaiting() {
         while (started && waiting.size() > options.skipLast()) {
-            Layout.Row row = waiting.remove();
+            TableLayout.Row row = waiting.remove();
             while (part.columns() < row.cells().size()) {
                 part.addColumn(Heading.of("", null));
             }

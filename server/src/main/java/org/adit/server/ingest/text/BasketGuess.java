@@ -11,8 +11,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.adit.server.ingest.Layout;
 import org.adit.server.ingest.ReadOptions;
+import org.adit.server.ingest.layout.TableLayout;
 import org.jspecify.annotations.Nullable;
 
 /** Tells from the first lines of a text whether it has a basket or a sequence a line, and how those are written. */
@@ -105,7 +105,7 @@ public final class BasketGuess {
 
     private boolean hasStoredHeader() {
         return lines.stream()
-                .limit(Layout.SAMPLED_ROWS)
+                .limit(TableLayout.SAMPLED_ROWS)
                 .anyMatch(line -> line.length() < 100
                         && ID_HEADING.matcher(line).find()
                         && ITEM_HEADING.matcher(line).find());

@@ -10,14 +10,14 @@ import org.adit.protocol.AditException;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Wording;
-import org.adit.server.ingest.Bytes;
-import org.adit.server.ingest.Cells;
-import org.adit.server.ingest.Heading;
 import org.adit.server.ingest.ItemColumns;
-import org.adit.server.ingest.Part;
-import org.adit.server.ingest.PieceWriter;
 import org.adit.server.ingest.ReadOptions;
-import org.adit.server.ingest.Spill;
+import org.adit.server.ingest.cell.ByteScanner;
+import org.adit.server.ingest.spill.CellBatch;
+import org.adit.server.ingest.spill.ColumnChunkWriter;
+import org.adit.server.ingest.spill.Heading;
+import org.adit.server.ingest.spill.Spill;
+import org.adit.server.ingest.spill.SpilledFile;
 import org.adit.server.runtime.Workers;
 
 /** Reads a basket a line as a row for each item, on all threads. A basket's number is that of its line. */
@@ -26,9 +26,9 @@ public final class BasketReader {
     private static final int BATCH_ROWS = 1 << 16;
     private static final int MAX_DIGITS = 19;
 
-    private final Text text;
+    private final TextInput text;
     private final ReadOptions options;
-    private final Part part;
+    private final SpilledFile part;
     private final ChunkReader chunks;
     private final byte separator;
     private final boolean isFimi;
@@ -40,7 +40,7 @@ public final class BasketReader {
     /** The lines of a chunk: those before it, the first and the last that hold a basket, and how many do. */
     private record Parsed(long origin, Repair repair, long first, long last, long filled) {}
 
-    private BasketReader(Text text, BasketGuess guess, ReadOptions options, Part part, long lastBasket) {
+    private BasketReader(TextInput text, BasketGuess guess, ReadOptions options, SpilledFile part, long lastBasket) {
         this.text = text;
         this.options = options;
         this.part = part;
@@ -52,8 +52,8 @@ public final class BasketReader {
     }
 
     /** Numbers the baskets on from the last one, and returns the new last one. */
-    public static long read(Text text, BasketGuess guess, ReadOptions options, Spill spill, long lastBasket) {
-        Part part = spill.startPart(text.name(), "baskets", "line");
+    public static long read(TextInput text, BasketGuess guess, ReadOptions options, Spill spill, long lastBasket) {
+        SpilledFile part = spill.startFile(text.name(), "baskets", "line");
         part.addColumn(new Heading(ItemColumns.BASKET, ColumnType.NUMBER, ColumnType.NUMBER));
         part.addColumn(new Heading(ItemColumns.ITEM, ColumnType.TEXT, ColumnType.TEXT));
         BasketReader reader = new BasketReader(text, guess, options, part, lastBasket);
@@ -110,7 +110,7 @@ public final class BasketReader {
         } catch (MalformedText fault) {
             throw fault.inFile(text.name(), origin);
         } catch (IOException e) {
-            throw Text.unreadable(text.name(), e);
+            throw TextInput.unreadable(text.name(), e);
         } finally {
             chunks.stop();
         }
@@ -122,14 +122,15 @@ public final class BasketReader {
             return -1;
         }
         long origin = linesRead;
-        linesRead += Bytes.countLines(chunk.bytes, 0, chunk.length);
+        linesRead += ByteScanner.countLines(chunk.bytes, 0, chunk.length);
         return origin;
     }
 
     private void parse(Chunk chunk, long origin, Tokenizer tokenizer, Batch batch) throws MalformedText {
         Repair repair = Repair.of(chunk, separator, text.isNamed());
         batch.start(repair.isAscii());
-        for (int at = 0; isFimi && (at = Bytes.find(chunk.bytes, at, chunk.length, (byte) '\t')) < chunk.length; ) {
+        for (int at = 0;
+                isFimi && (at = ByteScanner.find(chunk.bytes, at, chunk.length, (byte) '\t')) < chunk.length; ) {
             chunk.bytes[at] = ' ';
         }
         tokenizer.start(chunk);
@@ -156,7 +157,7 @@ public final class BasketReader {
     /** Rows on their way to the part. The baskets' numbers are written behind the chunk's text. */
     private final class Batch {
         private final Chunk chunk;
-        private final PieceWriter pieces = new PieceWriter();
+        private final ColumnChunkWriter pieces = new ColumnChunkWriter();
         private int[] bounds = new int[0];
         private int[] lines = new int[0];
         private int rows;
@@ -205,7 +206,7 @@ public final class BasketReader {
         }
 
         void flush() {
-            part.add(order++, new Cells(chunk.bytes, bounds, lines, rows, 2, ascii, true), pieces);
+            part.add(order++, new CellBatch(chunk.bytes, bounds, lines, rows, 2, ascii, true), pieces);
             rows = 0;
             end = chunk.length;
         }

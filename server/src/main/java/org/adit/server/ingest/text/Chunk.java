@@ -1,11 +1,11 @@
 package org.adit.server.ingest.text;
 
 import java.util.Arrays;
-import org.adit.server.ingest.Bytes;
+import org.adit.server.ingest.cell.ByteScanner;
 
 /** Whole records of a delimited file, in a buffer that one thread reuses. */
 final class Chunk {
-    byte[] bytes = new byte[Bytes.PADDING];
+    byte[] bytes = new byte[ByteScanner.PADDING];
     int length;
     /** The position among the file's chunks. */
     int number;
@@ -14,14 +14,14 @@ final class Chunk {
 
     static Chunk copyOf(byte[] bytes, int length) {
         Chunk chunk = new Chunk();
-        chunk.bytes = Arrays.copyOf(bytes, length + Bytes.PADDING);
+        chunk.bytes = Arrays.copyOf(bytes, length + ByteScanner.PADDING);
         chunk.length = length;
         return chunk;
     }
 
     void reserve(int capacity) {
-        if (bytes.length < capacity + Bytes.PADDING) {
-            bytes = Arrays.copyOf(bytes, capacity + Bytes.PADDING);
+        if (bytes.length < capacity + ByteScanner.PADDING) {
+            bytes = Arrays.copyOf(bytes, capacity + ByteScanner.PADDING);
         }
     }
 }

@@ -4,8 +4,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
 import org.adit.protocol.Limits;
-import org.adit.server.ingest.Bytes;
 import org.adit.server.ingest.ReadOptions;
+import org.adit.server.ingest.cell.ByteScanner;
 
 /**
  * Cuts a stream into chunks that end where a record ends, so that threads can parse them independently. Finding that
@@ -67,7 +67,7 @@ final class ChunkReader {
             while (at > 0 && " \t\r\n,;|".indexOf(bytes[at - 1]) >= 0) {
                 at--;
             }
-            while (at > 0 && !Bytes.isLineEnd(bytes[at - 1])) {
+            while (at > 0 && !ByteScanner.isLineEnd(bytes[at - 1])) {
                 at--;
             }
         }
@@ -81,9 +81,9 @@ final class ChunkReader {
                 : filled;
         int recordEnd = 0;
         for (int from = 0; from < end; ) {
-            int quote = Bytes.find(bytes, from, end, (byte) '"');
+            int quote = ByteScanner.find(bytes, from, end, (byte) '"');
             for (int at = quote - 1; at >= from; at--) {
-                if (Bytes.isLineEnd(bytes[at])) {
+                if (ByteScanner.isLineEnd(bytes[at])) {
                     recordEnd = at + 1;
                     break;
                 }
@@ -101,13 +101,13 @@ final class ChunkReader {
         while (at >= 0 && Tokenizer.isBlank(bytes[at], separator)) {
             at--;
         }
-        return at < 0 || bytes[at] == separator || Bytes.isLineEnd(bytes[at]);
+        return at < 0 || bytes[at] == separator || ByteScanner.isLineEnd(bytes[at]);
     }
 
     private static int afterClosingQuote(byte[] bytes, int opening, int end) {
-        int at = Bytes.find(bytes, opening + 1, end, (byte) '"') + 1;
+        int at = ByteScanner.find(bytes, opening + 1, end, (byte) '"') + 1;
         while (at < end && bytes[at] == '"') {
-            at = Bytes.find(bytes, at + 1, end, (byte) '"') + 1;
+            at = ByteScanner.find(bytes, at + 1, end, (byte) '"') + 1;
         }
         return at;
     }

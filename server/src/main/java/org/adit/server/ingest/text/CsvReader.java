@@ -6,12 +6,12 @@ import java.io.IOException;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import org.adit.server.ingest.Facilities;
-import org.adit.server.ingest.Layout;
-import org.adit.server.ingest.Part;
-import org.adit.server.ingest.PieceWriter;
+import org.adit.server.ingest.IngestContext;
 import org.adit.server.ingest.ReadOptions;
-import org.adit.server.ingest.Spill;
+import org.adit.server.ingest.layout.TableLayout;
+import org.adit.server.ingest.spill.ColumnChunkWriter;
+import org.adit.server.ingest.spill.Spill;
+import org.adit.server.ingest.spill.SpilledFile;
 
 /** Parses delimited text on all threads. */
 public final class CsvReader {
@@ -21,10 +21,10 @@ public final class CsvReader {
     /** A chunk's rows are spilled in up to 2^20 batches. */
     private static final int BATCH_BITS = 20;
 
-    private final Text text;
+    private final TextInput text;
     private final ReadOptions options;
-    private final Part part;
-    private final Facilities facilities;
+    private final SpilledFile part;
+    private final IngestContext facilities;
     private final ChunkReader chunks;
     private final byte separator;
     private final boolean hasHeader;
@@ -34,7 +34,13 @@ public final class CsvReader {
 
     private record Parsed(int lines, Repair repair, RowShape shape) {}
 
-    private CsvReader(Text text, Part part, Head head, Layout layout, ReadOptions options, Facilities facilities) {
+    private CsvReader(
+            TextInput text,
+            SpilledFile part,
+            Head head,
+            TableLayout layout,
+            ReadOptions options,
+            IngestContext facilities) {
         this.text = text;
         this.options = options;
         this.part = part;
@@ -45,7 +51,7 @@ public final class CsvReader {
         this.chunks = new ChunkReader(head.bytes(), text.bytes(), separator, options);
     }
 
-    public static void read(Text text, ReadOptions options, Spill spill) throws IOException {
+    public static void read(TextInput text, ReadOptions options, Spill spill) throws IOException {
         read(
                 options.quotes() == ReadOptions.Quotes.BACKSLASH
                         ? text.withBytes(new BackslashQuotes(text.bytes()))
@@ -55,11 +61,11 @@ public final class CsvReader {
                 CHUNK_BYTES);
     }
 
-    static void read(Text text, ReadOptions options, Spill spill, int chunkBytes) throws IOException {
-        Part part = spill.startPart(text.name(), "csv", "line");
+    static void read(TextInput text, ReadOptions options, Spill spill, int chunkBytes) throws IOException {
+        SpilledFile part = spill.startFile(text.name(), "csv", "line");
         part.detected("encoding", "");
         Head head = new Head(text, options);
-        Optional<Layout> layout = head.applyTo(part);
+        Optional<TableLayout> layout = head.applyTo(part);
         if (layout.isPresent()) {
             long linesBefore = head.lineOf(layout.get()) - 1;
             head.dropLines(linesBefore);
@@ -96,7 +102,7 @@ public final class CsvReader {
     private void parseChunks(int size) {
         Chunk chunk = new Chunk();
         Tokenizer tokenizer = new Tokenizer(separator, options);
-        PieceWriter pieces = new PieceWriter();
+        ColumnChunkWriter pieces = new ColumnChunkWriter();
         try {
             while (chunks.read(chunk, size)) {
                 if (chunk.overlong) {
@@ -117,7 +123,7 @@ public final class CsvReader {
         } catch (MalformedText fault) {
             faults.put(chunk.number, fault);
         } catch (IOException e) {
-            throw Text.unreadable(text.name(), e);
+            throw TextInput.unreadable(text.name(), e);
         } finally {
             chunks.stop();
         }

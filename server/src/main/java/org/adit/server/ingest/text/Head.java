@@ -15,11 +15,11 @@ import java.util.regex.Pattern;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.FormulaGuard;
 import org.adit.protocol.Limits;
-import org.adit.server.ingest.Bytes;
-import org.adit.server.ingest.Layout;
-import org.adit.server.ingest.Part;
 import org.adit.server.ingest.ReadOptions;
+import org.adit.server.ingest.cell.ByteScanner;
 import org.adit.server.ingest.cell.CellKind;
+import org.adit.server.ingest.layout.TableLayout;
+import org.adit.server.ingest.spill.SpilledFile;
 
 /** The first lines of a delimited file, from which its dialect is told. */
 final class Head {
@@ -31,7 +31,7 @@ final class Head {
 
     private static final Pattern SEPARATOR_LINE = Pattern.compile("(?i)\"?sep=([\\t -~])\"?[,;\\t ]*[\\r\\n]");
 
-    private final Text text;
+    private final TextInput text;
     private final ReadOptions options;
     private final Map<Long, MalformedText> faults = new HashMap<>();
     private byte[] bytes;
@@ -40,9 +40,9 @@ final class Head {
     private long linesBefore;
 
     private byte separator;
-    private List<Layout.Row> rows = List.of();
+    private List<TableLayout.Row> rows = List.of();
 
-    Head(Text text, ReadOptions options) throws IOException {
+    Head(TextInput text, ReadOptions options) throws IOException {
         this.text = text;
         this.options = options;
         this.bytes = new byte[0];
@@ -58,7 +58,7 @@ final class Head {
             rows = sample();
             long counted = rows.stream().filter(row -> !row.isComment()).count();
             if (whole
-                    || counted >= Layout.SAMPLED_ROWS
+                    || counted >= TableLayout.SAMPLED_ROWS
                     || (counted > 1 && bytes.length >= AMPLE_BYTES)
                     || bytes.length > Limits.MAX_RECORD_BYTES) {
                 break;
@@ -87,7 +87,7 @@ final class Head {
                 bytes = Arrays.copyOfRange(bytes, at, bytes.length);
                 at = 0;
                 readMore();
-            } else if (Bytes.isLineEnd(bytes[at++])
+            } else if (ByteScanner.isLineEnd(bytes[at++])
                     && !(bytes[at - 1] == '\r' && at < bytes.length && bytes[at] == '\n')) {
                 linesBefore++;
             }
@@ -95,7 +95,7 @@ final class Head {
         bytes = Arrays.copyOfRange(bytes, at, bytes.length);
     }
 
-    private List<Layout.Row> sample() {
+    private List<TableLayout.Row> sample() {
         int end = whole
                 ? ChunkReader.startOfLastLines(bytes, bytes.length, options.skipLast())
                 : ChunkReader.startOfLastLines(bytes, bytes.length, 1);
@@ -108,15 +108,15 @@ final class Head {
         Tokenizer tokenizer = new Tokenizer(separator, options);
         tokenizer.start(chunk);
         faults.clear();
-        List<Layout.Row> sampled = new ArrayList<>();
+        List<TableLayout.Row> sampled = new ArrayList<>();
         int lastLine = 0;
         for (int counted = 0;
-                counted < Layout.SAMPLED_ROWS
-                        && sampled.size() < 100 * Layout.SAMPLED_ROWS
+                counted < TableLayout.SAMPLED_ROWS
+                        && sampled.size() < 100 * TableLayout.SAMPLED_ROWS
                         && tokenizer.skipBlankLines(); ) {
             int line = tokenizer.lines();
             long number = linesBefore + line + 1;
-            Layout.Row row = new Layout.Row(readCells(tokenizer, number), number, line > lastLine);
+            TableLayout.Row row = new TableLayout.Row(readCells(tokenizer, number), number, line > lastLine);
             if (!whole && counted > 1 && faults.containsKey(number)) {
                 // The sample may end inside a quote.
                 break;
@@ -140,7 +140,7 @@ final class Head {
             }
             faults.put(line, fault);
             tokenizer.skipLine();
-            return isComment ? List.of("#") : Layout.Row.UNREADABLE;
+            return isComment ? List.of("#") : TableLayout.Row.UNREADABLE;
         }
     }
 
@@ -149,7 +149,7 @@ final class Head {
         if (rows.size() < 2) {
             return false;
         }
-        int start = Layout.of(rows, options).start();
+        int start = TableLayout.of(rows, options).start();
         return rows.get(start).cells().size() == 1
                 && (separator != ','
                         || rows.stream()
@@ -160,7 +160,7 @@ final class Head {
     }
 
     /** Names the part's columns, and returns where the table starts, if there is one. */
-    Optional<Layout> applyTo(Part part) {
+    Optional<TableLayout> applyTo(SpilledFile part) {
         if (separator != NO_SEPARATOR) {
             part.detected("separator", separator == '\t' ? "tab" : Character.toString(separator));
         }
@@ -170,7 +170,7 @@ final class Head {
             }
             return Optional.empty();
         }
-        Layout layout = Layout.of(rows, options).after(part);
+        TableLayout layout = TableLayout.of(rows, options).after(part);
         MalformedText fault = faults.get(rows.get(layout.start()).number());
         if (fault != null) {
             throw fault.inFile(text.name(), linesBefore);
@@ -180,16 +180,16 @@ final class Head {
     }
 
     /** The fewest cells that a row may have: up to the last column that has a value in these rows. */
-    int cellsInUse(Layout layout) {
+    int cellsInUse(TableLayout layout) {
         return rows.stream()
                 .skip(layout.start() + (layout.hasHeader() ? 1L : 0L))
                 .filter(row -> !faults.containsKey(row.number()))
-                .mapToInt(Layout.Row::used)
+                .mapToInt(TableLayout.Row::used)
                 .max()
                 .orElse(0);
     }
 
-    long lineOf(Layout layout) {
+    long lineOf(TableLayout layout) {
         return rows.get(layout.start()).number();
     }
 

@@ -5,16 +5,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.InputStream;
 import org.adit.protocol.Limits;
-import org.adit.server.ingest.Bytes;
-import org.adit.server.ingest.Part;
-import org.adit.server.ingest.RowWriter;
+import org.adit.server.ingest.cell.ByteScanner;
+import org.adit.server.ingest.spill.RowWriter;
+import org.adit.server.ingest.spill.SpilledFile;
 import org.jspecify.annotations.Nullable;
 
 /** The lines of a text, one at a time, decoded as delimited text is. */
 public final class Lines {
-    private final Text text;
+    private final TextInput text;
     private final InputStream input;
-    private final Part part;
+    private final SpilledFile part;
     private final Chunk line = new Chunk();
     private final byte[] buffer = new byte[1 << 16];
     private int position;
@@ -23,7 +23,7 @@ public final class Lines {
     private long number;
     private boolean afterReturn;
 
-    public Lines(Text text, Part part) {
+    public Lines(TextInput text, SpilledFile part) {
         this.text = text;
         this.input = text.bytes();
         this.part = part;
@@ -38,11 +38,11 @@ public final class Lines {
             repairs.report(part, text.encoding());
             return null;
         }
-        for (; next >= 0 && !Bytes.isLineEnd((byte) next); next = read()) {
+        for (; next >= 0 && !ByteScanner.isLineEnd((byte) next); next = read()) {
             if (line.length == Limits.MAX_RECORD_BYTES) {
                 throw RowWriter.tooLong(part, number + 1);
             }
-            if (line.length + Bytes.PADDING == line.bytes.length) {
+            if (line.length + ByteScanner.PADDING == line.bytes.length) {
                 line.reserve(2 * line.length + 1);
             }
             line.bytes[line.length++] = (byte) next;

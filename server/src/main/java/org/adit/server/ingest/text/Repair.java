@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import org.adit.protocol.ErrorCode;
-import org.adit.server.ingest.Bytes;
-import org.adit.server.ingest.Part;
+import org.adit.server.ingest.cell.ByteScanner;
+import org.adit.server.ingest.spill.SpilledFile;
 
 /**
  * What it took to make a chunk UTF-8 without zero bytes. Each byte that is no part of a UTF-8 character is read as
@@ -40,7 +40,7 @@ record Repair(int linesBeforeLegacy, boolean hadUtf8, boolean hadPadding) {
         boolean hadPadding = false;
         ByteArrayOutputStream recoded = new ByteArrayOutputStream(0);
         int copied = 0;
-        for (int at = Bytes.findUnusual(bytes, 0, end); at < end; at = Bytes.findUnusual(bytes, at, end)) {
+        for (int at = ByteScanner.findUnusual(bytes, 0, end); at < end; at = ByteScanner.findUnusual(bytes, at, end)) {
             int length = Encodings.utf8Length(bytes, at, end);
             if (length > 0) {
                 hadUtf8 = true;
@@ -51,10 +51,10 @@ record Repair(int linesBeforeLegacy, boolean hadUtf8, boolean hadPadding) {
             } else if (strict) {
                 throw new MalformedText(
                         ErrorCode.BAD_INPUT,
-                        Bytes.countLines(bytes, 0, at),
+                        ByteScanner.countLines(bytes, 0, at),
                         "is not UTF-8; name the file's encoding, such as --encoding windows-1252");
             } else {
-                linesBeforeLegacy = linesBeforeLegacy < 0 ? Bytes.countLines(bytes, 0, at) : linesBeforeLegacy;
+                linesBeforeLegacy = linesBeforeLegacy < 0 ? ByteScanner.countLines(bytes, 0, at) : linesBeforeLegacy;
                 recoded.write(bytes, copied, at - copied);
                 recoded.writeBytes(Legacy.AS_UTF8.get(bytes[at] & 0x7f));
                 copied = ++at;
@@ -75,9 +75,13 @@ record Repair(int linesBeforeLegacy, boolean hadUtf8, boolean hadPadding) {
         while (to < end && bytes[to] == 0) {
             to++;
         }
-        boolean startsLine = (from == 0 || Bytes.isLineEnd(bytes[from - 1])) && to - from <= MAX_STRAY_ZEROS;
-        if (!startsLine && to < end && bytes[to] != separator && bytes[to] != '"' && !Bytes.isLineEnd(bytes[to])) {
-            throw new MalformedText(ErrorCode.BAD_INPUT, Bytes.countLines(bytes, 0, from), BINARY);
+        boolean startsLine = (from == 0 || ByteScanner.isLineEnd(bytes[from - 1])) && to - from <= MAX_STRAY_ZEROS;
+        if (!startsLine
+                && to < end
+                && bytes[to] != separator
+                && bytes[to] != '"'
+                && !ByteScanner.isLineEnd(bytes[to])) {
+            throw new MalformedText(ErrorCode.BAD_INPUT, ByteScanner.countLines(bytes, 0, from), BINARY);
         }
         Arrays.fill(bytes, from, to, (byte) ' ');
         return to;
@@ -96,7 +100,7 @@ record Repair(int linesBeforeLegacy, boolean hadUtf8, boolean hadPadding) {
     }
 
     /** Tells the user what a whole file needed. */
-    void report(Part part, Charset opened) {
+    void report(SpilledFile part, Charset opened) {
         part.detected(
                 "encoding",
                 (linesBeforeLegacy >= 0 && !hadUtf8 ? LEGACY : opened).name().toLowerCase(Locale.ROOT));

@@ -9,8 +9,8 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Wording;
-import org.adit.server.ingest.Part;
 import org.adit.server.ingest.ReadOptions;
+import org.adit.server.ingest.spill.SpilledFile;
 import org.jspecify.annotations.Nullable;
 
 /** Decides about the rows of a chunk that do not have one cell for each column, and remembers them. */
@@ -88,7 +88,7 @@ final class RowShape {
     }
 
     /** Only now is it known whether the cells that short rows lack are empty in all rows. */
-    void report(Part part) {
+    void report(SpilledFile part) {
         Comparator<MalformedText> byLine = Comparator.comparingLong(MalformedText::line);
         Optional<MalformedText> ragged = firstShortOf(part::isFilled, byLine);
         if (ragged.isPresent() && badRows == ReadOptions.BadRows.FAIL) {

@@ -6,8 +6,8 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.TreeSet;
-import org.adit.server.ingest.Bytes;
-import org.adit.server.ingest.Layout;
+import org.adit.server.ingest.cell.ByteScanner;
+import org.adit.server.ingest.layout.TableLayout;
 
 /** Tells the separator from the first lines of a file. */
 final class Separators {
@@ -38,8 +38,8 @@ final class Separators {
         boolean onlyInNumbers = separator == ',';
         int lineStart = 0;
         int count = 0;
-        for (int at = 0; at <= end && counts.size() < Layout.SAMPLED_ROWS; at++) {
-            if (at == end || (!quoted && Bytes.isLineEnd(bytes[at]))) {
+        for (int at = 0; at <= end && counts.size() < TableLayout.SAMPLED_ROWS; at++) {
+            if (at == end || (!quoted && ByteScanner.isLineEnd(bytes[at]))) {
                 if (at > lineStart && !(bytes[lineStart] == '#' && count == 0)) {
                     counts.add(count);
                 }

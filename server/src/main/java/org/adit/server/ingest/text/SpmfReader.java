@@ -10,43 +10,44 @@ import java.util.regex.Pattern;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.ErrorCode;
-import org.adit.server.ingest.Heading;
 import org.adit.server.ingest.ItemColumns;
-import org.adit.server.ingest.Part;
 import org.adit.server.ingest.ReadOptions;
-import org.adit.server.ingest.RowWriter;
-import org.adit.server.ingest.Spill;
+import org.adit.server.ingest.spill.Heading;
+import org.adit.server.ingest.spill.RowWriter;
+import org.adit.server.ingest.spill.Spill;
+import org.adit.server.ingest.spill.SpilledFile;
 
 /** Reads SPMF's sequences as a row for each item. A sequence's number is that of its line. */
 public final class SpmfReader {
     private static final Pattern NAME = Pattern.compile("@ITEM=([^=]++)=(.+)");
     private static final Pattern TIME = Pattern.compile("<(\\d{1,18})>");
 
-    private final Part part;
+    private final SpilledFile part;
     private final RowWriter rows;
     private final Map<String, String> names = new HashMap<>();
 
     private final boolean hasTimes;
 
-    private SpmfReader(Part part, boolean hasTimes) {
+    private SpmfReader(SpilledFile part, boolean hasTimes) {
         this.part = part;
         this.rows = new RowWriter(part);
         this.hasTimes = hasTimes;
     }
 
     /** Numbers the sequences on from the last one, and returns the new last one. */
-    public static long read(Text text, ReadOptions options, Spill spill, long lastSequence) throws IOException {
+    public static long read(TextInput text, ReadOptions options, Spill spill, long lastSequence) throws IOException {
         return read(text, options, spill, lastSequence, true);
     }
 
     /** The same for transactions. */
-    public static long readBaskets(Text text, ReadOptions options, Spill spill, long lastBasket) throws IOException {
+    public static long readBaskets(TextInput text, ReadOptions options, Spill spill, long lastBasket)
+            throws IOException {
         return read(text, options, spill, lastBasket, false);
     }
 
-    private static long read(Text text, ReadOptions options, Spill spill, long lastSequence, boolean hasTimes)
+    private static long read(TextInput text, ReadOptions options, Spill spill, long lastSequence, boolean hasTimes)
             throws IOException {
-        Part part = spill.startPart(text.name(), "spmf", "line");
+        SpilledFile part = spill.startFile(text.name(), "spmf", "line");
         part.addColumn(new Heading(
                 hasTimes ? ItemColumns.SEQUENCE : ItemColumns.BASKET, ColumnType.NUMBER, ColumnType.NUMBER));
         if (hasTimes) {

@@ -8,9 +8,9 @@ import java.util.List;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Limits;
 import org.adit.protocol.Wording;
-import org.adit.server.ingest.Bytes;
-import org.adit.server.ingest.Cells;
 import org.adit.server.ingest.ReadOptions;
+import org.adit.server.ingest.cell.ByteScanner;
+import org.adit.server.ingest.spill.CellBatch;
 
 /**
  * Finds the cells of a chunk by RFC 4180, as trimmed ranges of its bytes. Quoted cells are unescaped in place. Rows
@@ -87,7 +87,7 @@ final class Tokenizer {
         }
         if (misquoted >= 0) {
             position--;
-            lines -= Bytes.isLineEnd(bytes[position]) ? 1 : 0;
+            lines -= ByteScanner.isLineEnd(bytes[position]) ? 1 : 0;
             throw misquoted();
         }
         List<String> strings = new ArrayList<>();
@@ -118,7 +118,7 @@ final class Tokenizer {
     }
 
     void skipLine() {
-        while (position < end && !Bytes.isLineEnd(bytes[position])) {
+        while (position < end && !ByteScanner.isLineEnd(bytes[position])) {
             position++;
         }
         if (position < end) {
@@ -127,7 +127,7 @@ final class Tokenizer {
     }
 
     /** Reads rows until the chunk ends or they have about this many cells. They are valid until the next call. */
-    Cells readRows(RowShape shape, int batchCells, boolean ascii) throws MalformedText {
+    CellBatch readRows(RowShape shape, int batchCells, boolean ascii) throws MalformedText {
         int columns = shape.columns;
         int rows = 0;
         for (cells = 0; cells < batchCells && skipBlankLines(); cells = rows * columns) {
@@ -140,7 +140,7 @@ final class Tokenizer {
                 rowLines[rows++] = firstLine;
             }
         }
-        return new Cells(bytes, bounds, rowLines, rows, columns, ascii, true);
+        return new CellBatch(bytes, bounds, rowLines, rows, columns, ascii, true);
     }
 
     private boolean isEmpty(int cell) {
@@ -177,7 +177,7 @@ final class Tokenizer {
 
     /** Returns whether a record follows. */
     boolean skipBlankLines() {
-        for (skipBlanks(); position < end && Bytes.isLineEnd(bytes[position]); skipBlanks()) {
+        for (skipBlanks(); position < end && ByteScanner.isLineEnd(bytes[position]); skipBlanks()) {
             passLineEnd();
         }
         return position < end;
@@ -205,7 +205,7 @@ final class Tokenizer {
                 readQuoted();
             } else {
                 int from = position;
-                position = Bytes.findCellEnd(bytes, from, end, separator);
+                position = ByteScanner.findCellEnd(bytes, from, end, separator);
                 addCell(from, position);
             }
             if (position == end) {
@@ -223,12 +223,12 @@ final class Tokenizer {
         int from = ++position;
         int linesInside = 0;
         int escapes = 0;
-        int to = Bytes.findCellEnd(bytes, from, end, (byte) '"');
+        int to = ByteScanner.findCellEnd(bytes, from, end, (byte) '"');
         while (to < end && (bytes[to] != '"' || (to + 1 < end && bytes[to + 1] == '"'))) {
             boolean isQuote = bytes[to] == '"';
             escapes += isQuote ? 1 : 0;
             linesInside += isQuote || (bytes[to] == '\r' && to + 1 < end && bytes[to + 1] == '\n') ? 0 : 1;
-            to = Bytes.findCellEnd(bytes, to + (isQuote ? 2 : 1), end, (byte) '"');
+            to = ByteScanner.findCellEnd(bytes, to + (isQuote ? 2 : 1), end, (byte) '"');
         }
         if (to == end) {
             throw new MalformedText(
@@ -238,9 +238,9 @@ final class Tokenizer {
         }
         position = to + 1;
         skipBlanks();
-        if (position < end && bytes[position] != separator && !Bytes.isLineEnd(bytes[position])) {
+        if (position < end && bytes[position] != separator && !ByteScanner.isLineEnd(bytes[position])) {
             misquoted = misquoted < 0 ? lines : misquoted;
-            position = Bytes.findCellEnd(bytes, position, end, separator);
+            position = ByteScanner.findCellEnd(bytes, position, end, separator);
         }
         lines += linesInside;
         quoted = true;

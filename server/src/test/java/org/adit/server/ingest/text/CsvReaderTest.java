@@ -24,12 +24,12 @@ import net.jqwik.api.Property;
 import org.adit.protocol.Limits;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.Value;
-import org.adit.server.ingest.Bytes;
 import org.adit.server.ingest.ColumnPlan;
-import org.adit.server.ingest.Facilities;
-import org.adit.server.ingest.ParsedTable;
+import org.adit.server.ingest.IngestContext;
 import org.adit.server.ingest.ReadOptions;
-import org.adit.server.ingest.Spill;
+import org.adit.server.ingest.cell.ByteScanner;
+import org.adit.server.ingest.encode.ParsedTable;
+import org.adit.server.ingest.spill.Spill;
 import org.adit.server.runtime.MemoryBudget;
 import org.adit.server.storage.Dictionary;
 import org.adit.server.storage.Disk;
@@ -58,7 +58,7 @@ class CsvReaderTest {
             @Override
             public void trace(String line) {}
         };
-        Facilities facilities = new Facilities(
+        IngestContext facilities = new IngestContext(
                 Disk.LOCAL, TestTables.TEMPORARY, TestTables.WORKERS, new MemoryBudget(memory), reporter);
         try (ParsedTable parsed = parse(bytes, options, facilities, chunkBytes);
                 Table table = TemporaryTable.create(
@@ -78,10 +78,10 @@ class CsvReaderTest {
         }
     }
 
-    private static ParsedTable parse(byte[] bytes, ReadOptions options, Facilities facilities, int chunkBytes) {
+    private static ParsedTable parse(byte[] bytes, ReadOptions options, IngestContext facilities, int chunkBytes) {
         try (Spill spill = new Spill(facilities)) {
-            CsvReader.read(Text.open("t.csv", new ByteArrayInputStream(bytes), null), options, spill, chunkBytes);
-            return spill.finish("t.csv", options);
+            CsvReader.read(TextInput.open("t.csv", new ByteArrayInputStream(bytes), null), options, spill, chunkBytes);
+            return ParsedTable.of("t.csv", spill, options);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -268,7 +268,7 @@ class CsvReaderTest {
         SplittableRandom random = new SplittableRandom(seed);
         int[] edges = {'a', 0x80, 0x8f, 0x90, 0x9f, 0xa0, 0xbf, 0xc1, 0xc2, 0xe0, 0xed, 0xef, 0xf0, 0xf4, 0xf5};
         int length = random.nextInt(1, 5);
-        byte[] bytes = new byte[length + Bytes.PADDING];
+        byte[] bytes = new byte[length + ByteScanner.PADDING];
         IntStream.range(0, length).forEach(i -> bytes[i] = (byte) edges[random.nextInt(edges.length)]);
         boolean valid = !UTF_8.newDecoder()
                 .decode(ByteBuffer.wrap(bytes, 0, length), CharBuffer.allocate(8), true)

@@ -1,0 +1,20 @@
+package org.adit.server.ingest;
+
+import java.nio.file.Path;
+import org.adit.protocol.Reporter;
+import org.adit.server.runtime.MemoryBudget;
+import org.adit.server.runtime.Workers;
+import org.adit.server.storage.Disk;
+import org.adit.server.storage.Scratch;
+
+/**
+ * What loading may use.
+ *
+ * @param temporaryFolder takes the parsed cells, and working memory past the budget
+ */
+public record IngestContext(Disk disk, Path temporaryFolder, Workers workers, MemoryBudget budget, Reporter reporter) {
+    /** One thread's share of the budget. */
+    public Scratch scratch() {
+        return new Scratch(disk, temporaryFolder, budget.bytes() / workers.threads());
+    }
+}

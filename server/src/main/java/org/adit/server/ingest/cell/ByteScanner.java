@@ -1,0 +1,101 @@
+package org.adit.server.ingest.cell;
+
+import org.adit.server.kernel.Memory;
+
+/** Looks through a byte array eight bytes at a time. Arrays need {@link #PADDING} bytes past their content. */
+public final class ByteScanner {
+    public static final int PADDING = 8;
+
+    private static final long ONES = 0x0101010101010101L;
+    private static final long HIGH_BITS = 0x8080808080808080L;
+
+    private ByteScanner() {}
+
+    public static long word(byte[] bytes, int at) {
+        return Memory.getLong(bytes, at);
+    }
+
+    public static void putWord(byte[] bytes, int at, long word) {
+        Memory.putLong(bytes, at, word);
+    }
+
+    /** The first {@code length} bytes at a position, up to eight, with zeros for the rest. */
+    public static long prefix(byte[] bytes, int at, int length) {
+        return word(bytes, at) & (length >= Long.BYTES ? -1 : (1L << (length * Byte.SIZE)) - 1);
+    }
+
+    /** The first position of a byte from {@code from}, or {@code end}. */
+    public static int find(byte[] bytes, int from, int end, byte wanted) {
+        for (int at = from; at < end; at += Long.BYTES) {
+            long hits = zeroBytes(word(bytes, at) ^ (ONES * wanted));
+            if (hits != 0) {
+                return Math.min(end, at + Long.numberOfTrailingZeros(hits) / Byte.SIZE);
+            }
+        }
+        return end;
+    }
+
+    /** The first position of the separator or a line end from {@code from}, or {@code end}. */
+    public static int findCellEnd(byte[] bytes, int from, int end, byte separator) {
+        // The JIT prepares a counted loop for many turns, which costs more than the one or two that most cells take.
+        int at = from;
+        int passed;
+        do {
+            long word = word(bytes, at);
+            long hits = zeroBytes(word ^ (ONES * separator))
+                    | zeroBytes(word ^ (ONES * '\n'))
+                    | zeroBytes(word ^ (ONES * '\r'));
+            passed = Long.numberOfTrailingZeros(hits) >>> 3;
+            at += passed;
+        } while (passed == Long.BYTES && at < end);
+        return Math.min(end, at);
+    }
+
+    /** How many of a word's first bytes are ASCII digits. */
+    public static int leadingDigits(long word) {
+        long values = word ^ (ONES * '0');
+        return Long.numberOfTrailingZeros(((values + ONES * (0x80 - 10)) | values) & HIGH_BITS) >>> 3;
+    }
+
+    /** The number that so many of a word's first bytes spell, which are digits. Neighbours are joined in three rounds. */
+    public static long valueOfDigits(long word, int count) {
+        // In two shifts, as one of 64 bits would shift nothing.
+        int half = (Long.BYTES - count) * Byte.SIZE / 2;
+        long digits = (word & (ONES * 0x0f)) << half << half;
+        long pairs = (digits * 10 + (digits >>> 8)) & 0x00ff00ff00ff00ffL;
+        long fours = (pairs * 100 + (pairs >>> 16)) & 0x0000ffff0000ffffL;
+        return (fours * 10_000 + (fours >>> 32)) & 0xffffffffL;
+    }
+
+    /** The first position of a zero or of a byte outside ASCII, or {@code end}. */
+    public static int findUnusual(byte[] bytes, int from, int end) {
+        for (int at = from; at < end; at += Long.BYTES) {
+            long word = word(bytes, at);
+            long hits = (word & HIGH_BITS) | zeroBytes(word);
+            if (hits != 0) {
+                return Math.min(end, at + Long.numberOfTrailingZeros(hits) / Byte.SIZE);
+            }
+        }
+        return end;
+    }
+
+    /** Only the lowest flag is reliable, as a borrow can set those above it. */
+    private static long zeroBytes(long word) {
+        return (word - ONES) & ~word & HIGH_BITS;
+    }
+
+    public static boolean isLineEnd(byte b) {
+        return b == '\n' || b == '\r';
+    }
+
+    /** The number of LF, CRLF and CR line ends in a range. */
+    public static int countLines(byte[] bytes, int from, int to) {
+        int lines = 0;
+        for (int at = from; at < to; at++) {
+            if (bytes[at] == '\n' || (bytes[at] == '\r' && (at + 1 == to || bytes[at + 1] != '\n'))) {
+                lines++;
+            }
+        }
+        return lines;
+    }
+}

@@ -1,0 +1,110 @@
+package org.adit.server.ingest.dictionary;
+
+import java.lang.foreign.MemorySegment;
+import java.util.Optional;
+import org.adit.protocol.ColumnType;
+import org.adit.protocol.Value;
+import org.adit.server.kernel.Memory;
+import org.adit.server.storage.Codes;
+import org.adit.server.storage.Dictionary;
+import org.adit.server.storage.Scratch;
+import org.jspecify.annotations.Nullable;
+
+/** Makes the dictionary of a column whose values are read as integers or doubles: any column but text. */
+public final class NumberRanker {
+    private static final long MAX_EXACT_IN_DOUBLE = 1L << 53;
+    /** Below this a product errs by less than a half, so a fraction that fits one scale fits the larger ones too. */
+    private static final double MAX_SCALED = 1e15;
+
+    private final KeySorter keys;
+    private boolean fractions;
+    private @Nullable Long rounded;
+
+    /** Empties the keys. */
+    public NumberRanker(KeySorter keys) {
+        this.keys = keys;
+        keys.clear();
+    }
+
+    public void addWhole(long whole, int entry) {
+        keys.add(fractions ? keyOfWhole(whole) : whole, entry);
+    }
+
+    public boolean hasFractions() {
+        return fractions;
+    }
+
+    public void useFractions() {
+        for (int i = 0; !fractions && i < keys.size(); i++) {
+            keys.setKey(i, keyOfWhole(keys.key(i)));
+        }
+        fractions = true;
+    }
+
+    public void addFraction(double fraction, int entry) {
+        useFractions();
+        // Adding 0.0 turns -0.0 into 0.0.
+        keys.add(Dictionary.flipNegative(Double.doubleToLongBits(fraction + 0.0)), entry);
+    }
+
+    private long keyOfWhole(long whole) {
+        if (rounded == null
+                && (whole > MAX_EXACT_IN_DOUBLE || whole < -MAX_EXACT_IN_DOUBLE)
+                && !Value.of((double) whole).equals(Value.of(whole))) {
+            rounded = whole;
+        }
+        return Dictionary.flipNegative(Double.doubleToLongBits((double) whole));
+    }
+
+    /** An integer that lost digits because the column also has fractions, if there is one. */
+    public Optional<Long> roundedInteger() {
+        return Optional.ofNullable(rounded);
+    }
+
+    /** Writes each entry's code and returns the distinct values. Dates have been added in microseconds. */
+    public Dictionary rank(ColumnType type, Codes codeOfEntry, Scratch result) {
+        for (int i = 0; type == ColumnType.DATE && i < keys.size(); i++) {
+            keys.setKey(i, Math.floorDiv(keys.key(i), Value.Timestamp.MICROS_PER_DAY));
+        }
+        double scale = fractions ? decimalScale() : 0;
+        for (int i = 0; scale > 0 && i < keys.size(); i++) {
+            keys.setKey(i, (long) Math.rint(fraction(i) * scale));
+        }
+        int distinct = KeyRanker.assign(keys, new Memory(codeOfEntry.data()), result);
+        MemorySegment data = result.allocate((long) distinct * Long.BYTES);
+        Memory values = new Memory(data);
+        for (int i = 0; i < distinct; i++) {
+            long key = keys.key(i);
+            values.putLong(
+                    (long) i * Long.BYTES,
+                    scale > 0
+                            ? Double.doubleToRawLongBits((double) key / scale)
+                            : fractions ? Dictionary.flipNegative(key) : key);
+        }
+        return new Dictionary(fractions ? Dictionary.Encoding.FLOAT64 : Dictionary.Encoding.of(type), distinct, data);
+    }
+
+    /**
+     * The power of ten that turns every fraction into an integer which gives it back exactly, or 0. Such integers lie
+     * close together and evenly, as the bits of doubles do not.
+     */
+    private double decimalScale() {
+        double scale = 1;
+        double largest = 0;
+        for (int i = 0; i < keys.size(); i++) {
+            double fraction = fraction(i);
+            largest = Math.max(largest, Math.abs(fraction));
+            while (Math.rint(fraction * scale) / scale != fraction) {
+                scale *= 10;
+                if (scale > MAX_SCALED) {
+                    return 0;
+                }
+            }
+        }
+        return largest * scale < MAX_SCALED ? scale : 0;
+    }
+
+    private double fraction(int index) {
+        return Double.longBitsToDouble(Dictionary.flipNegative(keys.key(index)));
+    }
+}

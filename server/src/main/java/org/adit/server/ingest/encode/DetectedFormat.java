@@ -1,0 +1,14 @@
+package org.adit.server.ingest.encode;
+
+import java.util.Map;
+
+/**
+ * What reading a source found out.
+ *
+ * @param facts about the source, such as its separator
+ * @param readings how each column's cells were written; empty where that is plain
+ */
+public record DetectedFormat(Map<String, Object> facts, Map<String, String> readings) {
+    /** Of a stored table. */
+    public static final DetectedFormat NOTHING = new DetectedFormat(Map.of(), Map.of());
+}

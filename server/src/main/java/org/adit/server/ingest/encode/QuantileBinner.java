@@ -1,0 +1,35 @@
+package org.adit.server.ingest.encode;
+
+import java.io.Serializable;
+import org.adit.server.storage.BinLayout;
+
+/**
+ * Deals ascending values into bins. Each bin takes an equal share of the rows that are left, and a value that fills a
+ * share has a bin to itself.
+ */
+public final class QuantileBinner implements Serializable {
+    private long valuesLeft;
+    private long rowsLeft;
+    private int binsLeft = BinLayout.MAX_BINS - 1;
+    private long share;
+    private long rowsInBin;
+
+    public QuantileBinner(long values, long rows) {
+        this.valuesLeft = values;
+        this.rowsLeft = rows;
+    }
+
+    /** Takes the rows of the next value. */
+    public boolean startsBin(long rows) {
+        boolean starts = rowsInBin >= share || rows >= share;
+        if (starts) {
+            share = valuesLeft <= binsLeft ? 0 : Math.ceilDiv(rowsLeft, binsLeft);
+            binsLeft--;
+            rowsInBin = 0;
+        }
+        rowsInBin += rows;
+        rowsLeft -= rows;
+        valuesLeft--;
+        return starts;
+    }
+}

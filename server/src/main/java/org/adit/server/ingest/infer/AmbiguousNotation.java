@@ -1,0 +1,58 @@
+package org.adit.server.ingest.infer;
+
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.adit.protocol.AditException;
+import org.adit.protocol.ErrorCode;
+import org.adit.protocol.Value;
+import org.adit.server.ingest.ColumnPlan;
+import org.adit.server.ingest.cell.CellParser;
+import org.adit.server.ingest.cell.DateOrder;
+import org.adit.server.ingest.cell.DecimalMark;
+import org.adit.server.ingest.cell.WrittenDates;
+import org.adit.server.ingest.cell.WrittenNumbers;
+
+/**
+ * Two spellings that read a whole column equally well, and differently.
+ *
+ * @param first the decimal point, or the day first
+ * @param second the decimal comma, or the month first
+ */
+record AmbiguousNotation(CellParser first, CellParser second, LocaleHints style) {
+    /** Returns whether to take the second. Rows that join a table are not left to a bare guess. */
+    boolean settle(ColumnPlan plan, Consumer<String> warn) {
+        boolean numbers = first instanceof WrittenNumbers;
+        Optional<Boolean> shown = numbers
+                ? Optional.ofNullable(style.decimalMark()).map(DecimalMark.COMMA::equals)
+                : Optional.ofNullable(style.dateOrder()).map(DateOrder.MDY::equals);
+        String cell = first.doubt().orElseThrow();
+        if (shown.isEmpty() && plan.type() != null) {
+            throw new AditException(
+                    ErrorCode.BAD_INPUT,
+                    plan.name() + " has '" + cell + "', which can be " + read(first, cell) + " or " + read(second, cell)
+                            + "; say which with " + option(first) + " or " + option(second));
+        }
+        boolean takesSecond =
+                shown.orElse(numbers ? style.usesSemicolons() && cell.contains(",") : !style.usesSemicolons());
+        CellParser taken = takesSecond ? second : first;
+        CellParser other = takesSecond ? first : second;
+        warn.accept("is ambiguous: '" + cell + "' is read as " + read(taken, cell)
+                + (shown.isPresent() ? ", as in other columns" : "") + "; for " + read(other, cell) + " give "
+                + option(other));
+        return takesSecond;
+    }
+
+    private static String option(CellParser parser) {
+        return parser instanceof WrittenDates dates
+                ? "--date-format " + dates.order()
+                : "--decimal " + ((WrittenNumbers) parser).mark();
+    }
+
+    private static Value read(CellParser parser, String cell) {
+        CellParser.Kind kind = parser.parse(cell);
+        if (parser instanceof WrittenDates) {
+            return new Value.Timestamp(parser.whole()).date();
+        }
+        return kind == CellParser.Kind.WHOLE ? Value.of(parser.whole()) : Value.of(parser.fraction());
+    }
+}

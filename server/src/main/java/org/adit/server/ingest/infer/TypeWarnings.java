@@ -1,0 +1,113 @@
+package org.adit.server.ingest.infer;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import org.adit.protocol.ColumnType;
+import org.adit.protocol.Wording;
+import org.adit.server.ingest.cell.CellKind;
+import org.adit.server.ingest.cell.WrittenDates;
+import org.adit.server.ingest.cell.WrittenNumbers;
+
+/** Notices a column whose type is likely not what the user expects. Each message follows the column's name. */
+final class TypeWarnings {
+    private static final int SAMPLED_CELLS = 200;
+    /** With more different numbers than this, a column is a measurement and not a list of choices. */
+    private static final int MANY_VALUES = 20;
+
+    private static final Pattern NUMBER_AND_UNIT = Pattern.compile("-?\\d[\\d.,]{0,30}\\h\\p{L}{1,3}");
+    private static final Pattern NAMES_A_DATE =
+            Pattern.compile("(?i)(.*[^a-z])?(date|datum)([^a-z].*)?|.*(?-i:[a-z]Date)");
+    /** The years 1954 to 2064, as a spreadsheet counts days. */
+    private static final Pattern SERIAL_DATE = Pattern.compile("[2-5]\\d{4}([.,]\\d+)?");
+
+    private TypeWarnings() {}
+
+    static String typeOption(String column, ColumnType type) {
+        String option = column + "=" + type;
+        return "--type "
+                + (option.matches("[\\w.=-]+")
+                        ? option
+                        : "'" + Wording.shorten(column).replace("'", "'\\''") + "=" + type + "'");
+    }
+
+    /** Why a column that is nearly numbers or dates is text. */
+    static Optional<String> explain(String column, ColumnCells cells, List<ParseAttempt> failed) {
+        return failed.stream()
+                .filter(ParseAttempt::isPlausible)
+                .sorted(Comparator.comparingLong(ParseAttempt::misfits))
+                .flatMap(trial -> nearlyFits(column, cells, trial).stream())
+                .findFirst()
+                .or(() -> mixedSpellings(cells, failed))
+                .or(() -> units(column, cells));
+    }
+
+    private static Optional<String> nearlyFits(String column, ColumnCells cells, ParseAttempt trial) {
+        ColumnType type = trial.parser instanceof WrittenDates dates
+                ? (dates.sawTime() ? ColumnType.TIMESTAMP : ColumnType.DATE)
+                : ColumnType.NUMBER;
+        long filled = cells.filledRows();
+        if (trial.parser instanceof WrittenNumbers numbers && numbers.mixesUnits()) {
+            return Optional.of("is read as text because it mixes " + numbers.units() + "; to drop them, give "
+                    + typeOption(column, type));
+        }
+        // Codes such as 01234 are usually meant.
+        if (trial.codes.rows > 0) {
+            return (trial.codes.rows + trial.words.rows) * 100 > filled
+                    ? Optional.empty()
+                    : Optional.of("is read as text to keep every digit of " + trial.codes.summary()
+                            + "; for numbers give " + typeOption(column, type));
+        }
+        if (trial.words.rows == 0 || (trial.parser instanceof WrittenNumbers numbers && numbers.sawOnlyAddresses())) {
+            return Optional.empty();
+        }
+        boolean rare = trial.words.rows * 10 <= filled || (trial.words.rows <= 2 && 2 * trial.words.rows < filled);
+        boolean markers = trial.words.variety <= ParseAttempt.FEW_WORDS && trial.variety() > MANY_VALUES;
+        return rare || markers
+                ? Optional.of("is read as text because of " + trial.words.summary()
+                        + "; name such words in --missing, or give " + typeOption(column, type))
+                : Optional.empty();
+    }
+
+    /** Two rival spellings of which each reads the first cell that the other cannot. */
+    private static Optional<String> mixedSpellings(ColumnCells cells, List<ParseAttempt> failed) {
+        for (ParseAttempt one : failed) {
+            for (ParseAttempt other : failed) {
+                if (one.parser.getClass() == other.parser.getClass()
+                        && one.words.rows > 0
+                        && other.words.rows > 0
+                        && one.parser.reads(other.words.first)
+                        && other.parser.reads(one.words.first)
+                        && cells.sample(SAMPLED_CELLS).stream()
+                                .allMatch(cell -> one.parser.reads(cell) || other.parser.reads(cell))) {
+                    return Optional.of("is read as text because it mixes two spellings, " + one.words.example()
+                            + " and " + other.words.example() + "; correct the file");
+                }
+            }
+        }
+        return Optional.empty();
+    }
+
+    private static Optional<String> units(String column, ColumnCells cells) {
+        List<String> sample = cells.sample(SAMPLED_CELLS);
+        Predicate<String> hasUnit = NUMBER_AND_UNIT.asMatchPredicate();
+        return sample.stream().allMatch(hasUnit.or(cell -> CellKind.of(cell) == CellKind.NUMBER))
+                ? sample.stream()
+                        .filter(hasUnit)
+                        .findFirst()
+                        .map(cell -> "is read as text because its numbers have units, as in '" + cell
+                                + "'; to drop them, give " + typeOption(column, ColumnType.NUMBER))
+                : Optional.empty();
+    }
+
+    static Optional<String> serialDates(String column, ColumnCells cells) {
+        boolean likely = NAMES_A_DATE.matcher(column).matches()
+                && cells.sample(SAMPLED_CELLS).stream().allMatch(SERIAL_DATE.asMatchPredicate());
+        return likely
+                ? Optional.of("is read as numbers; if they are a spreadsheet's day numbers, give "
+                        + typeOption(column, ColumnType.DATE))
+                : Optional.empty();
+    }
+}

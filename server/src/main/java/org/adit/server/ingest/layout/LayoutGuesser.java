@@ -1,0 +1,215 @@
+package org.adit.server.ingest.layout;
+
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.adit.server.ingest.ReadOptions;
+import org.adit.server.ingest.cell.CellKind;
+import org.adit.server.ingest.spill.Heading;
+
+/** Finds the header among a source's first rows, from how many cells they fill and what kind those are. */
+final class LayoutGuesser {
+    private static final int COMPARED_COLUMNS = 200;
+    private static final int COMPARED_ROWS = 20;
+    /** How far down a block of export details may reach. */
+    private static final int MAX_DETAIL_ROWS = 15;
+
+    private final List<TableLayout.Row> rows;
+    /** The most usual number of cells. */
+    private final int width;
+    /** What each column holds further down, where that is not words. */
+    private final Map<Integer, CellKind> kinds = new HashMap<>();
+
+    LayoutGuesser(List<TableLayout.Row> rows) {
+        this.rows = rows;
+        Map<Integer, Integer> frequency = new LinkedHashMap<>();
+        rows.stream()
+                .filter(row -> !row.isComment())
+                .forEach(row -> frequency.merge(row.cells().size(), 1, Integer::sum));
+        int usual = rows.getLast().cells().size();
+        int most = 0;
+        for (Map.Entry<Integer, Integer> candidate : frequency.entrySet()) {
+            // Titles can outnumber the rows of a small table.
+            if (candidate.getValue() > most
+                    || (usual == 1
+                            && candidate.getValue() > 1
+                            && candidate.getKey() == rows.getLast().cells().size())) {
+                usual = candidate.getKey();
+                most = candidate.getValue();
+            }
+        }
+        this.width = usual;
+        List<TableLayout.Row> body =
+                rows.subList(Math.max(Math.ceilDiv(rows.size(), 2), rows.size() - COMPARED_ROWS), rows.size());
+        for (int column = 0; column < Math.min(width, COMPARED_COLUMNS); column++) {
+            findKind(body, column);
+        }
+    }
+
+    private void findKind(List<TableLayout.Row> body, int column) {
+        List<CellKind> seen = body.stream()
+                .map(row -> kindOf(row.cell(column)))
+                .filter(kind -> kind != CellKind.MISSING)
+                .toList();
+        for (CellKind kind : List.of(CellKind.NUMBER, CellKind.DATE, CellKind.BOOLEAN)) {
+            if (3 * Collections.frequency(seen, kind) > 2 * seen.size()) {
+                kinds.put(column, kind);
+            }
+        }
+    }
+
+    private static CellKind kindOf(String cell) {
+        CellKind kind = CellKind.of(cell);
+        return kind == CellKind.CODE ? CellKind.NUMBER : kind;
+    }
+
+    TableLayout guess(ReadOptions options) {
+        boolean exported = rows.getFirst().cells().stream()
+                .anyMatch(cell -> Heading.parse(cell).marked() != null);
+        int start = options.skip() != null || exported ? 0 : findStart();
+        boolean hasHeader = options.header() != null ? options.header() : exported || !isData(start);
+        return new TableLayout(start, hasHeader, hasHeader && standsAboveRowNames(start));
+    }
+
+    private int findStart() {
+        List<TableLayout.Row> regular =
+                rows.stream().filter(row -> row.cells().size() == width).toList();
+        int mostFilled =
+                regular.stream().mapToInt(TableLayout.Row::filled).max().orElse(0);
+        int used = regular.stream().mapToInt(TableLayout.Row::used).max().orElse(0);
+        int start = IntStream.range(0, rows.size())
+                .filter(index -> spansTable(rows.get(index), mostFilled, used))
+                .findFirst()
+                .orElse(0);
+        for (int later = start + 1; later < Math.min(rows.size() - 1, start + MAX_DETAIL_ROWS); later++) {
+            TableLayout.Row row = rows.get(later);
+            boolean belowGroupNames =
+                    later == start + 1 && 2 * distinctNames(rows.get(start), used) <= used + (used > 3 ? 1 : 0);
+            if (belowGroupNames && hasDistinctNames(row, used) && kinds.size() > 1 && isLabels(row)) {
+                return later;
+            }
+            boolean belowDetails = rows.subList(start, later).stream()
+                    .allMatch(detail -> detail.cell(0).endsWith(":"));
+            if (row.followsGap()
+                    && (belowDetails || isLabels(row))
+                    && hasDistinctNames(row, used)
+                    && !row.cells().equals(rows.get(start).cells())) {
+                return later;
+            }
+            if (!kinds.isEmpty() && !row.cell(0).endsWith(":") && isData(later)) {
+                break;
+            }
+        }
+        while (start > 0 && !isLabels(rows.get(start)) && isHeaderOf(rows.get(start - 1), start)) {
+            start--;
+        }
+        return start;
+    }
+
+    private boolean spansTable(TableLayout.Row row, int mostFilled, int used) {
+        boolean unnamedIndex = row.cell(0).isEmpty() && row.filled() == used - 1;
+        return !row.isComment()
+                && !row.cells().equals(TableLayout.Row.UNREADABLE)
+                && row.cells().size() >= used
+                && row.used() <= width
+                && (2 * row.filled() > mostFilled || unnamedIndex);
+    }
+
+    /** Whether the row above belongs to the table after all, be it ragged, nearly empty, or written as a comment. */
+    private boolean isHeaderOf(TableLayout.Row above, int start) {
+        if (above.isComment()) {
+            boolean spaced = above.cell(0).startsWith("# ");
+            return above.cells().size() == width
+                    && above.filled() >= rows.get(start).filled()
+                    && !rows.get(start).followsGap()
+                    && (isData(start) || !spaced);
+        }
+        if (rows.get(start).followsGap()) {
+            return above.filled() > 1 && isData(start);
+        }
+        boolean regular = rows.stream().skip(start).allMatch(row -> row.cells().size() == width);
+        boolean isProse = above.filled() == 1
+                || (above.cells().size() < width && above.cells().stream().anyMatch(cell -> cell.contains(" ")));
+        return isData(start) || !regular || !isProse;
+    }
+
+    private static long distinctNames(TableLayout.Row row, int used) {
+        return IntStream.range(0, used)
+                .mapToObj(row::cell)
+                .filter(cell -> !cell.isEmpty())
+                .distinct()
+                .count();
+    }
+
+    private static boolean hasDistinctNames(TableLayout.Row row, int used) {
+        return distinctNames(row, used) >= used - (row.cell(0).isEmpty() ? 1 : 0);
+    }
+
+    /** Whether the row has words wherever the table has numbers, dates or booleans. */
+    private boolean isLabels(TableLayout.Row row) {
+        return kinds.keySet().stream().anyMatch(column -> kindOf(row.cell(column)) == CellKind.WORD)
+                && kinds.keySet().stream()
+                        .allMatch(column -> row.cell(column).isEmpty() || kindOf(row.cell(column)) == CellKind.WORD);
+    }
+
+    private boolean isData(int index) {
+        TableLayout.Row row = rows.get(index);
+        if (index + 1 == rows.size()) {
+            return row.cells().stream()
+                    .anyMatch(cell -> kindOf(cell) == CellKind.NUMBER || kindOf(cell) == CellKind.DATE);
+        }
+        if (kinds.isEmpty()) {
+            List<TableLayout.Row> others = rows.stream()
+                    .skip(index)
+                    .filter(other -> !other.cells().equals(row.cells()))
+                    .toList();
+            return row.used() > 1
+                    && IntStream.range(0, row.used())
+                            .allMatch(column -> others.stream()
+                                    .anyMatch(other -> other.cell(column).equals(row.cell(column))));
+        }
+        List<Integer> filled = kinds.keySet().stream()
+                .filter(column -> kindOf(row.cell(column)) != CellKind.MISSING)
+                .sorted()
+                .toList();
+        return !filled.isEmpty()
+                && filled.stream().allMatch(column -> kindOf(row.cell(column)) == kinds.get(column))
+                && !areNumberedNames(
+                        filled.stream().map(row::cell).toList(), filled, rows.subList(index + 1, rows.size()));
+    }
+
+    /** Years over columns of something else, or the 0, 1, 2 that pandas writes for columns without names. */
+    private static boolean areNumberedNames(List<String> cells, List<Integer> columns, List<TableLayout.Row> below) {
+        Predicate<String> isYear = Pattern.compile("(19|20)\\d\\d").asMatchPredicate();
+        boolean years = cells.stream().allMatch(isYear)
+                && 2
+                                * below.stream()
+                                        .flatMap(row -> columns.stream().map(row::cell))
+                                        .filter(isYear)
+                                        .count()
+                        < (long) below.size() * columns.size();
+        boolean counted =
+                IntStream.range(0, cells.size()).allMatch(i -> cells.get(i).equals(Integer.toString(i)));
+        return (years && cells.size() > 1) || (counted && cells.size() > 2);
+    }
+
+    private boolean standsAboveRowNames(int start) {
+        List<TableLayout.Row> body = rows.subList(start + 1, rows.size());
+        if (body.size() < 2
+                || !body.stream()
+                        .allMatch(row ->
+                                row.cells().size() == rows.get(start).cells().size() + 1)) {
+            return false;
+        }
+        boolean numbered = IntStream.range(0, body.size())
+                .allMatch(i -> body.get(i).cell(0).equals(Integer.toString(i + 1)));
+        return numbered
+                && rows.get(start).used() > 1
+                && body.stream().anyMatch(row -> row.used() == row.cells().size());
+    }
+}

@@ -1,0 +1,93 @@
+package org.adit.server.ingest.layout;
+
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.adit.protocol.Wording;
+import org.adit.server.ingest.ReadOptions;
+import org.adit.server.ingest.spill.Heading;
+import org.adit.server.ingest.spill.SpilledFile;
+
+/**
+ * Where a table starts among the first rows of a text file or a sheet, and whether it has a header.
+ *
+ * @param start the index of the header, or else of the first row of data
+ * @param lacksFirstName whether the header has no cell for a first column of row names, as R writes it
+ */
+public record TableLayout(int start, boolean hasHeader, boolean lacksFirstName) {
+    /** The rows, comments apart, that a guess looks at. */
+    public static final int SAMPLED_ROWS = 100;
+
+    /**
+     * A row with content.
+     *
+     * @param number its line, or its row in the sheet, from 1
+     * @param followsGap whether an empty row stands directly above it
+     */
+    public record Row(List<String> cells, long number, boolean followsGap) {
+        /** The cells of a line with a broken quote, which may be a title as well as a header. No text has a zero. */
+        public static final List<String> UNREADABLE = List.of("\0", "\0");
+
+        int filled() {
+            return (int) cells.stream().filter(cell -> !cell.isEmpty()).count();
+        }
+
+        /** The cells up to the last that has text. */
+        public int used() {
+            int used = cells.size();
+            while (used > 0 && cells.get(used - 1).isEmpty()) {
+                used--;
+            }
+            return used;
+        }
+
+        public String cell(int column) {
+            return column < cells.size() ? cells.get(column) : "";
+        }
+
+        public Row paddedTo(int width) {
+            return new Row(IntStream.range(0, width).mapToObj(this::cell).toList(), number, followsGap);
+        }
+
+        public boolean isComment() {
+            return cell(0).startsWith("#") || cell(0).startsWith("//") || cell(0).startsWith("```");
+        }
+    }
+
+    /** Guesses what the options leave open. There is at least one row. */
+    public static TableLayout of(List<Row> rows, ReadOptions options) {
+        return new LayoutGuesser(rows).guess(options);
+    }
+
+    /** A file has no header if an earlier one of its table had none. */
+    public TableLayout after(SpilledFile part) {
+        return hasHeader && part.followsHeaderless() ? new TableLayout(start, false, false) : this;
+    }
+
+    /** Names the part's columns, and says what was assumed. */
+    public void applyTo(SpilledFile part, List<Row> rows, ReadOptions options, UnaryOperator<String> unescape) {
+        Row first = rows.get(start);
+        if (lacksFirstName) {
+            part.addColumn(Heading.of("", null));
+        }
+        for (int column = 0; column < first.cells().size(); column++) {
+            boolean spare = !hasHeader && column >= first.used();
+            part.addColumn(
+                    hasHeader
+                            ? Heading.parse(unescape.apply(first.cell(column)))
+                            : Heading.of(spare ? "" : "column" + (column + 1), null));
+        }
+        part.detected("header", hasHeader);
+        part.detected("skip", first.number() - 1);
+        if (rows.subList(0, start).stream()
+                .anyMatch(row -> !row.isComment() || row.used() >= Math.max(2, first.used()))) {
+            part.warn("skipped the " + Wording.count(first.number() - 1, part.unit()) + " above " + part.unit() + " "
+                    + first.number() + ", where the table seems to start; give another number with --skip");
+        }
+        if (!hasHeader && options.header() == null && !part.followsHeaderless()) {
+            part.warn(
+                    part.unit() + " " + first.number()
+                            + " looks like data, so the columns are called column1, column2 and so on; if it is a header, give --header yes");
+        }
+    }
+}

@@ -1,0 +1,63 @@
+package org.adit.server.ingest.spill;
+
+import org.adit.server.ingest.cell.ByteScanner;
+
+/** Rows of trimmed cells, as ranges of checked UTF-8 without a zero byte. The arrays stay the reader's. */
+public final class CellBatch {
+    private final byte[] bytes;
+    private final int[] bounds;
+    private final int[] lines;
+    private final int rows;
+    private final int columns;
+    private final boolean ascii;
+    private final boolean mayBeGuarded;
+
+    /**
+     * @param bytes with {@link ByteScanner#PADDING} after the last cell
+     * @param bounds the start and the end of each cell, row by row
+     * @param lines where each row starts in the source, counted from any origin
+     * @param mayBeGuarded whether a leading apostrophe may be a {@link FormulaGuard}
+     */
+    public CellBatch(
+            byte[] bytes, int[] bounds, int[] lines, int rows, int columns, boolean ascii, boolean mayBeGuarded) {
+        this.bytes = bytes;
+        this.bounds = bounds;
+        this.lines = lines;
+        this.rows = rows;
+        this.columns = columns;
+        this.ascii = ascii;
+        this.mayBeGuarded = mayBeGuarded;
+    }
+
+    byte[] bytes() {
+        return bytes;
+    }
+
+    int start(int cell) {
+        return bounds[2 * cell];
+    }
+
+    int end(int cell) {
+        return bounds[2 * cell + 1];
+    }
+
+    int line(int row) {
+        return lines[row];
+    }
+
+    public int rows() {
+        return rows;
+    }
+
+    int columns() {
+        return columns;
+    }
+
+    boolean isAscii() {
+        return ascii;
+    }
+
+    boolean mayBeGuarded() {
+        return mayBeGuarded;
+    }
+}

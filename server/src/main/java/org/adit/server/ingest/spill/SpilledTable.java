@@ -1,0 +1,169 @@
+package org.adit.server.ingest.spill;
+
+import static java.util.Objects.requireNonNull;
+
+import java.lang.foreign.MemorySegment;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.adit.protocol.AditException;
+import org.adit.protocol.ColumnType;
+import org.adit.protocol.ErrorCode;
+import org.adit.protocol.Limits;
+import org.adit.protocol.Reporter;
+import org.adit.protocol.Wording;
+
+/** The files of one table, with their columns matched by name. Columns without a name and a value are left out. */
+public final class SpilledTable {
+    private static final Pattern TOTAL = Pattern.compile(
+            "(?iu)(grand |overall )?(totals?|sum|summe|gesamt(summe|ergebnis)?|totaal|totale|total général):?");
+
+    private final MemorySegment spill;
+    private final List<SpilledFile> parts;
+    private final List<Heading> headings = new ArrayList<>();
+    private final List<SpilledFile.Run> runs = new ArrayList<>();
+    private final Set<String> blank = new HashSet<>();
+
+    /** For each part, its position of each of the table's columns. */
+    private final Map<SpilledFile, Map<Integer, Integer>> positions = new HashMap<>();
+
+    SpilledTable(List<SpilledFile> parts, MemorySegment spill, boolean keepsBlank, Reporter reporter) {
+        this.spill = spill;
+        this.parts = parts;
+        Map<String, Integer> known = new LinkedHashMap<>();
+        for (SpilledFile part : parts) {
+            List<Integer> kept = IntStream.range(0, part.columns())
+                    .filter(column -> keepsBlank || !isBlank(part, column))
+                    .boxed()
+                    .toList();
+            List<String> names = ColumnNames.distinct(
+                    kept.stream()
+                            .map(column -> part.headings().get(column).name())
+                            .toList(),
+                    known.isEmpty() && kept.stream().noneMatch(column -> isBlank(part, column))
+                            ? reporter
+                            : Reporter.SILENT);
+            Map<String, String> matched = ColumnNames.match(names, List.copyOf(known.keySet()));
+            if (!known.isEmpty() && !(part.isSparse() && parts.getFirst().isSparse())) {
+                ColumnNames.requireSameInFiles(
+                        part.name(), names, parts.getFirst().name(), List.copyOf(known.keySet()));
+            }
+            Map<Integer, Integer> own = new HashMap<>();
+            for (int i = 0; i < names.size(); i++) {
+                Heading heading =
+                        part.headings().get(kept.get(i)).named(matched.getOrDefault(names.get(i), names.get(i)));
+                if (known.putIfAbsent(heading.name(), headings.size()) == null) {
+                    headings.add(heading);
+                } else if (heading.declared() == ColumnType.NUMBER
+                        && part.format().equals(parts.getFirst().format())) {
+                    // The earlier files may have had no fraction to tell by.
+                    int position = requireNonNull(known.get(heading.name()));
+                    headings.set(position, headings.get(position).withRealNumbers());
+                }
+                if (isBlank(part, kept.get(i))) {
+                    blank.add(heading.name());
+                }
+                own.put(requireNonNull(known.get(heading.name())), kept.get(i));
+            }
+            positions.put(part, own);
+            runs.addAll(part.runs());
+        }
+        if (headings.isEmpty() || headings.size() > Limits.MAX_COLUMNS) {
+            throw new AditException(
+                    headings.isEmpty() ? ErrorCode.BAD_INPUT : ErrorCode.LIMIT,
+                    parts.getLast().name() + " makes " + Wording.count(headings.size(), "column")
+                            + ", and a table has from 1 to " + Wording.count(Limits.MAX_COLUMNS, "column")
+                            + "; check its content");
+        }
+    }
+
+    private static boolean isBlank(SpilledFile part, int column) {
+        return !part.isFilled(column) && part.headings().get(column).name().isEmpty();
+    }
+
+    public List<Heading> headings() {
+        return headings;
+    }
+
+    /** Adds columns that no file has. They are empty in every row. */
+    public void addEmptyColumns(List<Heading> added) {
+        headings.addAll(added);
+    }
+
+    /** The columns that were kept although they have neither a name nor a value. */
+    public Set<String> blankColumns() {
+        return blank;
+    }
+
+    /** The first file, whose format and dialect stand for those of the table. */
+    public SpilledFile firstFile() {
+        return parts.getFirst();
+    }
+
+    /** The chunks of a column, in the order of the rows. */
+    public List<ColumnChunk> chunks(int column) {
+        return runs.stream().map(run -> piece(run, column)).toList();
+    }
+
+    public ColumnChunk firstChunk(int column) {
+        return piece(runs.getFirst(), column);
+    }
+
+    private ColumnChunk piece(SpilledFile.Run run, int column) {
+        return run.piece(spill, requireNonNull(positions.get(run.part())).getOrDefault(column, -1));
+    }
+
+    /** Such as "line 12", with the file's name if there are several. */
+    public String place(int chunk, int row) {
+        SpilledFile.Run run = runs.get(chunk);
+        return run.place(spill, row) + (parts.size() > 1 ? " of " + run.part().name() : "");
+    }
+
+    /** Warns of each file whose last row looks like a row of totals. */
+    public void warnOfTotals() {
+        parts.forEach(this::warnOfTotals);
+    }
+
+    private void warnOfTotals(SpilledFile part) {
+        SpilledFile.Run last =
+                part.runs().stream().reduce((earlier, later) -> later).orElseThrow();
+        for (int column = 0; column < Math.min(headings.size(), 8); column++) {
+            ColumnChunk piece = piece(last, column);
+            int[] entries = piece.entryOfRow();
+            int entry = entries[last.rows - 1];
+            String cell = piece.cells().skip(entry).findFirst().orElseThrow();
+            if (TOTAL.matcher(cell).matches()
+                    && Arrays.stream(entries).filter(other -> other == entry).count() == 1) {
+                part.warn(last.place(spill, last.rows - 1) + " says '" + cell
+                        + "' and is read as data; leave a totals row out with --skip-last 1");
+            }
+        }
+    }
+
+    /** The facts about the files; each as a list of words where they differ. */
+    public Map<String, Object> detected() {
+        Map<String, Set<Object>> all = new LinkedHashMap<>();
+        parts.forEach(part -> part.detected()
+                .forEach((fact, value) -> all.computeIfAbsent(fact, absent -> new LinkedHashSet<>())
+                        .add(value)));
+        Map<String, Object> facts = new LinkedHashMap<>();
+        if (parts.size() > 1) {
+            facts.put("files", (long) parts.size());
+        }
+        all.forEach((fact, values) -> facts.put(
+                fact,
+                values.size() == 1
+                        ? values.iterator().next()
+                        : values.stream().map(Object::toString).collect(Collectors.joining(" or "))));
+        return facts;
+    }
+}
