@@ -26,11 +26,11 @@ import org.adit.protocol.Wording;
 import org.adit.protocol.result.Result;
 import org.adit.server.engine.rows.RowSelection;
 import org.adit.server.ingest.ItemColumns;
+import org.adit.server.mining.patterns.baskets.BasketLayout;
 import org.adit.server.mining.patterns.baskets.Baskets;
 import org.adit.server.mining.patterns.baskets.Constraints;
 import org.adit.server.mining.patterns.baskets.MiningContext;
 import org.adit.server.mining.patterns.baskets.SetFilter;
-import org.adit.server.mining.patterns.baskets.Shape;
 import org.adit.server.mining.patterns.baskets.Taxonomy;
 import org.adit.server.mining.patterns.itemsets.ItemsetMiner;
 import org.adit.server.mining.patterns.itemsets.Kind;
@@ -106,7 +106,7 @@ final class BasketsSuite {
     }
 
     static List<Long> onAdit(Bench bench, Table table, int minCount) {
-        Baskets baskets = new Shape.ByItem(ItemColumns.BASKET, ItemColumns.ITEM, null)
+        Baskets baskets = new BasketLayout.ByItem(ItemColumns.BASKET, ItemColumns.ITEM, null)
                 .read(RowSelection.allOf(table), Taxonomy.NONE);
         long[] hashes = baskets.names().stream()
                 .mapToLong(name -> SetChecksum.hash(Long.parseLong(name)))

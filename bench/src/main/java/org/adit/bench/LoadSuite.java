@@ -21,7 +21,7 @@ import org.adit.protocol.api.Request;
 import org.adit.protocol.condition.Quoting;
 import org.adit.protocol.result.Result;
 import org.adit.server.embed.EmbeddedAdit;
-import org.adit.server.present.Cells;
+import org.adit.server.present.CellFormatter;
 import org.adit.server.runtime.MemoryBudget;
 import org.adit.server.storage.Disk;
 
@@ -65,7 +65,7 @@ final class LoadSuite {
             boolean same = times.get(0).result().equals(times.get(1).result())
                     && profileOf(adit).equals(profileOf(database, kind));
             comparison.add(
-                    kind + ", " + Cells.bytes(Files.size(csv)),
+                    kind + ", " + CellFormatter.bytes(Files.size(csv)),
                     "duckdb",
                     times.get(0),
                     times.get(ordered ? 1 : 2),

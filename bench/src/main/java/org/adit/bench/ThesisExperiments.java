@@ -29,10 +29,10 @@ import org.adit.server.engine.Engine;
 import org.adit.server.mining.ColumnProfile;
 import org.adit.server.mining.synopsis.Accuracy;
 import org.adit.server.mining.synopsis.Method;
+import org.adit.server.mining.synopsis.QueryWorkload;
 import org.adit.server.mining.synopsis.Subject;
 import org.adit.server.mining.synopsis.Synopsis;
 import org.adit.server.mining.synopsis.SynopsisBuilder;
-import org.adit.server.mining.synopsis.Trial;
 import org.adit.server.mining.synopsis.substring.Catalog;
 import org.adit.server.mining.synopsis.substring.Strategy;
 import org.adit.server.mining.synopsis.wavelet.Loss;
@@ -75,7 +75,7 @@ final class ThesisExperiments {
                 .build(new Synopsis.Origin("t", "", "true", subject.rowCount(), null));
     }
 
-    private static Accuracy measure(Trial trial, String name, Synopsis synopsis) {
+    private static Accuracy measure(QueryWorkload trial, String name, Synopsis synopsis) {
         return trial.of(name, synopsis.model().numbers(), synopsis::estimate);
     }
 
@@ -91,7 +91,7 @@ final class ThesisExperiments {
             Collections.shuffle(lines.subList(1, lines.size()), new SplittableRandom(seed));
             try (Table table = bench.load(Files.write(bench.folder.resolve("cusp.csv"), lines))) {
                 Subject subject = subject(bench, table, List.of("x"), null);
-                Trial trial = new Trial(subject, queries);
+                QueryWorkload trial = new QueryWorkload(subject, queries);
                 List<Accuracy> all = new ArrayList<>(List.of(trial.ofEquiDepth(42, 1), trial.ofSample(42, 1)));
                 for (Method method : List.of(Method.LINEAR, Method.HAAR)) {
                     for (Pruning pruning : Pruning.values()) {
@@ -172,8 +172,8 @@ final class ThesisExperiments {
                     .map(method -> build(subject, SynopsisBuilder.Settings.of(method, 800)))
                     .toList();
             for (Supplier<Cover> kind : List.of(prefix, box)) {
-                Trial trial =
-                        new Trial(subject, Stream.generate(kind).limit(QUERIES).toList());
+                QueryWorkload trial = new QueryWorkload(
+                        subject, Stream.generate(kind).limit(QUERIES).toList());
                 Stream.concat(
                                 cubes.stream()
                                         .map(cube ->
@@ -189,7 +189,7 @@ final class ThesisExperiments {
         List<String> words = words();
         try (Table table = bench.load(writePairs(bench, 200_000))) {
             Subject subject = subject(bench, table, List.of("a", "b"), null);
-            Trial trial = new Trial(
+            QueryWorkload trial = new QueryWorkload(
                     subject,
                     Stream.generate(() -> {
                                 int first = random.nextInt(COLOURS);

@@ -10,9 +10,9 @@ import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.server.ingest.ReadOptions;
 import org.adit.server.ingest.text.BasketGuess;
-import org.adit.server.mining.patterns.baskets.Shape;
+import org.adit.server.mining.patterns.baskets.BasketLayout;
 import org.adit.server.mining.patterns.baskets.Taxonomy;
-import org.adit.server.mining.patterns.itemsets.Market;
+import org.adit.server.mining.patterns.itemsets.BasketCollection;
 import org.adit.server.service.Cluster;
 import org.adit.server.service.Context;
 import org.adit.server.service.FileSource;
@@ -71,7 +71,7 @@ class SparkCluster implements Cluster {
     }
 
     @Override
-    public Market market(Primitives table, Cover rows, Shape shape, Taxonomy taxonomy) {
+    public BasketCollection market(Primitives table, Cover rows, BasketLayout shape, Taxonomy taxonomy) {
         SparkMarket market = new SparkMarket((SparkPrimitives) table, rows, shape, taxonomy);
         onEnd.accept(market::close);
         return market;

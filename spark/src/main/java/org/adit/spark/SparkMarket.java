@@ -24,21 +24,21 @@ import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
 import org.adit.protocol.wire.Fields;
 import org.adit.server.engine.Engine;
+import org.adit.server.mining.patterns.baskets.BasketLayout;
 import org.adit.server.mining.patterns.baskets.Baskets;
 import org.adit.server.mining.patterns.baskets.Constraints;
 import org.adit.server.mining.patterns.baskets.ItemOrder;
 import org.adit.server.mining.patterns.baskets.MiningContext;
 import org.adit.server.mining.patterns.baskets.SetFilter;
-import org.adit.server.mining.patterns.baskets.Shape;
 import org.adit.server.mining.patterns.baskets.Taxonomy;
-import org.adit.server.mining.patterns.itemsets.Candidates;
+import org.adit.server.mining.patterns.itemsets.BasketCollection;
+import org.adit.server.mining.patterns.itemsets.CandidateItemsets;
 import org.adit.server.mining.patterns.itemsets.HeldItemsets;
 import org.adit.server.mining.patterns.itemsets.Itemset;
 import org.adit.server.mining.patterns.itemsets.ItemsetMiner;
 import org.adit.server.mining.patterns.itemsets.Itemsets;
 import org.adit.server.mining.patterns.itemsets.Kind;
 import org.adit.server.mining.patterns.itemsets.Lattice;
-import org.adit.server.mining.patterns.itemsets.Market;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
@@ -50,7 +50,7 @@ import scala.Tuple2;
  * Baskets that are dealt out evenly, so that all partitions look alike. Each is mined at its share of the threshold, and
  * what any finds is then counted in all, as Savasere, Omiecinski and Navathe do.
  */
-final class SparkMarket implements Market, AutoCloseable {
+final class SparkMarket implements BasketCollection, AutoCloseable {
     /** At a lower threshold, chance alone would make a partition's candidates explode. */
     private static final int MIN_COUNT_IN_PART = 20;
     /** The driver knows only the most frequent items, and so never a column of unique values. */
@@ -73,7 +73,7 @@ final class SparkMarket implements Market, AutoCloseable {
         T on(Baskets part);
     }
 
-    SparkMarket(SparkPrimitives table, Cover rows, Shape shape, Taxonomy taxonomy) {
+    SparkMarket(SparkPrimitives table, Cover rows, BasketLayout shape, Taxonomy taxonomy) {
         int parts = Math.max(
                 table.shards.chunks.getNumPartitions(),
                 table.shards.chunks.context().defaultParallelism());
@@ -135,9 +135,10 @@ final class SparkMarket implements Market, AutoCloseable {
         return 1;
     }
 
-    private static Iterator<Tuple2<Integer, Parcel<Bundle>>> deal(Engine engine, Cover rows, Shape shape, int parts) {
+    private static Iterator<Tuple2<Integer, Parcel<Bundle>>> deal(
+            Engine engine, Cover rows, BasketLayout shape, int parts) {
         List<Bundle> bundles;
-        if (shape instanceof Shape.ByItem byItem) {
+        if (shape instanceof BasketLayout.ByItem byItem) {
             bundles = dealById(engine, rows, byItem, parts);
         } else {
             Baskets baskets = shape.read(engine.allRows().meeting(rows, whole -> engine), Taxonomy.NONE);
@@ -150,7 +151,7 @@ final class SparkMarket implements Market, AutoCloseable {
                 .iterator();
     }
 
-    private static List<Bundle> dealById(Engine engine, Cover rows, Shape.ByItem shape, int parts) {
+    private static List<Bundle> dealById(Engine engine, Cover rows, BasketLayout.ByItem shape, int parts) {
         List<Bundle> bundles = Stream.generate(Bundle::new).limit(parts).toList();
         List<String> keys =
                 Stream.of(shape.id(), shape.time()).flatMap(Stream::ofNullable).toList();
@@ -234,14 +235,14 @@ final class SparkMarket implements Market, AutoCloseable {
                 filter.excluded());
         long all = Math.max(1, size);
         crew.reporter().progress("Mining", 0, 2);
-        Candidates candidates = reduce(
+        CandidateItemsets candidates = reduce(
                 bundles.coalesce(Math.max(1, minCount / MIN_COUNT_IN_PART)),
-                part -> Candidates.of(
+                part -> CandidateItemsets.of(
                         part,
                         (int) Math.max(1, Math.ceilDiv((long) minCount * part.size(), all)),
                         sieve.on(part),
                         Executor.crew()),
-                Candidates::union);
+                CandidateItemsets::union);
         crew.reporter().progress("Mining", 1, 2);
         return candidates.confirmed(
                 reduce(bundles, part -> candidates.countIn(part, Executor.crew()), FlatCounts::addCounts),

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.condition.Quoting;
-import org.adit.server.present.Cells;
+import org.adit.server.present.CellFormatter;
 
 /** Writes messages to standard error and, on a terminal, a progress bar once work has taken a moment. Any thread may call. */
 final class TerminalReporter implements Reporter, AutoCloseable {
@@ -90,7 +90,7 @@ final class TerminalReporter implements Reporter, AutoCloseable {
     private synchronized boolean draw() {
         if (!closed && !stage.isEmpty()) {
             errors.print(ERASE_LINE + stage + " "
-                    + (total == 0 ? Cells.bytes(done) : bar(Math.min(1, (double) done / total))));
+                    + (total == 0 ? CellFormatter.bytes(done) : bar(Math.min(1, (double) done / total))));
             drawn = true;
         }
         return !closed;

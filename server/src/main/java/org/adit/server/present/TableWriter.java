@@ -90,7 +90,7 @@ final class TableWriter {
             if (isSection && values.stream().allMatch(Objects::isNull)) {
                 continue;
             }
-            List<String> cells = new ArrayList<>(Cells.format(values, style, gaps));
+            List<String> cells = new ArrayList<>(CellFormatter.format(values, style, gaps));
             cells.addFirst(Quoting.escapeControls(
                     style == Field.Style.CELL
                             ? fields.get(i).name()

@@ -4,8 +4,8 @@ import java.util.List;
 import org.adit.protocol.result.Result;
 import org.adit.server.mining.patterns.baskets.Constraints;
 import org.adit.server.mining.patterns.baskets.SetFilter;
+import org.adit.server.mining.patterns.itemsets.BasketCollection;
 import org.adit.server.mining.patterns.itemsets.Itemset;
-import org.adit.server.mining.patterns.itemsets.Market;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -30,7 +30,12 @@ final class AssociationsVerb extends BasketVerb {
     }
 
     @Override
-    Result mine(Market baskets, int minCount, Constraints constraints, BasketSource.Opened table, Context context) {
+    Result mine(
+            BasketCollection baskets,
+            int minCount,
+            Constraints constraints,
+            BasketSource.Opened table,
+            Context context) {
         AssociationReport report = new AssociationReport(rules, baskets.names(), context);
         SetFilter filter = report.narrow(constraints, options.kind(), table.taxonomy());
         int least = minCount > 0 ? minCount : defaultCount(baskets, filter, context);
@@ -43,7 +48,7 @@ final class AssociationsVerb extends BasketVerb {
     }
 
     /** Above the count of the last, as any number of sets could tie with it. One basket makes no rule. */
-    private int defaultCount(Market baskets, SetFilter filter, Context context) {
+    private int defaultCount(BasketCollection baskets, SetFilter filter, Context context) {
         List<Itemset> top =
                 baskets.itemsets(options.kind(), 2, filter, context.crew()).top(DEFAULT_ITEMSETS);
         return top.size() < DEFAULT_ITEMSETS ? 2 : top.getLast().count() + 1;

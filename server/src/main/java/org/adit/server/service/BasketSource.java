@@ -25,10 +25,10 @@ import org.adit.server.ingest.ItemColumns;
 import org.adit.server.ingest.encode.UntypedColumns;
 import org.adit.server.ingest.text.BasketGuess;
 import org.adit.server.mining.combi.Dimension;
+import org.adit.server.mining.patterns.baskets.BasketLayout;
 import org.adit.server.mining.patterns.baskets.RowBaskets;
-import org.adit.server.mining.patterns.baskets.Shape;
 import org.adit.server.mining.patterns.baskets.Taxonomy;
-import org.adit.server.mining.patterns.itemsets.Market;
+import org.adit.server.mining.patterns.itemsets.BasketCollection;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -65,15 +65,15 @@ final class BasketSource {
     private @Nullable String taxonomy;
 
     /** The chosen rows of a table, and how they make baskets. */
-    record Opened(Source.Opened table, Cover where, Shape shape, Taxonomy taxonomy, Context context) {
+    record Opened(Source.Opened table, Cover where, BasketLayout shape, Taxonomy taxonomy, Context context) {
         RowSelection rows() {
             return table.rows().meeting(where, context.withOwnReuse()::engine);
         }
 
-        Market market() {
+        BasketCollection market() {
             Cluster cluster = context.cluster();
             return cluster == null
-                    ? new Market.Local(shape.read(rows(), taxonomy))
+                    ? new BasketCollection.Local(shape.read(rows(), taxonomy))
                     : cluster.market(table.data(), where, shape, taxonomy);
         }
     }
@@ -94,7 +94,7 @@ final class BasketSource {
                     "--layout " + layout.chosen() + " gives items no order; sequences need the layout long or baskets");
         }
         Taxonomy ancestry = taxonomy == null ? Taxonomy.NONE : ItemTables.taxonomy(taxonomy, context);
-        List<Shape.ByItem> planned = new ArrayList<>();
+        List<BasketLayout.ByItem> planned = new ArrayList<>();
         BasketGuess.Expectation usual =
                 longColumns.namesAny() ? BasketGuess.Expectation.IF_PLAIN : BasketGuess.Expectation.IF_LIKELY;
         Source.Opened table = source.openBaskets(context, layout.expectation(usual), (parsed, chosen) -> {
@@ -108,10 +108,10 @@ final class BasketSource {
                     + source.label());
         }
         Cover where = source.narrowing().someRows(data);
-        Shape shape = (isFile(context) ? planned.stream().findFirst() : longShape(all, asSequences))
-                .<Shape>map(found -> found)
+        BasketLayout shape = (isFile(context) ? planned.stream().findFirst() : longShape(all, asSequences))
+                .<BasketLayout>map(found -> found)
                 .orElseGet(() -> wideShape(table, where, context));
-        if (shape instanceof Shape.ByItem byItem) {
+        if (shape instanceof BasketLayout.ByItem byItem) {
             Stream.of(byItem.id(), byItem.time())
                     .flatMap(Stream::ofNullable)
                     .forEach(column -> warnOfMissing(column, byItem.item(), data, where, context));
@@ -120,7 +120,7 @@ final class BasketSource {
     }
 
     /** Ids such as C536379 among numbers, and items such as 1.10, are names. */
-    private List<String> keepAsWritten(Shape.ByItem shape, UntypedColumns parsed) {
+    private List<String> keepAsWritten(BasketLayout.ByItem shape, UntypedColumns parsed) {
         Stream.of(shape.id(), shape.item())
                 .filter(column -> !source.narrowing().mayTest(column))
                 .forEach(parsed::preferText);
@@ -129,7 +129,7 @@ final class BasketSource {
                 .toList();
     }
 
-    private Optional<Shape.ByItem> longShape(List<String> all, boolean asSequences) {
+    private Optional<BasketLayout.ByItem> longShape(List<String> all, boolean asSequences) {
         boolean isStoredForm = ItemColumns.areOfBaskets(all) || ItemColumns.areOfSequences(all);
         boolean isLong = layout.chosen() == null
                 ? asSequences || longColumns.seemLong(all)
@@ -148,7 +148,7 @@ final class BasketSource {
         }
     }
 
-    private Shape wideShape(Source.Opened table, Cover where, Context context) {
+    private BasketLayout wideShape(Source.Opened table, Cover where, Context context) {
         Primitives data = table.data();
         List<String> columns =
                 longColumns.withoutId(source.label(), data.table().columnNames(), table.columns());
@@ -162,8 +162,8 @@ final class BasketSource {
                 ? oneHotColumns(data, columns)
                 : layout.chosen() == LayoutOption.Layout.ONE_HOT ? withoutKey(data.table(), columns) : List.of();
         if (!hot.isEmpty() || layout.chosen() == LayoutOption.Layout.BASKETS) {
-            return new Shape.ByBasket(
-                    hot.isEmpty() ? Shape.Naming.VALUE : Shape.Naming.COLUMN,
+            return new BasketLayout.ByBasket(
+                    hot.isEmpty() ? BasketLayout.Naming.VALUE : BasketLayout.Naming.COLUMN,
                     (hot.isEmpty() ? columns : hot)
                             .stream().map(column -> new Axis(column, List.of())).toList());
         }
@@ -173,8 +173,8 @@ final class BasketSource {
                             "taking each row of " + source.label()
                                     + " as a basket of column=value items; if a row is one item give --layout long, and if a line lists items, --layout baskets");
         }
-        return new Shape.ByBasket(
-                Shape.Naming.PAIR,
+        return new BasketLayout.ByBasket(
+                BasketLayout.Naming.PAIR,
                 columns.stream()
                         .map(column ->
                                 new Axis(column, cuts(data, where, data.table().column(column))))
@@ -228,14 +228,15 @@ final class BasketSource {
     }
 
     /** Says how rows were taken, unless the file left no doubt. */
-    static Optional<String> describe(Shape shape) {
-        if (shape instanceof Shape.ByItem byItem) {
+    static Optional<String> describe(BasketLayout shape) {
+        if (shape instanceof BasketLayout.ByItem byItem) {
             return Optional.of("Each " + byItem.id() + (byItem.time() == null ? "" : " and " + byItem.time())
                             + " is a basket of the values of " + byItem.item() + ".")
-                    .filter(sentence -> !byItem.equals(new Shape.ByItem(ItemColumns.BASKET, ItemColumns.ITEM, null)));
+                    .filter(sentence ->
+                            !byItem.equals(new BasketLayout.ByItem(ItemColumns.BASKET, ItemColumns.ITEM, null)));
         }
         return Optional.of("Each row is a basket of "
-                + switch (((Shape.ByBasket) shape).naming()) {
+                + switch (((BasketLayout.ByBasket) shape).naming()) {
                     case PAIR -> "column=value items.";
                     case COLUMN -> "the columns in which it says yes.";
                     case VALUE -> "its cells.";

@@ -7,8 +7,8 @@ import java.util.stream.Stream;
 import org.adit.protocol.result.Result;
 import org.adit.server.mining.patterns.baskets.Constraints;
 import org.adit.server.mining.patterns.baskets.Threshold;
+import org.adit.server.mining.patterns.itemsets.BasketCollection;
 import org.adit.server.mining.patterns.itemsets.Kind;
-import org.adit.server.mining.patterns.itemsets.Market;
 import org.adit.server.storage.TableName;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -38,7 +38,11 @@ abstract class BasketVerb implements Verb {
 
     /** Mines without storing. {@code minCount} is 0 if there is no threshold. */
     abstract Result mine(
-            Market baskets, int minCount, Constraints constraints, BasketSource.Opened table, Context context);
+            BasketCollection baskets,
+            int minCount,
+            Constraints constraints,
+            BasketSource.Opened table,
+            Context context);
 
     @Override
     public Result run(Context context) {
@@ -59,7 +63,7 @@ abstract class BasketVerb implements Verb {
                     .start(source.open(context, false), listing);
         }
         BasketSource.Opened table = source.open(context, false);
-        Market baskets = table.market();
+        BasketCollection baskets = table.market();
         ItemTables.warnIfUnrelated(table.taxonomy(), baskets.names(), context.reporter());
         return mine(
                 baskets,

@@ -5,12 +5,12 @@ import java.util.Locale;
 import java.util.Optional;
 import org.adit.protocol.Wording;
 import org.adit.protocol.result.Result;
-import org.adit.server.mining.patterns.baskets.Shape;
-import org.adit.server.mining.patterns.itemsets.Market;
+import org.adit.server.mining.patterns.baskets.BasketLayout;
+import org.adit.server.mining.patterns.itemsets.BasketCollection;
 
 /** What the baskets or sequences behind a result are like. */
 record Census(String noun, int size, int empty, int highestCount, Optional<String> reading) {
-    static Census of(Market baskets, Shape shape) {
+    static Census of(BasketCollection baskets, BasketLayout shape) {
         return new Census(
                 "basket",
                 baskets.size(),

@@ -8,9 +8,9 @@ import org.adit.server.ingest.ReadOptions;
 import org.adit.server.ingest.encode.DetectedFormat;
 import org.adit.server.ingest.encode.UntypedColumns;
 import org.adit.server.ingest.text.BasketGuess;
-import org.adit.server.mining.patterns.baskets.Shape;
+import org.adit.server.mining.patterns.baskets.BasketLayout;
 import org.adit.server.mining.patterns.baskets.Taxonomy;
-import org.adit.server.mining.patterns.itemsets.Market;
+import org.adit.server.mining.patterns.itemsets.BasketCollection;
 
 /** Holds a verb's table on other machines. */
 public interface Cluster {
@@ -30,7 +30,7 @@ public interface Cluster {
     Pending read(List<String> names, ReadOptions options, BasketGuess.Expectation expectation, Context context);
 
     /** The baskets of a table that this cluster has encoded. */
-    Market market(Primitives table, Cover rows, Shape shape, Taxonomy taxonomy);
+    BasketCollection market(Primitives table, Cover rows, BasketLayout shape, Taxonomy taxonomy);
 
     interface Pending extends UntypedColumns {
         Primitives encode(List<ColumnPlan> columns);

@@ -20,13 +20,13 @@ import org.adit.protocol.result.Result;
 import org.adit.protocol.result.Rows;
 import org.adit.server.engine.rows.RowSelection;
 import org.adit.server.ingest.spill.Heading;
+import org.adit.server.mining.patterns.baskets.BasketLayout;
 import org.adit.server.mining.patterns.baskets.Baskets;
 import org.adit.server.mining.patterns.baskets.SetFilter;
-import org.adit.server.mining.patterns.baskets.Shape;
 import org.adit.server.mining.patterns.baskets.Threshold;
 import org.adit.server.mining.patterns.itemsets.HeldItemsets;
 import org.adit.server.mining.patterns.itemsets.Lattice;
-import org.adit.server.mining.patterns.itemsets.Refresh;
+import org.adit.server.mining.patterns.itemsets.LatticeRefresh;
 import org.adit.server.storage.Table;
 import org.adit.server.storage.TableName;
 import org.jspecify.annotations.Nullable;
@@ -70,7 +70,7 @@ final class IncrementalItemsets {
                 Map.of(),
                 0,
                 Lattice.empty());
-        Refresh.Change everything = fromNothing(nothing, source.rows());
+        LatticeRefresh.Change everything = fromNothing(nothing, source.rows());
         ItemTables.warnIfUnrelated(source.taxonomy(), everything.added().names(), context.reporter());
         return update(
                 nothing,
@@ -123,7 +123,7 @@ final class IncrementalItemsets {
         RowSelection appended = chosen.apply(rows.appended());
         RowSelection deleted = chosen.apply(rows.deleted());
         RowSelection mates = chosen.apply(matesOf(appended.and(deleted), rows.kept(), old.shape()));
-        Refresh.Change change = new Refresh.Change(
+        LatticeRefresh.Change change = new LatticeRefresh.Change(
                 read(old, mates.and(appended)),
                 read(old, mates.and(deleted)),
                 () -> read(old, chosen.apply(RowSelection.allOf(current))));
@@ -148,15 +148,15 @@ final class IncrementalItemsets {
     }
 
     /** The old rows that share a basket with a changed one. */
-    private static RowSelection matesOf(RowSelection changed, RowSelection kept, Shape shape) {
-        return shape instanceof Shape.ByItem byItem
+    private static RowSelection matesOf(RowSelection changed, RowSelection kept, BasketLayout shape) {
+        return shape instanceof BasketLayout.ByItem byItem
                 ? kept.having(byItem.id(), changed.column(byItem.id()).values())
                 : kept.none();
     }
 
-    private static Refresh.Change fromNothing(StoredLattice stored, RowSelection rows) {
+    private static LatticeRefresh.Change fromNothing(StoredLattice stored, RowSelection rows) {
         Baskets all = read(stored, rows);
-        return new Refresh.Change(all, read(stored, rows.none()), () -> all);
+        return new LatticeRefresh.Change(all, read(stored, rows.none()), () -> all);
     }
 
     private static Baskets read(StoredLattice stored, RowSelection rows) {
@@ -166,16 +166,16 @@ final class IncrementalItemsets {
     private Result update(
             StoredLattice old,
             String version,
-            Refresh.Change change,
+            LatticeRefresh.Change change,
             Listing listing,
-            BiConsumer<Result.Builder, Refresh.Outcome> account) {
+            BiConsumer<Result.Builder, LatticeRefresh.Outcome> account) {
         Threshold threshold = options.patterns
                 .threshold()
                 .orElseThrow(() -> Arguments.bad(name + " needs a threshold; give --min-count N or --min-support F"));
         ItemsetOptions oldOptions = new ItemsetOptions();
         OptionValues.fillUnset(old.options(), oldOptions);
         oldOptions.values = old.values();
-        Refresh.Outcome outcome = new Refresh(
+        LatticeRefresh.Outcome outcome = new LatticeRefresh(
                         old.lattice(),
                         items -> scope(oldOptions, old, items, Reporter.SILENT),
                         change,

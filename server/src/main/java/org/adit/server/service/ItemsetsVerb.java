@@ -3,8 +3,8 @@ package org.adit.server.service;
 import org.adit.protocol.result.Result;
 import org.adit.server.mining.patterns.baskets.Constraints;
 import org.adit.server.mining.patterns.baskets.SetFilter;
+import org.adit.server.mining.patterns.itemsets.BasketCollection;
 import org.adit.server.mining.patterns.itemsets.Itemsets;
-import org.adit.server.mining.patterns.itemsets.Market;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 
@@ -25,7 +25,12 @@ final class ItemsetsVerb extends BasketVerb {
     }
 
     @Override
-    Result mine(Market baskets, int minCount, Constraints constraints, BasketSource.Opened table, Context context) {
+    Result mine(
+            BasketCollection baskets,
+            int minCount,
+            Constraints constraints,
+            BasketSource.Opened table,
+            Context context) {
         if (minCount == 0) {
             listing.doWithoutThreshold();
         }

@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.adit.protocol.TableInfo;
 import org.adit.protocol.Wording;
-import org.adit.server.mining.patterns.baskets.Shape;
+import org.adit.server.mining.patterns.baskets.BasketLayout;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -66,7 +66,7 @@ final class LongColumns {
                         && like(ITEM, all).size() == 1);
     }
 
-    Shape.ByItem resolve(String table, List<String> all, boolean needsTime) {
+    BasketLayout.ByItem resolve(String table, List<String> all, boolean needsTime) {
         List<String> free = new ArrayList<>(all);
         Stream.of(id, item, time)
                 .flatMap(Stream::ofNullable)
@@ -97,7 +97,7 @@ final class LongColumns {
         String itemColumn = item != null
                 ? TableInfo.columnName(table, item, all)
                 : take(like(ITEM, free), free.size() == 1, free, "--item", table);
-        return new Shape.ByItem(idColumn, itemColumn, times.isEmpty() ? null : times.getFirst());
+        return new BasketLayout.ByItem(idColumn, itemColumn, times.isEmpty() ? null : times.getFirst());
     }
 
     /** Someone who comes back with another basket. */

@@ -9,9 +9,9 @@ import org.adit.protocol.result.Field;
 import org.adit.protocol.result.Result;
 import org.adit.protocol.result.Rows;
 import org.adit.server.ingest.ItemColumns;
+import org.adit.server.mining.patterns.baskets.BasketLayout;
 import org.adit.server.mining.patterns.baskets.SetFilter;
-import org.adit.server.mining.patterns.baskets.Shape;
-import org.adit.server.mining.patterns.baskets.Visits;
+import org.adit.server.mining.patterns.baskets.Transactions;
 import org.adit.server.mining.patterns.sequences.Gaps;
 import org.adit.server.mining.patterns.sequences.Sequence;
 import org.adit.server.mining.patterns.sequences.SequenceMiner;
@@ -48,14 +48,14 @@ final class SequencesVerb implements Verb {
             listing.doWithoutThreshold();
         }
         BasketSource.Opened table = source.open(context, true);
-        Shape.ByItem shape = (Shape.ByItem) table.shape();
+        BasketLayout.ByItem shape = (BasketLayout.ByItem) table.shape();
         String time = shape.time();
         boolean isTimed =
                 time != null && table.table().data().table().column(time).distinct() > 0;
         Gaps limits = time != null && isTimed
                 ? gaps.gaps(table.table().data().table().column(time).type(), time)
                 : gaps.gaps(ColumnType.NUMBER, "the order of the rows");
-        Visits visits = Visits.of(table.rows(), shape, true, table.taxonomy());
+        Transactions visits = Transactions.of(table.rows(), shape, true, table.taxonomy());
         List<String> names = visits.baskets().names();
         ItemTables.warnIfUnrelated(table.taxonomy(), names, context.reporter());
         int minCount = options.threshold()

@@ -15,7 +15,7 @@ import org.adit.protocol.primitives.Axis;
 import org.adit.protocol.result.Row;
 import org.adit.protocol.result.Rows;
 import org.adit.protocol.wire.Fields;
-import org.adit.server.mining.patterns.baskets.Shape;
+import org.adit.server.mining.patterns.baskets.BasketLayout;
 import org.adit.server.mining.patterns.baskets.Taxonomy;
 import org.adit.server.mining.patterns.itemsets.Lattice;
 import org.adit.server.storage.Table;
@@ -32,7 +32,7 @@ record StoredLattice(
         String table,
         String version,
         String where,
-        Shape shape,
+        BasketLayout shape,
         Taxonomy taxonomy,
         Map<String, Object> options,
         Map<String, Long> values,
@@ -42,11 +42,11 @@ record StoredLattice(
     private static final String BY_ITEM = "LONG";
 
     byte[] encode() {
-        List<?> layout = shape instanceof Shape.ByItem byItem
+        List<?> layout = shape instanceof BasketLayout.ByItem byItem
                 ? Rows.of(BY_ITEM, byItem.id(), byItem.item(), byItem.time())
                 : List.of(
-                        ((Shape.ByBasket) shape).naming().name(),
-                        ((Shape.ByBasket) shape)
+                        ((BasketLayout.ByBasket) shape).naming().name(),
+                        ((BasketLayout.ByBasket) shape)
                                 .columns().stream()
                                         .map(axis -> List.of(axis.column(), axis.starts()))
                                         .toList());
@@ -106,13 +106,13 @@ record StoredLattice(
                         + " is no result that can be refreshed, or its rows have been changed; store one with: adit itemsets TABLE --min-support F --as NAME");
     }
 
-    private static Shape shapeOf(Row layout) {
+    private static BasketLayout shapeOf(Row layout) {
         if (layout.text(0).equals(BY_ITEM)) {
-            return new Shape.ByItem(layout.text(1), layout.text(2), layout.optional(3, String.class));
+            return new BasketLayout.ByItem(layout.text(1), layout.text(2), layout.optional(3, String.class));
         }
         Row axes = layout.row(1);
-        return new Shape.ByBasket(
-                Shape.Naming.valueOf(layout.text(0)),
+        return new BasketLayout.ByBasket(
+                BasketLayout.Naming.valueOf(layout.text(0)),
                 IntStream.range(0, axes.cells().size())
                         .mapToObj(axes::row)
                         .map(axis -> new Axis(axis.text(0), axis.list(1, Value.class)))

@@ -22,13 +22,13 @@ public enum CellKind {
             return MISSING;
         }
         for (DecimalMark mark : DecimalMark.values()) {
-            CellParser.Kind kind = new WrittenNumbers(mark, false).parse(bytes, 0, bytes.length);
+            CellParser.Kind kind = new NumberCellParser(mark, false).parse(bytes, 0, bytes.length);
             if (kind != CellParser.Kind.WORD) {
                 return kind == CellParser.Kind.CODE ? CODE : NUMBER;
             }
         }
-        if (new WrittenDates(DateOrder.DMY, null, false).reads(cell)
-                || new WrittenDates(DateOrder.MDY, null, false).reads(cell)) {
+        if (new DateCellParser(DateOrder.DMY, null, false).reads(cell)
+                || new DateCellParser(DateOrder.MDY, null, false).reads(cell)) {
             return DATE;
         }
         return cell.equalsIgnoreCase("true") || cell.equalsIgnoreCase("false") ? BOOLEAN : WORD;

@@ -7,10 +7,10 @@ import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Value;
 import org.adit.server.ingest.ColumnPlan;
 import org.adit.server.ingest.cell.CellParser;
+import org.adit.server.ingest.cell.DateCellParser;
 import org.adit.server.ingest.cell.DateOrder;
 import org.adit.server.ingest.cell.DecimalMark;
-import org.adit.server.ingest.cell.WrittenDates;
-import org.adit.server.ingest.cell.WrittenNumbers;
+import org.adit.server.ingest.cell.NumberCellParser;
 
 /**
  * Two spellings that read a whole column equally well, and differently.
@@ -21,7 +21,7 @@ import org.adit.server.ingest.cell.WrittenNumbers;
 record AmbiguousNotation(CellParser first, CellParser second, LocaleHints style) {
     /** Returns whether to take the second. Rows that join a table are not left to a bare guess. */
     boolean settle(ColumnPlan plan, Consumer<String> warn) {
-        boolean numbers = first instanceof WrittenNumbers;
+        boolean numbers = first instanceof NumberCellParser;
         Optional<Boolean> shown = numbers
                 ? Optional.ofNullable(style.decimalMark()).map(DecimalMark.COMMA::equals)
                 : Optional.ofNullable(style.dateOrder()).map(DateOrder.MDY::equals);
@@ -43,14 +43,14 @@ record AmbiguousNotation(CellParser first, CellParser second, LocaleHints style)
     }
 
     private static String option(CellParser parser) {
-        return parser instanceof WrittenDates dates
+        return parser instanceof DateCellParser dates
                 ? "--date-format " + dates.order()
-                : "--decimal " + ((WrittenNumbers) parser).mark();
+                : "--decimal " + ((NumberCellParser) parser).mark();
     }
 
     private static Value read(CellParser parser, String cell) {
         CellParser.Kind kind = parser.parse(cell);
-        if (parser instanceof WrittenDates) {
+        if (parser instanceof DateCellParser) {
             return new Value.Timestamp(parser.whole()).date();
         }
         return kind == CellParser.Kind.WHOLE ? Value.of(parser.whole()) : Value.of(parser.fraction());

@@ -8,8 +8,8 @@ import java.util.stream.IntStream;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.Value;
 import org.adit.server.ingest.ReadOptions;
+import org.adit.server.ingest.cell.BooleanCellParser;
 import org.adit.server.ingest.cell.CellKind;
-import org.adit.server.ingest.cell.WrittenBooleans;
 import org.adit.server.ingest.layout.TableLayout;
 
 /** Tells which columns of a CSV export need their type in the header, because their cells would read back as another. */
@@ -37,7 +37,7 @@ public final class ExportTypeMarks {
     }
 
     private static boolean wouldNotStayText(Iterable<Optional<Object>> cells, long rows) {
-        WrittenBooleans booleans = new WrittenBooleans(false);
+        BooleanCellParser booleans = new BooleanCellParser(false);
         Map<String, CellKind> kinds = new HashMap<>();
         boolean allBooleans = true;
         long filled = 0;
@@ -62,7 +62,7 @@ public final class ExportTypeMarks {
             }
         }
         return allBooleans
-                ? booleans.verdict() != WrittenBooleans.Verdict.AS_WRITTEN
+                ? booleans.verdict() != BooleanCellParser.Verdict.AS_WRITTEN
                 : words * TypeInference.VALUES_PER_STRAY <= filled;
     }
 

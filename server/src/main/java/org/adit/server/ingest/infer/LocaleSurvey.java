@@ -6,10 +6,10 @@ import java.util.Set;
 import org.adit.protocol.ColumnType;
 import org.adit.server.ingest.cell.CellKind;
 import org.adit.server.ingest.cell.CellParser;
+import org.adit.server.ingest.cell.DateCellParser;
 import org.adit.server.ingest.cell.DateOrder;
 import org.adit.server.ingest.cell.DecimalMark;
-import org.adit.server.ingest.cell.WrittenDates;
-import org.adit.server.ingest.cell.WrittenNumbers;
+import org.adit.server.ingest.cell.NumberCellParser;
 import org.adit.server.ingest.spill.Heading;
 import org.adit.server.ingest.spill.SpilledTable;
 
@@ -44,12 +44,12 @@ public final class LocaleSurvey {
             List<String> cells =
                     content.firstChunk(column).cells().limit(SAMPLED_CELLS).toList();
             for (DecimalMark mark : DecimalMark.values()) {
-                if (proves(new WrittenNumbers(mark, false), cells)) {
+                if (proves(new NumberCellParser(mark, false), cells)) {
                     marks.add(mark);
                 }
             }
             for (DateOrder order : List.of(DateOrder.DMY, DateOrder.MDY)) {
-                if (proves(new WrittenDates(order, null, false), cells)) {
+                if (proves(new DateCellParser(order, null, false), cells)) {
                     orders.add(order);
                 }
             }

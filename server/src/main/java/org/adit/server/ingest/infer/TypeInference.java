@@ -13,13 +13,13 @@ import org.adit.protocol.Spelling;
 import org.adit.protocol.Wording;
 import org.adit.server.ingest.ColumnPlan;
 import org.adit.server.ingest.ReadOptions;
+import org.adit.server.ingest.cell.BooleanCellParser;
 import org.adit.server.ingest.cell.CellParser;
+import org.adit.server.ingest.cell.DateCellParser;
 import org.adit.server.ingest.cell.DateOrder;
 import org.adit.server.ingest.cell.DecimalMark;
 import org.adit.server.ingest.cell.MissingMarkers;
-import org.adit.server.ingest.cell.WrittenBooleans;
-import org.adit.server.ingest.cell.WrittenDates;
-import org.adit.server.ingest.cell.WrittenNumbers;
+import org.adit.server.ingest.cell.NumberCellParser;
 import org.adit.server.ingest.dictionary.KeySorter;
 import org.adit.server.ingest.dictionary.NumberRanker;
 import org.jspecify.annotations.Nullable;
@@ -128,7 +128,7 @@ public final class TypeInference {
                             : "holds " + type.plural() + " in the table, but the file has " + misfits.example()
                                     + "; correct the file, or name that word in --missing");
         }
-        if (!byUser && type == ColumnType.DATE && trial.parser instanceof WrittenDates dates && dates.sawTime()) {
+        if (!byUser && type == ColumnType.DATE && trial.parser instanceof DateCellParser dates && dates.sawTime()) {
             throw mismatch("holds dates in the table, but the file has times of day; drop them with "
                     + TypeWarnings.typeOption(plan.name(), type));
         }
@@ -139,7 +139,7 @@ public final class TypeInference {
         ParseAttempt trial = best(rivals(type, false), keys, false);
         boolean fits = trial.isPlausible()
                 && trial.codes.rows == 0
-                && !(trial.parser instanceof WrittenNumbers numbers
+                && !(trial.parser instanceof NumberCellParser numbers
                         && (numbers.mixesUnits() || numbers.sawOnlyAddresses()))
                 && (trial.words.rows == 0
                         || (cells.declared() != ColumnType.TEXT
@@ -148,7 +148,7 @@ public final class TypeInference {
             failed.add(trial);
             return Optional.empty();
         }
-        boolean timed = trial.parser instanceof WrittenDates dates
+        boolean timed = trial.parser instanceof DateCellParser dates
                 && (dates.sawTime() || cells.declared() == ColumnType.TIMESTAMP);
         return Optional.of(accept(trial, timed ? ColumnType.TIMESTAMP : type));
     }
@@ -163,37 +163,39 @@ public final class TypeInference {
                 || !stored.stream().map(Spelling::fold).toList().equals(List.of("no", "yes"))) {
             return Optional.empty();
         }
-        ParseAttempt trial = new ParseAttempt(new WrittenBooleans(false), cells, keys, false);
+        ParseAttempt trial = new ParseAttempt(new BooleanCellParser(false), cells, keys, false);
         boolean fits = trial.isPlausible() && trial.misfits() == 0 && !cells.hasMarkersOfNumbers();
         return fits ? Optional.of(new Reading(ColumnType.BOOLEAN, trial.values, stored)) : Optional.empty();
     }
 
     private Optional<Reading> guessBoolean(KeySorter keys) {
-        WrittenBooleans booleans = new WrittenBooleans(false);
+        BooleanCellParser booleans = new BooleanCellParser(false);
         ParseAttempt trial = new ParseAttempt(booleans, cells, keys, false);
-        if (!trial.isPlausible() || trial.words.rows > 0 || booleans.verdict() == WrittenBooleans.Verdict.AS_WRITTEN) {
+        if (!trial.isPlausible()
+                || trial.words.rows > 0
+                || booleans.verdict() == BooleanCellParser.Verdict.AS_WRITTEN) {
             return Optional.empty();
         }
         accept(trial, ColumnType.BOOLEAN);
         return Optional.of(new Reading(
                 ColumnType.BOOLEAN,
                 trial.values,
-                booleans.verdict() == WrittenBooleans.Verdict.YES_OR_NO ? List.of("no", "yes") : List.of()));
+                booleans.verdict() == BooleanCellParser.Verdict.YES_OR_NO ? List.of("no", "yes") : List.of()));
     }
 
     private List<Supplier<CellParser>> rivals(ColumnType type, boolean insists) {
         if (type == ColumnType.BOOLEAN) {
-            return List.of(() -> new WrittenBooleans(true));
+            return List.of(() -> new BooleanCellParser(true));
         }
         if (type == ColumnType.NUMBER) {
             DecimalMark known = cells.decimalMark(options);
             return (known == null ? Stream.of(DecimalMark.values()) : Stream.of(known))
-                    .<Supplier<CellParser>>map(mark -> () -> new WrittenNumbers(mark, insists))
+                    .<Supplier<CellParser>>map(mark -> () -> new NumberCellParser(mark, insists))
                     .toList();
         }
         DateOrder known = options.dateOrder();
         return (known == null ? Stream.of(DateOrder.DMY, DateOrder.MDY) : Stream.of(known))
-                .<Supplier<CellParser>>map(order -> () -> new WrittenDates(order, options.datePattern(), insists))
+                .<Supplier<CellParser>>map(order -> () -> new DateCellParser(order, options.datePattern(), insists))
                 .toList();
     }
 
@@ -218,7 +220,7 @@ public final class TypeInference {
                 && second.parser.doubt().isPresent()) {
             secondWins = new AmbiguousNotation(first.parser, second.parser, habits.style()).settle(plan, warn);
         } else if (secondWins
-                && second.parser instanceof WrittenNumbers numbers
+                && second.parser instanceof NumberCellParser numbers
                 && numbers.sawGroups()
                 && first.parser.doubt().isPresent()
                 && first.words.rows * VALUES_PER_STRAY <= cells.rows()) {
@@ -230,7 +232,7 @@ public final class TypeInference {
     }
 
     private boolean isPlainlyRight(CellParser parser) {
-        return parser instanceof WrittenNumbers numbers
+        return parser instanceof NumberCellParser numbers
                 && !numbers.sawGroups()
                 && habits.style().suggestsPoints();
     }

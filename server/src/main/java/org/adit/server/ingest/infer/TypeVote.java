@@ -15,12 +15,12 @@ import java.util.function.Consumer;
 import org.adit.protocol.ColumnType;
 import org.adit.server.ingest.ColumnPlan;
 import org.adit.server.ingest.ReadOptions;
+import org.adit.server.ingest.cell.BooleanCellParser;
 import org.adit.server.ingest.cell.CellParser;
+import org.adit.server.ingest.cell.DateCellParser;
 import org.adit.server.ingest.cell.DateOrder;
 import org.adit.server.ingest.cell.DecimalMark;
-import org.adit.server.ingest.cell.WrittenBooleans;
-import org.adit.server.ingest.cell.WrittenDates;
-import org.adit.server.ingest.cell.WrittenNumbers;
+import org.adit.server.ingest.cell.NumberCellParser;
 import org.adit.server.ingest.dictionary.KeySorter;
 import org.jspecify.annotations.Nullable;
 
@@ -60,13 +60,13 @@ public record TypeVote(
 
         CellParser parser(ReadOptions options, boolean insists) {
             return switch (type) {
-                case NUMBER -> new WrittenNumbers(this == POINT ? DecimalMark.POINT : DecimalMark.COMMA, insists);
+                case NUMBER -> new NumberCellParser(this == POINT ? DecimalMark.POINT : DecimalMark.COMMA, insists);
                 case DATE ->
-                    new WrittenDates(
+                    new DateCellParser(
                             requireNonNullElse(options.dateOrder(), this == DAY_FIRST ? DateOrder.DMY : DateOrder.MDY),
                             options.datePattern(),
                             insists);
-                default -> new WrittenBooleans(insists);
+                default -> new BooleanCellParser(insists);
             };
         }
     }
@@ -84,14 +84,15 @@ public record TypeVote(
             boolean sawFraction,
             @Nullable String doubt) {
         static Tally of(ParseAttempt trial, @Nullable ColumnType declared) {
-            WrittenNumbers numbers = trial.parser instanceof WrittenNumbers written ? written : null;
+            NumberCellParser numbers = trial.parser instanceof NumberCellParser written ? written : null;
             return new Tally(
                     trial.words.rows,
                     trial.isPlausible() && !(numbers != null && numbers.sawOnlyAddresses()),
                     trial.codes.rows > 0
                             || (numbers != null && numbers.mixesUnits())
                             || (declared == ColumnType.TEXT && trial.words.rows > 0),
-                    declared == ColumnType.TIMESTAMP || (trial.parser instanceof WrittenDates dates && dates.sawTime()),
+                    declared == ColumnType.TIMESTAMP
+                            || (trial.parser instanceof DateCellParser dates && dates.sawTime()),
                     trial.values.hasFractions(),
                     trial.parser.doubt().orElse(null));
         }
@@ -128,7 +129,7 @@ public record TypeVote(
                 ParseAttempt trial =
                         new ParseAttempt(notation.parser(options, cells.chosen() != null), cells, keys, true);
                 tallies.put(notation, Tally.of(trial, cells.declared()));
-                truths.addAll(trial.parser instanceof WrittenBooleans booleans ? booleans.spellings() : Set.of());
+                truths.addAll(trial.parser instanceof BooleanCellParser booleans ? booleans.spellings() : Set.of());
             }
         }
         return new TypeVote(cells.chosen(), cells.filledRows(), tallies, truths, habits.style());
@@ -165,13 +166,13 @@ public record TypeVote(
                 return new Verdict(notation, tally.sawTime ? ColumnType.TIMESTAMP : type, false, tally.sawFraction);
             }
         }
-        WrittenBooleans booleans = new WrittenBooleans(false);
+        BooleanCellParser booleans = new BooleanCellParser(false);
         truths.forEach(booleans::parse);
         return requireNonNull(tallies.get(Notation.TRUTH)).words > 0
-                        || booleans.verdict() == WrittenBooleans.Verdict.AS_WRITTEN
+                        || booleans.verdict() == BooleanCellParser.Verdict.AS_WRITTEN
                 ? Verdict.TEXT
                 : new Verdict(
-                        booleans.verdict() == WrittenBooleans.Verdict.YES_OR_NO ? Notation.YES_NO : Notation.TRUTH,
+                        booleans.verdict() == BooleanCellParser.Verdict.YES_OR_NO ? Notation.YES_NO : Notation.TRUTH,
                         ColumnType.BOOLEAN,
                         false,
                         false);

@@ -8,8 +8,8 @@ import java.util.regex.Pattern;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.Wording;
 import org.adit.server.ingest.cell.CellKind;
-import org.adit.server.ingest.cell.WrittenDates;
-import org.adit.server.ingest.cell.WrittenNumbers;
+import org.adit.server.ingest.cell.DateCellParser;
+import org.adit.server.ingest.cell.NumberCellParser;
 
 /** Notices a column whose type is likely not what the user expects. Each message follows the column's name. */
 final class TypeWarnings {
@@ -45,11 +45,11 @@ final class TypeWarnings {
     }
 
     private static Optional<String> nearlyFits(String column, ColumnCells cells, ParseAttempt trial) {
-        ColumnType type = trial.parser instanceof WrittenDates dates
+        ColumnType type = trial.parser instanceof DateCellParser dates
                 ? (dates.sawTime() ? ColumnType.TIMESTAMP : ColumnType.DATE)
                 : ColumnType.NUMBER;
         long filled = cells.filledRows();
-        if (trial.parser instanceof WrittenNumbers numbers && numbers.mixesUnits()) {
+        if (trial.parser instanceof NumberCellParser numbers && numbers.mixesUnits()) {
             return Optional.of("is read as text because it mixes " + numbers.units() + "; to drop them, give "
                     + typeOption(column, type));
         }
@@ -60,7 +60,7 @@ final class TypeWarnings {
                     : Optional.of("is read as text to keep every digit of " + trial.codes.summary()
                             + "; for numbers give " + typeOption(column, type));
         }
-        if (trial.words.rows == 0 || (trial.parser instanceof WrittenNumbers numbers && numbers.sawOnlyAddresses())) {
+        if (trial.words.rows == 0 || (trial.parser instanceof NumberCellParser numbers && numbers.sawOnlyAddresses())) {
             return Optional.empty();
         }
         boolean rare = trial.words.rows * 10 <= filled || (trial.words.rows <= 2 && 2 * trial.words.rows < filled);

@@ -17,14 +17,14 @@ import org.adit.server.ingest.spill.Heading;
 import org.adit.server.ingest.spill.RowWriter;
 import org.adit.server.ingest.spill.Spill;
 import org.adit.server.ingest.spill.SpilledFile;
-import org.adit.server.ingest.text.Lines;
+import org.adit.server.ingest.text.LineReader;
 import org.adit.server.ingest.text.TextInput;
 
 /** Reads Weka's ARFF, dense or sparse. */
 final class ArffReader {
     private static final Pattern SPARSE_INDEX = Pattern.compile("\\d{1,9}");
 
-    private final Lines lines;
+    private final LineReader lines;
     private final SpilledFile part;
     private final RowWriter writer;
     /** What a sparse row means by leaving each column out. */
@@ -36,7 +36,7 @@ final class ArffReader {
     private boolean warnedOfWeights;
 
     private ArffReader(TextInput text, SpilledFile part) {
-        this.lines = new Lines(text, part);
+        this.lines = new LineReader(text, part);
         this.part = part;
         this.writer = new RowWriter(part);
     }

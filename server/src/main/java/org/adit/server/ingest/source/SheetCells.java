@@ -8,7 +8,7 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.adit.protocol.Value;
-import org.adit.server.ingest.cell.WrittenDates;
+import org.adit.server.ingest.cell.DateCellParser;
 import org.adit.server.ingest.spill.RowWriter;
 import org.dhatim.fastexcel.reader.Cell;
 import org.jspecify.annotations.Nullable;
@@ -57,7 +57,7 @@ final class SheetCells {
                 ? Shown.DATE
                 : formats.computeIfAbsent(format, SheetCells::classify);
         if (shown == Shown.DATE && value >= 0 && value < LAST_DAY + 1) {
-            Value.Timestamp time = Value.of(WrittenDates.fromSerial(value, from1904));
+            Value.Timestamp time = Value.of(DateCellParser.fromSerial(value, from1904));
             return (time.isMidnight() ? time.date() : time).toString();
         }
         if (shown == Shown.TIME && value >= 0) {

@@ -79,7 +79,7 @@ public final class TableReader implements AutoCloseable {
 
     /** Adds a file's rows. Its path inside the folder that was named, if any, may hold columns such as year=2024. */
     public void add(Input input, String pathInFolder) {
-        Unpacking unpacking = new Unpacking(input, facilities);
+        Unpacker unpacking = new Unpacker(input, facilities);
         add(unpacking.start(), pathInFolder, unpacking, 0);
     }
 
@@ -116,7 +116,7 @@ public final class TableReader implements AutoCloseable {
                                 + ", so it skipped nothing there"));
     }
 
-    private void add(Input input, String pathInFolder, Unpacking unpacking, int nesting) {
+    private void add(Input input, String pathInFolder, Unpacker unpacking, int nesting) {
         if (nesting > Limits.MAX_ARCHIVE_NESTING) {
             throw new AditException(
                     ErrorCode.LIMIT,
@@ -125,8 +125,8 @@ public final class TableReader implements AutoCloseable {
         }
         int firstPart = spill.parts().size();
         try {
-            PushbackInputStream bytes = new PushbackInputStream(input.bytes(), Signature.SAMPLE_BYTES);
-            byte[] head = peek(bytes, Signature.SAMPLE_BYTES);
+            PushbackInputStream bytes = new PushbackInputStream(input.bytes(), FileSignature.SAMPLE_BYTES);
+            byte[] head = peek(bytes, FileSignature.SAMPLE_BYTES);
             dispatch(new Input(input.name(), bytes, input.size(), input.file()), head, unpacking, nesting);
         } catch (IOException e) {
             throw TextInput.unreadable(input.name(), e);
@@ -153,10 +153,10 @@ public final class TableReader implements AutoCloseable {
         return head;
     }
 
-    private void dispatch(Input input, byte[] head, Unpacking unpacking, int nesting) throws IOException {
+    private void dispatch(Input input, byte[] head, Unpacker unpacking, int nesting) throws IOException {
         String name = input.name();
         ReadOptions.Format format = options.format();
-        switch (Signature.of(name, head)) {
+        switch (FileSignature.of(name, head)) {
             case GZIP -> {
                 try (InputStream content = unpacking.gunzip(input)) {
                     InputStream limited = unpacking.limited(name, content);
@@ -205,7 +205,7 @@ public final class TableReader implements AutoCloseable {
                 : baskets.format(expectation);
     }
 
-    private void readZip(Input input, Unpacking unpacking, int nesting) throws IOException {
+    private void readZip(Input input, Unpacker unpacking, int nesting) throws IOException {
         MemorySegment bytes = unpacking.map(input);
         try (ZipFile zip = unpacking.openZip(input.name(), bytes)) {
             if (WorkbookReader.isDocument(zip)) {
@@ -220,7 +220,7 @@ public final class TableReader implements AutoCloseable {
             Map<String, ZipArchiveEntry> entries = new HashMap<>();
             for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
                 if (!entry.isDirectory() && entries.put(entry.getName(), entry) != null) {
-                    throw Unpacking.broken(input.name(), new ZipException("it holds " + entry.getName() + " twice"));
+                    throw Unpacker.broken(input.name(), new ZipException("it holds " + entry.getName() + " twice"));
                 }
             }
             List<ZipArchiveEntry> tables =
@@ -239,7 +239,7 @@ public final class TableReader implements AutoCloseable {
         }
     }
 
-    private void readTar(Input input, Unpacking unpacking, int nesting) {
+    private void readTar(Input input, Unpacker unpacking, int nesting) {
         List<String> paths = new ArrayList<>();
         try (TarArchiveInputStream tar = new TarArchiveInputStream(input.bytes(), UTF_8.name())) {
             for (TarArchiveEntry entry; (entry = tar.getNextEntry()) != null; ) {
@@ -257,7 +257,7 @@ public final class TableReader implements AutoCloseable {
                 }
             }
         } catch (IOException | IllegalArgumentException e) {
-            throw Unpacking.broken(input.name(), e);
+            throw Unpacker.broken(input.name(), e);
         }
         // For its warning about other files, or its refusal if there were only those.
         TableFiles.choose(

@@ -17,7 +17,7 @@ import org.apache.commons.compress.archivers.zip.ZipFile;
 record WorkbookCheck(boolean hasStyles) {
     private static final int HEAP_BYTES_PER_TAG = 8;
 
-    static WorkbookCheck run(String name, ZipFile zip, Unpacking unpacking) throws IOException {
+    static WorkbookCheck run(String name, ZipFile zip, Unpacker unpacking) throws IOException {
         List<ZipArchiveEntry> parts = Collections.list(zip.getEntries()).stream()
                 .filter(entry -> !entry.isDirectory())
                 .toList();

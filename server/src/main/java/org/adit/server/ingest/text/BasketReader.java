@@ -38,7 +38,7 @@ public final class BasketReader {
     private long linesRead;
 
     /** The lines of a chunk: those before it, the first and the last that hold a basket, and how many do. */
-    private record Parsed(long origin, Repair repair, long first, long last, long filled) {}
+    private record Parsed(long origin, EncodingRepair repair, long first, long last, long filled) {}
 
     private BasketReader(TextInput text, BasketGuess guess, ReadOptions options, SpilledFile part, long lastBasket) {
         this.text = text;
@@ -77,7 +77,7 @@ public final class BasketReader {
             part.warn(
                     "no line has a comma, so spaces are taken to separate the items; if names have spaces, give --separator ,");
         }
-        Repair repairs = Repair.none();
+        EncodingRepair repairs = EncodingRepair.none();
         for (Parsed chunk : parsed.values()) {
             repairs = repairs.then(chunk.repair(), chunk.origin());
         }
@@ -96,14 +96,14 @@ public final class BasketReader {
     }
 
     private void parseChunks() {
-        Chunk chunk = new Chunk();
+        TextChunk chunk = new TextChunk();
         Batch batch = new Batch(chunk);
-        Tokenizer tokenizer = new Tokenizer(separator, options);
+        CsvTokenizer tokenizer = new CsvTokenizer(separator, options);
         long origin = 0;
         try {
             while ((origin = next(chunk)) >= 0) {
                 if (chunk.overlong) {
-                    throw Tokenizer.overlong();
+                    throw CsvTokenizer.overlong();
                 }
                 parse(chunk, origin, tokenizer, batch);
             }
@@ -117,7 +117,7 @@ public final class BasketReader {
     }
 
     /** Fills the chunk and returns the lines before it, or -1 at the end. */
-    private synchronized long next(Chunk chunk) throws IOException {
+    private synchronized long next(TextChunk chunk) throws IOException {
         if (!chunks.read(chunk, CHUNK_BYTES)) {
             return -1;
         }
@@ -126,8 +126,8 @@ public final class BasketReader {
         return origin;
     }
 
-    private void parse(Chunk chunk, long origin, Tokenizer tokenizer, Batch batch) throws MalformedText {
-        Repair repair = Repair.of(chunk, separator, text.isNamed());
+    private void parse(TextChunk chunk, long origin, CsvTokenizer tokenizer, Batch batch) throws MalformedText {
+        EncodingRepair repair = EncodingRepair.of(chunk, separator, text.isNamed());
         batch.start(repair.isAscii());
         for (int at = 0;
                 isFimi && (at = ByteScanner.find(chunk.bytes, at, chunk.length, (byte) '\t')) < chunk.length; ) {
@@ -156,7 +156,7 @@ public final class BasketReader {
 
     /** Rows on their way to the part. The baskets' numbers are written behind the chunk's text. */
     private final class Batch {
-        private final Chunk chunk;
+        private final TextChunk chunk;
         private final ColumnChunkWriter pieces = new ColumnChunkWriter();
         private int[] bounds = new int[0];
         private int[] lines = new int[0];
@@ -165,7 +165,7 @@ public final class BasketReader {
         private long order;
         private boolean ascii;
 
-        Batch(Chunk chunk) {
+        Batch(TextChunk chunk) {
             this.chunk = chunk;
         }
 

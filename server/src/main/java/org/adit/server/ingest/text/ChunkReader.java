@@ -30,7 +30,7 @@ final class ChunkReader {
     }
 
     /** Fills the chunk with about this many bytes, or returns false at the end of the input. */
-    synchronized boolean read(Chunk chunk, int size) throws IOException {
+    synchronized boolean read(TextChunk chunk, int size) throws IOException {
         if (ended) {
             return false;
         }
@@ -98,7 +98,7 @@ final class ChunkReader {
     /** A quote in the middle of a cell, as in {@code 5" disk}, is an ordinary character. */
     private boolean opensCell(byte[] bytes, int quote) {
         int at = quote - 1;
-        while (at >= 0 && Tokenizer.isBlank(bytes[at], separator)) {
+        while (at >= 0 && CsvTokenizer.isBlank(bytes[at], separator)) {
             at--;
         }
         return at < 0 || bytes[at] == separator || ByteScanner.isLineEnd(bytes[at]);

@@ -28,16 +28,16 @@ public final class CsvReader {
     private final ChunkReader chunks;
     private final byte separator;
     private final boolean hasHeader;
-    private final RowShape shape;
+    private final RaggedRows shape;
     private final Map<Integer, Parsed> parsed = new ConcurrentHashMap<>();
     private final Map<Integer, MalformedText> faults = new ConcurrentHashMap<>();
 
-    private record Parsed(int lines, Repair repair, RowShape shape) {}
+    private record Parsed(int lines, EncodingRepair repair, RaggedRows shape) {}
 
     private CsvReader(
             TextInput text,
             SpilledFile part,
-            Head head,
+            CsvSniffer head,
             TableLayout layout,
             ReadOptions options,
             IngestContext facilities) {
@@ -47,7 +47,7 @@ public final class CsvReader {
         this.facilities = facilities;
         this.separator = head.separator();
         this.hasHeader = layout.hasHeader();
-        this.shape = new RowShape(part.columns(), head.cellsInUse(layout), options.badRows(), separator);
+        this.shape = new RaggedRows(part.columns(), head.cellsInUse(layout), options.badRows(), separator);
         this.chunks = new ChunkReader(head.bytes(), text.bytes(), separator, options);
     }
 
@@ -64,7 +64,7 @@ public final class CsvReader {
     static void read(TextInput text, ReadOptions options, Spill spill, int chunkBytes) throws IOException {
         SpilledFile part = spill.startFile(text.name(), "csv", "line");
         part.detected("encoding", "");
-        Head head = new Head(text, options);
+        CsvSniffer head = new CsvSniffer(text, options);
         Optional<TableLayout> layout = head.applyTo(part);
         if (layout.isPresent()) {
             long linesBefore = head.lineOf(layout.get()) - 1;
@@ -83,7 +83,7 @@ public final class CsvReader {
         facilities.workers().forEach(threads, thread -> parseChunks(size));
         long[] origins = new long[parsed.size() + 1];
         origins[0] = linesBefore;
-        Repair repairs = Repair.none();
+        EncodingRepair repairs = EncodingRepair.none();
         for (int number = 0; number < parsed.size() + faults.size(); number++) {
             MalformedText fault = faults.get(number);
             if (fault != null) {
@@ -100,16 +100,16 @@ public final class CsvReader {
     }
 
     private void parseChunks(int size) {
-        Chunk chunk = new Chunk();
-        Tokenizer tokenizer = new Tokenizer(separator, options);
+        TextChunk chunk = new TextChunk();
+        CsvTokenizer tokenizer = new CsvTokenizer(separator, options);
         ColumnChunkWriter pieces = new ColumnChunkWriter();
         try {
             while (chunks.read(chunk, size)) {
                 if (chunk.overlong) {
-                    throw Tokenizer.overlong();
+                    throw CsvTokenizer.overlong();
                 }
-                Repair repair = Repair.of(chunk, separator, text.isNamed());
-                RowShape rows = shape.fresh();
+                EncodingRepair repair = EncodingRepair.of(chunk, separator, text.isNamed());
+                RaggedRows rows = shape.fresh();
                 tokenizer.start(chunk);
                 if (chunk.number == 0 && hasHeader && tokenizer.skipBlankLines()) {
                     tokenizer.readStrings();

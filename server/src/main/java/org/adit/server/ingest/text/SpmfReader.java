@@ -55,7 +55,7 @@ public final class SpmfReader {
         }
         part.addColumn(new Heading(ItemColumns.ITEM, ColumnType.TEXT, ColumnType.TEXT));
         SpmfReader reader = new SpmfReader(part, hasTimes);
-        Lines lines = new Lines(text, part);
+        LineReader lines = new LineReader(text, part);
         for (String line; (line = lines.next()) != null; ) {
             if (lines.number() > Objects.requireNonNullElse(options.skip(), 0)) {
                 reader.add(line.strip(), lastSequence + lines.number(), lines.number());

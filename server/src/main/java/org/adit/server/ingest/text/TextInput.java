@@ -30,7 +30,7 @@ public record TextInput(String name, InputStream bytes, Charset encoding, boolea
         Charset encoding =
                 mark > 0 ? UTF_8 : Encodings.byMark(head).orElse(named != null ? named : Encodings.byZeros(head));
         if (named == null && encoding.equals(UTF_8) && Encodings.isBinary(head)) {
-            throw new AditException(ErrorCode.BAD_INPUT, name + " " + Repair.BINARY);
+            throw new AditException(ErrorCode.BAD_INPUT, name + " " + EncodingRepair.BINARY);
         }
         return new TextInput(
                 name,

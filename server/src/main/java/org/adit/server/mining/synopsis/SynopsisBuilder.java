@@ -75,9 +75,9 @@ public final class SynopsisBuilder {
         Method method = rivals.getFirst().method();
         Synopsis best = rivals.size() == 1
                 ? rivals.getFirst()
-                : bestOf(rivals, new Trial(subject, queries.draw(QUERIES, method)));
+                : bestOf(rivals, new QueryWorkload(subject, queries.draw(QUERIES, method)));
         // Fresh queries, as the choice has been fitted to the others.
-        Trial trial = new Trial(subject, queries.draw(QUERIES, method));
+        QueryWorkload trial = new QueryWorkload(subject, queries.draw(QUERIES, method));
         int numbers = best.model().numbers();
         int perText = method == Method.SUBSTRING ? queries.numbersPerText() : 1;
         int perRow = best.model() instanceof WaveletModel wavelets
@@ -89,13 +89,13 @@ public final class SynopsisBuilder {
         return best.with(accuracy);
     }
 
-    private static Synopsis bestOf(List<Synopsis> rivals, Trial trial) {
+    private static Synopsis bestOf(List<Synopsis> rivals, QueryWorkload trial) {
         return Collections.min(
                 rivals,
                 Comparator.comparingDouble(rival -> measure(rival, trial).mean()));
     }
 
-    private static Accuracy measure(Synopsis synopsis, Trial trial) {
+    private static Accuracy measure(Synopsis synopsis, QueryWorkload trial) {
         return trial.of(
                 synopsis.method() + (synopsis.model() instanceof Catalog catalog ? ", " + catalog.strategy() : ""),
                 synopsis.model().numbers(),

@@ -6,13 +6,13 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
-import org.adit.server.mining.patterns.baskets.Enumerated;
 import org.adit.server.mining.patterns.baskets.MiningContext;
+import org.adit.server.mining.patterns.baskets.PatternSearch;
 import org.adit.server.mining.patterns.itemsets.HeldItemsets;
 import org.adit.server.mining.patterns.itemsets.SetTable;
 
 /** Splits each wanted itemset into the two sides of a rule, in every way that is confident enough. */
-public final class Associations extends Enumerated<Associations.Rule> {
+public final class Associations extends PatternSearch<Associations.Rule> {
     private static final int SETS_PER_TASK = 256;
 
     private final HeldItemsets itemsets;

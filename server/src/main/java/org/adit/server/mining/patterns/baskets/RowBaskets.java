@@ -19,7 +19,7 @@ import org.adit.server.engine.rows.RowSelection;
 public final class RowBaskets {
     private RowBaskets() {}
 
-    static Baskets read(RowSelection rows, Shape.ByBasket shape, Taxonomy taxonomy) {
+    static Baskets read(RowSelection rows, BasketLayout.ByBasket shape, Taxonomy taxonomy) {
         List<String> labels = new ArrayList<>();
         List<int[]> labelOfCode = new ArrayList<>();
         int[] starts = new int[rows.count() + 1];
@@ -51,7 +51,7 @@ public final class RowBaskets {
     }
 
     /** Adds a column's labels, and returns the number of each code's, or -1. */
-    private static int[] label(CodedColumn column, Axis axis, Shape.Naming naming, List<String> labels) {
+    private static int[] label(CodedColumn column, Axis axis, BasketLayout.Naming naming, List<String> labels) {
         int[] labelOf = new int[column.distinct() + 1];
         labelOf[0] = -1;
         String name = axis.column().contains("=") ? Quoting.name(axis.column()) : axis.column();

@@ -9,7 +9,7 @@ final class BitmapSearch {
     private static final int MAX_SORTED = 64;
 
     private final Prefix prefix;
-    private final WeightedBits bits = new WeightedBits();
+    private final WeightedBitmaps bits = new WeightedBitmaps();
     private final Level first = new Level();
 
     /** The guards and the candidates at one depth. */

@@ -5,16 +5,16 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.adit.server.mining.patterns.baskets.Patterns;
 
 /** Counts one thread's sets without listing them, and passes them on. */
-final class CountingSink implements Sink {
+final class CountingSink implements PrefixSink {
     private static final int SHARED_AFTER = 1 << 12;
 
     private final AtomicLong found;
     private final long limit;
-    private final KeptSets.Keeper keeper;
+    private final PrefixBuffer.Keeper keeper;
     private long unshared;
     private BigInteger total = BigInteger.ZERO;
 
-    CountingSink(AtomicLong found, long limit, KeptSets.Keeper keeper) {
+    CountingSink(AtomicLong found, long limit, PrefixBuffer.Keeper keeper) {
         this.found = found;
         this.limit = limit;
         this.keeper = keeper;

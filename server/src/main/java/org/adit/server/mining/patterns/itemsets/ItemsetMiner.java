@@ -22,7 +22,7 @@ public final class ItemsetMiner implements Itemsets {
     private static final long MAX_KEPT_BYTES =
             Math.min(64 << 20, Runtime.getRuntime().maxMemory() / 32);
 
-    private final Search search;
+    private final ItemsetSearch search;
     private final SetFilter filter;
     private final MiningContext crew;
     private final long keptBytes;
@@ -38,7 +38,7 @@ public final class ItemsetMiner implements Itemsets {
 
     ItemsetMiner(Baskets baskets, Kind kind, int minCount, SetFilter filter, MiningContext crew, long keptBytes) {
         this.keptBytes = keptBytes;
-        this.search = new Search(baskets, kind, minCount, filter);
+        this.search = new ItemsetSearch(baskets, kind, minCount, filter);
         this.filter = filter;
         this.crew = crew;
     }
@@ -46,11 +46,11 @@ public final class ItemsetMiner implements Itemsets {
     @Override
     public Optional<BigInteger> count(long limit) {
         AtomicLong found = new AtomicLong();
-        KeptSets keeping = new KeptSets(limit == NO_LIMIT ? 0 : keptBytes);
+        PrefixBuffer keeping = new PrefixBuffer(limit == NO_LIMIT ? 0 : keptBytes);
         List<CountingSink> sinks = Collections.synchronizedList(new ArrayList<>());
         try {
             crew.forEach(STAGE, search.tasks(), () -> {
-                KeptSets.Keeper keeper = keeping.new Keeper();
+                PrefixBuffer.Keeper keeper = keeping.new Keeper();
                 CountingSink sink = new CountingSink(found, limit, keeper);
                 sinks.add(sink);
                 IntConsumer worker = search.worker(sink, crew.workers().cancellation()::check);
@@ -69,8 +69,8 @@ public final class ItemsetMiner implements Itemsets {
     public List<Itemset> top(int wanted) {
         if (kept != null && areFew) {
             List<Itemset> all = new ArrayList<>();
-            Expansion expansion =
-                    new Expansion((items, length, unchanged, count) -> all.add(new Itemset(items, length, count)));
+            PrefixExpander expansion =
+                    new PrefixExpander((items, length, unchanged, count) -> all.add(new Itemset(items, length, count)));
             kept.forEach(run -> run.forEach(batch -> batch.list(filter, expansion)));
             return all.stream().sorted().limit(wanted).toList();
         }
@@ -88,7 +88,8 @@ public final class ItemsetMiner implements Itemsets {
                 STAGE,
                 search.tasks(),
                 () -> search.worker(
-                        new Expansion(visitors.get()).asSink(), crew.workers().cancellation()::check));
+                        new PrefixExpander(visitors.get()).asSink(),
+                        crew.workers().cancellation()::check));
     }
 
     @Override
@@ -99,7 +100,7 @@ public final class ItemsetMiner implements Itemsets {
                 outlet.check();
                 outlet.put(parcel, bytes);
             });
-            Expansion expansion = new Expansion(packer);
+            PrefixExpander expansion = new PrefixExpander(packer);
             IntConsumer worker = runs == null
                     ? search.worker(expansion.asSink(), outlet::check)
                     : run -> runs.get(run).forEach(batch -> batch.list(filter, expansion));

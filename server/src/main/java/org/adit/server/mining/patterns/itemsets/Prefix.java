@@ -30,7 +30,7 @@ final class Prefix {
     final SetFilter filter;
     final Kind kind;
     private final int minCount;
-    private final Sink sink;
+    private final PrefixSink sink;
     private final Runnable checkpoint;
     private final boolean looksAtSets;
     private int support;
@@ -38,7 +38,7 @@ final class Prefix {
     private boolean hasEqualSuperset;
     private int steps;
 
-    Prefix(int capacity, Kind kind, int minCount, SetFilter filter, Sink sink, Runnable checkpoint) {
+    Prefix(int capacity, Kind kind, int minCount, SetFilter filter, PrefixSink sink, Runnable checkpoint) {
         this.items = new int[capacity + 1];
         this.optional = new int[capacity];
         this.kind = kind;

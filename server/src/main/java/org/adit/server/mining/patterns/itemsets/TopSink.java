@@ -3,14 +3,14 @@ package org.adit.server.mining.patterns.itemsets;
 import org.adit.server.mining.Best;
 
 /** Keeps the most frequent sets, and raises the threshold as it goes. */
-final class TopSink implements Sink {
+final class TopSink implements PrefixSink {
     private final Best<Itemset> best;
-    private final Expansion expansion;
+    private final PrefixExpander expansion;
 
     TopSink(Best<Itemset> best) {
         this.best = best;
         this.expansion =
-                new Expansion((items, length, unchanged, count) -> best.offer(new Itemset(items, length, count)));
+                new PrefixExpander((items, length, unchanged, count) -> best.offer(new Itemset(items, length, count)));
     }
 
     @Override

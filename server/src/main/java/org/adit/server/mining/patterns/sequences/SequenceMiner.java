@@ -9,26 +9,26 @@ import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.adit.server.mining.patterns.baskets.Baskets;
-import org.adit.server.mining.patterns.baskets.Enumerated;
 import org.adit.server.mining.patterns.baskets.MiningContext;
+import org.adit.server.mining.patterns.baskets.PatternSearch;
 import org.adit.server.mining.patterns.baskets.SetFilter;
-import org.adit.server.mining.patterns.baskets.Visits;
+import org.adit.server.mining.patterns.baskets.Transactions;
 
 /** Grows patterns depth first, an item at a time. Under a max-gap too, a prefix is at least as frequent as its pattern. */
-public final class SequenceMiner extends Enumerated<Sequence> {
-    private static final Comparator<Extender.Extension> FREQUENT_FIRST = Comparator.comparingInt(
-                    (Extender.Extension extension) -> -extension.count)
+public final class SequenceMiner extends PatternSearch<Sequence> {
+    private static final Comparator<SequenceExtender.Extension> FREQUENT_FIRST = Comparator.comparingInt(
+                    (SequenceExtender.Extension extension) -> -extension.count)
             .thenComparingInt(extension -> extension.step);
 
     private final Timeline timeline;
     private final int minCount;
     private final SetFilter filter;
-    private final List<Extender.Extension> firstItems = new ArrayList<>();
+    private final List<SequenceExtender.Extension> firstItems = new ArrayList<>();
 
     /** For each required item, its last visit in each sequence, or -1. */
     private final int[][] lastVisits;
 
-    public SequenceMiner(Visits visits, Gaps gaps, int minCount, SetFilter filter, MiningContext crew) {
+    public SequenceMiner(Transactions visits, Gaps gaps, int minCount, SetFilter filter, MiningContext crew) {
         super(crew, Sequence::compareTo);
         this.timeline = new Timeline(visits, gaps);
         this.minCount = minCount;
@@ -36,7 +36,7 @@ public final class SequenceMiner extends Enumerated<Sequence> {
         this.lastVisits = Arrays.stream(filter.required())
                 .mapToObj(item -> lastVisits(visits, item < 0 || filter.isExcluded(item) ? -1 : item))
                 .toArray(int[][]::new);
-        Extender extender = new Extender(timeline);
+        SequenceExtender extender = new SequenceExtender(timeline);
         extender.extend(
                 promising(extender.anywhere(), new int[0]),
                 -1,
@@ -47,7 +47,7 @@ public final class SequenceMiner extends Enumerated<Sequence> {
         firstItems.sort(FREQUENT_FIRST);
     }
 
-    private static int[] lastVisits(Visits visits, int item) {
+    private static int[] lastVisits(Transactions visits, int item) {
         int[] last = new int[visits.ids() + 1];
         Arrays.fill(last, -1);
         Baskets baskets = visits.baskets();
@@ -68,13 +68,13 @@ public final class SequenceMiner extends Enumerated<Sequence> {
 
     @Override
     protected IntConsumer worker(Finder<Sequence> finder) {
-        Extender extender = new Extender(timeline);
+        SequenceExtender extender = new SequenceExtender(timeline);
         return task -> {
             // No recursion, as a pattern can have thousands of items.
-            Deque<Extender.Extension> pending = new ArrayDeque<>(List.of(firstItems.get(task)));
+            Deque<SequenceExtender.Extension> pending = new ArrayDeque<>(List.of(firstItems.get(task)));
             int[] steps = {};
             while (!pending.isEmpty()) {
-                Extender.Extension next = pending.pop();
+                SequenceExtender.Extension next = pending.pop();
                 Sequence bar = finder.bar().get();
                 int length = Math.max(next.position + 1, filter.minLength());
                 if (bar == null || next.count > bar.count() || (next.count == bar.count() && length <= bar.length())) {
@@ -90,14 +90,18 @@ public final class SequenceMiner extends Enumerated<Sequence> {
     }
 
     /** Reports a pattern, and returns its extensions. */
-    private List<Extender.Extension> grow(
-            int[] steps, Extender.Extension last, int least, Extender extender, Finder<Sequence> finder) {
+    private List<SequenceExtender.Extension> grow(
+            int[] steps,
+            SequenceExtender.Extension last,
+            int least,
+            SequenceExtender extender,
+            Finder<Sequence> finder) {
         int[] items = new int[steps.length];
         Arrays.setAll(items, at -> steps[at] / 2);
         if (steps.length >= filter.minLength() && filter.hasRequired(items, items.length)) {
             finder.found().accept(new Sequence(steps, last.count));
         }
-        List<Extender.Extension> extensions = new ArrayList<>();
+        List<SequenceExtender.Extension> extensions = new ArrayList<>();
         if (steps.length < filter.maxLength()) {
             int elementStart = IntStream.iterate(steps.length - 1, at -> at - 1)
                     .filter(at -> steps[at] % 2 == 1)
@@ -130,14 +134,14 @@ public final class SequenceMiner extends Enumerated<Sequence> {
         int[] starts = timeline.visits.baskets().starts();
         int[] kept = new int[places.length];
         int size = 0;
-        for (int at = 0; at < places.length; at += Extender.PLACE) {
+        for (int at = 0; at < places.length; at += SequenceExtender.PLACE) {
             int visit = places[at];
             boolean isPromising = starts[timeline.sequenceEnd[visit] + 1] - starts[visit] >= needed;
             for (int required : lacking) {
                 isPromising &= lastVisits[required][timeline.visits.idOf(visit)] >= visit;
             }
-            System.arraycopy(places, at, kept, size, Extender.PLACE);
-            size += isPromising ? Extender.PLACE : 0;
+            System.arraycopy(places, at, kept, size, SequenceExtender.PLACE);
+            size += isPromising ? SequenceExtender.PLACE : 0;
         }
         return Arrays.copyOf(kept, size);
     }

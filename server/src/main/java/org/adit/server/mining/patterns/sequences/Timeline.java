@@ -8,11 +8,11 @@ import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Value;
 import org.adit.server.mining.Amounts;
-import org.adit.server.mining.patterns.baskets.Visits;
+import org.adit.server.mining.patterns.baskets.Transactions;
 
 /** All visits in order, with the time constraints turned into the visits that each one can reach within its sequence. */
 final class Timeline {
-    final Visits visits;
+    final Transactions visits;
 
     /** The last visit of an element that starts at each. */
     final int[] windowEnd;
@@ -25,7 +25,7 @@ final class Timeline {
 
     final int[] sequenceEnd;
 
-    Timeline(Visits visits, Gaps gaps) {
+    Timeline(Transactions visits, Gaps gaps) {
         this.visits = visits;
         sequenceEnd = new int[visits.baskets().size()];
         for (int visit = sequenceEnd.length - 1; visit >= 0; visit--) {

@@ -4,7 +4,7 @@ import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import java.util.Arrays;
 
 /** Reads a number as programs write it: digits, a decimal point and an exponent. */
-final class NumberParser implements CellParser {
+final class PlainNumberParser implements CellParser {
     private static final int SAFE_DIGITS = 18;
     private static final double[] POWERS_OF_TEN = {
         1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15

@@ -14,7 +14,7 @@ import org.adit.server.ingest.spill.SpilledFile;
 import org.jspecify.annotations.Nullable;
 
 /** Decides about the rows of a chunk that do not have one cell for each column, and remembers them. */
-final class RowShape {
+final class RaggedRows {
     final int columns;
 
     /** Those of only separators, which are left out. */
@@ -30,15 +30,15 @@ final class RowShape {
     private long skipped;
 
     /** A row may end early, as Excel's do, as long as it has the {@code cellsInUse}. */
-    RowShape(int columns, int cellsInUse, ReadOptions.BadRows badRows, byte separator) {
+    RaggedRows(int columns, int cellsInUse, ReadOptions.BadRows badRows, byte separator) {
         this.columns = columns;
         this.cellsInUse = Math.min(columns, cellsInUse);
         this.badRows = badRows;
         this.separator = separator;
     }
 
-    RowShape fresh() {
-        return new RowShape(columns, cellsInUse, badRows, separator);
+    RaggedRows fresh() {
+        return new RaggedRows(columns, cellsInUse, badRows, separator);
     }
 
     /** Whether to keep a row of {@code count} cells of which the last with text is number {@code used}. */
@@ -78,7 +78,7 @@ final class RowShape {
     }
 
     /** Adds a later chunk's rows to those of the file so far. */
-    void add(RowShape later, long linesBetween) {
+    void add(RaggedRows later, long linesBetween) {
         later.padded.forEach((count, fault) -> padded.computeIfAbsent(count, absent -> fault.after(linesBetween)));
         firstSkipped = firstSkipped == null && later.firstSkipped != null
                 ? later.firstSkipped.after(linesBetween)

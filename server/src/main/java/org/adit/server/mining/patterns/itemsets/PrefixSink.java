@@ -1,7 +1,7 @@
 package org.adit.server.mining.patterns.itemsets;
 
 /** Takes what one thread's search finds. */
-interface Sink {
+interface PrefixSink {
     /** Takes the prefix's items with each subset of its optional ones, which all have this count. */
     void accept(Prefix prefix, int count);
 

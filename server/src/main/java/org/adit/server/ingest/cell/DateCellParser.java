@@ -19,7 +19,7 @@ import org.adit.protocol.Value;
 import org.jspecify.annotations.Nullable;
 
 /** Reads dates and times, in digits or with English month names, as microseconds. A time with an offset becomes UTC. */
-public final class WrittenDates implements CellParser {
+public final class DateCellParser implements CellParser {
     private static final int MAX_LENGTH = 64;
     /** As in POSIX: 69 is 1969 and 68 is 2068. */
     private static final int FIRST_SHORT_YEAR = 1969;
@@ -49,7 +49,7 @@ public final class WrittenDates implements CellParser {
     private final DateOrder order;
     private final @Nullable DatePattern pattern;
     private final boolean insists;
-    private final Cursor cell = new Cursor();
+    private final CellCursor cell = new CellCursor();
     private final TimeOfDay time = new TimeOfDay(cell);
     private final Set<Sight> seen = EnumSet.noneOf(Sight.class);
     private final Set<Sight> seenHere = EnumSet.noneOf(Sight.class);
@@ -71,7 +71,7 @@ public final class WrittenDates implements CellParser {
     }
 
     /** A parser that {@code insists} also reads 20240131, and a spreadsheet's serial numbers. */
-    public WrittenDates(DateOrder order, @Nullable DatePattern pattern, boolean insists) {
+    public DateCellParser(DateOrder order, @Nullable DatePattern pattern, boolean insists) {
         this.order = order;
         this.pattern = pattern;
         this.insists = insists;
@@ -97,7 +97,7 @@ public final class WrittenDates implements CellParser {
 
     /** Turns most words away before a string is made of them. */
     private static boolean mayStartDate(byte[] text, int from, int to) {
-        return NumberParser.isDigit(text[from])
+        return PlainNumberParser.isDigit(text[from])
                 || (to - from > 3 && Arrays.binarySearch(NAME_STARTS, lowerCaseStart(text, from)) >= 0);
     }
 

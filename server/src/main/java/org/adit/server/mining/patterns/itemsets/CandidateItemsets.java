@@ -9,11 +9,11 @@ import org.adit.server.mining.patterns.baskets.MiningContext;
 import org.adit.server.mining.patterns.baskets.SetFilter;
 
 /** The itemsets that are frequent in some part of the baskets. A set that is frequent in all of them is one. Immutable. */
-public final class Candidates implements Serializable {
+public final class CandidateItemsets implements Serializable {
     private final int items;
     private final byte[] encoded;
 
-    private Candidates(int items, SetTable sets) {
+    private CandidateItemsets(int items, SetTable sets) {
         ByteBuffer bytes = ByteBuffer.allocate(sets.bytes());
         sets.writeTo(bytes);
         this.items = items;
@@ -21,8 +21,8 @@ public final class Candidates implements Serializable {
     }
 
     /** The filter must accept all subsets of what it accepts. */
-    public static Candidates of(Baskets part, int minCount, SetFilter filter, MiningContext crew) {
-        return new Candidates(
+    public static CandidateItemsets of(Baskets part, int minCount, SetFilter filter, MiningContext crew) {
+        return new CandidateItemsets(
                 part.names().size(),
                 HeldItemsets.mine(part, Kind.FREQUENT, minCount, filter, crew).table());
     }
@@ -31,14 +31,14 @@ public final class Candidates implements Serializable {
         return SetTable.read(ByteBuffer.wrap(encoded), items);
     }
 
-    public Candidates union(Candidates others) {
+    public CandidateItemsets union(CandidateItemsets others) {
         SetTable all = sets();
         SetTable more = others.sets();
         int[] renumbered = new int[more.size()];
         for (int set = 1; set < more.size(); set++) {
             renumbered[set] = all.add(renumbered[more.parent(set)], more.lastItem(set));
         }
-        return new Candidates(items, all);
+        return new CandidateItemsets(items, all);
     }
 
     /** The count of each in some baskets, with the number of those first. */

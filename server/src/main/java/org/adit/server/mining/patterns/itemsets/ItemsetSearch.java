@@ -7,7 +7,7 @@ import org.adit.server.mining.patterns.baskets.Baskets;
 import org.adit.server.mining.patterns.baskets.SetFilter;
 
 /** The search for one kind of itemset, cut into tasks that threads can take in any order. Any thread may call. */
-final class Search {
+final class ItemsetSearch {
     private final Kind kind;
     private final int minCount;
     private final SetFilter filter;
@@ -20,7 +20,7 @@ final class Search {
     private final Projection root;
     private final boolean isPossible;
 
-    Search(Baskets all, Kind kind, int minCount, SetFilter filter) {
+    ItemsetSearch(Baskets all, Kind kind, int minCount, SetFilter filter) {
         this.kind = kind;
         this.minCount = minCount;
         this.filter = filter;
@@ -47,7 +47,7 @@ final class Search {
                 Arrays.stream(candidates).map(item -> counts[item]).toArray());
     }
 
-    private Prefix newPrefix(Sink sink, Runnable checkpoint) {
+    private Prefix newPrefix(PrefixSink sink, Runnable checkpoint) {
         return new Prefix(frequent.length + filter.required().length, kind, minCount, filter, sink, checkpoint);
     }
 
@@ -65,7 +65,7 @@ final class Search {
     }
 
     /** What runs tasks on one thread. */
-    IntConsumer worker(Sink sink, Runnable checkpoint) {
+    IntConsumer worker(PrefixSink sink, Runnable checkpoint) {
         Prefix prefix = newPrefix(sink, checkpoint);
         start(prefix);
         SparseSearch search = new SparseSearch(prefix, root.items.length);

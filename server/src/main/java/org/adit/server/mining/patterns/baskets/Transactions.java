@@ -12,14 +12,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * A table with a row for each item, grouped by id and then by time. Rows without either belong to no visit.
  */
-public final class Visits {
+public final class Transactions {
     private final Baskets baskets;
     private final int ids;
     private final int[] idOfVisit;
     private final int[] timeOfVisit;
     private final @Nullable CodedColumn times;
 
-    private Visits(Baskets baskets, int ids, int[] idOfVisit, int[] timeOfVisit, @Nullable CodedColumn times) {
+    private Transactions(Baskets baskets, int ids, int[] idOfVisit, int[] timeOfVisit, @Nullable CodedColumn times) {
         this.baskets = baskets;
         this.ids = ids;
         this.idOfVisit = idOfVisit;
@@ -28,7 +28,8 @@ public final class Visits {
     }
 
     /** If the shape has no time, {@code visitEachRow} makes each row a visit, at its position among those of its id. */
-    public static Visits of(RowSelection rows, Shape.ByItem shape, boolean visitEachRow, Taxonomy taxonomy) {
+    public static Transactions of(
+            RowSelection rows, BasketLayout.ByItem shape, boolean visitEachRow, Taxonomy taxonomy) {
         CodedColumn ids = rows.column(shape.id());
         CodedColumn items = rows.column(shape.item());
         CodedColumn times = shape.time() == null ? null : rows.column(shape.time());
@@ -57,7 +58,7 @@ public final class Visits {
             labels[entries++] = item[row] - 1;
         }
         starts.addInt(entries);
-        return new Visits(
+        return new Transactions(
                 Baskets.of(
                         items.values().stream().map(Value::toString).toList(), starts.toIntArray(), labels, taxonomy),
                 ids.distinct(),

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A pattern is known by the places of its last element, ascending, as three numbers each: the visit where the
  * element starts, the first at which it is complete, and the last to which the window and the max-gap let it extend.
  */
-final class Extender {
+final class SequenceExtender {
     static final int PLACE = 3;
 
     private final Timeline timeline;
@@ -49,7 +49,7 @@ final class Extender {
         }
     }
 
-    Extender(Timeline timeline) {
+    SequenceExtender(Timeline timeline) {
         this.timeline = timeline;
         Baskets visits = timeline.visits.baskets();
         starts = visits.starts();

@@ -8,11 +8,11 @@ import org.adit.protocol.result.Field;
 import org.jspecify.annotations.Nullable;
 
 /** Rounds and spells cells for people. Nothing depends on the machine's locale. */
-public final class Cells {
+public final class CellFormatter {
     private static final List<String> BYTE_UNITS = List.of("kB", "MB", "GB", "TB");
     private static final int MAX_DECIMALS = 12;
 
-    private Cells() {}
+    private CellFormatter() {}
 
     /** Formats a whole column, so that all its numbers have the same decimals. */
     static List<String> format(

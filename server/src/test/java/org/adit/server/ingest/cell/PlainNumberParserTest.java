@@ -7,11 +7,11 @@ import java.math.BigDecimal;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 
-class NumberParserTest {
+class PlainNumberParserTest {
     @Test
     void roundsFractionsAsTheJdkDoes() {
         SplittableRandom random = new SplittableRandom(1);
-        NumberParser parser = new NumberParser();
+        PlainNumberParser parser = new PlainNumberParser();
         for (int i = 0; i < 100_000; i++) {
             long digits = random.nextLong() >> random.nextInt(Long.SIZE) | 1;
             String text = BigDecimal.valueOf(digits, random.nextInt(1, 20)).toPlainString();
@@ -24,7 +24,7 @@ class NumberParserTest {
     @Test
     void readsOnlyItsCellAndOnlyDigits() {
         SplittableRandom random = new SplittableRandom(2);
-        NumberParser parser = new NumberParser();
+        PlainNumberParser parser = new PlainNumberParser();
         for (int i = 0; i < 100_000; i++) {
             byte[] text = new byte[random.nextInt(1, 30)];
             for (int at = 0; at < text.length; at++) {

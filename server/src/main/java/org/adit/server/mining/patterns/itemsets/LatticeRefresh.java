@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * Makes the lattice of changed baskets from the old one, level by level. A candidate whose old count is known is
  * counted in the changed baskets alone. Only one that lay beyond the old border is counted in all.
  */
-public final class Refresh {
+public final class LatticeRefresh {
     private static final int BATCH = 1 << 18;
 
     /** In place of a set's number in the old lattice: no old basket held it, or it was not in the lattice for another reason. */
@@ -79,7 +79,7 @@ public final class Refresh {
     }
 
     /** The scopes are asked for with the numbered items. */
-    public Refresh(
+    public LatticeRefresh(
             Lattice old,
             Function<List<String>, Lattice.Scope> oldScope,
             Change change,

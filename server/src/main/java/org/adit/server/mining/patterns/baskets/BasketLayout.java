@@ -6,19 +6,19 @@ import org.adit.server.engine.rows.RowSelection;
 import org.jspecify.annotations.Nullable;
 
 /** How the rows of a table make baskets. */
-public sealed interface Shape {
+public sealed interface BasketLayout {
     Baskets read(RowSelection rows, Taxonomy taxonomy);
 
     /** A row for each item. Rows with the same id, and the same time if that is given, are one basket. */
-    record ByItem(String id, String item, @Nullable String time) implements Shape {
+    record ByItem(String id, String item, @Nullable String time) implements BasketLayout {
         @Override
         public Baskets read(RowSelection rows, Taxonomy taxonomy) {
-            return Visits.of(rows, this, false, taxonomy).baskets();
+            return Transactions.of(rows, this, false, taxonomy).baskets();
         }
     }
 
     /** A row for each basket. */
-    record ByBasket(Naming naming, List<Axis> columns) implements Shape {
+    record ByBasket(Naming naming, List<Axis> columns) implements BasketLayout {
         @Override
         public Baskets read(RowSelection rows, Taxonomy taxonomy) {
             return RowBaskets.read(rows, this, taxonomy);

@@ -22,7 +22,7 @@ import org.adit.server.ingest.layout.TableLayout;
 import org.adit.server.ingest.spill.SpilledFile;
 
 /** The first lines of a delimited file, from which its dialect is told. */
-final class Head {
+final class CsvSniffer {
     private static final int FIRST_BYTES = 1 << 15;
     /** Enough to judge by, if there are two rows in it. */
     private static final int AMPLE_BYTES = 1 << 21;
@@ -42,7 +42,7 @@ final class Head {
     private byte separator;
     private List<TableLayout.Row> rows = List.of();
 
-    Head(TextInput text, ReadOptions options) throws IOException {
+    CsvSniffer(TextInput text, ReadOptions options) throws IOException {
         this.text = text;
         this.options = options;
         this.bytes = new byte[0];
@@ -99,13 +99,13 @@ final class Head {
         int end = whole
                 ? ChunkReader.startOfLastLines(bytes, bytes.length, options.skipLast())
                 : ChunkReader.startOfLastLines(bytes, bytes.length, 1);
-        Chunk chunk = Chunk.copyOf(bytes, end);
+        TextChunk chunk = TextChunk.copyOf(bytes, end);
         try {
-            Repair.of(chunk, separator, false);
+            EncodingRepair.of(chunk, separator, false);
         } catch (MalformedText fault) {
             throw fault.inFile(text.name(), linesBefore);
         }
-        Tokenizer tokenizer = new Tokenizer(separator, options);
+        CsvTokenizer tokenizer = new CsvTokenizer(separator, options);
         tokenizer.start(chunk);
         faults.clear();
         List<TableLayout.Row> sampled = new ArrayList<>();
@@ -130,7 +130,7 @@ final class Head {
         return sampled;
     }
 
-    private List<String> readCells(Tokenizer tokenizer, long line) {
+    private List<String> readCells(CsvTokenizer tokenizer, long line) {
         boolean isComment = tokenizer.startsComment();
         try {
             return tokenizer.readStrings();
@@ -166,7 +166,7 @@ final class Head {
         }
         if (rows.isEmpty()) {
             if (!whole) {
-                throw Tokenizer.overlong().inFile(text.name(), linesBefore);
+                throw CsvTokenizer.overlong().inFile(text.name(), linesBefore);
             }
             return Optional.empty();
         }

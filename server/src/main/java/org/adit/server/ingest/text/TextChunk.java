@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.adit.server.ingest.cell.ByteScanner;
 
 /** Whole records of a delimited file, in a buffer that one thread reuses. */
-final class Chunk {
+final class TextChunk {
     byte[] bytes = new byte[ByteScanner.PADDING];
     int length;
     /** The position among the file's chunks. */
@@ -12,8 +12,8 @@ final class Chunk {
     /** Whether reading stopped inside a record because it is past the limit. */
     boolean overlong;
 
-    static Chunk copyOf(byte[] bytes, int length) {
-        Chunk chunk = new Chunk();
+    static TextChunk copyOf(byte[] bytes, int length) {
+        TextChunk chunk = new TextChunk();
         chunk.bytes = Arrays.copyOf(bytes, length + ByteScanner.PADDING);
         chunk.length = length;
         return chunk;

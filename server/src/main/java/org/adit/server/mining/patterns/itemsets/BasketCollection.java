@@ -6,7 +6,7 @@ import org.adit.server.mining.patterns.baskets.MiningContext;
 import org.adit.server.mining.patterns.baskets.SetFilter;
 
 /** Baskets to mine, wherever they are. Items are numbered in {@code ItemOrder}. */
-public interface Market {
+public interface BasketCollection {
     List<String> names();
 
     int size();
@@ -21,7 +21,7 @@ public interface Market {
     HeldItemsets held(Kind kind, int minCount, SetFilter filter, MiningContext crew);
 
     /** Baskets on this heap. */
-    record Local(Baskets baskets) implements Market {
+    record Local(Baskets baskets) implements BasketCollection {
         @Override
         public List<String> names() {
             return baskets.names();

@@ -20,7 +20,7 @@ import org.adit.server.ingest.spill.SpilledFile;
  * @param hadUtf8 whether there was a UTF-8 character beyond ASCII
  * @param hadPadding whether zero bytes between cells were dropped
  */
-record Repair(int linesBeforeLegacy, boolean hadUtf8, boolean hadPadding) {
+record EncodingRepair(int linesBeforeLegacy, boolean hadUtf8, boolean hadPadding) {
     static final String BINARY =
             "holds binary data; save the table as CSV text, or name its encoding, such as --encoding utf-16le";
 
@@ -32,7 +32,7 @@ record Repair(int linesBeforeLegacy, boolean hadUtf8, boolean hadPadding) {
     }
 
     /** If the user has named the encoding, other bytes are a fault. */
-    static Repair of(Chunk chunk, byte separator, boolean strict) throws MalformedText {
+    static EncodingRepair of(TextChunk chunk, byte separator, boolean strict) throws MalformedText {
         byte[] bytes = chunk.bytes;
         int end = chunk.length;
         int linesBeforeLegacy = -1;
@@ -66,7 +66,7 @@ record Repair(int linesBeforeLegacy, boolean hadUtf8, boolean hadPadding) {
             chunk.reserve(chunk.length);
             System.arraycopy(recoded.toByteArray(), 0, chunk.bytes, 0, chunk.length);
         }
-        return new Repair(linesBeforeLegacy, hadUtf8, hadPadding);
+        return new EncodingRepair(linesBeforeLegacy, hadUtf8, hadPadding);
     }
 
     /** Fixed-width exports fill cells up with zeros, and joined files keep a C string's at the start of a line. Anywhere else a zero is no text. */
@@ -88,15 +88,15 @@ record Repair(int linesBeforeLegacy, boolean hadUtf8, boolean hadPadding) {
     }
 
     /** This and a later one as one. This one's lines count from the start of the file. */
-    Repair then(Repair later, long linesBetween) {
+    EncodingRepair then(EncodingRepair later, long linesBetween) {
         int legacy = linesBeforeLegacy >= 0 || later.linesBeforeLegacy < 0
                 ? linesBeforeLegacy
                 : (int) Math.min(Integer.MAX_VALUE - 1, linesBetween + later.linesBeforeLegacy);
-        return new Repair(legacy, hadUtf8 || later.hadUtf8, hadPadding || later.hadPadding);
+        return new EncodingRepair(legacy, hadUtf8 || later.hadUtf8, hadPadding || later.hadPadding);
     }
 
-    static Repair none() {
-        return new Repair(-1, false, false);
+    static EncodingRepair none() {
+        return new EncodingRepair(-1, false, false);
     }
 
     /** Tells the user what a whole file needed. */

@@ -6,7 +6,7 @@ import java.util.Arrays;
  * Lays weighted baskets out as tid bitmaps. The bits of a word all weigh the same power of two, and a basket has a bit
  * for each power in its weight. So a count is still a sum of popcounts. One thread uses an instance.
  */
-final class WeightedBits {
+final class WeightedBitmaps {
     /** The words of a bitmap, and the power of two of each. */
     int words;
 

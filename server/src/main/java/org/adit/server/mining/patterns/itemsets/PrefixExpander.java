@@ -1,7 +1,7 @@
 package org.adit.server.mining.patterns.itemsets;
 
 /** Lists the sets that a prefix stands for. Those of one length come in ascending order. One thread uses an instance. */
-final class Expansion {
+final class PrefixExpander {
     private final SetVisitor visitor;
     private int[] fixed = new int[0];
     private int[] optional = new int[0];
@@ -13,12 +13,12 @@ final class Expansion {
     private int count;
     private int unchanged;
 
-    Expansion(SetVisitor visitor) {
+    PrefixExpander(SetVisitor visitor) {
         this.visitor = visitor;
     }
 
     /** A sink that lists all it takes. */
-    Sink asSink() {
+    PrefixSink asSink() {
         return (prefix, support) -> {
             load(prefix, support);
             list(prefix.filter.minLength(), prefix.filter.maxLength());

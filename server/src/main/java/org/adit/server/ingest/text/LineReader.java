@@ -11,19 +11,19 @@ import org.adit.server.ingest.spill.SpilledFile;
 import org.jspecify.annotations.Nullable;
 
 /** The lines of a text, one at a time, decoded as delimited text is. */
-public final class Lines {
+public final class LineReader {
     private final TextInput text;
     private final InputStream input;
     private final SpilledFile part;
-    private final Chunk line = new Chunk();
+    private final TextChunk line = new TextChunk();
     private final byte[] buffer = new byte[1 << 16];
     private int position;
     private int limit;
-    private Repair repairs = Repair.none();
+    private EncodingRepair repairs = EncodingRepair.none();
     private long number;
     private boolean afterReturn;
 
-    public Lines(TextInput text, SpilledFile part) {
+    public LineReader(TextInput text, SpilledFile part) {
         this.text = text;
         this.input = text.bytes();
         this.part = part;
@@ -49,7 +49,7 @@ public final class Lines {
         }
         afterReturn = next == '\r';
         try {
-            repairs = repairs.then(Repair.of(line, (byte) ',', text.isNamed()), number);
+            repairs = repairs.then(EncodingRepair.of(line, (byte) ',', text.isNamed()), number);
         } catch (MalformedText fault) {
             throw fault.inFile(text.name(), number);
         }

@@ -25,7 +25,7 @@ import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
 
 /** Opens the archives inside one file, and refuses those that expand too far. One thread reads at a time. */
-final class Unpacking {
+final class Unpacker {
     private static final int BUFFER_BYTES = 1 << 16;
 
     private final Input outermost;
@@ -33,7 +33,7 @@ final class Unpacking {
     private long consumed;
     private long expanded;
 
-    Unpacking(Input outermost, IngestContext facilities) {
+    Unpacker(Input outermost, IngestContext facilities) {
         this.outermost = outermost;
         this.facilities = facilities;
     }

@@ -9,7 +9,7 @@ import org.adit.protocol.condition.Cover;
 import org.adit.server.mining.Draws;
 
 /** Queries with their true answers, against which estimators are measured. */
-public final class Trial {
+public final class QueryWorkload {
     private static final int SAMPLES = 3;
 
     private final Subject subject;
@@ -17,7 +17,7 @@ public final class Trial {
     private final double[] exact;
     private final double whole;
 
-    public Trial(Subject subject, List<Cover> queries) {
+    public QueryWorkload(Subject subject, List<Cover> queries) {
         this.subject = subject;
         this.queries = queries;
         this.exact = subject.answers(queries);

@@ -8,7 +8,7 @@ import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
 
 /** What the first bytes of a file say that it is. */
-enum Signature {
+enum FileSignature {
     GZIP("\\x1f\\x8b", ""),
     ZIP("PK(\\x03\\x04|\\x05\\x06)", ""),
     TAR(".{257}ustar(\\x00| {2}\\x00)", ""),
@@ -29,15 +29,15 @@ enum Signature {
     private final String start;
     private final String refusal;
 
-    Signature(String start, String refusal) {
+    FileSignature(String start, String refusal) {
         this.start = start;
         this.refusal = refusal;
     }
 
     /** Fails for the kinds that cannot be read. */
-    static Signature of(String name, byte[] head) {
+    static FileSignature of(String name, byte[] head) {
         String bytes = new String(head, ISO_8859_1);
-        Signature found = Stream.of(values())
+        FileSignature found = Stream.of(values())
                 .filter(kind -> Pattern.compile(kind.start, Pattern.DOTALL)
                         .matcher(bytes)
                         .lookingAt())

@@ -15,7 +15,7 @@ import org.adit.server.mining.Best;
 import org.jspecify.annotations.Nullable;
 
 /** Patterns that a search finds one by one, in tasks that threads can take in any order. */
-public abstract class Enumerated<T> implements Patterns<T> {
+public abstract class PatternSearch<T> implements Patterns<T> {
     private static final String STAGE = "Mining";
     private static final int PARCEL = 512;
     private static final int USUAL_BYTES = 64;
@@ -24,7 +24,7 @@ public abstract class Enumerated<T> implements Patterns<T> {
     private final Comparator<T> order;
     private @Nullable List<T> kept;
 
-    protected Enumerated(MiningContext crew, Comparator<T> order) {
+    protected PatternSearch(MiningContext crew, Comparator<T> order) {
         this.crew = crew;
         this.order = order;
     }

@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads numbers as people write them: with either decimal mark, thousands, brackets, and percent and currency signs. */
-public final class WrittenNumbers implements CellParser {
+public final class NumberCellParser implements CellParser {
     private static final int MAX_LENGTH = 80;
     /** With a plus in front, this many digits are a telephone number. */
     private static final int PHONE_DIGITS = 10;
@@ -27,8 +27,8 @@ public final class WrittenNumbers implements CellParser {
 
     private final DecimalMark mark;
     private final boolean insists;
-    private final NumberParser plain = new NumberParser();
-    private final Cursor cell = new Cursor();
+    private final PlainNumberParser plain = new PlainNumberParser();
+    private final CellCursor cell = new CellCursor();
     /** The number being read, spelled plainly. Its sign goes in front. */
     private final byte[] digits = new byte[MAX_LENGTH + 2];
 
@@ -43,7 +43,7 @@ public final class WrittenNumbers implements CellParser {
     private boolean sawOther;
 
     /** A parser that {@code insists} also reads codes such as 007, and drops any unit. */
-    public WrittenNumbers(DecimalMark mark, boolean insists) {
+    public NumberCellParser(DecimalMark mark, boolean insists) {
         this.mark = mark;
         this.insists = insists;
     }
@@ -76,7 +76,7 @@ public final class WrittenNumbers implements CellParser {
         int last = text[to - 1] | ' ';
         boolean maybeInfinity = to - from <= "-infinity".length() && (last == 'f' || last == 'y' || last < 0);
         for (int at = from; at < Math.min(to, from + 10); at++) {
-            if (NumberParser.isDigit(text[at]) || text[at] < 0) {
+            if (PlainNumberParser.isDigit(text[at]) || text[at] < 0) {
                 return true;
             }
         }
@@ -200,7 +200,7 @@ public final class WrittenNumbers implements CellParser {
 
     private Kind readPlain(boolean negative) {
         int from = 0;
-        while (insists && from + 2 < length && digits[from + 1] == '0' && NumberParser.isDigit(digits[from + 2])) {
+        while (insists && from + 2 < length && digits[from + 1] == '0' && PlainNumberParser.isDigit(digits[from + 2])) {
             from++;
         }
         digits[from] = (byte) (negative ? '-' : '+');

@@ -16,7 +16,7 @@ import org.adit.server.ingest.spill.CellBatch;
  * Finds the cells of a chunk by RFC 4180, as trimmed ranges of its bytes. Quoted cells are unescaped in place. Rows
  * without a character or a quote are skipped. One thread uses an instance.
  */
-final class Tokenizer {
+final class CsvTokenizer {
     private final byte separator;
     private byte[] bytes = new byte[0];
     private int end;
@@ -39,7 +39,7 @@ final class Tokenizer {
     private final boolean hasQuotes;
     private int maxCells = Limits.MAX_COLUMNS;
 
-    Tokenizer(byte separator, ReadOptions options) {
+    CsvTokenizer(byte separator, ReadOptions options) {
         this.separator = separator;
         this.hasQuotes = options.quotes() != ReadOptions.Quotes.NONE;
     }
@@ -48,7 +48,7 @@ final class Tokenizer {
         return (b == ' ' || b == '\t') && b != separator;
     }
 
-    void start(Chunk chunk) {
+    void start(TextChunk chunk) {
         bytes = chunk.bytes;
         end = chunk.length;
         position = 0;
@@ -127,7 +127,7 @@ final class Tokenizer {
     }
 
     /** Reads rows until the chunk ends or they have about this many cells. They are valid until the next call. */
-    CellBatch readRows(RowShape shape, int batchCells, boolean ascii) throws MalformedText {
+    CellBatch readRows(RaggedRows shape, int batchCells, boolean ascii) throws MalformedText {
         int columns = shape.columns;
         int rows = 0;
         for (cells = 0; cells < batchCells && skipBlankLines(); cells = rows * columns) {
@@ -148,7 +148,7 @@ final class Tokenizer {
     }
 
     /** Gives the last record a cell for each column, or returns false if it is no row. */
-    private boolean fit(int count, RowShape shape) throws MalformedText {
+    private boolean fit(int count, RaggedRows shape) throws MalformedText {
         if (misquoted >= 0) {
             shape.reject(this::misquoted);
             return false;

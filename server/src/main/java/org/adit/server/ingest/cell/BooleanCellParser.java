@@ -13,7 +13,7 @@ import org.adit.protocol.Spelling;
 import org.adit.protocol.Wording;
 
 /** Reads true and false, yes and no, and their initials, in any letter case. */
-public final class WrittenBooleans implements CellParser {
+public final class BooleanCellParser implements CellParser {
     private static final int MAX_LENGTH = "verdadero".length();
     private static final Set<String> YES_NO = Set.of("yes", "no", "y", "n");
     private static final Set<String> TRUE_FALSE_INITIALS = Set.of("t", "f");
@@ -32,13 +32,13 @@ public final class WrittenBooleans implements CellParser {
     }
 
     /** A parser that {@code insists} also reads 1 and 0. */
-    public WrittenBooleans(boolean insists) {
+    public BooleanCellParser(boolean insists) {
         this.insists = insists;
     }
 
     @Override
     public Kind parse(byte[] text, int from, int to) {
-        if (to - from > MAX_LENGTH || (!insists && NumberParser.isDigit(text[from]))) {
+        if (to - from > MAX_LENGTH || (!insists && PlainNumberParser.isDigit(text[from]))) {
             return Kind.WORD;
         }
         String cell = new String(text, from, to - from, UTF_8);

@@ -7,14 +7,14 @@ import java.util.List;
 import java.util.Optional;
 
 /** Keeps what a count finds while it fits, so that listing it takes no second search. Any thread may call. */
-final class KeptSets {
+final class PrefixBuffer {
     /** So many make a few hundred kilobytes of text, which one thread can write ahead of another. */
     private static final int SETS_PER_RUN = 1 << 12;
 
     private final List<PrefixBatch> batches = new ArrayList<>();
     private long room;
 
-    KeptSets(long bytes) {
+    PrefixBuffer(long bytes) {
         this.room = bytes;
     }
 
@@ -47,7 +47,7 @@ final class KeptSets {
     }
 
     /** Takes one thread's sets. */
-    final class Keeper implements Sink {
+    final class Keeper implements PrefixSink {
         private boolean keeps = isWhole();
         private int[] prefixes = new int[0];
         private int size;
