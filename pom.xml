@@ -114,6 +114,11 @@
           </configuration>
         </plugin>
         <plugin>
+          <groupId>com.github.siom79.japicmp</groupId>
+          <artifactId>japicmp-maven-plugin</artifactId>
+          <version>0.27.0</version>
+        </plugin>
+        <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
           <version>3.11.0</version>
           <executions>
@@ -173,6 +178,39 @@
         </property>
       </activation>
       <build>
+        <pluginManagement>
+          <plugins>
+            <!-- Each module with a public API compares it with the last release's, which scripts/record-release stored. -->
+            <plugin>
+              <groupId>com.github.siom79.japicmp</groupId>
+              <artifactId>japicmp-maven-plugin</artifactId>
+              <configuration>
+                <oldVersion>
+                  <file>
+                    <path>${project.basedir}/src/released/api.jar</path>
+                  </file>
+                </oldVersion>
+                <parameter>
+                  <onlyModified>true</onlyModified>
+                  <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+                  <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+                  <skipHtmlReport>true</skipHtmlReport>
+                  <skipMarkdownReport>true</skipMarkdownReport>
+                  <skipXmlReport>true</skipXmlReport>
+                </parameter>
+              </configuration>
+              <executions>
+                <execution>
+                  <id>released-api</id>
+                  <phase>verify</phase>
+                  <goals>
+                    <goal>cmp</goal>
+                  </goals>
+                </execution>
+              </executions>
+            </plugin>
+          </plugins>
+        </pluginManagement>
         <plugins>
           <plugin>
             <artifactId>maven-compiler-plugin</artifactId>
@@ -236,6 +274,7 @@
                 <includes>
                   <include>src/*/java/**/*.java</include>
                   <include>examples/*.java</include>
+                  <include>scripts/*.java</include>
                 </includes>
                 <palantirJavaFormat>
                   <version>2.103.0</version>

@@ -27,6 +27,8 @@
       <outputDirectory>scripts</outputDirectory>
       <excludes>
         <exclude>fuzz</exclude>
+        <exclude>record-release</exclude>
+        <exclude>ApiStubs.java</exclude>
       </excludes>
     </fileSet>
   </fileSets>
