@@ -6,7 +6,7 @@ import org.adit.protocol.primitives.Bins;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A column to write into a new segment, and what it must agree with.
+ * A column to write into a new segment, and what it must agree with in the table's other segments.
  *
  * @param type the type that the table's column has, or null to take it from the cells
  * @param neighbours the bins of the table's other segments

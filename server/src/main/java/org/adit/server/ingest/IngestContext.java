@@ -8,7 +8,7 @@ import org.adit.server.storage.Disk;
 import org.adit.server.storage.Scratch;
 
 /**
- * What loading may use.
+ * The disk, threads and memory that a load may use, and where its progress and warnings go.
  *
  * @param temporaryFolder takes the parsed cells, and working memory past the budget
  */

@@ -10,7 +10,7 @@ import org.adit.server.ingest.cell.DecimalMark;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the user has said about a source. A null leaves the matter to the reader.
+ * What the user has said about a source. The reader detects whatever is null.
  *
  * @param skip the lines or sheet rows above the table
  * @param skipLast the lines or sheet rows with content below it

@@ -18,7 +18,7 @@ public final class BooleanCellParser implements CellParser {
     private static final Set<String> YES_NO = Set.of("yes", "no", "y", "n");
     private static final Set<String> TRUE_FALSE_INITIALS = Set.of("t", "f");
 
-    private final boolean insists;
+    private final boolean forced;
     private final Map<String, Boolean> spellings = new HashMap<>();
     private boolean truth;
 
@@ -31,14 +31,14 @@ public final class BooleanCellParser implements CellParser {
         AS_WRITTEN
     }
 
-    /** A parser that {@code insists} also reads 1 and 0. */
-    public BooleanCellParser(boolean insists) {
-        this.insists = insists;
+    /** A {@code forced} parser also reads 1 and 0. */
+    public BooleanCellParser(boolean forced) {
+        this.forced = forced;
     }
 
     @Override
     public Kind parse(byte[] text, int from, int to) {
-        if (to - from > MAX_LENGTH || (!insists && PlainNumberParser.isDigit(text[from]))) {
+        if (to - from > MAX_LENGTH || (!forced && PlainNumberParser.isDigit(text[from]))) {
             return Kind.WORD;
         }
         String cell = new String(text, from, to - from, UTF_8);
@@ -73,7 +73,7 @@ public final class BooleanCellParser implements CellParser {
     }
 
     @Override
-    public List<String> traits() {
+    public List<String> features() {
         boolean plain = Set.of("true", "false").containsAll(spellings.keySet());
         return plain
                 ? List.of()

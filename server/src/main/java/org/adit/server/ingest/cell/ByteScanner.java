@@ -2,7 +2,10 @@ package org.adit.server.ingest.cell;
 
 import org.adit.server.kernel.Memory;
 
-/** Looks through a byte array eight bytes at a time. Arrays need {@link #PADDING} bytes past their content. */
+/**
+ * Searches byte arrays and parses digits eight bytes at a time, by arithmetic on a little-endian 64-bit word (SWAR). A
+ * word may reach past the range that is asked for, so arrays need {@link #PADDING} bytes after their content.
+ */
 public final class ByteScanner {
     public static final int PADDING = 8;
 
@@ -37,7 +40,8 @@ public final class ByteScanner {
 
     /** The first position of the separator or a line end from {@code from}, or {@code end}. */
     public static int findCellEnd(byte[] bytes, int from, int end, byte separator) {
-        // The JIT prepares a counted loop for many turns, which costs more than the one or two that most cells take.
+        // This is not a counted loop, because the JIT sets those up for many iterations, and most cells need one or
+        // two.
         int at = from;
         int passed;
         do {
@@ -52,14 +56,17 @@ public final class ByteScanner {
     }
 
     /** How many of a word's first bytes are ASCII digits. */
-    public static int leadingDigits(long word) {
+    static int leadingDigits(long word) {
         long values = word ^ (ONES * '0');
         return Long.numberOfTrailingZeros(((values + ONES * (0x80 - 10)) | values) & HIGH_BITS) >>> 3;
     }
 
-    /** The number that so many of a word's first bytes spell, which are digits. Neighbours are joined in three rounds. */
-    public static long valueOfDigits(long word, int count) {
-        // In two shifts, as one of 64 bits would shift nothing.
+    /**
+     * The value of the first {@code count} bytes of a word, which are ASCII digits. Three multiplications join them
+     * into pairs, then fours, then one number.
+     */
+    static long valueOfDigits(long word, int count) {
+        // Java takes a shift by 64 bits as one by 0, so this shifts twice by half.
         int half = (Long.BYTES - count) * Byte.SIZE / 2;
         long digits = (word & (ONES * 0x0f)) << half << half;
         long pairs = (digits * 10 + (digits >>> 8)) & 0x00ff00ff00ff00ffL;
@@ -68,7 +75,7 @@ public final class ByteScanner {
     }
 
     /** The first position of a zero or of a byte outside ASCII, or {@code end}. */
-    public static int findUnusual(byte[] bytes, int from, int end) {
+    public static int findZeroOrNonAscii(byte[] bytes, int from, int end) {
         for (int at = from; at < end; at += Long.BYTES) {
             long word = word(bytes, at);
             long hits = (word & HIGH_BITS) | zeroBytes(word);
@@ -79,7 +86,9 @@ public final class ByteScanner {
         return end;
     }
 
-    /** Only the lowest flag is reliable, as a borrow can set those above it. */
+    /**
+     * Sets the high bit of each zero byte. Only the lowest of these bits is reliable, as a borrow can set higher ones.
+     */
     private static long zeroBytes(long word) {
         return (word - ONES) & ~word & HIGH_BITS;
     }

@@ -5,7 +5,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.List;
 import java.util.Optional;
 
-/** Reads the cells of one column in one spelling, and remembers what it saw. One thread uses an instance. */
+/**
+ * Parses the cells of one column in one notation, such as dates with the day first, and remembers what it saw.
+ *
+ * <p>Two notations can read the same cell differently: 1,234 with a decimal point or a decimal comma, and 03/04/2024
+ * with the day or the month first. {@link #isProven} and {@link #ambiguousCell} say whether the cells have settled
+ * which is meant.
+ *
+ * <p>A parser is <em>forced</em> if the user or the header gave the column its type. It then also accepts cells that
+ * would be weak evidence for that type, such as 007 for a number. One thread uses an instance.
+ */
 public interface CellParser {
     enum Kind {
         /** A 64-bit integer, a time in microseconds, or a boolean as 0 or 1. */
@@ -13,7 +22,7 @@ public interface CellParser {
         FRACTION,
         /** Digits that a number would not keep: a leading zero, or an integer past 64 bits. */
         CODE,
-        /** Anything else. */
+        /** Any cell that this parser cannot read. */
         WORD
     }
 
@@ -25,23 +34,23 @@ public interface CellParser {
         return Double.NaN;
     }
 
-    /** If no cell so far rules out the rival spelling: one that the two read differently. */
-    default Optional<String> doubt() {
+    /** A cell that the competing notation reads differently, unless some cell so far has ruled that notation out. */
+    default Optional<String> ambiguousCell() {
         return Optional.empty();
     }
 
-    /** Whether a cell so far can only be read in this spelling. */
+    /** Whether a cell so far can only be read in this notation. */
     default boolean isProven() {
         return false;
     }
 
-    /** How the cells so far were written, in a few words, where that is not plain. */
-    default List<String> traits() {
+    /** Short notes on how the cells so far were written, such as "decimal comma". Plain cells have none. */
+    default List<String> features() {
         return List.of();
     }
 
     /** What a user should know about the values, each continuing a sentence that starts with the column's name. */
-    default List<String> cautions() {
+    default List<String> warnings() {
         return List.of();
     }
 

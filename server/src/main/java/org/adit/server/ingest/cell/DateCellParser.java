@@ -48,15 +48,15 @@ public final class DateCellParser implements CellParser {
 
     private final DateOrder order;
     private final @Nullable DatePattern pattern;
-    private final boolean insists;
+    private final boolean forced;
     private final CellCursor cell = new CellCursor();
     private final TimeOfDay time = new TimeOfDay(cell);
-    private final Set<Sight> seen = EnumSet.noneOf(Sight.class);
-    private final Set<Sight> seenHere = EnumSet.noneOf(Sight.class);
+    private final Set<Observation> seen = EnumSet.noneOf(Observation.class);
+    private final Set<Observation> seenHere = EnumSet.noneOf(Observation.class);
     private long micros;
-    private @Nullable String doubt;
+    private @Nullable String ambiguousCell;
 
-    private enum Sight {
+    private enum Observation {
         ORDER,
         EITHER_ORDER,
         ONLY_THIS_ORDER,
@@ -70,11 +70,11 @@ public final class DateCellParser implements CellParser {
         SERIAL
     }
 
-    /** A parser that {@code insists} also reads 20240131, and a spreadsheet's serial numbers. */
-    public DateCellParser(DateOrder order, @Nullable DatePattern pattern, boolean insists) {
+    /** A {@code forced} parser also reads 20240131, and a spreadsheet's serial numbers. */
+    public DateCellParser(DateOrder order, @Nullable DatePattern pattern, boolean forced) {
         this.order = order;
         this.pattern = pattern;
-        this.insists = insists;
+        this.forced = forced;
     }
 
     @Override
@@ -84,18 +84,18 @@ public final class DateCellParser implements CellParser {
         }
         String written = new String(text, from, to - from, UTF_8);
         seenHere.clear();
-        if (!readByPattern(written) && !readDateAndTime(written) && !(insists && readSerial(written))) {
+        if (!readByPattern(written) && !readDateAndTime(written) && !(forced && readSerial(written))) {
             return Kind.WORD;
         }
         if (micros % Value.Timestamp.MICROS_PER_DAY != 0) {
-            seenHere.add(Sight.TIME);
+            seenHere.add(Observation.TIME);
         }
         seen.addAll(seenHere);
-        doubt = doubt == null && seenHere.contains(Sight.EITHER_ORDER) ? written : doubt;
+        ambiguousCell = ambiguousCell == null && seenHere.contains(Observation.EITHER_ORDER) ? written : ambiguousCell;
         return Kind.WHOLE;
     }
 
-    /** Turns most words away before a string is made of them. */
+    /** Rejects most words cheaply, before a string is made of them. */
     private static boolean mayStartDate(byte[] text, int from, int to) {
         return PlainNumberParser.isDigit(text[from])
                 || (to - from > 3 && Arrays.binarySearch(NAME_STARTS, lowerCaseStart(text, from)) >= 0);
@@ -109,7 +109,7 @@ public final class DateCellParser implements CellParser {
         Optional<LocalDateTime> matched = pattern == null ? Optional.empty() : pattern.parse(written);
         if (matched.isPresent()) {
             micros = Value.of(matched.get()).epochMicros();
-            seenHere.add(Sight.PATTERN);
+            seenHere.add(Observation.PATTERN);
         }
         return matched.isPresent();
     }
@@ -120,7 +120,7 @@ public final class DateCellParser implements CellParser {
         }
         micros = Value.of(fromSerial(Double.parseDouble(written.replace(',', '.')), false))
                 .epochMicros();
-        seenHere.add(Sight.SERIAL);
+        seenHere.add(Observation.SERIAL);
         return true;
     }
 
@@ -150,9 +150,9 @@ public final class DateCellParser implements CellParser {
             return false;
         }
         micros += time.micros();
-        seenHere.add(time.hasZone() ? Sight.ZONE : Sight.NO_ZONE);
+        seenHere.add(time.hasZone() ? Observation.ZONE : Observation.NO_ZONE);
         if (time.hasNanoseconds()) {
-            seenHere.add(Sight.NANOSECONDS);
+            seenHere.add(Observation.NANOSECONDS);
         }
         return true;
     }
@@ -176,7 +176,7 @@ public final class DateCellParser implements CellParser {
     private int monthName() {
         int month = indexOf(MONTHS, cell.word()) + 1;
         skipPunctuation();
-        seenHere.add(Sight.MONTH_NAME);
+        seenHere.add(Observation.MONTH_NAME);
         return month;
     }
 
@@ -197,7 +197,7 @@ public final class DateCellParser implements CellParser {
 
     private boolean readDateFromNumber() {
         int width = cell.digitsAt(0);
-        if (width == 8 && (insists || cell.peek(8) == 'T')) {
+        if (width == 8 && (forced || cell.peek(8) == 'T')) {
             return setDate(cell.number(4), cell.number(2), cell.number(2));
         }
         if (width == 3 || width > 4) {
@@ -224,19 +224,19 @@ public final class DateCellParser implements CellParser {
         }
         // 1.2.10 is a version and 3-1-12 a score, far more often than a date.
         boolean doubtful = separator != '/' && cell.digitsAt(0) == 2 && (width < 2 || secondWidth < 2);
-        return (insists || !doubtful) && readInOrder(first, second, separator);
+        return (forced || !doubtful) && readInOrder(first, second, separator);
     }
 
     private boolean readInOrder(int first, int second, char separator) {
-        seenHere.add(Sight.ORDER);
+        seenHere.add(Observation.ORDER);
         if (order == DateOrder.YMD) {
             return setDate(fullYear(first), second, cell.smallNumber());
         }
         // Where dates have dots, the day comes first.
         if (first > 12 || second > 12 || (separator == '.' && order == DateOrder.DMY)) {
-            seenHere.add(Sight.ONLY_THIS_ORDER);
+            seenHere.add(Observation.ONLY_THIS_ORDER);
         } else if (first != second) {
-            seenHere.add(Sight.EITHER_ORDER);
+            seenHere.add(Observation.EITHER_ORDER);
         }
         return order == DateOrder.DMY ? setDate(year(), second, first) : setDate(year(), first, second);
     }
@@ -247,7 +247,7 @@ public final class DateCellParser implements CellParser {
     }
 
     private int fullYear(int twoDigits) {
-        seenHere.add(Sight.SHORT_YEAR);
+        seenHere.add(Observation.SHORT_YEAR);
         return FIRST_SHORT_YEAR + Math.floorMod(twoDigits - FIRST_SHORT_YEAR, 100);
     }
 
@@ -274,23 +274,23 @@ public final class DateCellParser implements CellParser {
 
     /** Whether any time so far is not midnight. */
     public boolean sawTime() {
-        return seen.contains(Sight.TIME);
+        return seen.contains(Observation.TIME);
     }
 
     @Override
-    public Optional<String> doubt() {
-        return isProven() ? Optional.empty() : Optional.ofNullable(doubt);
+    public Optional<String> ambiguousCell() {
+        return isProven() ? Optional.empty() : Optional.ofNullable(ambiguousCell);
     }
 
     @Override
     public boolean isProven() {
-        return seen.contains(Sight.ONLY_THIS_ORDER);
+        return seen.contains(Observation.ONLY_THIS_ORDER);
     }
 
     @Override
-    public List<String> traits() {
+    public List<String> features() {
         return seen.stream()
-                .map(sight -> switch (sight) {
+                .map(observation -> switch (observation) {
                     case ORDER -> order.description();
                     case MONTH_NAME -> "month names";
                     case SHORT_YEAR -> "two-digit years";
@@ -299,23 +299,23 @@ public final class DateCellParser implements CellParser {
                     case SERIAL -> "spreadsheet day numbers";
                     default -> "";
                 })
-                .filter(trait -> !trait.isEmpty())
+                .filter(feature -> !feature.isEmpty())
                 .toList();
     }
 
     @Override
-    public List<String> cautions() {
-        List<String> cautions = new ArrayList<>();
-        if (seen.contains(Sight.SHORT_YEAR) && !insists) {
-            cautions.add("has two-digit years, read as " + FIRST_SHORT_YEAR + " to " + (FIRST_SHORT_YEAR + 99)
+    public List<String> warnings() {
+        List<String> warnings = new ArrayList<>();
+        if (seen.contains(Observation.SHORT_YEAR) && !forced) {
+            warnings.add("has two-digit years, read as " + FIRST_SHORT_YEAR + " to " + (FIRST_SHORT_YEAR + 99)
                     + "; if the year comes first, give --date-format ymd");
         }
-        if (seen.contains(Sight.ZONE) && seen.contains(Sight.NO_ZONE)) {
-            cautions.add("has times with and without a zone; those without are taken as UTC");
+        if (seen.contains(Observation.ZONE) && seen.contains(Observation.NO_ZONE)) {
+            warnings.add("has times with and without a zone; those without are taken as UTC");
         }
-        if (seen.contains(Sight.NANOSECONDS)) {
-            cautions.add("has times finer than a microsecond, which are cut to that; --type keeps them as text");
+        if (seen.contains(Observation.NANOSECONDS)) {
+            warnings.add("has times finer than a microsecond, which are cut to that; --type keeps them as text");
         }
-        return cautions;
+        return warnings;
     }
 }

@@ -2,7 +2,7 @@ package org.adit.server.ingest.cell;
 
 import java.util.Locale;
 
-/** The order of the parts of a date in which none has four digits or is a name, or only the last. */
+/** The order of day, month and year in a date such as 03/04/24, whose cell does not show it. */
 public enum DateOrder {
     DMY("day first"),
     MDY("month first"),
@@ -14,7 +14,7 @@ public enum DateOrder {
         this.description = description;
     }
 
-    public String description() {
+    String description() {
         return description;
     }
 

@@ -13,7 +13,7 @@ public enum DecimalMark {
         this.symbol = symbol;
     }
 
-    public DecimalMark other() {
+    DecimalMark other() {
         return this == POINT ? COMMA : POINT;
     }
 

@@ -42,7 +42,10 @@ public final class MissingMarkers {
         return false;
     }
 
-    /** The words that are missing among numbers, dates and booleans, in any letter case, and ordinary values in text. */
+    /**
+     * Whether the cell is a word such as NA, in any letter case. It is missing among numbers, dates and booleans, but
+     * an ordinary value in text.
+     */
     public boolean isMissingAmongNumbers(byte[] text, int from, int to) {
         for (byte[] marker : inNumbers) {
             int same = 0;

@@ -26,52 +26,52 @@ public final class NumberCellParser implements CellParser {
     private static final Pattern IP_ADDRESS = Pattern.compile("((25[0-5]|2[0-4]\\d|[01]?\\d?\\d)(\\.|$)){4}");
 
     private final DecimalMark mark;
-    private final boolean insists;
+    private final boolean forced;
     private final PlainNumberParser plain = new PlainNumberParser();
     private final CellCursor cell = new CellCursor();
-    /** The number being read, spelled plainly. Its sign goes in front. */
+    /** The current number, rewritten for the plain parser. The first byte is kept for its sign. */
     private final byte[] digits = new byte[MAX_LENGTH + 2];
 
     private final Set<String> units = new TreeSet<>();
     private int length;
     private double fraction;
-    private @Nullable String doubt;
+    private @Nullable String ambiguousCell;
     private boolean proven;
     private boolean sawMark;
     private boolean sawGroups;
     private boolean sawBare;
     private boolean sawOther;
 
-    /** A parser that {@code insists} also reads codes such as 007, and drops any unit. */
-    public NumberCellParser(DecimalMark mark, boolean insists) {
+    /** A {@code forced} parser also reads codes such as 007, and drops any unit. */
+    public NumberCellParser(DecimalMark mark, boolean forced) {
         this.mark = mark;
-        this.insists = insists;
+        this.forced = forced;
     }
 
     @Override
     public Kind parse(byte[] text, int from, int to) {
         Kind kind = mark == DecimalMark.POINT ? plain.parse(text, from, to) : Kind.WORD;
-        if (!insists
+        if (!forced
                 && text[from] == '+'
                 && to - from > PHONE_DIGITS
                 && new String(text, from, to - from, UTF_8).matches("\\+[\\d ]+")) {
             return Kind.CODE;
         }
-        if (kind == Kind.WORD || (kind == Kind.CODE && insists)) {
+        if (kind == Kind.WORD || (kind == Kind.CODE && forced)) {
             return to - from <= MAX_LENGTH && mayBeNumber(text, from, to)
                     ? parseWritten(new String(text, from, to - from, UTF_8))
                     : Kind.WORD;
         }
         if (plain.hasPoint() && !proven) {
             proven = !plain.couldBeGrouped();
-            doubt = doubt == null ? new String(text, from, to - from, UTF_8) : doubt;
+            ambiguousCell = ambiguousCell == null ? new String(text, from, to - from, UTF_8) : ambiguousCell;
         }
         fraction = plain.fraction();
         sawBare = true;
         return kind;
     }
 
-    /** Turns most words away before a string is made of them. */
+    /** Rejects most words cheaply, before a string is made of them. */
     private static boolean mayBeNumber(byte[] text, int from, int to) {
         int last = text[to - 1] | ' ';
         boolean maybeInfinity = to - from <= "-infinity".length() && (last == 'f' || last == 'y' || last < 0);
@@ -121,7 +121,7 @@ public final class NumberCellParser implements CellParser {
             boolean usesRival = groups > 0 && separator == mark.other().symbol;
             boolean eitherWay = !scientific && (hasMark ? groups == 0 && mayGroup && decimals == 3 : groups == 1);
             proven |= (hasMark || usesRival) && !eitherWay;
-            doubt = doubt == null && (hasMark || usesRival) ? text : doubt;
+            ambiguousCell = ambiguousCell == null && (hasMark || usesRival) ? text : ambiguousCell;
             sawMark |= hasMark;
             sawGroups |= groups > 0;
             sawOther |= groups != 3 || !IP_ADDRESS.matcher(text).matches();
@@ -146,7 +146,7 @@ public final class NumberCellParser implements CellParser {
 
     private boolean isKnown(String unit) {
         return unit.isEmpty()
-                || insists
+                || forced
                 || unit.equals("%")
                 || CURRENCY_WORDS.contains(unit)
                 || (unit.length() <= 3
@@ -200,12 +200,12 @@ public final class NumberCellParser implements CellParser {
 
     private Kind readPlain(boolean negative) {
         int from = 0;
-        while (insists && from + 2 < length && digits[from + 1] == '0' && PlainNumberParser.isDigit(digits[from + 2])) {
+        while (forced && from + 2 < length && digits[from + 1] == '0' && PlainNumberParser.isDigit(digits[from + 2])) {
             from++;
         }
         digits[from] = (byte) (negative ? '-' : '+');
         Kind kind = plain.parse(digits, from, length);
-        if (kind == Kind.CODE && insists) {
+        if (kind == Kind.CODE && forced) {
             fraction = JavaDoubleParser.parseDouble(digits, from, length - from);
             return Kind.FRACTION;
         }
@@ -246,8 +246,8 @@ public final class NumberCellParser implements CellParser {
     }
 
     @Override
-    public Optional<String> doubt() {
-        return proven ? Optional.empty() : Optional.ofNullable(doubt);
+    public Optional<String> ambiguousCell() {
+        return proven ? Optional.empty() : Optional.ofNullable(ambiguousCell);
     }
 
     @Override
@@ -256,22 +256,22 @@ public final class NumberCellParser implements CellParser {
     }
 
     @Override
-    public List<String> traits() {
-        List<String> traits = new ArrayList<>();
+    public List<String> features() {
+        List<String> features = new ArrayList<>();
         if (sawMark && mark == DecimalMark.COMMA) {
-            traits.add("decimal comma");
+            features.add("decimal comma");
         }
         if (sawGroups) {
-            traits.add("thousands separators");
+            features.add("thousands separators");
         }
         if (!units.isEmpty()) {
-            traits.add("in " + units());
+            features.add("in " + units());
         }
-        return traits;
+        return features;
     }
 
     @Override
-    public List<String> cautions() {
+    public List<String> warnings() {
         if (mixesUnits()) {
             return List.of("mixes " + units() + ", which are dropped without converting the numbers");
         }

@@ -82,7 +82,10 @@ final class PlainNumberParser implements CellParser {
         return Double.isFinite(fraction) ? Kind.FRACTION : Kind.WORD;
     }
 
-    /** Returns where the digits end. A loop over single ones would be mispredicted for most cells. */
+    /**
+     * Returns where the digits end. It takes eight bytes at a time, as a branch for each digit would be mispredicted in
+     * most cells.
+     */
     private int readDigits(byte[] text, int from, int to) {
         int at = from;
         int count;

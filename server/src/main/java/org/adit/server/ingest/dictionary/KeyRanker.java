@@ -3,7 +3,13 @@ package org.adit.server.ingest.dictionary;
 import org.adit.server.kernel.Memory;
 import org.adit.server.storage.Scratch;
 
-/** Numbers the distinct keys from 1 in their order. */
+/**
+ * Gives each key its rank among the distinct keys, from 1. The ranks are the codes of a dictionary.
+ *
+ * <p>Keys that lie far apart are sorted. Keys that lie close together are not: a bitmap over their range marks those
+ * that occur, and a key's rank is the number of set bits up to its own. A running total for each word of the bitmap
+ * makes that one addition and one popcount.
+ */
 final class KeyRanker {
     /** Up to this many possible keys for each one, a bitmap of them is faster than sorting, and no larger. */
     private static final int MAX_RANGE_PER_KEY = 64;

@@ -7,7 +7,17 @@ import org.adit.server.kernel.Memory;
 import org.adit.server.storage.Scratch;
 import org.jspecify.annotations.Nullable;
 
-/** Off-heap pairs of a signed 64-bit key and an entry number, and a radix sort for them. One thread uses an instance. */
+/**
+ * A list of pairs off the heap, each a signed 64-bit key and the number of the entry that it came from, with a radix
+ * sort by key.
+ *
+ * <p>A pair takes 12 bytes: the key, then the entry. The sort starts at the most significant digit. Each round finds
+ * the lowest and the highest key of its range, cuts that interval into at most 2,048 buckets, and distributes the pairs
+ * through a second buffer. Bits that all keys share therefore cost no round, and a range of equal keys ends at once.
+ * Ranges of up to {@value #MAX_INSERTED} pairs get an insertion sort.
+ *
+ * <p>One thread uses an instance.
+ */
 public final class KeySorter {
     private static final int MAX_DIGIT_BITS = 11;
     private static final int MAX_INSERTED = 24;
@@ -26,7 +36,7 @@ public final class KeySorter {
         this.pairs = new Memory(scratch.allocate(bytes));
     }
 
-    /** Made when it is first needed, as many columns are ranked without sorting. */
+    /** The second buffer. It is allocated on first use, as many columns are ranked without sorting. */
     private Memory spare() {
         if (spare == null) {
             spare = new Memory(scratch.allocate(bytes));
@@ -67,7 +77,7 @@ public final class KeySorter {
         sort(from, to, 0);
     }
 
-    // Each round splits the range of the keys that are there, so shared prefixes and repeats cost nothing.
+    // Sorts one bucket. Each depth of the recursion has its own array of bucket ends.
     private void sort(int from, int to, int depth) {
         if (to - from <= MAX_INSERTED) {
             insertionSort(from, to);

@@ -10,10 +10,22 @@ import org.adit.server.storage.Dictionary;
 import org.adit.server.storage.Scratch;
 import org.jspecify.annotations.Nullable;
 
-/** Makes the dictionary of a column whose values are read as integers or doubles: any column but text. */
+/**
+ * Builds the dictionary of a column of numbers, dates, timestamps or booleans.
+ *
+ * <p>Each value becomes a 64-bit key that sorts as the value does, and {@link KeyRanker} ranks the keys. An integer is
+ * its own key. At the first fraction all keys become doubles, with the bits of negative ones flipped so that they
+ * compare as integers. If all fractions have few decimals, as prices do, they are scaled to integers before ranking,
+ * which often avoids the sort.
+ *
+ * <p>One thread uses an instance.
+ */
 public final class NumberRanker {
     private static final long MAX_EXACT_IN_DOUBLE = 1L << 53;
-    /** Below this a product errs by less than a half, so a fraction that fits one scale fits the larger ones too. */
+    /**
+     * Below this, scaling errs by less than a half. So a fraction that is exact at one scale is exact at the larger
+     * ones too.
+     */
     private static final double MAX_SCALED = 1e15;
 
     private final KeySorter keys;
@@ -85,8 +97,8 @@ public final class NumberRanker {
     }
 
     /**
-     * The power of ten that turns every fraction into an integer which gives it back exactly, or 0. Such integers lie
-     * close together and evenly, as the bits of doubles do not.
+     * The power of ten that turns every fraction into an integer without loss, or 0 if there is none. Such integers lie
+     * close together, and the bits of doubles do not.
      */
     private double decimalScale() {
         double scale = 1;

@@ -8,13 +8,19 @@ import org.adit.server.storage.Dictionary;
 import org.adit.server.storage.Scratch;
 import org.adit.server.storage.SegmentWriter;
 
-/** The distinct cells of a column in order, where they lie in the spill. Read as bytes, they are a text dictionary. */
+/**
+ * The distinct values of a text column in sorted order, as references into the spill.
+ *
+ * <p>As a {@link ByteSource} it produces the stored form of a text dictionary: {@code size + 1} offsets of eight bytes,
+ * and then the text of each value. So the dictionary is written without being assembled in memory. It can be read only
+ * once, from start to end, by one thread.
+ */
 public final class SortedText implements ByteSource {
     private static final int LENGTH_BITS = 26;
-    private static final int AHEAD = 32;
+    private static final int PREFETCHED_VALUES = 32;
 
     private final Memory spill;
-    private final KeySorter places;
+    private final KeySorter spans;
     private final int size;
     private final long offsetBytes;
     private long nextOffset;
@@ -24,32 +30,32 @@ public final class SortedText implements ByteSource {
     @SuppressWarnings("UnusedVariable") // Keeps the JIT from dropping the reads that warm the cache.
     private int touched;
 
-    /** The first {@code size} keys are the places of the values. */
-    SortedText(Memory spill, KeySorter places, int size) {
+    /** The first {@code size} keys are the {@linkplain #span spans} of the values. */
+    SortedText(Memory spill, KeySorter spans, int size) {
         this.spill = spill;
-        this.places = places;
+        this.spans = spans;
         this.size = size;
         this.offsetBytes = (size + 1L) * Long.BYTES;
         this.nextOffset = offsetBytes;
     }
 
-    /** An offset in the spill and a length, as one number. */
-    static long place(long offset, int length) {
+    /** Packs an offset in the spill and a length into one number. */
+    static long span(long offset, int length) {
         return offset << LENGTH_BITS | length;
     }
 
-    static long offsetAt(long place) {
-        return place >>> LENGTH_BITS;
+    static long offsetAt(long span) {
+        return span >>> LENGTH_BITS;
     }
 
-    static int lengthAt(long place) {
-        return (int) place & ((1 << LENGTH_BITS) - 1);
+    static int lengthAt(long span) {
+        return (int) span & ((1 << LENGTH_BITS) - 1);
     }
 
     public Dictionary writeTo(SegmentWriter segment, int position, Scratch scratch) {
         long bytes = offsetBytes
                 + IntStream.range(0, size)
-                        .mapToLong(i -> lengthAt(places.key(i)))
+                        .mapToLong(i -> lengthAt(spans.key(i)))
                         .sum();
         return segment.writeText(position, size, bytes, this, scratch);
     }
@@ -60,30 +66,33 @@ public final class SortedText implements ByteSource {
         int end = start + length;
         for (long index = from / Long.BYTES; at < end && index <= size; index++, at += Long.BYTES) {
             ByteScanner.putWord(target, at, nextOffset);
-            nextOffset += index < size ? lengthAt(places.key((int) index)) : 0;
+            nextOffset += index < size ? lengthAt(spans.key((int) index)) : 0;
         }
         while (at < end) {
-            if (value % AHEAD == 0) {
-                touchAhead();
+            if (value % PREFETCHED_VALUES == 0) {
+                prefetch();
             }
-            long place = places.key(value);
-            int count = Math.min(end - at, lengthAt(place) - copiedOfValue);
-            spill.copyTo(offsetAt(place) + copiedOfValue, target, at, count);
+            long span = spans.key(value);
+            int count = Math.min(end - at, lengthAt(span) - copiedOfValue);
+            spill.copyTo(offsetAt(span) + copiedOfValue, target, at, count);
             at += count;
             copiedOfValue += count;
-            if (copiedOfValue == lengthAt(place)) {
+            if (copiedOfValue == lengthAt(span)) {
                 value++;
                 copiedOfValue = 0;
             }
         }
     }
 
-    /** The values lie all over the spill. A tight loop fetches many at a time, which the copies would not. */
-    private void touchAhead() {
+    /**
+     * Reads the next values into the cache. They lie all over the spill, and the processor overlaps the misses of this
+     * tight loop, as it would not those of the copies.
+     */
+    private void prefetch() {
         int sum = 0;
-        for (int i = value; i < Math.min(size, value + AHEAD); i++) {
-            long place = places.key(i);
-            sum += spill.getByte(offsetAt(place)) + spill.getByte(offsetAt(place) + lengthAt(place) - 1);
+        for (int i = value; i < Math.min(size, value + PREFETCHED_VALUES); i++) {
+            long span = spans.key(i);
+            sum += spill.getByte(offsetAt(span)) + spill.getByte(offsetAt(span) + lengthAt(span) - 1);
         }
         touched = sum;
     }

@@ -19,42 +19,57 @@ import org.adit.server.storage.SegmentWriter;
 import org.adit.server.storage.StoredColumn;
 import org.roaringbitmap.IntIterator;
 
-/** Writes chosen rows of some segments as one new segment, whose dictionaries hold only the values that remain. */
+/**
+ * Writes chosen rows of some segments as one new segment, whose dictionaries hold only the values that remain.
+ *
+ * <p>Each segment has dictionaries of its own, so codes cannot simply be copied. For each column:
+ *
+ * <ol>
+ *   <li>Mark the codes that the chosen rows of each input use.
+ *   <li>Merge the marked values of the inputs' dictionaries, which are sorted already. Equal values get one new code,
+ *       and each input gets a table from its old codes to the new ones.
+ *   <li>Translate the codes of the chosen rows, which keep their order.
+ *   <li>Choose bins and build bitmaps, as for a loaded column.
+ * </ol>
+ *
+ * <p>If one input holds integers and another fractions, all become doubles. The working arrays are off the heap.
+ * Columns are merged in parallel, each by one thread with an instance of its own.
+ */
 public final class SegmentMerger {
-    private final List<SegmentRows> parts;
+    private final List<SegmentRows> inputs;
     private final List<StoredColumn> columns;
     private final Scratch scratch;
-    /** For each part, the new code of each old one. Until they are numbered, 1 marks a code in use. */
+    /** For each input, the new code of each old one. Until they are numbered, 1 marks a code in use. */
     private final List<Codes> newCodes = new ArrayList<>();
 
-    private SegmentMerger(List<SegmentRows> parts, int position, Scratch scratch) {
-        this.parts = parts;
+    private SegmentMerger(List<SegmentRows> inputs, int position, Scratch scratch) {
+        this.inputs = inputs;
         this.columns =
-                parts.stream().map(part -> part.segment().column(position)).toList();
+                inputs.stream().map(input -> input.segment().column(position)).toList();
         this.scratch = scratch;
     }
 
-    /** Writes the planned columns. {@code names} are those of all the columns that the parts have. */
+    /** Writes the planned columns. {@code names} are those of all the columns that the inputs have. */
     public static void merge(
-            List<SegmentRows> parts,
+            List<SegmentRows> inputs,
             List<String> names,
             List<ColumnPlan> plans,
             SegmentWriter target,
-            IngestContext facilities) {
-        facilities.workers().forEach(plans.size(), position -> {
+            IngestContext context) {
+        context.workers().forEach(plans.size(), position -> {
             ColumnPlan plan = plans.get(position);
-            try (Scratch scratch = facilities.scratch()) {
-                target.write(position, new SegmentMerger(parts, names.indexOf(plan.name()), scratch).merge(plan));
+            try (Scratch scratch = context.scratch()) {
+                target.write(position, new SegmentMerger(inputs, names.indexOf(plan.name()), scratch).merge(plan));
             }
         });
     }
 
     private SegmentWriter.Column merge(ColumnPlan plan) {
-        for (int part = 0; part < parts.size(); part++) {
-            Codes old = columns.get(part).codes();
-            Codes used =
-                    Codes.allocate(Integer.BYTES, columns.get(part).dictionary().size() + 1, scratch);
-            for (IntIterator row = parts.get(part).rows().getIntIterator(); row.hasNext(); ) {
+        for (int input = 0; input < inputs.size(); input++) {
+            Codes old = columns.get(input).codes();
+            Codes used = Codes.allocate(
+                    Integer.BYTES, columns.get(input).dictionary().size() + 1, scratch);
+            for (IntIterator row = inputs.get(input).rows().getIntIterator(); row.hasNext(); ) {
                 used.set(old.get(row.next()), 1);
             }
             used.set(Dictionary.MISSING, Dictionary.MISSING);
@@ -63,13 +78,13 @@ public final class SegmentMerger {
         Dictionary dictionary = mergeDictionaries();
         Codes codes = Codes.allocate(
                 dictionary.codeWidth(),
-                parts.stream().mapToInt(part -> part.rows().getCardinality()).sum(),
+                inputs.stream().mapToInt(input -> input.rows().getCardinality()).sum(),
                 scratch);
         int next = 0;
-        for (int part = 0; part < parts.size(); part++) {
-            Codes old = columns.get(part).codes();
-            Codes translation = newCodes.get(part);
-            for (IntIterator row = parts.get(part).rows().getIntIterator(); row.hasNext(); ) {
+        for (int input = 0; input < inputs.size(); input++) {
+            Codes old = columns.get(input).codes();
+            Codes translation = newCodes.get(input);
+            for (IntIterator row = inputs.get(input).rows().getIntIterator(); row.hasNext(); ) {
                 codes.set(next++, translation.get(old.get(row.next())));
             }
         }
@@ -79,24 +94,24 @@ public final class SegmentMerger {
     private Dictionary mergeDictionaries() {
         List<Dictionary> old = columns.stream().map(StoredColumn::dictionary).toList();
         int capacity = old.stream().mapToInt(Dictionary::size).sum();
-        Codes partOfNew = Codes.allocate(1, capacity, scratch);
+        Codes inputOfNew = Codes.allocate(1, capacity, scratch);
         Codes codeOfNew = Codes.allocate(Integer.BYTES, capacity, scratch);
         int[] heads =
-                IntStream.range(0, old.size()).map(part -> nextUsed(part, 1)).toArray();
+                IntStream.range(0, old.size()).map(input -> nextUsed(input, 1)).toArray();
         int distinct = 0;
-        for (int part = lowest(old, heads); part >= 0; part = lowest(old, heads)) {
+        for (int input = lowest(old, heads); input >= 0; input = lowest(old, heads)) {
             if (distinct == 0
                     || Dictionaries.compare(
-                                    old.get(part),
-                                    heads[part],
-                                    old.get(partOfNew.get(distinct - 1)),
+                                    old.get(input),
+                                    heads[input],
+                                    old.get(inputOfNew.get(distinct - 1)),
                                     codeOfNew.get(distinct - 1))
                             != 0) {
-                partOfNew.set(distinct, part);
-                codeOfNew.set(distinct++, heads[part]);
+                inputOfNew.set(distinct, input);
+                codeOfNew.set(distinct++, heads[input]);
             }
-            newCodes.get(part).set(heads[part], distinct);
-            heads[part] = nextUsed(part, heads[part] + 1);
+            newCodes.get(input).set(heads[input], distinct);
+            heads[input] = nextUsed(input, heads[input] + 1);
         }
         Dictionary.Encoding encoding = old.stream()
                 .filter(values -> values.size() > 0)
@@ -104,11 +119,11 @@ public final class SegmentMerger {
                 .max(Comparator.naturalOrder())
                 .orElse(old.getFirst().encoding());
         if (encoding == Dictionary.Encoding.UTF8) {
-            return Dictionary.ofText(distinct, i -> old.get(partOfNew.get(i)).text(codeOfNew.get(i)), scratch);
+            return Dictionary.ofText(distinct, i -> old.get(inputOfNew.get(i)).text(codeOfNew.get(i)), scratch);
         }
         MemorySegment numbers = scratch.allocate((long) distinct * Long.BYTES);
         for (int i = 0; i < distinct; i++) {
-            Dictionary source = old.get(partOfNew.get(i));
+            Dictionary source = old.get(inputOfNew.get(i));
             long bits = source.bits(codeOfNew.get(i));
             numbers.setAtIndex(
                     JAVA_LONG, i, source.encoding() == encoding ? bits : Double.doubleToLongBits((double) bits));
@@ -116,8 +131,8 @@ public final class SegmentMerger {
         return new Dictionary(encoding, distinct, numbers);
     }
 
-    private int nextUsed(int part, int from) {
-        Codes used = newCodes.get(part);
+    private int nextUsed(int input, int from) {
+        Codes used = newCodes.get(input);
         int code = from;
         while (code < used.rows() && used.get(code) == 0) {
             code++;
@@ -125,19 +140,19 @@ public final class SegmentMerger {
         return code;
     }
 
-    /** The part whose next value is the lowest, or -1 when all are used up. */
+    /** The input whose next value is the lowest, or -1 when all are used up. */
     private static int lowest(List<Dictionary> dictionaries, int[] heads) {
         int lowest = -1;
-        for (int part = 0; part < heads.length; part++) {
-            if (heads[part] <= dictionaries.get(part).size()
+        for (int input = 0; input < heads.length; input++) {
+            if (heads[input] <= dictionaries.get(input).size()
                     && (lowest < 0
                             || Dictionaries.compare(
-                                            dictionaries.get(part),
-                                            heads[part],
+                                            dictionaries.get(input),
+                                            heads[input],
                                             dictionaries.get(lowest),
                                             heads[lowest])
                                     < 0)) {
-                lowest = part;
+                lowest = input;
             }
         }
         return lowest;

@@ -36,15 +36,15 @@ public final class TableEditor {
     private final List<String> names;
     private final List<ColumnPlan> aligned = new ArrayList<>();
     private final TableChange change;
-    private final IngestContext facilities;
+    private final IngestContext context;
     private List<Mark> marks = List.of();
 
     /** The table is the current version, and {@code bins} are those of each of its columns. */
-    public TableEditor(Table table, List<Bins> bins, TableChange change, IngestContext facilities) {
+    public TableEditor(Table table, List<Bins> bins, TableChange change, IngestContext context) {
         this.table = table;
         this.names = table.info().columnNames();
         this.change = change;
-        this.facilities = facilities;
+        this.context = context;
         for (ColumnInfo column : table.info().columns()) {
             // A column without values has no type to keep.
             aligned.add(new ColumnPlan(
@@ -55,7 +55,10 @@ public final class TableEditor {
         }
     }
 
-    /** Keeps track of the rows of those of these versions that are the table's, so that results on them can be refreshed. */
+    /**
+     * Goes on recording how the table differs from these earlier versions of it, so that results mined from them can be
+     * refreshed. Versions of other tables are ignored.
+     */
     public TableEditor trackingVersions(Set<String> versions) {
         marks = table.marks().stream()
                 .filter(mark -> versions.contains(mark.version()))
@@ -171,7 +174,10 @@ public final class TableEditor {
                 segments);
     }
 
-    /** Rows keep their order, so those of a marked version come first, both in the table and among the removed ones. */
+    /**
+     * Saves the removed rows that a tracked version had. Rows keep their order, so those of such a version come first,
+     * both in the table and among the removed ones.
+     */
     private void rememberRemoved(List<SegmentRows> removed) {
         List<SegmentRows> needed = SegmentRows.between(
                 removed, 0, marks.stream().mapToLong(Mark::survivors).max().orElse(0));
@@ -185,18 +191,18 @@ public final class TableEditor {
     }
 
     private void publish(List<ColumnInfo> columns, List<Segment> segments) {
-        facilities.workers().cancellation().check();
+        context.workers().cancellation().check();
         change.publish(columns, segments, marks);
     }
 
-    private Segment rewrite(List<SegmentRows> parts, boolean alone) {
+    private Segment rewrite(List<SegmentRows> inputs, boolean alone) {
         return change.write(target ->
-                SegmentMerger.merge(parts, names, alone ? ColumnPlan.alone(names) : aligned, target, facilities));
+                SegmentMerger.merge(inputs, names, alone ? ColumnPlan.alone(names) : aligned, target, context));
     }
 
     private List<ColumnInfo> eachColumn(IntFunction<ColumnInfo> description) {
         ColumnInfo[] columns = new ColumnInfo[names.size()];
-        facilities.workers().forEach(columns.length, position -> columns[position] = description.apply(position));
+        context.workers().forEach(columns.length, position -> columns[position] = description.apply(position));
         return List.of(columns);
     }
 

@@ -30,7 +30,7 @@ final class Binning {
                 || plan.neighbours().ranges().stream().allMatch(Bins.Range::isSingleValue)) {
             binning.quantiles(rows - binning.missing);
         } else {
-            binning.follow(
+            binning.alignWith(
                     plan.neighbours().ranges(), dictionary, (plan.neighbourRows() + rows) / BinLayout.MAX_BINS + 1);
         }
         return new BinLayout(binning.bins);
@@ -41,11 +41,11 @@ final class Binning {
     }
 
     private void quantiles(int rows) {
-        QuantileBinner quantiler = new QuantileBinner(distinct, rows);
+        QuantileBinner binner = new QuantileBinner(distinct, rows);
         int inBin = 0;
         int largest = 0;
         for (int code = 1; code <= distinct + 1; code++) {
-            if ((code > distinct || quantiler.startsBin(rows(code))) && code > 1) {
+            if ((code > distinct || binner.startsBin(rows(code))) && code > 1) {
                 bins.add(new BinLayout.Bin(nextCode(), code - 1, inBin, largest));
                 inBin = 0;
                 largest = 0;
@@ -58,10 +58,11 @@ final class Binning {
     }
 
     /**
-     * Cuts where the other segments cut. A table's bins are its segments' with overlaps merged, so bins that straddled
-     * theirs would chain them all into one. Values beyond their ends get bins of the usual share.
+     * Cuts where the table's other segments cut. A table's bins are those of its segments, with overlapping ones
+     * merged, so bins that straddled the others' cuts would chain them all into one. Values beyond the others' range
+     * get bins of about {@code share} rows.
      */
-    private void follow(List<Bins.Range> neighbours, Dictionary dictionary, long share) {
+    private void alignWith(List<Bins.Range> neighbours, Dictionary dictionary, long share) {
         fill(dictionary.ceiling(neighbours.getFirst().low()), share);
         for (int i = 0; i < neighbours.size(); i++) {
             Bins.Range range = neighbours.get(i);

@@ -14,54 +14,57 @@ import org.adit.server.storage.Dictionary;
 import org.adit.server.storage.Scratch;
 import org.adit.server.storage.SegmentWriter;
 
-/** Replaces each cell by its code in one sorted dictionary. */
+/**
+ * Encodes one column: builds its sorted dictionary, and replaces each row's entry number with the code of that entry.
+ */
 final class ColumnEncoder {
     private ColumnEncoder() {}
 
     static void write(
             ColumnPlan plan,
-            List<ColumnChunk> pieces,
-            TypeInference typing,
+            List<ColumnChunk> chunks,
+            TypeInference inference,
             SegmentWriter segment,
             int position,
             Scratch scratch) {
-        int entries = pieces.stream().mapToInt(ColumnChunk::entries).sum();
+        int entries = chunks.stream().mapToInt(ColumnChunk::entries).sum();
         Codes codeOfEntry = Codes.allocate(Integer.BYTES, entries, scratch);
         Dictionary dictionary;
         try (Scratch working = scratch.nested()) {
             KeySorter keys = new KeySorter(entries, working);
-            dictionary = typing.read(keys)
-                    .map(reading -> rank(reading, codeOfEntry, scratch))
-                    .orElseGet(() -> TextRanker.rank(pieces, typing.missing(), keys, codeOfEntry, working)
+            dictionary = inference
+                    .read(keys)
+                    .map(typed -> rank(typed, codeOfEntry, scratch))
+                    .orElseGet(() -> TextRanker.rank(chunks, inference.missing(), keys, codeOfEntry, working)
                             .writeTo(segment, position, scratch));
         }
         Codes codes = Codes.allocate(
                 dictionary.codeWidth(),
-                pieces.stream().mapToInt(ColumnChunk::rows).sum(),
+                chunks.stream().mapToInt(ColumnChunk::rows).sum(),
                 scratch);
         int firstEntry = 0;
         int firstRow = 0;
-        for (ColumnChunk piece : pieces) {
-            int[] cells = piece.entryOfRow();
-            int[] codeOfCell = new int[piece.entries()];
+        for (ColumnChunk chunk : chunks) {
+            int[] cells = chunk.entryOfRow();
+            int[] codeOfCell = new int[chunk.entries()];
             codeOfEntry.read(firstEntry, codeOfCell, codeOfCell.length);
             for (int row = 0; row < cells.length; row++) {
                 cells[row] = codeOfCell[cells[row]];
             }
             codes.write(firstRow, cells, cells.length);
-            firstEntry += piece.entries();
-            firstRow += piece.rows();
+            firstEntry += chunk.entries();
+            firstRow += chunk.rows();
         }
         segment.write(position, ColumnIndexer.index(plan, dictionary, codes, scratch));
     }
 
-    private static Dictionary rank(TypeInference.Reading reading, Codes codeOfEntry, Scratch scratch) {
-        Dictionary values = reading.values().rank(reading.type(), codeOfEntry, scratch);
-        return !reading.words().isEmpty()
+    private static Dictionary rank(TypeInference.TypedValues typed, Codes codeOfEntry, Scratch scratch) {
+        Dictionary values = typed.values().rank(typed.type(), codeOfEntry, scratch);
+        return !typed.words().isEmpty()
                 ? Dictionary.ofText(
                         values.size(),
                         i -> MemorySegment.ofArray(
-                                reading.words().get((int) values.bits(i + 1)).getBytes(UTF_8)),
+                                typed.words().get((int) values.bits(i + 1)).getBytes(UTF_8)),
                         scratch)
                 : values;
     }

@@ -3,10 +3,10 @@ package org.adit.server.ingest.encode;
 import java.util.Map;
 
 /**
- * What reading a source found out.
+ * What was detected while a source was read.
  *
  * @param facts about the source, such as its separator
- * @param readings how each column's cells were written; empty where that is plain
+ * @param readings how each column's cells were written, such as "decimal comma"; empty for plain cells
  */
 public record DetectedFormat(Map<String, Object> facts, Map<String, String> readings) {
     /** Of a stored table. */

@@ -34,43 +34,48 @@ import org.adit.server.storage.SegmentWriter;
 import org.adit.server.storage.Table;
 import org.adit.server.storage.TemporaryTable;
 
-/** The cells of a whole source, waiting in a temporary file to be typed and encoded. */
+/**
+ * A source that has been read to its end, and whose cells wait in the spill to be typed and encoded.
+ *
+ * <p>{@link #writeTo} encodes the columns that are asked for, each on one thread. One thread at a time may call, and
+ * closing the table frees the spill.
+ */
 public final class ParsedTable implements UntypedColumns, AutoCloseable {
     /** Warnings about columns that are shown; a wide table could otherwise have thousands. */
     private static final int MAX_WARNINGS = 20;
 
     private final String name;
-    private final SpilledTable content;
+    private final SpilledTable table;
     private final ReadOptions options;
-    private final IngestContext facilities;
+    private final IngestContext context;
     private final Map<String, ColumnType> chosenTypes = new HashMap<>();
-    private final Map<String, String> readings = new ConcurrentHashMap<>();
+    private final Map<String, String> notations = new ConcurrentHashMap<>();
     private final Arena arena;
-    private final LocaleSurvey habits;
+    private final LocaleSurvey locale;
     private List<String> names;
     private Map<String, TypeVote.Verdict> verdicts = Map.of();
 
-    private ParsedTable(String name, SpilledTable content, Arena arena, ReadOptions options, IngestContext facilities) {
+    private ParsedTable(String name, SpilledTable table, Arena arena, ReadOptions options, IngestContext context) {
         this.arena = arena;
         this.name = name;
-        this.content = content;
+        this.table = table;
         this.options = options;
-        this.facilities = facilities;
-        this.names = content.headings().stream().map(Heading::name).toList();
+        this.context = context;
+        this.names = table.headings().stream().map(Heading::name).toList();
         options.types()
                 .forEach((typed, type) -> chosenTypes.put(
                         typed.equals(ReadOptions.ALL_COLUMNS) ? typed : TableInfo.columnName(name, typed, names),
                         type));
 
-        this.habits = new LocaleSurvey(content);
-        content.warnOfTotals();
+        this.locale = new LocaleSurvey(table);
+        table.warnOfTotals();
     }
 
     /** The rows of a spill that is complete. The table stays readable after the spill is closed. */
     public static ParsedTable of(String name, Spill spill, ReadOptions options) {
         Arena arena = Arena.ofShared();
         try {
-            return new ParsedTable(name, spill.finish(name, arena), arena, options, spill.facilities());
+            return new ParsedTable(name, spill.finish(name, arena), arena, options, spill.context());
         } catch (RuntimeException e) {
             arena.close();
             throw e;
@@ -88,33 +93,29 @@ public final class ParsedTable implements UntypedColumns, AutoCloseable {
         names = names.stream().map(own -> matched.getOrDefault(own, own)).toList();
     }
 
-    /** These rows' columns, and if asked how they would have each typed. */
+    /** The columns of these rows as one partition of a larger table, with votes on their types if {@code withVotes}. */
     public PartitionSchema schema(boolean withVotes) {
         Map<String, TypeVote> votes = new HashMap<>();
         for (int column = 0; withVotes && column < names.size(); column++) {
             ColumnCells cells = cellsOf(column);
-            try (Scratch scratch = facilities.scratch()) {
+            try (Scratch scratch = context.scratch()) {
                 int entries =
-                        cells.pieces().stream().mapToInt(ColumnChunk::entries).sum();
-                votes.put(names.get(column), TypeVote.of(cells, options, habits, new KeySorter(entries, scratch)));
+                        cells.chunks().stream().mapToInt(ColumnChunk::entries).sum();
+                votes.put(names.get(column), TypeVote.of(cells, options, locale, new KeySorter(entries, scratch)));
             }
         }
         return new PartitionSchema(
-                name,
-                content.headings(),
-                content.blankColumns(),
-                content.firstFile().isSparse(),
-                votes);
+                name, table.headings(), table.blankColumns(), table.firstFile().isSparse(), votes);
     }
 
-    /** Takes the columns of a larger table, and reads them as all its parts have agreed to. */
+    /** Takes the columns of a larger table, and reads them as all its partitions have agreed to. */
     public void adoptSchema(List<Heading> headings, Map<String, TypeVote.Verdict> agreed) {
         adoptNames(headings.stream().map(Heading::name).toList());
         Set<String> own = Set.copyOf(names);
         List<Heading> absent = headings.stream()
                 .filter(heading -> !own.contains(heading.name()))
                 .toList();
-        content.addEmptyColumns(absent);
+        table.addEmptyColumns(absent);
         names = Stream.concat(names.stream(), absent.stream().map(Heading::name))
                 .toList();
         verdicts = agreed;
@@ -122,7 +123,7 @@ public final class ParsedTable implements UntypedColumns, AutoCloseable {
 
     @Override
     public void preferText(String column) {
-        Heading heading = content.headings().get(names.indexOf(column));
+        Heading heading = table.headings().get(names.indexOf(column));
         if (heading.marked() == null && !chosenTypes.containsKey(ReadOptions.ALL_COLUMNS)) {
             chosenTypes.putIfAbsent(heading.name(), ColumnType.TEXT);
         }
@@ -130,7 +131,7 @@ public final class ParsedTable implements UntypedColumns, AutoCloseable {
 
     /** What was found out about the source, and about the columns encoded so far. */
     public DetectedFormat detected() {
-        return new DetectedFormat(content.detected(), Map.copyOf(readings));
+        return new DetectedFormat(table.detected(), Map.copyOf(notations));
     }
 
     /** Encodes these columns, several at a time. The others are never looked at. */
@@ -140,33 +141,32 @@ public final class ParsedTable implements UntypedColumns, AutoCloseable {
                 .limit(columns.size())
                 .toList();
         int[] order = largestFirst(columns);
-        facilities.workers().forEach(columns.size(), turn -> {
+        context.workers().forEach(columns.size(), turn -> {
             int position = order[turn];
             ColumnPlan plan = columns.get(position);
-            try (Scratch scratch = facilities.scratch()) {
+            try (Scratch scratch = context.scratch()) {
                 ColumnCells cells = cellsOf(names.indexOf(plan.name()));
-                TypeInference typing = new TypeInference(
-                        cells, plan, verdicts.get(plan.name()), options, habits, warnings.get(position)::add);
-                ColumnEncoder.write(plan, cells.pieces(), typing, segment, position, scratch);
-                readings.put(plan.name(), typing.description());
+                TypeInference inference = new TypeInference(
+                        cells, plan, verdicts.get(plan.name()), options, locale, warnings.get(position)::add);
+                ColumnEncoder.write(plan, cells.chunks(), inference, segment, position, scratch);
+                notations.put(plan.name(), inference.description());
             }
-            facilities.reporter().progress("Encoding", done.incrementAndGet(), columns.size());
+            context.reporter().progress("Encoding", done.incrementAndGet(), columns.size());
         });
         List<String> all = warnings.stream().flatMap(List::stream).toList();
-        all.stream().limit(MAX_WARNINGS).forEach(facilities.reporter()::warn);
+        all.stream().limit(MAX_WARNINGS).forEach(context.reporter()::warn);
         if (all.size() > MAX_WARNINGS) {
-            facilities
-                    .reporter()
+            context.reporter()
                     .warn("there are " + Wording.count(all.size() - MAX_WARNINGS, "more such warning") + " about "
                             + name + "; see them with describe and --columns");
         }
     }
 
-    /** So that no thread starts a long column when the others are nearly done. */
+    /** Orders the columns by size, so that no thread starts a long one when the others are nearly done. */
     private int[] largestFirst(List<ColumnPlan> columns) {
         long[] bytes = columns.stream()
                 .map(plan -> names.indexOf(plan.name()))
-                .mapToLong(column -> content.chunks(column).stream()
+                .mapToLong(column -> table.chunks(column).stream()
                         .mapToLong(ColumnChunk::textBytes)
                         .sum())
                 .toArray();
@@ -178,22 +178,22 @@ public final class ParsedTable implements UntypedColumns, AutoCloseable {
     }
 
     private ColumnCells cellsOf(int column) {
-        Heading heading = content.headings().get(column);
+        Heading heading = table.headings().get(column);
         ColumnType chosen = chosenTypes.getOrDefault(heading.name(), chosenTypes.get(ReadOptions.ALL_COLUMNS));
-        // An export marks text whose question marks are values.
+        // In a column that an export has marked as text, a question mark is a value.
         boolean verbatim = heading.marked() == ColumnType.TEXT && options.missing() == null;
         return new ColumnCells(
-                content.chunks(column),
+                table.chunks(column),
                 new MissingMarkers(verbatim ? List.of() : options.missing()),
                 heading.declared(),
                 chosen != null ? chosen : heading.marked(),
-                content::place);
+                table::location);
     }
 
     /** Encodes these columns as a table that leaves nothing behind. */
     public Table toTemporaryTable(List<ColumnPlan> columns) {
         return TemporaryTable.create(
-                name, facilities.disk(), facilities.temporaryFolder(), segment -> writeTo(segment, columns));
+                name, context.disk(), context.temporaryFolder(), segment -> writeTo(segment, columns));
     }
 
     @Override

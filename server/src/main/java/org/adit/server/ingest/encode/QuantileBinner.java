@@ -4,8 +4,8 @@ import java.io.Serializable;
 import org.adit.server.storage.BinLayout;
 
 /**
- * Deals ascending values into bins. Each bin takes an equal share of the rows that are left, and a value that fills a
- * share has a bin to itself.
+ * Assigns ascending values to bins of about equal rows. Each bin aims at an equal share of the rows that are left, and
+ * a value that fills a share alone gets a bin to itself.
  */
 public final class QuantileBinner implements Serializable {
     private long valuesLeft;
@@ -19,7 +19,7 @@ public final class QuantileBinner implements Serializable {
         this.rowsLeft = rows;
     }
 
-    /** Takes the rows of the next value. */
+    /** Takes the row count of the next value, and returns whether that value starts a new bin. */
     public boolean startsBin(long rows) {
         boolean starts = rowsInBin >= share || rows >= share;
         if (starts) {

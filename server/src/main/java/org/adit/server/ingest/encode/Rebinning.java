@@ -12,17 +12,17 @@ import org.adit.server.storage.StoredColumn;
 import org.adit.server.storage.Table;
 import org.adit.server.storage.TemporaryTable;
 
-/** Gives one part of a larger table bins that lie inside the whole table's. */
+/** Gives one partition of a larger table new bins, which lie inside those of the whole table. */
 public final class Rebinning {
     private Rebinning() {}
 
-    /** The part has one segment. The caller closes both tables. */
-    public static Table of(Table part, Map<String, Bins> whole, IngestContext facilities) {
-        return TemporaryTable.create(part.info().name(), facilities.disk(), facilities.temporaryFolder(), segment -> {
-            for (int position = 0; position < part.info().columns().size(); position++) {
-                ColumnInfo info = part.info().columns().get(position);
-                StoredColumn column = part.segments().getFirst().column(position);
-                try (Scratch scratch = facilities.scratch()) {
+    /** The partition has one segment. The caller closes both tables. */
+    public static Table of(Table partition, Map<String, Bins> whole, IngestContext context) {
+        return TemporaryTable.create(partition.info().name(), context.disk(), context.temporaryFolder(), segment -> {
+            for (int position = 0; position < partition.info().columns().size(); position++) {
+                ColumnInfo info = partition.info().columns().get(position);
+                StoredColumn column = partition.segments().getFirst().column(position);
+                try (Scratch scratch = context.scratch()) {
                     segment.write(
                             position,
                             ColumnIndexer.index(

@@ -2,7 +2,7 @@ package org.adit.server.ingest.encode;
 
 import java.util.List;
 
-/** A source that has been read but not typed. */
+/** The columns of a source that has been read but not yet typed. A verb can still ask that some stay text. */
 public interface UntypedColumns {
     List<String> columnNames();
 

@@ -13,19 +13,22 @@ import org.adit.server.ingest.cell.DecimalMark;
 import org.adit.server.ingest.cell.NumberCellParser;
 
 /**
- * Two spellings that read a whole column equally well, and differently.
+ * Two notations that read a whole column equally well, but as different values.
  *
  * @param first the decimal point, or the day first
  * @param second the decimal comma, or the month first
  */
-record AmbiguousNotation(CellParser first, CellParser second, LocaleHints style) {
-    /** Returns whether to take the second. Rows that join a table are not left to a bare guess. */
-    boolean settle(ColumnPlan plan, Consumer<String> warn) {
+record AmbiguousNotation(CellParser first, CellParser second, LocaleHints hints) {
+    /**
+     * Chooses by the source's other columns, or else by its separator, and warns. For rows that are appended to a
+     * table, the separator is too little to go by, and this fails.
+     */
+    boolean choosesSecond(ColumnPlan plan, Consumer<String> warn) {
         boolean numbers = first instanceof NumberCellParser;
         Optional<Boolean> shown = numbers
-                ? Optional.ofNullable(style.decimalMark()).map(DecimalMark.COMMA::equals)
-                : Optional.ofNullable(style.dateOrder()).map(DateOrder.MDY::equals);
-        String cell = first.doubt().orElseThrow();
+                ? Optional.ofNullable(hints.decimalMark()).map(DecimalMark.COMMA::equals)
+                : Optional.ofNullable(hints.dateOrder()).map(DateOrder.MDY::equals);
+        String cell = first.ambiguousCell().orElseThrow();
         if (shown.isEmpty() && plan.type() != null) {
             throw new AditException(
                     ErrorCode.BAD_INPUT,
@@ -33,7 +36,7 @@ record AmbiguousNotation(CellParser first, CellParser second, LocaleHints style)
                             + "; say which with " + option(first) + " or " + option(second));
         }
         boolean takesSecond =
-                shown.orElse(numbers ? style.usesSemicolons() && cell.contains(",") : !style.usesSemicolons());
+                shown.orElse(numbers ? hints.usesSemicolons() && cell.contains(",") : !hints.usesSemicolons());
         CellParser taken = takesSecond ? second : first;
         CellParser other = takesSecond ? first : second;
         warn.accept("is ambiguous: '" + cell + "' is read as " + read(taken, cell)

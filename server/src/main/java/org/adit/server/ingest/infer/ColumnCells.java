@@ -16,19 +16,21 @@ import org.jspecify.annotations.Nullable;
  *
  * @param declared the type that the source gives the column
  * @param chosen the type that the user gives it
- * @param places names the line of a piece's row
+ * @param locations names the line of a row, given its chunk and its position there
  */
 public record ColumnCells(
-        List<ColumnChunk> pieces,
+        List<ColumnChunk> chunks,
         MissingMarkers missing,
         @Nullable ColumnType declared,
         @Nullable ColumnType chosen,
-        BiFunction<Integer, Integer, String> places) {
+        BiFunction<Integer, Integer, String> locations) {
     long rows() {
-        return pieces.stream().mapToLong(ColumnChunk::rows).sum();
+        return chunks.stream().mapToLong(ColumnChunk::rows).sum();
     }
 
-    /** Null if the cells must tell. Numbers that the source declares were spelt by Adit, with a point. */
+    /**
+     * The decimal mark, or null if it must be inferred. Adit itself wrote the cells of declared numbers, with a point.
+     */
     @Nullable
     DecimalMark decimalMark(ReadOptions options) {
         return declared == ColumnType.NUMBER ? DecimalMark.POINT : options.decimalMark();
@@ -41,7 +43,7 @@ public record ColumnCells(
 
     /** Some distinct cells that are not missing. */
     List<String> sample(int size) {
-        return pieces.stream()
+        return chunks.stream()
                 .flatMap(ColumnChunk::cells)
                 .filter(cell -> {
                     byte[] text = cell.getBytes(UTF_8);
@@ -51,21 +53,21 @@ public record ColumnCells(
                 .toList();
     }
 
-    /** Whether a cell such as NA is there, which text would keep. */
+    /** Whether the column has a cell such as NA, which is missing among numbers but a value in text. */
     boolean hasMarkersOfNumbers() {
-        return pieces.stream()
+        return chunks.stream()
                 .flatMap(ColumnChunk::cells)
                 .map(cell -> cell.getBytes(UTF_8))
                 .anyMatch(text -> missing.isMissingAmongNumbers(text, 0, text.length));
     }
 
-    /** The rows that are not missing. */
+    /** The number of rows that are not missing. */
     long filledRows() {
         long filled = 0;
-        for (ColumnChunk piece : pieces) {
-            byte[] text = piece.text();
-            int[] bounds = piece.bounds();
-            for (int entry : piece.entryOfRow()) {
+        for (ColumnChunk chunk : chunks) {
+            byte[] text = chunk.text();
+            int[] bounds = chunk.bounds();
+            for (int entry : chunk.entryOfRow()) {
                 filled += isAbsent(text, bounds[entry], bounds[entry + 1]) ? 0 : 1;
             }
         }

@@ -5,9 +5,10 @@ import org.adit.server.ingest.cell.DecimalMark;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a source's {@link LocaleSurvey} come to. The mark and the order are null unless its cells show one.
+ * What a {@link LocaleSurvey} found. The decimal mark and the date order are null unless the cells show exactly one.
  *
- * @param usesSemicolons as spreadsheets do where the comma is the decimal mark and the day comes first
+ * @param usesSemicolons whether semicolons separate the cells, as spreadsheets write them in countries where the comma
+ *     is the decimal mark and the day comes first
  */
 public record LocaleHints(
         @Nullable DecimalMark decimalMark, @Nullable DateOrder dateOrder, boolean usesSemicolons) {

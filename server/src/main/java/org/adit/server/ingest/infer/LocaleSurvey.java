@@ -13,36 +13,40 @@ import org.adit.server.ingest.cell.NumberCellParser;
 import org.adit.server.ingest.spill.Heading;
 import org.adit.server.ingest.spill.SpilledTable;
 
-/** How a source writes numbers and dates where its first cells leave no doubt. That settles the columns that do. */
+/**
+ * Finds out which decimal mark and which date order a source uses, from the columns whose first cells allow only one.
+ * The answer settles the columns that are ambiguous. The survey runs once, when it is first needed, and any thread may
+ * call.
+ */
 public final class LocaleSurvey {
     private static final int SAMPLED_CELLS = 200;
 
-    private final SpilledTable content;
+    private final SpilledTable table;
 
     private final Set<DecimalMark> marks = EnumSet.noneOf(DecimalMark.class);
     private final Set<DateOrder> orders = EnumSet.noneOf(DateOrder.class);
     private boolean surveyed;
 
-    public LocaleSurvey(SpilledTable content) {
-        this.content = content;
+    public LocaleSurvey(SpilledTable table) {
+        this.table = table;
     }
 
-    synchronized LocaleHints style() {
+    synchronized LocaleHints hints() {
         survey();
         return new LocaleHints(
                 marks.size() == 1 ? marks.iterator().next() : null,
                 orders.size() == 1 ? orders.iterator().next() : null,
-                ";".equals(content.firstFile().detected().get("separator")));
+                ";".equals(table.firstFile().detected().get("separator")));
     }
 
     private void survey() {
-        for (int column = 0; !surveyed && column < content.headings().size(); column++) {
-            Heading heading = content.headings().get(column);
+        for (int column = 0; !surveyed && column < table.headings().size(); column++) {
+            Heading heading = table.headings().get(column);
             if (heading.marked() == ColumnType.TEXT || heading.declared() == ColumnType.TEXT) {
                 continue;
             }
             List<String> cells =
-                    content.firstChunk(column).cells().limit(SAMPLED_CELLS).toList();
+                    table.firstChunk(column).cells().limit(SAMPLED_CELLS).toList();
             for (DecimalMark mark : DecimalMark.values()) {
                 if (proves(new NumberCellParser(mark, false), cells)) {
                     marks.add(mark);

@@ -9,48 +9,51 @@ import org.adit.server.ingest.dictionary.KeySorter;
 import org.adit.server.ingest.dictionary.NumberRanker;
 import org.adit.server.ingest.spill.ColumnChunk;
 
-/** One pass over a column's distinct cells with one parser: the values that it reads, and the cells that it cannot. */
+/**
+ * One pass over a column's distinct cells with one parser. It collects the values that the parser reads, and counts the
+ * rows that it rejects. One thread uses an instance.
+ */
 final class ParseAttempt {
-    /** So few different words among numbers may be a file's own markers for a missing value. */
+    /** Up to this many different words among numbers may be a file's own markers for a missing value. */
     static final int FEW_WORDS = 3;
 
     final CellParser parser;
     final NumberRanker values;
     /** Cells that are neither values nor missing. */
-    final Misfits words = new Misfits();
+    final Rejects words = new Rejects();
 
-    final Misfits spreadsheetErrors = new Misfits();
-    final Misfits codes = new Misfits();
+    final Rejects spreadsheetErrors = new Rejects();
+    final Rejects codes = new Rejects();
 
     private final ColumnCells cells;
-    private int mostValues;
+    private int maxDistinctPerChunk;
     private boolean finite;
     private boolean abandoned;
 
-    /** The rows of one kind that were not read. */
-    final class Misfits {
+    /** The rows that were rejected for one reason. */
+    final class Rejects {
         private final BitSet entries = new BitSet();
         long rows;
-        /** The most different ones in one piece. */
-        int variety;
+        /** The highest number of different rejected cells in one chunk. */
+        int maxDistinctPerChunk;
 
         String first = "";
-        private int firstPiece;
+        private int firstChunk;
         private int firstRow;
 
-        private void count(int index, ColumnChunk piece) {
+        private void count(int index, ColumnChunk chunk) {
             if (entries.isEmpty()) {
                 return;
             }
-            variety = Math.max(variety, entries.cardinality());
-            if (rows > 0 && entries.cardinality() == piece.entries()) {
-                rows += piece.rows();
+            maxDistinctPerChunk = Math.max(maxDistinctPerChunk, entries.cardinality());
+            if (rows > 0 && entries.cardinality() == chunk.entries()) {
+                rows += chunk.rows();
             } else {
-                int[] entryOfRow = piece.entryOfRow();
+                int[] entryOfRow = chunk.entryOfRow();
                 for (int row = 0; row < entryOfRow.length; row++) {
                     if (entries.get(entryOfRow[row]) && rows++ == 0) {
-                        first = piece.cells().skip(entryOfRow[row]).findFirst().orElseThrow();
-                        firstPiece = index;
+                        first = chunk.cells().skip(entryOfRow[row]).findFirst().orElseThrow();
+                        firstChunk = index;
                         firstRow = row;
                     }
                 }
@@ -60,7 +63,7 @@ final class ParseAttempt {
 
         /** Such as "'x' on line 12". */
         String example() {
-            return "'" + Wording.shorten(first) + "' on " + cells.places().apply(firstPiece, firstRow);
+            return "'" + Wording.shorten(first) + "' on " + cells.locations().apply(firstChunk, firstRow);
         }
 
         /** Such as "3 cells, first 'x' on line 12". */
@@ -69,27 +72,31 @@ final class ParseAttempt {
         }
     }
 
-    /** Fills the keys with the values. Unless it must go on, it stops once the column is plainly something else. */
+    /**
+     * Runs the pass, and fills the keys with the values. Unless {@code mustFinish}, it gives up once too many rows are
+     * rejected.
+     */
     ParseAttempt(CellParser parser, ColumnCells cells, KeySorter keys, boolean mustFinish) {
         this.parser = parser;
         this.cells = cells;
         this.values = new NumberRanker(keys);
         long rows = cells.rows();
         int firstEntry = 0;
-        for (int index = 0; index < cells.pieces().size() && !abandoned; index++) {
-            ColumnChunk piece = cells.pieces().get(index);
-            read(piece, firstEntry);
-            firstEntry += piece.entries();
-            words.count(index, piece);
-            spreadsheetErrors.count(index, piece);
-            codes.count(index, piece);
-            abandoned = !mustFinish && words.rows > Math.max(2, words.variety > FEW_WORDS ? rows / 10 : rows * 2 / 3);
+        for (int index = 0; index < cells.chunks().size() && !abandoned; index++) {
+            ColumnChunk chunk = cells.chunks().get(index);
+            read(chunk, firstEntry);
+            firstEntry += chunk.entries();
+            words.count(index, chunk);
+            spreadsheetErrors.count(index, chunk);
+            codes.count(index, chunk);
+            abandoned = !mustFinish
+                    && words.rows > Math.max(2, words.maxDistinctPerChunk > FEW_WORDS ? rows / 10 : rows * 2 / 3);
         }
     }
 
-    private void read(ColumnChunk piece, int firstEntry) {
-        byte[] text = piece.text();
-        int[] bounds = piece.bounds();
+    private void read(ColumnChunk chunk, int firstEntry) {
+        byte[] text = chunk.text();
+        int[] bounds = chunk.bounds();
         int read = 0;
         for (int i = 0; i + 1 < bounds.length; i++) {
             int from = bounds[i];
@@ -112,7 +119,7 @@ final class ParseAttempt {
                 (CellKind.isSpreadsheetError(text, from, to) ? spreadsheetErrors : words).entries.set(i);
             }
         }
-        mostValues = Math.max(mostValues, read);
+        maxDistinctPerChunk = Math.max(maxDistinctPerChunk, read);
     }
 
     /** Whether the pass saw every cell and read at least one; the word "inf" alone makes no number. */
@@ -121,15 +128,15 @@ final class ParseAttempt {
     }
 
     boolean readAny() {
-        return mostValues > 0;
+        return maxDistinctPerChunk > 0;
     }
 
-    /** The most different values in one piece. */
-    int variety() {
-        return mostValues;
+    /** The highest number of different values in one chunk. */
+    int maxDistinctPerChunk() {
+        return maxDistinctPerChunk;
     }
 
-    long misfits() {
+    long rejects() {
         return words.rows + codes.rows + spreadsheetErrors.rows;
     }
 }

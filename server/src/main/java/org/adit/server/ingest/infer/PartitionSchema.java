@@ -9,12 +9,11 @@ import java.util.Map;
 import java.util.Set;
 import org.adit.server.ingest.spill.ColumnNames;
 import org.adit.server.ingest.spill.Heading;
-import org.adit.server.ingest.spill.SpilledTable;
 
 /**
- * The columns of a part of a table that is read apart from the others.
+ * The columns of one partition of a table that is read on several machines, with the votes on their types.
  *
- * @param blank those that have no name in the source, and no value in this part
+ * @param blank the columns that have no name in the source, and no value in this partition
  * @param isSparse whether the source names only the columns that have values
  */
 public record PartitionSchema(
@@ -23,29 +22,30 @@ public record PartitionSchema(
         return headings.stream().map(Heading::name).toList();
     }
 
-    /** The outline of the whole table, whose columns are matched as {@link SpilledTable} does. */
-    public static PartitionSchema join(List<PartitionSchema> parts) {
+    /** The schema of the whole table. Columns are matched by name, as those of several files are. */
+    public static PartitionSchema join(List<PartitionSchema> partitions) {
         Map<String, Heading> known = new LinkedHashMap<>();
         Map<String, TypeVote> votes = new HashMap<>();
         Set<String> used = new HashSet<>();
-        for (PartitionSchema part : parts) {
-            Map<String, String> matched = ColumnNames.match(part.names(), List.copyOf(known.keySet()));
-            for (Heading heading : part.headings) {
+        for (PartitionSchema partition : partitions) {
+            Map<String, String> matched = ColumnNames.match(partition.names(), List.copyOf(known.keySet()));
+            for (Heading heading : partition.headings) {
                 String name = matched.getOrDefault(heading.name(), heading.name());
                 known.putIfAbsent(name, heading.named(name));
-                if (!part.blank.contains(heading.name())) {
+                if (!partition.blank.contains(heading.name())) {
                     used.add(name);
                 }
-                TypeVote vote = part.votes.get(heading.name());
+                TypeVote vote = partition.votes.get(heading.name());
                 if (vote != null) {
                     votes.merge(name, vote, TypeVote::plus);
                 }
             }
         }
-        PartitionSchema first = parts.getFirst();
-        for (PartitionSchema part : parts) {
-            if (!(part.isSparse && first.isSparse)) {
-                ColumnNames.requireSameInFiles(part.source, part.namesIn(used), first.source, first.namesIn(used));
+        PartitionSchema first = partitions.getFirst();
+        for (PartitionSchema partition : partitions) {
+            if (!(partition.isSparse && first.isSparse)) {
+                ColumnNames.requireSameInFiles(
+                        partition.source, partition.namesIn(used), first.source, first.namesIn(used));
             }
         }
         known.keySet().retainAll(used);

@@ -25,8 +25,18 @@ import org.adit.server.ingest.dictionary.NumberRanker;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives a column its type from all of its cells. Each type has rival spellings, such as day first and month first;
- * the one that reads the most cells wins, and a tie is settled by the file's other columns and reported.
+ * Chooses the type of one column from all of its cells, and parses its values.
+ *
+ * <p>A type that the user, the header or the stored table gives is final. Otherwise numbers, dates and booleans are
+ * tried in that order, each by a {@link ParseAttempt}, and a column that none of them fits is text. Numbers and dates
+ * still fit if at most one value in {@value #VALUES_PER_STRAY} is a stray word. Those become missing values, with a
+ * warning.
+ *
+ * <p>Numbers and dates each have two notations: decimal point or comma, and day or month first. The one that rejects
+ * fewer rows wins. {@link AmbiguousNotation} breaks a tie, and warns.
+ *
+ * <p>{@link TypeVote} applies the same rules to a table that is read in partitions, so a change here needs one there.
+ * One thread uses an instance.
  */
 public final class TypeInference {
     /** Up to one value in this many may be a stray word. */
@@ -36,30 +46,30 @@ public final class TypeInference {
     private final ColumnPlan plan;
     private final TypeVote.@Nullable Verdict agreed;
     private final ReadOptions options;
-    private final LocaleSurvey habits;
+    private final LocaleSurvey locale;
     private final Consumer<String> warn;
     private final List<ParseAttempt> failed = new ArrayList<>();
-    private final List<String> traits = new ArrayList<>();
+    private final List<String> features = new ArrayList<>();
 
     /**
-     * A column that is not read as it is written.
+     * The parsed values of a column that does not stay text as written.
      *
      * @param words the text that the values 0 and 1 stand for, or none
      */
-    public record Reading(ColumnType type, NumberRanker values, List<String> words) {}
+    public record TypedValues(ColumnType type, NumberRanker values, List<String> words) {}
 
     public TypeInference(
             ColumnCells cells,
             ColumnPlan plan,
             TypeVote.@Nullable Verdict agreed,
             ReadOptions options,
-            LocaleSurvey habits,
+            LocaleSurvey locale,
             Consumer<String> warn) {
         this.agreed = agreed;
         this.cells = cells;
         this.plan = plan;
         this.options = options;
-        this.habits = habits;
+        this.locale = locale;
         this.warn = message -> warn.accept(plan.name() + " " + message);
     }
 
@@ -69,11 +79,11 @@ public final class TypeInference {
 
     /** How the cells were written, once they have been read. */
     public String description() {
-        return String.join(", ", traits);
+        return String.join(", ", features);
     }
 
     /** Reads the values into the keys, or returns nothing for a column of text. */
-    public Optional<Reading> read(KeySorter keys) {
+    public Optional<TypedValues> read(KeySorter keys) {
         if (agreed != null) {
             return agreed.type() == ColumnType.TEXT ? Optional.empty() : Optional.of(readAs(agreed, keys));
         }
@@ -89,72 +99,73 @@ public final class TypeInference {
         }
         ColumnType declared = cells.declared();
         if (declared != null && declared != ColumnType.TEXT && cells.sample(1).isEmpty()) {
-            return Optional.of(new Reading(declared, new NumberRanker(keys), List.of()));
+            return Optional.of(new TypedValues(declared, new NumberRanker(keys), List.of()));
         }
         // 20240131 is a number unless the user's pattern says otherwise.
-        Optional<Reading> reading = options.datePattern() == null ? Optional.empty() : guess(ColumnType.DATE, keys);
-        reading = reading.or(() -> declared == ColumnType.TEXT ? Optional.empty() : guess(ColumnType.NUMBER, keys))
+        Optional<TypedValues> typed = options.datePattern() == null ? Optional.empty() : guess(ColumnType.DATE, keys);
+        typed = typed.or(() -> declared == ColumnType.TEXT ? Optional.empty() : guess(ColumnType.NUMBER, keys))
                 .or(() -> guess(ColumnType.DATE, keys))
                 .or(() -> guessBoolean(keys));
-        if (reading.isEmpty() && declared != ColumnType.TEXT) {
+        if (typed.isEmpty() && declared != ColumnType.TEXT) {
             TypeWarnings.explain(plan.name(), cells, failed).ifPresent(warn);
         }
-        return reading;
+        return typed;
     }
 
-    private Reading readAs(TypeVote.Verdict verdict, KeySorter keys) {
-        ParseAttempt trial = new ParseAttempt(verdict.notation().parser(options, verdict.insists()), cells, keys, true);
+    private TypedValues readAs(TypeVote.Verdict verdict, KeySorter keys) {
+        ParseAttempt attempt =
+                new ParseAttempt(verdict.notation().parser(options, verdict.forced()), cells, keys, true);
         if (verdict.hasFractions()) {
-            trial.values.useFractions();
+            attempt.values.useFractions();
         }
-        Reading reading = accept(trial, verdict.type());
+        TypedValues typed = accept(attempt, verdict.type());
         return verdict.notation() == TypeVote.Notation.YES_NO
-                ? new Reading(reading.type(), reading.values(), List.of("no", "yes"))
-                : reading;
+                ? new TypedValues(typed.type(), typed.values(), List.of("no", "yes"))
+                : typed;
     }
 
-    private Reading readAs(ColumnType type, KeySorter keys) {
+    private TypedValues readAs(ColumnType type, KeySorter keys) {
         boolean byUser = cells.chosen() != null;
-        ParseAttempt trial = best(rivals(type, byUser), keys, true);
-        if (trial.misfits() > 0 && (!byUser || !trial.readAny())) {
-            ParseAttempt.Misfits misfits = Stream.of(trial.words, trial.codes, trial.spreadsheetErrors)
+        ParseAttempt attempt = best(candidates(type, byUser), keys, true);
+        if (attempt.rejects() > 0 && (!byUser || !attempt.readAny())) {
+            ParseAttempt.Rejects rejects = Stream.of(attempt.words, attempt.codes, attempt.spreadsheetErrors)
                     .filter(some -> some.rows > 0)
                     .findFirst()
                     .orElseThrow();
             throw mismatch(
                     byUser
-                            ? "has no cell that can be read as a " + type + ", such as " + misfits.example()
+                            ? "has no cell that can be read as a " + type + ", such as " + rejects.example()
                                     + "; check --type, --decimal and --date-format"
-                            : "holds " + type.plural() + " in the table, but the file has " + misfits.example()
+                            : "holds " + type.plural() + " in the table, but the file has " + rejects.example()
                                     + "; correct the file, or name that word in --missing");
         }
-        if (!byUser && type == ColumnType.DATE && trial.parser instanceof DateCellParser dates && dates.sawTime()) {
+        if (!byUser && type == ColumnType.DATE && attempt.parser instanceof DateCellParser dates && dates.sawTime()) {
             throw mismatch("holds dates in the table, but the file has times of day; drop them with "
                     + TypeWarnings.typeOption(plan.name(), type));
         }
-        return accept(trial, type);
+        return accept(attempt, type);
     }
 
-    private Optional<Reading> guess(ColumnType type, KeySorter keys) {
-        ParseAttempt trial = best(rivals(type, false), keys, false);
-        boolean fits = trial.isPlausible()
-                && trial.codes.rows == 0
-                && !(trial.parser instanceof NumberCellParser numbers
+    private Optional<TypedValues> guess(ColumnType type, KeySorter keys) {
+        ParseAttempt attempt = best(candidates(type, false), keys, false);
+        boolean fits = attempt.isPlausible()
+                && attempt.codes.rows == 0
+                && !(attempt.parser instanceof NumberCellParser numbers
                         && (numbers.mixesUnits() || numbers.sawOnlyAddresses()))
-                && (trial.words.rows == 0
+                && (attempt.words.rows == 0
                         || (cells.declared() != ColumnType.TEXT
-                                && trial.words.rows * VALUES_PER_STRAY <= cells.filledRows()));
+                                && attempt.words.rows * VALUES_PER_STRAY <= cells.filledRows()));
         if (!fits) {
-            failed.add(trial);
+            failed.add(attempt);
             return Optional.empty();
         }
-        boolean timed = trial.parser instanceof DateCellParser dates
+        boolean timed = attempt.parser instanceof DateCellParser dates
                 && (dates.sawTime() || cells.declared() == ColumnType.TIMESTAMP);
-        return Optional.of(accept(trial, timed ? ColumnType.TIMESTAMP : type));
+        return Optional.of(accept(attempt, timed ? ColumnType.TIMESTAMP : type));
     }
 
-    /** Rows that join a column of yes and no take its spelling of those. */
-    private Optional<Reading> readAsStoredYesOrNo(KeySorter keys) {
+    /** Rows that are appended to a text column of yes and no take that column's spelling of the two words. */
+    private Optional<TypedValues> readAsStoredYesOrNo(KeySorter keys) {
         List<String> stored = plan.neighbours().ranges().stream()
                 .limit(3)
                 .map(range -> range.low().toString())
@@ -163,52 +174,53 @@ public final class TypeInference {
                 || !stored.stream().map(Spelling::fold).toList().equals(List.of("no", "yes"))) {
             return Optional.empty();
         }
-        ParseAttempt trial = new ParseAttempt(new BooleanCellParser(false), cells, keys, false);
-        boolean fits = trial.isPlausible() && trial.misfits() == 0 && !cells.hasMarkersOfNumbers();
-        return fits ? Optional.of(new Reading(ColumnType.BOOLEAN, trial.values, stored)) : Optional.empty();
+        ParseAttempt attempt = new ParseAttempt(new BooleanCellParser(false), cells, keys, false);
+        boolean fits = attempt.isPlausible() && attempt.rejects() == 0 && !cells.hasMarkersOfNumbers();
+        return fits ? Optional.of(new TypedValues(ColumnType.BOOLEAN, attempt.values, stored)) : Optional.empty();
     }
 
-    private Optional<Reading> guessBoolean(KeySorter keys) {
+    private Optional<TypedValues> guessBoolean(KeySorter keys) {
         BooleanCellParser booleans = new BooleanCellParser(false);
-        ParseAttempt trial = new ParseAttempt(booleans, cells, keys, false);
-        if (!trial.isPlausible()
-                || trial.words.rows > 0
+        ParseAttempt attempt = new ParseAttempt(booleans, cells, keys, false);
+        if (!attempt.isPlausible()
+                || attempt.words.rows > 0
                 || booleans.verdict() == BooleanCellParser.Verdict.AS_WRITTEN) {
             return Optional.empty();
         }
-        accept(trial, ColumnType.BOOLEAN);
-        return Optional.of(new Reading(
+        accept(attempt, ColumnType.BOOLEAN);
+        return Optional.of(new TypedValues(
                 ColumnType.BOOLEAN,
-                trial.values,
+                attempt.values,
                 booleans.verdict() == BooleanCellParser.Verdict.YES_OR_NO ? List.of("no", "yes") : List.of()));
     }
 
-    private List<Supplier<CellParser>> rivals(ColumnType type, boolean insists) {
+    private List<Supplier<CellParser>> candidates(ColumnType type, boolean forced) {
         if (type == ColumnType.BOOLEAN) {
             return List.of(() -> new BooleanCellParser(true));
         }
         if (type == ColumnType.NUMBER) {
             DecimalMark known = cells.decimalMark(options);
             return (known == null ? Stream.of(DecimalMark.values()) : Stream.of(known))
-                    .<Supplier<CellParser>>map(mark -> () -> new NumberCellParser(mark, insists))
+                    .<Supplier<CellParser>>map(mark -> () -> new NumberCellParser(mark, forced))
                     .toList();
         }
         DateOrder known = options.dateOrder();
         return (known == null ? Stream.of(DateOrder.DMY, DateOrder.MDY) : Stream.of(known))
-                .<Supplier<CellParser>>map(order -> () -> new DateCellParser(order, options.datePattern(), insists))
+                .<Supplier<CellParser>>map(order -> () -> new DateCellParser(order, options.datePattern(), forced))
                 .toList();
     }
 
-    /** The better of at most two spellings, with its values in the keys. */
-    private ParseAttempt best(List<Supplier<CellParser>> rivals, KeySorter keys, boolean mustFinish) {
-        ParseAttempt first = new ParseAttempt(rivals.getFirst().get(), cells, keys, mustFinish);
-        if (rivals.size() == 1 || (first.words.rows == 0 && first.parser.doubt().isEmpty())) {
+    /** Tries at most two notations and returns the better attempt, whose values are then in the keys. */
+    private ParseAttempt best(List<Supplier<CellParser>> candidates, KeySorter keys, boolean mustFinish) {
+        ParseAttempt first = new ParseAttempt(candidates.getFirst().get(), cells, keys, mustFinish);
+        if (candidates.size() == 1
+                || (first.words.rows == 0 && first.parser.ambiguousCell().isEmpty())) {
             return first;
         }
         if (first.words.rows == 0 && isPlainlyRight(first.parser)) {
             return first;
         }
-        ParseAttempt second = new ParseAttempt(rivals.getLast().get(), cells, keys, mustFinish);
+        ParseAttempt second = new ParseAttempt(candidates.getLast().get(), cells, keys, mustFinish);
         boolean comparable = mustFinish || first.isPlausible() == second.isPlausible();
         boolean secondWins = comparable ? second.words.rows < first.words.rows : second.isPlausible();
         if (!mustFinish && !first.isPlausible() && !second.isPlausible()) {
@@ -216,39 +228,39 @@ public final class TypeInference {
             return first;
         }
         if (first.words.rows == second.words.rows
-                && first.parser.doubt().isPresent()
-                && second.parser.doubt().isPresent()) {
-            secondWins = new AmbiguousNotation(first.parser, second.parser, habits.style()).settle(plan, warn);
+                && first.parser.ambiguousCell().isPresent()
+                && second.parser.ambiguousCell().isPresent()) {
+            secondWins = new AmbiguousNotation(first.parser, second.parser, locale.hints()).choosesSecond(plan, warn);
         } else if (secondWins
                 && second.parser instanceof NumberCellParser numbers
                 && numbers.sawGroups()
-                && first.parser.doubt().isPresent()
+                && first.parser.ambiguousCell().isPresent()
                 && first.words.rows * VALUES_PER_STRAY <= cells.rows()) {
             warn.accept("is read with points between thousands, only because of " + first.words.summary()
                     + "; if they are decimal points, give --decimal point");
         }
         failed.add(secondWins ? first : second);
-        return secondWins ? second : new ParseAttempt(rivals.getFirst().get(), cells, keys, mustFinish);
+        return secondWins ? second : new ParseAttempt(candidates.getFirst().get(), cells, keys, mustFinish);
     }
 
     private boolean isPlainlyRight(CellParser parser) {
         return parser instanceof NumberCellParser numbers
                 && !numbers.sawGroups()
-                && habits.style().suggestsPoints();
+                && locale.hints().suggestsPoints();
     }
 
-    private Reading accept(ParseAttempt trial, ColumnType type) {
-        traits.addAll(trial.parser.traits());
-        trial.parser.cautions().forEach(warn);
-        for (ParseAttempt.Misfits strays : List.of(trial.words, trial.codes, trial.spreadsheetErrors)) {
+    private TypedValues accept(ParseAttempt attempt, ColumnType type) {
+        features.addAll(attempt.parser.features());
+        attempt.parser.warnings().forEach(warn);
+        for (ParseAttempt.Rejects strays : List.of(attempt.words, attempt.codes, attempt.spreadsheetErrors)) {
             if (strays.rows > 0) {
-                traits.add(Wording.count(strays.rows, "stray cell") + " as missing");
+                features.add(Wording.count(strays.rows, "stray cell") + " as missing");
                 warn.accept("is read as " + type.plural() + ", with a missing value for " + strays.summary()
                         + "; name such words in --missing, or keep them with "
                         + TypeWarnings.typeOption(plan.name(), ColumnType.TEXT));
             }
         }
-        trial.values
+        attempt.values
                 .roundedInteger()
                 .ifPresent(integer -> warn.accept("has fractions, so its integers beyond 15 digits, such as " + integer
                         + ", are rounded; keep every digit with "
@@ -256,7 +268,7 @@ public final class TypeInference {
         if (type == ColumnType.NUMBER && cells.chosen() == null && plan.type() == null) {
             TypeWarnings.serialDates(plan.name(), cells).ifPresent(warn);
         }
-        return new Reading(type, trial.values, List.of());
+        return new TypedValues(type, attempt.values, List.of());
     }
 
     private AditException mismatch(String problem) {

@@ -25,26 +25,36 @@ import org.adit.server.ingest.dictionary.KeySorter;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How well each notation reads a column in some of its rows. Votes add up, so that parts of a table that are typed apart
- * can agree as {@link TypeInference} would decide for the whole.
+ * What one partition's cells say about a column's type. With it, partitions that are read on different machines choose
+ * the type that {@link TypeInference} would choose for the whole table.
  *
- * @param required by the user or the header
- * @param filled the rows that are not missing
- * @param truths the spellings of yes and no that occur
- * @param style that of the first rows
+ * <ol>
+ *   <li>Each partition parses the column in every {@link Notation}, and keeps a {@link Tally} for each: how many rows
+ *       it rejected, and what else it saw.
+ *   <li>The votes are added up with {@link #plus}, in the order of the rows. A partition cannot decide alone, as the
+ *       one date that shows the day to come first may lie in another.
+ *   <li>{@link #decide} turns the sum into a {@link Verdict}, by which every partition then reads the column.
+ * </ol>
+ *
+ * <p>A vote is not changed once it is made, so any thread may use it.
+ *
+ * @param required the type that the user or the header gives, if any
+ * @param filled the number of rows that are not missing
+ * @param booleanSpellings the spellings of true and false that occur
+ * @param hints those of the first partition
  */
 public record TypeVote(
         @Nullable ColumnType required,
         long filled,
         Map<Notation, Tally> tallies,
-        Set<String> truths,
-        LocaleHints style) {
+        Set<String> booleanSpellings,
+        LocaleHints hints) {
     public enum Notation {
         POINT(ColumnType.NUMBER),
         COMMA(ColumnType.NUMBER),
         DAY_FIRST(ColumnType.DATE),
         MONTH_FIRST(ColumnType.DATE),
-        TRUTH(ColumnType.BOOLEAN),
+        TRUE_FALSE(ColumnType.BOOLEAN),
         YES_NO(ColumnType.BOOLEAN),
         TEXT(ColumnType.TEXT);
 
@@ -58,15 +68,15 @@ public record TypeVote(
             return type == (wanted == ColumnType.TIMESTAMP ? ColumnType.DATE : wanted);
         }
 
-        CellParser parser(ReadOptions options, boolean insists) {
+        CellParser parser(ReadOptions options, boolean forced) {
             return switch (type) {
-                case NUMBER -> new NumberCellParser(this == POINT ? DecimalMark.POINT : DecimalMark.COMMA, insists);
+                case NUMBER -> new NumberCellParser(this == POINT ? DecimalMark.POINT : DecimalMark.COMMA, forced);
                 case DATE ->
                     new DateCellParser(
                             requireNonNullElse(options.dateOrder(), this == DAY_FIRST ? DateOrder.DMY : DateOrder.MDY),
                             options.datePattern(),
-                            insists);
-                default -> new BooleanCellParser(insists);
+                            forced);
+                default -> new BooleanCellParser(forced);
             };
         }
     }
@@ -74,7 +84,10 @@ public record TypeVote(
     /**
      * What one notation made of the cells.
      *
-     * @param doubt a cell that the rival notation reads otherwise
+     * @param words the rows that it could not read
+     * @param fits whether it read at least one real value
+     * @param isVetoed whether some cell rules it out for a guess, as 007 or a second currency does for numbers
+     * @param ambiguousCell a cell that the competing notation reads differently
      */
     public record Tally(
             long words,
@@ -82,19 +95,19 @@ public record TypeVote(
             boolean isVetoed,
             boolean sawTime,
             boolean sawFraction,
-            @Nullable String doubt) {
-        static Tally of(ParseAttempt trial, @Nullable ColumnType declared) {
-            NumberCellParser numbers = trial.parser instanceof NumberCellParser written ? written : null;
+            @Nullable String ambiguousCell) {
+        static Tally of(ParseAttempt attempt, @Nullable ColumnType declared) {
+            NumberCellParser numbers = attempt.parser instanceof NumberCellParser written ? written : null;
             return new Tally(
-                    trial.words.rows,
-                    trial.isPlausible() && !(numbers != null && numbers.sawOnlyAddresses()),
-                    trial.codes.rows > 0
+                    attempt.words.rows,
+                    attempt.isPlausible() && !(numbers != null && numbers.sawOnlyAddresses()),
+                    attempt.codes.rows > 0
                             || (numbers != null && numbers.mixesUnits())
-                            || (declared == ColumnType.TEXT && trial.words.rows > 0),
+                            || (declared == ColumnType.TEXT && attempt.words.rows > 0),
                     declared == ColumnType.TIMESTAMP
-                            || (trial.parser instanceof DateCellParser dates && dates.sawTime()),
-                    trial.values.hasFractions(),
-                    trial.parser.doubt().orElse(null));
+                            || (attempt.parser instanceof DateCellParser dates && dates.sawTime()),
+                    attempt.values.hasFractions(),
+                    attempt.parser.ambiguousCell().orElse(null));
         }
 
         Tally plus(Tally other) {
@@ -104,19 +117,19 @@ public record TypeVote(
                     isVetoed || other.isVetoed,
                     sawTime || other.sawTime,
                     sawFraction || other.sawFraction,
-                    doubt != null ? doubt : other.doubt);
+                    ambiguousCell != null ? ambiguousCell : other.ambiguousCell);
         }
     }
 
-    /** How every part reads the column. */
-    public record Verdict(Notation notation, ColumnType type, boolean insists, boolean hasFractions) {
+    /** How every partition reads the column. */
+    public record Verdict(Notation notation, ColumnType type, boolean forced, boolean hasFractions) {
         public static final Verdict TEXT = new Verdict(Notation.TEXT, ColumnType.TEXT, false, false);
     }
 
-    public static TypeVote of(ColumnCells cells, ReadOptions options, LocaleSurvey habits, KeySorter keys) {
+    public static TypeVote of(ColumnCells cells, ReadOptions options, LocaleSurvey locale, KeySorter keys) {
         Map<Notation, Tally> tallies = new EnumMap<>(Notation.class);
-        Set<String> truths = new HashSet<>();
-        for (Notation notation : EnumSet.range(Notation.POINT, Notation.TRUTH)) {
+        Set<String> booleanSpellings = new HashSet<>();
+        for (Notation notation : EnumSet.range(Notation.POINT, Notation.TRUE_FALSE)) {
             boolean isRuledOut = switch (notation) {
                 case POINT, COMMA ->
                     (cells.declared() == ColumnType.TEXT && cells.chosen() == null)
@@ -126,25 +139,26 @@ public record TypeVote(
                 default -> false;
             };
             if (!isRuledOut) {
-                ParseAttempt trial =
+                ParseAttempt attempt =
                         new ParseAttempt(notation.parser(options, cells.chosen() != null), cells, keys, true);
-                tallies.put(notation, Tally.of(trial, cells.declared()));
-                truths.addAll(trial.parser instanceof BooleanCellParser booleans ? booleans.spellings() : Set.of());
+                tallies.put(notation, Tally.of(attempt, cells.declared()));
+                booleanSpellings.addAll(
+                        attempt.parser instanceof BooleanCellParser booleans ? booleans.spellings() : Set.of());
             }
         }
-        return new TypeVote(cells.chosen(), cells.filledRows(), tallies, truths, habits.style());
+        return new TypeVote(cells.chosen(), cells.filledRows(), tallies, booleanSpellings, locale.hints());
     }
 
-    /** The rows of the other come later. */
+    /** Adds the vote of the rows that follow these. */
     TypeVote plus(TypeVote other) {
         Map<Notation, Tally> both = new EnumMap<>(tallies);
         other.tallies.forEach((notation, tally) -> both.merge(notation, tally, Tally::plus));
-        Set<String> all = new HashSet<>(truths);
-        all.addAll(other.truths);
-        return new TypeVote(required, filled + other.filled, both, all, style);
+        Set<String> all = new HashSet<>(booleanSpellings);
+        all.addAll(other.booleanSpellings);
+        return new TypeVote(required, filled + other.filled, both, all, hints);
     }
 
-    /** {@code wanted} is the type that a verb needs, if any. */
+    /** Chooses the type and the notation. {@code wanted} is the type that a verb needs, if any. */
     public Verdict decide(ColumnPlan plan, @Nullable ColumnType wanted, ReadOptions options, Consumer<String> warn) {
         ColumnType fixed = required != null ? required : wanted;
         if (fixed != null) {
@@ -167,46 +181,50 @@ public record TypeVote(
             }
         }
         BooleanCellParser booleans = new BooleanCellParser(false);
-        truths.forEach(booleans::parse);
-        return requireNonNull(tallies.get(Notation.TRUTH)).words > 0
+        booleanSpellings.forEach(booleans::parse);
+        return requireNonNull(tallies.get(Notation.TRUE_FALSE)).words > 0
                         || booleans.verdict() == BooleanCellParser.Verdict.AS_WRITTEN
                 ? Verdict.TEXT
                 : new Verdict(
-                        booleans.verdict() == BooleanCellParser.Verdict.YES_OR_NO ? Notation.YES_NO : Notation.TRUTH,
+                        booleans.verdict() == BooleanCellParser.Verdict.YES_OR_NO
+                                ? Notation.YES_NO
+                                : Notation.TRUE_FALSE,
                         ColumnType.BOOLEAN,
                         false,
                         false);
     }
 
     private Optional<Notation> best(ColumnPlan plan, ColumnType type, ReadOptions options, Consumer<String> warn) {
-        List<Map.Entry<Notation, Tally>> rivals = tallies.entrySet().stream()
+        List<Map.Entry<Notation, Tally>> candidates = tallies.entrySet().stream()
                 .filter(entry -> entry.getKey().reads(type))
                 .sorted(Comparator.comparingLong(entry -> entry.getValue().words))
                 .toList();
-        if (rivals.size() == 2
+        if (candidates.size() == 2
                 && isUndecided(
-                        type, rivals.getFirst().getValue(), rivals.getLast().getValue())) {
-            List<CellParser> parsers = rivals.stream()
-                    .map(rival -> rival.getKey().parser(options, required != null))
+                        type,
+                        candidates.getFirst().getValue(),
+                        candidates.getLast().getValue())) {
+            List<CellParser> parsers = candidates.stream()
+                    .map(candidate -> candidate.getKey().parser(options, required != null))
                     .toList();
-            String doubt = requireNonNull(rivals.getFirst().getValue().doubt);
-            parsers.forEach(parser -> parser.parse(doubt));
-            if (new AmbiguousNotation(parsers.getFirst(), parsers.getLast(), style)
-                    .settle(plan, message -> warn.accept(plan.name() + " " + message))) {
-                return Optional.of(rivals.getLast().getKey());
+            String ambiguousCell = requireNonNull(candidates.getFirst().getValue().ambiguousCell);
+            parsers.forEach(parser -> parser.parse(ambiguousCell));
+            if (new AmbiguousNotation(parsers.getFirst(), parsers.getLast(), hints)
+                    .choosesSecond(plan, message -> warn.accept(plan.name() + " " + message))) {
+                return Optional.of(candidates.getLast().getKey());
             }
         }
-        return rivals.stream().map(Map.Entry::getKey).findFirst();
+        return candidates.stream().map(Map.Entry::getKey).findFirst();
     }
 
     private boolean isUndecided(ColumnType type, Tally first, Tally second) {
         return first.words == second.words
-                && first.doubt != null
-                && second.doubt != null
+                && first.ambiguousCell != null
+                && second.ambiguousCell != null
                 && (required != null || first.words * TypeInference.VALUES_PER_STRAY <= filled)
                 && !(type == ColumnType.NUMBER
                         && first.words == 0
-                        && !first.doubt.contains(",")
-                        && style.suggestsPoints());
+                        && !first.ambiguousCell.contains(",")
+                        && hints.suggestsPoints());
     }
 }

@@ -11,7 +11,10 @@ import org.adit.server.ingest.cell.CellKind;
 import org.adit.server.ingest.cell.DateCellParser;
 import org.adit.server.ingest.cell.NumberCellParser;
 
-/** Notices a column whose type is likely not what the user expects. Each message follows the column's name. */
+/**
+ * Explains why a column did not get the type that the user is likely to expect. Each message continues a sentence that
+ * starts with the column's name.
+ */
 final class TypeWarnings {
     private static final int SAMPLED_CELLS = 200;
     /** With more different numbers than this, a column is a measurement and not a list of choices. */
@@ -37,41 +40,44 @@ final class TypeWarnings {
     static Optional<String> explain(String column, ColumnCells cells, List<ParseAttempt> failed) {
         return failed.stream()
                 .filter(ParseAttempt::isPlausible)
-                .sorted(Comparator.comparingLong(ParseAttempt::misfits))
-                .flatMap(trial -> nearlyFits(column, cells, trial).stream())
+                .sorted(Comparator.comparingLong(ParseAttempt::rejects))
+                .flatMap(attempt -> nearlyFits(column, cells, attempt).stream())
                 .findFirst()
                 .or(() -> mixedSpellings(cells, failed))
                 .or(() -> units(column, cells));
     }
 
-    private static Optional<String> nearlyFits(String column, ColumnCells cells, ParseAttempt trial) {
-        ColumnType type = trial.parser instanceof DateCellParser dates
+    private static Optional<String> nearlyFits(String column, ColumnCells cells, ParseAttempt attempt) {
+        ColumnType type = attempt.parser instanceof DateCellParser dates
                 ? (dates.sawTime() ? ColumnType.TIMESTAMP : ColumnType.DATE)
                 : ColumnType.NUMBER;
         long filled = cells.filledRows();
-        if (trial.parser instanceof NumberCellParser numbers && numbers.mixesUnits()) {
+        if (attempt.parser instanceof NumberCellParser numbers && numbers.mixesUnits()) {
             return Optional.of("is read as text because it mixes " + numbers.units() + "; to drop them, give "
                     + typeOption(column, type));
         }
         // Codes such as 01234 are usually meant.
-        if (trial.codes.rows > 0) {
-            return (trial.codes.rows + trial.words.rows) * 100 > filled
+        if (attempt.codes.rows > 0) {
+            return (attempt.codes.rows + attempt.words.rows) * 100 > filled
                     ? Optional.empty()
-                    : Optional.of("is read as text to keep every digit of " + trial.codes.summary()
+                    : Optional.of("is read as text to keep every digit of " + attempt.codes.summary()
                             + "; for numbers give " + typeOption(column, type));
         }
-        if (trial.words.rows == 0 || (trial.parser instanceof NumberCellParser numbers && numbers.sawOnlyAddresses())) {
+        if (attempt.words.rows == 0
+                || (attempt.parser instanceof NumberCellParser numbers && numbers.sawOnlyAddresses())) {
             return Optional.empty();
         }
-        boolean rare = trial.words.rows * 10 <= filled || (trial.words.rows <= 2 && 2 * trial.words.rows < filled);
-        boolean markers = trial.words.variety <= ParseAttempt.FEW_WORDS && trial.variety() > MANY_VALUES;
+        boolean rare =
+                attempt.words.rows * 10 <= filled || (attempt.words.rows <= 2 && 2 * attempt.words.rows < filled);
+        boolean markers = attempt.words.maxDistinctPerChunk <= ParseAttempt.FEW_WORDS
+                && attempt.maxDistinctPerChunk() > MANY_VALUES;
         return rare || markers
-                ? Optional.of("is read as text because of " + trial.words.summary()
+                ? Optional.of("is read as text because of " + attempt.words.summary()
                         + "; name such words in --missing, or give " + typeOption(column, type))
                 : Optional.empty();
     }
 
-    /** Two rival spellings of which each reads the first cell that the other cannot. */
+    /** Finds a column that mixes two notations: each reads the first cell that the other rejects. */
     private static Optional<String> mixedSpellings(ColumnCells cells, List<ParseAttempt> failed) {
         for (ParseAttempt one : failed) {
             for (ParseAttempt other : failed) {

@@ -12,7 +12,26 @@ import org.adit.server.ingest.ReadOptions;
 import org.adit.server.ingest.cell.CellKind;
 import org.adit.server.ingest.spill.Heading;
 
-/** Finds the header among a source's first rows, from how many cells they fill and what kind those are. */
+/**
+ * Finds where a table starts among the first rows of a source, and whether its first row is a header.
+ *
+ * <p>The guess rests on two observations about the sampled rows: their most common number of cells, and which columns
+ * hold mostly numbers, dates or booleans in the lower half. Then:
+ *
+ * <ol>
+ *   <li>The table starts at the first row that is no comment and fills more than half as many cells as the fullest row.
+ *       That passes over titles.
+ *   <li>The start moves down to a row of distinct names that stands below a row of group names, or below a block of
+ *       export details and an empty row.
+ *   <li>If the start does not look like a header, it moves up over rows that belong to the table after all, such as a
+ *       header written as a comment.
+ *   <li>The first row is a header unless it looks like data: its cells are of the same kinds as their columns, or, in a
+ *       table of only words, each of them occurs again below. A row of years, or of 0, 1, 2, can still be a header.
+ * </ol>
+ *
+ * <p>{@code --skip} and {@code --header} override the guess, and a header with type marks is always the first row. One
+ * thread uses an instance.
+ */
 final class LayoutGuesser {
     private static final int COMPARED_COLUMNS = 200;
     private static final int COMPARED_ROWS = 20;
@@ -22,7 +41,7 @@ final class LayoutGuesser {
     private final List<TableLayout.Row> rows;
     /** The most usual number of cells. */
     private final int width;
-    /** What each column holds further down, where that is not words. */
+    /** The kind of each column whose lower rows are more than two thirds numbers, dates or booleans. */
     private final Map<Integer, CellKind> kinds = new HashMap<>();
 
     LayoutGuesser(List<TableLayout.Row> rows) {
@@ -72,7 +91,7 @@ final class LayoutGuesser {
         boolean exported = rows.getFirst().cells().stream()
                 .anyMatch(cell -> Heading.parse(cell).marked() != null);
         int start = options.skip() != null || exported ? 0 : findStart();
-        boolean hasHeader = options.header() != null ? options.header() : exported || !isData(start);
+        boolean hasHeader = options.header() != null ? options.header() : exported || !looksLikeData(start);
         return new TableLayout(start, hasHeader, hasHeader && standsAboveRowNames(start));
     }
 
@@ -90,22 +109,22 @@ final class LayoutGuesser {
             TableLayout.Row row = rows.get(later);
             boolean belowGroupNames =
                     later == start + 1 && 2 * distinctNames(rows.get(start), used) <= used + (used > 3 ? 1 : 0);
-            if (belowGroupNames && hasDistinctNames(row, used) && kinds.size() > 1 && isLabels(row)) {
+            if (belowGroupNames && hasDistinctNames(row, used) && kinds.size() > 1 && looksLikeNames(row)) {
                 return later;
             }
             boolean belowDetails = rows.subList(start, later).stream()
                     .allMatch(detail -> detail.cell(0).endsWith(":"));
             if (row.followsGap()
-                    && (belowDetails || isLabels(row))
+                    && (belowDetails || looksLikeNames(row))
                     && hasDistinctNames(row, used)
                     && !row.cells().equals(rows.get(start).cells())) {
                 return later;
             }
-            if (!kinds.isEmpty() && !row.cell(0).endsWith(":") && isData(later)) {
+            if (!kinds.isEmpty() && !row.cell(0).endsWith(":") && looksLikeData(later)) {
                 break;
             }
         }
-        while (start > 0 && !isLabels(rows.get(start)) && isHeaderOf(rows.get(start - 1), start)) {
+        while (start > 0 && !looksLikeNames(rows.get(start)) && isHeaderOf(rows.get(start - 1), start)) {
             start--;
         }
         return start;
@@ -127,15 +146,15 @@ final class LayoutGuesser {
             return above.cells().size() == width
                     && above.filled() >= rows.get(start).filled()
                     && !rows.get(start).followsGap()
-                    && (isData(start) || !spaced);
+                    && (looksLikeData(start) || !spaced);
         }
         if (rows.get(start).followsGap()) {
-            return above.filled() > 1 && isData(start);
+            return above.filled() > 1 && looksLikeData(start);
         }
         boolean regular = rows.stream().skip(start).allMatch(row -> row.cells().size() == width);
         boolean isProse = above.filled() == 1
                 || (above.cells().size() < width && above.cells().stream().anyMatch(cell -> cell.contains(" ")));
-        return isData(start) || !regular || !isProse;
+        return looksLikeData(start) || !regular || !isProse;
     }
 
     private static long distinctNames(TableLayout.Row row, int used) {
@@ -151,13 +170,13 @@ final class LayoutGuesser {
     }
 
     /** Whether the row has words wherever the table has numbers, dates or booleans. */
-    private boolean isLabels(TableLayout.Row row) {
+    private boolean looksLikeNames(TableLayout.Row row) {
         return kinds.keySet().stream().anyMatch(column -> kindOf(row.cell(column)) == CellKind.WORD)
                 && kinds.keySet().stream()
                         .allMatch(column -> row.cell(column).isEmpty() || kindOf(row.cell(column)) == CellKind.WORD);
     }
 
-    private boolean isData(int index) {
+    private boolean looksLikeData(int index) {
         TableLayout.Row row = rows.get(index);
         if (index + 1 == rows.size()) {
             return row.cells().stream()
@@ -183,7 +202,10 @@ final class LayoutGuesser {
                         filled.stream().map(row::cell).toList(), filled, rows.subList(index + 1, rows.size()));
     }
 
-    /** Years over columns of something else, or the 0, 1, 2 that pandas writes for columns without names. */
+    /**
+     * Whether numbers are names: years above columns that hold something else, or the 0, 1, 2 that pandas writes for
+     * columns without names.
+     */
     private static boolean areNumberedNames(List<String> cells, List<Integer> columns, List<TableLayout.Row> below) {
         Predicate<String> isYear = Pattern.compile("(19|20)\\d\\d").asMatchPredicate();
         boolean years = cells.stream().allMatch(isYear)

@@ -25,14 +25,17 @@ public record TableLayout(int start, boolean hasHeader, boolean lacksFirstName) 
      * @param followsGap whether an empty row stands directly above it
      */
     public record Row(List<String> cells, long number, boolean followsGap) {
-        /** The cells of a line with a broken quote, which may be a title as well as a header. No text has a zero. */
+        /**
+         * Stands for the cells of a line with a broken quote, which may be a title or a header. It equals no real row,
+         * as no cell holds a zero byte.
+         */
         public static final List<String> UNREADABLE = List.of("\0", "\0");
 
         int filled() {
             return (int) cells.stream().filter(cell -> !cell.isEmpty()).count();
         }
 
-        /** The cells up to the last that has text. */
+        /** The number of cells up to the last that has text. */
         public int used() {
             int used = cells.size();
             while (used > 0 && cells.get(used - 1).isEmpty()) {
@@ -60,33 +63,33 @@ public record TableLayout(int start, boolean hasHeader, boolean lacksFirstName) 
     }
 
     /** A file has no header if an earlier one of its table had none. */
-    public TableLayout after(SpilledFile part) {
-        return hasHeader && part.followsHeaderless() ? new TableLayout(start, false, false) : this;
+    public TableLayout after(SpilledFile file) {
+        return hasHeader && file.followsHeaderless() ? new TableLayout(start, false, false) : this;
     }
 
-    /** Names the part's columns, and says what was assumed. */
-    public void applyTo(SpilledFile part, List<Row> rows, ReadOptions options, UnaryOperator<String> unescape) {
+    /** Names the file's columns, and warns of what was assumed. */
+    public void applyTo(SpilledFile file, List<Row> rows, ReadOptions options, UnaryOperator<String> unescape) {
         Row first = rows.get(start);
         if (lacksFirstName) {
-            part.addColumn(Heading.of("", null));
+            file.addColumn(Heading.of("", null));
         }
         for (int column = 0; column < first.cells().size(); column++) {
             boolean spare = !hasHeader && column >= first.used();
-            part.addColumn(
+            file.addColumn(
                     hasHeader
                             ? Heading.parse(unescape.apply(first.cell(column)))
                             : Heading.of(spare ? "" : "column" + (column + 1), null));
         }
-        part.detected("header", hasHeader);
-        part.detected("skip", first.number() - 1);
+        file.detected("header", hasHeader);
+        file.detected("skip", first.number() - 1);
         if (rows.subList(0, start).stream()
                 .anyMatch(row -> !row.isComment() || row.used() >= Math.max(2, first.used()))) {
-            part.warn("skipped the " + Wording.count(first.number() - 1, part.unit()) + " above " + part.unit() + " "
+            file.warn("skipped the " + Wording.count(first.number() - 1, file.unit()) + " above " + file.unit() + " "
                     + first.number() + ", where the table seems to start; give another number with --skip");
         }
-        if (!hasHeader && options.header() == null && !part.followsHeaderless()) {
-            part.warn(
-                    part.unit() + " " + first.number()
+        if (!hasHeader && options.header() == null && !file.followsHeaderless()) {
+            file.warn(
+                    file.unit() + " " + first.number()
                             + " looks like data, so the columns are called column1, column2 and so on; if it is a header, give --header yes");
         }
     }

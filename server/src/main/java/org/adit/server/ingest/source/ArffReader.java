@@ -25,7 +25,7 @@ final class ArffReader {
     private static final Pattern SPARSE_INDEX = Pattern.compile("\\d{1,9}");
 
     private final LineReader lines;
-    private final SpilledFile part;
+    private final SpilledFile file;
     private final RowWriter writer;
     /** What a sparse row means by leaving each column out. */
     private final List<String> defaults = new ArrayList<>();
@@ -35,10 +35,10 @@ final class ArffReader {
     private int at;
     private boolean warnedOfWeights;
 
-    private ArffReader(TextInput text, SpilledFile part) {
-        this.lines = new LineReader(text, part);
-        this.part = part;
-        this.writer = new RowWriter(part);
+    private ArffReader(TextInput text, SpilledFile file) {
+        this.lines = new LineReader(text, file);
+        this.file = file;
+        this.writer = new RowWriter(file);
     }
 
     static void read(TextInput text, Spill spill) throws IOException {
@@ -78,12 +78,12 @@ final class ArffReader {
 
     private void readAttribute(String name) {
         if (accept('{')) {
-            part.addColumn(Heading.of(name, ColumnType.TEXT));
+            file.addColumn(Heading.of(name, ColumnType.TEXT));
             defaults.add(token(",}"));
             return;
         }
         String type = token(" \t[").toLowerCase(Locale.ROOT);
-        int column = part.addColumn(Heading.of(
+        int column = file.addColumn(Heading.of(
                 name,
                 switch (type) {
                     case "numeric", "real", "integer" -> ColumnType.NUMBER;
@@ -123,7 +123,7 @@ final class ArffReader {
         }
         if (!atEnd() && !warnedOfWeights) {
             warnedOfWeights = true;
-            part.warn("rows have weights, first on line " + lines.number() + ", but each counts once");
+            file.warn("rows have weights, first on line " + lines.number() + ", but each counts once");
         }
         writer.endRow(lines.number());
     }
@@ -200,6 +200,6 @@ final class ArffReader {
     }
 
     private AditException fault(String problem) {
-        return new AditException(ErrorCode.BAD_INPUT, part.name() + ": line " + lines.number() + " " + problem);
+        return new AditException(ErrorCode.BAD_INPUT, file.name() + ": line " + lines.number() + " " + problem);
     }
 }

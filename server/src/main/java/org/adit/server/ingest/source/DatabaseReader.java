@@ -29,11 +29,11 @@ final class DatabaseReader {
     private static final int FIRST_FETCHED_ROWS = 100;
     private static final Duration CANCEL_POLL = Duration.ofMillis(200);
 
-    private final SpilledFile part;
+    private final SpilledFile file;
     private final boolean isSqlite;
 
-    private DatabaseReader(SpilledFile part, boolean isSqlite) {
-        this.part = part;
+    private DatabaseReader(SpilledFile file, boolean isSqlite) {
+        this.file = file;
         this.isSqlite = isSqlite;
     }
 
@@ -41,7 +41,7 @@ final class DatabaseReader {
         String url = database.url();
         DatabaseReader reader =
                 new DatabaseReader(spill.startFile(url, "database", "row"), url.startsWith("jdbc:sqlite:"));
-        Cancellation cancellation = spill.facilities().workers().cancellation();
+        Cancellation cancellation = spill.context().workers().cancellation();
         try (Connection connection = reader.connect(database);
                 Statement statement = connection.createStatement()) {
             Thread watcher = Thread.ofVirtual().start(() -> cancelWhenAsked(statement, cancellation));
@@ -105,7 +105,7 @@ final class DatabaseReader {
         try {
             connection.setReadOnly(true);
         } catch (SQLException unsupported) {
-            part.warn("its driver has no read-only mode; the query runs in a transaction that is rolled back");
+            file.warn("its driver has no read-only mode; the query runs in a transaction that is rolled back");
         }
     }
 
@@ -146,12 +146,12 @@ final class DatabaseReader {
         ResultSetMetaData columns = rows.getMetaData();
         int count = columns.getColumnCount();
         for (int column = 1; column <= count; column++) {
-            part.addColumn(Heading.of(columns.getColumnLabel(column), typeOf(columns, column)));
+            file.addColumn(Heading.of(columns.getColumnLabel(column), typeOf(columns, column)));
         }
         if (!isSqlite) {
             rows.setFetchSize(Math.clamp(FETCHED_CELLS / Math.max(1, count), 1, MAX_FETCHED_ROWS));
         }
-        RowWriter writer = new RowWriter(part);
+        RowWriter writer = new RowWriter(file);
         for (long number = 1; rows.next(); number++) {
             for (int column = 0; column < count; column++) {
                 writer.set(column, cell(rows, column));
@@ -162,7 +162,7 @@ final class DatabaseReader {
     }
 
     private @Nullable String cell(ResultSet rows, int column) throws SQLException {
-        boolean isBoolean = part.headings().get(column).declared() == ColumnType.BOOLEAN;
+        boolean isBoolean = file.headings().get(column).declared() == ColumnType.BOOLEAN;
         // SQLite would round a fraction to 15 digits for its text.
         String text = isSqlite ? NativeValues.text(rows.getObject(column + 1)) : rows.getString(column + 1);
         return isBoolean && text != null

@@ -7,7 +7,7 @@ import java.util.stream.Stream;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
 
-/** What the first bytes of a file say that it is. */
+/** Recognises a file's format by its first bytes. */
 enum FileSignature {
     GZIP("\\x1f\\x8b", ""),
     ZIP("PK(\\x03\\x04|\\x05\\x06)", ""),

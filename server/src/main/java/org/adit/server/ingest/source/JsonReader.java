@@ -46,7 +46,7 @@ final class JsonReader {
             .build();
 
     private final JsonParser json;
-    private final SpilledFile part;
+    private final SpilledFile file;
     private final RowWriter writer;
     private final Map<String, Integer> columns = new HashMap<>();
     /** Keys that have held an object. Where such a key is null, that is no column of its own. */
@@ -56,17 +56,17 @@ final class JsonReader {
     private long rowLength;
     private boolean warnedOfRecords;
 
-    private JsonReader(JsonParser json, SpilledFile part) {
+    private JsonReader(JsonParser json, SpilledFile file) {
         this.json = json;
-        this.part = part;
-        this.writer = new RowWriter(part);
+        this.file = file;
+        this.writer = new RowWriter(file);
     }
 
     static void read(TextInput text, Spill spill) {
-        SpilledFile part = spill.startFile(text.name(), "json", "line");
-        part.markSparse();
+        SpilledFile file = spill.startFile(text.name(), "json", "line");
+        file.markSparse();
         try (JsonParser json = FACTORY.createParser(ObjectReadContext.empty(), text.bytes())) {
-            JsonReader reader = new JsonReader(json, part);
+            JsonReader reader = new JsonReader(json, file);
             try {
                 reader.readRows();
             } catch (StreamConstraintsException e) {
@@ -101,17 +101,17 @@ final class JsonReader {
             } else {
                 throw new AditException(
                         ErrorCode.BAD_INPUT,
-                        part.name() + ": line " + line + " is no JSON object; write one object for each row");
+                        file.name() + ": line " + line + " is no JSON object; write one object for each row");
             }
         }
         writer.flush();
-        if (part.rows() == 1 && objects.size() > 1 && !warnedOfRecords) {
-            part.warn(
+        if (file.rows() == 1 && objects.size() > 1 && !warnedOfRecords) {
+            file.warn(
                     "this is one object, and so one row; write an object for each row, as pandas does with orient='records'");
         }
         columns.forEach((name, column) -> {
-            if (objects.contains(name) && !part.isFilled(column)) {
-                part.leaveOut(column);
+            if (objects.contains(name) && !file.isFilled(column)) {
+                file.leaveOut(column);
             }
         });
     }
@@ -135,9 +135,9 @@ final class JsonReader {
                 readObject(name + ".");
                 continue;
             }
-            int column = columns.computeIfAbsent(name, absent -> part.addColumn(Heading.of(name, null)));
+            int column = columns.computeIfAbsent(name, absent -> file.addColumn(Heading.of(name, null)));
             if (token == JsonToken.VALUE_NUMBER_FLOAT) {
-                part.declareNumbers(column);
+                file.declareNumbers(column);
             }
             String cell = token == JsonToken.VALUE_NULL
                     ? ""
@@ -147,14 +147,14 @@ final class JsonReader {
             if (!writer.set(column, cell)) {
                 throw new AditException(
                         ErrorCode.BAD_INPUT,
-                        part.name() + ": line " + line + " has the key " + Wording.shorten(name) + " twice; keep one");
+                        file.name() + ": line " + line + " has the key " + Wording.shorten(name) + " twice; keep one");
             }
         }
     }
 
     private void checkLength(long more) {
         if (rowLength + more > Limits.MAX_RECORD_BYTES) {
-            throw RowWriter.tooLong(part, line);
+            throw RowWriter.tooLong(file, line);
         }
     }
 
@@ -169,7 +169,7 @@ final class JsonReader {
                 checkLength(text.getBuffer().length());
                 if (token == JsonToken.START_OBJECT && !warnedOfRecords) {
                     warnedOfRecords = true;
-                    part.warn(
+                    file.warn(
                             name
                                     + " holds lists of objects, which are kept as text; to make them rows, write each on a line of its own");
                 }

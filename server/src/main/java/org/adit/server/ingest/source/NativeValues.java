@@ -8,7 +8,7 @@ import java.time.format.DateTimeFormatter;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
-/** Spells what a typed source holds as the cell that reads back as it. */
+/** Turns a value of a typed source, such as a database or Parquet, into text that parses back to the same value. */
 public final class NativeValues {
     private NativeValues() {}
 

@@ -37,7 +37,7 @@ final class ParquetReader {
 
     private static final int PROGRESS_ROWS = 1 << 14;
 
-    private final SpilledFile part;
+    private final SpilledFile file;
     private final List<Leaf> leaves = new ArrayList<>();
     private final List<String> leftOut = new ArrayList<>();
 
@@ -62,18 +62,18 @@ final class ParquetReader {
         public void close() {}
     }
 
-    private ParquetReader(SpilledFile part) {
-        this.part = part;
+    private ParquetReader(SpilledFile file) {
+        this.file = file;
     }
 
     static void read(String name, MemorySegment bytes, Spill spill) {
         LIBRARY_LOG.setLevel(Level.OFF);
         ParquetReader reader = new ParquetReader(spill.startFile(name, "parquet", "row"));
         try (HardwoodContext threads =
-                        HardwoodContext.create(spill.facilities().workers().threads());
-                ParquetFileReader file = ParquetFileReader.open(new MappedFile(name, bytes), threads)) {
-            reader.addColumns(List.of(), file.getFileSchema().getRootNode());
-            reader.readRows(file, spill.facilities().reporter());
+                        HardwoodContext.create(spill.context().workers().threads());
+                ParquetFileReader parquet = ParquetFileReader.open(new MappedFile(name, bytes), threads)) {
+            reader.addColumns(List.of(), parquet.getFileSchema().getRootNode());
+            reader.readRows(parquet, spill.context().reporter());
         } catch (AditException e) {
             throw e;
         } catch (IOException | RuntimeException | LinkageError e) {
@@ -92,7 +92,7 @@ final class ParquetReader {
             boolean single = child.repetitionType() != RepetitionType.REPEATED;
             if (single && child instanceof SchemaNode.PrimitiveNode node) {
                 leaves.add(new Leaf(structs, node));
-                part.addColumn(Heading.of(String.join(".", path), typeOf(node)));
+                file.addColumn(Heading.of(String.join(".", path), typeOf(node)));
             } else if (single && child instanceof SchemaNode.GroupNode struct && struct.isStruct()) {
                 addColumns(path, struct);
             } else {
@@ -120,19 +120,19 @@ final class ParquetReader {
         };
     }
 
-    private void readRows(ParquetFileReader file, Reporter reporter) {
+    private void readRows(ParquetFileReader parquet, Reporter reporter) {
         if (!leftOut.isEmpty()) {
-            part.warn(
+            file.warn(
                     "left out " + Wording.list(leftOut, leftOut.size()) + ", because a cell cannot be a list or a map");
         }
         if (leaves.isEmpty()) {
             throw new AditException(
-                    ErrorCode.BAD_INPUT, part.name() + " has no column of single values; flatten its lists");
+                    ErrorCode.BAD_INPUT, file.name() + " has no column of single values; flatten its lists");
         }
-        long total = file.getFileMetaData().numRows();
-        RowWriter writer = new RowWriter(part);
+        long total = parquet.getFileMetaData().numRows();
+        RowWriter writer = new RowWriter(file);
         long number = 0;
-        try (RowReader rows = file.buildRowReader().projection(projection()).build()) {
+        try (RowReader rows = parquet.buildRowReader().projection(projection()).build()) {
             while (rows.hasNext()) {
                 rows.next();
                 for (int column = 0; column < leaves.size(); column++) {

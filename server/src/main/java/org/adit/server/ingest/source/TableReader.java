@@ -37,7 +37,13 @@ import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
 
-/** Reads files of any format, and what is packed in them, as one table. */
+/**
+ * Reads files of any format, archives of them and database queries as one table.
+ *
+ * <p>A caller adds each source and then calls {@link #finish}. A file is recognised by its first bytes. An archive is
+ * unpacked, and its entries are recognised in the same way. The reader of each format writes its rows to one shared
+ * {@link Spill}. One thread uses an instance.
+ */
 public final class TableReader implements AutoCloseable {
     private static final int SNIFFED_BYTES = 1 << 16;
     private static final Pattern ARFF = Pattern.compile("(?i)(?:\\s++|%[^\\r\\n]*+)*+@relation\\s");
@@ -47,15 +53,15 @@ public final class TableReader implements AutoCloseable {
     private static final Pattern PARTITION = Pattern.compile("(?<![^/])([^/=]+)=([^/]*)/");
 
     private final ReadOptions options;
-    private final IngestContext facilities;
+    private final IngestContext context;
     private final Spill spill;
     private BasketGuess.Expectation expectation = BasketGuess.Expectation.IF_PLAIN;
     private long lastBasket;
 
-    public TableReader(ReadOptions options, IngestContext facilities) {
+    public TableReader(ReadOptions options, IngestContext context) {
         this.options = options;
-        this.facilities = facilities;
-        this.spill = new Spill(facilities);
+        this.context = context;
+        this.spill = new Spill(context);
     }
 
     /** Says how readily text is taken for baskets, and after which number those are counted on. */
@@ -70,8 +76,8 @@ public final class TableReader implements AutoCloseable {
     }
 
     /** One file as a table. */
-    public static ParsedTable read(Input input, ReadOptions options, IngestContext facilities) {
-        try (TableReader reader = new TableReader(options, facilities)) {
+    public static ParsedTable read(Input input, ReadOptions options, IngestContext context) {
+        try (TableReader reader = new TableReader(options, context)) {
             reader.add(input, "");
             return reader.finish(input.name());
         }
@@ -79,8 +85,8 @@ public final class TableReader implements AutoCloseable {
 
     /** Adds a file's rows. Its path inside the folder that was named, if any, may hold columns such as year=2024. */
     public void add(Input input, String pathInFolder) {
-        Unpacker unpacking = new Unpacker(input, facilities);
-        add(unpacking.start(), pathInFolder, unpacking, 0);
+        Unpacker unpacker = new Unpacker(input, context);
+        add(unpacker.start(), pathInFolder, unpacker, 0);
     }
 
     public void add(Database database, String query) {
@@ -93,7 +99,7 @@ public final class TableReader implements AutoCloseable {
 
     public ParsedTable finish(String name) {
         if (options.sheet() != null
-                && spill.parts().stream().noneMatch(part -> part.format().equals(WorkbookReader.FORMAT))) {
+                && spill.files().stream().noneMatch(file -> file.format().equals(WorkbookReader.FORMAT))) {
             throw new AditException(
                     ErrorCode.BAD_ARGUMENT, "--sheet applies to a workbook, and " + name + " is none; leave it out");
         }
@@ -107,35 +113,34 @@ public final class TableReader implements AutoCloseable {
     }
 
     private void warnUnlessAmong(String option, List<String> formats) {
-        spill.parts().stream()
-                .filter(part -> !formats.contains(part.format()))
+        spill.files().stream()
+                .filter(file -> !formats.contains(file.format()))
                 .findFirst()
-                .ifPresent(part -> facilities
-                        .reporter()
-                        .warn(option + " does not apply to the format of " + part.name()
+                .ifPresent(file -> context.reporter()
+                        .warn(option + " does not apply to the format of " + file.name()
                                 + ", so it skipped nothing there"));
     }
 
-    private void add(Input input, String pathInFolder, Unpacker unpacking, int nesting) {
+    private void add(Input input, String pathInFolder, Unpacker unpacker, int nesting) {
         if (nesting > Limits.MAX_ARCHIVE_NESTING) {
             throw new AditException(
                     ErrorCode.LIMIT,
                     input.name() + " lies in more than " + Limits.MAX_ARCHIVE_NESTING
                             + " archives, which is the limit; unpack it yourself");
         }
-        int firstPart = spill.parts().size();
+        int firstFile = spill.files().size();
         try {
             PushbackInputStream bytes = new PushbackInputStream(input.bytes(), FileSignature.SAMPLE_BYTES);
             byte[] head = peek(bytes, FileSignature.SAMPLE_BYTES);
-            dispatch(new Input(input.name(), bytes, input.size(), input.file()), head, unpacking, nesting);
+            dispatch(new Input(input.name(), bytes, input.size(), input.file()), head, unpacker, nesting);
         } catch (IOException e) {
             throw TextInput.unreadable(input.name(), e);
         }
         for (Matcher partition = PARTITION.matcher(pathInFolder); partition.find(); ) {
             String value = partition.group(2).equals("__HIVE_DEFAULT_PARTITION__") ? "" : unescape(partition.group(2));
-            spill.parts().stream()
-                    .skip(firstPart)
-                    .forEach(part -> part.addConstant(unescape(partition.group(1)), value));
+            spill.files().stream()
+                    .skip(firstFile)
+                    .forEach(file -> file.addConstant(unescape(partition.group(1)), value));
         }
     }
 
@@ -153,21 +158,21 @@ public final class TableReader implements AutoCloseable {
         return head;
     }
 
-    private void dispatch(Input input, byte[] head, Unpacker unpacking, int nesting) throws IOException {
+    private void dispatch(Input input, byte[] head, Unpacker unpacker, int nesting) throws IOException {
         String name = input.name();
         ReadOptions.Format format = options.format();
         switch (FileSignature.of(name, head)) {
             case GZIP -> {
-                try (InputStream content = unpacking.gunzip(input)) {
-                    InputStream limited = unpacking.limited(name, content);
-                    add(new Input(name, limited, 0), "", unpacking, nesting + 1);
+                try (InputStream content = unpacker.gunzip(input)) {
+                    InputStream limited = unpacker.limited(name, content);
+                    add(new Input(name, limited, 0), "", unpacker, nesting + 1);
                     // The checksum comes last, and a reader may stop before it.
                     limited.transferTo(OutputStream.nullOutputStream());
                 }
             }
-            case ZIP -> readZip(input, unpacking, nesting);
-            case TAR -> readTar(input, unpacking, nesting);
-            case PARQUET -> ParquetReader.read(name, unpacking.map(input), spill);
+            case ZIP -> readZip(input, unpacker, nesting);
+            case TAR -> readTar(input, unpacker, nesting);
+            case PARQUET -> ParquetReader.read(name, unpacker.map(input), spill);
             default -> {
                 if (format == null && head.length > 0 && name.matches("(?is).*\\.(xlsx|parquet|zip)")) {
                     throw new AditException(
@@ -205,14 +210,14 @@ public final class TableReader implements AutoCloseable {
                 : baskets.format(expectation);
     }
 
-    private void readZip(Input input, Unpacker unpacking, int nesting) throws IOException {
-        MemorySegment bytes = unpacking.map(input);
-        try (ZipFile zip = unpacking.openZip(input.name(), bytes)) {
+    private void readZip(Input input, Unpacker unpacker, int nesting) throws IOException {
+        MemorySegment bytes = unpacker.map(input);
+        try (ZipFile zip = unpacker.openZip(input.name(), bytes)) {
             if (WorkbookReader.isDocument(zip)) {
                 WorkbookReader.read(
                         input,
                         bytes,
-                        WorkbookCheck.run(input.name(), zip, unpacking),
+                        WorkbookCheck.run(input.name(), zip, unpacker),
                         expectation == BasketGuess.Expectation.ALWAYS ? options.expectingNoHeader() : options,
                         spill);
                 return;
@@ -224,22 +229,22 @@ public final class TableReader implements AutoCloseable {
                 }
             }
             List<ZipArchiveEntry> tables =
-                    TableFiles.choose(input.name(), List.copyOf(entries.keySet()), facilities.reporter()).stream()
+                    TableFiles.choose(input.name(), List.copyOf(entries.keySet()), context.reporter()).stream()
                             .map(path -> requireNonNull(entries.get(path)))
                             .toList();
-            unpacking.announce(tables);
+            unpacker.announce(tables);
             for (ZipArchiveEntry entry : tables) {
                 String name = input.name() + "/" + entry.getName();
                 add(
-                        new Input(name, unpacking.open(name, zip, entry), entry.getSize()),
+                        new Input(name, unpacker.open(name, zip, entry), entry.getSize()),
                         entry.getName(),
-                        unpacking,
+                        unpacker,
                         nesting + 1);
             }
         }
     }
 
-    private void readTar(Input input, Unpacker unpacking, int nesting) {
+    private void readTar(Input input, Unpacker unpacker, int nesting) {
         List<String> paths = new ArrayList<>();
         try (TarArchiveInputStream tar = new TarArchiveInputStream(input.bytes(), UTF_8.name())) {
             for (TarArchiveEntry entry; (entry = tar.getNextEntry()) != null; ) {
@@ -248,20 +253,16 @@ public final class TableReader implements AutoCloseable {
                     paths.add(path);
                     String name = input.name() + "/" + path;
                     if (TableFiles.isTable(path)) {
-                        add(
-                                new Input(name, unpacking.limited(name, tar), entry.getSize()),
-                                path,
-                                unpacking,
-                                nesting + 1);
+                        add(new Input(name, unpacker.limited(name, tar), entry.getSize()), path, unpacker, nesting + 1);
                     }
                 }
             }
         } catch (IOException | IllegalArgumentException e) {
             throw Unpacker.broken(input.name(), e);
         }
-        // For its warning about other files, or its refusal if there were only those.
+        // This is called only to warn of files that are no tables, or to fail if there were no others.
         TableFiles.choose(
-                input.name(), paths.stream().anyMatch(TableFiles::isTable) ? paths : List.of(), facilities.reporter());
+                input.name(), paths.stream().anyMatch(TableFiles::isTable) ? paths : List.of(), context.reporter());
     }
 
     @Override

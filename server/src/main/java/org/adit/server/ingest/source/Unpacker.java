@@ -29,29 +29,32 @@ final class Unpacker {
     private static final int BUFFER_BYTES = 1 << 16;
 
     private final Input outermost;
-    private final IngestContext facilities;
+    private final IngestContext context;
     private long consumed;
     private long expanded;
 
-    Unpacker(Input outermost, IngestContext facilities) {
+    Unpacker(Input outermost, IngestContext context) {
         this.outermost = outermost;
-        this.facilities = facilities;
+        this.context = context;
     }
 
-    /** The file itself, counted and with its progress reported. */
+    /** The outermost file, wrapped to count its bytes and report progress. */
     Input start() {
         InputStream counted = new WatchedStream(
                 outermost.bytes(),
                 count -> {
                     consumed += Math.max(0, count);
-                    facilities.workers().cancellation().check();
-                    facilities.reporter().progress("Reading", consumed, outermost.size());
+                    context.workers().cancellation().check();
+                    context.reporter().progress("Reading", consumed, outermost.size());
                 },
                 failure -> IoFailure.of("read", outermost.name(), failure));
         return new Input(outermost.name(), counted, outermost.size(), outermost.file());
     }
 
-    /** For formats that are read from their end. The mapping lasts until nothing refers to it, whichever thread that is. */
+    /**
+     * Maps the input, for formats whose index is at their end. A stream is first copied to a temporary file. The
+     * garbage collector unmaps it.
+     */
     MemorySegment map(Input input) throws IOException {
         Path file = input.file();
         if (file != null) {
@@ -60,7 +63,7 @@ final class Unpacker {
                 return channel.map(FileChannel.MapMode.READ_ONLY, 0, channel.size(), Arena.ofAuto());
             }
         }
-        try (Disk.Handle copy = facilities.disk().createTemporary(facilities.temporaryFolder())) {
+        try (Disk.Handle copy = context.disk().createTemporary(context.temporaryFolder())) {
             byte[] buffer = new byte[BUFFER_BYTES];
             long position = 0;
             for (int count; (count = input.bytes().readNBytes(buffer, 0, buffer.length)) > 0; position += count) {
@@ -78,13 +81,13 @@ final class Unpacker {
         }
     }
 
-    /** What comes out of an archive, watched for damage and for its size. */
+    /** Wraps unpacked content, so that reading fails clearly if it is damaged or expands past the limit. */
     InputStream limited(String name, InputStream content) {
         return new WatchedStream(content, count -> expandBy(Math.max(0, count)), failure -> broken(name, failure));
     }
 
     private void expandBy(long bytes) {
-        facilities.workers().cancellation().check();
+        context.workers().cancellation().check();
         expanded += bytes;
         if (expanded < 0 || expanded > Limits.FREE_EXPANSION_BYTES + Limits.MAX_EXPANSION * consumed) {
             throw new AditException(
@@ -104,7 +107,9 @@ final class Unpacker {
         }
     }
 
-    /** Counts the sizes that entries claim, before any is read. */
+    /**
+     * Adds the sizes that the entries declare to the total, so that an archive past the limit fails before any is read.
+     */
     void announce(List<ZipArchiveEntry> entries) {
         entries.forEach(entry -> expandBy(entry.getSize()));
     }
@@ -119,7 +124,7 @@ final class Unpacker {
             CheckedInputStream content = new CheckedInputStream(zip.getInputStream(entry), new CRC32());
             AtomicLong left = new AtomicLong(entry.getSize());
             IntConsumer check = count -> {
-                facilities.workers().cancellation().check();
+                context.workers().cancellation().check();
                 if (count < 0
                         ? left.get() != 0 || content.getChecksum().getValue() != entry.getCrc()
                         : left.addAndGet(-count) < 0) {

@@ -6,7 +6,10 @@ import java.util.function.Function;
 import java.util.function.IntConsumer;
 import org.adit.protocol.AditException;
 
-/** Tells a listener how many bytes pass, and gives the stream's failures a meaning. Closing it leaves the source open. */
+/**
+ * Tells a listener how many bytes are read, and turns I/O failures into errors for the user. Closing it leaves the
+ * source open.
+ */
 final class WatchedStream extends InputStream {
     private final InputStream source;
     private final IntConsumer listener;

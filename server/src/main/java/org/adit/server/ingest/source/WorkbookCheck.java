@@ -17,7 +17,7 @@ import org.apache.commons.compress.archivers.zip.ZipFile;
 record WorkbookCheck(boolean hasStyles) {
     private static final int HEAP_BYTES_PER_TAG = 8;
 
-    static WorkbookCheck run(String name, ZipFile zip, Unpacker unpacking) throws IOException {
+    static WorkbookCheck run(String name, ZipFile zip, Unpacker unpacker) throws IOException {
         List<ZipArchiveEntry> parts = Collections.list(zip.getEntries()).stream()
                 .filter(entry -> !entry.isDirectory())
                 .toList();
@@ -27,12 +27,12 @@ record WorkbookCheck(boolean hasStyles) {
                     ErrorCode.BAD_INPUT,
                     name + " is an office document, but no .xlsx workbook; save it as one, or as CSV");
         }
-        unpacking.announce(parts);
+        unpacker.announce(parts);
         for (ZipArchiveEntry part : parts) {
             if (!part.getName().matches("(?i).*\\.(xml|rels)")) {
                 continue;
             }
-            long heap = part.getSize() + HEAP_BYTES_PER_TAG * countTags(name, unpacking.open(name, zip, part));
+            long heap = part.getSize() + HEAP_BYTES_PER_TAG * countTags(name, unpacker.open(name, zip, part));
             if (!part.getName().matches("(?i).*(worksheets/|pivotCache/|calcChain).*")) {
                 requireHeap(name, heap);
             }

@@ -36,7 +36,7 @@ import org.jspecify.annotations.Nullable;
 final class WorkbookReader {
     static final String FORMAT = "xlsx";
 
-    private final SpilledFile part;
+    private final SpilledFile file;
     private final ReadOptions options;
     private final SheetCells cells;
     private final RowWriter writer;
@@ -48,11 +48,11 @@ final class WorkbookReader {
     private boolean warnedOfFormulas;
     private long lastRow;
 
-    private WorkbookReader(SpilledFile part, ReadOptions options, boolean from1904) {
-        this.part = part;
+    private WorkbookReader(SpilledFile file, ReadOptions options, boolean from1904) {
+        this.file = file;
         this.options = options;
         this.cells = new SheetCells(from1904);
-        this.writer = new RowWriter(part);
+        this.writer = new RowWriter(file);
     }
 
     static boolean isDocument(ZipFile zip) {
@@ -62,10 +62,10 @@ final class WorkbookReader {
     }
 
     static void read(Input input, MemorySegment bytes, WorkbookCheck check, ReadOptions options, Spill spill) {
-        SpilledFile part = spill.startFile(input.name(), FORMAT, "row");
+        SpilledFile file = spill.startFile(input.name(), FORMAT, "row");
         try (ReadableWorkbook workbook = open(input, bytes, new ReadingOptions(check.hasStyles(), false));
-                Stream<Row> rows = choose(workbook, options.sheet(), part).openStream()) {
-            WorkbookReader reader = new WorkbookReader(part, options, workbook.isDate1904());
+                Stream<Row> rows = choose(workbook, options.sheet(), file).openStream()) {
+            WorkbookReader reader = new WorkbookReader(file, options, workbook.isDate1904());
             rows.forEachOrdered(reader::take);
             reader.finish();
         } catch (AditException e) {
@@ -87,16 +87,16 @@ final class WorkbookReader {
     }
 
     private static ReadableWorkbook open(Input input, MemorySegment bytes, ReadingOptions reading) throws IOException {
-        Path file = input.file();
-        if (file != null) {
-            return new ReadableWorkbook(file.toFile(), reading);
+        Path path = input.file();
+        if (path != null) {
+            return new ReadableWorkbook(path.toFile(), reading);
         }
         // Without a file the library copies the archive to the heap, twice.
         WorkbookCheck.requireHeap(input.name(), 2 * bytes.byteSize());
         return new ReadableWorkbook(Channels.newInputStream(new MappedChannel(bytes)), reading);
     }
 
-    private static Sheet choose(ReadableWorkbook workbook, @Nullable String wanted, SpilledFile part)
+    private static Sheet choose(ReadableWorkbook workbook, @Nullable String wanted, SpilledFile file)
             throws IOException {
         List<Sheet> sheets = workbook.getSheets().toList();
         List<String> names = sheets.stream().map(Sheet::getName).toList();
@@ -110,7 +110,7 @@ final class WorkbookReader {
             }
             chosen = filled.isEmpty() ? sheets.getFirst() : filled.getFirst();
             if (filled.size() > 1) {
-                part.warn("reading the sheet " + chosen.getName() + "; choose with --sheet from: "
+                file.warn("reading the sheet " + chosen.getName() + "; choose with --sheet from: "
                         + Wording.list(names, names.size()));
             }
         } else {
@@ -120,12 +120,12 @@ final class WorkbookReader {
             if (index < 0 || index >= sheets.size()) {
                 throw new AditException(
                         ErrorCode.BAD_INPUT,
-                        part.name() + " has no sheet " + Wording.shorten(wanted) + "; choose one of: "
+                        file.name() + " has no sheet " + Wording.shorten(wanted) + "; choose one of: "
                                 + Wording.list(names, names.size()));
             }
             chosen = sheets.get(index);
         }
-        part.detected("sheet", chosen.getName());
+        file.detected("sheet", chosen.getName());
         return chosen;
     }
 
@@ -154,7 +154,7 @@ final class WorkbookReader {
                     && !"".equals(cell.getRawValue())
                     && !warnedOfFormulas) {
                 warnedOfFormulas = true;
-                part.warn("formulas without a saved result, first in " + cell.getAddress()
+                file.warn("formulas without a saved result, first in " + cell.getAddress()
                         + ", are missing values; open the workbook in a spreadsheet and save it");
             }
         }
@@ -180,8 +180,8 @@ final class WorkbookReader {
         int width = sample.stream().mapToInt(TableLayout.Row::used).max().orElseThrow();
         List<TableLayout.Row> padded =
                 sample.stream().map(row -> row.paddedTo(width)).toList();
-        TableLayout layout = TableLayout.of(padded, options).after(part);
-        layout.applyTo(part, padded, options, UnaryOperator.identity());
+        TableLayout layout = TableLayout.of(padded, options).after(file);
+        layout.applyTo(file, padded, options, UnaryOperator.identity());
         for (int above = layout.start() + (layout.hasHeader() ? 1 : 0); above > 0; above--) {
             waiting.remove();
         }
@@ -191,8 +191,8 @@ final class WorkbookReader {
     private void writeWaiting() {
         while (started && waiting.size() > options.skipLast()) {
             TableLayout.Row row = waiting.remove();
-            while (part.columns() < row.cells().size()) {
-                part.addColumn(Heading.of("", null));
+            while (file.columns() < row.cells().size()) {
+                file.addColumn(Heading.of("", null));
             }
             for (int column = 0; column < row.cells().size(); column++) {
                 writer.set(column, row.cells().get(column));
@@ -207,6 +207,6 @@ final class WorkbookReader {
         }
         writeWaiting();
         writer.flush();
-        fractions.stream().filter(column -> column < part.columns()).forEach(part::declareNumbers);
+        fractions.stream().filter(column -> column < file.columns()).forEach(file::declareNumbers);
     }
 }

@@ -2,7 +2,10 @@ package org.adit.server.ingest.spill;
 
 import org.adit.server.ingest.cell.ByteScanner;
 
-/** Rows of trimmed cells, as ranges of checked UTF-8 without a zero byte. The arrays stay the reader's. */
+/**
+ * Rows of trimmed cells, as ranges of valid UTF-8 without a zero byte. The arrays belong to the reader, which reuses
+ * them for its next batch.
+ */
 public final class CellBatch {
     private final byte[] bytes;
     private final int[] bounds;
@@ -45,7 +48,7 @@ public final class CellBatch {
         return lines[row];
     }
 
-    public int rows() {
+    int rows() {
         return rows;
     }
 

@@ -10,8 +10,20 @@ import java.util.stream.Stream;
 import org.adit.server.ingest.cell.ByteScanner;
 
 /**
- * The cells of one column in one chunk, as spilled to a temporary file: the number of entries (distinct cells), the
- * end of each entry's text, that text, and each row's entry number with one plane for each of its bytes.
+ * The cells of one column in one row group, as they lie in the {@link Spill}. Each distinct cell is stored once, as an
+ * <em>entry</em>, and each row holds the number of its entry. Parsing and sorting then work on entries and not on rows.
+ *
+ * <pre>
+ * int          n, the number of entries
+ * int[n]       where each entry's text ends, counted from the start of the text
+ * byte[]       the text of all entries, as UTF-8
+ * byte[rows]   the lowest byte of each row's entry number, if n > 1
+ * byte[rows]   its second byte, if n > 256
+ * byte[rows]   its third byte, if n > 65,536
+ * </pre>
+ *
+ * <p>Integers are little-endian and unaligned. A chunk with one entry stores nothing for its rows, so it can stand for
+ * any number of them. Any thread may read.
  */
 public record ColumnChunk(MemorySegment spill, long offset, int rows) {
     static int width(int entries) {
@@ -44,7 +56,7 @@ public record ColumnChunk(MemorySegment spill, long offset, int rows) {
         return text;
     }
 
-    /** The text of each entry. For a few pieces, because it makes a string of each. */
+    /** The text of each entry. It makes a string of each, so it is meant for samples and messages. */
     public Stream<String> cells() {
         byte[] text = text();
         int[] bounds = bounds();

@@ -11,8 +11,8 @@ import org.adit.server.ingest.cell.ByteScanner;
 import org.agrona.collections.Int2ObjectHashMap;
 
 /**
- * Turns the cells of a chunk into one {@link ColumnChunk} a column. Each distinct cell is kept once and as text,
- * so a column's type can wait until the whole file has been seen. One thread uses an instance.
+ * Turns a batch of rows into one {@link ColumnChunk} for each column. A hash table finds each column's distinct cells.
+ * These stay text, so the column's type can wait until the whole source has been seen. One thread uses an instance.
  */
 public final class ColumnChunkWriter {
     private static final long HASH_MULTIPLIER = 0x9e3779b97f4a7c15L;
@@ -29,7 +29,7 @@ public final class ColumnChunkWriter {
     /** The entries that are spilled in another form than they were written. */
     private final Int2ObjectHashMap<byte[]> rewritten = new Int2ObjectHashMap<>();
 
-    /** The pieces of all columns, one after the other; {@code offsets} receives where each starts. */
+    /** Returns the chunks of all columns, one after the other. {@code offsets} receives where each starts. */
     ByteBuffer write(CellBatch cells, int[] offsets) {
         int rows = cells.rows();
         if (entryOfRow.length < rows) {
@@ -44,13 +44,15 @@ public final class ColumnChunkWriter {
         for (int column = 0; column < offsets.length; column++) {
             offsets[column] = output.position();
             int entries = findEntries(cells, rows, column, offsets.length);
-            tidy(cells, entries);
+            normalize(cells, entries);
             append(cells.bytes(), rows, entries);
         }
         return output.flip();
     }
 
-    /** Nearly empty while it fits a core's cache, because each collision is a mispredicted branch. */
+    /**
+     * The table is kept very sparse as long as it fits a core's cache, because each collision is a mispredicted branch.
+     */
     private static int tableSize(int rows) {
         int power = Integer.highestOneBit(rows);
         return Math.max(4 * power, Math.min(16 * power, CACHED_SLOTS));
@@ -108,7 +110,8 @@ public final class ColumnChunkWriter {
         return Arrays.equals(bytes, start, start + length, bytes, known, known + entryLengths[entry]);
     }
 
-    private void tidy(CellBatch cells, int entries) {
+    /** Removes formula guards from the entries, and composes their Unicode characters. */
+    private void normalize(CellBatch cells, int entries) {
         byte[] bytes = cells.bytes();
         rewritten.clear();
         for (int entry = 0; entry < entries; entry++) {
@@ -133,7 +136,7 @@ public final class ColumnChunkWriter {
     /** Nothing below U+0300, whose first byte is 0xCC, has another normal form or combines with what precedes it. */
     private boolean mayCompose(byte[] bytes, int entry) {
         int end = entryStarts[entry] + entryLengths[entry];
-        for (int at = ByteScanner.findUnusual(bytes, entryStarts[entry], end); at < end; at++) {
+        for (int at = ByteScanner.findZeroOrNonAscii(bytes, entryStarts[entry], end); at < end; at++) {
             if ((bytes[at] & 0xff) >= 0xcc) {
                 return true;
             }
@@ -157,7 +160,7 @@ public final class ColumnChunkWriter {
             byte[] other = rewritten.isEmpty() ? null : rewritten.get(entry);
             int length = entryLengths[entry];
             if (other == null && length <= 2 * Long.BYTES && entryStarts[entry] + 2 * Long.BYTES <= bytes.length) {
-                // Cheaper than a call for so few bytes. The next entry overwrites the surplus.
+                // Copying two words is cheaper than a call to arraycopy. The next entry overwrites the surplus.
                 ByteScanner.putWord(target, at, ByteScanner.word(bytes, entryStarts[entry]));
                 ByteScanner.putWord(target, at + Long.BYTES, ByteScanner.word(bytes, entryStarts[entry] + Long.BYTES));
             } else {

@@ -39,8 +39,8 @@ public record Heading(
         return name + "::" + type;
     }
 
-    /** With points that are decimal points, unless the source has given it a type. */
-    Heading withRealNumbers() {
+    /** This heading with numbers as its declared type, unless it has one. Its points are then decimal points. */
+    Heading declaredAsNumbers() {
         return declared == null ? new Heading(name, ColumnType.NUMBER, marked) : this;
     }
 

@@ -11,13 +11,16 @@ import org.adit.protocol.Limits;
 import org.adit.server.ingest.cell.ByteScanner;
 import org.jspecify.annotations.Nullable;
 
-/** Takes a part's rows cell by cell, from a source that has its own parser. One thread uses an instance. */
+/**
+ * Writes a file's rows to the spill cell by cell, for readers that have a parser of their own. One thread uses an
+ * instance.
+ */
 public final class RowWriter {
     private static final int BATCH_BYTES = 1 << 20;
     private static final int BATCH_CELLS = 1 << 19;
 
-    private final SpilledFile part;
-    private final ColumnChunkWriter pieces = new ColumnChunkWriter();
+    private final SpilledFile file;
+    private final ColumnChunkWriter chunkWriter = new ColumnChunkWriter();
     private final List<@Nullable String> row = new ArrayList<>();
     private byte[] bytes = new byte[1 << 12];
     private int[] bounds = new int[0];
@@ -28,11 +31,11 @@ public final class RowWriter {
     private long batches;
     private boolean ascii = true;
 
-    public RowWriter(SpilledFile part) {
-        this.part = part;
+    public RowWriter(SpilledFile file) {
+        this.file = file;
     }
 
-    /** Sets a cell of the current row, and returns whether that was its first text. The others stay empty. */
+    /** Sets a cell of the current row, and returns false if it was set already. Cells that are not set stay empty. */
     public boolean set(int column, @Nullable String text) {
         while (row.size() <= column) {
             row.add(null);
@@ -42,10 +45,11 @@ public final class RowWriter {
 
     /** Ends the current row, which has this line or number in the source. */
     public void endRow(long line) {
-        if (columns < part.columns() || length > BATCH_BYTES || rows * Math.max(1, columns) > BATCH_CELLS) {
+        if (columns < file.columns() || length > BATCH_BYTES || rows * Math.max(1, columns) > BATCH_CELLS) {
             flush();
-            // Spare columns keep a source that adds one in each row from making a batch of each.
-            columns = columns >= part.columns() ? columns : Math.max(part.columns(), columns + columns / 4);
+            // The width grows by a quarter at least. Otherwise a source that adds a column in each row would make a
+            // batch of each row.
+            columns = columns >= file.columns() ? columns : Math.max(file.columns(), columns + columns / 4);
         }
         if (bounds.length < 2 * (rows + 1) * columns || lines.length == rows) {
             lines = Arrays.copyOf(lines, 2 * rows + 1);
@@ -63,7 +67,7 @@ public final class RowWriter {
         lines[rows++] = (int) Math.min(line, Integer.MAX_VALUE);
     }
 
-    /** Takes off what the reader of delimited text does. */
+    /** Trims a cell as the reader of delimited text does. */
     public static String trim(String text) {
         int from = 0;
         int to = text.length();
@@ -86,7 +90,7 @@ public final class RowWriter {
                 ? null
                 : text.replace('\0', '\ufffd').getBytes(UTF_8);
         if (encoded == null || length - rowStart + encoded.length > Limits.MAX_RECORD_BYTES) {
-            throw tooLong(part, line);
+            throw tooLong(file, line);
         }
         if (bytes.length < length + encoded.length + ByteScanner.PADDING) {
             bytes = Arrays.copyOf(bytes, (length + encoded.length) * 3 / 2 + ByteScanner.PADDING);
@@ -96,16 +100,16 @@ public final class RowWriter {
         ascii &= encoded.length == text.length();
     }
 
-    public static AditException tooLong(SpilledFile part, long line) {
+    public static AditException tooLong(SpilledFile file, long line) {
         return new AditException(
                 ErrorCode.LIMIT,
-                part.name() + ": " + part.unit() + " " + line + " has more than " + (Limits.MAX_RECORD_BYTES >> 20)
+                file.name() + ": " + file.unit() + " " + line + " has more than " + (Limits.MAX_RECORD_BYTES >> 20)
                         + " MB, which is the limit for a cell and for a row; shorten it");
     }
 
-    /** Hands the rows so far to the part. Needed after the last. */
+    /** Spills the rows so far. A reader must call this after its last row. */
     public void flush() {
-        part.add(batches++, new CellBatch(bytes, bounds, lines, rows, columns, ascii, false), pieces);
+        file.add(batches++, new CellBatch(bytes, bounds, lines, rows, columns, ascii, false), chunkWriter);
         rows = 0;
         length = 0;
         ascii = true;

@@ -15,44 +15,69 @@ import org.adit.protocol.Wording;
 import org.adit.server.ingest.IngestContext;
 import org.adit.server.storage.Disk;
 
-/** The temporary file that takes the cells of one table, from however many files. */
+/**
+ * The temporary file that holds the cells of one table, from any number of source files, until they are encoded.
+ *
+ * <p>A column's type and dictionary depend on all of its cells, and a source may be read only once and be larger than
+ * memory. So readers write the cells here as text, already split by column, and each column is read back on its own
+ * afterwards.
+ *
+ * <p>The rows of each {@link SpilledFile} are written in row groups, and a row group has one {@link ColumnChunk} for
+ * each column:
+ *
+ * <pre>
+ * offset 0     a chunk with one empty entry, which stands for any column that a row group lacks
+ * row group    chunk of column 0 | chunk of column 1 | ...
+ * row group    ...
+ * </pre>
+ *
+ * <p>Row groups lie in the order in which threads finished them. Between them lie the line numbers of row groups whose
+ * lines are not consecutive, and the chunks of constant columns. The file has no index: each {@link SpilledFile} keeps
+ * the positions and the true order of its row groups on the heap.
+ *
+ * <p>One thread starts the files and finishes the spill. Any thread may add rows, as each write first reserves its own
+ * range of the file.
+ */
 public final class Spill implements AutoCloseable {
-    /** Where the piece lies that stands for any number of empty cells. */
-    static final long EMPTY_PIECE = 0;
+    /** The position of the chunk that stands for any number of empty cells. */
+    static final long EMPTY_CHUNK = 0;
 
-    private final IngestContext facilities;
-    private final Disk.Handle file;
-    private final List<SpilledFile> parts = new ArrayList<>();
+    private final IngestContext context;
+    private final Disk.Handle handle;
+    private final List<SpilledFile> files = new ArrayList<>();
     private final AtomicLong bytes = new AtomicLong();
     private final AtomicLong rows = new AtomicLong();
     private boolean keepsBlankColumns;
 
-    public Spill(IngestContext facilities) {
-        this.facilities = facilities;
-        this.file = facilities.disk().createTemporary(facilities.temporaryFolder());
+    public Spill(IngestContext context) {
+        this.context = context;
+        this.handle = context.disk().createTemporary(context.temporaryFolder());
     }
 
-    public IngestContext facilities() {
-        return facilities;
+    public IngestContext context() {
+        return context;
     }
 
     /** Starts the rows of the next file. {@code unit} is what its positions are called, such as "line". */
     public SpilledFile startFile(String name, String format, String unit) {
-        if (parts.isEmpty()) {
+        if (files.isEmpty()) {
             writeConstant("");
         }
-        if (parts.size() == Limits.MAX_FILES) {
+        if (files.size() == Limits.MAX_FILES) {
             throw new AditException(
                     ErrorCode.LIMIT,
                     name + " is past the limit of " + Wording.count(Limits.MAX_FILES, "file")
                             + "; load some and append the rest");
         }
-        parts.add(new SpilledFile(this, name, unit));
-        parts.getLast().detected("format", format);
-        return parts.getLast();
+        files.add(new SpilledFile(this, name, unit));
+        files.getLast().detected("format", format);
+        return files.getLast();
     }
 
-    /** For a part of a file, whose columns without a name may have their values in other parts. */
+    /**
+     * Keeps columns that have neither a name nor a value. In one partition of a file, they may have their values in
+     * another.
+     */
     public void keepBlankColumns() {
         keepsBlankColumns = true;
     }
@@ -61,19 +86,19 @@ public final class Spill implements AutoCloseable {
         return rows.get() > 0;
     }
 
-    /** The parts so far. */
-    public List<SpilledFile> parts() {
-        return parts;
+    /** The files that have been started. */
+    public List<SpilledFile> files() {
+        return files;
     }
 
-    /** Any thread may call. Returns where the bytes went. */
+    /** Appends the bytes and returns their position. Any thread may call. */
     long write(ByteBuffer content) {
         long position = bytes.getAndAdd(content.remaining());
-        file.write(position, content);
+        handle.write(position, content);
         return position;
     }
 
-    /** Writes a piece that stands for any number of cells with this text. */
+    /** Writes a chunk that stands for any number of cells with this text. */
     long writeConstant(String cell) {
         byte[] text = cell.getBytes(UTF_8);
         return write(ByteBuffer.allocate(2 * Integer.BYTES + text.length)
@@ -85,7 +110,7 @@ public final class Spill implements AutoCloseable {
     }
 
     void count(String name, int added) {
-        facilities.workers().cancellation().check();
+        context.workers().cancellation().check();
         if (rows.addAndGet(added) > Limits.MAX_ROWS) {
             throw new AditException(
                     ErrorCode.LIMIT,
@@ -96,9 +121,9 @@ public final class Spill implements AutoCloseable {
     /** Joins the files into one table, which can be read for as long as the arena is open. */
     public SpilledTable finish(String name, Arena arena) {
         List<SpilledFile> filled =
-                parts.stream().filter(part -> part.rows() > 0).toList();
+                files.stream().filter(file -> file.rows() > 0).toList();
         if (filled.isEmpty()) {
-            boolean headed = parts.stream().anyMatch(part -> part.columns() > 0);
+            boolean headed = files.stream().anyMatch(file -> file.columns() > 0);
             throw new AditException(
                     ErrorCode.BAD_INPUT,
                     name
@@ -106,18 +131,18 @@ public final class Spill implements AutoCloseable {
                                     ? " has a header but no rows; add rows of data below the header line"
                                     : " is empty; it needs a header line and rows of data"));
         }
-        List<String> empty = parts.stream()
-                .filter(part -> part.rows() == 0)
+        List<String> empty = files.stream()
+                .filter(file -> file.rows() == 0)
                 .map(SpilledFile::name)
                 .toList();
         if (!empty.isEmpty()) {
-            facilities.reporter().warn("there are no rows in " + Wording.list(empty, empty.size()));
+            context.reporter().warn("there are no rows in " + Wording.list(empty, empty.size()));
         }
-        return new SpilledTable(filled, file.map(arena), keepsBlankColumns, facilities.reporter());
+        return new SpilledTable(filled, handle.map(arena), keepsBlankColumns, context.reporter());
     }
 
     @Override
     public void close() {
-        file.close();
+        handle.close();
     }
 }

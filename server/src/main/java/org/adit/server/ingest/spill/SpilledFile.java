@@ -23,31 +23,34 @@ import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Limits;
 import org.adit.protocol.Wording;
 
-/** The rows of one file on their way into a {@link Spill}. Only {@link #add} may be called by several threads. */
+/**
+ * The columns and the row groups of one source file in a {@link Spill}. Only {@link #add} may be called by several
+ * threads.
+ */
 public final class SpilledFile {
     private final Spill spill;
     private final String name;
     private final String unit;
     private final List<Heading> headings = new ArrayList<>();
     private final Map<Integer, Long> constants = new HashMap<>();
-    private final NavigableMap<Long, Run> runs = new ConcurrentSkipListMap<>();
+    private final NavigableMap<Long, RowGroup> groups = new ConcurrentSkipListMap<>();
     private final Set<Integer> filled = ConcurrentHashMap.newKeySet();
     private final Map<String, Object> detected = new LinkedHashMap<>();
     private LongUnaryOperator lineOrigins = order -> 0;
     private boolean sparse;
 
-    /** Some rows: where their pieces start in the spill, and each column's offset from there. */
-    final class Run {
+    /** Rows that were spilled together: where their chunks start in the spill, and the offset of each from there. */
+    final class RowGroup {
         final int rows;
 
         private final long order;
         private final long position;
         private final int[] offsets;
         private final int firstLine;
-        /** Where each row's line is spilled, or -1 if they follow each other. */
+        /** The position of the rows' line numbers in the spill, or -1 if they are consecutive. */
         private final long lines;
 
-        private Run(long order, long position, int[] offsets, CellBatch cells) {
+        private RowGroup(long order, long position, int[] offsets, CellBatch cells) {
             this.order = order;
             this.position = position;
             this.offsets = offsets;
@@ -56,22 +59,22 @@ public final class SpilledFile {
             this.lines = cells.line(rows - 1) - firstLine == rows - 1 ? -1 : spillLines(cells);
         }
 
-        /** The piece of a column of the part, or of -1 for one that it lacks. */
-        ColumnChunk piece(MemorySegment file, int column) {
+        /** The chunk of one of the file's columns. A column that the file lacks is -1, and is empty. */
+        ColumnChunk chunk(MemorySegment mapped, int column) {
             boolean written = column >= 0 && column < offsets.length && !constants.containsKey(column);
             return new ColumnChunk(
-                    file,
-                    written ? position + offsets[column] : constants.getOrDefault(column, Spill.EMPTY_PIECE),
+                    mapped,
+                    written ? position + offsets[column] : constants.getOrDefault(column, Spill.EMPTY_CHUNK),
                     rows);
         }
 
         /** Such as "line 12". */
-        String place(MemorySegment file, int row) {
-            int line = lines < 0 ? firstLine + row : file.get(JAVA_INT_UNALIGNED, lines + (long) row * Integer.BYTES);
+        String location(MemorySegment mapped, int row) {
+            int line = lines < 0 ? firstLine + row : mapped.get(JAVA_INT_UNALIGNED, lines + (long) row * Integer.BYTES);
             return unit + " " + (lineOrigins.applyAsLong(order) + line);
         }
 
-        SpilledFile part() {
+        SpilledFile file() {
             return SpilledFile.this;
         }
     }
@@ -122,7 +125,7 @@ public final class SpilledFile {
     }
 
     public boolean followsHeaderless() {
-        SpilledFile first = spill.parts().getFirst();
+        SpilledFile first = spill.files().getFirst();
         return !first.equals(this) && Objects.equals(first.detected.get("header"), false);
     }
 
@@ -130,9 +133,9 @@ public final class SpilledFile {
         return String.valueOf(detected.get("format"));
     }
 
-    /** Notes that a column holds real numbers, so that its points are decimal points. */
+    /** Notes that the source declares a column as numbers, so that its points are decimal points. */
     public void declareNumbers(int column) {
-        headings.set(column, headings.get(column).withRealNumbers());
+        headings.set(column, headings.get(column).declaredAsNumbers());
     }
 
     /** Notes that the source names only the columns that have values, so that other files may have more. */
@@ -154,7 +157,7 @@ public final class SpilledFile {
     }
 
     public void warn(String message) {
-        spill.facilities().reporter().warn(name + ": " + message);
+        spill.context().reporter().warn(name + ": " + message);
     }
 
     /** Adds rows, which take their place among the others by {@code order}. */
@@ -164,13 +167,13 @@ public final class SpilledFile {
             return;
         }
         int[] offsets = new int[cells.columns()];
-        ByteBuffer pieces = writer.write(cells, offsets);
+        ByteBuffer chunks = writer.write(cells, offsets);
         for (int column = 0; column < offsets.length; column++) {
-            if (pieces.getInt(offsets[column]) > 1 || pieces.getInt(offsets[column] + Integer.BYTES) > 0) {
+            if (chunks.getInt(offsets[column]) > 1 || chunks.getInt(offsets[column] + Integer.BYTES) > 0) {
                 filled.add(column);
             }
         }
-        runs.put(order, new Run(order, spill.write(pieces), offsets, cells));
+        groups.put(order, new RowGroup(order, spill.write(chunks), offsets, cells));
     }
 
     private long spillLines(CellBatch cells) {
@@ -179,7 +182,10 @@ public final class SpilledFile {
         return spill.write(lines.flip());
     }
 
-    /** Says, for the order of some rows, what to add to their lines. */
+    /**
+     * Sets what to add to a row group's line numbers, by its {@code order}. A parallel reader knows this only at the
+     * end.
+     */
     public void setLineOrigins(LongUnaryOperator origins) {
         lineOrigins = origins;
     }
@@ -193,11 +199,11 @@ public final class SpilledFile {
         return headings;
     }
 
-    Collection<Run> runs() {
-        return runs.values();
+    Collection<RowGroup> groups() {
+        return groups.values();
     }
 
     public long rows() {
-        return runs.values().stream().mapToLong(run -> run.rows).sum();
+        return groups.values().stream().mapToLong(group -> group.rows).sum();
     }
 }

@@ -28,66 +28,66 @@ public final class SpilledTable {
             "(?iu)(grand |overall )?(totals?|sum|summe|gesamt(summe|ergebnis)?|totaal|totale|total général):?");
 
     private final MemorySegment spill;
-    private final List<SpilledFile> parts;
+    private final List<SpilledFile> files;
     private final List<Heading> headings = new ArrayList<>();
-    private final List<SpilledFile.Run> runs = new ArrayList<>();
+    private final List<SpilledFile.RowGroup> groups = new ArrayList<>();
     private final Set<String> blank = new HashSet<>();
 
-    /** For each part, its position of each of the table's columns. */
+    /** For each file, where each of the table's columns is among its own. */
     private final Map<SpilledFile, Map<Integer, Integer>> positions = new HashMap<>();
 
-    SpilledTable(List<SpilledFile> parts, MemorySegment spill, boolean keepsBlank, Reporter reporter) {
+    SpilledTable(List<SpilledFile> files, MemorySegment spill, boolean keepsBlank, Reporter reporter) {
         this.spill = spill;
-        this.parts = parts;
+        this.files = files;
         Map<String, Integer> known = new LinkedHashMap<>();
-        for (SpilledFile part : parts) {
-            List<Integer> kept = IntStream.range(0, part.columns())
-                    .filter(column -> keepsBlank || !isBlank(part, column))
+        for (SpilledFile file : files) {
+            List<Integer> kept = IntStream.range(0, file.columns())
+                    .filter(column -> keepsBlank || !isBlank(file, column))
                     .boxed()
                     .toList();
             List<String> names = ColumnNames.distinct(
                     kept.stream()
-                            .map(column -> part.headings().get(column).name())
+                            .map(column -> file.headings().get(column).name())
                             .toList(),
-                    known.isEmpty() && kept.stream().noneMatch(column -> isBlank(part, column))
+                    known.isEmpty() && kept.stream().noneMatch(column -> isBlank(file, column))
                             ? reporter
                             : Reporter.SILENT);
             Map<String, String> matched = ColumnNames.match(names, List.copyOf(known.keySet()));
-            if (!known.isEmpty() && !(part.isSparse() && parts.getFirst().isSparse())) {
+            if (!known.isEmpty() && !(file.isSparse() && files.getFirst().isSparse())) {
                 ColumnNames.requireSameInFiles(
-                        part.name(), names, parts.getFirst().name(), List.copyOf(known.keySet()));
+                        file.name(), names, files.getFirst().name(), List.copyOf(known.keySet()));
             }
             Map<Integer, Integer> own = new HashMap<>();
             for (int i = 0; i < names.size(); i++) {
                 Heading heading =
-                        part.headings().get(kept.get(i)).named(matched.getOrDefault(names.get(i), names.get(i)));
+                        file.headings().get(kept.get(i)).named(matched.getOrDefault(names.get(i), names.get(i)));
                 if (known.putIfAbsent(heading.name(), headings.size()) == null) {
                     headings.add(heading);
                 } else if (heading.declared() == ColumnType.NUMBER
-                        && part.format().equals(parts.getFirst().format())) {
+                        && file.format().equals(files.getFirst().format())) {
                     // The earlier files may have had no fraction to tell by.
                     int position = requireNonNull(known.get(heading.name()));
-                    headings.set(position, headings.get(position).withRealNumbers());
+                    headings.set(position, headings.get(position).declaredAsNumbers());
                 }
-                if (isBlank(part, kept.get(i))) {
+                if (isBlank(file, kept.get(i))) {
                     blank.add(heading.name());
                 }
                 own.put(requireNonNull(known.get(heading.name())), kept.get(i));
             }
-            positions.put(part, own);
-            runs.addAll(part.runs());
+            positions.put(file, own);
+            groups.addAll(file.groups());
         }
         if (headings.isEmpty() || headings.size() > Limits.MAX_COLUMNS) {
             throw new AditException(
                     headings.isEmpty() ? ErrorCode.BAD_INPUT : ErrorCode.LIMIT,
-                    parts.getLast().name() + " makes " + Wording.count(headings.size(), "column")
+                    files.getLast().name() + " makes " + Wording.count(headings.size(), "column")
                             + ", and a table has from 1 to " + Wording.count(Limits.MAX_COLUMNS, "column")
                             + "; check its content");
         }
     }
 
-    private static boolean isBlank(SpilledFile part, int column) {
-        return !part.isFilled(column) && part.headings().get(column).name().isEmpty();
+    private static boolean isBlank(SpilledFile file, int column) {
+        return !file.isFilled(column) && file.headings().get(column).name().isEmpty();
     }
 
     public List<Heading> headings() {
@@ -106,58 +106,59 @@ public final class SpilledTable {
 
     /** The first file, whose format and dialect stand for those of the table. */
     public SpilledFile firstFile() {
-        return parts.getFirst();
+        return files.getFirst();
     }
 
     /** The chunks of a column, in the order of the rows. */
     public List<ColumnChunk> chunks(int column) {
-        return runs.stream().map(run -> piece(run, column)).toList();
+        return groups.stream().map(group -> chunkOf(group, column)).toList();
     }
 
     public ColumnChunk firstChunk(int column) {
-        return piece(runs.getFirst(), column);
+        return chunkOf(groups.getFirst(), column);
     }
 
-    private ColumnChunk piece(SpilledFile.Run run, int column) {
-        return run.piece(spill, requireNonNull(positions.get(run.part())).getOrDefault(column, -1));
+    private ColumnChunk chunkOf(SpilledFile.RowGroup group, int column) {
+        return group.chunk(spill, requireNonNull(positions.get(group.file())).getOrDefault(column, -1));
     }
 
     /** Such as "line 12", with the file's name if there are several. */
-    public String place(int chunk, int row) {
-        SpilledFile.Run run = runs.get(chunk);
-        return run.place(spill, row) + (parts.size() > 1 ? " of " + run.part().name() : "");
+    public String location(int chunk, int row) {
+        SpilledFile.RowGroup group = groups.get(chunk);
+        return group.location(spill, row)
+                + (files.size() > 1 ? " of " + group.file().name() : "");
     }
 
     /** Warns of each file whose last row looks like a row of totals. */
     public void warnOfTotals() {
-        parts.forEach(this::warnOfTotals);
+        files.forEach(this::warnOfTotals);
     }
 
-    private void warnOfTotals(SpilledFile part) {
-        SpilledFile.Run last =
-                part.runs().stream().reduce((earlier, later) -> later).orElseThrow();
+    private void warnOfTotals(SpilledFile file) {
+        SpilledFile.RowGroup last =
+                file.groups().stream().reduce((earlier, later) -> later).orElseThrow();
         for (int column = 0; column < Math.min(headings.size(), 8); column++) {
-            ColumnChunk piece = piece(last, column);
-            int[] entries = piece.entryOfRow();
+            ColumnChunk chunk = chunkOf(last, column);
+            int[] entries = chunk.entryOfRow();
             int entry = entries[last.rows - 1];
-            String cell = piece.cells().skip(entry).findFirst().orElseThrow();
+            String cell = chunk.cells().skip(entry).findFirst().orElseThrow();
             if (TOTAL.matcher(cell).matches()
                     && Arrays.stream(entries).filter(other -> other == entry).count() == 1) {
-                part.warn(last.place(spill, last.rows - 1) + " says '" + cell
+                file.warn(last.location(spill, last.rows - 1) + " says '" + cell
                         + "' and is read as data; leave a totals row out with --skip-last 1");
             }
         }
     }
 
-    /** The facts about the files; each as a list of words where they differ. */
+    /** What was detected about the files. Where they differ, the values are joined with "or". */
     public Map<String, Object> detected() {
         Map<String, Set<Object>> all = new LinkedHashMap<>();
-        parts.forEach(part -> part.detected()
+        files.forEach(file -> file.detected()
                 .forEach((fact, value) -> all.computeIfAbsent(fact, absent -> new LinkedHashSet<>())
                         .add(value)));
         Map<String, Object> facts = new LinkedHashMap<>();
-        if (parts.size() > 1) {
-            facts.put("files", (long) parts.size());
+        if (files.size() > 1) {
+            facts.put("files", (long) files.size());
         }
         all.forEach((fact, values) -> facts.put(
                 fact,

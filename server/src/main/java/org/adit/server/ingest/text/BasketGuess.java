@@ -15,7 +15,7 @@ import org.adit.server.ingest.ReadOptions;
 import org.adit.server.ingest.layout.TableLayout;
 import org.jspecify.annotations.Nullable;
 
-/** Tells from the first lines of a text whether it has a basket or a sequence a line, and how those are written. */
+/** Guesses from the first lines of a text whether each line is a basket or a sequence, and how those are written. */
 public final class BasketGuess {
     private static final int SAMPLED_LINES = 500;
     private static final Pattern QUOTED = Pattern.compile("\"[^\"]*+\"");
@@ -49,7 +49,7 @@ public final class BasketGuess {
     /** What Excel's first line, such as {@code sep=;}, says. */
     private final @Nullable Character declaredSeparator;
 
-    /** The head has a character for each byte. */
+    /** {@code head} is the start of the text, decoded as ISO 8859-1, and {@code isWhole} says that it is all of it. */
     public BasketGuess(String name, String head, boolean isWhole, ReadOptions options) {
         this.name = name;
         this.options = options;
@@ -169,7 +169,7 @@ public final class BasketGuess {
                 .toList();
     }
 
-    /** The one that most lines have. Names have commas and spaces more often than the others. */
+    /** The separator that most lines have. Item names often hold commas and spaces, so those need more evidence. */
     byte separator() {
         if (options.separator() != null) {
             return (byte) options.separator().charValue();

@@ -20,7 +20,10 @@ import org.adit.server.ingest.spill.Spill;
 import org.adit.server.ingest.spill.SpilledFile;
 import org.adit.server.runtime.Workers;
 
-/** Reads a basket a line as a row for each item, on all threads. A basket's number is that of its line. */
+/**
+ * Reads a file with one basket on each line, on all threads. Each item becomes a row, and a basket's number is that of
+ * its line.
+ */
 public final class BasketReader {
     private static final int CHUNK_BYTES = 1 << 17;
     private static final int BATCH_ROWS = 1 << 16;
@@ -28,7 +31,7 @@ public final class BasketReader {
 
     private final TextInput text;
     private final ReadOptions options;
-    private final SpilledFile part;
+    private final SpilledFile file;
     private final ChunkReader chunks;
     private final byte separator;
     private final boolean isFimi;
@@ -40,10 +43,10 @@ public final class BasketReader {
     /** The lines of a chunk: those before it, the first and the last that hold a basket, and how many do. */
     private record Parsed(long origin, EncodingRepair repair, long first, long last, long filled) {}
 
-    private BasketReader(TextInput text, BasketGuess guess, ReadOptions options, SpilledFile part, long lastBasket) {
+    private BasketReader(TextInput text, BasketGuess guess, ReadOptions options, SpilledFile file, long lastBasket) {
         this.text = text;
         this.options = options;
-        this.part = part;
+        this.file = file;
         this.separator = guess.separator();
         this.isFimi = guess.isFimi();
         this.linesAbove = guess.linesAbove();
@@ -53,35 +56,35 @@ public final class BasketReader {
 
     /** Numbers the baskets on from the last one, and returns the new last one. */
     public static long read(TextInput text, BasketGuess guess, ReadOptions options, Spill spill, long lastBasket) {
-        SpilledFile part = spill.startFile(text.name(), "baskets", "line");
-        part.addColumn(new Heading(ItemColumns.BASKET, ColumnType.NUMBER, ColumnType.NUMBER));
-        part.addColumn(new Heading(ItemColumns.ITEM, ColumnType.TEXT, ColumnType.TEXT));
-        BasketReader reader = new BasketReader(text, guess, options, part, lastBasket);
-        Workers workers = spill.facilities().workers();
+        SpilledFile file = spill.startFile(text.name(), "baskets", "line");
+        file.addColumn(new Heading(ItemColumns.BASKET, ColumnType.NUMBER, ColumnType.NUMBER));
+        file.addColumn(new Heading(ItemColumns.ITEM, ColumnType.TEXT, ColumnType.TEXT));
+        BasketReader reader = new BasketReader(text, guess, options, file, lastBasket);
+        Workers workers = spill.context().workers();
         workers.forEach(workers.threads(), thread -> reader.parseChunks());
         return lastBasket + reader.report();
     }
 
     /** Says what was assumed, and returns the last line with a basket. */
     private long report() {
-        if (part.rows() == 0) {
+        if (file.rows() == 0) {
             throw new AditException(
                     ErrorCode.BAD_INPUT, text.name() + " is empty; it needs a line of items for each basket");
         }
-        part.detected(
+        file.detected(
                 "separator", separator == ' ' ? "space" : separator == '\t' ? "tab" : Character.toString(separator));
         if (separator == ' '
                 && !isFimi
                 && options.separator() == null
                 && !text.name().contains(".dat")) {
-            part.warn(
+            file.warn(
                     "no line has a comma, so spaces are taken to separate the items; if names have spaces, give --separator ,");
         }
         EncodingRepair repairs = EncodingRepair.none();
         for (Parsed chunk : parsed.values()) {
             repairs = repairs.then(chunk.repair(), chunk.origin());
         }
-        repairs.report(part, text.encoding());
+        repairs.report(file, text.encoding());
         long first = parsed.values().stream().mapToLong(Parsed::first).min().orElseThrow();
         long last = parsed.values().stream().mapToLong(Parsed::last).max().orElseThrow();
         long blank = last
@@ -89,7 +92,7 @@ public final class BasketReader {
                 + 1
                 - parsed.values().stream().mapToLong(Parsed::filled).sum();
         if (blank > 0) {
-            part.warn("skipped " + Wording.count(blank, "blank line")
+            file.warn("skipped " + Wording.count(blank, "blank line")
                     + "; for an empty basket that counts towards the support, write ? on its line");
         }
         return last;
@@ -154,10 +157,13 @@ public final class BasketReader {
         parsed.put(chunk.number, new Parsed(origin, repair, first, last, filled));
     }
 
-    /** Rows on their way to the part. The baskets' numbers are written behind the chunk's text. */
+    /**
+     * Collects rows for the spill. Cells must be ranges of one array, so the baskets' numbers are written after the
+     * chunk's text.
+     */
     private final class Batch {
         private final TextChunk chunk;
-        private final ColumnChunkWriter pieces = new ColumnChunkWriter();
+        private final ColumnChunkWriter chunkWriter = new ColumnChunkWriter();
         private int[] bounds = new int[0];
         private int[] lines = new int[0];
         private int rows;
@@ -206,7 +212,7 @@ public final class BasketReader {
         }
 
         void flush() {
-            part.add(order++, new CellBatch(chunk.bytes, bounds, lines, rows, 2, ascii, true), pieces);
+            file.add(order++, new CellBatch(chunk.bytes, bounds, lines, rows, 2, ascii, true), chunkWriter);
             rows = 0;
             end = chunk.length;
         }

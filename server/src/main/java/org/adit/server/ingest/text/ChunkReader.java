@@ -8,8 +8,18 @@ import org.adit.server.ingest.ReadOptions;
 import org.adit.server.ingest.cell.ByteScanner;
 
 /**
- * Cuts a stream into chunks that end where a record ends, so that threads can parse them independently. Finding that
- * place is the only sequential step, and it looks at nothing but quotes. Any thread may call.
+ * Cuts a stream of delimited text into chunks of whole records, which threads can parse independently.
+ *
+ * <p>A line end inside a quoted cell does not end a record, and whether a byte is inside quotes depends on all bytes
+ * before it. So finding the cut is sequential. It is kept cheap by jumping from quote to quote and never looking for
+ * cells: the chunk ends after the last line end outside quotes. The bytes after that are carried over to the start of
+ * the next chunk. The rules for quotes must be those of {@link CsvTokenizer}.
+ *
+ * <p>If a chunk holds no whole record, its size doubles until it does. Past {@link Limits#MAX_RECORD_BYTES} it is
+ * marked as overlong, and reading ends. For {@code --skip-last}, the last lines of each chunk are carried over too,
+ * because the file may end after them.
+ *
+ * <p>Any thread may call.
  */
 final class ChunkReader {
     private final InputStream input;

@@ -13,7 +13,22 @@ import org.adit.server.ingest.spill.ColumnChunkWriter;
 import org.adit.server.ingest.spill.Spill;
 import org.adit.server.ingest.spill.SpilledFile;
 
-/** Parses delimited text on all threads. */
+/**
+ * Reads delimited text on all threads.
+ *
+ * <p>A {@link CsvSniffer} first finds the separator and the header. Then each thread repeats these steps:
+ *
+ * <ol>
+ *   <li>Take the next chunk, of about a megabyte, from the {@link ChunkReader}. Only this step is sequential.
+ *   <li>Make it valid UTF-8, with {@link EncodingRepair}.
+ *   <li>Split it into cells, with a {@link CsvTokenizer}.
+ *   <li>Write the cells to the spill. The chunk's number gives the rows their order.
+ * </ol>
+ *
+ * <p>A thread does not know on which line of the file its chunk starts. So faults and warnings count lines from the
+ * start of their chunk, and get their true line numbers once all threads are done. The first fault in the file is the
+ * one reported, whichever thread met one first.
+ */
 public final class CsvReader {
     private static final int CHUNK_BYTES = 1 << 20;
     /** A thread's buffers, as a multiple of its chunk, when cells are as short as they can be. */
@@ -23,32 +38,32 @@ public final class CsvReader {
 
     private final TextInput text;
     private final ReadOptions options;
-    private final SpilledFile part;
-    private final IngestContext facilities;
+    private final SpilledFile file;
+    private final IngestContext context;
     private final ChunkReader chunks;
     private final byte separator;
     private final boolean hasHeader;
-    private final RaggedRows shape;
+    private final RaggedRows ragged;
     private final Map<Integer, Parsed> parsed = new ConcurrentHashMap<>();
     private final Map<Integer, MalformedText> faults = new ConcurrentHashMap<>();
 
-    private record Parsed(int lines, EncodingRepair repair, RaggedRows shape) {}
+    private record Parsed(int lines, EncodingRepair repair, RaggedRows ragged) {}
 
     private CsvReader(
             TextInput text,
-            SpilledFile part,
-            CsvSniffer head,
+            SpilledFile file,
+            CsvSniffer sniffer,
             TableLayout layout,
             ReadOptions options,
-            IngestContext facilities) {
+            IngestContext context) {
         this.text = text;
         this.options = options;
-        this.part = part;
-        this.facilities = facilities;
-        this.separator = head.separator();
+        this.file = file;
+        this.context = context;
+        this.separator = sniffer.separator();
         this.hasHeader = layout.hasHeader();
-        this.shape = new RaggedRows(part.columns(), head.cellsInUse(layout), options.badRows(), separator);
-        this.chunks = new ChunkReader(head.bytes(), text.bytes(), separator, options);
+        this.ragged = new RaggedRows(file.columns(), sniffer.cellsInUse(layout), options.badRows(), separator);
+        this.chunks = new ChunkReader(sniffer.bytes(), text.bytes(), separator, options);
     }
 
     public static void read(TextInput text, ReadOptions options, Spill spill) throws IOException {
@@ -62,25 +77,25 @@ public final class CsvReader {
     }
 
     static void read(TextInput text, ReadOptions options, Spill spill, int chunkBytes) throws IOException {
-        SpilledFile part = spill.startFile(text.name(), "csv", "line");
-        part.detected("encoding", "");
-        CsvSniffer head = new CsvSniffer(text, options);
-        Optional<TableLayout> layout = head.applyTo(part);
+        SpilledFile file = spill.startFile(text.name(), "csv", "line");
+        file.detected("encoding", "");
+        CsvSniffer sniffer = new CsvSniffer(text, options);
+        Optional<TableLayout> layout = sniffer.applyTo(file);
         if (layout.isPresent()) {
-            long linesBefore = head.lineOf(layout.get()) - 1;
-            head.dropLines(linesBefore);
-            new CsvReader(text, part, head, layout.get(), options, spill.facilities()).parse(chunkBytes, linesBefore);
+            long linesBefore = sniffer.lineOf(layout.get()) - 1;
+            sniffer.dropLines(linesBefore);
+            new CsvReader(text, file, sniffer, layout.get(), options, spill.context()).parse(chunkBytes, linesBefore);
         }
     }
 
     private void parse(int chunkBytes, long linesBefore) {
-        // Wide tables get longer chunks, so that a piece still holds many rows.
-        int size = Math.clamp(shape.columns * (chunkBytes / 512L), chunkBytes, 4 * chunkBytes);
+        // Wide tables get longer chunks, so that a chunk still holds many rows.
+        int size = Math.clamp(ragged.columns * (chunkBytes / 512L), chunkBytes, 4 * chunkBytes);
         int threads = Math.clamp(
-                facilities.budget().heapBytes() / WORST_BUFFER_FACTOR / size,
+                context.budget().heapBytes() / WORST_BUFFER_FACTOR / size,
                 1,
-                facilities.workers().threads());
-        facilities.workers().forEach(threads, thread -> parseChunks(size));
+                context.workers().threads());
+        context.workers().forEach(threads, thread -> parseChunks(size));
         long[] origins = new long[parsed.size() + 1];
         origins[0] = linesBefore;
         EncodingRepair repairs = EncodingRepair.none();
@@ -91,32 +106,32 @@ public final class CsvReader {
             }
             Parsed chunk = requireNonNull(parsed.get(number));
             repairs = repairs.then(chunk.repair(), origins[number]);
-            shape.add(chunk.shape(), origins[number]);
+            ragged.add(chunk.ragged(), origins[number]);
             origins[number + 1] = origins[number] + chunk.lines();
         }
-        part.setLineOrigins(order -> origins[(int) (order >> BATCH_BITS)] + 1);
-        shape.report(part);
-        repairs.report(part, text.encoding());
+        file.setLineOrigins(order -> origins[(int) (order >> BATCH_BITS)] + 1);
+        ragged.report(file);
+        repairs.report(file, text.encoding());
     }
 
     private void parseChunks(int size) {
         TextChunk chunk = new TextChunk();
         CsvTokenizer tokenizer = new CsvTokenizer(separator, options);
-        ColumnChunkWriter pieces = new ColumnChunkWriter();
+        ColumnChunkWriter chunkWriter = new ColumnChunkWriter();
         try {
             while (chunks.read(chunk, size)) {
                 if (chunk.overlong) {
                     throw CsvTokenizer.overlong();
                 }
                 EncodingRepair repair = EncodingRepair.of(chunk, separator, text.isNamed());
-                RaggedRows rows = shape.fresh();
+                RaggedRows rows = ragged.emptyCopy();
                 tokenizer.start(chunk);
                 if (chunk.number == 0 && hasHeader && tokenizer.skipBlankLines()) {
                     tokenizer.readStrings();
                 }
                 long order = (long) chunk.number << BATCH_BITS;
                 do {
-                    part.add(order++, tokenizer.readRows(rows, size, repair.isAscii()), pieces);
+                    file.add(order++, tokenizer.readRows(rows, size, repair.isAscii()), chunkWriter);
                 } while (tokenizer.skipBlankLines());
                 parsed.put(chunk.number, new Parsed(tokenizer.lines(), repair, rows));
             }

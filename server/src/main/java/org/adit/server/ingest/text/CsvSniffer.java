@@ -21,10 +21,17 @@ import org.adit.server.ingest.cell.CellKind;
 import org.adit.server.ingest.layout.TableLayout;
 import org.adit.server.ingest.spill.SpilledFile;
 
-/** The first lines of a delimited file, from which its dialect is told. */
+/**
+ * Detects the separator and the layout of a delimited file from its first lines.
+ *
+ * <p>It reads more and more of the file until it has {@link TableLayout#SAMPLED_ROWS} rows. The separator is the
+ * user's, or else that of Excel's {@code sep=} line, or else what {@link Separators} detects. A line that cannot be
+ * parsed is no error yet, as it may be a title above the table. The stream cannot be rewound, so the reader continues
+ * from {@link #bytes}.
+ */
 final class CsvSniffer {
     private static final int FIRST_BYTES = 1 << 15;
-    /** Enough to judge by, if there are two rows in it. */
+    /** Sampling stops at this size, provided that it has found two rows. */
     private static final int AMPLE_BYTES = 1 << 21;
     /** For a file of one column. */
     private static final byte NO_SEPARATOR = 0x1f;
@@ -144,7 +151,7 @@ final class CsvSniffer {
         }
     }
 
-    /** A lone name above decimal commas, or above lists like a;b. */
+    /** Whether the file has one column although its rows hold a separator, as decimal commas and lists like a;b do. */
     private boolean isOneColumn() {
         if (rows.size() < 2) {
             return false;
@@ -159,10 +166,10 @@ final class CsvSniffer {
                                                 && CellKind.of(String.join(",", row.cells())) == CellKind.NUMBER)));
     }
 
-    /** Names the part's columns, and returns where the table starts, if there is one. */
-    Optional<TableLayout> applyTo(SpilledFile part) {
+    /** Names the file's columns, and returns where the table starts, if there is one. */
+    Optional<TableLayout> applyTo(SpilledFile file) {
         if (separator != NO_SEPARATOR) {
-            part.detected("separator", separator == '\t' ? "tab" : Character.toString(separator));
+            file.detected("separator", separator == '\t' ? "tab" : Character.toString(separator));
         }
         if (rows.isEmpty()) {
             if (!whole) {
@@ -170,12 +177,12 @@ final class CsvSniffer {
             }
             return Optional.empty();
         }
-        TableLayout layout = TableLayout.of(rows, options).after(part);
+        TableLayout layout = TableLayout.of(rows, options).after(file);
         MalformedText fault = faults.get(rows.get(layout.start()).number());
         if (fault != null) {
             throw fault.inFile(text.name(), linesBefore);
         }
-        layout.applyTo(part, rows, options, cell -> FormulaGuard.isGuarded(cell) ? cell.substring(1) : cell);
+        layout.applyTo(file, rows, options, cell -> FormulaGuard.isGuarded(cell) ? cell.substring(1) : cell);
         return Optional.of(layout);
     }
 

@@ -13,8 +13,24 @@ import org.adit.server.ingest.cell.ByteScanner;
 import org.adit.server.ingest.spill.CellBatch;
 
 /**
- * Finds the cells of a chunk by RFC 4180, as trimmed ranges of its bytes. Quoted cells are unescaped in place. Rows
- * without a character or a quote are skipped. One thread uses an instance.
+ * Splits a chunk of delimited text into cells, without making a string or a copy of any.
+ *
+ * <p>A cell is a range of the chunk's bytes. Cell {@code i} runs from {@code bounds[2 * i]} to just before {@code
+ * bounds[2 * i + 1]}, and cells are numbered row by row. The end of a cell is found eight bytes at a time. Doubled
+ * quotes are unescaped in place, so a chunk can be read only once.
+ *
+ * <p>The grammar is RFC 4180, relaxed for the files that people have:
+ *
+ * <ul>
+ *   <li>A line ends with LF, CRLF or CR.
+ *   <li>White space around a cell is dropped, no-break spaces included.
+ *   <li>A quote opens a quoted cell only at the start of a cell. Elsewhere, as in {@code 5" disk}, it is an ordinary
+ *       character.
+ *   <li>Rows without a character or a quote in any cell are skipped.
+ *   <li>{@link RaggedRows} decides about a row with too few or too many cells, or with text after a closing quote.
+ * </ul>
+ *
+ * <p>Line numbers count from the start of the chunk. One thread uses an instance.
  */
 final class CsvTokenizer {
     private final byte separator;
@@ -33,7 +49,7 @@ final class CsvTokenizer {
 
     private int firstLine;
     private boolean quoted;
-    /** The lines before a quote of this record that does not close at the end of its cell, or -1. */
+    /** The lines before the first cell of this record that has text after its closing quote, or -1. */
     private int misquoted;
 
     private final boolean hasQuotes;
@@ -127,13 +143,13 @@ final class CsvTokenizer {
     }
 
     /** Reads rows until the chunk ends or they have about this many cells. They are valid until the next call. */
-    CellBatch readRows(RaggedRows shape, int batchCells, boolean ascii) throws MalformedText {
-        int columns = shape.columns;
+    CellBatch readRows(RaggedRows ragged, int batchCells, boolean ascii) throws MalformedText {
+        int columns = ragged.columns;
         int rows = 0;
         for (cells = 0; cells < batchCells && skipBlankLines(); cells = rows * columns) {
             int count = readRecord();
             boolean regular = count == columns && misquoted < 0 && !isEmpty(firstCell);
-            if (regular || fit(count, shape)) {
+            if (regular || fit(count, ragged)) {
                 if (rows == rowLines.length) {
                     rowLines = Arrays.copyOf(rowLines, 2 * rows);
                 }
@@ -147,24 +163,24 @@ final class CsvTokenizer {
         return bounds[2 * cell] == bounds[2 * cell + 1];
     }
 
-    /** Gives the last record a cell for each column, or returns false if it is no row. */
-    private boolean fit(int count, RaggedRows shape) throws MalformedText {
+    /** Pads the last record to a cell for each column, or returns false if it is to be skipped. */
+    private boolean fit(int count, RaggedRows ragged) throws MalformedText {
         if (misquoted >= 0) {
-            shape.reject(this::misquoted);
+            ragged.reject(this::misquoted);
             return false;
         }
         int used = count;
         while (used > 0 && isEmpty(firstCell + used - 1)) {
             used--;
         }
-        if (used == 0 && !(quoted && count == shape.columns)) {
-            shape.emptyRows++;
+        if (used == 0 && !(quoted && count == ragged.columns)) {
+            ragged.emptyRows++;
             return false;
         }
-        if (!shape.admits(count, used, firstLine)) {
+        if (!ragged.admits(count, used, firstLine)) {
             return false;
         }
-        while (cells < firstCell + shape.columns) {
+        while (cells < firstCell + ragged.columns) {
             addCell(0, 0);
         }
         return true;
@@ -263,7 +279,8 @@ final class CsvTokenizer {
             }
             bounds = Arrays.copyOf(bounds, 2 * bounds.length);
         }
-        // As signed bytes, both white space and the bytes of a no-break space are at most a space.
+        // One test finds the cells that may need trimming: as signed bytes, white space and both bytes of a no-break
+        // space are at most 32.
         if (from < to && (bytes[from] <= ' ' || bytes[to - 1] <= ' ')) {
             for (int width; from < to && (width = spaceWidth(from, from + 1 < to ? from : -1)) > 0; ) {
                 from += width;

@@ -13,8 +13,8 @@ import org.adit.server.ingest.cell.ByteScanner;
 import org.adit.server.ingest.spill.SpilledFile;
 
 /**
- * What it took to make a chunk UTF-8 without zero bytes. Each byte that is no part of a UTF-8 character is read as
- * Windows-1252, so the outcome does not depend on where chunks end.
+ * Turns a chunk into valid UTF-8 without zero bytes, and records what had to be changed. Each byte that is not part of
+ * a UTF-8 character is read as Windows-1252, so the outcome does not depend on where chunks end.
  *
  * @param linesBeforeLegacy the lines before the first such byte, or -1
  * @param hadUtf8 whether there was a UTF-8 character beyond ASCII
@@ -31,7 +31,9 @@ record EncodingRepair(int linesBeforeLegacy, boolean hadUtf8, boolean hadPadding
         return linesBeforeLegacy < 0 && !hadUtf8;
     }
 
-    /** If the user has named the encoding, other bytes are a fault. */
+    /**
+     * Repairs the chunk in place. If {@code strict}, as when the user has named the encoding, invalid UTF-8 is a fault.
+     */
     static EncodingRepair of(TextChunk chunk, byte separator, boolean strict) throws MalformedText {
         byte[] bytes = chunk.bytes;
         int end = chunk.length;
@@ -40,7 +42,9 @@ record EncodingRepair(int linesBeforeLegacy, boolean hadUtf8, boolean hadPadding
         boolean hadPadding = false;
         ByteArrayOutputStream recoded = new ByteArrayOutputStream(0);
         int copied = 0;
-        for (int at = ByteScanner.findUnusual(bytes, 0, end); at < end; at = ByteScanner.findUnusual(bytes, at, end)) {
+        for (int at = ByteScanner.findZeroOrNonAscii(bytes, 0, end);
+                at < end;
+                at = ByteScanner.findZeroOrNonAscii(bytes, at, end)) {
             int length = Encodings.utf8Length(bytes, at, end);
             if (length > 0) {
                 hadUtf8 = true;
@@ -69,7 +73,10 @@ record EncodingRepair(int linesBeforeLegacy, boolean hadUtf8, boolean hadPadding
         return new EncodingRepair(linesBeforeLegacy, hadUtf8, hadPadding);
     }
 
-    /** Fixed-width exports fill cells up with zeros, and joined files keep a C string's at the start of a line. Anywhere else a zero is no text. */
+    /**
+     * Replaces a run of zero bytes with spaces. Fixed-width exports pad the end of a cell with zeros, and concatenated
+     * files can have a C string's terminator at the start of a line. A zero anywhere else means binary data.
+     */
     private static int blankPadding(byte[] bytes, int from, int end, byte separator) throws MalformedText {
         int to = from;
         while (to < end && bytes[to] == 0) {
@@ -87,7 +94,10 @@ record EncodingRepair(int linesBeforeLegacy, boolean hadUtf8, boolean hadPadding
         return to;
     }
 
-    /** This and a later one as one. This one's lines count from the start of the file. */
+    /**
+     * Combines the repairs of the file so far with those of the next chunk, which has {@code linesBetween} lines before
+     * it.
+     */
     EncodingRepair then(EncodingRepair later, long linesBetween) {
         int legacy = linesBeforeLegacy >= 0 || later.linesBeforeLegacy < 0
                 ? linesBeforeLegacy
@@ -99,20 +109,20 @@ record EncodingRepair(int linesBeforeLegacy, boolean hadUtf8, boolean hadPadding
         return new EncodingRepair(-1, false, false);
     }
 
-    /** Tells the user what a whole file needed. */
-    void report(SpilledFile part, Charset opened) {
-        part.detected(
+    /** Records the encoding of the whole file, and warns of its repairs. */
+    void report(SpilledFile file, Charset opened) {
+        file.detected(
                 "encoding",
                 (linesBeforeLegacy >= 0 && !hadUtf8 ? LEGACY : opened).name().toLowerCase(Locale.ROOT));
         if (linesBeforeLegacy >= 0) {
-            part.warn("line " + (linesBeforeLegacy + 1) + " is not UTF-8, so "
+            file.warn("line " + (linesBeforeLegacy + 1) + " is not UTF-8, so "
                     + (hadUtf8
                             ? "such bytes are read as Windows-1252 and the rest as UTF-8"
                             : "the file is read as Windows-1252")
                     + "; if letters look wrong, name its --encoding");
         }
         if (hadPadding) {
-            part.warn(
+            file.warn(
                     "dropped zero bytes at the end of cells or the start of lines; if they are no padding, the file is damaged");
         }
     }

@@ -7,7 +7,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
 import java.util.Optional;
 
-/** Tells encodings from bytes. */
+/** Detects character encodings from the first bytes of a file. */
 final class Encodings {
     static final int SAMPLE_BYTES = 4096;
 

@@ -10,11 +10,11 @@ import org.adit.server.ingest.spill.RowWriter;
 import org.adit.server.ingest.spill.SpilledFile;
 import org.jspecify.annotations.Nullable;
 
-/** The lines of a text, one at a time, decoded as delimited text is. */
+/** Reads a text one line at a time, with the same repairs of its encoding as delimited text gets. */
 public final class LineReader {
     private final TextInput text;
     private final InputStream input;
-    private final SpilledFile part;
+    private final SpilledFile file;
     private final TextChunk line = new TextChunk();
     private final byte[] buffer = new byte[1 << 16];
     private int position;
@@ -23,10 +23,10 @@ public final class LineReader {
     private long number;
     private boolean afterReturn;
 
-    public LineReader(TextInput text, SpilledFile part) {
+    public LineReader(TextInput text, SpilledFile file) {
         this.text = text;
         this.input = text.bytes();
-        this.part = part;
+        this.file = file;
     }
 
     /** The next line without its end, or null after the last. */
@@ -35,12 +35,12 @@ public final class LineReader {
         int next = read();
         next = afterReturn && next == '\n' ? read() : next;
         if (next < 0) {
-            repairs.report(part, text.encoding());
+            repairs.report(file, text.encoding());
             return null;
         }
         for (; next >= 0 && !ByteScanner.isLineEnd((byte) next); next = read()) {
             if (line.length == Limits.MAX_RECORD_BYTES) {
-                throw RowWriter.tooLong(part, number + 1);
+                throw RowWriter.tooLong(file, number + 1);
             }
             if (line.length + ByteScanner.PADDING == line.bytes.length) {
                 line.reserve(2 * line.length + 1);

@@ -13,11 +13,14 @@ import org.adit.server.ingest.ReadOptions;
 import org.adit.server.ingest.spill.SpilledFile;
 import org.jspecify.annotations.Nullable;
 
-/** Decides about the rows of a chunk that do not have one cell for each column, and remembers them. */
+/**
+ * Decides whether a row that does not have one cell for each column is padded, skipped or an error, and counts such
+ * rows for the warnings. Each chunk has an instance of its own, and these are added up at the end.
+ */
 final class RaggedRows {
     final int columns;
 
-    /** Those of only separators, which are left out. */
+    /** The rows that hold only separators, which are left out. */
     long emptyRows;
 
     private final int cellsInUse;
@@ -37,7 +40,7 @@ final class RaggedRows {
         this.separator = separator;
     }
 
-    RaggedRows fresh() {
+    RaggedRows emptyCopy() {
         return new RaggedRows(columns, cellsInUse, badRows, separator);
     }
 
@@ -47,10 +50,10 @@ final class RaggedRows {
             return true;
         }
         if (count < columns && (count >= cellsInUse || badRows == ReadOptions.BadRows.FILL)) {
-            padded.computeIfAbsent(count, cells -> ragged(cells, linesBefore));
+            padded.computeIfAbsent(count, cells -> wrongWidth(cells, linesBefore));
             return true;
         }
-        reject(() -> ragged(count, linesBefore));
+        reject(() -> wrongWidth(count, linesBefore));
         return false;
     }
 
@@ -63,7 +66,7 @@ final class RaggedRows {
         }
     }
 
-    private MalformedText ragged(int count, int linesBefore) {
+    private MalformedText wrongWidth(int count, int linesBefore) {
         return new MalformedText(
                 ErrorCode.BAD_INPUT,
                 linesBefore,
@@ -87,25 +90,28 @@ final class RaggedRows {
         emptyRows += later.emptyRows;
     }
 
-    /** Only now is it known whether the cells that short rows lack are empty in all rows. */
-    void report(SpilledFile part) {
+    /**
+     * Warns or fails, after the last row. Only then is it known whether the columns that short rows lack have a value
+     * in any row.
+     */
+    void report(SpilledFile file) {
         Comparator<MalformedText> byLine = Comparator.comparingLong(MalformedText::line);
-        Optional<MalformedText> ragged = firstShortOf(part::isFilled, byLine);
-        if (ragged.isPresent() && badRows == ReadOptions.BadRows.FAIL) {
-            throw ragged.get().inFile(part.name(), 0);
+        Optional<MalformedText> wrongWidth = firstShortOf(file::isFilled, byLine);
+        if (wrongWidth.isPresent() && badRows == ReadOptions.BadRows.FAIL) {
+            throw wrongWidth.get().inFile(file.name(), 0);
         }
         firstShortOf(
-                        column -> part.isFilled(column)
-                                || !part.headings().get(column).name().isEmpty(),
+                        column -> file.isFilled(column)
+                                || !file.headings().get(column).name().isEmpty(),
                         byLine)
-                .ifPresent(fault -> part.warn("rows that end early, first on line " + fault.line()
+                .ifPresent(fault -> file.warn("rows that end early, first on line " + fault.line()
                         + ", get missing values in the last columns"));
         if (emptyRows > 0) {
-            part.detected("empty_rows", emptyRows);
+            file.detected("empty_rows", emptyRows);
         }
         if (firstSkipped != null) {
-            part.detected("bad_rows", skipped);
-            part.warn("skipped " + Wording.count(skipped, "bad row") + "; the first, line " + firstSkipped.line() + ", "
+            file.detected("bad_rows", skipped);
+            file.warn("skipped " + Wording.count(skipped, "bad row") + "; the first, line " + firstSkipped.line() + ", "
                     + firstSkipped.problem());
         }
     }

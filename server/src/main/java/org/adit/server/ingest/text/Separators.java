@@ -9,7 +9,7 @@ import java.util.TreeSet;
 import org.adit.server.ingest.cell.ByteScanner;
 import org.adit.server.ingest.layout.TableLayout;
 
-/** Tells the separator from the first lines of a file. */
+/** Detects the separator from the first lines of a file. */
 final class Separators {
     private static final byte[] CANDIDATES = {',', ';', '\t', '|'};
 
@@ -57,7 +57,8 @@ final class Separators {
         for (int usual : new TreeSet<>(counts).tailSet(1)) {
             int agreeing = Collections.frequency(counts, usual);
             int first = counts.indexOf(usual);
-            // One that the first line lacks needs the rows to agree on it.
+            // A count that the first line does not have must be shared by several lines, and by more than have no
+            // separator.
             if (first == 0 || agreeing > Math.max(1, Collections.frequency(counts.subList(first, counts.size()), 0))) {
                 best = Math.max(
                         best, ((long) agreeing << 32) + (onlyInNumbers ? 0 : separator == ',' ? usual : 3L * usual));
@@ -66,7 +67,9 @@ final class Separators {
         return best;
     }
 
-    /** Also the second of two quotes inside a cell, which opens it again. */
+    /**
+     * Whether a quote opens a cell. The second quote of an escaped pair counts too, as the first has closed the cell.
+     */
     private static boolean opensCell(byte[] bytes, int quote) {
         int at = quote - 1;
         while (at >= 0 && bytes[at] == ' ') {

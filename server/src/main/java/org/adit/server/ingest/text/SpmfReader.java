@@ -22,15 +22,15 @@ public final class SpmfReader {
     private static final Pattern NAME = Pattern.compile("@ITEM=([^=]++)=(.+)");
     private static final Pattern TIME = Pattern.compile("<(\\d{1,18})>");
 
-    private final SpilledFile part;
+    private final SpilledFile file;
     private final RowWriter rows;
     private final Map<String, String> names = new HashMap<>();
 
     private final boolean hasTimes;
 
-    private SpmfReader(SpilledFile part, boolean hasTimes) {
-        this.part = part;
-        this.rows = new RowWriter(part);
+    private SpmfReader(SpilledFile file, boolean hasTimes) {
+        this.file = file;
+        this.rows = new RowWriter(file);
         this.hasTimes = hasTimes;
     }
 
@@ -47,15 +47,15 @@ public final class SpmfReader {
 
     private static long read(TextInput text, ReadOptions options, Spill spill, long lastSequence, boolean hasTimes)
             throws IOException {
-        SpilledFile part = spill.startFile(text.name(), "spmf", "line");
-        part.addColumn(new Heading(
+        SpilledFile file = spill.startFile(text.name(), "spmf", "line");
+        file.addColumn(new Heading(
                 hasTimes ? ItemColumns.SEQUENCE : ItemColumns.BASKET, ColumnType.NUMBER, ColumnType.NUMBER));
         if (hasTimes) {
-            part.addColumn(new Heading(ItemColumns.TIME, ColumnType.NUMBER, ColumnType.NUMBER));
+            file.addColumn(new Heading(ItemColumns.TIME, ColumnType.NUMBER, ColumnType.NUMBER));
         }
-        part.addColumn(new Heading(ItemColumns.ITEM, ColumnType.TEXT, ColumnType.TEXT));
-        SpmfReader reader = new SpmfReader(part, hasTimes);
-        LineReader lines = new LineReader(text, part);
+        file.addColumn(new Heading(ItemColumns.ITEM, ColumnType.TEXT, ColumnType.TEXT));
+        SpmfReader reader = new SpmfReader(file, hasTimes);
+        LineReader lines = new LineReader(text, file);
         for (String line; (line = lines.next()) != null; ) {
             if (lines.number() > Objects.requireNonNullElse(options.skip(), 0)) {
                 reader.add(line.strip(), lastSequence + lines.number(), lines.number());
@@ -84,7 +84,7 @@ public final class SpmfReader {
                 if (tokens.hasMoreTokens()) {
                     throw new AditException(
                             ErrorCode.BAD_INPUT,
-                            part.name() + ": line " + number
+                            file.name() + ": line " + number
                                     + " goes on after -2; put each sequence on a line of its own");
                 }
             } else if (token.startsWith("<") && TIME.matcher(token).matches()) {

@@ -21,7 +21,10 @@ import org.jspecify.annotations.Nullable;
  * @param isNamed whether the user said so
  */
 public record TextInput(String name, InputStream bytes, Charset encoding, boolean isNamed) {
-    /** A mark names the encoding, or else the user does, or else the zero bytes of UTF-16. */
+    /**
+     * The encoding is that of a byte-order mark, or else the user's, or else UTF-16 if the zero bytes suggest it, or
+     * else UTF-8.
+     */
     public static TextInput open(String name, InputStream raw, @Nullable Charset named) throws IOException {
         PushbackInputStream input = new PushbackInputStream(raw, Encodings.SAMPLE_BYTES);
         byte[] head = input.readNBytes(Encodings.SAMPLE_BYTES);

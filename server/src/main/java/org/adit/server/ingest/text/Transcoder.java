@@ -7,7 +7,7 @@ import java.io.InputStream;
 import java.io.Reader;
 import java.nio.ByteBuffer;
 
-/** Characters as UTF-8, without a byte-order mark. */
+/** Encodes the characters of a reader as a stream of UTF-8, without a byte-order mark. */
 final class Transcoder extends InputStream {
     private static final int BYTE_ORDER_MARK = 0xfeff;
 

@@ -58,9 +58,9 @@ class CsvReaderTest {
             @Override
             public void trace(String line) {}
         };
-        IngestContext facilities = new IngestContext(
+        IngestContext context = new IngestContext(
                 Disk.LOCAL, TestTables.TEMPORARY, TestTables.WORKERS, new MemoryBudget(memory), reporter);
-        try (ParsedTable parsed = parse(bytes, options, facilities, chunkBytes);
+        try (ParsedTable parsed = parse(bytes, options, context, chunkBytes);
                 Table table = TemporaryTable.create(
                         "t",
                         Disk.LOCAL,
@@ -78,8 +78,8 @@ class CsvReaderTest {
         }
     }
 
-    private static ParsedTable parse(byte[] bytes, ReadOptions options, IngestContext facilities, int chunkBytes) {
-        try (Spill spill = new Spill(facilities)) {
+    private static ParsedTable parse(byte[] bytes, ReadOptions options, IngestContext context, int chunkBytes) {
+        try (Spill spill = new Spill(context)) {
             CsvReader.read(TextInput.open("t.csv", new ByteArrayInputStream(bytes), null), options, spill, chunkBytes);
             return ParsedTable.of("t.csv", spill, options);
         } catch (IOException e) {

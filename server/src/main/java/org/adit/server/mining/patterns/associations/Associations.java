@@ -19,7 +19,7 @@ public final class Associations extends PatternSearch<Associations.Rule> {
     private final SetTable table;
     private final Settings settings;
 
-    /** Its sides are sets of the table. */
+    /** The antecedent and the consequent are numbers of sets in the {@link SetTable}. */
     public record Rule(int antecedent, int consequent, Contingency counts, double strength) {}
 
     /** Which rules are wanted, and in what order. The bit sets have the items that each side may hold. */
@@ -32,8 +32,8 @@ public final class Associations extends PatternSearch<Associations.Rule> {
             boolean dropsRedundant,
             Ranking ranking) {}
 
-    public Associations(HeldItemsets itemsets, Settings settings, MiningContext crew) {
-        super(crew, order(itemsets.table()));
+    public Associations(HeldItemsets itemsets, Settings settings, MiningContext context) {
+        super(context, order(itemsets.table()));
         this.itemsets = itemsets;
         this.table = itemsets.table();
         this.settings = settings;
@@ -52,8 +52,8 @@ public final class Associations extends PatternSearch<Associations.Rule> {
     }
 
     @Override
-    protected IntConsumer worker(Finder<Rule> finder) {
-        Splitter splitter = new Splitter(finder);
+    protected IntConsumer worker(Collector<Rule> collector) {
+        Splitter splitter = new Splitter(collector);
         return task -> IntStream.range(task * SETS_PER_TASK, Math.min(table.size(), (task + 1) * SETS_PER_TASK))
                 .filter(itemsets::isWanted)
                 .forEach(splitter::split);
@@ -61,18 +61,18 @@ public final class Associations extends PatternSearch<Associations.Rule> {
 
     /** A subset of the current set is a mask of its positions. One thread uses an instance. */
     private final class Splitter {
-        private final Finder<Rule> finder;
+        private final Collector<Rule> collector;
         private final int[] items = new int[SetTable.MAX_LENGTH];
         private int whole;
         private int count;
         private long maxAntecedentCount;
 
-        Splitter(Finder<Rule> finder) {
-            this.finder = finder;
+        Splitter(Collector<Rule> collector) {
+            this.collector = collector;
         }
 
         void split(int set) {
-            finder.checkpoint().run();
+            collector.checkpoint().run();
             int length = table.items(set, items);
             whole = (1 << length) - 1;
             count = table.count(set);
@@ -93,7 +93,10 @@ public final class Associations extends PatternSearch<Associations.Rule> {
             }
         }
 
-        /** Moving an item to the consequent never raises the confidence. */
+        /**
+         * Tries each way to move further items to the consequent. A move never raises the confidence, so a rule that
+         * falls short ends its branch.
+         */
         private void grow(int consequent, int movable) {
             if (consequent == whole || Integer.bitCount(consequent) > settings.maxConsequent()) {
                 return;
@@ -115,7 +118,8 @@ public final class Associations extends PatternSearch<Associations.Rule> {
             Contingency counts = new Contingency(
                     count, table.count(antecedent), table.count(consequent), table.count(SetTable.EMPTY_SET));
             if (hasLift(counts) && !(settings.dropsRedundant() && isRedundant(consequentMask, counts.antecedent()))) {
-                finder.found()
+                collector
+                        .found()
                         .accept(new Rule(
                                 antecedent,
                                 consequent,
@@ -136,7 +140,7 @@ public final class Associations extends PatternSearch<Associations.Rule> {
         private boolean isRedundant(int consequent, long antecedentCount) {
             int antecedent = whole & ~consequent;
             for (int left = antecedent; left != 0; left = (left - 1) & antecedent) {
-                // What is left out starts small, as one item less usually does as well.
+                // The largest parts come first, as a redundant rule usually shows with one item less.
                 int part = (left - 1) & antecedent;
                 if (table.count(find(part | consequent)) * antecedentCount >= (long) count * table.count(find(part))) {
                     return true;

@@ -2,7 +2,7 @@ package org.adit.server.mining.patterns.associations;
 
 import org.adit.server.mining.Fisher;
 
-/** The baskets that hold both sides of a rule, each side, and all there are. */
+/** A rule's counts of baskets: those that hold both sides, those that hold each side, and all. */
 public record Contingency(int both, int antecedent, int consequent, int baskets) {
     public double support() {
         return (double) both / baskets;

@@ -27,8 +27,8 @@ public final class Baskets {
     }
 
     /**
-     * Takes over the arrays, in which items may repeat and -1 is none. Labels may repeat too. Adds the ancestors, and
-     * numbers the items in {@link ItemOrder}.
+     * Builds baskets from entries that are indexes into {@code labels}, or -1 for no item. Both entries and labels may
+     * repeat. Adds the ancestors, and numbers the items in {@link ItemOrder}. The arrays are overwritten and kept.
      */
     public static Baskets of(List<String> labels, int[] starts, int[] labelOfEntry, Taxonomy taxonomy) {
         List<String> names = labels.stream()
@@ -101,7 +101,7 @@ public final class Baskets {
         return new Baskets(others, starts, translated);
     }
 
-    /** Those that hold all of some different items. */
+    /** The baskets that hold all of these items, which are distinct. */
     public Baskets holding(int[] required) {
         if (required.length == 0) {
             return this;
@@ -147,7 +147,7 @@ public final class Baskets {
                 .count();
     }
 
-    /** The baskets that hold each item. */
+    /** For each item, the number of baskets that hold it. */
     public int[] counts() {
         int[] counts = new int[names.size()];
         for (int at = 0, end = starts[size()]; at < end; at++) {

@@ -10,12 +10,12 @@ import org.adit.server.runtime.Relay;
 import org.adit.server.runtime.Workers;
 
 /**
- * What a search for patterns may use.
+ * The threads that a search for patterns may use, and where its progress goes.
  *
- * @param onEnd takes what must be done once the result has been read or given up
+ * @param onEnd registers clean-up, which runs once the result has been read or abandoned
  */
 public record MiningContext(Workers workers, Reporter reporter, Consumer<Runnable> onEnd) {
-    /** What some tasks produce, in their order. Each reading runs them again. */
+    /** Streams what the tasks produce, in the order of the tasks. Each iteration runs them again. */
     public <T> Iterable<T> stream(int tasks, Function<Relay<T>.Outlet, IntConsumer> worker) {
         return () -> {
             Relay<T> relay = Relay.start(workers, tasks, worker);
@@ -24,7 +24,10 @@ public record MiningContext(Workers workers, Reporter reporter, Consumer<Runnabl
         };
     }
 
-    /** Runs tasks in ascending order, with progress. Each thread asks once for what it does with a task's number. */
+    /**
+     * Runs the tasks in ascending order, and reports progress. Each thread calls {@code worker} once, and passes the
+     * number of each task that it takes to the result.
+     */
     public void forEach(String stage, int tasks, Supplier<IntConsumer> worker) {
         AtomicInteger claimed = new AtomicInteger();
         AtomicInteger done = new AtomicInteger();

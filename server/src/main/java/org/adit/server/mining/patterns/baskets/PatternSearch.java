@@ -14,49 +14,52 @@ import org.adit.protocol.result.Rows;
 import org.adit.server.mining.Best;
 import org.jspecify.annotations.Nullable;
 
-/** Patterns that a search finds one by one, in tasks that threads can take in any order. */
+/**
+ * A search that finds its patterns one by one, in tasks that threads can take in any order. A subclass supplies the
+ * tasks, and this class counts, ranks or streams what they find.
+ */
 public abstract class PatternSearch<T> implements Patterns<T> {
     private static final String STAGE = "Mining";
-    private static final int PARCEL = 512;
+    private static final int BATCH_SIZE = 512;
     private static final int USUAL_BYTES = 64;
 
-    private final MiningContext crew;
+    private final MiningContext context;
     private final Comparator<T> order;
     private @Nullable List<T> kept;
 
-    protected PatternSearch(MiningContext crew, Comparator<T> order) {
-        this.crew = crew;
+    protected PatternSearch(MiningContext context, Comparator<T> order) {
+        this.context = context;
         this.order = order;
     }
 
     /**
-     * One thread's view of a search.
+     * Where one thread's search reports.
      *
-     * @param bar gives the pattern to beat, if only better ones are wanted
+     * @param toBeat gives the pattern that a new one must beat, or null while any is wanted
      * @param checkpoint throws if the search is to stop
      */
-    public record Finder<T>(Consumer<T> found, Supplier<@Nullable T> bar, Runnable checkpoint) {}
+    public record Collector<T>(Consumer<T> found, Supplier<@Nullable T> toBeat, Runnable checkpoint) {}
 
     protected abstract int tasks();
 
-    /** What runs tasks on one thread. */
-    protected abstract IntConsumer worker(Finder<T> finder);
+    /** Makes the worker of one thread, which takes the numbers of tasks. */
+    protected abstract IntConsumer worker(Collector<T> collector);
 
     @Override
     public Optional<BigInteger> count(long limit) {
         AtomicLong total = new AtomicLong();
         List<T> first = Collections.synchronizedList(new ArrayList<>());
         try {
-            crew.forEach(
+            context.forEach(
                     STAGE,
                     tasks(),
-                    () -> inParcels(crew.workers().cancellation()::check, parcel -> {
-                        long found = total.addAndGet(parcel.size());
+                    () -> inBatches(context.workers().cancellation()::check, batch -> {
+                        long found = total.addAndGet(batch.size());
                         if (found > limit) {
                             throw new TooMany();
                         }
                         if (found <= SORTED_UP_TO) {
-                            first.addAll(parcel);
+                            first.addAll(batch);
                         }
                     }));
         } catch (TooMany tooMany) {
@@ -72,38 +75,38 @@ public abstract class PatternSearch<T> implements Patterns<T> {
             return kept.stream().sorted(order).limit(wanted).toList();
         }
         Best<T> best = new Best<>(wanted, order);
-        crew.forEach(
+        context.forEach(
                 STAGE,
                 tasks(),
-                () -> worker(
-                        new Finder<>(best::offer, best::last, crew.workers().cancellation()::check)));
+                () -> worker(new Collector<>(
+                        best::offer, best::last, context.workers().cancellation()::check)));
         return best.inOrder();
     }
 
     @Override
     public Iterable<T> each() {
         return Rows.flatMap(
-                crew.<List<T>>stream(
+                context.<List<T>>stream(
                         tasks(),
-                        outlet -> inParcels(outlet::check, parcel -> outlet.put(parcel, USUAL_BYTES * parcel.size()))),
-                parcel -> parcel);
+                        outlet -> inBatches(outlet::check, batch -> outlet.put(batch, USUAL_BYTES * batch.size()))),
+                batch -> batch);
     }
 
-    private IntConsumer inParcels(Runnable checkpoint, Consumer<List<T>> receiver) {
-        List<T> parcel = new ArrayList<>();
+    private IntConsumer inBatches(Runnable checkpoint, Consumer<List<T>> receiver) {
+        List<T> batch = new ArrayList<>();
         Runnable flush = () -> {
             checkpoint.run();
-            if (!parcel.isEmpty()) {
-                receiver.accept(new ArrayList<>(parcel));
-                parcel.clear();
+            if (!batch.isEmpty()) {
+                receiver.accept(new ArrayList<>(batch));
+                batch.clear();
             }
         };
         Consumer<T> found = pattern -> {
-            parcel.add(pattern);
-            if (parcel.size() == PARCEL) {
+            batch.add(pattern);
+            if (batch.size() == BATCH_SIZE) {
                 flush.run();
             }
         };
-        return worker(new Finder<>(found, () -> null, checkpoint)).andThen(task -> flush.run());
+        return worker(new Collector<>(found, () -> null, checkpoint)).andThen(task -> flush.run());
     }
 }

@@ -6,12 +6,15 @@ import java.util.Optional;
 
 /** The itemsets, rules or sequences that answer a question. They are found when they are asked for. */
 public interface Patterns<T> {
-    /** Up to this many are listed in order without being asked to. */
+    /** A list of up to this many is sorted, whether or not that was asked for. */
     int SORTED_UP_TO = 100_000;
 
     long NO_LIMIT = Long.MAX_VALUE;
 
-    /** Their number, or nothing if that is above the limit. With a limit they are expected to be listed next. */
+    /**
+     * Their number, or nothing if that is above the limit. A caller that gives a limit is expected to list them next,
+     * so the count may keep what it finds.
+     */
     Optional<BigInteger> count(long limit);
 
     /** The first few, in their order. */

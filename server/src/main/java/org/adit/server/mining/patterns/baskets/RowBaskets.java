@@ -19,14 +19,14 @@ import org.adit.server.engine.rows.RowSelection;
 public final class RowBaskets {
     private RowBaskets() {}
 
-    static Baskets read(RowSelection rows, BasketLayout.ByBasket shape, Taxonomy taxonomy) {
+    static Baskets read(RowSelection rows, BasketLayout.ByBasket layout, Taxonomy taxonomy) {
         List<String> labels = new ArrayList<>();
         List<int[]> labelOfCode = new ArrayList<>();
         int[] starts = new int[rows.count() + 1];
         // Columns are read twice, as a one-hot table has far more cells than items.
-        for (Axis axis : shape.columns()) {
+        for (Axis axis : layout.columns()) {
             CodedColumn column = rows.column(axis.column());
-            int[] labelOf = label(column, axis, shape.naming(), labels);
+            int[] labelOf = label(column, axis, layout.naming(), labels);
             labelOfCode.add(labelOf);
             int[] codes = column.codes();
             for (int row = 0; row < codes.length; row++) {
@@ -40,7 +40,7 @@ public final class RowBaskets {
         int[] next = starts.clone();
         for (int position = 0; position < labelOfCode.size(); position++) {
             int[] labelOf = labelOfCode.get(position);
-            int[] codes = rows.column(shape.columns().get(position).column()).codes();
+            int[] codes = rows.column(layout.columns().get(position).column()).codes();
             for (int row = 0; row < codes.length; row++) {
                 if (labelOf[codes[row]] >= 0) {
                     entries[next[row]++] = labelOf[codes[row]];
@@ -50,7 +50,7 @@ public final class RowBaskets {
         return Baskets.of(labels, starts, entries, taxonomy);
     }
 
-    /** Adds a column's labels, and returns the number of each code's, or -1. */
+    /** Adds a column's labels to the list, and returns each code's index in it, or -1 if the code is no item. */
     private static int[] label(CodedColumn column, Axis axis, BasketLayout.Naming naming, List<String> labels) {
         int[] labelOf = new int[column.distinct() + 1];
         labelOf[0] = -1;
@@ -84,12 +84,12 @@ public final class RowBaskets {
         return labelOf;
     }
 
-    /** The first and the last are open, so that they hold whatever is appended. */
+    /** The label of a bin. The first and the last have no outer bound, so that they hold any value that is appended. */
     private static String range(List<Value> cuts, int bin) {
         return (bin == 0 ? "(" : "[" + cuts.get(bin - 1)) + ".." + (bin == cuts.size() ? "" : cuts.get(bin)) + ")";
     }
 
-    /** What a cell of a one-hot column says. A quantity says yes. */
+    /** Whether a cell of a one-hot column means that the item is present. Any number but 0 does. */
     public static Optional<Boolean> saysYes(Value value) {
         return value instanceof Value.Numeric number
                 ? Optional.of(number.toDouble() != 0)

@@ -5,7 +5,10 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.function.Predicate;
 
-/** {@link Constraints} and a taxonomy over numbered items. A set is the start of an array. Any thread may call. */
+/**
+ * Applies {@link Constraints} and a taxonomy to sets of numbered items. A set is passed as an array and a length. Two
+ * items are <em>related</em> if one is an ancestor of the other. Any thread may call.
+ */
 public final class SetFilter {
     private final Constraints constraints;
     private final BitSet excluded = new BitSet();
@@ -16,7 +19,7 @@ public final class SetFilter {
     private final boolean boundsValues;
 
     /** The most that further items could lower a sum by. */
-    private final long discounts;
+    private final long sumOfNegatives;
 
     public SetFilter(Constraints constraints, Taxonomy taxonomy, List<String> names) {
         this.constraints = constraints;
@@ -29,7 +32,7 @@ public final class SetFilter {
         this.values = names.stream()
                 .mapToLong(name -> constraints.values().getOrDefault(name, 0L))
                 .toArray();
-        this.discounts = constraints.values().values().stream()
+        this.sumOfNegatives = constraints.values().values().stream()
                 .mapToLong(value -> Math.min(0, value))
                 .reduce(0, Math::addExact);
         Predicate<String> isExcluded = Constraints.matcher(constraints.excluded());
@@ -71,8 +74,8 @@ public final class SetFilter {
         return boundsValues;
     }
 
-    /** Whether a set may be refused for anything but its length and its items one by one. */
-    public boolean looksAtSets() {
+    /** Whether a set can be refused for its combination of items, and not only for its length or for a single item. */
+    public boolean constrainsCombinations() {
         return boundsValues || !withRelatives.isEmpty();
     }
 
@@ -81,7 +84,7 @@ public final class SetFilter {
         return required.length == 0 && !boundsValues;
     }
 
-    /** An item that no basket has is -1. */
+    /** The numbers of the required items, with -1 for one that no basket has. */
     public int[] required() {
         return required;
     }
@@ -114,14 +117,15 @@ public final class SetFilter {
         if (length > maxLength() || !boundsValues) {
             return length <= maxLength();
         }
-        return gains(set, 0, length) + discounts <= constraints.sum().high()
+        return sumOfPositives(set, 0, length) + sumOfNegatives
+                        <= constraints.sum().high()
                 && highest(set, 0, length) <= constraints.highest().high();
     }
 
     /** False if the lower bounds rule out this set even with all of some more items. */
     public boolean mayReach(int[] set, int length, int[] more, int from, int to) {
         return !boundsValues
-                || (gains(set, 0, length) + gains(more, from, to)
+                || (sumOfPositives(set, 0, length) + sumOfPositives(more, from, to)
                                 >= constraints.sum().low()
                         && Math.max(highest(set, 0, length), highest(more, from, to))
                                 >= constraints.highest().low());
@@ -149,7 +153,7 @@ public final class SetFilter {
         return true;
     }
 
-    private long gains(int[] items, int from, int to) {
+    private long sumOfPositives(int[] items, int from, int to) {
         long sum = 0;
         for (int at = from; at < to; at++) {
             sum = Math.min(Long.MAX_VALUE / 4, sum + Math.max(0, values[items[at]]));

@@ -23,10 +23,10 @@ public final class Taxonomy {
     /** Fails with the cycle if there is one. */
     public Taxonomy(Map<String, List<String>> parents) {
         this.parents = parents;
-        parents.keySet().forEach(item -> climb(item, new ArrayList<>()));
+        parents.keySet().forEach(item -> findAncestors(item, new ArrayList<>()));
     }
 
-    private Set<String> climb(String item, List<String> path) {
+    private Set<String> findAncestors(String item, List<String> path) {
         Set<String> known = ancestors.get(item);
         if (known != null) {
             return known;
@@ -53,7 +53,7 @@ public final class Taxonomy {
         Set<String> found = new HashSet<>();
         for (String parent : parents.getOrDefault(item, List.of())) {
             found.add(parent);
-            found.addAll(climb(parent, path));
+            found.addAll(findAncestors(parent, path));
         }
         path.removeLast();
         ancestors.put(item, found);

@@ -10,41 +10,46 @@ import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A table with a row for each item, grouped by id and then by time. Rows without either belong to no visit.
+ * The rows of a table with one item in each, grouped into transactions: the items of one id at one time. A row without
+ * an id or a time belongs to no transaction.
  */
 public final class Transactions {
     private final Baskets baskets;
     private final int ids;
-    private final int[] idOfVisit;
-    private final int[] timeOfVisit;
+    private final int[] idOfTransaction;
+    private final int[] timeOfTransaction;
     private final @Nullable CodedColumn times;
 
-    private Transactions(Baskets baskets, int ids, int[] idOfVisit, int[] timeOfVisit, @Nullable CodedColumn times) {
+    private Transactions(
+            Baskets baskets, int ids, int[] idOfTransaction, int[] timeOfTransaction, @Nullable CodedColumn times) {
         this.baskets = baskets;
         this.ids = ids;
-        this.idOfVisit = idOfVisit;
-        this.timeOfVisit = timeOfVisit;
+        this.idOfTransaction = idOfTransaction;
+        this.timeOfTransaction = timeOfTransaction;
         this.times = times;
     }
 
-    /** If the shape has no time, {@code visitEachRow} makes each row a visit, at its position among those of its id. */
+    /**
+     * If the layout has no time, {@code oneForEachRow} makes each row a transaction, whose time is its position among
+     * the rows of its id.
+     */
     public static Transactions of(
-            RowSelection rows, BasketLayout.ByItem shape, boolean visitEachRow, Taxonomy taxonomy) {
-        CodedColumn ids = rows.column(shape.id());
-        CodedColumn items = rows.column(shape.item());
-        CodedColumn times = shape.time() == null ? null : rows.column(shape.time());
+            RowSelection rows, BasketLayout.ByItem layout, boolean oneForEachRow, Taxonomy taxonomy) {
+        CodedColumn ids = rows.column(layout.id());
+        CodedColumn items = rows.column(layout.item());
+        CodedColumn times = layout.time() == null ? null : rows.column(layout.time());
         int[] id = ids.codes();
         int[] time = times == null ? null : times.codes();
         int[] order = sorted(times == null ? null : sorted(null, times), ids);
         int[] item = items.codes();
         int[] labels = new int[Baskets.requireRoom(id.length)];
         IntArrayList starts = new IntArrayList();
-        IntArrayList idOfVisit = new IntArrayList();
-        IntArrayList timeOfVisit = new IntArrayList();
+        IntArrayList idOfTransaction = new IntArrayList();
+        IntArrayList timeOfTransaction = new IntArrayList();
         int entries = 0;
         for (int at = 0, lastId = 0, lastTime = 0; at < id.length; at++) {
             int row = order == null ? at : order[at];
-            int now = time != null ? time[row] : visitEachRow && id[row] == lastId ? lastTime + 1 : 1;
+            int now = time != null ? time[row] : oneForEachRow && id[row] == lastId ? lastTime + 1 : 1;
             if (id[row] == 0 || now == 0) {
                 continue;
             }
@@ -52,8 +57,8 @@ public final class Transactions {
                 lastId = id[row];
                 lastTime = now;
                 starts.addInt(entries);
-                idOfVisit.addInt(lastId);
-                timeOfVisit.addInt(now);
+                idOfTransaction.addInt(lastId);
+                timeOfTransaction.addInt(now);
             }
             labels[entries++] = item[row] - 1;
         }
@@ -62,12 +67,12 @@ public final class Transactions {
                 Baskets.of(
                         items.values().stream().map(Value::toString).toList(), starts.toIntArray(), labels, taxonomy),
                 ids.distinct(),
-                idOfVisit.toIntArray(),
-                timeOfVisit.toIntArray(),
+                idOfTransaction.toIntArray(),
+                timeOfTransaction.toIntArray(),
                 times);
     }
 
-    /** A stable counting sort. Null stands for the rows as they are. */
+    /** Sorts rows by a column, with a stable counting sort. Null stands for all rows in their stored order. */
     private static int @Nullable [] sorted(int @Nullable [] rows, CodedColumn key) {
         int[] codes = key.codes();
         int inOrder = 1;
@@ -92,54 +97,55 @@ public final class Transactions {
         return sorted;
     }
 
-    /** One for each visit, in the order of the ids and then of the times. */
+    /** A basket for each transaction, in the order of the ids and then of the times. */
     public Baskets baskets() {
         return baskets;
     }
 
-    /** How many different ids there are, with a visit or not. */
+    /** The number of distinct ids, including those without a transaction. */
     public int ids() {
         return ids;
     }
 
-    /** From 1. */
-    public int idOf(int visit) {
-        return idOfVisit[visit];
+    /** The code of a transaction's id, from 1. */
+    public int idOf(int transaction) {
+        return idOfTransaction[transaction];
     }
 
     /** A code from 1, which compares as the time does. */
-    public int timeOf(int visit) {
-        return timeOfVisit[visit];
+    public int timeOf(int transaction) {
+        return timeOfTransaction[transaction];
     }
 
     /** The time of each code from 1. */
     public List<Value> times() {
         return times != null
                 ? times.values()
-                : IntStream.rangeClosed(1, Arrays.stream(timeOfVisit).max().orElse(0))
+                : IntStream.rangeClosed(
+                                1, Arrays.stream(timeOfTransaction).max().orElse(0))
                         .<Value>mapToObj(Value::of)
                         .toList();
     }
 
-    /** The ids without an item. */
+    /** The number of ids without an item. */
     public int emptyIds() {
         return ids
                 - (int) IntStream.range(0, baskets.size())
-                        .filter(visit -> baskets.starts()[visit] < baskets.starts()[visit + 1])
+                        .filter(transaction -> baskets.starts()[transaction] < baskets.starts()[transaction + 1])
                         .map(this::idOf)
                         .distinct()
                         .count();
     }
 
-    /** The most ids that have one item. */
+    /** The highest number of ids that share an item. */
     public int highestCount() {
         int[] counts = new int[baskets.names().size()];
         int[] lastId = new int[counts.length];
-        for (int visit = 0; visit < baskets.size(); visit++) {
-            for (int at = baskets.starts()[visit]; at < baskets.starts()[visit + 1]; at++) {
+        for (int transaction = 0; transaction < baskets.size(); transaction++) {
+            for (int at = baskets.starts()[transaction]; at < baskets.starts()[transaction + 1]; at++) {
                 int item = baskets.items()[at];
-                counts[item] += lastId[item] == idOf(visit) ? 0 : 1;
-                lastId[item] = idOf(visit);
+                counts[item] += lastId[item] == idOf(transaction) ? 0 : 1;
+                lastId[item] = idOf(transaction);
             }
         }
         return Arrays.stream(counts).max().orElse(0);

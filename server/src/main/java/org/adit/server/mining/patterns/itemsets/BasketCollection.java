@@ -5,7 +5,7 @@ import org.adit.server.mining.patterns.baskets.Baskets;
 import org.adit.server.mining.patterns.baskets.MiningContext;
 import org.adit.server.mining.patterns.baskets.SetFilter;
 
-/** Baskets to mine, wherever they are. Items are numbered in {@code ItemOrder}. */
+/** Baskets to mine, on this heap or spread over a cluster. Items are numbered in {@code ItemOrder}. */
 public interface BasketCollection {
     List<String> names();
 
@@ -13,12 +13,12 @@ public interface BasketCollection {
 
     int emptyOnes();
 
-    /** The baskets that hold each item. */
+    /** For each item, the number of baskets that hold it. */
     int[] counts();
 
-    Itemsets itemsets(Kind kind, int minCount, SetFilter filter, MiningContext crew);
+    Itemsets itemsets(Kind kind, int minCount, SetFilter filter, MiningContext context);
 
-    HeldItemsets held(Kind kind, int minCount, SetFilter filter, MiningContext crew);
+    HeldItemsets held(Kind kind, int minCount, SetFilter filter, MiningContext context);
 
     /** Baskets on this heap. */
     record Local(Baskets baskets) implements BasketCollection {
@@ -43,13 +43,13 @@ public interface BasketCollection {
         }
 
         @Override
-        public Itemsets itemsets(Kind kind, int minCount, SetFilter filter, MiningContext crew) {
-            return new ItemsetMiner(baskets, kind, minCount, filter, crew);
+        public Itemsets itemsets(Kind kind, int minCount, SetFilter filter, MiningContext context) {
+            return new ItemsetMiner(baskets, kind, minCount, filter, context);
         }
 
         @Override
-        public HeldItemsets held(Kind kind, int minCount, SetFilter filter, MiningContext crew) {
-            return HeldItemsets.mine(baskets, kind, minCount, filter, crew);
+        public HeldItemsets held(Kind kind, int minCount, SetFilter filter, MiningContext context) {
+            return HeldItemsets.mine(baskets, kind, minCount, filter, context);
         }
     }
 }

@@ -41,7 +41,7 @@ final class BitmapSearch {
             return next;
         }
 
-        /** The rarest first, which keeps the bitmaps below them sparse and makes more extensions perfect. */
+        /** Puts the rarest first, which keeps the deeper bitmaps sparse and makes more extensions perfect. */
         void sortCandidates() {
             for (int i = guards + 1; i < size && size - guards <= MAX_SORTED; i++) {
                 int item = items[i];
@@ -85,7 +85,7 @@ final class BitmapSearch {
         int length = prefix.length;
         int optionals = prefix.optionals;
         Level next = level.next().reserve(level.size, bits.words);
-        if (prefix.kind == Kind.MAXIMAL && allFit(level, next.bitmaps)) {
+        if (prefix.kind == Kind.MAXIMAL && lookAhead(level, next.bitmaps)) {
             return;
         }
         for (int candidate = level.size - 1; candidate >= level.guards; candidate--) {
@@ -125,9 +125,12 @@ final class BitmapSearch {
         return true;
     }
 
-    /** Whether all candidates are frequent together. Then no other set here can be maximal, and that one is reported. */
-    private boolean allFit(Level level, long[] spare) {
-        if (level.size - level.guards < 2 || prefix.filter.looksAtSets()) {
+    /**
+     * Returns whether all candidates are frequent together. No other set in this branch can then be maximal, and that
+     * one is reported unless a guard extends it.
+     */
+    private boolean lookAhead(Level level, long[] spare) {
+        if (level.size - level.guards < 2 || prefix.filter.constrainsCombinations()) {
             return false;
         }
         int words = bits.words;

@@ -8,7 +8,10 @@ import org.adit.server.mining.patterns.baskets.Baskets;
 import org.adit.server.mining.patterns.baskets.MiningContext;
 import org.adit.server.mining.patterns.baskets.SetFilter;
 
-/** The itemsets that are frequent in some part of the baskets. A set that is frequent in all of them is one. Immutable. */
+/**
+ * The itemsets that are frequent in at least one partition of the baskets. A set that is frequent in the whole is
+ * frequent in some partition, so counting these candidates everywhere finds all frequent sets. Immutable.
+ */
 public final class CandidateItemsets implements Serializable {
     private final int items;
     private final byte[] encoded;
@@ -21,10 +24,11 @@ public final class CandidateItemsets implements Serializable {
     }
 
     /** The filter must accept all subsets of what it accepts. */
-    public static CandidateItemsets of(Baskets part, int minCount, SetFilter filter, MiningContext crew) {
+    public static CandidateItemsets of(Baskets part, int minCount, SetFilter filter, MiningContext context) {
         return new CandidateItemsets(
                 part.names().size(),
-                HeldItemsets.mine(part, Kind.FREQUENT, minCount, filter, crew).table());
+                HeldItemsets.mine(part, Kind.FREQUENT, minCount, filter, context)
+                        .table());
     }
 
     private SetTable sets() {
@@ -41,18 +45,20 @@ public final class CandidateItemsets implements Serializable {
         return new CandidateItemsets(items, all);
     }
 
-    /** The count of each in some baskets, with the number of those first. */
-    public int[] countIn(Baskets part, MiningContext crew) {
+    /**
+     * The count of each candidate in one partition. The first is that of the empty set, which is the number of baskets.
+     */
+    public int[] countIn(Baskets part, MiningContext context) {
         SetTable sets = sets();
         IntStream.range(0, sets.size())
                 .forEach(set -> sets.setCount(set, set == SetTable.EMPTY_SET ? part.size() : SetTable.UNCOUNTED));
-        HeldItemsets.countMissing(sets, new TidLists(part), crew);
+        HeldItemsets.countMissing(sets, new TidLists(part), context);
         return IntStream.range(0, sets.size()).map(sets::count).toArray();
     }
 
-    /** Those that the counts in all baskets bear out. */
+    /** The candidates that are frequent by their counts in all baskets. */
     public HeldItemsets confirmed(
-            int[] counts, List<String> names, int minCount, Lattice.Scope scope, MiningContext crew) {
+            int[] counts, List<String> names, int minCount, Lattice.Scope scope, MiningContext context) {
         SetTable sets = sets();
         byte[] lengths = new byte[sets.size()];
         for (int set = 1; set < lengths.length; set++) {
@@ -68,6 +74,6 @@ public final class CandidateItemsets implements Serializable {
                 }
             }
         }
-        return new Lattice(names, shortestFirst, minCount).frequent(scope, crew);
+        return new Lattice(names, shortestFirst, minCount).frequent(scope, context);
     }
 }

@@ -10,21 +10,21 @@ final class CountingSink implements PrefixSink {
 
     private final AtomicLong found;
     private final long limit;
-    private final PrefixBuffer.Keeper keeper;
+    private final PrefixBuffer.Writer writer;
     private long unshared;
     private BigInteger total = BigInteger.ZERO;
 
-    CountingSink(AtomicLong found, long limit, PrefixBuffer.Keeper keeper) {
+    CountingSink(AtomicLong found, long limit, PrefixBuffer.Writer writer) {
         this.found = found;
         this.limit = limit;
-        this.keeper = keeper;
+        this.writer = writer;
     }
 
     @Override
     public void accept(Prefix prefix, int count) {
         int fewest = Math.max(0, prefix.filter.minLength() - prefix.length);
         int most = Math.min(prefix.optionals, prefix.filter.maxLength() - prefix.length);
-        keeper.accept(prefix, count);
+        writer.accept(prefix, count);
         if (prefix.optionals >= Integer.SIZE) {
             share(manySubsets(prefix.optionals, fewest, most));
             return;

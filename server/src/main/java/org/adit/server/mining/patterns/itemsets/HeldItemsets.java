@@ -17,21 +17,24 @@ import org.adit.server.mining.patterns.baskets.MiningContext;
 import org.adit.server.mining.patterns.baskets.SetFilter;
 import org.agrona.collections.IntArrayList;
 
-/** Some wanted itemsets in memory, with the counts of all their subsets. Items are numbered in {@code ItemOrder}. */
+/**
+ * The wanted itemsets in memory, with the counts of all their subsets, which association rules need. Items are numbered
+ * in {@code ItemOrder}.
+ */
 public final class HeldItemsets implements Itemsets {
     private final SetTable table;
     private final BitSet wanted;
-    private final MiningContext crew;
+    private final MiningContext context;
 
-    HeldItemsets(SetTable table, BitSet wanted, MiningContext crew) {
+    HeldItemsets(SetTable table, BitSet wanted, MiningContext context) {
         this.table = table;
         this.wanted = wanted;
-        this.crew = crew;
+        this.context = context;
     }
 
-    /** Searches for the wanted sets alone, and then counts the subsets that the search has passed by. */
-    public static HeldItemsets mine(Baskets baskets, Kind kind, int minCount, SetFilter filter, MiningContext crew) {
-        ItemsetMiner miner = new ItemsetMiner(baskets, kind, minCount, filter, crew);
+    /** Searches for the wanted sets alone, and then counts those of their subsets that the search did not report. */
+    public static HeldItemsets mine(Baskets baskets, Kind kind, int minCount, SetFilter filter, MiningContext context) {
+        ItemsetMiner miner = new ItemsetMiner(baskets, kind, minCount, filter, context);
         int expected = miner.count(Limits.MAX_HELD_ITEMSETS)
                 .orElseThrow(SetTable::tooMany)
                 .intValue();
@@ -49,23 +52,23 @@ public final class HeldItemsets implements Itemsets {
         IntStream.range(0, counts.length)
                 .forEach(item -> table.setCount(table.add(SetTable.EMPTY_SET, item), counts[item]));
         if (kind != Kind.FREQUENT || !filter.acceptsSubsets() || filter.minLength() > 2) {
-            addSubsets(table, crew);
-            countMissing(table, new TidLists(baskets), crew);
+            addSubsets(table, context);
+            countMissing(table, new TidLists(baskets), context);
         }
-        return new HeldItemsets(table, wanted, crew);
+        return new HeldItemsets(table, wanted, context);
     }
 
-    private static void addSubsets(SetTable table, MiningContext crew) {
+    private static void addSubsets(SetTable table, MiningContext context) {
         int[] items = new int[SetTable.MAX_LENGTH];
         for (int set = 1; set < table.size(); set++) {
-            crew.workers().cancellation().check();
+            context.workers().cancellation().check();
             for (int length = table.items(set, items), leftOut = 0; leftOut < length - 1; leftOut++) {
                 table.add(items, length, leftOut);
             }
         }
     }
 
-    static void countMissing(SetTable table, TidLists tidLists, MiningContext crew) {
+    static void countMissing(SetTable table, TidLists tidLists, MiningContext context) {
         record Batch(int rarest, int length) {}
         Map<Batch, IntArrayList> batches = new HashMap<>();
         int[] items = new int[SetTable.MAX_LENGTH];
@@ -80,7 +83,7 @@ public final class HeldItemsets implements Itemsets {
             }
         }
         List<Map.Entry<Batch, IntArrayList>> tasks = List.copyOf(batches.entrySet());
-        crew.forEach("Counting", tasks.size(), () -> {
+        context.forEach("Counting", tasks.size(), () -> {
             TidLists.Counter counter = tidLists.new Counter();
             return task -> {
                 int rarest = tasks.get(task).getKey().rarest();
@@ -117,7 +120,7 @@ public final class HeldItemsets implements Itemsets {
 
     @Override
     public <T> Iterable<T> stream(Function<ObjIntConsumer<T>, Packer> packers) {
-        return crew.<T>stream(1, outlet -> task -> {
+        return context.<T>stream(1, outlet -> task -> {
             Packer packer = packers.apply(outlet::put);
             int[] items = new int[SetTable.MAX_LENGTH];
             wanted.stream().forEach(set -> packer.visit(items, table.items(set, items), 0, table.count(set)));

@@ -16,7 +16,10 @@ import org.adit.server.mining.patterns.baskets.MiningContext;
 import org.adit.server.mining.patterns.baskets.SetFilter;
 import org.jspecify.annotations.Nullable;
 
-/** Finds itemsets on all threads. It searches again for a list only if their count could not keep them. */
+/**
+ * Finds itemsets on all threads. Counting them also buffers them, so listing them takes a second search only if they
+ * did not fit.
+ */
 public final class ItemsetMiner implements Itemsets {
     private static final String STAGE = "Mining";
     private static final long MAX_KEPT_BYTES =
@@ -24,7 +27,7 @@ public final class ItemsetMiner implements Itemsets {
 
     private final ItemsetSearch search;
     private final SetFilter filter;
-    private final MiningContext crew;
+    private final MiningContext context;
     private final long keptBytes;
 
     /** What the last count found, if that was kept. */
@@ -32,35 +35,35 @@ public final class ItemsetMiner implements Itemsets {
 
     private boolean areFew;
 
-    public ItemsetMiner(Baskets baskets, Kind kind, int minCount, SetFilter filter, MiningContext crew) {
-        this(baskets, kind, minCount, filter, crew, MAX_KEPT_BYTES);
+    public ItemsetMiner(Baskets baskets, Kind kind, int minCount, SetFilter filter, MiningContext context) {
+        this(baskets, kind, minCount, filter, context, MAX_KEPT_BYTES);
     }
 
-    ItemsetMiner(Baskets baskets, Kind kind, int minCount, SetFilter filter, MiningContext crew, long keptBytes) {
+    ItemsetMiner(Baskets baskets, Kind kind, int minCount, SetFilter filter, MiningContext context, long keptBytes) {
         this.keptBytes = keptBytes;
         this.search = new ItemsetSearch(baskets, kind, minCount, filter);
         this.filter = filter;
-        this.crew = crew;
+        this.context = context;
     }
 
     @Override
     public Optional<BigInteger> count(long limit) {
         AtomicLong found = new AtomicLong();
-        PrefixBuffer keeping = new PrefixBuffer(limit == NO_LIMIT ? 0 : keptBytes);
+        PrefixBuffer buffer = new PrefixBuffer(limit == NO_LIMIT ? 0 : keptBytes);
         List<CountingSink> sinks = Collections.synchronizedList(new ArrayList<>());
         try {
-            crew.forEach(STAGE, search.tasks(), () -> {
-                PrefixBuffer.Keeper keeper = keeping.new Keeper();
-                CountingSink sink = new CountingSink(found, limit, keeper);
+            context.forEach(STAGE, search.tasks(), () -> {
+                PrefixBuffer.Writer writer = buffer.new Writer();
+                CountingSink sink = new CountingSink(found, limit, writer);
                 sinks.add(sink);
-                IntConsumer worker = search.worker(sink, crew.workers().cancellation()::check);
-                return task -> keeper.keep(task, () -> worker.accept(task));
+                IntConsumer worker = search.worker(sink, context.workers().cancellation()::check);
+                return task -> writer.keep(task, () -> worker.accept(task));
             });
         } catch (TooMany tooMany) {
             return Optional.empty();
         }
         BigInteger total = sinks.stream().map(CountingSink::total).reduce(BigInteger.ZERO, BigInteger::add);
-        kept = keeping.runs().orElse(null);
+        kept = buffer.runs().orElse(null);
         areFew = total.compareTo(BigInteger.valueOf(SORTED_UP_TO)) <= 0;
         return Optional.of(total).filter(all -> limit == NO_LIMIT || all.compareTo(BigInteger.valueOf(limit)) <= 0);
     }
@@ -69,14 +72,15 @@ public final class ItemsetMiner implements Itemsets {
     public List<Itemset> top(int wanted) {
         if (kept != null && areFew) {
             List<Itemset> all = new ArrayList<>();
-            PrefixExpander expansion =
+            PrefixExpander expander =
                     new PrefixExpander((items, length, unchanged, count) -> all.add(new Itemset(items, length, count)));
-            kept.forEach(run -> run.forEach(batch -> batch.list(filter, expansion)));
+            kept.forEach(run -> run.forEach(batch -> batch.list(filter, expander)));
             return all.stream().sorted().limit(wanted).toList();
         }
         Best<Itemset> best = new Best<Itemset>(wanted, Itemset::compareTo);
-        crew.forEach(STAGE, search.tasks(), () -> {
-            IntConsumer worker = search.worker(new TopSink(best), crew.workers().cancellation()::check);
+        context.forEach(STAGE, search.tasks(), () -> {
+            IntConsumer worker =
+                    search.worker(new TopSink(best), context.workers().cancellation()::check);
             return task -> worker.accept(search.tasks() - 1 - task);
         });
         return best.inOrder();
@@ -84,26 +88,26 @@ public final class ItemsetMiner implements Itemsets {
 
     /** Shows every set to one of the visitors, of which each thread asks for one. */
     public void visit(Supplier<SetVisitor> visitors) {
-        crew.forEach(
+        context.forEach(
                 STAGE,
                 search.tasks(),
                 () -> search.worker(
                         new PrefixExpander(visitors.get()).asSink(),
-                        crew.workers().cancellation()::check));
+                        context.workers().cancellation()::check));
     }
 
     @Override
     public <T> Iterable<T> stream(Function<ObjIntConsumer<T>, Packer> packers) {
         List<List<PrefixBatch>> runs = kept;
-        return crew.<T>stream(runs == null ? search.tasks() : runs.size(), outlet -> {
-            Packer packer = packers.apply((parcel, bytes) -> {
+        return context.<T>stream(runs == null ? search.tasks() : runs.size(), outlet -> {
+            Packer packer = packers.apply((packed, bytes) -> {
                 outlet.check();
-                outlet.put(parcel, bytes);
+                outlet.put(packed, bytes);
             });
-            PrefixExpander expansion = new PrefixExpander(packer);
+            PrefixExpander expander = new PrefixExpander(packer);
             IntConsumer worker = runs == null
-                    ? search.worker(expansion.asSink(), outlet::check)
-                    : run -> runs.get(run).forEach(batch -> batch.list(filter, expansion));
+                    ? search.worker(expander.asSink(), outlet::check)
+                    : run -> runs.get(run).forEach(batch -> batch.list(filter, expander));
             return worker.andThen(task -> packer.flush());
         });
     }

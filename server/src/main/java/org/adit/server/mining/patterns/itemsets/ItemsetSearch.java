@@ -11,7 +11,7 @@ final class ItemsetSearch {
     private final Kind kind;
     private final int minCount;
     private final SetFilter filter;
-    private final int holders;
+    private final int supportOfRequired;
 
     /** The items that are frequent together with the required ones, the rarest first. */
     private final int[] frequent;
@@ -28,8 +28,8 @@ final class ItemsetSearch {
         boolean areAllowed = Arrays.stream(required).allMatch(item -> item >= 0 && !filter.isExcluded(item))
                 && Arrays.stream(required).noneMatch(item -> filter.isRelatedToAny(item, required, 0, required.length));
         Baskets baskets = areAllowed ? all.holding(required) : all;
-        holders = baskets.size();
-        isPossible = areAllowed && holders >= minCount;
+        supportOfRequired = baskets.size();
+        isPossible = areAllowed && supportOfRequired >= minCount;
         counts = baskets.counts();
         Arrays.stream(required).filter(item -> item >= 0).forEach(item -> counts[item] = 0);
         frequent = IntStream.range(0, isPossible ? counts.length : 0)
@@ -53,18 +53,18 @@ final class ItemsetSearch {
 
     /** Puts the prefix at the required items and their perfect extensions, and returns the candidates. */
     private int[] start(Prefix prefix) {
-        prefix.start(filter.required(), holders);
+        prefix.start(filter.required(), supportOfRequired);
         return Arrays.stream(frequent)
                 .filter(item -> prefix.judge(item, counts[item], false) == Prefix.Verdict.KEEP)
                 .toArray();
     }
 
-    /** One for each candidate, the rarest first, and a last one for the sets without any. */
+    /** The number of tasks: one for each candidate, the rarest first, and a last one for the sets without any. */
     int tasks() {
         return isPossible ? root.items.length + 1 : 0;
     }
 
-    /** What runs tasks on one thread. */
+    /** Makes the worker of one thread, which takes the numbers of tasks. */
     IntConsumer worker(PrefixSink sink, Runnable checkpoint) {
         Prefix prefix = newPrefix(sink, checkpoint);
         start(prefix);

@@ -9,28 +9,28 @@ import org.adit.server.mining.patterns.baskets.Patterns;
 
 /** The itemsets that answer a question, wherever they come from. */
 public interface Itemsets extends Patterns<Itemset> {
-    /** All of them, in an order that does not depend on the threads, as parcels that the threads pack. */
+    /** All of them, in an order that does not depend on the threads, as batches that the threads pack. */
     <T> Iterable<T> stream(Function<ObjIntConsumer<T>, Packer> packers);
 
-    /** Turns one thread's sets into parcels, which it hands on with their bytes. */
+    /** Packs one thread's sets into batches, and passes each on with its size in bytes. */
     interface Packer extends SetVisitor {
-        /** Hands on what it has. */
+        /** Passes on the batch so far. */
         void flush();
     }
 
     @Override
     default Iterable<Itemset> each() {
-        Iterable<List<Itemset>> parcels = stream(outlet -> new Packer() {
-            private static final int PARCEL_BYTES = 1 << 16;
+        Iterable<List<Itemset>> batches = stream(outlet -> new Packer() {
+            private static final int BATCH_BYTES = 1 << 16;
 
-            private List<Itemset> parcel = new ArrayList<>();
+            private List<Itemset> batch = new ArrayList<>();
             private int bytes;
 
             @Override
             public boolean visit(int[] items, int length, int unchanged, int count) {
-                parcel.add(new Itemset(items, length, count));
+                batch.add(new Itemset(items, length, count));
                 bytes += Integer.BYTES * (length + 12);
-                if (bytes > PARCEL_BYTES) {
+                if (bytes > BATCH_BYTES) {
                     flush();
                 }
                 return true;
@@ -39,12 +39,12 @@ public interface Itemsets extends Patterns<Itemset> {
             @Override
             public void flush() {
                 if (bytes > 0) {
-                    outlet.accept(parcel, bytes);
-                    parcel = new ArrayList<>();
+                    outlet.accept(batch, bytes);
+                    batch = new ArrayList<>();
                     bytes = 0;
                 }
             }
         });
-        return Rows.flatMap(parcels, parcel -> parcel);
+        return Rows.flatMap(batches, batch -> batch);
     }
 }

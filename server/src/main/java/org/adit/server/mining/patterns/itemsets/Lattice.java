@@ -14,13 +14,14 @@ import org.adit.server.mining.patterns.baskets.MiningContext;
 import org.adit.server.mining.patterns.baskets.SetFilter;
 
 /**
- * The frequent itemsets of some baskets and their negative border, which is all that is needed to follow changes.
+ * The frequent itemsets of some baskets and their negative border: the infrequent sets whose subsets are all frequent.
+ * With these counts, {@link LatticeRefresh} can follow a change of the baskets.
  *
  * @param items in the order of their numbers, which is by count when each was first seen, the rarest first
  * @param sets every item, and each admitted set whose subsets are all frequent and admitted, unless its count is 0
  */
 public record Lattice(List<String> items, SetTable sets, int minCount) {
-    /** That of no baskets. */
+    /** The lattice of no baskets. */
     public static Lattice empty() {
         return new Lattice(List.of(), new SetTable(0, 0), 1);
     }
@@ -54,14 +55,14 @@ public record Lattice(List<String> items, SetTable sets, int minCount) {
     }
 
     /** The sets that a search in the scope that this was made for would find. */
-    public HeldItemsets frequent(Scope scope, MiningContext crew) {
+    public HeldItemsets frequent(Scope scope, MiningContext context) {
         Map<String, Integer> numbers = ItemOrder.numbers(sortedItems());
         int[] renumbered = items.stream()
                 .mapToInt(name -> requireNonNull(numbers.get(name)))
                 .toArray();
         SetTable table = new SetTable(baskets(), 0);
         BitSet wanted = new BitSet();
-        BitSet outdone = new BitSet();
+        BitSet subsumed = new BitSet();
         int[] set = new int[SetTable.MAX_LENGTH + 1];
         for (int stored = 1; stored < sets.size(); stored++) {
             int count = sets.count(stored);
@@ -82,15 +83,15 @@ public record Lattice(List<String> items, SetTable sets, int minCount) {
             for (int leftOut = 0; leftOut < length && scope.kind() != Kind.FREQUENT; leftOut++) {
                 int subset = table.add(set, length, leftOut);
                 if (scope.kind() == Kind.MAXIMAL || table.count(subset) == count) {
-                    outdone.set(subset);
+                    subsumed.set(subset);
                 }
             }
         }
-        wanted.andNot(outdone);
-        return new HeldItemsets(table, wanted, crew);
+        wanted.andNot(subsumed);
+        return new HeldItemsets(table, wanted, context);
     }
 
-    /** Appends the sets to a header. */
+    /** Encodes the header's length, the header, and then the sets. */
     public byte[] encodeAfter(byte[] header) {
         ByteBuffer bytes = ByteBuffer.allocate(Integer.BYTES + header.length + sets.bytes())
                 .order(ByteOrder.LITTLE_ENDIAN);

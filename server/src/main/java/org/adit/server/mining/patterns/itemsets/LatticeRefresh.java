@@ -19,16 +19,18 @@ import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes the lattice of changed baskets from the old one, level by level. A candidate whose old count is known is
- * counted in the changed baskets alone. Only one that lay beyond the old border is counted in all.
+ * Makes the lattice of changed baskets from the old one, level by level as in Apriori. A candidate whose old count is
+ * known is counted in the added and removed baskets alone. Only one that lay beyond the old negative border is counted
+ * in all baskets.
  */
 public final class LatticeRefresh {
     private static final int BATCH = 1 << 18;
 
-    /** In place of a set's number in the old lattice: no old basket held it, or it was not in the lattice for another reason. */
+    /** In place of a set's number in the old lattice: no old basket held the set. */
     private static final int NEW = -2;
 
-    private static final int BEYOND = -3;
+    /** In place of a set's number in the old lattice: its old count was not kept. */
+    private static final int UNKNOWN = -3;
 
     private final Lattice old;
     private final Lattice.Scope oldScope;
@@ -63,7 +65,7 @@ public final class LatticeRefresh {
     /** A change of baskets. A basket that has gained or lost items is both removed and added. */
     public record Change(Baskets added, Baskets removed, Supplier<Baskets> all) {}
 
-    /** {@code before} is its number in the old lattice if it was frequent there, {@code NEW} or {@code BEYOND}. */
+    /** {@code before} is its number in the old lattice if it was frequent there, {@code NEW} or {@code UNKNOWN}. */
     private static final class Frequent {
         final int set;
         final int before;
@@ -106,7 +108,7 @@ public final class LatticeRefresh {
         return Stream.concat(known.stream(), rarestFirst).distinct().toList();
     }
 
-    public Outcome run(MiningContext crew) {
+    public Outcome run(MiningContext context) {
         countItems();
         for (int length = 2; level.size() > 1; length++) {
             int[] set = new int[length];
@@ -120,9 +122,9 @@ public final class LatticeRefresh {
             }
             groupStarts.addInt(level.size());
             IntArrayList[] found = new IntArrayList[groupStarts.size() - 1];
-            crew.forEach("Counting sets of " + length, found.length, () -> {
-                Candidates candidates =
-                        new Candidates(set.length, crew.workers().cancellation());
+            context.forEach("Counting sets of " + length, found.length, () -> {
+                CandidateCounter candidates =
+                        new CandidateCounter(set.length, context.workers().cancellation());
                 return group ->
                         found[group] = candidates.count(groupStarts.getInt(group), groupStarts.getInt(group + 1));
             });
@@ -148,7 +150,7 @@ public final class LatticeRefresh {
                             set,
                             oldCount == 0
                                     ? NEW
-                                    : oldCount >= old.minCount() && oldScope.admits(alone, 1) ? before : BEYOND,
+                                    : oldCount >= old.minCount() && oldScope.admits(alone, 1) ? before : UNKNOWN,
                             new int[] {SetTable.EMPTY_SET}));
                 } else if (isAdmitted) {
                     border.increment();
@@ -188,7 +190,7 @@ public final class LatticeRefresh {
     }
 
     /** Makes and counts the candidates of one length that have one first item. One thread uses an instance. */
-    private final class Candidates {
+    private final class CandidateCounter {
         private final int[] set;
         private final Cancellation cancellation;
         private final TidLists.Counter inAdded = added.new Counter();
@@ -196,10 +198,10 @@ public final class LatticeRefresh {
         private final IntArrayList parents = new IntArrayList();
         private final IntArrayList others = new IntArrayList();
 
-        /** Each one's number in the old lattice, or {@code NEW} for an old count of 0, or {@code BEYOND}. */
+        /** Each one's number in the old lattice, or {@code NEW} for an old count of 0, or {@code UNKNOWN}. */
         private final IntArrayList before = new IntArrayList();
 
-        Candidates(int length, Cancellation cancellation) {
+        CandidateCounter(int length, Cancellation cancellation) {
             this.set = new int[length];
             this.cancellation = cancellation;
         }
@@ -228,7 +230,7 @@ public final class LatticeRefresh {
             Frequent parent = level.get(position);
             int item = set[set.length - 1];
             boolean isNew = parent.before == NEW || sibling.before == NEW;
-            boolean isBeyond = parent.before == BEYOND || sibling.before == BEYOND;
+            boolean isUnknown = parent.before == UNKNOWN || sibling.before == UNKNOWN;
             for (int i = 0; i < parent.subsets.length - 1; i++) {
                 int subset = sets.find(parent.subsets[i], item);
                 int known = subset == SetTable.ABSENT ? -1 : positions.getInt(subset - levelStart);
@@ -236,12 +238,12 @@ public final class LatticeRefresh {
                     return;
                 }
                 isNew |= level.get(known).before == NEW;
-                isBeyond |= level.get(known).before == BEYOND;
+                isUnknown |= level.get(known).before == UNKNOWN;
             }
             int found = isNew
                     ? NEW
-                    : isBeyond || !oldScope.admits(set, set.length)
-                            ? BEYOND
+                    : isUnknown || !oldScope.admits(set, set.length)
+                            ? UNKNOWN
                             : old.sets().find(parent.before, item);
             before.addInt(found == SetTable.ABSENT ? NEW : found);
             parents.addInt(position);
@@ -255,7 +257,7 @@ public final class LatticeRefresh {
             int[] rest = others.toIntArray();
             int[] gains = inAdded.count(set[0], rest, parents.size());
             int[] losses = inRemoved.count(set[0], rest, parents.size());
-            int[] totals = countBeyond(rest);
+            int[] totals = countUnknown(rest);
             int width = set.length - 1;
             int sizeBefore = found.size();
             int infrequent = 0;
@@ -263,7 +265,7 @@ public final class LatticeRefresh {
                 int was = before.getInt(i);
                 int oldCount = was == NEW
                         ? 0
-                        : was == BEYOND
+                        : was == UNKNOWN
                                 ? totals[beyond++] - gains[i] + losses[i]
                                 : old.sets().count(was);
                 int count = oldCount + gains[i] - losses[i];
@@ -272,7 +274,7 @@ public final class LatticeRefresh {
                     found.addInt(parents.getInt(i));
                     found.addInt(rest[i * width + width - 1]);
                     found.addInt(count);
-                    found.addInt(oldCount == 0 ? NEW : oldCount >= old.minCount() ? was : BEYOND);
+                    found.addInt(oldCount == 0 ? NEW : oldCount >= old.minCount() ? was : UNKNOWN);
                 }
             }
             border.add(infrequent);
@@ -284,11 +286,11 @@ public final class LatticeRefresh {
             before.clear();
         }
 
-        private int[] countBeyond(int[] rest) {
+        private int[] countUnknown(int[] rest) {
             int width = set.length - 1;
             IntArrayList unknown = new IntArrayList();
             for (int i = 0; i < parents.size(); i++) {
-                for (int at = 0; at < width && before.getInt(i) == BEYOND; at++) {
+                for (int at = 0; at < width && before.getInt(i) == UNKNOWN; at++) {
                     unknown.addInt(rest[i * width + at]);
                 }
             }

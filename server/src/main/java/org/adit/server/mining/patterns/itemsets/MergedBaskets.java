@@ -21,7 +21,7 @@ final class MergedBaskets {
         size = 1;
         count = 0;
         pairs = 0;
-        // Few baskets fit one word of a bitmap as they are.
+        // Up to 64 baskets fit one word of a bitmap anyway, so they are not merged.
         mask = expected <= Long.SIZE ? 0 : Integer.highestOneBit(Math.min(expected, 1 << 28)) * 4 - 1;
         if (slots.length <= mask) {
             slots = new int[mask + 1];
@@ -49,7 +49,7 @@ final class MergedBaskets {
                 target[next] = number;
                 next += ~number >>> 31;
             }
-            // Single items have been counted, and guards alone are never.
+            // A basket is needed only if it has a pair to count, and pairs of two guards are never counted.
             if (next - size > 1 && target[next - 1] >= guards) {
                 close(next, source[end]);
             }

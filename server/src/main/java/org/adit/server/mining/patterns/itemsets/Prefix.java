@@ -3,11 +3,20 @@ package org.adit.server.mining.patterns.itemsets;
 import org.adit.server.mining.patterns.baskets.SetFilter;
 
 /**
- * The itemset that one thread's search stands at, and every decision that does not depend on how baskets are held.
+ * The itemset that one thread's depth-first search has reached. It makes every decision that does not depend on whether
+ * baskets are held as lists or as bitmaps.
  *
- * <p>A candidate is an item that may still join. A guard is one whose sets are searched elsewhere; closed and maximal
- * sets are told by looking at the guards, so nothing that was found need be remembered. A perfect extension is in every
- * basket of the set, and is taken along without a search.
+ * <p>Each item that is frequent together with the prefix has one of three roles:
+ *
+ * <ul>
+ *   <li>A <em>candidate</em> may still be added in this branch.
+ *   <li>A <em>guard</em> belongs to another branch, and is counted only to tell whether a set is closed or maximal. If
+ *       a guard is in every basket of the prefix, no set in this branch is either. So the search needs no store of what
+ *       it has found.
+ *   <li>A <em>perfect extension</em> is a candidate that is in every basket of the prefix. It changes no count, so it
+ *       is carried along without a search. When all frequent sets are wanted it is <em>optional</em>, and a prefix with
+ *       k of them stands for 2^k sets.
+ * </ul>
  */
 final class Prefix {
     private static final int STEPS_PER_CHECK = 256;
@@ -32,7 +41,7 @@ final class Prefix {
     private final int minCount;
     private final PrefixSink sink;
     private final Runnable checkpoint;
-    private final boolean looksAtSets;
+    private final boolean constrainsCombinations;
     private int support;
     private int last = -1;
     private boolean hasEqualSuperset;
@@ -46,7 +55,7 @@ final class Prefix {
         this.filter = filter;
         this.sink = sink;
         this.checkpoint = checkpoint;
-        this.looksAtSets = filter.looksAtSets();
+        this.constrainsCombinations = filter.constrainsCombinations();
     }
 
     boolean needsGuards() {
@@ -55,7 +64,7 @@ final class Prefix {
 
     /** The count that an item needs together with the prefix. What is maximal depends on the threshold alone. */
     int minCount() {
-        return kind == Kind.MAXIMAL ? minCount : Math.max(minCount, sink.floor());
+        return kind == Kind.MAXIMAL ? minCount : Math.max(minCount, sink.minCount());
     }
 
     /** Starts at these items, which this many baskets hold. */
@@ -92,14 +101,14 @@ final class Prefix {
     }
 
     Verdict judge(int item, int count, boolean isGuard) {
-        if (looksAtSets && !mayJoin(item)) {
+        if (constrainsCombinations && !mayJoin(item)) {
             return Verdict.DROP;
         }
         if (count < support) {
             return Verdict.KEEP;
         }
         // Such an item cannot join every set from here on.
-        if (looksAtSets && (filter.hasRelatives(item) || (kind == Kind.FREQUENT && filter.boundsValues()))) {
+        if (constrainsCombinations && (filter.hasRelatives(item) || (kind == Kind.FREQUENT && filter.boundsValues()))) {
             hasEqualSuperset = true;
             return Verdict.KEEP;
         }

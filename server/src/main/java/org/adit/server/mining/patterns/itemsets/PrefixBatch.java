@@ -12,11 +12,11 @@ import org.adit.server.mining.patterns.baskets.SetFilter;
 record PrefixBatch(int task, int[] prefixes, long sets) {
     static final int HEAD = 3;
 
-    void list(SetFilter filter, PrefixExpander expansion) {
+    void list(SetFilter filter, PrefixExpander expander) {
         for (int at = 0; at < prefixes.length; at += HEAD + prefixes[at + 1] + prefixes[at + 2]) {
             int fixed = prefixes[at + 1];
-            expansion.load(prefixes, at + HEAD, fixed, prefixes, at + HEAD + fixed, prefixes[at + 2], prefixes[at]);
-            expansion.list(filter.minLength(), filter.maxLength());
+            expander.load(prefixes, at + HEAD, fixed, prefixes, at + HEAD + fixed, prefixes[at + 2], prefixes[at]);
+            expander.list(filter.minLength(), filter.maxLength());
         }
     }
 }

@@ -6,9 +6,12 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 
-/** Keeps what a count finds while it fits, so that listing it takes no second search. Any thread may call. */
+/**
+ * Keeps the prefixes that a count finds for as long as they fit, so that listing them takes no second search. Any
+ * thread may call.
+ */
 final class PrefixBuffer {
-    /** So many make a few hundred kilobytes of text, which one thread can write ahead of another. */
+    /** A run of this many sets is a few hundred kilobytes of text, which one thread can format ahead of another. */
     private static final int SETS_PER_RUN = 1 << 12;
 
     private final List<PrefixBatch> batches = new ArrayList<>();
@@ -47,7 +50,7 @@ final class PrefixBuffer {
     }
 
     /** Takes one thread's sets. */
-    final class Keeper implements PrefixSink {
+    final class Writer implements PrefixSink {
         private boolean keeps = isWhole();
         private int[] prefixes = new int[0];
         private int size;

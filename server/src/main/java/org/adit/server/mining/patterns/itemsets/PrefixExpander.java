@@ -1,6 +1,9 @@
 package org.adit.server.mining.patterns.itemsets;
 
-/** Lists the sets that a prefix stands for. Those of one length come in ascending order. One thread uses an instance. */
+/**
+ * Lists the sets that a {@link Prefix} stands for: its items with each subset of its optional ones. Sets of one length
+ * come in ascending order. One thread uses an instance.
+ */
 final class PrefixExpander {
     private final SetVisitor visitor;
     private int[] fixed = new int[0];
@@ -17,7 +20,7 @@ final class PrefixExpander {
         this.visitor = visitor;
     }
 
-    /** A sink that lists all it takes. */
+    /** A sink that expands every prefix that it is given. */
     PrefixSink asSink() {
         return (prefix, support) -> {
             load(prefix, support);

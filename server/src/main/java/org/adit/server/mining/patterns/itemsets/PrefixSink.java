@@ -6,7 +6,7 @@ interface PrefixSink {
     void accept(Prefix prefix, int count);
 
     /** Sets with a lower count are of no interest. It may rise during the search. */
-    default int floor() {
+    default int minCount() {
         return 0;
     }
 

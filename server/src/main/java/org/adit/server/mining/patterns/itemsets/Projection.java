@@ -4,8 +4,8 @@ import java.util.Arrays;
 import org.adit.server.mining.patterns.baskets.Baskets;
 
 /**
- * The baskets that hold some itemset, cut down to the items that still matter, with a tid-list for each. Those are
- * numbered from 0, the guards first. Immutable.
+ * A projected database: the baskets that hold some itemset, cut down to the items that still matter, with a tid-list
+ * for each candidate. The items are renumbered from 0, the guards first. Immutable.
  */
 final class Projection {
     /** A negative number, and then each basket: its items ascending, and its weight negated. */
@@ -18,7 +18,7 @@ final class Projection {
 
     final int[] counts;
 
-    /** Where each basket of each candidate ends, candidate by candidate. */
+    /** The tid-lists, one after the other. A basket is named by the position of its weight in {@code baskets}. */
     final int[] tids;
 
     final int[] tidStarts;
@@ -80,7 +80,7 @@ final class Projection {
         return new Projection(baskets, size, 0, items, counts);
     }
 
-    /** Sorts different numbers, through a bitmap where that has few words for them. */
+    /** Sorts distinct numbers, by way of a bitmap if that is short enough to scan. */
     private static void sort(int[] numbers, int from, int to, long[] marks) {
         if (marks.length > 4 * (to - from)) {
             Arrays.sort(numbers, from, to);

@@ -16,7 +16,7 @@ public final class SetTable {
     public static final int EMPTY_SET = 0;
     public static final int ABSENT = -1;
 
-    /** A set whose subsets all fit the limit is no longer. */
+    /** No set can be longer, as its subsets alone would pass the limit on held itemsets. */
     public static final int MAX_LENGTH = Integer.SIZE - 1 - Integer.numberOfLeadingZeros(Limits.MAX_HELD_ITEMSETS);
 
     static final int UNCOUNTED = -1;
@@ -78,7 +78,7 @@ public final class SetTable {
         return slot;
     }
 
-    /** The same, but adds it without a count if it is absent. */
+    /** Like {@link #find}, but adds the set, without a count, if it is absent. */
     int add(int set, int item) {
         int slot = slotOf(set, item);
         if (slots[slot] != EMPTY_SET) {

@@ -4,9 +4,10 @@ package org.adit.server.mining.patterns.itemsets;
 @FunctionalInterface
 public interface SetVisitor {
     /**
-     * Takes the first items of an array that stays the caller's, ascending. Returns whether to go on with their group.
+     * Takes a set as the first {@code length} items of an array, ascending. The caller reuses the array. Returns
+     * whether to go on with the sets of the same prefix.
      *
-     * @param unchanged so many first items are known to be as in the previous call
+     * @param unchanged how many of the first items are known to be as in the previous call
      */
     boolean visit(int[] items, int length, int unchanged, int count);
 }

@@ -3,8 +3,9 @@ package org.adit.server.mining.patterns.itemsets;
 import java.util.Arrays;
 
 /**
- * Searches depth first by counting all of an item's pairs in one pass over its baskets, as in the thesis's second pass,
- * and projecting onto them. Hands over to bitmaps where those are cheaper. One thread uses an instance.
+ * Searches depth first on projected databases. One pass over an item's baskets counts all of its pairs, and a second
+ * projects onto the frequent ones. It hands over to {@link BitmapSearch} where intersecting is estimated to cost less.
+ * One thread uses an instance.
  */
 final class SparseSearch {
     /** What counting one pair in one basket costs, in words of bitmap. */

@@ -38,8 +38,8 @@ final class TidLists {
         private final int[] perItem = new int[starts.length];
 
         /**
-         * Counts sets of one length that share an item, which had best be rare. {@code others} has the remaining items
-         * of one set after the other; neighbours that start alike share their intersections.
+         * Counts sets of one length that share an item, which should be their rarest. {@code others} has the remaining
+         * items of one set after the other. Neighbours that start alike share their intersections.
          */
         int[] count(int shared, int[] others, int sets) {
             int[] counts = new int[sets];

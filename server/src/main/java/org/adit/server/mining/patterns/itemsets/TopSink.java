@@ -5,27 +5,27 @@ import org.adit.server.mining.Best;
 /** Keeps the most frequent sets, and raises the threshold as it goes. */
 final class TopSink implements PrefixSink {
     private final Best<Itemset> best;
-    private final PrefixExpander expansion;
+    private final PrefixExpander expander;
 
     TopSink(Best<Itemset> best) {
         this.best = best;
-        this.expansion =
+        this.expander =
                 new PrefixExpander((items, length, unchanged, count) -> best.offer(new Itemset(items, length, count)));
     }
 
     @Override
     public void accept(Prefix prefix, int count) {
-        expansion.load(prefix, count);
+        expander.load(prefix, count);
         int longest = Math.min(prefix.filter.maxLength(), prefix.length + prefix.optionals);
         int length = Math.max(prefix.filter.minLength(), prefix.length);
         // Each set is worse than the one before, so the first that is refused ends what could be billions.
-        while (length <= longest && expansion.list(length, length)) {
+        while (length <= longest && expander.list(length, length)) {
             length++;
         }
     }
 
     @Override
-    public int floor() {
+    public int minCount() {
         Itemset last = best.last();
         return last == null ? 0 : last.count();
     }

@@ -14,7 +14,10 @@ import org.adit.server.mining.patterns.baskets.PatternSearch;
 import org.adit.server.mining.patterns.baskets.SetFilter;
 import org.adit.server.mining.patterns.baskets.Transactions;
 
-/** Grows patterns depth first, an item at a time. Under a max-gap too, a prefix is at least as frequent as its pattern. */
+/**
+ * Finds sequential patterns by growing them depth first, an item at a time. A prefix is at least as frequent as its
+ * pattern, even under a max-gap, so an infrequent one ends its branch.
+ */
 public final class SequenceMiner extends PatternSearch<Sequence> {
     private static final Comparator<SequenceExtender.Extension> FREQUENT_FIRST = Comparator.comparingInt(
                     (SequenceExtender.Extension extension) -> -extension.count)
@@ -25,16 +28,16 @@ public final class SequenceMiner extends PatternSearch<Sequence> {
     private final SetFilter filter;
     private final List<SequenceExtender.Extension> firstItems = new ArrayList<>();
 
-    /** For each required item, its last visit in each sequence, or -1. */
-    private final int[][] lastVisits;
+    /** For each required item, the last transaction that has it in each sequence, or -1. */
+    private final int[][] lastTransactions;
 
-    public SequenceMiner(Transactions visits, Gaps gaps, int minCount, SetFilter filter, MiningContext crew) {
-        super(crew, Sequence::compareTo);
-        this.timeline = new Timeline(visits, gaps);
+    public SequenceMiner(Transactions transactions, Gaps gaps, int minCount, SetFilter filter, MiningContext context) {
+        super(context, Sequence::compareTo);
+        this.timeline = new Timeline(transactions, gaps);
         this.minCount = minCount;
         this.filter = filter;
-        this.lastVisits = Arrays.stream(filter.required())
-                .mapToObj(item -> lastVisits(visits, item < 0 || filter.isExcluded(item) ? -1 : item))
+        this.lastTransactions = Arrays.stream(filter.required())
+                .mapToObj(item -> lastTransactions(transactions, item < 0 || filter.isExcluded(item) ? -1 : item))
                 .toArray(int[][]::new);
         SequenceExtender extender = new SequenceExtender(timeline);
         extender.extend(
@@ -47,14 +50,14 @@ public final class SequenceMiner extends PatternSearch<Sequence> {
         firstItems.sort(FREQUENT_FIRST);
     }
 
-    private static int[] lastVisits(Transactions visits, int item) {
-        int[] last = new int[visits.ids() + 1];
+    private static int[] lastTransactions(Transactions transactions, int item) {
+        int[] last = new int[transactions.ids() + 1];
         Arrays.fill(last, -1);
-        Baskets baskets = visits.baskets();
-        for (int visit = 0; visit < baskets.size(); visit++) {
-            for (int at = baskets.starts()[visit]; at < baskets.starts()[visit + 1]; at++) {
+        Baskets baskets = transactions.baskets();
+        for (int transaction = 0; transaction < baskets.size(); transaction++) {
+            for (int at = baskets.starts()[transaction]; at < baskets.starts()[transaction + 1]; at++) {
                 if (baskets.items()[at] == item) {
-                    last[visits.idOf(visit)] = visit;
+                    last[transactions.idOf(transaction)] = transaction;
                 }
             }
         }
@@ -67,7 +70,7 @@ public final class SequenceMiner extends PatternSearch<Sequence> {
     }
 
     @Override
-    protected IntConsumer worker(Finder<Sequence> finder) {
+    protected IntConsumer worker(Collector<Sequence> collector) {
         SequenceExtender extender = new SequenceExtender(timeline);
         return task -> {
             // No recursion, as a pattern can have thousands of items.
@@ -75,13 +78,15 @@ public final class SequenceMiner extends PatternSearch<Sequence> {
             int[] steps = {};
             while (!pending.isEmpty()) {
                 SequenceExtender.Extension next = pending.pop();
-                Sequence bar = finder.bar().get();
+                Sequence toBeat = collector.toBeat().get();
                 int length = Math.max(next.position + 1, filter.minLength());
-                if (bar == null || next.count > bar.count() || (next.count == bar.count() && length <= bar.length())) {
-                    finder.checkpoint().run();
+                if (toBeat == null
+                        || next.count > toBeat.count()
+                        || (next.count == toBeat.count() && length <= toBeat.length())) {
+                    collector.checkpoint().run();
                     steps = Arrays.copyOf(steps, next.position + 1);
                     steps[next.position] = next.step;
-                    grow(steps, next, Math.max(minCount, bar == null ? 0 : bar.count()), extender, finder)
+                    grow(steps, next, Math.max(minCount, toBeat == null ? 0 : toBeat.count()), extender, collector)
                             .reversed()
                             .forEach(pending::push);
                 }
@@ -95,11 +100,11 @@ public final class SequenceMiner extends PatternSearch<Sequence> {
             SequenceExtender.Extension last,
             int least,
             SequenceExtender extender,
-            Finder<Sequence> finder) {
+            Collector<Sequence> collector) {
         int[] items = new int[steps.length];
         Arrays.setAll(items, at -> steps[at] / 2);
         if (steps.length >= filter.minLength() && filter.hasRequired(items, items.length)) {
-            finder.found().accept(new Sequence(steps, last.count));
+            collector.found().accept(new Sequence(steps, last.count));
         }
         List<SequenceExtender.Extension> extensions = new ArrayList<>();
         if (steps.length < filter.maxLength()) {
@@ -107,41 +112,44 @@ public final class SequenceMiner extends PatternSearch<Sequence> {
                     .filter(at -> steps[at] % 2 == 1)
                     .findFirst()
                     .orElseThrow();
-            int[] places = promising(last.places, items);
+            int[] occurrences = promising(last.occurrences, items);
             extender.extend(
-                    places,
+                    occurrences,
                     last.step / 2,
                     item -> !filter.isExcluded(item) && !filter.isRelatedToAny(item, items, elementStart, items.length),
                     least,
                     steps.length,
                     extensions);
             extender.extend(
-                    extender.after(places), -1, item -> !filter.isExcluded(item), least, steps.length, extensions);
+                    extender.after(occurrences), -1, item -> !filter.isExcluded(item), least, steps.length, extensions);
             extensions.sort(FREQUENT_FIRST);
         }
         return extensions;
     }
 
-    /** The places from which the rest of their sequence has the required items, and enough, that the pattern lacks. */
-    private int[] promising(int[] places, int[] items) {
-        int[] lacking = IntStream.range(0, lastVisits.length)
+    /**
+     * Keeps the occurrences from which the pattern can still be completed: the rest of their sequence has the required
+     * items that it lacks, and enough items for the minimum length.
+     */
+    private int[] promising(int[] occurrences, int[] items) {
+        int[] lacking = IntStream.range(0, lastTransactions.length)
                 .filter(i -> Arrays.stream(items).noneMatch(item -> item == filter.required()[i]))
                 .toArray();
         int needed = filter.minLength() - items.length;
         if (lacking.length == 0 && needed <= 1) {
-            return places;
+            return occurrences;
         }
-        int[] starts = timeline.visits.baskets().starts();
-        int[] kept = new int[places.length];
+        int[] starts = timeline.transactions.baskets().starts();
+        int[] kept = new int[occurrences.length];
         int size = 0;
-        for (int at = 0; at < places.length; at += SequenceExtender.PLACE) {
-            int visit = places[at];
-            boolean isPromising = starts[timeline.sequenceEnd[visit] + 1] - starts[visit] >= needed;
+        for (int at = 0; at < occurrences.length; at += SequenceExtender.OCCURRENCE_INTS) {
+            int transaction = occurrences[at];
+            boolean isPromising = starts[timeline.sequenceEnd[transaction] + 1] - starts[transaction] >= needed;
             for (int required : lacking) {
-                isPromising &= lastVisits[required][timeline.visits.idOf(visit)] >= visit;
+                isPromising &= lastTransactions[required][timeline.transactions.idOf(transaction)] >= transaction;
             }
-            System.arraycopy(places, at, kept, size, SequenceExtender.PLACE);
-            size += isPromising ? SequenceExtender.PLACE : 0;
+            System.arraycopy(occurrences, at, kept, size, SequenceExtender.OCCURRENCE_INTS);
+            size += isPromising ? SequenceExtender.OCCURRENCE_INTS : 0;
         }
         return Arrays.copyOf(kept, size);
     }

@@ -10,32 +10,40 @@ import org.adit.protocol.Value;
 import org.adit.server.mining.Amounts;
 import org.adit.server.mining.patterns.baskets.Transactions;
 
-/** All visits in order, with the time constraints turned into the visits that each one can reach within its sequence. */
+/**
+ * All transactions in order, with the time constraints turned into bounds on transaction numbers, so that the search
+ * compares no times.
+ */
 final class Timeline {
-    final Transactions visits;
+    final Transactions transactions;
 
-    /** The last visit of an element that starts at each. */
+    /** For an element that starts at a transaction, the last one inside its window. */
     final int[] windowEnd;
 
-    /** The first visit of an element after one that ends at each. It may be past the sequence. */
+    /**
+     * For an element that ends at a transaction, the first one where the next element may start. It may be past the
+     * sequence.
+     */
     final int[] nextStart;
 
-    /** The last visit of an element after one that starts at each. */
+    /** For an element that starts at a transaction, the last one where the next element may end. */
     final int[] reach;
 
     final int[] sequenceEnd;
 
-    Timeline(Transactions visits, Gaps gaps) {
-        this.visits = visits;
-        sequenceEnd = new int[visits.baskets().size()];
-        for (int visit = sequenceEnd.length - 1; visit >= 0; visit--) {
-            sequenceEnd[visit] = visit + 1 < sequenceEnd.length && visits.idOf(visit + 1) == visits.idOf(visit)
-                    ? sequenceEnd[visit + 1]
-                    : visit;
+    Timeline(Transactions transactions, Gaps gaps) {
+        this.transactions = transactions;
+        sequenceEnd = new int[transactions.baskets().size()];
+        for (int transaction = sequenceEnd.length - 1; transaction >= 0; transaction--) {
+            sequenceEnd[transaction] = transaction + 1 < sequenceEnd.length
+                            && transactions.idOf(transaction + 1) == transactions.idOf(transaction)
+                    ? sequenceEnd[transaction + 1]
+                    : transaction;
         }
         windowEnd = lastWithin(gaps.window());
-        nextStart =
-                Arrays.stream(lastWithin(gaps.minGap())).map(visit -> visit + 1).toArray();
+        nextStart = Arrays.stream(lastWithin(gaps.minGap()))
+                .map(transaction -> transaction + 1)
+                .toArray();
         reach = gaps.maxGap() == null ? sequenceEnd : lastWithin(gaps.maxGap());
     }
 
@@ -45,15 +53,16 @@ final class Timeline {
             return last;
         }
         // Decimals, so that 0.3 is no more than 0.1 after 0.2.
-        List<BigDecimal> times = visits.times().stream().map(Timeline::amountOf).toList();
-        for (int visit = 0, end = 0; visit < last.length; visit++) {
-            BigDecimal limit = times.get(visits.timeOf(visit) - 1).add(gap);
-            end = Math.max(end, visit);
-            while (end < sequenceEnd[visit]
-                    && times.get(visits.timeOf(end + 1) - 1).compareTo(limit) <= 0) {
+        List<BigDecimal> times =
+                transactions.times().stream().map(Timeline::amountOf).toList();
+        for (int transaction = 0, end = 0; transaction < last.length; transaction++) {
+            BigDecimal limit = times.get(transactions.timeOf(transaction) - 1).add(gap);
+            end = Math.max(end, transaction);
+            while (end < sequenceEnd[transaction]
+                    && times.get(transactions.timeOf(end + 1) - 1).compareTo(limit) <= 0) {
                 end++;
             }
-            last[visit] = end;
+            last[transaction] = end;
         }
         return last;
     }

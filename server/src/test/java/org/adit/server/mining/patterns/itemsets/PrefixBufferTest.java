@@ -19,7 +19,7 @@ import org.adit.server.mining.patterns.baskets.SetFilter;
 import org.adit.server.mining.patterns.baskets.Taxonomy;
 import org.adit.server.runtime.Workers;
 
-class KeptSetsTest {
+class PrefixBufferTest {
     private static final int ITEMS = 17;
 
     @Property(tries = 20, seed = "1")
@@ -36,8 +36,8 @@ class KeptSetsTest {
         Kind kind = List.of(Kind.values()).get(random.nextInt(3));
         SetFilter filter = new SetFilter(Constraints.NONE, Taxonomy.NONE, baskets.names());
         try (Workers workers = new Workers(3)) {
-            MiningContext crew = new MiningContext(workers, Reporter.SILENT, release -> {});
-            LongFunction<ItemsetMiner> miner = bytes -> new ItemsetMiner(baskets, kind, 2, filter, crew, bytes);
+            MiningContext context = new MiningContext(workers, Reporter.SILENT, release -> {});
+            LongFunction<ItemsetMiner> miner = bytes -> new ItemsetMiner(baskets, kind, 2, filter, context, bytes);
             List<String> searched = spell(miner.apply(0).each());
             List<String> best = spell(miner.apply(0).top(10));
 
