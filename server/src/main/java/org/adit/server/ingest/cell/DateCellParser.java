@@ -49,7 +49,7 @@ public final class DateCellParser implements CellParser {
     private final DateOrder order;
     private final @Nullable DatePattern pattern;
     private final boolean forced;
-    private final CellCursor cell = new CellCursor();
+    private final CharCursor cell = new CharCursor();
     private final TimeOfDay time = new TimeOfDay(cell);
     private final Set<Observation> seen = EnumSet.noneOf(Observation.class);
     private final Set<Observation> seenHere = EnumSet.noneOf(Observation.class);

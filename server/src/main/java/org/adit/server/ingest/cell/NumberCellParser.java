@@ -28,7 +28,7 @@ public final class NumberCellParser implements CellParser {
     private final DecimalMark mark;
     private final boolean forced;
     private final PlainNumberParser plain = new PlainNumberParser();
-    private final CellCursor cell = new CellCursor();
+    private final CharCursor cell = new CharCursor();
     /** The current number, rewritten for the plain parser. The first byte is kept for its sign. */
     private final byte[] digits = new byte[MAX_LENGTH + 2];
 

@@ -8,12 +8,12 @@ final class TimeOfDay {
     private static final long MICROS_PER_SECOND = 1_000_000;
     private static final Set<String> UTC = Set.of("z", "utc", "gmt");
 
-    private final CellCursor cell;
+    private final CharCursor cell;
     private long micros;
     private boolean hasZone;
     private boolean hasNanoseconds;
 
-    TimeOfDay(CellCursor cell) {
+    TimeOfDay(CharCursor cell) {
         this.cell = cell;
     }
 

@@ -1,6 +1,5 @@
 package org.adit.server.ingest.encode;
 
-import java.lang.foreign.Arena;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -50,13 +49,13 @@ public final class ParsedTable implements UntypedColumns, AutoCloseable {
     private final IngestContext context;
     private final Map<String, ColumnType> chosenTypes = new HashMap<>();
     private final Map<String, String> notations = new ConcurrentHashMap<>();
-    private final Arena arena;
+
     private final LocaleSurvey locale;
     private List<String> names;
     private Map<String, TypeVote.Verdict> verdicts = Map.of();
 
-    private ParsedTable(String name, SpilledTable table, Arena arena, ReadOptions options, IngestContext context) {
-        this.arena = arena;
+    private ParsedTable(String name, SpilledTable table, ReadOptions options, IngestContext context) {
+
         this.name = name;
         this.table = table;
         this.options = options;
@@ -73,11 +72,11 @@ public final class ParsedTable implements UntypedColumns, AutoCloseable {
 
     /** The rows of a spill that is complete. The table stays readable after the spill is closed. */
     public static ParsedTable of(String name, Spill spill, ReadOptions options) {
-        Arena arena = Arena.ofShared();
+        SpilledTable table = spill.finish(name);
         try {
-            return new ParsedTable(name, spill.finish(name, arena), arena, options, spill.context());
+            return new ParsedTable(name, table, options, spill.context());
         } catch (RuntimeException e) {
-            arena.close();
+            table.close();
             throw e;
         }
     }
@@ -198,6 +197,6 @@ public final class ParsedTable implements UntypedColumns, AutoCloseable {
 
     @Override
     public void close() {
-        arena.close();
+        table.close();
     }
 }

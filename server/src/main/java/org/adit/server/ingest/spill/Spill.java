@@ -2,7 +2,6 @@ package org.adit.server.ingest.spill;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.lang.foreign.Arena;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
@@ -118,8 +117,8 @@ public final class Spill implements AutoCloseable {
         }
     }
 
-    /** Joins the files into one table, which can be read for as long as the arena is open. */
-    public SpilledTable finish(String name, Arena arena) {
+    /** Joins the files into one table, which outlives this object. The caller closes it. */
+    public SpilledTable finish(String name) {
         List<SpilledFile> filled =
                 files.stream().filter(file -> file.rows() > 0).toList();
         if (filled.isEmpty()) {
@@ -138,7 +137,7 @@ public final class Spill implements AutoCloseable {
         if (!empty.isEmpty()) {
             context.reporter().warn("there are no rows in " + Wording.list(empty, empty.size()));
         }
-        return new SpilledTable(filled, handle.map(arena), keepsBlankColumns, context.reporter());
+        return new SpilledTable(filled, handle, keepsBlankColumns, context.reporter());
     }
 
     @Override

@@ -2,6 +2,7 @@ package org.adit.server.ingest.spill;
 
 import static java.util.Objects.requireNonNull;
 
+import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,12 +22,14 @@ import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Limits;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.Wording;
+import org.adit.server.storage.Disk;
 
 /** The files of one table, with their columns matched by name. Columns without a name and a value are left out. */
-public final class SpilledTable {
+public final class SpilledTable implements AutoCloseable {
     private static final Pattern TOTAL = Pattern.compile(
             "(?iu)(grand |overall )?(totals?|sum|summe|gesamt(summe|ergebnis)?|totaal|totale|total général):?");
 
+    private final Arena arena = Arena.ofShared();
     private final MemorySegment spill;
     private final List<SpilledFile> files;
     private final List<Heading> headings = new ArrayList<>();
@@ -36,8 +39,8 @@ public final class SpilledTable {
     /** For each file, where each of the table's columns is among its own. */
     private final Map<SpilledFile, Map<Integer, Integer>> positions = new HashMap<>();
 
-    SpilledTable(List<SpilledFile> files, MemorySegment spill, boolean keepsBlank, Reporter reporter) {
-        this.spill = spill;
+    SpilledTable(List<SpilledFile> files, Disk.Handle handle, boolean keepsBlank, Reporter reporter) {
+
         this.files = files;
         Map<String, Integer> known = new LinkedHashMap<>();
         for (SpilledFile file : files) {
@@ -84,6 +87,7 @@ public final class SpilledTable {
                             + ", and a table has from 1 to " + Wording.count(Limits.MAX_COLUMNS, "column")
                             + "; check its content");
         }
+        this.spill = handle.map(arena);
     }
 
     private static boolean isBlank(SpilledFile file, int column) {
@@ -166,5 +170,10 @@ public final class SpilledTable {
                         ? values.iterator().next()
                         : values.stream().map(Object::toString).collect(Collectors.joining(" or "))));
         return facts;
+    }
+
+    @Override
+    public void close() {
+        arena.close();
     }
 }

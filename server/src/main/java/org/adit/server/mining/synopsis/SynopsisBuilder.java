@@ -77,26 +77,26 @@ public final class SynopsisBuilder {
                 ? rivals.getFirst()
                 : bestOf(rivals, new QueryWorkload(subject, queries.draw(QUERIES, method)));
         // Fresh queries, as the choice has been fitted to the others.
-        QueryWorkload trial = new QueryWorkload(subject, queries.draw(QUERIES, method));
+        QueryWorkload workload = new QueryWorkload(subject, queries.draw(QUERIES, method));
         int numbers = best.model().numbers();
         int perText = method == Method.SUBSTRING ? queries.numbersPerText() : 1;
         int perRow = best.model() instanceof WaveletModel wavelets
                 ? wavelets.numbersPerCoefficient() - (sums == null ? 1 : 0)
                 : perText * subject.columns().size();
-        List<Accuracy> accuracy = new ArrayList<>(
-                List.of(measure(best, trial), trial.ofSample(numbers, perRow), trial.ofEquiDepth(numbers, perText)));
-        rivals.stream().filter(rival -> !rival.equals(best)).forEach(rival -> accuracy.add(measure(rival, trial)));
+        List<Accuracy> accuracy = new ArrayList<>(List.of(
+                measure(best, workload), workload.ofSample(numbers, perRow), workload.ofEquiDepth(numbers, perText)));
+        rivals.stream().filter(rival -> !rival.equals(best)).forEach(rival -> accuracy.add(measure(rival, workload)));
         return best.with(accuracy);
     }
 
-    private static Synopsis bestOf(List<Synopsis> rivals, QueryWorkload trial) {
+    private static Synopsis bestOf(List<Synopsis> rivals, QueryWorkload workload) {
         return Collections.min(
                 rivals,
-                Comparator.comparingDouble(rival -> measure(rival, trial).mean()));
+                Comparator.comparingDouble(rival -> measure(rival, workload).mean()));
     }
 
-    private static Accuracy measure(Synopsis synopsis, QueryWorkload trial) {
-        return trial.of(
+    private static Accuracy measure(Synopsis synopsis, QueryWorkload workload) {
+        return workload.of(
                 synopsis.method() + (synopsis.model() instanceof Catalog catalog ? ", " + catalog.strategy() : ""),
                 synopsis.model().numbers(),
                 synopsis::estimate);

@@ -1,7 +1,7 @@
 package org.adit.server.ingest.cell;
 
 /** A position in a cell, for the parsers that take it apart by hand. */
-final class CellCursor {
+final class CharCursor {
     private String text = "";
     private int at;
 
