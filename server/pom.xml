@@ -203,6 +203,23 @@
       </dependencies>
       <build>
         <plugins>
+          <!-- Spark's tests run the contract of Primitives too. -->
+          <plugin>
+            <artifactId>maven-jar-plugin</artifactId>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>test-jar</goal>
+                </goals>
+                <configuration>
+                  <includes>
+                    <include>**/testing/PrimitivesContract*</include>
+                    <include>**/testing/Model*</include>
+                  </includes>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
           <plugin>
             <artifactId>maven-assembly-plugin</artifactId>
             <version>3.8.0</version>

@@ -49,8 +49,8 @@ public class KernelBenchmarks {
     private final int[] bins = IntStream.range(0, COLUMNS)
             .map(column -> VALUES[column * VALUES.length / COLUMNS])
             .toArray();
-    private final CountTable oneCover = new CountTable(2, bins, true);
-    private final CountTable sevenCovers = new CountTable(Signatures.MAX_SETS, bins, false);
+    private final CountTable oneCover = new CountTable(1, 1, bins, 1);
+    private final CountTable sevenCovers = new CountTable(1, Signatures.MAX_SETS - 1, bins, 0);
     private final ColumnBatch batch = new ColumnBatch(COLUMNS);
     private final long[] sums = new long[256];
     private final long[][] sets = new long[Signatures.MAX_SETS][Words.LENGTH];
@@ -137,7 +137,7 @@ public class KernelBenchmarks {
     @Benchmark
     public CountTable gatherSums(Covered cover) {
         for (int block = 0; block < BLOCKS; block++) {
-            GatherKernel.sum(columnsOf(block), rows, signatures, weights, list(cover, block), oneCover);
+            GatherKernel.sum(columnsOf(block), rows, signatures, weights, list(cover, block), oneCover, 0);
         }
         return oneCover;
     }

@@ -36,10 +36,8 @@ final class ScalingSuite {
                 .toList();
         LongAdder total = new LongAdder();
         workers.share(Words.blocksFor(segment.rows()), tasks -> {
-            CountTable counts = new CountTable(
-                    2,
-                    columns.stream().mapToInt(column -> column.layout().size()).toArray(),
-                    false);
+            CountTable counts = new CountTable(1, 1,
+                    columns.stream().mapToInt(column -> column.layout().size()).toArray(), 0);
             ColumnBatch batch = new ColumnBatch(columns.size());
             byte[] signatures = new byte[Words.BLOCK_ROWS];
             new SplittableRandom(1).nextBytes(signatures);
@@ -50,7 +48,7 @@ final class ScalingSuite {
                 }
                 DenseKernel.count(batch, signatures, Words.rowsInBlock(segment.rows(), block), counts);
             }
-            total.add(counts.bySet().count(1, false, 0, 1));
+            total.add(counts.byCover().counts(0, 0, 0, 2)[1]);
         });
         return total.sum();
     }

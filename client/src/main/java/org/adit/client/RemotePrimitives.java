@@ -1,5 +1,10 @@
 package org.adit.client;
 
+import org.adit.protocol.primitives.Lane;
+import org.adit.protocol.primitives.Primitives;
+import org.adit.protocol.primitives.Lanes;
+import org.jspecify.annotations.Nullable;
+import org.adit.protocol.wire.LanePrimitives;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.ArrayList;
@@ -35,7 +40,7 @@ import org.adit.protocol.wire.PrimitiveReplies;
 import org.adit.protocol.wire.TreeReplies;
 
 /** {@link Primitives} across the wire: each call is one statement, or a few if it would not fit a line. */
-final class RemotePrimitives implements Snapshot {
+final class RemotePrimitives implements Snapshot, LanePrimitives {
     private final AditClient client;
     private final Temporary version;
     private final TableInfo table;
@@ -64,22 +69,22 @@ final class RemotePrimitives implements Snapshot {
     }
 
     @Override
-    public List<List<Histogram>> histograms(List<HistogramRequest> requests, Measure measure) {
+    public List<List<Histogram>> histograms(List<HistogramRequest> requests, Lanes lanes) {
         List<?> spelt = requests.stream()
                 .map(request -> List.of(request.cover().toString(), request.columns()))
                 .toList();
-        return ask("histograms", spelt, List.of(spell(measure)), PrimitiveReplies::toHistograms);
+        return ask("histograms", spelt, List.of(spellAsMeasure(lanes)), (result, size) -> PrimitiveReplies.toHistograms(result, size, lanes));
     }
 
     @Override
-    public void values(List<BinRequest> requests, Measure measure, ObjIntConsumer<ValueCounts> receiver) {
+    public void values(List<BinRequest> requests, Lanes lanes, ObjIntConsumer<ValueCounts> receiver) {
         List<?> spelt = requests.stream()
                 .map(request -> List.of(request.cover().toString(), request.column(), request.bin()))
                 .toList();
         AtomicInteger answered = new AtomicInteger();
-        ask("values", spelt, List.of(spell(measure)), (result, size) -> {
+        ask("values", spelt, List.of(spellAsMeasure(lanes)), (result, size) -> {
             int first = answered.getAndAdd(size);
-            PrimitiveReplies.toValues(result, (values, index) -> receiver.accept(values, first + index));
+            PrimitiveReplies.toValues(result, lanes, (values, index) -> receiver.accept(values, first + index));
             return List.of();
         });
     }
@@ -90,7 +95,7 @@ final class RemotePrimitives implements Snapshot {
     }
 
     @Override
-    public void cells(CellScan scan, List<Grouping> groupings, ObjIntConsumer<CellCursor> receiver) {
+    public void cells(CellScan scan, List<Grouping> groupings, Lanes lanes, ObjIntConsumer<CellCursor> receiver) {
         String measure = scan.measure();
         List<?> subject = List.of(
                 scan.rows().toString(),
@@ -99,31 +104,35 @@ final class RemotePrimitives implements Snapshot {
         List<?> spelt = groupings.stream()
                 .map(grouping -> List.of(grouping.axes(), grouping.method().name(), grouping.after(), grouping.limit()))
                 .toList();
-        List<CellCursor> answers = ask("cells", List.of(subject), spelt, List.of(), CellReplies::toCursors);
+        List<CellCursor> answers = ask("cells", List.of(subject), spelt, withLanes(lanes), (result, size) -> CellReplies.toCursors(result, size, lanes));
         for (int i = 0; i < answers.size(); i++) {
             receiver.accept(answers.get(i), i);
         }
     }
 
     @Override
-    public List<LeafHistograms> leafHistograms(Partition partition, List<Integer> leaves, List<String> columns) {
-        return ask(
-                "leaf_histograms",
-                List.of(spell(partition)),
-                leaves,
-                List.of(columns),
-                (result, size) -> TreeReplies.toHistograms(result));
+    public List<LeafHistograms> leafHistograms(Partition partition, List<Integer> leaves, List<String> columns, Lanes lanes) {
+        return countLeaves("leaf_histograms", partition, leaves, columns, lanes);
     }
 
     @Override
-    public void leafValues(Partition partition, List<LeafBin> requests, ObjIntConsumer<LeafValues> receiver) {
+    public List<LeafHistograms> leafSlices(Partition partition, List<Integer> leaves, List<String> columns, Lanes lanes) {
+        return countLeaves("leaf_slices", partition, leaves, columns, lanes);
+    }
+
+    private List<LeafHistograms> countLeaves(String function, Partition partition, List<Integer> leaves, List<String> columns, Lanes lanes) {
+        return ask(function, List.of(spell(partition)), leaves, withLanes(lanes, columns), (result, size) -> TreeReplies.toHistograms(result, lanes));
+    }
+
+    @Override
+    public void leafValues(Partition partition, List<LeafBin> requests, Lanes lanes, ObjIntConsumer<LeafValues> receiver) {
         List<?> spelt = requests.stream()
                 .map(request -> List.of(request.leaf(), request.column(), request.bin()))
                 .toList();
         AtomicInteger answered = new AtomicInteger();
-        ask("leaf_values", List.of(spell(partition)), spelt, List.of(), (result, size) -> {
+        ask("leaf_values", List.of(spell(partition)), spelt, withLanes(lanes), (result, size) -> {
             int first = answered.getAndAdd(size);
-            TreeReplies.toValues(result, (values, index) -> receiver.accept(values, first + index));
+            TreeReplies.toValues(result, lanes, (values, index) -> receiver.accept(values, first + index));
             return List.of();
         });
     }
@@ -137,17 +146,40 @@ final class RemotePrimitives implements Snapshot {
         return covers.stream().map(Cover::toString).toList();
     }
 
+    /** The arguments, and then the lanes if any are added. */
+    private static List<?> withLanes(Lanes lanes, Object... arguments) {
+        List<Object> all = new ArrayList<>(List.of(arguments));
+        if (!lanes.added().isEmpty()) {
+            all.add(spell(lanes));
+        }
+        return all;
+    }
+
+    /** Uses the short form where there is one, which every version of the server reads. */
+    private static Expression spellAsMeasure(Lanes lanes) {
+        return lanes.asMeasure().map(RemotePrimitives::spell).orElseGet(() -> spell(lanes));
+    }
+
+    private static Expression spell(Lanes lanes) {
+        return Expression.of(lanes.added().stream().map(RemotePrimitives::spell).toList());
+    }
+
+    private static List<?> spell(Lane lane) {
+        List<?> factors = lane.factors().stream().map(factor -> List.of(factor.column(), factor.origin())).toList();
+        return withShuffle(lane.shuffle(), lane.rows().toString(), factors, lane.scale());
+    }
+
+    private static List<?> withShuffle(Measure.@Nullable Shuffle shuffle, Object... parts) {
+        List<Object> all = new ArrayList<>(List.of(parts));
+        if (shuffle != null) {
+            all.add(List.of(shuffle.rows().toString(), shuffle.seed()));
+        }
+        return all;
+    }
+
     private static Expression spell(Measure measure) {
         if (measure instanceof Measure.Sum sum) {
-            Measure.Shuffle shuffle = sum.shuffle();
-            return Expression.of(
-                    shuffle == null
-                            ? List.of(sum.column(), sum.origin(), sum.scale())
-                            : List.of(
-                                    sum.column(),
-                                    sum.origin(),
-                                    sum.scale(),
-                                    List.of(shuffle.rows().toString(), shuffle.seed())));
+            return Expression.of(withShuffle(sum.shuffle(), sum.column(), sum.origin(), sum.scale()));
         }
         return measure instanceof Measure.Membership split
                 ? Expression.of(split.members().toString())

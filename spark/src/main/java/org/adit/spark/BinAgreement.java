@@ -1,5 +1,6 @@
 package org.adit.spark;
 
+import org.adit.protocol.primitives.Lanes;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -39,11 +40,11 @@ final class BinAgreement {
     /** A table's shape, and its columns' bins. */
     record Outcome(TableInfo table, Map<String, Bins> bins) {}
 
-    private record Range(int column, Tallies values) {}
+    private record Range(int column, ValueTable values) {}
 
     /** A column's bins so far, the last of which may still grow. */
     private record Sweep(QuantileBinner quantiler, List<Bins.Range> bins) {
-        Sweep over(Tallies values) {
+        Sweep over(ValueTable values) {
             List<Bins.Range> grown = new ArrayList<>(bins);
             for (int at = 0; at < values.size(); at++) {
                 Value value = values.value(at);
@@ -166,8 +167,8 @@ final class BinAgreement {
                                     1, engine.bins(List.of(name)).getFirst().size())
                             .mapToObj(bin -> new BinRequest(Cover.ALL, name, bin))
                             .toList();
-                    List<Tallies> ranges = Tallies.concatenate(
-                                    Tallies.decode(Tallies.ofValues(engine, requests, Measure.NONE)))
+                    List<ValueTable> ranges = ValueTable.concatenate(
+                                    ValueTable.decode(ValueTable.ofValues(engine, requests, Lanes.ROWS)))
                             .cutAt(splitters.get(column));
                     return IntStream.range(0, ranges.size())
                             .mapToObj(range -> new Tuple2<>(
@@ -178,14 +179,14 @@ final class BinAgreement {
     }
 
     private static Iterator<Parcel<Range>> merge(Iterator<Parcel<Range>> pieces) {
-        Map<Integer, List<Tallies>> byColumn = new HashMap<>();
+        Map<Integer, List<ValueTable>> byColumn = new HashMap<>();
         pieces.forEachRemaining(parcel -> {
             Range piece = parcel.get();
             byColumn.computeIfAbsent(piece.column(), column -> new ArrayList<>())
                     .add(piece.values());
         });
         return byColumn.entrySet().stream()
-                .map(column -> Parcel.of(new Range(column.getKey(), Tallies.sum(column.getValue()))))
+                .map(column -> Parcel.of(new Range(column.getKey(), ValueTable.sum(column.getValue()))))
                 .iterator();
     }
 

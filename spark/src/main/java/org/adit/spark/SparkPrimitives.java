@@ -1,5 +1,8 @@
 package org.adit.spark;
 
+import org.adit.protocol.primitives.Lane;
+import org.adit.protocol.primitives.Lanes;
+import org.adit.protocol.wire.LanePrimitives;
 import static java.util.Objects.requireNonNull;
 
 import java.io.Serializable;
@@ -43,7 +46,7 @@ import org.adit.server.runtime.Batches;
 import org.apache.spark.api.java.JavaRDD;
 
 /** {@link Primitives} for one search: a call is a job, in which each segment's engine counts and the answers add up. */
-final class SparkPrimitives implements Primitives {
+final class SparkPrimitives implements LanePrimitives {
     private static final int MAX_JOBS_PER_SPLIT = 32;
 
     private static final int LEAF_CELLS_PER_JOB = 1 << 22;
@@ -53,12 +56,12 @@ final class SparkPrimitives implements Primitives {
 
     private final UUID search = UUID.randomUUID();
     private final Map<Cover, Long> counted = new HashMap<>();
-    private final Map<Asked, Histogram> known = new HashMap<>();
+    private final Map<HistogramKey, Histogram> known = new HashMap<>();
     private Work work = new Work(0, 0, 0);
 
-    private record Asked(Cover cover, Measure measure, String column) {}
+    private record HistogramKey(Cover cover, Lanes lanes, String column) {}
 
-    private record Worked<T>(T answer, Work work) {}
+    private record WithWork<T>(T answer, Work work) {}
 
     private interface Ask<T> extends Serializable {
         T of(Engine engine);
@@ -69,14 +72,14 @@ final class SparkPrimitives implements Primitives {
     }
 
     private <T> T sum(Stream<Cover> covers, Ask<T> question, Jobs.Merge<T> merge) {
-        Worked<T> all = Jobs.reduce(
+        WithWork<T> all = Jobs.reduce(
                 ask(covers, engine -> {
                     Work before = engine.work();
                     return Jobs.answer(
-                            new Worked<>(question.of(engine), engine.work().minus(before)));
+                            new WithWork<>(question.of(engine), engine.work().minus(before)));
                 }),
                 (a, b) ->
-                        new Worked<>(merge.of(a.answer(), b.answer()), a.work().plus(b.work())));
+                        new WithWork<>(merge.of(a.answer(), b.answer()), a.work().plus(b.work())));
         work = work.plus(all.work());
         return all.answer();
     }
@@ -88,15 +91,15 @@ final class SparkPrimitives implements Primitives {
                 question);
     }
 
-    private Stream<Cover> with(Measure measure, Stream<Cover> covers) {
-        if (measure instanceof Measure.Sum sum && sum.shuffle() != null && !shards.isWhole()) {
+    /** The covers of a call, with those that its lanes read. */
+    private Stream<Cover> with(Lanes lanes, Stream<Cover> covers) {
+        List<Measure.Shuffle> shuffles = lanes.added().stream().flatMap(lane -> Stream.ofNullable(lane.shuffle())).toList();
+        if (!shuffles.isEmpty() && !shards.isWhole()) {
             throw new AditException(
                     ErrorCode.BAD_ARGUMENT,
                     "the values of a number cannot be shuffled across partitions; leave out --permutations, or use --holdout");
         }
-        return measure instanceof Measure.Membership membership
-                ? Stream.concat(covers, Stream.of(membership.members()))
-                : covers;
+        return Stream.concat(covers, Stream.concat(lanes.added().stream().map(Lane::rows), shuffles.stream().map(Measure.Shuffle::rows)));
     }
 
     @Override
@@ -132,68 +135,67 @@ final class SparkPrimitives implements Primitives {
     }
 
     @Override
-    public List<List<Histogram>> histograms(List<HistogramRequest> requests, Measure measure) {
+    public List<List<Histogram>> histograms(List<HistogramRequest> requests, Lanes lanes) {
         if (known.size() > KEPT_ANSWERS) {
             known.clear();
         }
         List<HistogramRequest> unknown = requests.stream()
                 .distinct()
                 .filter(request -> !request.columns().stream()
-                        .allMatch(column -> known.containsKey(new Asked(request.cover(), measure, column))))
+                        .allMatch(column -> known.containsKey(new HistogramKey(request.cover(), lanes, column))))
                 .toList();
         if (!unknown.isEmpty()) {
             LongBuffer numbers = LongBuffer.wrap(sum(
-                    with(measure, unknown.stream().map(HistogramRequest::cover)),
-                    engine -> FlatCounts.flatten(engine.histograms(unknown, measure)),
+                    with(lanes, unknown.stream().map(HistogramRequest::cover)),
+                    engine -> FlatCounts.flatten(engine.histograms(unknown, lanes)),
                     FlatCounts::add));
             for (HistogramRequest request : unknown) {
                 for (String column : request.columns()) {
-                    Histogram histogram = FlatCounts.nextHistogram(
-                            numbers, bins(List.of(column)).getFirst().size());
-                    known.put(new Asked(request.cover(), measure, column), histogram);
+                    Histogram histogram = FlatCounts.nextHistogram(numbers, lanes.size(), bins(List.of(column)).getFirst().size());
+                    known.put(new HistogramKey(request.cover(), lanes, column), histogram);
                     counted.put(request.cover(), histogram.totalCount());
                 }
             }
         }
         return requests.stream()
                 .map(request -> request.columns().stream()
-                        .map(column -> requireNonNull(known.get(new Asked(request.cover(), measure, column))))
+                        .map(column -> requireNonNull(known.get(new HistogramKey(request.cover(), lanes, column))))
                         .toList())
                 .toList();
     }
 
     @Override
-    public void values(List<BinRequest> requests, Measure measure, ObjIntConsumer<ValueCounts> receiver) {
-        List<Cover> covers = with(measure, requests.stream().map(BinRequest::cover))
+    public void values(List<BinRequest> requests, Lanes lanes, ObjIntConsumer<ValueCounts> receiver) {
+        List<Cover> covers = with(lanes, requests.stream().map(BinRequest::cover))
                 .distinct()
                 .toList();
-        tally(
+        collectValues(
                 covers,
                 requests,
                 0,
-                (engine, some) -> Tallies.ofValues(engine, some, measure),
-                (tallies, index) -> receiver.accept(tallies.toValueCounts(), index));
+                (engine, some) -> ValueTable.ofValues(engine, some, lanes),
+                (values, index) -> receiver.accept(values.toValueCounts(), index));
     }
 
-    private interface Tallier<R> extends Serializable {
-        List<Tallies.Found> of(Engine engine, List<R> requests);
+    private interface ValueQuestion<R> extends Serializable {
+        List<ValueTable.Found> of(Engine engine, List<R> requests);
     }
 
-    private <R> void tally(
-            List<Cover> covers, List<R> requests, int first, Tallier<R> tallier, ObjIntConsumer<Tallies> receiver) {
+    private <R> void collectValues(
+            List<Cover> covers, List<R> requests, int first, ValueQuestion<R> question, ObjIntConsumer<ValueTable> receiver) {
         if (requests.isEmpty()) {
             return;
         }
-        Tallied all = sum(covers.stream(), engine -> Tallied.of(tallier.of(engine, requests)), Tallied::plus);
+        ValueBatch all = sum(covers.stream(), engine -> ValueBatch.of(question.of(engine, requests)), ValueBatch::plus);
         IntStream.range(0, all.answers().size())
                 .forEach(at -> receiver.accept(all.answers().get(at), first + at));
         // Partitions may share values, so the sizes can be far too high.
-        long most = Math.max(Tallied.VALUES_PER_JOB, Arrays.stream(all.sizes()).sum() / MAX_JOBS_PER_SPLIT);
+        long most = Math.max(ValueBatch.VALUES_PER_JOB, Arrays.stream(all.sizes()).sum() / MAX_JOBS_PER_SPLIT);
         for (int from = 0, to = 0; all.answers().isEmpty() && from < requests.size(); from = to) {
             for (long size = all.sizes()[to++]; to < requests.size() && size + all.sizes()[to] <= most; ) {
                 size += all.sizes()[to++];
             }
-            tally(covers, requests.subList(from, to), first + from, tallier, receiver);
+            collectValues(covers, requests.subList(from, to), first + from, question, receiver);
         }
     }
 
@@ -211,16 +213,14 @@ final class SparkPrimitives implements Primitives {
     }
 
     @Override
-    public void cells(CellScan scan, List<Grouping> groupings, ObjIntConsumer<CellCursor> receiver) {
-        List<CellList> answers = sum(
-                Stream.of(scan.rows()),
+    public void cells(CellScan scan, List<Grouping> groupings, Lanes lanes, ObjIntConsumer<CellCursor> receiver) {
+        List<PartialCells> answers = sum(
+                with(lanes, Stream.of(scan.rows())),
                 engine -> {
-                    CellList[] lists = new CellList[groupings.size()];
+                    PartialCells[] lists = new PartialCells[groupings.size()];
                     engine.cells(
-                            scan,
-                            groupings,
-                            (cells, index) -> lists[index] = CellList.of(
-                                    cells, groupings.get(index).axes().size()));
+                            scan, groupings, lanes, (cells, index) -> lists[index] = PartialCells.of(
+                                    cells, groupings.get(index).axes().size(), lanes.size()));
                     return List.of(lists);
                 },
                 (a, b) -> IntStream.range(0, a.size())
@@ -236,17 +236,17 @@ final class SparkPrimitives implements Primitives {
     }
 
     @Override
-    public List<LeafHistograms> leafHistograms(Partition partition, List<Integer> leaves, List<String> columns) {
-        return countLeaves(partition, leaves, columns, false);
+    public List<LeafHistograms> leafHistograms(Partition partition, List<Integer> leaves, List<String> columns, Lanes lanes) {
+        return countLeaves(partition, leaves, columns, lanes, false);
     }
 
     @Override
-    public List<LeafHistograms> leafSlices(Partition partition, List<Integer> leaves, List<String> columns) {
-        return countLeaves(partition, leaves, columns, true);
+    public List<LeafHistograms> leafSlices(Partition partition, List<Integer> leaves, List<String> columns, Lanes lanes) {
+        return countLeaves(partition, leaves, columns, lanes, true);
     }
 
     private List<LeafHistograms> countLeaves(
-            Partition partition, List<Integer> leaves, List<String> columns, boolean bySlice) {
+            Partition partition, List<Integer> leaves, List<String> columns, Lanes lanes, boolean bySlice) {
         if (count(List.of(partition.rows()))[0] > Limits.MAX_ROWS) {
             throw new AditException(
                     ErrorCode.LIMIT,
@@ -258,28 +258,24 @@ final class SparkPrimitives implements Primitives {
                 .toList();
         int cells = classes + sizes.stream().mapToInt(size -> size).sum();
         List<LeafHistograms> answers = new ArrayList<>();
-        for (List<Integer> some : Batches.of(leaves, Math.max(2, LEAF_CELLS_PER_JOB / Math.max(1, cells)))) {
-            IntBuffer numbers = IntBuffer.wrap(sum(
-                    Stream.of(partition.rows()),
-                    engine -> FlatCounts.flatten(
-                            bySlice
-                                    ? engine.leafSlices(partition, some, columns)
-                                    : engine.leafHistograms(partition, some, columns),
-                            cells),
-                    FlatCounts::addCounts));
-            some.forEach(leaf -> answers.add(FlatCounts.nextLeaf(numbers, classes, sizes)));
+        int added = lanes.added().size();
+        long intsPerLeaf = Math.max(1, cells * (1 + 2L * added));
+        for (List<Integer> some : Batches.of(leaves, (int) Math.max(2, LEAF_CELLS_PER_JOB / intsPerLeaf))) {
+            FlatLeaves counted = sum(
+                    with(lanes, Stream.of(partition.rows())),
+                    engine -> FlatLeaves.of(bySlice ? engine.leafSlices(partition, some, columns, lanes) : engine.leafHistograms(partition, some, columns, lanes), cells, added),
+                    FlatLeaves::add);
+            answers.addAll(counted.toHistograms(some.size(), classes, sizes, added));
         }
         return answers;
     }
 
     @Override
-    public void leafValues(Partition partition, List<LeafBin> requests, ObjIntConsumer<LeafValues> receiver) {
-        tally(
-                List.of(partition.rows()),
-                requests,
+    public void leafValues(Partition partition, List<LeafBin> requests, Lanes lanes, ObjIntConsumer<LeafValues> receiver) {
+        collectValues(
+                with(lanes, Stream.of(partition.rows())).toList(), requests,
                 0,
-                (engine, some) -> Tallies.ofLeaves(engine, partition, some),
-                (tallies, index) -> receiver.accept(tallies.toLeafValues(), index));
+                (engine, some) -> ValueTable.ofLeaves(engine, partition, some, lanes), (values, index) -> receiver.accept(values.toLeafValues(), index));
     }
 
     @Override

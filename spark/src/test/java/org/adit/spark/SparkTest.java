@@ -1,5 +1,7 @@
 package org.adit.spark;
 
+import org.adit.protocol.primitives.Primitives;
+import org.adit.server.testing.PrimitivesContract;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -33,6 +35,7 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -106,8 +109,19 @@ class SparkTest {
         assertThat(there.errors().contains("ambiguous")).isEqualTo(here.errors().contains("ambiguous"));
     }
 
-    @Test
-    void helpOffersOnlyWhatAClusterDoes() {
+    @Nested
+    class Contract extends PrimitivesContract {
+        @Override
+        protected Primitives open(List<Path> parts, Path unused) {
+            Dataset<Row> rows = spark.read()
+                    .option("header", true)
+                    .schema("whole long, fraction double, town string, code string, day date, at timestamp_ntz, flag boolean")
+                    .csv(parts.stream().map(Path::toString).toArray(String[]::new));
+            return new SparkPrimitives(closing(AditSpark.of(rows.repartition(3))).shards);
+        }
+    }
+
+    @Test void helpOffersOnlyWhatAClusterDoes() {
         Cluster.VERBS.forEach(
                 verb -> assertThat(run(verb + " --help", new Door()).output())
                         .contains("Usage: adit-spark " + verb + " SOURCE", "every executor")

@@ -36,7 +36,7 @@ public record Condition(String column, Operator operator, List<Value> values) im
 
     /** True only if every row that meets this condition meets the other, on any table. */
     public boolean implies(Condition other) {
-        if (!column.equals(other.column)) {
+        if (!column.equals(other.column) || !comparesWith(other)) {
             return false;
         }
         if (operator == Operator.EQUAL || operator == Operator.IN) {
@@ -57,6 +57,18 @@ public record Condition(String column, Operator operator, List<Value> values) im
             return isStrict() || !other.isStrict();
         }
         return bothUpper == (order < 0);
+    }
+
+    /** A date and a timestamp may name the same moment, which only the column's type can tell. Lists are sorted by type. */
+    private boolean comparesWith(Condition other) {
+        return values.isEmpty()
+                || other.values.isEmpty()
+                || (haveOneType(values.get(0), other.values.get(other.values.size() - 1))
+                        && haveOneType(other.values.get(0), values.get(values.size() - 1)));
+    }
+
+    private static boolean haveOneType(Value a, Value b) {
+        return a.getClass() == b.getClass() || (a instanceof Value.Numeric && b instanceof Value.Numeric);
     }
 
     private boolean lists(Value value) {

@@ -1,5 +1,6 @@
 package org.adit.protocol.primitives;
 
+import java.util.Objects;
 import java.math.BigDecimal;
 import org.adit.protocol.Value;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +14,12 @@ public interface CellCursor {
     int group(int position);
 
     long count();
+
+    /** The cell's amount in one of the {@link Lanes} that were asked for. Lane 0 is its count. */
+    default long amount(int lane) {
+        Objects.checkIndex(lane, 1);
+        return count();
+    }
 
     /** Null without a measure, and where none of the cell's rows has a value of it. */
     @Nullable

@@ -42,6 +42,13 @@ public record CellScan(
                         * bytesPerListedCell(grouping.axes());
     }
 
+    /** The same with lanes. */
+    public double bytes(Grouping grouping, long rowCount, Lanes lanes) {
+        double cells = possibleCells(grouping.axes());
+        double copies = grouping.method() == Grouping.Method.ARRAY ? cells : 4 * Math.min(Math.min(cells, (double) rowCount), grouping.limit());
+        return bytes(grouping, rowCount) + copies * lanes.added().size() * Long.BYTES;
+    }
+
     /** Room for the cell four times over: a buffer may be half empty, and is copied when it is sorted or grows. */
     public long bytesPerListedCell(List<Integer> combination) {
         long keyBits = 0;

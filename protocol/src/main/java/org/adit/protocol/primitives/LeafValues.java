@@ -11,10 +11,17 @@ public final class LeafValues {
     private final int[] ends;
     private final int[] labels;
     private final int[] counts;
+private final long[][] added;
     private final IntFunction<Value> values;
 
     /** Takes the arrays over. The entries of value {@code v} end before {@code ends[v]}. */
     public LeafValues(int[] ends, int[] labels, int[] counts, IntFunction<Value> values) {
+        this(ends, labels, counts, new long[0][], values);
+    }
+
+    /** The same with added lanes, each of which has an amount for every entry. */
+    public LeafValues(int[] ends, int[] labels, int[] counts, long[][] added, IntFunction<Value> values) {
+        this.added = added;
         this.ends = ends;
         this.labels = labels;
         this.counts = counts;
@@ -41,5 +48,14 @@ public final class LeafValues {
 
     public long count(int entry) {
         return counts[entry];
+    }
+
+/** The number of lanes, that of the rows included. */
+    public int lanes() {
+        return added.length + 1;
+    }
+
+    public long amount(int lane, int entry) {
+        return lane == 0 ? counts[entry] : added[lane - 1][entry];
     }
 }

@@ -5,8 +5,8 @@ import org.adit.protocol.condition.Cover;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The integer weight of each row, which a histogram sums beside its counts. Integers add and subtract exactly in any
- * order, so derived and parallel results are identical to plain ones.
+ * A short way to ask for at most one lane beside the rows: the integer weight of each row, which a histogram sums beside
+ * its counts. {@link Lanes} can ask for more.
  */
 public sealed interface Measure {
     Measure NONE = new None();

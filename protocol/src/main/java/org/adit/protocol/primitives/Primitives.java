@@ -12,6 +12,12 @@ import org.adit.protocol.condition.Cover;
  * value and no handle, so nothing needs releasing, and an implementation is free to keep, derive or recompute any
  * result. Answers are exact, add up across partitions of the rows, and never depend on threads or memory.
  *
+ * <p>Each call that counts can also sum {@link Lanes}. Those forms have defaults, so that an implementation need not
+ * have them: the defaults serve the lanes that the plain forms can express, and refuse any other.
+ *
+ * <p>A value in a condition or on an axis is read as one of its column's type, as the text of a condition is: a date
+ * stands for its midnight in a column of timestamps. One that cannot be read so is a {@code TYPE_MISMATCH}.
+ *
  * <p>One thread calls at a time.
  */
 public interface Primitives {
@@ -26,17 +32,30 @@ public interface Primitives {
     /** For each request, one histogram for each of its columns. */
     List<List<Histogram>> histograms(List<HistogramRequest> requests, Measure measure);
 
+    default List<List<Histogram>> histograms(List<HistogramRequest> requests, Lanes lanes) {
+        return histograms(requests, lanes.asMeasure().orElseThrow(() -> lanes.unsupportedBy(this)));
+    }
+
     /**
      * The exact values inside chosen bins. Each answer goes to the receiver with the index of its request: once, in
      * any order, possibly from several threads at a time, and before this call returns.
      */
     void values(List<BinRequest> requests, Measure measure, ObjIntConsumer<ValueCounts> receiver);
 
+    default void values(List<BinRequest> requests, Lanes lanes, ObjIntConsumer<ValueCounts> receiver) {
+        values(requests, lanes.asMeasure().orElseThrow(() -> lanes.unsupportedBy(this)), receiver);
+    }
+
     /** The totals of a column of numbers inside each cover. */
     List<Totals> totals(List<Cover> covers, String column);
 
     /** The cells of many groupings, from one scan. Answers go to the receiver as those of {@link #values} do. */
     void cells(CellScan scan, List<Grouping> groupings, ObjIntConsumer<CellCursor> receiver);
+
+    default void cells(CellScan scan, List<Grouping> groupings, Lanes lanes, ObjIntConsumer<CellCursor> receiver) {
+        requireOnlyRows(lanes);
+        cells(scan, groupings, receiver);
+    }
 
     /** The same cells, all held at once, in the order of the groupings. */
     default List<CellCursor> cells(CellScan scan, List<Grouping> groupings) {
@@ -48,6 +67,11 @@ public interface Primitives {
     /** For each of some leaves, its rows by class, and by class and bin in each of the columns. */
     List<LeafHistograms> leafHistograms(Partition partition, List<Integer> leaves, List<String> columns);
 
+    default List<LeafHistograms> leafHistograms(Partition partition, List<Integer> leaves, List<String> columns, Lanes lanes) {
+        requireOnlyRows(lanes);
+        return leafHistograms(partition, leaves, columns);
+    }
+
     /**
      * The same with each bin cut into {@link Bins#SLICES} ascending ranges of values, which take its place. They are the
      * same in every call, and any may be empty. By default the first is the whole bin.
@@ -58,9 +82,25 @@ public interface Primitives {
                 .toList();
     }
 
+    default List<LeafHistograms> leafSlices(Partition partition, List<Integer> leaves, List<String> columns, Lanes lanes) {
+        requireOnlyRows(lanes);
+        return leafSlices(partition, leaves, columns);
+    }
+
     /** The exact values inside chosen bins of leaves. Answers go to the receiver as those of {@link #values} do. */
     void leafValues(Partition partition, List<LeafBin> requests, ObjIntConsumer<LeafValues> receiver);
 
+    default void leafValues(Partition partition, List<LeafBin> requests, Lanes lanes, ObjIntConsumer<LeafValues> receiver) {
+        requireOnlyRows(lanes);
+        leafValues(partition, requests, receiver);
+    }
+
     /** The work done since this object was made. */
     Work work();
+
+private void requireOnlyRows(Lanes lanes) {
+        if (!lanes.added().isEmpty()) {
+            throw lanes.unsupportedBy(this);
+        }
+    }
 }

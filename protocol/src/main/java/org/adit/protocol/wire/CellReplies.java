@@ -1,5 +1,8 @@
 package org.adit.protocol.wire;
 
+import org.adit.protocol.primitives.Lanes;
+import java.util.ArrayList;
+import java.util.stream.Stream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -15,40 +18,37 @@ import org.jspecify.annotations.Nullable;
 public final class CellReplies {
     private CellReplies() {}
 
-    public static Result of(List<Grouping> groupings, List<CellCursor> answers) {
-        return PrimitiveReplies.withFields("request", "groups", "count", "values", "sum", "min", "max")
+    public static Result of(List<Grouping> groupings, List<CellCursor> answers, Lanes lanes) {
+        return PrimitiveReplies.withFields(lanes, List.of("request", "groups", "count", "values", "sum", "min", "max"), "sums")
                 .build(Rows.flatMap(IntStream.range(0, answers.size()).boxed().toList(), request -> {
                     CellCursor cells = answers.get(request);
-                    return Rows.whileTrue(cells::next, () -> {
-                        String groups = PrimitiveReplies.spell(
-                                groupings.get(request).axes().size(), cells::group);
-                        CellCursor.Summary summary = cells.summary();
-                        return summary == null
-                                ? Rows.of(request, groups, cells.count(), 0, null, null, null)
-                                : Rows.of(
-                                        request,
-                                        groups,
-                                        cells.count(),
-                                        summary.count(),
-                                        summary.sum().toString(),
-                                        summary.min(),
-                                        summary.max());
-                    });
+                    int axes = groupings.get(request).axes().size();
+                    return Rows.whileTrue(cells::next, () -> rowOf(request, cells, axes, lanes));
                 }));
     }
 
-    public static List<CellCursor> toCursors(Result result, int requests) {
-        return PrimitiveReplies.byRequest(result, requests, CellReplies::cell).stream()
+    private static List<@Nullable Object> rowOf(int request, CellCursor cell, int axes, Lanes lanes) {
+        List<@Nullable Object> row = new ArrayList<>(Rows.of(request, PrimitiveReplies.spell(axes, cell::group), cell.count()));
+        CellCursor.Summary summary = cell.summary();
+        row.addAll(summary == null ? Rows.of(0, null, null, null) : Rows.of(summary.count(), summary.sum().toString(), summary.min(), summary.max()));
+        if (lanes.size() > 1) {
+            row.add(PrimitiveReplies.spellAdded(lanes.size(), 1, (lane, only) -> cell.amount(lane)));
+        }
+        return row;
+    }
+
+    public static List<CellCursor> toCursors(Result result, int requests, Lanes lanes) {
+        return PrimitiveReplies.byRequest(result, requests, row -> cell(row, lanes)).stream()
                 .<CellCursor>map(Listed::new)
                 .toList();
     }
 
-    private static Cell cell(Row row) {
+    private static Cell cell(Row row, Lanes lanes) {
         return new Cell(
                 Arrays.stream(PrimitiveReplies.numbers(row.text(1)))
                         .mapToObj(Math::toIntExact)
                         .toList(),
-                row.integer(2),
+                Stream.concat(Stream.of(row.integer(2)), Stream.of(PrimitiveReplies.added(lanes.added().isEmpty() ? "" : row.text(7), lanes, 1)).map(lane -> lane[0])).toList(),
                 row.integer(3) == 0
                         ? null
                         : new CellCursor.Summary(
@@ -58,7 +58,7 @@ public final class CellReplies {
                                 row.get(6, Value.Numeric.class)));
     }
 
-    private record Cell(List<Integer> groups, long count, CellCursor.@Nullable Summary summary) {}
+    private record Cell(List<Integer> groups, List<Long> amounts, CellCursor.@Nullable Summary summary) {}
 
     private static final class Listed implements CellCursor {
         private final List<Cell> cells;
@@ -80,8 +80,10 @@ public final class CellReplies {
 
         @Override
         public long count() {
-            return cells.get(position).count();
-        }
+            return amount(0); }
+
+    @Override
+    public long amount(int lane) { return cells.get(position).amounts().get(lane); }
 
         @Override
         public @Nullable Summary summary() {

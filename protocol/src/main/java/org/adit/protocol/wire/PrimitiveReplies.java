@@ -1,5 +1,6 @@
 package org.adit.protocol.wire;
 
+import org.adit.protocol.primitives.Lanes;
 import static java.util.Objects.requireNonNull;
 
 import java.io.UncheckedIOException;
@@ -99,14 +100,48 @@ public final class PrimitiveReplies {
         Result.Builder result = withFields("request", "counts", "sums");
         for (int i = 0; i < answers.size(); i++) {
             for (Histogram histogram : answers.get(i)) {
-                result.row(i, spell(histogram.size(), histogram::count), spell(histogram.size(), histogram::sum));
+                result.row(i, spell(histogram.size(), histogram::count), spellSums(histogram));
             }
         }
         return result.build();
     }
 
-    public static List<List<Histogram>> toHistograms(Result result, int requests) {
-        return byRequest(result, requests, PrimitiveReplies::histogram);
+    public static List<List<Histogram>> toHistograms(Result result, int requests, Lanes lanes) {
+        return byRequest(result, requests, row -> histogram(row, lanes));
+    }
+
+    /** A reply for the rows alone has sums too, which are 0. */
+    private static String spellSums(Histogram histogram) {
+        return histogram.lanes() == 1
+                ? spell(histogram.size(), histogram::sum)
+                : spellAdded(histogram.lanes(), histogram.size(), histogram::amount);
+    }
+
+    /** Amounts by lane and position. */
+    interface LaneAmounts {
+        long of(int lane, int index);
+    }
+
+    /** The lanes from 1, one after another. */
+    static String spellAdded(int lanes, int size, LaneAmounts amounts) {
+        return spell((lanes - 1) * size, at -> amounts.of(1 + at / size, at % size));
+    }
+
+    /** Reads what {@link #spellAdded} wrote. */
+    static long[][] added(String text, Lanes lanes, int size) {
+        long[][] added = new long[lanes.added().size()][];
+        long[] all = added.length == 0 ? new long[0] : numbers(text);
+        if (all.length != (long) added.length * size) {
+            throw new IllegalArgumentException(all.length + " sums for " + added.length + " lanes of " + size);
+        }
+        Arrays.setAll(added, lane -> Arrays.copyOfRange(all, lane * size, (lane + 1) * size));
+        return added;
+    }
+
+    /** A reply has its last fields only if lanes were added, so that any other keeps its layout. */
+    static Result.Builder withFields(Lanes lanes, List<String> always, String... withLanes) {
+        return withFields(Stream.concat(always.stream(), Stream.of(withLanes).filter(name -> !lanes.added().isEmpty()))
+                .toArray(String[]::new));
     }
 
     /** Rows are spelt only as they are sent, since together they can be large. */
@@ -116,19 +151,19 @@ public final class PrimitiveReplies {
             return Rows.of(
                     answer.getKey(),
                     spell(histogram.size(), histogram::count),
-                    spell(histogram.size(), histogram::sum),
+                    spellSums(histogram),
                     Fields.typedLine(IntStream.range(0, histogram.size())
                             .mapToObj(answer.getValue()::value)
                             .toList()));
         }));
     }
 
-    public static void toValues(Result result, ObjIntConsumer<ValueCounts> receiver) {
+    public static void toValues(Result result, Lanes lanes, ObjIntConsumer<ValueCounts> receiver) {
         for (List<@Nullable Object> cells : result.rows()) {
             Row row = new Row(cells);
             IntFunction<Value> decode =
                     index -> decoded(() -> (Value) requireNonNull(Fields.parseTyped(field(row.text(3), index))));
-            receiver.accept(decoded(() -> new ValueCounts(histogram(row), decode)), requestOf(row));
+            receiver.accept(decoded(() -> new ValueCounts(histogram(row, lanes), decode)), requestOf(row));
         }
     }
 
@@ -179,8 +214,11 @@ public final class PrimitiveReplies {
         return answers;
     }
 
-    private static Histogram histogram(Row row) {
-        return new Histogram(numbers(row.text(1)), numbers(row.text(2)));
+    private static Histogram histogram(Row row, Lanes lanes) {
+        long[][] amounts = new long[lanes.size()][];
+        amounts[0] = numbers(row.text(1));
+        System.arraycopy(added(row.text(2), lanes, amounts[0].length), 0, amounts, 1, lanes.size() - 1);
+        return new Histogram(amounts);
     }
 
     static String spell(int size, IntToLongFunction numbers) {

@@ -1,5 +1,8 @@
 package org.adit.server.engine;
 
+import org.adit.server.engine.select.TypeCheck;
+import org.adit.protocol.primitives.Lanes;
+import org.adit.protocol.wire.LanePrimitives;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -38,8 +41,8 @@ import org.adit.server.engine.table.Columns;
 import org.adit.server.engine.table.Placement;
 import org.adit.server.engine.table.TableColumn;
 import org.adit.server.engine.table.Workspace;
+import org.adit.server.engine.totals.MomentScan;
 import org.adit.server.engine.totals.Moments;
-import org.adit.server.engine.totals.Totaller;
 import org.adit.server.kernel.Words;
 import org.adit.server.runtime.Batches;
 import org.adit.server.runtime.MemoryBudget;
@@ -52,13 +55,14 @@ import org.roaringbitmap.RoaringBitmap;
  * {@link Primitives} over one version of a mapped table. It is cheap to make, because what it computes
  * is kept in its {@link EngineCache}. One thread calls at a time, and the table must stay open meanwhile.
  */
-public final class Engine implements Snapshot, RowSource {
+public final class Engine implements Snapshot, LanePrimitives, RowSource {
     private final Table table;
     private final AtomicBoolean closed = new AtomicBoolean();
     private final Workers workers;
     private final Columns columns;
     private final List<Block> blocks;
-    private final CoverStore covers;
+    private final TypeCheck typed;
+private final CoverStore covers;
     private final HistogramService histograms;
     private final ValueService values;
     private final CellService cells;
@@ -69,33 +73,34 @@ public final class Engine implements Snapshot, RowSource {
         this(table, workers, budget, EngineCache.forOneCommand(budget));
     }
 
-    public Engine(Table table, Workers workers, MemoryBudget budget, EngineCache reuse) {
-        this(table, table.derived(Columns.class, whole -> new Columns(whole, Map.of())), 0, workers, budget, reuse);
+    public Engine(Table table, Workers workers, MemoryBudget budget, EngineCache cache) {
+        this(table, table.derived(Columns.class, whole -> new Columns(whole, Map.of())), 0, workers, budget, cache);
     }
 
-    /** An engine on one part of a table. Its answers add up with those on the other parts, unless a measure shuffles. */
-    public Engine(Table part, Placement place, Workers workers, MemoryBudget budget, EngineCache reuse) {
+    /** An engine on one part of a table. Its answers add up with those on the other parts, unless a lane shuffles. */
+    public Engine(Table part, Placement place, Workers workers, MemoryBudget budget, EngineCache cache) {
         this(
                 part,
                 part.derived(Columns.class, table -> new Columns(table, place.bins())),
                 place.firstRow(),
                 workers,
                 budget,
-                reuse);
+                cache);
     }
 
     private Engine(
-            Table table, Columns columns, long firstRow, Workers workers, MemoryBudget budget, EngineCache reuse) {
+            Table table, Columns columns, long firstRow, Workers workers, MemoryBudget budget, EngineCache cache) {
         this.table = table;
         this.workers = workers;
         this.columns = columns;
+this.typed = table.derived(TypeCheck.class, whole -> new TypeCheck(whole.info()));
         this.blocks = Block.allOf(table, firstRow);
         long bytes = budget.heapBytes();
         String version = table.info().version();
-        this.covers = new CoverStore(columns, blocks, workers, version, reuse, bytes * 6 / 10);
-        this.histograms = new HistogramService(columns, covers, blocks, workers, version, reuse, bytes * 2 / 10);
+        this.covers = new CoverStore(columns, blocks, workers, version, cache.covers(), bytes * 6 / 10);
+        this.histograms = new HistogramService(columns, covers, blocks, workers, version, cache, bytes * 2 / 10);
         this.values = new ValueService(columns, covers, blocks, workers, bytes * 2 / 10);
-        // A miner uses these instead of many covers and their histograms.
+        // These get the whole budget, because a miner that uses them keeps few covers and histograms.
         this.cells = new CellService(columns, covers, blocks, workers, bytes);
         this.leaves = new LeafService(columns, covers, blocks, workers, bytes);
     }
@@ -118,20 +123,20 @@ public final class Engine implements Snapshot, RowSource {
 
     @Override
     public long[] count(List<Cover> wanted) {
-        return Batches.of(wanted, covers.batchSize()).stream()
+        return Batches.of(typed.of(wanted), covers.batchSize()).stream()
                 .flatMap(batch -> covers.evaluate(batch).stream())
                 .mapToLong(cover -> cover.rows().count())
                 .toArray();
     }
 
     @Override
-    public List<List<Histogram>> histograms(List<HistogramRequest> requests, Measure measure) {
-        return histograms.answer(requests, measure);
+    public List<List<Histogram>> histograms(List<HistogramRequest> requests, Lanes lanes) {
+        return histograms.answer(requests.stream().map(request -> new HistogramRequest(typed.of(request.cover()), request.columns())).toList(), typed.of(lanes));
     }
 
     @Override
-    public void values(List<BinRequest> requests, Measure measure, ObjIntConsumer<ValueCounts> receiver) {
-        values.answer(requests, measure, receiver);
+    public void values(List<BinRequest> requests, Lanes lanes, ObjIntConsumer<ValueCounts> receiver) {
+        values.answer(requests.stream().map(request -> new BinRequest(typed.of(request.cover()), request.column(), request.bin())).toList(), typed.of(lanes), receiver);
     }
 
     @Override
@@ -142,33 +147,33 @@ public final class Engine implements Snapshot, RowSource {
     public List<Moments> moments(List<Cover> wanted, String column) {
         TableColumn numbers = columns.getNumeric(column);
         return wanted.stream()
-                .map(cover -> Totaller.total(column, numbers, covers.rowsOf(cover), blocks, workers))
+                .map(cover -> MomentScan.total(column, numbers, rowsOf(cover), blocks, workers))
                 .toList();
     }
 
     @Override
-    public void cells(CellScan scan, List<Grouping> groupings, ObjIntConsumer<CellCursor> receiver) {
-        cells.answer(scan, groupings, receiver);
+    public void cells(CellScan scan, List<Grouping> groupings, Lanes lanes, ObjIntConsumer<CellCursor> receiver) {
+        cells.answer(typed.of(scan), groupings, typed.of(lanes), receiver);
     }
 
     @Override
-    public List<LeafHistograms> leafHistograms(Partition partition, List<Integer> wanted, List<String> names) {
-        return leaves.histograms(partition, wanted, names, 1);
+    public List<LeafHistograms> leafHistograms(Partition partition, List<Integer> wanted, List<String> names, Lanes lanes) {
+        return leaves.histograms(typed.of(partition), wanted, names, 1, typed.of(lanes));
     }
 
     @Override
-    public List<LeafHistograms> leafSlices(Partition partition, List<Integer> wanted, List<String> names) {
-        return leaves.histograms(partition, wanted, names, Bins.SLICES);
+    public List<LeafHistograms> leafSlices(Partition partition, List<Integer> wanted, List<String> names, Lanes lanes) {
+        return leaves.histograms(typed.of(partition), wanted, names, Bins.SLICES, typed.of(lanes));
     }
 
     @Override
-    public void leafValues(Partition partition, List<LeafBin> requests, ObjIntConsumer<LeafValues> receiver) {
-        leaves.values(partition, requests, receiver);
+    public void leafValues(Partition partition, List<LeafBin> requests, Lanes lanes, ObjIntConsumer<LeafValues> receiver) {
+        leaves.values(typed.of(partition), requests, typed.of(lanes), receiver);
     }
 
     @Override
     public Iterable<Integer> leaves(Partition partition) {
-        return leaves.leaves(partition);
+        return leaves.leaves(typed.of(partition));
     }
 
     @Override
@@ -189,7 +194,7 @@ public final class Engine implements Snapshot, RowSource {
 
     /** The rows of a cover as bytes, which {@link #restore} takes back. */
     public byte[] save(Cover cover) {
-        return covers.rowsOf(cover).encode();
+        return rowsOf(cover).encode();
     }
 
     /** Spares evaluating a cover that an engine on this version has saved. */
@@ -202,13 +207,13 @@ public final class Engine implements Snapshot, RowSource {
     @Override
     public Iterable<List<@Nullable Object>> read(Cover cover, List<String> names, long skipped) {
         return RowReader.read(
-                covers.rowsOf(cover), names.stream().map(columns::get).toList(), blocks, skipped);
+                rowsOf(cover), names.stream().map(columns::get).toList(), blocks, skipped);
     }
 
     @Override
     public Iterable<List<@Nullable Object>> memberships(Cover cover, List<Cover> others) {
         return RowReader.memberships(
-                covers.rowsOf(cover), others.stream().map(covers::rowsOf).toList(), blocks);
+                rowsOf(cover), others.stream().map(this::rowsOf).toList(), blocks);
     }
 
     @Override
@@ -218,7 +223,7 @@ public final class Engine implements Snapshot, RowSource {
 
     /** The rows of a cover in one segment, numbered from the segment's first. */
     public RoaringBitmap rowsIn(int segment, Cover cover) {
-        RowSet rows = covers.rowsOf(cover);
+        RowSet rows = rowsOf(cover);
         RoaringBitmap bitmap = new RoaringBitmap();
         Workspace workspace = Workspace.ofThisThread();
         for (int block = 0; block < blocks.size(); block++) {
@@ -229,4 +234,8 @@ public final class Engine implements Snapshot, RowSource {
         }
         return bitmap;
     }
+
+private RowSet rowsOf(Cover cover) {
+return covers.rowsOf(typed.of(cover));
+}
 }

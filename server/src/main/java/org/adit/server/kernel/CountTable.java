@@ -3,12 +3,15 @@ package org.adit.server.kernel;
 import org.agrona.UnsafeApi;
 
 /**
- * Counters by {@link Signatures signature}, column and bin: a row for each signature, in which the columns stand in
- * quartets. A quartet's bins are interleaved, so a kernel reaches all four from one address; columns in order of size
- * waste least room. One thread uses an instance.
+ * Counters by {@link Signatures signature}, column and bin, and beside them the sums of any lanes of numbers. One thread
+ * uses an instance.
+ *
+ * <p>The low bits of a signature are conditions, such as a class, and the others are the covers being counted. The table
+ * has a row for each signature, in which the columns stand in groups of four, called quartets. A quartet's bins are
+ * interleaved, so a kernel reaches all four columns from one address. Columns in order of size waste least room.
  *
  * <p>Kernels write to it without bounds checks, which would cost a third of their time. They mask each signature, and
- * the arrays are a quartet of the most bins longer than needed, so that no input can reach past their end.
+ * the arrays are longer than needed by a quartet of the most bins, so that no input can reach past their end.
  */
 public final class CountTable {
     public static final int QUARTET = 4;
@@ -20,18 +23,21 @@ public final class CountTable {
     final int signatureMask;
     final int stride;
     final int[] counts;
-    final long[] sums;
+    final long[][] sums;
+private final int conditions;
+private final int covers;
+private final int[] firstCells;
 
-    private final int[] firstCells;
-
-    /** A table for the signatures of this many sets, with sums beside the counts if they are wanted. */
-    public CountTable(int sets, int[] binsByColumn, boolean withSums) {
+    /** A table for the signatures of so many conditions and covers, with so many lanes of sums. */
+    public CountTable(int conditions, int covers, int[] binsByColumn, int sumLanes) {
+        this.conditions = conditions;
+        this.covers = covers;
         firstCells = layOut(binsByColumn);
-        signatureMask = (1 << sets) - 1;
-        // Odd, so that the rows do not all compete for the same cache sets.
+        signatureMask = (1 << (conditions + covers)) - 1;
+        // The stride is odd, so that the rows do not all compete for the same sets of the processor's cache.
         stride = firstCells[binsByColumn.length] | 1;
-        counts = new int[Math.multiplyExact(stride, 1 << sets) + SLACK];
-        sums = new long[withSums ? counts.length : 0];
+        counts = new int[Math.multiplyExact(stride, signatureMask + 1) + SLACK];
+        sums = new long[sumLanes][counts.length];
     }
 
     /** The first cell of each column, and then the end of the last. */
@@ -56,9 +62,9 @@ public final class CountTable {
         return firstCells[column] + QUARTET * bin;
     }
 
-    /** {@code start} is in bytes, to the column's first cell or, with a lane from 0 to 3, to its quartet's. */
-    static void increment(int[] counts, long start, long bin, int lane) {
-        long offset = start + bin * (QUARTET * Integer.BYTES) + (INT_ARRAY + lane * (long) Integer.BYTES);
+    /** {@code start} is in bytes, to the column's first cell or, with a position from 0 to 3, to its quartet's. */
+    static void increment(int[] counts, long start, long bin, int position) {
+        long offset = start + bin * (QUARTET * Integer.BYTES) + (INT_ARRAY + position * (long) Integer.BYTES);
         UnsafeApi.putInt(counts, offset, UnsafeApi.getInt(counts, offset) + 1);
     }
 
@@ -75,50 +81,67 @@ public final class CountTable {
         counts[signature * stride + cell(column, bin)] += rows;
     }
 
-    /** Adds up the signatures, forgetting how the sets overlap except with set 0. */
-    public BySet bySet() {
-        int sets = Integer.bitCount(signatureMask);
-        BySet totals = new BySet(new int[2 * sets][stride], new long[2 * sets][sums.length == 0 ? 0 : stride]);
+    /** Adds up the signatures into the figures of each cover. */
+    public ByCover byCover() {
+        ByCover totals = new ByCover();
+        int patternMask = (1 << conditions) - 1;
         // Rows are copied out because the JIT vectorises an addition only if both arrays have the same index.
         int[] rowCounts = new int[stride];
-        long[] rowSums = new long[totals.sums[0].length];
-        for (int signature = 2; signature <= signatureMask; signature++) {
+        long[][] rowSums = new long[sums.length][stride];
+        for (int signature = 1 << conditions; signature <= signatureMask; signature++) {
             System.arraycopy(counts, signature * stride, rowCounts, 0, stride);
-            System.arraycopy(sums, signature * rowSums.length, rowSums, 0, rowSums.length);
-            for (int rest = signature & ~1; rest != 0; rest &= rest - 1) {
-                totals.add(2 * Integer.numberOfTrailingZeros(rest) + (signature & 1), rowCounts, rowSums);
+            for (int lane = 0; lane < sums.length; lane++) {
+                System.arraycopy(sums[lane], signature * stride, rowSums[lane], 0, stride);
+            }
+            for (int rest = signature >>> conditions; rest != 0; rest &= rest - 1) {
+                totals.add(Integer.numberOfTrailingZeros(rest), signature & patternMask, rowCounts, rowSums);
             }
         }
         return totals;
     }
 
-    /** The histograms of each set from 1 up, apart for its rows inside and outside set 0. */
-    public final class BySet {
-        private final int[][] counts;
-        private final long[][] sums;
+    /** The histograms of each cover, from 0. */
+    public final class ByCover {
+        /** By cover, by the bits of the conditions that the rows meet, and by cell. */
+        private final int[][][] patternCounts = new int[covers][1 << conditions][stride];
 
-        private BySet(int[][] counts, long[][] sums) {
-            this.counts = counts;
-            this.sums = sums;
-        }
+        private final long[][][] laneSums = new long[covers][sums.length][stride];
 
-        private void add(int part, int[] moreCounts, long[] moreSums) {
-            int[] partCounts = counts[part];
+        private ByCover() {}
+
+        private void add(int cover, int pattern, int[] moreCounts, long[][] moreSums) {
+            int[] target = patternCounts[cover][pattern];
             for (int cell = 0; cell < moreCounts.length; cell++) {
-                partCounts[cell] += moreCounts[cell];
+                target[cell] += moreCounts[cell];
             }
-            long[] partSums = sums[part];
-            for (int cell = 0; cell < moreSums.length; cell++) {
-                partSums[cell] += moreSums[cell];
+            for (int lane = 0; lane < moreSums.length; lane++) {
+                long[] total = laneSums[cover][lane];
+                long[] more = moreSums[lane];
+                for (int cell = 0; cell < more.length; cell++) {
+                    total[cell] += more[cell];
+                }
             }
         }
 
-        public int count(int set, boolean inside, int column, int bin) {
-            return counts[2 * set + (inside ? 1 : 0)][cell(column, bin)];
+        /** For each bin, the cover's rows that meet all the conditions whose bits are set in {@code required}. */
+        public long[] counts(int cover, int required, int column, int bins) {
+            long[] rows = new long[bins];
+            for (int pattern = 0; pattern < 1 << conditions; pattern++) {
+                int[] cells = patternCounts[cover][pattern];
+                for (int bin = 0; (pattern & required) == required && bin < bins; bin++) {
+                    rows[bin] += cells[cell(column, bin)];
+                }
+            }
+            return rows;
         }
 
-        public long sum(int set, boolean inside, int column, int bin) {
-            return sums[0].length == 0 ? 0 : sums[2 * set + (inside ? 1 : 0)][cell(column, bin)];
+        /** For each bin, the cover's sum in one of the table's lanes of sums. */
+        public long[] sums(int cover, int lane, int column, int bins) {
+            long[] amounts = new long[bins];
+            for (int bin = 0; bin < bins; bin++) {
+                amounts[bin] = laneSums[cover][lane][cell(column, bin)];
+            }
+            return amounts;
         }
     }
 }

@@ -58,22 +58,19 @@ public final class GatherKernel {
         }
     }
 
-    /** Adds each listed row's weight to its sums, in a table that has them. */
-    public static void sum(
-            ColumnBatch batch, char[] rows, byte[] signatures, long[] weights, int count, CountTable table) {
-        Objects.checkIndex(table.counts.length - 1, table.sums.length);
+    /** Adds each listed row's amount to one of the table's lanes of sums. */
+    public static void sum(ColumnBatch batch, char[] rows, byte[] signatures, long[] amounts, int count, CountTable table, int lane) {
         for (int next = 0; next < batch.size; next++) {
-            sumOne(batch.addresses[next], table.cell(batch.columns[next], 0), rows, signatures, weights, count, table);
+            sumOne(batch.addresses[next], table.cell(batch.columns[next], 0), rows, signatures, amounts, count, table, lane);
         }
     }
 
     private static void sumOne(
-            long column, long cells, char[] rows, byte[] signatures, long[] weights, int count, CountTable table) {
-        long[] sums = table.sums;
+            long column, long cells, char[] rows, byte[] signatures, long[] amounts, int count, CountTable table, int lane) { long[] sums = table.sums[lane];
         long stride = table.stride;
         int mask = table.signatureMask;
         for (int i = 0; i < count; i++) {
-            add(sums, (signatures[i] & mask) * stride + cells + CountTable.QUARTET * bin(column + rows[i]), weights[i]);
+            add(sums, (signatures[i] & mask) * stride + cells + CountTable.QUARTET * bin(column + rows[i]), amounts[i]);
         }
     }
 }

@@ -44,13 +44,30 @@ public final class LeafKernel {
             int[] counts,
             int first) {
         for (int i = 0; i < count; i++) {
-            int code = codes[i];
-            int slice = (UnsafeApi.getByte(bins + rows[i]) & 0xff) << 4;
-            slice += ~(code - starts[slice + 8]) >>> 31 << 3;
-            slice += ~(code - starts[slice + 4]) >>> 31 << 2;
-            slice += ~(code - starts[slice + 2]) >>> 31 << 1;
-            slice += ~(code - starts[slice + 1]) >>> 31;
-            counts[first + slice * classes + labels[i]]++;
+            counts[first + slice(bins + rows[i], starts, codes[i]) * classes + labels[i]]++;
+        }
+    }
+
+    /** A binary search among the bin's slices, with no branch to miss. */
+    private static int slice(long bin, int[] starts, int code) {
+        int slice = (UnsafeApi.getByte(bin) & 0xff) << 4;
+        slice += ~(code - starts[slice + 8]) >>> 31 << 3;
+        slice += ~(code - starts[slice + 4]) >>> 31 << 2;
+        slice += ~(code - starts[slice + 2]) >>> 31 << 1;
+        return slice + (~(code - starts[slice + 1]) >>> 31);
+    }
+
+    /** Replaces the code of each listed row by its slice. */
+    public static void toSlices(long bins, int[] starts, char[] rows, int[] codes, int count) {
+        for (int i = 0; i < count; i++) {
+            codes[i] = slice(bins + rows[i], starts, codes[i]);
+        }
+    }
+
+    /** Adds the amount of each row to {@code sums[first + bin * classes + label]}. */
+    public static void sum(int[] bins, int[] labels, long[] amounts, int count, int classes, long[] sums, int first) {
+        for (int i = 0; i < count; i++) {
+            sums[first + bins[i] * classes + labels[i]] += amounts[i];
         }
     }
 

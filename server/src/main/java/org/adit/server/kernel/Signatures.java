@@ -3,8 +3,24 @@ package org.adit.server.kernel;
 import java.util.Arrays;
 
 /**
- * Gives each row a byte that says which of up to eight sets it is in: bit {@code j} for {@code sets[j]}. Counting rows
- * by signature and bin yields the histograms of all the sets, and of their overlaps, with one increment a row.
+ * Gives each row a signature: a byte that says which of up to eight sets of rows hold it, bit {@code j} for {@code
+ * sets[j]}. Counting rows by signature and bin yields the histograms of all the sets, and of their overlaps, with one
+ * increment a row.
+ *
+ * <p>For example, take the class "churned" as set 0, and the covers A and B as sets 1 and 2:
+ *
+ * <pre>
+ * row   churned   in A   in B   signature   bin of age
+ *  0      yes     yes     no      011           4
+ *  1      no      yes     yes     110           4
+ *  2      yes     yes     yes     111           4
+ *  3      no      no      yes     100           7
+ * </pre>
+ *
+ * Each row increments one counter, {@code counts[signature][bin]}, although rows 1 and 2 are in both covers. Afterwards
+ * the counters whose signature has A's bit (010, 011, 110 and 111) add up to A's histogram, which has 3 rows in bin 4.
+ * Those that also have the class's bit (011 and 111) give its 2 churned rows there. {@link CountTable} does that adding,
+ * whose cost depends on the size of the table and not on the number of rows.
  */
 public final class Signatures {
     public static final int MAX_SETS = Byte.SIZE;

@@ -1,5 +1,6 @@
 package org.adit.server.mining;
 
+import org.adit.protocol.primitives.Lanes;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -34,7 +35,7 @@ public record ColumnProfile(
         List<Bins> bins = data.bins(columns);
         Map<String, ColumnInfo> known =
                 data.table().columns().stream().collect(Collectors.toMap(ColumnInfo::name, column -> column));
-        List<Histogram> histograms = data.histograms(List.of(new HistogramRequest(cover, columns)), Measure.NONE)
+        List<Histogram> histograms = data.histograms(List.of(new HistogramRequest(cover, columns)), Lanes.ROWS)
                 .getFirst();
         for (int i = 0; i < columns.size(); i++) {
             ColumnInfo column = requireNonNull(known.get(columns.get(i)));
@@ -60,7 +61,7 @@ public record ColumnProfile(
                 data,
                 cover,
                 new Attribute(column, bins),
-                Measure.NONE,
+                Lanes.ROWS,
                 histogram,
                 Histograms.occupiedBins(histogram),
                 (values, bin) -> {
@@ -75,12 +76,12 @@ public record ColumnProfile(
 
     /** The lowest values of a column inside a cover. */
     public static List<Value> firstValues(Primitives data, Cover cover, String column, int limit) {
-        Histogram histogram = Histograms.one(data, cover, column, Measure.NONE);
+        Histogram histogram = Histograms.one(data, cover, column, Lanes.ROWS);
         Attribute attribute = Attribute.of(data, List.of(column)).getFirst();
         List<Integer> lowest =
                 Histograms.occupiedBins(histogram).stream().limit(limit).toList();
         NavigableSet<Value> found = new TreeSet<>();
-        Histograms.open(data, cover, attribute, Measure.NONE, histogram, lowest, (values, bin) -> {
+        Histograms.open(data, cover, attribute, Lanes.ROWS, histogram, lowest, (values, bin) -> {
             List<Value> first = IntStream.range(0, Math.min(limit, values.size()))
                     .mapToObj(values::value)
                     .toList();

@@ -1,5 +1,6 @@
 package org.adit.server.mining;
 
+import org.adit.protocol.primitives.Lanes;
 import static java.util.Objects.requireNonNull;
 
 import java.math.BigDecimal;
@@ -154,7 +155,7 @@ public final class Distribution {
                 data,
                 rows,
                 new Attribute(column, bins),
-                measure,
+                Lanes.of(measure),
                 histogram,
                 Histograms.occupiedBins(histogram),
                 (values, bin) -> IntStream.range(0, values.size())

@@ -1,5 +1,7 @@
 package org.adit.server.mining;
 
+import java.util.Arrays;
+import org.adit.protocol.primitives.Lanes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
@@ -17,13 +19,17 @@ import org.adit.protocol.primitives.ValueCounts;
 public final class Histograms {
     private Histograms() {}
 
-    public static Histogram one(Primitives data, Cover rows, String column, Measure measure) {
-        return data.histograms(List.of(new HistogramRequest(rows, List.of(column))), measure)
+    public static Histogram one(Primitives data, Cover rows, String column, Lanes lanes) {
+        return data.histograms(List.of(new HistogramRequest(rows, List.of(column))), lanes)
                 .getFirst()
                 .getFirst();
     }
 
-    /** The bins that have rows, without that of the missing values. */
+    public static Histogram one(Primitives data, Cover rows, String column, Measure measure) {
+return one(data, rows, column, Lanes.of(measure));
+}
+
+/** The bins that have rows, without that of the missing values. */
     public static List<Integer> occupiedBins(Histogram histogram) {
         return IntStream.range(1, histogram.size())
                 .filter(bin -> histogram.count(bin) > 0)
@@ -36,7 +42,7 @@ public final class Histograms {
             Primitives data,
             Cover rows,
             Attribute attribute,
-            Measure measure,
+            Lanes lanes,
             Histogram histogram,
             List<Integer> wanted,
             ObjIntConsumer<ValueCounts> receiver) {
@@ -44,8 +50,9 @@ public final class Histograms {
         for (int bin : wanted) {
             Bins.Range range = attribute.bins().range(bin);
             if (range.isSingleValue()) {
-                Histogram alone = new Histogram(new long[] {histogram.count(bin)}, new long[] {histogram.sum(bin)});
-                receiver.accept(new ValueCounts(alone, index -> range.low()), bin);
+                long[][] amounts = new long[histogram.lanes()][];
+Arrays.setAll(amounts, lane -> new long[] {histogram.amount(lane, bin)});
+                receiver.accept(new ValueCounts(new Histogram(amounts), index -> range.low()), bin);
             } else {
                 requests.add(new BinRequest(rows, attribute.name(), bin));
             }
@@ -53,7 +60,7 @@ public final class Histograms {
         if (!requests.isEmpty()) {
             data.values(
                     requests,
-                    measure,
+                    lanes,
                     (values, request) ->
                             receiver.accept(values, requests.get(request).bin()));
         }

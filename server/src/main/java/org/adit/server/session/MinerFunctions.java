@@ -1,5 +1,8 @@
 package org.adit.server.session;
 
+import org.adit.protocol.primitives.CellCursor;
+import org.adit.protocol.primitives.LeafHistograms;
+import org.adit.protocol.primitives.Lanes;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -34,8 +37,8 @@ final class MinerFunctions {
                     4,
                     "Counts by bin and class in the leaves of a tree.",
                     MinerFunctions::leafHistograms),
-            define(
-                    "leaf_values",
+            define("leaf_slices", PARTITION + ", [leaves], [columns]", 4, "The same with each bin cut into 16 ranges of values.", MinerFunctions::leafSlices),
+    define("leaf_values",
                     PARTITION + ", [[leaf, column, bin], ...]",
                     3,
                     "The exact values inside bins of leaves, by class.",
@@ -57,22 +60,26 @@ final class MinerFunctions {
             String name, String parameters, int count, String purpose, Function<MinerFunctions, Result> body) {
         return new Definition(
                 name,
-                "table, " + parameters,
-                count,
-                count,
+                "table, " + parameters + ", optional [lanes]", count, count + 1,
                 purpose,
                 call -> new Operand.Listed(body.apply(new MinerFunctions(call))));
     }
 
     private Result cells() {
         CellScan scan = new CellScan(
-                cover(),
+                cover(subject.get(0)),
                 call.list(subject.get(1)).stream().map(this::axis).toList(),
                 subject.get(2) == null ? null : call.text(subject.get(2)));
         List<Grouping> groupings = requests.stream()
                 .map(request -> grouping(call.list(request, 4)))
                 .toList();
-        return CellReplies.of(groupings, call.evaluation().withEngine(rows, engine -> engine.cells(scan, groupings)));
+        Lanes lanes = lanes(3);
+        CellCursor[] answers = new CellCursor[groupings.size()];
+        call.evaluation().withEngine(rows, engine -> {
+            engine.cells(scan, groupings, lanes, (cells, index) -> answers[index] = cells);
+            return answers;
+        });
+        return CellReplies.of(groupings, List.of(answers), lanes);
     }
 
     private Grouping grouping(List<?> parts) {
@@ -84,10 +91,21 @@ final class MinerFunctions {
     }
 
     private Result leafHistograms() {
+        return countLeaves(false);
+    }
+
+    private Result leafSlices() {
+        return countLeaves(true);
+    }
+
+    private Result countLeaves(boolean bySlice) {
         Partition partition = partition();
         List<String> columns = call.list(call.value(3)).stream().map(call::text).toList();
-        return TreeReplies.ofHistograms(call.evaluation()
-                .withEngine(rows, engine -> engine.leafHistograms(partition, numbers(requests), columns)));
+        Lanes lanes = lanes(4);
+        List<LeafHistograms> leaves = call.evaluation().withEngine(rows, engine -> bySlice
+                ? engine.leafSlices(partition, numbers(requests), columns, lanes)
+                : engine.leafHistograms(partition, numbers(requests), columns, lanes));
+        return TreeReplies.ofHistograms(leaves, lanes);
     }
 
     private Result leafValues() {
@@ -96,17 +114,16 @@ final class MinerFunctions {
                 .map(request -> call.list(request, 3))
                 .map(parts -> new LeafBin(number(parts.get(0)), call.text(parts.get(1)), number(parts.get(2))))
                 .toList();
-        return TreeReplies.ofValues(PrimitiveFunctions.<LeafBin, LeafValues>inPortions(
+        Lanes lanes = lanes(3);
+return TreeReplies.ofValues(PrimitiveFunctions.<LeafBin, LeafValues>inPortions(
                 bins,
                 (portion, receiver) -> call.evaluation().withEngine(rows, engine -> {
-                    engine.leafValues(partition, portion, receiver);
-                    return portion;
-                })));
+                    engine.leafValues(partition, portion, lanes, receiver); return portion; })), lanes);
     }
 
     private Partition partition() {
         return new Partition(
-                cover(),
+                cover(subject.get(0)),
                 axis(subject.get(1)),
                 call.list(subject.get(2)).stream()
                         .map(fork -> fork(call.list(fork, 2)))
@@ -121,10 +138,12 @@ final class MinerFunctions {
         return new Partition.Fork(number(parts.get(0)), test.conditions().getFirst());
     }
 
-    private Cover cover() {
-        return rows.cover()
-                .semijoin(ConditionParser.parse(
-                        call.text(subject.get(0)), rows.table().info()));
+    private Lanes lanes(int position) {
+        return new LaneArguments(call, this::cover).read(position);
+    }
+
+    private Cover cover(@Nullable Object condition) {
+        return rows.cover().semijoin(ConditionParser.parse(call.text(condition), rows.table().info()));
     }
 
     private Axis axis(@Nullable Object spelt) {

@@ -1,5 +1,7 @@
 package org.adit.server.session;
 
+import org.adit.protocol.primitives.Primitives;
+import org.adit.protocol.primitives.Lanes;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -23,15 +25,12 @@ import org.adit.protocol.wire.PrimitiveReplies;
 import org.adit.server.engine.Engine;
 import org.jspecify.annotations.Nullable;
 
-/**
- * {@link Primitives} as functions, for a miner on the client's side. A cover is a condition in a string. A measure is
- * nil, the cover of a class, or [column, origin, scale].
- */
+/** {@link Primitives} as functions, for a miner on the client's side. A cover is a condition in a string. */
 final class PrimitiveFunctions {
     /** Bins answered at a time, so that the reply streams. */
     private static final int BINS_PER_FETCH = 512;
 
-    private static final int MAX_SCALE = 2000;
+    
 
     static final List<Definition> FUNCTIONS = List.of(
             new Definition(
@@ -50,12 +49,12 @@ final class PrimitiveFunctions {
             define("counts", "[covers]", "The rows in each cover.", PrimitiveFunctions::counts),
             define(
                     "histograms",
-                    "[[cover, [columns]], ...], measure",
+                    "[[cover, [columns]], ...], measure or [lanes]",
                     "Counts and sums by bin.",
                     PrimitiveFunctions::histograms),
             define(
                     "values",
-                    "[[cover, column, bin], ...], measure",
+                    "[[cover, column, bin], ...], measure or [lanes]",
                     "The exact values inside bins.",
                     PrimitiveFunctions::values),
             define(
@@ -85,7 +84,7 @@ final class PrimitiveFunctions {
 
     private static Definition define(
             String name, String parameters, String purpose, Function<PrimitiveFunctions, Result> body) {
-        int count = parameters.endsWith("]") ? 2 : 3;
+        int count = parameters.contains("], ") ? 3 : 2;
         return new Definition(
                 name,
                 "table, " + parameters,
@@ -112,23 +111,23 @@ final class PrimitiveFunctions {
     }
 
     private Result histograms() {
-        Measure measure = measure();
+        Lanes lanes = new LaneArguments(call, this::cover).read(2);
         List<HistogramRequest> parsed = requests.stream()
                 .map(request -> call.list(request, 2))
                 .map(request -> new HistogramRequest(cover(request.get(0)), columns(call.list(request.get(1)))))
                 .toList();
-        return PrimitiveReplies.ofHistograms(ask(engine -> engine.histograms(parsed, measure)));
+        return PrimitiveReplies.ofHistograms(ask(engine -> engine.histograms(parsed, lanes)));
     }
 
     private Result values() {
-        Measure measure = measure();
+        Lanes lanes = new LaneArguments(call, this::cover).read(2);
         List<BinRequest> parsed = requests.stream()
                 .map(request -> binRequest(call.list(request, 3)))
                 .toList();
         return PrimitiveReplies.ofValues(PrimitiveFunctions.<BinRequest, ValueCounts>inPortions(
                 parsed,
                 (portion, receiver) -> ask(engine -> {
-                    engine.values(portion, measure, receiver);
+                    engine.values(portion, lanes, receiver);
                     return portion;
                 })));
     }
@@ -170,29 +169,7 @@ final class PrimitiveFunctions {
                         .semijoin(ConditionParser.parse(condition, rows.table().info())));
     }
 
-    private Measure measure() {
-        Object spelt = call.value(2);
-        if (!(spelt instanceof List)) {
-            return spelt == null ? Measure.NONE : new Measure.Membership(cover(spelt));
-        }
-        List<?> parts = call.list(spelt, call.list(spelt).size() == 4 ? 4 : 3);
-        if (parts.get(1) instanceof Value.Numeric origin
-                && parts.get(2) instanceof Value.Whole scale
-                && scale.number() >= -MAX_SCALE
-                && scale.number() <= MAX_SCALE) {
-            return new Measure.Sum(
-                    call.text(parts.get(0)),
-                    origin,
-                    (int) scale.number(),
-                    parts.size() == 4 ? shuffle(call.list(parts.get(3), 2)) : null);
-        }
-        throw call.wrong("[column, origin, scale]");
-    }
+    
 
-    private Measure.Shuffle shuffle(List<?> parts) {
-        if (parts.get(1) instanceof Value.Whole seed) {
-            return new Measure.Shuffle(cover(parts.get(0)), seed.number());
-        }
-        throw call.wrong("[cover, seed]");
-    }
+    
 }

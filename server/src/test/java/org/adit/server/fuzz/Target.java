@@ -1,5 +1,7 @@
 package org.adit.server.fuzz;
 
+import org.adit.protocol.primitives.Lane;
+import org.adit.protocol.primitives.Lanes;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -74,7 +76,7 @@ enum Target {
             requireSame(printed, () -> ConditionParser.parse(printed, TABLE).toString());
         }
     },
-    /** The headline says which primitive was asked. */
+    /** The headline says which primitive was asked, and a second line that lanes were added. */
     REPLIES {
         @Override
         void read(byte[] bytes, Path folder) {
@@ -82,19 +84,20 @@ enum Target {
             Result reply = new ReplyReader(() -> lines.hasNext() ? lines.next() : "OK", Reporter.SILENT)
                     .start()
                     .inMemory();
-            switch (reply.headline().isEmpty() ? "" : reply.headline().getFirst()) {
+            Lanes lanes = reply.headline().size() > 1 ? Lanes.of(Lane.ROWS, Lane.ROWS) : Lanes.ROWS;
+switch (reply.headline().isEmpty() ? "" : reply.headline().getFirst()) {
                 case "table" -> PrimitiveReplies.toTable(reply);
                 case "bins" -> PrimitiveReplies.toBins(reply, 2);
-                case "histograms" -> PrimitiveReplies.toHistograms(reply, 2);
-                case "values" -> PrimitiveReplies.toValues(reply, (values, request) -> values.value(1));
+                case "histograms" -> PrimitiveReplies.toHistograms(reply, 2, lanes);
+                case "values" -> PrimitiveReplies.toValues(reply, lanes, (values, request) -> values.value(1));
                 case "totals" ->
                     PrimitiveReplies.toTotals(reply).stream()
                             .map(totals -> totals.sum().add(BigDecimal.ONE))
                             .forEach(sum -> {});
                 case "work" -> PrimitiveReplies.toWork(reply);
-                case "cells" -> CellReplies.toCursors(reply, 2);
-                case "leaves" -> TreeReplies.toHistograms(reply);
-                case "leaf values" -> TreeReplies.toValues(reply, (values, request) -> {});
+                case "cells" -> CellReplies.toCursors(reply, 2, lanes);
+                case "leaves" -> TreeReplies.toHistograms(reply, lanes);
+                case "leaf values" -> TreeReplies.toValues(reply, lanes, (values, request) -> {});
                 default -> {}
             }
         }

@@ -130,48 +130,44 @@ class KernelsTest {
             byte[] signatures = new byte[Words.BLOCK_ROWS];
             block.random.nextBytes(signatures);
 
-            CountTable scanned = new CountTable(sets.size(), bins, false);
+            int conditions = block.random.nextInt(Math.min(4, sets.size()));
+CountTable scanned = new CountTable(conditions, sets.size() - conditions, bins, 1);
             Signatures.ofBlock(words, block.rows, signatures);
             DenseKernel.count(batch, signatures, block.rows, scanned);
             assertCounted(
-                    scanned,
-                    block,
-                    bins.length,
+                    scanned, conditions, block, bins.length,
                     sets,
                     IntStream.range(0, block.rows).toArray(),
                     new long[block.rows]);
 
-            CountTable gathered = new CountTable(sets.size(), bins, true);
+            CountTable gathered = new CountTable(conditions, sets.size() - conditions, bins, 1);
             Signatures.ofRows(words, block.rows, block.listed, block.count, signatures);
             GatherKernel.count(batch, block.listed, signatures, block.count, gathered);
-            GatherKernel.sum(batch, block.listed, signatures, weights, block.count, gathered);
-            assertCounted(
-                    gathered, block, bins.length, sets, block.cover.stream().toArray(), weights);
+            GatherKernel.sum(batch, block.listed, signatures, weights, block.count, gathered, 0); assertCounted(
+                    gathered, conditions, block, bins.length, sets, block.cover.stream().toArray(), weights);
         });
     }
 
-    private static void assertCounted(
-            CountTable table, Case block, int columns, List<BitSet> sets, int[] rows, long[] weights) {
-        CountTable.BySet totals = table.bySet();
-        for (int set = 1; set < sets.size(); set++) {
+    private static void assertCounted(CountTable table, int conditions, Case block, int columns, List<BitSet> sets, int[] rows, long[] weights) {
+        CountTable.ByCover totals = table.byCover();
+        for (int cover = 0; cover < sets.size() - conditions; cover++) {
             for (int column = 0; column < columns; column++) {
-                long[] expected = new long[4 * 256];
+                int required = block.random.nextInt(1 << conditions);
+                long[] counts = new long[256];
+                long[] sums = new long[256];
                 for (int i = 0; i < rows.length; i++) {
-                    if (sets.get(set).get(rows[i])) {
-                        int cell = 4 * (block.column[rows[i] + column] & 0xff)
-                                + (sets.getFirst().get(rows[i]) ? 1 : 0);
-                        expected[cell]++;
-                        expected[cell + 2] += weights[i];
+                    if (sets.get(conditions + cover).get(rows[i])) {
+                        int bin = block.column[rows[i] + column] & 0xff;
+                        int met = 0;
+                        for (int condition = 0; condition < conditions; condition++) {
+                            met |= sets.get(condition).get(rows[i]) ? 1 << condition : 0;
+                        }
+                        counts[bin] += (met & required) == required ? 1 : 0;
+                        sums[bin] += weights[i];
                     }
                 }
-                long[] actual = new long[expected.length];
-                for (int cell = 0; cell < actual.length; cell++) {
-                    boolean inside = cell % 2 == 1;
-                    actual[cell] = cell % 4 < 2
-                            ? totals.count(set, inside, column, cell / 4)
-                            : totals.sum(set, inside, column, cell / 4);
-                }
-                assertThat(actual).isEqualTo(expected);
+                assertThat(totals.counts(cover, required, column, 256)).isEqualTo(counts);
+                assertThat(totals.sums(cover, 0, column, 256)).isEqualTo(sums);
             }
         }
     }

@@ -11,7 +11,7 @@ import org.adit.protocol.primitives.Histogram;
 import org.adit.server.engine.table.TableColumn;
 import org.jspecify.annotations.Nullable;
 
-/** The histograms that are known for one cover under one measure. Immutable. */
+/** The histograms that are known for one cover with one list of lanes. Immutable. */
 public final class CoverHistograms {
     private final Cover cover;
     private final Map<String, Histogram> byColumn;
@@ -47,15 +47,15 @@ public final class CoverHistograms {
         }
         Condition condition = requireNonNull(fixing(cover, column.name()));
         Histogram any = byColumn.values().iterator().next();
-        long[] counts = new long[column.bins().size()];
-        long[] sums = new long[counts.length];
+        long[][] lanes = new long[any.lanes()][column.bins().size()];
         if (any.totalCount() > 0) {
             int bin =
                     condition.values().isEmpty() ? Bins.MISSING : column.bins().ceiling(condition.value());
-            counts[bin] = any.totalCount();
-            sums[bin] = any.totalSum();
+            for (int lane = 0; lane < lanes.length; lane++) {
+lanes[lane][bin] = any.total(lane);
+}
         }
-        return new Histogram(counts, sums);
+        return new Histogram(lanes);
     }
 
     public static @Nullable Condition fixing(Cover cover, String column) {
@@ -70,7 +70,7 @@ public final class CoverHistograms {
     long bytes() {
         long bytes = 0;
         for (Histogram histogram : byColumn.values()) {
-            bytes += 16L * histogram.size() + 100;
+            bytes += (long) Long.BYTES * histogram.lanes() * histogram.size() + 100;
         }
         return bytes;
     }

@@ -1,5 +1,9 @@
 package org.adit.server.engine.cache;
 
+import org.adit.protocol.primitives.Lane;
+import org.adit.protocol.primitives.Lanes;
+import org.adit.server.engine.select.CoverCache;
+import java.nio.LongBuffer;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.List;
@@ -29,34 +33,35 @@ import org.jspecify.annotations.Nullable;
 public final class EngineCache {
     private static final int MAX_MISSES = 3;
 
-    public final LruCache<Key, CoverStore.Evaluated> covers;
+    private final CoverCache covers;
 
     private final LruCache<Key, CoverHistograms> histograms;
-    /** The lasting cache takes its time to write. */
+    /** Whole answers are kept here too, because the persistent cache writes them only later. */
     private final LruCache<String, byte[]> answers;
 
-    private final PersistentCache lasting;
+    private final PersistentCache persistent;
     private final LongAdder memoryHits = new LongAdder();
-    private final LongAdder lastingHits = new LongAdder();
+    private final LongAdder diskHits = new LongAdder();
     private final LongAdder misses = new LongAdder();
 
-    public record Key(String version, Cover cover, Measure measure) {
-        /** Covers quote their values, so no two keys and columns have the same name. */
+    public record Key(String version, Cover cover, Lanes lanes) {
+        /** Covers and lanes quote their text, so no two keys and columns have the same name. */
         String prefix() {
-            return version + "\n" + cover + "\n"
-                    + (measure instanceof Measure.Sum sum
-                            ? Quoting.name(sum.column()) + " " + sum.origin() + " " + sum.scale() + " " + sum.shuffle()
-                            : measure)
-                    + "\n";
+            return version + "\n" + cover + "\n" + lanes.added().stream().map(Key::nameOf).toList() + "\n";
+        }
+
+        private static String nameOf(Lane lane) {
+            List<String> factors = lane.factors().stream().map(factor -> Quoting.name(factor.column()) + " " + factor.origin()).toList();
+            return "(" + lane.rows() + ") " + factors + " " + lane.scale() + " " + lane.shuffle();
         }
     }
 
-    public EngineCache(long heapBytes, PersistentCache lasting) {
+    public EngineCache(long heapBytes, PersistentCache persistent) {
         this.covers =
-                new LruCache<>(heapBytes * 4 / 5, evaluated -> evaluated.rows().bytes());
+                new CoverCache(heapBytes * 4 / 5);
         this.histograms = new LruCache<>(heapBytes / 5, CoverHistograms::bytes);
         this.answers = new LruCache<>(heapBytes / 100, bytes -> bytes.length);
-        this.lasting = lasting;
+        this.persistent = persistent;
     }
 
     /** For a command that has the budget to itself, and keeps nothing afterwards. */
@@ -64,9 +69,13 @@ public final class EngineCache {
         return new EngineCache(budget.heapBytes() * 6 / 10, PersistentCache.NONE);
     }
 
-    /** Frees the memory of a version that has been replaced. Its last readers recompute what they need. */
+    public CoverCache covers() {
+return covers;
+}
+
+/** Frees the memory of a version that has been replaced. Its last readers recompute what they need. */
     public void retire(String version) {
-        covers.removeIf(key -> key.version().equals(version));
+        covers.removeVersion(version);
         histograms.removeIf(key -> key.version().equals(version));
     }
 
@@ -86,18 +95,18 @@ public final class EngineCache {
         List<String> lacking =
                 columns.stream().filter(column -> !known.has(column)).toList();
         Map<String, Histogram> found = new HashMap<>();
-        if (!lacking.isEmpty() && !lasting.equals(PersistentCache.NONE)) {
+        if (!lacking.isEmpty() && !persistent.equals(PersistentCache.NONE)) {
             String prefix = key.prefix();
             // A cover's columns are stored together, so after a few misses the rest are not there either.
             for (int i = 0; i < lacking.size() && i - found.size() < MAX_MISSES; i++) {
-                byte[] bytes = lasting.get(prefix + lacking.get(i));
+                byte[] bytes = persistent.get(prefix + lacking.get(i));
                 if (bytes != null) {
-                    found.put(lacking.get(i), decode(bytes));
+                    found.put(lacking.get(i), decode(bytes, key.lanes().size()));
                 }
             }
         }
         memoryHits.add(columns.size() - lacking.size());
-        lastingHits.add(found.size());
+        diskHits.add(found.size());
         misses.add(lacking.size() - found.size());
         if (found.isEmpty()) {
             return known;
@@ -110,35 +119,36 @@ public final class EngineCache {
     /** Keeps all that is known of a cover, of which {@code added} is new. */
     public void keep(Key key, CoverHistograms all, Map<String, Histogram> added) {
         histograms.put(key, all);
-        lasting.put(() -> {
+        persistent.put(() -> {
             String prefix = key.prefix();
             return added.entrySet().stream()
                     .collect(Collectors.toMap(entry -> prefix + entry.getKey(), entry -> encode(entry.getValue())));
         });
     }
 
+    /** Lane after lane. */
     private static byte[] encode(Histogram histogram) {
-        ByteBuffer bytes = ByteBuffer.allocate(2 * Long.BYTES * histogram.size());
-        for (int bin = 0; bin < histogram.size(); bin++) {
-            bytes.putLong(histogram.count(bin)).putLong(histogram.sum(bin));
+        ByteBuffer bytes = ByteBuffer.allocate(Long.BYTES * histogram.lanes() * histogram.size());
+        for (int lane = 0; lane < histogram.lanes(); lane++) {
+            for (int bin = 0; bin < histogram.size(); bin++) {
+                bytes.putLong(histogram.amount(lane, bin));
+            }
         }
         return bytes.array();
     }
 
-    private static Histogram decode(byte[] encoded) {
-        ByteBuffer bytes = ByteBuffer.wrap(encoded);
-        long[] counts = new long[encoded.length / (2 * Long.BYTES)];
-        long[] sums = new long[counts.length];
-        for (int bin = 0; bin < counts.length; bin++) {
-            counts[bin] = bytes.getLong();
-            sums[bin] = bytes.getLong();
+    private static Histogram decode(byte[] encoded, int lanes) {
+        LongBuffer numbers = ByteBuffer.wrap(encoded).asLongBuffer();
+        long[][] amounts = new long[lanes][numbers.remaining() / lanes];
+        for (long[] lane : amounts) {
+            numbers.get(lane);
         }
-        return new Histogram(counts, sums);
+        return new Histogram(amounts);
     }
 
     /** A whole answer with its warnings, computed only if none is kept under the name. The name includes the table's version. */
     public Result answer(Supplier<String> naming, Reporter reporter, Function<Reporter, Result> computation) {
-        if (lasting.equals(PersistentCache.NONE)) {
+        if (persistent.equals(PersistentCache.NONE)) {
             return computation.apply(reporter);
         }
         String name = naming.get();
@@ -146,9 +156,9 @@ public final class EngineCache {
         if (kept != null) {
             memoryHits.increment();
         } else {
-            lasting.awaitOpen();
-            kept = lasting.get(name);
-            lastingHits.add(kept == null ? 0 : 1);
+            persistent.awaitOpen();
+            kept = persistent.get(name);
+            diskHits.add(kept == null ? 0 : 1);
         }
         if (kept != null) {
             return RecordedAnswer.replay(kept, reporter);
@@ -157,14 +167,14 @@ public final class EngineCache {
         Result result = computation.apply(recording);
         recording.encode(result).ifPresent(bytes -> {
             answers.put(name, bytes);
-            lasting.put(() -> Map.of(name, bytes));
+            persistent.put(() -> Map.of(name, bytes));
         });
         return result;
     }
 
     public void report(BiConsumer<String, Long> counters) {
-        counters.accept("cache_hits", memoryHits.sum() + lastingHits.sum());
-        counters.accept("cache_hits_on_disk", lastingHits.sum());
+        counters.accept("cache_hits", memoryHits.sum() + diskHits.sum());
+        counters.accept("cache_hits_on_disk", diskHits.sum());
         counters.accept("cache_misses", misses.sum());
         counters.accept("cache_memory_bytes", covers.bytes() + histograms.bytes());
     }

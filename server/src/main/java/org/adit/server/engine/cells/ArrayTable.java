@@ -7,18 +7,21 @@ import org.adit.server.kernel.CellKernel;
 import org.jspecify.annotations.Nullable;
 
 /** A counter for every possible cell, with the last axis changing fastest. */
-public final class ArrayTable implements CellTable {
+final class ArrayTable implements CellTable {
     private final int[] axes;
     private final int[] lowestGroups;
     private final int[] spans;
     private final int[] strides;
     private final int firstKey;
     private final int[] counts;
-    private final @Nullable Summaries summaries;
+    private final @Nullable SummaryLayout summaries;
     private final long[] measures;
 
+/** By added lane and cell. */
+private final long[][] sums;
+
     /** An axis has no counters for the groups below its lowest. */
-    ArrayTable(int[] axes, int[] sizes, int[] lowestGroups, @Nullable Summaries summaries) {
+    ArrayTable(int[] axes, int[] sizes, int[] lowestGroups, @Nullable SummaryLayout summaries, int addedLanes) {
         this.axes = axes;
         this.lowestGroups = lowestGroups;
         this.summaries = summaries;
@@ -33,13 +36,14 @@ public final class ArrayTable implements CellTable {
             cells = Math.multiplyExact(cells, spans[position]);
         }
         this.firstKey = skipped;
-        this.counts = Counters.zeroed(cells);
-        this.measures = new long[summaries == null ? 0 : Math.multiplyExact(cells, Summaries.LONGS)];
+this.sums = new long[addedLanes][cells];
+        this.counts = CounterPool.zeroed(cells);
+        this.measures = new long[summaries == null ? 0 : Math.multiplyExact(cells, SummaryLayout.LONGS)];
     }
 
     @Override
     public void count(Stripe stripe) {
-        if (summaries == null && axes.length <= 3 && Arrays.stream(axes).allMatch(stripe::isNarrow)) {
+        if (summaries == null && sums.length == 0 && axes.length <= 3 && Arrays.stream(axes).allMatch(stripe::isNarrow)) {
             byte[][] columns = Arrays.stream(axes).mapToObj(stripe::narrow).toArray(byte[][]::new);
             new CellKernel().count(columns, strides, firstKey, stripe.rows(), counts);
         } else {
@@ -58,15 +62,20 @@ public final class ArrayTable implements CellTable {
         for (int i = 0; i < rows; i++) {
             counts[(int) keys[i] - firstKey]++;
         }
+        for (int lane = 0; lane < sums.length; lane++) {
+            for (int i = 0; i < rows; i++) {
+                sums[lane][(int) keys[i] - firstKey] += stripe.amounts[lane][from + i];
+            }
+        }
         for (int i = 0; summaries != null && i < rows; i++) {
             if (stripe.hasNumber[from + i]) {
-                summaries.add(measures, ((int) keys[i] - firstKey) * Summaries.LONGS, stripe.numbers[from + i]);
+                summaries.add(measures, ((int) keys[i] - firstKey) * SummaryLayout.LONGS, stripe.numbers[from + i]);
             }
         }
     }
 
     /** The counts of two of this table's three axes, which keep their order. */
-    public CellCursor cellsWithout(int axis) {
+    CellCursor cellsWithout(int axis) {
         int dropped = axis == axes[0] ? 0 : axis == axes[1] ? 1 : 2;
         int[] kept =
                 IntStream.range(0, 3).filter(position -> position != dropped).toArray();
@@ -75,8 +84,7 @@ public final class ArrayTable implements CellTable {
                 Arrays.stream(kept)
                         .map(position -> lowestGroups[position] + spans[position])
                         .toArray(),
-                Arrays.stream(kept).map(position -> lowestGroups[position]).toArray(),
-                null);
+                Arrays.stream(kept).map(position -> lowestGroups[position]).toArray(), null, 0);
         for (int first = 0, cell = 0; first < pair.spans[0]; first++) {
             for (int second = 0; second < pair.spans[1]; second++) {
                 pair.counts[cell++] =
@@ -135,7 +143,7 @@ public final class ArrayTable implements CellTable {
             }
             if (read == filledCount && !ended) {
                 ended = true;
-                Counters.recycle(counts);
+                CounterPool.recycle(counts);
             }
             return !ended;
         }
@@ -147,12 +155,16 @@ public final class ArrayTable implements CellTable {
 
         @Override
         public long count() {
-            return counts[lineStart + column];
+            return counts[lineStart + column]; }
+
+        @Override
+        public long amount(int lane) {
+            return lane == 0 ? count() : sums[lane - 1][lineStart + column];
         }
 
         @Override
         public @Nullable Summary summary() {
-            return summaries == null ? null : summaries.read(measures, (lineStart + column) * Summaries.LONGS);
+            return summaries == null ? null : summaries.read(measures, (lineStart + column) * SummaryLayout.LONGS);
         }
     }
 }

@@ -1,25 +1,28 @@
 package org.adit.server.engine.cells;
 
+import java.util.Objects;
 import java.util.Arrays;
 import org.adit.protocol.primitives.CellCursor;
 import org.jspecify.annotations.Nullable;
 
-/** Cells side by side in one array: for each its key, its count and the summary of the measure. */
+/** Cells side by side in one array: for each its key, its count, its added lanes and the summary of the measure. */
 final class CellList {
     private static final int DIGIT_BITS = 11;
 
     final CellKeys keys;
-    private final @Nullable Summaries summaries;
+    private final @Nullable SummaryLayout summaries;
     private final int countAt;
-    private final int stride;
+    private final int summaryAt;
+private final int stride;
     private long[] cells = new long[0];
     private int size;
 
-    CellList(CellKeys keys, @Nullable Summaries summaries) {
+    CellList(CellKeys keys, @Nullable SummaryLayout summaries, int addedLanes) {
         this.keys = keys;
         this.summaries = summaries;
         this.countAt = keys.words();
-        this.stride = countAt + 1 + (summaries == null ? 0 : Summaries.LONGS);
+        this.summaryAt = countAt + 1 + addedLanes;
+this.stride = summaryAt + (summaries == null ? 0 : SummaryLayout.LONGS);
     }
 
     int size() {
@@ -45,8 +48,11 @@ final class CellList {
 
     void addRow(int cell, Stripe stripe, int row) {
         cells[cell * stride + countAt]++;
+for (int lane = 0; lane < stripe.amounts.length; lane++) {
+cells[cell * stride + countAt + 1 + lane] += stripe.amounts[lane][row];
+}
         if (summaries != null && stripe.hasNumber[row]) {
-            summaries.add(cells, cell * stride + countAt + 1, stripe.numbers[row]);
+            summaries.add(cells, cell * stride + summaryAt, stripe.numbers[row]);
         }
     }
 
@@ -77,9 +83,11 @@ final class CellList {
                 System.arraycopy(cells, at, cells, kept++ * stride, stride);
                 continue;
             }
-            cells[last + countAt] += cells[at + countAt];
+            for (int lane = countAt; lane < summaryAt; lane++) {
+cells[last + lane] += cells[at + lane];
+}
             if (summaries != null) {
-                Summaries.merge(cells, last + countAt + 1, at + countAt + 1);
+                SummaryLayout.merge(cells, last + summaryAt, at + summaryAt);
             }
         }
         size = Math.min(kept, limit);
@@ -119,12 +127,16 @@ final class CellList {
 
             @Override
             public long count() {
-                return cells[cell * stride + countAt];
+                return cells[cell * stride + countAt]; }
+
+            @Override
+            public long amount(int lane) {
+                return cells[cell * stride + countAt + Objects.checkIndex(lane, summaryAt - countAt)];
             }
 
             @Override
             public @Nullable Summary summary() {
-                return summaries == null ? null : summaries.read(cells, cell * stride + countAt + 1);
+                return summaries == null ? null : summaries.read(cells, cell * stride + summaryAt);
             }
         };
     }

@@ -1,5 +1,7 @@
 package org.adit.server.engine.cells;
 
+import org.adit.protocol.primitives.Lanes;
+import org.adit.server.engine.lanes.LaneReader;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -26,7 +28,7 @@ import org.adit.server.engine.table.Block;
 import org.adit.server.engine.table.Columns;
 import org.adit.server.engine.table.TableColumn;
 import org.adit.server.engine.table.Workspace;
-import org.adit.server.engine.totals.Totaller;
+import org.adit.server.engine.totals.MomentScan;
 import org.adit.server.kernel.CodeKernel;
 import org.adit.server.kernel.Words;
 import org.adit.server.runtime.Workers;
@@ -34,7 +36,10 @@ import org.adit.server.storage.Dictionary;
 import org.adit.server.storage.StoredColumn;
 import org.jspecify.annotations.Nullable;
 
-/** Counts the cells of many groupings in one scan, a stripe of rows at a time. One thread calls. */
+/**
+ * Counts the cells of many groupings in one scan, as the COMBI operator does. The rows are decoded once, a {@link Stripe}
+ * at a time, and every grouping's table then counts that stripe. One thread calls.
+ */
 public final class CellService {
     private static final int MIN_STRIPE_ROWS = 64;
     /** A table is fetched into a core's cache once for each stripe, which this many rows for each cell repay. */
@@ -53,7 +58,7 @@ public final class CellService {
     private long rowsScanned;
 
     /** Some of a block's covered rows, and their place in a stripe. */
-    private record Piece(Block block, int skipped, int rows, int offset) {}
+    private record BlockRange(Block block, int skipped, int rows, int offset) {}
 
     public CellService(Columns columns, CoverStore covers, List<Block> blocks, Workers workers, long bytes) {
         this.columns = columns;
@@ -67,18 +72,18 @@ public final class CellService {
         return rowsScanned;
     }
 
-    public void answer(CellScan scan, List<Grouping> groupings, ObjIntConsumer<CellCursor> receiver) {
+    public void answer(CellScan scan, List<Grouping> groupings, Lanes lanes, ObjIntConsumer<CellCursor> receiver) {
         RowSet rows = covers.rowsOf(scan.rows());
-        check(scan, groupings, rows.count());
+        check(scan, groupings, lanes, rows.count());
         // The next scan of one search has the same axes.
         Set<Axis> current = Collections.newSetFromMap(new IdentityHashMap<>());
         current.addAll(scan.axes());
         readers.keySet().retainAll(current);
-        new Pass(scan, groupings, rows).run(receiver);
+        new Pass(scan, groupings, lanes, rows).run(receiver);
         rowsScanned += rows.count();
     }
 
-    private void check(CellScan scan, List<Grouping> groupings, long rows) {
+    private void check(CellScan scan, List<Grouping> groupings, Lanes lanes, long rows) {
         double needed = 0;
         for (Grouping grouping : groupings) {
             for (int i = 0; i < grouping.axes().size(); i++) {
@@ -92,7 +97,7 @@ public final class CellService {
                             ErrorCode.BAD_ARGUMENT, "a grouping names an axis or a group that the scan lacks");
                 }
             }
-            double own = scan.bytes(grouping, rows);
+            double own = scan.bytes(grouping, rows, lanes);
             needed += own;
             if (own > MAX_TABLE_BYTES || needed > bytes) {
                 throw new AditException(
@@ -103,7 +108,7 @@ public final class CellService {
         }
     }
 
-    private Summaries summariesOf(String measure) {
+    private SummaryLayout summariesOf(String measure) {
         TableColumn column = columns.getNumeric(measure);
         double largest = 0;
         boolean integers = true;
@@ -117,27 +122,29 @@ public final class CellService {
                 }
             }
         }
-        return new Summaries(integers, largest);
+        return new SummaryLayout(integers, largest);
     }
 
     private final class Pass {
         private final CellScan scan;
         private final List<Grouping> groupings;
         private final RowSet rows;
-        private final List<Stacking.Stack> stacks;
+        private final List<PairBundler.Bundle> bundles;
         private final @Nullable CellTable[] tables;
         private final int[] sizes;
         private final int[] usedAxes;
-        private final @Nullable Summaries summaries;
-        private final int capacity;
+        private final @Nullable SummaryLayout summaries;
+        private final List<LaneReader> laneReaders;
+private final int capacity;
         private final Stripe stripe;
 
-        Pass(CellScan scan, List<Grouping> groupings, RowSet rows) {
+        Pass(CellScan scan, List<Grouping> groupings, Lanes lanes, RowSet rows) {
+this.laneReaders = LaneReader.ofAdded(lanes, columns, covers, blocks);
             this.scan = scan;
             this.groupings = groupings;
             this.rows = rows;
-            this.stacks = Stacking.of(scan, groupings, rows.count(), bytes / 8);
-            this.tables = new CellTable[stacks.size()];
+            this.bundles = PairBundler.of(scan, groupings, lanes, rows.count(), bytes / 8);
+            this.tables = new CellTable[bundles.size()];
             this.sizes = new int[scan.axes().size()];
             groupings.forEach(grouping -> grouping.axes()
                     .forEach(axis -> sizes[axis] = scan.axes().get(axis).size()));
@@ -146,20 +153,20 @@ public final class CellService {
                     .toArray();
             String measure = scan.measure();
             if (measure != null) {
-                // Refuses infinities.
-                Totaller.total(
+                // Totalling the rows refuses an infinite value among them.
+                MomentScan.total(
                         measure, columns.getNumeric(measure), rows, hasInfinity(measure) ? blocks : List.of(), workers);
             }
             this.summaries = measure == null ? null : summariesOf(measure);
-            double cells = stacks.stream()
-                    .mapToDouble(stack -> scan.possibleCells(stack.counted().axes()))
+            double cells = bundles.stream()
+                    .mapToDouble(bundle -> scan.possibleCells(bundle.counted().axes()))
                     .max()
                     .orElse(0);
             long fitting =
-                    Math.min(MAX_STRIPE_BYTES, bytes / 4) / Math.max(1, Stripe.bytesPerRow(sizes, measure != null));
+                    Math.min(MAX_STRIPE_BYTES, bytes / 4) / Math.max(1, Stripe.bytesPerRow(sizes, measure != null, laneReaders.size()));
             long wanted = Math.min(rows.count(), (long) Math.max(2 * Words.BLOCK_ROWS, ROWS_PER_CELL * cells));
             this.capacity = (int) Math.max(MIN_STRIPE_ROWS, Math.min(fitting, wanted));
-            this.stripe = new Stripe(sizes, measure != null, capacity);
+            this.stripe = new Stripe(sizes, measure != null, laneReaders.size(), capacity);
         }
 
         private boolean hasInfinity(String measure) {
@@ -175,49 +182,52 @@ public final class CellService {
                     readers.put(axis, new AxisReader(axis, columns.get(axis.column())));
                 }
             });
-            List<Piece> pieces = new ArrayList<>();
+            List<BlockRange> ranges = new ArrayList<>();
             int filled = 0;
             for (Block block : blocks) {
                 for (int skipped = 0; skipped < rows.count(block.index()); skipped += capacity) {
                     int count = Math.min(capacity, rows.count(block.index()) - skipped);
                     if (filled + count > capacity) {
-                        fill(pieces, filled);
+                        fill(ranges, filled);
                         workers.forEach(tables.length, this::count);
-                        pieces.clear();
+                        ranges.clear();
                         filled = 0;
                     }
-                    pieces.add(new Piece(block, skipped, count, filled));
+                    ranges.add(new BlockRange(block, skipped, count, filled));
                     filled += count;
                 }
             }
-            fill(pieces, filled);
+            fill(ranges, filled);
             // A table is handed over while it is still in the cache.
             workers.forEach(tables.length, index -> handOver(index, count(index), receiver));
         }
 
-        private void fill(List<Piece> pieces, int count) {
+        private void fill(List<BlockRange> ranges, int count) {
             stripe.setRows(count);
             int parts = usedAxes.length + 1;
-            workers.share(pieces.size() * parts, tasks -> {
+            workers.share(ranges.size() * parts, tasks -> {
                 Workspace work = Workspace.ofThisThread();
-                Piece listed = null;
+                BlockRange listed = null;
                 for (int task = tasks.next(); task >= 0; task = tasks.next()) {
-                    Piece piece = pieces.get(task / parts);
+                    BlockRange range = ranges.get(task / parts);
                     int part = task % parts;
-                    if (part < usedAxes.length ? copy(piece, usedAxes[part]) : summaries == null) {
+                    if (part < usedAxes.length ? copy(range, usedAxes[part]) : (summaries == null && laneReaders.isEmpty())) {
                         continue;
                     }
-                    if (!piece.equals(listed)) {
-                        rows.read(piece.block().index(), work.words);
+                    if (!range.equals(listed)) {
+                        rows.read(range.block().index(), work.words);
                         Words.toRows(work.words, work.rows);
-                        System.arraycopy(work.rows, piece.skipped(), work.rows, 0, piece.rows());
-                        listed = piece;
+                        System.arraycopy(work.rows, range.skipped(), work.rows, 0, range.rows());
+                        listed = range;
                     }
                     if (part < usedAxes.length) {
-                        readerOf(usedAxes[part]).read(piece.block(), work.rows, piece.rows(), work.codes);
-                        stripe.put(usedAxes[part], piece.offset(), work.codes, piece.rows());
+                        readerOf(usedAxes[part]).read(range.block(), work.rows, range.rows(), work.codes);
+                        stripe.put(usedAxes[part], range.offset(), work.codes, range.rows());
                     } else {
-                        fillMeasure(piece, work);
+                        fillLanes(range, work);
+if (summaries != null) {
+fillMeasure(range, work);
+}
                     }
                 }
             });
@@ -227,36 +237,42 @@ public final class CellService {
             return requireNonNull(readers.get(scan.axes().get(axis)));
         }
 
-        private boolean copy(Piece piece, int axis) {
-            return piece.rows() == piece.block().rows()
+        private boolean copy(BlockRange range, int axis) {
+            return range.rows() == range.block().rows()
                     && stripe.isNarrow(axis)
-                    && readerOf(axis).copy(piece.block(), piece.rows(), stripe.narrow(axis), piece.offset());
+                    && readerOf(axis).copy(range.block(), range.rows(), stripe.narrow(axis), range.offset());
         }
 
-        private void fillMeasure(Piece piece, Workspace work) {
+        private void fillLanes(BlockRange range, Workspace work) {
+            for (int lane = 0; lane < laneReaders.size(); lane++) {
+                laneReaders.get(lane).readAmounts(range.block(), work, range.rows(), work.amounts(0));
+                System.arraycopy(work.amounts(0), 0, stripe.amounts[lane], range.offset(), range.rows());
+            }
+        }
+
+        private void fillMeasure(BlockRange range, Workspace work) {
             StoredColumn column = columns.get(requireNonNull(scan.measure()))
-                    .segment(piece.block().segment());
+                    .segment(range.block().segment());
             CodeKernel.fetch(
-                    piece.block().addressIn(column.codes()),
+                    range.block().addressIn(column.codes()),
                     column.codes().width(),
                     work.rows,
-                    piece.rows(),
+                    range.rows(),
                     work.codes);
-            stripe.putNumbers(piece.offset(), work.codes, piece.rows(), column.dictionary(), requireNonNull(summaries));
+            stripe.putNumbers(range.offset(), work.codes, range.rows(), column.dictionary(), requireNonNull(summaries));
         }
 
         private CellTable count(int index) {
             CellTable table = tables[index];
             if (table == null) {
-                Grouping grouping = stacks.get(index).counted();
+                Grouping grouping = bundles.get(index).counted();
                 table = CellTable.of(
                         grouping,
                         grouping.axes().stream().mapToInt(axis -> sizes[axis]).toArray(),
                         grouping.axes().stream()
                                 .mapToInt(axis -> readerOf(axis).lowestGroup())
                                 .toArray(),
-                        (long) Math.min((double) rows.count(), scan.possibleCells(grouping.axes())),
-                        summaries);
+                        (long) Math.min((double) rows.count(), scan.possibleCells(grouping.axes())), summaries, laneReaders.size());
                 tables[index] = table;
             }
             table.count(stripe);
@@ -265,9 +281,9 @@ public final class CellService {
 
         private void handOver(int index, CellTable table, ObjIntConsumer<CellCursor> receiver) {
             tables[index] = null;
-            Stacking.Stack stack = stacks.get(index);
-            for (int position : stack.answered()) {
-                List<Integer> dropped = new ArrayList<>(stack.counted().axes());
+            PairBundler.Bundle bundle = bundles.get(index);
+            for (int position : bundle.answered()) {
+                List<Integer> dropped = new ArrayList<>(bundle.counted().axes());
                 dropped.removeAll(groupings.get(position).axes());
                 receiver.accept(
                         dropped.isEmpty() ? table.cells() : ((ArrayTable) table).cellsWithout(dropped.getFirst()),

@@ -5,7 +5,7 @@ import org.adit.protocol.primitives.Grouping;
 import org.jspecify.annotations.Nullable;
 
 /** The cells of one combination of axes while they are counted. One thread uses an instance at a time. */
-public interface CellTable {
+interface CellTable {
     /** Rows whose keys are computed at a time, so that they stay in the nearest cache. */
     int CHUNK_ROWS = 1024;
 
@@ -16,12 +16,12 @@ public interface CellTable {
 
     /** The sizes and lowest groups are those of the grouping's own axes, and {@code maxCells} is the most that its rows can fill. */
     static CellTable of(
-            Grouping grouping, int[] sizes, int[] lowestGroups, long maxCells, @Nullable Summaries summaries) {
+            Grouping grouping, int[] sizes, int[] lowestGroups, long maxCells, @Nullable SummaryLayout summaries, int addedLanes) {
         int[] axes = grouping.axes().stream().mapToInt(axis -> axis).toArray();
         return switch (grouping.method()) {
-            case ARRAY -> new ArrayTable(axes, sizes, lowestGroups, summaries);
-            case HASH -> new HashTable(new CellList(new CellKeys(axes, sizes), summaries));
-            case SORT -> new SortTable(new CellList(new CellKeys(axes, sizes), summaries), grouping, maxCells);
+            case ARRAY -> new ArrayTable(axes, sizes, lowestGroups, summaries, addedLanes);
+            case HASH -> new HashTable(new CellList(new CellKeys(axes, sizes), summaries, addedLanes));
+            case SORT -> new SortTable(new CellList(new CellKeys(axes, sizes), summaries, addedLanes), grouping, maxCells);
         };
     }
 }

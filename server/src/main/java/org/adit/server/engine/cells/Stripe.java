@@ -4,10 +4,10 @@ import java.util.Arrays;
 import org.adit.server.storage.Dictionary;
 
 /**
- * The groups of some consecutive rows on each axis, and their measure, decoded once for all the tables of a scan.
+ * The groups of some consecutive rows on each axis, their measure and their amounts in added lanes, decoded once for all the tables of a scan.
  * Several threads may each fill their own part, and then all may read.
  */
-public final class Stripe {
+final class Stripe {
     private static final int BYTE_GROUPS = 256;
     private static final int MEASURE_BYTES = Long.BYTES + 1;
 
@@ -15,10 +15,15 @@ public final class Stripe {
     private final int[][] wide;
     final long[] numbers;
     final boolean[] hasNumber;
+
+/** By added lane and row. */
+final long[][] amounts;
+
     private int rows;
 
     /** An axis of size 0 is not used. */
-    public Stripe(int[] axisSizes, boolean measured, int capacity) {
+    Stripe(int[] axisSizes, boolean measured, int addedLanes, int capacity) {
+amounts = new long[addedLanes][capacity];
         narrow = new byte[axisSizes.length][];
         wide = new int[axisSizes.length][];
         for (int axis = 0; axis < axisSizes.length; axis++) {
@@ -29,15 +34,15 @@ public final class Stripe {
         hasNumber = new boolean[numbers.length];
     }
 
-    public static long bytesPerRow(int[] axisSizes, boolean measured) {
-        return Arrays.stream(axisSizes).mapToLong(Stripe::bytesPerRow).sum() + (measured ? MEASURE_BYTES : 0);
+    static long bytesPerRow(int[] axisSizes, boolean measured, int addedLanes) {
+        return Arrays.stream(axisSizes).mapToLong(Stripe::bytesPerRow).sum() + (measured ? MEASURE_BYTES : 0) + (long) addedLanes * Long.BYTES;
     }
 
     private static int bytesPerRow(int axisSize) {
         return axisSize == 0 ? 0 : axisSize <= BYTE_GROUPS ? 1 : Integer.BYTES;
     }
 
-    public void setRows(int count) {
+    void setRows(int count) {
         rows = count;
     }
 
@@ -45,15 +50,15 @@ public final class Stripe {
         return rows;
     }
 
-    public boolean isNarrow(int axis) {
+    boolean isNarrow(int axis) {
         return wide[axis].length == 0;
     }
 
-    public byte[] narrow(int axis) {
+    byte[] narrow(int axis) {
         return narrow[axis];
     }
 
-    public void put(int axis, int offset, int[] groups, int count) {
+    void put(int axis, int offset, int[] groups, int count) {
         if (!isNarrow(axis)) {
             System.arraycopy(groups, 0, wide[axis], offset, count);
             return;
@@ -64,7 +69,7 @@ public final class Stripe {
         }
     }
 
-    public void putNumbers(int offset, int[] codes, int count, Dictionary dictionary, Summaries summaries) {
+    void putNumbers(int offset, int[] codes, int count, Dictionary dictionary, SummaryLayout summaries) {
         for (int i = 0; i < count; i++) {
             hasNumber[offset + i] = codes[i] != Dictionary.MISSING;
             numbers[offset + i] = codes[i] == Dictionary.MISSING ? 0 : summaries.numberOf(dictionary, codes[i]);

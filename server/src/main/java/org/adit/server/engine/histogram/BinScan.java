@@ -1,11 +1,12 @@
 package org.adit.server.engine.histogram;
 
+import java.util.Arrays;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.ValueCounts;
-import org.adit.server.engine.lanes.Weights;
+import org.adit.server.engine.lanes.LaneReader;
 import org.adit.server.engine.select.RowSet;
 import org.adit.server.engine.table.Block;
 import org.adit.server.engine.table.TableColumn;
@@ -64,19 +65,19 @@ final class BinScan {
     }
 
     /** Answers the requests, and returns the number of rows counted. */
-    long run(List<Block> blocks, Weights weights, ObjIntConsumer<ValueCounts> receiver) {
+    long run(List<Block> blocks, List<LaneReader> readers, ObjIntConsumer<ValueCounts> receiver) {
         List<SegmentCounts> segments = new ArrayList<>();
         for (int segment = 0; segment < column.segments().size(); segment++) {
-            segments.add(new SegmentCounts(segment, weights));
+            segments.add(new SegmentCounts(segment, readers));
         }
         long[] words = Words.create();
         long rows = 0;
         for (int block = 0; block < blocks.size(); block++) {
-            rows += segments.get(blocks.get(block).segment()).count(block, blocks.get(block), words);
+            rows += segments.get(blocks.get(block).segment()).count(blocks.get(block), words);
         }
         for (Wanted request : wanted) {
             int cover = covers.indexOf(request.cover());
-            // From the last segment, which is the smallest, so that the large ones are passed over once.
+            // Merging starts with the last segment, which is the smallest, so that the large ones are copied once.
             CountedValues values = segments.reversed().stream()
                     .map(segment -> segment.valuesIn(request.bin(), cover))
                     .reduce(CountedValues::plus)
@@ -89,25 +90,33 @@ final class BinScan {
     /** The counters of one segment, by cover and code. */
     private final class SegmentCounts {
         private final int segment;
-        private final Weights weights;
+        private final List<LaneReader> readers;
+
+        /** Whether lane 1 counts rows. It then shares a {@link Tally} with the rows, and needs no pass of its own. */
+        private final boolean packsFirstLane;
+
         private final int firstBin;
         private final int lastBin;
         private final int firstCode;
         private final long[][] tallies;
-        private final long[][] sums;
+        
+        /** By added lane, cover and code. */
+        private final long[][][] sums;
 
-        SegmentCounts(int segment, Weights weights) {
+        SegmentCounts(int segment, List<LaneReader> readers) {
             this.segment = segment;
-            this.weights = weights;
+            this.readers = readers;
+this.packsFirstLane = !readers.isEmpty() && readers.getFirst().isCount();
             this.firstBin = column.firstSegmentBin(segment, wanted.getFirst().bin());
             this.lastBin = column.firstSegmentBin(segment, lastBin() + 1) - 1;
             this.firstCode = column.firstCode(segment, wanted.getFirst().bin());
             int codes = column.firstCode(segment, lastBin() + 1) - firstCode;
             this.tallies = new long[covers.size()][codes];
-            this.sums = new long[covers.size()][weights.sumsNumbers() ? codes : 0];
+            this.sums = new long[readers.size()][][];
+Arrays.setAll(sums, lane -> new long[covers.size()][lane == 0 && packsFirstLane ? 0 : codes]);
         }
 
-        long count(int index, Block block, long[] words) {
+        long count(Block block, long[] words) {
             if (lastBin < firstBin) {
                 return 0;
             }
@@ -115,25 +124,31 @@ final class BinScan {
             StoredColumn stored = column.segment(segment);
             work.selectBins(stored, block, firstBin, lastBin, words);
             if (covers.size() == 1) {
-                covers.getFirst().read(index, work.words);
+                covers.getFirst().read(block.index(), work.words);
                 Words.and(words, work.words, words);
             }
             int count = Words.toRows(words, work.rows);
-            if (weights.sumsNumbers()) {
-                weights.weighNumbers(block, work.rows, count, work.codes, work.otherWeights);
-            }
-            weights.readMembers(index, words);
-            Tally.weigh(work.rows, count, words, work.weights);
             CodeKernel.fetch(block.addressIn(stored.codes()), stored.codes().width(), work.rows, count, work.codes);
-            for (int cover = 0; cover < covers.size(); cover++) {
-                covers.get(cover).read(index, words);
-                CodeKernel.addCovered(work.rows, work.codes, work.weights, count, words, firstCode, tallies[cover]);
-                if (weights.sumsNumbers()) {
-                    CodeKernel.addCovered(
-                            work.rows, work.codes, work.otherWeights, count, words, firstCode, sums[cover]);
-                }
+            long[] amounts = work.amounts(0);
+            if (packsFirstLane) {
+                readers.getFirst().readRows(block, words);
+            } else {
+                Words.clear(words);
+            }
+            Tally.weigh(work.rows, count, words, amounts);
+            addToEachCover(block, work, count, words, tallies);
+            for (int lane = packsFirstLane ? 1 : 0; lane < readers.size(); lane++) {
+                readers.get(lane).readAmounts(block, work, count, amounts);
+                addToEachCover(block, work, count, words, sums[lane]);
             }
             return count;
+        }
+
+        private void addToEachCover(Block block, Workspace work, int count, long[] words, long[][] byCover) {
+            for (int cover = 0; cover < covers.size(); cover++) {
+                covers.get(cover).read(block.index(), words);
+                CodeKernel.addCovered(work.rows, work.codes, work.amounts(0), count, words, firstCode, byCover[cover]);
+            }
         }
 
         CountedValues valuesIn(int bin, int cover) {
@@ -146,15 +161,20 @@ final class BinScan {
                 slots[size] = slot;
                 size += (int) (-table[slot] >>> 63);
             }
-            long[] counts = new long[size];
-            long[] totals = new long[size];
+            long[][] lanes = new long[readers.size() + 1][size];
+            for (int lane = 1; lane < lanes.length; lane++) {
+                boolean isPacked = lane == 1 && packsFirstLane;
+                long[] source = sums[lane - 1][cover];
+                for (int i = 0; i < size; i++) {
+                    lanes[lane][i] = isPacked ? Tally.members(table[slots[i]]) : source[slots[i]];
+                }
+            }
             for (int i = 0; i < size; i++) {
-                counts[i] = Tally.rows(table[slots[i]]);
-                totals[i] = weights.sumsNumbers() ? sums[cover][slots[i]] : Tally.members(table[slots[i]]);
+                lanes[0][i] = Tally.rows(table[slots[i]]);
                 slots[i] += firstCode;
             }
             Dictionary dictionary = column.segment(segment).dictionary();
-            return new CountedValues(new Histogram(counts, totals), slots, i -> dictionary);
+            return new CountedValues(new Histogram(lanes), slots, i -> dictionary);
         }
     }
 }

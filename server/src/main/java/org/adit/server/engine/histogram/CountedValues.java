@@ -8,7 +8,7 @@ import org.adit.server.storage.Dictionaries;
 import org.adit.server.storage.Dictionary;
 
 /**
- * Ascending values with their counts and sums. A value is a code in the dictionary of some segment, and stays encoded
+ * Ascending values with their amounts in each lane. A value is a code in the dictionary of some segment, and stays encoded
  * until it is asked for.
  */
 final class CountedValues {
@@ -33,10 +33,9 @@ final class CountedValues {
         if (size == 0 || otherSize == 0) {
             return size == 0 ? other : this;
         }
-        long[] counts = new long[size + otherSize];
-        long[] sums = new long[counts.length];
-        int[] merged = new int[counts.length];
-        Dictionary[] sources = new Dictionary[counts.length];
+        int[] merged = new int[size + otherSize];
+long[][] lanes = new long[histogram.lanes()][merged.length];
+Dictionary[] sources = new Dictionary[merged.length];
         int length = 0;
         for (int mine = 0, theirs = 0; mine < size || theirs < otherSize; length++) {
             int order = mine == size
@@ -50,16 +49,15 @@ final class CountedValues {
                                     other.codes[theirs]);
             sources[length] = order <= 0 ? dictionaries.apply(mine) : other.dictionaries.apply(theirs);
             merged[length] = order <= 0 ? codes[mine] : other.codes[theirs];
-            if (order <= 0) {
-                counts[length] += histogram.count(mine);
-                sums[length] += histogram.sum(mine++);
+            for (int lane = 0; lane < lanes.length; lane++) {
+                lanes[lane][length] = (order <= 0 ? histogram.amount(lane, mine) : 0) + (order >= 0 ? other.histogram.amount(lane, theirs) : 0);
             }
-            if (order >= 0) {
-                counts[length] += other.histogram.count(theirs);
-                sums[length] += other.histogram.sum(theirs++);
-            }
+            mine += order <= 0 ? 1 : 0;
+            theirs += order >= 0 ? 1 : 0;
         }
-        return new CountedValues(
-                new Histogram(Arrays.copyOf(counts, length), Arrays.copyOf(sums, length)), merged, i -> sources[i]);
+        for (int lane = 0; lane < lanes.length; lane++) {
+            lanes[lane] = Arrays.copyOf(lanes[lane], length);
+        }
+        return new CountedValues(new Histogram(lanes), merged, i -> sources[i]);
     }
 }

@@ -14,15 +14,15 @@ import org.adit.server.engine.select.RowSet;
 /**
  * Chooses for each job the base that leaves the fewest rows to count: its parent, its parent less a sibling, any other
  * cover with known histograms, or none. The rules of a beam overlap heavily, so most jobs count a small part of their
- * cover. This is Prim's spanning tree over distances estimated from sketches; a poor estimate costs only time.
+ * cover. This is Prim's spanning tree over distances estimated from row samples; a poor estimate costs only time.
  */
 final class DifferencePlanner {
     private final List<Choice> open = new ArrayList<>();
     private final Map<Cover, HistogramJob.Known> knownByCover = new HashMap<>();
-    private final double rowsPerSketchBit;
+    private final double rowsPerSampledRow;
 
     private DifferencePlanner(long tableRows) {
-        rowsPerSketchBit = RowSample.rowsPerBit(tableRows);
+        rowsPerSampledRow = RowSample.rowsPerBit(tableRows);
     }
 
     /** Gives each job its base, and returns the jobs in an order in which each base is finished first. */
@@ -61,11 +61,11 @@ final class DifferencePlanner {
         RowSet wanted = choice.job.cover().rows();
         double rows = (double) Math.abs(wanted.count() - base.count());
         if (rows < choice.rows && !base.isParentOf(choice.job)) {
-            // The side of the difference with fewer rows is estimated; the other then follows from the exact counts.
-            RowSample sketch = base.sketch();
-            int smallerSide = (wanted.count() < base.count() ? wanted.sketch() : sketch).count()
-                    - sketch.countShared(wanted.sketch());
-            rows += (2 * smallerSide + 1) * rowsPerSketchBit;
+            // The delta with fewer rows is estimated; the other then follows from the exact counts.
+            RowSample sample = base.sample();
+            int smallerDelta = (wanted.count() < base.count() ? wanted.sample() : sample).count()
+                    - sample.countShared(wanted.sample());
+            rows += (2 * smallerDelta + 1) * rowsPerSampledRow;
         }
         if (rows < choice.rows && base.supplies(choice.job)) {
             choice.rows = rows;

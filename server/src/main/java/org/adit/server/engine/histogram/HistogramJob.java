@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class HistogramJob {
     private final CoverStore.Evaluated cover;
     private final List<TableColumn> columns;
-    /** For each column, its counts and its sums. */
+    /** For each column, its amounts by lane and bin. */
     private final Map<TableColumn, long[][]> totals = new HashMap<>();
 
     private @Nullable Base base;
@@ -35,14 +35,14 @@ final class HistogramJob {
                     - (removed == null ? 0 : removed.cover().rows().count());
         }
 
-        RowSample sketch() {
-            RowSample sketch = whole.cover().rows().sketch();
+        RowSample sample() {
+            RowSample sample = whole.cover().rows().sample();
             return removed == null
-                    ? sketch
-                    : sketch.without(removed.cover().rows().sketch());
+                    ? sample
+                    : sample.without(removed.cover().rows().sample());
         }
 
-        /** If so, the job has no row that the base lacks. */
+        /** Whether the base is the cover that the job's was narrowed from, and so holds all of its rows. */
         boolean isParentOf(HistogramJob job) {
             return removed == null && job.cover().parent().equals(whole.cover().cover());
         }
@@ -66,12 +66,9 @@ final class HistogramJob {
         }
     }
 
-    HistogramJob(CoverStore.Evaluated cover, List<TableColumn> columns) {
-        this.cover = cover;
+    HistogramJob(CoverStore.Evaluated cover, List<TableColumn> columns, int lanes) { this.cover = cover;
         this.columns = columns;
-        columns.forEach(column -> totals.put(column, new long[][] {
-            new long[column.bins().size()], new long[column.bins().size()]
-        }));
+        columns.forEach(column -> totals.put(column, new long[lanes][column.bins().size()]));
     }
 
     CoverStore.Evaluated cover() {
@@ -98,9 +95,10 @@ final class HistogramJob {
 
     private void add(TableColumn column, int sign, Histogram histogram, IntUnaryOperator tableBin) {
         long[][] total = totals.get(column);
-        for (int bin = 0; total != null && bin < histogram.size(); bin++) {
-            total[0][tableBin.applyAsInt(bin)] += sign * histogram.count(bin);
-            total[1][tableBin.applyAsInt(bin)] += sign * histogram.sum(bin);
+        for (int lane = 0; total != null && lane < total.length; lane++) {
+            for (int bin = 0; bin < histogram.size(); bin++) {
+                total[lane][tableBin.applyAsInt(bin)] += sign * histogram.amount(lane, bin);
+            }
         }
     }
 
@@ -114,7 +112,7 @@ final class HistogramJob {
                     add(column, -1, base.removed().histogram().apply(column), bin -> bin);
                 }
             }
-            histograms.put(column.name(), new Histogram(total[0], total[1]));
+            histograms.put(column.name(), new Histogram(total));
         });
         return histograms;
     }

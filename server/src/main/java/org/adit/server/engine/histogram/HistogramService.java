@@ -1,5 +1,8 @@
 package org.adit.server.engine.histogram;
 
+import org.adit.protocol.primitives.Lane;
+import org.adit.protocol.primitives.Lanes;
+import java.util.stream.IntStream;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -19,14 +22,17 @@ import org.adit.protocol.primitives.HistogramRequest;
 import org.adit.protocol.primitives.Measure;
 import org.adit.server.engine.cache.CoverHistograms;
 import org.adit.server.engine.cache.EngineCache;
-import org.adit.server.engine.lanes.Weights;
+import org.adit.server.engine.lanes.LaneReader;
 import org.adit.server.engine.select.CoverStore;
 import org.adit.server.engine.table.Block;
 import org.adit.server.engine.table.Columns;
 import org.adit.server.runtime.Batches;
 import org.adit.server.runtime.Workers;
 
-/** Answers histogram requests from kept results where it can, and scans for the rest. One thread calls. */
+/**
+ * Answers requests for histograms. It takes what it can from the cache, lets {@link DifferencePlanner} reduce the rest to
+ * differences from known histograms, and counts those in {@link SharedScan}s. One thread calls.
+ */
 public final class HistogramService {
     /** How many kept covers are tried as bases, beside the parents. */
     private static final int RECENT_BASES = 48;
@@ -36,9 +42,9 @@ public final class HistogramService {
     private final List<Block> blocks;
     private final Workers workers;
     private final long tableRows;
-    private final long cellsPerThread;
+    private final long bytes;
     private final String version;
-    private final EngineCache reuse;
+    private final EngineCache cache;
     private final LongAdder rowsScanned = new LongAdder();
     private long reused;
 
@@ -48,18 +54,16 @@ public final class HistogramService {
             List<Block> blocks,
             Workers workers,
             String version,
-            EngineCache reuse,
+            EngineCache cache,
             long bytes) {
         this.columns = columns;
         this.covers = covers;
         this.blocks = blocks;
         this.workers = workers;
         this.tableRows = blocks.stream().mapToLong(Block::rows).sum();
-        // A quarter for the tables that any scan needs, where a job has two sides of four signatures, and a quarter for
-        // sharing.
-        this.cellsPerThread = bytes / 4 / SharedScan.CELL_BYTES / workers.threads();
+        this.bytes = bytes;
         this.version = version;
-        this.reuse = reuse;
+        this.cache = cache;
     }
 
     public long rowsScanned() {
@@ -70,7 +74,7 @@ public final class HistogramService {
         return reused;
     }
 
-    public List<List<Histogram>> answer(List<HistogramRequest> requests, Measure measure) {
+    public List<List<Histogram>> answer(List<HistogramRequest> requests, Lanes lanes) {
         List<List<Histogram>> answers = new ArrayList<>();
         long mostCells = 1;
         for (HistogramRequest request : requests) {
@@ -79,9 +83,12 @@ public final class HistogramService {
                     SharedScan.cellsFor(
                             request.columns().stream().map(columns::get).toList()));
         }
-        int batchSize = Math.clamp(cellsPerThread / (8 * mostCells), 1, covers.batchSize());
+        LaneLayout layout = new LaneLayout(lanes);
+        // A job has up to two deltas, each of which may need a table of its own.
+        long cellsPerJob = Math.max(8, 2 * layout.signatures(1)) * mostCells;
+        int batchSize = Math.clamp(cellsPerThread(layout) / cellsPerJob, 1, covers.batchSize());
         for (List<HistogramRequest> batch : Batches.of(requests, batchSize)) {
-            Map<Cover, CoverHistograms> results = compute(batch, measure);
+            Map<Cover, CoverHistograms> results = compute(batch, lanes);
             for (HistogramRequest request : batch) {
                 CoverHistograms result = requireNonNull(results.get(request.cover()));
                 answers.add(request.columns().stream()
@@ -92,12 +99,17 @@ public final class HistogramService {
         return answers;
     }
 
-    private Map<Cover, CoverHistograms> compute(List<HistogramRequest> requests, Measure measure) {
+    /** A quarter of the memory goes to the tables that the deltas need alone, and another quarter to sharing scans. */
+    private long cellsPerThread(LaneLayout layout) {
+        return bytes / 4 / layout.cellBytes() / workers.threads();
+    }
+
+    private Map<Cover, CoverHistograms> compute(List<HistogramRequest> requests, Lanes lanes) {
         Map<Cover, CoverHistograms> results = new HashMap<>();
         Map<Cover, Set<String>> lacking = new LinkedHashMap<>();
         for (HistogramRequest request : requests) {
             CoverHistograms found =
-                    reuse.find(new EngineCache.Key(version, request.cover(), measure), request.columns());
+                    cache.find(new EngineCache.Key(version, request.cover(), lanes), request.columns());
             CoverHistograms known = results.merge(request.cover(), found, CoverHistograms::with);
             for (String column : request.columns()) {
                 if (known.has(column)) {
@@ -111,13 +123,13 @@ public final class HistogramService {
         BiConsumer<Cover, Map<String, Histogram>> keep = (cover, histograms) -> {
             CoverHistograms more = requireNonNull(results.get(cover)).with(histograms);
             results.put(cover, more);
-            reuse.keep(new EngineCache.Key(version, cover, measure), more, histograms);
+            cache.keep(new EngineCache.Key(version, cover, lanes), more, histograms);
         };
-        if (!(measure instanceof Measure.Sum) && lacking.containsKey(Cover.ALL)) {
-            keep.accept(Cover.ALL, ofWholeTable(List.copyOf(requireNonNull(lacking.remove(Cover.ALL))), measure));
+        if (lanes.added().stream().allMatch(Lane::isCount) && lacking.containsKey(Cover.ALL)) {
+            keep.accept(Cover.ALL, ofWholeTable(List.copyOf(requireNonNull(lacking.remove(Cover.ALL))), lanes));
         }
         if (!lacking.isEmpty()) {
-            for (HistogramJob job : scan(lacking, measure, results)) {
+            for (HistogramJob job : scan(lacking, lanes, results)) {
                 keep.accept(job.cover().cover(), job.finish());
                 reused += job.base() == null ? 0 : job.columns().size();
             }
@@ -125,24 +137,21 @@ public final class HistogramService {
         return results;
     }
 
-    /** The table's counts are stored, so only the smaller of a class and the rest needs counting. */
-    private Map<String, Histogram> ofWholeTable(List<String> names, Measure measure) {
+    /** The table's counts are stored, so for each lane only the smaller of its rows and the rest needs counting. */
+    private Map<String, Histogram> ofWholeTable(List<String> names, Lanes lanes) {
         Map<String, Histogram> histograms = new HashMap<>();
-        if (!(measure instanceof Measure.Membership split)) {
+        if (lanes.added().isEmpty()) {
             names.forEach(name -> histograms.put(name, columns.get(name).storedCounts()));
             return histograms;
         }
-        // Keeps the root as a base to subtract from.
+        // Evaluating the root keeps it, as a base to subtract from.
         covers.rowsOf(Cover.ALL);
-        List<List<Histogram>> counted = answer(
-                List.of(new HistogramRequest(Cover.ALL, names), new HistogramRequest(split.members(), names)),
-                Measure.NONE);
+        List<List<Histogram>> byLane = answer(
+                IntStream.range(0, lanes.size()).mapToObj(lane -> new HistogramRequest(lanes.get(lane).rows(), names)).toList(),
+                Lanes.ROWS);
         for (int i = 0; i < names.size(); i++) {
-            histograms.put(
-                    names.get(i),
-                    new Histogram(
-                            countsOf(counted.get(0).get(i)),
-                            countsOf(counted.get(1).get(i))));
+            int column = i;
+            histograms.put(names.get(i), new Histogram(byLane.stream().map(lane -> countsOf(lane.get(column))).toArray(long[][]::new)));
         }
         return histograms;
     }
@@ -155,17 +164,14 @@ public final class HistogramService {
 
     /** Counts what is lacking, and returns the jobs in the order in which to finish them into the results. */
     private List<HistogramJob> scan(
-            Map<Cover, Set<String>> lacking, Measure measure, Map<Cover, CoverHistograms> results) {
-        Weights weights = Weights.of(measure, columns, covers, blocks);
+            Map<Cover, Set<String>> lacking, Lanes lanes, Map<Cover, CoverHistograms> results) {
+        List<LaneReader> readers = LaneReader.ofAdded(lanes, columns, covers, blocks);
         List<HistogramJob> jobs = new ArrayList<>();
         for (CoverStore.Evaluated cover : covers.evaluate(List.copyOf(lacking.keySet()))) {
             jobs.add(new HistogramJob(
                     cover,
                     requireNonNull(lacking.get(cover.cover())).stream()
-                            .map(columns::get)
-                            .toList()));
-        }
-        Function<HistogramJob, HistogramJob.Known> outcome = job -> {
+                            .map(columns::get).toList(), lanes.size())); } Function<HistogramJob, HistogramJob.Known> outcome = job -> {
             Cover cover = job.cover().cover();
             Set<String> counted = requireNonNull(lacking.get(cover));
             return new HistogramJob.Known(
@@ -173,37 +179,38 @@ public final class HistogramService {
                     column -> counted.contains(column) || CoverHistograms.fixing(cover, column) != null,
                     column -> requireNonNull(results.get(cover)).get(column));
         };
-        List<HistogramJob> ordered = DifferencePlanner.plan(jobs, basesFor(jobs, measure), outcome, tableRows);
-        List<SharedScan> groups = SharedScan.of(ordered, tableRows, workers.threads(), cellsPerThread);
-        workers.share(blocks.size(), tasks -> count(groups, weights, tasks));
+        List<HistogramJob> ordered = DifferencePlanner.plan(jobs, basesFor(jobs, lanes), outcome, tableRows);
+        LaneLayout layout = new LaneLayout(lanes);
+List<SharedScan> scans = SharedScan.of(ordered, layout, tableRows, workers.threads(), cellsPerThread(layout));
+        workers.share(blocks.size(), tasks -> count(scans, layout, readers, tasks));
         return ordered;
     }
 
-    /** Serves all groups on a block before moving on, so that the block's columns come from memory once. */
-    private void count(List<SharedScan> groups, Weights weights, Workers.Tasks tasks) {
+    /** Serves all scans on a block before moving on, so that the block's columns come from memory once. */
+    private void count(List<SharedScan> scans, LaneLayout layout, List<LaneReader> readers, Workers.Tasks tasks) {
         for (int block = tasks.next(); block >= 0; ) {
             int segment = blocks.get(block).segment();
-            List<SharedScanCounter> counters = groups.stream()
-                    .map(group -> new SharedScanCounter(group, weights, segment))
+            List<SharedScanCounter> counters = scans.stream()
+                    .map(scan -> new SharedScanCounter(scan, layout, readers, segment))
                     .toList();
             for (; block >= 0 && blocks.get(block).segment() == segment; block = tasks.next()) {
                 for (SharedScanCounter counter : counters) {
-                    rowsScanned.add(counter.count(block, blocks.get(block)));
+                    rowsScanned.add(counter.count(blocks.get(block)));
                 }
             }
             counters.forEach(SharedScanCounter::finish);
         }
     }
 
-    private List<HistogramJob.Known> basesFor(List<HistogramJob> jobs, Measure measure) {
+    private List<HistogramJob.Known> basesFor(List<HistogramJob> jobs, Lanes lanes) {
         Set<Cover> candidates = new LinkedHashSet<>();
         jobs.forEach(job -> candidates.add(job.cover().parent()));
-        reuse.recentHistograms(
-                        key -> key.version().equals(version) && key.measure().equals(measure), RECENT_BASES)
+        cache.recentHistograms(
+                        key -> key.version().equals(version) && key.lanes().equals(lanes), RECENT_BASES)
                 .forEach(entry -> candidates.add(entry.getKey().cover()));
         List<HistogramJob.Known> bases = new ArrayList<>();
         for (Cover cover : candidates) {
-            CoverHistograms histograms = reuse.inMemory(new EngineCache.Key(version, cover, measure));
+            CoverHistograms histograms = cache.inMemory(new EngineCache.Key(version, cover, lanes));
             CoverStore.Evaluated rows = covers.find(cover);
             if (histograms != null && rows != null) {
                 bases.add(new HistogramJob.Known(rows, histograms::has, histograms::get));

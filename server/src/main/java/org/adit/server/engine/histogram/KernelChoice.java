@@ -15,12 +15,12 @@ final class KernelChoice {
     private static final double SCANNED_ROW = 0.5;
     private static final double READ_BITMAP = 300;
     private static final double LISTED_ROW = 1;
-    /** Between that with AVX-512 and that with AVX2. */
+    /** Lies between the cost with AVX-512 and the cost with AVX2. */
     private static final double COUNT_BITMAP = 180;
 
     private KernelChoice() {}
 
-    /** Says which columns are counted by popcount. Scanning two of a quartet takes as long as scanning all four. */
+    /** Says which columns are counted by popcount. Scanning two columns of a quartet takes as long as scanning all four, so then none of them is. */
     static void choose(List<StoredColumn> columns, Block block, int coveredRows, int masks, boolean[] byPopcount) {
         for (int column = 0, scanned = 0; column < columns.size(); column++) {
             byPopcount[column] = prefersPopcount(columns.get(column), block, coveredRows, masks);
@@ -41,7 +41,7 @@ final class KernelChoice {
             return false;
         }
         List<TidBitmap> values = column.tidBitmaps();
-        double popcount = -cost(values.get(dearestValue(values, block)), block, masks);
+        double popcount = -cost(values.get(costliestValue(values, block)), block, masks);
         for (TidBitmap value : values) {
             popcount += cost(value, block, masks);
         }
@@ -49,14 +49,14 @@ final class KernelChoice {
     }
 
     /** The value whose count is best left to subtraction. */
-    static int dearestValue(List<TidBitmap> values, Block block) {
-        int dearest = 0;
+    static int costliestValue(List<TidBitmap> values, Block block) {
+        int costliest = 0;
         for (int code = 1; code < values.size(); code++) {
-            if (cost(values.get(code), block, 1) > cost(values.get(dearest), block, 1)) {
-                dearest = code;
+            if (cost(values.get(code), block, 1) > cost(values.get(costliest), block, 1)) {
+                costliest = code;
             }
         }
-        return dearest;
+        return costliest;
     }
 
     private static double cost(TidBitmap value, Block block, int masks) {

@@ -4,7 +4,10 @@ import java.util.List;
 import org.adit.server.engine.select.RowSample;
 import org.adit.server.kernel.Words;
 
-/** Rows that a job must count: with sign 1 those that its base lacks, with -1 those that its base has too many. */
+/**
+ * The rows by which a job's cover differs from its base, in one direction. With sign 1 they are the rows that the base
+ * lacks, and their histograms are added to the base's. With sign -1 they are the rows that only the base has.
+ */
 record RowDelta(HistogramJob job, int sign) {
     static List<RowDelta> of(HistogramJob job) {
         HistogramJob.Base base = job.base();
@@ -27,11 +30,11 @@ record RowDelta(HistogramJob job, int sign) {
         Words.andNot(sign > 0 ? scratch : words, sign > 0 ? words : scratch, words);
     }
 
-    RowSample sketch() {
-        RowSample cover = job.cover().rows().sketch();
+    RowSample sample() {
+        RowSample cover = job.cover().rows().sample();
         HistogramJob.Base base = job.base();
         return base == null
                 ? cover
-                : sign > 0 ? cover.without(base.sketch()) : base.sketch().without(cover);
+                : sign > 0 ? cover.without(base.sample()) : base.sample().without(cover);
     }
 }

@@ -16,19 +16,18 @@ import org.adit.server.kernel.CountTable;
 import org.adit.server.kernel.Signatures;
 
 /**
- * Sides that are counted in one pass, where a row costs one increment however many of them hold it. Each further side
- * doubles the tables, so a side joins only if it shares enough rows with the others.
+ * Row deltas that are counted in one pass, where a row costs one increment however many of them hold it. Each further
+ * delta doubles the tables, so it joins only if it shares enough rows with the others to pay for that.
  */
-record SharedScan(List<RowDelta> sides, List<TableColumn> columns) {
-    /** One bit of a signature is the class. */
-    private static final int MAX_SIDES = Signatures.MAX_SETS - 1;
+record SharedScan(List<RowDelta> deltas, List<TableColumn> columns) {
+    /** More would hardly ever pay, even where the signature has room. */
+private static final int MAX_DELTAS = 7;
     /** Larger tables miss the processor's cache on most increments. */
     private static final long MAX_CELLS = 1 << 19;
     /** The cost of clearing a cell and adding it up afterwards, in increments. */
     private static final int CELL_COST = 1;
 
-    /** The bytes that a cell takes at most: a count and a sum. */
-    static final int CELL_BYTES = Integer.BYTES + Long.BYTES;
+    
 
     SharedScan {
         columns = widestFirst(columns);
@@ -50,64 +49,62 @@ record SharedScan(List<RowDelta> sides, List<TableColumn> columns) {
                 columns.stream().mapToInt(column -> column.bins().size()).toArray());
     }
 
-    /** Groups the sides of the jobs. {@code spareCells} limits the cells beyond those of counting each side alone. */
-    static List<SharedScan> of(List<HistogramJob> jobs, long tableRows, int threads, long spareCells) {
-        Map<RowDelta, RowSample> open = new LinkedHashMap<>();
-        jobs.forEach(job -> RowDelta.of(job).forEach(side -> open.put(side, side.sketch())));
-        List<SharedScan> groups = new ArrayList<>();
+    /** Groups the deltas of the jobs. {@code spareCells} limits the cells beyond those of counting each delta alone. */
+    static List<SharedScan> of(List<HistogramJob> jobs, LaneLayout layout, long tableRows, int threads, long spareCells) {
+        Map<RowDelta, RowSample> unassigned = new LinkedHashMap<>();
+        jobs.forEach(job -> RowDelta.of(job).forEach(delta -> unassigned.put(delta, delta.sample())));
+        List<SharedScan> scans = new ArrayList<>();
         long cellsLeft = spareCells;
-        while (!open.isEmpty()) {
-            RowDelta first = best(open, RowSample::count);
-            RowSample covered = requireNonNull(open.remove(first));
-            SharedScan group = new SharedScan(List.of(first), first.job().columns());
-            while (group.sides.size() < MAX_SIDES && !open.isEmpty()) {
-                RowDelta next = best(open, covered::countShared);
-                RowSample sketch = requireNonNull(open.get(next));
-                SharedScan larger = group.with(next);
-                long cells = larger.cells();
-                long added = cells - group.cells();
-                double saved = covered.countShared(sketch)
+int maxDeltas = Math.min(MAX_DELTAS, Signatures.MAX_SETS - layout.conditions().size());
+        while (!unassigned.isEmpty()) {
+            RowDelta first = best(unassigned, RowSample::count);
+            RowSample covered = requireNonNull(unassigned.remove(first));
+            SharedScan scan = new SharedScan(List.of(first), first.job().columns());
+            while (scan.deltas.size() < maxDeltas && !unassigned.isEmpty()) {
+                RowDelta next = best(unassigned, covered::countShared);
+                RowSample sample = requireNonNull(unassigned.get(next));
+                SharedScan larger = scan.with(next);
+                long cells = larger.cells(layout);
+                long added = cells - scan.cells(layout);
+                double saved = covered.countShared(sample)
                         * RowSample.rowsPerBit(tableRows)
                         * next.job().columns().size();
                 if (cells > MAX_CELLS || added > cellsLeft || saved < (double) added * threads * CELL_COST) {
                     break;
                 }
-                open.remove(next);
-                covered = covered.with(sketch);
+                unassigned.remove(next);
+                covered = covered.with(sample);
                 cellsLeft -= added;
-                group = larger;
+                scan = larger;
             }
-            groups.add(group);
+            scans.add(scan);
         }
-        return groups;
+        return scans;
     }
 
-    private static RowDelta best(Map<RowDelta, RowSample> sides, ToIntFunction<RowSample> merit) {
+    private static RowDelta best(Map<RowDelta, RowSample> deltas, ToIntFunction<RowSample> merit) {
         RowDelta best = null;
         int bestMerit = -1;
-        for (Map.Entry<RowDelta, RowSample> side : sides.entrySet()) {
-            int candidate = merit.applyAsInt(side.getValue());
+        for (Map.Entry<RowDelta, RowSample> delta : deltas.entrySet()) {
+            int candidate = merit.applyAsInt(delta.getValue());
             if (candidate > bestMerit) {
-                best = side.getKey();
+                best = delta.getKey();
                 bestMerit = candidate;
             }
         }
         return requireNonNull(best);
     }
 
-    private SharedScan with(RowDelta side) {
-        List<RowDelta> more = new ArrayList<>(sides);
-        more.add(side);
+    private SharedScan with(RowDelta delta) {
+        List<RowDelta> more = new ArrayList<>(deltas);
+        more.add(delta);
         Set<TableColumn> all = new LinkedHashSet<>(columns);
-        all.addAll(side.job().columns());
+        all.addAll(delta.job().columns());
         return new SharedScan(more, List.copyOf(all));
     }
 
-    int signatures() {
-        return 2 << sides.size();
-    }
+    
 
-    private long cells() {
-        return (long) cellsInOrder(columns) * signatures();
+    private long cells(LaneLayout layout) { return (long) cellsInOrder(columns) * layout.signatures(deltas.size());
     }
 }

@@ -1,5 +1,6 @@
 package org.adit.server.engine.histogram;
 
+import org.adit.protocol.primitives.Lanes;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -13,7 +14,7 @@ import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.BinRequest;
 import org.adit.protocol.primitives.Measure;
 import org.adit.protocol.primitives.ValueCounts;
-import org.adit.server.engine.lanes.Weights;
+import org.adit.server.engine.lanes.LaneReader;
 import org.adit.server.engine.select.CoverStore;
 import org.adit.server.engine.table.Block;
 import org.adit.server.engine.table.Columns;
@@ -35,7 +36,7 @@ public final class ValueService {
     private final CoverStore covers;
     private final List<Block> blocks;
     private final Workers workers;
-    private final long maxCounters;
+    private final long bytes;
     private final LongAdder rowsScanned = new LongAdder();
 
     public ValueService(Columns columns, CoverStore covers, List<Block> blocks, Workers workers, long bytes) {
@@ -43,21 +44,22 @@ public final class ValueService {
         this.covers = covers;
         this.blocks = blocks;
         this.workers = workers;
-        this.maxCounters = bytes / workers.threads() / (2 * Long.BYTES);
+        this.bytes = bytes;
     }
 
     public long rowsScanned() {
         return rowsScanned.sum();
     }
 
-    public void answer(List<BinRequest> requests, Measure measure, ObjIntConsumer<ValueCounts> receiver) {
+    public void answer(List<BinRequest> requests, Lanes lanes, ObjIntConsumer<ValueCounts> receiver) {
+long maxCounters = bytes / workers.threads() / ((long) Long.BYTES * Math.max(2, lanes.size()));
         Map<Cover, List<Integer>> byCover = new LinkedHashMap<>();
         for (int index = 0; index < requests.size(); index++) {
             byCover.computeIfAbsent(requests.get(index).cover(), cover -> new ArrayList<>())
                     .add(index);
         }
         for (List<Cover> batch : Batches.of(List.copyOf(byCover.keySet()), covers.batchSize())) {
-            Weights weights = Weights.of(measure, columns, covers, blocks);
+            List<LaneReader> readers = LaneReader.ofAdded(lanes, columns, covers, blocks);
             Map<String, List<BinScan.Wanted>> byColumn = new LinkedHashMap<>();
             for (CoverStore.Evaluated cover : covers.evaluate(batch)) {
                 for (int index : requireNonNull(byCover.get(cover.cover()))) {
@@ -68,18 +70,18 @@ public final class ValueService {
                 }
             }
             List<BinScan> scans = new ArrayList<>();
-            byColumn.forEach((column, wanted) -> scans.addAll(group(columns.get(column), wanted)));
+            byColumn.forEach((column, wanted) -> scans.addAll(group(columns.get(column), wanted, maxCounters)));
             scans.sort(Comparator.comparingLong(BinScan::cost).reversed());
             workers.forEach(
-                    scans.size(), scan -> rowsScanned.add(scans.get(scan).run(blocks, weights, receiver)));
+                    scans.size(), scan -> rowsScanned.add(scans.get(scan).run(blocks, readers, receiver)));
         }
     }
 
-    private List<BinScan> group(TableColumn column, List<BinScan.Wanted> wanted) {
+    private List<BinScan> group(TableColumn column, List<BinScan.Wanted> wanted, long maxCounters) {
         wanted.sort(Comparator.comparingInt(BinScan.Wanted::bin));
         List<BinScan> scans = new ArrayList<>();
         for (BinScan.Wanted request : wanted) {
-            if (scans.isEmpty() || !canJoin(scans.getLast(), request)) {
+            if (scans.isEmpty() || !canJoin(scans.getLast(), request, maxCounters)) {
                 scans.add(new BinScan(column));
             }
             scans.getLast().add(request);
@@ -87,7 +89,7 @@ public final class ValueService {
         return scans;
     }
 
-    private boolean canJoin(BinScan scan, BinScan.Wanted request) {
+    private boolean canJoin(BinScan scan, BinScan.Wanted request, long maxCounters) {
         int gap = request.bin() - scan.lastBin();
         long counters = scan.countersWith(request);
         // On a huge column the counters of even one bin leave the cache, and then fewer passes matter more.

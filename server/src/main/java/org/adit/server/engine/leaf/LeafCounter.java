@@ -1,5 +1,7 @@
 package org.adit.server.engine.leaf;
 
+import org.adit.server.engine.lanes.LaneReader;
+import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
@@ -19,34 +21,41 @@ import org.adit.server.runtime.Workers;
 import org.adit.server.storage.Codes;
 import org.agrona.collections.Int2ObjectHashMap;
 
-/** Counts columns by bin or slice, and class, in many leaves together, in one pass if the threads' tables fit the budget. */
+/**
+ * Counts columns by bin (or slice) and class in many leaves together, and sums any added lanes in the same cells. It takes
+ * one pass over the rows if the threads' tables fit the budget, and more otherwise.
+ *
+ * <p>A thread has one table for each leaf. The table starts with a total for each class, and then has each column's bins
+ * in the segment's own numbering, with a cell for each class in each bin.
+ */
 final class LeafCounter {
-    private final LeafRouter routes;
+    private final LeafRouter router;
     private final List<TableColumn> columns;
     private final List<Block> blocks;
     private final Workers workers;
     private final int classes;
-    /** Of a bin: one, or {@link Bins#SLICES}. */
+    /** The slices of a bin: one, or {@link Bins#SLICES}. */
     private final int slices;
 
-    private final LongAdder rowsScanned;
+    private final List<LaneReader> readers;
+private final LongAdder rowsScanned;
     /** Where each column starts in a thread's table for a leaf, after the totals. The last is the table's size. */
     private final int[] firstCells;
 
     LeafCounter(
-            LeafRouter routes,
+            LeafRouter router,
             List<TableColumn> columns,
-            int slices,
-            List<Block> blocks,
+            int slices, List<LaneReader> readers, List<Block> blocks,
             Workers workers,
             LongAdder rowsScanned) {
-        this.routes = routes;
+        this.router = router;
         this.columns = columns;
         this.slices = slices;
+this.readers = readers;
         this.blocks = blocks;
         this.workers = workers;
         this.rowsScanned = rowsScanned;
-        this.classes = routes.partition().classCount();
+        this.classes = router.partition().classCount();
         this.firstCells = new int[columns.size() + 1];
         firstCells[0] = classes;
         for (int i = 0; i < columns.size(); i++) {
@@ -58,30 +67,34 @@ final class LeafCounter {
         }
     }
 
-    List<LeafHistograms> count(List<Integer> leaves, long bytes) {
-        leaves.forEach(routes::requireLeaf);
+    static int cellBytes(int addedLanes) {
+return Integer.BYTES + addedLanes * Long.BYTES;
+}
+
+List<LeafHistograms> count(List<Integer> leaves, long bytes) {
+        leaves.forEach(router::requireLeaf);
         long tableBytes = Math.max(
-                1, (long) Integer.BYTES * firstCells[columns.size()] * Math.min(workers.threads(), blocks.size()));
+                1, (long) cellBytes(readers.size()) * firstCells[columns.size()] * Math.min(workers.threads(), blocks.size()));
         Map<Integer, LeafHistograms> counted = new HashMap<>();
         for (List<Integer> pass : Batches.of(
                 leaves.stream().distinct().toList(), Math.clamp(bytes / tableBytes, 1, Integer.MAX_VALUE / 2))) {
-            Totals[] byNode = new Totals[routes.partition().nodes()];
-            pass.forEach(leaf -> byNode[leaf] = new Totals());
+            LeafTotals[] byNode = new LeafTotals[router.partition().nodes()];
+            pass.forEach(leaf -> byNode[leaf] = new LeafTotals());
             workers.share(blocks.size(), tasks -> scan(byNode, tasks));
-            pass.forEach(leaf -> counted.put(leaf, new LeafHistograms(byNode[leaf].byClass, byNode[leaf].byColumn)));
+            pass.forEach(leaf -> counted.put(leaf, byNode[leaf].toHistograms()));
         }
         return leaves.stream().map(leaf -> requireNonNull(counted.get(leaf))).toList();
     }
 
-    private void scan(Totals[] byNode, Workers.Tasks tasks) {
+    private void scan(LeafTotals[] byNode, Workers.Tasks tasks) {
         Workspace work = Workspace.ofThisThread();
         long[] addresses = new long[columns.size()];
         for (int index = tasks.next(); index >= 0; ) {
             int segment = blocks.get(index).segment();
-            Int2ObjectHashMap<int[]> tables = new Int2ObjectHashMap<>();
+            Int2ObjectHashMap<ThreadTable> tables = new Int2ObjectHashMap<>();
             for (; index >= 0 && blocks.get(index).segment() == segment; index = tasks.next()) {
                 Block block = blocks.get(index);
-                LeafRouter.Route route = routes.of(index);
+                LeafRouter.Route route = router.of(index);
                 Arrays.setAll(
                         addresses,
                         column -> block.addressIn(
@@ -94,7 +107,7 @@ final class LeafCounter {
                                 block,
                                 addresses,
                                 count,
-                                tables.computeIfAbsent(route.leaf(run), absent -> new int[firstCells[columns.size()]]),
+                                tables.computeIfAbsent(route.leaf(run), absent -> new ThreadTable()),
                                 work);
                     }
                 }
@@ -103,9 +116,10 @@ final class LeafCounter {
         }
     }
 
-    private void countRun(Block block, long[] addresses, int listed, int[] table, Workspace work) {
+    private void countRun(Block block, long[] addresses, int listed, ThreadTable target, Workspace work) {
+int[] table = target.counts;
         int[] labels = work.labels;
-        routes.classes().read(block, work.rows, listed, labels);
+        router.classes().read(block, work.rows, listed, labels);
         int count = LeafKernel.toLabels(work.rows, labels, listed);
         for (int i = 0; i < count; i++) {
             table[labels[i]]++;
@@ -128,27 +142,78 @@ final class LeafCounter {
                     table,
                     firstCells[column]);
         }
+        if (!readers.isEmpty()) {
+            sumLanes(block, addresses, count, target.sums, work);
+        }
         rowsScanned.add(count);
     }
 
+    /** Uses the rows and labels that {@link #countRun} left in the workspace. */
+    private void sumLanes(Block block, long[] addresses, int count, long[][] sums, Workspace work) {
+        for (int lane = 0; lane < sums.length; lane++) {
+            long[] amounts = work.amounts(lane);
+            readers.get(lane).readAmounts(block, work, count, amounts);
+            for (int i = 0; i < count; i++) {
+                sums[lane][work.labels[i]] += amounts[i];
+            }
+        }
+        for (int column = 0; column < addresses.length; column++) {
+            if (slices == 1) {
+                CodeKernel.fetch(addresses[column], 1, work.rows, count, work.bins);
+            } else {
+                Codes codes = columns.get(column).segment(block.segment()).codes();
+                CodeKernel.fetch(block.addressIn(codes), codes.width(), work.rows, count, work.bins);
+                LeafKernel.toSlices(addresses[column], columns.get(column).sliceStarts(block.segment()), work.rows, work.bins, count);
+            }
+            for (int lane = 0; lane < sums.length; lane++) {
+                LeafKernel.sum(work.bins, work.labels, work.amounts(lane), count, classes, sums[lane], firstCells[column]);
+            }
+        }
+    }
+
+    /** One thread's counts and sums for one leaf in one segment. */
+    private final class ThreadTable {
+        final int[] counts = new int[firstCells[columns.size()]];
+        final long[][] sums = new long[readers.size()][counts.length];
+    }
+
     /** One leaf's counts in the table's bins. */
-    private final class Totals {
+    private final class LeafTotals {
         private final int[] byClass = new int[classes];
         private final int[][] byColumn = columns.stream()
                 .map(column -> new int[column.bins().size() * slices * classes])
                 .toArray(int[][]::new);
 
-        synchronized void add(int[] table, int segment) {
+        private final long[][] sumsByClass = new long[readers.size()][classes];
+        private final long[][][] sumsByColumn = readers.stream()
+                .map(lane -> Stream.of(byColumn).map(cells -> new long[cells.length]).toArray(long[][]::new))
+                .toArray(long[][][]::new);
+
+        LeafHistograms toHistograms() {
+            return new LeafHistograms(byClass, byColumn, sumsByClass, sumsByColumn);
+        }
+
+        synchronized void add(ThreadTable counted, int segment) {
+            int[] table = counted.counts;
             Arrays.setAll(byClass, label -> byClass[label] + table[label]);
+            for (int lane = 0; lane < sumsByClass.length; lane++) {
+                addRange(counted.sums[lane], 0, sumsByClass[lane], 0, classes);
+            }
             int cells = slices * classes;
             for (int i = 0; i < byColumn.length; i++) {
                 TableColumn column = columns.get(i);
                 for (int bin = column.segment(segment).layout().size() - 1; bin >= 0; bin--) {
                     int target = column.tableBin(segment, bin) * cells;
                     for (int cell = 0; cell < cells; cell++) {
-                        byColumn[i][target + cell] += table[firstCells[i] + bin * cells + cell];
+                        byColumn[i][target + cell] += table[firstCells[i] + bin * cells + cell]; }
+                    for (int lane = 0; lane < sumsByColumn.length; lane++) {
+                        addRange(counted.sums[lane], firstCells[i] + bin * cells, sumsByColumn[lane][i], target, cells);
                     }
-                }
+                } } }
+
+        private static void addRange(long[] source, int from, long[] target, int to, int length) {
+            for (int i = 0; i < length; i++) {
+                target[to + i] += source[from + i];
             }
         }
     }

@@ -120,7 +120,7 @@ final class LeafRouter {
         }
     }
 
-    /** Uses the thread's workspace. */
+    /** A block's rows by leaf. Overwrites the thread's workspace. */
     Route of(int block) {
         Workspace work = Workspace.ofThisThread();
         Route route = kept[block];

@@ -1,5 +1,7 @@
 package org.adit.server.engine.leaf;
 
+import org.adit.protocol.primitives.Lanes;
+import org.adit.server.engine.lanes.LaneReader;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
@@ -42,38 +44,37 @@ public final class LeafService {
         return rowsScanned.sum();
     }
 
-    public List<LeafHistograms> histograms(Partition partition, List<Integer> leaves, List<String> names, int slices) {
+    public List<LeafHistograms> histograms(Partition partition, List<Integer> leaves, List<String> names, int slices, Lanes lanes) {
         List<TableColumn> wanted = names.stream().map(columns::get).toList();
-        double cells =
-                (wanted.stream().mapToDouble(column -> column.bins().size()).sum() * slices + 1)
+        double leafBytes = LeafCounter.cellBytes(lanes.added().size()) * (wanted.stream().mapToDouble(column -> column.bins().size()).sum() * slices + 1)
                         * partition.classCount();
         // A miner cannot ask for less than two siblings.
-        if (Integer.BYTES * cells * leaves.size()
+        if (leafBytes * leaves.size()
                 > (leaves.size() <= 2
                         ? Math.min(Integer.MAX_VALUE, Runtime.getRuntime().maxMemory() / 4)
                         : bytes)) {
             throw new AditException(
                     ErrorCode.LIMIT,
                     "the histograms of " + Wording.count(leaves.size(), "node") + " would take "
-                            + Wording.count((long) (Integer.BYTES * cells * leaves.size()), "byte")
+                            + Wording.count((long) (leafBytes * leaves.size()), "byte")
                             + ", which is more than there is room for; use fewer columns or classes");
         }
-        return new LeafCounter(routesOf(partition), wanted, slices, blocks, workers, rowsScanned)
+        return new LeafCounter(routerFor(partition), wanted, slices, readersOf(lanes), blocks, workers, rowsScanned)
                 .count(leaves, bytes / 8);
     }
 
-    public void values(Partition partition, List<LeafBin> requests, ObjIntConsumer<LeafValues> receiver) {
+    public void values(Partition partition, List<LeafBin> requests, Lanes lanes, ObjIntConsumer<LeafValues> receiver) {
         if (!requests.isEmpty()) {
-            new LeafValueScan(routesOf(partition), requests, columns, blocks).run(workers, rowsScanned, receiver);
+            new LeafValueScan(routerFor(partition), requests, readersOf(lanes), columns, blocks).run(workers, rowsScanned, receiver);
         }
     }
 
     /** The leaf of each row of the partition, in the table's order. */
     public Iterable<Integer> leaves(Partition partition) {
-        LeafRouter routes = new LeafRouter(partition, covers.rowsOf(partition.rows()), columns, blocks, 0);
-        routes.growTo(partition);
+        LeafRouter router = new LeafRouter(partition, covers.rowsOf(partition.rows()), columns, blocks, 0);
+        router.growTo(partition);
         return Rows.flatMap(blocks, block -> {
-            LeafRouter.Route route = routes.of(block.index());
+            LeafRouter.Route route = router.of(block.index());
             int[] leafByRow = new int[block.rows()];
             Arrays.fill(leafByRow, -1);
             for (int run = 0; run < route.runs(); run++) {
@@ -85,7 +86,11 @@ public final class LeafService {
         });
     }
 
-    private LeafRouter routesOf(Partition partition) {
+    private List<LaneReader> readersOf(Lanes lanes) {
+return LaneReader.ofAdded(lanes, columns, covers, blocks);
+}
+
+private LeafRouter routerFor(Partition partition) {
         if (partition.forks().stream().anyMatch(fork -> fork.condition().operator() == Operator.SAMPLE)) {
             throw new AditException(ErrorCode.BAD_ARGUMENT, "a fork must test a column, and a sample has none");
         }

@@ -1,5 +1,6 @@
 package org.adit.server.engine.leaf;
 
+import org.adit.server.engine.lanes.LaneReader;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -21,17 +22,18 @@ import org.agrona.collections.Int2ObjectHashMap;
 
 /** Collects the codes and classes of the rows in chosen bins of leaves, in one pass, and sorts each bin's. */
 final class LeafValueScan {
-    private final LeafRouter routes;
+    private final LeafRouter router;
     private final List<LeafBin> requests;
-    private final Columns columns;
+    private final List<LaneReader> readers;
+private final Columns columns;
     private final List<Block> blocks;
     private final Int2ObjectHashMap<List<Wanted>> byLeaf = new Int2ObjectHashMap<>();
-    private final CodeBag[] bags;
+    private final BinRows[] collected;
 
     /** The bins of one column that are wanted in one leaf. */
     private static final class Wanted {
         final TableColumn column;
-        final Int2ObjectHashMap<CodeBag> byTableBin = new Int2ObjectHashMap<>();
+        final Int2ObjectHashMap<BinRows> byTableBin = new Int2ObjectHashMap<>();
 
         Wanted(TableColumn column) {
             this.column = column;
@@ -42,13 +44,13 @@ final class LeafValueScan {
     private static final class Collector {
         final StoredColumn column;
         final byte[] isWanted = new byte[BinLayout.MAX_BINS];
-        final CodeBag.Filler[] fillers;
+        final BinRows.Filler[] fillers;
 
         Collector(Wanted wanted, int segment) {
             column = wanted.column.segment(segment);
-            fillers = new CodeBag.Filler[column.layout().size()];
-            wanted.byTableBin.forEachInt((tableBin, bag) -> {
-                CodeBag.Filler filler = bag.filler(segment);
+            fillers = new BinRows.Filler[column.layout().size()];
+            wanted.byTableBin.forEachInt((tableBin, rows) -> {
+                BinRows.Filler filler = rows.filler(segment);
                 int end = wanted.column.firstSegmentBin(segment, tableBin + 1);
                 for (int bin = wanted.column.firstSegmentBin(segment, tableBin); bin < end; bin++) {
                     isWanted[bin] = 1;
@@ -58,17 +60,18 @@ final class LeafValueScan {
         }
     }
 
-    LeafValueScan(LeafRouter routes, List<LeafBin> requests, Columns columns, List<Block> blocks) {
-        this.routes = routes;
+    LeafValueScan(LeafRouter router, List<LeafBin> requests, List<LaneReader> readers, Columns columns, List<Block> blocks) {
+this.readers = readers;
+        this.router = router;
         this.requests = requests;
         this.columns = columns;
         this.blocks = blocks;
         Map<List<Object>, Wanted> known = new HashMap<>();
-        this.bags = requests.stream().map(request -> bagFor(request, known)).toArray(CodeBag[]::new);
+        this.collected = requests.stream().map(request -> rowsFor(request, known)).toArray(BinRows[]::new);
     }
 
-    private CodeBag bagFor(LeafBin request, Map<List<Object>, Wanted> known) {
-        routes.requireLeaf(request.leaf());
+    private BinRows rowsFor(LeafBin request, Map<List<Object>, Wanted> known) {
+        router.requireLeaf(request.leaf());
         TableColumn column = columns.get(request.column());
         column.requireBinOfValues(request.bin());
         Wanted wanted = known.computeIfAbsent(List.of(request.leaf(), request.column()), absent -> {
@@ -76,12 +79,12 @@ final class LeafValueScan {
             byLeaf.computeIfAbsent(request.leaf(), leaf -> new ArrayList<>()).add(added);
             return added;
         });
-        return wanted.byTableBin.computeIfAbsent(request.bin(), absent -> new CodeBag(column));
+        return wanted.byTableBin.computeIfAbsent(request.bin(), absent -> new BinRows(column, readers.size()));
     }
 
     void run(Workers workers, LongAdder rowsScanned, ObjIntConsumer<LeafValues> receiver) {
         workers.share(blocks.size(), tasks -> rowsScanned.add(scan(tasks)));
-        workers.forEach(requests.size(), index -> receiver.accept(bags[index].sorted(), index));
+        workers.forEach(requests.size(), index -> receiver.accept(collected[index].sorted(), index));
     }
 
     private long scan(Workers.Tasks tasks) {
@@ -91,7 +94,7 @@ final class LeafValueScan {
             int segment = blocks.get(index).segment();
             Int2ObjectHashMap<List<Collector>> collectors = new Int2ObjectHashMap<>();
             for (; index >= 0 && blocks.get(index).segment() == segment; index = tasks.next()) {
-                LeafRouter.Route route = routes.of(index);
+                LeafRouter.Route route = router.of(index);
                 for (int run = 0; run < route.runs(); run++) {
                     List<Wanted> wanted = byLeaf.get(route.leaf(run));
                     if (wanted != null) {
@@ -113,7 +116,7 @@ final class LeafValueScan {
         long bins = block.addressIn(collector.column.bins());
         int listed =
                 LeafKernel.keepBins(bins, route.rows, route.start(run), route.end(run), collector.isWanted, work.rows);
-        routes.classes().read(block, work.rows, listed, work.labels);
+        router.classes().read(block, work.rows, listed, work.labels);
         int count = LeafKernel.toLabels(work.rows, work.labels, listed);
         CodeKernel.fetch(bins, 1, work.rows, count, work.bins);
         CodeKernel.fetch(
@@ -123,7 +126,13 @@ final class LeafValueScan {
                 count,
                 work.codes);
         for (int i = 0; i < count; i++) {
-            collector.fillers[work.bins[i]].add(work.codes[i], work.labels[i]);
+            collector.fillers[work.bins[i]].add(work.codes[i], work.labels[i]); }
+        for (int lane = 0; lane < readers.size(); lane++) {
+            long[] amounts = work.amounts(0);
+            readers.get(lane).readAmounts(block, work, count, amounts);
+            for (int i = 0; i < count; i++) {
+                collector.fillers[work.bins[i]].addAmount(lane, amounts[i]);
+            }
         }
         return count;
     }

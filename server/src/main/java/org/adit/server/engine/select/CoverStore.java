@@ -31,7 +31,7 @@ public final class CoverStore {
     private final List<Block> blocks;
     private final Workers workers;
     private final String version;
-    private final LruCache<EngineCache.Key, Evaluated> kept;
+    private final CoverCache kept;
     private final int batchSize;
     private long reused;
 
@@ -39,12 +39,12 @@ public final class CoverStore {
     public record Evaluated(Cover cover, RowSet rows, Cover parent) {}
 
     public CoverStore(
-            Columns columns, List<Block> blocks, Workers workers, String version, EngineCache reuse, long bytes) {
+            Columns columns, List<Block> blocks, Workers workers, String version, CoverCache kept, long bytes) {
         this.columns = columns;
         this.blocks = blocks;
         this.workers = workers;
         this.version = version;
-        this.kept = reuse.covers;
+        this.kept = kept;
         this.batchSize = Math.clamp(bytes / 3 / RowSet.maxBytes(blocks.size()), 1, MAX_BATCH);
     }
 
@@ -59,16 +59,14 @@ public final class CoverStore {
 
     @Nullable
     public Evaluated find(Cover cover) {
-        return kept.get(keyOf(cover));
+        return kept.get(version, cover);
     }
 
     public void keep(Evaluated evaluated) {
-        kept.put(keyOf(evaluated.cover()), evaluated);
+        kept.put(version, evaluated);
     }
 
-    private EngineCache.Key keyOf(Cover cover) {
-        return new EngineCache.Key(version, cover, Measure.NONE);
-    }
+    
 
     public RowSet rowsOf(Cover cover) {
         return evaluate(List.of(cover)).getFirst().rows();
@@ -77,27 +75,27 @@ public final class CoverStore {
     /** Evaluates all the covers that are not kept in one pass over the blocks. */
     public List<Evaluated> evaluate(List<Cover> covers) {
         Map<Cover, Evaluated> results = new HashMap<>();
-        List<Narrowing> pending = new ArrayList<>();
+        List<PendingCover> pending = new ArrayList<>();
         for (Cover cover : new LinkedHashSet<>(covers)) {
             Evaluated known = find(cover);
             if (known != null) {
                 results.put(cover, known);
             } else {
-                pending.add(new Narrowing(cover, smallestContaining(cover)));
+                pending.add(new PendingCover(cover, smallestContaining(cover)));
             }
         }
         if (!pending.isEmpty()) {
             workers.share(blocks.size(), tasks -> {
                 long[] words = Words.create();
                 for (int block = tasks.next(); block >= 0; block = tasks.next()) {
-                    for (Narrowing narrowing : pending) {
-                        narrowing.run(block, words, Workspace.ofThisThread());
+                    for (PendingCover cover : pending) {
+                        cover.run(block, words, Workspace.ofThisThread());
                     }
                 }
             });
         }
-        for (Narrowing narrowing : pending) {
-            Evaluated result = narrowing.finish();
+        for (PendingCover cover : pending) {
+            Evaluated result = cover.finish();
             reused += result.parent().equals(Cover.ALL) ? 0 : 1;
             results.put(result.cover(), result);
             keep(result);
@@ -114,7 +112,7 @@ public final class CoverStore {
                 candidates.add(parent);
             }
         }
-        kept.recent(key -> key.version().equals(version), RECENT).forEach(entry -> candidates.add(entry.getValue()));
+        candidates.addAll(kept.recent(version, RECENT));
         Evaluated smallest = null;
         for (Evaluated other : candidates) {
             if ((smallest == null || other.rows().count() < smallest.rows().count()) && cover.implies(other.cover())) {
@@ -125,14 +123,14 @@ public final class CoverStore {
     }
 
     /** A cover being made from a parent's rows and the tests that the parent lacks. */
-    private final class Narrowing {
+    private final class PendingCover {
         private final Cover cover;
         private final Cover parent;
         private final @Nullable RowSet parentRows;
         private final RowFilter filter;
         private final RowSet.Builder rows = new RowSet.Builder(blocks);
 
-        Narrowing(Cover cover, @Nullable Evaluated kept) {
+        PendingCover(Cover cover, @Nullable Evaluated kept) {
             this.cover = cover;
             this.parent = kept == null ? Cover.ALL : kept.cover();
             this.parentRows = kept == null ? null : kept.rows();

@@ -14,13 +14,13 @@ import org.roaringbitmap.Container;
 public final class RowSet {
 
     private final Container[] blocks;
-    private final RowSample sketch;
+    private final RowSample sample;
     private final long count;
     private final long bytes;
 
-    private RowSet(Container[] blocks, RowSample sketch) {
+    private RowSet(Container[] blocks, RowSample sample) {
         this.blocks = blocks;
-        this.sketch = sketch;
+        this.sample = sample;
         long rows = 0;
         long size = 8L * RowSample.MAX_WORDS;
         for (Container block : blocks) {
@@ -56,8 +56,8 @@ public final class RowSet {
         return blocks[block].contains(row);
     }
 
-    public RowSample sketch() {
-        return sketch;
+    public RowSample sample() {
+        return sample;
     }
 
     /** For each block its number of rows, and then the rows: listed if they are few, else as words. */
@@ -105,12 +105,12 @@ public final class RowSet {
 
         private final List<Block> layout;
         private final Container[] blocks;
-        private final long[] sketch;
+        private final long[] sample;
 
         Builder(List<Block> layout) {
             this.layout = layout;
             this.blocks = new Container[layout.size()];
-            this.sketch = new long
+            this.sample = new long
                     [RowSample.wordsFor(layout.stream().mapToLong(Block::rows).sum())];
         }
 
@@ -119,16 +119,16 @@ public final class RowSet {
             blocks[block] = count > MAX_LISTED_ROWS
                     ? new BitmapContainer(words.clone(), count)
                     : Words.toContainer(words, workspace.rows);
-            int first = (int) ((long) block * sketch.length / blocks.length);
-            int samples = (int) ((block + 1L) * sketch.length / blocks.length) - first;
+            int first = (int) ((long) block * sample.length / blocks.length);
+            int samples = (int) ((block + 1L) * sample.length / blocks.length) - first;
             int used = Math.ceilDiv(layout.get(block).rows(), Long.SIZE);
             for (int i = 0; i < samples; i++) {
-                sketch[first + i] = words[i * used / samples];
+                sample[first + i] = words[i * used / samples];
             }
         }
 
         RowSet build() {
-            return new RowSet(blocks, new RowSample(sketch));
+            return new RowSet(blocks, new RowSample(sample));
         }
     }
 }

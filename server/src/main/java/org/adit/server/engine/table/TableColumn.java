@@ -27,7 +27,7 @@ public final class TableColumn {
     private final Bins bins;
     private final Map<Integer, int[]> sliceStarts = new ConcurrentHashMap<>();
 
-    private record Part(int segment, int bin, Value low, Value high, long maxRowsPerValue) {}
+    private record SegmentBin(int segment, int bin, Value low, Value high, long maxRowsPerValue) {}
 
     TableColumn(Table table, int position, @Nullable Bins given) {
         name = table.info().columns().get(position).name();
@@ -35,7 +35,7 @@ public final class TableColumn {
                 .map(segment -> segment.column(position))
                 .toList();
         tableBinBySegmentBin = new int[segments.size()][];
-        List<Part> parts = new ArrayList<>();
+        List<SegmentBin> parts = new ArrayList<>();
         for (int segment = 0; segment < segments.size(); segment++) {
             BinLayout layout = segments.get(segment).layout();
             Dictionary values = segments.get(segment).dictionary();
@@ -44,19 +44,19 @@ public final class TableColumn {
                 BinLayout.Bin codes = layout.get(bin);
                 Value low = values.value(codes.firstCode());
                 Value high = codes.lastCode() == codes.firstCode() ? low : values.value(codes.lastCode());
-                parts.add(new Part(segment, bin, low, high, codes.maxRowsPerCode()));
+                parts.add(new SegmentBin(segment, bin, low, high, codes.maxRowsPerCode()));
             }
         }
-        parts.sort(Comparator.comparing(Part::low));
+        parts.sort(Comparator.comparing(SegmentBin::low));
         bins = given == null ? merge(parts) : given;
         if (given != null) {
             parts.forEach(part -> tableBinBySegmentBin[part.segment()][part.bin()] = given.ceiling(part.low()));
         }
     }
 
-    private Bins merge(List<Part> parts) {
+    private Bins merge(List<SegmentBin> parts) {
         List<Bins.Range> ranges = new ArrayList<>();
-        for (Part part : parts) {
+        for (SegmentBin part : parts) {
             Bins.Range range = new Bins.Range(part.low(), part.high(), part.maxRowsPerValue());
             if (!ranges.isEmpty() && part.low().compareTo(ranges.getLast().high()) <= 0) {
                 Bins.Range before = ranges.removeLast();
@@ -131,6 +131,6 @@ public final class TableColumn {
                 counts[tableBin(segment, bin)] += layout.get(bin).rows();
             }
         }
-        return new Histogram(counts, new long[counts.length]);
+        return new Histogram(new long[][] {counts});
     }
 }

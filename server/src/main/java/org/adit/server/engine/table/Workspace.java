@@ -1,5 +1,7 @@
 package org.adit.server.engine.table;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ArrayBlockingQueue;
@@ -22,13 +24,16 @@ public final class Workspace {
     public final int[] codes = new int[Words.BLOCK_ROWS];
     public final int[] labels = new int[Words.BLOCK_ROWS];
     public final int[] bins = new int[Words.BLOCK_ROWS];
-    public final long[] weights = new long[Words.BLOCK_ROWS];
-    public final long[] otherWeights = new long[Words.BLOCK_ROWS];
+    /** Only for reading the amounts of a lane, so that this disturbs no other step. */
+    public final int[] laneCodes = new int[Words.BLOCK_ROWS];
+
+    private final List<long[]> amounts = new ArrayList<>();
+
     public final byte[] signatures = new byte[Words.BLOCK_ROWS];
     public final long[][] sets = new long[Signatures.MAX_SETS][Words.LENGTH];
     public final long[][] masks = new long[2 * Signatures.MAX_SETS][Words.LENGTH];
     public final long[] covered = Words.create();
-    /** Free for any step that calls no other. */
+    /** Scratch space, which any call may overwrite. */
     public final long[] words = Words.create();
 
     private Workspace() {}
@@ -48,6 +53,14 @@ public final class Workspace {
             OF_THREAD.remove();
             SPARE.offer(mine);
         }
+    }
+
+    /** Room for an amount for each row of a block. Few threads need more than the first. */
+    public long[] amounts(int index) {
+        while (amounts.size() <= index) {
+            amounts.add(new long[Words.BLOCK_ROWS]);
+        }
+        return amounts.get(index);
     }
 
     /** Lists the set rows in {@link #rows} and their codes in {@link #codes}, and returns their number. */

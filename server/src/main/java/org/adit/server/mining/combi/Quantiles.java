@@ -1,5 +1,6 @@
 package org.adit.server.mining.combi;
 
+import org.adit.protocol.primitives.Lanes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +21,7 @@ public final class Quantiles {
     /** The first value of each of some equal parts of the sorted rows, and then the highest. Empty without any value. */
     public static List<Value> of(Primitives data, Cover rows, String column, int parts) {
         Bins bins = data.bins(List.of(column)).getFirst();
-        Histogram histogram = Histograms.one(data, rows, column, Measure.NONE);
+        Histogram histogram = Histograms.one(data, rows, column, Lanes.ROWS);
         long total = histogram.totalCount() - histogram.count(Bins.MISSING);
         if (total == 0) {
             return List.of();
@@ -45,7 +46,7 @@ public final class Quantiles {
                 partsByBin.keySet().stream()
                         .map(bin -> new BinRequest(rows, column, bin))
                         .toList(),
-                Measure.NONE,
+                Lanes.ROWS,
                 (values, request) -> {
                     int index = 0;
                     long passed = 0;

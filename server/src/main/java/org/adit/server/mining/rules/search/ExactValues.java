@@ -1,5 +1,6 @@
 package org.adit.server.mining.rules.search;
 
+import org.adit.protocol.primitives.Lanes;
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
@@ -45,7 +46,7 @@ final class ExactValues {
                 population.data(),
                 rows,
                 attribute,
-                population.measure(),
+                Lanes.of(population.measure()),
                 histogram,
                 wanted,
                 (values, bin) -> opened.put(bin, values));

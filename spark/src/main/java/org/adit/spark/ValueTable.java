@@ -1,5 +1,7 @@
 package org.adit.spark;
 
+import org.adit.protocol.primitives.Lanes;
+import java.util.stream.Stream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -24,147 +26,138 @@ import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.primitives.ValueCounts;
 import org.jspecify.annotations.Nullable;
 
-/** Rows and sums by value and label, in ascending order of both. Immutable. */
-final class Tallies implements Serializable {
+/** The amounts in each lane by value and label, in ascending order of both. Immutable. */
+final class ValueTable implements Serializable {
     private static final byte WHOLE = 0;
     private static final byte FRACTION = 1;
     private static final byte DATE = 2;
     private static final byte TIME = 3;
     private static final byte TEXT = 4;
-    private static final int MAX_ENTRY_BYTES = 36;
+    private static final int MAX_NUMBER_BYTES = 10;
 
     // An object for each value would be several times slower to merge and to send.
     private transient byte[] kinds;
     private transient long[] bits;
     private transient @Nullable String[] texts;
     private transient int[] labels;
-    private transient long[] counts;
-    private transient long[] sums;
+    private transient long[][] lanes;
     private transient int size;
 
     /** An answer of the engine, which is decoded only if it is sent. */
-    record Found(int size, Supplier<Tallies> tallies) {}
+    record Found(int size, Supplier<ValueTable> table) {}
 
-    private Tallies(int capacity) {
-        allocate(capacity);
-    }
+    private ValueTable(int laneCount, int capacity) {
+allocate(laneCount, capacity);
+}
 
-    private void allocate(int capacity) {
+    private void allocate(int laneCount, int capacity) {
         kinds = new byte[capacity];
         bits = new long[capacity];
         texts = new String[capacity];
         labels = new int[capacity];
-        counts = new long[capacity];
-        sums = new long[capacity];
+        lanes = new long[laneCount][capacity];
     }
 
-    private void add(Value value, int label, long count, long sum) {
-        switch (value) {
-            case Value.Whole whole -> add(WHOLE, whole.number(), null, label, count, sum);
+    /** Adds an entry whose amounts are 0, and returns its position. */
+private int add(Value value, int label) {
+        return switch (value) {
+            case Value.Whole whole -> add(WHOLE, whole.number(), null, label);
             case Value.Fraction fraction ->
-                add(FRACTION, Double.doubleToLongBits(fraction.number()), null, label, count, sum);
-            case Value.Date date -> add(DATE, date.epochDay(), null, label, count, sum);
-            case Value.Timestamp time -> add(TIME, time.epochMicros(), null, label, count, sum);
-            case Value.Text text -> add(TEXT, 0, text.text(), label, count, sum);
-        }
-    }
+                add(FRACTION, Double.doubleToLongBits(fraction.number()), null, label);
+            case Value.Date date -> add(DATE, date.epochDay(), null, label);
+            case Value.Timestamp time -> add(TIME, time.epochMicros(), null, label);
+            case Value.Text text -> add(TEXT, 0, text.text(), label); }; }
 
-    private void add(byte kind, long number, @Nullable String text, int label, long count, long sum) {
+    private int add(byte kind, long number, @Nullable String text, int label) {
         kinds[size] = kind;
         bits[size] = number;
         texts[size] = text;
         labels[size] = label;
-        counts[size] = count;
-        sums[size++] = sum;
+        return size++;
     }
 
-    private void add(Tallies source, int from, int to) {
+    private void add(ValueTable source, int from, int to) {
         for (int at = from; at < to; at++) {
-            add(
-                    source.kinds[at],
-                    source.bits[at],
-                    source.texts[at],
-                    source.labels[at],
-                    source.counts[at],
-                    source.sums[at]);
+            addAmounts(add(source.kinds[at], source.bits[at], source.texts[at], source.labels[at]), source, at);
         }
     }
 
-    private int compareValues(int mine, Tallies other, int theirs) {
+    private void addAmounts(int entry, ValueTable source, int sourceEntry) {
+        for (int lane = 0; lane < lanes.length; lane++) {
+            lanes[lane][entry] += source.lanes[lane][sourceEntry];
+        }
+    }
+
+    private int compareValues(int mine, ValueTable other, int theirs) {
         return kinds[mine] == other.kinds[theirs] && kinds[mine] != FRACTION && kinds[mine] != TEXT
                 ? Long.compare(bits[mine], other.bits[theirs])
                 : value(mine).compareTo(other.value(theirs));
     }
 
-    static List<Found> ofValues(Primitives data, List<BinRequest> requests, Measure measure) {
+    static List<Found> ofValues(Primitives data, List<BinRequest> requests, Lanes lanes) {
         Found[] answers = new Found[requests.size()];
         data.values(
-                requests,
-                measure,
+                requests, lanes,
                 (found, request) -> answers[request] = new Found(found.size(), () -> {
-                    Tallies tallies = new Tallies(found.size());
+                    ValueTable table = new ValueTable(lanes.size(), found.size());
                     for (int at = 0; at < found.size(); at++) {
-                        tallies.add(
-                                found.value(at),
-                                0,
-                                found.histogram().count(at),
-                                found.histogram().sum(at));
+                        table.add(found.value(at), 0);
+for (int lane = 0; lane < lanes.size(); lane++) {
+table.lanes[lane][at] = found.histogram().amount(lane, at);
+}
                     }
-                    return tallies;
+                    return table;
                 }));
         return List.of(answers);
     }
 
-    static List<Found> ofLeaves(Primitives data, Partition partition, List<LeafBin> requests) {
+    static List<Found> ofLeaves(Primitives data, Partition partition, List<LeafBin> requests, Lanes lanes) {
         Found[] answers = new Found[requests.size()];
         data.leafValues(
-                partition,
-                requests,
-                (found, request) -> answers[request] = new Found(found.firstEntry(found.size()), () -> {
-                    Tallies tallies = new Tallies(found.firstEntry(found.size()));
+                partition, requests, lanes, (found, request) -> answers[request] = new Found(found.firstEntry(found.size()), () -> {
+                    ValueTable table = new ValueTable(lanes.size(), found.firstEntry(found.size()));
                     for (int at = 0; at < found.size(); at++) {
                         Value value = found.value(at);
                         for (int entry = found.firstEntry(at); entry < found.firstEntry(at + 1); entry++) {
-                            tallies.add(value, found.label(entry), found.count(entry), 0);
+                            table.add(value, found.label(entry));
+for (int lane = 0; lane < lanes.size(); lane++) {
+table.lanes[lane][entry] = found.amount(lane, entry);
+}
                         }
                     }
-                    return tallies;
+                    return table;
                 }));
         return List.of(answers);
     }
 
-    static List<Tallies> decode(List<Found> answers) {
-        return answers.stream().map(found -> found.tallies().get()).toList();
+    static List<ValueTable> decode(List<Found> answers) {
+        return answers.stream().map(found -> found.table().get()).toList();
     }
 
     /** Each part's values lie above those of the one before. */
-    static Tallies concatenate(List<Tallies> parts) {
-        Tallies all = new Tallies(parts.stream().mapToInt(Tallies::size).sum());
+    static ValueTable concatenate(List<ValueTable> parts) {
+        ValueTable all = new ValueTable(parts.isEmpty() ? 1 : parts.getFirst().lanes.length, parts.stream().mapToInt(ValueTable::size).sum());
         parts.forEach(part -> all.add(part, 0, part.size));
         return all;
     }
 
-    static Tallies sum(List<Tallies> parts) {
+    static ValueTable sum(List<ValueTable> parts) {
         return parts.size() == 1
                 ? parts.getFirst()
                 : sum(parts.subList(0, parts.size() / 2)).plus(sum(parts.subList(parts.size() / 2, parts.size())));
     }
 
-    Tallies plus(Tallies other) {
-        Tallies both = new Tallies(size + other.size);
+    ValueTable plus(ValueTable other) {
+        ValueTable both = new ValueTable(lanes.length, size + other.size);
         int mine = 0;
         int theirs = 0;
         while (mine < size && theirs < other.size) {
             int order = compareValues(mine, other, theirs);
             order = order != 0 ? order : Integer.compare(labels[mine], other.labels[theirs]);
             if (order == 0) {
-                both.add(
-                        kinds[mine],
-                        bits[mine],
-                        texts[mine],
-                        labels[mine],
-                        counts[mine] + other.counts[theirs],
-                        sums[mine++] + other.sums[theirs++]);
+                both.add(this, mine, mine + 1);
+mine++;
+both.addAmounts(both.size - 1, other, theirs++);
             } else if (order < 0) {
                 both.add(this, mine, mine + 1);
                 mine++;
@@ -179,14 +172,14 @@ final class Tallies implements Serializable {
     }
 
     /** One part more than there are starts. Without labels. */
-    List<Tallies> cutAt(List<Value> starts) {
-        List<Tallies> parts = new ArrayList<>();
+    List<ValueTable> cutAt(List<Value> starts) {
+        List<ValueTable> parts = new ArrayList<>();
         for (int part = 0, from = 0; part <= starts.size(); part++) {
             int to = from;
             while (to < size && (part == starts.size() || value(to).compareTo(starts.get(part)) < 0)) {
                 to++;
             }
-            parts.add(new Tallies(to - from));
+            parts.add(new ValueTable(lanes.length, to - from));
             parts.getLast().add(this, from, to);
             from = to;
         }
@@ -208,12 +201,15 @@ final class Tallies implements Serializable {
     }
 
     long count(int index) {
-        return counts[index];
+        return lanes[0][index];
     }
 
     ValueCounts toValueCounts() {
-        return new ValueCounts(new Histogram(Arrays.copyOf(counts, size), Arrays.copyOf(sums, size)), this::value);
-    }
+        return new ValueCounts(new Histogram(lanesFrom(0)), this::value); }
+
+private long[][] lanesFrom(int first) {
+return Stream.of(lanes).skip(first).map(lane -> Arrays.copyOf(lane, size)).toArray(long[][]::new);
+}
 
     LeafValues toLeafValues() {
         int[] ends = IntStream.rangeClosed(1, size)
@@ -222,24 +218,26 @@ final class Tallies implements Serializable {
         return new LeafValues(
                 ends,
                 labels,
-                Arrays.stream(counts, 0, size).mapToInt(Math::toIntExact).toArray(),
+                Arrays.stream(lanes[0], 0, size).mapToInt(Math::toIntExact).toArray(), lanesFrom(1),
                 index -> value(ends[index] - 1));
     }
 
     /** Each value as its distance from the one before, and every number in as few bytes as it needs. */
     private void writeObject(ObjectOutputStream output) throws IOException {
-        ByteBuffer numbers = ByteBuffer.allocate(Math.multiplyExact(size, MAX_ENTRY_BYTES));
+        ByteBuffer numbers = ByteBuffer.allocate(Math.multiplyExact(size, (2 + lanes.length) * MAX_NUMBER_BYTES));
         StringBuilder letters = new StringBuilder();
         for (int at = 0; at < size; at++) {
             String text = texts[at];
             letters.append(text == null ? "" : text);
             put(numbers, 8L * labels[at] + kinds[at]);
             put(numbers, text != null ? text.length() : bits[at] - (at == 0 ? 0 : bits[at - 1]));
-            put(numbers, counts[at]);
-            put(numbers, sums[at]);
+            for (long[] lane : lanes) {
+put(numbers, lane[at]);
+}
         }
         byte[] encoded = letters.toString().getBytes(UTF_8);
-        output.writeInt(size);
+        output.writeInt(lanes.length);
+output.writeInt(size);
         output.writeInt(encoded.length);
         output.write(encoded);
         output.writeInt(numbers.position());
@@ -266,7 +264,8 @@ final class Tallies implements Serializable {
     }
 
     private void readObject(ObjectInputStream input) throws IOException {
-        allocate(input.readInt());
+        int laneCount = input.readInt();
+allocate(laneCount, input.readInt());
         String letters = new String(input.readNBytes(input.readInt()), UTF_8);
         ByteBuffer numbers = ByteBuffer.wrap(input.readNBytes(input.readInt()));
         for (int start = 0; numbers.hasRemaining(); ) {
@@ -274,13 +273,13 @@ final class Tallies implements Serializable {
             long step = take(numbers);
             String text = head % 8 == TEXT ? letters.substring(start, start + (int) step) : null;
             start += text == null ? 0 : text.length();
-            add(
-                    (byte) (head % 8),
+            int entry = add((byte) (head % 8),
                     text != null ? 0 : step + (size == 0 ? 0 : bits[size - 1]),
                     text,
-                    (int) (head / 8),
-                    take(numbers),
-                    take(numbers));
+                    (int) (head / 8));
+for (long[] lane : lanes) {
+lane[entry] = take(numbers);
+}
         }
     }
 }

@@ -7,10 +7,10 @@ import org.adit.server.engine.table.Block;
 import org.adit.server.kernel.RandomRows;
 
 /**
- * A random permutation of a cover's rows that takes no memory: it follows a permutation of all numbers until that
- * comes back into the cover. Several threads may use one at a time.
+ * A random permutation of a cover's rows that takes no memory. It applies a seeded permutation of all row numbers again
+ * and again, until the result is a row of the cover (cycle walking). Several threads may use one at a time.
  */
-final class Shuffler {
+final class RowPermutation {
     private final RowSet cover;
     private final List<Block> blocks;
     private final long[] firstRows;
@@ -18,7 +18,7 @@ final class Shuffler {
     private final int halfBits;
     private final long seed;
 
-    Shuffler(RowSet cover, List<Block> blocks, long seed) {
+    RowPermutation(RowSet cover, List<Block> blocks, long seed) {
         this.cover = cover;
         this.blocks = blocks;
         this.firstRows = blocks.stream().mapToLong(Block::firstRow).toArray();

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * The count, sum, minimum and maximum of a measure, kept in {@link #LONGS} longs for each cell. A sum is a 128-bit fixed
  * point number, so the order of adding cannot change it.
  */
-public final class Summaries {
+final class SummaryLayout {
     static final int LONGS = 5;
 
     private static final int COUNT = 0;
@@ -28,7 +28,7 @@ public final class Summaries {
     private final BigDecimal unit;
 
     /** For a column that holds only integers, or else fractions that are no larger than this. */
-    public Summaries(boolean integers, double largest) {
+    SummaryLayout(boolean integers, double largest) {
         this.integers = integers;
         this.scale = integers ? 0 : VALUE_BITS - 1 - Math.getExponent(largest);
         this.unit = scale <= 0 ? BigDecimal.TWO.pow(-scale) : new BigDecimal("0.5").pow(scale);

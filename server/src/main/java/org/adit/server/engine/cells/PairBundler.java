@@ -1,5 +1,6 @@
 package org.adit.server.engine.cells;
 
+import org.adit.protocol.primitives.Lanes;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
@@ -14,51 +15,55 @@ import org.adit.protocol.primitives.Grouping;
  * Finds triples of axes whose three pairs are wanted. Counting the triple takes one increment a row instead of three,
  * and its small table then gives the pairs.
  */
-public final class Stacking {
+final class PairBundler {
     /** Beyond this a table leaves the nearest caches, and an increment costs as much as three. */
     private static final int MAX_CELLS = 1 << 15;
 
     private static final int MIN_ROWS_PER_CELL = 8;
 
     private final CellScan scan;
+
+/** A triple gives only the counts of its pairs, and no summary or lane. */
+private final boolean onlyCounts;
+
     private final Map<List<Integer>, Integer> openPairs = new HashMap<>();
     private final BitSet[] partners;
     private final Map<Integer, BitSet> axesUpTo = new HashMap<>();
 
     /** A grouping to count, and the positions of the wanted ones that it answers: itself alone, or several pairs. */
-    public record Stack(Grouping counted, List<Integer> answered) {}
+    record Bundle(Grouping counted, List<Integer> answered) {}
 
-    private Stacking(CellScan scan) {
+    private PairBundler(CellScan scan, Lanes lanes) {
+this.onlyCounts = scan.measure() == null && lanes.added().isEmpty();
         this.scan = scan;
         this.partners = Stream.generate(BitSet::new).limit(scan.axes().size()).toArray(BitSet[]::new);
     }
 
     /** Answers each wanted grouping once, with at most {@code bytes} for the tables of triples. */
-    public static List<Stack> of(CellScan scan, List<Grouping> wanted, long rows, long bytes) {
-        Stacking stacking = new Stacking(scan);
-        List<Stack> stacks = new ArrayList<>();
+    static List<Bundle> of(CellScan scan, List<Grouping> wanted, Lanes lanes, long rows, long bytes) {
+        PairBundler bundler = new PairBundler(scan, lanes);
+        List<Bundle> bundles = new ArrayList<>();
         List<List<Integer>> pairs = new ArrayList<>();
         for (int i = 0; i < wanted.size(); i++) {
-            if (stacking.open(wanted.get(i), i)) {
+            if (bundler.open(wanted.get(i), i)) {
                 pairs.add(wanted.get(i).axes());
             } else {
-                stacks.add(new Stack(wanted.get(i), List.of(i)));
+                bundles.add(new Bundle(wanted.get(i), List.of(i)));
             }
         }
         long maxCells =
                 Math.min(Math.min(MAX_CELLS, rows / MIN_ROWS_PER_CELL), bytes / Integer.BYTES / (pairs.size() / 2 + 1));
         for (List<Integer> pair : pairs) {
-            if (stacking.openPairs.containsKey(pair)) {
-                stacks.add(stacking.around(pair, maxCells));
+            if (bundler.openPairs.containsKey(pair)) {
+                bundles.add(bundler.around(pair, maxCells));
             }
         }
-        return stacks;
+        return bundles;
     }
 
     private boolean open(Grouping grouping, int position) {
         List<Integer> axes = grouping.axes();
-        if (scan.measure() != null
-                || grouping.method() != Grouping.Method.ARRAY
+        if (!onlyCounts || grouping.method() != Grouping.Method.ARRAY
                 || axes.size() != 2
                 || axes.get(0) >= axes.get(1)
                 || openPairs.putIfAbsent(axes, position) != null) {
@@ -69,7 +74,7 @@ public final class Stacking {
         return true;
     }
 
-    private Stack around(List<Integer> pair, long maxCells) {
+    private Bundle around(List<Integer> pair, long maxCells) {
         List<Integer> answered = new ArrayList<>();
         close(pair.get(0), pair.get(1), answered);
         BitSet fitting = axesUpTo.computeIfAbsent((int) (maxCells / scan.possibleCells(pair)), this::axesUpTo);
@@ -84,7 +89,7 @@ public final class Stacking {
             axes.add(third);
         }
         Collections.sort(axes);
-        return new Stack(Grouping.of(axes, Grouping.Method.ARRAY), answered);
+        return new Bundle(Grouping.of(axes, Grouping.Method.ARRAY), answered);
     }
 
     private BitSet axesUpTo(int size) {

@@ -16,8 +16,8 @@ import org.adit.server.storage.Dictionary;
 import org.adit.server.storage.StoredColumn;
 
 /** Sums a column of numbers inside a cover, to about 30 digits, so that neither threads nor parts change a rounded result. */
-public final class Totaller {
-    private Totaller() {}
+public final class MomentScan {
+    private MomentScan() {}
 
     public static Moments total(String name, TableColumn column, RowSet cover, List<Block> blocks, Workers workers) {
         Moments[] parts = new Moments[blocks.size()];

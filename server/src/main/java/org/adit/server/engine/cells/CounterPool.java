@@ -4,11 +4,11 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Passes the array of a table that has been read to the next table, while it is still in the core's cache. */
-final class Counters {
+final class CounterPool {
     private static final int MAX_KEPT_CELLS = 1 << 18;
     private static final ThreadLocal<int @Nullable []> SPARE = new ThreadLocal<>();
 
-    private Counters() {}
+    private CounterPool() {}
 
     static int[] zeroed(int cells) {
         int[] spare = SPARE.get();

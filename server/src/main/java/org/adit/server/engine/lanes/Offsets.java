@@ -1,17 +1,17 @@
-package org.adit.server.engine.table;
+package org.adit.server.engine.lanes;
 
 import org.adit.protocol.Value;
 import org.adit.server.storage.Dictionary;
 
 /** The distance of a dictionary's numbers from an origin. Integers subtract before they round, so none is lost. */
-public final class Offsets {
+final class Offsets {
     private final Dictionary dictionary;
     private final boolean wholeValues;
     private final boolean wholeOrigin;
     private final long exactOrigin;
     private final double roundedOrigin;
 
-    public Offsets(Dictionary dictionary, Value.Numeric origin) {
+    Offsets(Dictionary dictionary, Value.Numeric origin) {
         this.dictionary = dictionary;
         this.wholeValues = dictionary.encoding() == Dictionary.Encoding.INT64;
         this.wholeOrigin = origin instanceof Value.Whole;
@@ -19,7 +19,7 @@ public final class Offsets {
         this.roundedOrigin = origin.toDouble();
     }
 
-    public double of(int code) {
+    double of(int code) {
         long bits = dictionary.bits(code);
         if (!wholeValues) {
             return Double.longBitsToDouble(bits) - roundedOrigin;

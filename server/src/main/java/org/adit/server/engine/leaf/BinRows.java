@@ -1,6 +1,10 @@
 package org.adit.server.engine.leaf;
 
+import org.agrona.collections.LongArrayList;
+import java.util.stream.IntStream;
 import java.util.ArrayList;
+import java.util.function.IntBinaryOperator;
+import org.agrona.collections.Long2LongHashMap;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -12,20 +16,32 @@ import org.adit.server.storage.Dictionaries;
 import org.adit.server.storage.Dictionary;
 import org.jspecify.annotations.Nullable;
 
-/** The codes and classes of the rows in one bin of a leaf. Each thread fills parts of its own. */
-final class CodeBag {
+/**
+ * The rows in one bin of a leaf, collected in any order and then sorted into {@link LeafValues}. A row is one long: its
+ * code in the high half and its class in the low one, so that sorting the longs sorts by value and then by class. Each
+ * thread fills a {@link Filler} of its own.
+ */
+final class BinRows {
     private final TableColumn column;
-    private final List<Filler> fillers = new ArrayList<>();
+    private final int addedLanes;
+private final List<Filler> fillers = new ArrayList<>();
     private @Nullable LeafValues sorted;
 
-    /** Rows of one segment, each as its code above its class. */
+    /** Rows of one segment, and their amounts in each added lane in the same order. */
     static final class Filler {
         private final int segment;
         private long[] rows = new long[4];
         private int size;
+private final LongArrayList[] amounts;
 
-        private Filler(int segment) {
+        private Filler(int segment, int addedLanes) {
             this.segment = segment;
+            this.amounts = new LongArrayList[addedLanes];
+            Arrays.setAll(amounts, lane -> new LongArrayList());
+        }
+
+        void addAmount(int lane, long amount) {
+            amounts[lane].addLong(amount);
         }
 
         void add(int code, int label) {
@@ -36,12 +52,13 @@ final class CodeBag {
         }
     }
 
-    CodeBag(TableColumn column) {
+    BinRows(TableColumn column, int addedLanes) {
+this.addedLanes = addedLanes;
         this.column = column;
     }
 
     synchronized Filler filler(int segment) {
-        fillers.add(new Filler(segment));
+        fillers.add(new Filler(segment, addedLanes));
         return fillers.getLast();
     }
 
@@ -59,12 +76,12 @@ final class CodeBag {
     }
 
     private LeafValues ofOneSegment(int segment) {
-        return tally(rowsOf(segment), column.segment(segment).dictionary()::value);
+        return tally(rowsOf(segment), column.segment(segment).dictionary()::value, (only, code) -> code);
     }
 
     /** Replaces each code by the rank of its value among those of all segments. */
     private LeafValues ofSeveral(int[] segments) {
-        record Entry(Dictionary dictionary, int code, int from, int to) {}
+        record Entry(int segment, Dictionary dictionary, int code, int from, int to) {}
         Comparator<Entry> byValue = (a, b) -> Dictionaries.compare(a.dictionary(), a.code(), b.dictionary(), b.code());
         long[] rows = Arrays.stream(segments)
                 .mapToObj(this::rowsOf)
@@ -77,23 +94,27 @@ final class CodeBag {
                 while (to < end && code(rows[to]) == code(rows[from])) {
                     to++;
                 }
-                entries.add(new Entry(column.segment(segment).dictionary(), code(rows[from]), from, to));
+                entries.add(new Entry(segment, column.segment(segment).dictionary(), code(rows[from]), from, to));
             }
         }
         entries.sort(byValue);
         List<Entry> distinct = new ArrayList<>();
+Long2LongHashMap ranks = new Long2LongHashMap(-1);
         for (Entry entry : entries) {
             if (distinct.isEmpty() || byValue.compare(distinct.getLast(), entry) != 0) {
                 distinct.add(entry);
             }
-            for (int i = entry.from(); i < entry.to(); i++) {
+            if (addedLanes > 0) {
+ranks.put((long) entry.segment() << Integer.SIZE | entry.code(), distinct.size() - 1L);
+}
+for (int i = entry.from(); i < entry.to(); i++) {
                 rows[i] = (distinct.size() - 1L) << Integer.SIZE | (int) rows[i];
             }
         }
         sort(rows);
         return tally(
                 rows,
-                rank -> distinct.get(rank).dictionary().value(distinct.get(rank).code()));
+                rank -> distinct.get(rank).dictionary().value(distinct.get(rank).code()), (segment, code) -> (int) ranks.get((long) segment << Integer.SIZE | code));
     }
 
     private int sizeOf(int segment) {
@@ -116,7 +137,7 @@ final class CodeBag {
         return rows;
     }
 
-    /** Counts instead of comparing where codes and classes are few for the rows, as in a bin of a large leaf. */
+    /** Uses a counting sort if there are few codes and classes for the rows, as in a bin of a large leaf. */
     private static void sort(long[] rows) {
         int low = Integer.MAX_VALUE;
         int high = 0;
@@ -147,7 +168,8 @@ final class CodeBag {
         return (int) (row >>> Integer.SIZE);
     }
 
-    private static LeafValues tally(long[] rows, IntFunction<Value> valueOfCode) {
+    /** Merges sorted rows into entries. {@code sortedCode} gives the code that a segment's own code has in them. */
+    private LeafValues tally(long[] rows, IntFunction<Value> valueOfCode, IntBinaryOperator sortedCode) {
         int[] codes = new int[rows.length];
         int[] ends = new int[rows.length];
         int[] labels = new int[rows.length];
@@ -168,7 +190,26 @@ final class CodeBag {
         return new LeafValues(
                 Arrays.copyOf(ends, value + 1),
                 Arrays.copyOf(labels, entry + 1),
-                Arrays.copyOf(counts, entry + 1),
+                Arrays.copyOf(counts, entry + 1), sumLanes(rows, sortedCode),
                 index -> valueOfCode.apply(distinct[index]));
+    }
+
+/** Sorting moved only the rows, so each amount finds its row's entry by a search. */
+    private long[][] sumLanes(long[] rows, IntBinaryOperator sortedCode) {
+        if (addedLanes == 0) {
+            return new long[0][];
+        }
+        long[] entries = IntStream.range(0, rows.length).filter(i -> i == 0 || rows[i] != rows[i - 1]).mapToLong(i -> rows[i]).toArray();
+        long[][] sums = new long[addedLanes][entries.length];
+        for (Filler filler : fillers) {
+            for (int i = 0; i < filler.size; i++) {
+                long code = sortedCode.applyAsInt(filler.segment, code(filler.rows[i]));
+                int entry = Arrays.binarySearch(entries, code << Integer.SIZE | (int) filler.rows[i]);
+                for (int lane = 0; lane < addedLanes; lane++) {
+                    sums[lane][entry] += filler.amounts[lane].getLong(i);
+                }
+            }
+        }
+        return sums;
     }
 }

@@ -1,55 +1,64 @@
 package org.adit.spark;
 
+import java.util.function.IntToLongFunction;
+import java.util.Objects;
 import java.io.Serializable;
 import java.util.Arrays;
 import org.adit.protocol.primitives.CellCursor;
 import org.jspecify.annotations.Nullable;
 
-/** The cells of one grouping, in ascending order of their groups. */
-final class CellList implements Serializable {
+/** The cells of one grouping in some of the partitions, in ascending order of their groups. */
+final class PartialCells implements Serializable {
     private final int width;
+private final int lanes;
     private int[] groups = {};
-    private long[] counts = {};
+    
+/** By cell and lane. */
+private long[] amounts = {};
+
     private CellCursor.@Nullable Summary[] summaries = {};
     private int size;
 
-    private CellList(int width) {
+    private PartialCells(int width, int lanes) {
+this.lanes = lanes;
         this.width = width;
     }
 
-    static CellList of(CellCursor cells, int width) {
-        CellList list = new CellList(width);
+    static PartialCells of(CellCursor cells, int width, int lanes) {
+        PartialCells list = new PartialCells(width, lanes);
         int[] key = new int[width];
         while (cells.next()) {
             Arrays.setAll(key, cells::group);
-            list.add(key, 0, cells.count(), cells.summary());
+            list.add(key, 0, cells::amount, cells.summary());
         }
         return list.trimmed();
     }
 
-    private void add(int[] keys, int cell, long count, CellCursor.@Nullable Summary summary) {
-        if (size == counts.length) {
+    private void add(int[] keys, int cell, IntToLongFunction amountByLane, CellCursor.@Nullable Summary summary) {
+        if (size == summaries.length) {
             resize(2 * size + 16);
         }
         System.arraycopy(keys, cell * width, groups, size * width, width);
-        counts[size] = count;
+        for (int lane = 0; lane < lanes; lane++) {
+amounts[size * lanes + lane] = amountByLane.applyAsLong(lane);
+}
         summaries[size++] = summary;
     }
 
     private void resize(int cells) {
         groups = Arrays.copyOf(groups, Math.multiplyExact(cells, width));
-        counts = Arrays.copyOf(counts, cells);
+        amounts = Arrays.copyOf(amounts, Math.multiplyExact(cells, lanes));
         summaries = Arrays.copyOf(summaries, cells);
     }
 
-    private CellList trimmed() {
+    private PartialCells trimmed() {
         resize(size);
         return this;
     }
 
-    /** The lowest cells of both, which are whole because each side has its own lowest. */
-    CellList plus(CellList other, int limit) {
-        CellList both = new CellList(width);
+    /** The lowest cells of both. None of them lacks rows, because each side has brought its own lowest. */
+    PartialCells plus(PartialCells other, int limit) {
+        PartialCells both = new PartialCells(width, lanes);
         for (int mine = 0, theirs = 0; (mine < size || theirs < other.size) && both.size < limit; ) {
             int order = mine == size
                     ? 1
@@ -62,10 +71,12 @@ final class CellList implements Serializable {
                                     other.groups,
                                     theirs * width,
                                     (theirs + 1) * width);
-            both.add(
+            int myCell = mine;
+int theirCell = theirs;
+both.add(
                     order <= 0 ? groups : other.groups,
                     order <= 0 ? mine : theirs,
-                    (order <= 0 ? counts[mine] : 0) + (order >= 0 ? other.counts[theirs] : 0),
+                    lane -> (order <= 0 ? amounts[myCell * lanes + lane] : 0) + (order >= 0 ? other.amounts[theirCell * lanes + lane] : 0),
                     sum(order <= 0 ? summaries[mine] : null, order >= 0 ? other.summaries[theirs] : null));
             mine += order <= 0 ? 1 : 0;
             theirs += order >= 0 ? 1 : 0;
@@ -100,8 +111,12 @@ final class CellList implements Serializable {
 
             @Override
             public long count() {
-                return counts[cell];
-            }
+                return amount(0); }
+
+@Override
+public long amount(int lane) {
+return amounts[cell * lanes + Objects.checkIndex(lane, lanes)];
+}
 
             @Override
             public @Nullable Summary summary() {

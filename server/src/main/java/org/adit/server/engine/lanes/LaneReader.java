@@ -1,0 +1,138 @@
+package org.adit.server.engine.lanes;
+
+import org.adit.server.storage.Dictionary;
+import org.adit.server.engine.table.TableColumn;
+import org.adit.server.kernel.Words;
+import org.adit.server.engine.select.CoverStore;
+import java.util.Arrays;
+import org.adit.protocol.primitives.Lanes;
+import org.jspecify.annotations.Nullable;
+import org.adit.protocol.primitives.Lane;
+import org.adit.server.engine.select.RowSet;
+import org.adit.protocol.primitives.Measure;
+import org.adit.server.engine.table.Columns;
+import org.adit.server.storage.Codes;
+import org.adit.server.engine.table.Workspace;
+import org.adit.server.kernel.CodeKernel;
+import java.util.List;
+import org.adit.protocol.condition.Cover;
+import org.adit.server.engine.table.Block;
+import static java.util.Objects.requireNonNull;
+/** A {@link Lane} that is ready to run on blocks: it gives rows their amounts. Several threads may use one at a time. */
+public final class LaneReader {
+    private final List<Factor> factors;
+
+    /** Null if the lane is over all rows. */
+    private final @Nullable RowSet rows;
+
+    private final @Nullable RowPermutation shuffle;
+
+    // The scale is applied in two steps, because 2^scale itself can be out of a double's range.
+    private final double firstScale;
+    private final double secondScale;
+
+    /** A column, with the distances of each segment's values from the factor's origin. */
+    private record Factor(TableColumn column, List<Offsets> bySegment) {}
+
+    private LaneReader(Lane lane, Columns columns, CoverStore covers, List<Block> blocks) {
+        this.factors = lane.factors().stream().map(factor -> open(factor, columns)).toList();
+        this.rows = lane.isCount() || !lane.rows().equals(Cover.ALL) ? covers.rowsOf(lane.rows()) : null;
+        Measure.Shuffle asked = lane.shuffle();
+        this.shuffle = asked == null ? null : new RowPermutation(covers.rowsOf(asked.rows()), blocks, asked.seed());
+        this.firstScale = Math.scalb(1.0, lane.scale() / 2);
+        this.secondScale = Math.scalb(1.0, lane.scale() - lane.scale() / 2);
+    }
+
+    /** A reader for each added lane: the first is that of lane 1. */
+    public static List<LaneReader> ofAdded(Lanes lanes, Columns columns, CoverStore covers, List<Block> blocks) {
+        return lanes.added().stream().map(lane -> new LaneReader(lane, columns, covers, blocks)).toList();
+    }
+
+    private static Factor open(Lane.Factor factor, Columns columns) {
+        TableColumn column = columns.getNumeric(factor.column());
+        return new Factor(column, column.segments().stream().map(stored -> new Offsets(stored.dictionary(), factor.origin())).toList());
+    }
+
+    /** Whether every amount is 0 or 1, so that {@link #readRows} tells all. */
+    public boolean isCount() {
+        return factors.isEmpty();
+    }
+
+    /** Of a lane that counts: sets exactly its rows in a block. */
+    public void readRows(Block block, long[] words) {
+        requireNonNull(rows).read(block.index(), words);
+    }
+
+    /** Gives the first rows listed in the workspace their amounts. Overwrites the workspace's words. */
+    public void readAmounts(Block block, Workspace work, int count, long[] amounts) {
+        if (isCount()) {
+            Arrays.fill(amounts, 0, count, 1);
+        } else if (shuffle != null) {
+            readShuffled(shuffle, block, work.rows, count, amounts);
+        } else if (factors.size() == 1) {
+            readNumbers(block, work, count, amounts);
+        } else {
+            readProducts(block, work, count, amounts);
+        }
+        if (rows != null) {
+            rows.read(block.index(), work.words);
+            for (int i = 0; i < count; i++) {
+                amounts[i] &= -Words.bit(work.words, work.rows[i]);
+            }
+        }
+    }
+
+    private void readNumbers(Block block, Workspace work, int count, long[] amounts) {
+        Offsets offsets = fetch(factors.getFirst(), block, work, count);
+        int[] codes = work.laneCodes;
+        for (int i = 0; i < count; i++) {
+            amounts[i] = codes[i] == Dictionary.MISSING ? 0 : inFixedPoint(offsets.of(codes[i]));
+        }
+    }
+
+    /** Until the last factor, the amounts hold the bits of the products so far. */
+    private void readProducts(Block block, Workspace work, int count, long[] amounts) {
+        Arrays.fill(amounts, 0, count, Double.doubleToRawLongBits(1));
+        for (Factor factor : factors) {
+            Offsets offsets = fetch(factor, block, work, count);
+            for (int i = 0; i < count; i++) {
+                amounts[i] = Double.doubleToRawLongBits(Double.longBitsToDouble(amounts[i]) * offsetOf(offsets, work.laneCodes[i]));
+            }
+        }
+        for (int i = 0; i < count; i++) {
+            amounts[i] = inFixedPoint(Double.longBitsToDouble(amounts[i]));
+        }
+    }
+
+    private static Offsets fetch(Factor factor, Block block, Workspace work, int count) {
+        Codes codes = factor.column().segment(block.segment()).codes();
+        CodeKernel.fetch(block.addressIn(codes), codes.width(), work.rows, count, work.laneCodes);
+        return factor.bySegment().get(block.segment());
+    }
+
+    private void readShuffled(RowPermutation order, Block block, char[] listed, int count, long[] amounts) {
+        for (int i = 0; i < count; i++) {
+            long partner = order.partnerOf(block, listed[i]);
+            amounts[i] = partner < 0 ? 0 : amountOf(order.blockOf(partner), partner);
+        }
+    }
+
+    private long amountOf(Block block, long tableRow) {
+        int row = block.number() * Words.BLOCK_ROWS + (int) (tableRow - block.firstRow());
+        double product = 1;
+        for (int i = 0; i < factors.size(); i++) {
+            Factor factor = factors.get(i);
+            product *= offsetOf(factor.bySegment().get(block.segment()), factor.column().segment(block.segment()).codes().get(row));
+        }
+        return inFixedPoint(product);
+    }
+
+    /** A missing value is NaN, which makes the product NaN and so the amount 0. */
+    private static double offsetOf(Offsets offsets, int code) {
+        return code == Dictionary.MISSING ? Double.NaN : offsets.of(code);
+    }
+
+    private long inFixedPoint(double number) {
+        return (long) Math.rint(number * firstScale * secondScale);
+    }
+}

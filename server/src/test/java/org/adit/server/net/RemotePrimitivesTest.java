@@ -1,0 +1,14 @@
+package org.adit.server.net;
+
+import org.adit.server.testing.TestServer;
+import java.util.List;
+import java.nio.file.Path;
+import org.adit.protocol.primitives.Primitives;
+import org.adit.server.testing.PrimitivesContract;
+class RemotePrimitivesTest extends PrimitivesContract {
+    @Override
+    protected Primitives open(List<Path> parts, Path folder) {
+        TestServer server = closing(new TestServer(folder).start());
+        return closing(store(closing(server.client()), parts));
+    }
+}
