@@ -36,8 +36,11 @@ final class ScalingSuite {
                 .toList();
         LongAdder total = new LongAdder();
         workers.share(Words.blocksFor(segment.rows()), tasks -> {
-            CountTable counts = new CountTable(1, 1,
-                    columns.stream().mapToInt(column -> column.layout().size()).toArray(), 0);
+            CountTable counts = new CountTable(
+                    1,
+                    1,
+                    columns.stream().mapToInt(column -> column.layout().size()).toArray(),
+                    0);
             ColumnBatch batch = new ColumnBatch(columns.size());
             byte[] signatures = new byte[Words.BLOCK_ROWS];
             new SplittableRandom(1).nextBytes(signatures);

@@ -1,10 +1,5 @@
 package org.adit.client;
 
-import org.adit.protocol.primitives.Lane;
-import org.adit.protocol.primitives.Primitives;
-import org.adit.protocol.primitives.Lanes;
-import org.jspecify.annotations.Nullable;
-import org.adit.protocol.wire.LanePrimitives;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.ArrayList;
@@ -25,19 +20,24 @@ import org.adit.protocol.primitives.CellScan;
 import org.adit.protocol.primitives.Grouping;
 import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.HistogramRequest;
+import org.adit.protocol.primitives.Lane;
+import org.adit.protocol.primitives.Lanes;
 import org.adit.protocol.primitives.LeafBin;
 import org.adit.protocol.primitives.LeafHistograms;
 import org.adit.protocol.primitives.LeafValues;
 import org.adit.protocol.primitives.Measure;
 import org.adit.protocol.primitives.Partition;
+import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.primitives.Totals;
 import org.adit.protocol.primitives.ValueCounts;
 import org.adit.protocol.primitives.Work;
 import org.adit.protocol.result.Result;
 import org.adit.protocol.wire.CellReplies;
 import org.adit.protocol.wire.Expression;
+import org.adit.protocol.wire.LanePrimitives;
 import org.adit.protocol.wire.PrimitiveReplies;
 import org.adit.protocol.wire.TreeReplies;
+import org.jspecify.annotations.Nullable;
 
 /** {@link Primitives} across the wire: each call is one statement, or a few if it would not fit a line. */
 final class RemotePrimitives implements Snapshot, LanePrimitives {
@@ -73,7 +73,11 @@ final class RemotePrimitives implements Snapshot, LanePrimitives {
         List<?> spelt = requests.stream()
                 .map(request -> List.of(request.cover().toString(), request.columns()))
                 .toList();
-        return ask("histograms", spelt, List.of(spellAsMeasure(lanes)), (result, size) -> PrimitiveReplies.toHistograms(result, size, lanes));
+        return ask(
+                "histograms",
+                spelt,
+                List.of(spellAsMeasure(lanes)),
+                (result, size) -> PrimitiveReplies.toHistograms(result, size, lanes));
     }
 
     @Override
@@ -104,28 +108,42 @@ final class RemotePrimitives implements Snapshot, LanePrimitives {
         List<?> spelt = groupings.stream()
                 .map(grouping -> List.of(grouping.axes(), grouping.method().name(), grouping.after(), grouping.limit()))
                 .toList();
-        List<CellCursor> answers = ask("cells", List.of(subject), spelt, withLanes(lanes), (result, size) -> CellReplies.toCursors(result, size, lanes));
+        List<CellCursor> answers = ask(
+                "cells",
+                List.of(subject),
+                spelt,
+                withLanes(lanes),
+                (result, size) -> CellReplies.toCursors(result, size, lanes));
         for (int i = 0; i < answers.size(); i++) {
             receiver.accept(answers.get(i), i);
         }
     }
 
     @Override
-    public List<LeafHistograms> leafHistograms(Partition partition, List<Integer> leaves, List<String> columns, Lanes lanes) {
+    public List<LeafHistograms> leafHistograms(
+            Partition partition, List<Integer> leaves, List<String> columns, Lanes lanes) {
         return countLeaves("leaf_histograms", partition, leaves, columns, lanes);
     }
 
     @Override
-    public List<LeafHistograms> leafSlices(Partition partition, List<Integer> leaves, List<String> columns, Lanes lanes) {
+    public List<LeafHistograms> leafSlices(
+            Partition partition, List<Integer> leaves, List<String> columns, Lanes lanes) {
         return countLeaves("leaf_slices", partition, leaves, columns, lanes);
     }
 
-    private List<LeafHistograms> countLeaves(String function, Partition partition, List<Integer> leaves, List<String> columns, Lanes lanes) {
-        return ask(function, List.of(spell(partition)), leaves, withLanes(lanes, columns), (result, size) -> TreeReplies.toHistograms(result, lanes));
+    private List<LeafHistograms> countLeaves(
+            String function, Partition partition, List<Integer> leaves, List<String> columns, Lanes lanes) {
+        return ask(
+                function,
+                List.of(spell(partition)),
+                leaves,
+                withLanes(lanes, columns),
+                (result, size) -> TreeReplies.toHistograms(result, lanes));
     }
 
     @Override
-    public void leafValues(Partition partition, List<LeafBin> requests, Lanes lanes, ObjIntConsumer<LeafValues> receiver) {
+    public void leafValues(
+            Partition partition, List<LeafBin> requests, Lanes lanes, ObjIntConsumer<LeafValues> receiver) {
         List<?> spelt = requests.stream()
                 .map(request -> List.of(request.leaf(), request.column(), request.bin()))
                 .toList();
@@ -165,7 +183,9 @@ final class RemotePrimitives implements Snapshot, LanePrimitives {
     }
 
     private static List<?> spell(Lane lane) {
-        List<?> factors = lane.factors().stream().map(factor -> List.of(factor.column(), factor.origin())).toList();
+        List<?> factors = lane.factors().stream()
+                .map(factor -> List.of(factor.column(), factor.origin()))
+                .toList();
         return withShuffle(lane.shuffle(), lane.rows().toString(), factors, lane.scale());
     }
 

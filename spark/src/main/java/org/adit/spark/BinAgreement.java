@@ -1,6 +1,5 @@
 package org.adit.spark;
 
-import org.adit.protocol.primitives.Lanes;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -19,7 +18,7 @@ import org.adit.protocol.Value;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.BinRequest;
 import org.adit.protocol.primitives.Bins;
-import org.adit.protocol.primitives.Measure;
+import org.adit.protocol.primitives.Lanes;
 import org.adit.protocol.result.Rows;
 import org.adit.server.engine.Engine;
 import org.adit.server.ingest.encode.QuantileBinner;

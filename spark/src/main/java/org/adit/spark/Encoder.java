@@ -26,7 +26,7 @@ import org.adit.server.ingest.encode.ParsedTable;
 import org.adit.server.ingest.infer.PartitionSchema;
 import org.adit.server.ingest.infer.TypeVote;
 import org.adit.server.ingest.spill.Heading;
-import org.adit.server.service.Cluster;
+import org.adit.server.service.verb.Cluster;
 import org.adit.server.storage.Table;
 import org.adit.server.storage.TableBytes;
 import org.apache.spark.api.java.JavaRDD;

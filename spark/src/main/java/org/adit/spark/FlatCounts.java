@@ -1,12 +1,9 @@
 package org.adit.spark;
 
-import java.nio.IntBuffer;
 import java.nio.LongBuffer;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntFunction;
 import org.adit.protocol.primitives.Histogram;
-import org.adit.protocol.primitives.LeafHistograms;
 
 /** Histograms as one array, which is cheap to send and to add up. */
 final class FlatCounts {
@@ -14,7 +11,9 @@ final class FlatCounts {
 
     static long[] flatten(List<List<Histogram>> answers) {
         List<Histogram> all = answers.stream().flatMap(List::stream).toList();
-        LongBuffer numbers = LongBuffer.allocate(all.stream().mapToInt(histogram -> histogram.lanes() * histogram.size()).sum());
+        LongBuffer numbers = LongBuffer.allocate(all.stream()
+                .mapToInt(histogram -> histogram.lanes() * histogram.size())
+                .sum());
         for (Histogram histogram : all) {
             for (int lane = 0; lane < histogram.lanes(); lane++) {
                 for (int bin = 0; bin < histogram.size(); bin++) {
@@ -30,10 +29,6 @@ final class FlatCounts {
         return first;
     }
 
-    
-
-    
-
     static Histogram nextHistogram(LongBuffer numbers, int lanes, int bins) {
         long[][] amounts = new long[lanes][bins];
         for (long[] lane : amounts) {
@@ -42,12 +37,10 @@ final class FlatCounts {
         return new Histogram(amounts);
     }
 
-    
-
-static int[] addCounts(int[] first, int[] second) {
-for (int at = 0; at < first.length; at++) {
-first[at] += second[at];
-}
-return first;
-}
+    static int[] addCounts(int[] first, int[] second) {
+        for (int at = 0; at < first.length; at++) {
+            first[at] += second[at];
+        }
+        return first;
+    }
 }

@@ -1,12 +1,13 @@
 package org.adit.spark;
 
-import org.adit.protocol.primitives.LeafHistograms;
 import java.nio.IntBuffer;
-import java.util.stream.Stream;
-import java.util.function.LongConsumer;
+import java.nio.LongBuffer;
 import java.util.ArrayList;
 import java.util.List;
-import java.nio.LongBuffer;
+import java.util.function.LongConsumer;
+import java.util.stream.Stream;
+import org.adit.protocol.primitives.LeafHistograms;
+
 /**
  * The histograms of some leaves as two arrays, which are cheap to send and to add up. A leaf's cells are its totals by
  * class and then its columns. The counts hold those once for each leaf, and the sums once for each leaf and added lane.

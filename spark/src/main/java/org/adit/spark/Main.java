@@ -8,7 +8,7 @@ import java.util.function.Consumer;
 import org.adit.server.cli.Cli;
 import org.adit.server.cli.ClusterDoor;
 import org.adit.server.cli.Console;
-import org.adit.server.service.Cluster;
+import org.adit.server.service.verb.Cluster;
 import org.adit.server.storage.Disk;
 import org.apache.spark.SparkConf;
 import org.apache.spark.sql.SparkSession;

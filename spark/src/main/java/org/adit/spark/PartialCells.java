@@ -1,26 +1,26 @@
 package org.adit.spark;
 
-import java.util.function.IntToLongFunction;
-import java.util.Objects;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Objects;
+import java.util.function.IntToLongFunction;
 import org.adit.protocol.primitives.CellCursor;
 import org.jspecify.annotations.Nullable;
 
 /** The cells of one grouping in some of the partitions, in ascending order of their groups. */
 final class PartialCells implements Serializable {
     private final int width;
-private final int lanes;
+    private final int lanes;
     private int[] groups = {};
-    
-/** By cell and lane. */
-private long[] amounts = {};
+
+    /** By cell and lane. */
+    private long[] amounts = {};
 
     private CellCursor.@Nullable Summary[] summaries = {};
     private int size;
 
     private PartialCells(int width, int lanes) {
-this.lanes = lanes;
+        this.lanes = lanes;
         this.width = width;
     }
 
@@ -40,8 +40,8 @@ this.lanes = lanes;
         }
         System.arraycopy(keys, cell * width, groups, size * width, width);
         for (int lane = 0; lane < lanes; lane++) {
-amounts[size * lanes + lane] = amountByLane.applyAsLong(lane);
-}
+            amounts[size * lanes + lane] = amountByLane.applyAsLong(lane);
+        }
         summaries[size++] = summary;
     }
 
@@ -72,11 +72,12 @@ amounts[size * lanes + lane] = amountByLane.applyAsLong(lane);
                                     theirs * width,
                                     (theirs + 1) * width);
             int myCell = mine;
-int theirCell = theirs;
-both.add(
+            int theirCell = theirs;
+            both.add(
                     order <= 0 ? groups : other.groups,
                     order <= 0 ? mine : theirs,
-                    lane -> (order <= 0 ? amounts[myCell * lanes + lane] : 0) + (order >= 0 ? other.amounts[theirCell * lanes + lane] : 0),
+                    lane -> (order <= 0 ? amounts[myCell * lanes + lane] : 0)
+                            + (order >= 0 ? other.amounts[theirCell * lanes + lane] : 0),
                     sum(order <= 0 ? summaries[mine] : null, order >= 0 ? other.summaries[theirs] : null));
             mine += order <= 0 ? 1 : 0;
             theirs += order >= 0 ? 1 : 0;
@@ -111,12 +112,13 @@ both.add(
 
             @Override
             public long count() {
-                return amount(0); }
+                return amount(0);
+            }
 
-@Override
-public long amount(int lane) {
-return amounts[cell * lanes + Objects.checkIndex(lane, lanes)];
-}
+            @Override
+            public long amount(int lane) {
+                return amounts[cell * lanes + Objects.checkIndex(lane, lanes)];
+            }
 
             @Override
             public @Nullable Summary summary() {

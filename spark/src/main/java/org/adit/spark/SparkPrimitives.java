@@ -1,12 +1,8 @@
 package org.adit.spark;
 
-import org.adit.protocol.primitives.Lane;
-import org.adit.protocol.primitives.Lanes;
-import org.adit.protocol.wire.LanePrimitives;
 import static java.util.Objects.requireNonNull;
 
 import java.io.Serializable;
-import java.nio.IntBuffer;
 import java.nio.LongBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -31,6 +27,8 @@ import org.adit.protocol.primitives.CellScan;
 import org.adit.protocol.primitives.Grouping;
 import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.HistogramRequest;
+import org.adit.protocol.primitives.Lane;
+import org.adit.protocol.primitives.Lanes;
 import org.adit.protocol.primitives.LeafBin;
 import org.adit.protocol.primitives.LeafHistograms;
 import org.adit.protocol.primitives.LeafValues;
@@ -40,6 +38,7 @@ import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.primitives.Totals;
 import org.adit.protocol.primitives.ValueCounts;
 import org.adit.protocol.primitives.Work;
+import org.adit.protocol.wire.LanePrimitives;
 import org.adit.server.engine.Engine;
 import org.adit.server.engine.totals.Moments;
 import org.adit.server.runtime.Batches;
@@ -78,8 +77,8 @@ final class SparkPrimitives implements LanePrimitives {
                     return Jobs.answer(
                             new WithWork<>(question.of(engine), engine.work().minus(before)));
                 }),
-                (a, b) ->
-                        new WithWork<>(merge.of(a.answer(), b.answer()), a.work().plus(b.work())));
+                (a, b) -> new WithWork<>(
+                        merge.of(a.answer(), b.answer()), a.work().plus(b.work())));
         work = work.plus(all.work());
         return all.answer();
     }
@@ -93,13 +92,19 @@ final class SparkPrimitives implements LanePrimitives {
 
     /** The covers of a call, with those that its lanes read. */
     private Stream<Cover> with(Lanes lanes, Stream<Cover> covers) {
-        List<Measure.Shuffle> shuffles = lanes.added().stream().flatMap(lane -> Stream.ofNullable(lane.shuffle())).toList();
+        List<Measure.Shuffle> shuffles = lanes.added().stream()
+                .flatMap(lane -> Stream.ofNullable(lane.shuffle()))
+                .toList();
         if (!shuffles.isEmpty() && !shards.isWhole()) {
             throw new AditException(
                     ErrorCode.BAD_ARGUMENT,
                     "the values of a number cannot be shuffled across partitions; leave out --permutations, or use --holdout");
         }
-        return Stream.concat(covers, Stream.concat(lanes.added().stream().map(Lane::rows), shuffles.stream().map(Measure.Shuffle::rows)));
+        return Stream.concat(
+                covers,
+                Stream.concat(
+                        lanes.added().stream().map(Lane::rows),
+                        shuffles.stream().map(Measure.Shuffle::rows)));
     }
 
     @Override
@@ -151,7 +156,10 @@ final class SparkPrimitives implements LanePrimitives {
                     FlatCounts::add));
             for (HistogramRequest request : unknown) {
                 for (String column : request.columns()) {
-                    Histogram histogram = FlatCounts.nextHistogram(numbers, lanes.size(), bins(List.of(column)).getFirst().size());
+                    Histogram histogram = FlatCounts.nextHistogram(
+                            numbers,
+                            lanes.size(),
+                            bins(List.of(column)).getFirst().size());
                     known.put(new HistogramKey(request.cover(), lanes, column), histogram);
                     counted.put(request.cover(), histogram.totalCount());
                 }
@@ -166,9 +174,8 @@ final class SparkPrimitives implements LanePrimitives {
 
     @Override
     public void values(List<BinRequest> requests, Lanes lanes, ObjIntConsumer<ValueCounts> receiver) {
-        List<Cover> covers = with(lanes, requests.stream().map(BinRequest::cover))
-                .distinct()
-                .toList();
+        List<Cover> covers =
+                with(lanes, requests.stream().map(BinRequest::cover)).distinct().toList();
         collectValues(
                 covers,
                 requests,
@@ -182,7 +189,11 @@ final class SparkPrimitives implements LanePrimitives {
     }
 
     private <R> void collectValues(
-            List<Cover> covers, List<R> requests, int first, ValueQuestion<R> question, ObjIntConsumer<ValueTable> receiver) {
+            List<Cover> covers,
+            List<R> requests,
+            int first,
+            ValueQuestion<R> question,
+            ObjIntConsumer<ValueTable> receiver) {
         if (requests.isEmpty()) {
             return;
         }
@@ -190,7 +201,8 @@ final class SparkPrimitives implements LanePrimitives {
         IntStream.range(0, all.answers().size())
                 .forEach(at -> receiver.accept(all.answers().get(at), first + at));
         // Partitions may share values, so the sizes can be far too high.
-        long most = Math.max(ValueBatch.VALUES_PER_JOB, Arrays.stream(all.sizes()).sum() / MAX_JOBS_PER_SPLIT);
+        long most =
+                Math.max(ValueBatch.VALUES_PER_JOB, Arrays.stream(all.sizes()).sum() / MAX_JOBS_PER_SPLIT);
         for (int from = 0, to = 0; all.answers().isEmpty() && from < requests.size(); from = to) {
             for (long size = all.sizes()[to++]; to < requests.size() && size + all.sizes()[to] <= most; ) {
                 size += all.sizes()[to++];
@@ -219,7 +231,10 @@ final class SparkPrimitives implements LanePrimitives {
                 engine -> {
                     PartialCells[] lists = new PartialCells[groupings.size()];
                     engine.cells(
-                            scan, groupings, lanes, (cells, index) -> lists[index] = PartialCells.of(
+                            scan,
+                            groupings,
+                            lanes,
+                            (cells, index) -> lists[index] = PartialCells.of(
                                     cells, groupings.get(index).axes().size(), lanes.size()));
                     return List.of(lists);
                 },
@@ -236,12 +251,14 @@ final class SparkPrimitives implements LanePrimitives {
     }
 
     @Override
-    public List<LeafHistograms> leafHistograms(Partition partition, List<Integer> leaves, List<String> columns, Lanes lanes) {
+    public List<LeafHistograms> leafHistograms(
+            Partition partition, List<Integer> leaves, List<String> columns, Lanes lanes) {
         return countLeaves(partition, leaves, columns, lanes, false);
     }
 
     @Override
-    public List<LeafHistograms> leafSlices(Partition partition, List<Integer> leaves, List<String> columns, Lanes lanes) {
+    public List<LeafHistograms> leafSlices(
+            Partition partition, List<Integer> leaves, List<String> columns, Lanes lanes) {
         return countLeaves(partition, leaves, columns, lanes, true);
     }
 
@@ -263,7 +280,12 @@ final class SparkPrimitives implements LanePrimitives {
         for (List<Integer> some : Batches.of(leaves, (int) Math.max(2, LEAF_CELLS_PER_JOB / intsPerLeaf))) {
             FlatLeaves counted = sum(
                     with(lanes, Stream.of(partition.rows())),
-                    engine -> FlatLeaves.of(bySlice ? engine.leafSlices(partition, some, columns, lanes) : engine.leafHistograms(partition, some, columns, lanes), cells, added),
+                    engine -> FlatLeaves.of(
+                            bySlice
+                                    ? engine.leafSlices(partition, some, columns, lanes)
+                                    : engine.leafHistograms(partition, some, columns, lanes),
+                            cells,
+                            added),
                     FlatLeaves::add);
             answers.addAll(counted.toHistograms(some.size(), classes, sizes, added));
         }
@@ -271,11 +293,14 @@ final class SparkPrimitives implements LanePrimitives {
     }
 
     @Override
-    public void leafValues(Partition partition, List<LeafBin> requests, Lanes lanes, ObjIntConsumer<LeafValues> receiver) {
+    public void leafValues(
+            Partition partition, List<LeafBin> requests, Lanes lanes, ObjIntConsumer<LeafValues> receiver) {
         collectValues(
-                with(lanes, Stream.of(partition.rows())).toList(), requests,
+                with(lanes, Stream.of(partition.rows())).toList(),
+                requests,
                 0,
-                (engine, some) -> ValueTable.ofLeaves(engine, partition, some, lanes), (values, index) -> receiver.accept(values.toLeafValues(), index));
+                (engine, some) -> ValueTable.ofLeaves(engine, partition, some, lanes),
+                (values, index) -> receiver.accept(values.toLeafValues(), index));
     }
 
     @Override

@@ -1,7 +1,5 @@
 package org.adit.spark;
 
-import org.adit.protocol.primitives.Lanes;
-import java.util.stream.Stream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -15,12 +13,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.adit.protocol.Value;
 import org.adit.protocol.primitives.BinRequest;
 import org.adit.protocol.primitives.Histogram;
+import org.adit.protocol.primitives.Lanes;
 import org.adit.protocol.primitives.LeafBin;
 import org.adit.protocol.primitives.LeafValues;
-import org.adit.protocol.primitives.Measure;
 import org.adit.protocol.primitives.Partition;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.primitives.ValueCounts;
@@ -47,8 +46,8 @@ final class ValueTable implements Serializable {
     record Found(int size, Supplier<ValueTable> table) {}
 
     private ValueTable(int laneCount, int capacity) {
-allocate(laneCount, capacity);
-}
+        allocate(laneCount, capacity);
+    }
 
     private void allocate(int laneCount, int capacity) {
         kinds = new byte[capacity];
@@ -59,14 +58,15 @@ allocate(laneCount, capacity);
     }
 
     /** Adds an entry whose amounts are 0, and returns its position. */
-private int add(Value value, int label) {
+    private int add(Value value, int label) {
         return switch (value) {
             case Value.Whole whole -> add(WHOLE, whole.number(), null, label);
-            case Value.Fraction fraction ->
-                add(FRACTION, Double.doubleToLongBits(fraction.number()), null, label);
+            case Value.Fraction fraction -> add(FRACTION, Double.doubleToLongBits(fraction.number()), null, label);
             case Value.Date date -> add(DATE, date.epochDay(), null, label);
             case Value.Timestamp time -> add(TIME, time.epochMicros(), null, label);
-            case Value.Text text -> add(TEXT, 0, text.text(), label); }; }
+            case Value.Text text -> add(TEXT, 0, text.text(), label);
+        };
+    }
 
     private int add(byte kind, long number, @Nullable String text, int label) {
         kinds[size] = kind;
@@ -97,14 +97,15 @@ private int add(Value value, int label) {
     static List<Found> ofValues(Primitives data, List<BinRequest> requests, Lanes lanes) {
         Found[] answers = new Found[requests.size()];
         data.values(
-                requests, lanes,
+                requests,
+                lanes,
                 (found, request) -> answers[request] = new Found(found.size(), () -> {
                     ValueTable table = new ValueTable(lanes.size(), found.size());
                     for (int at = 0; at < found.size(); at++) {
                         table.add(found.value(at), 0);
-for (int lane = 0; lane < lanes.size(); lane++) {
-table.lanes[lane][at] = found.histogram().amount(lane, at);
-}
+                        for (int lane = 0; lane < lanes.size(); lane++) {
+                            table.lanes[lane][at] = found.histogram().amount(lane, at);
+                        }
                     }
                     return table;
                 }));
@@ -114,15 +115,18 @@ table.lanes[lane][at] = found.histogram().amount(lane, at);
     static List<Found> ofLeaves(Primitives data, Partition partition, List<LeafBin> requests, Lanes lanes) {
         Found[] answers = new Found[requests.size()];
         data.leafValues(
-                partition, requests, lanes, (found, request) -> answers[request] = new Found(found.firstEntry(found.size()), () -> {
+                partition,
+                requests,
+                lanes,
+                (found, request) -> answers[request] = new Found(found.firstEntry(found.size()), () -> {
                     ValueTable table = new ValueTable(lanes.size(), found.firstEntry(found.size()));
                     for (int at = 0; at < found.size(); at++) {
                         Value value = found.value(at);
                         for (int entry = found.firstEntry(at); entry < found.firstEntry(at + 1); entry++) {
                             table.add(value, found.label(entry));
-for (int lane = 0; lane < lanes.size(); lane++) {
-table.lanes[lane][entry] = found.amount(lane, entry);
-}
+                            for (int lane = 0; lane < lanes.size(); lane++) {
+                                table.lanes[lane][entry] = found.amount(lane, entry);
+                            }
                         }
                     }
                     return table;
@@ -136,7 +140,9 @@ table.lanes[lane][entry] = found.amount(lane, entry);
 
     /** Each part's values lie above those of the one before. */
     static ValueTable concatenate(List<ValueTable> parts) {
-        ValueTable all = new ValueTable(parts.isEmpty() ? 1 : parts.getFirst().lanes.length, parts.stream().mapToInt(ValueTable::size).sum());
+        ValueTable all = new ValueTable(
+                parts.isEmpty() ? 1 : parts.getFirst().lanes.length,
+                parts.stream().mapToInt(ValueTable::size).sum());
         parts.forEach(part -> all.add(part, 0, part.size));
         return all;
     }
@@ -156,8 +162,8 @@ table.lanes[lane][entry] = found.amount(lane, entry);
             order = order != 0 ? order : Integer.compare(labels[mine], other.labels[theirs]);
             if (order == 0) {
                 both.add(this, mine, mine + 1);
-mine++;
-both.addAmounts(both.size - 1, other, theirs++);
+                mine++;
+                both.addAmounts(both.size - 1, other, theirs++);
             } else if (order < 0) {
                 both.add(this, mine, mine + 1);
                 mine++;
@@ -205,11 +211,15 @@ both.addAmounts(both.size - 1, other, theirs++);
     }
 
     ValueCounts toValueCounts() {
-        return new ValueCounts(new Histogram(lanesFrom(0)), this::value); }
+        return new ValueCounts(new Histogram(lanesFrom(0)), this::value);
+    }
 
-private long[][] lanesFrom(int first) {
-return Stream.of(lanes).skip(first).map(lane -> Arrays.copyOf(lane, size)).toArray(long[][]::new);
-}
+    private long[][] lanesFrom(int first) {
+        return Stream.of(lanes)
+                .skip(first)
+                .map(lane -> Arrays.copyOf(lane, size))
+                .toArray(long[][]::new);
+    }
 
     LeafValues toLeafValues() {
         int[] ends = IntStream.rangeClosed(1, size)
@@ -218,7 +228,8 @@ return Stream.of(lanes).skip(first).map(lane -> Arrays.copyOf(lane, size)).toArr
         return new LeafValues(
                 ends,
                 labels,
-                Arrays.stream(lanes[0], 0, size).mapToInt(Math::toIntExact).toArray(), lanesFrom(1),
+                Arrays.stream(lanes[0], 0, size).mapToInt(Math::toIntExact).toArray(),
+                lanesFrom(1),
                 index -> value(ends[index] - 1));
     }
 
@@ -232,12 +243,12 @@ return Stream.of(lanes).skip(first).map(lane -> Arrays.copyOf(lane, size)).toArr
             put(numbers, 8L * labels[at] + kinds[at]);
             put(numbers, text != null ? text.length() : bits[at] - (at == 0 ? 0 : bits[at - 1]));
             for (long[] lane : lanes) {
-put(numbers, lane[at]);
-}
+                put(numbers, lane[at]);
+            }
         }
         byte[] encoded = letters.toString().getBytes(UTF_8);
         output.writeInt(lanes.length);
-output.writeInt(size);
+        output.writeInt(size);
         output.writeInt(encoded.length);
         output.write(encoded);
         output.writeInt(numbers.position());
@@ -265,7 +276,7 @@ output.writeInt(size);
 
     private void readObject(ObjectInputStream input) throws IOException {
         int laneCount = input.readInt();
-allocate(laneCount, input.readInt());
+        allocate(laneCount, input.readInt());
         String letters = new String(input.readNBytes(input.readInt()), UTF_8);
         ByteBuffer numbers = ByteBuffer.wrap(input.readNBytes(input.readInt()));
         for (int start = 0; numbers.hasRemaining(); ) {
@@ -273,13 +284,11 @@ allocate(laneCount, input.readInt());
             long step = take(numbers);
             String text = head % 8 == TEXT ? letters.substring(start, start + (int) step) : null;
             start += text == null ? 0 : text.length();
-            int entry = add((byte) (head % 8),
-                    text != null ? 0 : step + (size == 0 ? 0 : bits[size - 1]),
-                    text,
-                    (int) (head / 8));
-for (long[] lane : lanes) {
-lane[entry] = take(numbers);
-}
+            int entry = add((byte) (head % 8), text != null ? 0 : step + (size == 0 ? 0 : bits[size - 1]), text, (int)
+                    (head / 8));
+            for (long[] lane : lanes) {
+                lane[entry] = take(numbers);
+            }
         }
     }
 }

@@ -1,7 +1,5 @@
 package org.adit.spark;
 
-import org.adit.protocol.primitives.Primitives;
-import org.adit.server.testing.PrimitivesContract;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -23,11 +21,13 @@ import org.adit.protocol.Value;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.BinRequest;
 import org.adit.protocol.primitives.Measure;
+import org.adit.protocol.primitives.Primitives;
 import org.adit.server.cli.Cli;
 import org.adit.server.cli.ClusterDoor;
 import org.adit.server.cli.Console;
-import org.adit.server.service.Cluster;
+import org.adit.server.service.verb.Cluster;
 import org.adit.server.storage.Disk;
+import org.adit.server.testing.PrimitivesContract;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -115,13 +115,15 @@ class SparkTest {
         protected Primitives open(List<Path> parts, Path unused) {
             Dataset<Row> rows = spark.read()
                     .option("header", true)
-                    .schema("whole long, fraction double, town string, code string, day date, at timestamp_ntz, flag boolean")
+                    .schema(
+                            "whole long, fraction double, town string, code string, day date, at timestamp_ntz, flag boolean")
                     .csv(parts.stream().map(Path::toString).toArray(String[]::new));
             return new SparkPrimitives(closing(AditSpark.of(rows.repartition(3))).shards);
         }
     }
 
-    @Test void helpOffersOnlyWhatAClusterDoes() {
+    @Test
+    void helpOffersOnlyWhatAClusterDoes() {
         Cluster.VERBS.forEach(
                 verb -> assertThat(run(verb + " --help", new Door()).output())
                         .contains("Usage: adit-spark " + verb + " SOURCE", "every executor")

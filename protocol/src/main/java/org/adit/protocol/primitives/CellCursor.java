@@ -1,7 +1,7 @@
 package org.adit.protocol.primitives;
 
-import java.util.Objects;
 import java.math.BigDecimal;
+import java.util.Objects;
 import org.adit.protocol.Value;
 import org.jspecify.annotations.Nullable;
 

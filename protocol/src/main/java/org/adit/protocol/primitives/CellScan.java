@@ -45,7 +45,9 @@ public record CellScan(
     /** The same with lanes. */
     public double bytes(Grouping grouping, long rowCount, Lanes lanes) {
         double cells = possibleCells(grouping.axes());
-        double copies = grouping.method() == Grouping.Method.ARRAY ? cells : 4 * Math.min(Math.min(cells, (double) rowCount), grouping.limit());
+        double copies = grouping.method() == Grouping.Method.ARRAY
+                ? cells
+                : 4 * Math.min(Math.min(cells, (double) rowCount), grouping.limit());
         return bytes(grouping, rowCount) + copies * lanes.added().size() * Long.BYTES;
     }
 

@@ -1,11 +1,12 @@
 package org.adit.protocol.primitives;
 
-import org.jspecify.annotations.Nullable;
-import org.adit.protocol.ErrorCode;
 import java.util.List;
 import org.adit.protocol.AditException;
-import org.adit.protocol.condition.Cover;
+import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Value;
+import org.adit.protocol.condition.Cover;
+import org.jspecify.annotations.Nullable;
+
 /**
  * One figure that adds up over rows. Each row has a whole amount in a lane, and a bin, a leaf or a cell holds the sum of
  * its rows' amounts. Whole numbers add and subtract exactly in any order, so threads, caches and partitions all agree.
@@ -32,10 +33,13 @@ public record Lane(Cover rows, List<Factor> factors, int scale, Measure.@Nullabl
     public Lane {
         factors = List.copyOf(factors);
         if (factors.size() > MAX_FACTORS || scale < -MAX_SCALE || scale > MAX_SCALE) {
-            throw new AditException(ErrorCode.LIMIT, "a lane can have " + MAX_FACTORS + " factors, and a scale from " + -MAX_SCALE + " to " + MAX_SCALE);
+            throw new AditException(
+                    ErrorCode.LIMIT,
+                    "a lane can have " + MAX_FACTORS + " factors, and a scale from " + -MAX_SCALE + " to " + MAX_SCALE);
         }
         if (factors.isEmpty() && (scale != 0 || shuffle != null)) {
-            throw new AditException(ErrorCode.BAD_ARGUMENT, "a lane that counts takes no scale and no shuffle; give it a factor");
+            throw new AditException(
+                    ErrorCode.BAD_ARGUMENT, "a lane that counts takes no scale and no shuffle; give it a factor");
         }
     }
 

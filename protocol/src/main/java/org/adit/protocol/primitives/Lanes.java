@@ -1,10 +1,11 @@
 package org.adit.protocol.primitives;
 
-import org.adit.protocol.ErrorCode;
-import org.adit.protocol.AditException;
 import java.util.List;
-import org.adit.protocol.condition.Cover;
 import java.util.Optional;
+import org.adit.protocol.AditException;
+import org.adit.protocol.ErrorCode;
+import org.adit.protocol.condition.Cover;
+
 /** The lanes that a call asks for. Lane 0 always counts the rows, and the added ones follow from 1. Immutable. */
 public record Lanes(List<Lane> added) {
     public static final int MAX_ADDED = 32;
@@ -15,7 +16,8 @@ public record Lanes(List<Lane> added) {
     public Lanes {
         added = List.copyOf(added);
         if (added.size() > MAX_ADDED) {
-            throw new AditException(ErrorCode.LIMIT, "a call can have " + MAX_ADDED + " lanes beside the rows; ask in several calls");
+            throw new AditException(
+                    ErrorCode.LIMIT, "a call can have " + MAX_ADDED + " lanes beside the rows; ask in several calls");
         }
     }
 
@@ -26,7 +28,8 @@ public record Lanes(List<Lane> added) {
     /** The rows, and a measure as lane 1. */
     public static Lanes of(Measure measure) {
         if (measure instanceof Measure.Sum sum) {
-            return of(new Lane(Cover.ALL, List.of(new Lane.Factor(sum.column(), sum.origin())), sum.scale(), sum.shuffle()));
+            return of(new Lane(
+                    Cover.ALL, List.of(new Lane.Factor(sum.column(), sum.origin())), sum.scale(), sum.shuffle()));
         }
         return measure instanceof Measure.Membership split ? of(Lane.count(split.members())) : ROWS;
     }
@@ -56,6 +59,9 @@ public record Lanes(List<Lane> added) {
     }
 
     AditException unsupportedBy(Primitives data) {
-        return new AditException(ErrorCode.BAD_ARGUMENT, data.getClass().getName() + " cannot sum these lanes; implement the methods of Primitives that take Lanes");
+        return new AditException(
+                ErrorCode.BAD_ARGUMENT,
+                data.getClass().getName()
+                        + " cannot sum these lanes; implement the methods of Primitives that take Lanes");
     }
 }

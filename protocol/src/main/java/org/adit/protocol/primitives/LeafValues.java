@@ -11,7 +11,7 @@ public final class LeafValues {
     private final int[] ends;
     private final int[] labels;
     private final int[] counts;
-private final long[][] added;
+    private final long[][] added;
     private final IntFunction<Value> values;
 
     /** Takes the arrays over. The entries of value {@code v} end before {@code ends[v]}. */
@@ -50,7 +50,7 @@ private final long[][] added;
         return counts[entry];
     }
 
-/** The number of lanes, that of the rows included. */
+    /** The number of lanes, that of the rows included. */
     public int lanes() {
         return added.length + 1;
     }

@@ -67,7 +67,8 @@ public interface Primitives {
     /** For each of some leaves, its rows by class, and by class and bin in each of the columns. */
     List<LeafHistograms> leafHistograms(Partition partition, List<Integer> leaves, List<String> columns);
 
-    default List<LeafHistograms> leafHistograms(Partition partition, List<Integer> leaves, List<String> columns, Lanes lanes) {
+    default List<LeafHistograms> leafHistograms(
+            Partition partition, List<Integer> leaves, List<String> columns, Lanes lanes) {
         requireOnlyRows(lanes);
         return leafHistograms(partition, leaves, columns);
     }
@@ -82,7 +83,8 @@ public interface Primitives {
                 .toList();
     }
 
-    default List<LeafHistograms> leafSlices(Partition partition, List<Integer> leaves, List<String> columns, Lanes lanes) {
+    default List<LeafHistograms> leafSlices(
+            Partition partition, List<Integer> leaves, List<String> columns, Lanes lanes) {
         requireOnlyRows(lanes);
         return leafSlices(partition, leaves, columns);
     }
@@ -90,7 +92,8 @@ public interface Primitives {
     /** The exact values inside chosen bins of leaves. Answers go to the receiver as those of {@link #values} do. */
     void leafValues(Partition partition, List<LeafBin> requests, ObjIntConsumer<LeafValues> receiver);
 
-    default void leafValues(Partition partition, List<LeafBin> requests, Lanes lanes, ObjIntConsumer<LeafValues> receiver) {
+    default void leafValues(
+            Partition partition, List<LeafBin> requests, Lanes lanes, ObjIntConsumer<LeafValues> receiver) {
         requireOnlyRows(lanes);
         leafValues(partition, requests, receiver);
     }
@@ -98,7 +101,7 @@ public interface Primitives {
     /** The work done since this object was made. */
     Work work();
 
-private void requireOnlyRows(Lanes lanes) {
+    private void requireOnlyRows(Lanes lanes) {
         if (!lanes.added().isEmpty()) {
             throw lanes.unsupportedBy(this);
         }

@@ -1,14 +1,14 @@
 package org.adit.protocol.wire;
 
-import org.adit.protocol.primitives.Lanes;
 import java.util.ArrayList;
-import java.util.stream.Stream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.adit.protocol.Value;
 import org.adit.protocol.primitives.CellCursor;
 import org.adit.protocol.primitives.Grouping;
+import org.adit.protocol.primitives.Lanes;
 import org.adit.protocol.result.Result;
 import org.adit.protocol.result.Row;
 import org.adit.protocol.result.Rows;
@@ -19,7 +19,8 @@ public final class CellReplies {
     private CellReplies() {}
 
     public static Result of(List<Grouping> groupings, List<CellCursor> answers, Lanes lanes) {
-        return PrimitiveReplies.withFields(lanes, List.of("request", "groups", "count", "values", "sum", "min", "max"), "sums")
+        return PrimitiveReplies.withFields(
+                        lanes, List.of("request", "groups", "count", "values", "sum", "min", "max"), "sums")
                 .build(Rows.flatMap(IntStream.range(0, answers.size()).boxed().toList(), request -> {
                     CellCursor cells = answers.get(request);
                     int axes = groupings.get(request).axes().size();
@@ -28,9 +29,13 @@ public final class CellReplies {
     }
 
     private static List<@Nullable Object> rowOf(int request, CellCursor cell, int axes, Lanes lanes) {
-        List<@Nullable Object> row = new ArrayList<>(Rows.of(request, PrimitiveReplies.spell(axes, cell::group), cell.count()));
+        List<@Nullable Object> row =
+                new ArrayList<>(Rows.of(request, PrimitiveReplies.spell(axes, cell::group), cell.count()));
         CellCursor.Summary summary = cell.summary();
-        row.addAll(summary == null ? Rows.of(0, null, null, null) : Rows.of(summary.count(), summary.sum().toString(), summary.min(), summary.max()));
+        row.addAll(
+                summary == null
+                        ? Rows.of(0, null, null, null)
+                        : Rows.of(summary.count(), summary.sum().toString(), summary.min(), summary.max()));
         if (lanes.size() > 1) {
             row.add(PrimitiveReplies.spellAdded(lanes.size(), 1, (lane, only) -> cell.amount(lane)));
         }
@@ -48,7 +53,11 @@ public final class CellReplies {
                 Arrays.stream(PrimitiveReplies.numbers(row.text(1)))
                         .mapToObj(Math::toIntExact)
                         .toList(),
-                Stream.concat(Stream.of(row.integer(2)), Stream.of(PrimitiveReplies.added(lanes.added().isEmpty() ? "" : row.text(7), lanes, 1)).map(lane -> lane[0])).toList(),
+                Stream.concat(
+                                Stream.of(row.integer(2)),
+                                Stream.of(PrimitiveReplies.added(lanes.added().isEmpty() ? "" : row.text(7), lanes, 1))
+                                        .map(lane -> lane[0]))
+                        .toList(),
                 row.integer(3) == 0
                         ? null
                         : new CellCursor.Summary(
@@ -80,10 +89,13 @@ public final class CellReplies {
 
         @Override
         public long count() {
-            return amount(0); }
+            return amount(0);
+        }
 
-    @Override
-    public long amount(int lane) { return cells.get(position).amounts().get(lane); }
+        @Override
+        public long amount(int lane) {
+            return cells.get(position).amounts().get(lane);
+        }
 
         @Override
         public @Nullable Summary summary() {

@@ -1,21 +1,22 @@
 package org.adit.protocol.wire;
 
+import java.util.List;
+import java.util.function.ObjIntConsumer;
+import org.adit.protocol.primitives.BinRequest;
 import org.adit.protocol.primitives.CellCursor;
-import org.adit.protocol.primitives.Primitives;
-import org.adit.protocol.primitives.Lanes;
-import org.adit.protocol.primitives.LeafBin;
+import org.adit.protocol.primitives.CellScan;
+import org.adit.protocol.primitives.Grouping;
 import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.HistogramRequest;
-import org.adit.protocol.primitives.LeafValues;
-import org.adit.protocol.primitives.ValueCounts;
+import org.adit.protocol.primitives.Lanes;
+import org.adit.protocol.primitives.LeafBin;
 import org.adit.protocol.primitives.LeafHistograms;
+import org.adit.protocol.primitives.LeafValues;
 import org.adit.protocol.primitives.Measure;
-import org.adit.protocol.primitives.Grouping;
-import org.adit.protocol.primitives.BinRequest;
 import org.adit.protocol.primitives.Partition;
-import java.util.function.ObjIntConsumer;
-import java.util.List;
-import org.adit.protocol.primitives.CellScan;
+import org.adit.protocol.primitives.Primitives;
+import org.adit.protocol.primitives.ValueCounts;
+
 /**
  * {@link Primitives} that are implemented once, with lanes. The calls without lanes are special cases of those.
  */

@@ -1,6 +1,5 @@
 package org.adit.protocol.wire;
 
-import org.adit.protocol.primitives.Lanes;
 import static java.util.Objects.requireNonNull;
 
 import java.io.UncheckedIOException;
@@ -23,6 +22,7 @@ import org.adit.protocol.TableInfo;
 import org.adit.protocol.Value;
 import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.Histogram;
+import org.adit.protocol.primitives.Lanes;
 import org.adit.protocol.primitives.Totals;
 import org.adit.protocol.primitives.ValueCounts;
 import org.adit.protocol.primitives.Work;
@@ -140,7 +140,9 @@ public final class PrimitiveReplies {
 
     /** A reply has its last fields only if lanes were added, so that any other keeps its layout. */
     static Result.Builder withFields(Lanes lanes, List<String> always, String... withLanes) {
-        return withFields(Stream.concat(always.stream(), Stream.of(withLanes).filter(name -> !lanes.added().isEmpty()))
+        return withFields(Stream.concat(
+                        always.stream(),
+                        Stream.of(withLanes).filter(name -> !lanes.added().isEmpty()))
                 .toArray(String[]::new));
     }
 

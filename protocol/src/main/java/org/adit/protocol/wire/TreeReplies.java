@@ -1,23 +1,24 @@
 package org.adit.protocol.wire;
 
-import java.util.Arrays;
-import org.adit.protocol.primitives.Lanes;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
-import org.adit.protocol.primitives.LeafValues;
-import org.adit.protocol.Value;
-import java.util.function.IntFunction;
-import org.adit.protocol.primitives.LeafHistograms;
-import org.adit.protocol.result.Rows;
-import java.util.ArrayList;
-import org.adit.protocol.result.Row;
-import java.util.List;
-import java.util.function.ObjIntConsumer;
-import org.adit.protocol.result.Result;
-import java.util.Map;
 import static org.adit.protocol.wire.PrimitiveReplies.added;
 import static org.adit.protocol.wire.PrimitiveReplies.spell;
 import static org.adit.protocol.wire.PrimitiveReplies.spellAdded;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
+import org.adit.protocol.Value;
+import org.adit.protocol.primitives.Lanes;
+import org.adit.protocol.primitives.LeafHistograms;
+import org.adit.protocol.primitives.LeafValues;
+import org.adit.protocol.result.Result;
+import org.adit.protocol.result.Row;
+import org.adit.protocol.result.Rows;
+import org.jspecify.annotations.Nullable;
 
 /** The answers for the leaves of a partition as results, and back. */
 public final class TreeReplies {
@@ -32,10 +33,18 @@ public final class TreeReplies {
         int classes = leaf.classes();
         List<@Nullable Object> row = new ArrayList<>();
         row.add(spell(classes, leaf::total));
-        row.add(byColumn(leaf, column -> spell(leaf.bins(column) * classes, cell -> leaf.count(column, cell / classes, cell % classes))));
+        row.add(byColumn(
+                leaf,
+                column -> spell(
+                        leaf.bins(column) * classes, cell -> leaf.count(column, cell / classes, cell % classes))));
         if (leaf.lanes() > 1) {
             row.add(spellAdded(leaf.lanes(), classes, leaf::totalAmount));
-            row.add(byColumn(leaf, column -> spellAdded(leaf.lanes(), leaf.bins(column) * classes, (lane, cell) -> leaf.amount(lane, column, cell / classes, cell % classes))));
+            row.add(byColumn(
+                    leaf,
+                    column -> spellAdded(
+                            leaf.lanes(),
+                            leaf.bins(column) * classes,
+                            (lane, cell) -> leaf.amount(lane, column, cell / classes, cell % classes))));
         }
         return row;
     }
@@ -50,7 +59,8 @@ public final class TreeReplies {
 
     private static LeafHistograms leafOf(Row row, Lanes lanes) {
         int[] totals = numbers(row.text(0));
-        int[][] columns = row.list(1, String.class).stream().map(TreeReplies::numbers).toArray(int[][]::new);
+        int[][] columns =
+                row.list(1, String.class).stream().map(TreeReplies::numbers).toArray(int[][]::new);
         if (lanes.added().isEmpty()) {
             return new LeafHistograms(totals, columns);
         }
@@ -102,6 +112,8 @@ public final class TreeReplies {
     }
 
     private static int[] numbers(String text) {
-        return Arrays.stream(PrimitiveReplies.numbers(text)).mapToInt(Math::toIntExact).toArray();
+        return Arrays.stream(PrimitiveReplies.numbers(text))
+                .mapToInt(Math::toIntExact)
+                .toArray();
     }
 }

@@ -12,11 +12,11 @@ import java.util.Set;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
 import org.adit.server.present.Utf8Writer;
-import org.adit.server.service.Arguments;
-import org.adit.server.service.Cluster;
 import org.adit.server.service.Failures;
 import org.adit.server.service.VerbParser;
 import org.adit.server.service.Verbs;
+import org.adit.server.service.query.Arguments;
+import org.adit.server.service.verb.Cluster;
 import org.adit.server.storage.Disk;
 import org.jspecify.annotations.Nullable;
 

@@ -1,7 +1,7 @@
 package org.adit.server.cli;
 
 import java.util.function.Consumer;
-import org.adit.server.service.Cluster;
+import org.adit.server.service.verb.Cluster;
 
 /** Makes a command line run its verbs on a cluster. The annotated fields of an instance are further options. */
 public interface ClusterDoor {

@@ -11,9 +11,9 @@ import org.adit.protocol.result.Rows;
 import org.adit.protocol.wire.Expression;
 import org.adit.protocol.wire.Statement;
 import org.adit.server.runtime.Cancellation;
-import org.adit.server.service.FileSource;
 import org.adit.server.service.Resources;
 import org.adit.server.service.Verbs;
+import org.adit.server.service.verb.FileSource;
 import org.adit.server.session.Host;
 import org.adit.server.session.Session;
 

@@ -8,7 +8,7 @@ import org.adit.client.AditClient;
 import org.adit.client.ClientOptions;
 import org.adit.server.present.CsvStyle;
 import org.adit.server.present.Format;
-import org.adit.server.service.Arguments;
+import org.adit.server.service.query.Arguments;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

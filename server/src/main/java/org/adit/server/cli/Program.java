@@ -12,11 +12,11 @@ import org.adit.server.engine.cache.EngineCache;
 import org.adit.server.present.Format;
 import org.adit.server.runtime.MemoryBudget;
 import org.adit.server.runtime.Workers;
-import org.adit.server.service.Context;
-import org.adit.server.service.FileSource;
-import org.adit.server.service.ResourceScope;
 import org.adit.server.service.VerbParser;
 import org.adit.server.service.Verbs;
+import org.adit.server.service.verb.Context;
+import org.adit.server.service.verb.FileSource;
+import org.adit.server.service.verb.ResourceScope;
 import org.adit.server.storage.DataFolder;
 import org.adit.server.storage.Disk;
 

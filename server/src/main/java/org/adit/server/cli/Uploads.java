@@ -7,8 +7,8 @@ import org.adit.client.AditClient;
 import org.adit.protocol.Reporter;
 import org.adit.server.ingest.source.Database;
 import org.adit.server.ingest.source.Input;
-import org.adit.server.service.FileSource;
-import org.adit.server.service.Verb;
+import org.adit.server.service.verb.FileSource;
+import org.adit.server.service.verb.Verb;
 
 /** Sends a server the local files that a verb is about to read. */
 final class Uploads {

@@ -14,12 +14,12 @@ import org.adit.server.present.Format;
 import org.adit.server.present.HtmlReport;
 import org.adit.server.runtime.MemoryBudget;
 import org.adit.server.runtime.Workers;
-import org.adit.server.service.Arguments;
-import org.adit.server.service.FileSource;
-import org.adit.server.service.ResourceScope;
 import org.adit.server.service.Resources;
-import org.adit.server.service.Verb;
 import org.adit.server.service.Verbs;
+import org.adit.server.service.query.Arguments;
+import org.adit.server.service.verb.FileSource;
+import org.adit.server.service.verb.ResourceScope;
+import org.adit.server.service.verb.Verb;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a verb here or on a server, and prints its result in the same way. */

@@ -1,8 +1,5 @@
 package org.adit.server.engine;
 
-import org.adit.server.engine.select.TypeCheck;
-import org.adit.protocol.primitives.Lanes;
-import org.adit.protocol.wire.LanePrimitives;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -17,15 +14,16 @@ import org.adit.protocol.primitives.CellScan;
 import org.adit.protocol.primitives.Grouping;
 import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.HistogramRequest;
+import org.adit.protocol.primitives.Lanes;
 import org.adit.protocol.primitives.LeafBin;
 import org.adit.protocol.primitives.LeafHistograms;
 import org.adit.protocol.primitives.LeafValues;
-import org.adit.protocol.primitives.Measure;
 import org.adit.protocol.primitives.Partition;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.primitives.Totals;
 import org.adit.protocol.primitives.ValueCounts;
 import org.adit.protocol.primitives.Work;
+import org.adit.protocol.wire.LanePrimitives;
 import org.adit.server.engine.cache.EngineCache;
 import org.adit.server.engine.cells.CellService;
 import org.adit.server.engine.histogram.HistogramService;
@@ -36,6 +34,7 @@ import org.adit.server.engine.rows.RowSelection;
 import org.adit.server.engine.rows.RowSource;
 import org.adit.server.engine.select.CoverStore;
 import org.adit.server.engine.select.RowSet;
+import org.adit.server.engine.select.TypeCheck;
 import org.adit.server.engine.table.Block;
 import org.adit.server.engine.table.Columns;
 import org.adit.server.engine.table.Placement;
@@ -62,7 +61,7 @@ public final class Engine implements Snapshot, LanePrimitives, RowSource {
     private final Columns columns;
     private final List<Block> blocks;
     private final TypeCheck typed;
-private final CoverStore covers;
+    private final CoverStore covers;
     private final HistogramService histograms;
     private final ValueService values;
     private final CellService cells;
@@ -93,7 +92,7 @@ private final CoverStore covers;
         this.table = table;
         this.workers = workers;
         this.columns = columns;
-this.typed = table.derived(TypeCheck.class, whole -> new TypeCheck(whole.info()));
+        this.typed = table.derived(TypeCheck.class, whole -> new TypeCheck(whole.info()));
         this.blocks = Block.allOf(table, firstRow);
         long bytes = budget.heapBytes();
         String version = table.info().version();
@@ -131,12 +130,21 @@ this.typed = table.derived(TypeCheck.class, whole -> new TypeCheck(whole.info())
 
     @Override
     public List<List<Histogram>> histograms(List<HistogramRequest> requests, Lanes lanes) {
-        return histograms.answer(requests.stream().map(request -> new HistogramRequest(typed.of(request.cover()), request.columns())).toList(), typed.of(lanes));
+        return histograms.answer(
+                requests.stream()
+                        .map(request -> new HistogramRequest(typed.of(request.cover()), request.columns()))
+                        .toList(),
+                typed.of(lanes));
     }
 
     @Override
     public void values(List<BinRequest> requests, Lanes lanes, ObjIntConsumer<ValueCounts> receiver) {
-        values.answer(requests.stream().map(request -> new BinRequest(typed.of(request.cover()), request.column(), request.bin())).toList(), typed.of(lanes), receiver);
+        values.answer(
+                requests.stream()
+                        .map(request -> new BinRequest(typed.of(request.cover()), request.column(), request.bin()))
+                        .toList(),
+                typed.of(lanes),
+                receiver);
     }
 
     @Override
@@ -157,7 +165,8 @@ this.typed = table.derived(TypeCheck.class, whole -> new TypeCheck(whole.info())
     }
 
     @Override
-    public List<LeafHistograms> leafHistograms(Partition partition, List<Integer> wanted, List<String> names, Lanes lanes) {
+    public List<LeafHistograms> leafHistograms(
+            Partition partition, List<Integer> wanted, List<String> names, Lanes lanes) {
         return leaves.histograms(typed.of(partition), wanted, names, 1, typed.of(lanes));
     }
 
@@ -167,7 +176,8 @@ this.typed = table.derived(TypeCheck.class, whole -> new TypeCheck(whole.info())
     }
 
     @Override
-    public void leafValues(Partition partition, List<LeafBin> requests, Lanes lanes, ObjIntConsumer<LeafValues> receiver) {
+    public void leafValues(
+            Partition partition, List<LeafBin> requests, Lanes lanes, ObjIntConsumer<LeafValues> receiver) {
         leaves.values(typed.of(partition), requests, typed.of(lanes), receiver);
     }
 
@@ -206,8 +216,7 @@ this.typed = table.derived(TypeCheck.class, whole -> new TypeCheck(whole.info())
 
     @Override
     public Iterable<List<@Nullable Object>> read(Cover cover, List<String> names, long skipped) {
-        return RowReader.read(
-                rowsOf(cover), names.stream().map(columns::get).toList(), blocks, skipped);
+        return RowReader.read(rowsOf(cover), names.stream().map(columns::get).toList(), blocks, skipped);
     }
 
     @Override
@@ -235,7 +244,7 @@ this.typed = table.derived(TypeCheck.class, whole -> new TypeCheck(whole.info())
         return bitmap;
     }
 
-private RowSet rowsOf(Cover cover) {
-return covers.rowsOf(typed.of(cover));
-}
+    private RowSet rowsOf(Cover cover) {
+        return covers.rowsOf(typed.of(cover));
+    }
 }

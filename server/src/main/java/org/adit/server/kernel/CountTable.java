@@ -24,9 +24,9 @@ public final class CountTable {
     final int stride;
     final int[] counts;
     final long[][] sums;
-private final int conditions;
-private final int covers;
-private final int[] firstCells;
+    private final int conditions;
+    private final int covers;
+    private final int[] firstCells;
 
     /** A table for the signatures of so many conditions and covers, with so many lanes of sums. */
     public CountTable(int conditions, int covers, int[] binsByColumn, int sumLanes) {

@@ -4,8 +4,6 @@ import static org.adit.server.kernel.CountTable.add;
 import static org.adit.server.kernel.CountTable.bin;
 import static org.adit.server.kernel.CountTable.increment;
 
-import java.util.Objects;
-
 /**
  * Histograms of listed rows: the cost follows the cover, not the block. Four columns at a time share the loads of row
  * and signature, and hide the wait when a cell is hit twice in a row.
@@ -59,14 +57,31 @@ public final class GatherKernel {
     }
 
     /** Adds each listed row's amount to one of the table's lanes of sums. */
-    public static void sum(ColumnBatch batch, char[] rows, byte[] signatures, long[] amounts, int count, CountTable table, int lane) {
+    public static void sum(
+            ColumnBatch batch, char[] rows, byte[] signatures, long[] amounts, int count, CountTable table, int lane) {
         for (int next = 0; next < batch.size; next++) {
-            sumOne(batch.addresses[next], table.cell(batch.columns[next], 0), rows, signatures, amounts, count, table, lane);
+            sumOne(
+                    batch.addresses[next],
+                    table.cell(batch.columns[next], 0),
+                    rows,
+                    signatures,
+                    amounts,
+                    count,
+                    table,
+                    lane);
         }
     }
 
     private static void sumOne(
-            long column, long cells, char[] rows, byte[] signatures, long[] amounts, int count, CountTable table, int lane) { long[] sums = table.sums[lane];
+            long column,
+            long cells,
+            char[] rows,
+            byte[] signatures,
+            long[] amounts,
+            int count,
+            CountTable table,
+            int lane) {
+        long[] sums = table.sums[lane];
         long stride = table.stride;
         int mask = table.signatureMask;
         for (int i = 0; i < count; i++) {

@@ -1,6 +1,5 @@
 package org.adit.server.mining;
 
-import org.adit.protocol.primitives.Lanes;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -19,7 +18,7 @@ import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.HistogramRequest;
-import org.adit.protocol.primitives.Measure;
+import org.adit.protocol.primitives.Lanes;
 import org.adit.protocol.primitives.Primitives;
 import org.jspecify.annotations.Nullable;
 

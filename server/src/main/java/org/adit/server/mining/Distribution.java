@@ -1,6 +1,5 @@
 package org.adit.server.mining;
 
-import org.adit.protocol.primitives.Lanes;
 import static java.util.Objects.requireNonNull;
 
 import java.math.BigDecimal;
@@ -21,6 +20,7 @@ import org.adit.protocol.primitives.CellCursor;
 import org.adit.protocol.primitives.CellScan;
 import org.adit.protocol.primitives.Grouping;
 import org.adit.protocol.primitives.Histogram;
+import org.adit.protocol.primitives.Lanes;
 import org.adit.protocol.primitives.Measure;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.server.mining.combi.Dimension;

@@ -1,8 +1,7 @@
 package org.adit.server.mining;
 
-import java.util.Arrays;
-import org.adit.protocol.primitives.Lanes;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
@@ -11,6 +10,7 @@ import org.adit.protocol.primitives.BinRequest;
 import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.HistogramRequest;
+import org.adit.protocol.primitives.Lanes;
 import org.adit.protocol.primitives.Measure;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.primitives.ValueCounts;
@@ -26,10 +26,10 @@ public final class Histograms {
     }
 
     public static Histogram one(Primitives data, Cover rows, String column, Measure measure) {
-return one(data, rows, column, Lanes.of(measure));
-}
+        return one(data, rows, column, Lanes.of(measure));
+    }
 
-/** The bins that have rows, without that of the missing values. */
+    /** The bins that have rows, without that of the missing values. */
     public static List<Integer> occupiedBins(Histogram histogram) {
         return IntStream.range(1, histogram.size())
                 .filter(bin -> histogram.count(bin) > 0)
@@ -51,7 +51,7 @@ return one(data, rows, column, Lanes.of(measure));
             Bins.Range range = attribute.bins().range(bin);
             if (range.isSingleValue()) {
                 long[][] amounts = new long[histogram.lanes()][];
-Arrays.setAll(amounts, lane -> new long[] {histogram.amount(lane, bin)});
+                Arrays.setAll(amounts, lane -> new long[] {histogram.amount(lane, bin)});
                 receiver.accept(new ValueCounts(new Histogram(amounts), index -> range.low()), bin);
             } else {
                 requests.add(new BinRequest(rows, attribute.name(), bin));

@@ -8,7 +8,7 @@ import java.net.UnknownHostException;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Limits;
-import org.adit.server.service.Arguments;
+import org.adit.server.service.query.Arguments;
 import org.adit.server.session.Host;
 
 /** The text port. Event loops only read and write; each running statement has a thread of its own. */

@@ -4,6 +4,7 @@ import java.nio.file.InvalidPathException;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Wording;
+import org.adit.server.service.query.Arguments;
 
 /** Gives any failure a code and a message for the user. */
 public final class Failures {

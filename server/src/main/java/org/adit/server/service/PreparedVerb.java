@@ -5,6 +5,9 @@ import org.adit.protocol.api.Request;
 import org.adit.protocol.api.RuleQuery;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.result.Result;
+import org.adit.server.service.rules.RulesVerb;
+import org.adit.server.service.verb.Context;
+import org.adit.server.service.verb.Verb;
 
 /** A request that has been checked against its verb's options, and can run. */
 public final class PreparedVerb {

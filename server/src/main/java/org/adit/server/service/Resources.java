@@ -2,6 +2,8 @@ package org.adit.server.service;
 
 import org.adit.protocol.Limits;
 import org.adit.server.runtime.MemoryBudget;
+import org.adit.server.service.query.Arguments;
+import org.adit.server.service.verb.Context;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

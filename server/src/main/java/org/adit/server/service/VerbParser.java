@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import org.adit.protocol.Wording;
 import org.adit.protocol.api.Request;
 import org.adit.server.ingest.source.Database;
+import org.adit.server.service.query.Arguments;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;

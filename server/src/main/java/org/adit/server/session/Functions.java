@@ -10,11 +10,11 @@ import org.adit.protocol.Wording;
 import org.adit.protocol.result.Field;
 import org.adit.protocol.result.Result;
 import org.adit.protocol.wire.Expression;
-import org.adit.server.service.Arguments;
 import org.adit.server.service.Resources;
-import org.adit.server.service.Verb;
 import org.adit.server.service.VerbParser;
 import org.adit.server.service.Verbs;
+import org.adit.server.service.query.Arguments;
+import org.adit.server.service.verb.Verb;
 import org.jspecify.annotations.Nullable;
 
 /** Every function of the protocol: the column algebra, the session's own, the primitives and the verbs. */

@@ -1,13 +1,14 @@
 package org.adit.server.session;
 
-import org.adit.protocol.primitives.Lane;
-import org.adit.protocol.primitives.Measure;
-import org.adit.protocol.primitives.Lanes;
-import org.jspecify.annotations.Nullable;
 import java.util.List;
-import org.adit.protocol.condition.Cover;
 import java.util.function.Function;
 import org.adit.protocol.Value;
+import org.adit.protocol.condition.Cover;
+import org.adit.protocol.primitives.Lane;
+import org.adit.protocol.primitives.Lanes;
+import org.adit.protocol.primitives.Measure;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Reads the lanes of a primitive's call. A lane is {@code [cover, [[column, origin], ...], scale]}. A measure is the short
  * form for at most one: nil, the cover of a class, or {@code [column, origin, scale]}. Either list may end with {@code
@@ -38,7 +39,9 @@ record LaneArguments(Invocation call, Function<@Nullable Object, Cover> covers) 
         List<?> parts = partsOf(spelt);
         return new Lane(
                 covers.apply(parts.get(0)),
-                call.list(parts.get(1)).stream().map(factor -> factor(call.list(factor, 2), form)).toList(),
+                call.list(parts.get(1)).stream()
+                        .map(factor -> factor(call.list(factor, 2), form))
+                        .toList(),
                 scale(parts, form),
                 shuffle(parts));
     }
@@ -55,7 +58,9 @@ record LaneArguments(Invocation call, Function<@Nullable Object, Cover> covers) 
     }
 
     private int scale(List<?> parts, String form) {
-        if (parts.get(2) instanceof Value.Whole scale && scale.number() >= -Lane.MAX_SCALE && scale.number() <= Lane.MAX_SCALE) {
+        if (parts.get(2) instanceof Value.Whole scale
+                && scale.number() >= -Lane.MAX_SCALE
+                && scale.number() <= Lane.MAX_SCALE) {
             return (int) scale.number();
         }
         throw call.wrong(form);

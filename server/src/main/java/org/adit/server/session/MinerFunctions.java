@@ -1,8 +1,5 @@
 package org.adit.server.session;
 
-import org.adit.protocol.primitives.CellCursor;
-import org.adit.protocol.primitives.LeafHistograms;
-import org.adit.protocol.primitives.Lanes;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -10,9 +7,12 @@ import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.condition.ConditionParser;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Axis;
+import org.adit.protocol.primitives.CellCursor;
 import org.adit.protocol.primitives.CellScan;
 import org.adit.protocol.primitives.Grouping;
+import org.adit.protocol.primitives.Lanes;
 import org.adit.protocol.primitives.LeafBin;
+import org.adit.protocol.primitives.LeafHistograms;
 import org.adit.protocol.primitives.LeafValues;
 import org.adit.protocol.primitives.Partition;
 import org.adit.protocol.result.Result;
@@ -37,8 +37,14 @@ final class MinerFunctions {
                     4,
                     "Counts by bin and class in the leaves of a tree.",
                     MinerFunctions::leafHistograms),
-            define("leaf_slices", PARTITION + ", [leaves], [columns]", 4, "The same with each bin cut into 16 ranges of values.", MinerFunctions::leafSlices),
-    define("leaf_values",
+            define(
+                    "leaf_slices",
+                    PARTITION + ", [leaves], [columns]",
+                    4,
+                    "The same with each bin cut into 16 ranges of values.",
+                    MinerFunctions::leafSlices),
+            define(
+                    "leaf_values",
                     PARTITION + ", [[leaf, column, bin], ...]",
                     3,
                     "The exact values inside bins of leaves, by class.",
@@ -60,7 +66,9 @@ final class MinerFunctions {
             String name, String parameters, int count, String purpose, Function<MinerFunctions, Result> body) {
         return new Definition(
                 name,
-                "table, " + parameters + ", optional [lanes]", count, count + 1,
+                "table, " + parameters + ", optional [lanes]",
+                count,
+                count + 1,
                 purpose,
                 call -> new Operand.Listed(body.apply(new MinerFunctions(call))));
     }
@@ -102,9 +110,12 @@ final class MinerFunctions {
         Partition partition = partition();
         List<String> columns = call.list(call.value(3)).stream().map(call::text).toList();
         Lanes lanes = lanes(4);
-        List<LeafHistograms> leaves = call.evaluation().withEngine(rows, engine -> bySlice
-                ? engine.leafSlices(partition, numbers(requests), columns, lanes)
-                : engine.leafHistograms(partition, numbers(requests), columns, lanes));
+        List<LeafHistograms> leaves = call.evaluation()
+                .withEngine(
+                        rows,
+                        engine -> bySlice
+                                ? engine.leafSlices(partition, numbers(requests), columns, lanes)
+                                : engine.leafHistograms(partition, numbers(requests), columns, lanes));
         return TreeReplies.ofHistograms(leaves, lanes);
     }
 
@@ -115,10 +126,14 @@ final class MinerFunctions {
                 .map(parts -> new LeafBin(number(parts.get(0)), call.text(parts.get(1)), number(parts.get(2))))
                 .toList();
         Lanes lanes = lanes(3);
-return TreeReplies.ofValues(PrimitiveFunctions.<LeafBin, LeafValues>inPortions(
-                bins,
-                (portion, receiver) -> call.evaluation().withEngine(rows, engine -> {
-                    engine.leafValues(partition, portion, lanes, receiver); return portion; })), lanes);
+        return TreeReplies.ofValues(
+                PrimitiveFunctions.<LeafBin, LeafValues>inPortions(
+                        bins,
+                        (portion, receiver) -> call.evaluation().withEngine(rows, engine -> {
+                            engine.leafValues(partition, portion, lanes, receiver);
+                            return portion;
+                        })),
+                lanes);
     }
 
     private Partition partition() {
@@ -143,7 +158,9 @@ return TreeReplies.ofValues(PrimitiveFunctions.<LeafBin, LeafValues>inPortions(
     }
 
     private Cover cover(@Nullable Object condition) {
-        return rows.cover().semijoin(ConditionParser.parse(call.text(condition), rows.table().info()));
+        return rows.cover()
+                .semijoin(
+                        ConditionParser.parse(call.text(condition), rows.table().info()));
     }
 
     private Axis axis(@Nullable Object spelt) {

@@ -1,7 +1,5 @@
 package org.adit.server.session;
 
-import org.adit.protocol.primitives.Primitives;
-import org.adit.protocol.primitives.Lanes;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -11,12 +9,12 @@ import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
-import org.adit.protocol.Value;
 import org.adit.protocol.condition.ConditionParser;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.BinRequest;
 import org.adit.protocol.primitives.HistogramRequest;
-import org.adit.protocol.primitives.Measure;
+import org.adit.protocol.primitives.Lanes;
+import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.primitives.ValueCounts;
 import org.adit.protocol.result.Field;
 import org.adit.protocol.result.Result;
@@ -29,8 +27,6 @@ import org.jspecify.annotations.Nullable;
 final class PrimitiveFunctions {
     /** Bins answered at a time, so that the reply streams. */
     private static final int BINS_PER_FETCH = 512;
-
-    
 
     static final List<Definition> FUNCTIONS = List.of(
             new Definition(
@@ -168,8 +164,4 @@ final class PrimitiveFunctions {
                 condition -> rows.cover()
                         .semijoin(ConditionParser.parse(condition, rows.table().info())));
     }
-
-    
-
-    
 }

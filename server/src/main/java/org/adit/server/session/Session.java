@@ -16,7 +16,7 @@ import org.adit.protocol.wire.Expression;
 import org.adit.protocol.wire.Statement;
 import org.adit.server.engine.Engine;
 import org.adit.server.runtime.Cancellation;
-import org.adit.server.service.Context;
+import org.adit.server.service.verb.Context;
 import org.adit.server.storage.TableName;
 
 /** One connection's statements and the names that they make. One thread calls at a time. */

@@ -23,8 +23,8 @@ import org.adit.protocol.Wording;
 import org.adit.server.ingest.source.Database;
 import org.adit.server.ingest.source.Input;
 import org.adit.server.ingest.source.MappedChannel;
-import org.adit.server.service.Arguments;
-import org.adit.server.service.FileSource;
+import org.adit.server.service.query.Arguments;
+import org.adit.server.service.verb.FileSource;
 import org.adit.server.storage.Disk;
 import org.jspecify.annotations.Nullable;
 

@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.Map;
 import org.adit.protocol.api.Request;
 import org.adit.protocol.wire.Expression;
-import org.adit.server.service.Context;
 import org.adit.server.service.PreparedVerb;
+import org.adit.server.service.verb.Context;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a verb as a function: its arguments by position, and its command-line options by name. */

@@ -12,8 +12,8 @@ import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Wording;
 import org.adit.server.net.ServerSettings;
 import org.adit.server.present.WebAssets;
-import org.adit.server.service.Arguments;
 import org.adit.server.service.Failures;
+import org.adit.server.service.query.Arguments;
 
 /** Says what answers a request. Any thread may call. */
 record Routes(Guard guard, VerbRoute verbs, HeldUploads uploads, ServerSettings settings) {

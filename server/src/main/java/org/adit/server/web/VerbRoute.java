@@ -22,9 +22,9 @@ import org.adit.server.present.CommandText;
 import org.adit.server.present.Format;
 import org.adit.server.present.HtmlReport;
 import org.adit.server.present.JsonOutput;
-import org.adit.server.service.Arguments;
 import org.adit.server.service.Failures;
 import org.adit.server.service.Verbs;
+import org.adit.server.service.query.Arguments;
 import org.adit.server.session.Host;
 import org.adit.server.session.Session;
 

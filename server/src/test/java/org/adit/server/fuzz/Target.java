@@ -1,7 +1,5 @@
 package org.adit.server.fuzz;
 
-import org.adit.protocol.primitives.Lane;
-import org.adit.protocol.primitives.Lanes;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -29,6 +27,8 @@ import org.adit.protocol.Reporter;
 import org.adit.protocol.TableInfo;
 import org.adit.protocol.condition.ConditionParser;
 import org.adit.protocol.condition.Quoting;
+import org.adit.protocol.primitives.Lane;
+import org.adit.protocol.primitives.Lanes;
 import org.adit.protocol.result.Result;
 import org.adit.protocol.wire.CellReplies;
 import org.adit.protocol.wire.PrimitiveReplies;
@@ -85,7 +85,7 @@ enum Target {
                     .start()
                     .inMemory();
             Lanes lanes = reply.headline().size() > 1 ? Lanes.of(Lane.ROWS, Lane.ROWS) : Lanes.ROWS;
-switch (reply.headline().isEmpty() ? "" : reply.headline().getFirst()) {
+            switch (reply.headline().isEmpty() ? "" : reply.headline().getFirst()) {
                 case "table" -> PrimitiveReplies.toTable(reply);
                 case "bins" -> PrimitiveReplies.toBins(reply, 2);
                 case "histograms" -> PrimitiveReplies.toHistograms(reply, 2, lanes);

@@ -131,11 +131,14 @@ class KernelsTest {
             block.random.nextBytes(signatures);
 
             int conditions = block.random.nextInt(Math.min(4, sets.size()));
-CountTable scanned = new CountTable(conditions, sets.size() - conditions, bins, 1);
+            CountTable scanned = new CountTable(conditions, sets.size() - conditions, bins, 1);
             Signatures.ofBlock(words, block.rows, signatures);
             DenseKernel.count(batch, signatures, block.rows, scanned);
             assertCounted(
-                    scanned, conditions, block, bins.length,
+                    scanned,
+                    conditions,
+                    block,
+                    bins.length,
                     sets,
                     IntStream.range(0, block.rows).toArray(),
                     new long[block.rows]);
@@ -143,12 +146,20 @@ CountTable scanned = new CountTable(conditions, sets.size() - conditions, bins, 
             CountTable gathered = new CountTable(conditions, sets.size() - conditions, bins, 1);
             Signatures.ofRows(words, block.rows, block.listed, block.count, signatures);
             GatherKernel.count(batch, block.listed, signatures, block.count, gathered);
-            GatherKernel.sum(batch, block.listed, signatures, weights, block.count, gathered, 0); assertCounted(
-                    gathered, conditions, block, bins.length, sets, block.cover.stream().toArray(), weights);
+            GatherKernel.sum(batch, block.listed, signatures, weights, block.count, gathered, 0);
+            assertCounted(
+                    gathered,
+                    conditions,
+                    block,
+                    bins.length,
+                    sets,
+                    block.cover.stream().toArray(),
+                    weights);
         });
     }
 
-    private static void assertCounted(CountTable table, int conditions, Case block, int columns, List<BitSet> sets, int[] rows, long[] weights) {
+    private static void assertCounted(
+            CountTable table, int conditions, Case block, int columns, List<BitSet> sets, int[] rows, long[] weights) {
         CountTable.ByCover totals = table.byCover();
         for (int cover = 0; cover < sets.size() - conditions; cover++) {
             for (int column = 0; column < columns; column++) {

@@ -1,10 +1,11 @@
 package org.adit.server.net;
 
-import org.adit.server.testing.TestServer;
-import java.util.List;
 import java.nio.file.Path;
+import java.util.List;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.server.testing.PrimitivesContract;
+import org.adit.server.testing.TestServer;
+
 class RemotePrimitivesTest extends PrimitivesContract {
     @Override
     protected Primitives open(List<Path> parts, Path folder) {

@@ -66,7 +66,7 @@ public record Model(Map<String, List<Value>> columns) {
     public ColumnInfo describe(String column) {
         List<Value> values =
                 columns.get(column).stream().filter(Objects::nonNull).toList();
-        ColumnType type = values.stream().allMatch(Value.Text.class::isInstance) ? ColumnType.TEXT : ColumnType.NUMBER;
+        ColumnType type = typeOf(values.stream().findFirst().orElse(Value.of("")));
         return new ColumnInfo(column, type, values.stream().distinct().count(), rows() - values.size());
     }
 
@@ -129,5 +129,15 @@ public record Model(Map<String, List<Value>> columns) {
     public boolean showsTypes(int fromRow, int toRow) {
         return columns.values().stream()
                 .allMatch(column -> column.subList(fromRow, toRow).stream().anyMatch(Objects::nonNull));
+    }
+
+    private static ColumnType typeOf(Value value) {
+        if (value instanceof Value.Numeric) {
+            return ColumnType.NUMBER;
+        }
+        if (value instanceof Value.Date) {
+            return ColumnType.DATE;
+        }
+        return value instanceof Value.Timestamp ? ColumnType.TIMESTAMP : ColumnType.TEXT;
     }
 }

@@ -1,65 +1,66 @@
 package org.adit.server.testing;
 
-import org.adit.protocol.primitives.Axis;
-import org.adit.protocol.primitives.Measure;
-import org.junit.jupiter.api.io.TempDir;
-import org.adit.protocol.condition.Cover;
-import java.util.function.IntToLongFunction;
-import org.adit.protocol.primitives.Bins;
-import org.adit.protocol.AditException;
-import org.adit.protocol.primitives.Totals;
-import org.adit.protocol.condition.Operator;
-import java.util.stream.Stream;
-import org.adit.protocol.api.Adit;
-import java.util.Arrays;
-import org.adit.protocol.primitives.Grouping;
-import java.util.SplittableRandom;
-import org.junit.jupiter.api.BeforeAll;
-import org.adit.protocol.primitives.Lanes;
-import java.time.LocalDate;
-import org.adit.protocol.primitives.Partition;
-import java.util.Iterator;
-import org.adit.protocol.api.Snapshot;
-import org.adit.protocol.primitives.Primitives;
-import java.util.Map;
-import org.adit.protocol.primitives.Lane;
-import org.junit.jupiter.api.TestInstance;
-import java.util.List;
-import java.util.function.IntPredicate;
-import org.adit.protocol.primitives.HistogramRequest;
-import org.adit.protocol.primitives.BinRequest;
-import java.nio.file.Files;
-import java.util.TreeMap;
-import org.adit.protocol.ErrorCode;
-import org.adit.protocol.ColumnType;
-import java.io.IOException;
-import org.junit.jupiter.api.Test;
-import org.adit.protocol.ColumnInfo;
-import java.util.EnumSet;
-import org.adit.protocol.primitives.ValueCounts;
-import java.util.stream.IntStream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Comparator;
-import java.nio.file.Path;
-import org.adit.protocol.primitives.Histogram;
-import java.math.BigDecimal;
-import org.adit.protocol.primitives.CellScan;
-import org.adit.protocol.primitives.LeafValues;
-import java.util.Objects;
-import java.util.LinkedHashMap;
-import java.util.function.IntFunction;
-import java.util.HashMap;
-import java.util.ArrayList;
-import org.adit.protocol.Value;
-import org.adit.protocol.primitives.LeafBin;
-import org.adit.protocol.condition.Condition;
-import org.adit.protocol.primitives.LeafHistograms;
-import java.util.concurrent.ConcurrentHashMap;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Map.Entry;
+import java.util.Objects;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import java.util.function.IntToLongFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.adit.protocol.AditException;
+import org.adit.protocol.ColumnInfo;
+import org.adit.protocol.ColumnType;
+import org.adit.protocol.ErrorCode;
+import org.adit.protocol.Value;
+import org.adit.protocol.api.Adit;
+import org.adit.protocol.api.Snapshot;
+import org.adit.protocol.condition.Condition;
+import org.adit.protocol.condition.Cover;
+import org.adit.protocol.condition.Operator;
+import org.adit.protocol.primitives.Axis;
+import org.adit.protocol.primitives.BinRequest;
+import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.CellCursor;
+import org.adit.protocol.primitives.CellScan;
+import org.adit.protocol.primitives.Grouping;
+import org.adit.protocol.primitives.Histogram;
+import org.adit.protocol.primitives.HistogramRequest;
+import org.adit.protocol.primitives.Lane;
+import org.adit.protocol.primitives.Lanes;
+import org.adit.protocol.primitives.LeafBin;
+import org.adit.protocol.primitives.LeafHistograms;
+import org.adit.protocol.primitives.LeafValues;
+import org.adit.protocol.primitives.Measure;
+import org.adit.protocol.primitives.Partition;
+import org.adit.protocol.primitives.Primitives;
+import org.adit.protocol.primitives.Totals;
+import org.adit.protocol.primitives.ValueCounts;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
@@ -74,23 +75,31 @@ public abstract class PrimitivesContract {
     private static final Model MODEL = model();
 
     private static final Cover FLAGGED = select("flag", Operator.EQUAL, Value.of("true"));
-    private static final Cover LATE = select("at", Operator.ABOVE, Value.of(FIRST_DAY.plusDays(9).atTime(7, 30)));
+    private static final Cover LATE =
+            select("at", Operator.ABOVE, Value.of(FIRST_DAY.plusDays(9).atTime(7, 30)));
     private static final Cover SMALL = select("fraction", Operator.AT_MOST, Value.of(3.25));
     private static final Cover SOUTH = select("town", Operator.IN, Value.of("o'hare"), Value.of("Zoë"));
     private static final List<Cover> COVERS = List.of(
-            Cover.ALL, LATE, LATE.semijoin(FLAGGED), Cover.union(List.of(SMALL, SOUTH)).difference(FLAGGED), SMALL.difference(SMALL));
+            Cover.ALL,
+            LATE,
+            LATE.semijoin(FLAGGED),
+            Cover.union(List.of(SMALL, SOUTH)).difference(FLAGGED),
+            SMALL.difference(SMALL));
 
     private static final Partition TREE = new Partition(
             select("day", Operator.IS_NOT_MISSING),
             new Axis("flag", List.of(Value.of("false"), Value.of("true"))),
-            List.of(new Partition.Fork(0, LATE.conditions().getFirst()), new Partition.Fork(2, SOUTH.conditions().getFirst())));
+            List.of(
+                    new Partition.Fork(0, LATE.conditions().getFirst()),
+                    new Partition.Fork(2, SOUTH.conditions().getFirst())));
     private static final List<Integer> LEAVES = List.of(1, 3, 4);
-    private static final List<Cover> LEAF_ROWS = Stream.of(LATE, SOUTH.difference(LATE), Cover.ALL.difference(LATE).difference(SOUTH))
+    private static final List<Cover> LEAF_ROWS = Stream.of(
+                    LATE, SOUTH.difference(LATE), Cover.ALL.difference(LATE).difference(SOUTH))
             .map(TREE.rows()::semijoin)
             .toList();
 
     private Primitives data;
-private final Map<String, Bins> binsByColumn = new HashMap<>();
+    private final Map<String, Bins> binsByColumn = new HashMap<>();
     private final List<AutoCloseable> opened = new ArrayList<>();
 
     /** Loads the first file and appends the others, which leaves a segment for each. */
@@ -120,7 +129,13 @@ private final Map<String, Bins> binsByColumn = new HashMap<>();
                 "flag", row -> Value.of(Boolean.toString(random.nextInt(3) == 0)));
         Map<String, List<Value>> columns = new LinkedHashMap<>();
         for (String name : COLUMNS) {
-            columns.put(name, IntStream.range(0, ROWS).mapToObj(row -> random.nextInt(12) == 0 ? null : cells.get(name).apply(row)).toList());
+            columns.put(
+                    name,
+                    IntStream.range(0, ROWS)
+                            .mapToObj(row -> random.nextInt(12) == 0
+                                    ? null
+                                    : cells.get(name).apply(row))
+                            .toList());
         }
         return new Model(columns);
     }
@@ -181,7 +196,10 @@ private final Map<String, Bins> binsByColumn = new HashMap<>();
         for (int row : MODEL.rowsOf(cover)) {
             K key = keyOf.apply(row);
             if (key != null) {
-                sums.merge(key, amounts(lanes, lane -> amount(lanes.get(lane), row)), (a, b) -> amounts(lanes, lane -> a.get(lane) + b.get(lane)));
+                sums.merge(
+                        key,
+                        amounts(lanes, lane -> amount(lanes.get(lane), row)),
+                        (a, b) -> amounts(lanes, lane -> a.get(lane) + b.get(lane)));
             }
         }
         return sums;
@@ -202,15 +220,18 @@ private final Map<String, Bins> binsByColumn = new HashMap<>();
         return cell == null ? Bins.MISSING : bins(column).ceiling(cell);
     }
 
-    
-
     private Bins bins(String column) {
-        return binsByColumn.computeIfAbsent(column, absent -> data.bins(List.of(column)).getFirst());
+        return binsByColumn.computeIfAbsent(
+                column, absent -> data.bins(List.of(column)).getFirst());
     }
 
     private static int groupOf(Axis axis, int row) {
         Value cell = MODEL.cell(axis.column(), row);
-        return cell == null ? 0 : (int) axis.starts().stream().filter(start -> start.compareTo(cell) <= 0).count();
+        return cell == null
+                ? 0
+                : (int) axis.starts().stream()
+                        .filter(start -> start.compareTo(cell) <= 0)
+                        .count();
     }
 
     /** A row's class in the tree beside another part of a key, or null if it has none. */
@@ -226,7 +247,8 @@ private final Map<String, Bins> binsByColumn = new HashMap<>();
         for (String column : COLUMNS) {
             Map<Value, List<Long>> rows = sumBy(Cover.ALL, Lanes.ROWS, row -> MODEL.cell(column, row));
             assertThat(data.table().column(column).distinct()).isEqualTo(rows.size());
-            assertThat(data.table().column(column).missing()).isEqualTo(MODEL.rowsOf(select(column, Operator.IS_MISSING)).length);
+            assertThat(data.table().column(column).missing())
+                    .isEqualTo(MODEL.rowsOf(select(column, Operator.IS_MISSING)).length);
             rows.forEach((value, count) -> {
                 Bins.Range range = bins(column).range(bins(column).ceiling(value));
                 assertThat(value).isBetween(range.low(), range.high());
@@ -239,7 +261,10 @@ private final Map<String, Bins> binsByColumn = new HashMap<>();
     final void countsEveryOperatorOnEveryType() {
         List<Cover> covers = new ArrayList<>(COVERS);
         for (String column : COLUMNS) {
-            Value[] some = MODEL.columns().get(column).stream().filter(Objects::nonNull).limit(3).toArray(Value[]::new);
+            Value[] some = MODEL.columns().get(column).stream()
+                    .filter(Objects::nonNull)
+                    .limit(3)
+                    .toArray(Value[]::new);
             for (Operator operator : EnumSet.range(Operator.EQUAL, Operator.NOT_IN)) {
                 covers.add(operator.takesList() ? select(column, operator, some) : select(column, operator, some[0]));
             }
@@ -248,7 +273,10 @@ private final Map<String, Bins> binsByColumn = new HashMap<>();
         }
         covers.add(select("code", Operator.LIKE, Value.of("c1_%")));
         covers.add(select("town", Operator.NOT_LIKE, Value.of("%o_")));
-        assertThat(data.count(covers)).isEqualTo(covers.stream().mapToLong(cover -> MODEL.rowsOf(cover).length).toArray());
+        assertThat(data.count(covers))
+                .isEqualTo(covers.stream()
+                        .mapToLong(cover -> MODEL.rowsOf(cover).length)
+                        .toArray());
     }
 
     @Test
@@ -263,11 +291,18 @@ private final Map<String, Bins> binsByColumn = new HashMap<>();
             meant.put(select("day", operator, Value.of(day.toString())), select("day", operator, Value.of(day)));
             meant.put(select("whole", operator, Value.of("9")), select("whole", operator, Value.of(9)));
         }
-        meant.put(select("at", Operator.AT_LEAST, Value.of(day)).semijoin(select("at", Operator.AT_LEAST, earlier)), select("at", Operator.AT_LEAST, midnight));
-        meant.put(SMALL.difference(select("at", Operator.BELOW, Value.of(day))), SMALL.difference(select("at", Operator.BELOW, midnight)));
+        meant.put(
+                select("at", Operator.AT_LEAST, Value.of(day)).semijoin(select("at", Operator.AT_LEAST, earlier)),
+                select("at", Operator.AT_LEAST, midnight));
+        meant.put(
+                SMALL.difference(select("at", Operator.BELOW, Value.of(day))),
+                SMALL.difference(select("at", Operator.BELOW, midnight)));
         meant.put(select("town", Operator.EQUAL, Value.of(10)), select("town", Operator.EQUAL, Value.of("10")));
         meant.put(select("FLAG", Operator.EQUAL, Value.of("yes")), FLAGGED);
-        assertThat(data.count(List.copyOf(meant.keySet()))).isEqualTo(meant.values().stream().mapToLong(cover -> MODEL.rowsOf(cover).length).toArray());
+        assertThat(data.count(List.copyOf(meant.keySet())))
+                .isEqualTo(meant.values().stream()
+                        .mapToLong(cover -> MODEL.rowsOf(cover).length)
+                        .toArray());
     }
 
     @Test
@@ -277,10 +312,23 @@ private final Map<String, Bins> binsByColumn = new HashMap<>();
         long expected = MODEL.rowsOf(select("at", Operator.AT_LEAST, Value.of(day.atStartOfDay()))).length;
         Axis everyTime = new Axis("at", List.of(Value.of(FIRST_DAY)));
 
-        Histogram byFlag = data.histograms(List.of(new HistogramRequest(Cover.ALL, List.of("flag"))), new Measure.Membership(Cover.select(since))).getFirst().getFirst();
+        Histogram byFlag = data.histograms(
+                        List.of(new HistogramRequest(Cover.ALL, List.of("flag"))),
+                        new Measure.Membership(Cover.select(since)))
+                .getFirst()
+                .getFirst();
         assertThat(byFlag.totalSum()).isEqualTo(expected);
-        assertThat(data.leafHistograms(new Partition(Cover.ALL, everyTime, List.of(new Partition.Fork(0, since))), List.of(1), List.of()).getFirst().total(0)).isEqualTo(expected);
-        CellCursor cells = data.cells(new CellScan(Cover.ALL, List.of(new Axis("at", since.values())), null), List.of(Grouping.of(List.of(0), Grouping.Method.ARRAY))).getFirst();
+        assertThat(data.leafHistograms(
+                                new Partition(Cover.ALL, everyTime, List.of(new Partition.Fork(0, since))),
+                                List.of(1),
+                                List.of())
+                        .getFirst()
+                        .total(0))
+                .isEqualTo(expected);
+        CellCursor cells = data.cells(
+                        new CellScan(Cover.ALL, List.of(new Axis("at", since.values())), null),
+                        List.of(Grouping.of(List.of(0), Grouping.Method.ARRAY)))
+                .getFirst();
         assertThat(List.of(cells.next(), cells.next())).containsOnly(true);
         assertThat(cells.count()).isEqualTo(expected);
     }
@@ -298,25 +346,39 @@ private final Map<String, Bins> binsByColumn = new HashMap<>();
             assertRefused(ErrorCode.TYPE_MISMATCH, () -> data.count(List.of(cover)));
         }
         assertRefused(ErrorCode.UNKNOWN_COLUMN, () -> data.count(List.of(select("absent", Operator.IS_MISSING))));
-        assertRefused(ErrorCode.TYPE_MISMATCH, () -> data.histograms(List.of(new HistogramRequest(SMALL, COLUMNS)), Lanes.of(Lane.ROWS, Lane.sum("day", Value.of(0), 0))));
+        assertRefused(
+                ErrorCode.TYPE_MISMATCH,
+                () -> data.histograms(
+                        List.of(new HistogramRequest(SMALL, COLUMNS)),
+                        Lanes.of(Lane.ROWS, Lane.sum("day", Value.of(0), 0))));
     }
 
     private static void assertRefused(ErrorCode code, Runnable call) {
-        assertThatThrownBy(call::run).isInstanceOfSatisfying(AditException.class, refusal -> assertThat(refusal.code()).isEqualTo(code));
+        assertThatThrownBy(call::run)
+                .isInstanceOfSatisfying(
+                        AditException.class,
+                        refusal -> assertThat(refusal.code()).isEqualTo(code));
     }
 
     @ParameterizedTest
     @MethodSource("lanes")
     final void histograms(Lanes lanes) {
-        List<HistogramRequest> requests = COVERS.stream().map(cover -> new HistogramRequest(cover, COLUMNS)).toList();
+        List<HistogramRequest> requests = COVERS.stream()
+                .map(cover -> new HistogramRequest(cover, COLUMNS))
+                .toList();
         List<List<Histogram>> answers = data.histograms(requests, lanes);
         for (int request = 0; request < requests.size(); request++) {
             for (String column : COLUMNS) {
                 Histogram histogram = answers.get(request).get(COLUMNS.indexOf(column));
-                assertThat(List.of(histogram.size(), histogram.lanes())).containsExactly(bins(column).size(), lanes.size());
+                assertThat(List.of(histogram.size(), histogram.lanes()))
+                        .containsExactly(bins(column).size(), lanes.size());
                 Map<Integer, List<Long>> actual = new HashMap<>();
-                IntStream.range(0, histogram.size()).forEach(bin -> putUnlessEmpty(actual, bin, amounts(lanes, lane -> histogram.amount(lane, bin))));
-                assertThat(actual).as(column + " in " + COVERS.get(request)).isEqualTo(sumBy(COVERS.get(request), lanes, row -> binOf(column, row)));
+                IntStream.range(0, histogram.size())
+                        .forEach(bin ->
+                                putUnlessEmpty(actual, bin, amounts(lanes, lane -> histogram.amount(lane, bin))));
+                assertThat(actual)
+                        .as(column + " in " + COVERS.get(request))
+                        .isEqualTo(sumBy(COVERS.get(request), lanes, row -> binOf(column, row)));
             }
         }
     }
@@ -324,9 +386,11 @@ private final Map<String, Bins> binsByColumn = new HashMap<>();
     @Test
     final void aMeasureIsLaneOne() {
         List<HistogramRequest> request = List.of(new HistogramRequest(LATE, List.of("town")));
-        for (Measure measure : List.of(Measure.NONE, new Measure.Membership(SMALL), new Measure.Sum("whole", Value.of(-20), 4))) {
+        for (Measure measure :
+                List.of(Measure.NONE, new Measure.Membership(SMALL), new Measure.Sum("whole", Value.of(-20), 4))) {
             Histogram histogram = data.histograms(request, measure).getFirst().getFirst();
-            List<Long> expected = sumBy(LATE, Lanes.of(measure), row -> binOf("town", row)).get(1);
+            List<Long> expected =
+                    sumBy(LATE, Lanes.of(measure), row -> binOf("town", row)).get(1);
             assertThat(histogram.count(1)).isEqualTo(expected.getFirst());
             assertThat(histogram.sum(1)).isEqualTo(expected.size() > 1 ? expected.getLast() : 0);
         }
@@ -341,15 +405,23 @@ private final Map<String, Bins> binsByColumn = new HashMap<>();
     @MethodSource("lanes")
     final void valuesInsideBins(Lanes lanes) {
         List<BinRequest> requests = COVERS.stream()
-                .flatMap(cover -> COLUMNS.stream().flatMap(column -> someBins(column).mapToObj(bin -> new BinRequest(cover, column, bin))))
+                .flatMap(cover -> COLUMNS.stream()
+                        .flatMap(column -> someBins(column).mapToObj(bin -> new BinRequest(cover, column, bin))))
                 .toList();
         Map<Integer, ValueCounts> answers = new ConcurrentHashMap<>();
-        data.values(requests, lanes, (values, index) -> assertThat(answers.put(index, values)).isNull());
+        data.values(
+                requests,
+                lanes,
+                (values, index) -> assertThat(answers.put(index, values)).isNull());
         assertThat(answers).hasSameSizeAs(requests);
         answers.forEach((index, values) -> {
             BinRequest request = requests.get(index);
-            Map<Value, List<Long>> expected = new TreeMap<>(sumBy(request.cover(), lanes, row -> valueInBin(request.column(), request.bin(), row)));
-            assertThat(IntStream.range(0, values.size()).mapToObj(at -> Map.entry(values.value(at), amounts(lanes, lane -> values.histogram().amount(lane, at)))))
+            Map<Value, List<Long>> expected = new TreeMap<>(
+                    sumBy(request.cover(), lanes, row -> valueInBin(request.column(), request.bin(), row)));
+            assertThat(IntStream.range(0, values.size())
+                            .mapToObj(at -> Map.entry(
+                                    values.value(at),
+                                    amounts(lanes, lane -> values.histogram().amount(lane, at)))))
                     .as(request.toString())
                     .containsExactlyElementsOf(expected.entrySet());
         });
@@ -375,7 +447,12 @@ private final Map<String, Bins> binsByColumn = new HashMap<>();
     }
 
     private static List<Value.Numeric> numbersOf(Cover cover, String column, IntPredicate wanted) {
-        return Arrays.stream(MODEL.rowsOf(cover)).filter(wanted).mapToObj(row -> (Value.Numeric) MODEL.cell(column, row)).filter(Objects::nonNull).sorted().toList();
+        return Arrays.stream(MODEL.rowsOf(cover))
+                .filter(wanted)
+                .mapToObj(row -> (Value.Numeric) MODEL.cell(column, row))
+                .filter(Objects::nonNull)
+                .sorted()
+                .toList();
     }
 
     private static BigDecimal sumOf(List<Value.Numeric> numbers) {
@@ -386,31 +463,49 @@ private final Map<String, Bins> binsByColumn = new HashMap<>();
     @MethodSource("lanes")
     final void cellsByEveryMethod(Lanes lanes) {
         List<Axis> axes = COLUMNS.stream()
-                .map(column -> new Axis(column, MODEL.columns().get(column).stream().filter(Objects::nonNull).distinct().limit(3).sorted().toList()))
+                .map(column -> new Axis(
+                        column,
+                        MODEL.columns().get(column).stream()
+                                .filter(Objects::nonNull)
+                                .distinct()
+                                .limit(3)
+                                .sorted()
+                                .toList()))
                 .toList();
         List<Grouping> groupings = Stream.of(Grouping.Method.values())
-                .flatMap(method -> Stream.of(List.of(0, 6), List.of(1, 2, 3), List.of(4, 5), List.of(4, 6), List.of(5, 6)).map(positions -> Grouping.of(positions, method)))
+                .flatMap(method -> Stream.of(
+                                List.of(0, 6), List.of(1, 2, 3), List.of(4, 5), List.of(4, 6), List.of(5, 6))
+                        .map(positions -> Grouping.of(positions, method)))
                 .toList();
         String measure = lanes.size() % 2 == 0 ? "fraction" : null;
         for (CellScan scan : List.of(new CellScan(LATE, axes, measure), new CellScan(Cover.ALL, axes, null))) {
             Map<Integer, CellCursor> answers = new ConcurrentHashMap<>();
             data.cells(scan, groupings, lanes, (cells, index) -> answers.put(index, cells));
             assertThat(answers).hasSameSizeAs(groupings);
-            answers.forEach((index, cells) -> assertCells(scan, groupings.get(index).axes(), lanes, cells));
+            answers.forEach(
+                    (index, cells) -> assertCells(scan, groupings.get(index).axes(), lanes, cells));
         }
     }
 
     private static void assertCells(CellScan scan, List<Integer> positions, Lanes lanes, CellCursor cells) {
         List<List<Integer>> keys = IntStream.range(0, ROWS)
-                .mapToObj(row -> positions.stream().map(axis -> groupOf(scan.axes().get(axis), row)).toList())
+                .mapToObj(row -> positions.stream()
+                        .map(axis -> groupOf(scan.axes().get(axis), row))
+                        .toList())
                 .toList();
         Map<List<Integer>, List<Long>> actual = new HashMap<>();
         while (cells.next()) {
-            List<Integer> key = IntStream.range(0, positions.size()).mapToObj(cells::group).toList();
+            List<Integer> key =
+                    IntStream.range(0, positions.size()).mapToObj(cells::group).toList();
             putUnlessEmpty(actual, key, amounts(lanes, cells::amount));
             if (scan.measure() != null && actual.size() < 4) {
-                List<Value.Numeric> numbers = numbersOf(scan.rows(), scan.measure(), row -> keys.get(row).equals(key));
-                assertThat(cells.summary() == null ? BigDecimal.ZERO : cells.summary().sum()).isEqualByComparingTo(sumOf(numbers));
+                List<Value.Numeric> numbers = numbersOf(
+                        scan.rows(), scan.measure(), row -> keys.get(row).equals(key));
+                assertThat(
+                                cells.summary() == null
+                                        ? BigDecimal.ZERO
+                                        : cells.summary().sum())
+                        .isEqualByComparingTo(sumOf(numbers));
             }
         }
         assertThat(actual).isEqualTo(sumBy(scan.rows(), lanes, keys::get));
@@ -423,19 +518,33 @@ private final Map<String, Bins> binsByColumn = new HashMap<>();
         for (int i = 0; i < LEAVES.size(); i++) {
             LeafHistograms leaf = answers.get(i);
             Map<Entry<Integer, Integer>, List<Long>> totals = sumBy(LEAF_ROWS.get(i), lanes, row -> withClass(0, row));
-            assertThat(totals).hasSize(2).allSatisfy((key, expected) -> assertThat(amounts(lanes, lane -> leaf.totalAmount(lane, key.getValue()))).isEqualTo(expected));
+            assertThat(totals)
+                    .hasSize(2)
+                    .allSatisfy((key, expected) -> assertThat(
+                                    amounts(lanes, lane -> leaf.totalAmount(lane, key.getValue())))
+                            .isEqualTo(expected));
             for (String column : COLUMNS) {
-                assertThat(cellsOf(leaf, COLUMNS.indexOf(column), lanes)).isEqualTo(sumBy(LEAF_ROWS.get(i), lanes, row -> withClass(binOf(column, row), row)));
+                assertThat(cellsOf(leaf, COLUMNS.indexOf(column), lanes))
+                        .isEqualTo(sumBy(LEAF_ROWS.get(i), lanes, row -> withClass(binOf(column, row), row)));
             }
         }
-        LeafHistograms parent = data.leafHistograms(new Partition(TREE.rows(), TREE.classes(), TREE.forks().subList(0, 1)), List.of(2), COLUMNS, lanes).getFirst();
+        LeafHistograms parent = data.leafHistograms(
+                        new Partition(TREE.rows(), TREE.classes(), TREE.forks().subList(0, 1)),
+                        List.of(2),
+                        COLUMNS,
+                        lanes)
+                .getFirst();
         assertThat(cellsOf(parent.minus(answers.get(1)), 1, lanes)).isEqualTo(cellsOf(answers.get(2), 1, lanes));
     }
 
     private static Map<Entry<Integer, Integer>, List<Long>> cellsOf(LeafHistograms leaf, int column, Lanes lanes) {
         Map<Entry<Integer, Integer>, List<Long>> cells = new HashMap<>();
-        IntStream.range(0, leaf.bins(column)).forEach(bin -> IntStream.range(0, leaf.classes())
-                .forEach(label -> putUnlessEmpty(cells, Map.entry(bin, label), amounts(lanes, lane -> leaf.amount(lane, column, bin, label)))));
+        IntStream.range(0, leaf.bins(column))
+                .forEach(bin -> IntStream.range(0, leaf.classes())
+                        .forEach(label -> putUnlessEmpty(
+                                cells,
+                                Map.entry(bin, label),
+                                amounts(lanes, lane -> leaf.amount(lane, column, bin, label)))));
         return cells;
     }
 
@@ -458,11 +567,15 @@ private final Map<String, Bins> binsByColumn = new HashMap<>();
             for (int slice = 0; slice < all.bins(position); slice++) {
                 for (long left = all.count(position, slice, 0) + all.count(position, slice, 1); left > 0; left--) {
                     Value value = ascending.next();
-                    assertThat(slice / Bins.SLICES).isEqualTo(value == null ? Bins.MISSING : bins(column).ceiling(value));
+                    assertThat(slice / Bins.SLICES)
+                            .isEqualTo(
+                                    value == null ? Bins.MISSING : bins(column).ceiling(value));
                     assertThat(slices.put(value, slice)).isIn(null, slice);
                 }
             }
-            assertThat(cellsOf(leaf, position, lanes)).isEqualTo(sumBy(LEAF_ROWS.getFirst(), lanes, row -> withClass(slices.get(MODEL.cell(column, row)), row)));
+            assertThat(cellsOf(leaf, position, lanes))
+                    .isEqualTo(sumBy(
+                            LEAF_ROWS.getFirst(), lanes, row -> withClass(slices.get(MODEL.cell(column, row)), row)));
             if (!column.equals("code")) {
                 assertThat(slices.values()).as("slices of " + column).anyMatch(slice -> slice % Bins.SLICES > 0);
             }
@@ -473,7 +586,8 @@ private final Map<String, Bins> binsByColumn = new HashMap<>();
     @MethodSource("lanes")
     final void leafValues(Lanes lanes) {
         List<LeafBin> requests = LEAVES.stream()
-                .flatMap(leaf -> COLUMNS.stream().flatMap(column -> someBins(column).mapToObj(bin -> new LeafBin(leaf, column, bin))))
+                .flatMap(leaf -> COLUMNS.stream()
+                        .flatMap(column -> someBins(column).mapToObj(bin -> new LeafBin(leaf, column, bin))))
                 .toList();
         Map<Integer, LeafValues> answers = new ConcurrentHashMap<>();
         data.leafValues(TREE, requests, lanes, (values, index) -> answers.put(index, values));
@@ -481,11 +595,20 @@ private final Map<String, Bins> binsByColumn = new HashMap<>();
         answers.forEach((index, values) -> {
             LeafBin request = requests.get(index);
             Map<Entry<Value, Integer>, List<Long>> actual = new HashMap<>();
-            IntStream.range(0, values.size()).forEach(at -> IntStream.range(values.firstEntry(at), values.firstEntry(at + 1))
-                    .forEach(entry -> putUnlessEmpty(actual, Map.entry(values.value(at), values.label(entry)), amounts(lanes, lane -> values.amount(lane, entry)))));
-            assertThat(IntStream.range(0, values.size()).mapToObj(values::value).toList()).isSorted();
-            assertThat(actual).as(request.toString()).isEqualTo(sumBy(
-                    LEAF_ROWS.get(LEAVES.indexOf(request.leaf())), lanes, row -> withClass(valueInBin(request.column(), request.bin(), row), row)));
+            IntStream.range(0, values.size())
+                    .forEach(at -> IntStream.range(values.firstEntry(at), values.firstEntry(at + 1))
+                            .forEach(entry -> putUnlessEmpty(
+                                    actual,
+                                    Map.entry(values.value(at), values.label(entry)),
+                                    amounts(lanes, lane -> values.amount(lane, entry)))));
+            assertThat(IntStream.range(0, values.size()).mapToObj(values::value).toList())
+                    .isSorted();
+            assertThat(actual)
+                    .as(request.toString())
+                    .isEqualTo(sumBy(
+                            LEAF_ROWS.get(LEAVES.indexOf(request.leaf())),
+                            lanes,
+                            row -> withClass(valueInBin(request.column(), request.bin(), row), row)));
         });
     }
 }

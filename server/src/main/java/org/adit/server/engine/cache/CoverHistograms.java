@@ -52,8 +52,8 @@ public final class CoverHistograms {
             int bin =
                     condition.values().isEmpty() ? Bins.MISSING : column.bins().ceiling(condition.value());
             for (int lane = 0; lane < lanes.length; lane++) {
-lanes[lane][bin] = any.total(lane);
-}
+                lanes[lane][bin] = any.total(lane);
+            }
         }
         return new Histogram(lanes);
     }

@@ -1,10 +1,7 @@
 package org.adit.server.engine.cache;
 
-import org.adit.protocol.primitives.Lane;
-import org.adit.protocol.primitives.Lanes;
-import org.adit.server.engine.select.CoverCache;
-import java.nio.LongBuffer;
 import java.nio.ByteBuffer;
+import java.nio.LongBuffer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,9 +16,10 @@ import org.adit.protocol.Reporter;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Quoting;
 import org.adit.protocol.primitives.Histogram;
-import org.adit.protocol.primitives.Measure;
+import org.adit.protocol.primitives.Lane;
+import org.adit.protocol.primitives.Lanes;
 import org.adit.protocol.result.Result;
-import org.adit.server.engine.select.CoverStore;
+import org.adit.server.engine.select.CoverCache;
 import org.adit.server.runtime.LruCache;
 import org.adit.server.runtime.MemoryBudget;
 import org.jspecify.annotations.Nullable;
@@ -47,18 +45,20 @@ public final class EngineCache {
     public record Key(String version, Cover cover, Lanes lanes) {
         /** Covers and lanes quote their text, so no two keys and columns have the same name. */
         String prefix() {
-            return version + "\n" + cover + "\n" + lanes.added().stream().map(Key::nameOf).toList() + "\n";
+            return version + "\n" + cover + "\n"
+                    + lanes.added().stream().map(Key::nameOf).toList() + "\n";
         }
 
         private static String nameOf(Lane lane) {
-            List<String> factors = lane.factors().stream().map(factor -> Quoting.name(factor.column()) + " " + factor.origin()).toList();
+            List<String> factors = lane.factors().stream()
+                    .map(factor -> Quoting.name(factor.column()) + " " + factor.origin())
+                    .toList();
             return "(" + lane.rows() + ") " + factors + " " + lane.scale() + " " + lane.shuffle();
         }
     }
 
     public EngineCache(long heapBytes, PersistentCache persistent) {
-        this.covers =
-                new CoverCache(heapBytes * 4 / 5);
+        this.covers = new CoverCache(heapBytes * 4 / 5);
         this.histograms = new LruCache<>(heapBytes / 5, CoverHistograms::bytes);
         this.answers = new LruCache<>(heapBytes / 100, bytes -> bytes.length);
         this.persistent = persistent;
@@ -70,10 +70,10 @@ public final class EngineCache {
     }
 
     public CoverCache covers() {
-return covers;
-}
+        return covers;
+    }
 
-/** Frees the memory of a version that has been replaced. Its last readers recompute what they need. */
+    /** Frees the memory of a version that has been replaced. Its last readers recompute what they need. */
     public void retire(String version) {
         covers.removeVersion(version);
         histograms.removeIf(key -> key.version().equals(version));

@@ -17,8 +17,8 @@ final class ArrayTable implements CellTable {
     private final @Nullable SummaryLayout summaries;
     private final long[] measures;
 
-/** By added lane and cell. */
-private final long[][] sums;
+    /** By added lane and cell. */
+    private final long[][] sums;
 
     /** An axis has no counters for the groups below its lowest. */
     ArrayTable(int[] axes, int[] sizes, int[] lowestGroups, @Nullable SummaryLayout summaries, int addedLanes) {
@@ -36,14 +36,17 @@ private final long[][] sums;
             cells = Math.multiplyExact(cells, spans[position]);
         }
         this.firstKey = skipped;
-this.sums = new long[addedLanes][cells];
+        this.sums = new long[addedLanes][cells];
         this.counts = CounterPool.zeroed(cells);
         this.measures = new long[summaries == null ? 0 : Math.multiplyExact(cells, SummaryLayout.LONGS)];
     }
 
     @Override
     public void count(Stripe stripe) {
-        if (summaries == null && sums.length == 0 && axes.length <= 3 && Arrays.stream(axes).allMatch(stripe::isNarrow)) {
+        if (summaries == null
+                && sums.length == 0
+                && axes.length <= 3
+                && Arrays.stream(axes).allMatch(stripe::isNarrow)) {
             byte[][] columns = Arrays.stream(axes).mapToObj(stripe::narrow).toArray(byte[][]::new);
             new CellKernel().count(columns, strides, firstKey, stripe.rows(), counts);
         } else {
@@ -84,7 +87,9 @@ this.sums = new long[addedLanes][cells];
                 Arrays.stream(kept)
                         .map(position -> lowestGroups[position] + spans[position])
                         .toArray(),
-                Arrays.stream(kept).map(position -> lowestGroups[position]).toArray(), null, 0);
+                Arrays.stream(kept).map(position -> lowestGroups[position]).toArray(),
+                null,
+                0);
         for (int first = 0, cell = 0; first < pair.spans[0]; first++) {
             for (int second = 0; second < pair.spans[1]; second++) {
                 pair.counts[cell++] =
@@ -155,7 +160,8 @@ this.sums = new long[addedLanes][cells];
 
         @Override
         public long count() {
-            return counts[lineStart + column]; }
+            return counts[lineStart + column];
+        }
 
         @Override
         public long amount(int lane) {

@@ -1,7 +1,7 @@
 package org.adit.server.engine.cells;
 
-import java.util.Objects;
 import java.util.Arrays;
+import java.util.Objects;
 import org.adit.protocol.primitives.CellCursor;
 import org.jspecify.annotations.Nullable;
 
@@ -13,7 +13,7 @@ final class CellList {
     private final @Nullable SummaryLayout summaries;
     private final int countAt;
     private final int summaryAt;
-private final int stride;
+    private final int stride;
     private long[] cells = new long[0];
     private int size;
 
@@ -22,7 +22,7 @@ private final int stride;
         this.summaries = summaries;
         this.countAt = keys.words();
         this.summaryAt = countAt + 1 + addedLanes;
-this.stride = summaryAt + (summaries == null ? 0 : SummaryLayout.LONGS);
+        this.stride = summaryAt + (summaries == null ? 0 : SummaryLayout.LONGS);
     }
 
     int size() {
@@ -48,9 +48,9 @@ this.stride = summaryAt + (summaries == null ? 0 : SummaryLayout.LONGS);
 
     void addRow(int cell, Stripe stripe, int row) {
         cells[cell * stride + countAt]++;
-for (int lane = 0; lane < stripe.amounts.length; lane++) {
-cells[cell * stride + countAt + 1 + lane] += stripe.amounts[lane][row];
-}
+        for (int lane = 0; lane < stripe.amounts.length; lane++) {
+            cells[cell * stride + countAt + 1 + lane] += stripe.amounts[lane][row];
+        }
         if (summaries != null && stripe.hasNumber[row]) {
             summaries.add(cells, cell * stride + summaryAt, stripe.numbers[row]);
         }
@@ -84,8 +84,8 @@ cells[cell * stride + countAt + 1 + lane] += stripe.amounts[lane][row];
                 continue;
             }
             for (int lane = countAt; lane < summaryAt; lane++) {
-cells[last + lane] += cells[at + lane];
-}
+                cells[last + lane] += cells[at + lane];
+            }
             if (summaries != null) {
                 SummaryLayout.merge(cells, last + summaryAt, at + summaryAt);
             }
@@ -127,7 +127,8 @@ cells[last + lane] += cells[at + lane];
 
             @Override
             public long count() {
-                return cells[cell * stride + countAt]; }
+                return cells[cell * stride + countAt];
+            }
 
             @Override
             public long amount(int lane) {

@@ -1,7 +1,5 @@
 package org.adit.server.engine.cells;
 
-import org.adit.protocol.primitives.Lanes;
-import org.adit.server.engine.lanes.LaneReader;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -21,6 +19,8 @@ import org.adit.protocol.primitives.Axis;
 import org.adit.protocol.primitives.CellCursor;
 import org.adit.protocol.primitives.CellScan;
 import org.adit.protocol.primitives.Grouping;
+import org.adit.protocol.primitives.Lanes;
+import org.adit.server.engine.lanes.LaneReader;
 import org.adit.server.engine.select.CoverStore;
 import org.adit.server.engine.select.RowSet;
 import org.adit.server.engine.table.AxisReader;
@@ -135,11 +135,11 @@ public final class CellService {
         private final int[] usedAxes;
         private final @Nullable SummaryLayout summaries;
         private final List<LaneReader> laneReaders;
-private final int capacity;
+        private final int capacity;
         private final Stripe stripe;
 
         Pass(CellScan scan, List<Grouping> groupings, Lanes lanes, RowSet rows) {
-this.laneReaders = LaneReader.ofAdded(lanes, columns, covers, blocks);
+            this.laneReaders = LaneReader.ofAdded(lanes, columns, covers, blocks);
             this.scan = scan;
             this.groupings = groupings;
             this.rows = rows;
@@ -162,8 +162,8 @@ this.laneReaders = LaneReader.ofAdded(lanes, columns, covers, blocks);
                     .mapToDouble(bundle -> scan.possibleCells(bundle.counted().axes()))
                     .max()
                     .orElse(0);
-            long fitting =
-                    Math.min(MAX_STRIPE_BYTES, bytes / 4) / Math.max(1, Stripe.bytesPerRow(sizes, measure != null, laneReaders.size()));
+            long fitting = Math.min(MAX_STRIPE_BYTES, bytes / 4)
+                    / Math.max(1, Stripe.bytesPerRow(sizes, measure != null, laneReaders.size()));
             long wanted = Math.min(rows.count(), (long) Math.max(2 * Words.BLOCK_ROWS, ROWS_PER_CELL * cells));
             this.capacity = (int) Math.max(MIN_STRIPE_ROWS, Math.min(fitting, wanted));
             this.stripe = new Stripe(sizes, measure != null, laneReaders.size(), capacity);
@@ -211,7 +211,9 @@ this.laneReaders = LaneReader.ofAdded(lanes, columns, covers, blocks);
                 for (int task = tasks.next(); task >= 0; task = tasks.next()) {
                     BlockRange range = ranges.get(task / parts);
                     int part = task % parts;
-                    if (part < usedAxes.length ? copy(range, usedAxes[part]) : (summaries == null && laneReaders.isEmpty())) {
+                    if (part < usedAxes.length
+                            ? copy(range, usedAxes[part])
+                            : (summaries == null && laneReaders.isEmpty())) {
                         continue;
                     }
                     if (!range.equals(listed)) {
@@ -225,9 +227,9 @@ this.laneReaders = LaneReader.ofAdded(lanes, columns, covers, blocks);
                         stripe.put(usedAxes[part], range.offset(), work.codes, range.rows());
                     } else {
                         fillLanes(range, work);
-if (summaries != null) {
-fillMeasure(range, work);
-}
+                        if (summaries != null) {
+                            fillMeasure(range, work);
+                        }
                     }
                 }
             });
@@ -272,7 +274,9 @@ fillMeasure(range, work);
                         grouping.axes().stream()
                                 .mapToInt(axis -> readerOf(axis).lowestGroup())
                                 .toArray(),
-                        (long) Math.min((double) rows.count(), scan.possibleCells(grouping.axes())), summaries, laneReaders.size());
+                        (long) Math.min((double) rows.count(), scan.possibleCells(grouping.axes())),
+                        summaries,
+                        laneReaders.size());
                 tables[index] = table;
             }
             table.count(stripe);

@@ -16,12 +16,18 @@ interface CellTable {
 
     /** The sizes and lowest groups are those of the grouping's own axes, and {@code maxCells} is the most that its rows can fill. */
     static CellTable of(
-            Grouping grouping, int[] sizes, int[] lowestGroups, long maxCells, @Nullable SummaryLayout summaries, int addedLanes) {
+            Grouping grouping,
+            int[] sizes,
+            int[] lowestGroups,
+            long maxCells,
+            @Nullable SummaryLayout summaries,
+            int addedLanes) {
         int[] axes = grouping.axes().stream().mapToInt(axis -> axis).toArray();
         return switch (grouping.method()) {
             case ARRAY -> new ArrayTable(axes, sizes, lowestGroups, summaries, addedLanes);
             case HASH -> new HashTable(new CellList(new CellKeys(axes, sizes), summaries, addedLanes));
-            case SORT -> new SortTable(new CellList(new CellKeys(axes, sizes), summaries, addedLanes), grouping, maxCells);
+            case SORT ->
+                new SortTable(new CellList(new CellKeys(axes, sizes), summaries, addedLanes), grouping, maxCells);
         };
     }
 }

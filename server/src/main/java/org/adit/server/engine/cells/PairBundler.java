@@ -1,6 +1,5 @@
 package org.adit.server.engine.cells;
 
-import org.adit.protocol.primitives.Lanes;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
@@ -10,6 +9,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.adit.protocol.primitives.CellScan;
 import org.adit.protocol.primitives.Grouping;
+import org.adit.protocol.primitives.Lanes;
 
 /**
  * Finds triples of axes whose three pairs are wanted. Counting the triple takes one increment a row instead of three,
@@ -23,8 +23,8 @@ final class PairBundler {
 
     private final CellScan scan;
 
-/** A triple gives only the counts of its pairs, and no summary or lane. */
-private final boolean onlyCounts;
+    /** A triple gives only the counts of its pairs, and no summary or lane. */
+    private final boolean onlyCounts;
 
     private final Map<List<Integer>, Integer> openPairs = new HashMap<>();
     private final BitSet[] partners;
@@ -34,7 +34,7 @@ private final boolean onlyCounts;
     record Bundle(Grouping counted, List<Integer> answered) {}
 
     private PairBundler(CellScan scan, Lanes lanes) {
-this.onlyCounts = scan.measure() == null && lanes.added().isEmpty();
+        this.onlyCounts = scan.measure() == null && lanes.added().isEmpty();
         this.scan = scan;
         this.partners = Stream.generate(BitSet::new).limit(scan.axes().size()).toArray(BitSet[]::new);
     }
@@ -63,7 +63,8 @@ this.onlyCounts = scan.measure() == null && lanes.added().isEmpty();
 
     private boolean open(Grouping grouping, int position) {
         List<Integer> axes = grouping.axes();
-        if (!onlyCounts || grouping.method() != Grouping.Method.ARRAY
+        if (!onlyCounts
+                || grouping.method() != Grouping.Method.ARRAY
                 || axes.size() != 2
                 || axes.get(0) >= axes.get(1)
                 || openPairs.putIfAbsent(axes, position) != null) {

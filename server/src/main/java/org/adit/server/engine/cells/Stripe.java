@@ -16,14 +16,14 @@ final class Stripe {
     final long[] numbers;
     final boolean[] hasNumber;
 
-/** By added lane and row. */
-final long[][] amounts;
+    /** By added lane and row. */
+    final long[][] amounts;
 
     private int rows;
 
     /** An axis of size 0 is not used. */
     Stripe(int[] axisSizes, boolean measured, int addedLanes, int capacity) {
-amounts = new long[addedLanes][capacity];
+        amounts = new long[addedLanes][capacity];
         narrow = new byte[axisSizes.length][];
         wide = new int[axisSizes.length][];
         for (int axis = 0; axis < axisSizes.length; axis++) {
@@ -35,7 +35,9 @@ amounts = new long[addedLanes][capacity];
     }
 
     static long bytesPerRow(int[] axisSizes, boolean measured, int addedLanes) {
-        return Arrays.stream(axisSizes).mapToLong(Stripe::bytesPerRow).sum() + (measured ? MEASURE_BYTES : 0) + (long) addedLanes * Long.BYTES;
+        return Arrays.stream(axisSizes).mapToLong(Stripe::bytesPerRow).sum()
+                + (measured ? MEASURE_BYTES : 0)
+                + (long) addedLanes * Long.BYTES;
     }
 
     private static int bytesPerRow(int axisSize) {

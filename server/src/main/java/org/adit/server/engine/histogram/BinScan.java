@@ -1,7 +1,7 @@
 package org.adit.server.engine.histogram;
 
-import java.util.Arrays;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 import org.adit.protocol.primitives.Histogram;
@@ -99,21 +99,21 @@ final class BinScan {
         private final int lastBin;
         private final int firstCode;
         private final long[][] tallies;
-        
+
         /** By added lane, cover and code. */
         private final long[][][] sums;
 
         SegmentCounts(int segment, List<LaneReader> readers) {
             this.segment = segment;
             this.readers = readers;
-this.packsFirstLane = !readers.isEmpty() && readers.getFirst().isCount();
+            this.packsFirstLane = !readers.isEmpty() && readers.getFirst().isCount();
             this.firstBin = column.firstSegmentBin(segment, wanted.getFirst().bin());
             this.lastBin = column.firstSegmentBin(segment, lastBin() + 1) - 1;
             this.firstCode = column.firstCode(segment, wanted.getFirst().bin());
             int codes = column.firstCode(segment, lastBin() + 1) - firstCode;
             this.tallies = new long[covers.size()][codes];
             this.sums = new long[readers.size()][][];
-Arrays.setAll(sums, lane -> new long[covers.size()][lane == 0 && packsFirstLane ? 0 : codes]);
+            Arrays.setAll(sums, lane -> new long[covers.size()][lane == 0 && packsFirstLane ? 0 : codes]);
         }
 
         long count(Block block, long[] words) {

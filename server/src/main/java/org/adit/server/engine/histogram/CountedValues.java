@@ -34,8 +34,8 @@ final class CountedValues {
             return size == 0 ? other : this;
         }
         int[] merged = new int[size + otherSize];
-long[][] lanes = new long[histogram.lanes()][merged.length];
-Dictionary[] sources = new Dictionary[merged.length];
+        long[][] lanes = new long[histogram.lanes()][merged.length];
+        Dictionary[] sources = new Dictionary[merged.length];
         int length = 0;
         for (int mine = 0, theirs = 0; mine < size || theirs < otherSize; length++) {
             int order = mine == size
@@ -50,7 +50,8 @@ Dictionary[] sources = new Dictionary[merged.length];
             sources[length] = order <= 0 ? dictionaries.apply(mine) : other.dictionaries.apply(theirs);
             merged[length] = order <= 0 ? codes[mine] : other.codes[theirs];
             for (int lane = 0; lane < lanes.length; lane++) {
-                lanes[lane][length] = (order <= 0 ? histogram.amount(lane, mine) : 0) + (order >= 0 ? other.histogram.amount(lane, theirs) : 0);
+                lanes[lane][length] = (order <= 0 ? histogram.amount(lane, mine) : 0)
+                        + (order >= 0 ? other.histogram.amount(lane, theirs) : 0);
             }
             mine += order <= 0 ? 1 : 0;
             theirs += order >= 0 ? 1 : 0;

@@ -66,9 +66,11 @@ final class HistogramJob {
         }
     }
 
-    HistogramJob(CoverStore.Evaluated cover, List<TableColumn> columns, int lanes) { this.cover = cover;
+    HistogramJob(CoverStore.Evaluated cover, List<TableColumn> columns, int lanes) {
+        this.cover = cover;
         this.columns = columns;
-        columns.forEach(column -> totals.put(column, new long[lanes][column.bins().size()]));
+        columns.forEach(
+                column -> totals.put(column, new long[lanes][column.bins().size()]));
     }
 
     CoverStore.Evaluated cover() {

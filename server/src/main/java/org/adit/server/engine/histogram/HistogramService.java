@@ -1,8 +1,5 @@
 package org.adit.server.engine.histogram;
 
-import org.adit.protocol.primitives.Lane;
-import org.adit.protocol.primitives.Lanes;
-import java.util.stream.IntStream;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -16,10 +13,12 @@ import java.util.Set;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.HistogramRequest;
-import org.adit.protocol.primitives.Measure;
+import org.adit.protocol.primitives.Lane;
+import org.adit.protocol.primitives.Lanes;
 import org.adit.server.engine.cache.CoverHistograms;
 import org.adit.server.engine.cache.EngineCache;
 import org.adit.server.engine.lanes.LaneReader;
@@ -108,8 +107,7 @@ public final class HistogramService {
         Map<Cover, CoverHistograms> results = new HashMap<>();
         Map<Cover, Set<String>> lacking = new LinkedHashMap<>();
         for (HistogramRequest request : requests) {
-            CoverHistograms found =
-                    cache.find(new EngineCache.Key(version, request.cover(), lanes), request.columns());
+            CoverHistograms found = cache.find(new EngineCache.Key(version, request.cover(), lanes), request.columns());
             CoverHistograms known = results.merge(request.cover(), found, CoverHistograms::with);
             for (String column : request.columns()) {
                 if (known.has(column)) {
@@ -147,11 +145,17 @@ public final class HistogramService {
         // Evaluating the root keeps it, as a base to subtract from.
         covers.rowsOf(Cover.ALL);
         List<List<Histogram>> byLane = answer(
-                IntStream.range(0, lanes.size()).mapToObj(lane -> new HistogramRequest(lanes.get(lane).rows(), names)).toList(),
+                IntStream.range(0, lanes.size())
+                        .mapToObj(lane -> new HistogramRequest(lanes.get(lane).rows(), names))
+                        .toList(),
                 Lanes.ROWS);
         for (int i = 0; i < names.size(); i++) {
             int column = i;
-            histograms.put(names.get(i), new Histogram(byLane.stream().map(lane -> countsOf(lane.get(column))).toArray(long[][]::new)));
+            histograms.put(
+                    names.get(i),
+                    new Histogram(byLane.stream()
+                            .map(lane -> countsOf(lane.get(column)))
+                            .toArray(long[][]::new)));
         }
         return histograms;
     }
@@ -163,15 +167,18 @@ public final class HistogramService {
     }
 
     /** Counts what is lacking, and returns the jobs in the order in which to finish them into the results. */
-    private List<HistogramJob> scan(
-            Map<Cover, Set<String>> lacking, Lanes lanes, Map<Cover, CoverHistograms> results) {
+    private List<HistogramJob> scan(Map<Cover, Set<String>> lacking, Lanes lanes, Map<Cover, CoverHistograms> results) {
         List<LaneReader> readers = LaneReader.ofAdded(lanes, columns, covers, blocks);
         List<HistogramJob> jobs = new ArrayList<>();
         for (CoverStore.Evaluated cover : covers.evaluate(List.copyOf(lacking.keySet()))) {
             jobs.add(new HistogramJob(
                     cover,
                     requireNonNull(lacking.get(cover.cover())).stream()
-                            .map(columns::get).toList(), lanes.size())); } Function<HistogramJob, HistogramJob.Known> outcome = job -> {
+                            .map(columns::get)
+                            .toList(),
+                    lanes.size()));
+        }
+        Function<HistogramJob, HistogramJob.Known> outcome = job -> {
             Cover cover = job.cover().cover();
             Set<String> counted = requireNonNull(lacking.get(cover));
             return new HistogramJob.Known(
@@ -181,7 +188,7 @@ public final class HistogramService {
         };
         List<HistogramJob> ordered = DifferencePlanner.plan(jobs, basesFor(jobs, lanes), outcome, tableRows);
         LaneLayout layout = new LaneLayout(lanes);
-List<SharedScan> scans = SharedScan.of(ordered, layout, tableRows, workers.threads(), cellsPerThread(layout));
+        List<SharedScan> scans = SharedScan.of(ordered, layout, tableRows, workers.threads(), cellsPerThread(layout));
         workers.share(blocks.size(), tasks -> count(scans, layout, readers, tasks));
         return ordered;
     }

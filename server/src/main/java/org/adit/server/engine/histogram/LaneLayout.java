@@ -1,8 +1,9 @@
 package org.adit.server.engine.histogram;
 
-import org.adit.protocol.primitives.Lanes;
 import java.util.ArrayList;
 import java.util.List;
+import org.adit.protocol.primitives.Lanes;
+
 /**
  * How a histogram scan counts each added lane. A lane that counts rows takes a bit of the signature, which costs nothing
  * for each column. Any other lane is summed row by row. So are counting lanes after the first few, because each bit

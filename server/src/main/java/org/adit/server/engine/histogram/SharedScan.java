@@ -21,13 +21,11 @@ import org.adit.server.kernel.Signatures;
  */
 record SharedScan(List<RowDelta> deltas, List<TableColumn> columns) {
     /** More would hardly ever pay, even where the signature has room. */
-private static final int MAX_DELTAS = 7;
+    private static final int MAX_DELTAS = 7;
     /** Larger tables miss the processor's cache on most increments. */
     private static final long MAX_CELLS = 1 << 19;
     /** The cost of clearing a cell and adding it up afterwards, in increments. */
     private static final int CELL_COST = 1;
-
-    
 
     SharedScan {
         columns = widestFirst(columns);
@@ -50,12 +48,14 @@ private static final int MAX_DELTAS = 7;
     }
 
     /** Groups the deltas of the jobs. {@code spareCells} limits the cells beyond those of counting each delta alone. */
-    static List<SharedScan> of(List<HistogramJob> jobs, LaneLayout layout, long tableRows, int threads, long spareCells) {
+    static List<SharedScan> of(
+            List<HistogramJob> jobs, LaneLayout layout, long tableRows, int threads, long spareCells) {
         Map<RowDelta, RowSample> unassigned = new LinkedHashMap<>();
         jobs.forEach(job -> RowDelta.of(job).forEach(delta -> unassigned.put(delta, delta.sample())));
         List<SharedScan> scans = new ArrayList<>();
         long cellsLeft = spareCells;
-int maxDeltas = Math.min(MAX_DELTAS, Signatures.MAX_SETS - layout.conditions().size());
+        int maxDeltas =
+                Math.min(MAX_DELTAS, Signatures.MAX_SETS - layout.conditions().size());
         while (!unassigned.isEmpty()) {
             RowDelta first = best(unassigned, RowSample::count);
             RowSample covered = requireNonNull(unassigned.remove(first));
@@ -103,8 +103,7 @@ int maxDeltas = Math.min(MAX_DELTAS, Signatures.MAX_SETS - layout.conditions().s
         return new SharedScan(more, List.copyOf(all));
     }
 
-    
-
-    private long cells(LaneLayout layout) { return (long) cellsInOrder(columns) * layout.signatures(deltas.size());
+    private long cells(LaneLayout layout) {
+        return (long) cellsInOrder(columns) * layout.signatures(deltas.size());
     }
 }

@@ -1,20 +1,21 @@
 package org.adit.server.engine.histogram;
 
-import org.adit.server.kernel.PopcountKernel;
-import org.adit.server.storage.TidBitmap;
-import org.adit.server.kernel.Words;
-import org.adit.server.kernel.ColumnBatch;
 import java.util.Arrays;
-import org.adit.protocol.primitives.Histogram;
-import org.adit.server.kernel.Signatures;
-import org.adit.server.kernel.CountTable;
-import org.adit.server.kernel.GatherKernel;
-import org.adit.server.engine.table.Workspace;
-import org.adit.server.engine.lanes.LaneReader;
-import org.adit.server.storage.StoredColumn;
-import org.adit.server.kernel.DenseKernel;
 import java.util.List;
+import org.adit.protocol.primitives.Histogram;
+import org.adit.server.engine.lanes.LaneReader;
 import org.adit.server.engine.table.Block;
+import org.adit.server.engine.table.Workspace;
+import org.adit.server.kernel.ColumnBatch;
+import org.adit.server.kernel.CountTable;
+import org.adit.server.kernel.DenseKernel;
+import org.adit.server.kernel.GatherKernel;
+import org.adit.server.kernel.PopcountKernel;
+import org.adit.server.kernel.Signatures;
+import org.adit.server.kernel.Words;
+import org.adit.server.storage.StoredColumn;
+import org.adit.server.storage.TidBitmap;
+
 /**
  * Runs one {@link SharedScan} on the blocks of one segment. Each thread has a counter of its own, and so needs no lock
  * until it hands its totals over.
@@ -61,8 +62,13 @@ final class SharedScanCounter {
         this.conditions = layout.conditions().size();
         this.deltas = scan.deltas().size();
         this.sets = Arrays.copyOf(workspace.sets, conditions + deltas);
-        this.columns = scan.columns().stream().map(column -> column.segment(segment)).toList();
-        this.table = new CountTable(conditions, deltas, columns.stream().mapToInt(column -> column.layout().size()).toArray(), layout.summed().size());
+        this.columns =
+                scan.columns().stream().map(column -> column.segment(segment)).toList();
+        this.table = new CountTable(
+                conditions,
+                deltas,
+                columns.stream().mapToInt(column -> column.layout().size()).toArray(),
+                layout.summed().size());
         this.batch = new ColumnBatch(columns.size());
         this.byPopcount = new boolean[columns.size()];
         this.maskRows = new int[deltas << conditions];
@@ -189,7 +195,8 @@ final class SharedScanCounter {
         for (int delta = 0; delta < deltas; delta++) {
             RowDelta counted = scan.deltas().get(delta);
             for (int column = 0; column < columns.size(); column++) {
-                counted.job().add(scan.columns().get(column), segment, counted.sign(), histogramOf(totals, delta, column));
+                counted.job()
+                        .add(scan.columns().get(column), segment, counted.sign(), histogramOf(totals, delta, column));
             }
         }
     }

@@ -1,6 +1,5 @@
 package org.adit.server.engine.histogram;
 
-import org.adit.protocol.primitives.Lanes;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -12,7 +11,7 @@ import java.util.concurrent.atomic.LongAdder;
 import java.util.function.ObjIntConsumer;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.BinRequest;
-import org.adit.protocol.primitives.Measure;
+import org.adit.protocol.primitives.Lanes;
 import org.adit.protocol.primitives.ValueCounts;
 import org.adit.server.engine.lanes.LaneReader;
 import org.adit.server.engine.select.CoverStore;
@@ -52,7 +51,7 @@ public final class ValueService {
     }
 
     public void answer(List<BinRequest> requests, Lanes lanes, ObjIntConsumer<ValueCounts> receiver) {
-long maxCounters = bytes / workers.threads() / ((long) Long.BYTES * Math.max(2, lanes.size()));
+        long maxCounters = bytes / workers.threads() / ((long) Long.BYTES * Math.max(2, lanes.size()));
         Map<Cover, List<Integer>> byCover = new LinkedHashMap<>();
         for (int index = 0; index < requests.size(); index++) {
             byCover.computeIfAbsent(requests.get(index).cover(), cover -> new ArrayList<>())

@@ -1,23 +1,25 @@
 package org.adit.server.engine.lanes;
 
-import org.adit.server.storage.Dictionary;
-import org.adit.server.engine.table.TableColumn;
-import org.adit.server.kernel.Words;
-import org.adit.server.engine.select.CoverStore;
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
-import org.adit.protocol.primitives.Lanes;
-import org.jspecify.annotations.Nullable;
-import org.adit.protocol.primitives.Lane;
-import org.adit.server.engine.select.RowSet;
-import org.adit.protocol.primitives.Measure;
-import org.adit.server.engine.table.Columns;
-import org.adit.server.storage.Codes;
-import org.adit.server.engine.table.Workspace;
-import org.adit.server.kernel.CodeKernel;
 import java.util.List;
 import org.adit.protocol.condition.Cover;
+import org.adit.protocol.primitives.Lane;
+import org.adit.protocol.primitives.Lanes;
+import org.adit.protocol.primitives.Measure;
+import org.adit.server.engine.select.CoverStore;
+import org.adit.server.engine.select.RowSet;
 import org.adit.server.engine.table.Block;
-import static java.util.Objects.requireNonNull;
+import org.adit.server.engine.table.Columns;
+import org.adit.server.engine.table.TableColumn;
+import org.adit.server.engine.table.Workspace;
+import org.adit.server.kernel.CodeKernel;
+import org.adit.server.kernel.Words;
+import org.adit.server.storage.Codes;
+import org.adit.server.storage.Dictionary;
+import org.jspecify.annotations.Nullable;
+
 /** A {@link Lane} that is ready to run on blocks: it gives rows their amounts. Several threads may use one at a time. */
 public final class LaneReader {
     private final List<Factor> factors;
@@ -35,7 +37,8 @@ public final class LaneReader {
     private record Factor(TableColumn column, List<Offsets> bySegment) {}
 
     private LaneReader(Lane lane, Columns columns, CoverStore covers, List<Block> blocks) {
-        this.factors = lane.factors().stream().map(factor -> open(factor, columns)).toList();
+        this.factors =
+                lane.factors().stream().map(factor -> open(factor, columns)).toList();
         this.rows = lane.isCount() || !lane.rows().equals(Cover.ALL) ? covers.rowsOf(lane.rows()) : null;
         Measure.Shuffle asked = lane.shuffle();
         this.shuffle = asked == null ? null : new RowPermutation(covers.rowsOf(asked.rows()), blocks, asked.seed());
@@ -45,12 +48,18 @@ public final class LaneReader {
 
     /** A reader for each added lane: the first is that of lane 1. */
     public static List<LaneReader> ofAdded(Lanes lanes, Columns columns, CoverStore covers, List<Block> blocks) {
-        return lanes.added().stream().map(lane -> new LaneReader(lane, columns, covers, blocks)).toList();
+        return lanes.added().stream()
+                .map(lane -> new LaneReader(lane, columns, covers, blocks))
+                .toList();
     }
 
     private static Factor open(Lane.Factor factor, Columns columns) {
         TableColumn column = columns.getNumeric(factor.column());
-        return new Factor(column, column.segments().stream().map(stored -> new Offsets(stored.dictionary(), factor.origin())).toList());
+        return new Factor(
+                column,
+                column.segments().stream()
+                        .map(stored -> new Offsets(stored.dictionary(), factor.origin()))
+                        .toList());
     }
 
     /** Whether every amount is 0 or 1, so that {@link #readRows} tells all. */
@@ -96,7 +105,8 @@ public final class LaneReader {
         for (Factor factor : factors) {
             Offsets offsets = fetch(factor, block, work, count);
             for (int i = 0; i < count; i++) {
-                amounts[i] = Double.doubleToRawLongBits(Double.longBitsToDouble(amounts[i]) * offsetOf(offsets, work.laneCodes[i]));
+                amounts[i] = Double.doubleToRawLongBits(
+                        Double.longBitsToDouble(amounts[i]) * offsetOf(offsets, work.laneCodes[i]));
             }
         }
         for (int i = 0; i < count; i++) {
@@ -122,7 +132,9 @@ public final class LaneReader {
         double product = 1;
         for (int i = 0; i < factors.size(); i++) {
             Factor factor = factors.get(i);
-            product *= offsetOf(factor.bySegment().get(block.segment()), factor.column().segment(block.segment()).codes().get(row));
+            product *= offsetOf(
+                    factor.bySegment().get(block.segment()),
+                    factor.column().segment(block.segment()).codes().get(row));
         }
         return inFixedPoint(product);
     }

@@ -1,19 +1,19 @@
 package org.adit.server.engine.leaf;
 
-import org.agrona.collections.LongArrayList;
-import java.util.stream.IntStream;
 import java.util.ArrayList;
-import java.util.function.IntBinaryOperator;
-import org.agrona.collections.Long2LongHashMap;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntBinaryOperator;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.adit.protocol.Value;
 import org.adit.protocol.primitives.LeafValues;
 import org.adit.server.engine.table.TableColumn;
 import org.adit.server.storage.Dictionaries;
 import org.adit.server.storage.Dictionary;
+import org.agrona.collections.Long2LongHashMap;
+import org.agrona.collections.LongArrayList;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 final class BinRows {
     private final TableColumn column;
     private final int addedLanes;
-private final List<Filler> fillers = new ArrayList<>();
+    private final List<Filler> fillers = new ArrayList<>();
     private @Nullable LeafValues sorted;
 
     /** Rows of one segment, and their amounts in each added lane in the same order. */
@@ -32,7 +32,7 @@ private final List<Filler> fillers = new ArrayList<>();
         private final int segment;
         private long[] rows = new long[4];
         private int size;
-private final LongArrayList[] amounts;
+        private final LongArrayList[] amounts;
 
         private Filler(int segment, int addedLanes) {
             this.segment = segment;
@@ -53,7 +53,7 @@ private final LongArrayList[] amounts;
     }
 
     BinRows(TableColumn column, int addedLanes) {
-this.addedLanes = addedLanes;
+        this.addedLanes = addedLanes;
         this.column = column;
     }
 
@@ -99,22 +99,23 @@ this.addedLanes = addedLanes;
         }
         entries.sort(byValue);
         List<Entry> distinct = new ArrayList<>();
-Long2LongHashMap ranks = new Long2LongHashMap(-1);
+        Long2LongHashMap ranks = new Long2LongHashMap(-1);
         for (Entry entry : entries) {
             if (distinct.isEmpty() || byValue.compare(distinct.getLast(), entry) != 0) {
                 distinct.add(entry);
             }
             if (addedLanes > 0) {
-ranks.put((long) entry.segment() << Integer.SIZE | entry.code(), distinct.size() - 1L);
-}
-for (int i = entry.from(); i < entry.to(); i++) {
+                ranks.put((long) entry.segment() << Integer.SIZE | entry.code(), distinct.size() - 1L);
+            }
+            for (int i = entry.from(); i < entry.to(); i++) {
                 rows[i] = (distinct.size() - 1L) << Integer.SIZE | (int) rows[i];
             }
         }
         sort(rows);
         return tally(
                 rows,
-                rank -> distinct.get(rank).dictionary().value(distinct.get(rank).code()), (segment, code) -> (int) ranks.get((long) segment << Integer.SIZE | code));
+                rank -> distinct.get(rank).dictionary().value(distinct.get(rank).code()),
+                (segment, code) -> (int) ranks.get((long) segment << Integer.SIZE | code));
     }
 
     private int sizeOf(int segment) {
@@ -190,16 +191,20 @@ for (int i = entry.from(); i < entry.to(); i++) {
         return new LeafValues(
                 Arrays.copyOf(ends, value + 1),
                 Arrays.copyOf(labels, entry + 1),
-                Arrays.copyOf(counts, entry + 1), sumLanes(rows, sortedCode),
+                Arrays.copyOf(counts, entry + 1),
+                sumLanes(rows, sortedCode),
                 index -> valueOfCode.apply(distinct[index]));
     }
 
-/** Sorting moved only the rows, so each amount finds its row's entry by a search. */
+    /** Sorting moved only the rows, so each amount finds its row's entry by a search. */
     private long[][] sumLanes(long[] rows, IntBinaryOperator sortedCode) {
         if (addedLanes == 0) {
             return new long[0][];
         }
-        long[] entries = IntStream.range(0, rows.length).filter(i -> i == 0 || rows[i] != rows[i - 1]).mapToLong(i -> rows[i]).toArray();
+        long[] entries = IntStream.range(0, rows.length)
+                .filter(i -> i == 0 || rows[i] != rows[i - 1])
+                .mapToLong(i -> rows[i])
+                .toArray();
         long[][] sums = new long[addedLanes][entries.length];
         for (Filler filler : fillers) {
             for (int i = 0; i < filler.size; i++) {

@@ -1,7 +1,5 @@
 package org.adit.server.engine.leaf;
 
-import org.adit.server.engine.lanes.LaneReader;
-import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
@@ -9,8 +7,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.Stream;
 import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.LeafHistograms;
+import org.adit.server.engine.lanes.LaneReader;
 import org.adit.server.engine.table.Block;
 import org.adit.server.engine.table.TableColumn;
 import org.adit.server.engine.table.Workspace;
@@ -38,20 +38,22 @@ final class LeafCounter {
     private final int slices;
 
     private final List<LaneReader> readers;
-private final LongAdder rowsScanned;
+    private final LongAdder rowsScanned;
     /** Where each column starts in a thread's table for a leaf, after the totals. The last is the table's size. */
     private final int[] firstCells;
 
     LeafCounter(
             LeafRouter router,
             List<TableColumn> columns,
-            int slices, List<LaneReader> readers, List<Block> blocks,
+            int slices,
+            List<LaneReader> readers,
+            List<Block> blocks,
             Workers workers,
             LongAdder rowsScanned) {
         this.router = router;
         this.columns = columns;
         this.slices = slices;
-this.readers = readers;
+        this.readers = readers;
         this.blocks = blocks;
         this.workers = workers;
         this.rowsScanned = rowsScanned;
@@ -68,13 +70,16 @@ this.readers = readers;
     }
 
     static int cellBytes(int addedLanes) {
-return Integer.BYTES + addedLanes * Long.BYTES;
-}
+        return Integer.BYTES + addedLanes * Long.BYTES;
+    }
 
-List<LeafHistograms> count(List<Integer> leaves, long bytes) {
+    List<LeafHistograms> count(List<Integer> leaves, long bytes) {
         leaves.forEach(router::requireLeaf);
         long tableBytes = Math.max(
-                1, (long) cellBytes(readers.size()) * firstCells[columns.size()] * Math.min(workers.threads(), blocks.size()));
+                1,
+                (long) cellBytes(readers.size())
+                        * firstCells[columns.size()]
+                        * Math.min(workers.threads(), blocks.size()));
         Map<Integer, LeafHistograms> counted = new HashMap<>();
         for (List<Integer> pass : Batches.of(
                 leaves.stream().distinct().toList(), Math.clamp(bytes / tableBytes, 1, Integer.MAX_VALUE / 2))) {
@@ -117,7 +122,7 @@ List<LeafHistograms> count(List<Integer> leaves, long bytes) {
     }
 
     private void countRun(Block block, long[] addresses, int listed, ThreadTable target, Workspace work) {
-int[] table = target.counts;
+        int[] table = target.counts;
         int[] labels = work.labels;
         router.classes().read(block, work.rows, listed, labels);
         int count = LeafKernel.toLabels(work.rows, labels, listed);
@@ -163,10 +168,16 @@ int[] table = target.counts;
             } else {
                 Codes codes = columns.get(column).segment(block.segment()).codes();
                 CodeKernel.fetch(block.addressIn(codes), codes.width(), work.rows, count, work.bins);
-                LeafKernel.toSlices(addresses[column], columns.get(column).sliceStarts(block.segment()), work.rows, work.bins, count);
+                LeafKernel.toSlices(
+                        addresses[column],
+                        columns.get(column).sliceStarts(block.segment()),
+                        work.rows,
+                        work.bins,
+                        count);
             }
             for (int lane = 0; lane < sums.length; lane++) {
-                LeafKernel.sum(work.bins, work.labels, work.amounts(lane), count, classes, sums[lane], firstCells[column]);
+                LeafKernel.sum(
+                        work.bins, work.labels, work.amounts(lane), count, classes, sums[lane], firstCells[column]);
             }
         }
     }
@@ -186,7 +197,8 @@ int[] table = target.counts;
 
         private final long[][] sumsByClass = new long[readers.size()][classes];
         private final long[][][] sumsByColumn = readers.stream()
-                .map(lane -> Stream.of(byColumn).map(cells -> new long[cells.length]).toArray(long[][]::new))
+                .map(lane ->
+                        Stream.of(byColumn).map(cells -> new long[cells.length]).toArray(long[][]::new))
                 .toArray(long[][][]::new);
 
         LeafHistograms toHistograms() {
@@ -205,11 +217,14 @@ int[] table = target.counts;
                 for (int bin = column.segment(segment).layout().size() - 1; bin >= 0; bin--) {
                     int target = column.tableBin(segment, bin) * cells;
                     for (int cell = 0; cell < cells; cell++) {
-                        byColumn[i][target + cell] += table[firstCells[i] + bin * cells + cell]; }
+                        byColumn[i][target + cell] += table[firstCells[i] + bin * cells + cell];
+                    }
                     for (int lane = 0; lane < sumsByColumn.length; lane++) {
                         addRange(counted.sums[lane], firstCells[i] + bin * cells, sumsByColumn[lane][i], target, cells);
                     }
-                } } }
+                }
+            }
+        }
 
         private static void addRange(long[] source, int from, long[] target, int to, int length) {
             for (int i = 0; i < length; i++) {

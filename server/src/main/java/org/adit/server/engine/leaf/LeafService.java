@@ -1,7 +1,5 @@
 package org.adit.server.engine.leaf;
 
-import org.adit.protocol.primitives.Lanes;
-import org.adit.server.engine.lanes.LaneReader;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
@@ -10,11 +8,13 @@ import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Wording;
 import org.adit.protocol.condition.Operator;
+import org.adit.protocol.primitives.Lanes;
 import org.adit.protocol.primitives.LeafBin;
 import org.adit.protocol.primitives.LeafHistograms;
 import org.adit.protocol.primitives.LeafValues;
 import org.adit.protocol.primitives.Partition;
 import org.adit.protocol.result.Rows;
+import org.adit.server.engine.lanes.LaneReader;
 import org.adit.server.engine.select.CoverStore;
 import org.adit.server.engine.table.Block;
 import org.adit.server.engine.table.Columns;
@@ -44,10 +44,12 @@ public final class LeafService {
         return rowsScanned.sum();
     }
 
-    public List<LeafHistograms> histograms(Partition partition, List<Integer> leaves, List<String> names, int slices, Lanes lanes) {
+    public List<LeafHistograms> histograms(
+            Partition partition, List<Integer> leaves, List<String> names, int slices, Lanes lanes) {
         List<TableColumn> wanted = names.stream().map(columns::get).toList();
-        double leafBytes = LeafCounter.cellBytes(lanes.added().size()) * (wanted.stream().mapToDouble(column -> column.bins().size()).sum() * slices + 1)
-                        * partition.classCount();
+        double leafBytes = LeafCounter.cellBytes(lanes.added().size())
+                * (wanted.stream().mapToDouble(column -> column.bins().size()).sum() * slices + 1)
+                * partition.classCount();
         // A miner cannot ask for less than two siblings.
         if (leafBytes * leaves.size()
                 > (leaves.size() <= 2
@@ -65,7 +67,8 @@ public final class LeafService {
 
     public void values(Partition partition, List<LeafBin> requests, Lanes lanes, ObjIntConsumer<LeafValues> receiver) {
         if (!requests.isEmpty()) {
-            new LeafValueScan(routerFor(partition), requests, readersOf(lanes), columns, blocks).run(workers, rowsScanned, receiver);
+            new LeafValueScan(routerFor(partition), requests, readersOf(lanes), columns, blocks)
+                    .run(workers, rowsScanned, receiver);
         }
     }
 
@@ -87,10 +90,10 @@ public final class LeafService {
     }
 
     private List<LaneReader> readersOf(Lanes lanes) {
-return LaneReader.ofAdded(lanes, columns, covers, blocks);
-}
+        return LaneReader.ofAdded(lanes, columns, covers, blocks);
+    }
 
-private LeafRouter routerFor(Partition partition) {
+    private LeafRouter routerFor(Partition partition) {
         if (partition.forks().stream().anyMatch(fork -> fork.condition().operator() == Operator.SAMPLE)) {
             throw new AditException(ErrorCode.BAD_ARGUMENT, "a fork must test a column, and a sample has none");
         }

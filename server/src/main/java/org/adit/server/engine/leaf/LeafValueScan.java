@@ -1,6 +1,5 @@
 package org.adit.server.engine.leaf;
 
-import org.adit.server.engine.lanes.LaneReader;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -9,6 +8,7 @@ import java.util.concurrent.atomic.LongAdder;
 import java.util.function.ObjIntConsumer;
 import org.adit.protocol.primitives.LeafBin;
 import org.adit.protocol.primitives.LeafValues;
+import org.adit.server.engine.lanes.LaneReader;
 import org.adit.server.engine.table.Block;
 import org.adit.server.engine.table.Columns;
 import org.adit.server.engine.table.TableColumn;
@@ -25,7 +25,7 @@ final class LeafValueScan {
     private final LeafRouter router;
     private final List<LeafBin> requests;
     private final List<LaneReader> readers;
-private final Columns columns;
+    private final Columns columns;
     private final List<Block> blocks;
     private final Int2ObjectHashMap<List<Wanted>> byLeaf = new Int2ObjectHashMap<>();
     private final BinRows[] collected;
@@ -60,14 +60,16 @@ private final Columns columns;
         }
     }
 
-    LeafValueScan(LeafRouter router, List<LeafBin> requests, List<LaneReader> readers, Columns columns, List<Block> blocks) {
-this.readers = readers;
+    LeafValueScan(
+            LeafRouter router, List<LeafBin> requests, List<LaneReader> readers, Columns columns, List<Block> blocks) {
+        this.readers = readers;
         this.router = router;
         this.requests = requests;
         this.columns = columns;
         this.blocks = blocks;
         Map<List<Object>, Wanted> known = new HashMap<>();
-        this.collected = requests.stream().map(request -> rowsFor(request, known)).toArray(BinRows[]::new);
+        this.collected =
+                requests.stream().map(request -> rowsFor(request, known)).toArray(BinRows[]::new);
     }
 
     private BinRows rowsFor(LeafBin request, Map<List<Object>, Wanted> known) {
@@ -126,7 +128,8 @@ this.readers = readers;
                 count,
                 work.codes);
         for (int i = 0; i < count; i++) {
-            collector.fillers[work.bins[i]].add(work.codes[i], work.labels[i]); }
+            collector.fillers[work.bins[i]].add(work.codes[i], work.labels[i]);
+        }
         for (int lane = 0; lane < readers.size(); lane++) {
             long[] amounts = work.amounts(0);
             readers.get(lane).readAmounts(block, work, count, amounts);

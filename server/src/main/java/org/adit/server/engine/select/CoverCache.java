@@ -1,10 +1,11 @@
 package org.adit.server.engine.select;
 
-import org.jspecify.annotations.Nullable;
 import java.util.List;
-import org.adit.protocol.condition.Cover;
 import java.util.Map;
+import org.adit.protocol.condition.Cover;
 import org.adit.server.runtime.LruCache;
+import org.jspecify.annotations.Nullable;
+
 /** Evaluated covers under their table's version, of which the least recently used go first. Any thread may call. */
 public final class CoverCache {
     private final LruCache<Key, CoverStore.Evaluated> kept;
@@ -25,7 +26,9 @@ public final class CoverCache {
 
     /** The most recently used first. */
     List<CoverStore.Evaluated> recent(String version, int limit) {
-        return kept.recent(key -> key.version().equals(version), limit).stream().map(Map.Entry::getValue).toList();
+        return kept.recent(key -> key.version().equals(version), limit).stream()
+                .map(Map.Entry::getValue)
+                .toList();
     }
 
     public void removeVersion(String version) {

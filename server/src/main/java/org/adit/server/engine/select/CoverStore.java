@@ -10,13 +10,10 @@ import java.util.Map;
 import java.util.Optional;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
-import org.adit.protocol.primitives.Measure;
-import org.adit.server.engine.cache.EngineCache;
 import org.adit.server.engine.table.Block;
 import org.adit.server.engine.table.Columns;
 import org.adit.server.engine.table.Workspace;
 import org.adit.server.kernel.Words;
-import org.adit.server.runtime.LruCache;
 import org.adit.server.runtime.Workers;
 import org.jspecify.annotations.Nullable;
 
@@ -65,8 +62,6 @@ public final class CoverStore {
     public void keep(Evaluated evaluated) {
         kept.put(version, evaluated);
     }
-
-    
 
     public RowSet rowsOf(Cover cover) {
         return evaluate(List.of(cover)).getFirst().rows();

@@ -1,23 +1,24 @@
 package org.adit.server.engine.select;
 
-import org.adit.protocol.condition.ConditionParser;
-import org.adit.protocol.ColumnType;
-import org.adit.protocol.primitives.Lanes;
-import org.adit.protocol.ColumnInfo;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import org.adit.protocol.ColumnInfo;
+import org.adit.protocol.ColumnType;
+import org.adit.protocol.TableInfo;
 import org.adit.protocol.Value;
 import org.adit.protocol.condition.Condition;
-import org.adit.protocol.TableInfo;
-import org.adit.protocol.primitives.Lane;
-import org.adit.protocol.primitives.Measure;
-import java.util.HashMap;
-import org.adit.protocol.primitives.Axis;
-import org.adit.protocol.primitives.Partition;
-import java.util.List;
-import org.adit.protocol.condition.Operator;
-import org.adit.protocol.primitives.CellScan;
-import java.util.Map;
+import org.adit.protocol.condition.ConditionParser;
 import org.adit.protocol.condition.Cover;
+import org.adit.protocol.condition.Operator;
+import org.adit.protocol.primitives.Axis;
+import org.adit.protocol.primitives.CellScan;
+import org.adit.protocol.primitives.Lane;
+import org.adit.protocol.primitives.Lanes;
+import org.adit.protocol.primitives.Measure;
+import org.adit.protocol.primitives.Partition;
+
 /**
  * Gives every value in a request the type of its column, or refuses it. Values of different types compare by their type
  * alone, so an unchecked date would lie below every timestamp. The rules are those by which {@link ConditionParser} reads
@@ -48,7 +49,11 @@ public final class TypeCheck {
 
     private Lane of(Lane lane) {
         Measure.Shuffle shuffle = lane.shuffle();
-        return new Lane(of(lane.rows()), lane.factors(), lane.scale(), shuffle == null ? null : new Measure.Shuffle(of(shuffle.rows()), shuffle.seed()));
+        return new Lane(
+                of(lane.rows()),
+                lane.factors(),
+                lane.scale(),
+                shuffle == null ? null : new Measure.Shuffle(of(shuffle.rows()), shuffle.seed()));
     }
 
     public CellScan of(CellScan scan) {
@@ -59,7 +64,10 @@ public final class TypeCheck {
         return new Partition(
                 of(tree.rows()),
                 of(tree.classes()),
-                tree.forks().stream().map(fork -> fits(fork.condition()) ? fork : new Partition.Fork(fork.node(), of(fork.condition()))).toList());
+                tree.forks().stream()
+                        .map(fork ->
+                                fits(fork.condition()) ? fork : new Partition.Fork(fork.node(), of(fork.condition())))
+                        .toList());
     }
 
     private Axis of(Axis axis) {
@@ -78,7 +86,8 @@ public final class TypeCheck {
             }
         }
         for (Cover.Combination combination : cover.combinations()) {
-            if (!combination.included().stream().allMatch(this::fits) || !combination.excluded().stream().allMatch(this::fits)) {
+            if (!combination.included().stream().allMatch(this::fits)
+                    || !combination.excluded().stream().allMatch(this::fits)) {
                 return false;
             }
         }
@@ -109,7 +118,9 @@ public final class TypeCheck {
                     case TEXT -> value instanceof Value.Text;
                     case DATE -> value instanceof Value.Date;
                     case TIMESTAMP -> value instanceof Value.Timestamp;
-                    case BOOLEAN -> value instanceof Value.Text text && (text.text().equals("true") || text.text().equals("false"));
+                    case BOOLEAN ->
+                        value instanceof Value.Text text
+                                && (text.text().equals("true") || text.text().equals("false"));
                 };
     }
 
@@ -118,7 +129,11 @@ public final class TypeCheck {
     }
 
     private Condition of(Condition condition) {
-        return fits(condition) ? condition : ConditionParser.parse(condition.toString(), table).conditions().getFirst();
+        return fits(condition)
+                ? condition
+                : ConditionParser.parse(condition.toString(), table)
+                        .conditions()
+                        .getFirst();
     }
 
     private ColumnInfo column(String name) {

@@ -1,6 +1,5 @@
 package org.adit.server.mining.combi;
 
-import org.adit.protocol.primitives.Lanes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -10,7 +9,7 @@ import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.BinRequest;
 import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.Histogram;
-import org.adit.protocol.primitives.Measure;
+import org.adit.protocol.primitives.Lanes;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.server.mining.Histograms;
 

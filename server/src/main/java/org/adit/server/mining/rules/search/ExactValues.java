@@ -1,6 +1,5 @@
 package org.adit.server.mining.rules.search;
 
-import org.adit.protocol.primitives.Lanes;
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
@@ -9,6 +8,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.adit.protocol.Value;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Histogram;
+import org.adit.protocol.primitives.Lanes;
 import org.adit.protocol.primitives.ValueCounts;
 import org.adit.server.mining.Attribute;
 import org.adit.server.mining.Histograms;

@@ -1,0 +1,118 @@
+package org.adit.server.service.patterns;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.adit.protocol.Limits;
+import org.adit.protocol.Reporter;
+import org.adit.server.mining.patterns.associations.Associations;
+import org.adit.server.mining.patterns.associations.Ranking;
+import org.adit.server.mining.patterns.baskets.Constraints;
+import org.adit.server.service.query.Arguments;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Which association rules are wanted. No option has a value unless it is given. */
+final class AssociationOptions {
+    private static final String DEFAULT_CONFIDENCE = "0.5";
+
+    @Option(
+            names = "--min-confidence",
+            paramLabel = "F",
+            order = 4,
+            description = "The least share of the antecedent's baskets that hold the consequent. Default: 0.5.")
+    private @Nullable String minConfidence;
+
+    @Option(names = "--min-lift", paramLabel = "X", order = 5, description = "The least lift.")
+    private @Nullable String minLift;
+
+    @Option(
+            names = "--max-consequent",
+            paramLabel = "N",
+            order = 6,
+            description = "The most items of a consequent. Default: no limit.")
+    private @Nullable Long maxConsequent;
+
+    @Option(
+            names = "--antecedent",
+            paramLabel = "A,B",
+            order = 7,
+            description = "The items that an antecedent may hold. * is any text.")
+    private List<String> antecedents = new ArrayList<>();
+
+    @Option(
+            names = "--consequent",
+            paramLabel = "A,B",
+            order = 8,
+            description = "The items that a consequent may hold, as in 'income=*'.")
+    private List<String> consequents = new ArrayList<>();
+
+    @Option(
+            names = "--non-redundant",
+            order = 9,
+            description = "Drop a rule if a part of its antecedent, or none, gives at least the same confidence.")
+    private boolean nonRedundant;
+
+    @Option(
+            names = {"--sort", "--by"},
+            paramLabel = "BY",
+            order = 10,
+            description = "lift (default), confidence, support, leverage, conviction or p.")
+    private @Nullable Ranking ranking;
+
+    void check() {
+        settings(List.of(), Reporter.SILENT);
+    }
+
+    boolean asksForOrder() {
+        return ranking != null;
+    }
+
+    Associations.Settings settings(List<String> items, Reporter reporter) {
+        return new Associations.Settings(
+                Arguments.decimal(
+                        "--min-confidence",
+                        Objects.requireNonNullElse(minConfidence, DEFAULT_CONFIDENCE),
+                        BigDecimal.ZERO,
+                        BigDecimal.ONE),
+                Arguments.decimal(
+                        "--min-lift",
+                        Objects.requireNonNullElse(minLift, "0"),
+                        BigDecimal.ZERO,
+                        BigDecimal.valueOf(Limits.MAX_ROWS)),
+                maxConsequent == null
+                        ? Integer.MAX_VALUE
+                        : (int) Arguments.inRange("--max-consequent", maxConsequent, 1, Integer.MAX_VALUE),
+                side("--antecedent", antecedents, items, reporter),
+                side("--consequent", consequents, items, reporter),
+                nonRedundant,
+                Objects.requireNonNullElse(ranking, Ranking.LIFT));
+    }
+
+    /** The settings for the few rules that a person sees first. */
+    Associations.Settings mostUseful(Associations.Settings all) {
+        return new Associations.Settings(
+                all.minConfidence(),
+                all.minLift(),
+                all.maxConsequent(),
+                all.antecedents(),
+                all.consequents(),
+                true,
+                Objects.requireNonNullElse(ranking, Ranking.LEVERAGE));
+    }
+
+    private static BitSet side(String option, List<String> lists, List<String> items, Reporter reporter) {
+        Predicate<String> isAllowed = lists.isEmpty()
+                ? item -> true
+                : Constraints.matcher(PatternOptions.resolve(option, lists, items, reporter));
+        BitSet allowed = new BitSet();
+        IntStream.range(0, items.size())
+                .filter(item -> isAllowed.test(items.get(item)))
+                .forEach(allowed::set);
+        return allowed;
+    }
+}

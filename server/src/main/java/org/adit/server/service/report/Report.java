@@ -1,0 +1,92 @@
+package org.adit.server.service.report;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.adit.protocol.Wording;
+import org.adit.protocol.condition.Cover;
+import org.adit.protocol.result.Field;
+import org.adit.protocol.result.Result;
+import org.adit.server.mining.rules.ClassTarget;
+import org.adit.server.mining.rules.Target;
+import org.adit.server.mining.rules.trust.Evidence;
+import org.jspecify.annotations.Nullable;
+
+/** The fields of a report, each with the way to get its cell from an item. */
+public final class Report<T> {
+    private final Result.Builder result;
+    private final List<Function<T, @Nullable Object>> cells = new ArrayList<>();
+
+    public Report(Result.Builder result) {
+        this.result = result;
+    }
+
+    public Report<T> field(String name, Field.Style style, Function<T, @Nullable Object> cell) {
+        return field(name, name, style, cell);
+    }
+
+    public Report<T> field(String name, String heading, Field.Style style, Function<T, @Nullable Object> cell) {
+        result.field(name, heading, style);
+        cells.add(cell);
+        return this;
+    }
+
+    /** The two ends of an interval, where there is one. */
+    public Report<T> interval(Field.Style style, Function<T, Optional<Evidence.Estimate>> estimate) {
+        return field(
+                        "ci_low",
+                        "low",
+                        style,
+                        item -> estimate.apply(item).map(Evidence.Estimate::low).orElse(null))
+                .field(
+                        "ci_high",
+                        "high",
+                        style,
+                        item -> estimate.apply(item)
+                                .map(Evidence.Estimate::high)
+                                .orElse(null));
+    }
+
+    public void add(T item) {
+        List<@Nullable Object> row = new ArrayList<>();
+        cells.forEach(cell -> row.add(cell.apply(item)));
+        result.row(row.toArray());
+    }
+
+    public static String subjectOf(Target target) {
+        return target instanceof ClassTarget ? "rate" : "mean";
+    }
+
+    public static Field.Style styleOf(Target target) {
+        return target instanceof ClassTarget ? Field.Style.PERCENT : Field.Style.MEAN;
+    }
+
+    /** Such as "churn = 'yes' in 120 of 1,000 rows (12.0%)." */
+    public static String introduce(Target target, Cover where) {
+        String rows = Wording.count(target.baseline().rows(), "row");
+        String scope = where.equals(Cover.ALL) ? "" : " where " + where;
+        return target instanceof ClassTarget rate
+                ? String.format(Locale.ROOT, "%s in %,d of %s%s.", rate.label(), rate.positives(), rows, scope)
+                : "The mean of " + target.label() + " over " + rows + scope + ".";
+    }
+
+    /** The user's columns, with {@code input_} before each that would clash with a field that Adit adds. */
+    public static List<String> distinctFrom(List<String> added, List<String> columns) {
+        Set<String> fixed = new HashSet<>(added);
+        Set<String> taken = new HashSet<>(columns);
+        taken.addAll(added);
+        return columns.stream()
+                .map(column -> !fixed.contains(column)
+                        ? column
+                        : Stream.iterate(column, name -> "input_" + name)
+                                .filter(taken::add)
+                                .findFirst()
+                                .orElseThrow())
+                .toList();
+    }
+}

@@ -1,0 +1,227 @@
+package org.adit.server.service.rules;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.adit.protocol.AditException;
+import org.adit.protocol.ErrorCode;
+import org.adit.protocol.Limits;
+import org.adit.protocol.Reporter;
+import org.adit.protocol.Wording;
+import org.adit.protocol.condition.Condition;
+import org.adit.protocol.condition.Cover;
+import org.adit.protocol.primitives.Primitives;
+import org.adit.protocol.result.Field.Style;
+import org.adit.protocol.result.Result;
+import org.adit.server.mining.Attribute;
+import org.adit.server.mining.RuleText;
+import org.adit.server.mining.StoredSpellings;
+import org.adit.server.mining.rules.Population;
+import org.adit.server.mining.rules.Target;
+import org.adit.server.mining.rules.Targets;
+import org.adit.server.mining.rules.trust.Contrasts;
+import org.adit.server.mining.rules.trust.Evidence;
+import org.adit.server.service.query.Arguments;
+import org.adit.server.service.report.Report;
+import org.adit.server.service.source.Source;
+import org.adit.server.service.verb.Context;
+import org.adit.server.service.verb.Verb;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "explain",
+        header = "Show what each part of a condition adds, and how the other columns differ inside it.",
+        footer = {
+            "%nExample:",
+            "  adit explain examples/insurance.csv --rule \"age <= 21 and gender = 'm'\" --target accident=yes"
+        })
+public final class ExplainVerb implements Verb {
+    @Mixin
+    private Source source = new Source();
+
+    @Option(
+            names = "--rule",
+            required = true,
+            paramLabel = "COND",
+            order = 1,
+            description = "Any condition, such as a rule that was found.")
+    private String rule = "";
+
+    @Option(
+            names = "--target",
+            paramLabel = "TARGET",
+            order = 2,
+            description = "As for rules. Without it, only rows are counted.")
+    private @Nullable String target;
+
+    @Option(names = "--top", paramLabel = "N", order = 3, description = "The most columns to show. Default: 10.")
+    private int top = 10;
+
+    /** The whole rule, the rule without one part, or a contrast. */
+    private record Line(
+            String kind,
+            String condition,
+            @Nullable Condition test,
+            @Nullable Long rows,
+            Optional<Evidence.Estimate> estimate,
+            @Nullable Double adds,
+            Contrasts.@Nullable Contrast contrast,
+            @Nullable Double pValue) {}
+
+    @Override
+    public Result run(Context context) {
+        Arguments.inRange("--top", top, 0, Limits.MAX_COLUMNS);
+        return source.read(context, all -> all, table -> explain(table, context.reporter()));
+    }
+
+    private Result explain(Source.Opened table, Reporter reporter) {
+        Primitives data = table.data();
+        Cover where = source.narrowing().someRows(data);
+        Cover group = StoredSpellings.parse(rule, data);
+        Target measured = target == null ? null : Targets.resolveOne(target, "explain", where, data, reporter);
+        Cover all = measured == null ? where : measured.population();
+        long[] counts = data.count(List.of(all, all.semijoin(group)));
+        if (counts[1] == 0) {
+            throw new AditException(
+                    ErrorCode.BAD_INPUT,
+                    "no row of " + data.table().name() + " meets --rule " + Wording.shorten(rule)
+                            + "; loosen it, or see the values with: adit describe");
+        }
+        Result.Builder result = Result.builder()
+                .summary("rows", counts[0])
+                .summary("cover", counts[1])
+                .summary("where", all.semijoin(group).toString())
+                .headline(RuleText.of(group, data.table()) + String.format(Locale.ROOT, " holds for %,d of ", counts[1])
+                        + Wording.count(counts[0], "row") + ".");
+        Report<Line> report = fields(result, measured);
+        parts(data, all, group, measured).forEach(report::add);
+        if (top == 0) {
+            return result.build();
+        }
+        Set<String> others = new HashSet<>(table.columns());
+        group.allConditions().forEach(condition -> others.remove(condition.column()));
+        others.removeAll(measured == null ? Set.of() : measured.columns());
+        List<Attribute> attributes = Attribute.of(data, others).stream()
+                .filter(attribute -> !attribute.isIdentifier(data.table().rows()))
+                .toList();
+        List<Contrasts.Contrast> contrasts = Contrasts.of(data, all, group, attributes);
+        contrasts.stream()
+                .limit(top)
+                .forEach(contrast -> report.add(new Line(
+                        "column",
+                        contrast.condition().toString(),
+                        contrast.condition(),
+                        null,
+                        Optional.empty(),
+                        null,
+                        contrast,
+                        contrast.pValue())));
+        return result.footnote(
+                        contrasts.isEmpty()
+                                ? "No other column differs clearly between the group and the other rows."
+                                : "inside, outside: the share of the group, and of the other rows, that meets a condition.")
+                .build();
+    }
+
+    private static List<Line> parts(Primitives data, Cover all, Cover group, @Nullable Target target) {
+        Evidence evidence = target == null ? null : new Evidence(new Population(data, target), target);
+        Function<Cover, Optional<Evidence.Estimate>> estimate =
+                cover -> evidence == null ? Optional.empty() : evidence.estimate(cover);
+        List<Line> lines = new ArrayList<>();
+        List<String> order = data.table().columnNames();
+        List<Cover> parts = group.parts().stream()
+                .sorted(Comparator.comparingInt(part -> part.allConditions()
+                        .mapToInt(condition -> order.indexOf(condition.column()))
+                        .min()
+                        .orElse(0)))
+                .toList();
+        for (Cover part : Stream.concat(Stream.of(group), parts.stream()).toList()) {
+            boolean whole = lines.isEmpty();
+            Cover wider = group.without(part);
+            Cover shown = whole ? group : wider;
+            Double adds = estimate.apply(group)
+                    .map(inside ->
+                            inside.mean() - estimate.apply(wider).orElseThrow().mean())
+                    .orElse(null);
+            Double pValue = evidence == null || adds == null
+                    ? null
+                    : Math.min(1, 2 * evidence.pValue(group, wider, adds > 0 ? 1 : -1));
+            lines.add(new Line(
+                    whole ? "rule" : "part",
+                    RuleText.of(part, data.table()),
+                    part.conditions().size() == 1 && part.combinations().isEmpty()
+                            ? part.conditions().getFirst()
+                            : null,
+                    data.count(List.of(all.semijoin(shown)))[0],
+                    estimate.apply(shown),
+                    adds,
+                    null,
+                    pValue));
+        }
+        return lines;
+    }
+
+    private static Report<Line> fields(Result.Builder result, @Nullable Target target) {
+        Report<Line> report = new Report<Line>(result)
+                .field("kind", Style.HIDDEN, Line::kind)
+                .field("condition", Style.HIDDEN, Line::condition)
+                .field(
+                        "label",
+                        "condition",
+                        Style.TEXT,
+                        line -> (line.kind().equals("part") ? "without " : "") + line.condition())
+                .field("test", Style.NESTED, Line::test)
+                .field("cover", "rows", Style.COUNT, Line::rows);
+        if (target != null) {
+            Style style = Report.styleOf(target);
+            String subject = Report.subjectOf(target);
+            report.field(
+                            subject,
+                            style,
+                            line -> line.estimate().map(Evidence.Estimate::mean).orElse(null))
+                    .interval(style, Line::estimate)
+                    .field("adds", style, Line::adds);
+            result.summary("target", target.label())
+                    .summary("overall", target.overallMean())
+                    .headline(Report.introduce(target, Cover.ALL))
+                    .footnote("low, high: a 95% confidence interval for the " + subject + ".")
+                    .footnote(
+                            "adds: how much higher the group's " + subject + " is with the condition than without it.")
+                    .footnote(
+                            "p: the chance of so large a difference by luck, for a rule that was chosen before seeing these rows.");
+        }
+        return report.field(
+                        "inside",
+                        Style.PERCENT,
+                        line -> line.contrast() == null ? null : line.contrast().inside())
+                .field(
+                        "outside",
+                        Style.PERCENT,
+                        line -> line.contrast() == null ? null : line.contrast().outside())
+                .field("p_value", "p", Style.P_VALUE, Line::pValue)
+                .field("section", Style.SECTION, line -> switch (line.kind()) {
+                    case "rule" -> "The group";
+                    case "part" -> "What each condition adds";
+                    default -> "What else is typical of it";
+                });
+    }
+
+    @Override
+    public Effort effort() {
+        return Effort.SEARCH;
+    }
+
+    @Override
+    public boolean readsFile() {
+        return true;
+    }
+}

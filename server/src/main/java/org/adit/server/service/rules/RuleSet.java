@@ -1,0 +1,90 @@
+package org.adit.server.service.rules;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.adit.protocol.AditException;
+import org.adit.protocol.ColumnType;
+import org.adit.protocol.ErrorCode;
+import org.adit.protocol.Value;
+import org.adit.protocol.api.FoundRule;
+import org.adit.protocol.condition.Cover;
+import org.adit.protocol.result.Result;
+import org.adit.protocol.result.Row;
+import org.adit.protocol.result.Rows;
+import org.adit.server.ingest.spill.Heading;
+import org.adit.server.service.source.SmallTable;
+import org.adit.server.service.verb.Context;
+import org.adit.server.storage.TableName;
+import org.jspecify.annotations.Nullable;
+
+/** Stored rules: a row for each. */
+final class RuleSet {
+    private static final List<Heading> COLUMNS = List.of(
+            new Heading("rule", null, ColumnType.TEXT),
+            new Heading("target", null, ColumnType.TEXT),
+            new Heading("where", null, ColumnType.TEXT),
+            new Heading("cover", null, ColumnType.NUMBER),
+            new Heading("mean", null, ColumnType.NUMBER),
+            new Heading("overall", null, ColumnType.NUMBER));
+
+    private final TableName name;
+    private final Context context;
+    private final SmallTable table;
+
+    /** A rule as it was found. {@code mean} is a rate or a mean. */
+    record Stored(String rule, String target, String where, double mean, double overall) {}
+
+    RuleSet(TableName name, Context context) {
+        this.name = name;
+        this.context = context;
+        this.table = new SmallTable(name, COLUMNS, context);
+    }
+
+    /** Fails if the name is that of another kind of table. */
+    static RuleSet toStore(TableName name, Context context) {
+        RuleSet rules = new RuleSet(name, context);
+        rules.table.requireReplaceable();
+        return rules;
+    }
+
+    /** Stores the rules of a result in place of any under this name, and returns it with a word on that. */
+    Result store(Result found, Cover where) {
+        List<FoundRule> rules = FoundRule.allOf(found);
+        if (rules.isEmpty()) {
+            context.reporter()
+                    .warn("there is no rule to store, so " + name
+                            + (context.data().contains(name) ? " keeps its old ones" : " was not made"));
+            return found;
+        }
+        table.store(
+                "rule",
+                Rows.<FoundRule, List<Object>>map(
+                        rules,
+                        rule -> List.of(rule.rule(), rule.target(), where, rule.cover(), rule.mean(), rule.overall())));
+        List<String> footnotes = new ArrayList<>(found.footnotes());
+        footnotes.add("Stored as " + name + ". Try them on new data with: adit apply " + name + " FILE");
+        return new Result(
+                found.headline(), found.summary(), found.fields(), found.rows(), footnotes, found.documents());
+    }
+
+    List<Stored> read() {
+        List<Stored> rules = new ArrayList<>();
+        for (Row row : table.read(
+                name + " is no set of rules; store some with: adit rules SOURCE --target T --as OTHER_NAME")) {
+            List<@Nullable Object> cells = row.cells();
+            if (cells.contains(null)
+                    || !(cells.get(5) instanceof Value.Numeric mean && cells.get(6) instanceof Value.Numeric overall)) {
+                throw new AditException(
+                        ErrorCode.BAD_INPUT,
+                        "rule " + (rules.size() + 1) + " of " + name + " is incomplete; store the rules again");
+            }
+            rules.add(new Stored(row.text(1), row.text(2), row.text(3), mean.toDouble(), overall.toDouble()));
+        }
+        if (rules.isEmpty()) {
+            throw new AditException(
+                    ErrorCode.BAD_INPUT,
+                    name + " has no rules left; store some with: adit rules SOURCE --target T --as " + name);
+        }
+        return rules;
+    }
+}

@@ -1,0 +1,195 @@
+package org.adit.server.service.rules;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.adit.protocol.TableInfo;
+import org.adit.protocol.Wording;
+import org.adit.protocol.condition.Cover;
+import org.adit.protocol.result.Field.Style;
+import org.adit.protocol.result.Result;
+import org.adit.server.mining.RuleText;
+import org.adit.server.mining.Sql;
+import org.adit.server.mining.rules.ClassTarget;
+import org.adit.server.mining.rules.Finding;
+import org.adit.server.mining.rules.SearchSettings;
+import org.adit.server.mining.rules.Target;
+import org.adit.server.mining.rules.trust.Answer;
+import org.adit.server.mining.rules.trust.Checks;
+import org.adit.server.mining.rules.trust.Evidence;
+import org.adit.server.service.report.Report;
+
+/** Lays out the rules of a search. */
+record RulesReport(
+        List<Answer> answers, SearchSettings settings, Checks checks, TableInfo table, Cover where, boolean sql) {
+    private record Line(Target target, Answer.Entry entry) {
+        Finding finding() {
+            return entry.finding();
+        }
+    }
+
+    Result.Builder build() {
+        Target first = answers.getFirst().target();
+        Result.Builder result =
+                Result.builder().summary("rows", first.baseline().rows());
+        Report<Line> report = fields(result, first);
+        List<Line> lines = answers.stream()
+                .flatMap(answer -> answer.entries().stream().map(entry -> new Line(answer.target(), entry)))
+                .toList();
+        lines.forEach(report::add);
+        summarise(result, first);
+        String groups = "with a " + settings.direction().comparison() + " " + Report.subjectOf(first);
+        if (lines.isEmpty() && !settings.required().isEmpty()) {
+            return result.headline("Found no group " + groups + " to which " + String.join(" and ", settings.required())
+                    + " adds anything; try without --require.");
+        }
+        if (lines.isEmpty()) {
+            return result.headline(
+                    checks.raw() || settings.minCover() >= first.baseline().rows()
+                            ? "Found no group of at least " + Wording.count(settings.minCover(), "row") + " " + groups
+                                    + (settings.minCover() > 1 ? "; try a lower --min-cover." : ".")
+                            : "Found no group " + groups + " than chance would explain.");
+        }
+        result.headline("Groups " + groups + ", best first:");
+        if (sql) {
+            lines.forEach(line -> result.footnote("WHERE " + sqlOf(line)));
+            result.footnote("");
+        }
+        explainFields(result, first);
+        return result;
+    }
+
+    private void summarise(Result.Builder result, Target first) {
+        if (answers.size() > 1) {
+            String column = first.columns().iterator().next();
+            result.summary("target", column)
+                    .summary("classes", (long) answers.size())
+                    .headline(column + " has " + answers.size() + " classes in "
+                            + Wording.count(first.baseline().rows(), "row")
+                            + (where.equals(Cover.ALL) ? "." : " where " + where + "."));
+        } else {
+            result.summary("target", first.label())
+                    .summary("overall", first.overallMean())
+                    .headline(Report.introduce(first, where));
+            if (first instanceof ClassTarget rate) {
+                result.summary("positives", rate.positives());
+            }
+        }
+        result.summary("quality", settings.quality().name()).summary("min_cover", settings.minCover());
+    }
+
+    private Report<Line> fields(Result.Builder result, Target first) {
+        Style style = Report.styleOf(first);
+        Report<Line> report = new Report<Line>(result)
+                .field("rule", Style.TEXT, line -> RuleText.of(line.finding().rule(), table))
+                .field(
+                        "conditions",
+                        Style.NESTED,
+                        line -> RuleText.inTableOrder(line.finding().rule(), table))
+                .field("cover", "rows", Style.COUNT, line -> line.finding().rows());
+        if (!checks.raw()) {
+            report.field("new_rows", "new", Style.COUNT, line -> line.entry().newRows());
+        }
+        report.field(
+                "share",
+                Style.PERCENT,
+                line -> (double) line.finding().rows() / first.baseline().rows());
+        if (first instanceof ClassTarget) {
+            report.field("positives", Style.HIDDEN, line -> line.finding().positives());
+        }
+        report.field(Report.subjectOf(first), style, line -> line.finding().mean())
+                .field("overall", style, line -> line.target().overallMean())
+                .field(
+                        "lift",
+                        first.hasLift() ? Style.RATIO : Style.HIDDEN,
+                        line -> first.hasLift()
+                                ? line.finding().mean() / line.target().overallMean()
+                                : null);
+        if (!checks.raw()) {
+            report.interval(style, line -> Optional.ofNullable(line.entry().estimate()));
+        }
+        report.field(
+                "quality",
+                settings.quality().name(),
+                settings.quality().meaning("").isPresent() ? Style.MEASURE : Style.HIDDEN,
+                line -> line.finding().quality());
+        addChecks(report, first);
+        report.field("target", Style.HIDDEN, line -> line.target().label());
+        if (!checks.raw()) {
+            report.field("overlapping", Style.HIDDEN, line -> line.entry().overlapping());
+        }
+        boolean anyOverlapping =
+                answers.stream().flatMap(answer -> answer.entries().stream()).anyMatch(Answer.Entry::overlapping);
+        return answers.size() > 1 || anyOverlapping ? report.field("section", Style.SECTION, this::titleOf) : report;
+    }
+
+    private String titleOf(Line line) {
+        String title = line.entry().overlapping() ? "Other views, which overlap with those" : "Separate groups";
+        return answers.size() == 1
+                ? title
+                : line.entry().overlapping()
+                        ? "Other views for " + line.target().label()
+                        : line.target().label();
+    }
+
+    private void addChecks(Report<Line> report, Target first) {
+        if (!checks.raw()) {
+            report.field("p_value", "p", Style.P_VALUE, line -> line.entry().pValue());
+        }
+        if (checks.holdout() > 0) {
+            Function<Line, Optional<Evidence.Estimate>> holdout =
+                    line -> Optional.ofNullable(line.entry().holdout());
+            report.field(
+                            "holdout_cover",
+                            Style.HIDDEN,
+                            line -> holdout.apply(line)
+                                    .map(Evidence.Estimate::rows)
+                                    .orElse(0L))
+                    .field(
+                            "holdout_" + Report.subjectOf(first),
+                            "held out",
+                            Report.styleOf(first),
+                            line -> holdout.apply(line)
+                                    .map(Evidence.Estimate::mean)
+                                    .orElse(null))
+                    .field(
+                            "holdout_p",
+                            "its p",
+                            Style.P_VALUE,
+                            line -> line.entry().holdoutP());
+        }
+        if (checks.permutations() > 0) {
+            report.field(
+                    "permutation_p",
+                    "shuffled p",
+                    Style.P_VALUE,
+                    line -> line.entry().permutationP());
+        }
+        if (sql) {
+            report.field("sql", Style.HIDDEN, this::sqlOf);
+        }
+    }
+
+    private String sqlOf(Line line) {
+        return Sql.of(line.target().population().semijoin(line.finding().rule()), table);
+    }
+
+    private void explainFields(Result.Builder result, Target first) {
+        String subject = Report.subjectOf(first);
+        if (!checks.raw()) {
+            result.footnote("new: the group's rows that are in no separate group above it.");
+        }
+        if (first.hasLift()) {
+            result.footnote("lift: the group's " + subject + " divided by the overall " + subject + ".");
+        }
+        if (!checks.raw()) {
+            result.footnote("low, high: a 95% confidence interval for the group's " + subject + ".");
+        }
+        settings.quality()
+                .meaning(subject)
+                .ifPresent(meaning -> result.footnote(settings.quality().name() + ": " + meaning + "."));
+        if (!checks.raw()) {
+            result.footnote("p: at most the chance of so clear a group in pure noise, allowing for the whole search.");
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** The verbs rules, explain and apply. */
+@NullMarked
+package org.adit.server.service.rules;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,325 @@
+package org.adit.server.service.source;
+
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.time.DateTimeException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.adit.protocol.AditException;
+import org.adit.protocol.ColumnType;
+import org.adit.protocol.ErrorCode;
+import org.adit.protocol.Spelling;
+import org.adit.protocol.Wording;
+import org.adit.server.ingest.ReadOptions;
+import org.adit.server.ingest.cell.DateOrder;
+import org.adit.server.ingest.cell.DatePattern;
+import org.adit.server.ingest.cell.DecimalMark;
+import org.adit.server.ingest.encode.ParsedTable;
+import org.adit.server.ingest.source.Database;
+import org.adit.server.ingest.source.Input;
+import org.adit.server.ingest.source.TableReader;
+import org.adit.server.ingest.text.BasketGuess;
+import org.adit.server.service.query.Arguments;
+import org.adit.server.service.query.OptionValues;
+import org.adit.server.service.verb.Cluster;
+import org.adit.server.service.verb.Context;
+import org.adit.server.service.verb.FileSource;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Option;
+
+/** How to read a source that is not a stored table. */
+public final class FileOptions {
+    private static final int MAX_SKIPPED_LAST = 10_000;
+
+    @Option(
+            names = "--query",
+            paramLabel = "SQL",
+            order = 59,
+            description =
+                    "The rows to read from a source such as jdbc:postgresql://host/db?user=me or jdbc:sqlite:PATH. The password is $ADIT_DB_PASSWORD.")
+    private @Nullable String query;
+
+    @Option(
+            names = "--sheet",
+            paramLabel = "NAME",
+            order = 60,
+            description = "The sheet of a workbook, by name or number. Default: the first with content.")
+    private @Nullable String sheet;
+
+    @Option(
+            names = "--separator",
+            paramLabel = "CHAR",
+            order = 61,
+            description =
+                    "What separates the cells of a file, or 'tab'. Default: the comma, semicolon, tab or bar that its first lines use.")
+    private @Nullable String separator;
+
+    @Option(
+            names = "--quotes",
+            paramLabel = "HOW",
+            order = 61,
+            description =
+                    "How a quote in a cell is written: double (default), backslash as Spark does, or none if no cell is quoted.")
+    private ReadOptions.Quotes quotes = ReadOptions.Quotes.DOUBLE;
+
+    @Option(
+            names = "--encoding",
+            paramLabel = "NAME",
+            order = 62,
+            description =
+                    "The file's encoding, such as shift_jis. Default: UTF-8, UTF-16 or Windows-1252, told from its bytes.")
+    private @Nullable String encoding;
+
+    @Option(
+            names = "--header",
+            paramLabel = "yes|no",
+            order = 63,
+            description = "Whether the first row names the columns. Default: unless it looks like data.")
+    private @Nullable String header;
+
+    @Option(
+            names = "--skip",
+            paramLabel = "N",
+            order = 64,
+            description = "The lines above the table. Default: its titles and comments.")
+    private @Nullable Integer skip;
+
+    @Option(
+            names = "--skip-last",
+            paramLabel = "N",
+            order = 65,
+            description = "The lines below the table, such as totals. Default: 0.")
+    private int skipLast;
+
+    @Option(
+            names = "--bad-rows",
+            paramLabel = "HOW",
+            order = 66,
+            description =
+                    "For a row with too few or too many cells: fail (default), skip, or fill a short one with missing values.")
+    private ReadOptions.BadRows badRows = ReadOptions.BadRows.FAIL;
+
+    @Option(
+            names = "--missing",
+            paramLabel = "A,B",
+            order = 67,
+            description =
+                    "The cells that mean 'no value', beside empty ones. Default: ? anywhere, and NA, N/A, null, NaN and the like outside text.")
+    private @Nullable List<String> missing;
+
+    @Option(
+            names = "--decimal",
+            paramLabel = "MARK",
+            order = 68,
+            description = "point or comma. Default: told from each column.")
+    private @Nullable String decimal;
+
+    @Option(
+            names = "--date-format",
+            paramLabel = "FORM",
+            order = 69,
+            description = "dmy, mdy, ymd, or a pattern such as dd.MM.yyyy. Default: told from each column.")
+    private @Nullable String dateFormat;
+
+    @Option(
+            names = "--type",
+            paramLabel = "COL=TYPE",
+            order = 70,
+            description =
+                    "Read a column as number, text, date, timestamp or boolean. Takes a list; * is every other column.")
+    private List<String> types = new ArrayList<>();
+
+    @Option(
+            names = "--input-format",
+            paramLabel = "FORM",
+            order = 71,
+            description =
+                    "What a text file is: csv, arff, json, baskets (one a line) or spmf. Default: told from its content.")
+    private ReadOptions.@Nullable Format format;
+
+    private BasketGuess.Expectation expectation = BasketGuess.Expectation.IF_PLAIN;
+    private long lastBasket;
+
+    /** Says how readily text is taken for baskets, and after which number those are counted on. */
+    public void expectBaskets(BasketGuess.Expectation readiness, long lastNumber) {
+        expectation = readiness;
+        lastBasket = lastNumber;
+    }
+
+    void takeFirstRowAsData() {
+        header = "no";
+    }
+
+    /** Those that say how a file is read. */
+    List<String> toArguments() {
+        Map<String, Object> given = OptionValues.of(this);
+        given.remove("query");
+        given.entrySet().removeAll(OptionValues.of(new FileOptions()).entrySet());
+        return given.entrySet().stream()
+                .flatMap(option -> (option.getValue() instanceof List<?> list ? list : List.of(option.getValue()))
+                        .stream().map(value -> "--" + option.getKey() + "=" + value))
+                .toList();
+    }
+
+    static FileOptions parse(List<String> arguments) {
+        FileOptions options = new FileOptions();
+        try {
+            new CommandLine(options).setExpandAtFiles(false).parseArgs(arguments.toArray(String[]::new));
+        } catch (CommandLine.ParameterException e) {
+            throw new AditException(ErrorCode.CORRUPT, "the stored reading options are damaged: " + e.getMessage(), e);
+        }
+        return options;
+    }
+
+    boolean isDefault() {
+        return query == null && options().equals(ReadOptions.DETECT);
+    }
+
+    Cluster.Pending readOn(Cluster cluster, List<String> names, Context context) {
+        if (query != null
+                || names.stream()
+                        .anyMatch(name -> Database.isAddress(name) || name.equals(FileSource.STANDARD_INPUT))) {
+            throw Arguments.bad(
+                    "a cluster reads files, and neither a database nor standard input; name a path that its machines share");
+        }
+        return cluster.read(names, options(), expectation, context);
+    }
+
+    /** Parses files, folders, standard input for {@code -}, or a database, keeping the cells in the folder. */
+    public ParsedTable read(List<String> names, Context context, Path folder) {
+        boolean isDatabase = names.stream().anyMatch(Database::isAddress);
+        if (isDatabase != (query != null)) {
+            throw Arguments.bad(
+                    isDatabase
+                            ? "a database needs a query, such as --query \"select * from sales\""
+                            : "--query applies to a database; name one, such as jdbc:sqlite:sales.db");
+        }
+        for (String name : names.subList(1, names.size())) {
+            if (!Database.isAddress(name)
+                    && !context.files().has(name)
+                    && !context.files().hasFolder(name)) {
+                throw Arguments.bad("there is no file '" + Wording.shorten(name)
+                        + "'; check the path, or put quotes around a value with spaces");
+            }
+        }
+        try (TableReader reader = new TableReader(options(), context.facilities(folder))) {
+            reader.expectBaskets(expectation, lastBasket);
+            Set<String> read = new HashSet<>();
+            for (String name : names) {
+                if (query != null && Database.isAddress(name)) {
+                    reader.add(context.files().database(name), query);
+                    continue;
+                }
+                for (String file : context.files().expand(name, context.reporter())) {
+                    if (!read.add(file)) {
+                        context.reporter().warn(file + " is named twice, so its rows count twice");
+                    }
+                    try (Input input = context.files().open(file)) {
+                        reader.add(input, file.substring(name.length()));
+                    }
+                }
+            }
+            return reader.finish(FileSource.label(names));
+        }
+    }
+
+    private ReadOptions options() {
+        Optional<DateOrder> order = Stream.of(DateOrder.values())
+                .filter(known -> known.name().equalsIgnoreCase(dateFormat))
+                .findFirst();
+        return new ReadOptions(
+                format,
+                separator(),
+                quotes,
+                encoding(),
+                header == null
+                        ? null
+                        : Spelling.truthOf(header)
+                                .orElseThrow(() -> Arguments.bad("--header must be yes or no, not '" + header + "'")),
+                skip == null ? null : (int) Arguments.inRange("--skip", skip, 0, Integer.MAX_VALUE),
+                (int) Arguments.inRange("--skip-last", skipLast, 0, MAX_SKIPPED_LAST),
+                badRows,
+                sheet,
+                missing == null
+                        ? null
+                        : missing.stream()
+                                .flatMap(list -> Arguments.splitList(list).stream())
+                                .map(Spelling::composed)
+                                .toList(),
+                decimalMark(),
+                order.orElse(null),
+                dateFormat == null || order.isPresent() ? null : datePattern(dateFormat),
+                types());
+    }
+
+    private @Nullable Character separator() {
+        if (separator == null) {
+            return null;
+        }
+        String text = separator.equalsIgnoreCase("tab") || separator.equals("\\t") ? "\t" : separator;
+        if (!text.matches("[\\t -~&&[^\"]]")) {
+            throw Arguments.bad(
+                    "--separator must be one ASCII character other than a quote, or 'tab', not '" + separator + "'");
+        }
+        return text.charAt(0);
+    }
+
+    private @Nullable Charset encoding() {
+        try {
+            return encoding == null
+                    ? null
+                    : Charset.forName(
+                            encoding.replaceFirst("(?i)^latin-", "latin").replaceFirst("(?i)-sig$", ""));
+        } catch (IllegalArgumentException unknown) {
+            throw Arguments.bad(
+                    "--encoding " + encoding + " is unknown; try utf-8, utf-16le, windows-1252 or iso-8859-1");
+        }
+    }
+
+    private @Nullable DecimalMark decimalMark() {
+        return decimal == null
+                ? null
+                : switch (decimal.toLowerCase(Locale.ROOT)) {
+                    case "point", "dot", "." -> DecimalMark.POINT;
+                    case "comma", "," -> DecimalMark.COMMA;
+                    default -> throw Arguments.bad("--decimal must be point or comma, not '" + decimal + "'");
+                };
+    }
+
+    private static DatePattern datePattern(String pattern) {
+        try {
+            return new DatePattern(pattern);
+        } catch (IllegalArgumentException | DateTimeException e) {
+            throw Arguments.bad("--date-format " + pattern + " cannot be used: " + e.getMessage()
+                    + "; give dmy, mdy, ymd, or a pattern such as 'dd.MM.yyyy HH:mm'");
+        }
+    }
+
+    private Map<String, ColumnType> types() {
+        Map<String, ColumnType> chosen = new LinkedHashMap<>();
+        for (String list : types) {
+            // With one equals sign, a comma belongs to the name.
+            for (String item : list.indexOf('=') == list.lastIndexOf('=') ? List.of(list) : Arguments.splitList(list)) {
+                int equals = item.lastIndexOf('=');
+                String type = item.substring(equals + 1).strip();
+                chosen.put(
+                        item.substring(0, Math.max(0, equals)).strip(),
+                        Stream.of(ColumnType.values())
+                                .filter(known -> equals > 0 && known.name().equalsIgnoreCase(type))
+                                .findFirst()
+                                .orElseThrow(() -> Arguments.bad(
+                                        "--type takes COL=TYPE with number, text, date, timestamp or boolean, not '"
+                                                + item + "'")));
+            }
+        }
+        return chosen;
+    }
+}

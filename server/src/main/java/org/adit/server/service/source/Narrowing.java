@@ -1,0 +1,84 @@
+package org.adit.server.service.source;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.adit.protocol.AditException;
+import org.adit.protocol.ErrorCode;
+import org.adit.protocol.Spelling;
+import org.adit.protocol.TableInfo;
+import org.adit.protocol.Wording;
+import org.adit.protocol.condition.Cover;
+import org.adit.protocol.primitives.Primitives;
+import org.adit.server.mining.StoredSpellings;
+import org.adit.server.service.query.Arguments;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Which rows and columns a verb works on. */
+public final class Narrowing {
+    @Option(
+            names = "--where",
+            paramLabel = "COND",
+            order = 50,
+            description = "Use only the rows that meet a condition, such as \"age <= 21 and town = 'miami'\".")
+    private @Nullable String where;
+
+    @Option(names = "--columns", paramLabel = "A,B", order = 51, description = "Use only these columns.")
+    private List<String> columns = new ArrayList<>();
+
+    @Option(names = "--ignore", paramLabel = "A,B", order = 52, description = "Leave these columns out.")
+    private List<String> ignored = new ArrayList<>();
+
+    public boolean namesColumns() {
+        return !columns.isEmpty();
+    }
+
+    public boolean narrowsRows() {
+        return where != null;
+    }
+
+    public boolean mayTest(String column) {
+        return where != null && Spelling.fold(where).contains(Spelling.fold(column));
+    }
+
+    public Cover rows(Primitives data) {
+        return where == null ? Cover.ALL : StoredSpellings.parse(where, data);
+    }
+
+    /** The rows, for a verb that can do nothing with none. */
+    public Cover someRows(Primitives data) {
+        Cover rows = rows(data);
+        if (where != null && data.count(List.of(rows))[0] == 0) {
+            throw new AditException(
+                    ErrorCode.BAD_INPUT,
+                    "no row of " + data.table().name() + " meets --where " + Wording.shorten(where)
+                            + "; loosen the condition, or see the values with: adit distribution");
+        }
+        return rows;
+    }
+
+    /** The chosen columns, in table order. */
+    public List<String> columns(String table, List<String> all) {
+        Set<String> wanted = columns.isEmpty() ? new HashSet<>(all) : resolve(columns, table, all);
+        wanted.removeAll(resolve(ignored, table, all));
+        if (wanted.isEmpty()) {
+            throw Arguments.bad("--columns and --ignore leave no column of " + table + "; keep at least one");
+        }
+        return all.stream().filter(wanted::contains).toList();
+    }
+
+    public static Set<String> resolve(List<String> lists, String table, List<String> all) {
+        Set<String> known = new HashSet<>(all);
+        Set<String> names = new HashSet<>();
+        for (String list : lists) {
+            for (String name : Spelling.match(list, known).isPresent() ? List.of(list) : Arguments.splitList(list)) {
+                if (!name.isEmpty()) {
+                    names.add(known.contains(name) ? name : TableInfo.columnName(table, name, all));
+                }
+            }
+        }
+        return names;
+    }
+}

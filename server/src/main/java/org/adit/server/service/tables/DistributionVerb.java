@@ -1,0 +1,141 @@
+package org.adit.server.service.tables;
+
+import java.util.List;
+import org.adit.protocol.ColumnInfo;
+import org.adit.protocol.Limits;
+import org.adit.protocol.Reporter;
+import org.adit.protocol.Value;
+import org.adit.protocol.Wording;
+import org.adit.protocol.condition.Condition;
+import org.adit.protocol.condition.Cover;
+import org.adit.protocol.condition.Operator;
+import org.adit.protocol.primitives.Histogram;
+import org.adit.protocol.primitives.Measure;
+import org.adit.protocol.primitives.Primitives;
+import org.adit.protocol.result.Field;
+import org.adit.protocol.result.Result;
+import org.adit.server.mining.Distribution;
+import org.adit.server.mining.Histograms;
+import org.adit.server.mining.rules.Target;
+import org.adit.server.mining.rules.Targets;
+import org.adit.server.service.query.Arguments;
+import org.adit.server.service.report.Report;
+import org.adit.server.service.source.Source;
+import org.adit.server.service.verb.Context;
+import org.adit.server.service.verb.Verb;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "distribution",
+        header = "Count each column's rows in a few groups of values.",
+        footer = {"%nExample:", "  adit distribution examples/insurance.csv --columns age,town --target accident=yes"})
+public final class DistributionVerb implements Verb {
+    @Mixin
+    private Source source = new Source();
+
+    @Option(
+            names = "--bins",
+            paramLabel = "N",
+            order = 1,
+            description = "The most ranges, or the most frequent texts, of a column. Default: 10.")
+    private int bins = 10;
+
+    @Option(
+            names = "--target",
+            paramLabel = "TARGET",
+            order = 2,
+            description =
+                    "As for rules. Adds its rate or mean in each group, and makes ranges of about equal rows instead of equal width.")
+    private @Nullable String target;
+
+    private record Line(ColumnInfo column, Distribution.Group group) {
+        /** The condition that cuts at this end of the group. */
+        @Nullable
+        String cut(Operator operator, @Nullable Value end) {
+            return end == null || !column.type().isOrdered()
+                    ? null
+                    : Condition.of(column.name(), operator, end).toString();
+        }
+    }
+
+    @Override
+    public Result run(Context context) {
+        Arguments.inRange("--bins", bins, 1, Limits.MAX_DISTRIBUTION_BINS);
+        return source.read(
+                context,
+                all -> target == null ? List.of() : List.copyOf(Targets.columnsOf(target, all)),
+                table -> count(table, context.reporter()));
+    }
+
+    private Result count(Source.Opened table, Reporter reporter) {
+        Primitives data = table.data();
+        Cover where = source.narrowing().rows(data);
+        Target measured = target == null ? null : Targets.resolveOne(target, "distribution", Cover.ALL, data, reporter);
+        Cover rows = measured == null ? where : measured.population().semijoin(where);
+        Measure measure = measured == null ? Measure.NONE : measured.measure();
+        long total = data.count(List.of(rows))[0];
+        Result.Builder result = Result.builder()
+                .summary("rows", total)
+                .headline(data.table().name() + ": " + Wording.count(total, "row") + ".");
+        Report<Line> report = fields(result, total, measured);
+        for (String name : table.columns()) {
+            ColumnInfo column = data.table().column(name);
+            Histogram histogram = Histograms.one(data, rows, name, measure);
+            List<Distribution.Group> groups = !column.type().isOrdered()
+                    ? Distribution.ofFrequent(data, rows, column, histogram, measure, bins)
+                    : measured == null
+                            ? Distribution.ofEqualWidth(data, rows, column, bins)
+                            : Distribution.ofEqualRows(
+                                    column, data.bins(List.of(name)).getFirst(), histogram, bins);
+            groups.stream()
+                    .filter(group -> group.count() > 0 || group.low() != null)
+                    .forEach(group -> report.add(new Line(column, group)));
+        }
+        return result.build();
+    }
+
+    private static Report<Line> fields(Result.Builder result, long total, @Nullable Target target) {
+        Report<Line> report = new Report<Line>(result)
+                .field("column", Field.Style.TEXT, line -> line.column().name())
+                .field("values", Field.Style.TEXT, line -> line.group().label())
+                .field("count", "rows", Field.Style.COUNT, line -> line.group().count())
+                .field(
+                        "share",
+                        Field.Style.PERCENT,
+                        line -> (double) line.group().count() / total);
+        if (target != null) {
+            result.summary("target", target.label()).summary("overall", target.overallMean());
+            report.field(
+                    Report.subjectOf(target),
+                    Report.styleOf(target),
+                    line -> target.meanOf(line.group().sum(), line.group().count()));
+        }
+        return report.field(
+                        "condition",
+                        Field.Style.HIDDEN,
+                        line -> line.group().rows().toString())
+                .field("low", Field.Style.NESTED, line -> line.group().low())
+                .field("high", Field.Style.NESTED, line -> line.group().high())
+                .field(
+                        "at_least",
+                        Field.Style.NESTED,
+                        line -> line.cut(Operator.AT_LEAST, line.group().low()))
+                .field(
+                        "at_most",
+                        Field.Style.NESTED,
+                        line -> line.cut(Operator.AT_MOST, line.group().high()));
+    }
+
+    @Override
+    public Effort effort() {
+        return Effort.SEARCH;
+    }
+
+    @Override
+    public boolean readsFile() {
+        return true;
+    }
+}

@@ -1,0 +1,43 @@
+package org.adit.server.service.tables;
+
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.adit.server.engine.Engine;
+import org.adit.server.ingest.ColumnPlan;
+import org.adit.server.ingest.edit.SegmentMerger;
+import org.adit.server.ingest.encode.ParsedTable;
+import org.adit.server.service.source.Narrowing;
+import org.adit.server.service.verb.Context;
+import org.adit.server.storage.SegmentRows;
+import org.adit.server.storage.SegmentWriter;
+import org.adit.server.storage.Table;
+
+/** Writes a parsed file as a segment, leaving out the rows that {@code --where} does. */
+final class FileContent {
+    private FileContent() {}
+
+    static Consumer<SegmentWriter> of(
+            ParsedTable parsed, List<ColumnPlan> plans, Narrowing narrowing, Context context) {
+        if (!narrowing.narrowsRows()) {
+            return segment -> parsed.writeTo(segment, plans);
+        }
+        Map<String, ColumnPlan> planned = plans.stream().collect(Collectors.toMap(ColumnPlan::name, plan -> plan));
+        List<ColumnPlan> all = parsed.columnNames().stream()
+                .map(name -> planned.getOrDefault(name, ColumnPlan.alone(name)))
+                .toList();
+        return segment -> {
+            try (Table whole = parsed.toTemporaryTable(all)) {
+                Engine engine = context.withOwnReuse().engine(whole);
+                var rows = new SegmentRows(whole.segments().getFirst(), engine.rowsIn(0, narrowing.someRows(engine)));
+                SegmentMerger.merge(
+                        List.of(rows),
+                        parsed.columnNames(),
+                        plans,
+                        segment,
+                        context.facilities(context.data().root()));
+            }
+        };
+    }
+}

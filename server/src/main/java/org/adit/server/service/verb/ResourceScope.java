@@ -1,0 +1,25 @@
+package org.adit.server.service.verb;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.adit.server.storage.Table;
+
+/** The tables and the running searches of a command. Its door closes them once the result's rows have been read. */
+public final class ResourceScope implements AutoCloseable {
+    private final List<Runnable> releases = new ArrayList<>();
+
+    public Table keep(Table table) {
+        onClose(table::close);
+        return table;
+    }
+
+    public void onClose(Runnable release) {
+        releases.add(release);
+    }
+
+    @Override
+    public void close() {
+        releases.forEach(Runnable::run);
+        releases.clear();
+    }
+}
