@@ -88,7 +88,8 @@ final class BasketsSuite {
                 Math.exp(all.stream().mapToDouble(Math::log).average().orElseThrow())));
         comparison.note(
                 "jvm_start_up_ms",
-                Timing.median(Stream.generate(() -> Timing.once(() -> bench.run(List.of(), "tables")))
+                Timing.median(Stream.generate(
+                                        () -> bench.run(List.of(), "tables").timing())
                                 .limit(5)
                                 .toList())
                         .milliseconds());
@@ -179,8 +180,8 @@ final class BasketsSuite {
         NativeMiner counter = fastest(task, miner -> miner.count(file, minCount, hasUniversalItem));
         List<Timing<Long>> counting = Timing.sideBySide(
                 List.of(() -> countOnAdit(file, minCount), () -> counter.count(file, minCount, hasUniversalItem)));
-        double cold = Timing.once(() ->
-                        bench.run(List.of(), "itemsets", file.toString(), "--min-count=" + minCount, "--count-only"))
+        double cold = bench.run(List.of(), "itemsets", file.toString(), "--min-count=" + minCount, "--count-only")
+                .timing()
                 .milliseconds();
         add(
                 "native_counting",

@@ -1,11 +1,8 @@
 package org.adit.bench;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
@@ -76,23 +73,10 @@ final class Bench implements AutoCloseable {
         return command;
     }
 
-    /** Runs that command to its end, and returns its output. */
-    String run(List<String> javaOptions, String... arguments) {
-        List<String> command = adit(javaOptions, arguments);
-        return outputOf(new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT));
-    }
-
-    static String outputOf(ProcessBuilder command) {
-        try {
-            Process process = command.start();
-            String output = new String(process.getInputStream().readAllBytes(), UTF_8);
-            if (process.onExit().join().exitValue() != 0) {
-                throw new IllegalStateException("failed: " + command.command());
-            }
-            return output;
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+    /** Runs that command to its end. */
+    ProcessRun run(List<String> javaOptions, String... arguments) {
+        return ProcessRun.of(
+                new ProcessBuilder(adit(javaOptions, arguments)).redirectError(ProcessBuilder.Redirect.INHERIT));
     }
 
     /** Runs a command line on this folder in this JVM. */

@@ -28,9 +28,9 @@ public final class ColdSuite {
                 .collect(Collectors.joining(File.pathSeparator));
         List<Timing<String>> times = Timing.sideBySide(
                 List.of(
-                        () -> Bench.outputOf(new ProcessBuilder(
+                        () -> ProcessRun.outputOf(new ProcessBuilder(
                                 "./adit", "rules", census.toString(), "--target", "income=>50K", "--format", "json")),
-                        () -> Bench.outputOf(new ProcessBuilder(
+                        () -> ProcessRun.outputOf(new ProcessBuilder(
                                 Path.of(System.getProperty("java.home"), "bin", "java")
                                         .toString(),
                                 "--enable-native-access=ALL-UNNAMED",

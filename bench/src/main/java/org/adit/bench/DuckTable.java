@@ -1,5 +1,7 @@
 package org.adit.bench;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -66,6 +68,30 @@ final class DuckTable implements AutoCloseable {
         });
         rows = totals[0];
         positives = totals[1];
+    }
+
+    /**
+     * Rewrites a workload's file with each wide column as the numbers of up to 255 bins of about equal rows. Equal
+     * values share a bin.
+     */
+    static Path replaceByBins(Path csv, Workload workload, int threads) throws IOException, SQLException {
+        Path binned = csv.resolveSibling("binned-" + csv.getFileName());
+        try (DuckTable duck = new DuckTable(csv, workload, threads)) {
+            StringJoiner cells = new StringJoiner(", ");
+            for (Column column : duck.columns) {
+                cells.add(
+                        column.wide()
+                                ? "(rank() OVER (ORDER BY %1$s) - 1) * 255 // %2$d AS %1$s"
+                                        .formatted(column.name(), duck.rows)
+                                : column.name());
+            }
+            cells.add("if(y = 1, '%s', 'other') AS %s".formatted(workload.targetValue, workload.targetColumn));
+            // Rows that were left sorted by a column would be easier to count than the original ones.
+            duck.execute("COPY (SELECT " + cells + " FROM t ORDER BY rowid) TO "
+                    + Quoting.literal(Value.of(binned.toString())));
+        }
+        Files.delete(csv);
+        return binned;
     }
 
     static Connection connect(int threads) throws SQLException {

@@ -118,19 +118,20 @@ final class LoadSuite {
         return (value instanceof Double number ? Value.of(number) : value).toString();
     }
 
-    /** Runs a command in a new process, and notes its time and the most heap that any collection left in use. */
+    /** Runs a command in a new process, and notes its time, the most heap that any collection left in use, and its resident memory. */
     private static void inSmallHeap(Bench bench, String name, Comparison comparison, String... arguments)
             throws IOException {
         Path log = bench.folder.resolve(name + ".gc");
-        Timing<String> time = Timing.once(() -> bench.run(List.of(SMALL_HEAP, "-Xlog:gc:file=" + log), arguments));
+        ProcessRun run = bench.run(List.of(SMALL_HEAP, "-Xlog:gc:file=" + log), arguments);
         int heap = Pattern.compile("->(\\d+)M")
                 .matcher(Files.readString(log))
                 .results()
                 .mapToInt(after -> Integer.parseInt(after.group(1)))
                 .max()
                 .orElse(0);
-        comparison.note(name + "_ms", Math.round(time.milliseconds()));
+        comparison.note(name + "_ms", Math.round(run.timing().milliseconds()));
         comparison.note(name + "_heap_mb", heap);
+        comparison.note(name, run.memory());
     }
 
     /** Half of the columns have a few values, and half are measurements. */

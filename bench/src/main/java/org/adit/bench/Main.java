@@ -5,7 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.OutputStreamWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import org.adit.protocol.result.Result;
 import org.adit.server.present.Format;
@@ -54,6 +56,13 @@ public final class Main implements Callable<Integer> {
     private boolean verbose;
 
     @Option(
+            names = "--skip",
+            split = ",",
+            paramLabel = "PEER",
+            description = "For tree: leave out some of ${COMPLETION-CANDIDATES}.")
+    private Set<TreeSuite.Peer> skipped = EnumSet.noneOf(TreeSuite.Peer.class);
+
+    @Option(
             names = "--fimi",
             paramLabel = "DIR",
             description =
@@ -87,9 +96,20 @@ public final class Main implements Callable<Integer> {
     private boolean help;
 
     public static void main(String[] arguments) {
-        System.exit(new CommandLine(new Main())
+        System.exit(commandLine(new Main()).execute(arguments));
+    }
+
+    /** A disagreement is reported in one line, and any other failure with its stack trace. Both exit with 1. */
+    static CommandLine commandLine(Callable<Integer> suites) {
+        return new CommandLine(suites)
                 .setCaseInsensitiveEnumValuesAllowed(true)
-                .execute(arguments));
+                .setExecutionExceptionHandler((failure, command, parsed) -> {
+                    if (!(failure instanceof Disagreement)) {
+                        throw failure;
+                    }
+                    command.getErr().println(command.getCommandName() + ": " + failure.getMessage());
+                    return 1;
+                });
     }
 
     @Override
@@ -101,7 +121,7 @@ public final class Main implements Callable<Integer> {
                 case LOAD -> LoadSuite.run(bench);
                 case SERVER -> ServerSuite.run(bench);
                 case COMBI -> CombiSuite.run(bench);
-                case TREE -> new TreeSuite(bench).run();
+                case TREE -> new TreeSuite(bench, skipped).run();
                 case BASKETS -> new BasketsSuite(bench, fimi, natives).run();
                 case SYNOPSIS -> SynopsisSuite.run(bench, census);
                 case WORKBENCH -> WorkbenchSuite.run(bench, browser);

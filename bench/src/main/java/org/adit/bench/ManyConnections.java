@@ -71,15 +71,17 @@ final class ManyConnections {
             for (Future<?> user : users) {
                 user.get();
             }
+            comparison.note("busy", server.residentMemory());
             comparison.note("busy_rows_at_end", writer.column("busy", "age").count());
         } catch (InterruptedException | ExecutionException e) {
             throw new IllegalStateException(e);
         }
+        Disagreement.throwUnless(
+                load.wrong.sum() == 0, load.wrong.sum() + " answers to many connections", "the file's own counts");
         long[] sorted = load.nanos.stream().mapToLong(time -> time).sorted().toArray();
         comparison.note("busy_statements_per_second", Math.round(sorted.length * 1e9 / (System.nanoTime() - start)));
         comparison.note("busy_median_ms", Math.round(sorted[sorted.length / 2] / 1e6));
         comparison.note("busy_p99_ms", Math.round(sorted[sorted.length * 99 / 100] / 1e6));
-        comparison.note("busy_wrong_answers", load.wrong.sum());
     }
 
     private void use(ServerProcess server, SplittableRandom random) {

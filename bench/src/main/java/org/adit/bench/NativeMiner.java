@@ -39,7 +39,7 @@ record NativeMiner(Path executable) {
     }
 
     private String run(Object... arguments) {
-        return Bench.outputOf(
+        return ProcessRun.outputOf(
                 new ProcessBuilder(Stream.concat(Stream.of(executable.toAbsolutePath()), Stream.of(arguments))
                                 .map(Object::toString)
                                 .toList())

@@ -25,17 +25,32 @@ final class RulesSuite {
     /** What both sides must agree on. */
     record Found(Cover rule, long rows, long positives) {}
 
+    /** A workload as it is generated, or with each column of many values replaced by the numbers of its bins. */
+    private record Data(Workload workload, boolean binned) {
+        Path write(Bench bench, long rows) throws IOException, SQLException {
+            Path csv = bench.write(workload, rows);
+            return binned ? DuckTable.replaceByBins(csv, workload, bench.threads) : csv;
+        }
+
+        String label(long rows) {
+            return workload.label(rows) + (binned ? ", in bins" : "");
+        }
+    }
+
     static Result run(Bench bench) throws IOException, SQLException {
         Comparison comparison = new Comparison(bench);
-        compare(bench, Workload.NARROW, bench.scaled(4_000_000), comparison);
-        compare(bench, Workload.AGRAWAL, bench.scaled(5_000_000), comparison);
+        compare(bench, new Data(Workload.NARROW, false), bench.scaled(4_000_000), comparison);
+        // Adit bins agrawal's wide columns as it loads them. Only on the binned table does DuckDB have bins too.
+        compare(bench, new Data(Workload.AGRAWAL, true), bench.scaled(5_000_000), comparison);
+        compare(bench, new Data(Workload.AGRAWAL, false), bench.scaled(5_000_000), comparison);
         return comparison.build();
     }
 
-    private static void compare(Bench bench, Workload workload, long rows, Comparison comparison)
+    private static void compare(Bench bench, Data data, long rows, Comparison comparison)
             throws IOException, SQLException {
-        List<DuckSetup> finalists = finalists(bench, workload, Math.max(1, rows / 20));
-        Path csv = bench.write(workload, rows);
+        Workload workload = data.workload();
+        List<DuckSetup> finalists = finalists(bench, data, Math.max(1, rows / 20));
+        Path csv = data.write(bench, rows);
         try (Table table = bench.load(csv);
                 DuckTable duck = new DuckTable(csv, workload, bench.threads)) {
             Files.delete(csv);
@@ -45,8 +60,10 @@ final class RulesSuite {
                     () -> onDuckDb(duck, best, Double.POSITIVE_INFINITY)));
             boolean same = !times.get(0).result().isEmpty()
                     && times.get(0).result().equals(times.get(1).result());
-            comparison.add(workload.label(rows), "duckdb", times.get(0), times.get(1), same, best.toString());
-            compareDefault(bench, workload, table, comparison);
+            comparison.add(data.label(rows), "duckdb", times.get(0), times.get(1), same, best.toString());
+            if (!data.binned()) {
+                compareDefault(bench, workload, table, comparison);
+            }
         }
     }
 
@@ -82,9 +99,8 @@ final class RulesSuite {
     }
 
     /** For each way to find the covers, the set-up that is fastest on a smaller table. */
-    private static List<DuckSetup> finalists(Bench bench, Workload workload, long rows)
-            throws IOException, SQLException {
-        try (DuckTable duck = new DuckTable(bench.write(workload, rows), workload, bench.threads)) {
+    private static List<DuckSetup> finalists(Bench bench, Data data, long rows) throws IOException, SQLException {
+        try (DuckTable duck = new DuckTable(data.write(bench, rows), data.workload(), bench.threads)) {
             onDuckDb(duck, DuckSetup.all().getFirst(), Double.POSITIVE_INFINITY);
             // Plain WHERE clauses go first: they are never far behind, so they set a time limit for the others.
             return List.of(DuckSetup.Covers.values()).reversed().stream()

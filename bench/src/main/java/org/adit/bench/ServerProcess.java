@@ -32,6 +32,10 @@ final class ServerProcess implements AutoCloseable {
         return AditClient.connect("127.0.0.1", port);
     }
 
+    ResidentMemory residentMemory() {
+        return ResidentMemory.of(process.toHandle());
+    }
+
     /** The heap that is in use after a full collection. */
     long liveHeapBytes() throws IOException {
         String jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd").toString();

@@ -133,6 +133,7 @@ final class ServerSuite {
         List<List<Timing<List<FoundRule>>>> times = Stream.<List<Timing<List<FoundRule>>>>generate(ArrayList::new)
                 .limit(5)
                 .toList();
+        boolean narrowedIsRight = false;
         boolean widenedIsRight = false;
         for (int round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
             forget(client);
@@ -141,13 +142,20 @@ final class ServerSuite {
             keep(round, times.get(2), Timing.once(() -> other.rules("t", SEARCH.minCover(31))));
             keep(round, times.get(3), Timing.once(() -> other.rules("t", SEARCH.width(20))));
             if (round == ROUNDS - 1) {
+                narrowedIsRight = times.get(2).getLast().result().equals(searchAfresh(SEARCH.minCover(31)));
                 widenedIsRight = times.get(3).getLast().result().equals(searchAfresh(SEARCH.width(20)));
             }
             forget(client);
             keep(round, times.get(4), Timing.once(() -> client.rules("t", SEARCH.width(20))));
         }
         add("repeated search", "first-search", times.get(1), times.get(0), "another connection");
-        add("search with another min-cover", "first-search", times.get(2), times.get(0), "from kept histograms");
+        comparison.add(
+                "search with another min-cover, " + label,
+                "first-search",
+                Timing.median(times.get(2)),
+                Timing.median(times.get(0)),
+                narrowedIsRight,
+                "from kept histograms");
         comparison.add(
                 "search widened from 10 to 20, " + label,
                 "first-search",

@@ -119,17 +119,9 @@ final class SynopsisSuite {
                                 .mapToObj(share -> Integer.toString((int) (values * share * share)))
                                 .collect(Collectors.joining(","))))
                 .close();
-        comparison.note(
-                String.format(
-                        Locale.ROOT,
-                        "seconds for a sparse cube of %,d rows in %d^%d cells",
-                        bench.scaled(cells),
-                        values,
-                        DIMENSIONS),
-                Math.round(Timing.once(() -> bench.run(
-                                                List.of("-Xmx512m"), "synopsis", "sparse", "--method", "sparse-cube"))
-                                        .milliseconds()
-                                / 100)
-                        / 10.0);
+        ProcessRun run = bench.run(List.of("-Xmx512m"), "synopsis", "sparse", "--method", "sparse-cube");
+        String name = "sparse_cube_" + bench.scaled(cells) + "_rows_" + values + "_values";
+        comparison.note(name + "_ms", Math.round(run.timing().milliseconds()));
+        comparison.note(name, run.memory());
     }
 }

@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import ml.dmlc.xgboost4j.java.Booster;
 import ml.dmlc.xgboost4j.java.DMatrix;
@@ -29,13 +30,38 @@ import weka.core.Instances;
 /** One unpruned tree of depth 10 on Adit, XGBoost and Weka, with the accuracy of each on fresh rows. */
 final class TreeSuite {
     private static final int DEPTH = 10;
+    private static final int ROWS_THAT_TIES_MAY_MOVE = 20;
 
     private final Bench bench;
+    private final Set<Peer> skipped;
     private final Comparison comparison;
-    private int turns;
 
-    TreeSuite(Bench bench) {
+    enum Peer {
+        XGBOOST_HIST,
+        XGBOOST_EXACT,
+        WEKA;
+
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT).replace('_', '-');
+        }
+    }
+
+    /** The rows that all sides grow a tree from, and those that it is tested on. */
+    private record Trial(String workload, TreeData training, TreeData fresh, Table table, Tree tree, double accuracy) {
+        boolean isAsAccurateAs(double peerAccuracy) {
+            return Comparison.similarAccuracy(accuracy, peerAccuracy, fresh.rows());
+        }
+
+        String describe(double peerAccuracy) {
+            return String.format(
+                    Locale.ROOT, "%d leaves; accuracy %.5f against %.5f", tree.leaves(), accuracy, peerAccuracy);
+        }
+    }
+
+    TreeSuite(Bench bench, Set<Peer> skipped) {
         this.bench = bench;
+        this.skipped = skipped;
         this.comparison = new Comparison(bench);
     }
 
@@ -56,48 +82,67 @@ final class TreeSuite {
         try (Table table = training.load(bench, "training");
                 Table test = fresh.load(bench, "fresh")) {
             Tree tree = onAdit(table);
-            String own = String.format(
-                    Locale.ROOT, "%d leaves; accuracy %.5f against ", tree.leaves(), accuracy(tree, test));
-            for (String method : List.of("exact", "hist")) {
-                // The matrix keeps the exact method's sorted columns from the warm-up.
-                DMatrix matrix = training.toXgBoost();
-                List<Timing<Object>> times =
-                        Timing.sideBySide(List.of(() -> onAdit(table), () -> onXgBoost(matrix, method)));
-                Booster booster = (Booster) times.get(1).result();
-                float[][] predicted = booster.predict(fresh.toXgBoost());
-                // Only the exact method asks the same question. Its ties and its cuts within a gap may differ.
-                Boolean same =
-                        method.equals("exact") ? sameAccuracy(tree, table, booster.predict(matrix), training) : null;
-                comparison.add(
-                        workload,
-                        "xgboost-" + method,
-                        times.get(0),
-                        times.get(1),
-                        same,
-                        own + String.format(Locale.ROOT, "%.5f", fresh.accuracy(row -> predicted[row][0] > 0.5)));
-                matrix.dispose();
+            Trial trial = new Trial(workload, training, fresh, table, tree, accuracy(tree, test));
+            for (Peer peer : Peer.values()) {
+                if (skipped.contains(peer)) {
+                    continue;
+                }
+                if (peer == Peer.WEKA) {
+                    againstWeka(trial);
+                } else {
+                    againstXgBoost(trial, peer);
+                }
             }
-            Instances instances = training.toWeka();
-            Timing<REPTree> weka = Timing.once(() -> onWeka(instances));
-            Instances unseen = fresh.toWeka();
-            BitSet ones = new BitSet();
-            for (int row = 0; row < unseen.size(); row++) {
-                ones.set(row, weka.result().classifyInstance(unseen.get(row)) == 1);
-            }
-            comparison.add(
-                    workload,
-                    "weka",
-                    Timing.median(Stream.generate(() -> Timing.once(() -> onAdit(table)))
-                            .limit(5)
-                            .toList()),
-                    weka,
-                    null,
-                    own + String.format(Locale.ROOT, "%.5f", fresh.accuracy(ones::get)));
         }
     }
 
-    private boolean sameAccuracy(Tree tree, Table table, float[][] predicted, TreeData training) {
-        return Math.abs(accuracy(tree, table) - training.accuracy(row -> predicted[row][0] > 0.5)) < 1e-4;
+    /**
+     * The matrix keeps what the warm-up prepares: the hist method's bins, or the exact method's sorted columns. So
+     * XGBoost's preparation is not timed, and neither is Adit's, which loading does.
+     */
+    private void againstXgBoost(Trial trial, Peer peer) throws XGBoostError {
+        boolean exact = peer == Peer.XGBOOST_EXACT;
+        DMatrix matrix = trial.training().toXgBoost();
+        List<Timing<Object>> times = Timing.sideBySide(
+                List.of(() -> onAdit(trial.table()), () -> onXgBoost(matrix, exact ? "exact" : "hist")));
+        Booster booster = (Booster) times.get(1).result();
+        double peerAccuracy = accuracyOfScores(booster.predict(trial.fresh().toXgBoost()), trial.fresh());
+        // The exact method asks the same question, though its ties and its cuts within a gap may differ.
+        boolean agree = exact
+                ? Math.abs(accuracy(trial.tree(), trial.table())
+                                - accuracyOfScores(booster.predict(matrix), trial.training()))
+                        < Math.max(
+                                1e-4,
+                                (double) ROWS_THAT_TIES_MAY_MOVE
+                                        / trial.training().rows())
+                : trial.isAsAccurateAs(peerAccuracy);
+        comparison.add(
+                trial.workload(), peer.toString(), times.get(0), times.get(1), agree, trial.describe(peerAccuracy));
+        matrix.dispose();
+    }
+
+    private void againstWeka(Trial trial) throws Exception {
+        Instances instances = trial.training().toWeka();
+        Timing<REPTree> weka = Timing.once(() -> onWeka(instances));
+        Instances unseen = trial.fresh().toWeka();
+        BitSet ones = new BitSet();
+        for (int row = 0; row < unseen.size(); row++) {
+            ones.set(row, weka.result().classifyInstance(unseen.get(row)) == 1);
+        }
+        double peerAccuracy = trial.fresh().accuracy(ones::get);
+        comparison.add(
+                trial.workload(),
+                Peer.WEKA.toString(),
+                Timing.median(Stream.generate(() -> Timing.once(() -> onAdit(trial.table())))
+                        .limit(5)
+                        .toList()),
+                weka,
+                trial.isAsAccurateAs(peerAccuracy),
+                trial.describe(peerAccuracy));
+    }
+
+    private static double accuracyOfScores(float[][] predicted, TreeData data) {
+        return data.accuracy(row -> predicted[row][0] > 0.5);
     }
 
     private void scale(long rows) throws IOException {
@@ -106,7 +151,7 @@ final class TreeSuite {
             List<Timing<Tree>> times = Timing.sideBySide(List.of(() -> onAdit(table), () -> onAdit(tenfold)));
             comparison.add(
                     Workload.AGRAWAL.label(rows), "adit-ten-times-the-rows", times.get(0), times.get(1), null, "");
-            Timing<String> cold = Timing.once(() -> bench.run(
+            ProcessRun cold = bench.run(
                     List.of("-Xmx512m"),
                     "tree",
                     tenfold.info().name(),
@@ -115,14 +160,16 @@ final class TreeSuite {
                     "--max-depth",
                     "" + DEPTH,
                     "--prune",
-                    "none"));
+                    "none");
             comparison.add(
                     Workload.AGRAWAL.label(10 * rows),
                     "adit-512-mb-heap",
                     times.get(1),
-                    cold,
-                    TreeText.lines(times.get(1).result()).stream().allMatch(cold.result()::contains),
+                    cold.timing(),
+                    TreeText.lines(times.get(1).result()).stream()
+                            .allMatch(cold.timing().result()::contains),
                     "the whole command in a new JVM");
+            comparison.note("whole_command", cold.memory());
         }
     }
 
@@ -160,9 +207,8 @@ final class TreeSuite {
                             method,
                             "max_depth",
                             DEPTH,
-                            // Another number than last time makes the hist method bin the rows again.
                             "max_bin",
-                            255 + turns++ % 2,
+                            255,
                             "objective",
                             "reg:squarederror",
                             "eta",

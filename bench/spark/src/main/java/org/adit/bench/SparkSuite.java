@@ -1,6 +1,7 @@
 package org.adit.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import java.io.OutputStreamWriter;
 import java.nio.file.Path;
@@ -31,7 +32,6 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -53,9 +53,7 @@ public final class SparkSuite implements Callable<Integer> {
     private List<String> parts = List.of("rules", "tree", "itemsets", "traffic");
 
     public static void main(String[] arguments) {
-        System.exit(new CommandLine(new SparkSuite())
-                .setCaseInsensitiveEnumValuesAllowed(true)
-                .execute(arguments));
+        System.exit(Main.commandLine(new SparkSuite()).execute(arguments));
     }
 
     @Override
@@ -201,16 +199,16 @@ public final class SparkSuite implements Callable<Integer> {
             Timing<Result> own = Timing.<Result>sideBySide(List.of(
                             () -> adit.result("tree", Map.of("target", "class", "max-depth", 10, "prune", "none"))))
                     .getFirst();
-            Object accuracy = adit.result(
-                            "tree", Map.of("target", "class", "max-depth", 10, "prune", "none", "test", test))
-                    .summary()
-                    .get("test_accuracy");
+            Number accuracy = (Number) requireNonNull(
+                    adit.result("tree", Map.of("target", "class", "max-depth", 10, "prune", "none", "test", test))
+                            .summary()
+                            .get("test_accuracy"));
             comparison.add(
                     "tree, " + Workload.AGRAWAL.label(rows) + ", noise " + noise,
                     "mllib",
                     own,
                     peer,
-                    null,
+                    Comparison.similarAccuracy(accuracy.doubleValue(), peerAccuracy, rows / 20),
                     "accuracy " + accuracy + " against " + peerAccuracy);
         }
     }
