@@ -14,10 +14,10 @@ import org.adit.server.kernel.ColumnBatch;
 import org.adit.server.kernel.CountTable;
 import org.adit.server.kernel.DenseKernel;
 import org.adit.server.kernel.GatherKernel;
+import org.adit.server.kernel.PackedCounts;
 import org.adit.server.kernel.PopcountKernel;
 import org.adit.server.kernel.SelectKernel;
 import org.adit.server.kernel.Signatures;
-import org.adit.server.kernel.Tally;
 import org.adit.server.kernel.Words;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
@@ -170,7 +170,7 @@ public class KernelBenchmarks {
     public long[] exactValues(Covered cover) {
         for (int block = 0; block < BLOCKS; block++) {
             int count = Words.toRows(cover.blocks[block], rows);
-            Tally.weigh(rows, count, members, weights);
+            PackedCounts.ofEachRow(rows, count, members, weights);
             for (int column = 0; column < COLUMNS; column++) {
                 CodeKernel.fetch(address(column, block), 1, rows, count, codes);
                 CodeKernel.addCovered(rows, codes, weights, count, cover.blocks[block], 0, sums);

@@ -30,9 +30,9 @@ import org.adit.server.mining.ColumnProfile;
 import org.adit.server.mining.synopsis.Accuracy;
 import org.adit.server.mining.synopsis.Method;
 import org.adit.server.mining.synopsis.QueryWorkload;
-import org.adit.server.mining.synopsis.Subject;
 import org.adit.server.mining.synopsis.Synopsis;
 import org.adit.server.mining.synopsis.SynopsisBuilder;
+import org.adit.server.mining.synopsis.SynopsisInput;
 import org.adit.server.mining.synopsis.substring.Catalog;
 import org.adit.server.mining.synopsis.substring.Strategy;
 import org.adit.server.mining.synopsis.wavelet.Loss;
@@ -59,8 +59,8 @@ final class ThesisExperiments {
         this.comparison = comparison;
     }
 
-    static Subject subject(Bench bench, Table table, List<String> columns, @Nullable String measure) {
-        return new Subject(
+    static SynopsisInput subject(Bench bench, Table table, List<String> columns, @Nullable String measure) {
+        return new SynopsisInput(
                 new Engine(table, bench.workers, MemoryBudget.standard()),
                 Cover.ALL,
                 columns.stream().map(table.info()::column).toList(),
@@ -70,7 +70,7 @@ final class ThesisExperiments {
                 Reporter.SILENT);
     }
 
-    static Synopsis build(Subject subject, SynopsisBuilder.Settings settings) {
+    static Synopsis build(SynopsisInput subject, SynopsisBuilder.Settings settings) {
         return new SynopsisBuilder(subject, settings, Arena.ofAuto()::allocate)
                 .build(new Synopsis.Origin("t", "", "true", subject.rowCount(), null));
     }
@@ -90,7 +90,7 @@ final class ThesisExperiments {
             // A sample goes by the numbers of the rows, so in sorted tables it would be the same one each time.
             Collections.shuffle(lines.subList(1, lines.size()), new SplittableRandom(seed));
             try (Table table = bench.load(Files.write(bench.folder.resolve("cusp.csv"), lines))) {
-                Subject subject = subject(bench, table, List.of("x"), null);
+                SynopsisInput subject = subject(bench, table, List.of("x"), null);
                 QueryWorkload trial = new QueryWorkload(subject, queries);
                 List<Accuracy> all = new ArrayList<>(List.of(trial.ofEquiDepth(42, 1), trial.ofSample(42, 1)));
                 for (Method method : List.of(Method.LINEAR, Method.HAAR)) {
@@ -145,7 +145,7 @@ final class ThesisExperiments {
     /** Table 6.1, with a bound on every dimension, and figure 7.4, with ranges on three. Both have 800 numbers. */
     void cubes(Path census) {
         try (Table table = bench.load(census)) {
-            Subject subject = subject(bench, table, CENSUS, "fnlwgt");
+            SynopsisInput subject = subject(bench, table, CENSUS, "fnlwgt");
             List<List<Value>> values = CENSUS.stream()
                     .map(column -> ColumnProfile.firstValues(subject.data(), Cover.ALL, column, DOMAIN))
                     .toList();
@@ -188,7 +188,7 @@ final class ThesisExperiments {
     void substrings() throws IOException {
         List<String> words = words();
         try (Table table = bench.load(writePairs(bench, 200_000))) {
-            Subject subject = subject(bench, table, List.of("a", "b"), null);
+            SynopsisInput subject = subject(bench, table, List.of("a", "b"), null);
             QueryWorkload trial = new QueryWorkload(
                     subject,
                     Stream.generate(() -> {

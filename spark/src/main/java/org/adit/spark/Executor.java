@@ -40,11 +40,11 @@ final class Executor {
                 reporter);
     }
 
-    static EngineCache newReuse() {
+    static EngineCache newEngineCache() {
         return new EngineCache(Runtime.getRuntime().maxMemory() / HEAP_PARTS / 2, PersistentCache.NONE);
     }
 
-    static MiningContext crew() {
+    static MiningContext miningContext() {
         return new MiningContext(new Workers(1), Reporter.SILENT, Executor::onTaskEnd);
     }
 

@@ -117,7 +117,7 @@ final class Shards implements AutoCloseable {
         private transient @Nullable Plan plan;
         private transient @Nullable Map<Integer, Resident> residents;
         private transient @Nullable UUID search;
-        private transient @Nullable EngineCache reuse;
+        private transient @Nullable EngineCache engineCache;
 
         Residence(Parcel<Plan> packed) {
             this.packed = packed;
@@ -147,11 +147,11 @@ final class Shards implements AutoCloseable {
         }
 
         private synchronized EngineCache reuseOf(UUID asking) {
-            if (reuse == null || !asking.equals(search)) {
+            if (engineCache == null || !asking.equals(search)) {
                 search = asking;
-                reuse = Executor.newReuse();
+                engineCache = Executor.newEngineCache();
             }
-            return reuse;
+            return engineCache;
         }
 
         <T> Iterator<T> ask(
@@ -165,7 +165,7 @@ final class Shards implements AutoCloseable {
         private final Placement place;
         private @Nullable Table table;
         private @Nullable Engine engine;
-        private @Nullable EngineCache enginesReuse;
+        private @Nullable EngineCache cacheOfEngine;
         private boolean isReordered;
 
         Resident(Fingerprint expected, Placement place) {
@@ -175,7 +175,7 @@ final class Shards implements AutoCloseable {
 
         /** The chunks are read only the first time. The answers must not need the table any more. */
         synchronized <T> Iterator<T> ask(
-                Iterator<byte[]> chunks, EngineCache reuse, boolean drawsRows, Question<T> question) {
+                Iterator<byte[]> chunks, EngineCache engineCache, boolean drawsRows, Question<T> question) {
             if (expected.rows() == 0) {
                 return Collections.emptyIterator();
             }
@@ -186,9 +186,9 @@ final class Shards implements AutoCloseable {
             if (drawsRows && isReordered) {
                 throw changed("in another order, which would change a random draw");
             }
-            if (engine == null || !reuse.equals(enginesReuse)) {
-                enginesReuse = reuse;
-                engine = new Engine(table, place, facilities.workers(), facilities.budget(), reuse);
+            if (engine == null || !engineCache.equals(cacheOfEngine)) {
+                cacheOfEngine = engineCache;
+                engine = new Engine(table, place, facilities.workers(), facilities.budget(), engineCache);
             }
             try {
                 return question.ask(engine);

@@ -213,7 +213,7 @@ final class SparkMarket implements BasketCollection, AutoCloseable {
     }
 
     @Override
-    public HeldItemsets held(Kind kind, int minCount, SetFilter filter, MiningContext crew) {
+    public HeldItemsets held(Kind kind, int minCount, SetFilter filter, MiningContext miningContext) {
         if (minCount < leastKnown) {
             throw new AditException(
                     ErrorCode.LIMIT,
@@ -234,32 +234,32 @@ final class SparkMarket implements BasketCollection, AutoCloseable {
                 parents,
                 filter.excluded());
         long all = Math.max(1, size);
-        crew.reporter().progress("Mining", 0, 2);
+        miningContext.reporter().progress("Mining", 0, 2);
         CandidateItemsets candidates = reduce(
                 bundles.coalesce(Math.max(1, minCount / MIN_COUNT_IN_PART)),
                 part -> CandidateItemsets.of(
                         part,
                         (int) Math.max(1, Math.ceilDiv((long) minCount * part.size(), all)),
                         sieve.on(part),
-                        Executor.crew()),
+                        Executor.miningContext()),
                 CandidateItemsets::union);
-        crew.reporter().progress("Mining", 1, 2);
+        miningContext.reporter().progress("Mining", 1, 2);
         return candidates.confirmed(
-                reduce(bundles, part -> candidates.countIn(part, Executor.crew()), FlatCounts::addCounts),
+                reduce(bundles, part -> candidates.countIn(part, Executor.miningContext()), FlatCounts::addCounts),
                 names,
                 minCount,
                 new Lattice.Scope(kind, filter),
-                crew);
+                miningContext);
     }
 
     @Override
-    public Itemsets itemsets(Kind kind, int minCount, SetFilter filter, MiningContext crew) {
+    public Itemsets itemsets(Kind kind, int minCount, SetFilter filter, MiningContext miningContext) {
         return new Itemsets() {
             private @Nullable HeldItemsets all;
 
             private HeldItemsets all() {
                 if (all == null) {
-                    all = held(kind, minCount, filter, crew);
+                    all = held(kind, minCount, filter, miningContext);
                 }
                 return all;
             }
@@ -280,7 +280,8 @@ final class SparkMarket implements BasketCollection, AutoCloseable {
                 for (int least = all != null || kind == Kind.MAXIMAL ? minCount : guessCount(kind, wanted, filter);
                         least > minCount;
                         least = (int) (least * LOWERING)) {
-                    List<Itemset> found = held(kind, least, filter, crew).top(wanted);
+                    List<Itemset> found =
+                            held(kind, least, filter, miningContext).top(wanted);
                     if (found.size() == wanted) {
                         return found;
                     }
@@ -297,7 +298,8 @@ final class SparkMarket implements BasketCollection, AutoCloseable {
         return reduce(
                 bundles,
                 part -> {
-                    List<Itemset> top = new ItemsetMiner(part, kind, 1, sieve.on(part), Executor.crew()).top(wanted);
+                    List<Itemset> top =
+                            new ItemsetMiner(part, kind, 1, sieve.on(part), Executor.miningContext()).top(wanted);
                     return top.size() < wanted ? 0 : (int) (top.getLast().count() * all / part.size());
                 },
                 Math::min);

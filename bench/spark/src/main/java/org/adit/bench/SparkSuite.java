@@ -53,7 +53,7 @@ public final class SparkSuite implements Callable<Integer> {
     private List<String> parts = List.of("rules", "tree", "itemsets", "traffic");
 
     public static void main(String[] arguments) {
-        System.exit(Main.commandLine(new SparkSuite()).execute(arguments));
+        System.exit(BenchMain.commandLine(new SparkSuite()).execute(arguments));
     }
 
     @Override

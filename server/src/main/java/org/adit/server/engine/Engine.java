@@ -29,6 +29,7 @@ import org.adit.server.engine.cells.CellService;
 import org.adit.server.engine.histogram.HistogramService;
 import org.adit.server.engine.histogram.ValueService;
 import org.adit.server.engine.leaf.LeafService;
+import org.adit.server.engine.rows.CoverEvaluator;
 import org.adit.server.engine.rows.RowReader;
 import org.adit.server.engine.rows.RowSelection;
 import org.adit.server.engine.rows.RowSource;
@@ -54,13 +55,13 @@ import org.roaringbitmap.RoaringBitmap;
  * {@link Primitives} over one version of a mapped table. It is cheap to make, because what it computes
  * is kept in its {@link EngineCache}. One thread calls at a time, and the table must stay open meanwhile.
  */
-public final class Engine implements Snapshot, LanePrimitives, RowSource {
+public final class Engine implements Snapshot, LanePrimitives, RowSource, CoverEvaluator {
     private final Table table;
     private final AtomicBoolean closed = new AtomicBoolean();
     private final Workers workers;
     private final Columns columns;
     private final List<Block> blocks;
-    private final TypeCheck typed;
+    private final TypeCheck typeCheck;
     private final CoverStore covers;
     private final HistogramService histograms;
     private final ValueService values;
@@ -92,7 +93,7 @@ public final class Engine implements Snapshot, LanePrimitives, RowSource {
         this.table = table;
         this.workers = workers;
         this.columns = columns;
-        this.typed = table.derived(TypeCheck.class, whole -> new TypeCheck(whole.info()));
+        this.typeCheck = table.derived(TypeCheck.class, whole -> new TypeCheck(whole.info()));
         this.blocks = Block.allOf(table, firstRow);
         long bytes = budget.heapBytes();
         String version = table.info().version();
@@ -122,7 +123,7 @@ public final class Engine implements Snapshot, LanePrimitives, RowSource {
 
     @Override
     public long[] count(List<Cover> wanted) {
-        return Batches.of(typed.of(wanted), covers.batchSize()).stream()
+        return Batches.of(typeCheck.of(wanted), covers.batchSize()).stream()
                 .flatMap(batch -> covers.evaluate(batch).stream())
                 .mapToLong(cover -> cover.rows().count())
                 .toArray();
@@ -132,18 +133,18 @@ public final class Engine implements Snapshot, LanePrimitives, RowSource {
     public List<List<Histogram>> histograms(List<HistogramRequest> requests, Lanes lanes) {
         return histograms.answer(
                 requests.stream()
-                        .map(request -> new HistogramRequest(typed.of(request.cover()), request.columns()))
+                        .map(request -> new HistogramRequest(typeCheck.of(request.cover()), request.columns()))
                         .toList(),
-                typed.of(lanes));
+                typeCheck.of(lanes));
     }
 
     @Override
     public void values(List<BinRequest> requests, Lanes lanes, ObjIntConsumer<ValueCounts> receiver) {
         values.answer(
                 requests.stream()
-                        .map(request -> new BinRequest(typed.of(request.cover()), request.column(), request.bin()))
+                        .map(request -> new BinRequest(typeCheck.of(request.cover()), request.column(), request.bin()))
                         .toList(),
-                typed.of(lanes),
+                typeCheck.of(lanes),
                 receiver);
     }
 
@@ -161,29 +162,29 @@ public final class Engine implements Snapshot, LanePrimitives, RowSource {
 
     @Override
     public void cells(CellScan scan, List<Grouping> groupings, Lanes lanes, ObjIntConsumer<CellCursor> receiver) {
-        cells.answer(typed.of(scan), groupings, typed.of(lanes), receiver);
+        cells.answer(typeCheck.of(scan), groupings, typeCheck.of(lanes), receiver);
     }
 
     @Override
     public List<LeafHistograms> leafHistograms(
             Partition partition, List<Integer> wanted, List<String> names, Lanes lanes) {
-        return leaves.histograms(typed.of(partition), wanted, names, 1, typed.of(lanes));
+        return leaves.histograms(typeCheck.of(partition), wanted, names, 1, typeCheck.of(lanes));
     }
 
     @Override
     public List<LeafHistograms> leafSlices(Partition partition, List<Integer> wanted, List<String> names, Lanes lanes) {
-        return leaves.histograms(typed.of(partition), wanted, names, Bins.SLICES, typed.of(lanes));
+        return leaves.histograms(typeCheck.of(partition), wanted, names, Bins.SLICES, typeCheck.of(lanes));
     }
 
     @Override
     public void leafValues(
             Partition partition, List<LeafBin> requests, Lanes lanes, ObjIntConsumer<LeafValues> receiver) {
-        leaves.values(typed.of(partition), requests, typed.of(lanes), receiver);
+        leaves.values(typeCheck.of(partition), requests, typeCheck.of(lanes), receiver);
     }
 
     @Override
     public Iterable<Integer> leaves(Partition partition) {
-        return leaves.leaves(typed.of(partition));
+        return leaves.leaves(typeCheck.of(partition));
     }
 
     @Override
@@ -230,7 +231,7 @@ public final class Engine implements Snapshot, LanePrimitives, RowSource {
         return RowSelection.allOf(table);
     }
 
-    /** The rows of a cover in one segment, numbered from the segment's first. */
+    @Override
     public RoaringBitmap rowsIn(int segment, Cover cover) {
         RowSet rows = rowsOf(cover);
         RoaringBitmap bitmap = new RoaringBitmap();
@@ -245,6 +246,6 @@ public final class Engine implements Snapshot, LanePrimitives, RowSource {
     }
 
     private RowSet rowsOf(Cover cover) {
-        return covers.rowsOf(typed.of(cover));
+        return covers.rowsOf(typeCheck.of(cover));
     }
 }

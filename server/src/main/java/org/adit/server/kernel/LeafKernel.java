@@ -10,7 +10,7 @@ public final class LeafKernel {
      * Writes the rows whose code is in {@code low..high} to {@code order} from {@code start}, then the others, and returns
      * where the first end. Overwrites {@code rows}.
      */
-    public static int deal(char[] rows, int[] codes, int count, int low, int high, char[] order, int start) {
+    public static int partitionRows(char[] rows, int[] codes, int count, int low, int high, char[] order, int start) {
         int left = start;
         int right = 0;
         for (int i = 0; i < count; i++) {

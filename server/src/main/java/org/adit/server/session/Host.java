@@ -55,7 +55,7 @@ public final class Host implements AutoCloseable {
     final @Nullable FileSource localFiles;
 
     private final Workers workers;
-    private final EngineCache reuse;
+    private final EngineCache engineCache;
     private final @Nullable ChronicleCache cache;
     private final Map<Verb.Effort, Semaphore> turns = Map.of(
             Verb.Effort.SHORT, new Semaphore(SHORT_STATEMENTS, true),
@@ -83,8 +83,8 @@ public final class Host implements AutoCloseable {
         this.cache = cache;
         this.workers = new Workers(settings.threads());
         long heap = settings.budget().heapBytes();
-        this.reuse = new EngineCache(heap * 2 / 5, cache == null ? PersistentCache.NONE : cache);
-        data.onReplaced(reuse::retire);
+        this.engineCache = new EngineCache(heap * 2 / 5, cache == null ? PersistentCache.NONE : cache);
+        data.onReplaced(engineCache::retire);
         this.temporaries = new Temporaries(heap / 4, new SpillFolder(disk, scratchFolder));
     }
 
@@ -140,7 +140,7 @@ public final class Host implements AutoCloseable {
                 files,
                 workers.limitedTo(workers.threads(), cancellation),
                 share,
-                reuse,
+                engineCache,
                 reporter,
                 new ResourceScope(),
                 null);
@@ -192,7 +192,7 @@ public final class Host implements AutoCloseable {
         counters.accept("connections", (long) sessions.get());
         counters.accept("statements", statements.get());
         temporaries.report(counters);
-        reuse.report(counters);
+        engineCache.report(counters);
         Map<Long, Running> others = new TreeMap<>(running);
         others.values().removeIf(statement -> statement.function().equals("stats"));
         counters.accept("running", (long) others.size());

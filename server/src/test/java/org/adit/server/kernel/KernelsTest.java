@@ -221,13 +221,13 @@ class KernelsTest {
             BitSet other = block.randomRows();
             long[] tallies = new long[block.count];
             long[] table = new long[100_000];
-            Tally.weigh(block.listed, block.count, words(block.members), tallies);
+            PackedCounts.ofEachRow(block.listed, block.count, words(block.members), tallies);
             CodeKernel.addCovered(block.listed, codes, tallies, block.count, words(other), 0, table);
             int[] same = block.cover.stream()
                     .filter(row -> other.get(row) && column[row] == high)
                     .toArray();
-            assertThat(Tally.rows(table[high])).isEqualTo(same.length);
-            assertThat(Tally.members(table[high]))
+            assertThat(PackedCounts.rows(table[high])).isEqualTo(same.length);
+            assertThat(PackedCounts.members(table[high]))
                     .isEqualTo(Arrays.stream(same).filter(block.members::get).count());
         });
     }

@@ -37,7 +37,7 @@ public final class CoverHistograms {
 
     /** Whether {@link #get} can answer. A column that the cover fixes follows from the totals of any other. */
     public boolean has(String column) {
-        return byColumn.containsKey(column) || (!byColumn.isEmpty() && fixing(cover, column) != null);
+        return byColumn.containsKey(column) || (!byColumn.isEmpty() && conditionFixing(cover, column) != null);
     }
 
     public Histogram get(TableColumn column) {
@@ -45,7 +45,7 @@ public final class CoverHistograms {
         if (counted != null) {
             return counted;
         }
-        Condition condition = requireNonNull(fixing(cover, column.name()));
+        Condition condition = requireNonNull(conditionFixing(cover, column.name()));
         Histogram any = byColumn.values().iterator().next();
         long[][] lanes = new long[any.lanes()][column.bins().size()];
         if (any.totalCount() > 0) {
@@ -58,7 +58,7 @@ public final class CoverHistograms {
         return new Histogram(lanes);
     }
 
-    public static @Nullable Condition fixing(Cover cover, String column) {
+    public static @Nullable Condition conditionFixing(Cover cover, String column) {
         for (Condition condition : cover.conditions()) {
             if (condition.fixesColumn() && condition.column().equals(column)) {
                 return condition;

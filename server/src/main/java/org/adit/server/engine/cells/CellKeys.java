@@ -42,15 +42,15 @@ final class CellKeys {
     }
 
     /** Calls the visitor with the number of each row, after filling {@code key} with the row's. */
-    void forEachRow(Stripe stripe, long[] key, IntConsumer visitor) {
-        long[][] chunk = new long[words()][Math.min(stripe.rows(), CellTable.CHUNK_ROWS)];
-        for (int from = 0; from < stripe.rows(); from += CellTable.CHUNK_ROWS) {
-            int rows = Math.min(CellTable.CHUNK_ROWS, stripe.rows() - from);
+    void forEachRow(DecodedRows decoded, long[] key, IntConsumer visitor) {
+        long[][] chunk = new long[words()][Math.min(decoded.rows(), CellTable.CHUNK_ROWS)];
+        for (int from = 0; from < decoded.rows(); from += CellTable.CHUNK_ROWS) {
+            int rows = Math.min(CellTable.CHUNK_ROWS, decoded.rows() - from);
             for (long[] word : chunk) {
                 Arrays.fill(word, 0);
             }
             for (int position = 0; position < axes.length; position++) {
-                stripe.appendDigit(axes[position], 1L << bits[position], from, rows, chunk[wordOf[position]]);
+                decoded.appendDigit(axes[position], 1L << bits[position], from, rows, chunk[wordOf[position]]);
             }
             for (int i = 0; i < rows; i++) {
                 for (int word = 0; word < key.length; word++) {

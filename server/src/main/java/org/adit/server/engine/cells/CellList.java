@@ -46,13 +46,13 @@ final class CellList {
         return size++;
     }
 
-    void addRow(int cell, Stripe stripe, int row) {
+    void addRow(int cell, DecodedRows decoded, int row) {
         cells[cell * stride + countAt]++;
-        for (int lane = 0; lane < stripe.amounts.length; lane++) {
-            cells[cell * stride + countAt + 1 + lane] += stripe.amounts[lane][row];
+        for (int lane = 0; lane < decoded.amounts.length; lane++) {
+            cells[cell * stride + countAt + 1 + lane] += decoded.amounts[lane][row];
         }
-        if (summaries != null && stripe.hasNumber[row]) {
-            summaries.add(cells, cell * stride + summaryAt, stripe.numbers[row]);
+        if (summaries != null && decoded.hasNumber[row]) {
+            summaries.add(cells, cell * stride + summaryAt, decoded.numbers[row]);
         }
     }
 

@@ -37,15 +37,15 @@ import org.adit.server.storage.StoredColumn;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Counts the cells of many groupings in one scan, as the COMBI operator does. The rows are decoded once, a {@link Stripe}
+ * Counts the cells of many groupings in one scan, as the COMBI operator does. The rows are decoded once, a {@link DecodedRows}
  * at a time, and every grouping's table then counts that stripe. One thread calls.
  */
 public final class CellService {
-    private static final int MIN_STRIPE_ROWS = 64;
+    private static final int MIN_DECODED_ROWS = 64;
     /** A table is fetched into a core's cache once for each stripe, which this many rows for each cell repay. */
     private static final int ROWS_PER_CELL = 8;
 
-    private static final long MAX_STRIPE_BYTES = 64 << 20;
+    private static final long MAX_DECODED_BYTES = 64 << 20;
     /** Keeps every array within what Java can index. */
     private static final double MAX_TABLE_BYTES = 4e9;
 
@@ -136,7 +136,7 @@ public final class CellService {
         private final @Nullable SummaryLayout summaries;
         private final List<LaneReader> laneReaders;
         private final int capacity;
-        private final Stripe stripe;
+        private final DecodedRows decoded;
 
         Pass(CellScan scan, List<Grouping> groupings, Lanes lanes, RowSet rows) {
             this.laneReaders = LaneReader.ofAdded(lanes, columns, covers, blocks);
@@ -162,11 +162,11 @@ public final class CellService {
                     .mapToDouble(bundle -> scan.possibleCells(bundle.counted().axes()))
                     .max()
                     .orElse(0);
-            long fitting = Math.min(MAX_STRIPE_BYTES, bytes / 4)
-                    / Math.max(1, Stripe.bytesPerRow(sizes, measure != null, laneReaders.size()));
+            long fitting = Math.min(MAX_DECODED_BYTES, bytes / 4)
+                    / Math.max(1, DecodedRows.bytesPerRow(sizes, measure != null, laneReaders.size()));
             long wanted = Math.min(rows.count(), (long) Math.max(2 * Words.BLOCK_ROWS, ROWS_PER_CELL * cells));
-            this.capacity = (int) Math.max(MIN_STRIPE_ROWS, Math.min(fitting, wanted));
-            this.stripe = new Stripe(sizes, measure != null, laneReaders.size(), capacity);
+            this.capacity = (int) Math.max(MIN_DECODED_ROWS, Math.min(fitting, wanted));
+            this.decoded = new DecodedRows(sizes, measure != null, laneReaders.size(), capacity);
         }
 
         private boolean hasInfinity(String measure) {
@@ -199,11 +199,11 @@ public final class CellService {
             }
             fill(ranges, filled);
             // A table is handed over while it is still in the cache.
-            workers.forEach(tables.length, index -> handOver(index, count(index), receiver));
+            workers.forEach(tables.length, index -> deliver(index, count(index), receiver));
         }
 
         private void fill(List<BlockRange> ranges, int count) {
-            stripe.setRows(count);
+            decoded.setRows(count);
             int parts = usedAxes.length + 1;
             workers.share(ranges.size() * parts, tasks -> {
                 Workspace work = Workspace.ofThisThread();
@@ -224,7 +224,7 @@ public final class CellService {
                     }
                     if (part < usedAxes.length) {
                         readerOf(usedAxes[part]).read(range.block(), work.rows, range.rows(), work.codes);
-                        stripe.put(usedAxes[part], range.offset(), work.codes, range.rows());
+                        decoded.put(usedAxes[part], range.offset(), work.codes, range.rows());
                     } else {
                         fillLanes(range, work);
                         if (summaries != null) {
@@ -241,14 +241,14 @@ public final class CellService {
 
         private boolean copy(BlockRange range, int axis) {
             return range.rows() == range.block().rows()
-                    && stripe.isNarrow(axis)
-                    && readerOf(axis).copy(range.block(), range.rows(), stripe.narrow(axis), range.offset());
+                    && decoded.isNarrow(axis)
+                    && readerOf(axis).copy(range.block(), range.rows(), decoded.narrow(axis), range.offset());
         }
 
         private void fillLanes(BlockRange range, Workspace work) {
             for (int lane = 0; lane < laneReaders.size(); lane++) {
                 laneReaders.get(lane).readAmounts(range.block(), work, range.rows(), work.amounts(0));
-                System.arraycopy(work.amounts(0), 0, stripe.amounts[lane], range.offset(), range.rows());
+                System.arraycopy(work.amounts(0), 0, decoded.amounts[lane], range.offset(), range.rows());
             }
         }
 
@@ -261,7 +261,8 @@ public final class CellService {
                     work.rows,
                     range.rows(),
                     work.codes);
-            stripe.putNumbers(range.offset(), work.codes, range.rows(), column.dictionary(), requireNonNull(summaries));
+            decoded.putNumbers(
+                    range.offset(), work.codes, range.rows(), column.dictionary(), requireNonNull(summaries));
         }
 
         private CellTable count(int index) {
@@ -279,18 +280,18 @@ public final class CellService {
                         laneReaders.size());
                 tables[index] = table;
             }
-            table.count(stripe);
+            table.count(decoded);
             return table;
         }
 
-        private void handOver(int index, CellTable table, ObjIntConsumer<CellCursor> receiver) {
+        private void deliver(int index, CellTable table, ObjIntConsumer<CellCursor> receiver) {
             tables[index] = null;
             PairBundler.Bundle bundle = bundles.get(index);
             for (int position : bundle.answered()) {
                 List<Integer> dropped = new ArrayList<>(bundle.counted().axes());
                 dropped.removeAll(groupings.get(position).axes());
                 receiver.accept(
-                        dropped.isEmpty() ? table.cells() : ((ArrayTable) table).cellsWithout(dropped.getFirst()),
+                        dropped.isEmpty() ? table.cells() : ((ArrayCellTable) table).cellsWithout(dropped.getFirst()),
                         position);
             }
         }

@@ -9,7 +9,7 @@ interface CellTable {
     /** Rows whose keys are computed at a time, so that they stay in the nearest cache. */
     int CHUNK_ROWS = 1024;
 
-    void count(Stripe stripe);
+    void count(DecodedRows decoded);
 
     /** Ends the counting. */
     CellCursor cells();
@@ -24,10 +24,10 @@ interface CellTable {
             int addedLanes) {
         int[] axes = grouping.axes().stream().mapToInt(axis -> axis).toArray();
         return switch (grouping.method()) {
-            case ARRAY -> new ArrayTable(axes, sizes, lowestGroups, summaries, addedLanes);
-            case HASH -> new HashTable(new CellList(new CellKeys(axes, sizes), summaries, addedLanes));
+            case ARRAY -> new ArrayCellTable(axes, sizes, lowestGroups, summaries, addedLanes);
+            case HASH -> new HashCellTable(new CellList(new CellKeys(axes, sizes), summaries, addedLanes));
             case SORT ->
-                new SortTable(new CellList(new CellKeys(axes, sizes), summaries, addedLanes), grouping, maxCells);
+                new SortCellTable(new CellList(new CellKeys(axes, sizes), summaries, addedLanes), grouping, maxCells);
         };
     }
 }

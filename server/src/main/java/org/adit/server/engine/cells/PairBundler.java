@@ -26,7 +26,7 @@ final class PairBundler {
     /** A triple gives only the counts of its pairs, and no summary or lane. */
     private final boolean onlyCounts;
 
-    private final Map<List<Integer>, Integer> openPairs = new HashMap<>();
+    private final Map<List<Integer>, Integer> unbundledPairs = new HashMap<>();
     private final BitSet[] partners;
     private final Map<Integer, BitSet> axesUpTo = new HashMap<>();
 
@@ -45,7 +45,7 @@ final class PairBundler {
         List<Bundle> bundles = new ArrayList<>();
         List<List<Integer>> pairs = new ArrayList<>();
         for (int i = 0; i < wanted.size(); i++) {
-            if (bundler.open(wanted.get(i), i)) {
+            if (bundler.addIfBundlable(wanted.get(i), i)) {
                 pairs.add(wanted.get(i).axes());
             } else {
                 bundles.add(new Bundle(wanted.get(i), List.of(i)));
@@ -54,20 +54,20 @@ final class PairBundler {
         long maxCells =
                 Math.min(Math.min(MAX_CELLS, rows / MIN_ROWS_PER_CELL), bytes / Integer.BYTES / (pairs.size() / 2 + 1));
         for (List<Integer> pair : pairs) {
-            if (bundler.openPairs.containsKey(pair)) {
-                bundles.add(bundler.around(pair, maxCells));
+            if (bundler.unbundledPairs.containsKey(pair)) {
+                bundles.add(bundler.bundleWith(pair, maxCells));
             }
         }
         return bundles;
     }
 
-    private boolean open(Grouping grouping, int position) {
+    private boolean addIfBundlable(Grouping grouping, int position) {
         List<Integer> axes = grouping.axes();
         if (!onlyCounts
                 || grouping.method() != Grouping.Method.ARRAY
                 || axes.size() != 2
                 || axes.get(0) >= axes.get(1)
-                || openPairs.putIfAbsent(axes, position) != null) {
+                || unbundledPairs.putIfAbsent(axes, position) != null) {
             return false;
         }
         partners[axes.get(0)].set(axes.get(1));
@@ -75,9 +75,9 @@ final class PairBundler {
         return true;
     }
 
-    private Bundle around(List<Integer> pair, long maxCells) {
+    private Bundle bundleWith(List<Integer> pair, long maxCells) {
         List<Integer> answered = new ArrayList<>();
-        close(pair.get(0), pair.get(1), answered);
+        takePair(pair.get(0), pair.get(1), answered);
         BitSet fitting = axesUpTo.computeIfAbsent((int) (maxCells / scan.possibleCells(pair)), this::axesUpTo);
         BitSet first = partners[pair.get(0)];
         BitSet second = partners[pair.get(1)];
@@ -85,8 +85,8 @@ final class PairBundler {
         if (first.intersects(fitting) || second.intersects(fitting)) {
             int third = firstInAll(fitting, first, second);
             third = third < 0 ? firstInAll(fitting, first.intersects(fitting) ? first : second) : third;
-            close(pair.get(0), third, answered);
-            close(pair.get(1), third, answered);
+            takePair(pair.get(0), third, answered);
+            takePair(pair.get(1), third, answered);
             axes.add(third);
         }
         Collections.sort(axes);
@@ -109,8 +109,8 @@ final class PairBundler {
         return all.nextSetBit(0);
     }
 
-    private void close(int one, int other, List<Integer> answered) {
-        Integer position = openPairs.remove(List.of(Math.min(one, other), Math.max(one, other)));
+    private void takePair(int one, int other, List<Integer> answered) {
+        Integer position = unbundledPairs.remove(List.of(Math.min(one, other), Math.max(one, other)));
         if (position != null) {
             answered.add(position);
             partners[one].clear(other);

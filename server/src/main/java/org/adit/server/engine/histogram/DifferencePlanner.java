@@ -18,7 +18,7 @@ import org.adit.server.engine.select.RowSet;
  */
 final class DifferencePlanner {
     private final List<Choice> open = new ArrayList<>();
-    private final Map<Cover, HistogramJob.Known> knownByCover = new HashMap<>();
+    private final Map<Cover, HistogramJob.KnownCover> knownByCover = new HashMap<>();
     private final double rowsPerSampledRow;
 
     private DifferencePlanner(long tableRows) {
@@ -28,8 +28,8 @@ final class DifferencePlanner {
     /** Gives each job its base, and returns the jobs in an order in which each base is finished first. */
     static List<HistogramJob> plan(
             List<HistogramJob> jobs,
-            List<HistogramJob.Known> known,
-            Function<HistogramJob, HistogramJob.Known> outcome,
+            List<HistogramJob.KnownCover> known,
+            Function<HistogramJob, HistogramJob.KnownCover> onceCounted,
             long tableRows) {
         DifferencePlanner planner = new DifferencePlanner(tableRows);
         jobs.forEach(job -> planner.open.add(new Choice(job)));
@@ -40,14 +40,14 @@ final class DifferencePlanner {
             Choice cheapest = Collections.min(planner.open, Comparator.comparingDouble(choice -> choice.rows));
             planner.open.remove(cheapest);
             ordered.add(cheapest.job);
-            planner.offer(outcome.apply(cheapest.job));
+            planner.offer(onceCounted.apply(cheapest.job));
         }
         return ordered;
     }
 
-    private void offer(HistogramJob.Known known) {
+    private void offer(HistogramJob.KnownCover known) {
         knownByCover.putIfAbsent(known.cover().cover(), known);
-        HistogramJob.Known parent = knownByCover.get(known.cover().parent());
+        HistogramJob.KnownCover parent = knownByCover.get(known.cover().parent());
         for (Choice choice : open) {
             consider(choice, new HistogramJob.Base(known, null));
             if (parent != null
@@ -67,7 +67,7 @@ final class DifferencePlanner {
                     - sample.countShared(wanted.sample());
             rows += (2 * smallerDelta + 1) * rowsPerSampledRow;
         }
-        if (rows < choice.rows && base.supplies(choice.job)) {
+        if (rows < choice.rows && base.hasColumnsOf(choice.job)) {
             choice.rows = rows;
             choice.job.deriveFrom(base);
         }

@@ -26,10 +26,10 @@ final class HistogramJob {
     private @Nullable Base base;
 
     /** Histograms that are known, or will be before this job's are needed. */
-    record Known(CoverStore.Evaluated cover, Predicate<String> has, Function<TableColumn, Histogram> histogram) {}
+    record KnownCover(CoverStore.Evaluated cover, Predicate<String> has, Function<TableColumn, Histogram> histogram) {}
 
     /** The rows of {@code whole}, less those of {@code removed}, which lie within it. */
-    record Base(Known whole, @Nullable Known removed) {
+    record Base(KnownCover whole, @Nullable KnownCover removed) {
         long count() {
             return whole.cover().rows().count()
                     - (removed == null ? 0 : removed.cover().rows().count());
@@ -47,7 +47,7 @@ final class HistogramJob {
             return removed == null && job.cover().parent().equals(whole.cover().cover());
         }
 
-        boolean supplies(HistogramJob job) {
+        boolean hasColumnsOf(HistogramJob job) {
             for (TableColumn column : job.columns()) {
                 if (!whole.has().test(column.name())
                         || (removed != null && !removed.has().test(column.name()))) {

@@ -178,15 +178,15 @@ public final class HistogramService {
                             .toList(),
                     lanes.size()));
         }
-        Function<HistogramJob, HistogramJob.Known> outcome = job -> {
+        Function<HistogramJob, HistogramJob.KnownCover> onceCounted = job -> {
             Cover cover = job.cover().cover();
             Set<String> counted = requireNonNull(lacking.get(cover));
-            return new HistogramJob.Known(
+            return new HistogramJob.KnownCover(
                     job.cover(),
-                    column -> counted.contains(column) || CoverHistograms.fixing(cover, column) != null,
+                    column -> counted.contains(column) || CoverHistograms.conditionFixing(cover, column) != null,
                     column -> requireNonNull(results.get(cover)).get(column));
         };
-        List<HistogramJob> ordered = DifferencePlanner.plan(jobs, basesFor(jobs, lanes), outcome, tableRows);
+        List<HistogramJob> ordered = DifferencePlanner.plan(jobs, basesFor(jobs, lanes), onceCounted, tableRows);
         LaneLayout layout = new LaneLayout(lanes);
         List<SharedScan> scans = SharedScan.of(ordered, layout, tableRows, workers.threads(), cellsPerThread(layout));
         workers.share(blocks.size(), tasks -> count(scans, layout, readers, tasks));
@@ -209,18 +209,18 @@ public final class HistogramService {
         }
     }
 
-    private List<HistogramJob.Known> basesFor(List<HistogramJob> jobs, Lanes lanes) {
+    private List<HistogramJob.KnownCover> basesFor(List<HistogramJob> jobs, Lanes lanes) {
         Set<Cover> candidates = new LinkedHashSet<>();
         jobs.forEach(job -> candidates.add(job.cover().parent()));
         cache.recentHistograms(
                         key -> key.version().equals(version) && key.lanes().equals(lanes), RECENT_BASES)
                 .forEach(entry -> candidates.add(entry.getKey().cover()));
-        List<HistogramJob.Known> bases = new ArrayList<>();
+        List<HistogramJob.KnownCover> bases = new ArrayList<>();
         for (Cover cover : candidates) {
             CoverHistograms histograms = cache.inMemory(new EngineCache.Key(version, cover, lanes));
             CoverStore.Evaluated rows = covers.find(cover);
             if (histograms != null && rows != null) {
-                bases.add(new HistogramJob.Known(rows, histograms::has, histograms::get));
+                bases.add(new HistogramJob.KnownCover(rows, histograms::has, histograms::get));
             }
         }
         return bases;

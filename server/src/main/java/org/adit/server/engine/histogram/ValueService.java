@@ -59,36 +59,36 @@ public final class ValueService {
         }
         for (List<Cover> batch : Batches.of(List.copyOf(byCover.keySet()), covers.batchSize())) {
             List<LaneReader> readers = LaneReader.ofAdded(lanes, columns, covers, blocks);
-            Map<String, List<BinScan.Wanted>> byColumn = new LinkedHashMap<>();
+            Map<String, List<BinValueScan.Request>> byColumn = new LinkedHashMap<>();
             for (CoverStore.Evaluated cover : covers.evaluate(batch)) {
                 for (int index : requireNonNull(byCover.get(cover.cover()))) {
                     BinRequest request = requests.get(index);
                     columns.get(request.column()).requireBinOfValues(request.bin());
                     byColumn.computeIfAbsent(request.column(), column -> new ArrayList<>())
-                            .add(new BinScan.Wanted(index, request.bin(), cover.rows()));
+                            .add(new BinValueScan.Request(index, request.bin(), cover.rows()));
                 }
             }
-            List<BinScan> scans = new ArrayList<>();
+            List<BinValueScan> scans = new ArrayList<>();
             byColumn.forEach((column, wanted) -> scans.addAll(group(columns.get(column), wanted, maxCounters)));
-            scans.sort(Comparator.comparingLong(BinScan::cost).reversed());
+            scans.sort(Comparator.comparingLong(BinValueScan::cost).reversed());
             workers.forEach(
                     scans.size(), scan -> rowsScanned.add(scans.get(scan).run(blocks, readers, receiver)));
         }
     }
 
-    private List<BinScan> group(TableColumn column, List<BinScan.Wanted> wanted, long maxCounters) {
-        wanted.sort(Comparator.comparingInt(BinScan.Wanted::bin));
-        List<BinScan> scans = new ArrayList<>();
-        for (BinScan.Wanted request : wanted) {
+    private List<BinValueScan> group(TableColumn column, List<BinValueScan.Request> wanted, long maxCounters) {
+        wanted.sort(Comparator.comparingInt(BinValueScan.Request::bin));
+        List<BinValueScan> scans = new ArrayList<>();
+        for (BinValueScan.Request request : wanted) {
             if (scans.isEmpty() || !canJoin(scans.getLast(), request, maxCounters)) {
-                scans.add(new BinScan(column));
+                scans.add(new BinValueScan(column));
             }
             scans.getLast().add(request);
         }
         return scans;
     }
 
-    private boolean canJoin(BinScan scan, BinScan.Wanted request, long maxCounters) {
+    private boolean canJoin(BinValueScan scan, BinValueScan.Request request, long maxCounters) {
         int gap = request.bin() - scan.lastBin();
         long counters = scan.countersWith(request);
         // On a huge column the counters of even one bin leave the cache, and then fewer passes matter more.

@@ -80,7 +80,7 @@ final class LeafRouter {
         this.kept = new Route[blocks.size()];
     }
 
-    boolean leadsTo(Partition next) {
+    boolean isPrefixOf(Partition next) {
         int known = partition.forks().size();
         return next.rows().equals(partition.rows())
                 && next.classes().equals(partition.classes())
@@ -129,7 +129,7 @@ final class LeafRouter {
             rows.read(block, work.words);
             route = new Route(Arrays.copyOf(work.rows, Words.toRows(work.words, work.rows)));
         }
-        follow(route, blocks.get(block), work);
+        applyForks(route, blocks.get(block), work);
         boolean fits = bytesLeft.addAndGet(held - route.bytes()) >= 0;
         if (!fits) {
             bytesLeft.addAndGet(route.bytes());
@@ -138,7 +138,7 @@ final class LeafRouter {
         return route;
     }
 
-    private void follow(Route route, Block block, Workspace work) {
+    private void applyForks(Route route, Block block, Workspace work) {
         IntArrayList runs = new IntArrayList();
         IntArrayList pending = new IntArrayList();
         int start = 0;
@@ -153,7 +153,7 @@ final class LeafRouter {
                     pending.pushInt(2 * fork + 2);
                     pending.pushInt(end);
                     pending.pushInt(2 * fork + 1);
-                    pending.pushInt(deal(fork, block, route.rows, start, end, work));
+                    pending.pushInt(partitionRows(fork, block, route.rows, start, end, work));
                 } else if (start < end) {
                     runs.addInt(node);
                     runs.addInt(end);
@@ -165,7 +165,7 @@ final class LeafRouter {
     }
 
     /** Moves the rows that meet a fork's condition to the front, and returns where they end. */
-    private int deal(int fork, Block block, char[] order, int start, int end, Workspace work) {
+    private int partitionRows(int fork, Block block, char[] order, int start, int end, Workspace work) {
         Codes codes = columns.get(partition.forks().get(fork).condition().column())
                 .segment(block.segment())
                 .codes();
@@ -174,9 +174,10 @@ final class LeafRouter {
         System.arraycopy(order, start, work.rows, 0, count);
         CodeKernel.fetch(block.addressIn(codes), codes.width(), work.rows, count, work.codes);
         if (meeting.ranges() == 1) {
-            return LeafKernel.deal(work.rows, work.codes, count, meeting.first(0), meeting.last(0), order, start);
+            return LeafKernel.partitionRows(
+                    work.rows, work.codes, count, meeting.first(0), meeting.last(0), order, start);
         }
         meeting.mark(work.codes, count);
-        return LeafKernel.deal(work.rows, work.codes, count, 1, 1, order, start);
+        return LeafKernel.partitionRows(work.rows, work.codes, count, 1, 1, order, start);
     }
 }

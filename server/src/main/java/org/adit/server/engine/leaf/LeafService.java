@@ -97,7 +97,7 @@ public final class LeafService {
         if (partition.forks().stream().anyMatch(fork -> fork.condition().operator() == Operator.SAMPLE)) {
             throw new AditException(ErrorCode.BAD_ARGUMENT, "a fork must test a column, and a sample has none");
         }
-        if (last == null || !last.leadsTo(partition)) {
+        if (last == null || !last.isPrefixOf(partition)) {
             last = new LeafRouter(partition, covers.rowsOf(partition.rows()), columns, blocks, bytes / 2);
         }
         last.growTo(partition);

@@ -27,15 +27,15 @@ final class LeafValueScan {
     private final List<LaneReader> readers;
     private final Columns columns;
     private final List<Block> blocks;
-    private final Int2ObjectHashMap<List<Wanted>> byLeaf = new Int2ObjectHashMap<>();
-    private final BinRows[] collected;
+    private final Int2ObjectHashMap<List<WantedBins>> byLeaf = new Int2ObjectHashMap<>();
+    private final LeafBinRows[] collected;
 
     /** The bins of one column that are wanted in one leaf. */
-    private static final class Wanted {
+    private static final class WantedBins {
         final TableColumn column;
-        final Int2ObjectHashMap<BinRows> byTableBin = new Int2ObjectHashMap<>();
+        final Int2ObjectHashMap<LeafBinRows> byTableBin = new Int2ObjectHashMap<>();
 
-        Wanted(TableColumn column) {
+        WantedBins(TableColumn column) {
             this.column = column;
         }
     }
@@ -44,17 +44,17 @@ final class LeafValueScan {
     private static final class Collector {
         final StoredColumn column;
         final byte[] isWanted = new byte[BinLayout.MAX_BINS];
-        final BinRows.Filler[] fillers;
+        final LeafBinRows.Buffer[] buffers;
 
-        Collector(Wanted wanted, int segment) {
+        Collector(WantedBins wanted, int segment) {
             column = wanted.column.segment(segment);
-            fillers = new BinRows.Filler[column.layout().size()];
+            buffers = new LeafBinRows.Buffer[column.layout().size()];
             wanted.byTableBin.forEachInt((tableBin, rows) -> {
-                BinRows.Filler filler = rows.filler(segment);
+                LeafBinRows.Buffer buffer = rows.buffer(segment);
                 int end = wanted.column.firstSegmentBin(segment, tableBin + 1);
                 for (int bin = wanted.column.firstSegmentBin(segment, tableBin); bin < end; bin++) {
                     isWanted[bin] = 1;
-                    fillers[bin] = filler;
+                    buffers[bin] = buffer;
                 }
             });
         }
@@ -67,21 +67,21 @@ final class LeafValueScan {
         this.requests = requests;
         this.columns = columns;
         this.blocks = blocks;
-        Map<List<Object>, Wanted> known = new HashMap<>();
+        Map<List<Object>, WantedBins> known = new HashMap<>();
         this.collected =
-                requests.stream().map(request -> rowsFor(request, known)).toArray(BinRows[]::new);
+                requests.stream().map(request -> rowsFor(request, known)).toArray(LeafBinRows[]::new);
     }
 
-    private BinRows rowsFor(LeafBin request, Map<List<Object>, Wanted> known) {
+    private LeafBinRows rowsFor(LeafBin request, Map<List<Object>, WantedBins> known) {
         router.requireLeaf(request.leaf());
         TableColumn column = columns.get(request.column());
         column.requireBinOfValues(request.bin());
-        Wanted wanted = known.computeIfAbsent(List.of(request.leaf(), request.column()), absent -> {
-            Wanted added = new Wanted(column);
+        WantedBins wanted = known.computeIfAbsent(List.of(request.leaf(), request.column()), absent -> {
+            WantedBins added = new WantedBins(column);
             byLeaf.computeIfAbsent(request.leaf(), leaf -> new ArrayList<>()).add(added);
             return added;
         });
-        return wanted.byTableBin.computeIfAbsent(request.bin(), absent -> new BinRows(column, readers.size()));
+        return wanted.byTableBin.computeIfAbsent(request.bin(), absent -> new LeafBinRows(column, readers.size()));
     }
 
     void run(Workers workers, LongAdder rowsScanned, ObjIntConsumer<LeafValues> receiver) {
@@ -98,7 +98,7 @@ final class LeafValueScan {
             for (; index >= 0 && blocks.get(index).segment() == segment; index = tasks.next()) {
                 LeafRouter.Route route = router.of(index);
                 for (int run = 0; run < route.runs(); run++) {
-                    List<Wanted> wanted = byLeaf.get(route.leaf(run));
+                    List<WantedBins> wanted = byLeaf.get(route.leaf(run));
                     if (wanted != null) {
                         for (Collector collector : collectors.computeIfAbsent(
                                 route.leaf(run),
@@ -128,13 +128,13 @@ final class LeafValueScan {
                 count,
                 work.codes);
         for (int i = 0; i < count; i++) {
-            collector.fillers[work.bins[i]].add(work.codes[i], work.labels[i]);
+            collector.buffers[work.bins[i]].add(work.codes[i], work.labels[i]);
         }
         for (int lane = 0; lane < readers.size(); lane++) {
             long[] amounts = work.amounts(0);
             readers.get(lane).readAmounts(block, work, count, amounts);
             for (int i = 0; i < count; i++) {
-                collector.fillers[work.bins[i]].addAmount(lane, amounts[i]);
+                collector.buffers[work.bins[i]].addAmount(lane, amounts[i]);
             }
         }
         return count;

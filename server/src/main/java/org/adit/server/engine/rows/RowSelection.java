@@ -7,7 +7,6 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.adit.protocol.Value;
 import org.adit.protocol.condition.Cover;
-import org.adit.server.engine.Engine;
 import org.adit.server.storage.Codes;
 import org.adit.server.storage.Dictionary;
 import org.adit.server.storage.SegmentRows;
@@ -67,16 +66,16 @@ public final class RowSelection {
     }
 
     /** Those in a cover. A sample goes by a row's number, which only a whole table has. */
-    public RowSelection meeting(Cover cover, Function<Table, Engine> engines) {
+    public RowSelection meeting(Cover cover, Function<Table, CoverEvaluator> engines) {
         if (cover.equals(Cover.ALL)) {
             return this;
         }
-        Engine whole = engines.apply(table);
+        CoverEvaluator whole = engines.apply(table);
         return narrowed(part -> {
             if (count() == table.info().rows() && table.segments().contains(part.segment())) {
                 return whole.rowsIn(table.segments().indexOf(part.segment()), cover);
             }
-            try (Engine alone = engines.apply(table.view(part.segment()))) {
+            try (CoverEvaluator alone = engines.apply(table.view(part.segment()))) {
                 return alone.rowsIn(0, cover);
             }
         });

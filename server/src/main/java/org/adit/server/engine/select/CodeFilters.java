@@ -71,8 +71,8 @@ final class CodeFilters {
             probe(workspace.words, block, words, workspace);
         }
 
-        private void probe(long[] doubtful, Block block, long[] words, Workspace workspace) {
-            int count = workspace.fetchCodes(doubtful, block, column.codes());
+        private void probe(long[] undecided, Block block, long[] words, Workspace workspace) {
+            int count = workspace.fetchCodes(undecided, block, column.codes());
             CodeKernel.keepRange(workspace.rows, workspace.codes, count, firstCode, lastCode, words);
         }
     }

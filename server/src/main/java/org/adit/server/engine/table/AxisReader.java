@@ -44,10 +44,11 @@ public final class AxisReader {
             codesAreGroups[segment] =
                     groups.length > 0 && IntStream.range(0, groups.length).allMatch(code -> groups[code] == code);
         }
-        boolean startsInTime = Arrays.stream(firstCodes).allMatch(firsts -> firsts.length > 0 && firsts[0] <= 1);
-        boolean isComplete = column.segments().stream()
+        boolean firstGroupStartsAtLowestValue =
+                Arrays.stream(firstCodes).allMatch(firsts -> firsts.length > 0 && firsts[0] <= 1);
+        boolean hasNoMissing = column.segments().stream()
                 .allMatch(segment -> segment.layout().get(Bins.MISSING).rows() == 0);
-        lowestGroup = segments > 0 && startsInTime && isComplete ? 1 : 0;
+        lowestGroup = segments > 0 && firstGroupStartsAtLowestValue && hasNoMissing ? 1 : 0;
     }
 
     /** 1 if no row of the table is in group 0, and else 0. */

@@ -97,7 +97,7 @@ public final class MomentScan {
         /** Adds the exact sum of two doubles, and its square. */
         void add(double a, double b) {
             double high = a + b;
-            double low = lostIn(a, b, high);
+            double low = roundingError(a, b, high);
             double square = high * high;
             plain.add(high, low);
             squares.add(square, Math.fma(high, high, -square) + 2 * high * low);
@@ -110,7 +110,7 @@ public final class MomentScan {
 
         void add(double large, double small) {
             double next = high + large;
-            low += lostIn(high, large, next) + small;
+            low += roundingError(high, large, next) + small;
             high = next;
         }
 
@@ -120,7 +120,7 @@ public final class MomentScan {
     }
 
     /** Knuth's two-sum gives what an addition has rounded away. */
-    private static double lostIn(double a, double b, double sum) {
+    private static double roundingError(double a, double b, double sum) {
         double added = sum - a;
         return (a - (sum - added)) + (b - added);
     }

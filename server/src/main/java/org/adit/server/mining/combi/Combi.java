@@ -35,7 +35,7 @@ public final class Combi {
     private final CellScan scan;
     private final Iterable<List<Integer>> combinations;
     private final long rows;
-    private final Planner planner;
+    private final GroupingPlanner planner;
     private final Reporter reporter;
     private final Map<Grouping.Method, Long> planned = new EnumMap<>(Grouping.Method.class);
     private final long rowsScannedBefore;
@@ -58,7 +58,7 @@ public final class Combi {
         this.combinations = combinations;
         this.reporter = reporter;
         this.rows = data.count(List.of(scan.rows()))[0];
-        this.planner = new Planner(scan, rows, forced, Math.min(MAX_SCAN_BYTES, budget.heapBytes() / 3));
+        this.planner = new GroupingPlanner(scan, rows, forced, Math.min(MAX_SCAN_BYTES, budget.heapBytes() / 3));
         for (List<Integer> combination : combinations) {
             planned.merge(planner.plan(combination).method(), 1L, Long::sum);
             mostCells += Math.min((double) rows, scan.possibleCells(combination));
@@ -91,7 +91,7 @@ public final class Combi {
 
     /** The combinations in their order, counted as they are reached. Each must be read before the next. */
     public Iterable<Counted> inOrder() {
-        return Rows.flatMap(partitions(), groupings -> {
+        return Rows.flatMap(scanBatches(), groupings -> {
             List<CellCursor> answers = data.cells(scan, groupings);
             scanned(groupings);
             return IntStream.range(0, groupings.size())
@@ -102,9 +102,9 @@ public final class Combi {
 
     /** The same in any order, and from several threads at a time. */
     public void forEach(Consumer<Counted> receiver) {
-        for (List<Grouping> groupings : partitions()) {
+        for (List<Grouping> groupings : scanBatches()) {
             Grouping first = groupings.getFirst();
-            if (needsRescans(first)) {
+            if (needsSeveralPasses(first)) {
                 receiver.accept(new Counted(
                         first.axes(),
                         completed(first, data.cells(scan, groupings).getFirst())));
@@ -119,12 +119,12 @@ public final class Combi {
         }
     }
 
-    private static boolean needsRescans(Grouping grouping) {
+    private static boolean needsSeveralPasses(Grouping grouping) {
         return grouping.limit() < Integer.MAX_VALUE;
     }
 
     private CellCursor completed(Grouping grouping, CellCursor cells) {
-        return needsRescans(grouping) ? new Rescans(data, scan, grouping, cells, () -> scans++) : cells;
+        return needsSeveralPasses(grouping) ? new MultiPassCursor(data, scan, grouping, cells, () -> scans++) : cells;
     }
 
     private void scanned(List<Grouping> groupings) {
@@ -147,22 +147,22 @@ public final class Combi {
     }
 
     /** Runs of combinations that share a scan. One that needs rescans is alone. */
-    private Iterable<List<Grouping>> partitions() {
+    private Iterable<List<Grouping>> scanBatches() {
         Iterator<List<Integer>> rest = combinations.iterator();
         Deque<Grouping> waiting = new ArrayDeque<>();
         return Rows.whileTrue(() -> rest.hasNext() || !waiting.isEmpty(), () -> {
-            List<Grouping> partition = new ArrayList<>();
+            List<Grouping> batch = new ArrayList<>();
             double room = (double) Math.min(planner.bytes, MAX_SHARED_SCAN_BYTES);
             while (rest.hasNext() || !waiting.isEmpty()) {
                 Grouping next = waiting.isEmpty() ? planner.plan(rest.next()) : waiting.remove();
-                room -= needsRescans(next) ? Double.POSITIVE_INFINITY : planner.bytesOf(next);
-                if (room < 0 && !partition.isEmpty()) {
+                room -= needsSeveralPasses(next) ? Double.POSITIVE_INFINITY : planner.bytesOf(next);
+                if (room < 0 && !batch.isEmpty()) {
                     waiting.add(next);
                     break;
                 }
-                partition.add(next);
+                batch.add(next);
             }
-            return partition;
+            return batch;
         });
     }
 }

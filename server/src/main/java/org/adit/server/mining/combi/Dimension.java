@@ -94,7 +94,8 @@ public record Dimension(Axis axis, @Nullable Value end) {
                                 .divide(BigDecimal.valueOf(bins), MathContext.DECIMAL128))))
                 .filter(start -> start.compareTo(ends.getFirst()) > 0 && start.compareTo(ends.getLast()) <= 0)
                 .toList();
-        return ShortEdges.of(data, rows, column, edges, span.divide(BigDecimal.valueOf(bins), MathContext.DECIMAL64));
+        return BinEdgeRounder.of(
+                data, rows, column, edges, span.divide(BigDecimal.valueOf(bins), MathContext.DECIMAL64));
     }
 
     /** Null for the missing values, else a value or a range such as {@code [10, 20)}. */

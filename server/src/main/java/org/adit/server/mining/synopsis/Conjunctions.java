@@ -42,15 +42,15 @@ public final class Conjunctions {
     }
 
     private static void add(Map<Cover, Long> terms, Cover term, long times) {
-        if (!Matching.contradict(term.conditions()) && terms.merge(term, times, Long::sum) == 0) {
+        if (!ConditionMatcher.contradict(term.conditions()) && terms.merge(term, times, Long::sum) == 0) {
             terms.remove(term);
         }
         if (terms.size() > Limits.MAX_ESTIMATE_TERMS) {
-            throw tooInvolved();
+            throw tooManyTerms();
         }
     }
 
-    public static AditException tooInvolved() {
+    public static AditException tooManyTerms() {
         return new AditException(
                 ErrorCode.LIMIT,
                 "this condition splits into more than " + Wording.count(Limits.MAX_ESTIMATE_TERMS, "part")

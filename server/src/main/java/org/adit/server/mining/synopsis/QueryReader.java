@@ -8,7 +8,7 @@ import org.adit.protocol.condition.ConditionParser;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
 import org.adit.server.mining.StoredSpellings;
-import org.adit.server.mining.synopsis.wavelet.Labels;
+import org.adit.server.mining.synopsis.wavelet.CategoricalScale;
 import org.adit.server.mining.synopsis.wavelet.Scale;
 import org.adit.server.mining.synopsis.wavelet.WaveletModel;
 
@@ -43,12 +43,12 @@ public final class QueryReader {
     private static Condition respelled(Condition condition, WaveletModel wavelets) {
         for (Scale scale : wavelets.scales()) {
             if (StoredSpellings.namesValues(condition)
-                    && scale instanceof Labels labels
-                    && labels.column().equals(condition.column())) {
+                    && scale instanceof CategoricalScale categories
+                    && categories.column().equals(condition.column())) {
                 return new Condition(
                         condition.column(),
                         condition.operator(),
-                        condition.values().stream().map(labels::spelling).toList());
+                        condition.values().stream().map(categories::spelling).toList());
             }
         }
         return condition;

@@ -12,17 +12,17 @@ import org.adit.server.mining.Draws;
 public final class QueryWorkload {
     private static final int SAMPLES = 3;
 
-    private final Subject subject;
+    private final SynopsisInput input;
     private final List<Cover> queries;
     private final double[] exact;
     private final double whole;
 
-    public QueryWorkload(Subject subject, List<Cover> queries) {
-        this.subject = subject;
+    public QueryWorkload(SynopsisInput input, List<Cover> queries) {
+        this.input = input;
         this.queries = queries;
-        this.exact = subject.answers(queries);
+        this.exact = input.answers(queries);
         // Where sums cancel, the total says nothing of their size.
-        double largest = DoubleStream.concat(Arrays.stream(exact), Arrays.stream(subject.answers(List.of(Cover.ALL))))
+        double largest = DoubleStream.concat(Arrays.stream(exact), Arrays.stream(input.answers(List.of(Cover.ALL))))
                 .map(Math::abs)
                 .max()
                 .orElseThrow();
@@ -35,17 +35,17 @@ public final class QueryWorkload {
     }
 
     public Accuracy ofEquiDepth(int size, int numbersPerValue) {
-        EquiDepth histogram = new EquiDepth(subject, size, numbersPerValue);
+        EquiDepthHistogram histogram = new EquiDepthHistogram(input, size, numbersPerValue);
         return of("equi-depth histogram", histogram.numbers(), query -> histogram.estimate(query.conditions()));
     }
 
     /** The mean over a few samples, each of about as many rows as the size has room for. */
     public Accuracy ofSample(int size, int numbersPerRow) {
-        long rows = subject.rowCount();
+        long rows = input.rowCount();
         long wanted = Math.clamp((size - 1L) / numbersPerRow, 1, rows);
         List<Accuracy> tries = IntStream.range(0, SAMPLES)
                 .mapToObj(seed -> {
-                    Subject sample = subject.within(Draws.sample((double) wanted / rows, 1000 + seed));
+                    SynopsisInput sample = input.within(Draws.sample((double) wanted / rows, 1000 + seed));
                     double factor = (double) rows / Math.max(1, sample.rowCount());
                     return Accuracy.of(
                             "",

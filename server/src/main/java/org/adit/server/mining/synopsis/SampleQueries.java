@@ -21,15 +21,15 @@ final class SampleQueries {
     private static final int VALUES = 1000;
     private static final int MAX_TESTED = 3;
 
-    private final Subject subject;
+    private final SynopsisInput input;
     private final Map<String, List<Value>> values = new HashMap<>();
     private final SplittableRandom random = new SplittableRandom(1);
 
-    SampleQueries(Subject subject) {
-        this.subject = subject;
-        subject.columns()
+    SampleQueries(SynopsisInput input) {
+        this.input = input;
+        input.columns()
                 .forEach(column ->
-                        values.put(column.name(), Quantiles.of(subject.data(), subject.rows(), column.name(), VALUES)));
+                        values.put(column.name(), Quantiles.of(input.data(), input.rows(), column.name(), VALUES)));
     }
 
     /** The numbers that a value of text takes, at eight letters each. */
@@ -44,7 +44,7 @@ final class SampleQueries {
 
     List<Cover> draw(int count, Method method) {
         return Stream.generate(() -> {
-                    List<ColumnInfo> columns = new ArrayList<>(subject.columns());
+                    List<ColumnInfo> columns = new ArrayList<>(input.columns());
                     Collections.shuffle(columns, random);
                     return columns.stream()
                             .limit(random.nextInt(1, Math.min(MAX_TESTED, columns.size()) + 1))

@@ -30,7 +30,7 @@ public final class SynopsisBuilder {
     /** A dense cube is tried where there is a row for every so many cells. */
     private static final int DENSE_CELLS_PER_ROW = 20;
 
-    private final Subject subject;
+    private final SynopsisInput input;
     private final Settings settings;
     private final LongFunction<MemorySegment> memory;
     private final long rows;
@@ -50,49 +50,50 @@ public final class SynopsisBuilder {
     }
 
     /** The memory must come zeroed. It holds a dense cube. */
-    public SynopsisBuilder(Subject subject, Settings settings, LongFunction<MemorySegment> memory) {
-        this.subject = subject;
+    public SynopsisBuilder(SynopsisInput input, Settings settings, LongFunction<MemorySegment> memory) {
+        this.input = input;
         this.settings = settings;
         this.memory = memory;
-        this.rows = subject.rowCount();
+        this.rows = input.rowCount();
     }
 
     public Synopsis build(Synopsis.Origin origin) {
-        Totals sums = subject.measure() == null
+        Totals sums = input.measure() == null
                 ? null
-                : subject.data()
-                        .totals(List.of(subject.rows()), subject.measure())
-                        .getFirst();
+                : input.data().totals(List.of(input.rows()), input.measure()).getFirst();
         boolean isSigned = sums != null && sums.min() != null && sums.min().toDouble() < 0;
         double total = sums == null ? (double) rows : sums.sum().doubleValue();
-        List<Synopsis> rivals = new ArrayList<>();
+        List<Synopsis> candidates = new ArrayList<>();
         for (Method method : settings.method() != null ? List.of(settings.method()) : suitableMethods()) {
             models(method)
-                    .forEach(model -> rivals.add(new Synopsis(
-                            method, origin, subject.columns(), subject.measure(), total, isSigned, model, List.of())));
+                    .forEach(model -> candidates.add(new Synopsis(
+                            method, origin, input.columns(), input.measure(), total, isSigned, model, List.of())));
         }
-        SampleQueries queries = new SampleQueries(subject);
-        Method method = rivals.getFirst().method();
-        Synopsis best = rivals.size() == 1
-                ? rivals.getFirst()
-                : bestOf(rivals, new QueryWorkload(subject, queries.draw(QUERIES, method)));
+        SampleQueries queries = new SampleQueries(input);
+        Method method = candidates.getFirst().method();
+        Synopsis best = candidates.size() == 1
+                ? candidates.getFirst()
+                : bestOf(candidates, new QueryWorkload(input, queries.draw(QUERIES, method)));
         // Fresh queries, as the choice has been fitted to the others.
-        QueryWorkload workload = new QueryWorkload(subject, queries.draw(QUERIES, method));
+        QueryWorkload workload = new QueryWorkload(input, queries.draw(QUERIES, method));
         int numbers = best.model().numbers();
         int perText = method == Method.SUBSTRING ? queries.numbersPerText() : 1;
         int perRow = best.model() instanceof WaveletModel wavelets
                 ? wavelets.numbersPerCoefficient() - (sums == null ? 1 : 0)
-                : perText * subject.columns().size();
+                : perText * input.columns().size();
         List<Accuracy> accuracy = new ArrayList<>(List.of(
                 measure(best, workload), workload.ofSample(numbers, perRow), workload.ofEquiDepth(numbers, perText)));
-        rivals.stream().filter(rival -> !rival.equals(best)).forEach(rival -> accuracy.add(measure(rival, workload)));
+        candidates.stream()
+                .filter(candidate -> !candidate.equals(best))
+                .forEach(candidate -> accuracy.add(measure(candidate, workload)));
         return best.with(accuracy);
     }
 
-    private static Synopsis bestOf(List<Synopsis> rivals, QueryWorkload workload) {
+    private static Synopsis bestOf(List<Synopsis> candidates, QueryWorkload workload) {
         return Collections.min(
-                rivals,
-                Comparator.comparingDouble(rival -> measure(rival, workload).mean()));
+                candidates,
+                Comparator.comparingDouble(
+                        candidate -> measure(candidate, workload).mean()));
     }
 
     private static Accuracy measure(Synopsis synopsis, QueryWorkload workload) {
@@ -103,13 +104,13 @@ public final class SynopsisBuilder {
     }
 
     private List<Method> suitableMethods() {
-        List<ColumnInfo> columns = subject.columns();
+        List<ColumnInfo> columns = input.columns();
         if (columns.size() <= 2
                 && columns.stream().allMatch(column -> column.type().isOrdered())) {
             return List.of(Method.LINEAR);
         }
         if (columns.size() <= 2
-                && subject.measure() == null
+                && input.measure() == null
                 && columns.stream().allMatch(column -> column.type() == ColumnType.TEXT)
                 && columns.stream().mapToLong(ColumnInfo::distinct).sum() > settings.size() / 4) {
             return List.of(Method.SUBSTRING);
@@ -118,13 +119,13 @@ public final class SynopsisBuilder {
                 .mapToDouble(column -> Math.max(1, column.distinct()))
                 .reduce(1, (a, b) -> a * b);
         boolean isDense = cells <= (double) DENSE_CELLS_PER_ROW * rows
-                && new WaveletBuilder(subject, Method.DENSE_CUBE, settings.size(), settings.resolution()).cells()
+                && new WaveletBuilder(input, Method.DENSE_CUBE, settings.size(), settings.resolution()).cells()
                         <= Limits.MAX_DENSE_CELLS / 16.0;
         return isDense ? List.of(Method.SPARSE_CUBE, Method.DENSE_CUBE) : List.of(Method.SPARSE_CUBE);
     }
 
     private List<? extends Estimator> models(Method method) {
-        for (ColumnInfo column : subject.columns()) {
+        for (ColumnInfo column : input.columns()) {
             if (method == Method.SUBSTRING
                     ? column.type() != ColumnType.TEXT
                     : method.isHistogram() && !column.type().isOrdered()) {
@@ -136,16 +137,16 @@ public final class SynopsisBuilder {
             }
         }
         if (method != Method.SUBSTRING) {
-            return List.of(new WaveletBuilder(subject, method, settings.size(), settings.resolution())
+            return List.of(new WaveletBuilder(input, method, settings.size(), settings.resolution())
                     .build(settings.pruning(), settings.loss(), memory));
         }
-        if (subject.columns().size() > 2 || subject.measure() != null) {
+        if (input.columns().size() > 2 || input.measure() != null) {
             throw new AditException(
                     ErrorCode.BAD_ARGUMENT,
                     "--method substring counts the rows of one or two columns; "
-                            + (subject.measure() != null ? "leave out --measure" : "choose them with --columns"));
+                            + (input.measure() != null ? "leave out --measure" : "choose them with --columns"));
         }
-        Catalog catalog = new CatalogBuilder(subject)
+        Catalog catalog = new CatalogBuilder(input)
                 .build(settings.size(), Objects.requireNonNullElse(settings.strategy(), Strategy.OVERLAP));
         return settings.strategy() != null
                 ? List.of(catalog)

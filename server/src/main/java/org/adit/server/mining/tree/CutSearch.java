@@ -33,7 +33,7 @@ final class CutSearch extends SplitSearch {
     private int slicedColumn;
 
     /** The lowest and highest value of a bin, and its best inner cut for each placement that has one. */
-    private record Opened(Value low, Value high, Map<Boolean, Candidate> cuts) {}
+    private record Opened(Value low, Value high, Map<Boolean, SplitCandidate> cuts) {}
 
     CutSearch(Attribute attribute, LeafHistograms histograms, int column, long minLeaf) {
         super(attribute, histograms, column, minLeaf);
@@ -50,17 +50,17 @@ final class CutSearch extends SplitSearch {
         this.slicedColumn = column;
     }
 
-    private Sides start(boolean missingBelow) {
-        Sides sides = new Sides(total, minLeaf);
+    private SplitCounts start(boolean missingBelow) {
+        SplitCounts split = new SplitCounts(total, minLeaf);
         if (missingBelow) {
-            move(Bins.MISSING, sides);
+            move(Bins.MISSING, split);
         }
-        return sides;
+        return split;
     }
 
-    private void move(int bin, Sides sides) {
+    private void move(int bin, SplitCounts split) {
         for (int label = 0; label < total.length; label++) {
-            sides.move(label, count(bin, label));
+            split.move(label, count(bin, label));
         }
     }
 
@@ -84,12 +84,12 @@ final class CutSearch extends SplitSearch {
         double known = Double.NEGATIVE_INFINITY;
         long[] counts = new long[total.length];
         for (boolean missingBelow : placements) {
-            Sides sides = start(missingBelow);
+            SplitCounts split = start(missingBelow);
             for (int bin : occupied) {
                 for (int part = 0; part < partsOfBin(); part++) {
                     if (read(bin, part, counts)) {
-                        known = Math.max(known, sides.allowedScore());
-                        sides.move(counts);
+                        known = Math.max(known, split.allowedScore());
+                        split.move(counts);
                     }
                 }
             }
@@ -105,16 +105,16 @@ final class CutSearch extends SplitSearch {
         BitSet bins = new BitSet();
         long[] movable = new long[total.length];
         for (boolean missingBelow : placements) {
-            Sides sides = start(missingBelow);
+            SplitCounts split = start(missingBelow);
             for (int bin : occupied) {
                 boolean mayOpen = hasSeveralValues(bin);
                 for (int part = 0; part < partsOfBin(); part++) {
                     if (read(bin, part, movable)) {
-                        double bound = mayOpen ? sides.bound(movable) : Double.NEGATIVE_INFINITY;
-                        if (bound > Double.NEGATIVE_INFINITY && bound >= floor * (1 - Score.SLACK)) {
+                        double bound = mayOpen ? split.bound(movable) : Double.NEGATIVE_INFINITY;
+                        if (bound > Double.NEGATIVE_INFINITY && bound >= floor * (1 - GiniScore.TOLERANCE)) {
                             bins.set(bin);
                         }
-                        sides.move(movable);
+                        split.move(movable);
                     }
                 }
             }
@@ -124,57 +124,57 @@ final class CutSearch extends SplitSearch {
 
     @Override
     void open(int bin, LeafValues values) {
-        Map<Boolean, Candidate> cuts = new HashMap<>();
+        Map<Boolean, SplitCandidate> cuts = new HashMap<>();
         for (boolean missingBelow : placements) {
-            Sides sides = start(missingBelow);
+            SplitCounts split = start(missingBelow);
             for (int i = 0; occupied[i] < bin; i++) {
-                move(occupied[i], sides);
+                move(occupied[i], split);
             }
             int firstAbove = 0;
             for (int value = 1; value < values.size(); value++) {
-                sides.move(values, value - 1, 1);
-                firstAbove = sides.improves() ? value : firstAbove;
+                split.move(values, value - 1, 1);
+                firstAbove = split.improves() ? value : firstAbove;
             }
             if (firstAbove > 0) {
                 for (int value = firstAbove; value < values.size() - 1; value++) {
-                    sides.move(values, value, -1);
+                    split.move(values, value, -1);
                 }
                 cuts.put(
-                        missingBelow, cut(sides, missingBelow, values.value(firstAbove - 1), values.value(firstAbove)));
+                        missingBelow, cut(split, missingBelow, values.value(firstAbove - 1), values.value(firstAbove)));
             }
         }
         opened.put(bin, new Opened(values.value(0), values.value(values.size() - 1), cuts));
     }
 
     @Override
-    Optional<Candidate> best(double floor) {
-        Candidate best = null;
+    Optional<SplitCandidate> best(double floor) {
+        SplitCandidate best = null;
         for (boolean missingBelow : placements) {
-            Sides sides = start(missingBelow);
-            sides.raiseFloor(floor);
+            SplitCounts split = start(missingBelow);
+            split.raiseFloor(floor);
             for (int i = 0; i < occupied.length; i++) {
                 // The bins on both sides of a cut that reaches the floor were opened, as their bounds reach it too.
-                if (sides.improves()) {
+                if (split.improves()) {
                     best = better(
                             best,
                             i == 0
-                                    ? Candidate.ofMissing(
-                                            requireNonNull(sides.best()), attribute.name(), sides.left(), choices())
+                                    ? SplitCandidate.ofMissing(
+                                            requireNonNull(split.best()), attribute.name(), split.left(), choices())
                                     : cut(
-                                            sides,
+                                            split,
                                             missingBelow,
                                             valuesOf(occupied[i - 1]).high(),
                                             valuesOf(occupied[i]).low()));
                 }
                 Opened inside = opened.isEmpty() ? null : opened.get(occupied[i]);
                 best = better(best, inside == null ? null : inside.cuts().get(missingBelow));
-                move(occupied[i], sides);
+                move(occupied[i], split);
             }
         }
         return Optional.ofNullable(best);
     }
 
-    private static @Nullable Candidate better(@Nullable Candidate earlier, @Nullable Candidate later) {
+    private static @Nullable SplitCandidate better(@Nullable SplitCandidate earlier, @Nullable SplitCandidate later) {
         return later != null && (earlier == null || later.score().beats(earlier.score())) ? later : earlier;
     }
 
@@ -186,14 +186,14 @@ final class CutSearch extends SplitSearch {
     }
 
     /** A missing value meets no comparison, so the condition names the side without them. */
-    private Candidate cut(Sides sides, boolean missingBelow, Value below, Value above) {
+    private SplitCandidate cut(SplitCounts split, boolean missingBelow, Value below, Value above) {
         Value value = missingBelow ? ShortestCut.between(above, below, false) : ShortestCut.between(below, above, true);
-        return new Candidate(
-                requireNonNull(sides.best()),
+        return new SplitCandidate(
+                requireNonNull(split.best()),
                 Condition.of(attribute.name(), missingBelow ? Operator.AT_LEAST : Operator.AT_MOST, value),
                 Condition.of(attribute.name(), missingBelow ? Operator.BELOW : Operator.ABOVE, value)
                         + (placements.size() > 1 ? " or missing" : ""),
-                Candidate.counts(missingBelow ? restOf(sides.left()) : sides.left()),
+                SplitCandidate.counts(missingBelow ? restOf(split.left()) : split.left()),
                 choices());
     }
 

@@ -20,7 +20,7 @@ import org.adit.protocol.primitives.LeafHistograms;
 import org.adit.protocol.primitives.Partition;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.server.mining.Attribute;
-import org.adit.server.mining.tree.NodeSearch.Opening;
+import org.adit.server.mining.tree.NodeSearch.BinToOpen;
 import org.adit.server.runtime.Batches;
 import org.adit.server.runtime.MemoryBudget;
 import org.jspecify.annotations.Nullable;
@@ -42,14 +42,14 @@ public final class Grower {
     private final Consumer<String> trace;
     private final long bytes;
     private final int nodesAtOnce;
-    private final Slicer slicer;
+    private final SliceCounter sliceCounter;
     private final List<Partition.Fork> forks = new ArrayList<>();
     private long passes;
     private long derived;
     private long openedBins;
 
     /** The open nodes with one parent. With the parent's histograms, the larger one's follow from the smaller one's. */
-    private record Family(
+    private record Siblings(
             List<GrowingNode> open,
             GrowingNode smaller,
             @Nullable LeafHistograms parent) {}
@@ -62,7 +62,7 @@ public final class Grower {
             MemoryBudget budget,
             Reporter reporter,
             Consumer<String> trace) {
-        this(data, classes, attributes, settings, budget, reporter, trace, Slicer.ROWS_PER_CELL);
+        this(data, classes, attributes, settings, budget, reporter, trace, SliceCounter.ROWS_PER_CELL);
     }
 
     Grower(
@@ -88,7 +88,7 @@ public final class Grower {
                                 * classes.axis().size())
                 .sum();
         this.nodesAtOnce = Math.clamp(bytes / Math.max(1, nodeBytes), 2, Integer.MAX_VALUE);
-        this.slicer = new Slicer(data, attributes, classes.axis().size(), bytes, rowsPerSlicedCell);
+        this.sliceCounter = new SliceCounter(data, attributes, classes.axis().size(), bytes, rowsPerSlicedCell);
     }
 
     public Tree grow() {
@@ -96,7 +96,7 @@ public final class Grower {
                 data.leafHistograms(partition(), List.of(0), List.of()).getFirst();
         GrowingNode root = new GrowingNode(
                 0, IntStream.range(0, all.classes()).mapToObj(all::total).toList());
-        List<Family> level = isOpen(root) ? List.of(new Family(List.of(root), root, null)) : List.of();
+        List<Siblings> level = isOpen(root) ? List.of(new Siblings(List.of(root), root, null)) : List.of();
         for (int depth = 0; depth < settings.maxDepth() && !level.isEmpty(); depth++) {
             reporter.progress("Growing", depth, settings.maxDepth());
             level = growLevel(level, depth);
@@ -115,7 +115,7 @@ public final class Grower {
                 .collect(Collectors.toMap(
                         name -> name, name -> data.table().column(name).type()));
         List<String> yesNoColumns = types.keySet().stream()
-                .filter(name -> YesNo.isColumn(data, name))
+                .filter(name -> BooleanSpellings.isColumn(data, name))
                 .sorted()
                 .toList();
         return new Tree(classes.axis().column(), classes.axis().starts(), types, yesNoColumns, nodes);
@@ -125,28 +125,28 @@ public final class Grower {
         return new Partition(classes.rows(), classes.axis(), forks);
     }
 
-    private boolean isOpen(GrowingNode bud) {
-        return !bud.isPure() && bud.rows / 2 >= settings.minLeaf();
+    private boolean isOpen(GrowingNode node) {
+        return !node.isPure() && node.rows / 2 >= settings.minLeaf();
     }
 
-    private List<Family> growLevel(List<Family> level, int depth) {
+    private List<Siblings> growLevel(List<Siblings> level, int depth) {
         long started = System.nanoTime();
         passes = 0;
         derived = 0;
         openedBins = 0;
-        slicer.startLevel();
+        sliceCounter.startLevel();
         Partition partition = partition();
-        List<Family> next = new ArrayList<>();
-        for (List<Family> families : Batches.of(level, nodesAtOnce / 2)) {
-            Map<GrowingNode, LeafHistograms> histograms = count(partition, families);
-            bestSplits(partition, histograms).forEach((bud, split) -> {
-                GrowingNode.Fork fork = fork(bud, split);
+        List<Siblings> next = new ArrayList<>();
+        for (List<Siblings> batch : Batches.of(level, nodesAtOnce / 2)) {
+            Map<GrowingNode, LeafHistograms> histograms = count(partition, batch);
+            bestSplits(partition, histograms).forEach((node, split) -> {
+                GrowingNode.Fork fork = fork(node, split);
                 List<GrowingNode> open = Stream.of(fork.left(), fork.right())
                         .filter(this::isOpen)
                         .toList();
                 if (!open.isEmpty()) {
-                    next.add(new Family(
-                            open, fork.smaller(), next.size() < nodesAtOnce / 2 ? histograms.get(bud) : null));
+                    next.add(new Siblings(
+                            open, fork.smaller(), next.size() < nodesAtOnce / 2 ? histograms.get(node) : null));
                 }
             });
         }
@@ -155,7 +155,10 @@ public final class Grower {
                 "level %d: %s open, %,d derived by subtraction, %s opened, %s, %.1f ms",
                 depth + 1,
                 Wording.count(
-                        level.stream().mapToLong(family -> family.open().size()).sum(), "node"),
+                        level.stream()
+                                .mapToLong(siblings -> siblings.open().size())
+                                .sum(),
+                        "node"),
                 derived,
                 Wording.count(openedBins, "bin"),
                 Wording.count(passes, "scan"),
@@ -163,54 +166,56 @@ public final class Grower {
         return next;
     }
 
-    private Map<GrowingNode, LeafHistograms> count(Partition partition, List<Family> families) {
-        List<Integer> counted = families.stream()
-                .flatMap(family -> family.parent() == null ? family.open().stream() : Stream.of(family.smaller()))
-                .map(bud -> bud.node)
+    private Map<GrowingNode, LeafHistograms> count(Partition partition, List<Siblings> batch) {
+        List<Integer> counted = batch.stream()
+                .flatMap(siblings ->
+                        siblings.parent() == null ? siblings.open().stream() : Stream.of(siblings.smaller()))
+                .map(node -> node.number)
                 .toList();
         Iterator<LeafHistograms> answers = data.leafHistograms(partition, counted, Attribute.names(attributes))
                 .iterator();
         passes++;
         Map<GrowingNode, LeafHistograms> histograms = new LinkedHashMap<>();
-        for (Family family : families) {
-            LeafHistograms parent = family.parent();
+        for (Siblings siblings : batch) {
+            LeafHistograms parent = siblings.parent();
             if (parent == null) {
-                family.open().forEach(bud -> histograms.put(bud, answers.next()));
+                siblings.open().forEach(node -> histograms.put(node, answers.next()));
                 continue;
             }
             LeafHistograms smaller = answers.next();
-            for (GrowingNode bud : family.open()) {
-                boolean isSmaller = bud.node == family.smaller().node;
-                histograms.put(bud, isSmaller ? smaller : parent.minus(smaller));
+            for (GrowingNode node : siblings.open()) {
+                boolean isSmaller = node.number == siblings.smaller().number;
+                histograms.put(node, isSmaller ? smaller : parent.minus(smaller));
                 derived += isSmaller ? 0 : 1;
             }
         }
         return histograms;
     }
 
-    private Map<GrowingNode, Candidate> bestSplits(Partition partition, Map<GrowingNode, LeafHistograms> histograms) {
+    private Map<GrowingNode, SplitCandidate> bestSplits(
+            Partition partition, Map<GrowingNode, LeafHistograms> histograms) {
         List<NodeSearch> searches = histograms.entrySet().stream()
                 .map(node -> new NodeSearch(node.getKey(), attributes, node.getValue(), settings.minLeaf()))
                 .toList();
-        passes += slicer.refine(partition, searches) ? 1 : 0;
+        passes += sliceCounter.refine(partition, searches) ? 1 : 0;
         open(
                 partition,
                 searches.stream().flatMap(search -> search.openings().stream()).toList());
-        Map<GrowingNode, Candidate> splits = new LinkedHashMap<>();
-        searches.forEach(search -> search.best().ifPresent(split -> splits.put(search.bud, split)));
+        Map<GrowingNode, SplitCandidate> splits = new LinkedHashMap<>();
+        searches.forEach(search -> search.best().ifPresent(split -> splits.put(search.node, split)));
         return splits;
     }
 
-    private void open(Partition partition, List<Opening> openings) {
+    private void open(Partition partition, List<BinToOpen> openings) {
         for (int from = 0, to = 0; from < openings.size(); from = to) {
             for (long needed = 0; to < openings.size() && needed < bytes; to++) {
                 needed += BYTES_PER_OPENED_BIN
                         + BYTES_PER_OPENED_ROW * openings.get(to).rows();
             }
-            List<Opening> pass = openings.subList(from, to);
+            List<BinToOpen> pass = openings.subList(from, to);
             data.leafValues(
                     partition,
-                    pass.stream().map(Opening::bin).toList(),
+                    pass.stream().map(BinToOpen::bin).toList(),
                     (values, index) ->
                             pass.get(index).search().open(pass.get(index).bin().bin(), values));
             passes++;
@@ -218,20 +223,20 @@ public final class Grower {
         openedBins += openings.size();
     }
 
-    private GrowingNode.Fork fork(GrowingNode bud, Candidate split) {
+    private GrowingNode.Fork fork(GrowingNode node, SplitCandidate split) {
         if (2 * forks.size() + 3 > Limits.MAX_TREE_NODES) {
             throw new AditException(
                     ErrorCode.LIMIT,
                     "the tree has grown past " + Wording.count(Limits.MAX_TREE_NODES, "node")
                             + "; raise --min-leaf, or lower --max-depth");
         }
-        forks.add(new Partition.Fork(bud.node, split.condition()));
-        List<Long> rest = IntStream.range(0, bud.counts.size())
-                .mapToObj(label -> bud.counts.get(label) - split.left().get(label))
+        forks.add(new Partition.Fork(node.number, split.condition()));
+        List<Long> rest = IntStream.range(0, node.counts.size())
+                .mapToObj(label -> node.counts.get(label) - split.left().get(label))
                 .toList();
         GrowingNode.Fork fork = new GrowingNode.Fork(
                 split, new GrowingNode(2 * forks.size() - 1, split.left()), new GrowingNode(2 * forks.size(), rest));
-        bud.fork = fork;
+        node.fork = fork;
         return fork;
     }
 }

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 /** A node while its tree grows and is pruned. */
 final class GrowingNode {
     /** Its number in the {@link Partition}. */
-    final int node;
+    final int number;
 
     final List<Long> counts;
     final long rows;
@@ -14,7 +14,7 @@ final class GrowingNode {
     @Nullable
     Fork fork;
 
-    record Fork(Candidate split, GrowingNode left, GrowingNode right) {
+    record Fork(SplitCandidate split, GrowingNode left, GrowingNode right) {
         GrowingNode smaller() {
             return left.rows <= right.rows ? left : right;
         }
@@ -24,8 +24,8 @@ final class GrowingNode {
         }
     }
 
-    GrowingNode(int node, List<Long> counts) {
-        this.node = node;
+    GrowingNode(int number, List<Long> counts) {
+        this.number = number;
         this.counts = counts;
         this.rows = counts.stream().mapToLong(count -> count).sum();
     }
@@ -36,15 +36,15 @@ final class GrowingNode {
 
     /** Adds this node and those below it in a {@link Tree}'s order. */
     void addTo(List<Tree.Node> nodes) {
-        int number = nodes.size();
-        nodes.add(new Tree.Node(number, counts, null));
+        int position = nodes.size();
+        nodes.add(new Tree.Node(position, counts, null));
         Fork below = fork;
         if (below != null) {
             below.left().addTo(nodes);
             nodes.set(
-                    number,
+                    position,
                     new Tree.Node(
-                            number,
+                            position,
                             counts,
                             new Tree.Split(
                                     below.split().condition(), below.split().otherwise(), nodes.size())));

@@ -7,9 +7,9 @@ final class MdlPruning {
     private MdlPruning() {}
 
     /** Prunes below a node, and returns the bits of what is left. Each node takes one to say whether it is a leaf. */
-    static double prune(GrowingNode bud, int columns) {
-        double asLeaf = 1 + bitsOfClasses(bud);
-        GrowingNode.Fork fork = bud.fork;
+    static double prune(GrowingNode node, int columns) {
+        double asLeaf = 1 + bitsOfClasses(node);
+        GrowingNode.Fork fork = node.fork;
         if (fork == null) {
             return asLeaf;
         }
@@ -19,16 +19,16 @@ final class MdlPruning {
                 + prune(fork.left(), columns)
                 + prune(fork.right(), columns);
         if (asLeaf <= asFork) {
-            bud.fork = null;
+            node.fork = null;
         }
         return Math.min(asLeaf, asFork);
     }
 
     /** The code of Krichevsky and Trofimov, which pays for learning the leaf's class shares too. */
-    private static double bitsOfClasses(GrowingNode bud) {
-        double prior = bud.counts.size() / 2.0;
-        double nats = LogGamma.value(bud.rows + prior) - LogGamma.value(prior);
-        for (long count : bud.counts) {
+    private static double bitsOfClasses(GrowingNode node) {
+        double prior = node.counts.size() / 2.0;
+        double nats = LogGamma.value(node.rows + prior) - LogGamma.value(prior);
+        for (long count : node.counts) {
             nats -= LogGamma.value(count + 0.5) - LogGamma.value(0.5);
         }
         return nats / Math.log(2);

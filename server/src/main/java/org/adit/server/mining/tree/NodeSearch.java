@@ -9,20 +9,20 @@ import org.adit.server.mining.Attribute;
 
 /** The search for one node's best split in all columns. */
 final class NodeSearch {
-    final GrowingNode bud;
+    final GrowingNode node;
 
     private final List<SplitSearch> byColumn;
     private double floor;
-    private List<Opening> openings = List.of();
+    private List<BinToOpen> openings = List.of();
 
-    record Opening(SplitSearch search, LeafBin bin) {
+    record BinToOpen(SplitSearch search, LeafBin bin) {
         long rows() {
             return search.rowsIn(bin.bin());
         }
     }
 
-    NodeSearch(GrowingNode bud, List<Attribute> attributes, LeafHistograms histograms, long minLeaf) {
-        this.bud = bud;
+    NodeSearch(GrowingNode node, List<Attribute> attributes, LeafHistograms histograms, long minLeaf) {
+        this.node = node;
         this.byColumn = IntStream.range(0, attributes.size())
                 .mapToObj(column -> SplitSearch.of(attributes.get(column), histograms, column, minLeaf))
                 .toList();
@@ -30,22 +30,22 @@ final class NodeSearch {
     }
 
     private void chooseBins() {
-        floor = byColumn.stream().mapToDouble(SplitSearch::knownScore).max().orElseThrow() * (1 - Score.SLACK);
+        floor = byColumn.stream().mapToDouble(SplitSearch::knownScore).max().orElseThrow() * (1 - GiniScore.TOLERANCE);
         openings = byColumn.stream()
                 .flatMap(search -> search.binsToOpen(floor).stream()
-                        .map(bin -> new Opening(search, new LeafBin(bud.node, search.attribute.name(), bin))))
+                        .map(bin -> new BinToOpen(search, new LeafBin(node.number, search.attribute.name(), bin))))
                 .toList();
     }
 
     /** The bins whose values {@link #best} needs. */
-    List<Opening> openings() {
+    List<BinToOpen> openings() {
         return openings;
     }
 
     long rowsToOpen() {
         return openings.stream()
-                .filter(opening -> opening.search() instanceof CutSearch)
-                .mapToLong(Opening::rows)
+                .filter(toOpen -> toOpen.search() instanceof CutSearch)
+                .mapToLong(BinToOpen::rows)
                 .sum();
     }
 
@@ -61,7 +61,7 @@ final class NodeSearch {
     }
 
     /** Of equal splits, that of the first column wins. */
-    Optional<Candidate> best() {
+    Optional<SplitCandidate> best() {
         return byColumn.stream()
                 .flatMap(search -> search.best(floor).stream())
                 .reduce((earlier, later) -> later.score().beats(earlier.score()) ? later : earlier);

@@ -50,7 +50,7 @@ abstract class SplitSearch {
     abstract void open(int bin, LeafValues values);
 
     /** The best split, or perhaps none if it scores below the floor. */
-    abstract Optional<Candidate> best(double floor);
+    abstract Optional<SplitCandidate> best(double floor);
 
     final long count(int bin, int label) {
         return histograms.count(column, bin, label);

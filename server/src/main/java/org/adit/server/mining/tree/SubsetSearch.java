@@ -30,8 +30,8 @@ final class SubsetSearch extends SplitSearch {
 
     /** One value with its rows. */
     private record Item(LeafValues source, int index) {
-        void move(Sides sides, int sign) {
-            sides.move(source, index, sign);
+        void move(SplitCounts split, int sign) {
+            split.move(source, index, sign);
         }
 
         /** The rows of one class, or of all for -1. */
@@ -44,7 +44,7 @@ final class SubsetSearch extends SplitSearch {
         }
     }
 
-    private record Subset(Score score, BitSet items) {}
+    private record Subset(GiniScore score, BitSet items) {}
 
     SubsetSearch(Attribute attribute, LeafHistograms histograms, int column, long minLeaf) {
         super(attribute, histograms, column, minLeaf);
@@ -54,13 +54,13 @@ final class SubsetSearch extends SplitSearch {
     @Override
     double knownScore() {
         int label = frequentClasses().getFirst();
-        Sides sides = new Sides(total, minLeaf);
+        SplitCounts split = new SplitCounts(total, minLeaf);
         double known = Double.NEGATIVE_INFINITY;
         if (occupied.length <= MAX_EXHAUSTIVE_VALUES && Arrays.stream(occupied).noneMatch(this::hasSeveralValues)) {
             List<Item> items = items();
             for (int item : byShare(items, label)) {
-                items.get(item).move(sides, 1);
-                known = Math.max(known, sides.allowedScore());
+                items.get(item).move(split, 1);
+                known = Math.max(known, split.allowedScore());
             }
         }
         return known;
@@ -115,7 +115,7 @@ final class SubsetSearch extends SplitSearch {
     }
 
     @Override
-    Optional<Candidate> best(double floor) {
+    Optional<SplitCandidate> best(double floor) {
         List<Item> items = items();
         return items.size() < 2 ? Optional.empty() : search(items).map(subset -> describe(items, subset));
     }
@@ -150,59 +150,59 @@ final class SubsetSearch extends SplitSearch {
 
     private Optional<Subset> bestPrefix(List<Item> items, int label, long leastRows) {
         List<Integer> order = byShare(items, label);
-        Sides sides = new Sides(total, leastRows);
+        SplitCounts split = new SplitCounts(total, leastRows);
         int length = 0;
         for (int i = 0; i < order.size(); i++) {
-            items.get(order.get(i)).move(sides, 1);
-            length = sides.improves() ? i + 1 : length;
+            items.get(order.get(i)).move(split, 1);
+            length = split.improves() ? i + 1 : length;
         }
         BitSet chosen = new BitSet();
         order.subList(0, length).forEach(chosen::set);
-        return Optional.ofNullable(sides.best()).map(score -> new Subset(score, chosen));
+        return Optional.ofNullable(split.best()).map(score -> new Subset(score, chosen));
     }
 
     /** In Gray code order, so that each subset is one move from the last. The last item stays on the right. */
     private Optional<Subset> bestOfAll(List<Item> items) {
-        Sides sides = new Sides(total, minLeaf);
+        SplitCounts split = new SplitCounts(total, minLeaf);
         long best = 0;
         for (long step = 1; step < 1L << (items.size() - 1); step++) {
             long members = step ^ (step >>> 1);
             int moved = Long.numberOfTrailingZeros(step);
-            items.get(moved).move(sides, (members >>> moved & 1) == 1 ? 1 : -1);
-            best = sides.improves() ? members : best;
+            items.get(moved).move(split, (members >>> moved & 1) == 1 ? 1 : -1);
+            best = split.improves() ? members : best;
         }
         BitSet chosen = BitSet.valueOf(new long[] {best});
-        return Optional.ofNullable(sides.best()).map(score -> new Subset(score, chosen));
+        return Optional.ofNullable(split.best()).map(score -> new Subset(score, chosen));
     }
 
     /** Moves single values across while that helps. */
     private Subset climb(List<Item> items, BitSet chosen) {
-        Sides sides = sidesOf(items, chosen);
-        boolean improved = sides.improves();
+        SplitCounts split = splitOf(items, chosen);
+        boolean improved = split.improves();
         for (int round = 0; improved && round < MAX_CLIMBS; round++) {
             improved = false;
             for (int i = 0; i < items.size(); i++) {
                 int sign = chosen.get(i) ? -1 : 1;
-                items.get(i).move(sides, sign);
-                if (sides.improves()) {
+                items.get(i).move(split, sign);
+                if (split.improves()) {
                     chosen.flip(i);
                     improved = true;
                 } else {
-                    items.get(i).move(sides, -sign);
+                    items.get(i).move(split, -sign);
                 }
             }
         }
-        return new Subset(requireNonNull(sides.best()), chosen);
+        return new Subset(requireNonNull(split.best()), chosen);
     }
 
-    private Sides sidesOf(List<Item> items, BitSet chosen) {
-        Sides sides = new Sides(total, minLeaf);
-        chosen.stream().forEach(item -> items.get(item).move(sides, 1));
-        return sides;
+    private SplitCounts splitOf(List<Item> items, BitSet chosen) {
+        SplitCounts split = new SplitCounts(total, minLeaf);
+        chosen.stream().forEach(item -> items.get(item).move(split, 1));
+        return split;
     }
 
     /** Lists the side without the missing values, or else the one with fewer rows: unseen values go with the rest. */
-    private Candidate describe(List<Item> items, Subset subset) {
+    private SplitCandidate describe(List<Item> items, Subset subset) {
         int values = items.size() - Long.signum(rowsIn(Bins.MISSING));
         BitSet listed = subset.items();
         long surplus = subset.score().leftRows() - subset.score().rightRows();
@@ -211,7 +211,7 @@ final class SubsetSearch extends SplitSearch {
         }
         double choices = items.size() - 1.0;
         if (listed.cardinality() == values) {
-            return Candidate.ofMissing(subset.score(), attribute.name(), countsIn(Bins.MISSING), choices);
+            return SplitCandidate.ofMissing(subset.score(), attribute.name(), countsIn(Bins.MISSING), choices);
         }
         BitSet others = (BitSet) listed.clone();
         others.flip(0, values);
@@ -219,11 +219,11 @@ final class SubsetSearch extends SplitSearch {
         Condition otherwise = others.cardinality() <= Math.max(MAX_SHOWN_OTHERS, listed.cardinality())
                 ? condition(items, others, Operator.EQUAL, Operator.IN)
                 : condition(items, listed, Operator.NOT_EQUAL, Operator.NOT_IN);
-        return new Candidate(
+        return new SplitCandidate(
                 subset.score(),
                 condition,
                 TreeText.shorten(otherwise) + (values < items.size() ? " or missing" : ""),
-                Candidate.counts(sidesOf(items, listed).left()),
+                SplitCandidate.counts(splitOf(items, listed).left()),
                 choices);
     }
 

@@ -78,7 +78,7 @@ public record Tree(
 
     /** The class that a value of the target in another table stands for. */
     Value asClass(Value actual) {
-        return yesNoColumns.contains(target) ? YesNo.respell(actual, classes) : actual;
+        return yesNoColumns.contains(target) ? BooleanSpellings.respell(actual, classes) : actual;
     }
 
     public long leaves() {
@@ -136,14 +136,15 @@ public record Tree(
         Map<String, List<Value>> spellings = yesNoColumns.stream()
                 .filter(names::containsKey)
                 .collect(Collectors.toMap(
-                        column -> column, column -> YesNo.valuesOf(data, requireNonNull(names.get(column)))));
+                        column -> column,
+                        column -> BooleanSpellings.valuesOf(data, requireNonNull(names.get(column)))));
         List<Node> order = new ArrayList<>(List.of(nodes.getFirst()));
         List<Partition.Fork> forks = new ArrayList<>();
         for (int i = 0; i < order.size(); i++) {
             Split split = order.get(i).split();
             if (split != null) {
                 List<Value> words = spellings.get(split.condition().column());
-                Condition test = words == null ? split.condition() : YesNo.widen(split.condition(), words);
+                Condition test = words == null ? split.condition() : BooleanSpellings.widen(split.condition(), words);
                 forks.add(new Partition.Fork(
                         i, new Condition(requireNonNull(names.get(test.column())), test.operator(), test.values())));
                 order.add(nodes.get(order.get(i).left()));

@@ -37,13 +37,13 @@ final class AssociationReport {
     private final AssociationOptions options;
     private final Associations.Settings settings;
     private final List<String> names;
-    private final MiningContext crew;
+    private final MiningContext miningContext;
 
     AssociationReport(AssociationOptions options, List<String> names, Context context) {
         this.options = options;
         this.settings = options.settings(names, context.reporter());
         this.names = names;
-        this.crew = context.crew();
+        this.miningContext = context.miningContext();
     }
 
     /** The filter for the itemsets that these rules can come from. */
@@ -61,11 +61,11 @@ final class AssociationReport {
     }
 
     Result of(HeldItemsets itemsets, int minCount, Census census, Listing listing, Result.Builder result) {
-        Associations rules = new Associations(itemsets, settings, crew);
+        Associations rules = new Associations(itemsets, settings, miningContext);
         Associations.Settings useful = options.mostUseful(settings);
         Listing.Page<Associations.Rule> page = listing.choose(
                 rules,
-                new Associations(itemsets, useful, crew),
+                new Associations(itemsets, useful, miningContext),
                 options.asksForOrder(),
                 "rule",
                 "--non-redundant, --max-consequent 1, ");

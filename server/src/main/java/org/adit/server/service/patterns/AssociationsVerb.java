@@ -41,7 +41,7 @@ public final class AssociationsVerb extends BasketVerb {
         SetFilter filter = report.narrow(constraints, options.kind(), table.taxonomy());
         int least = minCount > 0 ? minCount : defaultCount(baskets, filter, context);
         return report.of(
-                baskets.held(options.kind(), least, filter, context.crew()),
+                baskets.held(options.kind(), least, filter, context.miningContext()),
                 least,
                 Census.of(baskets, table.shape()),
                 listing,
@@ -50,8 +50,8 @@ public final class AssociationsVerb extends BasketVerb {
 
     /** Above the count of the last, as any number of sets could tie with it. One basket makes no rule. */
     private int defaultCount(BasketCollection baskets, SetFilter filter, Context context) {
-        List<Itemset> top =
-                baskets.itemsets(options.kind(), 2, filter, context.crew()).top(DEFAULT_ITEMSETS);
+        List<Itemset> top = baskets.itemsets(options.kind(), 2, filter, context.miningContext())
+                .top(DEFAULT_ITEMSETS);
         return top.size() < DEFAULT_ITEMSETS ? 2 : top.getLast().count() + 1;
     }
 }

@@ -72,7 +72,7 @@ final class BasketSource {
     /** The chosen rows of a table, and how they make baskets. */
     record Opened(Source.Opened table, Cover where, BasketLayout shape, Taxonomy taxonomy, Context context) {
         public RowSelection rows() {
-            return table.rows().meeting(where, context.withOwnReuse()::engine);
+            return table.rows().meeting(where, context.withOwnEngineCache()::engine);
         }
 
         BasketCollection market() {

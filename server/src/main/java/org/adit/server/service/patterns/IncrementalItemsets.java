@@ -97,7 +97,7 @@ final class IncrementalItemsets {
         Table current = context.holds().keep(context.data().open(new TableName(old.table())));
         String version = current.info().version();
         Cover where = ConditionParser.parse(old.where(), current.info());
-        UnaryOperator<RowSelection> chosen = rows -> rows.meeting(where, context.withOwnReuse()::engine);
+        UnaryOperator<RowSelection> chosen = rows -> rows.meeting(where, context.withOwnEngineCache()::engine);
         // A sample goes by the numbers of the rows, which a change may shift.
         boolean isSampled = !version.equals(old.version())
                 && where.allConditions().anyMatch(condition -> condition.operator() == Operator.SAMPLE);
@@ -186,7 +186,7 @@ final class IncrementalItemsets {
                         change,
                         threshold,
                         items -> scope(options, old, items, context.reporter()))
-                .run(context.crew());
+                .run(context.miningContext());
         Lattice lattice = outcome.lattice();
         StoredLattice next = new StoredLattice(
                 old.holdsRules(),
@@ -223,7 +223,7 @@ final class IncrementalItemsets {
     private BiFunction<Listing, Result.Builder, Result> report(StoredLattice stored) {
         Lattice lattice = stored.lattice();
         HeldItemsets itemsets =
-                lattice.frequent(scope(options, stored, lattice.items(), Reporter.SILENT), context.crew());
+                lattice.frequent(scope(options, stored, lattice.items(), Reporter.SILENT), context.miningContext());
         List<String> names = lattice.sortedItems();
         Census census = new Census(
                 "basket",

@@ -39,7 +39,7 @@ public final class ItemsetsVerb extends BasketVerb {
                 options.kind(),
                 Math.max(1, minCount),
                 new SetFilter(constraints, table.taxonomy(), baskets.names()),
-                context.crew());
+                context.miningContext());
         return ItemsetReport.of(
                 miner,
                 baskets.names(),

@@ -69,7 +69,7 @@ public final class SequencesVerb implements Verb {
                 limits,
                 Math.max(1, minCount),
                 new SetFilter(options.constraints(names, context.reporter()), table.taxonomy(), names),
-                context.crew());
+                context.miningContext());
         Listing.Page<Sequence> page = listing.choose(miner, miner, false, "pattern", "--max-length N, --max-gap T, ");
         Census census = new Census(
                 "sequence",

@@ -133,7 +133,7 @@ public final class RulesVerb implements Verb {
                         checks.key(),
                         searchTree ? List.of(sql, "tree") : sql)
                 .toString();
-        return table.reuse().answer(name, reporter, recording -> search(table, where, recording));
+        return table.engineCache().answer(name, reporter, recording -> search(table, where, recording));
     }
 
     private Result search(Source.Opened table, Cover where, Reporter reporter) {

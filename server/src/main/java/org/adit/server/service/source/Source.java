@@ -62,7 +62,7 @@ public final class Source {
     private BiFunction<UntypedColumns, List<String>, List<String>> choice = (parsed, chosen) -> chosen;
 
     /** An open table, the chosen columns in table order, and where results on it are kept. */
-    public record Opened(Primitives data, List<String> columns, EngineCache reuse, DetectedFormat detected) {
+    public record Opened(Primitives data, List<String> columns, EngineCache engineCache, DetectedFormat detected) {
         /** For a miner that reads values itself, and so runs only where the table is. */
         public RowSelection rows() {
             return ((Engine) data).allRows();
@@ -207,7 +207,7 @@ public final class Source {
             if (context.cluster() == null && isStored(context)) {
                 context.reporter().warn(name + " is both a file and a stored table; reading the file");
             }
-            return openFile(context.withOwnReuse(), alsoNeeded);
+            return openFile(context.withOwnEngineCache(), alsoNeeded);
         }
         requireStored(context);
         if (hasFileOptions() && !sharesOptions) {
@@ -218,7 +218,7 @@ public final class Source {
         return new Opened(
                 context.engine(table),
                 narrowing.columns(name, table.info().columnNames()),
-                context.reuse(),
+                context.engineCache(),
                 DetectedFormat.NOTHING);
     }
 
@@ -255,6 +255,6 @@ public final class Source {
         Primitives data = encoder.apply(all.stream()
                 .flatMap(column -> Stream.ofNullable(plans.get(column)))
                 .toList());
-        return new Opened(data, chosen, context.reuse(), detected.get());
+        return new Opened(data, chosen, context.engineCache(), detected.get());
     }
 }

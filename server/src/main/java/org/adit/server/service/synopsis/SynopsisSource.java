@@ -25,9 +25,9 @@ import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.server.ingest.source.Input;
 import org.adit.server.ingest.text.TextInput;
-import org.adit.server.mining.synopsis.Subject;
 import org.adit.server.mining.synopsis.Synopsis;
 import org.adit.server.mining.synopsis.SynopsisFile;
+import org.adit.server.mining.synopsis.SynopsisInput;
 import org.adit.server.service.query.Arguments;
 import org.adit.server.service.source.Source;
 import org.adit.server.service.verb.Context;
@@ -149,7 +149,7 @@ final class SynopsisSource {
                 .beside(Objects.requireNonNullElse(named, origin.source()), context)
                 .readAs(context, types, "the synopsis", opened -> {
                     Primitives data = opened.data();
-                    Subject subject = new Subject(
+                    SynopsisInput subject = new SynopsisInput(
                             data,
                             ConditionParser.parse(origin.where(), data.table()),
                             synopsis.columns(),

@@ -12,10 +12,10 @@ import org.adit.protocol.Limits;
 import org.adit.protocol.TableInfo;
 import org.adit.protocol.result.Result;
 import org.adit.server.mining.synopsis.Method;
-import org.adit.server.mining.synopsis.Subject;
 import org.adit.server.mining.synopsis.Synopsis;
 import org.adit.server.mining.synopsis.SynopsisBuilder;
 import org.adit.server.mining.synopsis.SynopsisFile;
+import org.adit.server.mining.synopsis.SynopsisInput;
 import org.adit.server.mining.synopsis.substring.Strategy;
 import org.adit.server.mining.synopsis.wavelet.Loss;
 import org.adit.server.mining.synopsis.wavelet.Pruning;
@@ -179,7 +179,7 @@ public final class SynopsisVerb implements Verb {
                     "a synopsis has from 1 to " + Limits.MAX_SYNOPSIS_COLUMNS + " columns, not " + columns.size()
                             + "; choose them with --columns");
         }
-        Subject subject = new Subject(
+        SynopsisInput subject = new SynopsisInput(
                 opened.data(),
                 source.narrowing().someRows(opened.data()),
                 columns,

@@ -29,7 +29,7 @@ final class FileContent {
                 .toList();
         return segment -> {
             try (Table whole = parsed.toTemporaryTable(all)) {
-                Engine engine = context.withOwnReuse().engine(whole);
+                Engine engine = context.withOwnEngineCache().engine(whole);
                 var rows = new SegmentRows(whole.segments().getFirst(), engine.rowsIn(0, narrowing.someRows(engine)));
                 SegmentMerger.merge(
                         List.of(rows),

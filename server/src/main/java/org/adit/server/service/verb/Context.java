@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * What a door gives a verb to run with.
  *
  * @param temporaryFolder holds a file while it is mined directly, under no name
- * @param reuse is for stored tables; what is computed on a file goes with the file
+ * @param engineCache is for stored tables; what is computed on a file goes with the file
  * @param cluster reads the verb's table, or is null if this process does
  */
 public record Context(
@@ -27,7 +27,7 @@ public record Context(
         FileSource files,
         Workers workers,
         MemoryBudget budget,
-        EngineCache reuse,
+        EngineCache engineCache,
         Reporter reporter,
         ResourceScope holds,
         @Nullable Cluster cluster) {
@@ -37,7 +37,7 @@ public record Context(
     }
 
     public Engine engine(Table stored) {
-        return new Engine(stored, workers, budget, reuse);
+        return new Engine(stored, workers, budget, engineCache);
     }
 
     /** This context with no more threads and memory than asked for. */
@@ -49,21 +49,21 @@ public record Context(
                 files,
                 workers.limitedTo(threads, workers.cancellation()),
                 new MemoryBudget(Math.min(bytes, budget.bytes())),
-                reuse,
+                engineCache,
                 reporter,
                 holds,
                 cluster);
     }
 
     public Context on(@Nullable Cluster other) {
-        return new Context(disk, data, temporaryFolder, files, workers, budget, reuse, reporter, holds, other);
+        return new Context(disk, data, temporaryFolder, files, workers, budget, engineCache, reporter, holds, other);
     }
 
-    public MiningContext crew() {
+    public MiningContext miningContext() {
         return new MiningContext(workers, reporter, holds::onClose);
     }
 
-    public Context withOwnReuse() {
+    public Context withOwnEngineCache() {
         return new Context(
                 disk,
                 data,

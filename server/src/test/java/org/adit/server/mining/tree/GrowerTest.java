@@ -49,7 +49,7 @@ class GrowerTest {
                 columns,
                 settings,
                 budget,
-                Slicer.ROWS_PER_CELL,
+                SliceCounter.ROWS_PER_CELL,
                 line -> {});
     }
 

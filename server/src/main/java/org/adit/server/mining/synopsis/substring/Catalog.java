@@ -8,8 +8,8 @@ import java.util.stream.IntStream;
 import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.result.Row;
+import org.adit.server.mining.synopsis.ConditionMatcher;
 import org.adit.server.mining.synopsis.Estimator;
-import org.adit.server.mining.synopsis.Matching;
 
 /** Two pruned suffix trees, and the rows that their substrings have in common. Side 0 is the first column. */
 public final class Catalog implements Estimator {
@@ -101,10 +101,11 @@ public final class Catalog implements Estimator {
     @Override
     public double estimate(List<Condition> conditions) {
         double sum = 0;
-        for (Map.Entry<List<Condition>, Integer> term : Likes.of(conditions).entrySet()) {
+        for (Map.Entry<List<Condition>, Integer> term :
+                SubstringConditions.of(conditions).entrySet()) {
             List<List<int[]>> pieces = IntStream.range(0, 2)
                     .mapToObj(side -> side < columns.size()
-                            ? Likes.pieces(Matching.on(columns.get(side), term.getKey()))
+                            ? SubstringConditions.pieces(ConditionMatcher.on(columns.get(side), term.getKey()))
                             : List.<int[]>of())
                     .toList();
             sum += term.getValue() * shareOfAll(pieces);
@@ -114,7 +115,7 @@ public final class Catalog implements Estimator {
 
     @Override
     public Optional<String> caveat(Condition condition) {
-        return Likes.caveat(condition);
+        return SubstringConditions.caveat(condition);
     }
 
     /** The rarest piece of each column is looked up with the other's. Further pieces are taken to be independent. */

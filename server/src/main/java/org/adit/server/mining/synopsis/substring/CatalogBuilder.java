@@ -18,7 +18,7 @@ import org.adit.protocol.Limits;
 import org.adit.protocol.primitives.Axis;
 import org.adit.server.mining.ColumnProfile;
 import org.adit.server.mining.Draws;
-import org.adit.server.mining.synopsis.Subject;
+import org.adit.server.mining.synopsis.SynopsisInput;
 import org.agrona.collections.IntArrayList;
 
 /** Builds the catalog of one or two columns of text. One column is taken as two, of which the second is always missing. */
@@ -35,36 +35,36 @@ public final class CatalogBuilder {
 
     private static final int MAX_RESERVED = 50_000;
 
-    private final Subject whole;
-    private final List<Side> sides = new ArrayList<>();
+    private final SynopsisInput allRows;
+    private final List<ColumnTree> columnTrees = new ArrayList<>();
 
     /** For each pair of values that occurs: the first, the second, and its rows. */
     private final IntArrayList pairs = new IntArrayList();
 
     /** One column's tree, as it is chosen. */
-    private static final class Side {
-        final TreeGrowth growth;
+    private static final class ColumnTree {
+        final FrequentSubstrings substrings;
         final List<Long> nodes = new ArrayList<>();
         final Map<Long, Integer> groups = new HashMap<>();
-        final List<TreeGrowth.Node> firstOfGroup = new ArrayList<>();
+        final List<FrequentSubstrings.Node> firstOfGroup = new ArrayList<>();
 
         final List<Long> loneCounts = new ArrayList<>();
 
-        Side(TreeGrowth growth) {
-            this.growth = growth;
-            firstOfGroup.add(growth.nodes.getFirst());
+        ColumnTree(FrequentSubstrings substrings) {
+            this.substrings = substrings;
+            firstOfGroup.add(substrings.nodes.getFirst());
         }
 
         long nextRows() {
-            TreeGrowth.Node next = growth.peek();
+            FrequentSubstrings.Node next = substrings.peek();
             return next == null ? 0 : next.rows();
         }
     }
 
-    public CatalogBuilder(Subject subject) {
-        whole = subject;
-        long rows = subject.rowCount();
-        double possible = subject.columns().stream()
+    public CatalogBuilder(SynopsisInput input) {
+        allRows = input;
+        long rows = input.rowCount();
+        double possible = input.columns().stream()
                 .mapToDouble(column -> column.distinct() + 1.0)
                 .reduce(1, (a, b) -> a * b);
         double share = Math.min((double) rows, possible) <= MAX_PAIRS ? 1 : (double) MAX_PAIRS / rows;
@@ -78,15 +78,15 @@ public final class CatalogBuilder {
                 new long[axes.size() > 1 ? axes.getLast().size() : 1]);
         sample(share).forEachCell(axes, (cell, count) -> {
             for (int side = 0; side < 2; side++) {
-                int value = side < whole.columns().size() ? cell.group(side) : 0;
+                int value = side < allRows.columns().size() ? cell.group(side) : 0;
                 rowsOfValues.get(side)[value] += cell.count();
                 pairs.addInt(value);
             }
             pairs.addInt((int) cell.count());
         });
         for (int side = 0; side < 2; side++) {
-            sides.add(new Side(
-                    new TreeGrowth(side < axes.size() ? axes.get(side).starts() : List.of(), rowsOfValues.get(side))));
+            columnTrees.add(new ColumnTree(new FrequentSubstrings(
+                    side < axes.size() ? axes.get(side).starts() : List.of(), rowsOfValues.get(side))));
         }
     }
 
@@ -97,25 +97,24 @@ public final class CatalogBuilder {
                 .sum();
     }
 
-    private Side nextToGrow() {
-        return Collections.max(sides, Comparator.comparingLong(Side::nextRows));
+    private ColumnTree nextToGrow() {
+        return Collections.max(columnTrees, Comparator.comparingLong(ColumnTree::nextRows));
     }
 
-    private Subject sample(double share) {
-        return share == 1 ? whole : whole.within(Draws.sample(share, 1));
+    private SynopsisInput sample(double share) {
+        return share == 1 ? allRows : allRows.within(Draws.sample(share, 1));
     }
 
-    private static List<Axis> axesOf(Subject subject) {
-        return subject.columns().stream()
+    private static List<Axis> axesOf(SynopsisInput input) {
+        return input.columns().stream()
                 .map(column -> new Axis(
                         column.name(),
-                        ColumnProfile.firstValues(
-                                subject.data(), subject.rows(), column.name(), Limits.MAX_AXIS_VALUES)))
+                        ColumnProfile.firstValues(input.data(), input.rows(), column.name(), Limits.MAX_AXIS_VALUES)))
                 .toList();
     }
 
     public Catalog build(int size, Strategy strategy) {
-        int columns = whole.columns().size();
+        int columns = allRows.columns().size();
         int room = size - Catalog.fixedNumbers(columns) - 1;
         if (room < 8) {
             throw new AditException(
@@ -126,18 +125,19 @@ public final class CatalogBuilder {
         // The common counts grow with the square of the groups, so the last numbers buy many more groups without them.
         int reserved = columns == 1 ? 0 : Math.min(room / 3, MAX_RESERVED);
         boolean arePaired = true;
-        for (Side side = nextToGrow(); side.nextRows() > 0; side = nextToGrow()) {
-            whole.workers().cancellation().check();
-            TreeGrowth.Node next = requireNonNull(side.growth.peek());
-            boolean isNew = !side.groups.containsKey(next.holders());
-            int commonCounts = sides.get(1 - sides.indexOf(side)).firstOfGroup.size();
+        for (ColumnTree side = nextToGrow(); side.nextRows() > 0; side = nextToGrow()) {
+            allRows.workers().cancellation().check();
+            FrequentSubstrings.Node next = requireNonNull(side.substrings.peek());
+            boolean isNew = !side.groups.containsKey(next.valuesHash());
+            int commonCounts =
+                    columnTrees.get(1 - columnTrees.indexOf(side)).firstOfGroup.size();
             arePaired &= room - commonCounts > reserved;
             room -= 1 + (!isNew ? 0 : arePaired ? commonCounts : 1);
             if (room < 0) {
                 break;
             }
             if (isNew) {
-                side.groups.put(next.holders(), side.groups.size() + 1);
+                side.groups.put(next.valuesHash(), side.groups.size() + 1);
                 if (arePaired) {
                     side.firstOfGroup.add(next);
                 } else {
@@ -145,15 +145,15 @@ public final class CatalogBuilder {
                 }
             }
             side.nodes.add(
-                    SuffixTree.node(next.parent(), next.letter(), requireNonNull(side.groups.get(next.holders()))));
-            side.growth.advance();
+                    SuffixTree.node(next.parent(), next.letter(), requireNonNull(side.groups.get(next.valuesHash()))));
+            side.substrings.advance();
         }
-        List<SuffixTree> trees = sides.stream()
+        List<SuffixTree> trees = columnTrees.stream()
                 .map(side -> new SuffixTree(side.nodes, side.nextRows(), side.loneCounts))
                 .toList();
         return new Catalog(
-                whole.columns().stream().map(ColumnInfo::name).toList(),
-                whole.rowCount(),
+                allRows.columns().stream().map(ColumnInfo::name).toList(),
+                allRows.rowCount(),
                 trees,
                 commonCounts(),
                 depthStatistics(columns),
@@ -163,11 +163,11 @@ public final class CatalogBuilder {
     /** The rows that hold each two groups. */
     private long[] commonCounts() {
         List<int[][]> groups =
-                sides.stream().map(CatalogBuilder::groupsOfValues).toList();
-        int width = sides.getLast().firstOfGroup.size();
-        long[] counts = new long[sides.getFirst().firstOfGroup.size() * width];
+                columnTrees.stream().map(CatalogBuilder::groupsOfValues).toList();
+        int width = columnTrees.getLast().firstOfGroup.size();
+        long[] counts = new long[columnTrees.getFirst().firstOfGroup.size() * width];
         for (int at = 0; at < pairs.size(); at += 3) {
-            whole.workers().cancellation().check();
+            allRows.workers().cancellation().check();
             int[] seconds = groups.getLast()[pairs.getInt(at + 1)];
             int rows = pairs.getInt(at + 2);
             for (int first : groups.getFirst()[pairs.getInt(at)]) {
@@ -179,12 +179,13 @@ public final class CatalogBuilder {
         return counts;
     }
 
-    private static int[][] groupsOfValues(Side side) {
-        IntArrayList[] groups =
-                Stream.generate(IntArrayList::new).limit(side.growth.values()).toArray(IntArrayList[]::new);
+    private static int[][] groupsOfValues(ColumnTree side) {
+        IntArrayList[] groups = Stream.generate(IntArrayList::new)
+                .limit(side.substrings.values())
+                .toArray(IntArrayList[]::new);
         IntStream.range(0, side.firstOfGroup.size())
-                .forEach(group -> side.growth
-                        .holdersOf(side.firstOfGroup.get(group))
+                .forEach(group -> side.substrings
+                        .valuesContaining(side.firstOfGroup.get(group))
                         .forEach(value -> groups[value].addInt(group)));
         return Stream.of(groups).map(IntArrayList::toIntArray).toArray(int[][]::new);
     }
@@ -192,7 +193,7 @@ public final class CatalogBuilder {
     /** The mean common count of the substrings at each two depths. */
     private double[] depthStatistics(int columns) {
         List<double[][]> shares =
-                sides.stream().map(CatalogBuilder::sharesOfDepths).toList();
+                columnTrees.stream().map(CatalogBuilder::sharesOfDepths).toList();
         int width = Catalog.depthsOfSecond(columns);
         double[] means = new double[(SuffixTree.MAX_DEPTH + 1) * width];
         for (int at = 0; at < pairs.size(); at += 3) {
@@ -206,17 +207,18 @@ public final class CatalogBuilder {
     }
 
     /** For each depth and value, the share of that depth's substrings that the value holds. */
-    private static double[][] sharesOfDepths(Side side) {
-        while (side.growth.nodes.size() < Math.min(MAX_LARGER_NODES, LARGER * side.nodes.size())
+    private static double[][] sharesOfDepths(ColumnTree side) {
+        while (side.substrings.nodes.size() < Math.min(MAX_LARGER_NODES, LARGER * side.nodes.size())
                 && side.nextRows() > 0) {
-            side.growth.advance();
+            side.substrings.advance();
         }
-        double[][] shares = new double[SuffixTree.MAX_DEPTH + 1][side.growth.values()];
-        side.growth.nodes.stream()
+        double[][] shares = new double[SuffixTree.MAX_DEPTH + 1][side.substrings.values()];
+        side.substrings.nodes.stream()
                 .limit(MAX_LARGER_NODES)
-                .collect(Collectors.groupingBy(TreeGrowth.Node::depth))
-                .forEach((depth, nodes) -> nodes.forEach(node ->
-                        side.growth.holdersOf(node).forEach(value -> shares[depth][value] += 1.0 / nodes.size())));
+                .collect(Collectors.groupingBy(FrequentSubstrings.Node::depth))
+                .forEach((depth, nodes) -> nodes.forEach(node -> side.substrings
+                        .valuesContaining(node)
+                        .forEach(value -> shares[depth][value] += 1.0 / nodes.size())));
         return shares;
     }
 }

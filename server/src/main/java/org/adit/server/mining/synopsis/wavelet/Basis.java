@@ -34,7 +34,7 @@ public enum Basis {
         }
 
         @Override
-        void addCell(int cell, int cells, double weight, Terms terms) {
+        void addCell(int cell, int cells, double weight, SparseWeights terms) {
             terms.add(0, weight / Math.sqrt(cells));
             for (int from = 0, to = cells; to - from > 1; ) {
                 int cut = (from + to) >>> 1;
@@ -60,7 +60,7 @@ public enum Basis {
         @Override
         public void analyse(double[] cells, double[] coefficients) {
             coefficients[cells.length - 1] = cells[cells.length - 1];
-            forEachHat(
+            forEachCut(
                     -1,
                     cells.length - 1,
                     (from, peak, to) -> coefficients[peak] = cells[peak]
@@ -68,7 +68,7 @@ public enum Basis {
         }
 
         @Override
-        void addCell(int cell, int cells, double weight, Terms terms) {
+        void addCell(int cell, int cells, double weight, SparseWeights terms) {
             terms.add(cells - 1, weight * (cell + 1) / cells);
             for (int from = -1, to = cells - 1; cell > from && cell < to; ) {
                 int peak = (from + to) >> 1;
@@ -87,7 +87,7 @@ public enum Basis {
         double[] norms(int cells) {
             double[] norms = new double[cells];
             norms[cells - 1] = Math.sqrt(cells / 3.0 + 0.5);
-            forEachHat(
+            forEachCut(
                     -1,
                     cells - 1,
                     (from, peak, to) -> norms[peak] = Math.sqrt((to - from) / 3.0 + 2.0 / (3 * (to - from))));
@@ -105,7 +105,7 @@ public enum Basis {
     public abstract void analyse(double[] cells, double[] coefficients);
 
     /** Adds what each wavelet is at a cell. */
-    abstract void addCell(int cell, int cells, double weight, Terms terms);
+    abstract void addCell(int cell, int cells, double weight, SparseWeights terms);
 
     abstract double[] norms(int cells);
 
@@ -126,12 +126,12 @@ public enum Basis {
         return numbers;
     }
 
-    static void forEachHat(int from, int to, Cut cut) {
+    static void forEachCut(int from, int to, Cut cut) {
         if (to - from > 1) {
             int middle = (from + to) >> 1;
             cut.at(from, middle, to);
-            forEachHat(from, middle, cut);
-            forEachHat(middle, to, cut);
+            forEachCut(from, middle, cut);
+            forEachCut(middle, to, cut);
         }
     }
 
@@ -142,7 +142,7 @@ public enum Basis {
     }
 
     /** Adds each Haar wavelet's sum up to a position. Only those on the path to it have one, as in Lemma 7.3. */
-    static void addPrefix(double position, int cells, double weight, Terms terms) {
+    static void addPrefix(double position, int cells, double weight, SparseWeights terms) {
         terms.add(0, weight * position / Math.sqrt(cells));
         for (int from = 0, to = cells; to - from > 1 && position > from && position < to; ) {
             int cut = (from + to) >>> 1;

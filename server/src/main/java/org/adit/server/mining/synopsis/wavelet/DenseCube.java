@@ -9,7 +9,7 @@ import java.util.function.BiConsumer;
 import java.util.function.LongFunction;
 import java.util.stream.LongStream;
 import org.adit.server.mining.Best;
-import org.adit.server.mining.synopsis.Subject;
+import org.adit.server.mining.synopsis.SynopsisInput;
 import org.adit.server.runtime.Workers;
 
 /**
@@ -29,12 +29,12 @@ final class DenseCube {
     private final Workers workers;
 
     /** Sums the rows into zeroed memory that any thread may use. */
-    DenseCube(Subject subject, List<Scale> scales, LongFunction<MemorySegment> memory) {
+    DenseCube(SynopsisInput input, List<Scale> scales, LongFunction<MemorySegment> memory) {
         cells = WaveletModel.cellsOf(scales);
         size = Arrays.stream(cells).asLongStream().reduce(1, Math::multiplyExact);
         values = memory.apply(size * Double.BYTES);
-        workers = subject.workers();
-        subject.forEachCell(scales.stream().map(Scale::axis).toList(), (cell, amount) -> {
+        workers = input.workers();
+        input.forEachCell(scales.stream().map(Scale::axis).toList(), (cell, amount) -> {
             long index = 0;
             for (int dimension = 0; dimension < cells.length; dimension++) {
                 index = index * cells[dimension] + scales.get(dimension).cellOf(cell.group(dimension));
@@ -123,8 +123,8 @@ final class DenseCube {
             }
             highest = Math.max(highest, importance);
             importance = Arrays.equals(position, roots) ? Double.POSITIVE_INFINITY : importance;
-            Coefficient bar = best.last();
-            if (importance > (bar == null ? 0 : bar.importance)) {
+            Coefficient weakest = best.last();
+            if (importance > (weakest == null ? 0 : weakest.importance)) {
                 best.offer(new Coefficient(position.clone(), get(index), importance));
             }
             for (int dimension = cells.length - 1;

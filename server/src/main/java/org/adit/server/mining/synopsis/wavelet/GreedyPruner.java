@@ -21,7 +21,7 @@ final class GreedyPruner {
     private final double[] exact;
 
     /** For each point, the coefficients that reach it and their weights. */
-    private final Terms[] rows;
+    private final SparseWeights[] rows;
 
     /** What the root adds at each point where its value is given, and else 0. */
     private final double[] offsets;
@@ -38,7 +38,7 @@ final class GreedyPruner {
         /** All, or else a sample in which a dimension is often at its end, as in a query that does not test it. */
         Points(DenseCube partialSums, int[] cells) {
             SplittableRandom random = new SplittableRandom(1);
-            Positions packing = new Positions(cells);
+            PositionPacker packing = new PositionPacker(cells);
             positions = cells.length == 1 || partialSums.size() <= MAX_POINTS
                     ? LongStream.range(0, partialSums.size())
                             .mapToObj(packing::unpack)
@@ -65,16 +65,17 @@ final class GreedyPruner {
         this.pool = pool;
         this.exact = points.sums;
         this.fitsRoot = basis == Basis.HAAR;
-        this.rows = new Terms[exact.length];
+        this.rows = new SparseWeights[exact.length];
         this.offsets = new double[exact.length];
         this.best = new double[pool.size()];
-        Coefficients index = new Coefficients(pool, cells.length);
+        CoefficientIndex index = new CoefficientIndex(pool, cells.length);
         IntStream.range(0, exact.length).forEach(point -> {
-            Terms[] terms = Stream.generate(Terms::new).limit(cells.length).toArray(Terms[]::new);
+            SparseWeights[] terms =
+                    Stream.generate(SparseWeights::new).limit(cells.length).toArray(SparseWeights[]::new);
             IntStream.range(0, cells.length)
                     .forEach(dimension -> basis.addCell(
                             points.positions.get(point)[dimension], cells[dimension], 1, terms[dimension]));
-            rows[point] = new Terms();
+            rows[point] = new SparseWeights();
             index.visit(terms, (rank, weight) -> {
                 if (rank == 0 && !fitsRoot) {
                     offsets[point] = weight * pool.getFirst().value;
@@ -97,7 +98,8 @@ final class GreedyPruner {
             int[] chosen = choose(
                     pruning,
                     wanted,
-                    new Stepwise(products(IntStream.range(0, pool.size()).toArray(), weights)));
+                    new StepwiseRegression(
+                            products(IntStream.range(0, pool.size()).toArray(), weights)));
             double[] closer = weights;
             for (int refit = 0; refit < (wanted <= SMALL ? 16 : 4); refit++) {
                 cancellation.check();
@@ -115,7 +117,7 @@ final class GreedyPruner {
                 .toList();
     }
 
-    private int[] choose(Pruning pruning, int wanted, Stepwise steps) {
+    private int[] choose(Pruning pruning, int wanted, StepwiseRegression steps) {
         int start = pruning == Pruning.GROW ? wanted / 2 : pruning == Pruning.SHRINK ? 2 * wanted : wanted;
         IntStream.rangeClosed(0, Math.min(start, pool.size() - 1)).forEach(steps::take);
         int count = wanted + (fitsRoot ? 1 : 0);
@@ -136,7 +138,7 @@ final class GreedyPruner {
     }
 
     private double[] fit(int[] chosen, double[] weights) {
-        Stepwise steps = new Stepwise(products(chosen, weights));
+        StepwiseRegression steps = new StepwiseRegression(products(chosen, weights));
         IntStream.range(0, chosen.length).forEach(steps::take);
         double[] values = new double[pool.size()];
         IntStream.range(0, chosen.length).forEach(i -> values[chosen[i]] = steps.value(i));

@@ -9,7 +9,7 @@ import org.adit.protocol.result.Row;
 import org.adit.protocol.wire.Fields;
 
 /** How one column's values are laid out as cells. If some are missing, those are cell 0. */
-public sealed interface Scale permits Ruler, Labels {
+public sealed interface Scale permits OrderedScale, CategoricalScale {
     /** So that a cell's number fits a {@code char}. */
     int MAX_CELLS = 65_535;
 
@@ -39,12 +39,12 @@ public sealed interface Scale permits Ruler, Labels {
         };
         List<Value> values = List.copyOf(parts.list(1, kind));
         return column.type().isOrdered()
-                ? new Ruler(
+                ? new OrderedScale(
                         column.name(),
                         hasMissing,
                         values,
                         Fields.decimal(parts.text(2)),
                         Math.toIntExact(parts.integer(3)))
-                : new Labels(column.name(), hasMissing, values, parts.integer(2));
+                : new CategoricalScale(column.name(), hasMissing, values, parts.integer(2));
     }
 }

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.adit.server.mining.Best;
-import org.adit.server.mining.synopsis.Subject;
+import org.adit.server.mining.synopsis.SynopsisInput;
 
 /**
  * Finds the most important Haar coefficients of a cube from its cells that hold a row.
@@ -19,7 +19,7 @@ final class SparseCube {
     /** By a usual query. */
     private static final double TESTED_DIMENSIONS = 2;
 
-    private final Subject subject;
+    private final SynopsisInput input;
     private final int[] cells;
     private final int wanted;
 
@@ -27,23 +27,24 @@ final class SparseCube {
     private final double[][] factors;
 
     private final Best<Coefficient> best;
-    private final Entries filled;
+    private final SparseEntries filled;
 
-    SparseCube(Subject subject, List<Scale> scales, int wanted) {
-        this.subject = subject;
+    SparseCube(SynopsisInput input, List<Scale> scales, int wanted) {
+        this.input = input;
         this.cells = WaveletModel.cellsOf(scales);
         this.wanted = wanted;
 
         this.best = new Best<>(wanted, Coefficient.IMPORTANT_FIRST);
-        this.filled = new Entries(cells.length, 0);
-        subject.forEachCell(scales.stream().map(Scale::axis).toList(), (cell, amount) -> {
+        this.filled = new SparseEntries(cells.length, 0);
+        input.forEachCell(scales.stream().map(Scale::axis).toList(), (cell, amount) -> {
             int added = filled.add(amount);
             for (int dimension = 0; dimension < cells.length; dimension++) {
                 filled.numbers[dimension][added] = (char) scales.get(dimension).cellOf(cell.group(dimension));
             }
         });
         this.factors = IntStream.range(0, cells.length)
-                .mapToObj(dimension -> factorsOf(sharesOf(dimension), scales.get(dimension) instanceof Labels))
+                .mapToObj(
+                        dimension -> factorsOf(sharesOf(dimension), scales.get(dimension) instanceof CategoricalScale))
                 .toArray(double[][]::new);
     }
 
@@ -60,16 +61,17 @@ final class SparseCube {
     }
 
     /** The root mean square of each wavelet's sum over a query, which names one label or has one end at a cell. */
-    private double[] factorsOf(double[] shares, boolean isLabels) {
+    private double[] factorsOf(double[] shares, boolean isCategorical) {
         int count = shares.length;
         double tested = Math.min(0.8, TESTED_DIMENSIONS / cells.length);
         double root = count * (1 - tested + tested / 6);
         double[] relative = new double[count];
         relative[0] = Math.sqrt(count);
-        Basis.forEachHat(0, count, (from, cut, to) -> {
+        Basis.forEachCut(0, count, (from, cut, to) -> {
             double square = 0;
             for (int cell = from; cell < to; cell++) {
-                double sum = isLabels ? Basis.stepAt(cell, from, cut, to) : Basis.stepUpTo(cell + 1, from, cut, to);
+                double sum =
+                        isCategorical ? Basis.stepAt(cell, from, cut, to) : Basis.stepUpTo(cell + 1, from, cut, to);
                 square += shares[cell] * sum * sum;
             }
             relative[cut] = Math.sqrt(tested * square * count / root);
@@ -84,7 +86,7 @@ final class SparseCube {
             for (int second = first + 1; second < cells.length; second++) {
                 collect(2, first, second);
             }
-            subject.reporter().progress("Projecting", first + 1, cells.length);
+            input.reporter().progress("Projecting", first + 1, cells.length);
         }
         if (cells.length > 2) {
             collect(3, IntStream.range(0, cells.length).toArray());
@@ -94,17 +96,17 @@ final class SparseCube {
 
     /** Offers the coefficients of a projection that have a cut in at least so many dimensions. */
     private void collect(int fewestCuts, int... dimensions) {
-        Entries entries = filled.projected(dimensions);
+        SparseEntries entries = filled.projected(dimensions);
         int limit = Math.max(Math.max(MIN_KEPT, entries.size), 4 * wanted);
         for (int i = dimensions.length - 1; i >= 0; i--) {
-            subject.workers().cancellation().check();
-            entries = new SparsePass(entries, i, factors[dimensions[i]]).keep(limit);
+            input.workers().cancellation().check();
+            entries = new SparseHaarPass(entries, i, factors[dimensions[i]]).keep(limit);
             // This dimension now changes slowest, and the one before it fastest.
             entries.sortBy(i);
         }
         for (int entry = 0; entry < entries.size; entry++) {
-            Coefficient bar = best.last();
-            if (bar == null || Math.abs(entries.values[entry]) >= bar.importance) {
+            Coefficient weakest = best.last();
+            if (weakest == null || Math.abs(entries.values[entry]) >= weakest.importance) {
                 int[] position = new int[cells.length];
                 for (int i = 0; i < dimensions.length; i++) {
                     position[dimensions[i]] = entries.numbers[i][entry];

@@ -12,34 +12,34 @@ import org.adit.protocol.Limits;
 import org.adit.protocol.Wording;
 import org.adit.protocol.condition.Cover;
 import org.adit.server.mining.synopsis.Method;
-import org.adit.server.mining.synopsis.Subject;
+import org.adit.server.mining.synopsis.SynopsisInput;
 
 /** Builds a histogram or a cube of a given size. */
 public final class WaveletBuilder {
     private static final int HISTOGRAM_CELLS = 1 << 18;
     private static final int CUBE_CELLS = 1 << 24;
 
-    private final Subject subject;
+    private final SynopsisInput input;
     private final Method method;
     private final int size;
     private final List<Scale> scales;
 
     /** {@code resolution} is the most cells of a column of numbers, or 0 to leave that to the method. */
-    public WaveletBuilder(Subject subject, Method method, int size, int resolution) {
-        this.subject = subject;
+    public WaveletBuilder(SynopsisInput input, Method method, int size, int resolution) {
+        this.input = input;
         this.method = method;
         this.size = size;
-        this.scales = Scales.of(
-                subject,
+        this.scales = ScaleChooser.of(
+                input,
                 size,
                 resolution > 0
-                        ? new Scales.Room(resolution, resolution, Double.POSITIVE_INFINITY)
+                        ? new ScaleChooser.CellLimits(resolution, resolution, Double.POSITIVE_INFINITY)
                         : method == Method.SPARSE_CUBE
-                                ? new Scales.Room(
+                                ? new ScaleChooser.CellLimits(
                                         Math.max(1 << 12, size / 2),
                                         Math.clamp(size / 16, 32, 256),
                                         Double.POSITIVE_INFINITY)
-                                : new Scales.Room(
+                                : new ScaleChooser.CellLimits(
                                         Scale.MAX_CELLS,
                                         Math.max(1 << 12, size),
                                         Math.max(size, method.isHistogram() ? HISTOGRAM_CELLS : CUBE_CELLS)));
@@ -70,17 +70,17 @@ public final class WaveletBuilder {
                     "--size is too small for " + Wording.count(scales.size(), "column") + "; give at least "
                             + (12 * scales.size() + 4));
         }
-        double total = subject.answers(List.of(Cover.ALL))[0];
+        double total = input.answers(List.of(Cover.ALL))[0];
         if (method == Method.SPARSE_CUBE) {
             Coefficient root = WaveletModel.root(method, scales, WaveletModel.rootValue(method, scales, total));
             return new WaveletModel(
                     method,
                     scales,
                     total,
-                    Stream.concat(Stream.of(root), new SparseCube(subject, scales, wanted).mostImportant().stream())
+                    Stream.concat(Stream.of(root), new SparseCube(input, scales, wanted).mostImportant().stream())
                             .toList());
         }
-        DenseCube cube = new DenseCube(subject, scales, memory);
+        DenseCube cube = new DenseCube(input, scales, memory);
         cube.accumulate();
         Basis basis = WaveletModel.basisOf(method);
         int[] cells = WaveletModel.cellsOf(scales);
@@ -103,7 +103,7 @@ public final class WaveletBuilder {
                                             .prune(
                                                     pruning,
                                                     count,
-                                                    subject.workers().cancellation()))
+                                                    input.workers().cancellation()))
                     .coarsestFirst();
         };
         WaveletModel model = keeping.apply(wanted);

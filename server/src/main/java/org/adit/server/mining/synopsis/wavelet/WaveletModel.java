@@ -18,8 +18,8 @@ import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Wording;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.result.Row;
+import org.adit.server.mining.synopsis.ConditionMatcher;
 import org.adit.server.mining.synopsis.Estimator;
-import org.adit.server.mining.synopsis.Matching;
 import org.adit.server.mining.synopsis.Method;
 
 /**
@@ -32,14 +32,14 @@ public final class WaveletModel implements Estimator {
     private final Method method;
     private final List<Scale> scales;
     private final double total;
-    private final Coefficients coefficients;
+    private final CoefficientIndex coefficients;
     private final int limit;
 
     WaveletModel(Method method, List<Scale> scales, double total, List<Coefficient> ranked) {
-        this(method, scales, total, new Coefficients(ranked, scales.size()), ranked.size());
+        this(method, scales, total, new CoefficientIndex(ranked, scales.size()), ranked.size());
     }
 
-    private WaveletModel(Method method, List<Scale> scales, double total, Coefficients coefficients, int limit) {
+    private WaveletModel(Method method, List<Scale> scales, double total, CoefficientIndex coefficients, int limit) {
         this.method = method;
         this.scales = scales;
         this.total = total;
@@ -67,7 +67,7 @@ public final class WaveletModel implements Estimator {
     }
 
     static int numbersPerCoefficient(List<Scale> scales) {
-        return new Positions(cellsOf(scales)).numbers() + 1;
+        return new PositionPacker(cellsOf(scales)).numbers() + 1;
     }
 
     public List<Scale> scales() {
@@ -123,15 +123,15 @@ public final class WaveletModel implements Estimator {
         Arrays.setAll(
                 spans,
                 dimension -> scales.get(dimension)
-                        .spans(Matching.on(scales.get(dimension).column(), conditions)));
-        Terms[] terms = new Terms[spans.length];
+                        .spans(ConditionMatcher.on(scales.get(dimension).column(), conditions)));
+        SparseWeights[] terms = new SparseWeights[spans.length];
         if (method == Method.SPARSE_CUBE) {
             Arrays.setAll(
                     terms,
                     dimension -> ofCells(spans[dimension], scales.get(dimension).cells()));
             return coefficients.sum(terms, limit);
         }
-        Terms[] corners = Stream.of(spans).map(WaveletModel::cornersOf).toArray(Terms[]::new);
+        SparseWeights[] corners = Stream.of(spans).map(WaveletModel::cornersOf).toArray(SparseWeights[]::new);
         if (Stream.of(corners).mapToDouble(each -> each.size).reduce(1, (a, b) -> a * b) > MAX_CORNERS) {
             throw new AditException(
                     ErrorCode.LIMIT,
@@ -141,8 +141,8 @@ public final class WaveletModel implements Estimator {
         return sumOfCorners(corners, terms, 0, true);
     }
 
-    private static Terms ofCells(double[] spans, int cells) {
-        Terms terms = new Terms();
+    private static SparseWeights ofCells(double[] spans, int cells) {
+        SparseWeights terms = new SparseWeights();
         for (int edge = 0; edge < spans.length; edge++) {
             Basis.addPrefix(spans[edge], cells, edge % 2 == 0 ? -1 : 1, terms);
         }
@@ -150,8 +150,8 @@ public final class WaveletModel implements Estimator {
     }
 
     /** The partial sums that make up some spans. An edge inside a cell lies between two. */
-    private static Terms cornersOf(double[] spans) {
-        Terms corners = new Terms();
+    private static SparseWeights cornersOf(double[] spans) {
+        SparseWeights corners = new SparseWeights();
         for (int edge = 0; edge < spans.length; edge++) {
             int whole = (int) spans[edge];
             double sign = edge % 2 == 0 ? -1 : 1;
@@ -162,7 +162,7 @@ public final class WaveletModel implements Estimator {
     }
 
     /** Theorem 6.5, one dimension at a time. */
-    private double sumOfCorners(Terms[] corners, Terms[] terms, int dimension, boolean isLastCell) {
+    private double sumOfCorners(SparseWeights[] corners, SparseWeights[] terms, int dimension, boolean isLastCell) {
         if (dimension == corners.length) {
             double partial = isLastCell ? 0 : coefficients.sum(terms, limit);
             return isLastCell
@@ -173,7 +173,7 @@ public final class WaveletModel implements Estimator {
         double sum = 0;
         for (int corner = 0; corner < corners[dimension].size; corner++) {
             int cell = corners[dimension].numbers[corner];
-            terms[dimension] = new Terms();
+            terms[dimension] = new SparseWeights();
             basisOf(method).addCell(cell, cells, 1, terms[dimension]);
             sum += corners[dimension].weights[corner]
                     * sumOfCorners(corners, terms, dimension + 1, isLastCell && cell == cells - 1);
@@ -183,7 +183,7 @@ public final class WaveletModel implements Estimator {
 
     @Override
     public List<?> encode() {
-        Positions positions = new Positions(cellsOf(scales));
+        PositionPacker positions = new PositionPacker(cellsOf(scales));
         List<Coefficient> kept = coefficients.ranked().subList(0, limit);
         return List.of(
                 scales.stream().map(Scale::encode).toList(),
@@ -204,7 +204,7 @@ public final class WaveletModel implements Estimator {
                 .mapToObj(i -> Scale.decode(columns.get(i), parts.row(0).row(i)))
                 .toList();
         double total = parts.real(1);
-        Positions positions = new Positions(cellsOf(scales));
+        PositionPacker positions = new PositionPacker(cellsOf(scales));
         long[] packed =
                 parts.list(2, Long.class).stream().mapToLong(number -> number).toArray();
         Iterator<Double> values = parts.list(3, Double.class).iterator();

@@ -16,7 +16,7 @@ import org.adit.server.mining.Attribute;
  * Counts the slices of bins in the nodes where that saves opening most of them. Those are large nodes of noise: all cuts
  * score alike there, and often split off a few rows, so that the next level's slices follow by subtraction.
  */
-final class Slicer {
+final class SliceCounter {
     /** Bounding a slice costs about as much as opening this many rows for each class. */
     static final int ROWS_PER_CELL = 2;
 
@@ -28,12 +28,12 @@ final class Slicer {
     private final long minOpenedRows;
     private final long nodesPerLevel;
     private final Map<GrowingNode, LeafHistograms> ofLevel = new HashMap<>();
-    private Map<GrowingNode, Heir> heirs = Map.of();
+    private Map<GrowingNode, SlicedParent> slicedParents = Map.of();
 
     /** The larger child of a sliced node. */
-    private record Heir(LeafHistograms parent, GrowingNode sibling) {}
+    private record SlicedParent(LeafHistograms slices, GrowingNode smallerChild) {}
 
-    Slicer(Primitives data, List<Attribute> attributes, int classes, long bytes, int rowsPerCell) {
+    SliceCounter(Primitives data, List<Attribute> attributes, int classes, long bytes, int rowsPerCell) {
         List<Attribute> sliced =
                 attributes.stream().filter(CutSearch::opensBins).toList();
         long cells = sliced.stream().mapToLong(one -> one.bins().size()).sum() * Bins.SLICES * classes;
@@ -46,11 +46,11 @@ final class Slicer {
 
     /** Takes over the slices of the level that has just been split. */
     void startLevel() {
-        heirs = new HashMap<>();
-        ofLevel.forEach((bud, slices) -> {
-            GrowingNode.Fork fork = bud.fork;
+        slicedParents = new HashMap<>();
+        ofLevel.forEach((node, slices) -> {
+            GrowingNode.Fork fork = node.fork;
             if (fork != null) {
-                heirs.put(fork.larger(), new Heir(slices, fork.smaller()));
+                slicedParents.put(fork.larger(), new SlicedParent(slices, fork.smaller()));
             }
         });
         ofLevel.clear();
@@ -61,14 +61,14 @@ final class Slicer {
         List<NodeSearch> chosen = searches.stream()
                 .filter(search -> search.rowsToOpen()
                         >= Math.max(
-                                minOpenedRows, columns.size() * toCount(search.bud).rows / ROWS_SLICED_PER_ROW_OPENED))
+                                minOpenedRows, columns.size() * toCount(search.node).rows / ROWS_SLICED_PER_ROW_OPENED))
                 .limit(nodesPerLevel - ofLevel.size())
                 .toList();
         if (chosen.isEmpty()) {
             return false;
         }
         List<Integer> leaves = chosen.stream()
-                .map(search -> toCount(search.bud).node)
+                .map(search -> toCount(search.node).number)
                 .distinct()
                 .toList();
         Iterator<LeafHistograms> answers =
@@ -76,17 +76,17 @@ final class Slicer {
         Map<Integer, LeafHistograms> counted = new HashMap<>();
         leaves.forEach(leaf -> counted.put(leaf, answers.next()));
         for (NodeSearch search : chosen) {
-            Heir heir = heirs.get(search.bud);
-            LeafHistograms answer = requireNonNull(counted.get(toCount(search.bud).node));
-            LeafHistograms slices = heir == null ? answer : heir.parent().minus(answer);
-            ofLevel.put(search.bud, slices);
+            SlicedParent parent = slicedParents.get(search.node);
+            LeafHistograms answer = requireNonNull(counted.get(toCount(search.node).number));
+            LeafHistograms slices = parent == null ? answer : parent.slices().minus(answer);
+            ofLevel.put(search.node, slices);
             search.refine(slices);
         }
         return true;
     }
 
-    private GrowingNode toCount(GrowingNode bud) {
-        Heir heir = heirs.get(bud);
-        return heir == null ? bud : heir.sibling();
+    private GrowingNode toCount(GrowingNode node) {
+        SlicedParent parent = slicedParents.get(node);
+        return parent == null ? node : parent.smallerChild();
     }
 }

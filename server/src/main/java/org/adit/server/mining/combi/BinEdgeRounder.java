@@ -15,12 +15,12 @@ import org.adit.protocol.primitives.Grouping;
 import org.adit.protocol.primitives.Primitives;
 
 /** Rounds the edges of equal-width bins up, such as 33.333333333333336 to 33.4, where that moves no row. */
-final class ShortEdges {
+final class BinEdgeRounder {
     private static final int MAX_EDGES = 1_000;
     private static final int FEWEST_DIGITS = 3;
     private static final int MOST_DIGITS = 9;
 
-    private ShortEdges() {}
+    private BinEdgeRounder() {}
 
     static List<Value> of(Primitives data, Cover rows, String column, List<Value> edges, BigDecimal width) {
         List<List<Value>> choices = edges.size() > MAX_EDGES

@@ -3,22 +3,22 @@ package org.adit.server.engine.cells;
 import org.adit.protocol.primitives.CellCursor;
 
 /** The cells that occur, found by linear probing. No library map has keys of several longs without an object each. */
-final class HashTable implements CellTable {
+final class HashCellTable implements CellTable {
     private static final long GOLDEN_RATIO = 0x9e3779b97f4a7c15L;
 
     private final CellList list;
     /** A cell's number plus one, or 0. Twice as many as the list has room for. */
     private int[] slots = new int[4];
 
-    HashTable(CellList list) {
+    HashCellTable(CellList list) {
         this.list = list;
         list.makeRoom(slots.length / 2);
     }
 
     @Override
-    public void count(Stripe stripe) {
+    public void count(DecodedRows decoded) {
         long[] key = new long[list.keys.words()];
-        list.keys.forEachRow(stripe, key, row -> list.addRow(cellOf(key), stripe, row));
+        list.keys.forEachRow(decoded, key, row -> list.addRow(cellOf(key), decoded, row));
     }
 
     private int cellOf(long[] key) {

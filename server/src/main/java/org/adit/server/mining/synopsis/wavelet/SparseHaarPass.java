@@ -1,13 +1,13 @@
 package org.adit.server.mining.synopsis.wavelet;
 
 /** The Haar transform of sparse entries along the dimension that changes fastest among them, thresholded as it goes. */
-final class SparsePass {
+final class SparseHaarPass {
     /** Magnitudes are counted by their exponent and four bits. */
     private static final int BUCKET_SHIFT = 48;
 
     private static final double NOISE = 1e-13;
 
-    private final Entries input;
+    private final SparseEntries input;
     private final int dimension;
     private final double[] factors;
     private Receiver receiver = (line, number, value) -> {};
@@ -17,14 +17,14 @@ final class SparsePass {
     }
 
     /** Each coefficient is multiplied by the factor of its wavelet. */
-    SparsePass(Entries input, int dimension, double[] factors) {
+    SparseHaarPass(SparseEntries input, int dimension, double[] factors) {
         this.input = input;
         this.dimension = dimension;
         this.factors = factors;
     }
 
     /** At most so many of the largest. They are computed twice, first only to find the cut-off, so that no more are held. */
-    Entries keep(int limit) {
+    SparseEntries keep(int limit) {
         long[] counts = new long[1 << (Long.SIZE - 1 - BUCKET_SHIFT)];
         run((line, number, value) -> counts[bucketOf(value)]++);
         int bucket = counts.length - 1;
@@ -34,7 +34,7 @@ final class SparsePass {
         }
         int cutOff = bucket;
         long room = Math.min(limit - above, counts[cutOff]);
-        Entries output = new Entries(input.numbers.length, (int) (above + room));
+        SparseEntries output = new SparseEntries(input.numbers.length, (int) (above + room));
         long[] credit = {0};
         run((line, number, value) -> {
             // Those at the cut-off are taken at even distances.

@@ -17,7 +17,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "bench/run", description = "Measures Adit side by side with a peer or a baseline.")
-public final class Main implements Callable<Integer> {
+public final class BenchMain implements Callable<Integer> {
     enum Suite {
         RULES,
         FINDINGS,
@@ -96,7 +96,7 @@ public final class Main implements Callable<Integer> {
     private boolean help;
 
     public static void main(String[] arguments) {
-        System.exit(commandLine(new Main()).execute(arguments));
+        System.exit(commandLine(new BenchMain()).execute(arguments));
     }
 
     /** A disagreement is reported in one line, and any other failure with its stack trace. Both exit with 1. */

@@ -16,10 +16,10 @@ import org.adit.server.mining.Amounts;
 import org.adit.server.mining.Best;
 import org.adit.server.mining.ColumnProfile;
 import org.adit.server.mining.combi.Quantiles;
-import org.adit.server.mining.synopsis.Subject;
+import org.adit.server.mining.synopsis.SynopsisInput;
 
 /** Chooses each column's cells, within what a method can hold and about half of the numbers. */
-public final class Scales {
+public final class ScaleChooser {
     /** With more values than this, the unit is told from a few. */
     private static final int MAX_INSPECTED = 100_000;
 
@@ -27,7 +27,7 @@ public final class Scales {
     private static final int MIN_CELLS = 8;
     private static final double MAX_STEPS = 0x1p50;
 
-    private Scales() {}
+    private ScaleChooser() {}
 
     /**
      * The cells that a column may have.
@@ -36,16 +36,16 @@ public final class Scales {
      * @param coarse if not
      * @param total of all columns' cells multiplied, which is passed only where a column would get too few
      */
-    public record Room(int exact, int coarse, double total) {}
+    public record CellLimits(int exact, int coarse, double total) {}
 
-    public static List<Scale> of(Subject subject, int size, Room room) {
+    public static List<Scale> of(SynopsisInput input, int size, CellLimits limits) {
         List<ColumnProfile> profiles = ColumnProfile.of(
-                subject.data(),
-                subject.rows(),
-                subject.columns().stream().map(ColumnInfo::name).toList());
+                input.data(),
+                input.rows(),
+                input.columns().stream().map(ColumnInfo::name).toList());
         Scale[] scales = new Scale[profiles.size()];
         int numbers = size / 2;
-        double cells = room.total();
+        double cells = limits.total();
         int left = profiles.size();
         // Those that need little leave their share to the others.
         for (ColumnProfile profile : profiles.stream()
@@ -55,8 +55,9 @@ public final class Scales {
             int most =
                     (int) Math.clamp(Math.pow(cells, 1.0 / left--) + 1e-6, MIN_CELLS, Scale.MAX_CELLS - 2 * MAX_KNOTS);
             Scale scale = profile.column().type().isOrdered()
-                    ? ruler(subject, profile, share, Math.min(most, room.exact()), Math.min(most, room.coarse()))
-                    : labels(subject, profile.column(), share);
+                    ? orderedScale(
+                            input, profile, share, Math.min(most, limits.exact()), Math.min(most, limits.coarse()))
+                    : categoricalScale(input, profile.column(), share);
             scales[profiles.indexOf(profile)] = scale;
             numbers -= scale.numbers();
             cells /= scale.cells();
@@ -64,17 +65,17 @@ public final class Scales {
         return List.of(scales);
     }
 
-    private static Scale labels(Subject subject, ColumnInfo column, int share) {
+    private static Scale categoricalScale(SynopsisInput input, ColumnInfo column, int share) {
         int kept = Math.min(Scale.MAX_CELLS - 2, column.distinct() <= share ? share : Math.max(1, share / 2));
         Best<Map.Entry<Value, Long>> frequent = new Best<>(
                 kept, Map.Entry.<Value, Long>comparingByValue().reversed().thenComparing(Map.Entry.comparingByKey()));
-        subject.forEachValue(column.name(), (value, rows) -> frequent.offer(Map.entry(value, rows)));
+        input.forEachValue(column.name(), (value, rows) -> frequent.offer(Map.entry(value, rows)));
         List<Value> labels =
                 frequent.inOrder().stream().map(Map.Entry::getKey).sorted().toList();
-        return new Labels(column.name(), column.missing() > 0, labels, column.distinct() - labels.size());
+        return new CategoricalScale(column.name(), column.missing() > 0, labels, column.distinct() - labels.size());
     }
 
-    private static Scale ruler(Subject subject, ColumnProfile profile, int share, int exact, int coarse) {
+    private static Scale orderedScale(SynopsisInput input, ColumnProfile profile, int share, int exact, int coarse) {
         ColumnInfo column = profile.column();
         String name = column.name();
         boolean hasMissing = column.missing() > 0;
@@ -83,14 +84,14 @@ public final class Scales {
                 .flatMap(Stream::ofNullable)
                 .toList();
         Cover finite = ends.stream().allMatch(Amounts::isFinite)
-                ? subject.rows()
-                : subject.rows().semijoin(Amounts.finite(name));
+                ? input.rows()
+                : input.rows().semijoin(Amounts.finite(name));
         List<Value> values = isInspected
-                ? ColumnProfile.firstValues(subject.data(), subject.rows(), name, MAX_INSPECTED)
-                : Quantiles.of(subject.data(), finite, name, 200);
+                ? ColumnProfile.firstValues(input.data(), input.rows(), name, MAX_INSPECTED)
+                : Quantiles.of(input.data(), finite, name, 200);
         List<Value> measurable = values.stream().filter(Amounts::isFinite).toList();
         if (isInspected && measurable.size() <= 2) {
-            return new Ruler(name, hasMissing, values, BigDecimal.ONE, 0);
+            return new OrderedScale(name, hasMissing, values, BigDecimal.ONE, 0);
         }
         BigDecimal width = Amounts.of(measurable.getLast()).subtract(Amounts.of(measurable.getFirst()));
         BigDecimal unit = unitOf(measurable, width);
@@ -100,19 +101,20 @@ public final class Scales {
         boolean canList = isInspected && values.size() <= Math.min(share, exact);
         boolean canStep = isInspected && steps <= exact;
         if (canList && !(canStep && (steps <= 2 * values.size() || 4 * values.size() > share))) {
-            return new Ruler(name, hasMissing, values, BigDecimal.ONE, 0);
+            return new OrderedScale(name, hasMissing, values, BigDecimal.ONE, 0);
         }
         int parts = canStep ? 1 : Math.clamp(Math.min(share, coarse) / 4, 1, MAX_KNOTS);
         List<Value> knots = new ArrayList<>(
                 ends.stream().filter(end -> !Amounts.isFinite(end)).toList());
         // A quantile that repeats is a frequent value, and two of it say so.
-        Quantiles.of(subject.data(), finite, name, parts).forEach(knot -> {
+        Quantiles.of(input.data(), finite, name, parts).forEach(knot -> {
             if (Collections.frequency(knots, knot) < 2) {
                 knots.add(knot);
             }
         });
         Collections.sort(knots);
-        return new Ruler(name, hasMissing, knots, unit, canStep ? Ruler.EVERY_STEP : Math.max(1, coarse / parts));
+        return new OrderedScale(
+                name, hasMissing, knots, unit, canStep ? OrderedScale.EVERY_STEP : Math.max(1, coarse / parts));
     }
 
     /** The greatest common divisor of the differences, or 0 if that is too fine to mean anything. */

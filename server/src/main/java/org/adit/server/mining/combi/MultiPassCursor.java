@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * The cells of a combination that does not fit in memory. Each scan gives the lowest that are left, and the next reads
  * only the rows from where the last one stopped on the first axis.
  */
-final class Rescans implements CellCursor {
+final class MultiPassCursor implements CellCursor {
     private final Primitives data;
     private final CellScan scan;
     private final Grouping grouping;
@@ -23,7 +23,7 @@ final class Rescans implements CellCursor {
     private CellCursor part;
     private int read;
 
-    Rescans(Primitives data, CellScan scan, Grouping grouping, CellCursor first, Runnable onScan) {
+    MultiPassCursor(Primitives data, CellScan scan, Grouping grouping, CellCursor first, Runnable onScan) {
         this.data = data;
         this.scan = scan;
         this.grouping = grouping;

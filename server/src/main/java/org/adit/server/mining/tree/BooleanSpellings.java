@@ -13,10 +13,10 @@ import org.adit.protocol.primitives.Primitives;
 import org.adit.server.mining.ColumnProfile;
 
 /** Text columns of one word for yes and one for no. Other tables may spell those differently, and mean the same. */
-final class YesNo {
+final class BooleanSpellings {
     private static final int MAX_SPELLINGS = 1_000;
 
-    private YesNo() {}
+    private BooleanSpellings() {}
 
     static boolean isColumn(Primitives data, String column) {
         return data.table().column(column).type() == ColumnType.TEXT

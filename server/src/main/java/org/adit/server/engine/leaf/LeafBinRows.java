@@ -19,22 +19,22 @@ import org.jspecify.annotations.Nullable;
 /**
  * The rows in one bin of a leaf, collected in any order and then sorted into {@link LeafValues}. A row is one long: its
  * code in the high half and its class in the low one, so that sorting the longs sorts by value and then by class. Each
- * thread fills a {@link Filler} of its own.
+ * thread fills a {@link Buffer} of its own.
  */
-final class BinRows {
+final class LeafBinRows {
     private final TableColumn column;
     private final int addedLanes;
-    private final List<Filler> fillers = new ArrayList<>();
+    private final List<Buffer> buffers = new ArrayList<>();
     private @Nullable LeafValues sorted;
 
     /** Rows of one segment, and their amounts in each added lane in the same order. */
-    static final class Filler {
+    static final class Buffer {
         private final int segment;
         private long[] rows = new long[4];
         private int size;
         private final LongArrayList[] amounts;
 
-        private Filler(int segment, int addedLanes) {
+        private Buffer(int segment, int addedLanes) {
             this.segment = segment;
             this.amounts = new LongArrayList[addedLanes];
             Arrays.setAll(amounts, lane -> new LongArrayList());
@@ -52,31 +52,31 @@ final class BinRows {
         }
     }
 
-    BinRows(TableColumn column, int addedLanes) {
+    LeafBinRows(TableColumn column, int addedLanes) {
         this.addedLanes = addedLanes;
         this.column = column;
     }
 
-    synchronized Filler filler(int segment) {
-        fillers.add(new Filler(segment, addedLanes));
-        return fillers.getLast();
+    synchronized Buffer buffer(int segment) {
+        buffers.add(new Buffer(segment, addedLanes));
+        return buffers.getLast();
     }
 
     synchronized LeafValues sorted() {
         if (sorted == null) {
-            fillers.removeIf(filler -> filler.size == 0);
-            int[] segments = fillers.stream()
-                    .mapToInt(filler -> filler.segment)
+            buffers.removeIf(buffer -> buffer.size == 0);
+            int[] segments = buffers.stream()
+                    .mapToInt(buffer -> buffer.segment)
                     .distinct()
                     .toArray();
             sorted = segments.length == 1 ? ofOneSegment(segments[0]) : ofSeveral(segments);
-            fillers.clear();
+            buffers.clear();
         }
         return sorted;
     }
 
     private LeafValues ofOneSegment(int segment) {
-        return tally(rowsOf(segment), column.segment(segment).dictionary()::value, (only, code) -> code);
+        return toValues(rowsOf(segment), column.segment(segment).dictionary()::value, (only, code) -> code);
     }
 
     /** Replaces each code by the rank of its value among those of all segments. */
@@ -112,26 +112,26 @@ final class BinRows {
             }
         }
         sort(rows);
-        return tally(
+        return toValues(
                 rows,
                 rank -> distinct.get(rank).dictionary().value(distinct.get(rank).code()),
                 (segment, code) -> (int) ranks.get((long) segment << Integer.SIZE | code));
     }
 
     private int sizeOf(int segment) {
-        return fillers.stream()
-                .filter(filler -> filler.segment == segment)
-                .mapToInt(filler -> filler.size)
+        return buffers.stream()
+                .filter(buffer -> buffer.segment == segment)
+                .mapToInt(buffer -> buffer.size)
                 .sum();
     }
 
     private long[] rowsOf(int segment) {
         long[] rows = new long[sizeOf(segment)];
         int size = 0;
-        for (Filler filler : fillers) {
-            if (filler.segment == segment) {
-                System.arraycopy(filler.rows, 0, rows, size, filler.size);
-                size += filler.size;
+        for (Buffer buffer : buffers) {
+            if (buffer.segment == segment) {
+                System.arraycopy(buffer.rows, 0, rows, size, buffer.size);
+                size += buffer.size;
             }
         }
         sort(rows);
@@ -170,7 +170,7 @@ final class BinRows {
     }
 
     /** Merges sorted rows into entries. {@code sortedCode} gives the code that a segment's own code has in them. */
-    private LeafValues tally(long[] rows, IntFunction<Value> valueOfCode, IntBinaryOperator sortedCode) {
+    private LeafValues toValues(long[] rows, IntFunction<Value> valueOfCode, IntBinaryOperator sortedCode) {
         int[] codes = new int[rows.length];
         int[] ends = new int[rows.length];
         int[] labels = new int[rows.length];
@@ -206,12 +206,12 @@ final class BinRows {
                 .mapToLong(i -> rows[i])
                 .toArray();
         long[][] sums = new long[addedLanes][entries.length];
-        for (Filler filler : fillers) {
-            for (int i = 0; i < filler.size; i++) {
-                long code = sortedCode.applyAsInt(filler.segment, code(filler.rows[i]));
-                int entry = Arrays.binarySearch(entries, code << Integer.SIZE | (int) filler.rows[i]);
+        for (Buffer buffer : buffers) {
+            for (int i = 0; i < buffer.size; i++) {
+                long code = sortedCode.applyAsInt(buffer.segment, code(buffer.rows[i]));
+                int entry = Arrays.binarySearch(entries, code << Integer.SIZE | (int) buffer.rows[i]);
                 for (int lane = 0; lane < addedLanes; lane++) {
-                    sums[lane][entry] += filler.amounts[lane].getLong(i);
+                    sums[lane][entry] += buffer.amounts[lane].getLong(i);
                 }
             }
         }

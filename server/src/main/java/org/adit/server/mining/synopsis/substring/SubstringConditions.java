@@ -14,12 +14,12 @@ import org.adit.protocol.Limits;
 import org.adit.protocol.Value;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Operator;
+import org.adit.server.mining.synopsis.ConditionMatcher;
 import org.adit.server.mining.synopsis.Conjunctions;
-import org.adit.server.mining.synopsis.Matching;
 
 /** Turns conditions on text into the substrings that a row must hold. */
-final class Likes {
-    private Likes() {}
+final class SubstringConditions {
+    private SubstringConditions() {}
 
     /** The same rows as sums and differences of conjunctions that have only like and equality. */
     static Map<List<Condition>, Integer> of(List<Condition> conditions) {
@@ -34,13 +34,13 @@ final class Likes {
                             times * sign,
                             Integer::sum)));
             if (product.size() > Limits.MAX_ESTIMATE_TERMS) {
-                throw Conjunctions.tooInvolved();
+                throw Conjunctions.tooManyTerms();
             }
             terms = product;
         }
         Map<List<Condition>, Integer> possible = new LinkedHashMap<>();
         terms.forEach((term, times) -> {
-            if (!Matching.contradict(term)) {
+            if (!ConditionMatcher.contradict(term)) {
                 possible.merge(withoutDecided(term), times, Integer::sum);
             }
         });
@@ -51,7 +51,8 @@ final class Likes {
     private static List<Condition> withoutDecided(List<Condition> term) {
         return term.stream()
                 .filter(condition -> condition.fixesColumn()
-                        || Matching.on(condition.column(), term).stream().noneMatch(Condition::fixesColumn))
+                        || ConditionMatcher.on(condition.column(), term).stream()
+                                .noneMatch(Condition::fixesColumn))
                 .toList();
     }
 

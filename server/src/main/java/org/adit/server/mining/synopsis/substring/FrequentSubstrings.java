@@ -12,7 +12,7 @@ import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a column's substrings in descending order of their rows, by splitting the occurrences of each by the next letter. */
-final class TreeGrowth {
+final class FrequentSubstrings {
     private final int[] text;
     private final int[] owners;
     private final int[] occurrences;
@@ -28,12 +28,12 @@ final class TreeGrowth {
     /**
      * A substring, which starts at a range of the occurrences.
      *
-     * @param holders a hash of the values that hold it
+     * @param valuesHash a hash of the values that hold it
      */
-    record Node(int parent, int letter, int letters, int depth, int from, int to, long rows, long holders) {}
+    record Node(int parent, int letter, int letters, int depth, int from, int to, long rows, long valuesHash) {}
 
     /** Value 0 is the missing one, and is not in the list. */
-    TreeGrowth(List<Value> values, long[] rowsOfValue) {
+    FrequentSubstrings(List<Value> values, long[] rowsOfValue) {
         this.rowsOfValue = rowsOfValue;
         IntArrayList letters = new IntArrayList();
         IntArrayList owning = new IntArrayList();
@@ -74,14 +74,14 @@ final class TreeGrowth {
             int first = at;
             int letter = (int) (keys[at] >>> Integer.SIZE);
             long rows = 0;
-            long holders = 0;
+            long valuesHash = 0;
             for (int last = 0; at < keys.length && keys[at] >>> Integer.SIZE == letter; at++) {
                 int start = (int) keys[at];
                 occurrences[node.from() + at] = start;
                 if (owners[start] != last) {
                     last = owners[start];
                     rows += rowsOfValue[last];
-                    holders = Long.rotateLeft(holders ^ last, 31) * 0x9e3779b97f4a7c15L + 1;
+                    valuesHash = Long.rotateLeft(valuesHash ^ last, 31) * 0x9e3779b97f4a7c15L + 1;
                 }
             }
             waiting.add(new Node(
@@ -92,15 +92,15 @@ final class TreeGrowth {
                     node.from() + first,
                     node.from() + at,
                     rows,
-                    holders));
+                    valuesHash));
         }
     }
 
     /** The values that hold a substring. */
-    IntStream holdersOf(Node node) {
-        BitSet holders = new BitSet();
-        Arrays.stream(occurrences, node.from(), node.to()).forEach(start -> holders.set(owners[start]));
-        return node.letters() == 0 ? IntStream.range(0, rowsOfValue.length) : holders.stream();
+    IntStream valuesContaining(Node node) {
+        BitSet containing = new BitSet();
+        Arrays.stream(occurrences, node.from(), node.to()).forEach(start -> containing.set(owners[start]));
+        return node.letters() == 0 ? IntStream.range(0, rowsOfValue.length) : containing.stream();
     }
 
     int values() {

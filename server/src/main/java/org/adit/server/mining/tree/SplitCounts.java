@@ -4,7 +4,7 @@ import org.adit.protocol.primitives.LeafValues;
 import org.jspecify.annotations.Nullable;
 
 /** A node's rows on two sides, all on the right at first, with the best score that they have had. */
-final class Sides {
+final class SplitCounts {
     /** Up to this many classes in a bin, every corner of its box is tried. */
     private static final int MAX_CORNER_CLASSES = 4;
 
@@ -15,10 +15,10 @@ final class Sides {
     private long leftSquares;
     private long rightRows;
     private long rightSquares;
-    private @Nullable Score best;
+    private @Nullable GiniScore best;
     private double floor = Double.NEGATIVE_INFINITY;
 
-    Sides(long[] total, long minLeaf) {
+    SplitCounts(long[] total, long minLeaf) {
         this.total = total;
         this.left = new long[total.length];
         this.minLeaf = minLeaf;
@@ -65,17 +65,17 @@ final class Sides {
         if (leftRows < minLeaf || rightRows < minLeaf || value() < floor) {
             return false;
         }
-        Score score = new Score(leftSquares, leftRows, rightSquares, rightRows);
+        GiniScore score = new GiniScore(leftSquares, leftRows, rightSquares, rightRows);
         if (!score.beats(best)) {
             return false;
         }
         best = score;
-        raiseFloor(score.value() * (1 - Score.SLACK));
+        raiseFloor(score.value() * (1 - GiniScore.TOLERANCE));
         return true;
     }
 
     @Nullable
-    Score best() {
+    GiniScore best() {
         return best;
     }
 
@@ -84,7 +84,7 @@ final class Sides {
     }
 
     private double value() {
-        return Score.value(leftSquares, leftRows, rightSquares, rightRows);
+        return GiniScore.value(leftSquares, leftRows, rightSquares, rightRows);
     }
 
     /**
@@ -126,8 +126,8 @@ final class Sides {
         }
         double bound = 0;
         for (int label = 0; label < movable.length; label++) {
-            double moved = Score.purity(leftSquares + (2.0 * left[label] + rows) * rows, (double) leftRows + rows)
-                    + Score.purity(
+            double moved = GiniScore.purity(leftSquares + (2.0 * left[label] + rows) * rows, (double) leftRows + rows)
+                    + GiniScore.purity(
                             rightSquares - (2.0 * (total[label] - left[label]) - rows) * rows,
                             (double) rightRows - rows);
             bound += Math.max(value(), moved) * movable[label] / rows;

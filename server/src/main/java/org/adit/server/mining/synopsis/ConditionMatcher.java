@@ -8,8 +8,8 @@ import org.adit.server.engine.select.LikePattern;
 import org.jspecify.annotations.Nullable;
 
 /** Tests single values against conditions, as the engine tests columns. */
-public final class Matching {
-    private Matching() {}
+public final class ConditionMatcher {
+    private ConditionMatcher() {}
 
     public static boolean meetsAll(List<Condition> conditions, @Nullable Value value) {
         return conditions.stream().allMatch(condition -> meets(condition, value));

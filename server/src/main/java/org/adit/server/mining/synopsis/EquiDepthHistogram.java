@@ -19,25 +19,25 @@ import org.adit.server.mining.Amounts;
 import org.adit.server.mining.combi.Quantiles;
 
 /** The baseline that databases keep: quantiles of each column, with the columns taken to be independent. */
-final class EquiDepth {
+final class EquiDepthHistogram {
     private final Map<String, List<Value>> quantiles = new LinkedHashMap<>();
     private final Map<String, Double> presentShares = new HashMap<>();
     private final double total;
     private final int numbersPerValue;
 
-    EquiDepth(Subject subject, int size, int numbersPerValue) {
+    EquiDepthHistogram(SynopsisInput input, int size, int numbersPerValue) {
         this.numbersPerValue = numbersPerValue;
-        long rows = subject.rowCount();
-        total = subject.answers(List.of(Cover.ALL))[0];
-        int each = ((size - 1) / subject.columns().size() - 1) / numbersPerValue;
-        for (ColumnInfo column : subject.columns()) {
+        long rows = input.rowCount();
+        total = input.answers(List.of(Cover.ALL))[0];
+        int each = ((size - 1) / input.columns().size() - 1) / numbersPerValue;
+        for (ColumnInfo column : input.columns()) {
             quantiles.put(
                     column.name(),
-                    Quantiles.of(subject.data(), subject.rows(), column.name(), Math.clamp(each - 1L, 1, (int)
+                    Quantiles.of(input.data(), input.rows(), column.name(), Math.clamp(each - 1L, 1, (int)
                             Math.min(rows, 100_000))));
             presentShares.put(
                     column.name(),
-                    (double) subject.within(Cover.select(Condition.of(column.name(), Operator.IS_NOT_MISSING)))
+                    (double) input.within(Cover.select(Condition.of(column.name(), Operator.IS_NOT_MISSING)))
                                     .rowCount()
                             / rows);
         }
@@ -47,7 +47,7 @@ final class EquiDepth {
     double estimate(List<Condition> conditions) {
         double estimate = total;
         for (Map.Entry<String, List<Value>> column : quantiles.entrySet()) {
-            List<Condition> own = Matching.on(column.getKey(), conditions);
+            List<Condition> own = ConditionMatcher.on(column.getKey(), conditions);
             estimate *= own.isEmpty()
                     ? 1
                     : column.getValue().isEmpty()
@@ -60,7 +60,7 @@ final class EquiDepth {
     private static double share(List<Value> bounds, List<Condition> conditions) {
         if (bounds.getFirst() instanceof Value.Text) {
             return (double) bounds.stream()
-                            .filter(bound -> Matching.meetsAll(conditions, bound))
+                            .filter(bound -> ConditionMatcher.meetsAll(conditions, bound))
                             .count()
                     / bounds.size();
         }

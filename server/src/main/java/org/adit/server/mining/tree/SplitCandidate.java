@@ -11,13 +11,13 @@ import org.adit.protocol.condition.Operator;
  * @param left the rows of each class that meet the condition
  * @param choices the base-2 logarithm of about the number of splits that the column offered
  */
-record Candidate(Score score, Condition condition, String otherwise, List<Long> left, double choices) {
+record SplitCandidate(GiniScore score, Condition condition, String otherwise, List<Long> left, double choices) {
     static List<Long> counts(long[] counts) {
         return Arrays.stream(counts).boxed().toList();
     }
 
-    static Candidate ofMissing(Score score, String column, long[] missing, double choices) {
-        return new Candidate(
+    static SplitCandidate ofMissing(GiniScore score, String column, long[] missing, double choices) {
+        return new SplitCandidate(
                 score,
                 Condition.of(column, Operator.IS_MISSING),
                 Condition.of(column, Operator.IS_NOT_MISSING).toString(),

@@ -10,7 +10,7 @@ import org.adit.protocol.primitives.Grouping;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses how each combination is counted, so that its cells fit the memory of one scan. */
-final class Planner {
+final class GroupingPlanner {
     /** Clearing and reading an empty counter costs about this many times less than hashing and sorting a row. */
     private static final int MAX_CELLS_PER_ROW = 16;
 
@@ -19,7 +19,7 @@ final class Planner {
     private final Grouping.@Nullable Method forced;
     final long bytes;
 
-    Planner(CellScan scan, long rows, Grouping.@Nullable Method forced, long bytes) {
+    GroupingPlanner(CellScan scan, long rows, Grouping.@Nullable Method forced, long bytes) {
         this.scan = scan;
         this.rows = rows;
         this.forced = forced;

@@ -7,9 +7,9 @@ import org.jspecify.annotations.Nullable;
  * The purity of a split: on each side, the sum of the squared class counts divided by the side's rows. The weighted gini
  * is one minus this over all rows, so higher is better. Scores compare exactly.
  */
-record Score(long leftSquares, long leftRows, long rightSquares, long rightRows) {
+record GiniScore(long leftSquares, long leftRows, long rightSquares, long rightRows) {
     /** Far more than the rounding error of a score or a bound, as a part of it. */
-    static final double SLACK = 1e-11;
+    static final double TOLERANCE = 1e-11;
 
     static double purity(double squares, double rows) {
         return rows == 0 ? 0 : squares / rows;
@@ -23,12 +23,12 @@ record Score(long leftSquares, long leftRows, long rightSquares, long rightRows)
         return purity((double) leftSquares, (double) leftRows) + purity((double) rightSquares, (double) rightRows);
     }
 
-    boolean beats(@Nullable Score other) {
+    boolean beats(@Nullable GiniScore other) {
         if (other == null) {
             return true;
         }
         double gap = value() - other.value();
-        return Math.abs(gap) > SLACK * value()
+        return Math.abs(gap) > TOLERANCE * value()
                 ? gap > 0
                 : numerator()
                                 .multiply(other.denominator())

@@ -4,7 +4,7 @@ import java.util.BitSet;
 import java.util.stream.IntStream;
 
 /** Weighted least squares into which unknowns are taken, and out again, one at a time by the sweep operator. */
-final class Stepwise {
+final class StepwiseRegression {
     /** An unknown that the others explain but for this share is of no use. */
     private static final double DEPENDENT = 1e-8;
 
@@ -14,7 +14,7 @@ final class Stepwise {
     private final BitSet taken = new BitSet();
 
     /** Takes over the products of the columns with each other and, last, with the target. */
-    Stepwise(double[][] products) {
+    StepwiseRegression(double[][] products) {
         matrix = products;
         target = products.length - 1;
         scales = IntStream.rangeClosed(0, target)

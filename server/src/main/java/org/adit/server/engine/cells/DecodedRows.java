@@ -7,7 +7,7 @@ import org.adit.server.storage.Dictionary;
  * The groups of some consecutive rows on each axis, their measure and their amounts in added lanes, decoded once for all the tables of a scan.
  * Several threads may each fill their own part, and then all may read.
  */
-final class Stripe {
+final class DecodedRows {
     private static final int BYTE_GROUPS = 256;
     private static final int MEASURE_BYTES = Long.BYTES + 1;
 
@@ -22,7 +22,7 @@ final class Stripe {
     private int rows;
 
     /** An axis of size 0 is not used. */
-    Stripe(int[] axisSizes, boolean measured, int addedLanes, int capacity) {
+    DecodedRows(int[] axisSizes, boolean measured, int addedLanes, int capacity) {
         amounts = new long[addedLanes][capacity];
         narrow = new byte[axisSizes.length][];
         wide = new int[axisSizes.length][];
@@ -35,7 +35,7 @@ final class Stripe {
     }
 
     static long bytesPerRow(int[] axisSizes, boolean measured, int addedLanes) {
-        return Arrays.stream(axisSizes).mapToLong(Stripe::bytesPerRow).sum()
+        return Arrays.stream(axisSizes).mapToLong(DecodedRows::bytesPerRow).sum()
                 + (measured ? MEASURE_BYTES : 0)
                 + (long) addedLanes * Long.BYTES;
     }

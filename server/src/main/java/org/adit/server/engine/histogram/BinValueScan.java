@@ -12,7 +12,7 @@ import org.adit.server.engine.table.Block;
 import org.adit.server.engine.table.TableColumn;
 import org.adit.server.engine.table.Workspace;
 import org.adit.server.kernel.CodeKernel;
-import org.adit.server.kernel.Tally;
+import org.adit.server.kernel.PackedCounts;
 import org.adit.server.kernel.Words;
 import org.adit.server.storage.Dictionary;
 import org.adit.server.storage.StoredColumn;
@@ -21,20 +21,20 @@ import org.adit.server.storage.StoredColumn;
  * Counts the exact values in a run of one column's bins for several covers. The one-byte bins find the rows; their
  * full codes are consecutive, so a plain table counts them in order and nothing is sorted. One thread runs a scan.
  */
-final class BinScan {
+final class BinValueScan {
     private final TableColumn column;
-    private final List<Wanted> wanted = new ArrayList<>();
+    private final List<Request> wanted = new ArrayList<>();
     private final List<RowSet> covers = new ArrayList<>();
 
     /** One request, under its index in the call. */
-    record Wanted(int index, int bin, RowSet cover) {}
+    record Request(int index, int bin, RowSet cover) {}
 
-    BinScan(TableColumn column) {
+    BinValueScan(TableColumn column) {
         this.column = column;
     }
 
     /** Adds a request. Bins must come in ascending order. */
-    void add(Wanted request) {
+    void add(Request request) {
         wanted.add(request);
         if (!covers.contains(request.cover())) {
             covers.add(request.cover());
@@ -55,7 +55,7 @@ final class BinScan {
     }
 
     /** The counters that the scan would need with one more request. */
-    long countersWith(Wanted request) {
+    long countersWith(Request request) {
         long codes = 0;
         for (int segment = 0; segment < column.segments().size(); segment++) {
             codes += column.firstCode(segment, request.bin() + 1)
@@ -75,7 +75,7 @@ final class BinScan {
         for (int block = 0; block < blocks.size(); block++) {
             rows += segments.get(blocks.get(block).segment()).count(blocks.get(block), words);
         }
-        for (Wanted request : wanted) {
+        for (Request request : wanted) {
             int cover = covers.indexOf(request.cover());
             // Merging starts with the last segment, which is the smallest, so that the large ones are copied once.
             CountedValues values = segments.reversed().stream()
@@ -92,13 +92,13 @@ final class BinScan {
         private final int segment;
         private final List<LaneReader> readers;
 
-        /** Whether lane 1 counts rows. It then shares a {@link Tally} with the rows, and needs no pass of its own. */
+        /** Whether lane 1 counts rows. It then shares a {@link PackedCounts} with the rows, and needs no pass of its own. */
         private final boolean packsFirstLane;
 
         private final int firstBin;
         private final int lastBin;
         private final int firstCode;
-        private final long[][] tallies;
+        private final long[][] packedCounts;
 
         /** By added lane, cover and code. */
         private final long[][][] sums;
@@ -111,7 +111,7 @@ final class BinScan {
             this.lastBin = column.firstSegmentBin(segment, lastBin() + 1) - 1;
             this.firstCode = column.firstCode(segment, wanted.getFirst().bin());
             int codes = column.firstCode(segment, lastBin() + 1) - firstCode;
-            this.tallies = new long[covers.size()][codes];
+            this.packedCounts = new long[covers.size()][codes];
             this.sums = new long[readers.size()][][];
             Arrays.setAll(sums, lane -> new long[covers.size()][lane == 0 && packsFirstLane ? 0 : codes]);
         }
@@ -135,8 +135,8 @@ final class BinScan {
             } else {
                 Words.clear(words);
             }
-            Tally.weigh(work.rows, count, words, amounts);
-            addToEachCover(block, work, count, words, tallies);
+            PackedCounts.ofEachRow(work.rows, count, words, amounts);
+            addToEachCover(block, work, count, words, packedCounts);
             for (int lane = packsFirstLane ? 1 : 0; lane < readers.size(); lane++) {
                 readers.get(lane).readAmounts(block, work, count, amounts);
                 addToEachCover(block, work, count, words, sums[lane]);
@@ -154,7 +154,7 @@ final class BinScan {
         CountedValues valuesIn(int bin, int cover) {
             int from = column.firstCode(segment, bin) - firstCode;
             int to = column.firstCode(segment, bin + 1) - firstCode;
-            long[] table = tallies[cover];
+            long[] table = packedCounts[cover];
             int[] slots = new int[to - from + 1];
             int size = 0;
             for (int slot = from; slot < to; slot++) {
@@ -166,11 +166,11 @@ final class BinScan {
                 boolean isPacked = lane == 1 && packsFirstLane;
                 long[] source = sums[lane - 1][cover];
                 for (int i = 0; i < size; i++) {
-                    lanes[lane][i] = isPacked ? Tally.members(table[slots[i]]) : source[slots[i]];
+                    lanes[lane][i] = isPacked ? PackedCounts.members(table[slots[i]]) : source[slots[i]];
                 }
             }
             for (int i = 0; i < size; i++) {
-                lanes[0][i] = Tally.rows(table[slots[i]]);
+                lanes[0][i] = PackedCounts.rows(table[slots[i]]);
                 slots[i] += firstCode;
             }
             Dictionary dictionary = column.segment(segment).dictionary();

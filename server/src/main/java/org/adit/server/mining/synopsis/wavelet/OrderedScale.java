@@ -19,7 +19,7 @@ import org.adit.server.mining.Amounts;
  * The cells of numbers, dates or timestamps. Between each two knots lie cells of equal width, within which rows are
  * taken to be spread evenly. A knot that is given twice has a cell to itself, as has each if there are none between.
  */
-public final class Ruler implements Scale {
+public final class OrderedScale implements Scale {
     /** As the cells between knots: one for each multiple of the unit. */
     static final int EVERY_STEP = -1;
 
@@ -39,7 +39,7 @@ public final class Ruler implements Scale {
     private int cellsWithoutRoom;
 
     /** All values differ by multiples of the unit, which is 0 if they are continuous. */
-    Ruler(String column, boolean hasMissing, List<Value> knots, BigDecimal unit, int between) {
+    OrderedScale(String column, boolean hasMissing, List<Value> knots, BigDecimal unit, int between) {
         // These may come from a damaged file.
         Objects.checkIndex(between - (long) EVERY_STEP, MAX_CELLS + 2L);
         Objects.checkIndex(Math.max(unit.precision(), Math.abs((long) unit.scale())), MAX_UNIT_DIGITS);

@@ -4,13 +4,13 @@ import java.util.Arrays;
 import java.util.stream.LongStream;
 
 /** Packs the position of a coefficient into as few 64-bit numbers as its dimensions allow. */
-final class Positions {
+final class PositionPacker {
     private final int[] cells;
 
     /** The number that holds each dimension. */
     private final int[] word;
 
-    Positions(int[] cells) {
+    PositionPacker(int[] cells) {
         this.cells = cells;
         this.word = new int[cells.length];
         long product = cells[0];

@@ -8,13 +8,13 @@ import org.adit.protocol.primitives.Grouping;
  * The lowest cells after a given one, in a buffer of fixed size. A cell is dropped only once enough lower ones are
  * known, so those that stay have all their rows.
  */
-final class SortTable implements CellTable {
+final class SortCellTable implements CellTable {
     private final CellList list;
     private final int limit;
     private final long[] floor;
     private final long[] ceiling;
 
-    SortTable(CellList list, Grouping grouping, long maxCells) {
+    SortCellTable(CellList list, Grouping grouping, long maxCells) {
         this.list = list;
         this.limit = Math.clamp(maxCells, 1, grouping.limit());
         this.floor = grouping.after().isEmpty() ? filled(-1) : list.keys.pack(grouping.after());
@@ -29,12 +29,12 @@ final class SortTable implements CellTable {
     }
 
     @Override
-    public void count(Stripe stripe) {
+    public void count(DecodedRows decoded) {
         CellKeys keys = list.keys;
         long[] key = new long[keys.words()];
-        keys.forEachRow(stripe, key, row -> {
+        keys.forEachRow(decoded, key, row -> {
             if (keys.compare(key, 0, floor, 0) > 0 && keys.compare(key, 0, ceiling, 0) <= 0) {
-                list.addRow(list.append(key), stripe, row);
+                list.addRow(list.append(key), decoded, row);
                 if (list.isFull()) {
                     merge();
                 }

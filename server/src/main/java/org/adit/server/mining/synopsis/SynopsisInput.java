@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param measure the column to sum, or null to count rows
  */
-public record Subject(
+public record SynopsisInput(
         Primitives data,
         Cover rows,
         List<ColumnInfo> columns,
@@ -37,8 +37,8 @@ public record Subject(
         return data.count(List.of(rows))[0];
     }
 
-    public Subject within(Cover part) {
-        return new Subject(data, rows.semijoin(part), columns, measure, workers, budget, reporter);
+    public SynopsisInput within(Cover part) {
+        return new SynopsisInput(data, rows.semijoin(part), columns, measure, workers, budget, reporter);
     }
 
     /** The true answer to each query. */
@@ -70,14 +70,14 @@ public record Subject(
     /** Shows each value of a column with its rows, in any order but one at a time. */
     public void forEachValue(String column, ObjLongConsumer<Value> visitor) {
         int bins = data.bins(List.of(column)).getFirst().size();
-        Object turn = new Object();
+        Object lock = new Object();
         data.values(
                 IntStream.range(1, bins)
                         .mapToObj(bin -> new BinRequest(rows, column, bin))
                         .toList(),
                 Measure.NONE,
                 (values, request) -> {
-                    synchronized (turn) {
+                    synchronized (lock) {
                         IntStream.range(0, values.size())
                                 .forEach(i -> visitor.accept(
                                         values.value(i), values.histogram().count(i)));

@@ -14,14 +14,14 @@ import org.adit.protocol.Wording;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Operator;
 import org.adit.protocol.primitives.Axis;
-import org.adit.server.mining.synopsis.Matching;
+import org.adit.server.mining.synopsis.ConditionMatcher;
 
 /**
  * The cells of text: one for each label, and a last one that any other values share evenly.
  *
  * @param labels ascending
  */
-public record Labels(String column, boolean hasMissing, List<Value> labels, long others) implements Scale {
+public record CategoricalScale(String column, boolean hasMissing, List<Value> labels, long others) implements Scale {
     private int first() {
         return hasMissing ? 1 : 0;
     }
@@ -62,7 +62,7 @@ public record Labels(String column, boolean hasMissing, List<Value> labels, long
         if (conditions.isEmpty()) {
             return new double[] {0, cells()};
         }
-        if (hasMissing && Matching.meetsAll(conditions, null)) {
+        if (hasMissing && ConditionMatcher.meetsAll(conditions, null)) {
             spans.add(0).add(1);
         }
         List<Value> named = conditions.stream()
@@ -72,14 +72,14 @@ public record Labels(String column, boolean hasMissing, List<Value> labels, long
                 .orElse(null);
         (named == null ? labels : named)
                 .stream()
-                        .filter(value -> Matching.meetsAll(conditions, value))
+                        .filter(value -> ConditionMatcher.meetsAll(conditions, value))
                         .mapToInt(value -> Collections.binarySearch(labels, value))
                         .filter(label -> label >= 0)
                         .forEach(label -> spans.add(first() + label).add(first() + label + 1.0));
         double share = others == 0
                 ? 0
                 : named != null
-                        ? unlisted(named.stream().filter(value -> Matching.meetsAll(conditions, value)))
+                        ? unlisted(named.stream().filter(value -> ConditionMatcher.meetsAll(conditions, value)))
                         : shareOfOthers(conditions);
         if (share > 0) {
             spans.add(cells() - 1.0).add(cells() - 1 + share);

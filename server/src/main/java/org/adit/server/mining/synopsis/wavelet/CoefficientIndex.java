@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** Some coefficients in their stored order, indexed so that a query reads only those that it has weights for. */
-final class Coefficients {
+final class CoefficientIndex {
     private final List<Coefficient> ranked;
 
     /** Their ranks in the order of their positions, and those positions by dimension. */
@@ -19,7 +19,7 @@ final class Coefficients {
         void visit(int rank, double weight);
     }
 
-    Coefficients(List<Coefficient> ranked, int dimensions) {
+    CoefficientIndex(List<Coefficient> ranked, int dimensions) {
         this.ranked = ranked;
         ranks = IntStream.range(0, ranked.size())
                 .boxed()
@@ -38,22 +38,22 @@ final class Coefficients {
     }
 
     /** The weighted sum of the first few. */
-    double sum(Terms[] terms, int limit) {
+    double sum(SparseWeights[] terms, int limit) {
         double[] sum = {0};
         visit(terms, (rank, weight) -> sum[0] += rank < limit ? weight * ranked.get(rank).value : 0);
         return sum[0];
     }
 
-    void visit(Terms[] terms, Visitor visitor) {
+    void visit(SparseWeights[] terms, Visitor visitor) {
         visit(terms, 0, 0, ranks.length, 1, visitor);
     }
 
-    private void visit(Terms[] terms, int dimension, int from, int to, double weight, Visitor visitor) {
+    private void visit(SparseWeights[] terms, int dimension, int from, int to, double weight, Visitor visitor) {
         if (dimension == terms.length) {
             visitor.visit(ranks[from], weight);
             return;
         }
-        Terms wanted = terms[dimension];
+        SparseWeights wanted = terms[dimension];
         for (int term = 0, start = from; term < wanted.size && start < to; term++) {
             start = firstAtLeast(numbers[dimension], start, to, wanted.numbers[term]);
             if (start < to && numbers[dimension][start] == wanted.numbers[term] && wanted.weights[term] != 0) {

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The program that {@code adit-spark} and spark-submit start. */
-public final class Main implements ClusterDoor {
+public final class SparkMain implements ClusterDoor {
     private static final String OPENS = "--add-opens=java.base/jdk.internal.misc=ALL-UNNAMED";
 
     @Option(
@@ -35,10 +35,10 @@ public final class Main implements ClusterDoor {
 
     private @Nullable SparkSession session;
 
-    private Main() {}
+    private SparkMain() {}
 
     public static void main(String[] arguments) {
-        Main door = new Main();
+        SparkMain door = new SparkMain();
         int status = new Cli(Console.ofProcess(), Disk.LOCAL, door).run(List.of(arguments));
         if (door.session != null) {
             door.session.stop();
@@ -75,7 +75,7 @@ public final class Main implements ClusterDoor {
             conf.setIfMissing("spark.ui.enabled", "false")
                     .setIfMissing(
                             "spark.jars",
-                            Main.class
+                            SparkMain.class
                                     .getProtectionDomain()
                                     .getCodeSource()
                                     .getLocation()

@@ -3,12 +3,12 @@ package org.adit.server.mining.synopsis.wavelet;
 import java.util.Arrays;
 
 /** The cells or coefficients of a sparse cube that are not 0, with an array for each dimension. */
-final class Entries {
+final class SparseEntries {
     char[][] numbers;
     double[] values;
     int size;
 
-    Entries(int dimensions, int capacity) {
+    SparseEntries(int dimensions, int capacity) {
         numbers = new char[dimensions][capacity];
         values = new double[capacity];
     }
@@ -24,8 +24,8 @@ final class Entries {
     }
 
     /** A copy with only some dimensions, sorted by them, in which entries at one position are added up. */
-    Entries projected(int... dimensions) {
-        Entries copy = new Entries(dimensions.length, 0);
+    SparseEntries projected(int... dimensions) {
+        SparseEntries copy = new SparseEntries(dimensions.length, 0);
         Arrays.setAll(copy.numbers, i -> numbers[dimensions[i]]);
         copy.values = values;
         copy.size = size;

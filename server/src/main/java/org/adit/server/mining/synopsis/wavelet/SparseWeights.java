@@ -3,7 +3,7 @@ package org.adit.server.mining.synopsis.wavelet;
 import java.util.Arrays;
 
 /** Weights for a few cells or wavelets of one dimension, ascending by number. */
-final class Terms {
+final class SparseWeights {
     int[] numbers = new int[16];
     double[] weights = new double[16];
     int size;

@@ -7,7 +7,7 @@ import org.adit.server.kernel.CellKernel;
 import org.jspecify.annotations.Nullable;
 
 /** A counter for every possible cell, with the last axis changing fastest. */
-final class ArrayTable implements CellTable {
+final class ArrayCellTable implements CellTable {
     private final int[] axes;
     private final int[] lowestGroups;
     private final int[] spans;
@@ -21,7 +21,7 @@ final class ArrayTable implements CellTable {
     private final long[][] sums;
 
     /** An axis has no counters for the groups below its lowest. */
-    ArrayTable(int[] axes, int[] sizes, int[] lowestGroups, @Nullable SummaryLayout summaries, int addedLanes) {
+    ArrayCellTable(int[] axes, int[] sizes, int[] lowestGroups, @Nullable SummaryLayout summaries, int addedLanes) {
         this.axes = axes;
         this.lowestGroups = lowestGroups;
         this.summaries = summaries;
@@ -42,37 +42,37 @@ final class ArrayTable implements CellTable {
     }
 
     @Override
-    public void count(Stripe stripe) {
+    public void count(DecodedRows decoded) {
         if (summaries == null
                 && sums.length == 0
                 && axes.length <= 3
-                && Arrays.stream(axes).allMatch(stripe::isNarrow)) {
-            byte[][] columns = Arrays.stream(axes).mapToObj(stripe::narrow).toArray(byte[][]::new);
-            new CellKernel().count(columns, strides, firstKey, stripe.rows(), counts);
+                && Arrays.stream(axes).allMatch(decoded::isNarrow)) {
+            byte[][] columns = Arrays.stream(axes).mapToObj(decoded::narrow).toArray(byte[][]::new);
+            new CellKernel().count(columns, strides, firstKey, decoded.rows(), counts);
         } else {
             long[] keys = new long[CHUNK_ROWS];
-            for (int from = 0; from < stripe.rows(); from += CHUNK_ROWS) {
-                countChunk(stripe, from, Math.min(CHUNK_ROWS, stripe.rows() - from), keys);
+            for (int from = 0; from < decoded.rows(); from += CHUNK_ROWS) {
+                countChunk(decoded, from, Math.min(CHUNK_ROWS, decoded.rows() - from), keys);
             }
         }
     }
 
-    private void countChunk(Stripe stripe, int from, int rows, long[] keys) {
+    private void countChunk(DecodedRows decoded, int from, int rows, long[] keys) {
         Arrays.fill(keys, 0);
         for (int i = 0; i < axes.length; i++) {
-            stripe.appendDigit(axes[i], spans[i], from, rows, keys);
+            decoded.appendDigit(axes[i], spans[i], from, rows, keys);
         }
         for (int i = 0; i < rows; i++) {
             counts[(int) keys[i] - firstKey]++;
         }
         for (int lane = 0; lane < sums.length; lane++) {
             for (int i = 0; i < rows; i++) {
-                sums[lane][(int) keys[i] - firstKey] += stripe.amounts[lane][from + i];
+                sums[lane][(int) keys[i] - firstKey] += decoded.amounts[lane][from + i];
             }
         }
         for (int i = 0; summaries != null && i < rows; i++) {
-            if (stripe.hasNumber[from + i]) {
-                summaries.add(measures, ((int) keys[i] - firstKey) * SummaryLayout.LONGS, stripe.numbers[from + i]);
+            if (decoded.hasNumber[from + i]) {
+                summaries.add(measures, ((int) keys[i] - firstKey) * SummaryLayout.LONGS, decoded.numbers[from + i]);
             }
         }
     }
@@ -82,7 +82,7 @@ final class ArrayTable implements CellTable {
         int dropped = axis == axes[0] ? 0 : axis == axes[1] ? 1 : 2;
         int[] kept =
                 IntStream.range(0, 3).filter(position -> position != dropped).toArray();
-        ArrayTable pair = new ArrayTable(
+        ArrayCellTable pair = new ArrayCellTable(
                 Arrays.stream(kept).map(position -> axes[position]).toArray(),
                 Arrays.stream(kept)
                         .map(position -> lowestGroups[position] + spans[position])
