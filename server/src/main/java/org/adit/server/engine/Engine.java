@@ -77,7 +77,10 @@ public final class Engine implements Snapshot, LanePrimitives, RowSource, CoverE
         this(table, table.derived(Columns.class, whole -> new Columns(whole, Map.of())), 0, workers, budget, cache);
     }
 
-    /** An engine on one part of a table. Its answers add up with those on the other parts, unless a lane shuffles. */
+    /**
+     * An engine on one part of a larger table. Its answers add up with those of the other parts, unless a lane shuffles
+     * its rows.
+     */
     public Engine(Table part, Placement place, Workers workers, MemoryBudget budget, EngineCache cache) {
         this(
                 part,
@@ -100,12 +103,12 @@ public final class Engine implements Snapshot, LanePrimitives, RowSource, CoverE
         this.covers = new CoverStore(columns, blocks, workers, version, cache.covers(), bytes * 6 / 10);
         this.histograms = new HistogramService(columns, covers, blocks, workers, version, cache, bytes * 2 / 10);
         this.values = new ValueService(columns, covers, blocks, workers, bytes * 2 / 10);
-        // These get the whole budget, because a miner that uses them keeps few covers and histograms.
+        // Cells and leaves get the whole budget, because a miner that uses them keeps few covers and histograms.
         this.cells = new CellService(columns, covers, blocks, workers, bytes);
         this.leaves = new LeafService(columns, covers, blocks, workers, bytes);
     }
 
-    /** Gives up the arrays that this thread has worked with. For a thread that may now be idle for long. */
+    /** Returns this thread's scratch arrays to the shared pool. Call it when the thread may be idle for long. */
     public static void releaseThread() {
         Workspace.release();
     }
@@ -195,7 +198,9 @@ public final class Engine implements Snapshot, LanePrimitives, RowSource, CoverE
                 histograms.reused());
     }
 
-    /** Closes the table, for a caller that has no other hold on it. Nothing else needs closing. */
+    /**
+     * Closes the table, for a caller that does not close it itself. The engine holds nothing else that needs closing.
+     */
     @Override
     public void close() {
         if (!closed.getAndSet(true)) {
@@ -208,7 +213,10 @@ public final class Engine implements Snapshot, LanePrimitives, RowSource, CoverE
         return rowsOf(cover).encode();
     }
 
-    /** Spares evaluating a cover that an engine on this version has saved. */
+    /**
+     * Caches a cover from the bytes that {@link #save} gave for this version of the table, so that it is not evaluated
+     * again.
+     */
     public void restore(Cover cover, byte[] saved) {
         if (covers.find(cover) == null) {
             covers.keep(new CoverStore.Evaluated(cover, RowSet.decode(saved, blocks), Cover.ALL));

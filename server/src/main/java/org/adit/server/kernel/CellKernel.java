@@ -4,7 +4,13 @@ import java.util.Arrays;
 import java.util.Objects;
 import org.agrona.UnsafeApi;
 
-/** Counts the cells of up to three columns of one-byte groups in an array. One thread uses an instance. */
+/**
+ * Counts the cells of up to three columns of one-byte groups in an array. One thread uses an instance.
+ *
+ * <p>It computes the keys of a chunk of rows first, in a loop that the JIT vectorises, and increments their counters in
+ * a second loop. One int read from a column holds four rows, which are taken out by shifts. If the array has at most
+ * 65,536 counters, two keys fit in an int and are computed together.
+ */
 public final class CellKernel {
     private static final long BYTE_ARRAY = UnsafeApi.arrayBaseOffset(byte[].class);
     private static final long INT_ARRAY = UnsafeApi.arrayBaseOffset(int[].class);
@@ -51,7 +57,7 @@ public final class CellKernel {
         }
     }
 
-    // Four rows to an int, because the JIT vectorises arithmetic on ints but not their widening from bytes.
+    // Each int holds four rows, because the JIT vectorises arithmetic on ints but not their widening from bytes.
     private void computeKeys(byte[][] columns, long start, int[] factors, int shift, int mask, int subtracted) {
         byte[] first = columns[0];
         // A column that is not there has the factor 0.

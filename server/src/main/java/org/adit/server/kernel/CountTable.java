@@ -62,7 +62,10 @@ public final class CountTable {
         return firstCells[column] + QUARTET * bin;
     }
 
-    /** {@code start} is in bytes, to the column's first cell or, with a position from 0 to 3, to its quartet's. */
+    /**
+     * Increments a bin's counter. {@code start} is the offset in bytes of the column's first cell, with position 0, or
+     * of its quartet's first cell, with the column's position from 0 to 3.
+     */
     static void increment(int[] counts, long start, long bin, int position) {
         long offset = start + bin * (QUARTET * Integer.BYTES) + (INT_ARRAY + position * (long) Integer.BYTES);
         UnsafeApi.putInt(counts, offset, UnsafeApi.getInt(counts, offset) + 1);

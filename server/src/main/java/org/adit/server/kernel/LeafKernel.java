@@ -2,13 +2,16 @@ package org.adit.server.kernel;
 
 import org.agrona.UnsafeApi;
 
-/** Deals listed rows out to the children of a node, and counts them by bin and class. */
+/**
+ * Partitions listed rows between the two children of a node, and counts them by bin and class. A label is the number of
+ * a class, from 0.
+ */
 public final class LeafKernel {
     private LeafKernel() {}
 
     /**
-     * Writes the rows whose code is in {@code low..high} to {@code order} from {@code start}, then the others, and returns
-     * where the first end. Overwrites {@code rows}.
+     * Writes the rows whose code is in {@code low..high} to {@code order} from {@code start}, and the other rows after
+     * them. Returns the position at which the others start. Overwrites {@code rows}.
      */
     public static int partitionRows(char[] rows, int[] codes, int count, int low, int high, char[] order, int start) {
         int left = start;

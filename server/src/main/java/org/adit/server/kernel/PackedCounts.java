@@ -1,6 +1,9 @@
 package org.adit.server.kernel;
 
-/** A count of rows and a count of class members in one long, so that one addition updates both. */
+/**
+ * Two counts in one long, so that one addition updates both: all rows in the low half, and those that are members of a
+ * set in the high half.
+ */
 public final class PackedCounts {
     private PackedCounts() {}
 
@@ -12,7 +15,7 @@ public final class PackedCounts {
         return packed >>> 32;
     }
 
-    /** Gives each listed row the tally of itself alone. */
+    /** Writes what each listed row adds to the two counts. */
     public static void ofEachRow(char[] rows, int count, long[] members, long[] packed) {
         for (int i = 0; i < count; i++) {
             packed[i] = 1 + (Words.bit(members, rows[i]) << 32);

@@ -1,6 +1,9 @@
 package org.adit.server.kernel;
 
-/** Draws from rows by their numbers, so that no thread or order changes a draw. */
+/**
+ * Samples and shuffles rows by hashing their numbers, so that the result depends on neither threads nor the order of
+ * blocks.
+ */
 public final class RandomRows {
     private static final long GOLDEN_RATIO = 0x9e3779b97f4a7c15L;
     private static final int ROUNDS = 6;
@@ -14,7 +17,7 @@ public final class RandomRows {
         return mixed ^ (mixed >>> 31);
     }
 
-    /** Clears each row of a block but with this probability. */
+    /** Keeps each set row of a block with the probability {@code share}, and clears the others. */
     public static void keepShare(long[] words, long firstRow, double share, long seed) {
         long limit = (long) Math.scalb(share, 53);
         long start = mix(seed + GOLDEN_RATIO) + firstRow * GOLDEN_RATIO;

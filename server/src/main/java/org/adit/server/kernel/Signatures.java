@@ -25,7 +25,7 @@ import java.util.Arrays;
 public final class Signatures {
     public static final int MAX_SETS = Byte.SIZE;
 
-    /** Up to here, looking up each listed row is cheaper than signing the whole block. */
+    /** Up to this many listed rows, looking up each is cheaper than computing the signatures of the whole block. */
     private static final int MAX_PROBED_ROWS = 3000;
 
     /** For each byte, its eight bits as the lowest bits of eight bytes. */
@@ -39,7 +39,7 @@ public final class Signatures {
 
     private Signatures() {}
 
-    /** Signs every row of the block. */
+    /** Computes the signature of every row of the block. */
     public static void ofBlock(long[][] sets, int blockRows, byte[] signatures) {
         int words = Math.ceilDiv(blockRows, Long.SIZE);
         Arrays.fill(signatures, 0, words * Long.SIZE, (byte) 0);
@@ -59,7 +59,7 @@ public final class Signatures {
         }
     }
 
-    /** Signs the listed rows, in the order of the list, which ascends. */
+    /** Computes the signatures of the listed rows, in the order of the list, which must be ascending. */
     public static void ofRows(long[][] sets, int blockRows, char[] rows, int count, byte[] signatures) {
         if (count > MAX_PROBED_ROWS) {
             ofBlock(sets, blockRows, signatures);

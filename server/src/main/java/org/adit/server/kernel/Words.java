@@ -5,7 +5,10 @@ import org.roaringbitmap.ArrayContainer;
 import org.roaringbitmap.BitmapContainer;
 import org.roaringbitmap.Container;
 
-/** A block's rows as a bitmap of {@link #LENGTH} longs. The loops are plain so that the JIT vectorises them. */
+/**
+ * Operations on a set of a block's rows, held as a bitmap of {@link #LENGTH} words. Row {@code r} is bit {@code r % 64}
+ * of word {@code r / 64}. The loops are plain so that the JIT vectorises them.
+ */
 public final class Words {
     public static final int BLOCK_ROWS = 1 << 16;
     public static final int LENGTH = BLOCK_ROWS / Long.SIZE;
@@ -92,7 +95,8 @@ public final class Words {
             long word = words[i];
             int first = i << 6;
             int end = count + Long.bitCount(word);
-            // Four at a time whether or not they are there: a loop for each bit would be mispredicted once a word.
+            // Four rows are written at a time, even if fewer are left. A loop over single bits would be mispredicted
+            // once a word.
             for (int at = count; at < end; at += OVERSHOOT) {
                 rows[at] = (char) (first + Long.numberOfTrailingZeros(word));
                 word &= word - 1;

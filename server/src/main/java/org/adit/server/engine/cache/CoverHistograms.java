@@ -35,7 +35,10 @@ public final class CoverHistograms {
         return new CoverHistograms(cover, all);
     }
 
-    /** Whether {@link #get} can answer. A column that the cover fixes follows from the totals of any other. */
+    /**
+     * Whether {@link #get} can answer. If the cover fixes a column to one value, all its rows are in one bin, so that
+     * column's histogram follows from the totals of any other.
+     */
     public boolean has(String column) {
         return byColumn.containsKey(column) || (!byColumn.isEmpty() && conditionFixing(cover, column) != null);
     }
@@ -58,6 +61,7 @@ public final class CoverHistograms {
         return new Histogram(lanes);
     }
 
+    /** The cover's condition that allows only one value of the column, or null if it has none. */
     public static @Nullable Condition conditionFixing(Cover cover, String column) {
         for (Condition condition : cover.conditions()) {
             if (condition.fixesColumn() && condition.column().equals(column)) {

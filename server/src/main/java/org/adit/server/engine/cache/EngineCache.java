@@ -43,7 +43,10 @@ public final class EngineCache {
     private final LongAdder misses = new LongAdder();
 
     public record Key(String version, Cover cover, Lanes lanes) {
-        /** Covers and lanes quote their text, so no two keys and columns have the same name. */
+        /**
+         * The start of each column's name in the persistent cache. Covers and lanes quote their text, so different keys
+         * never give the same name.
+         */
         String prefix() {
             return version + "\n" + cover + "\n"
                     + lanes.added().stream().map(Key::nameOf).toList() + "\n";
@@ -88,7 +91,9 @@ public final class EngineCache {
         return histograms.recent(wanted, limit);
     }
 
-    /** What is known of the cover, with as many of these columns as can be found. */
+    /**
+     * The cover's cached histograms. Those of these columns that memory lacks are looked up in the persistent cache.
+     */
     public CoverHistograms find(Key key, List<String> columns) {
         CoverHistograms known =
                 Objects.requireNonNullElseGet(histograms.get(key), () -> new CoverHistograms(key.cover()));
@@ -116,7 +121,7 @@ public final class EngineCache {
         return more;
     }
 
-    /** Keeps all that is known of a cover, of which {@code added} is new. */
+    /** Caches all of a cover's histograms in memory, and writes the newly counted ones to the persistent cache. */
     public void keep(Key key, CoverHistograms all, Map<String, Histogram> added) {
         histograms.put(key, all);
         persistent.put(() -> {
@@ -126,7 +131,7 @@ public final class EngineCache {
         });
     }
 
-    /** Lane after lane. */
+    /** Writes all bins of lane 0, then all bins of lane 1, and so on. */
     private static byte[] encode(Histogram histogram) {
         ByteBuffer bytes = ByteBuffer.allocate(Long.BYTES * histogram.lanes() * histogram.size());
         for (int lane = 0; lane < histogram.lanes(); lane++) {
@@ -146,7 +151,10 @@ public final class EngineCache {
         return new Histogram(amounts);
     }
 
-    /** A whole answer with its warnings, computed only if none is kept under the name. The name includes the table's version. */
+    /**
+     * Returns the cached result of a whole command and repeats its warnings, or else computes and caches it. The name
+     * must include the table's version.
+     */
     public Result answer(Supplier<String> naming, Reporter reporter, Function<Reporter, Result> computation) {
         if (persistent.equals(PersistentCache.NONE)) {
             return computation.apply(reporter);

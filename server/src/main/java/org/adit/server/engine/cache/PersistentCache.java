@@ -4,7 +4,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Bytes by name that may outlive the process, and may be lost at any time. Any thread may call. */
+/** A store of bytes by name that may outlive the process. It may lose any entry at any time. Any thread may call. */
 public interface PersistentCache {
     PersistentCache NONE = new PersistentCache() {
         @Override

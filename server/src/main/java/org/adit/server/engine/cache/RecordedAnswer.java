@@ -21,7 +21,7 @@ final class RecordedAnswer implements Reporter {
         this.reporter = reporter;
     }
 
-    /** Nothing for a result that is too large. */
+    /** The result and the warnings as bytes, or empty if they are too large to cache. */
     Optional<byte[]> encode(Result result) {
         Map<String, Object> summary = new LinkedHashMap<>(result.summary());
         summary.put(WARNINGS, warnings);

@@ -6,13 +6,25 @@ import org.adit.protocol.primitives.CellCursor;
 import org.adit.server.kernel.CellKernel;
 import org.jspecify.annotations.Nullable;
 
-/** A counter for every possible cell, with the last axis changing fastest. */
+/**
+ * Counts cells in an array with a counter for every possible cell. This is the fastest table, and suits groupings whose
+ * possible cells are not many more than the rows.
+ *
+ * <p>The layout is row-major: the last axis changes fastest. With axes of 3 and 4 groups, cell (2, 1) is at 2 * 4 + 1.
+ * Group 0 holds the missing values, and an axis that has none leaves it out. Sums of lanes and summaries of the measure
+ * lie in arrays of their own, in the same order.
+ *
+ * <p>Plain counts of up to three one-byte axes go through {@link CellKernel}. Memory, and the time to read the cells,
+ * follow the product of the axes' sizes even if only one cell has rows.
+ */
 final class ArrayCellTable implements CellTable {
     private final int[] axes;
     private final int[] lowestGroups;
     private final int[] spans;
     private final int[] strides;
+    /** The key of the lowest cell that has a counter, which is subtracted from every key. */
     private final int firstKey;
+
     private final int[] counts;
     private final @Nullable SummaryLayout summaries;
     private final long[] measures;
@@ -77,7 +89,7 @@ final class ArrayCellTable implements CellTable {
         }
     }
 
-    /** The counts of two of this table's three axes, which keep their order. */
+    /** Sums over one of this table's three axes, which gives the cells of the other two in their order. */
     CellCursor cellsWithout(int axis) {
         int dropped = axis == axes[0] ? 0 : axis == axes[1] ? 1 : 2;
         int[] kept =
@@ -107,13 +119,13 @@ final class ArrayCellTable implements CellTable {
         return sum;
     }
 
-    /** The table is gone once its cursor has ended. */
+    /** The table must not be used after its cursor has ended, because its array is then recycled. */
     @Override
     public CellCursor cells() {
         return new Cursor();
     }
 
-    /** Goes line by line, a line being the cells that differ only on the last axis. */
+    /** Visits the cells that have rows, a line at a time. A line is the cells that differ only on the last axis. */
     private final class Cursor implements CellCursor {
         private final int last = axes.length - 1;
         private final int lineLength = last < 0 ? 1 : spans[last];

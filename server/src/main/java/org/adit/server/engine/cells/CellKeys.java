@@ -4,7 +4,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntConsumer;
 
-/** Packs the groups of a cell into as many longs as they need, so that keys sort as their cells do. */
+/**
+ * Packs the groups of a cell into a key of one or more longs, so that keys sort in the order of their cells.
+ *
+ * <p>Each axis takes as many bits as its highest group needs, with the first axis in the highest bits. With axes of 3
+ * and 20 groups, which take 2 and 5 bits, cell (2, 7) has the key 2 * 32 + 7. An axis never spans two longs, and the
+ * sign bit stays clear.
+ */
 final class CellKeys {
     private static final int WORD_BITS = Long.SIZE - 1;
 
@@ -41,7 +47,7 @@ final class CellKeys {
         return bitsInWord[word];
     }
 
-    /** Calls the visitor with the number of each row, after filling {@code key} with the row's. */
+    /** For each row, writes its key into {@code key} and then calls the visitor with the row's number. */
     void forEachRow(DecodedRows decoded, long[] key, IntConsumer visitor) {
         long[][] chunk = new long[words()][Math.min(decoded.rows(), CellTable.CHUNK_ROWS)];
         for (int from = 0; from < decoded.rows(); from += CellTable.CHUNK_ROWS) {

@@ -5,7 +5,15 @@ import java.util.Objects;
 import org.adit.protocol.primitives.CellCursor;
 import org.jspecify.annotations.Nullable;
 
-/** Cells side by side in one array: for each its key, its count, its added lanes and the summary of the measure. */
+/**
+ * A list of cells in one array of longs, without an object for each. Every cell takes the same number of longs:
+ *
+ * <pre>
+ * key (see CellKeys) | count | one sum for each added lane | summary of the measure, if any (see SummaryLayout)
+ * </pre>
+ *
+ * Sorting is a radix sort from the lowest digit of the key, which needs a second array of the same size.
+ */
 final class CellList {
     private static final int DIGIT_BITS = 11;
 
@@ -64,7 +72,7 @@ final class CellList {
         System.arraycopy(cells, cell * stride, key, 0, key.length);
     }
 
-    /** Sorts the cells, merges those with one key, and keeps the first of them. */
+    /** Sorts the cells by key, adds up those with the same key, and keeps only the lowest {@code limit}. */
     void sortAndMerge(int limit) {
         long[] spare = new long[cells.length];
         int digitBits = size < 1 << DIGIT_BITS ? DIGIT_BITS / 2 : DIGIT_BITS;

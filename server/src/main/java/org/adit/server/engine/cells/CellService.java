@@ -37,12 +37,28 @@ import org.adit.server.storage.StoredColumn;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Counts the cells of many groupings in one scan, as the COMBI operator does. The rows are decoded once, a {@link DecodedRows}
- * at a time, and every grouping's table then counts that stripe. One thread calls.
+ * Counts the cells of many groupings in one scan of the rows, as the COMBI operator does. A grouping is like one GROUP
+ * BY, and the groupings of a scan share their columns. One thread calls.
+ *
+ * <p>A scan alternates between two steps, each of which is spread over the threads:
+ *
+ * <ol>
+ *   <li>It decodes the next rows into {@link DecodedRows}. So each column is read once, however many groupings use it.
+ *   <li>Each grouping's {@link CellTable} counts those rows. A table belongs to one thread at a time, so it needs no
+ *       lock and no merging.
+ * </ol>
+ *
+ * <p>Before that, {@link PairBundler} replaces pairs of axes by triples where that saves increments.
+ *
+ * <p>The time is proportional to the rows times the groupings. In the worst case all tables are in memory together and
+ * as full as the rows allow, so a request whose tables might then exceed the budget is refused before any counting.
  */
 public final class CellService {
     private static final int MIN_DECODED_ROWS = 64;
-    /** A table is fetched into a core's cache once for each stripe, which this many rows for each cell repay. */
+    /**
+     * A table is fetched into a core's cache once for each batch of decoded rows. This many rows for each of its cells
+     * make that worthwhile.
+     */
     private static final int ROWS_PER_CELL = 8;
 
     private static final long MAX_DECODED_BYTES = 64 << 20;
@@ -57,7 +73,7 @@ public final class CellService {
     private final Map<Axis, AxisReader> readers = Collections.synchronizedMap(new IdentityHashMap<>());
     private long rowsScanned;
 
-    /** Some of a block's covered rows, and their place in a stripe. */
+    /** A run of a block's covered rows, and the offset at which they go into the decoded rows. */
     private record BlockRange(Block block, int skipped, int rows, int offset) {}
 
     public CellService(Columns columns, CoverStore covers, List<Block> blocks, Workers workers, long bytes) {
@@ -75,7 +91,7 @@ public final class CellService {
     public void answer(CellScan scan, List<Grouping> groupings, Lanes lanes, ObjIntConsumer<CellCursor> receiver) {
         RowSet rows = covers.rowsOf(scan.rows());
         check(scan, groupings, lanes, rows.count());
-        // The next scan of one search has the same axes.
+        // Successive scans of one search have the same axes, so only the readers of other axes are dropped.
         Set<Axis> current = Collections.newSetFromMap(new IdentityHashMap<>());
         current.addAll(scan.axes());
         readers.keySet().retainAll(current);
@@ -125,6 +141,7 @@ public final class CellService {
         return new SummaryLayout(integers, largest);
     }
 
+    /** One scan of the rows, with the tables that it fills. */
     private final class Pass {
         private final CellScan scan;
         private final List<Grouping> groupings;
@@ -153,7 +170,7 @@ public final class CellService {
                     .toArray();
             String measure = scan.measure();
             if (measure != null) {
-                // Totalling the rows refuses an infinite value among them.
+                // The total is not used. Computing it raises the error for an infinite value among the rows.
                 MomentScan.total(
                         measure, columns.getNumeric(measure), rows, hasInfinity(measure) ? blocks : List.of(), workers);
             }
@@ -198,7 +215,7 @@ public final class CellService {
                 }
             }
             fill(ranges, filled);
-            // A table is handed over while it is still in the cache.
+            // Each table counts the last rows and is then read at once, while it is still in the processor's cache.
             workers.forEach(tables.length, index -> deliver(index, count(index), receiver));
         }
 
@@ -239,6 +256,7 @@ public final class CellService {
             return requireNonNull(readers.get(scan.axes().get(axis)));
         }
 
+        /** Copies a whole block's groups if the column stores them as they are needed, and returns whether it did. */
         private boolean copy(BlockRange range, int axis) {
             return range.rows() == range.block().rows()
                     && decoded.isNarrow(axis)

@@ -11,7 +11,7 @@ interface CellTable {
 
     void count(DecodedRows decoded);
 
-    /** Ends the counting. */
+    /** Ends the counting, and returns the cells that have rows in ascending order. */
     CellCursor cells();
 
     /** The sizes and lowest groups are those of the grouping's own axes, and {@code maxCells} is the most that its rows can fill. */

@@ -3,7 +3,7 @@ package org.adit.server.engine.cells;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Passes the array of a table that has been read to the next table, while it is still in the core's cache. */
+/** Lets a thread's next {@link ArrayCellTable} use the array of its last one, which is still in the core's cache. */
 final class CounterPool {
     private static final int MAX_KEPT_CELLS = 1 << 18;
     private static final ThreadLocal<int @Nullable []> SPARE = new ThreadLocal<>();

@@ -4,8 +4,11 @@ import java.util.Arrays;
 import org.adit.server.storage.Dictionary;
 
 /**
- * The groups of some consecutive rows on each axis, their measure and their amounts in added lanes, decoded once for all the tables of a scan.
- * Several threads may each fill their own part, and then all may read.
+ * A batch of consecutive rows of a cell scan, decoded once for all its tables. For each row it holds the group on each
+ * axis, the value of the measure and the amount in each added lane.
+ *
+ * <p>The layout is an array for each of those. An axis of up to 256 groups is narrow and takes a byte a row, and any
+ * other takes an int. Several threads may each fill their own range, and afterwards all may read.
  */
 final class DecodedRows {
     private static final int BYTE_GROUPS = 256;
@@ -21,7 +24,7 @@ final class DecodedRows {
 
     private int rows;
 
-    /** An axis of size 0 is not used. */
+    /** An axis of size 0 is one that no grouping uses, and takes no room. */
     DecodedRows(int[] axisSizes, boolean measured, int addedLanes, int capacity) {
         amounts = new long[addedLanes][capacity];
         narrow = new byte[axisSizes.length][];
@@ -78,7 +81,9 @@ final class DecodedRows {
         }
     }
 
-    /** Makes the group of each row from {@code from} the last digit, in this base, of its key. */
+    /**
+     * For {@code count} rows from {@code from}, multiplies the row's key by the base and adds its group on this axis.
+     */
     void appendDigit(int axis, long base, int from, int count, long[] keys) {
         if (isNarrow(axis)) {
             byte[] groups = narrow[axis];

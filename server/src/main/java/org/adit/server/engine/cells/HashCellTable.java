@@ -2,12 +2,23 @@ package org.adit.server.engine.cells;
 
 import org.adit.protocol.primitives.CellCursor;
 
-/** The cells that occur, found by linear probing. No library map has keys of several longs without an object each. */
+/**
+ * Counts only the cells that occur, for groupings with far more possible cells than rows.
+ *
+ * <p>The cells lie in a {@link CellList} in the order of their first row. An open-addressing index with linear probing,
+ * at most half full, finds a cell by its key. The list is sorted once at the end. In the worst case every row is a cell
+ * of its own.
+ *
+ * <p>It is written here because no library map has keys of several longs without an object for each.
+ */
 final class HashCellTable implements CellTable {
     private static final long GOLDEN_RATIO = 0x9e3779b97f4a7c15L;
 
     private final CellList list;
-    /** A cell's number plus one, or 0. Twice as many as the list has room for. */
+    /**
+     * Each slot holds a cell's number plus one, or 0 if it is free. There are twice as many slots as the list has room
+     * for.
+     */
     private int[] slots = new int[4];
 
     HashCellTable(CellList list) {

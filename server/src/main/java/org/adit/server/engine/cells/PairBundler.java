@@ -12,8 +12,13 @@ import org.adit.protocol.primitives.Grouping;
 import org.adit.protocol.primitives.Lanes;
 
 /**
- * Finds triples of axes whose three pairs are wanted. Counting the triple takes one increment a row instead of three,
- * and its small table then gives the pairs.
+ * Saves increments when many pairs of axes are wanted, by counting triples instead.
+ *
+ * <p>If (a, b), (a, c) and (b, c) are all wanted, counting (a, b, c) takes one increment a row instead of three.
+ * Summing the triple's small table over each axis in turn then gives the three pairs.
+ *
+ * <p>The choice is greedy. For each pair that is still left, it takes the first axis that forms two more wanted pairs
+ * with it, or else one more, and that keeps the table small. A pair without such an axis is counted alone.
  */
 final class PairBundler {
     /** Beyond this a table leaves the nearest caches, and an increment costs as much as three. */
@@ -27,7 +32,9 @@ final class PairBundler {
     private final boolean onlyCounts;
 
     private final Map<List<Integer>, Integer> unbundledPairs = new HashMap<>();
+    /** For each axis, the axes with which it forms a pair that is not bundled yet. */
     private final BitSet[] partners;
+
     private final Map<Integer, BitSet> axesUpTo = new HashMap<>();
 
     /** A grouping to count, and the positions of the wanted ones that it answers: itself alone, or several pairs. */

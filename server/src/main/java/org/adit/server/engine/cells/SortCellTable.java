@@ -5,13 +5,22 @@ import org.adit.protocol.primitives.CellCursor;
 import org.adit.protocol.primitives.Grouping;
 
 /**
- * The lowest cells after a given one, in a buffer of fixed size. A cell is dropped only once enough lower ones are
- * known, so those that stay have all their rows.
+ * Counts cells in fixed memory, for groupings whose cells do not fit in a hash table. It finds the lowest {@code limit}
+ * cells after a given one, and the caller scans again for the rest.
+ *
+ * <p>Each row is appended to a {@link CellList} with room for twice the limit. A full list is sorted, merged and cut
+ * back to the limit, and rows above its last cell are skipped from then on. A cell is dropped only once enough lower
+ * ones are known, so the cells that stay have all their rows.
+ *
+ * <p>In the worst case the rows come in descending order and none is skipped. Each then takes part in about two radix
+ * sorts.
  */
 final class SortCellTable implements CellTable {
     private final CellList list;
     private final int limit;
+    /** A row is counted if its key is above the floor and not above the ceiling. */
     private final long[] floor;
+
     private final long[] ceiling;
 
     SortCellTable(CellList list, Grouping grouping, long maxCells) {

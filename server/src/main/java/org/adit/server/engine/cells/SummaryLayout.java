@@ -9,8 +9,11 @@ import org.adit.server.storage.Dictionary;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The count, sum, minimum and maximum of a measure, kept in {@link #LONGS} longs for each cell. A sum is a 128-bit fixed
- * point number, so the order of adding cannot change it.
+ * Keeps the count, sum, minimum and maximum of a measure in {@link #LONGS} longs for each cell.
+ *
+ * <p>The sum is a 128-bit fixed-point number, so the order of adding cannot change it. Integers are added exactly.
+ * Fractions are scaled so that the column's largest value takes 95 bits, and are rounded to that scale. The minimum and
+ * maximum are longs that sort as their values do.
  */
 final class SummaryLayout {
     static final int LONGS = 5;
@@ -27,7 +30,7 @@ final class SummaryLayout {
     private final int scale;
     private final BigDecimal unit;
 
-    /** For a column that holds only integers, or else fractions that are no larger than this. */
+    /** {@code largest} bounds the magnitude of the column's values, and matters only if they are not all integers. */
     SummaryLayout(boolean integers, double largest) {
         this.integers = integers;
         this.scale = integers ? 0 : VALUE_BITS - 1 - Math.getExponent(largest);
@@ -54,7 +57,7 @@ final class SummaryLayout {
             add(cells, at, 1, number >> 63, number, number, number);
             return;
         }
-        // In three exact parts of 32 bits, as no cast takes a double to more than 64.
+        // No cast takes a double to more than 64 bits, so the value is split exactly into three parts of 32 bits.
         double scaled = Math.rint(Math.scalb(fraction(number), scale));
         long high = (long) (scaled * 0x1p-64);
         double rest = scaled - (double) high * 0x1p64;

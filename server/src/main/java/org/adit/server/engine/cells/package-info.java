@@ -1,4 +1,7 @@
-/** Where the cells of COMBI are kept while they are counted. */
+/**
+ * Counts the cells of column combinations, for COMBI and for synopses. An axis divides a column's values into groups, a
+ * grouping is a list of axes, and a cell is one group on each of them.
+ */
 @NullMarked
 package org.adit.server.engine.cells;
 

@@ -18,15 +18,21 @@ import org.adit.server.storage.Dictionary;
 import org.adit.server.storage.StoredColumn;
 
 /**
- * Counts the exact values in a run of one column's bins for several covers. The one-byte bins find the rows; their
- * full codes are consecutive, so a plain table counts them in order and nothing is sorted. One thread runs a scan.
+ * Counts the exact values in a run of one column's bins, for several covers. One thread runs a scan.
+ *
+ * <p>In each block, the one-byte bin numbers select the rows, and only those rows' full codes are read. A dictionary is
+ * sorted, so a run of bins is a range of codes. The counters are therefore a plain array for each cover, indexed by
+ * code, and the values come out in order without sorting. Each segment has its own dictionary and so its own arrays,
+ * which {@link CountedValues} merges.
+ *
+ * <p>Memory follows the distinct values in the bins times the covers, however few rows a cover has.
  */
 final class BinValueScan {
     private final TableColumn column;
     private final List<Request> wanted = new ArrayList<>();
     private final List<RowSet> covers = new ArrayList<>();
 
-    /** One request, under its index in the call. */
+    /** One bin in one cover. The index is the request's position in the caller's list. */
     record Request(int index, int bin, RowSet cover) {}
 
     BinValueScan(TableColumn column) {
@@ -49,7 +55,7 @@ final class BinValueScan {
         return lastBin() - wanted.getFirst().bin() + 1;
     }
 
-    /** A measure of the work, to start long scans first. */
+    /** An estimate of the scan's work, by which long scans are started first. */
     long cost() {
         return (long) bins() * (covers.size() + 2);
     }
@@ -92,7 +98,10 @@ final class BinValueScan {
         private final int segment;
         private final List<LaneReader> readers;
 
-        /** Whether lane 1 counts rows. It then shares a {@link PackedCounts} with the rows, and needs no pass of its own. */
+        /**
+         * Whether lane 1 counts rows. It then shares one long with the count of all rows (see {@link PackedCounts}),
+         * and needs no pass of its own.
+         */
         private final boolean packsFirstLane;
 
         private final int firstBin;

@@ -12,9 +12,16 @@ import org.adit.server.engine.select.RowSample;
 import org.adit.server.engine.select.RowSet;
 
 /**
- * Chooses for each job the base that leaves the fewest rows to count: its parent, its parent less a sibling, any other
- * cover with known histograms, or none. The rules of a beam overlap heavily, so most jobs count a small part of their
- * cover. This is Prim's spanning tree over distances estimated from row samples; a poor estimate costs only time.
+ * Chooses for each job the base that leaves the fewest rows to count. The rules of a beam overlap heavily, so most jobs
+ * count only a small part of their cover.
+ *
+ * <p>A base is the job's parent, its parent without a sibling, or any other cover whose histograms are known. For
+ * example, if {@code age >= 30} is known, {@code age >= 32} follows by subtracting the rows of ages 30 and 31.
+ *
+ * <p>The method is Prim's algorithm for a minimum spanning tree. The distance between two covers is the number of rows
+ * that are in only one of them, estimated from their {@link RowSample}s. The cheapest job is planned next, and is then
+ * offered as a base to all that are left. So planning is quadratic in the jobs of a batch. A poor estimate costs only
+ * time, and a job without a good base counts all its rows.
  */
 final class DifferencePlanner {
     private final List<Choice> open = new ArrayList<>();
@@ -61,7 +68,8 @@ final class DifferencePlanner {
         RowSet wanted = choice.job.cover().rows();
         double rows = (double) Math.abs(wanted.count() - base.count());
         if (rows < choice.rows && !base.isParentOf(choice.job)) {
-            // The delta with fewer rows is estimated; the other then follows from the exact counts.
+            // Only the smaller of the two deltas is estimated. The larger exceeds it by the exact difference of the
+            // counts.
             RowSample sample = base.sample();
             int smallerDelta = (wanted.count() < base.count() ? wanted.sample() : sample).count()
                     - sample.countShared(wanted.sample());

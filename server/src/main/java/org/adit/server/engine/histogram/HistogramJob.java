@@ -14,8 +14,14 @@ import org.adit.server.kernel.Words;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The histograms of one cover, as those of a base plus the rows that the base lacks, minus the rows that it has too
- * many. Without a base all the cover's rows are counted.
+ * Computes the histograms of one cover from those of a base, which is another set of rows:
+ *
+ * <pre>
+ * histogram(cover) = histogram(base) + histogram(cover without base) - histogram(base without cover)
+ * </pre>
+ *
+ * The last two terms are the job's {@link RowDelta}s. Threads add their counts of those as they finish a segment, and
+ * {@link #finish} adds the base. A job without a base counts all the rows of its cover.
  */
 final class HistogramJob {
     private final CoverStore.Evaluated cover;
@@ -25,7 +31,7 @@ final class HistogramJob {
 
     private @Nullable Base base;
 
-    /** Histograms that are known, or will be before this job's are needed. */
+    /** A cover whose histograms are known, or will be by the time that a job which is based on it finishes. */
     record KnownCover(CoverStore.Evaluated cover, Predicate<String> has, Function<TableColumn, Histogram> histogram) {}
 
     /** The rows of {@code whole}, less those of {@code removed}, which lie within it. */

@@ -29,11 +29,26 @@ import org.adit.server.runtime.Batches;
 import org.adit.server.runtime.Workers;
 
 /**
- * Answers requests for histograms. It takes what it can from the cache, lets {@link DifferencePlanner} reduce the rest to
- * differences from known histograms, and counts those in {@link SharedScan}s. One thread calls.
+ * Answers requests for the histograms of covers, and counts as few rows as it can for that. One thread calls.
+ *
+ * <p>Each batch of requests passes these steps:
+ *
+ * <ol>
+ *   <li>Histograms in the {@link EngineCache} are taken from there. Each cover that lacks some becomes a {@link
+ *       HistogramJob}.
+ *   <li>{@link DifferencePlanner} gives each job a base: a similar cover whose histograms are known. Only the rows in
+ *       which the two differ, the {@link RowDelta}s, are then counted.
+ *   <li>Deltas that overlap are grouped into {@link SharedScan}s, which count a row once for all of them.
+ *   <li>The threads take blocks in turn, and run every scan on each block with a {@link SharedScanCounter}.
+ *   <li>Each job adds its deltas to its base, and the result goes into the cache.
+ * </ol>
+ *
+ * <p>All amounts are integers, so the answer is the same for any plan and any number of threads. In the worst case no
+ * two covers share a row, and each takes one increment for each of its rows in each column. The batches are small
+ * enough for the threads' tables to fit the budget.
  */
 public final class HistogramService {
-    /** How many kept covers are tried as bases, beside the parents. */
+    /** How many recently cached covers are tried as bases, beside each job's parent. */
     private static final int RECENT_BASES = 48;
 
     private final Columns columns;
@@ -98,7 +113,10 @@ public final class HistogramService {
         return answers;
     }
 
-    /** A quarter of the memory goes to the tables that the deltas need alone, and another quarter to sharing scans. */
+    /**
+     * The cells that one thread's tables may take if each delta is scanned alone. That is a quarter of the memory, and
+     * the larger tables of shared scans may take another quarter.
+     */
     private long cellsPerThread(LaneLayout layout) {
         return bytes / 4 / layout.cellBytes() / workers.threads();
     }
@@ -135,14 +153,17 @@ public final class HistogramService {
         return results;
     }
 
-    /** The table's counts are stored, so for each lane only the smaller of its rows and the rest needs counting. */
+    /**
+     * The histograms of all rows. Their counts are stored with the table, so a lane that counts rows needs only a scan
+     * of those rows, or of the others if they are fewer.
+     */
     private Map<String, Histogram> ofWholeTable(List<String> names, Lanes lanes) {
         Map<String, Histogram> histograms = new HashMap<>();
         if (lanes.added().isEmpty()) {
             names.forEach(name -> histograms.put(name, columns.get(name).storedCounts()));
             return histograms;
         }
-        // Evaluating the root keeps it, as a base to subtract from.
+        // Evaluating the cover of all rows caches it, which makes it available as a base to subtract from.
         covers.rowsOf(Cover.ALL);
         List<List<Histogram>> byLane = answer(
                 IntStream.range(0, lanes.size())
@@ -166,7 +187,7 @@ public final class HistogramService {
         return counts;
     }
 
-    /** Counts what is lacking, and returns the jobs in the order in which to finish them into the results. */
+    /** Counts the histograms that are lacking, and returns the jobs in an order in which each comes after its base. */
     private List<HistogramJob> scan(Map<Cover, Set<String>> lacking, Lanes lanes, Map<Cover, CoverHistograms> results) {
         List<LaneReader> readers = LaneReader.ofAdded(lanes, columns, covers, blocks);
         List<HistogramJob> jobs = new ArrayList<>();

@@ -8,8 +8,10 @@ import org.adit.server.storage.StoredColumn;
 import org.adit.server.storage.TidBitmap;
 
 /**
- * Which kernel counts one column of one block. The costs are nanoseconds from the kernel benchmarks; only their
- * ratios matter, and a wrong choice costs only time.
+ * Chooses the kernel that counts one column of one block, from a simple model of each kernel's cost.
+ *
+ * <p>The costs are nanoseconds from the kernel benchmarks. Only their ratios matter, and a wrong choice costs only
+ * time.
  */
 final class KernelChoice {
     private static final double SCANNED_ROW = 0.5;
@@ -20,7 +22,10 @@ final class KernelChoice {
 
     private KernelChoice() {}
 
-    /** Says which columns are counted by popcount. Scanning two columns of a quartet takes as long as scanning all four, so then none of them is. */
+    /**
+     * Marks the columns that are to be counted by popcount. Scanning two columns of a quartet takes as long as scanning
+     * all four, so if two must be scanned, all four are.
+     */
     static void choose(List<StoredColumn> columns, Block block, int coveredRows, int masks, boolean[] byPopcount) {
         for (int column = 0, scanned = 0; column < columns.size(); column++) {
             byPopcount[column] = prefersPopcount(columns.get(column), block, coveredRows, masks);
@@ -48,7 +53,7 @@ final class KernelChoice {
         return popcount < scan;
     }
 
-    /** The value whose count is best left to subtraction. */
+    /** The value whose bitmap costs most to read. Its count is better found by subtracting those of the others. */
     static int costliestValue(List<TidBitmap> values, Block block) {
         int costliest = 0;
         for (int code = 1; code < values.size(); code++) {

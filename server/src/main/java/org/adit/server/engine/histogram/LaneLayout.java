@@ -35,7 +35,7 @@ final class LaneLayout {
         return 1 + conditions.size() + summed.size();
     }
 
-    /** The signatures of a scan of so many deltas. */
+    /** The number of different signatures in a scan of this many deltas. */
     int signatures(int deltas) {
         return 1 << (conditions.size() + deltas);
     }

@@ -16,11 +16,16 @@ import org.adit.server.kernel.CountTable;
 import org.adit.server.kernel.Signatures;
 
 /**
- * Row deltas that are counted in one pass, where a row costs one increment however many of them hold it. Each further
- * delta doubles the tables, so it joins only if it shares enough rows with the others to pay for that.
+ * Row deltas that are counted in one pass, in which a row costs one increment for each column however many of the
+ * deltas hold it. {@link Signatures} shows how.
+ *
+ * <p>Each delta takes one bit of the signature, and so doubles the table of counters. Grouping is therefore greedy: a
+ * scan starts with the largest delta, and takes in the one that shares most rows with it so far. It stops when the
+ * increments saved no longer pay for clearing and adding up the larger table, or when that would outgrow the
+ * processor's cache or the budget. Deltas that share no rows are each scanned alone.
  */
 record SharedScan(List<RowDelta> deltas, List<TableColumn> columns) {
-    /** More would hardly ever pay, even where the signature has room. */
+    /** More deltas in one scan would hardly ever pay, even where the signature has room for them. */
     private static final int MAX_DELTAS = 7;
     /** Larger tables miss the processor's cache on most increments. */
     private static final long MAX_CELLS = 1 << 19;

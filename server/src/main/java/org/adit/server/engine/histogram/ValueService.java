@@ -22,7 +22,14 @@ import org.adit.server.kernel.Words;
 import org.adit.server.runtime.Batches;
 import org.adit.server.runtime.Workers;
 
-/** Answers requests for the exact values in bins, by grouping neighbouring bins into scans. One thread calls. */
+/**
+ * Answers requests for the exact values inside bins, which a search needs where the best cut may lie within one. One
+ * thread calls.
+ *
+ * <p>The requests for one column are sorted by bin, and neighbouring bins are grouped into one {@link BinValueScan}, as
+ * far as its counters stay in the processor's cache. The scans run in parallel, the longest first. Each reads its
+ * column's bins for the whole table, so the worst case is many requests for bins that lie far apart.
+ */
 public final class ValueService {
     /** Counters beyond this many no longer stay in a core's cache. */
     private static final long CACHED_COUNTERS = 1 << 17;

@@ -67,12 +67,14 @@ public final class LaneReader {
         return factors.isEmpty();
     }
 
-    /** Of a lane that counts: sets exactly its rows in a block. */
+    /** Writes the lane's rows in a block as a bitmap. Only for a lane that {@link #isCount counts rows}. */
     public void readRows(Block block, long[] words) {
         requireNonNull(rows).read(block.index(), words);
     }
 
-    /** Gives the first rows listed in the workspace their amounts. Overwrites the workspace's words. */
+    /**
+     * Writes the amounts of the first {@code count} rows that the workspace lists. Overwrites the workspace's words.
+     */
     public void readAmounts(Block block, Workspace work, int count, long[] amounts) {
         if (isCount()) {
             Arrays.fill(amounts, 0, count, 1);

@@ -27,7 +27,7 @@ final class RowPermutation {
         this.seed = seed;
     }
 
-    /** The table's row whose value this one takes, or -1 if it is outside the cover. */
+    /** The number in the table of the row whose value this row takes, or -1 if this row is outside the cover. */
     long partnerOf(Block block, char row) {
         if (!cover.contains(block.index(), row)) {
             return -1;

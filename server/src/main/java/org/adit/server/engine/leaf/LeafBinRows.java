@@ -17,9 +17,14 @@ import org.agrona.collections.LongArrayList;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rows in one bin of a leaf, collected in any order and then sorted into {@link LeafValues}. A row is one long: its
- * code in the high half and its class in the low one, so that sorting the longs sorts by value and then by class. Each
+ * The rows in one bin of one leaf, which are collected in any order and then sorted into {@link LeafValues}. Each
  * thread fills a {@link Buffer} of its own.
+ *
+ * <p>A row is one long, with its code in the high half and its class in the low one. Sorting the longs therefore sorts
+ * by value and then by class, and equal longs merge into one entry with a count. Codes of different segments do not
+ * compare, so if the rows come from several, each code is first replaced by the rank of its value.
+ *
+ * <p>The sort is a counting sort where the codes are dense, and else takes n log n steps for n rows.
  */
 final class LeafBinRows {
     private final TableColumn column;

@@ -22,11 +22,21 @@ import org.adit.server.storage.Codes;
 import org.agrona.collections.Int2ObjectHashMap;
 
 /**
- * Counts columns by bin (or slice) and class in many leaves together, and sums any added lanes in the same cells. It takes
- * one pass over the rows if the threads' tables fit the budget, and more otherwise.
+ * Counts the class histograms of many leaves in one pass over the rows, and sums any added lanes in the same cells. It
+ * counts by bin, or by slice, which is one of the {@link Bins#SLICES} parts of a bin.
  *
- * <p>A thread has one table for each leaf. The table starts with a total for each class, and then has each column's bins
- * in the segment's own numbering, with a cell for each class in each bin.
+ * <p>Threads take blocks in turn. {@link LeafRouter} lists a block's rows by leaf, and each leaf's rows are counted
+ * column after column. A thread has one table for each leaf that it meets:
+ *
+ * <pre>
+ * total of each class | column 0: bin 0, bin 1, ... | column 1: bin 0, bin 1, ... | ...
+ * </pre>
+ *
+ * Each bin or slice has a cell for each class. The bins are the segment's own, and are mapped to the table's when the
+ * thread leaves the segment and adds its tables to the leaves' totals.
+ *
+ * <p>A pass takes one increment for each row and column. Its memory is the product of leaves, threads, bins of all
+ * columns and classes. If that exceeds the budget, the leaves are divided among several passes.
  */
 final class LeafCounter {
     private final LeafRouter router;
@@ -39,7 +49,7 @@ final class LeafCounter {
 
     private final List<LaneReader> readers;
     private final LongAdder rowsScanned;
-    /** Where each column starts in a thread's table for a leaf, after the totals. The last is the table's size. */
+    /** Where each column starts in a thread's table for a leaf. The last entry is the table's size. */
     private final int[] firstCells;
 
     LeafCounter(

@@ -21,9 +21,22 @@ import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The leaf of each row of a {@link Partition}. As in MIND it is computed and never stored with the table: a block's
- * row numbers are dealt out down the tree. Within the budget that order is kept, so the next level costs one more fork.
- * Several threads may each ask for their own blocks.
+ * Finds the leaf of each row of a {@link Partition}. As in the MIND classifier, a row's leaf is computed and never
+ * stored with the table. Several threads may each ask for their own blocks.
+ *
+ * <p>For each block it keeps a {@link Route}: the block's row numbers, ordered so that the rows of each leaf form one
+ * run. A fork partitions its node's run as a step of quicksort does, but stably, so the rows of a run stay ascending:
+ *
+ * <pre>
+ * the root alone                       node 0: 0 1 2 3 4 5
+ * after fork 0, which 1, 3 and 4 meet  node 1: 1 3 4         node 2: 0 2 5
+ * </pre>
+ *
+ * Fork {@code f} has the children {@code 2f + 1} and {@code 2f + 2}.
+ *
+ * <p>A route takes two bytes a row. While the budget lasts it is kept, and the next level of the tree then tests each
+ * row once. A block whose route does not fit starts from the root every time, which tests each row once for each level
+ * above it.
  */
 final class LeafRouter {
     private final Columns columns;
@@ -36,10 +49,10 @@ final class LeafRouter {
     private Partition partition;
     private int[] forkByNode = {-1};
 
-    /** A block's rows, those of each leaf together and ascending. */
+    /** A block's row numbers in runs, one for each leaf that has rows there. Each run is ascending. */
     static final class Route {
         final char[] rows;
-        /** For each leaf that has rows, its node and the end of its rows. */
+        /** Two numbers for each run: its leaf's node, and the position in {@code rows} where it ends. */
         private int[] runs;
 
         private Route(char[] rows) {
@@ -80,6 +93,7 @@ final class LeafRouter {
         this.kept = new Route[blocks.size()];
     }
 
+    /** Whether the other partition is this router's tree with no or more forks added. */
     boolean isPrefixOf(Partition next) {
         int known = partition.forks().size();
         return next.rows().equals(partition.rows())
@@ -88,7 +102,7 @@ final class LeafRouter {
                 && next.forks().subList(0, known).equals(partition.forks());
     }
 
-    /** Takes the forks that a partition adds. */
+    /** Adds the forks that a later state of the same tree has beyond the known ones. */
     void growTo(Partition next) {
         List<List<CodeSet>> added = new ArrayList<>();
         for (Partition.Fork fork :
@@ -120,7 +134,7 @@ final class LeafRouter {
         }
     }
 
-    /** A block's rows by leaf. Overwrites the thread's workspace. */
+    /** The route of a block, with all forks applied. Overwrites the thread's workspace. */
     Route of(int block) {
         Workspace work = Workspace.ofThisThread();
         Route route = kept[block];

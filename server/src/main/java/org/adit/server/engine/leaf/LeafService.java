@@ -22,7 +22,14 @@ import org.adit.server.engine.table.TableColumn;
 import org.adit.server.runtime.Workers;
 import org.jspecify.annotations.Nullable;
 
-/** Answers for the leaves of a tree, and keeps the rows' routes while the tree only grows. One thread calls. */
+/**
+ * Answers requests about the leaves of a growing tree. One thread calls.
+ *
+ * <p>A request carries the whole tree so far as a {@link Partition}, so the caller relies on no state here. The service
+ * does keep the last {@link LeafRouter}, though. If the next request only adds forks to the same tree, only those are
+ * applied to the rows; any other tree starts from the root again. {@link LeafCounter} then counts histograms, and
+ * {@link LeafValueScan} collects exact values.
+ */
 public final class LeafService {
     private final Columns columns;
     private final CoverStore covers;
@@ -50,7 +57,7 @@ public final class LeafService {
         double leafBytes = LeafCounter.cellBytes(lanes.added().size())
                 * (wanted.stream().mapToDouble(column -> column.bins().size()).sum() * slices + 1)
                 * partition.classCount();
-        // A miner cannot ask for less than two siblings.
+        // A miner cannot ask for fewer than two siblings at a time, so a request for two may exceed the budget.
         if (leafBytes * leaves.size()
                 > (leaves.size() <= 2
                         ? Math.min(Integer.MAX_VALUE, Runtime.getRuntime().maxMemory() / 4)

@@ -20,7 +20,15 @@ import org.adit.server.storage.BinLayout;
 import org.adit.server.storage.StoredColumn;
 import org.agrona.collections.Int2ObjectHashMap;
 
-/** Collects the codes and classes of the rows in chosen bins of leaves, in one pass, and sorts each bin's. */
+/**
+ * Finds the exact values in chosen bins of chosen leaves, with their rows of each class, in one pass over the rows.
+ *
+ * <p>In each block and for each wanted column, a leaf's rows are filtered by their one-byte bin numbers. The code and
+ * class of each row that passes go into that bin's {@link LeafBinRows}. Afterwards the bins are sorted in parallel.
+ *
+ * <p>It collects rows instead of counting by code, because a deep leaf has far fewer rows in a bin than the bin has
+ * codes. So memory follows the rows in the wanted bins, and the caller must limit those.
+ */
 final class LeafValueScan {
     private final LeafRouter router;
     private final List<LeafBin> requests;
@@ -40,7 +48,10 @@ final class LeafValueScan {
         }
     }
 
-    /** The same in one segment's own bins, for one thread. */
+    /**
+     * One thread's view of some {@link WantedBins} in one segment: which of the segment's own bins are wanted, and
+     * where their rows go.
+     */
     private static final class Collector {
         final StoredColumn column;
         final byte[] isWanted = new byte[BinLayout.MAX_BINS];

@@ -90,7 +90,7 @@ public final class CodedColumn {
                                     dictionaries.get(partOfCode.getInt(last)),
                                     ownCode.getInt(last))
                             != 0;
-            // Ids mostly come in long runs from one part.
+            // Identifiers mostly come in long runs from one part, so a run is taken without going through the queue.
             do {
                 if (isNew) {
                     partOfCode.addInt(part);
@@ -107,7 +107,7 @@ public final class CodedColumn {
         return translations;
     }
 
-    /** The code of each row. The array is the caller's to read. */
+    /** The code of each row. The caller must not change the array. */
     public int[] codes() {
         return codes;
     }

@@ -32,7 +32,10 @@ public final class RowSelection {
         return new RowSelection(table, SegmentRows.allOf(table));
     }
 
-    /** Nothing if the table has not kept track of that version. */
+    /**
+     * The rows that were kept, appended and deleted since a version, or empty if the table has no record of that
+     * version.
+     */
     public static Optional<Change> changeSince(String version, Table table) {
         List<SegmentRows> all = SegmentRows.allOf(table);
         return table.marks().stream()
@@ -65,7 +68,10 @@ public final class RowSelection {
                 table, Stream.concat(parts.stream(), others.parts.stream()).toList());
     }
 
-    /** Those in a cover. A sample goes by a row's number, which only a whole table has. */
+    /**
+     * The selected rows that are in a cover. A sample condition depends on a row's number, which is defined only if the
+     * selection is the whole table.
+     */
     public RowSelection meeting(Cover cover, Function<Table, CoverEvaluator> engines) {
         if (cover.equals(Cover.ALL)) {
             return this;
@@ -81,7 +87,7 @@ public final class RowSelection {
         });
     }
 
-    /** Those with one of these values. Of a segment that has none, only the dictionary is read. */
+    /** The selected rows that have one of these values. A segment whose dictionary has none of them is not scanned. */
     public RowSelection having(String column, List<Value> ascending) {
         return narrowed(part -> {
             StoredColumn stored = part.segment().column(position(column));

@@ -11,7 +11,7 @@ import org.adit.server.storage.StoredColumn;
 
 /** Selects the rows of one segment's column whose code is in a set. */
 final class CodeFilters {
-    /** Up to here, looking at each remaining row is cheaper than a pass over the block. */
+    /** Up to this many remaining rows, looking at each is cheaper than a pass over the block. */
     private static final int MAX_PROBED_ROWS = 1024;
 
     private static final int MAX_SCANNED_RANGES = 6;

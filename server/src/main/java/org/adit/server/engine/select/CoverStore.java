@@ -17,7 +17,13 @@ import org.adit.server.kernel.Words;
 import org.adit.server.runtime.Workers;
 import org.jspecify.annotations.Nullable;
 
-/** Evaluates covers and keeps them, so that a child is its parent narrowed by one condition. One thread calls. */
+/**
+ * Finds the rows of covers, and caches them. One thread calls.
+ *
+ * <p>A new cover starts from the smallest cached cover that contains it, called its parent, and tests only the
+ * conditions that the parent lacks. In a search that is usually one condition. All new covers of a call are evaluated
+ * in one pass over the blocks.
+ */
 public final class CoverStore {
     /** More covers in one pass would not share more, and planning their differences is quadratic. */
     private static final int MAX_BATCH = 32;

@@ -1,8 +1,11 @@
 package org.adit.server.engine.select;
 
-/** The same small sample of rows from every set of a table, from which plans estimate how sets overlap. Immutable. */
+/**
+ * The bits of a row set at a few fixed places, which are the same for every set of a table. Planners intersect samples
+ * to estimate how far the sets overlap. Immutable.
+ */
 public final class RowSample {
-    /** Words of 64 rows, spread evenly over the table. */
+    /** A sample has at most this many words of 64 rows, which are spread evenly over the table. */
     static final int MAX_WORDS = 512;
 
     private static final int MIN_WORDS = 64;

@@ -71,7 +71,8 @@ public final class TypeCheck {
     }
 
     private Axis of(Axis axis) {
-        // Starts are sorted by type first, so the ends speak for all. An axis may have a million.
+        // An axis may have a million starts. They are sorted by type first, so checking the first and the last checks
+        // all.
         List<Value> starts = axis.starts();
         ColumnInfo column = column(axis.column());
         boolean fits = column.name().equals(axis.column())
@@ -110,7 +111,7 @@ public final class TypeCheck {
         return true;
     }
 
-    /** A column without values has no type to speak of, and no comparison with it holds. */
+    /** Any value fits a column without values, because no comparison with such a column holds. */
     private static boolean fits(Value value, ColumnInfo column) {
         return column.distinct() == 0
                 || switch (column.type()) {

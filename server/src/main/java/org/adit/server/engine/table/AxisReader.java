@@ -51,7 +51,7 @@ public final class AxisReader {
         lowestGroup = segments > 0 && firstGroupStartsAtLowestValue && hasNoMissing ? 1 : 0;
     }
 
-    /** 1 if no row of the table is in group 0, and else 0. */
+    /** The lowest group that may have rows: 1 if no row of the table is in group 0, and else 0. */
     public int lowestGroup() {
         return lowestGroup;
     }
@@ -67,7 +67,10 @@ public final class AxisReader {
         }
     }
 
-    /** Copies the groups of a block's first rows if they are stored as they are, a byte each, and says so. */
+    /**
+     * Copies the groups of a block's first rows if the stored one-byte codes are the groups, and returns whether it
+     * did.
+     */
     public boolean copy(Block block, int count, byte[] groups, int offset) {
         Codes codes = column.segment(block.segment()).codes();
         if (codes.width() != 1 || !codesAreGroups[block.segment()]) {

@@ -17,7 +17,7 @@ public final class Columns {
     private final Map<String, Integer> positions = new HashMap<>();
     private final Map<String, TableColumn> opened = new ConcurrentHashMap<>();
 
-    /** A column without given bins has its own. */
+    /** A column that is not in {@code givenBins} gets its bins from the table's segments. */
     public Columns(Table table, Map<String, Bins> givenBins) {
         this.table = table;
         this.givenBins = givenBins;

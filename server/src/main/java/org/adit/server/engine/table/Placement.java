@@ -4,8 +4,9 @@ import java.util.Map;
 import org.adit.protocol.primitives.Bins;
 
 /**
- * Where a table lies in a larger one, in whose terms an engine then answers.
+ * Where a table lies in a larger one, such as a partition of a Spark table. An engine on it then uses the larger
+ * table's row numbers and bins.
  *
- * @param bins of the larger table, each of which holds whole bins of this one
+ * @param bins the larger table's bins by column, each of which holds whole bins of this table
  */
 public record Placement(long firstRow, Map<String, Bins> bins) {}

@@ -22,7 +22,9 @@ final class SliceStarts {
         return starts;
     }
 
-    /** Null for a bin without a width, which is all in its first slice. */
+    /**
+     * The value at which a slice starts. Null for a bin without a finite width, whose rows are all in its first slice.
+     */
     private static @Nullable Value within(Bins.Range range, int slice) {
         double low = position(range.low());
         double width = position(range.high()) - low;

@@ -55,7 +55,10 @@ public final class Workspace {
         }
     }
 
-    /** Room for an amount for each row of a block. Few threads need more than the first. */
+    /**
+     * An array with room for one amount for each row of a block. Those after the first are seldom needed, so all are
+     * made on demand.
+     */
     public long[] amounts(int index) {
         while (amounts.size() <= index) {
             amounts.add(new long[Words.BLOCK_ROWS]);

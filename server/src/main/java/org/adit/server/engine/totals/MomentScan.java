@@ -59,8 +59,8 @@ public final class MomentScan {
                     name + " has infinite values, so it has no sum or mean; keep only the rows where " + quoted
                             + " > -inf and " + quoted + " < inf");
         }
-        // Measured from the minimum, so that large values with a small spread keep their digits. Scaled, so that no
-        // square overflows.
+        // Values are measured from the minimum, so that large values with a small spread keep their digits. They are
+        // also scaled, so that no square overflows.
         boolean isWhole = dictionary.encoding() == Dictionary.Encoding.INT64;
         double unit = isWhole
                 ? 1

@@ -7,7 +7,10 @@ import org.adit.protocol.Value;
 import org.adit.protocol.primitives.Totals;
 import org.jspecify.annotations.Nullable;
 
-/** The count, the ends, the sum and the sum of squares of some numbers. They add up in any order to the same {@link Totals}. */
+/**
+ * The count, minimum, maximum, sum and sum of squares of some numbers. Parts add up in any order to the same {@link
+ * Totals}.
+ */
 public record Moments(
         long count, Value.@Nullable Numeric min, Value.@Nullable Numeric max, BigDecimal sum, BigDecimal squares) {
     public static final Moments NONE = new Moments(0, null, null, BigDecimal.ZERO, BigDecimal.ZERO);

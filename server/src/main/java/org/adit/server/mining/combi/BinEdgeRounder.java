@@ -51,7 +51,7 @@ final class BinEdgeRounder {
                 .toList();
     }
 
-    /** To more and more digits of the width; none if the edge is short already. */
+    /** The edge rounded up to ever more significant digits of the bin width. Empty if the edge is short already. */
     private static List<Value> roundings(Value edge, BigDecimal width) {
         if (!(edge instanceof Value.Numeric) || edge instanceof Value.Whole) {
             return List.of();

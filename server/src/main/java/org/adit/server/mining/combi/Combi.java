@@ -24,9 +24,15 @@ import org.adit.protocol.result.Rows;
 import org.adit.server.runtime.MemoryBudget;
 import org.jspecify.annotations.Nullable;
 
-/** The COMBI operator of Hinneburg, Habich and Lehner: as many combinations in each scan as fit in memory. */
+/**
+ * The COMBI operator of Hinneburg, Habich and Lehner, which counts the cells of many combinations of columns.
+ *
+ * <p>{@link GroupingPlanner} chooses how each combination is counted. Consecutive combinations then share a scan of the
+ * rows, as many as fit in memory. A combination that does not fit even alone takes several scans, through a {@link
+ * MultiPassCursor}.
+ */
 public final class Combi {
-    /** More would delay the first rows and save little. */
+    /** A larger scan would delay the first results and save little. */
     private static final long MAX_SCAN_BYTES = 1L << 30;
 
     private static final long MAX_SHARED_SCAN_BYTES = 256 << 20;
@@ -45,7 +51,7 @@ public final class Combi {
 
     public record Counted(List<Integer> combination, CellCursor cells) {}
 
-    /** Refuses at once what the forced method cannot do. */
+    /** Plans every combination, so that a forced method which cannot count one is refused before any scan. */
     public Combi(
             Primitives data,
             CellScan scan,
@@ -74,7 +80,7 @@ public final class Combi {
         return planned.values().stream().mapToLong(count -> count).sum();
     }
 
-    /** Refuses a request that may yield more cells with this many rows than the limit. */
+    /** Refuses the request if more cells than the limit may have at least {@code minCount} rows. */
     public void requireFewCells(long minCount) {
         double cells = Math.min(mostCells, (double) combinations() * rows / minCount);
         if (cells > Limits.MAX_CELLS) {
@@ -100,7 +106,7 @@ public final class Combi {
         });
     }
 
-    /** The same in any order, and from several threads at a time. */
+    /** Gives the receiver each combination's cells, in any order and from several threads at a time. */
     public void forEach(Consumer<Counted> receiver) {
         for (List<Grouping> groupings : scanBatches()) {
             Grouping first = groupings.getFirst();
@@ -133,7 +139,7 @@ public final class Combi {
         reporter.progress("Counting", done, combinations());
     }
 
-    /** What ran, once all cells have been read. */
+    /** Describes the methods and scans that were used. Call it after all cells have been read. */
     public String trace() {
         StringJoiner methods = new StringJoiner(", ");
         planned.forEach((method, count) ->
@@ -146,7 +152,7 @@ public final class Combi {
                 (double) (data.work().rowsScanned() - rowsScannedBefore) / Math.max(1, rows));
     }
 
-    /** Runs of combinations that share a scan. One that needs rescans is alone. */
+    /** The runs of combinations that share a scan. A combination that needs several passes is a run of its own. */
     private Iterable<List<Grouping>> scanBatches() {
         Iterator<List<Integer>> rest = combinations.iterator();
         Deque<Grouping> waiting = new ArrayDeque<>();

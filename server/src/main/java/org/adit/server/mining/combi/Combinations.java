@@ -14,7 +14,7 @@ import org.adit.protocol.Limits;
 
 /** The subsets of {@code k} of the numbers below {@code n}, each ascending, in lexicographic order. */
 public record Combinations(int n, int k) implements Iterable<List<Integer>> {
-    /** Refuses more than the limit, with their number. */
+    /** The number of subsets. Fails if that exceeds the limit. */
     public long count() {
         BigInteger count = BigInteger.ONE;
         for (int i = 0; i < Math.min(k, n - k); i++) {
@@ -42,7 +42,7 @@ public record Combinations(int n, int k) implements Iterable<List<Integer>> {
                 .iterator();
     }
 
-    /** After the last comes a list of another size. */
+    /** The next subset. After the last one it returns a list of another size, which ends the iteration. */
     private List<Integer> following(List<Integer> subset) {
         List<Integer> next = new ArrayList<>(subset);
         int position = k - 1;

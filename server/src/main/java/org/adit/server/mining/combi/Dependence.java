@@ -41,7 +41,10 @@ public record Dependence(List<Integer> combination, double bits, double cramersV
                 .orElseThrow();
     }
 
-    /** One axis against the others. Only sums for each of the others' groups are kept, and no cell. */
+    /**
+     * The contingency table of one axis against the other axes taken as one. It keeps only sums for each group of the
+     * others, and no cells.
+     */
     private static final class Contingency {
         private static final int DEVIATIONS = 3;
 
@@ -96,8 +99,8 @@ public record Dependence(List<Integer> combination, double bits, double cramersV
                                     .sum()
                             - 1);
             double smallerSide = Math.min(height - height * height / (rows - 1), width - width * width / (rows - 1));
-            // Miller and Madow take off too little where cells are sparse. The mean of chi-squared holds there, and
-            // bounds the information.
+            // The Miller-Madow correction subtracts too little where cells are sparse. The expected value of chi-
+            // squared is still right there, so what exceeds it gives an upper bound on the information.
             double beyondChance = phiSquared - (freedom + DEVIATIONS * Math.sqrt(2 * freedom)) / (rows - 1);
             double nats = Math.min((information - freedom / 2) / rows, Math.log1p(Math.max(0, beyondChance)));
             return new Dependence(

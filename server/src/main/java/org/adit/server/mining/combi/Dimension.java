@@ -33,7 +33,10 @@ public record Dimension(Axis axis, @Nullable Value end) {
         QUANTILE
     }
 
-    /** With 0 bins, and where there are no more values than bins, each value is a group. */
+    /**
+     * Divides a column into groups. Each value is a group of its own if {@code bins} is 0, or if there are no more
+     * values than bins.
+     */
     public static Dimension of(Primitives data, Cover rows, ColumnInfo column, int bins, Binning binning) {
         if (bins == 0 || !column.type().isOrdered() || column.distinct() <= bins) {
             if (column.distinct() > Limits.MAX_AXIS_VALUES
@@ -65,7 +68,7 @@ public record Dimension(Axis axis, @Nullable Value end) {
                         : equalWidths(data, rows, column.name(), finiteEnds(data, rows, column.name(), ends), bins));
         starts.add(ends.getFirst());
         if (binning == Binning.QUANTILE && bins > 1 && starts.size() == 1) {
-            // A column that is nearly always 0 would otherwise be one bin, and go with nothing.
+            // A column that is nearly always 0 would otherwise be a single bin, and show no dependence on any other.
             Quantiles.of(data, rows.and(Condition.of(column.name(), Operator.ABOVE, ends.getFirst())), column.name(), 1)
                     .stream()
                     .findFirst()

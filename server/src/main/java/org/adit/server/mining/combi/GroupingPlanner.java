@@ -9,7 +9,10 @@ import org.adit.protocol.primitives.CellScan;
 import org.adit.protocol.primitives.Grouping;
 import org.jspecify.annotations.Nullable;
 
-/** Chooses how each combination is counted, so that its cells fit the memory of one scan. */
+/**
+ * Chooses how each combination is counted, so that its cells fit the memory of one scan: in an array if its possible
+ * cells are few enough, else in a hash table, and else by sorting in several passes.
+ */
 final class GroupingPlanner {
     /** Clearing and reading an empty counter costs about this many times less than hashing and sorting a row. */
     private static final int MAX_CELLS_PER_ROW = 16;

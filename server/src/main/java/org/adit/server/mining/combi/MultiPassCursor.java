@@ -12,8 +12,8 @@ import org.adit.protocol.primitives.Primitives;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The cells of a combination that does not fit in memory. Each scan gives the lowest that are left, and the next reads
- * only the rows from where the last one stopped on the first axis.
+ * Reads the cells of a combination that does not fit in memory, by scanning the rows several times. Each scan gives the
+ * lowest cells that are left. The next scan skips the rows that lie before the last cell on the first axis.
  */
 final class MultiPassCursor implements CellCursor {
     private final Primitives data;

@@ -17,7 +17,10 @@ import org.adit.server.mining.Histograms;
 public final class Quantiles {
     private Quantiles() {}
 
-    /** The first value of each of some equal parts of the sorted rows, and then the highest. Empty without any value. */
+    /**
+     * Divides the sorted values into equal parts, and returns the first value of each part and then the highest value.
+     * Empty if all are missing.
+     */
     public static List<Value> of(Primitives data, Cover rows, String column, int parts) {
         Bins bins = data.bins(List.of(column)).getFirst();
         Histogram histogram = Histograms.one(data, rows, column, Lanes.ROWS);

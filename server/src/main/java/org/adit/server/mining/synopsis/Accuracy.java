@@ -6,8 +6,10 @@ import org.adit.server.mining.synopsis.wavelet.Loss;
 /**
  * How far an estimator was off on some queries.
  *
- * @param mean of the absolute errors, as a share of the rows or of the measure's sum, as is {@code max}
- * @param relative the median of each error as a share of its answer, which counts as at least 1
+ * @param numbers how many numbers the estimator stores
+ * @param mean the mean absolute error, as a share of the rows or of the measure's sum
+ * @param max the largest absolute error, as a share of the same
+ * @param relative the median of each error as a share of its true answer, which counts as at least 1
  */
 public record Accuracy(String estimator, int numbers, double mean, double max, double relative) {
     public Accuracy {

@@ -15,7 +15,10 @@ public final class ConditionMatcher {
         return conditions.stream().allMatch(condition -> meets(condition, value));
     }
 
-    /** Whether the value of an equality fails another of the conditions. */
+    /**
+     * Whether no row can meet all the conditions, because the value of an equality fails another condition on its
+     * column.
+     */
     public static boolean contradict(List<Condition> conditions) {
         return conditions.stream()
                 .anyMatch(fixed ->

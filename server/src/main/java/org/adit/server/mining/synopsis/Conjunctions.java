@@ -12,7 +12,10 @@ import org.adit.protocol.condition.Cover;
 public final class Conjunctions {
     private Conjunctions() {}
 
-    /** How many times each conjunction counts. */
+    /**
+     * The conjunctions with their signed factors. For example, {@code a or b} gives a: 1, b: 1, and {@code a and b}:
+     * -1.
+     */
     public static Map<Cover, Long> of(Cover cover) {
         Map<Cover, Long> terms = Map.of(Cover.allOf(cover.conditions()), 1L);
         for (var combination : cover.combinations()) {

@@ -43,7 +43,7 @@ final class EquiDepthHistogram {
         }
     }
 
-    /** Answers what {@link SampleQueries} asks. */
+    /** Estimates a query of the kinds that {@link SampleQueries} draws. */
     double estimate(List<Condition> conditions) {
         double estimate = total;
         for (Map.Entry<String, List<Value>> column : quantiles.entrySet()) {

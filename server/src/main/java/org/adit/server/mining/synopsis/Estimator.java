@@ -4,9 +4,12 @@ import java.util.List;
 import java.util.Optional;
 import org.adit.protocol.condition.Condition;
 
-/** The numbers of a synopsis, and how they answer. Immutable. */
+/** The model inside a synopsis, which estimates answers from the numbers that it stores. Immutable. */
 public interface Estimator {
-    /** The rows, or the measure's sum, that meet all of some conditions on its columns. It may be out of range. */
+    /**
+     * Estimates the rows that meet all these conditions, or their sum of the measure. The estimate may be negative or
+     * above the total.
+     */
     double estimate(List<Condition> conditions);
 
     /** Why estimates with this condition may be far off, whatever the size. */
@@ -14,7 +17,7 @@ public interface Estimator {
         return Optional.empty();
     }
 
-    /** All that it stores and its answers depend on. */
+    /** The model's size: how many stored numbers its answers depend on. */
     int numbers();
 
     /** Its parts, as cells that the protocol's typed form can hold. */

@@ -32,7 +32,7 @@ final class SampleQueries {
                         values.put(column.name(), Quantiles.of(input.data(), input.rows(), column.name(), VALUES)));
     }
 
-    /** The numbers that a value of text takes, at eight letters each. */
+    /** How many stored numbers an average value of text takes, at eight letters to a number. */
     int numbersPerText() {
         return (int) Math.ceil(values.values().stream()
                         .flatMap(List::stream)

@@ -8,12 +8,12 @@ import org.adit.protocol.condition.Cover;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A model with what it is of.
+ * A model, with a description of the rows that it summarises and of its accuracy.
  *
  * @param measure the column that it sums, or null if it counts rows
- * @param total of the rows or the measure
+ * @param total the number of rows, or the sum of the measure
  * @param isSigned whether the measure has negative values, so that no bound holds for a sum
- * @param accuracy its own first, and then that of the baselines
+ * @param accuracy the model's own first, and then that of the baselines
  */
 public record Synopsis(
         Method method,

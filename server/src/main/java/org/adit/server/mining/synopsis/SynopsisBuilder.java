@@ -23,7 +23,10 @@ import org.adit.server.mining.synopsis.wavelet.WaveletBuilder;
 import org.adit.server.mining.synopsis.wavelet.WaveletModel;
 import org.jspecify.annotations.Nullable;
 
-/** Chooses what is left open, builds a synopsis, and measures it. */
+/**
+ * Builds a synopsis and measures its accuracy. Where the settings leave the method or strategy open, it builds each
+ * suitable one and keeps the one that answers sample queries best.
+ */
 public final class SynopsisBuilder {
     public static final int QUERIES = 200;
 
@@ -43,13 +46,13 @@ public final class SynopsisBuilder {
             Pruning pruning,
             Loss loss,
             @Nullable Strategy strategy) {
-        /** With the defaults. */
+        /** The default settings for a method and a size. */
         public static Settings of(@Nullable Method method, int size) {
             return new Settings(method, size, 0, Pruning.SWAP, new Loss(Loss.Measure.ABSOLUTE, Loss.Norm.MEAN), null);
         }
     }
 
-    /** The memory must come zeroed. It holds a dense cube. */
+    /** {@code memory} allocates the bytes of a dense cube, and must return them zeroed. */
     public SynopsisBuilder(SynopsisInput input, Settings settings, LongFunction<MemorySegment> memory) {
         this.input = input;
         this.settings = settings;
@@ -74,7 +77,7 @@ public final class SynopsisBuilder {
         Synopsis best = candidates.size() == 1
                 ? candidates.getFirst()
                 : bestOf(candidates, new QueryWorkload(input, queries.draw(QUERIES, method)));
-        // Fresh queries, as the choice has been fitted to the others.
+        // Accuracy is measured on fresh queries, because the winner was chosen to fit the earlier ones.
         QueryWorkload workload = new QueryWorkload(input, queries.draw(QUERIES, method));
         int numbers = best.model().numbers();
         int perText = method == Method.SUBSTRING ? queries.numbersPerText() : 1;

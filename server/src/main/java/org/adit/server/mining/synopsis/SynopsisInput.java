@@ -21,7 +21,7 @@ import org.adit.server.runtime.Workers;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a synopsis is to summarise.
+ * The rows and columns that a synopsis is to summarise, with the threads and memory for reading them.
  *
  * @param measure the column to sum, or null to count rows
  */
@@ -51,7 +51,7 @@ public record SynopsisInput(
                         .toArray();
     }
 
-    /** Shows each cell that holds a row, with its count or sum, on this thread and in order. */
+    /** Visits each cell that holds a row, with its count or sum, on this thread and in order. */
     public void forEachCell(List<Axis> axes, ObjDoubleConsumer<CellCursor> visitor) {
         List<Integer> all = IntStream.range(0, axes.size()).boxed().toList();
         for (Combi.Counted counted :
@@ -67,7 +67,7 @@ public record SynopsisInput(
         }
     }
 
-    /** Shows each value of a column with its rows, in any order but one at a time. */
+    /** Visits each value of a column with its number of rows, in any order but one at a time. */
     public void forEachValue(String column, ObjLongConsumer<Value> visitor) {
         int bins = data.bins(List.of(column)).getFirst().size();
         Object lock = new Object();

@@ -12,7 +12,10 @@ import org.adit.protocol.condition.Operator;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.server.mining.ColumnProfile;
 
-/** Text columns of one word for yes and one for no. Other tables may spell those differently, and mean the same. */
+/**
+ * Handles text columns that hold one word for yes and one for no. A tree may be applied to a table that spells those
+ * differently, such as {@code Y} for {@code yes}, and must treat them alike.
+ */
 final class BooleanSpellings {
     private static final int MAX_SPELLINGS = 1_000;
 
@@ -28,7 +31,7 @@ final class BooleanSpellings {
                         == 2;
     }
 
-    /** A test of such a column, for every spelling that another table has. */
+    /** Widens a test for equality so that it accepts each of these spellings that means the same. */
     static Condition widen(Condition test, List<Value> spellings) {
         if (test.operator() != Operator.EQUAL) {
             return test;

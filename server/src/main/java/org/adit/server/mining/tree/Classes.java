@@ -41,7 +41,10 @@ public record Classes(Cover rows, long count, Axis axis) {
         return new Classes(rows, counts[1], new Axis(target.name(), values));
     }
 
-    /** The same for a target to learn, which must have several classes that repeat. */
+    /**
+     * As {@link #of}, but also refuses a target that a tree cannot learn: one with a single class, or with values that
+     * hardly repeat.
+     */
     public static Classes toLearn(Primitives data, Cover where, ColumnInfo target, Reporter reporter) {
         Classes classes = of(data, where, target, reporter);
         List<Value> values = classes.axis().starts();

@@ -23,7 +23,7 @@ public final class Confusion {
 
     private final NavigableMap<Value, Map<Value, Long>> byActual = new TreeMap<>();
 
-    /** Of the trees that are each grown without one of the folds, on that fold. Rows are dealt by a hash of their number. */
+    /** Grows a tree without each fold in turn, and tests it on that fold. A hash of a row's number decides its fold. */
     public static Confusion crossValidated(
             Primitives data,
             Classes classes,

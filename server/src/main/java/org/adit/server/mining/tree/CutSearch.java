@@ -20,9 +20,23 @@ import org.adit.server.mining.ShortestCut;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The best cut of numbers or dates, with the missing values tried on either side. Cuts between bins are scored from the
- * histogram, and only the bins whose bound reaches the best of them, in any column, are opened. Slices, if there
- * are any, add cuts and tighten the bounds.
+ * Finds the exact best cut of a column of numbers or dates in one node, without sorting the node's rows. The missing
+ * values are tried on either side of the cut.
+ *
+ * <p>The method is branch and bound over the bins of the class histogram:
+ *
+ * <ol>
+ *   <li>{@link #knownScore} scores every cut between two bins, for which the histogram is enough. The best such score
+ *       over all the node's columns is the floor.
+ *   <li>{@link #binsToOpen} bounds the score of any cut inside each bin, from the bin's class counts alone (see {@link
+ *       SplitCounts#bound}). A bin whose bound is below the floor cannot hold the best cut.
+ *   <li>{@link #open} gets the exact values of each remaining bin, and scores the cuts between them.
+ *   <li>{@link #best} takes the best of the cuts between bins and inside opened bins. Of equal cuts the first wins.
+ * </ol>
+ *
+ * <p>Where one cut stands out, only the few bins around it are opened. The worst case is a node of pure noise, where
+ * all cuts score alike and nearly every bin passes its bound. {@link SliceCounter} then supplies a finer histogram,
+ * which adds cuts to step 1 and tightens the bounds of step 2.
  */
 final class CutSearch extends SplitSearch {
     /** Whether the missing values lie below the cut, for each way to place them. */
@@ -40,11 +54,13 @@ final class CutSearch extends SplitSearch {
         placements = rowsIn(Bins.MISSING) > 0 ? List.of(false, true) : List.of(false);
     }
 
+    /** Whether the column is ordered and has a bin of several values, inside which a cut may lie. */
     static boolean opensBins(Attribute attribute) {
         return attribute.isOrdered()
                 && attribute.bins().size() <= attribute.column().distinct();
     }
 
+    /** From now on uses this finer histogram, in which the attribute is the column with this index. */
     void refine(LeafHistograms slices, int column) {
         this.slices = slices;
         this.slicedColumn = column;

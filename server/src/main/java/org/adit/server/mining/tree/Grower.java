@@ -25,9 +25,22 @@ import org.adit.server.runtime.Batches;
 import org.adit.server.runtime.MemoryBudget;
 import org.jspecify.annotations.Nullable;
 
-/** Grows one tree a level at a time, counting all open leaves together as far as memory allows. Runs once. */
+/**
+ * Grows one decision tree, a level at a time. An instance is used once.
+ *
+ * <p>A leaf is open if it has several classes and enough rows to be split. For all open leaves of a level together, it
+ * counts the class histograms, lets a {@link NodeSearch} for each leaf choose the bins that may hold its best split,
+ * and fetches the exact values of those bins. Of two siblings only the smaller is counted, and the larger one's
+ * histograms follow by subtraction from their parent's.
+ *
+ * <p>So a level takes one scan for the histograms, one for the opened bins, and perhaps one for {@link SliceCounter}. A
+ * level that does not fit in the memory budget is done in batches, which takes more scans and gives the same tree.
+ */
 public final class Grower {
-    /** The part of the budget for each of: a pass's histograms, those kept for the next level, slices, and opened bins. */
+    /**
+     * Each of these may take one such part of the budget: a pass's histograms, those kept for the next level, slices,
+     * and opened bins.
+     */
     private static final int BUDGET_PARTS = 10;
 
     private static final int BYTES_PER_OPENED_ROW = 24;
@@ -48,7 +61,7 @@ public final class Grower {
     private long derived;
     private long openedBins;
 
-    /** The open nodes with one parent. With the parent's histograms, the larger one's follow from the smaller one's. */
+    /** The open children of one node. If the parent's histograms were kept, only the smaller child is counted. */
     private record Siblings(
             List<GrowingNode> open,
             GrowingNode smaller,

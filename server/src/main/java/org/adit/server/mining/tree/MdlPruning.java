@@ -6,7 +6,10 @@ import org.apache.commons.numbers.gamma.LogGamma;
 final class MdlPruning {
     private MdlPruning() {}
 
-    /** Prunes below a node, and returns the bits of what is left. Each node takes one to say whether it is a leaf. */
+    /**
+     * Prunes below a node, and returns the description length of what is left, in bits. Each node takes one bit to say
+     * whether it is a leaf.
+     */
     static double prune(GrowingNode node, int columns) {
         double asLeaf = 1 + bitsOfClasses(node);
         GrowingNode.Fork fork = node.fork;
@@ -24,7 +27,9 @@ final class MdlPruning {
         return Math.min(asLeaf, asFork);
     }
 
-    /** The code of Krichevsky and Trofimov, which pays for learning the leaf's class shares too. */
+    /**
+     * The bits of a leaf's classes in the Krichevsky-Trofimov code, which includes the cost of learning their shares.
+     */
     private static double bitsOfClasses(GrowingNode node) {
         double prior = node.counts.size() / 2.0;
         double nats = LogGamma.value(node.rows + prior) - LogGamma.value(prior);

@@ -7,7 +7,10 @@ import org.adit.protocol.primitives.LeafBin;
 import org.adit.protocol.primitives.LeafHistograms;
 import org.adit.server.mining.Attribute;
 
-/** The search for one node's best split in all columns. */
+/**
+ * The search for one node's best split, with a {@link SplitSearch} for each column. The columns share one floor, the
+ * best score that any histogram shows, so a good cut in one column saves opening bins in all the others.
+ */
 final class NodeSearch {
     final GrowingNode node;
 
@@ -49,7 +52,10 @@ final class NodeSearch {
                 .sum();
     }
 
-    /** Takes the slices of the columns that {@link CutSearch#opensBins}, in their order. */
+    /**
+     * Chooses the bins again with finer histograms. These are of the columns for which {@link CutSearch#opensBins}
+     * holds, in their order.
+     */
     void refine(LeafHistograms slices) {
         int column = 0;
         for (SplitSearch search : byColumn) {

@@ -13,8 +13,14 @@ import org.adit.protocol.primitives.Primitives;
 import org.adit.server.mining.Attribute;
 
 /**
- * Counts the slices of bins in the nodes where that saves opening most of them. Those are large nodes of noise: all cuts
- * score alike there, and often split off a few rows, so that the next level's slices follow by subtraction.
+ * Counts finer histograms for the nodes in which {@link CutSearch} would otherwise open too many rows. A slice is one
+ * of the {@link Bins#SLICES} equally wide parts of a bin.
+ *
+ * <p>Such nodes are large and hold mostly noise. All cuts score alike there, so bounds on whole bins rule out little.
+ * Their best split often cuts off only a few rows, which leaves a larger child of the same kind. So the slices of a
+ * level are kept, and the larger child's slices are its parent's minus those of its small sibling.
+ *
+ * <p>Nodes beyond the memory budget get no slices and open their bins, which gives the same split more slowly.
  */
 final class SliceCounter {
     /** Bounding a slice costs about as much as opening this many rows for each class. */
@@ -30,7 +36,7 @@ final class SliceCounter {
     private final Map<GrowingNode, LeafHistograms> ofLevel = new HashMap<>();
     private Map<GrowingNode, SlicedParent> slicedParents = Map.of();
 
-    /** The larger child of a sliced node. */
+    /** What the larger child of a sliced node needs to get its slices by subtraction. */
     private record SlicedParent(LeafHistograms slices, GrowingNode smallerChild) {}
 
     SliceCounter(Primitives data, List<Attribute> attributes, int classes, long bytes, int rowsPerCell) {
@@ -44,7 +50,7 @@ final class SliceCounter {
         this.nodesPerLevel = cells == 0 ? 0 : Math.min(bytes, MAX_BYTES) / (3 * Integer.BYTES * cells);
     }
 
-    /** Takes over the slices of the level that has just been split. */
+    /** Keeps the slices of the level that has just been split, for the larger children of its nodes. */
     void startLevel() {
         slicedParents = new HashMap<>();
         ofLevel.forEach((node, slices) -> {
@@ -56,7 +62,7 @@ final class SliceCounter {
         ofLevel.clear();
     }
 
-    /** Gives slices to the searches that gain by them, and says whether that took a scan. */
+    /** Gives slices to the searches that gain by them, and returns whether that took a scan of the rows. */
     boolean refine(Partition partition, List<NodeSearch> searches) {
         List<NodeSearch> chosen = searches.stream()
                 .filter(search -> search.rowsToOpen()
@@ -85,6 +91,7 @@ final class SliceCounter {
         return true;
     }
 
+    /** The node whose rows must be counted to get this node's slices: itself, or its smaller sibling. */
     private GrowingNode toCount(GrowingNode node) {
         SlicedParent parent = slicedParents.get(node);
         return parent == null ? node : parent.smallerChild();

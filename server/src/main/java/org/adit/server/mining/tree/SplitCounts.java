@@ -3,9 +3,15 @@ package org.adit.server.mining.tree;
 import org.adit.protocol.primitives.LeafValues;
 import org.jspecify.annotations.Nullable;
 
-/** A node's rows on two sides, all on the right at first, with the best score that they have had. */
+/**
+ * The class counts on the two sides of a split, while a search moves rows from one side to the other. All rows start on
+ * the right.
+ *
+ * <p>It keeps each side's rows and sum of squared class counts up to date, so a move and its {@link GiniScore} take
+ * constant time however many classes there are. It also remembers the best score that {@link #improves} has seen.
+ */
 final class SplitCounts {
-    /** Up to this many classes in a bin, every corner of its box is tried. */
+    /** With up to this many classes in a bin, {@link #bound} tries every corner. */
     private static final int MAX_CORNER_CLASSES = 4;
 
     private final long[] total;
@@ -50,7 +56,7 @@ final class SplitCounts {
         }
     }
 
-    /** Ignores any split that scores less. */
+    /** From now on, {@link #improves} ignores any split that scores less than this. */
     void raiseFloor(double score) {
         floor = Math.max(floor, score);
     }
@@ -60,7 +66,7 @@ final class SplitCounts {
         return leftRows < minLeaf || rightRows < minLeaf ? Double.NEGATIVE_INFINITY : value();
     }
 
-    /** Whether the present split is allowed and better than every one before it. */
+    /** Whether the present split is allowed and better than every one before it. If so, it becomes the best. */
     boolean improves() {
         if (leftRows < minLeaf || rightRows < minLeaf || value() < floor) {
             return false;
@@ -88,8 +94,11 @@ final class SplitCounts {
     }
 
     /**
-     * At least the score of moving any part of these rows left. The score is convex in the left counts, so over the box of
-     * the parts it is highest in a corner.
+     * An upper bound on the score after moving any subset of these rows to the left.
+     *
+     * <p>A subset moves from none to all of the rows of each class, so the possible left counts form a box. The score
+     * is convex in those counts, and is therefore highest in a corner of the box, where each class has moved wholly or
+     * not at all.
      */
     double bound(long[] movable) {
         long rows = 0;
@@ -117,8 +126,12 @@ final class SplitCounts {
     }
 
     /**
-     * Any part is an average, weighted by the classes' shares, of moves of one class each and of no more than all the rows.
-     * The score stays convex while the right side has rows, even if a class's count there is below zero.
+     * A looser bound that takes linear time, for when there are too many corners.
+     *
+     * <p>Any subset is a weighted average of moves that each take rows of one class only, and no more than {@code rows}
+     * of them. The weights are the classes' shares of the movable rows. By convexity, the same average of those moves'
+     * best scores is a bound. The score stays convex while the right side has rows, even if such a move makes a class's
+     * count there negative.
      */
     private double boundOfManyClasses(long[] movable, long rows) {
         if (rows == rightRows) {

@@ -19,7 +19,21 @@ import org.adit.protocol.primitives.LeafHistograms;
 import org.adit.protocol.primitives.LeafValues;
 import org.adit.server.mining.Attribute;
 
-/** The best split of a text column's values into two sets. The missing values count as one more value. */
+/**
+ * Finds the best split of a text column's values into two sets. The missing values count as one more value.
+ *
+ * <p>It uses the first of these methods that applies:
+ *
+ * <ol>
+ *   <li>With two classes, it sorts the values by one class's share and takes the best prefix. That is exact, provided
+ *       that both sides then have the least rows of a leaf.
+ *   <li>With up to 12 values, it tries every subset, which is exact too.
+ *   <li>Otherwise it takes the best prefix in the order of each frequent class, and improves that by moving single
+ *       values across. This is a heuristic, because the subsets are too many to try.
+ * </ol>
+ *
+ * <p>Values of text have no order to bound a split by, so every bin that holds several is opened.
+ */
 final class SubsetSearch extends SplitSearch {
     private static final int MAX_EXHAUSTIVE_VALUES = 12;
     private static final int MAX_ORDERS = 16;
@@ -50,7 +64,10 @@ final class SubsetSearch extends SplitSearch {
         super(attribute, histograms, column, minLeaf);
     }
 
-    /** Cheaper than the search itself, and seldom far below it. */
+    /**
+     * The best prefix in the order of the most frequent class. That is cheaper than the search itself, and seldom far
+     * below it.
+     */
     @Override
     double knownScore() {
         int label = frequentClasses().getFirst();
@@ -76,7 +93,7 @@ final class SubsetSearch extends SplitSearch {
         opened.put(bin, values);
     }
 
-    /** In the order of their values, and then the missing ones if there are any. */
+    /** The node's values in ascending order, and then the missing value if any row has it. */
     private List<Item> items() {
         List<Item> items = new ArrayList<>();
         for (int bin : occupied) {
@@ -123,7 +140,8 @@ final class SubsetSearch extends SplitSearch {
     private Optional<Subset> search(List<Item> items) {
         List<Integer> classes = frequentClasses();
         if (classes.size() <= 2) {
-            // With two classes a prefix in the order of one's share is best (Breiman and others, 1984).
+            // With two classes, the best subset is a prefix in the order of either class's share (Breiman and others,
+            // 1984).
             Optional<Subset> free = bestPrefix(items, classes.getFirst(), 1);
             long rows = free.orElseThrow().score().leftRows();
             if (Math.min(rows, free.orElseThrow().score().rightRows()) >= minLeaf) {
@@ -161,7 +179,10 @@ final class SubsetSearch extends SplitSearch {
         return Optional.ofNullable(split.best()).map(score -> new Subset(score, chosen));
     }
 
-    /** In Gray code order, so that each subset is one move from the last. The last item stays on the right. */
+    /**
+     * Tries every subset in Gray code order, so that each is one move from the one before. The last item stays on the
+     * right.
+     */
     private Optional<Subset> bestOfAll(List<Item> items) {
         SplitCounts split = new SplitCounts(total, minLeaf);
         long best = 0;
@@ -201,7 +222,10 @@ final class SubsetSearch extends SplitSearch {
         return split;
     }
 
-    /** Lists the side without the missing values, or else the one with fewer rows: unseen values go with the rest. */
+    /**
+     * Writes a subset as a condition. It lists the side without the missing values, or else the side with fewer rows,
+     * so that unseen values go with the rest.
+     */
     private SplitCandidate describe(List<Item> items, Subset subset) {
         int values = items.size() - Long.signum(rowsIn(Bins.MISSING));
         BitSet listed = subset.items();

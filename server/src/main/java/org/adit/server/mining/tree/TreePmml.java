@@ -157,7 +157,10 @@ public final class TreePmml {
                 value instanceof Value.Numeric ? value.toString().replace("inf", "INF") : value);
     }
 
-    /** An array has no sure way to write a backslash or a quote. */
+    /**
+     * Writes a test for a set of values. A PMML array has no portable way to hold a backslash or a quote, so such
+     * values are compared one by one.
+     */
     private void anyOf(Condition test) {
         if (test.values().stream()
                 .map(Value::toString)

@@ -7,7 +7,7 @@ import org.adit.server.mining.Sql;
 
 /** A tree as an expression for SQLite. A comparison with NULL is not true, so a missing value goes right there too. */
 public final class TreeSql {
-    /** Deeper down the smaller child is nested, because older SQLite parses no more than 18 levels. */
+    /** Below this depth the smaller child is the nested one, because older SQLite parses no more than 18 levels. */
     private static final int PLAIN_NESTING = 3;
 
     private final Tree tree;

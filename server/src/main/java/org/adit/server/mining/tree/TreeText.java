@@ -25,7 +25,7 @@ public final class TreeText {
         return List.of(tests);
     }
 
-    /** The same, indented, and in a leaf with the class. */
+    /** For each node, its test indented by its depth. A leaf also shows its class. */
     public static List<String> lines(Tree tree) {
         List<String> tests = tests(tree);
         int[] depths = tree.depths();

@@ -11,7 +11,14 @@ import org.adit.protocol.result.Row;
 import org.adit.server.mining.synopsis.ConditionMatcher;
 import org.adit.server.mining.synopsis.Estimator;
 
-/** Two pruned suffix trees, and the rows that their substrings have in common. Side 0 is the first column. */
+/**
+ * Estimates the rows that match LIKE patterns on one or two columns of text. It holds a pruned {@link SuffixTree} for
+ * each column, and a matrix with the rows that each group of substrings in the first has in common with each in the
+ * second. Side 0 is the first column, and side 1 the second.
+ *
+ * <p>A query is reduced to substrings by {@link SubstringConditions}. If both trees have theirs, the share of the rows
+ * comes from the matrix. Otherwise a {@link Strategy} guesses it from the parts that they do have.
+ */
 public final class Catalog implements Estimator {
     private final List<String> columns;
     private final long rows;
@@ -45,7 +52,10 @@ public final class Catalog implements Estimator {
         return columns == 1 ? 1 : SuffixTree.MAX_DEPTH + 1;
     }
 
-    /** The rows, the prune counts and the statistics of depth. */
+    /**
+     * The stored numbers that do not depend on the trees' sizes: the rows, the two prune counts and the mean counts by
+     * depth.
+     */
     static int fixedNumbers(int columns) {
         return 3 + (SuffixTree.MAX_DEPTH + 1) * depthsOfSecond(columns);
     }
@@ -67,7 +77,10 @@ public final class Catalog implements Estimator {
         return trees.get(side);
     }
 
-    /** The share of the rows that hold both nodes. A lone one is taken to go with the other column as its prefix does. */
+    /**
+     * The share of the rows that hold the substrings of both nodes. A node that is too rare to be in the matrix is
+     * taken to go with the other column as its longest prefix in the matrix does.
+     */
     double share(int first, int second) {
         int a = tree(0).pairedPrefix(first);
         int b = tree(1).pairedPrefix(second);
@@ -146,7 +159,10 @@ public final class Catalog implements Estimator {
         return others * shareOf(rarest[0], rarest[1]);
     }
 
-    /** As stored if the trees have both. Else the strategy's guess, but no more than the trees allow. */
+    /**
+     * The share of the rows that hold both substrings. It is the stored one if the trees have both, and else the
+     * strategy's guess, capped by what the trees allow.
+     */
     private double shareOf(int[] first, int[] second) {
         SuffixTree.Piece a = tree(0).match(first, 0, first.length);
         SuffixTree.Piece b = tree(1).match(second, 0, second.length);

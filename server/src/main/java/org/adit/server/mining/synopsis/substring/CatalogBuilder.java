@@ -21,14 +21,25 @@ import org.adit.server.mining.Draws;
 import org.adit.server.mining.synopsis.SynopsisInput;
 import org.agrona.collections.IntArrayList;
 
-/** Builds the catalog of one or two columns of text. One column is taken as two, of which the second is always missing. */
+/**
+ * Builds the {@link Catalog} of one or two columns of text. A single column is treated as two, of which the second is
+ * always missing.
+ *
+ * <p>It counts each pair of values that occurs, and then grows both suffix trees together, always by the most frequent
+ * substring that either lacks, until the size is used up. Each new group of substrings adds a row or a column to the
+ * matrix of common counts. Once that has taken most of the size, further groups get only a count of their own.
+ *
+ * <p>The values are held in memory, so a table with too many pairs or letters is sampled.
+ */
 public final class CatalogBuilder {
-    /** Past either, it is built from a sample of the rows. */
+    /** With more pairs of values or more letters than these, the catalog is built from a sample of the rows. */
     private static final int MAX_PAIRS = 300_000;
 
     private static final int MAX_LETTERS = 4_000_000;
 
-    /** The statistics of depth come from trees so many times larger, as in section 8.6.1. */
+    /**
+     * The mean counts by depth come from trees that are this many times larger, as in section 8.6.1 of Wang's thesis.
+     */
     private static final int LARGER = 10;
 
     private static final int MAX_LARGER_NODES = 20_000;
@@ -122,7 +133,8 @@ public final class CatalogBuilder {
                     "--size is too small for substrings; give at least " + (size - room + 8)
                             + ", and a few thousand for useful answers");
         }
-        // The common counts grow with the square of the groups, so the last numbers buy many more groups without them.
+        // The matrix grows with the square of the groups. So a part of the size is reserved for groups outside it,
+        // which cost one number each.
         int reserved = columns == 1 ? 0 : Math.min(room / 3, MAX_RESERVED);
         boolean arePaired = true;
         for (ColumnTree side = nextToGrow(); side.nextRows() > 0; side = nextToGrow()) {
@@ -160,7 +172,7 @@ public final class CatalogBuilder {
                 strategy);
     }
 
-    /** The rows that hold each two groups. */
+    /** For each group of the first tree and each of the second, the rows that hold both. */
     private long[] commonCounts() {
         List<int[][]> groups =
                 columnTrees.stream().map(CatalogBuilder::groupsOfValues).toList();

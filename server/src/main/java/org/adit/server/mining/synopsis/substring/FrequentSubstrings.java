@@ -11,7 +11,17 @@ import org.adit.protocol.Value;
 import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
 
-/** Finds a column's substrings in descending order of their rows, by splitting the occurrences of each by the next letter. */
+/**
+ * Lists the substrings of a column's values in descending order of the rows that hold them, without building the whole
+ * suffix tree.
+ *
+ * <p>All values are joined into one text, and an array holds every position in it. A substring is a range of that
+ * array: the positions where it occurs. Taking a substring sorts its range by the next letter, which splits the range
+ * among the substrings that are one letter longer. Those wait in a priority queue by their rows, which can never exceed
+ * their parent's.
+ *
+ * <p>In the worst case each position is sorted once for each of {@link SuffixTree#MAX_LETTERS} lengths.
+ */
 final class FrequentSubstrings {
     private final int[] text;
     private final int[] owners;
@@ -22,7 +32,7 @@ final class FrequentSubstrings {
                     .thenComparingInt(Node::letters)
                     .thenComparingInt(Node::from));
 
-    /** Those found so far, the root first. */
+    /** The substrings that have been taken so far, starting with the empty one. */
     final List<Node> nodes = new ArrayList<>();
 
     /**
@@ -51,7 +61,7 @@ final class FrequentSubstrings {
         take(new Node(0, 0, 0, 0, 0, text.length, Arrays.stream(rowsOfValue).sum(), 0));
     }
 
-    /** The next, if there is one. */
+    /** The most frequent substring that has not been taken, or null if none is left. */
     @Nullable
     Node peek() {
         return waiting.peek();

@@ -47,7 +47,7 @@ public enum Strategy {
         }
     },
 
-    /** I3 of section 8.5.1: the pieces of a greedy parsing are independent. */
+    /** Takes the pieces of a greedy parsing to be independent. This is I3 in section 8.5.1 of Wang's thesis. */
     INDEPENDENCE {
         @Override
         double guess(Catalog catalog, int[] first, int[] second) {
@@ -67,7 +67,10 @@ public enum Strategy {
         }
     },
 
-    /** CE3 of section 8.5.2: for each two suffixes, the rows that the kept children leave are shared among pruned ones. */
+    /**
+     * For each pair of suffixes, shares the rows that a node's kept children leave among its pruned children. This is
+     * CE3 in section 8.5.2.
+     */
     CHILD {
         @Override
         double guess(Catalog catalog, int[] first, int[] second) {
@@ -97,7 +100,7 @@ public enum Strategy {
         }
     },
 
-    /** DE1 of section 8.6.1: the mean count of substrings as deep as the pieces suggest. */
+    /** Takes the mean count of the substrings at the depth that the pieces suggest. This is DE1 in section 8.6.1. */
     DEPTH {
         @Override
         double guess(Catalog catalog, int[] first, int[] second) {

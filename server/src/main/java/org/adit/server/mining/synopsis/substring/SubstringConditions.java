@@ -21,7 +21,10 @@ import org.adit.server.mining.synopsis.Conjunctions;
 final class SubstringConditions {
     private SubstringConditions() {}
 
-    /** The same rows as sums and differences of conjunctions that have only like and equality. */
+    /**
+     * Rewrites conditions as a signed sum of conjunctions that use only LIKE and equality. For example, {@code x !=
+     * 'a'} becomes {@code x like '%'} minus {@code x = 'a'}.
+     */
     static Map<List<Condition>, Integer> of(List<Condition> conditions) {
         Map<List<Condition>, Integer> terms = Map.of(List.of(), 1);
         for (Condition condition : conditions) {
@@ -47,7 +50,9 @@ final class SubstringConditions {
         return possible;
     }
 
-    /** An equality decides every pattern on its column. */
+    /**
+     * Drops the patterns on a column that an equality fixes, because its value has already been checked against them.
+     */
     private static List<Condition> withoutDecided(List<Condition> term) {
         return term.stream()
                 .filter(condition -> condition.fixesColumn()
@@ -56,7 +61,7 @@ final class SubstringConditions {
                 .toList();
     }
 
-    /** What {@link #pieces} loses of a condition. */
+    /** A warning if {@link #pieces} cannot represent the condition exactly. */
     static Optional<String> caveat(Condition condition) {
         boolean isPattern = isPattern(condition);
         if (isPattern && condition.value().toString().contains("_")) {
@@ -96,7 +101,10 @@ final class SubstringConditions {
         return terms;
     }
 
-    /** The runs of letters between wildcards, without those that another contains. A value's start stands for any value. */
+    /**
+     * The runs of letters between wildcards, without those that another run contains. If there is none, the start mark
+     * alone stands for any value that is not missing.
+     */
     static List<int[]> pieces(List<Condition> onOneColumn) {
         List<List<Integer>> pieces = new ArrayList<>();
         for (Condition condition : onOneColumn) {

@@ -13,7 +13,7 @@ final class SuffixTree {
     static final int START = Character.MAX_CODE_POINT + 1;
     static final int END = START + 1;
 
-    /** Longer substrings are not kept, and are taken for their first letters. */
+    /** Longer substrings are not kept, and are estimated by their first letters. */
     static final int MAX_LETTERS = 40;
 
     /** The deepest level that the statistics tell apart. */
@@ -21,7 +21,10 @@ final class SuffixTree {
 
     private static final int BITS = 21;
 
-    /** For each node but the root: its parent, its letter and its group. */
+    /**
+     * One long for each node but the root: its parent, its letter and its group, in {@link #BITS} bits each from high
+     * to low.
+     */
     private final List<Long> nodes;
 
     private final Long2LongHashMap children = new Long2LongHashMap(0);
@@ -74,12 +77,15 @@ final class SuffixTree {
         return node == 0 ? 0 : (int) (nodes.get(node - 1) & ((1 << BITS) - 1));
     }
 
-    /** The first groups, which have counts in common with the other column's. */
+    /** The number of groups that have counts in common with the other column. They are numbered before the others. */
     int pairedGroups() {
         return pairedGroups;
     }
 
-    /** The node itself or its nearest ancestor in one of those. */
+    /**
+     * The node itself if its group has counts in common with the other column, and else its nearest ancestor whose
+     * group has.
+     */
     int pairedPrefix(int node) {
         return group(node) < pairedGroups ? node : pairedPrefix((int) (nodes.get(node - 1) >>> (2 * BITS)));
     }
@@ -92,7 +98,7 @@ final class SuffixTree {
         return childrenOf.get(node);
     }
 
-    /** The longest start of a range of the text that the tree has. */
+    /** The longest prefix of a range of the text that the tree has. */
     Piece match(int[] text, int from, int to) {
         int node = 0;
         int at = from;
@@ -102,7 +108,10 @@ final class SuffixTree {
         return new Piece(node, at - from);
     }
 
-    /** The greedy parsing of section 8.5. The empty text is the root. */
+    /**
+     * Cuts the text into pieces, each the longest that the tree has, as in section 8.5 of Wang's thesis. The empty text
+     * gives the root.
+     */
     List<Piece> parse(int[] text) {
         List<Piece> pieces = new ArrayList<>();
         for (int at = 0;

@@ -6,8 +6,11 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 
 /**
- * Wavelets over any number of cells. A range is halved again and again, and each cut has one wavelet, which is numbered
- * by where it lies. For a power of two these are the usual ones.
+ * A family of wavelets over any number of cells. For a power of two these are the usual ones.
+ *
+ * <p>The range of cells is halved again and again. Each cut has one wavelet, which is numbered by where the cut lies
+ * and is zero outside the range that was cut. One more wavelet, the root, spans all cells. So only about log2(cells)
+ * wavelets are not zero at any one cell.
  */
 public enum Basis {
     /** Orthonormal. Number 0 is constant, and number i steps down from the cells before i to those from i. */
@@ -50,7 +53,10 @@ public enum Basis {
         }
     },
 
-    /** For sums that start from 0. The last is a ramp up to 1, and each other a hat that is 1 at its cell. */
+    /**
+     * Piecewise linear, for partial sums that start from 0. The last wavelet is a ramp up to 1, and each other is a hat
+     * that is 1 at its cell.
+     */
     LINEAR {
         @Override
         int root(int cells) {
@@ -99,12 +105,12 @@ public enum Basis {
         void at(int from, int middle, int to);
     }
 
-    /** The one that spans all cells and has no cut. */
+    /** The number of the root wavelet, which spans all cells and has no cut. */
     abstract int root(int cells);
 
     public abstract void analyse(double[] cells, double[] coefficients);
 
-    /** Adds what each wavelet is at a cell. */
+    /** Adds each wavelet's value at a cell, times the weight, to the terms. */
     abstract void addCell(int cell, int cells, double weight, SparseWeights terms);
 
     abstract double[] norms(int cells);
@@ -141,7 +147,10 @@ public enum Basis {
                 / Math.sqrt((double) leftCells * rightCells * (leftCells + rightCells));
     }
 
-    /** Adds each Haar wavelet's sum up to a position. Only those on the path to it have one, as in Lemma 7.3. */
+    /**
+     * Adds each Haar wavelet's sum up to a position. That is zero except on the path to the position, by Lemma 7.3 of
+     * Wang's thesis.
+     */
     static void addPrefix(double position, int cells, double weight, SparseWeights terms) {
         terms.add(0, weight * position / Math.sqrt(cells));
         for (int from = 0, to = cells; to - from > 1 && position > from && position < to; ) {
@@ -152,12 +161,12 @@ public enum Basis {
         }
     }
 
-    /** A wavelet's value in one cell of its range. */
+    /** A Haar wavelet's value in one cell of its range. */
     static double stepAt(int cell, int from, int cut, int to) {
         return step(cell < cut ? 1 : 0, cut - from, cell < cut ? 0 : 1, to - cut);
     }
 
-    /** Its sum up to a position in that range. */
+    /** A Haar wavelet's sum up to a position in its range. */
     static double stepUpTo(double position, int from, int cut, int to) {
         return step(Math.min(position, cut) - from, cut - from, Math.max(0, position - cut), to - cut);
     }

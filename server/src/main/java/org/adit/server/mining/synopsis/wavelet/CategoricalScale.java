@@ -17,9 +17,11 @@ import org.adit.protocol.primitives.Axis;
 import org.adit.server.mining.synopsis.ConditionMatcher;
 
 /**
- * The cells of text: one for each label, and a last one that any other values share evenly.
+ * The cells of a column of text. Each frequent value, called a label, has a cell of its own, and any other values share
+ * a last cell evenly.
  *
- * @param labels ascending
+ * @param labels in ascending order
+ * @param others the number of distinct values that are not labels
  */
 public record CategoricalScale(String column, boolean hasMissing, List<Value> labels, long others) implements Scale {
     private int first() {
@@ -36,7 +38,10 @@ public record CategoricalScale(String column, boolean hasMissing, List<Value> la
         return labels.size() + (others > 0 ? 1 : 0);
     }
 
-    /** With other values, each label's group ends at the very next text. */
+    /**
+     * If there are other values, each label's group must hold only the label, so the next group starts at the first
+     * text that sorts after it.
+     */
     @Override
     public Axis axis() {
         return new Axis(
@@ -105,7 +110,7 @@ public record CategoricalScale(String column, boolean hasMissing, List<Value> la
                         .distinct());
     }
 
-    /** The label that a typed value stands for, or else the value. */
+    /** The label that a user's spelling stands for, or else the value unchanged. */
     public Value spelling(Value typed) {
         return others > 0 || Collections.binarySearch(labels, typed) >= 0
                 ? typed
@@ -124,7 +129,7 @@ public record CategoricalScale(String column, boolean hasMissing, List<Value> la
                         / others);
     }
 
-    /** Neighbouring spans as one. */
+    /** Merges the spans that touch. */
     private static double[] joined(double[] spans) {
         return IntStream.range(0, spans.length)
                 .filter(at -> at % 2 == 0

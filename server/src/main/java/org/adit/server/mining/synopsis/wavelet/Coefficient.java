@@ -3,7 +3,10 @@ package org.adit.server.mining.synopsis.wavelet;
 import java.util.Arrays;
 import java.util.Comparator;
 
-/** The multiple of one product of wavelets, and how much it matters. */
+/**
+ * A wavelet coefficient: the factor of a product of one wavelet in each dimension, and its importance for the choice of
+ * which to keep.
+ */
 final class Coefficient {
     static final Comparator<Coefficient> BY_POSITION = (a, b) -> Arrays.compare(a.position, b.position);
     static final Comparator<Coefficient> IMPORTANT_FIRST =

@@ -9,7 +9,10 @@ import java.util.stream.IntStream;
 final class CoefficientIndex {
     private final List<Coefficient> ranked;
 
-    /** Their ranks in the order of their positions, and those positions by dimension. */
+    /**
+     * The coefficients' ranks, sorted by position. {@code numbers} has those positions, with an array for each
+     * dimension.
+     */
     private final int[] ranks;
 
     private final int[][] numbers;
@@ -37,7 +40,7 @@ final class CoefficientIndex {
         return ranked;
     }
 
-    /** The weighted sum of the first few. */
+    /** The sum of the first {@code limit} coefficients, each times the product of its weights in all dimensions. */
     double sum(SparseWeights[] terms, int limit) {
         double[] sum = {0};
         visit(terms, (rank, weight) -> sum[0] += rank < limit ? weight * ranked.get(rank).value : 0);

@@ -13,8 +13,13 @@ import org.adit.server.mining.synopsis.SynopsisInput;
 import org.adit.server.runtime.Workers;
 
 /**
- * Every cell of a cube, in memory that may be a mapped file. It is worked on in chunks of whole lines, so a pass along
- * any dimension reads and writes each page once.
+ * Every cell of a cube as a double, which is transformed in place: from counts to partial sums, and from those to
+ * wavelet coefficients.
+ *
+ * <p>The layout is row-major, in memory that may be a mapped file. A line is the cells that differ in only one
+ * dimension. A pass along a dimension copies a chunk of neighbouring lines to the heap, transforms each and writes them
+ * back, so that it does not go to a page again for every single cell. Each pass takes time in proportion to all cells,
+ * however few have rows.
  */
 final class DenseCube {
     /** The cells that a thread aims to hold on the heap. */
@@ -55,7 +60,7 @@ final class DenseCube {
         values.setAtIndex(JAVA_DOUBLE_UNALIGNED, index, value);
     }
 
-    /** Makes each cell the sum of all up to it. */
+    /** Replaces each cell by its partial sum: the total of the cells that are not beyond it in any dimension. */
     void accumulate() {
         alongEachDimension((line, sums) -> {
             for (int cell = 0; cell < line.length; cell++) {
@@ -64,7 +69,7 @@ final class DenseCube {
         });
     }
 
-    /** That of section 6.2.3, mirrored for negative sums. */
+    /** Replaces each sum s by ln(1 + s), as in section 6.2.3 of Wang's thesis. A negative sum is mirrored. */
     void takeLogarithms() {
         for (long index = 0; index < size; index++) {
             set(index, Math.copySign(Math.log1p(Math.abs(get(index))), get(index)));
@@ -109,7 +114,10 @@ final class DenseCube {
         }
     }
 
-    /** Once it holds coefficients: that of all roots, and then the largest others after normalising. */
+    /**
+     * Returns the root coefficient and then the {@code wanted} largest others, by their normalised size. Call it after
+     * the transform.
+     */
     List<Coefficient> largest(int wanted, Basis basis) {
         double[][] norms = Arrays.stream(cells).mapToObj(basis::norms).toArray(double[][]::new);
         int[] roots = Arrays.stream(cells).map(basis::root).toArray();

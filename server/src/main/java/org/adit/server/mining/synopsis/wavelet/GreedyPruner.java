@@ -9,8 +9,18 @@ import java.util.stream.Stream;
 import org.adit.server.runtime.Cancellation;
 
 /**
- * Chooses a histogram's coefficients among the largest few, and their values, to fit the partial sums. Each step is
- * judged by least squares, with weights that make those stand for the wanted error; the best fit by that error is kept.
+ * Chooses which coefficients a wavelet histogram keeps, and their values, so that it fits the true partial sums with
+ * the least {@link Loss}. Keeping the largest does not achieve that: linear wavelets are not orthogonal, and most
+ * losses are not the squared error.
+ *
+ * <p>The candidates, called the pool, are a few times as many of the largest coefficients as are wanted. The fit is
+ * measured at {@link Points}. A round adds and drops candidates by {@link StepwiseRegression}, in the way that the
+ * {@link Pruning} names, and then refits the chosen values by iteratively reweighted least squares, whose weights make
+ * the squared error stand for the wanted loss. The best fit by that loss is kept, so at those points the result is
+ * never worse than the largest coefficients.
+ *
+ * <p>Memory grows with the square of the pool and time with its cube, which is why {@link Pruning#MAX_GREEDY} limits
+ * it.
  */
 final class GreedyPruner {
     private static final int MAX_POINTS = 1 << 15;
@@ -35,7 +45,10 @@ final class GreedyPruner {
         final List<int[]> positions;
         final double[] sums;
 
-        /** All, or else a sample in which a dimension is often at its end, as in a query that does not test it. */
+        /**
+         * Takes all cells if they are few or in one dimension. Otherwise it draws a sample in which a dimension is
+         * often at its last cell, as in a query that does not test it.
+         */
         Points(DenseCube partialSums, int[] cells) {
             SplittableRandom random = new SplittableRandom(1);
             PositionPacker packing = new PositionPacker(cells);
@@ -86,7 +99,7 @@ final class GreedyPruner {
         });
     }
 
-    /** The root and at most this many others. */
+    /** Returns the root coefficient and at most {@code wanted} others. */
     List<Coefficient> prune(Pruning pruning, int wanted, Cancellation cancellation) {
         double[] estimates = consider(IntStream.range(0, pool.size())
                 .mapToDouble(rank -> rank <= wanted ? pool.get(rank).value : 0)
@@ -186,7 +199,10 @@ final class GreedyPruner {
         return estimates;
     }
 
-    /** Errors below the floor, as a share of the mean, weigh as if they were that large. The maximum takes Lawson's steps. */
+    /**
+     * The weights of the next least-squares fit. Errors below the floor, which is a share of the mean error, weigh as
+     * if they were that large. For the maximum norm this is a step of Lawson's algorithm.
+     */
     private double[] reweigh(double[] old, double[] estimates, double floor) {
         double[] errors = loss.errors(exact, estimates);
         double mean =

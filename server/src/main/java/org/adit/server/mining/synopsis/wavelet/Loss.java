@@ -5,7 +5,10 @@ import java.util.Locale;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** The error to minimise, as in section 4.2.4. The combined measures have alpha 1 and beta 100. */
+/**
+ * The error that a histogram minimises, as in section 4.2.4 of Wang's thesis. The combined measures have alpha 1 and
+ * beta 100.
+ */
 public record Loss(Measure measure, Norm norm) {
     private static final double BETA = 100;
 
@@ -23,7 +26,7 @@ public record Loss(Measure measure, Norm norm) {
         }
     }
 
-    /** That of many. */
+    /** How the errors of many queries are combined. */
     public enum Norm {
         MEAN,
         RMS,

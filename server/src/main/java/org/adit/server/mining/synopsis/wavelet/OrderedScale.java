@@ -16,11 +16,17 @@ import org.adit.protocol.primitives.Axis;
 import org.adit.server.mining.Amounts;
 
 /**
- * The cells of numbers, dates or timestamps. Between each two knots lie cells of equal width, within which rows are
- * taken to be spread evenly. A knot that is given twice has a cell to itself, as has each if there are none between.
+ * The cells of a column of numbers, dates or timestamps.
+ *
+ * <p>Only a few values, called knots, are stored. Between two neighbouring knots lie cells of equal width, and rows are
+ * taken to be spread evenly within a cell. For example, the knots 0, 10 and 50 with two cells between them give cells
+ * that start at 0, 5, 10 and 30.
+ *
+ * <p>A knot that is listed twice is a frequent value, and has a cell to itself. With no cells between knots, every knot
+ * has one.
  */
 public final class OrderedScale implements Scale {
-    /** As the cells between knots: one for each multiple of the unit. */
+    /** A value of {@code between} that asks for one cell for each multiple of the unit. */
     static final int EVERY_STEP = -1;
 
     /** More than the digits of any double, on both sides of its point. */
@@ -38,9 +44,12 @@ public final class OrderedScale implements Scale {
     private final List<Value> highs = new ArrayList<>();
     private int cellsWithoutRoom;
 
-    /** All values differ by multiples of the unit, which is 0 if they are continuous. */
+    /**
+     * All values differ by multiples of the unit, which is 0 if they are continuous. {@code between} is the number of
+     * cells between two knots.
+     */
     OrderedScale(String column, boolean hasMissing, List<Value> knots, BigDecimal unit, int between) {
-        // These may come from a damaged file.
+        // The arguments may come from a damaged file.
         Objects.checkIndex(between - (long) EVERY_STEP, MAX_CELLS + 2L);
         Objects.checkIndex(Math.max(unit.precision(), Math.abs((long) unit.scale())), MAX_UNIT_DIGITS);
         this.column = column;
@@ -90,7 +99,7 @@ public final class OrderedScale implements Scale {
         }
     }
 
-    /** Rounding may leave a cell without room. */
+    /** Adds a cell, unless rounding has left it without any value of its own. */
     private void add(Value low, Value high) {
         if (low.compareTo(high) <= 0 && (highs.isEmpty() || highs.getLast().compareTo(low) < 0)) {
             Objects.checkIndex(first + lows.size(), MAX_CELLS);
@@ -173,7 +182,10 @@ public final class OrderedScale implements Scale {
         return Arrays.copyOf(both, size);
     }
 
-    /** Where the values below this one end, or those up to it. */
+    /**
+     * The position, in cells, at which the values below this one end, or those up to it if inclusive. It may lie inside
+     * a cell.
+     */
     private double position(Value value, boolean inclusive) {
         int found = Collections.binarySearch(lows, value);
         int cell = found >= 0 ? found : -found - 2;

@@ -33,7 +33,7 @@ final class PositionPacker {
         return Arrays.stream(packed);
     }
 
-    /** Uses the numbers up. */
+    /** The inverse of {@link #pack}. Overwrites its argument. */
     int[] unpack(long... packed) {
         int[] position = new int[cells.length];
         for (int dimension = cells.length - 1; dimension >= 0; dimension--) {

@@ -1,6 +1,6 @@
 package org.adit.server.mining.synopsis.wavelet;
 
-/** The four ways of section 4.2.4 to choose m coefficients, in its order. */
+/** The four ways to choose m coefficients, in the order of section 4.2.4 of Wang's thesis. */
 public enum Pruning {
     LARGEST,
     /** Start from the largest, and then add the best and drop the least useful in turn. */

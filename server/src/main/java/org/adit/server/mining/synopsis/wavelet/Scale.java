@@ -17,14 +17,17 @@ public sealed interface Scale permits OrderedScale, CategoricalScale {
 
     int cells();
 
-    /** The numbers that it stores. */
+    /** How many numbers the scale stores. */
     int numbers();
 
     Axis axis();
 
     int cellOf(int groupOfAxis);
 
-    /** Where some conditions on the column hold: the starts and ends of runs of cells, ascending, perhaps inside cells. */
+    /**
+     * The ranges of cells in which all these conditions hold, as ascending pairs of start and end. A fraction is a
+     * position inside a cell.
+     */
     double[] spans(List<Condition> conditions);
 
     List<?> encode();

@@ -18,9 +18,12 @@ import org.adit.server.mining.ColumnProfile;
 import org.adit.server.mining.combi.Quantiles;
 import org.adit.server.mining.synopsis.SynopsisInput;
 
-/** Chooses each column's cells, within what a method can hold and about half of the numbers. */
+/**
+ * Chooses the {@link Scale} of each column. The cells must fit what the method can hold, and storing the scales may
+ * take about half of the synopsis's numbers.
+ */
 public final class ScaleChooser {
-    /** With more values than this, the unit is told from a few. */
+    /** With more distinct values than this, the unit is inferred from quantiles instead of from all values. */
     private static final int MAX_INSPECTED = 100_000;
 
     private static final int MAX_KNOTS = 32;
@@ -30,11 +33,11 @@ public final class ScaleChooser {
     private ScaleChooser() {}
 
     /**
-     * The cells that a column may have.
+     * The most cells that a column may have.
      *
-     * @param exact if each value then has its own
-     * @param coarse if not
-     * @param total of all columns' cells multiplied, which is passed only where a column would get too few
+     * @param exact the limit if each value then has a cell of its own
+     * @param coarse the limit if values share cells
+     * @param total the limit on the product over all columns, which is exceeded only where a column would get too few
      */
     public record CellLimits(int exact, int coarse, double total) {}
 
@@ -47,7 +50,7 @@ public final class ScaleChooser {
         int numbers = size / 2;
         double cells = limits.total();
         int left = profiles.size();
-        // Those that need little leave their share to the others.
+        // Columns with few values come first, so that what they do not need goes to the others.
         for (ColumnProfile profile : profiles.stream()
                 .sorted(Comparator.comparingLong(each -> each.column().distinct()))
                 .toList()) {
@@ -106,7 +109,7 @@ public final class ScaleChooser {
         int parts = canStep ? 1 : Math.clamp(Math.min(share, coarse) / 4, 1, MAX_KNOTS);
         List<Value> knots = new ArrayList<>(
                 ends.stream().filter(end -> !Amounts.isFinite(end)).toList());
-        // A quantile that repeats is a frequent value, and two of it say so.
+        // A quantile that repeats is a frequent value. Listing it twice as a knot gives it a cell of its own.
         Quantiles.of(input.data(), finite, name, parts).forEach(knot -> {
             if (Collections.frequency(knots, knot) < 2) {
                 knots.add(knot);

@@ -7,23 +7,32 @@ import org.adit.server.mining.Best;
 import org.adit.server.mining.synopsis.SynopsisInput;
 
 /**
- * Finds the most important Haar coefficients of a cube from its cells that hold a row.
+ * Finds the most important Haar coefficients of a cube from only the cells that hold a row, for cubes that are far too
+ * large to lay out.
  *
- * <p>A coefficient's importance is what it can be expected to add to a query on a few dimensions. Thresholding on the
- * way loses those that are large only once many cells have been added up. So those of one or two dimensions, which matter
- * most, are taken from the cube's projections instead.
+ * <p>The cells are a list of {@link SparseEntries}, which a {@link SparseHaarPass} transforms along one dimension after
+ * another. A pass can multiply the entries by the logarithm of its dimension's size, so each drops its smallest
+ * results. That keeps memory in proportion to the cells with rows, and makes the result approximate.
+ *
+ * <p>A coefficient's importance is what it can be expected to add to a query on a few dimensions. Dropping entries on
+ * the way loses the coefficients that become large only once many cells have been added up. So those that vary in only
+ * one or two dimensions, which matter most, are computed from the cube's projections onto each dimension and each pair.
+ * The time for that grows with the square of the dimensions.
  */
 final class SparseCube {
     private static final int MIN_KEPT = 1 << 18;
 
-    /** By a usual query. */
+    /** The number of dimensions that a typical query tests. */
     private static final double TESTED_DIMENSIONS = 2;
 
     private final SynopsisInput input;
     private final int[] cells;
     private final int wanted;
 
-    /** Values are held multiplied by these, which makes each its importance, and that of all roots the total. */
+    /**
+     * A factor for each dimension and wavelet. Entries are held multiplied by these, so that their magnitude is their
+     * importance.
+     */
     private final double[][] factors;
 
     private final Best<Coefficient> best;
@@ -60,7 +69,10 @@ final class SparseCube {
                 .toArray();
     }
 
-    /** The root mean square of each wavelet's sum over a query, which names one label or has one end at a cell. */
+    /**
+     * For each wavelet, the root mean square of its sum over a random query. Such a query names one value of text, or
+     * is a range that ends at one cell.
+     */
     private double[] factorsOf(double[] shares, boolean isCategorical) {
         int count = shares.length;
         double tested = Math.min(0.8, TESTED_DIMENSIONS / cells.length);
@@ -79,7 +91,7 @@ final class SparseCube {
         return relative;
     }
 
-    /** Those other than the root, the most important first. */
+    /** The wanted coefficients other than the root, the most important first. */
     List<Coefficient> mostImportant() {
         for (int first = 0; first < cells.length; first++) {
             collect(1, first);
@@ -94,7 +106,10 @@ final class SparseCube {
         return best.inOrder();
     }
 
-    /** Offers the coefficients of a projection that have a cut in at least so many dimensions. */
+    /**
+     * Transforms the projection onto these dimensions, and considers its coefficients that vary in at least {@code
+     * fewestCuts} of them.
+     */
     private void collect(int fewestCuts, int... dimensions) {
         SparseEntries entries = filled.projected(dimensions);
         int limit = Math.max(Math.max(MIN_KEPT, entries.size), 4 * wanted);

@@ -13,7 +13,7 @@ final class SparseEntries {
         values = new double[capacity];
     }
 
-    /** Adds one, whose position the caller fills in, and returns its index. */
+    /** Adds an entry and returns its index. The caller fills in its position. */
     int add(double value) {
         if (size == values.length) {
             values = Arrays.copyOf(values, size + size / 2 + 16);
@@ -47,7 +47,7 @@ final class SparseEntries {
         return copy;
     }
 
-    /** Whether two have the same position, but for one dimension. */
+    /** Whether two entries have the same position in all dimensions but the ignored one. */
     boolean agree(int a, int b, int ignored) {
         for (int dimension = 0; dimension < numbers.length; dimension++) {
             if (numbers[dimension][a] != numbers[dimension][b] && dimension != ignored) {

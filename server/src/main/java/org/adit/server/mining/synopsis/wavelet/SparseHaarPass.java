@@ -1,8 +1,14 @@
 package org.adit.server.mining.synopsis.wavelet;
 
-/** The Haar transform of sparse entries along the dimension that changes fastest among them, thresholded as it goes. */
+/**
+ * The Haar transform of sparse entries along one dimension, of which only the largest results are kept.
+ *
+ * <p>The entries must be sorted so that this dimension changes fastest, which makes each line of the cube a run of
+ * entries. A line is halved recursively, and empty halves are skipped. So an entry gives at most one coefficient for
+ * each halving.
+ */
 final class SparseHaarPass {
-    /** Magnitudes are counted by their exponent and four bits. */
+    /** Magnitudes are put in buckets by their exponent and the first four bits of their mantissa. */
     private static final int BUCKET_SHIFT = 48;
 
     private static final double NOISE = 1e-13;
@@ -23,7 +29,10 @@ final class SparseHaarPass {
         this.factors = factors;
     }
 
-    /** At most so many of the largest. They are computed twice, first only to find the cut-off, so that no more are held. */
+    /**
+     * Returns at most {@code limit} of the largest coefficients. The transform runs twice, at first only to find the
+     * cut-off, so that the others are never held in memory.
+     */
     SparseEntries keep(int limit) {
         long[] counts = new long[1 << (Long.SIZE - 1 - BUCKET_SHIFT)];
         run((line, number, value) -> counts[bucketOf(value)]++);
@@ -37,7 +46,7 @@ final class SparseHaarPass {
         SparseEntries output = new SparseEntries(input.numbers.length, (int) (above + room));
         long[] credit = {0};
         run((line, number, value) -> {
-            // Those at the cut-off are taken at even distances.
+            // Only some of the coefficients in the cut-off's bucket fit, and those are taken at even distances.
             credit[0] += bucketOf(value) == cutOff ? room : 0;
             if (bucketOf(value) > cutOff || (bucketOf(value) == cutOff && credit[0] >= counts[cutOff])) {
                 credit[0] -= bucketOf(value) == cutOff ? counts[cutOff] : 0;
@@ -67,7 +76,10 @@ final class SparseHaarPass {
         }
     }
 
-    /** Gives the coefficients inside a range of cells, which holds these entries, and returns its sum. */
+    /**
+     * Passes the receiver the coefficients inside the cells {@code from..to}, which hold the entries {@code
+     * start..end}, and returns the sum of those.
+     */
     private double sum(int start, int end, int from, int to) {
         if (start == end || to - from == 1) {
             return start == end ? 0 : input.values[start];

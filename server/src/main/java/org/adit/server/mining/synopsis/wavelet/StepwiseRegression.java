@@ -3,9 +3,17 @@ package org.adit.server.mining.synopsis.wavelet;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 
-/** Weighted least squares into which unknowns are taken, and out again, one at a time by the sweep operator. */
+/**
+ * Weighted least squares in which unknowns are added to the model, and dropped from it, one at a time.
+ *
+ * <p>It holds the matrix of the columns' products, and applies the sweep operator to one unknown to add or drop it. A
+ * sweep takes time in proportion to the matrix. Afterwards the matrix shows each unknown's fitted value, and how much
+ * adding or dropping it would change the error.
+ */
 final class StepwiseRegression {
-    /** An unknown that the others explain but for this share is of no use. */
+    /**
+     * An unknown is not added if the others explain all but this share of it, because it is nearly collinear with them.
+     */
     private static final double DEPENDENT = 1e-8;
 
     private final double[][] matrix;
@@ -13,7 +21,10 @@ final class StepwiseRegression {
     private final int target;
     private final BitSet taken = new BitSet();
 
-    /** Takes over the products of the columns with each other and, last, with the target. */
+    /**
+     * Takes the products of the columns with each other and, in the last row and column, with the target. Overwrites
+     * them.
+     */
     StepwiseRegression(double[][] products) {
         matrix = products;
         target = products.length - 1;
@@ -33,7 +44,7 @@ final class StepwiseRegression {
         }
     }
 
-    /** Takes the one that lowers the error most, and returns it, or -1. */
+    /** Adds the unknown that lowers the error most, and returns it, or -1 if none can be added. */
     int takeBest() {
         int best = IntStream.range(0, target)
                 .filter(i -> !taken.get(i) && matrix[i][i] > DEPENDENT)
@@ -43,7 +54,7 @@ final class StepwiseRegression {
         return best;
     }
 
-    /** Drops the one that raises it least, but never the first, and returns it. */
+    /** Drops the unknown whose loss raises the error least, and returns it. Unknown 0 is never dropped. */
     int dropWorst() {
         int worst = taken.stream()
                 .filter(i -> i > 0)

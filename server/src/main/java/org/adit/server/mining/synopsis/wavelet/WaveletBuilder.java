@@ -14,7 +14,21 @@ import org.adit.protocol.condition.Cover;
 import org.adit.server.mining.synopsis.Method;
 import org.adit.server.mining.synopsis.SynopsisInput;
 
-/** Builds a histogram or a cube of a given size. */
+/**
+ * Builds a wavelet histogram or cube that stores at most a given count of numbers.
+ *
+ * <p>{@link ScaleChooser} first divides each column into cells. What follows depends on the method:
+ *
+ * <ul>
+ *   <li>A histogram sums the rows into a {@link DenseCube}, turns that into partial sums, and transforms it along each
+ *       dimension. It keeps the largest coefficients, or those that {@link GreedyPruner} chooses among them.
+ *   <li>A dense cube does the same with the logarithms of the partial sums, and keeps the largest coefficients.
+ *   <li>A sparse cube transforms only the cells that have rows, and without partial sums; see {@link SparseCube}.
+ * </ul>
+ *
+ * <p>The first two take time and space for every cell, which is the product over all columns, and are refused beyond a
+ * limit. The sparse cube takes them for the cells that have rows.
+ */
 public final class WaveletBuilder {
     private static final int HISTOGRAM_CELLS = 1 << 18;
     private static final int CUBE_CELLS = 1 << 24;
@@ -45,12 +59,12 @@ public final class WaveletBuilder {
                                         Math.max(size, method.isHistogram() ? HISTOGRAM_CELLS : CUBE_CELLS)));
     }
 
-    /** All cells of the cube, filled or not. */
+    /** The number of cells in the cube, with or without rows. */
     public double cells() {
         return scales.stream().mapToDouble(Scale::cells).reduce(1, (a, b) -> a * b);
     }
 
-    /** The memory must come zeroed. */
+    /** {@code memory} allocates the bytes of a dense cube, and must return them zeroed. */
     public WaveletModel build(Pruning pruning, Loss loss, LongFunction<MemorySegment> memory) {
         if (method != Method.SPARSE_CUBE && cells() > Limits.MAX_DENSE_CELLS) {
             throw new AditException(

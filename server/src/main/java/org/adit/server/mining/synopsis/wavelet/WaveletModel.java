@@ -23,8 +23,15 @@ import org.adit.server.mining.synopsis.Estimator;
 import org.adit.server.mining.synopsis.Method;
 
 /**
- * A histogram or a cube. The first coefficient is that of all roots, so its position is not stored. Its value is not
- * either where the total gives it. Nor are the positions of a one-column histogram's coarsest wavelets, up to the first gap.
+ * A wavelet histogram or cube: the scale of each column and the coefficients that were kept.
+ *
+ * <p>A query becomes ranges of cells in each dimension. A model of partial sums reconstructs the sums at the corners of
+ * those ranges, and combines them by inclusion and exclusion, so its time doubles with each column that is tested on
+ * both sides. A sparse cube instead sums each wavelet over the ranges directly.
+ *
+ * <p>Numbers that follow from others are not stored. The first coefficient is the product of all root wavelets, so it
+ * needs no position, and no value either where the total gives it. In a histogram of one column the coarsest wavelets
+ * come next, and need no positions up to the first that was not kept.
  */
 public final class WaveletModel implements Estimator {
     private static final int MAX_CORNERS = 1 << 16;
@@ -149,7 +156,10 @@ public final class WaveletModel implements Estimator {
         return terms;
     }
 
-    /** The partial sums that make up some spans. An edge inside a cell lies between two. */
+    /**
+     * The weights of the partial sums that add up to some spans. An edge inside a cell is interpolated between two of
+     * them.
+     */
     private static SparseWeights cornersOf(double[] spans) {
         SparseWeights corners = new SparseWeights();
         for (int edge = 0; edge < spans.length; edge++) {
@@ -161,7 +171,10 @@ public final class WaveletModel implements Estimator {
         return corners;
     }
 
-    /** Theorem 6.5, one dimension at a time. */
+    /**
+     * Adds and subtracts the partial sums at all corners, one dimension at a time. This is Theorem 6.5 of Wang's
+     * thesis.
+     */
     private double sumOfCorners(SparseWeights[] corners, SparseWeights[] terms, int dimension, boolean isLastCell) {
         if (dimension == corners.length) {
             double partial = isLastCell ? 0 : coefficients.sum(terms, limit);
