@@ -13,10 +13,11 @@ import org.adit.protocol.Value;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
-import org.adit.server.mining.rules.Baseline;
+import org.adit.server.mining.Figures;
+import org.adit.server.mining.objective.quality.Baseline;
+import org.adit.server.mining.objective.quality.Qualities;
 import org.adit.server.mining.rules.Rule;
 import org.adit.server.mining.rules.SearchSettings;
-import org.adit.server.mining.rules.quality.Qualities;
 import org.jspecify.annotations.Nullable;
 
 /** Adit's beam search for high z, for a peer that does all that touches rows. */
@@ -32,7 +33,7 @@ final class BeamSteps {
         this.settings = settings;
         this.baseline =
                 new Baseline(rows, (double) positives, Math.sqrt((double) positives * (rows - positives)) / rows);
-        this.everything = new Rule(Cover.ALL, rows, positives, 0);
+        this.everything = new Rule(Cover.ALL, Figures.of(rows, positives), 0);
     }
 
     /** The best rules, or none if it is too late for a level. */
@@ -112,14 +113,16 @@ final class BeamSteps {
 
     private double score(Cell cell) {
         return Qualities.Z.strength(
-                (double) cell.rows(), baseline.gain((double) cell.rows(), (double) cell.positives()), baseline);
+                (double) cell.rows(),
+                (double) cell.positives() * baseline.rows() - cell.rows() * baseline.sum(),
+                baseline);
     }
 
     private void add(Rule parent, Condition condition, Cell cell, List<Rule> children) {
         if (!admits(parent, cell)) {
             return;
         }
-        Rule child = new Rule(parent.cover().and(condition), cell.rows(), cell.positives(), score(cell));
+        Rule child = new Rule(parent.cover().and(condition), Figures.of(cell.rows(), cell.positives()), score(cell));
         if (child.cover().conditions().size() > parent.cover().conditions().size() || child.score() > parent.score()) {
             children.add(child);
             parentOf.put(child.cover(), parent.cover());

@@ -58,7 +58,10 @@ final class DuckSql {
     static String bestCuts(String histograms, List<Rule> parents, DuckTable duck, long minCover) {
         String totals = IntStream.range(0, parents.size())
                 .mapToObj(i -> "(%d, %d::BIGINT, %d::BIGINT)"
-                        .formatted(i, parents.get(i).rows(), parents.get(i).sum()))
+                        .formatted(
+                                i,
+                                parents.get(i).rows(),
+                                parents.get(i).figures().amount(1)))
                 .collect(Collectors.joining(", "));
         BiFunction<String, String, String> score =
                 (n, p) -> "CASE WHEN %s BETWEEN %d AND all_n - 1 THEN (%s * %d - %s * %d) / sqrt(%s) END"

@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.adit.protocol.result.Field.Style;
 import org.adit.protocol.result.Result;
+import org.adit.server.mining.objective.quality.Qualities;
 import org.adit.server.mining.rules.Direction;
 import org.adit.server.mining.rules.SearchSettings;
-import org.adit.server.mining.rules.quality.Qualities;
 import org.adit.server.runtime.Workers;
 import org.adit.server.storage.Table;
 

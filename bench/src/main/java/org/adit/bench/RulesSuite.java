@@ -87,14 +87,16 @@ final class RulesSuite {
 
     static List<Found> onAdit(Workload workload, Table table, Workers workers) {
         return workload.search(table, workers, Workload.SEARCH).findings().stream()
-                .map(finding -> new Found(finding.rule(), finding.rows(), finding.positives()))
+                .map(finding -> new Found(
+                        finding.rule(), finding.rows(), finding.figures().amount(1)))
                 .toList();
     }
 
     static List<Found> onDuckDb(DuckTable duck, DuckSetup setup, double timeLimitMilliseconds) {
         return new DuckSearch(duck, setup, Workload.SEARCH)
                 .run(timeLimitMilliseconds).stream()
-                        .map(rule -> new Found(rule.cover(), rule.rows(), rule.sum()))
+                        .map(rule -> new Found(
+                                rule.cover(), rule.rows(), rule.figures().amount(1)))
                         .toList();
     }
 

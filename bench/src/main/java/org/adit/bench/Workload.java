@@ -8,15 +8,15 @@ import org.adit.protocol.condition.Cover;
 import org.adit.server.engine.Engine;
 import org.adit.server.generate.Generator;
 import org.adit.server.mining.Attribute;
+import org.adit.server.mining.objective.Finding;
+import org.adit.server.mining.objective.Objective;
+import org.adit.server.mining.objective.Objectives;
+import org.adit.server.mining.objective.quality.Qualities;
 import org.adit.server.mining.rules.Direction;
-import org.adit.server.mining.rules.Finding;
 import org.adit.server.mining.rules.SearchSettings;
-import org.adit.server.mining.rules.Target;
-import org.adit.server.mining.rules.Targets;
-import org.adit.server.mining.rules.quality.Qualities;
-import org.adit.server.mining.rules.search.Watch;
-import org.adit.server.mining.rules.trust.Checks;
-import org.adit.server.mining.rules.trust.RuleMiner;
+import org.adit.server.mining.rules.search.SearchMonitor;
+import org.adit.server.mining.rules.validation.Checks;
+import org.adit.server.mining.rules.validation.RuleMiner;
 import org.adit.server.runtime.MemoryBudget;
 import org.adit.server.runtime.Workers;
 import org.adit.server.storage.Table;
@@ -60,16 +60,16 @@ enum Workload {
     /** A whole search on a new engine, which has nothing from earlier ones. */
     Outcome search(Table table, Workers workers, SearchSettings settings) {
         Engine engine = new Engine(table, workers, MemoryBudget.standard());
-        Target target =
-                Targets.resolve(target(), Cover.ALL, engine, Reporter.SILENT).getFirst();
-        Watch watch = Watch.silent();
+        Objective target =
+                Objectives.resolve(target(), Cover.ALL, engine, Reporter.SILENT).getFirst();
+        SearchMonitor monitor = SearchMonitor.silent();
         List<Attribute> attributes =
                 Attribute.of(engine, columns().subList(0, columns().size() - 1));
         return new Outcome(
-                new RuleMiner(engine, target, attributes, settings, Checks.RAW, watch)
+                new RuleMiner(engine, target, attributes, settings, Checks.RAW, monitor)
                         .run()
                         .findings(),
-                watch.hypotheses());
+                monitor.hypotheses());
     }
 
     record Outcome(List<Finding> findings, long hypotheses) {}

@@ -21,7 +21,6 @@ import org.adit.protocol.primitives.CellScan;
 import org.adit.protocol.primitives.Grouping;
 import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.Lanes;
-import org.adit.protocol.primitives.Measure;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.server.mining.combi.Dimension;
 import org.jspecify.annotations.Nullable;
@@ -35,18 +34,21 @@ public final class Distribution {
      *
      * @param low the lowest value that it can hold; null for the missing values and for the rest of a text column
      * @param high the highest, or null where it ends just before the next group
-     * @param sum of the measure
+     *
      */
     public record Group(
             String label,
             Cover rows,
             @Nullable Value low,
             @Nullable Value high,
-            long count,
-            long sum) {}
+            Figures figures) {
+        public long count() {
+            return figures.rows();
+        }
+    }
 
-    private static Group missing(String column, long count, long sum) {
-        return new Group("missing", Cover.select(Condition.of(column, Operator.IS_MISSING)), null, null, count, sum);
+    private static Group missing(String column, Figures figures) {
+        return new Group("missing", Cover.select(Condition.of(column, Operator.IS_MISSING)), null, null, figures);
     }
 
     /** Numbers or dates in bins of equal width, empty ones included, or by value if they are few. */
@@ -77,10 +79,9 @@ public final class Distribution {
                                     Condition.of(column.name(), Operator.BELOW, axis.start(group + 1)))),
                     low,
                     high,
-                    counts[group],
-                    0));
+                    Figures.of(counts[group])));
         }
-        groups.add(missing(column.name(), counts[0], 0));
+        groups.add(missing(column.name(), Figures.of(counts[0])));
         return groups;
     }
 
@@ -123,29 +124,26 @@ public final class Distribution {
         for (int at = 0; at < filled.size(); ) {
             int places = most - groups.size();
             Value low = bins.range(filled.get(at)).low();
-            long count = 0;
-            long sum = 0;
+            RunningFigures run = new RunningFigures(histogram.lanes());
             do {
-                count += histogram.count(filled.get(at));
-                sum += histogram.sum(filled.get(at++));
-            } while (filled.size() - at >= places && count * places < left);
+                run.addBin(histogram, filled.get(at++));
+            } while (filled.size() - at >= places && run.rows() * places < left);
             Value high = bins.range(filled.get(at - 1)).high();
             groups.add(new Group(
                     low.equals(high) ? low.toString() : "[" + low + ", " + high + "]",
                     between(column, low, high),
                     low,
                     high,
-                    count,
-                    sum));
-            left -= count;
+                    run.snapshot()));
+            left -= run.rows();
         }
-        groups.add(missing(column.name(), histogram.count(Bins.MISSING), histogram.sum(Bins.MISSING)));
+        groups.add(missing(column.name(), Figures.ofBin(histogram, Bins.MISSING)));
         return groups;
     }
 
     /** The most frequent texts, and then the rest as one group. */
     public static List<Group> ofFrequent(
-            Primitives data, Cover rows, ColumnInfo column, Histogram histogram, Measure measure, int most) {
+            Primitives data, Cover rows, ColumnInfo column, Histogram histogram, Lanes lanes, int most) {
         Bins bins = data.bins(List.of(column.name())).getFirst();
         Best<Group> frequent = new Best<>(
                 most,
@@ -155,7 +153,7 @@ public final class Distribution {
                 data,
                 rows,
                 new Attribute(column, bins),
-                Lanes.of(measure),
+                lanes,
                 histogram,
                 Histograms.occupiedBins(histogram),
                 (values, bin) -> IntStream.range(0, values.size())
@@ -166,10 +164,8 @@ public final class Distribution {
                         .forEach(index ->
                                 frequent.offer(single(column, values.value(index), values.histogram(), index))));
         List<Group> groups = new ArrayList<>(frequent.inOrder());
-        long rest = histogram.totalCount()
-                - histogram.count(Bins.MISSING)
-                - groups.stream().mapToLong(Group::count).sum();
-        if (rest > 0) {
+        Figures rest = groups.stream().map(Group::figures).reduce(Figures.ofPresent(histogram), Figures::minus);
+        if (rest.rows() > 0) {
             groups.add(new Group(
                     "all others",
                     Cover.select(new Condition(
@@ -181,22 +177,14 @@ public final class Distribution {
                                     .toList())),
                     null,
                     null,
-                    rest,
-                    histogram.totalSum()
-                            - histogram.sum(Bins.MISSING)
-                            - groups.stream().mapToLong(Group::sum).sum()));
+                    rest));
         }
-        groups.add(missing(column.name(), histogram.count(Bins.MISSING), histogram.sum(Bins.MISSING)));
+        groups.add(missing(column.name(), Figures.ofBin(histogram, Bins.MISSING)));
         return groups;
     }
 
     private static Group single(ColumnInfo column, Value value, Histogram histogram, int index) {
         return new Group(
-                value.toString(),
-                between(column, value, value),
-                value,
-                value,
-                histogram.count(index),
-                histogram.sum(index));
+                value.toString(), between(column, value, value), value, value, Figures.ofBin(histogram, index));
     }
 }

@@ -11,7 +11,6 @@ import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.HistogramRequest;
 import org.adit.protocol.primitives.Lanes;
-import org.adit.protocol.primitives.Measure;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.primitives.ValueCounts;
 
@@ -23,10 +22,6 @@ public final class Histograms {
         return data.histograms(List.of(new HistogramRequest(rows, List.of(column))), lanes)
                 .getFirst()
                 .getFirst();
-    }
-
-    public static Histogram one(Primitives data, Cover rows, String column, Measure measure) {
-        return one(data, rows, column, Lanes.of(measure));
     }
 
     /** The bins that have rows, without that of the missing values. */

@@ -1,8 +1,11 @@
 package org.adit.server.mining.rules;
 
 import java.util.List;
+import org.adit.protocol.AditException;
+import org.adit.protocol.ErrorCode;
 import org.adit.protocol.condition.Cover;
-import org.adit.server.mining.rules.quality.Quality;
+import org.adit.server.mining.objective.Objective;
+import org.adit.server.mining.objective.quality.Quality;
 
 /**
  * The controls of a search.
@@ -63,5 +66,21 @@ public record SearchSettings(
                 .filter(column -> rule.conditions().stream()
                         .noneMatch(condition -> condition.column().equals(column)))
                 .toList();
+    }
+
+    /** Fails if the quality or a kind of condition cannot be used with the objective. */
+    public void requireFit(Objective objective) {
+        if (!objective.meets(quality.need())) {
+            throw new AditException(
+                    ErrorCode.BAD_TARGET,
+                    "the quality " + quality.name() + " needs " + quality.need().description() + "; for "
+                            + objective.label() + " choose z, wracc or confidence");
+        }
+        if (!objective.hasAdditiveGain() && (extras.contains(Extra.SET) || extras.contains(Extra.INTERVAL))) {
+            throw new AditException(
+                    ErrorCode.BAD_TARGET,
+                    "the best set or interval cannot be found for " + objective.label()
+                            + "; leave them out of --conditions");
+        }
     }
 }

@@ -3,7 +3,6 @@ package org.adit.server.service.report;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -12,9 +11,8 @@ import org.adit.protocol.Wording;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.result.Field;
 import org.adit.protocol.result.Result;
-import org.adit.server.mining.rules.ClassTarget;
-import org.adit.server.mining.rules.Target;
-import org.adit.server.mining.rules.trust.Evidence;
+import org.adit.server.mining.objective.IntervalEstimate;
+import org.adit.server.mining.objective.Objective;
 import org.jspecify.annotations.Nullable;
 
 /** The fields of a report, each with the way to get its cell from an item. */
@@ -37,19 +35,17 @@ public final class Report<T> {
     }
 
     /** The two ends of an interval, where there is one. */
-    public Report<T> interval(Field.Style style, Function<T, Optional<Evidence.Estimate>> estimate) {
+    public Report<T> interval(Field.Style style, Function<T, Optional<IntervalEstimate>> estimate) {
         return field(
                         "ci_low",
                         "low",
                         style,
-                        item -> estimate.apply(item).map(Evidence.Estimate::low).orElse(null))
+                        item -> estimate.apply(item).map(IntervalEstimate::low).orElse(null))
                 .field(
                         "ci_high",
                         "high",
                         style,
-                        item -> estimate.apply(item)
-                                .map(Evidence.Estimate::high)
-                                .orElse(null));
+                        item -> estimate.apply(item).map(IntervalEstimate::high).orElse(null));
     }
 
     public void add(T item) {
@@ -58,21 +54,10 @@ public final class Report<T> {
         result.row(row.toArray());
     }
 
-    public static String subjectOf(Target target) {
-        return target instanceof ClassTarget ? "rate" : "mean";
-    }
-
-    public static Field.Style styleOf(Target target) {
-        return target instanceof ClassTarget ? Field.Style.PERCENT : Field.Style.MEAN;
-    }
-
     /** Such as "churn = 'yes' in 120 of 1,000 rows (12.0%)." */
-    public static String introduce(Target target, Cover where) {
-        String rows = Wording.count(target.baseline().rows(), "row");
-        String scope = where.equals(Cover.ALL) ? "" : " where " + where;
-        return target instanceof ClassTarget rate
-                ? String.format(Locale.ROOT, "%s in %,d of %s%s.", rate.label(), rate.positives(), rows, scope)
-                : "The mean of " + target.label() + " over " + rows + scope + ".";
+    public static String introduce(Objective target, Cover where) {
+        return target.describe(Wording.count(target.total().rows(), "row"))
+                + (where.equals(Cover.ALL) ? "" : " where " + where) + ".";
     }
 
     /** The user's columns, with {@code input_} before each that would clash with a field that Adit adds. */

@@ -22,11 +22,10 @@ import org.adit.protocol.result.Result;
 import org.adit.protocol.result.Rows;
 import org.adit.server.engine.Engine;
 import org.adit.server.mining.StoredSpellings;
-import org.adit.server.mining.rules.ClassTarget;
-import org.adit.server.mining.rules.Population;
-import org.adit.server.mining.rules.Target;
-import org.adit.server.mining.rules.Targets;
-import org.adit.server.mining.rules.trust.Evidence;
+import org.adit.server.mining.objective.IntervalEstimate;
+import org.adit.server.mining.objective.Objective;
+import org.adit.server.mining.objective.Objectives;
+import org.adit.server.mining.objective.Population;
 import org.adit.server.service.report.Report;
 import org.adit.server.service.source.Source;
 import org.adit.server.service.tables.ExportVerb;
@@ -62,8 +61,9 @@ public final class ApplyVerb implements Verb {
             RuleSet.Stored stored,
             long rows,
             long of,
-            @Nullable Target target,
-            Optional<Evidence.Estimate> estimate,
+            @Nullable Objective target,
+            Map<String, Long> counts,
+            Optional<IntervalEstimate> estimate,
             @Nullable Double pValue) {}
 
     @Override
@@ -95,29 +95,30 @@ public final class ApplyVerb implements Verb {
 
     private Result measured(
             Primitives data, Cover where, List<RuleSet.Stored> rules, List<Cover> covers, Reporter reporter) {
-        Map<List<String>, Optional<Target>> targets = new HashMap<>();
+        Map<List<String>, Optional<Objective>> targets = new HashMap<>();
         List<Measured> lines = new ArrayList<>();
         for (int i = 0; i < rules.size(); i++) {
             RuleSet.Stored rule = rules.get(i);
             Cover scope = where.semijoin(parse(rule.where(), data));
-            Target target = targets.computeIfAbsent(
+            Objective target = targets.computeIfAbsent(
                             List.of(rule.target(), rule.where()), absent -> targetOf(rule, scope, data, reporter))
                     .orElse(null);
             if (target == null) {
                 long[] counts = data.count(List.of(scope.semijoin(covers.get(i)), scope));
-                lines.add(new Measured(rule, counts[0], counts[1], null, Optional.empty(), null));
+                lines.add(new Measured(rule, counts[0], counts[1], null, Map.of(), Optional.empty(), null));
             } else {
-                Evidence evidence = new Evidence(new Population(data, target), target);
-                Optional<Evidence.Estimate> estimate = evidence.estimate(covers.get(i));
+                Population population = new Population(data, target);
+                Optional<IntervalEstimate> estimate = population.estimate(covers.get(i));
                 double pValue = Math.min(
                         1,
                         rules.size()
-                                * evidence.pValue(covers.get(i), Cover.ALL, rule.mean() > rule.overall() ? 1 : -1));
+                                * population.pValue(covers.get(i), Cover.ALL, rule.mean() > rule.overall() ? 1 : -1));
                 lines.add(new Measured(
                         rule,
-                        estimate.map(Evidence.Estimate::rows).orElse(0L),
-                        target.baseline().rows(),
+                        estimate.map(IntervalEstimate::rows).orElse(0L),
+                        target.total().rows(),
                         target,
+                        target.counts(population.figures(covers.get(i))),
                         estimate,
                         pValue));
             }
@@ -129,10 +130,11 @@ public final class ApplyVerb implements Verb {
                 targets.values().stream().flatMap(Optional::stream).findFirst());
     }
 
-    private static Optional<Target> targetOf(RuleSet.Stored rule, Cover scope, Primitives data, Reporter reporter) {
+    private static Optional<Objective> targetOf(RuleSet.Stored rule, Cover scope, Primitives data, Reporter reporter) {
         try {
-            List<Target> targets = Targets.resolve(rule.target(), scope, data, reporter);
-            if (targets.getFirst() instanceof ClassTarget
+            List<Objective> targets = Objectives.resolve(rule.target(), scope, data, reporter);
+            // A column that now holds classes would be read as the rate of one of them.
+            if (!targets.getFirst().label().equalsIgnoreCase(rule.target())
                     && data.table().columnNames().stream().anyMatch(rule.target()::equalsIgnoreCase)) {
                 throw new AditException(ErrorCode.TYPE_MISMATCH, rule.target() + " does not hold numbers here");
             }
@@ -148,7 +150,8 @@ public final class ApplyVerb implements Verb {
         }
     }
 
-    private Result report(TableInfo table, List<Measured> lines, boolean severalTargets, Optional<Target> anyTarget) {
+    private Result report(
+            TableInfo table, List<Measured> lines, boolean severalTargets, Optional<Objective> anyTarget) {
         Result.Builder result = Result.builder()
                 .headline("The rules " + name + " on "
                         + Wording.count(lines.getFirst().of(), "row") + " of " + table.name()
@@ -169,18 +172,13 @@ public final class ApplyVerb implements Verb {
                 .field("cover", "rows", Style.COUNT, Measured::rows)
                 .field("share", Style.PERCENT, line -> line.of() == 0 ? null : (double) line.rows() / line.of());
         anyTarget.ifPresent(target -> {
-            Style style = Report.styleOf(target);
-            String subject = Report.subjectOf(target);
-            Function<Measured, Optional<Double>> mean = line -> line.estimate().map(Evidence.Estimate::mean);
+            Style style = target.valueStyle();
+            String subject = target.valueName();
+            Function<Measured, Optional<Double>> mean = line -> line.estimate().map(IntervalEstimate::value);
             Function<Measured, Optional<Double>> overall =
-                    line -> Optional.ofNullable(line.target()).map(Target::overallMean);
-            if (target instanceof ClassTarget) {
-                report.field(
-                        "positives",
-                        Style.HIDDEN,
-                        line -> overall.apply(line)
-                                .map(known -> Math.round(mean.apply(line).orElse(0.0) * line.rows()))
-                                .orElse(null));
+                    line -> Optional.ofNullable(line.target()).map(Objective::overall);
+            for (String count : target.counts(target.total()).keySet()) {
+                report.field(count, Style.HIDDEN, line -> line.counts().get(count));
             }
             report.field(subject, style, line -> mean.apply(line).orElse(null))
                     .field("overall", style, line -> overall.apply(line).orElse(null))

@@ -3,7 +3,7 @@ package org.adit.server.service.rules;
 import java.time.Duration;
 import java.util.List;
 import org.adit.protocol.Limits;
-import org.adit.server.mining.rules.trust.Checks;
+import org.adit.server.mining.rules.validation.Checks;
 import org.adit.server.service.query.Arguments;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;

@@ -22,11 +22,11 @@ import org.adit.protocol.result.Result;
 import org.adit.server.mining.Attribute;
 import org.adit.server.mining.RuleText;
 import org.adit.server.mining.StoredSpellings;
-import org.adit.server.mining.rules.Population;
-import org.adit.server.mining.rules.Target;
-import org.adit.server.mining.rules.Targets;
-import org.adit.server.mining.rules.trust.Contrasts;
-import org.adit.server.mining.rules.trust.Evidence;
+import org.adit.server.mining.objective.IntervalEstimate;
+import org.adit.server.mining.objective.Objective;
+import org.adit.server.mining.objective.Objectives;
+import org.adit.server.mining.objective.Population;
+import org.adit.server.mining.rules.validation.Contrasts;
 import org.adit.server.service.query.Arguments;
 import org.adit.server.service.report.Report;
 import org.adit.server.service.source.Source;
@@ -72,7 +72,7 @@ public final class ExplainVerb implements Verb {
             String condition,
             @Nullable Condition test,
             @Nullable Long rows,
-            Optional<Evidence.Estimate> estimate,
+            Optional<IntervalEstimate> estimate,
             @Nullable Double adds,
             Contrasts.@Nullable Contrast contrast,
             @Nullable Double pValue) {}
@@ -87,7 +87,7 @@ public final class ExplainVerb implements Verb {
         Primitives data = table.data();
         Cover where = source.narrowing().someRows(data);
         Cover group = StoredSpellings.parse(rule, data);
-        Target measured = target == null ? null : Targets.resolveOne(target, "explain", where, data, reporter);
+        Objective measured = target == null ? null : Objectives.resolveOne(target, "explain", where, data, reporter);
         Cover all = measured == null ? where : measured.population();
         long[] counts = data.count(List.of(all, all.semijoin(group)));
         if (counts[1] == 0) {
@@ -132,10 +132,10 @@ public final class ExplainVerb implements Verb {
                 .build();
     }
 
-    private static List<Line> parts(Primitives data, Cover all, Cover group, @Nullable Target target) {
-        Evidence evidence = target == null ? null : new Evidence(new Population(data, target), target);
-        Function<Cover, Optional<Evidence.Estimate>> estimate =
-                cover -> evidence == null ? Optional.empty() : evidence.estimate(cover);
+    private static List<Line> parts(Primitives data, Cover all, Cover group, @Nullable Objective target) {
+        Population population = target == null ? null : new Population(data, target);
+        Function<Cover, Optional<IntervalEstimate>> estimate =
+                cover -> population == null ? Optional.empty() : population.estimate(cover);
         List<Line> lines = new ArrayList<>();
         List<String> order = data.table().columnNames();
         List<Cover> parts = group.parts().stream()
@@ -150,11 +150,11 @@ public final class ExplainVerb implements Verb {
             Cover shown = whole ? group : wider;
             Double adds = estimate.apply(group)
                     .map(inside ->
-                            inside.mean() - estimate.apply(wider).orElseThrow().mean())
+                            inside.value() - estimate.apply(wider).orElseThrow().value())
                     .orElse(null);
-            Double pValue = evidence == null || adds == null
+            Double pValue = population == null || adds == null
                     ? null
-                    : Math.min(1, 2 * evidence.pValue(group, wider, adds > 0 ? 1 : -1));
+                    : Math.min(1, 2 * population.pValue(group, wider, adds > 0 ? 1 : -1));
             lines.add(new Line(
                     whole ? "rule" : "part",
                     RuleText.of(part, data.table()),
@@ -170,7 +170,7 @@ public final class ExplainVerb implements Verb {
         return lines;
     }
 
-    private static Report<Line> fields(Result.Builder result, @Nullable Target target) {
+    private static Report<Line> fields(Result.Builder result, @Nullable Objective target) {
         Report<Line> report = new Report<Line>(result)
                 .field("kind", Style.HIDDEN, Line::kind)
                 .field("condition", Style.HIDDEN, Line::condition)
@@ -182,16 +182,16 @@ public final class ExplainVerb implements Verb {
                 .field("test", Style.NESTED, Line::test)
                 .field("cover", "rows", Style.COUNT, Line::rows);
         if (target != null) {
-            Style style = Report.styleOf(target);
-            String subject = Report.subjectOf(target);
+            Style style = target.valueStyle();
+            String subject = target.valueName();
             report.field(
                             subject,
                             style,
-                            line -> line.estimate().map(Evidence.Estimate::mean).orElse(null))
+                            line -> line.estimate().map(IntervalEstimate::value).orElse(null))
                     .interval(style, Line::estimate)
                     .field("adds", style, Line::adds);
             result.summary("target", target.label())
-                    .summary("overall", target.overallMean())
+                    .summary("overall", target.overall())
                     .headline(Report.introduce(target, Cover.ALL))
                     .footnote("low, high: a 95% confidence interval for the " + subject + ".")
                     .footnote(

@@ -10,42 +10,45 @@ import org.adit.protocol.result.Field.Style;
 import org.adit.protocol.result.Result;
 import org.adit.server.mining.RuleText;
 import org.adit.server.mining.Sql;
-import org.adit.server.mining.rules.ClassTarget;
-import org.adit.server.mining.rules.Finding;
+import org.adit.server.mining.objective.Finding;
+import org.adit.server.mining.objective.IntervalEstimate;
+import org.adit.server.mining.objective.Objective;
 import org.adit.server.mining.rules.SearchSettings;
-import org.adit.server.mining.rules.Target;
-import org.adit.server.mining.rules.trust.Answer;
-import org.adit.server.mining.rules.trust.Checks;
-import org.adit.server.mining.rules.trust.Evidence;
+import org.adit.server.mining.rules.validation.Checks;
+import org.adit.server.mining.rules.validation.ObjectiveFindings;
 import org.adit.server.service.report.Report;
 
 /** Lays out the rules of a search. */
 record RulesReport(
-        List<Answer> answers, SearchSettings settings, Checks checks, TableInfo table, Cover where, boolean sql) {
-    private record Line(Target target, Answer.Entry entry) {
+        List<ObjectiveFindings> answers,
+        SearchSettings settings,
+        Checks checks,
+        TableInfo table,
+        Cover where,
+        boolean sql) {
+    private record Line(Objective target, ObjectiveFindings.Entry entry) {
         Finding finding() {
             return entry.finding();
         }
     }
 
     Result.Builder build() {
-        Target first = answers.getFirst().target();
-        Result.Builder result =
-                Result.builder().summary("rows", first.baseline().rows());
+        Objective first = answers.getFirst().objective();
+        Result.Builder result = Result.builder().summary("rows", first.total().rows());
         Report<Line> report = fields(result, first);
         List<Line> lines = answers.stream()
-                .flatMap(answer -> answer.entries().stream().map(entry -> new Line(answer.target(), entry)))
+                .flatMap(answer -> answer.entries().stream().map(entry -> new Line(answer.objective(), entry)))
                 .toList();
         lines.forEach(report::add);
         summarise(result, first);
-        String groups = "with a " + settings.direction().comparison() + " " + Report.subjectOf(first);
+        String groups = "with a " + settings.direction().comparison() + " " + first.valueName();
         if (lines.isEmpty() && !settings.required().isEmpty()) {
             return result.headline("Found no group " + groups + " to which " + String.join(" and ", settings.required())
                     + " adds anything; try without --require.");
         }
         if (lines.isEmpty()) {
             return result.headline(
-                    checks.raw() || settings.minCover() >= first.baseline().rows()
+                    checks.raw() || settings.minCover() >= first.total().rows()
                             ? "Found no group of at least " + Wording.count(settings.minCover(), "row") + " " + groups
                                     + (settings.minCover() > 1 ? "; try a lower --min-cover." : ".")
                             : "Found no group " + groups + " than chance would explain.");
@@ -59,27 +62,25 @@ record RulesReport(
         return result;
     }
 
-    private void summarise(Result.Builder result, Target first) {
+    private void summarise(Result.Builder result, Objective first) {
         if (answers.size() > 1) {
             String column = first.columns().iterator().next();
             result.summary("target", column)
                     .summary("classes", (long) answers.size())
                     .headline(column + " has " + answers.size() + " classes in "
-                            + Wording.count(first.baseline().rows(), "row")
+                            + Wording.count(first.total().rows(), "row")
                             + (where.equals(Cover.ALL) ? "." : " where " + where + "."));
         } else {
             result.summary("target", first.label())
-                    .summary("overall", first.overallMean())
+                    .summary("overall", first.overall())
                     .headline(Report.introduce(first, where));
-            if (first instanceof ClassTarget rate) {
-                result.summary("positives", rate.positives());
-            }
+            first.counts(first.total()).forEach(result::summary);
         }
         result.summary("quality", settings.quality().name()).summary("min_cover", settings.minCover());
     }
 
-    private Report<Line> fields(Result.Builder result, Target first) {
-        Style style = Report.styleOf(first);
+    private Report<Line> fields(Result.Builder result, Objective first) {
+        Style style = first.valueStyle();
         Report<Line> report = new Report<Line>(result)
                 .field("rule", Style.TEXT, line -> RuleText.of(line.finding().rule(), table))
                 .field(
@@ -93,17 +94,20 @@ record RulesReport(
         report.field(
                 "share",
                 Style.PERCENT,
-                line -> (double) line.finding().rows() / first.baseline().rows());
-        if (first instanceof ClassTarget) {
-            report.field("positives", Style.HIDDEN, line -> line.finding().positives());
+                line -> (double) line.finding().rows() / first.total().rows());
+        for (String count : first.counts(first.total()).keySet()) {
+            report.field(
+                    count,
+                    Style.HIDDEN,
+                    line -> line.target().counts(line.finding().figures()).get(count));
         }
-        report.field(Report.subjectOf(first), style, line -> line.finding().mean())
-                .field("overall", style, line -> line.target().overallMean())
+        report.field(first.valueName(), style, line -> line.finding().value())
+                .field("overall", style, line -> line.target().overall())
                 .field(
                         "lift",
                         first.hasLift() ? Style.RATIO : Style.HIDDEN,
                         line -> first.hasLift()
-                                ? line.finding().mean() / line.target().overallMean()
+                                ? line.finding().value() / line.target().overall()
                                 : null);
         if (!checks.raw()) {
             report.interval(style, line -> Optional.ofNullable(line.entry().estimate()));
@@ -118,8 +122,9 @@ record RulesReport(
         if (!checks.raw()) {
             report.field("overlapping", Style.HIDDEN, line -> line.entry().overlapping());
         }
-        boolean anyOverlapping =
-                answers.stream().flatMap(answer -> answer.entries().stream()).anyMatch(Answer.Entry::overlapping);
+        boolean anyOverlapping = answers.stream()
+                .flatMap(answer -> answer.entries().stream())
+                .anyMatch(ObjectiveFindings.Entry::overlapping);
         return answers.size() > 1 || anyOverlapping ? report.field("section", Style.SECTION, this::titleOf) : report;
     }
 
@@ -132,25 +137,25 @@ record RulesReport(
                         : line.target().label();
     }
 
-    private void addChecks(Report<Line> report, Target first) {
+    private void addChecks(Report<Line> report, Objective first) {
         if (!checks.raw()) {
             report.field("p_value", "p", Style.P_VALUE, line -> line.entry().pValue());
         }
         if (checks.holdout() > 0) {
-            Function<Line, Optional<Evidence.Estimate>> holdout =
+            Function<Line, Optional<IntervalEstimate>> holdout =
                     line -> Optional.ofNullable(line.entry().holdout());
             report.field(
                             "holdout_cover",
                             Style.HIDDEN,
                             line -> holdout.apply(line)
-                                    .map(Evidence.Estimate::rows)
+                                    .map(IntervalEstimate::rows)
                                     .orElse(0L))
                     .field(
-                            "holdout_" + Report.subjectOf(first),
+                            "holdout_" + first.valueName(),
                             "held out",
-                            Report.styleOf(first),
+                            first.valueStyle(),
                             line -> holdout.apply(line)
-                                    .map(Evidence.Estimate::mean)
+                                    .map(IntervalEstimate::value)
                                     .orElse(null))
                     .field(
                             "holdout_p",
@@ -174,8 +179,8 @@ record RulesReport(
         return Sql.of(line.target().population().semijoin(line.finding().rule()), table);
     }
 
-    private void explainFields(Result.Builder result, Target first) {
-        String subject = Report.subjectOf(first);
+    private void explainFields(Result.Builder result, Objective first) {
+        String subject = first.valueName();
         if (!checks.raw()) {
             result.footnote("new: the group's rows that are in no separate group above it.");
         }

@@ -6,8 +6,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.adit.protocol.AditException;
-import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.Wording;
 import org.adit.protocol.condition.Cover;
@@ -18,16 +16,14 @@ import org.adit.server.engine.cache.EngineCache;
 import org.adit.server.engine.cache.PersistentCache;
 import org.adit.server.ingest.encode.DetectedFormat;
 import org.adit.server.mining.Attribute;
-import org.adit.server.mining.rules.MeanTarget;
-import org.adit.server.mining.rules.Population;
+import org.adit.server.mining.objective.Objective;
+import org.adit.server.mining.objective.Objectives;
 import org.adit.server.mining.rules.SearchSettings;
-import org.adit.server.mining.rules.Target;
-import org.adit.server.mining.rules.Targets;
-import org.adit.server.mining.rules.search.Watch;
-import org.adit.server.mining.rules.trust.Answer;
-import org.adit.server.mining.rules.trust.Checks;
-import org.adit.server.mining.rules.trust.RuleMiner;
-import org.adit.server.mining.rules.trust.Suspects;
+import org.adit.server.mining.rules.search.SearchMonitor;
+import org.adit.server.mining.rules.validation.Checks;
+import org.adit.server.mining.rules.validation.LeakDetector;
+import org.adit.server.mining.rules.validation.ObjectiveFindings;
+import org.adit.server.mining.rules.validation.RuleMiner;
 import org.adit.server.service.query.Arguments;
 import org.adit.server.service.source.Source;
 import org.adit.server.service.verb.Context;
@@ -94,7 +90,8 @@ public final class RulesVerb implements Verb {
 
     private List<String> needed(List<String> columns) {
         return Stream.concat(
-                        Targets.columnsOf(target, columns).stream(), search.required(source.label(), columns).stream())
+                        Objectives.columnsOf(target, columns).stream(),
+                        search.required(source.label(), columns).stream())
                 .toList();
     }
 
@@ -138,22 +135,17 @@ public final class RulesVerb implements Verb {
 
     private Result search(Source.Opened table, Cover where, Reporter reporter) {
         Primitives data = table.data();
-        List<Target> targets = Targets.resolve(target, where, data, reporter);
-        Target first = targets.getFirst();
+        List<Objective> targets = Objectives.resolve(target, where, data, reporter);
+        Objective first = targets.getFirst();
         List<String> required = search
                 .required(data.table().name(), data.table().columnNames())
                 .stream()
                 .sorted()
                 .toList();
-        SearchSettings settings = search.settings(first.baseline().rows(), required);
-        settings.quality().misfit(first).ifPresent(need -> {
-            throw new AditException(
-                    ErrorCode.BAD_TARGET,
-                    "the quality " + settings.quality().name() + " needs " + need + "; for " + first.label()
-                            + " choose z, wracc or confidence");
-        });
+        SearchSettings settings = search.settings(first.total().rows(), required);
+        settings.requireFit(first);
         Checks trust = checks.checks(
-                first.baseline().rows(),
+                first.total().rows(),
                 targets.size() * settings.direction().signs().size());
         List<Attribute> offered = attributes(table, first, required);
         List<Attribute> identifiers = offered.stream()
@@ -170,30 +162,31 @@ public final class RulesVerb implements Verb {
                     "there is no column beside the target" + (identifiers.isEmpty() ? "" : " and identifiers")
                             + " to make rules from; choose more with --columns, or check --separator");
         }
-        Watch watch = new Watch(checks.timeLimit(), reporter, trace ? new Tracer(data, reporter) : level -> {});
+        SearchMonitor monitor =
+                new SearchMonitor(checks.timeLimit(), reporter, trace ? new Tracer(data, reporter) : level -> {});
         reporter.progress("Searching", 0, settings.depth());
         if (!checks.isRaw()) {
             warnOfSuspects(data, targets, attributes, reporter);
         }
         SearchTree tree = new SearchTree(data, reporter);
-        List<Answer> answers = targets.stream()
+        List<ObjectiveFindings> answers = targets.stream()
                 .map(one -> {
-                    RuleMiner miner = new RuleMiner(data, one, attributes, settings, trust, watch);
-                    return searchTree ? tree.follow(one, watch, miner::run) : miner.run();
+                    RuleMiner miner = new RuleMiner(data, one, attributes, settings, trust, monitor);
+                    return searchTree ? tree.follow(one, monitor, miner::run) : miner.run();
                 })
                 .toList();
         Result.Builder result = new RulesReport(answers, settings, trust, data.table(), where, sql).build();
-        new SearchNotes(answers, settings, trust, watch).addTo(result, attributes, Attribute.names(identifiers));
+        new SearchNotes(answers, settings, trust, monitor).addTo(result, attributes, Attribute.names(identifiers));
         if (searchTree) {
             result.summary("search_tree", tree.rows());
         }
-        if (watch.stoppedEarly()) {
+        if (monitor.stoppedEarly()) {
             reporter.warn("the search stopped early at its --time-limit; these are the best rules so far");
         }
         return result.build();
     }
 
-    private static List<Attribute> attributes(Source.Opened table, Target target, List<String> required) {
+    private static List<Attribute> attributes(Source.Opened table, Objective target, List<String> required) {
         Set<String> columns = new HashSet<>(table.columns());
         columns.addAll(required);
         if (required.stream().anyMatch(target.columns()::contains)) {
@@ -204,14 +197,10 @@ public final class RulesVerb implements Verb {
     }
 
     private static void warnOfSuspects(
-            Primitives data, List<Target> targets, List<Attribute> attributes, Reporter reporter) {
-        if (targets.getFirst() instanceof MeanTarget mean) {
-            Suspects.outlier(mean.totals())
-                    .ifPresent(value -> reporter.warn("the one value " + value + " makes most of the variance of "
-                            + mean.column() + ", which can hide real groups; leave it out with --where"));
-        }
+            Primitives data, List<Objective> targets, List<Attribute> attributes, Reporter reporter) {
+        targets.getFirst().warnings().forEach(reporter::warn);
         List<String> leaks = targets.stream()
-                .flatMap(one -> Suspects.givingAway(new Population(data, one), attributes).stream())
+                .flatMap(one -> LeakDetector.givingAway(data, one, attributes).stream())
                 .distinct()
                 .toList();
         if (!leaks.isEmpty()) {

@@ -6,28 +6,26 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.DoubleFunction;
 import org.adit.protocol.Wording;
+import org.adit.protocol.result.Field;
 import org.adit.protocol.result.Result;
 import org.adit.server.mining.Attribute;
-import org.adit.server.mining.rules.ClassTarget;
-import org.adit.server.mining.rules.MeanTarget;
+import org.adit.server.mining.objective.IntervalEstimate;
+import org.adit.server.mining.objective.Objective;
 import org.adit.server.mining.rules.SearchSettings;
-import org.adit.server.mining.rules.Target;
 import org.adit.server.mining.rules.search.ExhaustiveSearch;
-import org.adit.server.mining.rules.search.Watch;
-import org.adit.server.mining.rules.trust.Answer;
-import org.adit.server.mining.rules.trust.Checks;
-import org.adit.server.mining.rules.trust.Evidence;
-import org.adit.server.service.report.Report;
+import org.adit.server.mining.rules.search.SearchMonitor;
+import org.adit.server.mining.rules.validation.Checks;
+import org.adit.server.mining.rules.validation.ObjectiveFindings;
 
 /** Says what a search did and left out, below its rules and in its summary. */
-record SearchNotes(List<Answer> answers, SearchSettings settings, Checks checks, Watch watch) {
+record SearchNotes(List<ObjectiveFindings> answers, SearchSettings settings, Checks checks, SearchMonitor monitor) {
     /** The error of a sample is given for a group with at least this share of the rows. */
     private static final double SMALL_GROUP = 0.01;
 
     void addTo(Result.Builder result, List<Attribute> attributes, List<String> identifiers) {
-        result.summary("hypotheses", watch.hypotheses()).summary("stopped_early", watch.stoppedEarly());
+        result.summary("hypotheses", monitor.hypotheses()).summary("stopped_early", monitor.stoppedEarly());
         boolean anyRule = answers.stream().anyMatch(answer -> !answer.entries().isEmpty());
-        String tried = Wording.count(watch.hypotheses(), "rule");
+        String tried = Wording.count(monitor.hypotheses(), "rule");
         if (!checks.raw()) {
             result.summary("alpha", checks.alpha()).summary("identifiers", identifiers);
             if (!anyRule) {
@@ -39,7 +37,7 @@ record SearchNotes(List<Answer> answers, SearchSettings settings, Checks checks,
         }
         List<String> barren = answers.stream()
                 .filter(answer -> anyRule && answer.entries().isEmpty())
-                .map(answer -> answer.target().label())
+                .map(answer -> answer.objective().label())
                 .toList();
         if (!barren.isEmpty()) {
             result.footnote("Found no group for: " + Wording.list(barren, barren.size()) + ".");
@@ -48,7 +46,7 @@ record SearchNotes(List<Answer> answers, SearchSettings settings, Checks checks,
             result.footnote("Left out as identifiers: " + Wording.list(identifiers, identifiers.size())
                     + ". To use one, name it in --columns or --require.");
         }
-        if (watch.stoppedEarly()) {
+        if (monitor.stoppedEarly()) {
             result.footnote("The search stopped early at its time limit.");
         } else if (checks.raw() && settings.method().strategy() == SearchSettings.Strategy.EXHAUSTIVE) {
             noteSpace(result, attributes);
@@ -61,7 +59,7 @@ record SearchNotes(List<Answer> answers, SearchSettings settings, Checks checks,
 
     private void noteSpace(Result.Builder result, List<Attribute> attributes) {
         double space = Math.min(Double.MAX_VALUE, ExhaustiveSearch.space(attributes, settings) * checks.searches());
-        double tried = Math.min(1, watch.hypotheses() / Math.max(1, space));
+        double tried = Math.min(1, monitor.hypotheses() / Math.max(1, space));
         result.summary("space", space)
                 .summary("pruned", 1 - tried)
                 .footnote("That is " + rounded(100 * tried) + "% of all " + rounded(space)
@@ -75,29 +73,33 @@ record SearchNotes(List<Answer> answers, SearchSettings settings, Checks checks,
                             + "% of the rows that the search never saw, with its p there.");
         }
         if (checks.permutations() > 0) {
-            long made = answers.stream().mapToLong(Answer::permutations).min().orElseThrow();
+            long made = answers.stream()
+                    .mapToLong(ObjectiveFindings::permutations)
+                    .min()
+                    .orElseThrow();
             result.summary("permutations", made);
             if (made < checks.permutations()) {
                 result.footnote(
                         "There was time for only " + made + " of the " + checks.permutations() + " permutations.");
             }
         }
-        for (Answer answer : answers) {
+        for (ObjectiveFindings answer : answers) {
             Double threshold = answer.threshold();
             if (threshold != null) {
                 result.summary(
                                 answers.size() > 1
-                                        ? "threshold " + answer.target().label()
+                                        ? "threshold " + answer.objective().label()
                                         : "threshold",
                                 threshold)
                         .footnote("On " + Wording.count(answer.permutations(), "shuffled target")
                                 + (answers.size() > 1
-                                        ? " like " + answer.target().label()
+                                        ? " like " + answer.objective().label()
                                         : "") + ", " + rounded(100 * checks.alpha()) + "% of the searches reached a "
                                 + settings.quality().name() + " of " + rounded(threshold) + ".");
             }
         }
-        long unconfirmed = answers.stream().mapToLong(Answer::unconfirmed).sum();
+        long unconfirmed =
+                answers.stream().mapToLong(ObjectiveFindings::unconfirmed).sum();
         if (unconfirmed > 0) {
             result.summary("unconfirmed", unconfirmed)
                     .footnote("Dropped " + Wording.count(unconfirmed, "rule") + " that this did not confirm.");
@@ -105,26 +107,25 @@ record SearchNotes(List<Answer> answers, SearchSettings settings, Checks checks,
     }
 
     private void noteSample(Result.Builder result) {
-        Target target = answers.getFirst().target();
-        long rows = target.baseline().rows();
-        double deviation = target instanceof MeanTarget mean
-                ? mean.totals().deviation()
-                : target.baseline().deviation();
+        Objective target = answers.getFirst().objective();
+        long rows = target.total().rows();
+        double deviation = target.baseline(target.total(), 1).deviation();
+        boolean inPoints = target.valueStyle() == Field.Style.PERCENT;
         double group = Math.max(SMALL_GROUP, (double) settings.minCover() / rows);
         long size = Math.round(rows * (1 - checks.holdout()) * checks.sample());
-        double error = Evidence.Z_95 * deviation / Math.sqrt(Math.max(1, size * group));
-        double wanted = target instanceof ClassTarget
+        double error = IntervalEstimate.Z_95 * deviation / Math.sqrt(Math.max(1, size * group));
+        double wanted = inPoints
                 ? 0.01
                 : Double.parseDouble(
                         new BigDecimal(error / 2).round(new MathContext(1)).toString());
-        long needed = (long) Math.ceil(Math.pow(Evidence.Z_95 * deviation / wanted, 2) / group);
-        DoubleFunction<String> spelled = amount ->
-                target instanceof ClassTarget ? rounded(100 * amount) + " percentage points" : rounded(amount);
+        long needed = (long) Math.ceil(Math.pow(IntervalEstimate.Z_95 * deviation / wanted, 2) / group);
+        DoubleFunction<String> spelled =
+                amount -> inPoints ? rounded(100 * amount) + " percentage points" : rounded(amount);
         result.summary("sample_rows", size)
                 .summary("sample_error", error)
                 .footnote("Searched a sample of about " + Wording.count(size, "row")
                         + "; the figures are counted on all rows.")
-                .footnote("In the sample, the " + Report.subjectOf(target) + " of a group of " + rounded(100 * group)
+                .footnote("In the sample, the " + target.valueName() + " of a group of " + rounded(100 * group)
                         + "% is off by up to " + spelled.apply(error) + " (95%). An error of "
                         + spelled.apply(wanted).replaceFirst("^1 percentage points", "1 point") + " needs "
                         + Wording.count(needed, "row") + ".");

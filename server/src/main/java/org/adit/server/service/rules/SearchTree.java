@@ -12,13 +12,13 @@ import org.adit.protocol.Reporter;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.server.mining.RuleText;
-import org.adit.server.mining.rules.Finding;
-import org.adit.server.mining.rules.Population;
+import org.adit.server.mining.objective.Finding;
+import org.adit.server.mining.objective.IntervalEstimate;
+import org.adit.server.mining.objective.Objective;
+import org.adit.server.mining.objective.Population;
 import org.adit.server.mining.rules.Rule;
-import org.adit.server.mining.rules.Target;
-import org.adit.server.mining.rules.search.Watch;
-import org.adit.server.mining.rules.trust.Answer;
-import org.adit.server.mining.rules.trust.Evidence;
+import org.adit.server.mining.rules.search.SearchMonitor;
+import org.adit.server.mining.rules.validation.ObjectiveFindings;
 import org.jspecify.annotations.Nullable;
 
 /** The rules that a beam extended in its first search of each target, level by level, and the findings among them. */
@@ -37,10 +37,10 @@ final class SearchTree {
     }
 
     /** Runs the search of one target, and records it. */
-    Answer follow(Target target, Watch watch, Supplier<Answer> search) {
+    ObjectiveFindings follow(Objective target, SearchMonitor monitor, Supplier<ObjectiveFindings> search) {
         Branches branches = new Branches(target);
-        watch.onBeam(branches::addLevel);
-        Answer answer = search.get();
+        monitor.onBeam(branches::addLevel);
+        ObjectiveFindings answer = search.get();
         answer.entries().forEach(entry -> branches.addFinding(entry.finding()));
         return answer;
     }
@@ -50,17 +50,17 @@ final class SearchTree {
     /** One target's part of the tree. Its figures are of all rows, even where a part was searched. */
     private final class Branches {
         private final Population population;
-        private final Evidence evidence;
+
         private final List<Node> nodes = new ArrayList<>();
         private final Map<Integer, Integer> levelsBySign = new HashMap<>();
 
-        Branches(Target target) {
+        Branches(Objective target) {
             population = new Population(data, target);
-            evidence = new Evidence(population, target);
+
             add(Cover.ALL, null).putAll(Map.of("condition", "all rows", "target", target.label()));
         }
 
-        void addLevel(Watch.Beam beam) {
+        void addLevel(SearchMonitor.Beam beam) {
             boolean isFirstSearch = beam.level() > levelsBySign.getOrDefault(beam.sign(), 0);
             levelsBySign.put(beam.sign(), isFirstSearch ? beam.level() : Integer.MAX_VALUE);
             if (isFirstSearch) {
@@ -107,7 +107,7 @@ final class SearchTree {
         }
 
         private Map<String, Object> add(Cover rule, @Nullable Node parent) {
-            Evidence.Estimate estimate = evidence.estimate(rule).orElseThrow();
+            IntervalEstimate estimate = population.estimate(rule).orElseThrow();
             Node node = new Node(rows.size(), parent == null ? 0 : parent.level() + 1, rule, estimate.rows());
             Map<String, Object> row = new LinkedHashMap<>();
             row.put("node", (long) node.number());
@@ -117,7 +117,7 @@ final class SearchTree {
             row.put("condition", RuleText.of(addedTo(parent == null ? Cover.ALL : parent.rule(), rule), data.table()));
             row.put("rule", RuleText.of(rule, data.table()));
             row.put("cover", estimate.rows());
-            row.put(population.isOfClass() ? "rate" : "mean", estimate.mean());
+            row.put(population.objective().valueName(), estimate.value());
             nodes.add(node);
             rows.add(row);
             return row;

@@ -6,10 +6,10 @@ import org.adit.protocol.Reporter;
 import org.adit.protocol.Wording;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.primitives.Work;
-import org.adit.server.mining.rules.search.Watch;
+import org.adit.server.mining.rules.search.SearchMonitor;
 
 /** Words what each level of a search took. */
-final class Tracer implements Consumer<Watch.Level> {
+final class Tracer implements Consumer<SearchMonitor.Level> {
     private final Primitives data;
     private final Reporter reporter;
     private Work before;
@@ -21,7 +21,7 @@ final class Tracer implements Consumer<Watch.Level> {
     }
 
     @Override
-    public void accept(Watch.Level level) {
+    public void accept(SearchMonitor.Level level) {
         Work now = data.work();
         Work work = now.minus(before);
         before = now;

@@ -10,14 +10,14 @@ import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
 import org.adit.protocol.primitives.Histogram;
-import org.adit.protocol.primitives.Measure;
+import org.adit.protocol.primitives.Lanes;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.result.Field;
 import org.adit.protocol.result.Result;
 import org.adit.server.mining.Distribution;
 import org.adit.server.mining.Histograms;
-import org.adit.server.mining.rules.Target;
-import org.adit.server.mining.rules.Targets;
+import org.adit.server.mining.objective.Objective;
+import org.adit.server.mining.objective.Objectives;
 import org.adit.server.service.query.Arguments;
 import org.adit.server.service.report.Report;
 import org.adit.server.service.source.Source;
@@ -66,16 +66,17 @@ public final class DistributionVerb implements Verb {
         Arguments.inRange("--bins", bins, 1, Limits.MAX_DISTRIBUTION_BINS);
         return source.read(
                 context,
-                all -> target == null ? List.of() : List.copyOf(Targets.columnsOf(target, all)),
+                all -> target == null ? List.of() : List.copyOf(Objectives.columnsOf(target, all)),
                 table -> count(table, context.reporter()));
     }
 
     private Result count(Source.Opened table, Reporter reporter) {
         Primitives data = table.data();
         Cover where = source.narrowing().rows(data);
-        Target measured = target == null ? null : Targets.resolveOne(target, "distribution", Cover.ALL, data, reporter);
+        Objective measured =
+                target == null ? null : Objectives.resolveOne(target, "distribution", Cover.ALL, data, reporter);
         Cover rows = measured == null ? where : measured.population().semijoin(where);
-        Measure measure = measured == null ? Measure.NONE : measured.measure();
+        Lanes lanes = measured == null ? Lanes.of() : measured.lanes();
         long total = data.count(List.of(rows))[0];
         Result.Builder result = Result.builder()
                 .summary("rows", total)
@@ -83,9 +84,9 @@ public final class DistributionVerb implements Verb {
         Report<Line> report = fields(result, total, measured);
         for (String name : table.columns()) {
             ColumnInfo column = data.table().column(name);
-            Histogram histogram = Histograms.one(data, rows, name, measure);
+            Histogram histogram = Histograms.one(data, rows, name, lanes);
             List<Distribution.Group> groups = !column.type().isOrdered()
-                    ? Distribution.ofFrequent(data, rows, column, histogram, measure, bins)
+                    ? Distribution.ofFrequent(data, rows, column, histogram, lanes, bins)
                     : measured == null
                             ? Distribution.ofEqualWidth(data, rows, column, bins)
                             : Distribution.ofEqualRows(
@@ -97,7 +98,7 @@ public final class DistributionVerb implements Verb {
         return result.build();
     }
 
-    private static Report<Line> fields(Result.Builder result, long total, @Nullable Target target) {
+    private static Report<Line> fields(Result.Builder result, long total, @Nullable Objective target) {
         Report<Line> report = new Report<Line>(result)
                 .field("column", Field.Style.TEXT, line -> line.column().name())
                 .field("values", Field.Style.TEXT, line -> line.group().label())
@@ -107,11 +108,11 @@ public final class DistributionVerb implements Verb {
                         Field.Style.PERCENT,
                         line -> (double) line.group().count() / total);
         if (target != null) {
-            result.summary("target", target.label()).summary("overall", target.overallMean());
+            result.summary("target", target.label()).summary("overall", target.overall());
             report.field(
-                    Report.subjectOf(target),
-                    Report.styleOf(target),
-                    line -> target.meanOf(line.group().sum(), line.group().count()));
+                    target.valueName(),
+                    target.valueStyle(),
+                    line -> target.value(line.group().figures()));
         }
         return report.field(
                         "condition",

@@ -20,11 +20,14 @@ import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
 import org.adit.server.engine.Engine;
 import org.adit.server.mining.Attribute;
-import org.adit.server.mining.rules.quality.Qualities;
-import org.adit.server.mining.rules.quality.Quality;
-import org.adit.server.mining.rules.search.Watch;
-import org.adit.server.mining.rules.trust.Checks;
-import org.adit.server.mining.rules.trust.RuleMiner;
+import org.adit.server.mining.objective.Finding;
+import org.adit.server.mining.objective.Objective;
+import org.adit.server.mining.objective.Objectives;
+import org.adit.server.mining.objective.quality.Qualities;
+import org.adit.server.mining.objective.quality.Quality;
+import org.adit.server.mining.rules.search.SearchMonitor;
+import org.adit.server.mining.rules.validation.Checks;
+import org.adit.server.mining.rules.validation.RuleMiner;
 import org.adit.server.runtime.MemoryBudget;
 import org.adit.server.runtime.Workers;
 import org.adit.server.storage.Disk;
@@ -76,7 +79,7 @@ class BeamSearchTest {
                 Workers workers = new Workers(random.nextInt(1, 4))) {
             Engine engine = new Engine(
                     table, workers, random.nextInt(3) == 0 ? new MemoryBudget(100_000) : MemoryBudget.standard());
-            Target target = Targets.resolve(ofMean ? "amount" : "y=yes", where, engine, Reporter.SILENT)
+            Objective target = Objectives.resolve(ofMean ? "amount" : "y=yes", where, engine, Reporter.SILENT)
                     .getFirst();
             Outcome outcome = search(engine, target, columns, settings);
 
@@ -87,9 +90,7 @@ class BeamSearchTest {
                     .filter(row -> !ofMean || model.cell("amount", row) != null)
                     .toArray();
             // The same rounded deviation, so that rules whose z is equal only on paper sort alike.
-            double deviation = target instanceof MeanTarget mean
-                    ? mean.totals().deviation()
-                    : target.baseline().deviation();
+            double deviation = target.baseline(target.total(), 1).deviation();
             List<Rule> expected = new PlainSearch(model, columns, settings, population, weight, deviation).run();
             assertThat(outcome.findings().stream().map(Finding::rule).toList())
                     .as("%s", settings)
@@ -103,13 +104,13 @@ class BeamSearchTest {
 
     private record Outcome(List<Finding> findings, long hypotheses) {}
 
-    private static Outcome search(Engine engine, Target target, List<String> columns, SearchSettings settings) {
-        Watch watch = Watch.silent();
+    private static Outcome search(Engine engine, Objective target, List<String> columns, SearchSettings settings) {
+        SearchMonitor monitor = SearchMonitor.silent();
         return new Outcome(
-                new RuleMiner(engine, target, Attribute.of(engine, columns), settings, Checks.RAW, watch)
+                new RuleMiner(engine, target, Attribute.of(engine, columns), settings, Checks.RAW, monitor)
                         .run()
                         .findings(),
-                watch.hypotheses());
+                monitor.hypotheses());
     }
 
     private static boolean varies(Model model, Cover where, String column) {
@@ -141,7 +142,7 @@ class BeamSearchTest {
             default -> m;
         };
         assertThat(finding.rows()).isEqualTo(inside.length);
-        assertThat(finding.mean()).isCloseTo(m, within(1e-12));
+        assertThat(finding.value()).isCloseTo(m, within(1e-12));
         assertThat(finding.quality()).isCloseTo(expected, within(1e-9));
     }
 
@@ -153,7 +154,7 @@ class BeamSearchTest {
                 .collect(Collectors.joining("\n", "x,y\n", ""));
         try (Table table = TemporaryTable.create("t", Disk.LOCAL, TestTables.TEMPORARY, TestTables.content(csv))) {
             Engine engine = new Engine(table, TestTables.WORKERS, MemoryBudget.standard());
-            Target target = Targets.resolve("y=true", Cover.ALL, engine, Reporter.SILENT)
+            Objective target = Objectives.resolve("y=true", Cover.ALL, engine, Reporter.SILENT)
                     .getFirst();
             Outcome outcome =
                     search(engine, target, List.of("x"), new SearchSettings(Qualities.Z, Direction.HIGH, 1, 1, 1, 1));

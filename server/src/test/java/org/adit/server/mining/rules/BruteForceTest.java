@@ -23,11 +23,15 @@ import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
 import org.adit.server.engine.Engine;
 import org.adit.server.mining.Attribute;
-import org.adit.server.mining.rules.quality.Qualities;
-import org.adit.server.mining.rules.quality.Quality;
-import org.adit.server.mining.rules.search.Watch;
-import org.adit.server.mining.rules.trust.Checks;
-import org.adit.server.mining.rules.trust.RuleMiner;
+import org.adit.server.mining.objective.Finding;
+import org.adit.server.mining.objective.Objective;
+import org.adit.server.mining.objective.Objectives;
+import org.adit.server.mining.objective.quality.Baseline;
+import org.adit.server.mining.objective.quality.Qualities;
+import org.adit.server.mining.objective.quality.Quality;
+import org.adit.server.mining.rules.search.SearchMonitor;
+import org.adit.server.mining.rules.validation.Checks;
+import org.adit.server.mining.rules.validation.RuleMiner;
 import org.adit.server.runtime.MemoryBudget;
 import org.adit.server.storage.Table;
 import org.adit.server.storage.TestTables;
@@ -133,7 +137,7 @@ class BruteForceTest {
             try (Table table = TestTables.store(model, random)) {
                 Engine engine = new Engine(
                         table, TestTables.WORKERS, new MemoryBudget(random.nextBoolean() ? 100_000 : 1 << 28));
-                Target target = Targets.resolve(ofMean ? "amount" : "y=yes", Cover.ALL, engine, Reporter.SILENT)
+                Objective target = Objectives.resolve(ofMean ? "amount" : "y=yes", Cover.ALL, engine, Reporter.SILENT)
                         .getFirst();
                 SearchSettings settings = new SearchSettings(
                         quality,
@@ -146,7 +150,12 @@ class BruteForceTest {
                         List.of(),
                         new SearchSettings.Method(strategy, 0, 0, 20, 1));
                 List<Finding> found = new RuleMiner(
-                                engine, target, Attribute.of(engine, columns), settings, Checks.RAW, Watch.silent())
+                                engine,
+                                target,
+                                Attribute.of(engine, columns),
+                                settings,
+                                Checks.RAW,
+                                SearchMonitor.silent())
                         .run()
                         .findings();
                 for (Finding finding : found) {

@@ -14,6 +14,8 @@ import org.adit.protocol.Value;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
+import org.adit.server.mining.Figures;
+import org.adit.server.mining.objective.quality.Baseline;
 import org.adit.server.testing.Model;
 
 /** The search of docs/rules.md, done by trying every value of every column on every row. */
@@ -45,7 +47,7 @@ final class PlainSearch {
     List<Rule> run() {
         List<Rule> all = new ArrayList<>();
         for (int sign : settings.direction().signs()) {
-            List<Rule> beam = List.of(new Rule(Cover.ALL, population.length, 0, 0));
+            List<Rule> beam = List.of(new Rule(Cover.ALL, Figures.of(population.length, 0), 0));
             List<Rule> extended = new ArrayList<>();
             for (int level = 0; level < settings.depth(); level++) {
                 extended.addAll(beam);
@@ -124,9 +126,9 @@ final class PlainSearch {
         double score = settings.quality()
                         .strength(
                                 (double) figures[0],
-                                sign * baseline.gain((double) figures[0], (double) figures[1]),
+                                sign * ((double) figures[1] * baseline.rows() - figures[0] * baseline.sum()),
                                 baseline)
                 + 0.0;
-        return Optional.of(new Rule(parent.cover().and(condition), figures[0], figures[1], score));
+        return Optional.of(new Rule(parent.cover().and(condition), Figures.of(figures), score));
     }
 }

@@ -16,7 +16,7 @@ final class Annealing {
     private final List<Rule> chains;
     private double bestScore;
 
-    Annealing(Search search, int wanted) {
+    Annealing(RuleSearch search, int wanted) {
         this.mutations = new Mutations(search, wanted);
         this.chains = new ArrayList<>(Collections.nCopies(search.settings().width(), search.root()));
     }

@@ -17,27 +17,27 @@ import org.adit.server.mining.rules.SearchSettings;
 import org.adit.server.runtime.Batches;
 
 /** Extends the best rules of each level by one condition. An instance runs once. */
-final class BeamSearch implements Offers {
+final class BeamSearch implements RuleSink {
     /** In a diverse beam, the children of one rule take at most this part of the places. */
     private static final int FAMILIES = 4;
 
     private static final double WEAKEST_SHARE = 0.1;
 
-    private final Search search;
+    private final RuleSearch search;
     private final SearchSettings settings;
     private final int wanted;
     private final boolean diverse;
-    private final Leaders answer;
+    private final TopRules answer;
     private final Map<Long, List<Rule>> extendedBySize = new HashMap<>();
-    private Leaders next = new Leaders(0, 0);
+    private TopRules next = new TopRules(0, 0);
 
     /** A {@code diverse} search returns the beam of every level, and any other the {@code wanted} best rules. */
-    BeamSearch(Search search, int wanted, boolean diverse) {
+    BeamSearch(RuleSearch search, int wanted, boolean diverse) {
         this.search = search;
         this.settings = search.settings();
         this.wanted = wanted;
         this.diverse = diverse;
-        this.answer = new Leaders(wanted, Double.MIN_VALUE);
+        this.answer = new TopRules(wanted, Double.MIN_VALUE);
     }
 
     List<Rule> run() {
@@ -46,8 +46,9 @@ final class BeamSearch implements Offers {
         for (int level = 1; level <= settings.depth() && !beam.isEmpty(); level++) {
             beam = extend(beam, level);
             beams.addAll(beam);
-            search.watch().reached(new Watch.Beam(search.sign(), level, beam.isEmpty() ? answer.best() : beam));
-            search.watch().progress("Searching", level, settings.depth());
+            search.monitor()
+                    .reached(new SearchMonitor.Beam(search.sign(), level, beam.isEmpty() ? answer.best() : beam));
+            search.monitor().progress("Searching", level, settings.depth());
         }
         return diverse ? beams : answer.best();
     }
@@ -59,15 +60,15 @@ final class BeamSearch implements Offers {
         beam.forEach(rule -> extendedBySize
                 .computeIfAbsent(rule.rows(), size -> new ArrayList<>())
                 .add(rule));
-        next = new Leaders(
+        next = new TopRules(
                 diverse ? 2 * width : width, diverse && !full ? floorFor(beam, level) : Double.NEGATIVE_INFINITY);
         int given = settings.method().maxChildren();
         int maxChildren =
                 full ? 0 : given > 0 || !diverse || level == 1 ? given : Math.max(2, Math.ceilDiv(width, FAMILIES));
-        search.watch().level(level, () -> {
+        search.monitor().level(level, () -> {
             long extended = 0;
             for (List<Rule> batch : Batches.of(beam, Extensions.batchSize(search))) {
-                if (level == 1 || !search.watch().mustStop()) {
+                if (level == 1 || !search.monitor().mustStop()) {
                     extendBatch(batch, level, maxChildren, Math.max(width, wanted), diverse && !full && level > 1);
                     extended += batch.size();
                 }
@@ -99,13 +100,13 @@ final class BeamSearch implements Offers {
     }
 
     private void extendBatch(List<Rule> rules, int level, int maxChildren, int kept, boolean selective) {
-        List<Leaders> families = new ArrayList<>();
-        List<Parent> parents = new ArrayList<>();
+        List<TopRules> families = new ArrayList<>();
+        List<ParentRule> parents = new ArrayList<>();
         for (Rule rule : rules) {
             if (maxChildren > 0) {
-                families.add(new Leaders(maxChildren, threshold()));
+                families.add(new TopRules(maxChildren, threshold()));
             }
-            parents.add(new Parent(
+            parents.add(new ParentRule(
                     search,
                     search.scorer(),
                     rule,

@@ -3,16 +3,17 @@ package org.adit.server.mining.rules.search;
 import java.util.List;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Operator;
+import org.adit.server.mining.RunningFigures;
 
 /**
- * Finds the best interval of all of a column's values. With the rows and the sum before each value as a point, an
+ * Finds the best interval of all of a column's values. With the rows and the gain before each value as a point, an
  * interval is the difference of two points, and the best lies on the convex hull of those differences. Halving splits
  * the pairs that are far enough apart into rectangles, and a rectangle's hull follows from those of its two sides. So
  * V values take V log V steps.
  */
 final class BestInterval {
-    private final Parent parent;
-    private final int sign;
+    private final ParentRule parent;
+    private final RunningFigures scratch;
     private final ExactValues values;
     private final int[] starts;
     private final int[] ends;
@@ -22,9 +23,9 @@ final class BestInterval {
     private int bestEnd;
     private long tested;
 
-    BestInterval(Parent parent, int sign, ExactValues values) {
+    BestInterval(ParentRule parent, ExactValues values) {
         this.parent = parent;
-        this.sign = sign;
+        this.scratch = new RunningFigures(values.lanes());
         this.values = values;
         this.starts = new int[values.size() + 1];
         this.ends = new int[values.size() + 1];
@@ -40,8 +41,7 @@ final class BestInterval {
                     () -> List.of(
                             Condition.of(column, Operator.AT_LEAST, values.value(bestStart)),
                             Condition.of(column, Operator.AT_MOST, values.value(bestEnd - 1))),
-                    bestRows,
-                    values.sumBefore(bestEnd) - values.sumBefore(bestStart),
+                    values.between(bestStart, bestEnd, scratch),
                     bestScore);
         }
     }
@@ -52,7 +52,7 @@ final class BestInterval {
         }
         int middle = (firstEnd + lastEnd) >>> 1;
         int pastStarts = firstStart;
-        while (values.rowsBefore(middle) - values.rowsBefore(pastStarts) >= parent.minCover()) {
+        while (values.rowsBetween(pastStarts, middle) >= parent.minCover()) {
             pastStarts++;
         }
         if (pastStarts > firstStart) {
@@ -77,9 +77,7 @@ final class BestInterval {
     }
 
     private double slope(int from, int to) {
-        return sign
-                * (double) (values.sumBefore(to) - values.sumBefore(from))
-                / (values.rowsBefore(to) - values.rowsBefore(from));
+        return parent.scorer().gain(values.between(from, to, scratch)) / values.rowsBetween(from, to);
     }
 
     /** Widens the narrowest interval, always at the end that gains more for each row. */
@@ -100,9 +98,9 @@ final class BestInterval {
     }
 
     private void consider(int start, int end) {
-        long rows = values.rowsBefore(end) - values.rowsBefore(start);
+        long rows = values.rowsBetween(start, end);
         if (parent.admits(rows)) {
-            double score = parent.scorer().score(rows, values.sumBefore(end) - values.sumBefore(start));
+            double score = parent.scorer().score(values.between(start, end, scratch));
             tested++;
             if (score > bestScore || (score == bestScore && rows > bestRows)) {
                 bestScore = score;

@@ -9,10 +9,13 @@ import org.adit.protocol.condition.Operator;
 import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.ValueCounts;
+import org.adit.server.mining.Figures;
+import org.adit.server.mining.RunningFigures;
+import org.adit.server.mining.objective.Scorer;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the one best {@code <=} or {@code >=} cut of an ordered column; of equally good cuts, the larger cover. */
-final class CutExtender extends Extender {
+final class CutExtender extends ColumnExtender {
     private final Operator operator;
     private final boolean ascending;
     /** Tightening a bound that the rule already has must improve the rule. */
@@ -21,9 +24,17 @@ final class CutExtender extends Extender {
     private double assured;
     private @Nullable Cut best;
 
-    private record Cut(Value value, long rows, long sum, double score) {}
+    private record Cut(Value value, Figures figures, double score) {}
 
-    CutExtender(Parent parent, String column, Operator operator, Bins bins, Histogram histogram) {
+    enum Precision {
+        /** Any value can be the cut. */
+        EXACT,
+        /** Only the edge of a bin can, so that no bin is opened. */
+        BIN_EDGES
+    }
+
+    CutExtender(
+            ParentRule parent, String column, Operator operator, Bins bins, Histogram histogram, Precision precision) {
         super(parent, column);
         this.operator = operator;
         this.ascending = operator == Operator.AT_MOST;
@@ -33,53 +44,49 @@ final class CutExtender extends Extender {
         }
         this.floor = tightens ? Math.nextUp(parent.rule().score()) : parent.floor();
         this.assured = floor;
+        boolean exact = precision == Precision.EXACT;
         tryCuts(
                 histogram,
                 1,
-                0,
-                0,
-                bin -> bins.range(bin).isSingleValue(),
-                bin -> bins.range(bin).low());
-        doubtBins(bins, histogram);
+                Figures.zero(histogram.lanes()),
+                bin -> !exact || bins.range(bin).isSingleValue(),
+                bin -> ascending ? bins.range(bin).high() : bins.range(bin).low());
+        if (exact) {
+            keepPromisingBins(bins, histogram);
+        }
     }
 
-    /** The end of a bin of several values is no answer yet: the cut must name a value that the cover holds. */
+    /**
+     * Tries a cut after each entry of a histogram, from {@code first} on. The end of a bin of several values assures a
+     * score, but is no exact answer yet, as a cut must name a value that the cover holds.
+     */
     private void tryCuts(
-            Histogram histogram,
-            int first,
-            long rowsBefore,
-            long sumBefore,
-            IntPredicate isExact,
-            IntFunction<Value> values) {
+            Histogram histogram, int first, Figures before, IntPredicate isAnswer, IntFunction<Value> values) {
         Scorer scorer = parent.scorer();
-        long rows = rowsBefore;
-        long sum = sumBefore;
+        RunningFigures cover = new RunningFigures(before);
+        RunningFigures bestCover = new RunningFigures(before);
         long tested = 0;
         double reached = Double.NEGATIVE_INFINITY;
         double bestScore = floor;
         int bestIndex = -1;
-        long bestRows = 0;
-        long bestSum = 0;
         for (int step = first; step < histogram.size(); step++) {
             int index = ascending ? step : histogram.size() - 1 - (step - first);
-            rows += histogram.count(index);
-            sum += histogram.sum(index);
-            if (histogram.count(index) > 0 && parent.admits(rows)) {
-                double score = scorer.score(rows, sum);
+            if (histogram.count(index) > 0
+                    && parent.admits(cover.addBin(histogram, index).rows())) {
+                double score = scorer.score(cover);
                 tested++;
                 if (score > reached) {
                     reached = score;
                 }
-                if (score >= bestScore && isExact.test(index)) {
+                if (score >= bestScore && isAnswer.test(index)) {
                     bestScore = score;
                     bestIndex = index;
-                    bestRows = rows;
-                    bestSum = sum;
+                    bestCover.set(cover);
                 }
             }
         }
         parent.count(tested);
-        improve(reached, bestIndex < 0 ? null : new Cut(values.apply(bestIndex), bestRows, bestSum, bestScore));
+        improve(reached, bestIndex < 0 ? null : new Cut(values.apply(bestIndex), bestCover.snapshot(), bestScore));
     }
 
     private synchronized void improve(double reached, @Nullable Cut cut) {
@@ -87,27 +94,27 @@ final class CutExtender extends Extender {
         if (cut != null
                 && (best == null
                         || cut.score() > best.score()
-                        || (cut.score() == best.score() && cut.rows() > best.rows()))) {
+                        || (cut.score() == best.score()
+                                && cut.figures().rows() > best.figures().rows()))) {
             best = cut;
         }
     }
 
-    private void doubtBins(Bins bins, Histogram histogram) {
-        long rows = 0;
-        long sum = 0;
+    private void keepPromisingBins(Bins bins, Histogram histogram) {
+        RunningFigures before = new RunningFigures(histogram.lanes());
+        RunningFigures inBin = new RunningFigures(histogram.lanes());
         for (int step = 1; step < bins.size(); step++) {
             int bin = ascending ? step : bins.size() - step;
             if (!bins.range(bin).isSingleValue()) {
-                doubt(bin, rows, sum, histogram, histogram.count(bin));
+                keepIfPromising(bin, before, inBin.setToBin(histogram, bin), histogram.count(bin));
             }
-            rows += histogram.count(bin);
-            sum += histogram.sum(bin);
+            before.addBin(histogram, bin);
         }
     }
 
     @Override
-    void open(Doubt doubt, ValueCounts values) {
-        tryCuts(values.histogram(), 0, doubt.rowsBefore(), doubt.sumBefore(), index -> true, values::value);
+    void resolve(UnresolvedBin bin, ValueCounts values) {
+        tryCuts(values.histogram(), 0, bin.before(), index -> true, values::value);
     }
 
     @Override
@@ -119,8 +126,7 @@ final class CutExtender extends Extender {
     synchronized void settle(double threshold) {
         Cut cut = best;
         if (cut != null && cut.score() >= Math.max(threshold, assured)) {
-            parent.offer(
-                    () -> List.of(Condition.of(column, operator, cut.value())), cut.rows(), cut.sum(), cut.score());
+            parent.offer(() -> List.of(Condition.of(column, operator, cut.value())), cut.figures(), cut.score());
             best = null;
         }
     }

@@ -8,34 +8,40 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.adit.protocol.Value;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Histogram;
-import org.adit.protocol.primitives.Lanes;
 import org.adit.protocol.primitives.ValueCounts;
 import org.adit.server.mining.Attribute;
+import org.adit.server.mining.Figures;
 import org.adit.server.mining.Histograms;
-import org.adit.server.mining.rules.Population;
+import org.adit.server.mining.RunningFigures;
+import org.adit.server.mining.objective.Population;
 
-/** Every value of a column inside a cover, ascending, with the rows and the sum before each. */
+/**
+ * Every value of a column inside a cover, ascending, with the figures of the values before each.
+ */
 final class ExactValues {
     private final List<ValueCounts> bins;
-    private final long[] rowsBefore;
-    private final long[] sumsBefore;
 
-    private ExactValues(List<ValueCounts> bins) {
+    /** Its entry at an index holds the figures of all smaller values. */
+    private final Histogram before;
+
+    private ExactValues(List<ValueCounts> bins, int lanes) {
         this.bins = bins;
-        int size = bins.stream().mapToInt(ValueCounts::size).sum();
-        rowsBefore = new long[size + 1];
-        sumsBefore = new long[size + 1];
-        int index = 0;
-        for (ValueCounts bin : bins) {
-            for (int i = 0; i < bin.size(); i++, index++) {
-                rowsBefore[index + 1] = rowsBefore[index] + bin.histogram().count(i);
-                sumsBefore[index + 1] = sumsBefore[index] + bin.histogram().sum(i);
+        long[][] sums =
+                new long[lanes][bins.stream().mapToInt(ValueCounts::size).sum() + 1];
+        for (int lane = 0; lane < lanes; lane++) {
+            int index = 0;
+            for (ValueCounts bin : bins) {
+                for (int i = 0; i < bin.size(); i++, index++) {
+                    sums[lane][index + 1] = sums[lane][index] + bin.histogram().amount(lane, i);
+                }
             }
         }
+        this.before = new Histogram(sums);
     }
 
     static ExactValues of(Population population, Cover rows, Attribute attribute, Histogram histogram) {
-        return new ExactValues(open(population, rows, attribute, histogram, Histograms.occupiedBins(histogram)));
+        return new ExactValues(
+                open(population, rows, attribute, histogram, Histograms.occupiedBins(histogram)), histogram.lanes());
     }
 
     /** The values of these bins, in their order. */
@@ -46,7 +52,7 @@ final class ExactValues {
                 population.data(),
                 rows,
                 attribute,
-                Lanes.of(population.measure()),
+                population.lanes(),
                 histogram,
                 wanted,
                 (values, bin) -> opened.put(bin, values));
@@ -54,16 +60,21 @@ final class ExactValues {
     }
 
     int size() {
-        return rowsBefore.length - 1;
+        return before.size() - 1;
     }
 
-    /** The index may be {@link #size}. */
-    long rowsBefore(int index) {
-        return rowsBefore[index];
+    int lanes() {
+        return before.lanes();
     }
 
-    long sumBefore(int index) {
-        return sumsBefore[index];
+    /** The rows of the values from {@code start} up to but not including {@code end}, which may be {@link #size}. */
+    long rowsBetween(int start, int end) {
+        return before.count(end) - before.count(start);
+    }
+
+    /** The figures of the same values, written into {@code result}. */
+    Figures between(int start, int end, RunningFigures result) {
+        return result.setToBin(before, end).subtractBin(before, start);
     }
 
     Value value(int index) {

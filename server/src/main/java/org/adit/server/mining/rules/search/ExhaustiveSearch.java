@@ -19,7 +19,9 @@ import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.HistogramRequest;
 import org.adit.protocol.primitives.ValueCounts;
 import org.adit.server.mining.Attribute;
-import org.adit.server.mining.rules.Figures;
+import org.adit.server.mining.Figures;
+import org.adit.server.mining.RunningFigures;
+import org.adit.server.mining.objective.Scorer;
 import org.adit.server.mining.rules.Rule;
 import org.adit.server.mining.rules.SearchSettings;
 import org.adit.server.runtime.Batches;
@@ -34,20 +36,20 @@ public final class ExhaustiveSearch {
     private static final int BINS_PER_CALL = 32;
     private static final int OPENING_WIDTH = 20;
 
-    private final Search search;
+    private final RuleSearch search;
     private final Scorer scorer;
     private final int wanted;
-    private final Leaders answer;
+    private final TopRules answer;
     private long extended;
 
     /** A rule, its last condition and that one's column. */
     private record Node(Rule rule, @Nullable Condition last, int attribute) {}
 
-    ExhaustiveSearch(Search search, int wanted) {
+    ExhaustiveSearch(RuleSearch search, int wanted) {
         this.search = search;
         this.scorer = search.scorer();
         this.wanted = wanted;
-        this.answer = new Leaders(wanted, Double.MIN_VALUE);
+        this.answer = new TopRules(wanted, Double.MIN_VALUE);
     }
 
     /** The number of rules up to a depth, were no cover ever too small or empty. */
@@ -78,16 +80,16 @@ public final class ExhaustiveSearch {
         // A quick search sets the bar that prunes this one, and is the answer if time runs out.
         SearchSettings given = search.settings();
         SearchSettings quick = given.with(given.quality(), OPENING_WIDTH, SearchSettings.Method.PLAIN_BEAM);
-        new Search(
+        new RuleSearch(
                         search.population(),
                         search.sign(),
                         search.attributes(),
                         quick,
                         search.minCover(),
-                        search.watch().aside())
+                        search.monitor().aside())
                 .best(wanted)
                 .forEach(answer::offer);
-        search.watch().level(given.depth(), () -> {
+        search.monitor().level(given.depth(), () -> {
             new Level(1).extend(List.of(new Node(search.root(), null, 0)));
             return extended;
         });
@@ -113,12 +115,12 @@ public final class ExhaustiveSearch {
                                             rowsOf(parent),
                                             Attribute.names(all.subList(parent.attribute(), all.size()))))
                                     .toList(),
-                            search.population().measure());
+                            search.population().lanes());
             extended += parents.size();
             for (int i = 0; i < parents.size(); i++) {
                 Node parent = parents.get(i);
                 for (int attribute = parent.attribute();
-                        attribute < all.size() && !search.watch().mustStop();
+                        attribute < all.size() && !search.monitor().mustStop();
                         attribute++) {
                     extend(parent, attribute, histograms.get(i).get(attribute - parent.attribute()));
                     // Conditions come in order, so a required column cannot be made up for later.
@@ -138,16 +140,8 @@ public final class ExhaustiveSearch {
 
         private void extend(Node parent, int position, Histogram histogram) {
             Attribute attribute = search.attributes().get(position);
-            child(
-                    parent,
-                    position,
-                    Operator.IS_MISSING,
-                    List::of,
-                    histogram.count(Bins.MISSING),
-                    histogram.sum(Bins.MISSING));
-            Figures present = new Figures(
-                    histogram.totalCount() - histogram.count(Bins.MISSING),
-                    histogram.totalSum() - histogram.sum(Bins.MISSING));
+            child(parent, position, Operator.IS_MISSING, List::of, Figures.ofBin(histogram, Bins.MISSING));
+            Figures present = Figures.ofPresent(histogram);
             if (excludes(attribute)) {
                 // Excluding a value that the rule does not have still drops its missing ones.
                 IntStream.range(1, histogram.size())
@@ -158,26 +152,25 @@ public final class ExhaustiveSearch {
                                 position,
                                 Operator.NOT_EQUAL,
                                 () -> List.of(attribute.bins().range(bin).low()),
-                                present.rows(),
-                                present.sum()));
+                                present));
             }
             Map<Integer, Figures> before = new LinkedHashMap<>();
-            Figures running = new Figures(0, 0);
+            RunningFigures running = new RunningFigures(histogram.lanes());
             for (int bin = 1; bin < histogram.size(); bin++) {
-                Figures inBin = new Figures(histogram.count(bin), histogram.sum(bin));
+                Figures inBin = Figures.ofBin(histogram, bin);
                 if (inBin.rows() > 0
                         && (attribute.bins().range(bin).isSingleValue()
                                 || isWorthOpening(attribute, bin, running, inBin, present))) {
-                    before.put(bin, running);
+                    before.put(bin, running.snapshot());
                 }
-                running = new Figures(running.rows() + inBin.rows(), running.sum() + inBin.sum());
+                running.add(inBin);
             }
             for (List<Integer> bins : Batches.of(List.copyOf(before.keySet()), BINS_PER_CALL)) {
                 List<ValueCounts> opened =
                         ExactValues.open(search.population(), rowsOf(parent), attribute, histogram, bins);
-                for (int i = 0; i < bins.size() && !search.watch().mustStop(); i++) {
+                for (int i = 0; i < bins.size() && !search.monitor().mustStop(); i++) {
                     if (length == 1) {
-                        search.watch()
+                        search.monitor()
                                 .progress(
                                         "Searching",
                                         1000L * position + 1000L * bins.get(i) / histogram.size(),
@@ -190,18 +183,15 @@ public final class ExhaustiveSearch {
 
         private boolean isWorthOpening(Attribute attribute, int bin, Figures below, Figures inBin, Figures present) {
             if (!attribute.isOrdered()) {
-                return attribute.bins().range(bin).maxRowsPerValue() >= search.minCover()
-                        && isPromising(inBin.rows(), inBin.sum());
+                return attribute.bins().range(bin).maxRowsPerValue() >= search.minCover() && isPromising(inBin);
             }
             return Stream.of(below, present.minus(below).minus(inBin)).anyMatch(beside -> {
                 if (length < search.settings().depth()) {
-                    return isPromising(beside.rows() + inBin.rows(), beside.sum() + inBin.sum());
+                    return isPromising(beside.plus(inBin));
                 }
                 long fewest = Math.max(1, search.minCover() - beside.rows());
                 long most = Math.min(inBin.rows(), search.root().rows() - 1 - beside.rows());
-                return fewest <= most
-                        && scorer.bound(beside.rows(), beside.sum(), inBin.rows(), inBin.sum(), fewest, most)
-                                >= answer.threshold();
+                return fewest <= most && scorer.bound(beside, inBin, fewest, most) >= answer.threshold();
             });
         }
 
@@ -209,54 +199,62 @@ public final class ExhaustiveSearch {
             return attribute.takesSets() && search.settings().extras().contains(SearchSettings.Extra.NOT_EQUAL);
         }
 
-        private boolean isPromising(long rows, long sum) {
-            return scorer.estimate(rows, sum, search.minCover()) >= answer.threshold();
+        private boolean isPromising(Figures cover) {
+            return scorer.boundOnParts(cover, search.minCover()) >= answer.threshold();
         }
 
         private void extendByValues(Node parent, int position, ValueCounts values, Figures below, Figures present) {
             Attribute attribute = search.attributes().get(position);
             boolean excludes = excludes(attribute);
-            long rows = below.rows();
-            long sum = below.sum();
+            RunningFigures smaller = new RunningFigures(below);
+            RunningFigures cover = new RunningFigures(below);
             for (int i = 0; i < values.size(); i++) {
                 int index = i;
                 Supplier<List<Value>> value = () -> List.of(values.value(index));
-                long count = values.histogram().count(i);
-                long weight = values.histogram().sum(i);
+
                 if (attribute.isOrdered()) {
-                    child(parent, position, Operator.AT_LEAST, value, present.rows() - rows, present.sum() - sum);
-                    rows += count;
-                    sum += weight;
-                    child(parent, position, Operator.AT_MOST, value, rows, sum);
+                    child(
+                            parent,
+                            position,
+                            Operator.AT_LEAST,
+                            value,
+                            cover.set(present).subtract(smaller));
+                    child(parent, position, Operator.AT_MOST, value, smaller.addBin(values.histogram(), i));
                 } else {
-                    child(parent, position, Operator.EQUAL, value, count, weight);
+                    child(parent, position, Operator.EQUAL, value, cover.setToBin(values.histogram(), i));
                 }
                 if (excludes) {
-                    child(parent, position, Operator.NOT_EQUAL, value, present.rows() - count, present.sum() - weight);
+                    child(
+                            parent,
+                            position,
+                            Operator.NOT_EQUAL,
+                            value,
+                            cover.set(present).subtractBin(values.histogram(), i));
                 }
             }
         }
 
-        private void child(
-                Node parent, int position, Operator operator, Supplier<List<Value>> values, long rows, long sum) {
+        private void child(Node parent, int position, Operator operator, Supplier<List<Value>> values, Figures cover) {
             Condition last = position == parent.attribute() ? parent.last() : null;
             boolean follows = last == null
                     || (last.operator() == Operator.AT_LEAST && operator == Operator.AT_MOST)
                     || (operator == Operator.NOT_EQUAL
                             && last.operator() == operator
                             && last.value().compareTo(values.get().getFirst()) < 0);
-            if (!follows || rows < search.minCover() || rows == parent.rule().rows()) {
+            if (!follows
+                    || cover.rows() < search.minCover()
+                    || cover.rows() == parent.rule().rows()) {
                 return;
             }
-            double score = scorer.score(rows, sum);
-            search.watch().count(1);
-            boolean goesOn = length < search.settings().depth() && isPromising(rows, sum);
+            double score = scorer.score(cover);
+            search.monitor().count(1);
+            boolean goesOn = length < search.settings().depth() && isPromising(cover);
             if (score < answer.threshold() && !goesOn) {
                 return;
             }
             Condition condition =
                     new Condition(search.attributes().get(position).name(), operator, values.get());
-            Rule rule = new Rule(parent.rule().cover().and(condition), rows, sum, score);
+            Rule rule = new Rule(parent.rule().cover().and(condition), cover, score);
             if (search.allows(rule)) {
                 answer.offer(rule);
             }
@@ -270,10 +268,10 @@ public final class ExhaustiveSearch {
 
         private void descend() {
             List<Node> promising = waiting.stream()
-                    .filter(node -> isPromising(node.rule().rows(), node.rule().sum()))
+                    .filter(node -> isPromising(node.rule().figures()))
                     .toList();
             waiting.clear();
-            if (!promising.isEmpty() && !search.watch().mustStop()) {
+            if (!promising.isEmpty() && !search.monitor().mustStop()) {
                 new Level(length + 1).extend(promising);
             }
         }

@@ -13,7 +13,7 @@ final class GeneticSearch {
     /** Best first. */
     private List<Rule> generation;
 
-    GeneticSearch(Search search, int wanted) {
+    GeneticSearch(RuleSearch search, int wanted) {
         this.size = search.settings().width();
         this.mutations = new Mutations(search, wanted);
         this.generation = List.of(search.root());
@@ -27,7 +27,7 @@ final class GeneticSearch {
         List<Rule> children = mutations.mutate(
                 Stream.generate(() -> cross(select(), select())).limit(size).toList());
         // Only the better half of the old ones stay, so that newcomers get a turn.
-        Leaders survivors = new Leaders(2 * size, Double.NEGATIVE_INFINITY);
+        TopRules survivors = new TopRules(2 * size, Double.NEGATIVE_INFINITY);
         Stream.concat(generation.stream().limit(Math.ceilDiv(size, 2)), children.stream())
                 .filter(rule -> mutations.fitness(rule) > Double.NEGATIVE_INFINITY)
                 .forEach(survivors::offer);

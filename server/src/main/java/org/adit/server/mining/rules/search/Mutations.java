@@ -18,27 +18,28 @@ final class Mutations {
 
     final SplittableRandom random;
 
-    private final Search search;
-    private final Leaders answer;
+    private final RuleSearch search;
+    private final TopRules answer;
 
-    Mutations(Search search, int wanted) {
+    Mutations(RuleSearch search, int wanted) {
         this.search = search;
         this.random = new SplittableRandom(search.settings().method().seed());
-        this.answer = new Leaders(wanted, Double.MIN_VALUE);
+        this.answer = new TopRules(wanted, Double.MIN_VALUE);
     }
 
     /** Each rule loses a random condition, gains one on a random column, or both. All are counted together. */
     List<Rule> mutate(List<Cover> covers) {
         List<Rule> bases = search.rules(covers.stream().map(this::shorten).toList());
         bases.forEach(this::note);
-        List<Leaders> children = new ArrayList<>();
-        List<Parent> parents = new ArrayList<>();
+        List<TopRules> children = new ArrayList<>();
+        List<ParentRule> parents = new ArrayList<>();
         for (Rule base : bases) {
-            children.add(new Leaders(CHOICES, Double.NEGATIVE_INFINITY));
+            children.add(new TopRules(CHOICES, Double.NEGATIVE_INFINITY));
             List<Attribute> free =
                     search.attributesFor(base.cover(), search.settings().depth() - lengthOf(base.cover()));
             if (!free.isEmpty() && base.rows() > search.minCover()) {
-                parents.add(new Parent(search, search.scorer(), base, List.of(pick(free)), children.getLast(), false));
+                parents.add(
+                        new ParentRule(search, search.scorer(), base, List.of(pick(free)), children.getLast(), false));
             }
         }
         new Extensions(search).offer(parents, Math.max(1, CHOICES * parents.size()));
@@ -74,7 +75,7 @@ final class Mutations {
     }
 
     private void note(Rule rule) {
-        search.population().remember(rule);
+        search.population().remember(rule.cover(), rule.figures());
         if (search.allows(rule)) {
             answer.offer(rule);
         }
@@ -92,11 +93,11 @@ final class Mutations {
     /** Takes the steps, each with the share of them that is done, and returns the best rules. */
     List<Rule> run(DoubleConsumer step) {
         int steps = search.settings().method().steps();
-        search.watch().level(search.settings().depth(), () -> {
+        search.monitor().level(search.settings().depth(), () -> {
             int done = 0;
-            for (; done < steps && (done == 0 || !search.watch().mustStop()); done++) {
+            for (; done < steps && (done == 0 || !search.monitor().mustStop()); done++) {
                 step.accept((double) done / steps);
-                search.watch().progress("Searching", done + 1, steps);
+                search.monitor().progress("Searching", done + 1, steps);
             }
             return (long) done * search.settings().width();
         });

@@ -8,40 +8,51 @@ import org.adit.protocol.condition.Operator;
 import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.ValueCounts;
+import org.adit.server.mining.Figures;
+import org.adit.server.mining.RunningFigures;
 
 /** Offers {@code is missing} for any column, and {@code =} for each value of a text column. */
-final class ValueExtender extends Extender {
-    ValueExtender(Parent parent, ColumnInfo column, Bins bins, Histogram histogram) {
+final class ValueExtender extends ColumnExtender {
+    ValueExtender(ParentRule parent, ColumnInfo column, Bins bins, Histogram histogram) {
         super(parent, column.name());
-        long tested = offer(histogram, Bins.MISSING, () -> Condition.of(column.name(), Operator.IS_MISSING));
+        RunningFigures inBin = new RunningFigures(histogram.lanes());
+        Figures noRows = Figures.zero(histogram.lanes());
+        long tested =
+                offer(inBin.setToBin(histogram, Bins.MISSING), () -> Condition.of(column.name(), Operator.IS_MISSING));
         for (int bin = 1; !column.type().isOrdered() && bin < bins.size(); bin++) {
             Bins.Range range = bins.range(bin);
             if (range.isSingleValue()) {
-                tested += offer(histogram, bin, () -> Condition.of(column.name(), Operator.EQUAL, range.low()));
+                tested += offer(
+                        inBin.setToBin(histogram, bin), () -> Condition.of(column.name(), Operator.EQUAL, range.low()));
             } else {
-                doubt(bin, 0, 0, histogram, Math.min(histogram.count(bin), range.maxRowsPerValue()));
+                keepIfPromising(
+                        bin,
+                        noRows,
+                        inBin.setToBin(histogram, bin),
+                        Math.min(histogram.count(bin), range.maxRowsPerValue()));
             }
         }
         parent.count(tested);
     }
 
     /** Returns the number of hypotheses that this tested: 0 or 1. */
-    private int offer(Histogram histogram, int index, Supplier<Condition> condition) {
-        long rows = histogram.count(index);
-        if (!parent.admits(rows)) {
+    private int offer(Figures figures, Supplier<Condition> condition) {
+        if (!parent.admits(figures.rows())) {
             return 0;
         }
-        long sum = histogram.sum(index);
-        parent.offer(() -> List.of(condition.get()), rows, sum, parent.scorer().score(rows, sum));
+        parent.offer(() -> List.of(condition.get()), figures, parent.scorer().score(figures));
         return 1;
     }
 
     @Override
-    void open(Doubt doubt, ValueCounts values) {
+    void resolve(UnresolvedBin bin, ValueCounts values) {
+        RunningFigures ofValue = new RunningFigures(values.histogram().lanes());
         long tested = 0;
         for (int i = 0; i < values.size(); i++) {
             int index = i;
-            tested += offer(values.histogram(), index, () -> Condition.of(column, Operator.EQUAL, values.value(index)));
+            tested += offer(
+                    ofValue.setToBin(values.histogram(), index),
+                    () -> Condition.of(column, Operator.EQUAL, values.value(index)));
         }
         parent.count(tested);
     }

@@ -1,0 +1,143 @@
+package org.adit.server.mining.objective;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.adit.protocol.condition.Cover;
+import org.adit.protocol.primitives.Histogram;
+import org.adit.protocol.primitives.Lanes;
+import org.adit.protocol.primitives.Primitives;
+import org.adit.protocol.result.Field;
+import org.adit.server.mining.Attribute;
+import org.adit.server.mining.Figures;
+import org.adit.server.mining.objective.quality.Baseline;
+import org.adit.server.mining.objective.quality.Quality;
+
+/**
+ * What a search explains, such as a rate or a mean, in the rows that have a value for it. The engine adds up the
+ * objective's {@link #lanes} for every bin, and the objective alone knows what those sums mean. Searches, tests and
+ * reports therefore work for any objective.
+ *
+ * <p>The methods with a body have a default that is right for any objective. Overriding them makes a search faster or
+ * its report richer. An objective is immutable, and any thread may call it.
+ */
+public interface Objective {
+    /** Text that names it again as a target. */
+    String label();
+
+    /** The columns that it is made of, which rules cannot use. */
+    Set<String> columns();
+
+    /** The rows that are searched. */
+    Cover population();
+
+    Lanes lanes();
+
+    /** The figures of the whole population. */
+    Figures total();
+
+    /** The rate, the mean or the like of some rows, in the user's units. */
+    double value(Figures figures);
+
+    /** The value of the whole population. */
+    default double overall() {
+        return value(total());
+    }
+
+    /**
+     * How much higher a part's value is than that of the rows that it is compared with, times the rows of both: N n (m -
+     * m0). Qualities rank by this gain. It should be computed without dividing, so that equally good rules tie exactly.
+     */
+    double gain(Figures part, Figures compared);
+
+    /**
+     * The rows that rules are compared with, as a quality sees them.
+     *
+     * @param sign 1 in a search for high values, and -1 in one for low values
+     */
+    Baseline baseline(Figures compared, int sign);
+
+    /** Whether a quality that needs this of a target can be used. */
+    default boolean meets(Quality.Need need) {
+        return need == Quality.Need.NOTHING;
+    }
+
+    /** Whether a value divided by the overall one says anything. */
+    default boolean hasLift() {
+        return meets(Quality.Need.NO_NEGATIVE_VALUES);
+    }
+
+    /** Whether the gains of disjoint parts add up. The searches for the best set and the best interval rely on that. */
+    default boolean hasAdditiveGain() {
+        return false;
+    }
+
+    /**
+     * What limits the score of a cut inside a bin. Without a bound, a beam cuts at the edges of bins, and the cuts of its
+     * findings are then moved to their best exact places.
+     */
+    default Optional<BinBound> bound() {
+        return Optional.empty();
+    }
+
+    /** The standard deviation of a row inside a rule. A guess should be too low rather than too high. */
+    default double deviationWithin(Figures rule) {
+        return baseline(rule, 1).deviation();
+    }
+
+    /** The lanes of a target that is like this one in some rows, but has nothing to do with any column. */
+    default Lanes shuffled(Cover rows, Figures figures, long seed) {
+        return new Lanes(
+                lanes().added().stream().map(lane -> lane.shuffled(rows, seed)).toList());
+    }
+
+    /**
+     * The chance that rows drawn at random from {@code outer} lie as far in this direction as its part {@code inner} does.
+     * It is asked only if that part has some but not all of the rows, and does lie in this direction.
+     */
+    double pValue(Population population, Cover inner, Cover outer, int sign);
+
+    /** The value of a cover that has rows, with its 95% confidence interval. */
+    IntervalEstimate estimate(Population population, Cover cover);
+
+    /** The findings with their figures made exact, where lanes are rounded. Those that were only rounding are left out. */
+    default List<Finding> exact(List<Finding> findings, Quality quality, Primitives data) {
+        return findings;
+    }
+
+    /** The share of the target's variation that is left once a column is known. Near 0, the column gives the target away. */
+    default double unexplainedBy(Attribute attribute, Histogram histogram) {
+        double rows = (double) total().rows();
+        double deviation = baseline(total(), 1).deviation();
+        double explained = 0;
+        long groups = 0;
+        for (int bin = 0; bin < histogram.size(); bin++) {
+            if (histogram.count(bin) > 0) {
+                double gap = gain(Figures.ofBin(histogram, bin), total()) / rows / histogram.count(bin) / deviation;
+                explained += gap * gap * histogram.count(bin) / rows;
+                groups++;
+            }
+        }
+        // Every group explains a little by chance, so this is adjusted for their number.
+        return 2 * groups > rows ? 1 : (1 - explained) * (rows - 1) / (rows - groups);
+    }
+
+    /** What the user should know about the target before trusting a search. */
+    default List<String> warnings() {
+        return List.of();
+    }
+
+    /** The name of the value in a result and in sentences, such as "rate". */
+    String valueName();
+
+    Field.Style valueStyle();
+
+    /** Counts that a result gives beside the value of some rows, by the name of their field. */
+    default Map<String, Long> counts(Figures figures) {
+        return Map.of();
+    }
+
+    /** A phrase about the target in {@code rows}, which is worded like "1,000 rows where age > 30". */
+    String describe(String rows);
+}

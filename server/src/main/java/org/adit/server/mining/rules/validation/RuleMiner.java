@@ -1,0 +1,195 @@
+package org.adit.server.mining.rules.validation;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.adit.protocol.AditException;
+import org.adit.protocol.ErrorCode;
+import org.adit.protocol.condition.Cover;
+import org.adit.protocol.primitives.Primitives;
+import org.adit.server.mining.Attribute;
+import org.adit.server.mining.objective.Finding;
+import org.adit.server.mining.objective.IntervalEstimate;
+import org.adit.server.mining.objective.Objective;
+import org.adit.server.mining.objective.Population;
+import org.adit.server.mining.rules.Rule;
+import org.adit.server.mining.rules.SearchSettings;
+import org.adit.server.mining.rules.search.RuleSearch;
+import org.adit.server.mining.rules.search.SearchMonitor;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the rules for one objective and checks them as asked. An instance runs once. */
+public final class RuleMiner {
+    private final Primitives data;
+    private final Objective objective;
+    private final List<Attribute> attributes;
+    private final SearchSettings settings;
+    private final Checks checks;
+    private final SearchMonitor monitor;
+    private final Population all;
+    private final Cover heldOut;
+    private final Population seen;
+    private final Cover sample;
+    private final SplittableRandom seeds;
+
+    /** A rule with its score in all rows, and in those that were searched. */
+    private record Found(
+            Rule rule,
+            int sign,
+            double searchedScore,
+            @Nullable Double pValue,
+            boolean overlapping) {}
+
+    public RuleMiner(
+            Primitives data,
+            Objective objective,
+            List<Attribute> attributes,
+            SearchSettings settings,
+            Checks checks,
+            SearchMonitor monitor) {
+        this.data = data;
+        this.objective = objective;
+        this.attributes = attributes;
+        this.settings = settings;
+        this.checks = checks;
+        this.monitor = monitor;
+        this.all = new Population(data, objective);
+        this.seeds = new SplittableRandom(settings.method().seed());
+        this.heldOut = Cover.sample(checks.holdout(), seeds.nextLong());
+        this.seen = checks.holdout() > 0 ? all.within(Cover.ALL.difference(heldOut)) : all;
+        this.sample = checks.sample() < 1 ? Cover.sample(checks.sample(), seeds.nextLong()) : Cover.ALL;
+    }
+
+    public ObjectiveFindings run() {
+        if (!seen.varies() || !seen.within(sample).varies()) {
+            // One rare class of several must not stop the others.
+            if (checks.searches() > settings.direction().signs().size()) {
+                return new ObjectiveFindings(objective, List.of(), 0, checks.permutations(), null);
+            }
+            throw new AditException(
+                    ErrorCode.BAD_TARGET,
+                    "the target does not vary in the rows that are left to search; raise --sample, or lower --holdout");
+        }
+
+        List<Found> found = new ArrayList<>();
+        for (int sign : settings.direction().signs()) {
+            found.addAll(find(sign));
+        }
+        List<Found> best = found.stream()
+                .sorted(Comparator.comparing(Found::overlapping).thenComparing(Found::rule))
+                .limit(settings.top())
+                .toList();
+        // A score is compared with those in as many rows, so the permutations take no sample.
+        Permutations permutations = Permutations.run(
+                checks.permutations(),
+                seeds,
+                settings.direction().signs().stream()
+                        .map(sign -> searchIn(seen, sign))
+                        .toList(),
+                monitor);
+        return report(best, permutations);
+    }
+
+    private RuleSearch searchIn(Population population, int sign) {
+        return new RuleSearch(
+                population,
+                sign,
+                attributes,
+                settings,
+                CoveringSearch.scaled(settings.minCover(), population, all),
+                monitor);
+    }
+
+    private List<Found> find(int sign) {
+        CoveringSearch rounds = new CoveringSearch(searchIn(seen, sign), sample);
+        RuleSearch everywhere = searchIn(all, sign);
+        UnaryOperator<Rule> inAll = rule -> seen.equals(all) ? rule : everywhere.rule(rule.cover());
+        Stream<Found> found = checks.raw()
+                ? rounds.plainBest().stream().map(rule -> new Found(inAll.apply(rule), sign, rule.score(), null, false))
+                : rounds.findings(checks).stream()
+                        .map(one -> new Found(
+                                inAll.apply(one.rule()), sign, one.rule().score(), one.pValue(), one.overlapping()));
+        return found.filter(one -> everywhere.allows(one.rule())).toList();
+    }
+
+    private ObjectiveFindings report(List<Found> best, Permutations permutations) {
+        Map<Cover, Finding> exact = new HashMap<>();
+        objective
+                .exact(
+                        best.stream()
+                                .map(one -> Finding.of(
+                                        one.rule().cover(), one.rule().figures(), objective, settings.quality()))
+                                .toList(),
+                        settings.quality(),
+                        data)
+                .forEach(finding -> exact.put(finding.rule(), finding));
+        Population unseen = checks.holdout() > 0 ? all.within(heldOut) : null;
+        ThresholdRounder rounder = new ThresholdRounder(data, attributes, objective.lanes());
+        Map<Integer, List<Cover>> above = new HashMap<>();
+        NavigableMap<Rule, ObjectiveFindings.Entry> entries = new TreeMap<>();
+        int unconfirmed = 0;
+        for (Found one : best) {
+            Cover cover = one.rule().cover();
+            Finding finding = exact.get(cover);
+            Double holdoutP = unseen == null
+                    ? null
+                    : Math.min(
+                            1,
+                            unseen.pValue(cover, Cover.ALL, one.sign())
+                                    * best.size()
+                                    * checks.searches()
+                                    / settings.direction().signs().size());
+            Double permutationP = permutations.pValue(one.searchedScore());
+            IntervalEstimate holdout =
+                    unseen == null ? null : unseen.estimate(cover).orElse(null);
+            if (finding == null) {
+                continue;
+            }
+            if (checks.raw()) {
+                entries.put(
+                        one.rule(),
+                        new ObjectiveFindings.Entry(finding, false, null, null, null, holdout, holdoutP, permutationP));
+            } else if ((holdoutP != null && holdoutP > checks.alpha())
+                    || !permutations.confirm(one.searchedScore(), checks.alpha())) {
+                unconfirmed++;
+            } else {
+                List<Cover> better = above.computeIfAbsent(one.sign(), sign -> new ArrayList<>());
+                long newRows = better.isEmpty()
+                        ? finding.rows()
+                        : all.figures(cover.semijoin(Cover.ALL.difference(Cover.union(better))))
+                                .rows();
+                if (!one.overlapping()) {
+                    better.add(cover);
+                }
+                Finding readable = finding.restatedAs(rounder.of(cover));
+                entries.put(
+                        one.rule(),
+                        new ObjectiveFindings.Entry(
+                                readable,
+                                one.overlapping(),
+                                one.pValue(),
+                                all.estimate(cover).orElseThrow(),
+                                newRows,
+                                holdout,
+                                holdoutP,
+                                permutationP));
+            }
+        }
+        return new ObjectiveFindings(
+                objective,
+                List.copyOf(entries.values()),
+                unconfirmed,
+                permutations.count(),
+                permutations
+                        .threshold(checks.alpha())
+                        .map(chance -> chance.reported(objective, settings.quality()))
+                        .orElse(null));
+    }
+}

@@ -1,0 +1,99 @@
+package org.adit.server.mining.rules.validation;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+import org.adit.protocol.Value;
+import org.adit.protocol.condition.Condition;
+import org.adit.protocol.condition.Cover;
+import org.adit.protocol.condition.Operator;
+import org.adit.protocol.primitives.BinRequest;
+import org.adit.protocol.primitives.Bins;
+import org.adit.protocol.primitives.Histogram;
+import org.adit.protocol.primitives.Lanes;
+import org.adit.protocol.primitives.Primitives;
+import org.adit.server.mining.Attribute;
+import org.adit.server.mining.Histograms;
+import org.adit.server.mining.ShortestCut;
+
+/** Moves each cut of a rule to the shortest number that keeps the rule's rows, in the whole table. */
+final class ThresholdRounder {
+    private final Primitives data;
+    private final Lanes lanes;
+    private final List<Attribute> attributes;
+    /** The last bin that was read, as both neighbours of a cut are usually in it. */
+    private final Map<BinRequest, List<Value>> opened = new ConcurrentHashMap<>();
+
+    /** Any lanes give the counts, but with the search's own the histograms are in the cache already. */
+    ThresholdRounder(Primitives data, List<Attribute> attributes, Lanes lanes) {
+        this.lanes = lanes;
+        this.data = data;
+        this.attributes = attributes;
+    }
+
+    Cover of(Cover rule) {
+        Cover shortened = rule;
+        for (Condition cut : rule.conditions()) {
+            boolean upward = cut.operator() == Operator.AT_MOST;
+            if ((upward || cut.operator() == Operator.AT_LEAST) && !(cut.value() instanceof Value.Date)) {
+                Cover others = shortened.without(Cover.select(cut));
+                Value inside = neighbour(others, cut, !upward, true).orElse(cut.value());
+                shortened = others.and(Condition.of(
+                        cut.column(),
+                        cut.operator(),
+                        ShortestCut.between(
+                                inside, neighbour(others, cut, upward, false).orElse(null), upward)));
+            }
+        }
+        return shortened;
+    }
+
+    /** The nearest value above or below the cut among these rows. */
+    private Optional<Value> neighbour(Cover rows, Condition cut, boolean above, boolean orEqual) {
+        Bins bins = attributes.stream()
+                .filter(attribute -> attribute.name().equals(cut.column()))
+                .findFirst()
+                .orElseThrow()
+                .bins();
+        Histogram histogram = Histograms.one(data, rows, cut.column(), lanes);
+        int step = above ? 1 : -1;
+        for (int bin = Math.min(bins.ceiling(cut.value()), bins.size() - 1);
+                bin >= 1 && bin < bins.size();
+                bin += step) {
+            Optional<Value> nearest = histogram.count(bin) == 0
+                    ? Optional.empty()
+                    : valuesOf(rows, cut.column(), bins, bin).stream()
+                            .filter(value -> value.equals(cut.value())
+                                    ? orEqual
+                                    : ShortestCut.outward(above).compare(value, cut.value()) > 0)
+                            .min(ShortestCut.outward(above));
+            if (nearest.isPresent()) {
+                return nearest;
+            }
+        }
+        return Optional.empty();
+    }
+
+    private List<Value> valuesOf(Cover rows, String column, Bins bins, int bin) {
+        if (bins.range(bin).isSingleValue()) {
+            return List.of(bins.range(bin).low());
+        }
+        BinRequest request = new BinRequest(rows, column, bin);
+        if (!opened.containsKey(request)) {
+            opened.clear();
+            data.values(
+                    List.of(request),
+                    Lanes.ROWS,
+                    (values, index) -> opened.put(
+                            request,
+                            IntStream.range(0, values.size())
+                                    .mapToObj(values::value)
+                                    .toList()));
+        }
+        return requireNonNull(opened.get(request));
+    }
+}
