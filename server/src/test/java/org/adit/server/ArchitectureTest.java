@@ -3,9 +3,13 @@ package org.adit.server;
 import static com.tngtech.archunit.base.DescribedPredicate.not;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
@@ -14,6 +18,7 @@ import java.util.Map;
 import org.adit.server.engine.rows.CodedColumn;
 import org.adit.server.engine.rows.RowSelection;
 import org.adit.server.engine.select.LikePattern;
+import org.adit.server.mining.objective.Objective;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -75,5 +80,34 @@ class ArchitectureTest {
                 .dependOnClassesThat()
                 .haveSimpleName("UnsafeApi")
                 .check(SERVER);
+    }
+
+    @Test
+    void searchesAndReportsKnowNoKindOfObjective() {
+        classes().that().implement(Objective.class).should().notBePublic().check(SERVER);
+        noClasses()
+                .that()
+                .resideInAPackage("..mining.objective..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("..mining.rules..")
+                .check(SERVER);
+    }
+
+    @Test
+    void theEngineAndTheMinersHaveNoCycleOfPackages() {
+        slices().matching("..server.engine.(*)..").should().beFreeOfCycles().check(SERVER);
+        slices().matching("..server.mining.(*)..").should().beFreeOfCycles().check(SERVER);
+    }
+
+    @Test
+    void noTwoClassesShareAName() {
+        assertThat(new ClassFileImporter()
+                        .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+                        .importPackages("org.adit.server", "org.adit.protocol", "org.adit.client"))
+                .filteredOn(
+                        type -> type.isTopLevelClass() && !type.getSimpleName().equals("package-info"))
+                .extracting(JavaClass::getSimpleName)
+                .doesNotHaveDuplicates();
     }
 }

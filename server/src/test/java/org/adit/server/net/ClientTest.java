@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.File;
 import java.io.IOException;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -34,6 +36,7 @@ import org.adit.protocol.api.Snapshot;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
+import org.adit.protocol.primitives.Primitives;
 import org.adit.server.embed.EmbeddedAdit;
 import org.adit.server.service.Verbs;
 import org.adit.server.storage.Disk;
@@ -264,5 +267,28 @@ class ClientTest {
         String output = new String(process.getInputStream().readAllBytes(), UTF_8);
         assertThat(process.waitFor()).as(output).isZero();
         return output;
+    }
+
+    /** A program may have implemented {@link Primitives} before there were lanes, and so inherit every call that takes them. */
+    @Test
+    void theSearchRunsOnPrimitivesThatKnowOnlyMeasures() throws IOException {
+        Model model = Model.random(new SplittableRandom(6), 3000);
+        try (AditClient client = server.client()) {
+            client.load(Files.writeString(home.resolve("measured.csv"), model.toCsv(0, model.rows())), "measured");
+            try (Snapshot table = client.open("measured")) {
+                Primitives withoutLanes = (Primitives) Proxy.newProxyInstance(
+                        getClass().getClassLoader(),
+                        new Class<?>[] {Primitives.class},
+                        (proxy, method, arguments) -> method.isDefault()
+                                ? InvocationHandler.invokeDefault(proxy, method, arguments)
+                                : method.invoke(table, arguments));
+                for (String target : List.of("y=yes", "amount")) {
+                    RuleQuery query = RuleQuery.target(target).depth(2).raw();
+                    assertThat(EmbeddedAdit.searchRules(withoutLanes, query))
+                            .isNotEmpty()
+                            .isEqualTo(EmbeddedAdit.searchRules(table, query));
+                }
+            }
+        }
     }
 }
