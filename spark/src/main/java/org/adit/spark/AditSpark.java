@@ -89,7 +89,7 @@ public final class AditSpark implements AutoCloseable {
                     reporter,
                     held,
                     new Encoded(held));
-            return new PreparedVerb(Request.of(verb, NAME).withAll(new LinkedHashMap<String, Object>(options)))
+            return PreparedVerb.of(Request.of(verb, NAME).withAll(new LinkedHashMap<String, Object>(options)))
                     .run(context)
                     .inMemory();
         }

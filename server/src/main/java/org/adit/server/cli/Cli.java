@@ -8,12 +8,11 @@ import java.io.Writer;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.Set;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
+import org.adit.protocol.api.Request;
 import org.adit.server.present.Utf8Writer;
 import org.adit.server.service.Failures;
-import org.adit.server.service.VerbParser;
 import org.adit.server.service.Verbs;
 import org.adit.server.service.query.Arguments;
 import org.adit.server.service.verb.Cluster;
@@ -101,9 +100,8 @@ public final class Cli {
             throw Arguments.bad(
                     name + " does not run on a cluster; use adit, or one of " + String.join(", ", Cluster.VERBS));
         }
-        List<String> names = programs.stream()
-                .map(program -> Verbs.nameOf(program.command()))
-                .toList();
+        List<String> names =
+                programs.stream().map(program -> program.usage().name()).toList();
         if (!names.contains(name)) {
             throw Verbs.unknown(name, names);
         }
@@ -112,13 +110,12 @@ public final class Cli {
 
     private void run(Program program, List<String> arguments, TerminalReporter reporter) throws IOException {
         CommonOptions common = new CommonOptions();
-        VerbParser parser = program.parser(common);
-        program.parsed(parser.parse(
-                arguments, Set.of(CommonOptions.class, OutputOptions.class, Destination.class, ReportOption.class)));
+        CommandParser parser = program.parser(common);
+        Request request = parser.parse(arguments);
         if (common.wantsHelp()) {
             help(helpOf(parser));
         } else {
-            program.run(new Program.Invoked(console, disk, common, reporter, output));
+            program.run(new Program.Invoked(console, disk, common, request, reporter, output));
         }
     }
 
@@ -127,13 +124,16 @@ public final class Cli {
                 "Adit finds the parts of a table that behave differently.\n\nUsage: adit VERB [SOURCE] [options]\n\n");
         for (Program program : programs()) {
             text.append(String.format(
-                    Locale.ROOT, "  %-14s%s\n", Verbs.nameOf(program.command()), Verbs.purposeOf(program.command())));
+                    Locale.ROOT,
+                    "  %-14s%s\n",
+                    program.usage().name(),
+                    program.usage().purpose()));
         }
         return text
                 + "\nExample:\n  adit rules examples/insurance.csv --target accident=yes\n\nEach verb explains its options: adit VERB --help\n";
     }
 
-    private String helpOf(VerbParser parser) {
+    private String helpOf(CommandParser parser) {
         return door == null ? parser.help() : parser.helpOnCluster();
     }
 

@@ -18,8 +18,8 @@ import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
 import org.adit.server.present.Format;
 import org.adit.server.present.Utf8Writer;
+import org.adit.server.service.PreparedVerb;
 import org.adit.server.service.query.Arguments;
-import org.adit.server.service.verb.Verb;
 import org.adit.server.storage.IoFailure;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -55,7 +55,7 @@ final class Destination {
     }
 
     /** Refuses, before any work, files that cannot be written or that would take the place of the input or of each other. */
-    void check(Verb verb, List<String> arguments, @Nullable Path report) {
+    void check(PreparedVerb<?, ?> verb, List<String> arguments, @Nullable Path report) {
         List<Path> targets = Stream.concat(
                         verb.documentFiles().values().stream().map(Path::of),
                         Stream.concat(Stream.ofNullable(file()), Stream.ofNullable(report)))

@@ -26,7 +26,8 @@ interface Interpreter extends AutoCloseable {
     @Override
     void close();
 
-    static Interpreter open(Program.Invoked invoked, OutputOptions options, Resources resources) {
+    static Interpreter open(Program.Invoked invoked, OutputOptions options) {
+        Resources resources = invoked.resources();
         Console console = invoked.console();
         return options.connect(console, invoked.common())
                 .<Interpreter>map(Remote::new)
@@ -51,6 +52,7 @@ interface Interpreter extends AutoCloseable {
                 Uploads.send(
                         Verbs.named(call.function()),
                         names,
+                        List.of(),
                         FileSource.local(InputStream.nullInputStream(), Map.of()),
                         client,
                         reporter);

@@ -13,24 +13,16 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.adit.protocol.api.Request;
 import org.adit.server.runtime.Workers;
+import org.adit.server.service.PreparedVerb;
 import org.adit.server.service.Resources;
 import org.adit.server.service.Verbs;
 import org.adit.server.service.query.Arguments;
 import org.adit.server.service.verb.ResourceScope;
-import org.adit.server.service.verb.Verb;
+import org.adit.server.service.verb.Usage;
 import org.adit.server.storage.DataFolder;
 import org.adit.server.storage.TableName;
-import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-@Command(
-        name = "open",
-        header = "Show a file or a stored table in the workbench, in a browser.",
-        footer = {
-            "%nWithout --data, a file is held only until Ctrl-C.",
-            "%nExample:",
-            "  adit open examples/insurance.csv"
-        })
 final class OpenProgram implements Program {
     @Option(names = "--web-port", paramLabel = "N", order = 2, description = "Default: a free one.")
     private int webPort;
@@ -38,24 +30,25 @@ final class OpenProgram implements Program {
     @Option(names = "--no-browser", order = 3, description = "Only print the page's address.")
     private boolean noBrowser;
 
-    private final Verb load = Verbs.named("load");
-    private final Resources resources = new Resources();
-    private List<String> sources = List.of();
-
     @Override
-    public List<Object> mixins() {
-        return List.of(load, resources);
+    public Usage usage() {
+        return Usage.of(
+                        "open",
+                        "Show a file or a stored table in the workbench, in a browser.",
+                        "adit open examples/insurance.csv")
+                .withNote("Without --data, a file is held only until Ctrl-C.");
     }
 
     @Override
-    public void parsed(Request request) {
-        sources = request.arguments();
+    public void declareOptions(CommandParser parser) {
+        parser.addFields(this).addRecord(Verbs.named("load").queryType()).addRecord(Resources.class);
     }
 
     @Override
     public void run(Invoked invoked) throws IOException {
         Arguments.inRange("--web-port", webPort, 0, Serving.MAX_PORT);
         Path folder = invoked.common().dataFolder(invoked.console());
+        List<String> sources = invoked.request().arguments();
         String first = sources.getFirst();
         if (sources.size() == 1
                 && TableName.isValid(first)
@@ -84,7 +77,15 @@ final class OpenProgram implements Program {
         }
     }
 
-    private String load(Path folder, Invoked invoked) {
+    /** The source and its options are those of load. */
+    private static PreparedVerb<?, ?> loading(Invoked invoked) {
+        return PreparedVerb.of(new Request(
+                "load", invoked.request().arguments(), invoked.request().options(), null));
+    }
+
+    private static String load(Path folder, Invoked invoked) {
+        PreparedVerb<?, ?> load = loading(invoked);
+        Resources resources = load.resources();
         try (Workers workers = new Workers(resources.threads());
                 ResourceScope holds = new ResourceScope()) {
             return String.valueOf(load.run(invoked.context(folder, workers, resources.budget(), holds))
@@ -98,7 +99,7 @@ final class OpenProgram implements Program {
     private void serve(Path folder, String table, Invoked invoked) throws IOException {
         Serving.run(
                 Serving.onLoopback(invoked.console()),
-                Serving.briefly(folder, resources),
+                Serving.briefly(folder, loading(invoked).resources()),
                 new Serving.Web(webPort, List.of()),
                 invoked,
                 page -> {

@@ -12,11 +12,13 @@ import org.adit.server.engine.cache.EngineCache;
 import org.adit.server.present.Format;
 import org.adit.server.runtime.MemoryBudget;
 import org.adit.server.runtime.Workers;
-import org.adit.server.service.VerbParser;
+import org.adit.server.service.Resources;
 import org.adit.server.service.Verbs;
+import org.adit.server.service.query.QueryBinder;
 import org.adit.server.service.verb.Context;
 import org.adit.server.service.verb.FileSource;
 import org.adit.server.service.verb.ResourceScope;
+import org.adit.server.service.verb.Usage;
 import org.adit.server.storage.DataFolder;
 import org.adit.server.storage.Disk;
 
@@ -24,7 +26,7 @@ import org.adit.server.storage.Disk;
 interface Program {
     static List<Program> create() {
         return Stream.concat(
-                        Verbs.create().stream().<Program>map(verb -> new VerbProgram(verb, null)),
+                        Verbs.all().stream().<Program>map(verb -> new VerbProgram(verb, null)),
                         Stream.of(
                                 new OpenProgram(),
                                 new ServeProgram(),
@@ -35,25 +37,36 @@ interface Program {
     }
 
     /** The object with the {@code Command} annotation. */
-    default Object command() {
-        return this;
-    }
+    Usage usage();
 
-    /** The objects that hold its further options. */
-    List<Object> mixins();
-
-    /** Hears the command line as a request to a server. */
-    default void parsed(Request request) {}
+    /** Adds its options and arguments to a parser. */
+    void declareOptions(CommandParser parser);
 
     void run(Invoked invoked) throws IOException;
 
-    default VerbParser parser(CommonOptions common) {
-        return new VerbParser(
-                command(), Stream.concat(mixins().stream(), Stream.of(common)).toArray());
+    default CommandParser parser(CommonOptions common) {
+        CommandParser parser = new CommandParser(usage());
+        declareOptions(parser);
+        return parser.addFields(common);
     }
 
-    /** What the command line gives a program. */
-    record Invoked(Console console, Disk disk, CommonOptions common, TerminalReporter reporter, Writer output) {
+    /**
+     * What the command line gives a program.
+     *
+     * @param request the values of the records that the program declared
+     */
+    record Invoked(
+            Console console,
+            Disk disk,
+            CommonOptions common,
+            Request request,
+            TerminalReporter reporter,
+            Writer output) {
+        /** For a program that declares no other record. */
+        Resources resources() {
+            return QueryBinder.bind(request, Resources.class);
+        }
+
         /** For a verb that runs in this process. */
         Context context(Path dataFolder, Workers workers, MemoryBudget budget, ResourceScope holds) {
             return new Context(

@@ -6,7 +6,6 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.nio.charset.CharacterCodingException;
-import java.util.List;
 import java.util.Map;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
@@ -14,14 +13,10 @@ import org.adit.server.ingest.source.Input;
 import org.adit.server.ingest.text.TextInput;
 import org.adit.server.service.Resources;
 import org.adit.server.service.verb.FileSource;
+import org.adit.server.service.verb.Usage;
 import org.adit.server.storage.IoFailure;
-import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
-@Command(
-        name = "run",
-        header = "Run a script of statements, and stop at its first error.",
-        footer = {"%nExample:", "  adit run examples/zoom.txt"})
 final class RunProgram implements Program {
     @Parameters(
             index = "0",
@@ -29,18 +24,23 @@ final class RunProgram implements Program {
             description = "A UTF-8 file with a statement on each line, or - for standard input.")
     private String script = "";
 
-    private final Resources resources = new Resources();
     private final OutputOptions options = new OutputOptions();
 
     @Override
-    public List<Object> mixins() {
-        return List.of(resources, options);
+    public Usage usage() {
+        return Usage.of(
+                "run", "Run a script of statements, and stop at its first error.", "adit run examples/zoom.txt");
+    }
+
+    @Override
+    public void declareOptions(CommandParser parser) {
+        parser.addFields(this).addRecord(Resources.class).addFields(options);
     }
 
     @Override
     public void run(Invoked invoked) {
         try (Input input = FileSource.local(invoked.console().input(), Map.of()).open(script);
-                Interpreter interpreter = Interpreter.open(invoked, options, resources)) {
+                Interpreter interpreter = Interpreter.open(invoked, options)) {
             StatementPrinter printer = new StatementPrinter(interpreter, invoked, options);
             BufferedReader lines = new BufferedReader(new InputStreamReader(
                     TextInput.open(script, input.bytes(), null).bytes(), UTF_8.newDecoder()));

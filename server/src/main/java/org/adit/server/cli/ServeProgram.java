@@ -17,16 +17,12 @@ import org.adit.server.net.Server;
 import org.adit.server.net.ServerSettings;
 import org.adit.server.service.Resources;
 import org.adit.server.service.query.Arguments;
+import org.adit.server.service.verb.Usage;
 import org.adit.server.session.HostSettings;
 import org.adit.server.storage.IoFailure;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-@Command(
-        name = "serve",
-        header = "Serve the stored tables to a browser, telnet, --connect and Java programs.",
-        footer = {"%nExample:", "  adit serve --data /srv/adit --import-dir /srv/exports --log"})
 final class ServeProgram implements Program {
     private static final int MAX_CONNECTIONS = 65_535;
 
@@ -130,11 +126,17 @@ final class ServeProgram implements Program {
             description = "The cache that outlives a restart. Default: 128M. 0 turns it off.")
     private String cacheSize = "128M";
 
-    private final Resources resources = new Resources();
+    @Override
+    public Usage usage() {
+        return Usage.of(
+                "serve",
+                "Serve the stored tables to a browser, telnet, --connect and Java programs.",
+                "adit serve --data /srv/adit --import-dir /srv/exports --log");
+    }
 
     @Override
-    public List<Object> mixins() {
-        return List.of(resources);
+    public void declareOptions(CommandParser parser) {
+        parser.addFields(this).addRecord(Resources.class);
     }
 
     @Override
@@ -183,6 +185,7 @@ final class ServeProgram implements Program {
         if (importFolder != null && !Files.isDirectory(importFolder)) {
             throw Arguments.bad("--import-dir " + importFolder + " is no folder; check the path");
         }
+        Resources resources = invoked.resources();
         return new HostSettings(
                 invoked.common().dataFolder(invoked.console()),
                 resources.threads(),

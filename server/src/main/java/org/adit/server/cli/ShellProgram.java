@@ -5,10 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
-import java.util.List;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
 import org.adit.server.service.Resources;
+import org.adit.server.service.verb.Usage;
 import org.jline.reader.Candidate;
 import org.jline.reader.EndOfFileException;
 import org.jline.reader.LineReader;
@@ -16,24 +16,25 @@ import org.jline.reader.LineReaderBuilder;
 import org.jline.reader.UserInterruptException;
 import org.jline.terminal.Terminal;
 import org.jline.terminal.TerminalBuilder;
-import picocli.CommandLine.Command;
 
-@Command(
-        name = "shell",
-        header = "Type statements, with history and completion.",
-        footer = {"%nExample:", "  adit shell --connect localhost:7273"})
 final class ShellProgram implements Program {
-    private final Resources resources = new Resources();
+
     private final OutputOptions options = new OutputOptions();
 
     @Override
-    public List<Object> mixins() {
-        return List.of(resources, options);
+    public Usage usage() {
+        return Usage.of(
+                "shell", "Type statements, with history and completion.", "adit shell --connect localhost:7273");
+    }
+
+    @Override
+    public void declareOptions(CommandParser parser) {
+        parser.addRecord(Resources.class).addFields(options);
     }
 
     @Override
     public void run(Invoked invoked) throws IOException {
-        try (Interpreter interpreter = Interpreter.open(invoked, options, resources)) {
+        try (Interpreter interpreter = Interpreter.open(invoked, options)) {
             StatementPrinter printer = new StatementPrinter(interpreter, invoked, options);
             if (invoked.console().isInteractive()) {
                 converse(printer);

@@ -14,16 +14,23 @@ import org.adit.server.service.verb.Verb;
 final class Uploads {
     private Uploads() {}
 
-    static void send(Verb verb, List<String> arguments, FileSource files, AditClient client, Reporter reporter) {
+    /** {@code otherSources} are the files or tables that options name. */
+    static void send(
+            Verb<?, ?> verb,
+            List<String> arguments,
+            List<String> otherSources,
+            FileSource files,
+            AditClient client,
+            Reporter reporter) {
         arguments.forEach(Database::refusePassword);
-        verb.otherSources().forEach(Database::refusePassword);
+        otherSources.forEach(Database::refusePassword);
         if (!verb.readsFile()) {
             return;
         }
         // All are chosen first, because any statement ends an upload.
         Set<String> wanted = new LinkedHashSet<>(
                 local(verb, arguments.stream().skip(verb.firstSource()).toList(), files, client));
-        verb.otherSources().forEach(name -> wanted.addAll(local(verb, List.of(name), files, client)));
+        otherSources.forEach(name -> wanted.addAll(local(verb, List.of(name), files, client)));
         for (String name : wanted) {
             for (String file : files.expand(name, reporter)) {
                 try (Input input = files.open(file)) {
@@ -34,7 +41,7 @@ final class Uploads {
     }
 
     /** As here, a stored table wins over a folder of its name, unless the verb reads nothing but files. */
-    private static List<String> local(Verb verb, List<String> names, FileSource files, AditClient client) {
+    private static List<String> local(Verb<?, ?> verb, List<String> names, FileSource files, AditClient client) {
         boolean isStored = names.size() == 1
                 && !verb.needsFile()
                 && files.hasFolder(names.getFirst())

@@ -65,7 +65,7 @@ public final class EmbeddedAdit implements Adit {
     public Result run(Request request, Reporter reporter) {
         Context context = host.context(reporter);
         try {
-            return new PreparedVerb(request).run(context).inMemory();
+            return PreparedVerb.of(request).run(context).inMemory();
         } finally {
             context.holds().close();
         }

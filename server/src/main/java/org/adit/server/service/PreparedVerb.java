@@ -1,36 +1,72 @@
 package org.adit.server.service;
 
+import java.util.List;
+import java.util.Map;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.api.Request;
 import org.adit.protocol.api.RuleQuery;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.result.Result;
+import org.adit.server.ingest.source.Database;
+import org.adit.server.service.query.Query;
+import org.adit.server.service.query.QueryBinder;
 import org.adit.server.service.rules.RulesVerb;
 import org.adit.server.service.verb.Context;
 import org.adit.server.service.verb.Verb;
 
-/** A request that has been checked against its verb's options, and can run. */
-public final class PreparedVerb {
-    private final Verb verb;
-    private final Resources resources = new Resources();
+/** A verb with the query that a request makes for it, ready to run. */
+public final class PreparedVerb<Q extends Record & Query, F> {
+    private final Verb<Q, F> verb;
+    private final Q query;
+    private final Resources resources;
 
-    public PreparedVerb(Request request) {
-        verb = Verbs.named(request.verb());
-        new VerbParser(verb, resources).parse(request);
+    private PreparedVerb(Verb<Q, F> verb, Request request) {
+        request.arguments().stream().filter(Database::isAddress).forEach(Database::refusePassword);
+        QueryBinder binder = new QueryBinder(request, List.of(verb.queryType(), Resources.class));
+        this.verb = verb;
+        this.query = binder.get(verb.queryType());
+        this.resources = binder.get(Resources.class);
     }
 
-    public Verb.Effort effort() {
-        return verb.effort();
+    /** Fails if there is no such verb, or the request does not fit its options. */
+    public static PreparedVerb<?, ?> of(Request request) {
+        return new PreparedVerb<>(Verbs.named(request.verb()), request);
     }
 
     public Result run(Context context) {
-        return verb.run(resources.limit(context));
+        Context limited = resources.limit(context);
+        query.check();
+        return verb.report(verb.run(query, limited));
+    }
+
+    public Resources resources() {
+        return resources;
+    }
+
+    public Verb.Effort effort() {
+        return verb.effort(query);
+    }
+
+    public boolean producesData() {
+        return verb.producesData(query);
+    }
+
+    public Map<String, Object> optionsForTerminal() {
+        return verb.optionsForTerminal(query);
+    }
+
+    public List<String> otherSources() {
+        return verb.otherSources(query);
+    }
+
+    public Map<String, String> documentFiles() {
+        return verb.documentFiles(query);
     }
 
     /** The search of {@code rules}, run here over primitives that may be anywhere. */
-    public static Result searchRules(Primitives data, RuleQuery query, Reporter reporter) {
-        RulesVerb rules = (RulesVerb)
-                new PreparedVerb(Request.of("rules", data.table().name()).withAll(query.options())).verb;
-        return rules.searchOver(data, reporter);
+    public static Result searchRules(Primitives data, RuleQuery options, Reporter reporter) {
+        RulesVerb rules = new RulesVerb();
+        Request request = Request.of("rules", data.table().name()).withAll(options.options());
+        return rules.searchOver(new PreparedVerb<>(rules, request).query, data, reporter);
     }
 }

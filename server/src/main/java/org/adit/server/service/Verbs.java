@@ -29,52 +29,53 @@ import org.adit.server.service.tree.ModelVerb;
 import org.adit.server.service.tree.PredictVerb;
 import org.adit.server.service.tree.TreeVerb;
 import org.adit.server.service.verb.Verb;
-import picocli.CommandLine.Command;
 
 /** Every verb, in the order that help lists them. */
 public final class Verbs {
+    private static final List<Verb<?, ?>> ALL = List.of(
+            new RulesVerb(),
+            new ExplainVerb(),
+            new ApplyVerb(),
+            new TreeVerb(),
+            new PredictVerb(),
+            new ModelVerb(),
+            new CombiVerb(),
+            new DependenciesVerb(),
+            new ItemsetsVerb(),
+            new AssociationsVerb(),
+            new RefreshVerb(),
+            new SequencesVerb(),
+            new SynopsisVerb(),
+            new EstimateVerb(),
+            new DescribeVerb(),
+            new DistributionVerb(),
+            new LoadVerb(),
+            new AppendVerb(),
+            new DeleteVerb(),
+            new ExportVerb(),
+            new TablesVerb(),
+            new VerifyVerb(),
+            new DropVerb(),
+            new GenerateVerb());
+
     private static final List<String> NAMES =
-            create().stream().map(Verbs::nameOf).toList();
+            ALL.stream().map(verb -> verb.usage().name()).toList();
 
     private Verbs() {}
 
-    public static List<Verb> create() {
-        return List.of(
-                new RulesVerb(),
-                new ExplainVerb(),
-                new ApplyVerb(),
-                new TreeVerb(),
-                new PredictVerb(),
-                new ModelVerb(),
-                new CombiVerb(),
-                new DependenciesVerb(),
-                new ItemsetsVerb(),
-                new AssociationsVerb(),
-                new RefreshVerb(),
-                new SequencesVerb(),
-                new SynopsisVerb(),
-                new EstimateVerb(),
-                new DescribeVerb(),
-                new DistributionVerb(),
-                new LoadVerb(),
-                new AppendVerb(),
-                new DeleteVerb(),
-                new ExportVerb(),
-                new TablesVerb(),
-                new VerifyVerb(),
-                new DropVerb(),
-                new GenerateVerb());
+    public static List<Verb<?, ?>> all() {
+        return ALL;
     }
 
     public static List<String> names() {
         return NAMES;
     }
 
-    public static Verb named(String name) {
+    public static Verb<?, ?> named(String name) {
         if (!NAMES.contains(name)) {
             throw unknown(name, NAMES);
         }
-        return create().get(NAMES.indexOf(name));
+        return ALL.get(NAMES.indexOf(name));
     }
 
     public static AditException unknown(String name, List<String> known) {
@@ -82,14 +83,5 @@ public final class Verbs {
                 .map(nearest -> "did you mean " + nearest + "?")
                 .orElse("start with one of " + String.join(", ", known));
         return Arguments.bad("there is no verb " + Wording.shorten(name) + "; " + remedy);
-    }
-
-    /** The name of anything that has a {@link Command} annotation. */
-    public static String nameOf(Object command) {
-        return command.getClass().getAnnotation(Command.class).name();
-    }
-
-    public static String purposeOf(Object command) {
-        return command.getClass().getAnnotation(Command.class).header()[0];
     }
 }

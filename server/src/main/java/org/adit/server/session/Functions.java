@@ -10,11 +10,8 @@ import org.adit.protocol.Wording;
 import org.adit.protocol.result.Field;
 import org.adit.protocol.result.Result;
 import org.adit.protocol.wire.Expression;
-import org.adit.server.service.Resources;
-import org.adit.server.service.VerbParser;
 import org.adit.server.service.Verbs;
 import org.adit.server.service.query.Arguments;
-import org.adit.server.service.verb.Verb;
 import org.jspecify.annotations.Nullable;
 
 /** Every function of the protocol: the column algebra, the session's own, the primitives and the verbs. */
@@ -75,11 +72,10 @@ final class Functions {
                 result.row(function.usage(), function.purpose());
                 continue;
             }
-            Verb verb = Verbs.named(name);
-            VerbParser parser = new VerbParser(verb, new Resources());
-            result.row(parser.usageAsFunction(), Verbs.purposeOf(verb));
+            VerbHelp help = new VerbHelp(Verbs.named(name));
+            help.addUsage(result);
             if (topic != null) {
-                parser.optionsAsArguments().forEach((option, purpose) -> result.row(option, purpose));
+                help.addOptions(result);
             }
         }
         return result.build();

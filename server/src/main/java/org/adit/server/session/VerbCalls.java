@@ -29,7 +29,7 @@ final class VerbCalls {
                                 : value);
             }
         });
-        PreparedVerb verb = new PreparedVerb(new Request(call.function(), arguments, options, null));
+        PreparedVerb<?, ?> verb = PreparedVerb.of(new Request(call.function(), arguments, options, null));
         Context context = invocation.evaluation().context;
         return new Operand.Listed(invocation
                 .evaluation()

@@ -37,7 +37,7 @@ record VerbRoute(ServerSettings settings, int textPort, Host host, HeldUploads u
         if (isReport && !HtmlReport.VERBS.contains(verb)) {
             throw Arguments.bad(verb + " has no report; ask for json or csv");
         }
-        Request request = isReport ? call.request().withAll(Verbs.named(verb).adaptToReport()) : call.request();
+        Request request = isReport ? call.request().withAll(Verbs.named(verb).optionsForHtml()) : call.request();
         String command = CommandText.of(call.request().withAll(connection(hostName)));
         Events events = new Events(exchange, call.format().equals("events"));
         Consumer<Session> work = session -> session.run(request, exchange.cancellation, events, result -> {

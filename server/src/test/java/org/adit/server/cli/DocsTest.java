@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -78,10 +77,10 @@ class DocsTest {
                 }
             } else {
                 assertThat(Program.create())
-                        .filteredOn(program -> Verbs.nameOf(program.command()).equals(words.getFirst()))
+                        .filteredOn(program -> program.usage().name().equals(words.getFirst()))
                         .singleElement()
-                        .satisfies(program ->
-                                program.parser(new CommonOptions()).parse(words.subList(1, words.size()), Set.of()));
+                        .satisfies(
+                                program -> program.parser(new CommonOptions()).parse(words.subList(1, words.size())));
             }
         }
     }

@@ -11,7 +11,6 @@ import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.adit.server.service.Verbs;
-import org.adit.server.service.verb.Verb;
 import org.adit.server.storage.Disk;
 import org.adit.server.testing.Project;
 import org.adit.server.testing.Run;
@@ -252,8 +251,7 @@ class VerbsTest {
 
     @Test
     void everyVerbHasHelpWithAnExample() {
-        for (Verb verb : Verbs.create()) {
-            String name = Verbs.nameOf(verb);
+        for (String name : Verbs.names()) {
             Run run = Run.of(home, name, "--help");
             assertThat(run.status()).isZero();
             assertThat(run.output())

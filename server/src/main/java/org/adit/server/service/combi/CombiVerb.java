@@ -20,140 +20,123 @@ import org.adit.protocol.result.Rows;
 import org.adit.server.mining.combi.Combi;
 import org.adit.server.mining.combi.Combinations;
 import org.adit.server.mining.combi.Dimension;
-import org.adit.server.service.query.Arguments;
 import org.adit.server.service.report.Report;
 import org.adit.server.service.source.Source;
 import org.adit.server.service.verb.Context;
+import org.adit.server.service.verb.Usage;
 import org.adit.server.service.verb.Verb;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
-@Command(
-        name = "combi",
-        header = "Count the rows in every cell of every combination of k columns.",
-        footer = {
-            "%nExamples:",
-            "  adit combi examples/insurance.csv --k 2 --columns gender,category,accident",
-            "  adit combi sales --k 3 --bins 10 --measure amount --min-count 50 --output cells.csv"
-        })
-public final class CombiVerb implements Verb {
+public final class CombiVerb implements Verb<CombiQuery, Result> {
     enum Layout {
         COMPACT,
         WIDE
     }
 
-    @Mixin
-    private Source source = new Source();
-
-    @Option(
-            names = "--k",
-            paramLabel = "K",
-            order = 1,
-            description = "The columns in a combination, from 0 to all. Default: 2.")
-    private int k = 2;
-
-    @Mixin
-    private CombiOptions options = new CombiOptions(0, Dimension.Binning.WIDTH);
-
-    @Option(
-            names = "--measure",
-            paramLabel = "COL",
-            order = 4,
-            description =
-                    "Add the sum, minimum, maximum and mean of a column of numbers. It is grouped only if --columns names it.")
-    private @Nullable String measure;
-
-    @Option(
-            names = "--min-count",
-            paramLabel = "N",
-            order = 5,
-            description = "Leave out cells with fewer rows. Default: 1.")
-    private long minCount = 1;
-
-    @Option(
-            names = "--layout",
-            paramLabel = "FORM",
-            order = 6,
-            description =
-                    "compact (default) names the columns of each cell. wide has a field for every column, and a flag that is 1 where it is not grouped.")
-    private Layout layout = Layout.COMPACT;
-
     @Override
-    public Result run(Context context) {
-        Arguments.inRange("--k", k, 0, Integer.MAX_VALUE);
-        Arguments.inRange("--min-count", minCount, 1, Long.MAX_VALUE);
-        options.check();
-        return source.read(
-                context,
-                all -> {
-                    CombiOptions.combinations(
-                            grouped(source.narrowing().columns(source.label(), all), all)
-                                    .size(),
-                            k);
-                    return measure == null ? List.of() : List.of(measure);
-                },
-                table -> count(table, context));
+    public Usage usage() {
+        return Usage.of(
+                "combi",
+                "Count the rows in every cell of every combination of k columns.",
+                "adit combi examples/insurance.csv --k 2 --columns gender,category,accident",
+                "adit combi sales --k 3 --bins 10 --measure amount --min-count 50 --output cells.csv");
     }
 
-    private List<String> grouped(List<String> chosen, List<String> all) {
-        String measured = measure == null || source.narrowing().namesColumns()
+    @Override
+    public Class<CombiQuery> queryType() {
+        return CombiQuery.class;
+    }
+
+    @Override
+    public Result run(CombiQuery query, Context context) {
+
+        return query.source()
+                .read(
+                        context,
+                        all -> {
+                            CombiSettings.combinations(
+                                    grouped(
+                                                    query,
+                                                    query.source()
+                                                            .narrowing()
+                                                            .columns(
+                                                                    query.source()
+                                                                            .label(),
+                                                                    all),
+                                                    all)
+                                            .size(),
+                                    query.k());
+                            return query.measure() == null ? List.of() : List.of(query.measure());
+                        },
+                        table -> count(query, table, context));
+    }
+
+    @Override
+    public Result report(Result findings) {
+        return findings;
+    }
+
+    private List<String> grouped(CombiQuery query, List<String> chosen, List<String> all) {
+        String measured = query.measure() == null || query.source().narrowing().namesColumns()
                 ? null
-                : TableInfo.columnName(source.label(), measure, all);
+                : TableInfo.columnName(query.source().label(), query.measure(), all);
         return chosen.stream().filter(column -> !column.equals(measured)).toList();
     }
 
-    private Result count(Source.Opened table, Context context) {
+    private Result count(CombiQuery query, Source.Opened table, Context context) {
         Primitives data = table.data();
-        Cover rows = source.narrowing().rows(data);
-        List<String> columns = grouped(table.columns(), data.table().columnNames());
-        Combinations combinations = CombiOptions.combinations(columns.size(), k);
-        String measured = measure == null ? null : data.table().column(measure).name();
+        Cover rows = query.source().narrowing().rows(data);
+        List<String> columns = grouped(query, table.columns(), data.table().columnNames());
+        Combinations combinations = CombiSettings.combinations(columns.size(), query.k());
+        String measured = query.measure() == null
+                ? null
+                : data.table().column(query.measure()).name();
         if (measured != null) {
             // Refuses text and infinities before the first row is printed.
             data.totals(List.of(rows), measured);
         }
-        List<Dimension> dimensions = options.dimensions(data, rows, k == 0 ? List.of() : columns);
-        Combi combi = options.combi(data, rows, dimensions, measured, combinations, context);
-        combi.requireFewCells(minCount);
+        List<Dimension> dimensions = query.settings().dimensions(data, rows, query.k() == 0 ? List.of() : columns);
+        Combi combi = query.settings().combi(data, rows, dimensions, measured, combinations, context);
+        combi.requireFewCells(query.minCount());
         Result.Builder result = Result.builder()
-                .headline(Wording.count(combi.combinations(), "combination") + " of " + Wording.count(k, "column")
-                        + ", over " + Wording.count(combi.rows(), "row") + ":")
+                .headline(Wording.count(combi.combinations(), "combination") + " of "
+                        + Wording.count(query.k(), "column") + ", over " + Wording.count(combi.rows(), "row") + ":")
                 .summary("rows", combi.rows())
                 .summary("combinations", combi.combinations());
-        addFields(result, columns);
+        addFields(query, result, columns);
         Iterable<List<@Nullable Object>> cells = Rows.flatMap(
                 combi.inOrder(),
-                counted -> Rows.whileTrue(() -> advance(counted.cells()), () -> row(counted, columns, dimensions)));
+                counted -> Rows.whileTrue(
+                        () -> advance(query, counted.cells()), () -> row(query, counted, columns, dimensions)));
         return result.build(Rows.flatMap(List.of(true, false), isCells -> {
             if (isCells) {
                 return cells;
             }
-            options.trace(combi, context.reporter());
+            query.settings().trace(combi, context.reporter());
             return List.of();
         }));
     }
 
-    private boolean advance(CellCursor cells) {
+    private boolean advance(CombiQuery query, CellCursor cells) {
         while (cells.next()) {
-            if (cells.count() >= minCount) {
+            if (cells.count() >= query.minCount()) {
                 return true;
             }
         }
         return false;
     }
 
-    private void addFields(Result.Builder result, List<String> columns) {
-        List<String> figures = measure == null ? List.of("count") : List.of("count", "sum", "min", "max", "mean");
-        if (layout == Layout.WIDE) {
+    private void addFields(CombiQuery query, Result.Builder result, List<String> columns) {
+        List<String> figures =
+                query.measure() == null ? List.of("count") : List.of("count", "sum", "min", "max", "mean");
+        if (query.layout() == Layout.WIDE) {
             List<String> flags =
                     columns.stream().map(column -> "grouping_" + column).toList();
             Report.distinctFrom(Stream.concat(flags.stream(), figures.stream()).toList(), columns)
                     .forEach(name -> result.field(name, Style.VALUE));
             flags.forEach(flag -> result.field(flag, Style.COUNT));
         } else {
-            IntStream.rangeClosed(1, k)
+            IntStream.rangeClosed(1, query.k())
                     .forEach(position ->
                             result.field("column" + position, Style.TEXT).field("value" + position, Style.VALUE));
         }
@@ -161,17 +144,18 @@ public final class CombiVerb implements Verb {
                 name, name.equals("count") ? Style.COUNT : name.equals("mean") ? Style.MEASURE : Style.VALUE));
     }
 
-    private List<@Nullable Object> row(Combi.Counted counted, List<String> columns, List<Dimension> dimensions) {
+    private List<@Nullable Object> row(
+            CombiQuery query, Combi.Counted counted, List<String> columns, List<Dimension> dimensions) {
         CellCursor cell = counted.cells();
         List<@Nullable Object> row = new ArrayList<>();
-        if (layout == Layout.WIDE) {
+        if (query.layout() == Layout.WIDE) {
             columns.forEach(column -> row.add(null));
             row.addAll(Collections.nCopies(columns.size(), 1L));
         }
-        for (int position = 0; position < k; position++) {
+        for (int position = 0; position < query.k(); position++) {
             int column = counted.combination().get(position);
             Object label = dimensions.get(column).label(cell.group(position));
-            if (layout == Layout.WIDE) {
+            if (query.layout() == Layout.WIDE) {
                 row.set(column, label);
                 row.set(columns.size() + column, 0L);
             } else {
@@ -180,7 +164,7 @@ public final class CombiVerb implements Verb {
             }
         }
         row.add(cell.count());
-        if (measure != null) {
+        if (query.measure() != null) {
             CellCursor.Summary summary = cell.summary();
             row.addAll(
                     summary == null
@@ -204,7 +188,7 @@ public final class CombiVerb implements Verb {
     }
 
     @Override
-    public Effort effort() {
+    public Effort effort(CombiQuery query) {
         return Effort.SEARCH;
     }
 

@@ -1,7 +1,6 @@
 package org.adit.server.service.patterns;
 
 import java.math.BigDecimal;
-import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
@@ -13,56 +12,59 @@ import org.adit.server.mining.patterns.associations.Associations;
 import org.adit.server.mining.patterns.associations.Ranking;
 import org.adit.server.mining.patterns.baskets.Constraints;
 import org.adit.server.service.query.Arguments;
+import org.adit.server.service.query.Option;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 
 /** Which association rules are wanted. No option has a value unless it is given. */
-final class AssociationOptions {
+record AssociationOptions(
+        @Option(
+                flag = "--min-confidence",
+                label = "F",
+                order = 4,
+                help = "The least share of the antecedent's baskets that hold the consequent. Default: 0.5.")
+        @Nullable
+        String minConfidence,
+
+        @Option(flag = "--min-lift", label = "X", order = 5, help = "The least lift.") @Nullable
+        String minLift,
+
+        @Option(
+                flag = "--max-consequent",
+                label = "N",
+                order = 6,
+                help = "The most items of a consequent. Default: no limit.")
+        @Nullable
+        Long maxConsequent,
+
+        @Option(
+                flag = "--antecedent",
+                label = "A,B",
+                order = 7,
+                help = "The items that an antecedent may hold. * is any text.")
+        List<String> antecedents,
+
+        @Option(
+                flag = "--consequent",
+                label = "A,B",
+                order = 8,
+                help = "The items that a consequent may hold, as in 'income=*'.")
+        List<String> consequents,
+
+        @Option(
+                flag = "--non-redundant",
+                order = 9,
+                help = "Drop a rule if a part of its antecedent, or none, gives at least the same confidence.")
+        boolean nonRedundant,
+
+        @Option(
+                flag = "--sort",
+                alias = "--by",
+                label = "BY",
+                order = 10,
+                help = "lift (default), confidence, support, leverage, conviction or p.")
+        @Nullable
+        Ranking ranking) {
     private static final String DEFAULT_CONFIDENCE = "0.5";
-
-    @Option(
-            names = "--min-confidence",
-            paramLabel = "F",
-            order = 4,
-            description = "The least share of the antecedent's baskets that hold the consequent. Default: 0.5.")
-    private @Nullable String minConfidence;
-
-    @Option(names = "--min-lift", paramLabel = "X", order = 5, description = "The least lift.")
-    private @Nullable String minLift;
-
-    @Option(
-            names = "--max-consequent",
-            paramLabel = "N",
-            order = 6,
-            description = "The most items of a consequent. Default: no limit.")
-    private @Nullable Long maxConsequent;
-
-    @Option(
-            names = "--antecedent",
-            paramLabel = "A,B",
-            order = 7,
-            description = "The items that an antecedent may hold. * is any text.")
-    private List<String> antecedents = new ArrayList<>();
-
-    @Option(
-            names = "--consequent",
-            paramLabel = "A,B",
-            order = 8,
-            description = "The items that a consequent may hold, as in 'income=*'.")
-    private List<String> consequents = new ArrayList<>();
-
-    @Option(
-            names = "--non-redundant",
-            order = 9,
-            description = "Drop a rule if a part of its antecedent, or none, gives at least the same confidence.")
-    private boolean nonRedundant;
-
-    @Option(
-            names = {"--sort", "--by"},
-            paramLabel = "BY",
-            order = 10,
-            description = "lift (default), confidence, support, leverage, conviction or p.")
-    private @Nullable Ranking ranking;
 
     void check() {
         settings(List.of(), Reporter.SILENT);

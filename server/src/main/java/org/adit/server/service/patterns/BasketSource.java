@@ -30,52 +30,46 @@ import org.adit.server.mining.patterns.baskets.RowBaskets;
 import org.adit.server.mining.patterns.baskets.Taxonomy;
 import org.adit.server.mining.patterns.itemsets.BasketCollection;
 import org.adit.server.service.query.Arguments;
+import org.adit.server.service.query.Option;
 import org.adit.server.service.source.LayoutOption;
 import org.adit.server.service.source.Source;
 import org.adit.server.service.verb.Cluster;
 import org.adit.server.service.verb.Context;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
 /** The baskets or sequences that a verb reads, in whatever layout. */
-final class BasketSource {
+record BasketSource(
+        Source source,
+        LayoutOption layout,
+        LongColumns longColumns,
+
+        @Option(
+                flag = "--bins",
+                label = "N",
+                byDefault = "" + DEFAULT_BINS,
+                order = 44,
+                help =
+                        "In the table layout, put numbers and dates with more values than this in N bins of equal rows; 0 keeps each value. Default: 5.")
+        int bins,
+
+        @Option(
+                flag = "--taxonomy",
+                label = "FILE",
+                order = 45,
+                help = "A file or a stored table of child,parent edges. A basket then holds its items' ancestors too.")
+        @Nullable
+        String taxonomy) {
     private static final int DEFAULT_BINS = 5;
     private static final Pattern KEY_NAME = Pattern.compile(
             "(?i)(basket|transaction|order|invoice|receipt|customer|t)?[ _]?(id|no|number)?|.*[ _]id|column1");
 
-    @Mixin
-    private Source source = new Source();
-
-    @Mixin
-    private LayoutOption layout = new LayoutOption();
-
-    @Mixin
-    private LongColumns longColumns = new LongColumns();
-
-    @Option(
-            names = "--bins",
-            paramLabel = "N",
-            order = 44,
-            description =
-                    "In the table layout, put numbers and dates with more values than this in N bins of equal rows; 0 keeps each value. Default: 5.")
-    private int bins = DEFAULT_BINS;
-
-    @Option(
-            names = "--taxonomy",
-            paramLabel = "FILE",
-            order = 45,
-            description =
-                    "A file or a stored table of child,parent edges. A basket then holds its items' ancestors too.")
-    private @Nullable String taxonomy;
-
     /** The chosen rows of a table, and how they make baskets. */
     record Opened(Source.Opened table, Cover where, BasketLayout shape, Taxonomy taxonomy, Context context) {
         public RowSelection rows() {
-            return table.rows().meeting(where, context.withOwnEngineCache()::engine);
+            return table.rows().allRows().meeting(where, context.withOwnEngineCache()::engine);
         }
 
-        BasketCollection market() {
+        BasketCollection baskets() {
             Cluster cluster = context.cluster();
             return cluster == null
                     ? new BasketCollection.Local(shape.read(rows(), taxonomy))
@@ -230,21 +224,5 @@ final class BasketSource {
                         == data.table().rows();
         List<String> flags = columns.subList(hasNames ? 1 : 0, columns.size());
         return flags.stream().allMatch(isFlag) ? flags : List.of();
-    }
-
-    /** Says how rows were taken, unless the file left no doubt. */
-    static Optional<String> describe(BasketLayout shape) {
-        if (shape instanceof BasketLayout.ByItem byItem) {
-            return Optional.of("Each " + byItem.id() + (byItem.time() == null ? "" : " and " + byItem.time())
-                            + " is a basket of the values of " + byItem.item() + ".")
-                    .filter(sentence ->
-                            !byItem.equals(new BasketLayout.ByItem(ItemColumns.BASKET, ItemColumns.ITEM, null)));
-        }
-        return Optional.of("Each row is a basket of "
-                + switch (((BasketLayout.ByBasket) shape).naming()) {
-                    case PAIR -> "column=value items.";
-                    case COLUMN -> "the columns in which it says yes.";
-                    case VALUE -> "its cells.";
-                });
     }
 }

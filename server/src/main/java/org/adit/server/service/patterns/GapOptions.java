@@ -15,11 +15,35 @@ import org.adit.protocol.Value;
 import org.adit.protocol.Wording;
 import org.adit.server.mining.patterns.sequences.Gaps;
 import org.adit.server.service.query.Arguments;
+import org.adit.server.service.query.Option;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 
 /** The time constraints of sequences. */
-final class GapOptions {
+record GapOptions(
+        @Option(
+                flag = "--min-gap",
+                label = "T",
+                byDefault = "0",
+                order = 4,
+                help =
+                        "An element starts more than this after the one before ends. A number, or a span such as 30min or 2d. Default: 0.")
+        String minGap,
+
+        @Option(
+                flag = "--max-gap",
+                label = "T",
+                order = 5,
+                help = "An element ends at most this after the one before starts. Default: no limit.")
+        @Nullable
+        String maxGap,
+
+        @Option(
+                flag = "--window",
+                label = "T",
+                byDefault = "0",
+                order = 6,
+                help = "The items of one element may lie this far apart. Default: 0.")
+        String window) {
     private static final Pattern SPAN = Pattern.compile("(?i)(\\d{1,18}(?:\\.\\d{1,18})?|\\.\\d{1,18}) ?([a-z]*)");
     private static final Map<String, Duration> UNITS = Map.of(
             "ms",
@@ -34,28 +58,6 @@ final class GapOptions {
             Duration.ofDays(1),
             "w|weeks?",
             Duration.ofDays(7));
-
-    @Option(
-            names = "--min-gap",
-            paramLabel = "T",
-            order = 4,
-            description =
-                    "An element starts more than this after the one before ends. A number, or a span such as 30min or 2d. Default: 0.")
-    private String minGap = "0";
-
-    @Option(
-            names = "--max-gap",
-            paramLabel = "T",
-            order = 5,
-            description = "An element ends at most this after the one before starts. Default: no limit.")
-    private @Nullable String maxGap;
-
-    @Option(
-            names = "--window",
-            paramLabel = "T",
-            order = 6,
-            description = "The items of one element may lie this far apart. Default: 0.")
-    private String window = "0";
 
     /** The gaps for times of this type. {@code times} is what messages call those. */
     Gaps gaps(ColumnType type, String times) {

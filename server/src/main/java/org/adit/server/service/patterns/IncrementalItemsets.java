@@ -3,8 +3,7 @@ package org.adit.server.service.patterns;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.BiConsumer;
-import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.adit.protocol.AditException;
@@ -12,11 +11,10 @@ import org.adit.protocol.ColumnType;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.TableInfo;
-import org.adit.protocol.Wording;
 import org.adit.protocol.condition.ConditionParser;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
-import org.adit.protocol.result.Result;
+import org.adit.protocol.result.Field;
 import org.adit.protocol.result.Rows;
 import org.adit.server.engine.rows.RowSelection;
 import org.adit.server.ingest.spill.Heading;
@@ -28,8 +26,7 @@ import org.adit.server.mining.patterns.itemsets.HeldItemsets;
 import org.adit.server.mining.patterns.itemsets.Lattice;
 import org.adit.server.mining.patterns.itemsets.LatticeRefresh;
 import org.adit.server.service.query.Arguments;
-import org.adit.server.service.query.OptionValues;
-import org.adit.server.service.report.Listing;
+import org.adit.server.service.query.CanonicalForm;
 import org.adit.server.service.source.SmallTable;
 import org.adit.server.service.verb.Context;
 import org.adit.server.storage.Table;
@@ -40,14 +37,21 @@ import org.jspecify.annotations.Nullable;
 final class IncrementalItemsets {
     private final TableName name;
     private final ItemsetOptions options;
+    private final Map<String, Long> values;
     private final @Nullable AssociationOptions rules;
     private final Context context;
     private final SmallTable table;
 
     /** Fails if the name is that of another kind of table. */
-    IncrementalItemsets(TableName name, ItemsetOptions options, @Nullable AssociationOptions rules, Context context) {
+    IncrementalItemsets(
+            TableName name,
+            ItemsetOptions options,
+            Map<String, Long> values,
+            @Nullable AssociationOptions rules,
+            Context context) {
         this.name = name;
         this.options = options;
+        this.values = values;
         this.rules = rules;
         this.context = context;
         List<String> columns = rules == null ? ItemsetReport.COLUMNS : AssociationReport.COLUMNS;
@@ -62,7 +66,7 @@ final class IncrementalItemsets {
         table.requireReplaceable();
     }
 
-    Result start(BasketSource.Opened source, Listing listing) {
+    BasketFindings start(BasketSource.Opened source, Listing listing) {
         TableInfo info = source.table().data().table();
         StoredLattice nothing = new StoredLattice(
                 rules != null,
@@ -77,17 +81,10 @@ final class IncrementalItemsets {
                 Lattice.empty());
         LatticeRefresh.Change everything = fromNothing(nothing, source.rows());
         ItemTables.warnIfUnrelated(source.taxonomy(), everything.added().names(), context.reporter());
-        return update(
-                nothing,
-                info.version(),
-                everything,
-                listing,
-                (result, outcome) -> result.headline(
-                        "Stored as " + name + ", with a border of " + Wording.count(outcome.border(), "set")
-                                + ". After " + info.name() + " changes, run: adit refresh " + name));
+        return update(nothing, info.version(), everything, listing, BasketFindings.AllRows.FIRST_TIME);
     }
 
-    Result refresh(StoredLattice old, Listing listing) {
+    BasketFindings refresh(StoredLattice old, Listing listing) {
         if (!context.data().contains(new TableName(old.table()))) {
             throw new AditException(
                     ErrorCode.UNKNOWN_TABLE,
@@ -116,14 +113,12 @@ final class IncrementalItemsets {
                     Map.of(),
                     0,
                     Lattice.empty());
-            String why = isSampled ? "--where draws a sample" : old.table() + " has been replaced";
             return update(
                     nothing,
                     version,
                     fromNothing(old, chosen.apply(RowSelection.allOf(current))),
                     listing,
-                    (result, outcome) -> result.headline("Read all rows again, because " + why + ".")
-                            .summary("read_old_rows", true));
+                    isSampled ? BasketFindings.AllRows.SAMPLED : BasketFindings.AllRows.TABLE_REPLACED);
         }
         RowSelection appended = chosen.apply(rows.appended());
         RowSelection deleted = chosen.apply(rows.deleted());
@@ -137,19 +132,7 @@ final class IncrementalItemsets {
                 version,
                 change,
                 listing,
-                (result, outcome) -> result.headline("Followed " + Wording.count(appended.count(), "appended row")
-                                + " and " + Wording.count(deleted.count(), "deleted row") + " of " + old.table() + ". "
-                                + (outcome.recounted() > 0
-                                        ? "The border moved, so old rows were read for "
-                                                + Wording.count(outcome.recounted(), "set") + "."
-                                        : mates.count() > 0
-                                                ? "Of the old rows, only " + Wording.count(mates.count(), "row")
-                                                        + " in the changed baskets had to be read."
-                                                : "No old row was read."))
-                        .summary("appended", (long) appended.count())
-                        .summary("deleted", (long) deleted.count())
-                        .summary("read_old_rows", outcome.recounted() > 0 || mates.count() > 0)
-                        .summary("recounted", outcome.recounted()));
+                new BasketFindings.ChangedRows(appended.count(), deleted.count(), mates.count()));
     }
 
     /** The old rows that share a basket with a changed one. */
@@ -168,24 +151,22 @@ final class IncrementalItemsets {
         return stored.shape().read(rows, stored.taxonomy());
     }
 
-    private Result update(
+    private BasketFindings update(
             StoredLattice old,
             String version,
             LatticeRefresh.Change change,
             Listing listing,
-            BiConsumer<Result.Builder, LatticeRefresh.Outcome> account) {
-        Threshold threshold = options.patterns
+            BasketFindings.RowsRead read) {
+        Threshold threshold = options.patterns()
                 .threshold()
                 .orElseThrow(() -> Arguments.bad(name + " needs a threshold; give --min-count N or --min-support F"));
-        ItemsetOptions oldOptions = new ItemsetOptions();
-        OptionValues.fillUnset(old.options(), oldOptions);
-        oldOptions.values = old.values();
+        ItemsetOptions oldOptions = StoredLattice.bind(old.options()).get(ItemsetOptions.class);
         LatticeRefresh.Outcome outcome = new LatticeRefresh(
                         old.lattice(),
-                        items -> scope(oldOptions, old, items, Reporter.SILENT),
+                        items -> scope(oldOptions, old.values(), old, items, Reporter.SILENT),
                         change,
                         threshold,
-                        items -> scope(options, old, items, context.reporter()))
+                        items -> scope(options, values, old, items, context.reporter()))
                 .run(context.miningContext());
         Lattice lattice = outcome.lattice();
         StoredLattice next = new StoredLattice(
@@ -195,56 +176,70 @@ final class IncrementalItemsets {
                 old.where(),
                 old.shape(),
                 old.taxonomy(),
-                rules == null ? OptionValues.of(options) : OptionValues.of(options, rules),
-                options.values,
+                optionsToStore(),
+                values,
                 old.emptyBaskets()
                         + change.added().emptyOnes()
                         - change.removed().emptyOnes(),
                 lattice);
-        BiFunction<Listing, Result.Builder, Result> report = report(next);
-        Result.Builder result = Result.builder().summary("table", name.text());
-        account.accept(result, outcome);
-        // What can be refused comes before the change.
-        Result shown = report.apply(listing, result.summary("border", outcome.border()));
+        Function<Listing, BasketFindings.Found> patterns = patternsOf(next);
+        // A listing can be refused, so it is chosen before anything is stored.
+        BasketFindings.Found shown = patterns.apply(listing);
         if (!version.equals(old.version())
                 || !next.options().equals(old.options())
                 || !next.values().equals(old.values())) {
-            store(report.apply(listing.unabridged(), Result.builder()), next);
+            store(patterns.apply(listing.unabridged()), next);
         }
-        return shown;
+        return new BasketFindings(
+                shown, new BasketFindings.Update(name, old.table(), read, outcome.border(), outcome.recounted()));
+    }
+
+    private Map<String, Object> optionsToStore() {
+        Map<String, Object> given = CanonicalForm.options(options);
+        // The attribute's values are stored instead, because its file may be gone by the next refresh.
+        given.remove("attribute");
+        if (rules != null) {
+            given.putAll(CanonicalForm.options(rules));
+        }
+        return given;
     }
 
     private static Lattice.Scope scope(
-            ItemsetOptions wanted, StoredLattice stored, List<String> items, Reporter reporter) {
+            ItemsetOptions wanted,
+            Map<String, Long> values,
+            StoredLattice stored,
+            List<String> items,
+            Reporter reporter) {
         return new Lattice.Scope(
-                wanted.kind(), new SetFilter(wanted.constraints(items, reporter), stored.taxonomy(), items));
+                wanted.kind(), new SetFilter(wanted.constraints(items, values, reporter), stored.taxonomy(), items));
     }
 
-    private BiFunction<Listing, Result.Builder, Result> report(StoredLattice stored) {
+    private Function<Listing, BasketFindings.Found> patternsOf(StoredLattice stored) {
         Lattice lattice = stored.lattice();
-        HeldItemsets itemsets =
-                lattice.frequent(scope(options, stored, lattice.items(), Reporter.SILENT), context.miningContext());
+        HeldItemsets itemsets = lattice.frequent(
+                scope(options, values, stored, lattice.items(), Reporter.SILENT), context.miningContext());
         List<String> names = lattice.sortedItems();
-        Census census = new Census(
-                "basket",
-                lattice.baskets(),
-                stored.emptyBaskets(),
-                lattice.highestCount(),
-                BasketSource.describe(stored.shape()));
+        BasketStatistics baskets = new BasketStatistics(
+                false, lattice.baskets(), stored.emptyBaskets(), lattice.highestCount(), stored.shape());
         if (rules == null) {
-            return (listing, result) ->
-                    ItemsetReport.of(itemsets, names, options.kind(), lattice.minCount(), census, listing, result);
+            return listing -> BasketFindings.FoundItemsets.choose(
+                    itemsets, listing, options.kind(), names, lattice.minCount(), baskets);
         }
-        AssociationReport report = new AssociationReport(rules, names, context);
-        return (listing, result) -> report.of(itemsets, lattice.minCount(), census, listing, result);
+        AssociationSearch search = new AssociationSearch(rules, names, context);
+        return listing -> search.choose(itemsets, listing, lattice.minCount(), baskets);
     }
 
-    private void store(Result whole, StoredLattice stored) {
+    private void store(BasketFindings.Found whole, StoredLattice stored) {
+        List<Field> fields = rules == null ? ItemsetReport.FIELDS : AssociationReport.FIELDS;
+        Iterable<List<@Nullable Object>> cells = switch (whole) {
+            case BasketFindings.FoundItemsets found -> ItemsetReport.rows(found);
+            case BasketFindings.FoundRules found -> AssociationReport.rows(found);
+        };
         Iterable<List<Object>> rows = Rows.map(
-                whole.rows(),
+                cells,
                 row -> IntStream.range(0, row.size())
                         .mapToObj(field -> Objects.<Object>requireNonNullElse(
-                                whole.fields().get(field).readable(row.get(field)), ""))
+                                fields.get(field).readable(row.get(field)), ""))
                         .toList());
         table.store(
                 rules == null ? "itemset" : "rule", rows, change -> change.attach(stored.encode(), stored.version()));

@@ -114,9 +114,9 @@ final class ItemTables {
             throw new AditException(ErrorCode.BAD_INPUT, name + " has one column; it needs two, as in " + example);
         }
         List<CodedColumn> columns =
-                table.columns().stream().map(table.rows()::column).toList();
+                table.columns().stream().map(table.rows().allRows()::column).toList();
         List<List<@Nullable Value>> rows = new ArrayList<>();
-        for (int row = 0; row < table.rows().count(); row++) {
+        for (int row = 0; row < table.rows().allRows().count(); row++) {
             List<@Nullable Value> cells = new ArrayList<>();
             for (CodedColumn column : columns) {
                 cells.add(column.codes()[row] == 0 ? null : column.value(column.codes()[row]));

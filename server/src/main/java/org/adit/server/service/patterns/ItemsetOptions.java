@@ -8,69 +8,57 @@ import org.adit.protocol.Wording;
 import org.adit.server.mining.patterns.baskets.Constraints;
 import org.adit.server.mining.patterns.itemsets.Kind;
 import org.adit.server.service.query.Arguments;
+import org.adit.server.service.query.Option;
 import org.adit.server.service.verb.Context;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
 /** Which itemsets are wanted. No option has a value unless it is given. */
-final class ItemsetOptions {
-    @Mixin
-    PatternOptions patterns = new PatternOptions();
+record ItemsetOptions(
+        PatternOptions patterns,
 
-    @Option(
-            names = "--kind",
-            paramLabel = "KIND",
-            order = 3,
-            description =
-                    "frequent (default), closed (no superset has the same count) or maximal (no superset is frequent).")
-    private @Nullable Kind kind;
+        @Option(
+                flag = "--kind",
+                label = "KIND",
+                order = 3,
+                help =
+                        "frequent (default), closed (no superset has the same count) or maximal (no superset is frequent).")
+        @Nullable
+        Kind givenKind,
 
-    @Option(
-            names = "--attribute",
-            paramLabel = "FILE",
-            order = 24,
-            description =
-                    "A file or a stored table with a number for each item, such as item,price, for the four bounds below.")
-    private @Nullable String attribute;
+        @Option(
+                flag = "--attribute",
+                label = "FILE",
+                order = 24,
+                help =
+                        "A file or a stored table with a number for each item, such as item,price, for the four bounds below.")
+        @Nullable
+        String attribute,
 
-    @Option(
-            names = "--min-sum",
-            paramLabel = "X",
-            order = 25,
-            description = "The least sum of the attribute over a set.")
-    private @Nullable String minSum;
+        @Option(flag = "--min-sum", label = "X", order = 25, help = "The least sum of the attribute over a set.")
+        @Nullable
+        String minSum,
 
-    @Option(names = "--max-sum", paramLabel = "X", order = 26, description = "The greatest such sum.")
-    private @Nullable String maxSum;
+        @Option(flag = "--max-sum", label = "X", order = 26, help = "The greatest such sum.") @Nullable
+        String maxSum,
 
-    @Option(
-            names = "--min-highest",
-            paramLabel = "X",
-            order = 27,
-            description = "Some item of a set has at least this value.")
-    private @Nullable String minHighest;
+        @Option(flag = "--min-highest", label = "X", order = 27, help = "Some item of a set has at least this value.")
+        @Nullable
+        String minHighest,
 
-    @Option(
-            names = "--max-highest",
-            paramLabel = "X",
-            order = 28,
-            description = "No item of a set has more than this value.")
-    private @Nullable String maxHighest;
-
-    /** The attribute's value of each item, once it has been read or restored. */
-    Map<String, Long> values = Map.of();
+        @Option(flag = "--max-highest", label = "X", order = 28, help = "No item of a set has more than this value.")
+        @Nullable
+        String maxHighest) {
 
     Kind kind() {
-        return Objects.requireNonNullElse(kind, Kind.FREQUENT);
+        return Objects.requireNonNullElse(givenKind, Kind.FREQUENT);
     }
 
     List<String> otherSources() {
         return attribute == null ? List.of() : List.of(attribute);
     }
 
-    /** Checks the options, and reads the attribute. Only its values are kept, as its file may be gone by a refresh. */
-    void prepare(Context context) {
+    /** Checks the options, and returns the attribute's value of each item: from its file, or else the stored ones. */
+    Map<String, Long> attributeValues(Map<String, Long> stored, Context context) {
         patterns.check();
         boolean isBounded = !range("sum", minSum, maxSum).equals(Constraints.Range.ANY)
                 || !range("highest", minHighest, maxHighest).equals(Constraints.Range.ANY);
@@ -78,12 +66,13 @@ final class ItemsetOptions {
             throw Arguments.bad("--attribute needs a bound, such as --max-sum 20");
         }
         if (attribute != null) {
-            values = ItemTables.values(attribute, context);
-            attribute = null;
-        } else if (isBounded && values.isEmpty()) {
+            return ItemTables.values(attribute, context);
+        }
+        if (isBounded && stored.isEmpty()) {
             throw Arguments.bad(
                     "a bound on the sum or the highest value needs --attribute FILE, with lines such as milk,1.20");
         }
+        return stored;
     }
 
     private static Constraints.Range range(String of, @Nullable String low, @Nullable String high) {
@@ -97,7 +86,7 @@ final class ItemsetOptions {
         return range;
     }
 
-    Constraints constraints(List<String> items, Reporter reporter) {
+    Constraints constraints(List<String> items, Map<String, Long> values, Reporter reporter) {
         Constraints plain = patterns.constraints(items, reporter);
         Constraints all = new Constraints(
                 plain.minLength(),

@@ -9,11 +9,29 @@ import org.adit.protocol.TableInfo;
 import org.adit.protocol.Wording;
 import org.adit.server.mining.patterns.baskets.BasketLayout;
 import org.adit.server.service.query.Arguments;
+import org.adit.server.service.query.Option;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 
 /** The columns of a table with a row for each item, as the user names them or as their names show. */
-final class LongColumns {
+record LongColumns(
+        @Option(
+                flag = "--id",
+                label = "COL",
+                order = 41,
+                help = "The column that says whose item a row is: its basket, or its sequence.")
+        @Nullable
+        String id,
+
+        @Option(flag = "--item", label = "COL", order = 42, help = "The column of items in the long layout.") @Nullable
+        String item,
+
+        @Option(
+                flag = "--time",
+                label = "COL",
+                order = 43,
+                help = "The column of times in the long layout. Items of one id and one time were bought together.")
+        @Nullable
+        String time) {
     /** A wider table is more likely to have a row for each customer. */
     private static final int MAX_GUESSED_COLUMNS = 5;
 
@@ -23,23 +41,6 @@ final class LongColumns {
             Pattern.compile("(?i)(items?|product|article|sku|event|page)[ _.-]?(name|description|id|code|no)?");
     private static final Pattern TIME =
             Pattern.compile("(?i)(.*[ _.-]|invoice|order|event)?(time|date|day|timestamp|datetime)");
-
-    @Option(
-            names = "--id",
-            paramLabel = "COL",
-            order = 41,
-            description = "The column that says whose item a row is: its basket, or its sequence.")
-    private @Nullable String id;
-
-    @Option(names = "--item", paramLabel = "COL", order = 42, description = "The column of items in the long layout.")
-    private @Nullable String item;
-
-    @Option(
-            names = "--time",
-            paramLabel = "COL",
-            order = 43,
-            description = "The column of times in the long layout. Items of one id and one time were bought together.")
-    private @Nullable String time;
 
     boolean namesAny() {
         return id != null || item != null || time != null;

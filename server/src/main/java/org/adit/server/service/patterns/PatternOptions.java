@@ -14,44 +14,43 @@ import org.adit.protocol.Wording;
 import org.adit.server.mining.patterns.baskets.Constraints;
 import org.adit.server.mining.patterns.baskets.Threshold;
 import org.adit.server.service.query.Arguments;
+import org.adit.server.service.query.Option;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 
 /** How frequent and how long a pattern must be, and which items it holds. No option has a value unless it is given. */
-final class PatternOptions {
-    @Option(
-            names = "--min-count",
-            paramLabel = "N",
-            order = 1,
-            description = "The fewest baskets or sequences that must hold a pattern.")
-    private @Nullable Long minCount;
+record PatternOptions(
+        @Option(
+                flag = "--min-count",
+                label = "N",
+                order = 1,
+                help = "The fewest baskets or sequences that must hold a pattern.")
+        @Nullable
+        Long minCount,
 
-    @Option(
-            names = "--min-support",
-            paramLabel = "F",
-            order = 2,
-            description = "The same as a fraction, such as 0.01 or 1%.")
-    private @Nullable String minSupport;
+        @Option(flag = "--min-support", label = "F", order = 2, help = "The same as a fraction, such as 0.01 or 1%.")
+        @Nullable
+        String minSupport,
 
-    @Option(names = "--min-length", paramLabel = "N", order = 20, description = "The fewest items of a pattern.")
-    private @Nullable Long minLength;
+        @Option(flag = "--min-length", label = "N", order = 20, help = "The fewest items of a pattern.") @Nullable
+        Long minLength,
 
-    @Option(
-            names = "--max-length",
-            paramLabel = "N",
-            order = 21,
-            description = "The most items of a pattern. Default: no limit.")
-    private @Nullable Long maxLength;
+        @Option(
+                flag = "--max-length",
+                label = "N",
+                order = 21,
+                help = "The most items of a pattern. Default: no limit.")
+        @Nullable
+        Long maxLength,
 
-    @Option(names = "--require", paramLabel = "A,B", order = 22, description = "Items that every pattern holds.")
-    private List<String> required = new ArrayList<>();
+        @Option(flag = "--require", label = "A,B", order = 22, help = "Items that every pattern holds.")
+        List<String> required,
 
-    @Option(
-            names = "--exclude",
-            paramLabel = "A,B",
-            order = 23,
-            description = "Items to leave out. * is any text, as in 'age=*'.")
-    private List<String> excluded = new ArrayList<>();
+        @Option(
+                flag = "--exclude",
+                label = "A,B",
+                order = 23,
+                help = "Items to leave out. * is any text, as in 'age=*'.")
+        List<String> excluded) {
 
     Optional<Threshold> threshold() {
         if (minCount != null && minSupport != null) {

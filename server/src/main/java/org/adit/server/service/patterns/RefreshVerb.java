@@ -1,6 +1,5 @@
 package org.adit.server.service.patterns;
 
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -8,85 +7,79 @@ import java.util.Set;
 import org.adit.protocol.Wording;
 import org.adit.protocol.result.Result;
 import org.adit.server.service.query.Arguments;
-import org.adit.server.service.query.OptionValues;
-import org.adit.server.service.report.Listing;
+import org.adit.server.service.query.CanonicalForm;
+import org.adit.server.service.query.QueryBinder;
 import org.adit.server.service.verb.Context;
+import org.adit.server.service.verb.Usage;
 import org.adit.server.service.verb.Verb;
 import org.adit.server.storage.TableName;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
-@Command(
-        name = "refresh",
-        header = "Bring stored itemsets or associations up to date with their table.",
-        footer = {
-            "%nAn option that is given replaces the stored one, from now on.",
-            "%nExamples:",
-            "  adit refresh sets",
-            "  adit refresh sets --min-support 0.005 --clear max-length"
-        })
-public final class RefreshVerb implements Verb {
-    @Parameters(paramLabel = "NAME", description = "A result that itemsets or associations stored with --as.")
-    private String name = "";
-
-    @Mixin
-    private ItemsetOptions options = new ItemsetOptions();
-
-    @Mixin
-    private AssociationOptions rules = new AssociationOptions();
-
-    @Mixin
-    private Listing listing = new Listing();
-
-    @Option(
-            names = "--clear",
-            paramLabel = "A,B",
-            order = 30,
-            description = "Stored options to drop, such as max-length,exclude.")
-    private List<String> cleared = new ArrayList<>();
+public final class RefreshVerb implements Verb<RefreshQuery, BasketFindings> {
 
     @Override
-    public Result run(Context context) {
-        listing.check();
-        TableName stored = context.data().existing(name);
+    public Usage usage() {
+        return Usage.of(
+                        "refresh",
+                        "Bring stored itemsets or associations up to date with their table.",
+                        "adit refresh sets",
+                        "adit refresh sets --min-support 0.005 --clear max-length")
+                .withNote("An option that is given replaces the stored one, from now on.");
+    }
+
+    @Override
+    public Class<RefreshQuery> queryType() {
+        return RefreshQuery.class;
+    }
+
+    @Override
+    public BasketFindings run(RefreshQuery query, Context context) {
+
+        TableName stored = context.data().existing(query.name());
         StoredLattice old = StoredLattice.read(stored, context);
         Map<String, Object> kept = new HashMap<>(old.options());
-        for (String option : cleared.stream()
+        for (String option : query.cleared().stream()
                 .flatMap(list -> Arguments.splitList(list).stream())
                 .toList()) {
             if (option.equals("attribute")) {
                 throw Arguments.bad("an attribute acts only through its bounds; clear those, as in --clear max-sum");
             }
             if (kept.remove(option.replace('_', '-')) == null) {
-                throw Arguments.bad(name + " has no option " + Wording.shorten(option) + " to clear; it has "
+                throw Arguments.bad(query.name() + " has no option " + Wording.shorten(option) + " to clear; it has "
                         + String.join(", ", old.options().keySet()));
             }
         }
-        if (options.patterns.threshold().isPresent()) {
+        if (query.options().patterns().threshold().isPresent()) {
             kept.keySet().removeAll(List.of("min-count", "min-support"));
         }
-        Set<String> ofRules = OptionValues.of(rules).keySet();
+        Set<String> ofRules = CanonicalForm.options(query.rules()).keySet();
         if (!old.holdsRules() && !ofRules.isEmpty()) {
-            throw Arguments.bad("--" + ofRules.iterator().next() + " applies to rules, and " + name
+            throw Arguments.bad("--" + ofRules.iterator().next() + " applies to rules, and " + query.name()
                     + " holds itemsets; store rules with: adit associations TABLE --as NAME");
         }
-        OptionValues.fillUnset(kept, options, rules);
-        options.values = old.values();
-        options.prepare(context);
+        kept.putAll(CanonicalForm.options(query.options()));
+        kept.putAll(CanonicalForm.options(query.rules()));
+        QueryBinder merged = StoredLattice.bind(kept);
+        ItemsetOptions options = merged.get(ItemsetOptions.class);
+        AssociationOptions rules = merged.get(AssociationOptions.class);
+        Map<String, Long> values = options.attributeValues(old.values(), context);
         rules.check();
-        return new IncrementalItemsets(stored, options, old.holdsRules() ? rules : null, context).refresh(old, listing);
+        return new IncrementalItemsets(stored, options, values, old.holdsRules() ? rules : null, context)
+                .refresh(old, query.listing());
     }
 
     @Override
-    public Map<String, Object> adaptToTerminal() {
-        return listing.adaptToTerminal();
+    public Result report(BasketFindings findings) {
+        return BasketReport.of(findings);
     }
 
     @Override
-    public List<String> otherSources() {
-        return options.otherSources();
+    public Map<String, Object> optionsForTerminal(RefreshQuery query) {
+        return query.listing().optionsForTerminal();
+    }
+
+    @Override
+    public List<String> otherSources(RefreshQuery query) {
+        return query.options().otherSources();
     }
 
     @Override
@@ -100,7 +93,7 @@ public final class RefreshVerb implements Verb {
     }
 
     @Override
-    public Effort effort() {
+    public Effort effort(RefreshQuery query) {
         return Effort.SEARCH;
     }
 }

@@ -11,6 +11,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.adit.protocol.AditException;
 import org.adit.protocol.Value;
+import org.adit.protocol.api.Request;
 import org.adit.protocol.primitives.Axis;
 import org.adit.protocol.result.Row;
 import org.adit.protocol.result.Rows;
@@ -19,6 +20,7 @@ import org.adit.server.mining.patterns.baskets.BasketLayout;
 import org.adit.server.mining.patterns.baskets.Taxonomy;
 import org.adit.server.mining.patterns.itemsets.Lattice;
 import org.adit.server.service.query.Arguments;
+import org.adit.server.service.query.QueryBinder;
 import org.adit.server.service.verb.Context;
 import org.adit.server.storage.Table;
 import org.adit.server.storage.TableName;
@@ -27,6 +29,7 @@ import org.adit.server.storage.TableName;
  * All that a refresh needs, kept as the attachment of the result's table. docs/storage.md has the layout.
  *
  * @param where the rows of the table that count, as a condition
+ * @param options of the itemsets and the rules, in their canonical form
  * @param values of the attribute, in millionths
  */
 record StoredLattice(
@@ -42,6 +45,12 @@ record StoredLattice(
         Lattice lattice) {
     private static final long LAYOUT = 1;
     private static final String BY_ITEM = "LONG";
+
+    /** Reads stored options as {@link ItemsetOptions} and {@link AssociationOptions}. */
+    static QueryBinder bind(Map<String, Object> options) {
+        return new QueryBinder(
+                Request.of("refresh").withAll(options), List.of(ItemsetOptions.class, AssociationOptions.class));
+    }
 
     byte[] encode() {
         List<?> layout = shape instanceof BasketLayout.ByItem byItem

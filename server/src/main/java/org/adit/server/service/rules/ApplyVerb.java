@@ -16,45 +16,24 @@ import org.adit.protocol.TableInfo;
 import org.adit.protocol.Wording;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Primitives;
-import org.adit.protocol.result.Field;
 import org.adit.protocol.result.Field.Style;
 import org.adit.protocol.result.Result;
 import org.adit.protocol.result.Rows;
-import org.adit.server.engine.Engine;
 import org.adit.server.mining.StoredSpellings;
 import org.adit.server.mining.objective.IntervalEstimate;
 import org.adit.server.mining.objective.Objective;
 import org.adit.server.mining.objective.Objectives;
 import org.adit.server.mining.objective.Population;
 import org.adit.server.service.report.Report;
+import org.adit.server.service.source.ExportedRows;
 import org.adit.server.service.source.Source;
-import org.adit.server.service.tables.ExportVerb;
 import org.adit.server.service.verb.Context;
+import org.adit.server.service.verb.Usage;
 import org.adit.server.service.verb.Verb;
 import org.adit.server.storage.TableName;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
-@Command(
-        name = "apply",
-        header = "Measure stored rules on other data, or mark the rows that meet them.",
-        footer = {
-            "%nExamples:",
-            "  adit apply risky 2025.csv",
-            "  adit apply risky customers.csv --mark --output marked.csv"
-        })
-public final class ApplyVerb implements Verb {
-    @Parameters(index = "0", paramLabel = "RULES", description = "Rules that were stored with rules --as.")
-    private String name = "";
-
-    @Mixin
-    private Source source = new Source();
-
-    @Option(names = "--mark", order = 1, description = "Print the rows, with a column rule_N of 0 or 1 for each rule.")
-    private boolean mark;
+public final class ApplyVerb implements Verb<ApplyQuery, Result> {
 
     /** A rule on the new rows. */
     private record Measured(
@@ -67,39 +46,63 @@ public final class ApplyVerb implements Verb {
             @Nullable Double pValue) {}
 
     @Override
-    public Result run(Context context) {
-        List<RuleSet.Stored> rules = new RuleSet(new TableName(name), context).read();
-        return source.read(context, all -> all, table -> {
+    public Usage usage() {
+        return Usage.of(
+                "apply",
+                "Measure stored rules on other data, or mark the rows that meet them.",
+                "adit apply risky 2025.csv",
+                "adit apply risky customers.csv --mark --output marked.csv");
+    }
+
+    @Override
+    public Class<ApplyQuery> queryType() {
+        return ApplyQuery.class;
+    }
+
+    @Override
+    public Result run(ApplyQuery query, Context context) {
+        List<RuleSet.Stored> rules = new RuleSet(new TableName(query.name()), context).read();
+        return query.source().read(context, all -> all, table -> {
             Primitives data = table.data();
-            Cover where = source.narrowing().someRows(data);
+            Cover where = query.source().narrowing().someRows(data);
             List<Cover> covers = rules.stream()
-                    .map(rule -> parse(rule.where(), data).semijoin(parse(rule.rule(), data)))
+                    .map(rule -> parse(query, rule.where(), data).semijoin(parse(query, rule.rule(), data)))
                     .toList();
-            return mark
+            return query.mark()
                     ? marked(table, where, covers, context)
-                    : measured(data, where, rules, covers, context.reporter());
+                    : measured(query, data, where, rules, covers, context.reporter());
         });
     }
 
-    private Cover parse(String condition, Primitives data) {
+    @Override
+    public Result report(Result findings) {
+        return findings;
+    }
+
+    private Cover parse(ApplyQuery query, String condition, Primitives data) {
         try {
             return StoredSpellings.parse(condition, data);
         } catch (AditException e) {
             throw new AditException(
                     e.code(),
-                    "the rules " + name + " do not fit, because of " + Wording.shorten(condition) + ": "
+                    "the rules " + query.name() + " do not fit, because of " + Wording.shorten(condition) + ": "
                             + e.getMessage(),
                     e);
         }
     }
 
     private Result measured(
-            Primitives data, Cover where, List<RuleSet.Stored> rules, List<Cover> covers, Reporter reporter) {
+            ApplyQuery query,
+            Primitives data,
+            Cover where,
+            List<RuleSet.Stored> rules,
+            List<Cover> covers,
+            Reporter reporter) {
         Map<List<String>, Optional<Objective>> targets = new HashMap<>();
         List<Measured> lines = new ArrayList<>();
         for (int i = 0; i < rules.size(); i++) {
             RuleSet.Stored rule = rules.get(i);
-            Cover scope = where.semijoin(parse(rule.where(), data));
+            Cover scope = where.semijoin(parse(query, rule.where(), data));
             Objective target = targets.computeIfAbsent(
                             List.of(rule.target(), rule.where()), absent -> targetOf(rule, scope, data, reporter))
                     .orElse(null);
@@ -123,7 +126,8 @@ public final class ApplyVerb implements Verb {
                         pValue));
             }
         }
-        return report(
+        return toResult(
+                query,
                 data.table(),
                 lines,
                 targets.size() > 1,
@@ -150,10 +154,14 @@ public final class ApplyVerb implements Verb {
         }
     }
 
-    private Result report(
-            TableInfo table, List<Measured> lines, boolean severalTargets, Optional<Objective> anyTarget) {
+    private Result toResult(
+            ApplyQuery query,
+            TableInfo table,
+            List<Measured> lines,
+            boolean severalTargets,
+            Optional<Objective> anyTarget) {
         Result.Builder result = Result.builder()
-                .headline("The rules " + name + " on "
+                .headline("The rules " + query.name() + " on "
                         + Wording.count(lines.getFirst().of(), "row") + " of " + table.name()
                         + (severalTargets
                                 ? ":"
@@ -206,25 +214,18 @@ public final class ApplyVerb implements Verb {
     }
 
     private static Result marked(Source.Opened table, Cover where, List<Cover> covers, Context context) {
-        Engine engine = (Engine) table.data();
-        Result rows = ExportVerb.export(engine, where, table.columns(), context);
+        ExportedRows rows = ExportedRows.of(table, where, Long.MAX_VALUE, context.reporter());
         String prefix = Stream.iterate("rule_", longer -> "_" + longer)
                 .filter(candidate -> table.columns().stream().noneMatch(column -> column.matches(candidate + "\\d+")))
                 .findFirst()
                 .orElseThrow();
-        List<Field> fields = new ArrayList<>(rows.fields());
-        IntStream.rangeClosed(1, covers.size()).forEach(number -> fields.add(Field.of(prefix + number, Style.CELL)));
-        return new Result(
-                rows.headline(),
-                rows.summary(),
-                fields,
-                Rows.zip(rows.rows(), engine.memberships(where, covers)),
-                rows.footnotes(),
-                rows.documents());
+        Result.Builder result = rows.startResult();
+        IntStream.rangeClosed(1, covers.size()).forEach(number -> result.field(prefix + number, Style.CELL));
+        return result.build(Rows.zip(rows.cells(), table.rows().memberships(where, covers)));
     }
 
     @Override
-    public Effort effort() {
+    public Effort effort(ApplyQuery query) {
         return Effort.SEARCH;
     }
 
@@ -239,7 +240,7 @@ public final class ApplyVerb implements Verb {
     }
 
     @Override
-    public boolean producesData() {
-        return mark;
+    public boolean producesData(ApplyQuery query) {
+        return query.mark();
     }
 }

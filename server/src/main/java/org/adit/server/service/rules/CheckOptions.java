@@ -1,77 +1,73 @@
 package org.adit.server.service.rules;
 
 import java.time.Duration;
-import java.util.List;
 import org.adit.protocol.Limits;
 import org.adit.server.mining.rules.validation.Checks;
 import org.adit.server.service.query.Arguments;
+import org.adit.server.service.query.Option;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 
 /** How far to trust a search, and how much to spend on it. */
-final class CheckOptions {
+record CheckOptions(
+        @Option(
+                flag = "--raw",
+                order = 10,
+                help = "Give the plain best rules by quality, with no filter for overlap or significance.")
+        boolean raw,
+
+        @Option(
+                flag = "--alpha",
+                label = "P",
+                byDefault = "0.05",
+                order = 11,
+                help = "The accepted chance of any finding in pure noise. Default: 0.05.")
+        String alpha,
+
+        @Option(
+                flag = "--holdout",
+                label = "SHARE",
+                byDefault = "false",
+                whenAlone = "true",
+                order = 12,
+                help = "Keep this share of the rows from the search, and confirm the rules on them. Alone: 30%.")
+        String holdout,
+
+        @Option(
+                flag = "--permutations",
+                label = "N",
+                byDefault = "false",
+                whenAlone = "true",
+                order = 13,
+                help = "Search N shuffled targets, to see what quality chance reaches. Alone: 99.")
+        String permutations,
+
+        @Option(
+                flag = "--sample",
+                label = "ROWS",
+                order = 26,
+                help = "Search about this many rows, or a share such as 10%, and then count on all.")
+        @Nullable
+        String sample,
+
+        @Option(
+                flag = "--time-limit",
+                label = "SECONDS",
+                order = 27,
+                help = "Stop searching after this long, and show the best so far.")
+        @Nullable
+        String seconds) {
     private static final double USUAL_HOLDOUT = 0.3;
     private static final int USUAL_PERMUTATIONS = 99;
-
-    @Option(
-            names = "--raw",
-            order = 10,
-            description = "Give the plain best rules by quality, with no filter for overlap or significance.")
-    private boolean raw;
-
-    @Option(
-            names = "--alpha",
-            paramLabel = "P",
-            order = 11,
-            description = "The accepted chance of any finding in pure noise. Default: 0.05.")
-    private String alpha = "0.05";
-
-    @Option(
-            names = "--holdout",
-            paramLabel = "SHARE",
-            arity = "0..1",
-            fallbackValue = "true",
-            order = 12,
-            description = "Keep this share of the rows from the search, and confirm the rules on them. Alone: 30%.")
-    private String holdout = "false";
-
-    @Option(
-            names = "--permutations",
-            paramLabel = "N",
-            arity = "0..1",
-            fallbackValue = "true",
-            order = 13,
-            description = "Search N shuffled targets, to see what quality chance reaches. Alone: 99.")
-    private String permutations = "false";
-
-    @Option(
-            names = "--sample",
-            paramLabel = "ROWS",
-            order = 26,
-            description = "Search about this many rows, or a share such as 10%, and then count on all.")
-    private @Nullable String sample;
-
-    @Option(
-            names = "--time-limit",
-            paramLabel = "SECONDS",
-            order = 27,
-            description = "Stop searching after this long, and show the best so far.")
-    private @Nullable String timeLimit;
-
-    /** Equal only for options that mean the same on any table. */
-    List<String> key() {
-        return List.of(checks(1, 1).toString(), String.valueOf(sample));
-    }
 
     boolean isRaw() {
         return raw;
     }
 
     Duration timeLimit() {
-        return timeLimit == null
+        return seconds == null
                 ? Duration.ZERO
                 : Duration.ofNanos(
-                        (long) (1e9 * Arguments.number("--time-limit", timeLimit.replaceFirst("s$", ""), 0.001, 1e9)));
+                        (long) (1e9 * Arguments.number("--time-limit", seconds.replaceFirst("s$", ""), 0.001, 1e9)));
     }
 
     Checks checks(long rows, int searches) {

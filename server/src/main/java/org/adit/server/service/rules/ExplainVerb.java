@@ -31,40 +31,11 @@ import org.adit.server.service.query.Arguments;
 import org.adit.server.service.report.Report;
 import org.adit.server.service.source.Source;
 import org.adit.server.service.verb.Context;
+import org.adit.server.service.verb.Usage;
 import org.adit.server.service.verb.Verb;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
-@Command(
-        name = "explain",
-        header = "Show what each part of a condition adds, and how the other columns differ inside it.",
-        footer = {
-            "%nExample:",
-            "  adit explain examples/insurance.csv --rule \"age <= 21 and gender = 'm'\" --target accident=yes"
-        })
-public final class ExplainVerb implements Verb {
-    @Mixin
-    private Source source = new Source();
-
-    @Option(
-            names = "--rule",
-            required = true,
-            paramLabel = "COND",
-            order = 1,
-            description = "Any condition, such as a rule that was found.")
-    private String rule = "";
-
-    @Option(
-            names = "--target",
-            paramLabel = "TARGET",
-            order = 2,
-            description = "As for rules. Without it, only rows are counted.")
-    private @Nullable String target;
-
-    @Option(names = "--top", paramLabel = "N", order = 3, description = "The most columns to show. Default: 10.")
-    private int top = 10;
+public final class ExplainVerb implements Verb<ExplainQuery, Result> {
 
     /** The whole rule, the rule without one part, or a contrast. */
     private record Line(
@@ -78,22 +49,41 @@ public final class ExplainVerb implements Verb {
             @Nullable Double pValue) {}
 
     @Override
-    public Result run(Context context) {
-        Arguments.inRange("--top", top, 0, Limits.MAX_COLUMNS);
-        return source.read(context, all -> all, table -> explain(table, context.reporter()));
+    public Usage usage() {
+        return Usage.of(
+                "explain",
+                "Show what each part of a condition adds, and how the other columns differ inside it.",
+                "adit explain examples/insurance.csv --rule \"age <= 21 and gender = 'm'\" --target accident=yes");
     }
 
-    private Result explain(Source.Opened table, Reporter reporter) {
+    @Override
+    public Class<ExplainQuery> queryType() {
+        return ExplainQuery.class;
+    }
+
+    @Override
+    public Result run(ExplainQuery query, Context context) {
+        Arguments.inRange("--top", query.top(), 0, Limits.MAX_COLUMNS);
+        return query.source().read(context, all -> all, table -> explain(query, table, context.reporter()));
+    }
+
+    @Override
+    public Result report(Result findings) {
+        return findings;
+    }
+
+    private Result explain(ExplainQuery query, Source.Opened table, Reporter reporter) {
         Primitives data = table.data();
-        Cover where = source.narrowing().someRows(data);
-        Cover group = StoredSpellings.parse(rule, data);
-        Objective measured = target == null ? null : Objectives.resolveOne(target, "explain", where, data, reporter);
+        Cover where = query.source().narrowing().someRows(data);
+        Cover group = StoredSpellings.parse(query.rule(), data);
+        Objective measured =
+                query.target() == null ? null : Objectives.resolveOne(query.target(), "explain", where, data, reporter);
         Cover all = measured == null ? where : measured.population();
         long[] counts = data.count(List.of(all, all.semijoin(group)));
         if (counts[1] == 0) {
             throw new AditException(
                     ErrorCode.BAD_INPUT,
-                    "no row of " + data.table().name() + " meets --rule " + Wording.shorten(rule)
+                    "no row of " + data.table().name() + " meets --rule " + Wording.shorten(query.rule())
                             + "; loosen it, or see the values with: adit describe");
         }
         Result.Builder result = Result.builder()
@@ -104,7 +94,7 @@ public final class ExplainVerb implements Verb {
                         + Wording.count(counts[0], "row") + ".");
         Report<Line> report = fields(result, measured);
         parts(data, all, group, measured).forEach(report::add);
-        if (top == 0) {
+        if (query.top() == 0) {
             return result.build();
         }
         Set<String> others = new HashSet<>(table.columns());
@@ -115,7 +105,7 @@ public final class ExplainVerb implements Verb {
                 .toList();
         List<Contrasts.Contrast> contrasts = Contrasts.of(data, all, group, attributes);
         contrasts.stream()
-                .limit(top)
+                .limit(query.top())
                 .forEach(contrast -> report.add(new Line(
                         "column",
                         contrast.condition().toString(),
@@ -216,7 +206,7 @@ public final class ExplainVerb implements Verb {
     }
 
     @Override
-    public Effort effort() {
+    public Effort effort(ExplainQuery query) {
         return Effort.SEARCH;
     }
 

@@ -25,133 +25,114 @@ import org.adit.server.mining.rules.validation.LeakDetector;
 import org.adit.server.mining.rules.validation.ObjectiveFindings;
 import org.adit.server.mining.rules.validation.RuleMiner;
 import org.adit.server.service.query.Arguments;
+import org.adit.server.service.query.CanonicalForm;
 import org.adit.server.service.source.Source;
 import org.adit.server.service.verb.Context;
+import org.adit.server.service.verb.Usage;
 import org.adit.server.service.verb.Verb;
 import org.adit.server.storage.TableName;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
-@Command(
-        name = "rules",
-        header = "Find the groups of rows in which a target is unusually high or low.",
-        footer = {
-            "%nExamples:",
-            "  adit rules examples/insurance.csv --target accident=yes",
-            "  adit rules houses.csv --target price --direction both --holdout",
-            "  adit rules policies --target 'claims > 2' --as risky --sql"
-        })
-public final class RulesVerb implements Verb {
-    @Mixin
-    private Source source = new Source();
-
-    @Option(
-            names = "--target",
-            required = true,
-            paramLabel = "TARGET",
-            order = 1,
-            description =
-                    "What to explain: COL=VALUE or any condition for its rate, or COL for the mean of a number or for its classes.")
-    private String target = "";
-
-    @Mixin
-    private SearchOptions search = new SearchOptions();
-
-    @Mixin
-    private CheckOptions checks = new CheckOptions();
-
-    @Option(names = "--as", paramLabel = "NAME", order = 30, description = "Store the rules, for apply.")
-    private @Nullable String name;
-
-    @Option(names = "--sql", order = 31, description = "Also print each rule as a WHERE clause.")
-    private boolean sql;
-
-    @Option(names = "--trace", order = 32, description = "Show the work of each level on standard error.")
-    private boolean trace;
-
-    @Option(
-            names = "--search-tree",
-            order = 33,
-            description = "Add the rules that the beam extended to the JSON summary.")
-    private boolean searchTree;
+public final class RulesVerb implements Verb<RulesQuery, Result> {
 
     @Override
-    public Result run(Context context) {
-        checkOptions();
-        RuleSet stored = name == null ? null : RuleSet.toStore(new TableName(name), context);
-        return source.read(context, this::needed, table -> {
-            Cover where = source.narrowing().someRows(table.data());
-            Result result = answer(table, where, context.reporter());
+    public Usage usage() {
+        return Usage.of(
+                "rules",
+                "Find the groups of rows in which a target is unusually high or low.",
+                "adit rules examples/insurance.csv --target accident=yes",
+                "adit rules houses.csv --target price --direction both --holdout",
+                "adit rules policies --target 'claims > 2' --as risky --sql");
+    }
+
+    @Override
+    public Class<RulesQuery> queryType() {
+        return RulesQuery.class;
+    }
+
+    @Override
+    public Result run(RulesQuery query, Context context) {
+        checkOptions(query);
+        RuleSet stored = query.name() == null ? null : RuleSet.toStore(new TableName(query.name()), context);
+        return query.source().read(context, it -> needed(query, it), table -> {
+            Cover where = query.source().narrowing().someRows(table.data());
+            Result result = answer(query, table, where, context.reporter());
             return stored == null ? result : stored.store(result, where);
         });
     }
 
-    private List<String> needed(List<String> columns) {
+    @Override
+    public Result report(Result findings) {
+        return findings;
+    }
+
+    private List<String> needed(RulesQuery query, List<String> columns) {
         return Stream.concat(
-                        Objectives.columnsOf(target, columns).stream(),
-                        search.required(source.label(), columns).stream())
+                        Objectives.columnsOf(query.target(), columns).stream(),
+                        query.search().required(query.source().label(), columns).stream())
                 .toList();
     }
 
-    public Result searchOver(Primitives data, Reporter reporter) {
-        if (name != null) {
+    public Result searchOver(RulesQuery query, Primitives data, Reporter reporter) {
+        if (query.name() != null) {
             throw Arguments.bad("a search on the client's side cannot store its rules; run it on the server");
         }
-        checkOptions();
-        List<String> columns =
-                source.narrowing().columns(data.table().name(), data.table().columnNames());
+        checkOptions(query);
+        List<String> columns = query.source()
+                .narrowing()
+                .columns(data.table().name(), data.table().columnNames());
         return search(
+                query,
                 new Source.Opened(data, columns, new EngineCache(0, PersistentCache.NONE), DetectedFormat.NOTHING),
-                source.narrowing().someRows(data),
+                query.source().narrowing().someRows(data),
                 reporter);
     }
 
-    private void checkOptions() {
-        search.check();
-        checks.checks(1, 1);
-        checks.timeLimit();
+    private void checkOptions(RulesQuery query) {
+        query.search().check();
+        query.checks().checks(1, 1);
+        query.checks().timeLimit();
     }
 
     /** A kept answer is found by the request alone, so that it needs no column to be read. */
-    private Result answer(Source.Opened table, Cover where, Reporter reporter) {
-        if (trace || !checks.timeLimit().isZero()) {
-            return search(table, where, reporter);
+    private Result answer(RulesQuery query, Source.Opened table, Cover where, Reporter reporter) {
+        if (query.trace() || !query.checks().timeLimit().isZero()) {
+            return search(query, table, where, reporter);
         }
         Supplier<String> name = () -> Expression.call(
                         "rules",
                         table.data().table().version(),
-                        target,
+                        query.target(),
                         where,
                         table.columns(),
-                        source.narrowing().namesColumns(),
-                        search.key(),
-                        checks.key(),
-                        searchTree ? List.of(sql, "tree") : sql)
+                        query.source().narrowing().namesColumns(),
+                        CanonicalForm.options(query.search()),
+                        CanonicalForm.options(query.checks()),
+                        query.searchTree() ? List.of(query.sql(), "tree") : query.sql())
                 .toString();
-        return table.engineCache().answer(name, reporter, recording -> search(table, where, recording));
+        return table.engineCache().answer(name, reporter, recording -> search(query, table, where, recording));
     }
 
-    private Result search(Source.Opened table, Cover where, Reporter reporter) {
+    private Result search(RulesQuery query, Source.Opened table, Cover where, Reporter reporter) {
         Primitives data = table.data();
-        List<Objective> targets = Objectives.resolve(target, where, data, reporter);
+        List<Objective> targets = Objectives.resolve(query.target(), where, data, reporter);
         Objective first = targets.getFirst();
-        List<String> required = search
+        List<String> required = query
+                .search()
                 .required(data.table().name(), data.table().columnNames())
                 .stream()
                 .sorted()
                 .toList();
-        SearchSettings settings = search.settings(first.total().rows(), required);
+        SearchSettings settings = query.search().settings(first.total().rows(), required);
         settings.requireFit(first);
-        Checks trust = checks.checks(
-                first.total().rows(),
-                targets.size() * settings.direction().signs().size());
+        Checks trust = query.checks()
+                .checks(
+                        first.total().rows(),
+                        targets.size() * settings.direction().signs().size());
         List<Attribute> offered = attributes(table, first, required);
         List<Attribute> identifiers = offered.stream()
-                .filter(attribute -> !checks.isRaw()
+                .filter(attribute -> !query.checks().isRaw()
                         && !required.contains(attribute.name())
-                        && !source.narrowing().namesColumns()
+                        && !query.source().narrowing().namesColumns()
                         && attribute.isIdentifier(data.table().rows()))
                 .toList();
         List<Attribute> attributes = offered.stream()
@@ -162,22 +143,22 @@ public final class RulesVerb implements Verb {
                     "there is no column beside the target" + (identifiers.isEmpty() ? "" : " and identifiers")
                             + " to make rules from; choose more with --columns, or check --separator");
         }
-        SearchMonitor monitor =
-                new SearchMonitor(checks.timeLimit(), reporter, trace ? new Tracer(data, reporter) : level -> {});
+        SearchMonitor monitor = new SearchMonitor(
+                query.checks().timeLimit(), reporter, query.trace() ? new Tracer(data, reporter) : level -> {});
         reporter.progress("Searching", 0, settings.depth());
-        if (!checks.isRaw()) {
+        if (!query.checks().isRaw()) {
             warnOfSuspects(data, targets, attributes, reporter);
         }
         SearchTree tree = new SearchTree(data, reporter);
         List<ObjectiveFindings> answers = targets.stream()
                 .map(one -> {
                     RuleMiner miner = new RuleMiner(data, one, attributes, settings, trust, monitor);
-                    return searchTree ? tree.follow(one, monitor, miner::run) : miner.run();
+                    return query.searchTree() ? tree.follow(one, monitor, miner::run) : miner.run();
                 })
                 .toList();
-        Result.Builder result = new RulesReport(answers, settings, trust, data.table(), where, sql).build();
+        Result.Builder result = new RulesReport(answers, settings, trust, data.table(), where, query.sql()).build();
         new SearchNotes(answers, settings, trust, monitor).addTo(result, attributes, Attribute.names(identifiers));
-        if (searchTree) {
+        if (query.searchTree()) {
             result.summary("search_tree", tree.rows());
         }
         if (monitor.stoppedEarly()) {
@@ -210,13 +191,12 @@ public final class RulesVerb implements Verb {
     }
 
     @Override
-    public Map<String, Object> adaptToReport() {
-        searchTree = true;
+    public Map<String, Object> optionsForHtml() {
         return Map.of("search-tree", true);
     }
 
     @Override
-    public Effort effort() {
+    public Effort effort(RulesQuery query) {
         return Effort.SEARCH;
     }
 

@@ -1,121 +1,128 @@
 package org.adit.server.service.rules;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import org.adit.protocol.Limits;
-import org.adit.protocol.wire.Expression;
 import org.adit.server.mining.objective.quality.Qualities;
 import org.adit.server.mining.objective.quality.Quality;
 import org.adit.server.mining.rules.Direction;
 import org.adit.server.mining.rules.SearchSettings;
 import org.adit.server.service.query.Arguments;
+import org.adit.server.service.query.Option;
 import org.adit.server.service.source.Narrowing;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 
 /** What to search for, and how. */
-final class SearchOptions {
+record SearchOptions(
+        @Option(flag = "--top", label = "N", byDefault = "10", order = 2, help = "The most rules to show. Default: 10.")
+        int top,
+
+        @Option(
+                flag = "--direction",
+                label = "WAY",
+                byDefault = "high",
+                order = 3,
+                help = "Look for high (default) or low groups, or both.")
+        Direction direction,
+
+        @Option(
+                flag = "--depth",
+                label = "N",
+                byDefault = "3",
+                order = 4,
+                help = "The most conditions in a rule. Default: 3.")
+        int depth,
+
+        @Option(
+                flag = "--min-cover",
+                label = "ROWS",
+                order = 5,
+                help =
+                        "The fewest rows in a rule, as a number or a share such as 2%. Default: 30, or 1% of a smaller table.")
+        @Nullable
+        String minCover,
+
+        @Option(
+                flag = "--quality",
+                label = "NAME",
+                order = 6,
+                help =
+                        "How rules are ranked: z (default) weighs effect against chance, wracc favours large groups, confidence and lift take the effect alone; also chi2, infogain and power.")
+        @Nullable
+        String qualityName,
+
+        @Option(
+                flag = "--exponent",
+                label = "A",
+                order = 7,
+                help =
+                        "Rank by share^A times effect (the quality power): from 0 for the effect alone to 1 for large groups.")
+        @Nullable
+        String exponent,
+
+        @Option(
+                flag = "--conditions",
+                label = "KINDS",
+                order = 8,
+                help = "Also use these: not-equal, set (the best set of a column's values), interval.")
+        List<String> extraKinds,
+
+        @Option(flag = "--require", label = "A,B", order = 9, help = "Columns that every rule must use.")
+        List<String> required,
+
+        @Option(
+                flag = "--search",
+                label = "HOW",
+                byDefault = "beam",
+                order = 20,
+                help = "beam (default), exhaustive, anneal or genetic.")
+        SearchSettings.Strategy strategy,
+
+        @Option(
+                flag = "--width",
+                label = "N",
+                byDefault = "20",
+                order = 21,
+                help = "How many rules are extended at each level or step. Default: 20.")
+        int width,
+
+        @Option(
+                flag = "--max-children",
+                label = "N",
+                order = 22,
+                help = "The most extensions of one rule that a beam takes.")
+        @Nullable
+        Integer maxChildren,
+
+        @Option(
+                flag = "--full-levels",
+                label = "N",
+                order = 23,
+                help = "Extend every rule of a beam's first N levels. Default: 0.")
+        int fullLevels,
+
+        @Option(
+                flag = "--steps",
+                label = "N",
+                order = 24,
+                help = "The steps of anneal, or the generations of genetic. Default: 100.")
+        @Nullable
+        Integer steps,
+
+        @Option(
+                flag = "--seed",
+                label = "S",
+                byDefault = "1",
+                order = 25,
+                help = "For every random choice. Default: 1.")
+        long seed) {
     private static final int MAX_STEPS = 10_000_000;
-
-    @Option(names = "--top", paramLabel = "N", order = 2, description = "The most rules to show. Default: 10.")
-    private int top = 10;
-
-    @Option(
-            names = "--direction",
-            paramLabel = "WAY",
-            order = 3,
-            description = "Look for high (default) or low groups, or both.")
-    private Direction direction = Direction.HIGH;
-
-    @Option(names = "--depth", paramLabel = "N", order = 4, description = "The most conditions in a rule. Default: 3.")
-    private int depth = 3;
-
-    @Option(
-            names = "--min-cover",
-            paramLabel = "ROWS",
-            order = 5,
-            description =
-                    "The fewest rows in a rule, as a number or a share such as 2%. Default: 30, or 1% of a smaller table.")
-    private @Nullable String minCover;
-
-    @Option(
-            names = "--quality",
-            paramLabel = "NAME",
-            order = 6,
-            description =
-                    "How rules are ranked: z (default) weighs effect against chance, wracc favours large groups, confidence and lift take the effect alone; also chi2, infogain and power.")
-    private @Nullable String quality;
-
-    @Option(
-            names = "--exponent",
-            paramLabel = "A",
-            order = 7,
-            description =
-                    "Rank by share^A times effect (the quality power): from 0 for the effect alone to 1 for large groups.")
-    private @Nullable String exponent;
-
-    @Option(
-            names = "--conditions",
-            paramLabel = "KINDS",
-            order = 8,
-            description = "Also use these: not-equal, set (the best set of a column's values), interval.")
-    private List<String> extras = new ArrayList<>();
-
-    @Option(names = "--require", paramLabel = "A,B", order = 9, description = "Columns that every rule must use.")
-    private List<String> required = new ArrayList<>();
-
-    @Option(
-            names = "--search",
-            paramLabel = "HOW",
-            order = 20,
-            description = "beam (default), exhaustive, anneal or genetic.")
-    private SearchSettings.Strategy strategy = SearchSettings.Strategy.BEAM;
-
-    @Option(
-            names = "--width",
-            paramLabel = "N",
-            order = 21,
-            description = "How many rules are extended at each level or step. Default: 20.")
-    private int width = 20;
-
-    @Option(
-            names = "--max-children",
-            paramLabel = "N",
-            order = 22,
-            description = "The most extensions of one rule that a beam takes.")
-    private @Nullable Integer maxChildren;
-
-    @Option(
-            names = "--full-levels",
-            paramLabel = "N",
-            order = 23,
-            description = "Extend every rule of a beam's first N levels. Default: 0.")
-    private int fullLevels;
-
-    @Option(
-            names = "--steps",
-            paramLabel = "N",
-            order = 24,
-            description = "The steps of anneal, or the generations of genetic. Default: 100.")
-    private @Nullable Integer steps;
-
-    @Option(names = "--seed", paramLabel = "S", order = 25, description = "For every random choice. Default: 1.")
-    private long seed = 1;
 
     /** The required columns. */
     Set<String> required(String table, List<String> all) {
         return Narrowing.resolve(required, table, all);
-    }
-
-    /** Equal only for options that mean the same on any table. */
-    List<String> key() {
-        return List.of(
-                settings(1, List.of()).toString(),
-                String.valueOf(minCover),
-                Expression.of(required).toString());
     }
 
     /** Fails on any slip, so that one costs no wait. */
@@ -156,7 +163,7 @@ final class SearchOptions {
 
     private Quality quality() {
         Quality chosen = Qualities.named(
-                Objects.requireNonNullElse(quality, exponent == null ? "z" : "power"),
+                Objects.requireNonNullElse(qualityName, exponent == null ? "z" : "power"),
                 exponent == null ? 0.5 : Arguments.number("--exponent", exponent, 0, 1));
         if (exponent != null && !chosen.name().equals("power")) {
             throw Arguments.bad("--exponent belongs to the quality power; leave --quality out");
@@ -165,7 +172,7 @@ final class SearchOptions {
     }
 
     private List<SearchSettings.Extra> extras() {
-        List<SearchSettings.Extra> kinds = extras.stream()
+        List<SearchSettings.Extra> kinds = extraKinds.stream()
                 .flatMap(list -> Arguments.splitList(list).stream())
                 .map(kind -> switch (kind.toLowerCase(Locale.ROOT).replace('_', '-')) {
                     case "not-equal", "!=" -> SearchSettings.Extra.NOT_EQUAL;

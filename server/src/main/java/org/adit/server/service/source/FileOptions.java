@@ -17,6 +17,7 @@ import org.adit.protocol.ColumnType;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Spelling;
 import org.adit.protocol.Wording;
+import org.adit.protocol.api.Request;
 import org.adit.server.ingest.ReadOptions;
 import org.adit.server.ingest.cell.DateOrder;
 import org.adit.server.ingest.cell.DatePattern;
@@ -27,163 +28,174 @@ import org.adit.server.ingest.source.Input;
 import org.adit.server.ingest.source.TableReader;
 import org.adit.server.ingest.text.BasketGuess;
 import org.adit.server.service.query.Arguments;
-import org.adit.server.service.query.OptionValues;
+import org.adit.server.service.query.CanonicalForm;
+import org.adit.server.service.query.Option;
+import org.adit.server.service.query.QueryBinder;
 import org.adit.server.service.verb.Cluster;
 import org.adit.server.service.verb.Context;
 import org.adit.server.service.verb.FileSource;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
-import picocli.CommandLine.Option;
 
 /** How to read a source that is not a stored table. */
-public final class FileOptions {
+public record FileOptions(
+        @Option(
+                flag = "--query",
+                label = "SQL",
+                order = 59,
+                help =
+                        "The rows to read from a source such as jdbc:postgresql://host/db?user=me or jdbc:sqlite:PATH. The password is $ADIT_DB_PASSWORD.")
+        @Nullable
+        String query,
+
+        @Option(
+                flag = "--sheet",
+                label = "NAME",
+                order = 60,
+                help = "The sheet of a workbook, by name or number. Default: the first with content.")
+        @Nullable
+        String sheet,
+
+        @Option(
+                flag = "--separator",
+                label = "CHAR",
+                order = 61,
+                help =
+                        "What separates the cells of a file, or 'tab'. Default: the comma, semicolon, tab or bar that its first lines use.")
+        @Nullable
+        String separator,
+
+        @Option(
+                flag = "--quotes",
+                label = "HOW",
+                byDefault = "double",
+                order = 61,
+                help =
+                        "How a quote in a cell is written: double (default), backslash as Spark does, or none if no cell is quoted.")
+        ReadOptions.Quotes quotes,
+
+        @Option(
+                flag = "--encoding",
+                label = "NAME",
+                order = 62,
+                help =
+                        "The file's encoding, such as shift_jis. Default: UTF-8, UTF-16 or Windows-1252, told from its bytes.")
+        @Nullable
+        String encoding,
+
+        @Option(
+                flag = "--header",
+                label = "yes|no",
+                order = 63,
+                help = "Whether the first row names the columns. Default: unless it looks like data.")
+        @Nullable
+        String header,
+
+        @Option(
+                flag = "--skip",
+                label = "N",
+                order = 64,
+                help = "The lines above the table. Default: its titles and comments.")
+        @Nullable
+        Integer skip,
+
+        @Option(
+                flag = "--skip-last",
+                label = "N",
+                order = 65,
+                help = "The lines below the table, such as totals. Default: 0.")
+        int skipLast,
+
+        @Option(
+                flag = "--bad-rows",
+                label = "HOW",
+                byDefault = "fail",
+                order = 66,
+                help =
+                        "For a row with too few or too many cells: fail (default), skip, or fill a short one with missing values.")
+        ReadOptions.BadRows badRows,
+
+        @Option(
+                flag = "--missing",
+                label = "A,B",
+                order = 67,
+                help =
+                        "The cells that mean 'no value', beside empty ones. Default: ? anywhere, and NA, N/A, null, NaN and the like outside text.")
+        List<String> missing,
+
+        @Option(
+                flag = "--decimal",
+                label = "MARK",
+                order = 68,
+                help = "point or comma. Default: told from each column.")
+        @Nullable
+        String decimal,
+
+        @Option(
+                flag = "--date-format",
+                label = "FORM",
+                order = 69,
+                help = "dmy, mdy, ymd, or a pattern such as dd.MM.yyyy. Default: told from each column.")
+        @Nullable
+        String dateFormat,
+
+        @Option(
+                flag = "--type",
+                label = "COL=TYPE",
+                order = 70,
+                help =
+                        "Read a column as number, text, date, timestamp or boolean. Takes a list; * is every other column.")
+        List<String> types,
+
+        @Option(
+                flag = "--input-format",
+                label = "FORM",
+                order = 71,
+                help =
+                        "What a text file is: csv, arff, json, baskets (one a line) or spmf. Default: told from its content.")
+        ReadOptions.@Nullable Format format) {
     private static final int MAX_SKIPPED_LAST = 10_000;
 
-    @Option(
-            names = "--query",
-            paramLabel = "SQL",
-            order = 59,
-            description =
-                    "The rows to read from a source such as jdbc:postgresql://host/db?user=me or jdbc:sqlite:PATH. The password is $ADIT_DB_PASSWORD.")
-    private @Nullable String query;
+    static final FileOptions NONE = QueryBinder.defaults(FileOptions.class);
 
-    @Option(
-            names = "--sheet",
-            paramLabel = "NAME",
-            order = 60,
-            description = "The sheet of a workbook, by name or number. Default: the first with content.")
-    private @Nullable String sheet;
-
-    @Option(
-            names = "--separator",
-            paramLabel = "CHAR",
-            order = 61,
-            description =
-                    "What separates the cells of a file, or 'tab'. Default: the comma, semicolon, tab or bar that its first lines use.")
-    private @Nullable String separator;
-
-    @Option(
-            names = "--quotes",
-            paramLabel = "HOW",
-            order = 61,
-            description =
-                    "How a quote in a cell is written: double (default), backslash as Spark does, or none if no cell is quoted.")
-    private ReadOptions.Quotes quotes = ReadOptions.Quotes.DOUBLE;
-
-    @Option(
-            names = "--encoding",
-            paramLabel = "NAME",
-            order = 62,
-            description =
-                    "The file's encoding, such as shift_jis. Default: UTF-8, UTF-16 or Windows-1252, told from its bytes.")
-    private @Nullable String encoding;
-
-    @Option(
-            names = "--header",
-            paramLabel = "yes|no",
-            order = 63,
-            description = "Whether the first row names the columns. Default: unless it looks like data.")
-    private @Nullable String header;
-
-    @Option(
-            names = "--skip",
-            paramLabel = "N",
-            order = 64,
-            description = "The lines above the table. Default: its titles and comments.")
-    private @Nullable Integer skip;
-
-    @Option(
-            names = "--skip-last",
-            paramLabel = "N",
-            order = 65,
-            description = "The lines below the table, such as totals. Default: 0.")
-    private int skipLast;
-
-    @Option(
-            names = "--bad-rows",
-            paramLabel = "HOW",
-            order = 66,
-            description =
-                    "For a row with too few or too many cells: fail (default), skip, or fill a short one with missing values.")
-    private ReadOptions.BadRows badRows = ReadOptions.BadRows.FAIL;
-
-    @Option(
-            names = "--missing",
-            paramLabel = "A,B",
-            order = 67,
-            description =
-                    "The cells that mean 'no value', beside empty ones. Default: ? anywhere, and NA, N/A, null, NaN and the like outside text.")
-    private @Nullable List<String> missing;
-
-    @Option(
-            names = "--decimal",
-            paramLabel = "MARK",
-            order = 68,
-            description = "point or comma. Default: told from each column.")
-    private @Nullable String decimal;
-
-    @Option(
-            names = "--date-format",
-            paramLabel = "FORM",
-            order = 69,
-            description = "dmy, mdy, ymd, or a pattern such as dd.MM.yyyy. Default: told from each column.")
-    private @Nullable String dateFormat;
-
-    @Option(
-            names = "--type",
-            paramLabel = "COL=TYPE",
-            order = 70,
-            description =
-                    "Read a column as number, text, date, timestamp or boolean. Takes a list; * is every other column.")
-    private List<String> types = new ArrayList<>();
-
-    @Option(
-            names = "--input-format",
-            paramLabel = "FORM",
-            order = 71,
-            description =
-                    "What a text file is: csv, arff, json, baskets (one a line) or spmf. Default: told from its content.")
-    private ReadOptions.@Nullable Format format;
-
-    private BasketGuess.Expectation expectation = BasketGuess.Expectation.IF_PLAIN;
-    private long lastBasket;
-
-    /** Says how readily text is taken for baskets, and after which number those are counted on. */
-    public void expectBaskets(BasketGuess.Expectation readiness, long lastNumber) {
-        expectation = readiness;
-        lastBasket = lastNumber;
+    FileOptions withoutHeader() {
+        return QueryBinder.with(this, "header", "no");
     }
 
-    void takeFirstRowAsData() {
-        header = "no";
-    }
-
-    /** Those that say how a file is read. */
+    /** The options that say how a file is read, each as {@code --name=value}. A synopsis stores them. */
     List<String> toArguments() {
-        Map<String, Object> given = OptionValues.of(this);
+        Map<String, Object> given = CanonicalForm.options(this);
         given.remove("query");
-        given.entrySet().removeAll(OptionValues.of(new FileOptions()).entrySet());
+
         return given.entrySet().stream()
                 .flatMap(option -> (option.getValue() instanceof List<?> list ? list : List.of(option.getValue()))
                         .stream().map(value -> "--" + option.getKey() + "=" + value))
                 .toList();
     }
 
+    /** The inverse of {@link #toArguments}. */
     static FileOptions parse(List<String> arguments) {
-        FileOptions options = new FileOptions();
+        Map<String, List<String>> options = new LinkedHashMap<>();
         try {
-            new CommandLine(options).setExpandAtFiles(false).parseArgs(arguments.toArray(String[]::new));
-        } catch (CommandLine.ParameterException e) {
+            for (String argument : arguments) {
+                int equals = argument.indexOf('=');
+                if (!argument.startsWith("--") || equals < 0) {
+                    throw Arguments.bad("'" + Wording.shorten(argument) + "' is no option");
+                }
+                options.computeIfAbsent(argument.substring(2, equals), name -> new ArrayList<>())
+                        .add(argument.substring(equals + 1));
+            }
+            return QueryBinder.bind(
+                    new Request("load", List.of(), new LinkedHashMap<>(options), null), FileOptions.class);
+        } catch (AditException e) {
             throw new AditException(ErrorCode.CORRUPT, "the stored reading options are damaged: " + e.getMessage(), e);
         }
-        return options;
     }
 
     boolean isDefault() {
         return query == null && options().equals(ReadOptions.DETECT);
     }
 
-    Cluster.Pending readOn(Cluster cluster, List<String> names, Context context) {
+    Cluster.Pending readOn(Cluster cluster, List<String> names, BasketGuess.Expectation expectation, Context context) {
         if (query != null
                 || names.stream()
                         .anyMatch(name -> Database.isAddress(name) || name.equals(FileSource.STANDARD_INPUT))) {
@@ -193,8 +205,13 @@ public final class FileOptions {
         return cluster.read(names, options(), expectation, context);
     }
 
-    /** Parses files, folders, standard input for {@code -}, or a database, keeping the cells in the folder. */
-    public ParsedTable read(List<String> names, Context context, Path folder) {
+    /** Parses files, folders, standard input for {@code -}, or a database, keeping the cells in the folder.
+     *
+     * @param expectation how readily lines of text are taken for baskets
+     * @param lastBasket baskets are numbered from the one after this
+     */
+    public ParsedTable read(
+            List<String> names, BasketGuess.Expectation expectation, long lastBasket, Context context, Path folder) {
         boolean isDatabase = names.stream().anyMatch(Database::isAddress);
         if (isDatabase != (query != null)) {
             throw Arguments.bad(
@@ -237,9 +254,9 @@ public final class FileOptions {
                 .findFirst();
         return new ReadOptions(
                 format,
-                separator(),
+                separatorCharacter(),
                 quotes,
-                encoding(),
+                charset(),
                 header == null
                         ? null
                         : Spelling.truthOf(header)
@@ -248,7 +265,7 @@ public final class FileOptions {
                 (int) Arguments.inRange("--skip-last", skipLast, 0, MAX_SKIPPED_LAST),
                 badRows,
                 sheet,
-                missing == null
+                missing.isEmpty()
                         ? null
                         : missing.stream()
                                 .flatMap(list -> Arguments.splitList(list).stream())
@@ -257,10 +274,10 @@ public final class FileOptions {
                 decimalMark(),
                 order.orElse(null),
                 dateFormat == null || order.isPresent() ? null : datePattern(dateFormat),
-                types());
+                columnTypes());
     }
 
-    private @Nullable Character separator() {
+    private @Nullable Character separatorCharacter() {
         if (separator == null) {
             return null;
         }
@@ -272,7 +289,7 @@ public final class FileOptions {
         return text.charAt(0);
     }
 
-    private @Nullable Charset encoding() {
+    private @Nullable Charset charset() {
         try {
             return encoding == null
                     ? null
@@ -303,7 +320,7 @@ public final class FileOptions {
         }
     }
 
-    private Map<String, ColumnType> types() {
+    private Map<String, ColumnType> columnTypes() {
         Map<String, ColumnType> chosen = new LinkedHashMap<>();
         for (String list : types) {
             // With one equals sign, a comma belongs to the name.

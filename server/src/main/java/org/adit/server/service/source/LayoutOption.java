@@ -2,11 +2,19 @@ package org.adit.server.service.source;
 
 import java.util.Locale;
 import org.adit.server.ingest.text.BasketGuess;
+import org.adit.server.service.query.Option;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 
 /** How a source holds baskets. */
-public final class LayoutOption {
+public record LayoutOption(
+        @Option(
+                flag = "--layout",
+                label = "FORM",
+                order = 40,
+                help =
+                        "baskets (one a line), long (a row for each item), one-hot (a column for each item) or table. Default: guessed where it is clear.")
+        @Nullable
+        Layout layout) {
     public enum Layout {
         BASKETS,
         LONG,
@@ -18,14 +26,6 @@ public final class LayoutOption {
             return name().toLowerCase(Locale.ROOT).replace('_', '-');
         }
     }
-
-    @Option(
-            names = "--layout",
-            paramLabel = "FORM",
-            order = 40,
-            description =
-                    "baskets (one a line), long (a row for each item), one-hot (a column for each item) or table. Default: guessed where it is clear.")
-    private @Nullable Layout layout;
 
     @Nullable
     public Layout chosen() {

@@ -1,6 +1,5 @@
 package org.adit.server.service.source;
 
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -13,23 +12,24 @@ import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.server.mining.StoredSpellings;
 import org.adit.server.service.query.Arguments;
+import org.adit.server.service.query.Option;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 
 /** Which rows and columns a verb works on. */
-public final class Narrowing {
-    @Option(
-            names = "--where",
-            paramLabel = "COND",
-            order = 50,
-            description = "Use only the rows that meet a condition, such as \"age <= 21 and town = 'miami'\".")
-    private @Nullable String where;
+public record Narrowing(
+        @Option(
+                flag = "--where",
+                label = "COND",
+                order = 50,
+                help = "Use only the rows that meet a condition, such as \"age <= 21 and town = 'miami'\".")
+        @Nullable
+        String where,
 
-    @Option(names = "--columns", paramLabel = "A,B", order = 51, description = "Use only these columns.")
-    private List<String> columns = new ArrayList<>();
+        @Option(flag = "--columns", label = "A,B", order = 51, help = "Use only these columns.")
+        List<String> columns,
 
-    @Option(names = "--ignore", paramLabel = "A,B", order = 52, description = "Leave these columns out.")
-    private List<String> ignored = new ArrayList<>();
+        @Option(flag = "--ignore", label = "A,B", order = 52, help = "Leave these columns out.")
+        List<String> ignored) {
 
     public boolean namesColumns() {
         return !columns.isEmpty();

@@ -2,13 +2,11 @@ package org.adit.server.service.source;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.adit.protocol.AditException;
@@ -20,10 +18,9 @@ import org.adit.protocol.TableInfo;
 import org.adit.protocol.Wording;
 import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.Primitives;
-import org.adit.protocol.result.Result;
 import org.adit.server.engine.Engine;
 import org.adit.server.engine.cache.EngineCache;
-import org.adit.server.engine.rows.RowSelection;
+import org.adit.server.engine.rows.RowSource;
 import org.adit.server.ingest.ColumnPlan;
 import org.adit.server.ingest.encode.DetectedFormat;
 import org.adit.server.ingest.encode.ParsedTable;
@@ -31,41 +28,51 @@ import org.adit.server.ingest.encode.UntypedColumns;
 import org.adit.server.ingest.source.Database;
 import org.adit.server.ingest.text.BasketGuess;
 import org.adit.server.service.query.Arguments;
+import org.adit.server.service.query.Positional;
+import org.adit.server.service.query.QueryBinder;
 import org.adit.server.service.verb.Cluster;
 import org.adit.server.service.verb.Context;
 import org.adit.server.service.verb.FileSource;
 import org.adit.server.storage.Table;
 import org.adit.server.storage.TableName;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Parameters;
+import org.jspecify.annotations.Nullable;
 
 /** The table that a verb reads: a file, standard input or a stored table, and the part of it that is wanted. */
-public final class Source {
-    @Parameters(
-            index = "0+",
-            arity = "1..*",
-            paramLabel = "SOURCE",
-            description =
-                    "A stored table's name, or anything that load reads: files, a folder, - for standard input, or a database.")
-    private List<String> names = new ArrayList<>();
+public record Source(
+        @Positional(
+                label = "SOURCE",
+                help =
+                        "A stored table's name, or anything that load reads: files, a folder, - for standard input, or a database.")
+        List<String> names,
 
-    @Mixin
-    private Narrowing narrowing = new Narrowing();
+        Narrowing narrowing,
+        FileOptions fileOptions) {
 
-    @Mixin
-    private FileOptions fileOptions = new FileOptions();
+    /**
+     * An open table.
+     *
+     * @param local reads its rows, or is null if the table is on other machines
+     * @param columns the chosen ones, in table order
+     * @param engineCache holds results on this table
+     */
+    public record Opened(
+            Primitives data,
+            @Nullable RowSource local,
+            List<String> columns,
+            EngineCache engineCache,
+            DetectedFormat detected) {
+        /** A table that can only be counted. */
+        public Opened(Primitives data, List<String> columns, EngineCache engineCache, DetectedFormat detected) {
+            this(data, null, columns, engineCache, detected);
+        }
 
-    /** Whether a file beside this source takes the options too. */
-    private boolean sharesOptions;
-
-    /** Picks the columns of a file to encode among the chosen ones, and may say how. */
-    private BiFunction<UntypedColumns, List<String>, List<String>> choice = (parsed, chosen) -> chosen;
-
-    /** An open table, the chosen columns in table order, and where results on it are kept. */
-    public record Opened(Primitives data, List<String> columns, EngineCache engineCache, DetectedFormat detected) {
-        /** For a miner that reads values itself, and so runs only where the table is. */
-        public RowSelection rows() {
-            return ((Engine) data).allRows();
+        /** For a verb that reads values itself, and so runs only where the table is. */
+        public RowSource rows() {
+            if (local == null) {
+                throw Arguments.bad(
+                        "the rows of " + data.table().name() + " are on other machines, and can only be counted");
+            }
+            return local;
         }
     }
 
@@ -83,38 +90,40 @@ public final class Source {
 
     /** Has no table of its own, and lends these options to a file beside it. */
     public static Source readingWith(List<String> options) {
-        Source source = new Source();
-        source.fileOptions = FileOptions.parse(options);
-        return source;
+        return new Source(List.of(), QueryBinder.defaults(Narrowing.class), FileOptions.parse(options));
     }
 
-    public Narrowing narrowing() {
-        return narrowing;
+    private static Source whole(String name, FileOptions options) {
+        return new Source(List.of(name), QueryBinder.defaults(Narrowing.class), options);
     }
 
     /** Another table, whole, and read with the same options if it is a file. Fails at once if there is none. */
     public Source beside(String name, Context context) {
-        Source other = new Source();
-        other.names = List.of(name);
-        if (other.isFile(context)) {
-            other.fileOptions = names.stream().anyMatch(Database::isAddress) ? new FileOptions() : fileOptions;
-            sharesOptions = true;
-            if (context.cluster() == null
-                    && !context.files().has(name)
-                    && !context.files().hasFolder(name)) {
-                context.files().open(name).close();
-            }
-        } else {
+        Source other = whole(name, FileOptions.NONE);
+        if (!other.isFile(context)) {
             other.requireStored(context);
+            return other;
         }
-        return other;
+        if (context.cluster() == null
+                && !context.files().has(name)
+                && !context.files().hasFolder(name)) {
+            context.files().open(name).close();
+        }
+        return names.stream().anyMatch(Database::isAddress) ? other : whole(name, fileOptions);
+    }
+
+    /** This source, for use with one from {@link #beside}. A stored table leaves the file options to a file beside it. */
+    public Source sharingOptionsWith(Source other, Context context) {
+        return !isFile(context) && other.isFile(context) && hasFileOptions()
+                ? new Source(names, narrowing, FileOptions.NONE)
+                : this;
     }
 
     /**
      * Opens the table until the context's holds are closed. Of a file, only the chosen columns are encoded, and those that
      * {@code alsoNeeded} picks from all the names; that is asked first, so a slip in a name costs no wait.
      */
-    public Result read(Context context, UnaryOperator<List<String>> alsoNeeded, Function<Opened, Result> work) {
+    public <T> T read(Context context, UnaryOperator<List<String>> alsoNeeded, Function<Opened, T> work) {
         return work.apply(open(context, all -> ColumnPlan.alone(alsoNeeded.apply(all))));
     }
 
@@ -123,18 +132,15 @@ public final class Source {
             Context context,
             BasketGuess.Expectation expectation,
             BiFunction<UntypedColumns, List<String>, List<String>> columns) {
-        fileOptions.expectBaskets(expectation, 0);
-        choice = columns;
-        return open(context, all -> List.of());
+        return open(context, expectation, columns, all -> List.of());
     }
 
     /** A table that says something about items, which its first columns name. Of a file, no cell of those is typed. */
     public static Opened openAboutItems(String name, boolean isAllText, Context anywhere) {
         Context context = anywhere.on(null);
-        Source source = new Source();
-        source.names = List.of(name);
+        Source source = whole(name, FileOptions.NONE);
         if (isAllText && source.isFile(context)) {
-            source.fileOptions.takeFirstRowAsData();
+            source = whole(name, FileOptions.NONE.withoutHeader());
         }
         return source.openBaskets(context, BasketGuess.Expectation.NEVER, (parsed, all) -> {
             all.stream().limit(isAllText ? all.size() : 1).forEach(parsed::preferText);
@@ -202,59 +208,67 @@ public final class Source {
     }
 
     private Opened open(Context context, Function<List<String>, List<ColumnPlan>> alsoNeeded) {
+        return open(context, BasketGuess.Expectation.IF_PLAIN, (parsed, chosen) -> chosen, alsoNeeded);
+    }
+
+    private Opened open(
+            Context context,
+            BasketGuess.Expectation expectation,
+            BiFunction<UntypedColumns, List<String>, List<String>> choice,
+            Function<List<String>, List<ColumnPlan>> alsoNeeded) {
         String name = names.getFirst();
         if (isFile(context)) {
             if (context.cluster() == null && isStored(context)) {
                 context.reporter().warn(name + " is both a file and a stored table; reading the file");
             }
-            return openFile(context.withOwnEngineCache(), alsoNeeded);
+            return openFile(context.withOwnEngineCache(), expectation, choice, alsoNeeded);
         }
         requireStored(context);
-        if (hasFileOptions() && !sharesOptions) {
+        if (hasFileOptions()) {
             throw Arguments.bad("options such as --separator, --missing and --type apply to a file, and " + name
                     + " is a stored table; give them to load");
         }
         Table table = context.holds().keep(context.data().open(new TableName(name)));
+        Engine engine = context.engine(table);
         return new Opened(
-                context.engine(table),
+                engine,
+                engine,
                 narrowing.columns(name, table.info().columnNames()),
                 context.engineCache(),
                 DetectedFormat.NOTHING);
     }
 
-    private Opened openFile(Context context, Function<List<String>, List<ColumnPlan>> alsoNeeded) {
+    private Opened openFile(
+            Context context,
+            BasketGuess.Expectation expectation,
+            BiFunction<UntypedColumns, List<String>, List<String>> choice,
+            Function<List<String>, List<ColumnPlan>> alsoNeeded) {
         Cluster cluster = context.cluster();
         if (cluster != null) {
-            Cluster.Pending pending = fileOptions.readOn(cluster, names, context);
-            return encode(pending, alsoNeeded, pending::encode, pending::detected, context);
+            Cluster.Pending pending = fileOptions.readOn(cluster, names, expectation, context);
+            List<String> chosen = choice.apply(pending, narrowing.columns(label(), pending.columnNames()));
+            Primitives data = pending.encode(plans(pending.columnNames(), chosen, alsoNeeded));
+            return new Opened(data, chosen, context.engineCache(), pending.detected());
         }
-        try (ParsedTable parsed = fileOptions.read(names, context, context.temporaryFolder())) {
-            return encode(
-                    parsed,
-                    alsoNeeded,
-                    plans -> context.engine(context.holds().keep(parsed.toTemporaryTable(plans))),
-                    parsed::detected,
-                    context);
+        try (ParsedTable parsed = fileOptions.read(names, expectation, 0, context, context.temporaryFolder())) {
+            List<String> chosen = choice.apply(parsed, narrowing.columns(label(), parsed.columnNames()));
+            Engine engine = context.engine(
+                    context.holds().keep(parsed.toTemporaryTable(plans(parsed.columnNames(), chosen, alsoNeeded))));
+            return new Opened(engine, engine, chosen, context.engineCache(), parsed.detected());
         }
     }
 
-    private Opened encode(
-            UntypedColumns parsed,
-            Function<List<String>, List<ColumnPlan>> alsoNeeded,
-            Function<List<ColumnPlan>, Primitives> encoder,
-            Supplier<DetectedFormat> detected,
-            Context context) {
-        List<String> all = parsed.columnNames();
-        List<String> chosen = choice.apply(parsed, narrowing.columns(label(), all));
+    /** The columns of a file to encode, in its order. A condition may test any column. */
+    private List<ColumnPlan> plans(
+            List<String> all, List<String> chosen, Function<List<String>, List<ColumnPlan>> alsoNeeded) {
         Map<String, ColumnPlan> plans = new HashMap<>();
         (narrowing.narrowsRows() ? all : chosen).forEach(column -> plans.put(column, ColumnPlan.alone(column)));
         for (ColumnPlan plan : alsoNeeded.apply(all)) {
             String column = TableInfo.columnName(label(), plan.name(), all);
             plans.put(column, plan.type() == null ? ColumnPlan.alone(column) : plan);
         }
-        Primitives data = encoder.apply(all.stream()
+        return all.stream()
                 .flatMap(column -> Stream.ofNullable(plans.get(column)))
-                .toList());
-        return new Opened(data, chosen, context.engineCache(), detected.get());
+                .toList();
     }
 }

@@ -10,34 +10,36 @@ import org.adit.server.engine.Engine;
 import org.adit.server.ingest.edit.TableEditor;
 import org.adit.server.mining.StoredSpellings;
 import org.adit.server.service.verb.Context;
+import org.adit.server.service.verb.Usage;
 import org.adit.server.service.verb.Verb;
 import org.adit.server.storage.DataFolder;
 import org.adit.server.storage.Table;
 import org.adit.server.storage.TableChange;
 import org.adit.server.storage.TableName;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
-@Command(
-        name = "delete",
-        header = "Remove the rows of a stored table that meet a condition.",
-        footer = {"%nExample:", "  adit delete insurance --where \"age < 19\""})
-public final class DeleteVerb implements Verb {
-    @Parameters(index = "0", paramLabel = "NAME", description = "A stored table.")
-    private String name = "";
-
-    @Option(names = "--where", required = true, paramLabel = "COND", order = 1, description = "The rows to remove.")
-    private String where = "";
+public final class DeleteVerb implements Verb<DeleteQuery, Result> {
 
     @Override
-    public Result run(Context context) {
+    public Usage usage() {
+        return Usage.of(
+                "delete",
+                "Remove the rows of a stored table that meet a condition.",
+                "adit delete insurance --where \"age < 19\"");
+    }
+
+    @Override
+    public Class<DeleteQuery> queryType() {
+        return DeleteQuery.class;
+    }
+
+    @Override
+    public Result run(DeleteQuery query, Context context) {
         DataFolder data = context.data();
-        TableName target = data.existing(name);
+        TableName target = data.existing(query.name());
         try (TableChange change = data.change(target);
                 Table table = data.open(target)) {
             Engine engine = context.engine(table);
-            Cover typed = ConditionParser.parse(where, table.info());
+            Cover typed = ConditionParser.parse(query.where(), table.info());
             Cover doomed = StoredSpellings.apply(typed, engine);
             if (!doomed.equals(typed.map(UnaryOperator.identity()))) {
                 context.reporter().warn("the table spells a value otherwise; deleting the rows where " + doomed);
@@ -50,9 +52,9 @@ public final class DeleteVerb implements Verb {
             }
             long rows = table.info().rows() - deleted;
             return Result.builder()
-                    .headline("Deleted " + Wording.count(deleted, "row") + " from " + name + ", which now has "
+                    .headline("Deleted " + Wording.count(deleted, "row") + " from " + query.name() + ", which now has "
                             + Wording.count(rows, "row") + ".")
-                    .summary("table", name)
+                    .summary("table", query.name())
                     .summary("rows", rows)
                     .summary("deleted", deleted)
                     .build();
@@ -60,7 +62,12 @@ public final class DeleteVerb implements Verb {
     }
 
     @Override
-    public Effort effort() {
+    public Result report(Result findings) {
+        return findings;
+    }
+
+    @Override
+    public Effort effort(DeleteQuery query) {
         return Effort.BULK;
     }
 }

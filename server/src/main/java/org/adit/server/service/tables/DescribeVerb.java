@@ -13,21 +13,32 @@ import org.adit.server.ingest.encode.DetectedFormat;
 import org.adit.server.mining.ColumnProfile;
 import org.adit.server.service.source.Source;
 import org.adit.server.service.verb.Context;
+import org.adit.server.service.verb.Usage;
 import org.adit.server.service.verb.Verb;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 
-@Command(
-        name = "describe",
-        header = "Show each column's type, its values and range, and how a file was read.",
-        footer = {"%nExample:", "  adit describe examples/insurance.csv --where \"age <= 21\""})
-public final class DescribeVerb implements Verb {
-    @Mixin
-    private Source source = new Source();
+public final class DescribeVerb implements Verb<DescribeQuery, Result> {
 
     @Override
-    public Result run(Context context) {
-        return source.read(context, columns -> List.of(), this::describe);
+    public Usage usage() {
+        return Usage.of(
+                "describe",
+                "Show each column's type, its values and range, and how a file was read.",
+                "adit describe examples/insurance.csv --where \"age <= 21\"");
+    }
+
+    @Override
+    public Class<DescribeQuery> queryType() {
+        return DescribeQuery.class;
+    }
+
+    @Override
+    public Result run(DescribeQuery query, Context context) {
+        return query.source().read(context, columns -> List.of(), it -> describe(query, it));
+    }
+
+    @Override
+    public Result report(Result findings) {
+        return findings;
     }
 
     @Override
@@ -35,9 +46,9 @@ public final class DescribeVerb implements Verb {
         return true;
     }
 
-    private Result describe(Source.Opened table) {
+    private Result describe(DescribeQuery query, Source.Opened table) {
         Primitives data = table.data();
-        Cover cover = source.narrowing().rows(data);
+        Cover cover = query.source().narrowing().rows(data);
         List<String> columns = table.columns();
         long rows = data.count(List.of(cover))[0];
         Result.Builder result = Result.builder()

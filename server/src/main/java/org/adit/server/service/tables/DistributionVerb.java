@@ -22,34 +22,11 @@ import org.adit.server.service.query.Arguments;
 import org.adit.server.service.report.Report;
 import org.adit.server.service.source.Source;
 import org.adit.server.service.verb.Context;
+import org.adit.server.service.verb.Usage;
 import org.adit.server.service.verb.Verb;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
-@Command(
-        name = "distribution",
-        header = "Count each column's rows in a few groups of values.",
-        footer = {"%nExample:", "  adit distribution examples/insurance.csv --columns age,town --target accident=yes"})
-public final class DistributionVerb implements Verb {
-    @Mixin
-    private Source source = new Source();
-
-    @Option(
-            names = "--bins",
-            paramLabel = "N",
-            order = 1,
-            description = "The most ranges, or the most frequent texts, of a column. Default: 10.")
-    private int bins = 10;
-
-    @Option(
-            names = "--target",
-            paramLabel = "TARGET",
-            order = 2,
-            description =
-                    "As for rules. Adds its rate or mean in each group, and makes ranges of about equal rows instead of equal width.")
-    private @Nullable String target;
+public final class DistributionVerb implements Verb<DistributionQuery, Result> {
 
     private record Line(ColumnInfo column, Distribution.Group group) {
         /** The condition that cuts at this end of the group. */
@@ -62,19 +39,41 @@ public final class DistributionVerb implements Verb {
     }
 
     @Override
-    public Result run(Context context) {
-        Arguments.inRange("--bins", bins, 1, Limits.MAX_DISTRIBUTION_BINS);
-        return source.read(
-                context,
-                all -> target == null ? List.of() : List.copyOf(Objectives.columnsOf(target, all)),
-                table -> count(table, context.reporter()));
+    public Usage usage() {
+        return Usage.of(
+                "distribution",
+                "Count each column's rows in a few groups of values.",
+                "adit distribution examples/insurance.csv --columns age,town --target accident=yes");
     }
 
-    private Result count(Source.Opened table, Reporter reporter) {
+    @Override
+    public Class<DistributionQuery> queryType() {
+        return DistributionQuery.class;
+    }
+
+    @Override
+    public Result run(DistributionQuery query, Context context) {
+        Arguments.inRange("--bins", query.bins(), 1, Limits.MAX_DISTRIBUTION_BINS);
+        return query.source()
+                .read(
+                        context,
+                        all -> query.target() == null
+                                ? List.of()
+                                : List.copyOf(Objectives.columnsOf(query.target(), all)),
+                        table -> count(query, table, context.reporter()));
+    }
+
+    @Override
+    public Result report(Result findings) {
+        return findings;
+    }
+
+    private Result count(DistributionQuery query, Source.Opened table, Reporter reporter) {
         Primitives data = table.data();
-        Cover where = source.narrowing().rows(data);
-        Objective measured =
-                target == null ? null : Objectives.resolveOne(target, "distribution", Cover.ALL, data, reporter);
+        Cover where = query.source().narrowing().rows(data);
+        Objective measured = query.target() == null
+                ? null
+                : Objectives.resolveOne(query.target(), "distribution", Cover.ALL, data, reporter);
         Cover rows = measured == null ? where : measured.population().semijoin(where);
         Lanes lanes = measured == null ? Lanes.of() : measured.lanes();
         long total = data.count(List.of(rows))[0];
@@ -86,11 +85,11 @@ public final class DistributionVerb implements Verb {
             ColumnInfo column = data.table().column(name);
             Histogram histogram = Histograms.one(data, rows, name, lanes);
             List<Distribution.Group> groups = !column.type().isOrdered()
-                    ? Distribution.ofFrequent(data, rows, column, histogram, lanes, bins)
+                    ? Distribution.ofFrequent(data, rows, column, histogram, lanes, query.bins())
                     : measured == null
-                            ? Distribution.ofEqualWidth(data, rows, column, bins)
+                            ? Distribution.ofEqualWidth(data, rows, column, query.bins())
                             : Distribution.ofEqualRows(
-                                    column, data.bins(List.of(name)).getFirst(), histogram, bins);
+                                    column, data.bins(List.of(name)).getFirst(), histogram, query.bins());
             groups.stream()
                     .filter(group -> group.count() > 0 || group.low() != null)
                     .forEach(group -> report.add(new Line(column, group)));
@@ -131,7 +130,7 @@ public final class DistributionVerb implements Verb {
     }
 
     @Override
-    public Effort effort() {
+    public Effort effort(DistributionQuery query) {
         return Effort.SEARCH;
     }
 

@@ -4,25 +4,28 @@ import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.result.Result;
 import org.adit.server.service.verb.Context;
+import org.adit.server.service.verb.Usage;
 import org.adit.server.service.verb.Verb;
 import org.adit.server.storage.DataFolder;
 import org.adit.server.storage.TableChange;
 import org.adit.server.storage.TableName;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Parameters;
 
-@Command(
-        name = "drop",
-        header = "Remove a stored table.",
-        footer = {"%nExample:", "  adit drop insurance"})
-public final class DropVerb implements Verb {
-    @Parameters(index = "0", paramLabel = "NAME", description = "A stored table.")
-    private String name = "";
+public final class DropVerb implements Verb<DropQuery, Result> {
 
     @Override
-    public Result run(Context context) {
+    public Usage usage() {
+        return Usage.of("drop", "Remove a stored table.", "adit drop insurance");
+    }
+
+    @Override
+    public Class<DropQuery> queryType() {
+        return DropQuery.class;
+    }
+
+    @Override
+    public Result run(DropQuery query, Context context) {
         DataFolder data = context.data();
-        TableName table = data.existing(name);
+        TableName table = data.existing(query.name());
         Result.Builder result =
                 Result.builder().headline("Dropped " + table + ".").summary("table", table.text());
         try (TableChange change = data.change(table)) {
@@ -37,5 +40,10 @@ public final class DropVerb implements Verb {
             change.drop();
         }
         return result.build();
+    }
+
+    @Override
+    public Result report(Result findings) {
+        return findings;
     }
 }

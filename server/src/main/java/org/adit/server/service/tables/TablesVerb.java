@@ -8,18 +8,24 @@ import org.adit.protocol.Wording;
 import org.adit.protocol.result.Field.Style;
 import org.adit.protocol.result.Result;
 import org.adit.server.service.verb.Context;
+import org.adit.server.service.verb.Usage;
 import org.adit.server.service.verb.Verb;
 import org.adit.server.storage.DataFolder;
 import org.adit.server.storage.TableName;
-import picocli.CommandLine.Command;
 
-@Command(
-        name = "tables",
-        header = "List the stored tables.",
-        footer = {"%nExample:", "  adit tables --data /srv/adit"})
-public final class TablesVerb implements Verb {
+public final class TablesVerb implements Verb<TablesQuery, Result> {
     @Override
-    public Result run(Context context) {
+    public Usage usage() {
+        return Usage.of("tables", "List the stored tables.", "adit tables --data /srv/adit");
+    }
+
+    @Override
+    public Class<TablesQuery> queryType() {
+        return TablesQuery.class;
+    }
+
+    @Override
+    public Result run(TablesQuery query, Context context) {
         DataFolder data = context.data();
         Result.Builder result = Result.builder()
                 .field("table", Style.TEXT)
@@ -47,5 +53,10 @@ public final class TablesVerb implements Verb {
                 .summary("tables", names.size())
                 .summary("rows", rows)
                 .build();
+    }
+
+    @Override
+    public Result report(Result findings) {
+        return findings;
     }
 }

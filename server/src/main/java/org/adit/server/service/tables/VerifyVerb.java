@@ -5,23 +5,26 @@ import org.adit.protocol.TableInfo;
 import org.adit.protocol.Wording;
 import org.adit.protocol.result.Result;
 import org.adit.server.service.verb.Context;
+import org.adit.server.service.verb.Usage;
 import org.adit.server.service.verb.Verb;
 import org.adit.server.storage.Table;
 import org.adit.server.storage.TableName;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Parameters;
 
-@Command(
-        name = "verify",
-        header = "Check every byte of a stored table against its checksums.",
-        footer = {"%nExample:", "  adit verify insurance"})
-public final class VerifyVerb implements Verb {
-    @Parameters(index = "0", paramLabel = "NAME", description = "A stored table.")
-    private String name = "";
+public final class VerifyVerb implements Verb<VerifyQuery, Result> {
 
     @Override
-    public Result run(Context context) {
-        try (Table table = context.data().openAfresh(new TableName(name))) {
+    public Usage usage() {
+        return Usage.of("verify", "Check every byte of a stored table against its checksums.", "adit verify insurance");
+    }
+
+    @Override
+    public Class<VerifyQuery> queryType() {
+        return VerifyQuery.class;
+    }
+
+    @Override
+    public Result run(VerifyQuery query, Context context) {
+        try (Table table = context.data().openAfresh(new TableName(query.name()))) {
             TableInfo info = table.info();
             table.attachment();
             AtomicInteger done = new AtomicInteger();
@@ -34,9 +37,9 @@ public final class VerifyVerb implements Verb {
                                 info.columns().size());
             });
             return Result.builder()
-                    .headline(name + " is sound: " + Wording.count(info.rows(), "row") + " in "
+                    .headline(query.name() + " is sound: " + Wording.count(info.rows(), "row") + " in "
                             + Wording.count(table.segments().size(), "segment") + ".")
-                    .summary("table", name)
+                    .summary("table", query.name())
                     .summary("rows", info.rows())
                     .summary("segments", table.segments().size())
                     .build();
@@ -44,7 +47,12 @@ public final class VerifyVerb implements Verb {
     }
 
     @Override
-    public Effort effort() {
+    public Result report(Result findings) {
+        return findings;
+    }
+
+    @Override
+    public Effort effort(VerifyQuery query) {
         return Effort.BULK;
     }
 }

@@ -8,19 +8,19 @@ import org.adit.server.mining.tree.Tree;
 import org.adit.server.mining.tree.TreeDot;
 import org.adit.server.mining.tree.TreePmml;
 import org.adit.server.mining.tree.TreeSql;
+import org.adit.server.service.query.Option;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 
 /** The forms in which a tree leaves Adit. */
-final class TreeExports {
-    @Option(names = "--pmml", paramLabel = "FILE", order = 10, description = "Write the tree as PMML.")
-    private @Nullable String pmml;
+record TreeExports(
+        @Option(flag = "--pmml", label = "FILE", order = 10, help = "Write the tree as PMML.") @Nullable
+        String pmml,
 
-    @Option(names = "--sql", paramLabel = "FILE", order = 11, description = "Write the tree as a SQL CASE expression.")
-    private @Nullable String sql;
+        @Option(flag = "--sql", label = "FILE", order = 11, help = "Write the tree as a SQL CASE expression.") @Nullable
+        String sql,
 
-    @Option(names = "--dot", paramLabel = "FILE", order = 12, description = "Write the tree as a Graphviz graph.")
-    private @Nullable String dot;
+        @Option(flag = "--dot", label = "FILE", order = 12, help = "Write the tree as a Graphviz graph.") @Nullable
+        String dot) {
 
     Map<String, String> files() {
         Map<String, String> files = new LinkedHashMap<>();

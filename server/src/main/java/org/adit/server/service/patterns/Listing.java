@@ -1,4 +1,4 @@
-package org.adit.server.service.report;
+package org.adit.server.service.patterns;
 
 import java.math.BigInteger;
 import java.util.List;
@@ -14,34 +14,34 @@ import org.adit.protocol.Wording;
 import org.adit.protocol.result.Result;
 import org.adit.server.mining.patterns.baskets.Patterns;
 import org.adit.server.service.query.Arguments;
+import org.adit.server.service.query.Option;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 
 /** How many of the patterns that were found are shown. */
-public final class Listing {
+record Listing(
+        @Option(flag = "--top", label = "N", order = 11, help = "Show only the first N.") @Nullable
+        Integer top,
+
+        @Option(flag = "--count-only", order = 12, help = "Count the patterns without listing them.")
+        boolean countOnly,
+
+        @Option(
+                flag = "--brief",
+                order = 13,
+                help = "Show 20, and say how many more there are. This is the default for a table on a terminal.")
+        boolean brief,
+
+        @Option(flag = "--all", order = 14, help = "Show all, on a terminal too.")
+        boolean all,
+
+        @Option(
+                flag = "--limit",
+                label = "N",
+                byDefault = "" + Limits.MAX_LISTED_PATTERNS,
+                order = 15,
+                help = "Refuse to list more than N. Default: 100000000.")
+        long limit) {
     static final int BRIEF = 20;
-
-    @Option(names = "--top", paramLabel = "N", order = 11, description = "Show only the first N.")
-    private @Nullable Integer top;
-
-    @Option(names = "--count-only", order = 12, description = "Count the patterns without listing them.")
-    private boolean countOnly;
-
-    @Option(
-            names = "--brief",
-            order = 13,
-            description = "Show 20, and say how many more there are. This is the default for a table on a terminal.")
-    private boolean brief;
-
-    @Option(names = "--all", order = 14, description = "Show all, on a terminal too.")
-    private boolean all;
-
-    @Option(
-            names = "--limit",
-            paramLabel = "N",
-            order = 15,
-            description = "Refuse to list more than N. Default: 100000000.")
-    private long limit = Limits.MAX_LISTED_PATTERNS;
 
     /**
      * Some patterns, chosen.
@@ -49,21 +49,23 @@ public final class Listing {
      * @param total of all there are, unless that was not asked for or is past the limit
      * @param shown null if they are streamed
      */
-    public record Page<T>(
-            Optional<BigInteger> total, @Nullable List<T> shown) {
-        public boolean isEmpty() {
+    record Page<T>(Optional<BigInteger> total, @Nullable List<T> shown) {
+        boolean isEmpty() {
             return total.map(count -> count.signum() == 0).orElse(shown != null && shown.isEmpty());
+        }
+
+        /** The patterns to list, given those that the page was chosen from. */
+        Iterable<T> from(Patterns<T> all) {
+            return shown != null ? shown : all.each();
         }
     }
 
     /** A listing of everything. */
-    public Listing unabridged() {
-        Listing whole = new Listing();
-        whole.limit = limit;
-        return whole;
+    Listing unabridged() {
+        return new Listing(null, false, false, false, limit);
     }
 
-    public void check() {
+    void check() {
         if (top != null) {
             Arguments.inRange("--top", top, 1, Limits.MAX_SORTED_PATTERNS);
         }
@@ -73,23 +75,17 @@ public final class Listing {
         }
     }
 
-    public Map<String, Object> adaptToTerminal() {
-        brief |= top == null && !countOnly && !all;
-        return brief ? Map.of("brief", true) : Map.of();
-    }
-
-    public boolean isBrief() {
-        return brief;
+    Map<String, Object> optionsForTerminal() {
+        return top == null && !countOnly && !all ? Map.of("brief", true) : Map.of();
     }
 
     /** With no threshold there are only the most frequent to show. */
-    public void doWithoutThreshold() {
+    Listing withoutThreshold() {
         if (countOnly || all) {
             throw Arguments.bad(
                     (all ? "--all" : "--count-only") + " needs a threshold; give --min-count N or --min-support F");
         }
-        top = Objects.requireNonNullElse(top, BRIEF);
-        brief = false;
+        return new Listing(Objects.requireNonNullElse(top, BRIEF), false, false, false, limit);
     }
 
     /**
@@ -97,7 +93,7 @@ public final class Listing {
      *
      * @param remedies options that give fewer, for the message at the limit
      */
-    public <T> Page<T> choose(
+    <T> Page<T> choose(
             Patterns<T> patterns, Patterns<T> highlights, boolean mustBeSorted, String noun, String remedies) {
         if (top != null) {
             return new Page<>(Optional.empty(), patterns.top(top));
@@ -121,7 +117,7 @@ public final class Listing {
     }
 
     /** Says what the page shows. {@code scope} continues a sentence such as "12 rules". */
-    public void introduce(Page<?> page, String noun, String scope, String order, Result.Builder result) {
+    void introduce(Page<?> page, String noun, String scope, String order, Result.Builder result) {
         int shown = page.shown() == null ? 0 : page.shown().size();
         if (top != null) {
             result.headline(
@@ -157,7 +153,7 @@ public final class Listing {
         }
     }
 
-    public boolean listsRows() {
+    boolean listsRows() {
         return !countOnly;
     }
 }

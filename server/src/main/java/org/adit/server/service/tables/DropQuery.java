@@ -1,0 +1,9 @@
+package org.adit.server.service.tables;
+
+import org.adit.server.service.query.Positional;
+import org.adit.server.service.query.Query;
+
+/** The arguments and options of {@code drop}. */
+record DropQuery(
+        @Positional(label = "NAME", help = "A stored table.")
+        String name) implements Query {}

@@ -1,0 +1,24 @@
+package org.adit.server.service.tables;
+
+import org.adit.server.service.query.Arguments;
+import org.adit.server.service.query.Option;
+import org.adit.server.service.query.Query;
+import org.adit.server.service.source.Source;
+
+/** The arguments and options of {@code export}. */
+record ExportQuery(
+        Source source,
+
+        @Option(
+                flag = "--top",
+                label = "N",
+                byDefault = "" + Long.MAX_VALUE,
+                order = 1,
+                help = "Print only the first N rows.")
+        long top)
+        implements Query {
+    @Override
+    public void check() {
+        Arguments.inRange("--top", top, 1, Long.MAX_VALUE);
+    }
+}

@@ -1,0 +1,32 @@
+package org.adit.server.service.tables;
+
+import java.util.List;
+import org.adit.server.service.query.Option;
+import org.adit.server.service.query.Positional;
+import org.adit.server.service.query.Query;
+import org.adit.server.service.source.FileOptions;
+import org.adit.server.service.source.LayoutOption;
+import org.adit.server.service.source.Narrowing;
+import org.jspecify.annotations.Nullable;
+
+/** The arguments and options of {@code load}. */
+record LoadQuery(
+        @Positional(
+                label = "FILE",
+                scattered = true,
+                help =
+                        "Files or a folder in CSV, xlsx, Parquet, ARFF, JSON Lines, FIMI or SPMF, packed or not; - for standard input; or a database.")
+        List<String> files,
+
+        @Option(
+                flag = "--as",
+                label = "NAME",
+                order = 1,
+                help = "The table's name. A table of that name is replaced. Default: the file's name, if that is free.")
+        @Nullable
+        String name,
+
+        LayoutOption layout,
+        Narrowing narrowing,
+        FileOptions fileOptions)
+        implements Query {}
