@@ -5,6 +5,7 @@ import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyO
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noMethods;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -15,10 +16,12 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.List;
 import java.util.Map;
+import org.adit.protocol.result.Result;
 import org.adit.server.engine.rows.CodedColumn;
 import org.adit.server.engine.rows.RowSelection;
 import org.adit.server.engine.select.LikePattern;
 import org.adit.server.mining.objective.Objective;
+import org.adit.server.service.verb.Verb;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -95,9 +98,41 @@ class ArchitectureTest {
     }
 
     @Test
-    void theEngineAndTheMinersHaveNoCycleOfPackages() {
+    void theEngineTheMinersAndTheVerbsHaveNoCycleOfPackages() {
         slices().matching("..server.engine.(*)..").should().beFreeOfCycles().check(SERVER);
         slices().matching("..server.mining.(*)..").should().beFreeOfCycles().check(SERVER);
+        slices().matching("..server.service.(*)..").should().beFreeOfCycles().check(SERVER);
+    }
+
+    @Test
+    void picocliIsOnlyTheCommandLines() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("..server.cli..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("picocli..")
+                .check(SERVER);
+    }
+
+    @Test
+    void wordingComesAfterTheFindings() {
+        noClasses()
+                .that()
+                .resideInAnyPackage("..mining..", "..ingest..")
+                .should()
+                .dependOnClassesThat()
+                .belongToAnyOf(Result.class)
+                .check(SERVER);
+        noMethods()
+                .that()
+                .areDeclaredInClassesThat()
+                .implement(Verb.class)
+                .and()
+                .haveName("run")
+                .should()
+                .haveRawReturnType(Result.class)
+                .check(SERVER);
     }
 
     @Test

@@ -39,7 +39,7 @@ public final class AditSpark implements AutoCloseable {
 
     private final SparkSession session;
     private final Reporter reporter;
-    private final ResourceScope holds = new ResourceScope();
+    private final ResourceScope resources = new ResourceScope();
 
     final Shards shards;
 
@@ -51,7 +51,7 @@ public final class AditSpark implements AutoCloseable {
                 new DatasetRows(NAME, rows.toDF(), ReadOptions.DETECT, reporter),
                 ReadOptions.DETECT,
                 reporter,
-                holds::onClose);
+                resources::onClose);
         this.shards = encoder.shard(ColumnPlan.alone(encoder.columnNames()));
     }
 
@@ -136,6 +136,6 @@ public final class AditSpark implements AutoCloseable {
     /** Frees the persisted columns. */
     @Override
     public void close() {
-        holds.close();
+        resources.close();
     }
 }

@@ -104,16 +104,16 @@ final class DatasetRows implements Partitions {
         Reading reading = new Reading(name, headings, options);
         return Jobs.map(
                 Jobs.explained(() -> rows.select(wanted).javaRDD()),
-                (partition, content) -> List.<Parser>of(facilities -> reading.parse(partition, content, facilities))
+                (partition, content) -> List.<Parser>of(ingest -> reading.parse(partition, content, ingest))
                         .iterator());
     }
 
     private record Reading(String name, List<Heading> headings, ReadOptions options) {
-        Optional<ParsedTable> parse(int partition, Iterator<Row> rows, IngestContext facilities) {
+        Optional<ParsedTable> parse(int partition, Iterator<Row> rows, IngestContext ingest) {
             if (!rows.hasNext()) {
                 return Optional.empty();
             }
-            try (Spill spill = new Spill(facilities)) {
+            try (Spill spill = new Spill(ingest)) {
                 SpilledFile part = spill.startFile(name + ", partition " + partition, "spark", "row");
                 headings.forEach(part::addColumn);
                 RowWriter writer = new RowWriter(part);

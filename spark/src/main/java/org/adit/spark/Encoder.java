@@ -69,7 +69,7 @@ final class Encoder implements Cluster.Pending {
 
     private static Iterator<Parcel<PartitionSchema>> survey(Parser parser, boolean votes) {
         try (ParsedTable parsed =
-                parser.parse(Executor.facilities(Reporter.SILENT)).orElse(null)) {
+                parser.parse(Executor.forIngest(Reporter.SILENT)).orElse(null)) {
             return parsed == null ? Collections.emptyIterator() : Jobs.answer(parsed.schema(votes));
         }
     }
@@ -153,7 +153,7 @@ final class Encoder implements Cluster.Pending {
             Map<String, TypeVote.Verdict> verdicts) {
         List<String> warnings = new ArrayList<>();
         try (ParsedTable parsed =
-                parser.parse(Executor.facilities(new Warnings(warnings::add))).orElse(null)) {
+                parser.parse(Executor.forIngest(new Warnings(warnings::add))).orElse(null)) {
             if (parsed == null) {
                 return List.of(Parcel.of(new Receipt(
                                         new TableInfo("", "", 0, List.of()),

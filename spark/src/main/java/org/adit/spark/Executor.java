@@ -23,7 +23,7 @@ final class Executor {
 
     private Executor() {}
 
-    static IngestContext facilities(Reporter reporter) {
+    static IngestContext forIngest(Reporter reporter) {
         if (!Object.class.getModule().isExported("jdk.internal.misc", Executor.class.getModule())) {
             throw new AditException(
                     ErrorCode.BAD_ARGUMENT,

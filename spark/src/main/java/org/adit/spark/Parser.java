@@ -7,5 +7,5 @@ import org.adit.server.ingest.encode.ParsedTable;
 /** Reads the cells of one partition of a source. It is made and used within one task. */
 interface Parser {
     /** Nothing if the partition has no rows. */
-    Optional<ParsedTable> parse(IngestContext facilities);
+    Optional<ParsedTable> parse(IngestContext ingest);
 }

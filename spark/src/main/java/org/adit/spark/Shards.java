@@ -64,22 +64,22 @@ final class Shards implements AutoCloseable {
         if (!chunks.hasNext()) {
             return chunks;
         }
-        IngestContext facilities = Executor.facilities(Reporter.SILENT);
-        try (Table part = map(chunks, facilities)) {
-            return TableBytes.of(Executor.untilTaskEnds(Rebinning.of(part, bins, facilities)));
+        IngestContext ingest = Executor.forIngest(Reporter.SILENT);
+        try (Table part = map(chunks, ingest)) {
+            return TableBytes.of(Executor.untilTaskEnds(Rebinning.of(part, bins, ingest)));
         }
     }
 
-    private static Table map(Iterator<byte[]> chunks, IngestContext facilities) {
-        return TableBytes.read("a partition", chunks, facilities.disk(), facilities.temporaryFolder());
+    private static Table map(Iterator<byte[]> chunks, IngestContext ingest) {
+        return TableBytes.read("a partition", chunks, ingest.disk(), ingest.temporaryFolder());
     }
 
     /** An engine on a partition alone, until the task ends. Nothing if it has no rows. */
     static Optional<Engine> read(Iterator<byte[]> chunks) {
-        IngestContext facilities = Executor.facilities(Reporter.SILENT);
+        IngestContext ingest = Executor.forIngest(Reporter.SILENT);
         return chunks.hasNext()
                 ? Optional.of(new Engine(
-                        Executor.untilTaskEnds(map(chunks, facilities)), facilities.workers(), facilities.budget()))
+                        Executor.untilTaskEnds(map(chunks, ingest)), ingest.workers(), ingest.budget()))
                 : Optional.empty();
     }
 
@@ -179,16 +179,16 @@ final class Shards implements AutoCloseable {
             if (expected.rows() == 0) {
                 return Collections.emptyIterator();
             }
-            IngestContext facilities = Executor.facilities(Reporter.SILENT);
+            IngestContext ingest = Executor.forIngest(Reporter.SILENT);
             if (table == null) {
-                table = open(chunks, facilities);
+                table = open(chunks, ingest);
             }
             if (drawsRows && isReordered) {
                 throw changed("in another order, which would change a random draw");
             }
             if (engine == null || !engineCache.equals(cacheOfEngine)) {
                 cacheOfEngine = engineCache;
-                engine = new Engine(table, place, facilities.workers(), facilities.budget(), engineCache);
+                engine = new Engine(table, place, ingest.workers(), ingest.budget(), engineCache);
             }
             try {
                 return question.ask(engine);
@@ -197,11 +197,11 @@ final class Shards implements AutoCloseable {
             }
         }
 
-        private Table open(Iterator<byte[]> chunks, IngestContext facilities) {
+        private Table open(Iterator<byte[]> chunks, IngestContext ingest) {
             if (!chunks.hasNext()) {
                 throw changed("with no rows");
             }
-            Table mapped = map(chunks, facilities);
+            Table mapped = map(chunks, ingest);
             CLEANER.register(this, mapped::close);
             Fingerprint found = Fingerprint.of(mapped);
             if (found.rows() != expected.rows() || found.content() != expected.content()) {

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.adit.server.cli.Cli;
-import org.adit.server.cli.ClusterDoor;
+import org.adit.server.cli.ClusterLauncher;
 import org.adit.server.cli.Console;
 import org.adit.server.service.verb.Cluster;
 import org.adit.server.storage.Disk;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The program that {@code adit-spark} and spark-submit start. */
-public final class SparkMain implements ClusterDoor {
+public final class SparkMain implements ClusterLauncher {
     private static final String OPENS = "--add-opens=java.base/jdk.internal.misc=ALL-UNNAMED";
 
     @Option(
@@ -38,10 +38,10 @@ public final class SparkMain implements ClusterDoor {
     private SparkMain() {}
 
     public static void main(String[] arguments) {
-        SparkMain door = new SparkMain();
-        int status = new Cli(Console.ofProcess(), Disk.LOCAL, door).run(List.of(arguments));
-        if (door.session != null) {
-            door.session.stop();
+        SparkMain launcher = new SparkMain();
+        int status = new Cli(Console.ofProcess(), Disk.LOCAL, launcher).run(List.of(arguments));
+        if (launcher.session != null) {
+            launcher.session.stop();
         }
         System.exit(status);
     }

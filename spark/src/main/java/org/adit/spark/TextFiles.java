@@ -49,9 +49,9 @@ final class TextFiles implements Partitions {
             int headerBytes,
             ReadOptions options) {
         Optional<ParsedTable> parse(
-                BasketGuess.Expectation expectation, Configuration hadoop, IngestContext facilities) {
+                BasketGuess.Expectation expectation, Configuration hadoop, IngestContext ingest) {
             String name = from == 0 ? file.name() : file.name() + " (counting from line " + (linesBefore + 1) + ")";
-            try (TableReader reader = new TableReader(options, facilities);
+            try (TableReader reader = new TableReader(options, ingest);
                     Input input = new Input(
                             name,
                             new SequenceInputStream(
@@ -202,7 +202,7 @@ final class TextFiles implements Partitions {
         }
         Map<String, Object> facts;
         try (ParsedTable parsed = new Split(file, 0, end, 0, 0, 0, options)
-                .parse(expectation, hadoop, Executor.facilities(Reporter.SILENT))
+                .parse(expectation, hadoop, Executor.forIngest(Reporter.SILENT))
                 .orElse(null)) {
             facts = parsed == null ? Map.of() : new HashMap<>(parsed.detected().facts());
         } catch (AditException cutShort) {
@@ -254,6 +254,6 @@ final class TextFiles implements Partitions {
     @Override
     public JavaRDD<Parser> parsers(boolean forVotes) {
         BasketGuess.Expectation expected = expectation;
-        return map(splits, (split, configuration) -> facilities -> split.parse(expected, configuration, facilities));
+        return map(splits, (split, configuration) -> ingest -> split.parse(expected, configuration, ingest));
     }
 }

@@ -23,7 +23,7 @@ import org.adit.protocol.primitives.BinRequest;
 import org.adit.protocol.primitives.Measure;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.server.cli.Cli;
-import org.adit.server.cli.ClusterDoor;
+import org.adit.server.cli.ClusterLauncher;
 import org.adit.server.cli.Console;
 import org.adit.server.service.verb.Cluster;
 import org.adit.server.storage.Disk;
@@ -53,7 +53,7 @@ class SparkTest {
     private record Run(int status, String output, String errors) {}
 
     @Command
-    private static final class Door implements ClusterDoor {
+    private static final class LocalLauncher implements ClusterLauncher {
         @Override
         public String command() {
             return "adit-spark";
@@ -103,7 +103,7 @@ class SparkTest {
     void readsWhatOneMachineReads(String source) {
         String command = "describe @" + source + " --format csv";
         Run here = run(command, null);
-        Run there = run(command, new Door());
+        Run there = run(command, new LocalLauncher());
         assertThat(here.status()).as(here.errors()).isZero();
         assertThat(there.output()).as(there.errors()).isEqualTo(here.output());
         assertThat(there.errors().contains("ambiguous")).isEqualTo(here.errors().contains("ambiguous"));
@@ -125,7 +125,7 @@ class SparkTest {
     @Test
     void helpOffersOnlyWhatAClusterDoes() {
         Cluster.VERBS.forEach(
-                verb -> assertThat(run(verb + " --help", new Door()).output())
+                verb -> assertThat(run(verb + " --help", new LocalLauncher()).output())
                         .contains("Usage: adit-spark " + verb + " SOURCE", "every executor")
                         .doesNotContain("--connect", "standard input"));
     }
@@ -135,7 +135,7 @@ class SparkTest {
         spark.stop();
     }
 
-    private static Run run(String command, ClusterDoor door) {
+    private static Run run(String command, ClusterLauncher launcher) {
         ByteArrayOutputStream output = new ByteArrayOutputStream();
         ByteArrayOutputStream errors = new ByteArrayOutputStream();
         int status = new Cli(
@@ -148,7 +148,7 @@ class SparkTest {
                                 false,
                                 Map.of("ADIT_DATA", folder.resolve("data").toString(), "ADIT_DEBUG", "1")),
                         Disk.LOCAL,
-                        door)
+                        launcher)
                 .run(List.of(command.replace("@", folder + "/").split(" ")));
         return new Run(status, output.toString(UTF_8), errors.toString(UTF_8));
     }
@@ -177,7 +177,7 @@ class SparkTest {
     void printsWhatOneMachinePrints(String command) {
         String exact = command.contains("--format") ? command : command + " --format json";
         Run here = run(exact, null);
-        Run there = run(exact, new Door());
+        Run there = run(exact, new LocalLauncher());
         assertThat(here.status()).as(here.errors()).isZero();
         assertThat(here.output()).hasSizeGreaterThan(200);
         assertThat(there.output()).as(there.errors()).isEqualTo(here.output());
@@ -193,7 +193,7 @@ class SparkTest {
  sequences @long.csv | does not run on a cluster
  """)
     void explainsAFailureInOneLine(String command, String message) {
-        Run run = run(command, new Door());
+        Run run = run(command, new LocalLauncher());
         assertThat(run.status()).isNotZero();
         assertThat(run.errors().lines().toList().getLast()).startsWith("adit: ").contains(message);
         assertThat(run.errors()).doesNotContain("Exception");

@@ -29,14 +29,14 @@ public final class Cli {
     private final Console console;
     private final Disk disk;
     private final Writer output;
-    private final @Nullable ClusterDoor door;
+    private final @Nullable ClusterLauncher launcher;
 
     public Cli(Console console, Disk disk) {
         this(console, disk, null);
     }
 
-    public Cli(Console console, Disk disk, @Nullable ClusterDoor door) {
-        this.door = door;
+    public Cli(Console console, Disk disk, @Nullable ClusterLauncher launcher) {
+        this.launcher = launcher;
         this.console = console;
         this.disk = disk;
         this.output = new Utf8Writer(console.output());
@@ -64,7 +64,8 @@ public final class Cli {
                     throw e;
                 }
                 String message = requireNonNull(failure.getMessage());
-                reporter.error(door == null ? message : message.replace("see adit ", "see " + door.command() + " "));
+                reporter.error(
+                        launcher == null ? message : message.replace("see adit ", "see " + launcher.command() + " "));
                 return failure.code() == ErrorCode.BAD_ARGUMENT || failure.code() == ErrorCode.SYNTAX
                         ? WRONG_USAGE
                         : FAILURE;
@@ -87,16 +88,16 @@ public final class Cli {
     }
 
     private List<Program> programs() {
-        return door == null
+        return launcher == null
                 ? Program.create()
                 : Cluster.VERBS.stream()
-                        .<Program>map(name -> new VerbProgram(Verbs.named(name), door))
+                        .<Program>map(name -> new VerbProgram(Verbs.named(name), launcher))
                         .toList();
     }
 
     private Program named(String name) {
         List<Program> programs = programs();
-        if (door != null && Verbs.names().contains(name) && !Cluster.VERBS.contains(name)) {
+        if (launcher != null && Verbs.names().contains(name) && !Cluster.VERBS.contains(name)) {
             throw Arguments.bad(
                     name + " does not run on a cluster; use adit, or one of " + String.join(", ", Cluster.VERBS));
         }
@@ -134,10 +135,10 @@ public final class Cli {
     }
 
     private String helpOf(CommandParser parser) {
-        return door == null ? parser.help() : parser.helpOnCluster();
+        return launcher == null ? parser.help() : parser.helpOnCluster();
     }
 
     private void help(String text) throws IOException {
-        output.write(door == null ? text : text.replaceAll("(?<= )adit(?= )", door.command()));
+        output.write(launcher == null ? text : text.replaceAll("(?<= )adit(?= )", launcher.command()));
     }
 }

@@ -87,8 +87,8 @@ final class OpenProgram implements Program {
         PreparedVerb<?, ?> load = loading(invoked);
         Resources resources = load.resources();
         try (Workers workers = new Workers(resources.threads());
-                ResourceScope holds = new ResourceScope()) {
-            return String.valueOf(load.run(invoked.context(folder, workers, resources.budget(), holds))
+                ResourceScope scope = new ResourceScope()) {
+            return String.valueOf(load.run(invoked.context(folder, workers, resources.budget(), scope))
                     .summary()
                     .get("table"));
         } finally {

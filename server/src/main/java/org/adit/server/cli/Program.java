@@ -22,7 +22,7 @@ import org.adit.server.service.verb.Usage;
 import org.adit.server.storage.DataFolder;
 import org.adit.server.storage.Disk;
 
-/** Something to run from the command line: a verb, or a door of its own that no statement can ask for. */
+/** Something to run from the command line: a verb, or a program such as the server, which no statement can ask for. */
 interface Program {
     static List<Program> create() {
         return Stream.concat(
@@ -68,7 +68,7 @@ interface Program {
         }
 
         /** For a verb that runs in this process. */
-        Context context(Path dataFolder, Workers workers, MemoryBudget budget, ResourceScope holds) {
+        Context context(Path dataFolder, Workers workers, MemoryBudget budget, ResourceScope resources) {
             return new Context(
                     disk,
                     new DataFolder(disk, dataFolder),
@@ -78,7 +78,7 @@ interface Program {
                     budget,
                     EngineCache.forOneCommand(budget),
                     reporter,
-                    holds,
+                    resources,
                     null);
         }
 

@@ -27,14 +27,14 @@ final class VerbProgram implements Program {
     private static final int SHOWN_BESIDE_REPORT = 200;
 
     private final Verb<?, ?> verb;
-    private final @Nullable ClusterDoor door;
+    private final @Nullable ClusterLauncher launcher;
 
     private final OutputOptions options = new OutputOptions();
     private final Destination destination = new Destination();
     private final ReportOption report = new ReportOption();
 
-    VerbProgram(Verb<?, ?> verb, @Nullable ClusterDoor door) {
-        this.door = door;
+    VerbProgram(Verb<?, ?> verb, @Nullable ClusterLauncher launcher) {
+        this.launcher = launcher;
         this.verb = verb;
     }
 
@@ -52,8 +52,8 @@ final class VerbProgram implements Program {
         if (HtmlReport.VERBS.contains(usage().name())) {
             parser.addFields(report);
         }
-        if (door != null) {
-            parser.addFields(door);
+        if (launcher != null) {
+            parser.addFields(launcher);
         }
     }
 
@@ -64,8 +64,8 @@ final class VerbProgram implements Program {
         PreparedVerb<?, ?> typed = PreparedVerb.of(invoked.request());
         MemoryBudget budget = typed.resources().budget();
         Format format = options.format(destination.format().orElse(typed.producesData() ? Format.CSV : Format.TABLE));
-        if (door != null && options.connects()) {
-            throw Arguments.bad("give --connect to adit; " + door.command() + " runs on a cluster");
+        if (launcher != null && options.connects()) {
+            throw Arguments.bad("give --connect to adit; " + launcher.command() + " runs on a cluster");
         }
         destination.check(typed, invoked.request().arguments(), report.file);
         Map<String, Object> added = report.file != null
@@ -74,12 +74,12 @@ final class VerbProgram implements Program {
         Request request = invoked.request().withAll(added);
         PreparedVerb<?, ?> prepared = added.isEmpty() ? typed : PreparedVerb.of(request);
         try (Workers workers = new Workers(prepared.resources().threads());
-                ResourceScope holds = new ResourceScope();
+                ResourceScope resources = new ResourceScope();
                 AditClient client = options.connect(console, invoked.common()).orElse(null)) {
             if (client == null) {
                 print(
-                        prepared.run(invoked.context(invoked.common().dataFolder(console), workers, budget, holds)
-                                .on(door == null ? null : door.start(holds::onClose))),
+                        prepared.run(invoked.context(invoked.common().dataFolder(console), workers, budget, resources)
+                                .on(launcher == null ? null : launcher.start(resources::onClose))),
                         request,
                         prepared,
                         format,

@@ -1,4 +1,4 @@
-/** The command line: one door onto the verbs. */
+/** The command line: the front end for terminals and scripts. */
 @NullMarked
 package org.adit.server.cli;
 

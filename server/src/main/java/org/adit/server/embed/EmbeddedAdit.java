@@ -67,7 +67,7 @@ public final class EmbeddedAdit implements Adit {
         try {
             return PreparedVerb.of(request).run(context).inMemory();
         } finally {
-            context.holds().close();
+            context.resources().close();
         }
     }
 

@@ -7,9 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.adit.protocol.ColumnInfo;
-import org.adit.protocol.Wording;
 import org.adit.protocol.primitives.Primitives;
-import org.adit.protocol.result.Result;
 
 /**
  * The columns that are fit to learn from, in table order.
@@ -33,13 +31,5 @@ public record UsableColumns(List<Attribute> attributes, List<String> leftOut) {
         return !column.type().isOrdered()
                 && column.distinct() > FEW_VALUES
                 && column.distinct() * MIN_ROWS_PER_VALUE > rows - column.missing();
-    }
-
-    public void addNote(Result.Builder result) {
-        result.summary("identifiers", leftOut);
-        if (!leftOut.isEmpty()) {
-            result.footnote("Left out as identifiers, or text that hardly repeats: "
-                    + Wording.list(leftOut, leftOut.size()) + ". To use one, name it in --columns.");
-        }
     }
 }

@@ -6,7 +6,7 @@ import org.adit.protocol.ErrorCode;
 import org.adit.protocol.wire.Expression;
 import org.adit.protocol.wire.Statement;
 
-/** One connection's dealings with the token: whether it has been shown. */
+/** Tracks whether a connection has presented the token. */
 final class Gate {
 
     private final ServerSettings settings;

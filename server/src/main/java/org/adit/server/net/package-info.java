@@ -1,4 +1,4 @@
-/** The text protocol on Netty: a door onto sessions. */
+/** The text protocol on Netty: a front end that runs each connection's statements in a session. */
 @NullMarked
 package org.adit.server.net;
 

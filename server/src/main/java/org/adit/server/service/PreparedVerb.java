@@ -36,7 +36,7 @@ public final class PreparedVerb<Q extends Record & Query, F> {
     public Result run(Context context) {
         Context limited = resources.limit(context);
         query.check();
-        return verb.report(verb.run(query, limited));
+        return verb.answer(query, limited);
     }
 
     public Resources resources() {
@@ -67,6 +67,6 @@ public final class PreparedVerb<Q extends Record & Query, F> {
     public static Result searchRules(Primitives data, RuleQuery options, Reporter reporter) {
         RulesVerb rules = new RulesVerb();
         Request request = Request.of("rules", data.table().name()).withAll(options.options());
-        return rules.searchOver(new PreparedVerb<>(rules, request).query, data, reporter);
+        return rules.report(rules.searchOver(new PreparedVerb<>(rules, request).query, data, reporter));
     }
 }

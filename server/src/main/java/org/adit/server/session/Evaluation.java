@@ -218,6 +218,6 @@ final class Evaluation implements AutoCloseable {
     public void close() {
         engines.values().forEach(engine -> session.addWork(engine.work()));
         held.forEach(Table::close);
-        context.holds().close();
+        context.resources().close();
     }
 }

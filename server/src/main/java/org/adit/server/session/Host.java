@@ -40,7 +40,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What all sessions on one data folder share: tables, threads, kept results and the budget. Any thread may call. */
 public final class Host implements AutoCloseable {
-    /** Searches that run at a time, and loads likewise.  */
+    /** The most searches that run at a time. Loads have a queue of their own with the same limit. */
     private static final int LONG_STATEMENTS = 8;
 
     private static final int SHORT_STATEMENTS = 32;

@@ -70,7 +70,7 @@ final class SessionFunctions {
         return Operand.Listed.nothing(0);
     }
 
-    /** Without an id there is nothing left to do: the door stops earlier statements as soon as it reads the line. */
+    /** Without an id there is nothing left to do: the connection stops earlier statements as soon as it reads the line. */
     private static Operand cancel(Invocation call) {
         if (call.size() == 1) {
             call.evaluation().session.host.cancel(call.natural(call.value(0)));

@@ -31,7 +31,7 @@ import org.adit.server.testing.Model;
 public final class TestTables {
     public static final Path TEMPORARY = Path.of(System.getProperty("java.io.tmpdir"));
     public static final Workers WORKERS = new Workers(2);
-    public static final IngestContext FACILITIES =
+    public static final IngestContext INGEST =
             new IngestContext(Disk.LOCAL, TEMPORARY, WORKERS, MemoryBudget.standard(), Reporter.SILENT);
 
     private TestTables() {}
@@ -39,7 +39,7 @@ public final class TestTables {
     public static Consumer<SegmentWriter> content(String csv) {
         return segment -> {
             try (ParsedTable parsed = TableReader.read(
-                    new Input("t", new ByteArrayInputStream(csv.getBytes(UTF_8)), 0), ReadOptions.DETECT, FACILITIES)) {
+                    new Input("t", new ByteArrayInputStream(csv.getBytes(UTF_8)), 0), ReadOptions.DETECT, INGEST)) {
                 parsed.writeTo(segment, ColumnPlan.alone(parsed.columnNames()));
             }
         };

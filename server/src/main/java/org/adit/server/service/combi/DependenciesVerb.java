@@ -28,7 +28,16 @@ import org.adit.server.service.verb.Context;
 import org.adit.server.service.verb.Usage;
 import org.adit.server.service.verb.Verb;
 
-public final class DependenciesVerb implements Verb<DependenciesQuery, Result> {
+public final class DependenciesVerb implements Verb<DependenciesQuery, DependenciesVerb.Dependencies> {
+    /** The strongest dependences first. Their combinations are positions in {@code columns}. */
+    record Dependencies(
+            int k,
+            Collection<Dependence> best,
+            List<String> columns,
+            long combinations,
+            long rows,
+            UsableColumns usable) {}
+
     enum Ranking {
         INFORMATION,
         CRAMER
@@ -49,7 +58,7 @@ public final class DependenciesVerb implements Verb<DependenciesQuery, Result> {
     }
 
     @Override
-    public Result run(DependenciesQuery query, Context context) {
+    public Dependencies run(DependenciesQuery query, Context context) {
 
         return query.source()
                 .read(
@@ -59,19 +68,41 @@ public final class DependenciesVerb implements Verb<DependenciesQuery, Result> {
     }
 
     @Override
-    public Result report(Result findings) {
-        return findings;
+    public Result report(Dependencies found) {
+        String noun = found.k() == 2 ? "pair" : "triple";
+        Result.Builder result = Result.builder()
+                .headline(Wording.count(found.combinations(), noun) + " of columns over "
+                        + Wording.count(found.rows(), "row") + ", the most dependent first:")
+                .summary("rows", found.rows())
+                .summary("combinations", found.combinations())
+                .footnote("bits: the mutual information, or how much one column tells about the other"
+                        + (found.k() == 2 ? "." : " two. A triple shows its weakest column."))
+                .footnote(
+                        "V: Cramer's V, from 0 for none to 1 for a full dependence. Both allow for the number of values.")
+                .footnote("p: about the chance that any of the " + noun + "s would look so dependent in pure noise.");
+        Report<Dependence> report = new Report<>(result);
+        IntStream.range(0, found.k())
+                .forEach(position -> report.field(
+                        "column" + (position + 1),
+                        Style.TEXT,
+                        line -> found.columns().get(line.combination().get(position))));
+        report.field("mutual_information", "bits", Style.FRACTION, Dependence::bits)
+                .field("cramers_v", "V", Style.FRACTION, Dependence::cramersV)
+                .field("p_value", "p", Style.P_VALUE, line -> Math.min(1, line.pValue() * found.combinations()));
+        found.best().forEach(report::add);
+        Report.noteLeftOut(found.usable(), result);
+        return result.build();
     }
 
-    private Result rank(DependenciesQuery query, Source.Opened table, Context context) {
+    private Dependencies rank(DependenciesQuery query, Source.Opened table, Context context) {
         Primitives data = table.data();
-        Cover rows = query.source().narrowing().someRows(data);
+        Cover rows = query.source().subset().someRows(data);
         String fixed =
                 query.with() == null ? null : data.table().column(query.with()).name();
         UsableColumns usable = UsableColumns.of(
                 data,
                 table.columns().stream().filter(column -> !column.equals(fixed)).toList(),
-                query.source().narrowing().namesColumns());
+                query.source().subset().namesColumns());
         Set<String> wanted = new HashSet<>(Attribute.names(usable.attributes()));
         List<String> columns = data.table().columnNames().stream()
                 .filter(column -> wanted.contains(column) || column.equals(fixed))
@@ -92,9 +123,7 @@ public final class DependenciesVerb implements Verb<DependenciesQuery, Result> {
         Best<Dependence> best = new Best<>(query.top(), order);
         combi.forEach(counted -> best.offer(Dependence.of(counted, counts)));
         query.settings().trace(combi, context.reporter());
-        Result.Builder result = toResult(query, best.inOrder(), columns, combi);
-        usable.addNote(result);
-        return result.build();
+        return new Dependencies(query.k(), best.inOrder(), columns, combi.combinations(), combi.rows(), usable);
     }
 
     /** Those that have the fixed column, unless it is -1. */
@@ -123,32 +152,6 @@ public final class DependenciesVerb implements Verb<DependenciesQuery, Result> {
                     }
                 });
         return counts;
-    }
-
-    private Result.Builder toResult(
-            DependenciesQuery query, Collection<Dependence> best, List<String> columns, Combi combi) {
-        String noun = query.k() == 2 ? "pair" : "triple";
-        Result.Builder result = Result.builder()
-                .headline(Wording.count(combi.combinations(), noun) + " of columns over "
-                        + Wording.count(combi.rows(), "row") + ", the most dependent first:")
-                .summary("rows", combi.rows())
-                .summary("combinations", combi.combinations())
-                .footnote("bits: the mutual information, or how much one column tells about the other"
-                        + (query.k() == 2 ? "." : " two. A triple shows its weakest column."))
-                .footnote(
-                        "V: Cramer's V, from 0 for none to 1 for a full dependence. Both allow for the number of values.")
-                .footnote("p: about the chance that any of the " + noun + "s would look so dependent in pure noise.");
-        Report<Dependence> report = new Report<>(result);
-        IntStream.range(0, query.k())
-                .forEach(position -> report.field(
-                        "column" + (position + 1),
-                        Style.TEXT,
-                        line -> columns.get(line.combination().get(position))));
-        report.field("mutual_information", "bits", Style.FRACTION, Dependence::bits)
-                .field("cramers_v", "V", Style.FRACTION, Dependence::cramersV)
-                .field("p_value", "p", Style.P_VALUE, line -> Math.min(1, line.pValue() * combi.combinations()));
-        best.forEach(report::add);
-        return result;
     }
 
     @Override

@@ -106,7 +106,7 @@ record BasketSource(
             throw Arguments.bad(source.label() + " holds a result and no baskets; see a stored one with: adit refresh "
                     + source.label());
         }
-        Cover where = source.narrowing().someRows(data);
+        Cover where = source.subset().someRows(data);
         BasketLayout shape = (isFile(context) ? planned.stream().findFirst() : longShape(all, asSequences))
                 .<BasketLayout>map(found -> found)
                 .orElseGet(() -> wideShape(table, where, context));
@@ -121,7 +121,7 @@ record BasketSource(
     /** Ids such as C536379 among numbers, and items such as 1.10, are names. */
     private List<String> keepAsWritten(BasketLayout.ByItem shape, UntypedColumns parsed) {
         Stream.of(shape.id(), shape.item())
-                .filter(column -> !source.narrowing().mayTest(column))
+                .filter(column -> !source.subset().mayTest(column))
                 .forEach(parsed::preferText);
         return Stream.of(shape.id(), shape.item(), shape.time())
                 .flatMap(Stream::ofNullable)

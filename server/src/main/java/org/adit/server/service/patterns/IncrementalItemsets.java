@@ -91,7 +91,7 @@ final class IncrementalItemsets {
                     name + " follows the table " + old.table()
                             + ", which is gone; load that again, or see the last result with: adit export " + name);
         }
-        Table current = context.holds().keep(context.data().open(new TableName(old.table())));
+        Table current = context.resources().keep(context.data().open(new TableName(old.table())));
         String version = current.info().version();
         Cover where = ConditionParser.parse(old.where(), current.info());
         UnaryOperator<RowSelection> chosen = rows -> rows.meeting(where, context.withOwnEngineCache()::engine);

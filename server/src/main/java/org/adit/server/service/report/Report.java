@@ -11,6 +11,7 @@ import org.adit.protocol.Wording;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.result.Field;
 import org.adit.protocol.result.Result;
+import org.adit.server.mining.UsableColumns;
 import org.adit.server.mining.objective.IntervalEstimate;
 import org.adit.server.mining.objective.Objective;
 import org.jspecify.annotations.Nullable;
@@ -73,5 +74,14 @@ public final class Report<T> {
                                 .findFirst()
                                 .orElseThrow())
                 .toList();
+    }
+
+    public static void noteLeftOut(UsableColumns columns, Result.Builder result) {
+        List<String> leftOut = columns.leftOut();
+        result.summary("identifiers", leftOut);
+        if (!leftOut.isEmpty()) {
+            result.footnote("Left out as identifiers, or text that hardly repeats: "
+                    + Wording.list(leftOut, leftOut.size()) + ". To use one, name it in --columns.");
+        }
     }
 }

@@ -6,44 +6,26 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Reporter;
-import org.adit.protocol.TableInfo;
 import org.adit.protocol.Wording;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Primitives;
-import org.adit.protocol.result.Field.Style;
 import org.adit.protocol.result.Result;
-import org.adit.protocol.result.Rows;
 import org.adit.server.mining.StoredSpellings;
 import org.adit.server.mining.objective.IntervalEstimate;
 import org.adit.server.mining.objective.Objective;
 import org.adit.server.mining.objective.Objectives;
 import org.adit.server.mining.objective.Population;
-import org.adit.server.service.report.Report;
+import org.adit.server.service.rules.AppliedRules.Measured;
 import org.adit.server.service.source.ExportedRows;
-import org.adit.server.service.source.Source;
 import org.adit.server.service.verb.Context;
 import org.adit.server.service.verb.Usage;
 import org.adit.server.service.verb.Verb;
 import org.adit.server.storage.TableName;
-import org.jspecify.annotations.Nullable;
 
-public final class ApplyVerb implements Verb<ApplyQuery, Result> {
-
-    /** A rule on the new rows. */
-    private record Measured(
-            RuleSet.Stored stored,
-            long rows,
-            long of,
-            @Nullable Objective target,
-            Map<String, Long> counts,
-            Optional<IntervalEstimate> estimate,
-            @Nullable Double pValue) {}
+public final class ApplyVerb implements Verb<ApplyQuery, AppliedRules> {
 
     @Override
     public Usage usage() {
@@ -60,23 +42,26 @@ public final class ApplyVerb implements Verb<ApplyQuery, Result> {
     }
 
     @Override
-    public Result run(ApplyQuery query, Context context) {
+    public AppliedRules run(ApplyQuery query, Context context) {
         List<RuleSet.Stored> rules = new RuleSet(new TableName(query.name()), context).read();
         return query.source().read(context, all -> all, table -> {
             Primitives data = table.data();
-            Cover where = query.source().narrowing().someRows(data);
+            Cover where = query.source().subset().someRows(data);
             List<Cover> covers = rules.stream()
                     .map(rule -> parse(query, rule.where(), data).semijoin(parse(query, rule.rule(), data)))
                     .toList();
             return query.mark()
-                    ? marked(table, where, covers, context)
+                    ? new AppliedRules.MarkedRows(
+                            ExportedRows.of(table, where, Long.MAX_VALUE, context.reporter()),
+                            covers.size(),
+                            table.rows().memberships(where, covers))
                     : measured(query, data, where, rules, covers, context.reporter());
         });
     }
 
     @Override
-    public Result report(Result findings) {
-        return findings;
+    public Result report(AppliedRules findings) {
+        return ApplyReport.of(findings);
     }
 
     private Cover parse(ApplyQuery query, String condition, Primitives data) {
@@ -91,7 +76,7 @@ public final class ApplyVerb implements Verb<ApplyQuery, Result> {
         }
     }
 
-    private Result measured(
+    private AppliedRules measured(
             ApplyQuery query,
             Primitives data,
             Cover where,
@@ -126,8 +111,8 @@ public final class ApplyVerb implements Verb<ApplyQuery, Result> {
                         pValue));
             }
         }
-        return toResult(
-                query,
+        return new AppliedRules.Measurements(
+                query.name(),
                 data.table(),
                 lines,
                 targets.size() > 1,
@@ -152,76 +137,6 @@ public final class ApplyVerb implements Verb<ApplyQuery, Result> {
                     + String.valueOf(e.getMessage()).replaceFirst("; .*", ""));
             return Optional.empty();
         }
-    }
-
-    private Result toResult(
-            ApplyQuery query,
-            TableInfo table,
-            List<Measured> lines,
-            boolean severalTargets,
-            Optional<Objective> anyTarget) {
-        Result.Builder result = Result.builder()
-                .headline("The rules " + query.name() + " on "
-                        + Wording.count(lines.getFirst().of(), "row") + " of " + table.name()
-                        + (severalTargets
-                                ? ":"
-                                : ", for " + lines.getFirst().stored().target()
-                                        + (lines.getFirst().stored().where().equals(Cover.ALL.toString())
-                                                ? ""
-                                                : " where "
-                                                        + lines.getFirst()
-                                                                .stored()
-                                                                .where())
-                                        + ":"))
-                .summary("rows", lines.getFirst().of())
-                .summary("rules", (long) lines.size());
-        Report<Measured> report = new Report<Measured>(result)
-                .field("rule", Style.TEXT, line -> line.stored().rule())
-                .field("cover", "rows", Style.COUNT, Measured::rows)
-                .field("share", Style.PERCENT, line -> line.of() == 0 ? null : (double) line.rows() / line.of());
-        anyTarget.ifPresent(target -> {
-            Style style = target.valueStyle();
-            String subject = target.valueName();
-            Function<Measured, Optional<Double>> mean = line -> line.estimate().map(IntervalEstimate::value);
-            Function<Measured, Optional<Double>> overall =
-                    line -> Optional.ofNullable(line.target()).map(Objective::overall);
-            for (String count : target.counts(target.total()).keySet()) {
-                report.field(count, Style.HIDDEN, line -> line.counts().get(count));
-            }
-            report.field(subject, style, line -> mean.apply(line).orElse(null))
-                    .field("overall", style, line -> overall.apply(line).orElse(null))
-                    .field(
-                            "lift",
-                            target.hasLift() ? Style.RATIO : Style.HIDDEN,
-                            line -> mean.apply(line)
-                                    .filter(known -> target.hasLift())
-                                    .map(known -> known / overall.apply(line).orElseThrow())
-                                    .orElse(null))
-                    .interval(style, Measured::estimate)
-                    .field("before", style, line -> line.stored().mean())
-                    .field("p_value", "p", Style.P_VALUE, Measured::pValue);
-            result.footnote("low, high: a 95% confidence interval for the group's " + subject + ".")
-                    .footnote("before: its " + subject + " where the rule was found.")
-                    .footnote(
-                            "p: at most the chance of so clear a difference for any of these rules, if the rows are new to them.");
-        });
-        report.field(
-                "target",
-                severalTargets ? Style.SECTION : Style.HIDDEN,
-                line -> line.stored().target());
-        lines.forEach(report::add);
-        return result.build();
-    }
-
-    private static Result marked(Source.Opened table, Cover where, List<Cover> covers, Context context) {
-        ExportedRows rows = ExportedRows.of(table, where, Long.MAX_VALUE, context.reporter());
-        String prefix = Stream.iterate("rule_", longer -> "_" + longer)
-                .filter(candidate -> table.columns().stream().noneMatch(column -> column.matches(candidate + "\\d+")))
-                .findFirst()
-                .orElseThrow();
-        Result.Builder result = rows.startResult();
-        IntStream.rangeClosed(1, covers.size()).forEach(number -> result.field(prefix + number, Style.CELL));
-        return result.build(Rows.zip(rows.cells(), table.rows().memberships(where, covers)));
     }
 
     @Override

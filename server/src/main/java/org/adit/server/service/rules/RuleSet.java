@@ -6,12 +6,9 @@ import org.adit.protocol.AditException;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Value;
-import org.adit.protocol.api.FoundRule;
-import org.adit.protocol.condition.Cover;
-import org.adit.protocol.result.Result;
 import org.adit.protocol.result.Row;
-import org.adit.protocol.result.Rows;
 import org.adit.server.ingest.spill.Heading;
+import org.adit.server.mining.RuleText;
 import org.adit.server.service.source.SmallTable;
 import org.adit.server.service.verb.Context;
 import org.adit.server.storage.TableName;
@@ -47,24 +44,26 @@ final class RuleSet {
         return rules;
     }
 
-    /** Stores the rules of a result in place of any under this name, and returns it with a word on that. */
-    Result store(Result found, Cover where) {
-        List<FoundRule> rules = FoundRule.allOf(found);
+    /** Stores the rules in place of any under this name. */
+    RulesFindings store(RulesFindings found) {
+        List<List<Object>> rules = found.answers().stream()
+                .flatMap(answer -> answer.findings().stream()
+                        .map(rule -> List.<Object>of(
+                                RuleText.of(rule.rule(), found.table()),
+                                answer.objective().label(),
+                                found.where(),
+                                rule.rows(),
+                                rule.value(),
+                                answer.objective().overall())))
+                .toList();
         if (rules.isEmpty()) {
             context.reporter()
                     .warn("there is no rule to store, so " + name
                             + (context.data().contains(name) ? " keeps its old ones" : " was not made"));
             return found;
         }
-        table.store(
-                "rule",
-                Rows.<FoundRule, List<Object>>map(
-                        rules,
-                        rule -> List.of(rule.rule(), rule.target(), where, rule.cover(), rule.mean(), rule.overall())));
-        List<String> footnotes = new ArrayList<>(found.footnotes());
-        footnotes.add("Stored as " + name + ". Try them on new data with: adit apply " + name + " FILE");
-        return new Result(
-                found.headline(), found.summary(), found.fields(), found.rows(), footnotes, found.documents());
+        table.store("rule", rules);
+        return found.asStored(name.text());
     }
 
     List<Stored> read() {

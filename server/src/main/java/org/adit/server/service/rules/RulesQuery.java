@@ -1,5 +1,6 @@
 package org.adit.server.service.rules;
 
+import java.util.List;
 import org.adit.server.service.query.Option;
 import org.adit.server.service.query.Query;
 import org.adit.server.service.source.Source;
@@ -32,4 +33,11 @@ public record RulesQuery(
 
         @Option(flag = "--search-tree", order = 33, help = "Add the rules that the beam extended to the JSON summary.")
         boolean searchTree)
-        implements Query {}
+        implements Query {
+    @Override
+    public void check() {
+        search.settings(1, List.of());
+        checks.checks(1, 1);
+        checks.timeLimit();
+    }
+}

@@ -32,7 +32,27 @@ record RulesReport(
         }
     }
 
-    Result.Builder build() {
+    static Result of(RulesFindings found) {
+        Result.Builder result = new RulesReport(
+                        found.answers(),
+                        found.settings(),
+                        found.checks(),
+                        found.table(),
+                        found.where(),
+                        found.showsSql())
+                .build();
+        new SearchNotes(found.answers(), found.settings(), found.checks(), found.effort()).addTo(result);
+        if (found.searchTree() != null) {
+            result.summary("search_tree", found.searchTree());
+        }
+        if (found.storedAs() != null) {
+            result.footnote("Stored as " + found.storedAs() + ". Try them on new data with: adit apply "
+                    + found.storedAs() + " FILE");
+        }
+        return result.build();
+    }
+
+    private Result.Builder build() {
         Objective first = answers.getFirst().objective();
         Result.Builder result = Result.builder().summary("rows", first.total().rows());
         Report<Line> report = fields(result, first);

@@ -4,7 +4,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.Wording;
@@ -32,7 +31,7 @@ import org.adit.server.service.verb.Usage;
 import org.adit.server.service.verb.Verb;
 import org.adit.server.storage.TableName;
 
-public final class RulesVerb implements Verb<RulesQuery, Result> {
+public final class RulesVerb implements Verb<RulesQuery, RulesFindings> {
 
     @Override
     public Usage usage() {
@@ -50,19 +49,36 @@ public final class RulesVerb implements Verb<RulesQuery, Result> {
     }
 
     @Override
-    public Result run(RulesQuery query, Context context) {
-        checkOptions(query);
+    public RulesFindings run(RulesQuery query, Context context) {
         RuleSet stored = query.name() == null ? null : RuleSet.toStore(new TableName(query.name()), context);
-        return query.source().read(context, it -> needed(query, it), table -> {
-            Cover where = query.source().narrowing().someRows(table.data());
-            Result result = answer(query, table, where, context.reporter());
-            return stored == null ? result : stored.store(result, where);
-        });
+        RulesFindings found = query.source()
+                .read(
+                        context,
+                        all -> needed(query, all),
+                        table -> search(
+                                query, table, query.source().subset().someRows(table.data()), context.reporter()));
+        return stored == null ? found : stored.store(found);
     }
 
     @Override
-    public Result report(Result findings) {
-        return findings;
+    public Result report(RulesFindings findings) {
+        return RulesReport.of(findings);
+    }
+
+    /** A cached answer is found by the query and the table's version alone, so no column has to be read. */
+    @Override
+    public Result answer(RulesQuery query, Context context) {
+        if (query.name() != null || query.trace() || !query.checks().timeLimit().isZero()) {
+            return report(run(query, context));
+        }
+        return query.source().read(context, all -> needed(query, all), table -> {
+            Cover where = query.source().subset().someRows(table.data());
+            return table.engineCache()
+                    .answer(
+                            () -> cacheKey(query, table, where),
+                            context.reporter(),
+                            recording -> report(search(query, table, where, recording)));
+        });
     }
 
     private List<String> needed(RulesQuery query, List<String> columns) {
@@ -72,47 +88,37 @@ public final class RulesVerb implements Verb<RulesQuery, Result> {
                 .toList();
     }
 
-    public Result searchOver(RulesQuery query, Primitives data, Reporter reporter) {
+    public RulesFindings searchOver(RulesQuery query, Primitives data, Reporter reporter) {
         if (query.name() != null) {
             throw Arguments.bad("a search on the client's side cannot store its rules; run it on the server");
         }
-        checkOptions(query);
+        query.check();
         List<String> columns = query.source()
-                .narrowing()
+                .subset()
                 .columns(data.table().name(), data.table().columnNames());
         return search(
                 query,
                 new Source.Opened(data, columns, new EngineCache(0, PersistentCache.NONE), DetectedFormat.NOTHING),
-                query.source().narrowing().someRows(data),
+                query.source().subset().someRows(data),
                 reporter);
     }
 
-    private void checkOptions(RulesQuery query) {
-        query.search().check();
-        query.checks().checks(1, 1);
-        query.checks().timeLimit();
-    }
-
-    /** A kept answer is found by the request alone, so that it needs no column to be read. */
-    private Result answer(RulesQuery query, Source.Opened table, Cover where, Reporter reporter) {
-        if (query.trace() || !query.checks().timeLimit().isZero()) {
-            return search(query, table, where, reporter);
-        }
-        Supplier<String> name = () -> Expression.call(
+    /** Holds all that the answer depends on. */
+    private static String cacheKey(RulesQuery query, Source.Opened table, Cover where) {
+        return Expression.call(
                         "rules",
                         table.data().table().version(),
                         query.target(),
                         where,
                         table.columns(),
-                        query.source().narrowing().namesColumns(),
+                        query.source().subset().namesColumns(),
                         CanonicalForm.options(query.search()),
                         CanonicalForm.options(query.checks()),
                         query.searchTree() ? List.of(query.sql(), "tree") : query.sql())
                 .toString();
-        return table.engineCache().answer(name, reporter, recording -> search(query, table, where, recording));
     }
 
-    private Result search(RulesQuery query, Source.Opened table, Cover where, Reporter reporter) {
+    private RulesFindings search(RulesQuery query, Source.Opened table, Cover where, Reporter reporter) {
         Primitives data = table.data();
         List<Objective> targets = Objectives.resolve(query.target(), where, data, reporter);
         Objective first = targets.getFirst();
@@ -124,7 +130,7 @@ public final class RulesVerb implements Verb<RulesQuery, Result> {
                 .toList();
         SearchSettings settings = query.search().settings(first.total().rows(), required);
         settings.requireFit(first);
-        Checks trust = query.checks()
+        Checks checks = query.checks()
                 .checks(
                         first.total().rows(),
                         targets.size() * settings.direction().signs().size());
@@ -132,7 +138,7 @@ public final class RulesVerb implements Verb<RulesQuery, Result> {
         List<Attribute> identifiers = offered.stream()
                 .filter(attribute -> !query.checks().isRaw()
                         && !required.contains(attribute.name())
-                        && !query.source().narrowing().namesColumns()
+                        && !query.source().subset().namesColumns()
                         && attribute.isIdentifier(data.table().rows()))
                 .toList();
         List<Attribute> attributes = offered.stream()
@@ -152,19 +158,25 @@ public final class RulesVerb implements Verb<RulesQuery, Result> {
         SearchTree tree = new SearchTree(data, reporter);
         List<ObjectiveFindings> answers = targets.stream()
                 .map(one -> {
-                    RuleMiner miner = new RuleMiner(data, one, attributes, settings, trust, monitor);
+                    RuleMiner miner = new RuleMiner(data, one, attributes, settings, checks, monitor);
                     return query.searchTree() ? tree.follow(one, monitor, miner::run) : miner.run();
                 })
                 .toList();
-        Result.Builder result = new RulesReport(answers, settings, trust, data.table(), where, query.sql()).build();
-        new SearchNotes(answers, settings, trust, monitor).addTo(result, attributes, Attribute.names(identifiers));
-        if (query.searchTree()) {
-            result.summary("search_tree", tree.rows());
-        }
+
         if (monitor.stoppedEarly()) {
             reporter.warn("the search stopped early at its --time-limit; these are the best rules so far");
         }
-        return result.build();
+        return new RulesFindings(
+                answers,
+                settings,
+                checks,
+                new RulesFindings.Effort(
+                        monitor.hypotheses(), monitor.stoppedEarly(), attributes, Attribute.names(identifiers)),
+                data.table(),
+                where,
+                query.sql(),
+                query.searchTree() ? tree.rows() : null,
+                null);
     }
 
     private static List<Attribute> attributes(Source.Opened table, Objective target, List<String> required) {

@@ -13,19 +13,20 @@ import org.adit.server.mining.objective.IntervalEstimate;
 import org.adit.server.mining.objective.Objective;
 import org.adit.server.mining.rules.SearchSettings;
 import org.adit.server.mining.rules.search.ExhaustiveSearch;
-import org.adit.server.mining.rules.search.SearchMonitor;
 import org.adit.server.mining.rules.validation.Checks;
 import org.adit.server.mining.rules.validation.ObjectiveFindings;
 
 /** Says what a search did and left out, below its rules and in its summary. */
-record SearchNotes(List<ObjectiveFindings> answers, SearchSettings settings, Checks checks, SearchMonitor monitor) {
+record SearchNotes(
+        List<ObjectiveFindings> answers, SearchSettings settings, Checks checks, RulesFindings.Effort effort) {
     /** The error of a sample is given for a group with at least this share of the rows. */
     private static final double SMALL_GROUP = 0.01;
 
-    void addTo(Result.Builder result, List<Attribute> attributes, List<String> identifiers) {
-        result.summary("hypotheses", monitor.hypotheses()).summary("stopped_early", monitor.stoppedEarly());
+    void addTo(Result.Builder result) {
+        List<String> identifiers = effort.identifiers();
+        result.summary("hypotheses", effort.hypotheses()).summary("stopped_early", effort.stoppedEarly());
         boolean anyRule = answers.stream().anyMatch(answer -> !answer.entries().isEmpty());
-        String tried = Wording.count(monitor.hypotheses(), "rule");
+        String tried = Wording.count(effort.hypotheses(), "rule");
         if (!checks.raw()) {
             result.summary("alpha", checks.alpha()).summary("identifiers", identifiers);
             if (!anyRule) {
@@ -46,10 +47,10 @@ record SearchNotes(List<ObjectiveFindings> answers, SearchSettings settings, Che
             result.footnote("Left out as identifiers: " + Wording.list(identifiers, identifiers.size())
                     + ". To use one, name it in --columns or --require.");
         }
-        if (monitor.stoppedEarly()) {
+        if (effort.stoppedEarly()) {
             result.footnote("The search stopped early at its time limit.");
         } else if (checks.raw() && settings.method().strategy() == SearchSettings.Strategy.EXHAUSTIVE) {
-            noteSpace(result, attributes);
+            noteSpace(result, effort.attributes());
         }
         noteChecks(result);
         if (checks.sample() < 1) {
@@ -59,7 +60,7 @@ record SearchNotes(List<ObjectiveFindings> answers, SearchSettings settings, Che
 
     private void noteSpace(Result.Builder result, List<Attribute> attributes) {
         double space = Math.min(Double.MAX_VALUE, ExhaustiveSearch.space(attributes, settings) * checks.searches());
-        double tried = Math.min(1, monitor.hypotheses() / Math.max(1, space));
+        double tried = Math.min(1, effort.hypotheses() / Math.max(1, space));
         result.summary("space", space)
                 .summary("pruned", 1 - tried)
                 .footnote("That is " + rounded(100 * tried) + "% of all " + rounded(space)

@@ -11,7 +11,7 @@ import org.adit.server.mining.rules.Direction;
 import org.adit.server.mining.rules.SearchSettings;
 import org.adit.server.service.query.Arguments;
 import org.adit.server.service.query.Option;
-import org.adit.server.service.source.Narrowing;
+import org.adit.server.service.source.Subset;
 import org.jspecify.annotations.Nullable;
 
 /** What to search for, and how. */
@@ -122,12 +122,7 @@ record SearchOptions(
 
     /** The required columns. */
     Set<String> required(String table, List<String> all) {
-        return Narrowing.resolve(required, table, all);
-    }
-
-    /** Fails on any slip, so that one costs no wait. */
-    void check() {
-        settings(1, List.of());
+        return Subset.resolve(required, table, all);
     }
 
     SearchSettings settings(long rows, List<String> requiredColumns) {

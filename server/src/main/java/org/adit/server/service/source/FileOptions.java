@@ -227,7 +227,7 @@ public record FileOptions(
                         + "'; check the path, or put quotes around a value with spaces");
             }
         }
-        try (TableReader reader = new TableReader(options(), context.facilities(folder))) {
+        try (TableReader reader = new TableReader(options(), context.forIngest(folder))) {
             reader.expectBaskets(expectation, lastBasket);
             Set<String> read = new HashSet<>();
             for (String name : names) {

@@ -60,7 +60,7 @@ public final class SmallTable {
     /** The same, with a step of the change before it is published. */
     public void store(String noun, Iterable<List<Object>> rows, Consumer<TableChange> preparation) {
         try (TableChange change = context.data().change(name);
-                Spill spill = new Spill(context.facilities(context.data().root()))) {
+                Spill spill = new Spill(context.forIngest(context.data().root()))) {
             requireReplaceable();
             SpilledFile part = spill.startFile(name.text(), noun + "s", noun);
             columns.forEach(part::addColumn);

@@ -45,7 +45,7 @@ public record Source(
                         "A stored table's name, or anything that load reads: files, a folder, - for standard input, or a database.")
         List<String> names,
 
-        Narrowing narrowing,
+        Subset subset,
         FileOptions fileOptions) {
 
     /**
@@ -90,11 +90,11 @@ public record Source(
 
     /** Has no table of its own, and lends these options to a file beside it. */
     public static Source readingWith(List<String> options) {
-        return new Source(List.of(), QueryBinder.defaults(Narrowing.class), FileOptions.parse(options));
+        return new Source(List.of(), QueryBinder.defaults(Subset.class), FileOptions.parse(options));
     }
 
     private static Source whole(String name, FileOptions options) {
-        return new Source(List.of(name), QueryBinder.defaults(Narrowing.class), options);
+        return new Source(List.of(name), QueryBinder.defaults(Subset.class), options);
     }
 
     /** Another table, whole, and read with the same options if it is a file. Fails at once if there is none. */
@@ -115,13 +115,13 @@ public record Source(
     /** This source, for use with one from {@link #beside}. A stored table leaves the file options to a file beside it. */
     public Source sharingOptionsWith(Source other, Context context) {
         return !isFile(context) && other.isFile(context) && hasFileOptions()
-                ? new Source(names, narrowing, FileOptions.NONE)
+                ? new Source(names, subset, FileOptions.NONE)
                 : this;
     }
 
     /**
-     * Opens the table until the context's holds are closed. Of a file, only the chosen columns are encoded, and those that
-     * {@code alsoNeeded} picks from all the names; that is asked first, so a slip in a name costs no wait.
+     * Opens the table until the context's resources are closed. Of a file, only the chosen columns are encoded, and those that
+     * {@code alsoNeeded} picks from all the names; that is asked first, so a misspelt name fails before any column is encoded.
      */
     public <T> T read(Context context, UnaryOperator<List<String>> alsoNeeded, Function<Opened, T> work) {
         return work.apply(open(context, all -> ColumnPlan.alone(alsoNeeded.apply(all))));
@@ -228,12 +228,12 @@ public record Source(
             throw Arguments.bad("options such as --separator, --missing and --type apply to a file, and " + name
                     + " is a stored table; give them to load");
         }
-        Table table = context.holds().keep(context.data().open(new TableName(name)));
+        Table table = context.resources().keep(context.data().open(new TableName(name)));
         Engine engine = context.engine(table);
         return new Opened(
                 engine,
                 engine,
-                narrowing.columns(name, table.info().columnNames()),
+                subset.columns(name, table.info().columnNames()),
                 context.engineCache(),
                 DetectedFormat.NOTHING);
     }
@@ -246,14 +246,14 @@ public record Source(
         Cluster cluster = context.cluster();
         if (cluster != null) {
             Cluster.Pending pending = fileOptions.readOn(cluster, names, expectation, context);
-            List<String> chosen = choice.apply(pending, narrowing.columns(label(), pending.columnNames()));
+            List<String> chosen = choice.apply(pending, subset.columns(label(), pending.columnNames()));
             Primitives data = pending.encode(plans(pending.columnNames(), chosen, alsoNeeded));
             return new Opened(data, chosen, context.engineCache(), pending.detected());
         }
         try (ParsedTable parsed = fileOptions.read(names, expectation, 0, context, context.temporaryFolder())) {
-            List<String> chosen = choice.apply(parsed, narrowing.columns(label(), parsed.columnNames()));
+            List<String> chosen = choice.apply(parsed, subset.columns(label(), parsed.columnNames()));
             Engine engine = context.engine(
-                    context.holds().keep(parsed.toTemporaryTable(plans(parsed.columnNames(), chosen, alsoNeeded))));
+                    context.resources().keep(parsed.toTemporaryTable(plans(parsed.columnNames(), chosen, alsoNeeded))));
             return new Opened(engine, engine, chosen, context.engineCache(), parsed.detected());
         }
     }
@@ -262,7 +262,7 @@ public record Source(
     private List<ColumnPlan> plans(
             List<String> all, List<String> chosen, Function<List<String>, List<ColumnPlan>> alsoNeeded) {
         Map<String, ColumnPlan> plans = new HashMap<>();
-        (narrowing.narrowsRows() ? all : chosen).forEach(column -> plans.put(column, ColumnPlan.alone(column)));
+        (subset.narrowsRows() ? all : chosen).forEach(column -> plans.put(column, ColumnPlan.alone(column)));
         for (ColumnPlan plan : alsoNeeded.apply(all)) {
             String column = TableInfo.columnName(label(), plan.name(), all);
             plans.put(column, plan.type() == null ? ColumnPlan.alone(column) : plan);

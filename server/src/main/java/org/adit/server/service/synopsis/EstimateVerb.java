@@ -2,25 +2,20 @@ package org.adit.server.service.synopsis;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.adit.protocol.Wording;
-import org.adit.protocol.result.Field;
 import org.adit.protocol.result.Result;
 import org.adit.server.mining.synopsis.Synopsis;
-import org.adit.server.mining.synopsis.SynopsisFile;
 import org.adit.server.mining.synopsis.substring.Catalog;
 import org.adit.server.mining.synopsis.wavelet.WaveletModel;
 import org.adit.server.service.query.Arguments;
 import org.adit.server.service.verb.Context;
 import org.adit.server.service.verb.Usage;
 import org.adit.server.service.verb.Verb;
-import org.jspecify.annotations.Nullable;
 
-public final class EstimateVerb implements Verb<EstimateQuery, Result> {
+public final class EstimateVerb implements Verb<EstimateQuery, Estimates> {
 
     @Override
     public Usage usage() {
@@ -38,73 +33,40 @@ public final class EstimateVerb implements Verb<EstimateQuery, Result> {
     }
 
     @Override
-    public Result run(EstimateQuery query, Context context) {
+    public Estimates run(EstimateQuery query, Context context) {
         Synopsis stored = SynopsisSource.read(query.name(), context);
-        Result.Builder result =
-                Result.builder().summary("stale", SynopsisSource.warnIfStale(query.name(), stored, context));
-        if (query.export() != null) {
-            result.document(SynopsisReport.DOCUMENT, SynopsisFile.write(stored));
-        }
+        boolean isStale = SynopsisSource.warnIfStale(query.name(), stored, context);
         List<Synopsis> stages = stages(query, stored);
-        if (query.conditions().isEmpty() && query.queries() == null) {
-            if (query.exact() || query.progressive()) {
-                throw Arguments.bad("estimate needs a condition; give --where COND or --queries FILE");
+        List<Estimates.Answer> answers = new ArrayList<>();
+        if (!query.conditions().isEmpty() || query.queries() != null) {
+            List<EstimateConditions.Asked> asked =
+                    EstimateConditions.read(query.conditions(), query.queries(), stored, context);
+            double[] truths = query.exact() || query.table() != null
+                    ? SynopsisSource.answers(
+                            stored,
+                            query.table(),
+                            asked.stream().map(EstimateConditions.Asked::cover).toList(),
+                            context)
+                    : null;
+            for (int i = 0; i < asked.size(); i++) {
+                context.workers().cancellation().check();
+                for (Synopsis stage : stages) {
+                    answers.add(new Estimates.Answer(
+                            asked.get(i).text(),
+                            stage,
+                            asked.get(i).estimate(stage),
+                            truths == null ? null : truths[i]));
+                }
             }
-            return SynopsisReport.of(stored, result);
+        } else if (query.exact() || query.progressive()) {
+            throw Arguments.bad("estimate needs a condition; give --where COND or --queries FILE");
         }
-        List<Questions.Question> questions = Questions.read(query.conditions(), query.queries(), stored, context);
-        double[] truths = query.exact() || query.table() != null
-                ? SynopsisSource.answers(
-                        stored,
-                        query.table(),
-                        questions.stream().map(Questions.Question::cover).toList(),
-                        context)
-                : null;
-        SynopsisReport.summarise(stages.getLast(), result.summary("estimated", true));
-        result.headline("Estimates of " + SynopsisReport.subjectOf(stored) + ", from "
-                + Wording.count(stages.getLast().model().numbers(), "number") + ":");
-        if (stages.getLast().equals(stored)) {
-            result.footnote(String.format(
-                    Locale.ROOT,
-                    "On sample queries the mean error was %.2g%% of %s.",
-                    100 * stored.accuracy().getFirst().mean(),
-                    stored.measure() == null
-                            ? "the " + Wording.count(stored.origin().rows(), "row")
-                            : "the whole sum"));
-        }
-        Field.Style style = stored.measure() == null ? Field.Style.ROUNDED : Field.Style.MEASURE;
-        result.field("query", Field.Style.TEXT);
-        if (query.progressive()) {
-            result.field("coefficients", Field.Style.COUNT);
-        }
-        result.field("estimate", style);
-        if (truths != null) {
-            result.field("exact", style).field("error", style);
-        }
-        for (int i = 0; i < questions.size(); i++) {
-            context.workers().cancellation().check();
-            for (Synopsis stage : stages) {
-                result.row(row(query, questions.get(i), stage, truths == null ? null : truths[i]));
-            }
-        }
-        return result.build();
+        return new Estimates(stored, isStale, answers, query.progressive(), query.export() != null);
     }
 
     @Override
-    public Result report(Result findings) {
-        return findings;
-    }
-
-    private Object[] row(EstimateQuery query, Questions.Question question, Synopsis stage, @Nullable Double truth) {
-        double estimate = question.estimate(stage);
-        List<Object> cells = new ArrayList<>(List.of(question.text(), estimate));
-        if (query.progressive()) {
-            cells.add(1, (long) ((WaveletModel) stage.model()).coefficients());
-        }
-        if (truth != null) {
-            cells.addAll(List.of(stage.measure() == null ? (Object) truth.longValue() : truth, estimate - truth));
-        }
-        return cells.toArray();
+    public Result report(Estimates findings) {
+        return EstimateReport.of(findings);
     }
 
     /** The synopsis as the options want it, after any coarser ones. */

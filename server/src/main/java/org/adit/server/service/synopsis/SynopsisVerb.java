@@ -1,6 +1,5 @@
 package org.adit.server.service.synopsis;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.List;
@@ -27,8 +26,10 @@ import org.adit.server.service.verb.Usage;
 import org.adit.server.service.verb.Verb;
 import org.adit.server.storage.Scratch;
 import org.adit.server.storage.TableName;
+import org.jspecify.annotations.Nullable;
 
-public final class SynopsisVerb implements Verb<SynopsisQuery, Result> {
+public final class SynopsisVerb implements Verb<SynopsisQuery, SynopsisVerb.Built> {
+    record Built(Synopsis synopsis, @Nullable String storedAs, boolean isExported) {}
 
     @Override
     public Usage usage() {
@@ -45,31 +46,33 @@ public final class SynopsisVerb implements Verb<SynopsisQuery, Result> {
     }
 
     @Override
-    public Result run(SynopsisQuery query, Context context) {
+    public Built run(SynopsisQuery query, Context context) {
         SynopsisBuilder.Settings settings = settings(query);
         SmallTable table = query.name() == null ? null : SynopsisReport.table(new TableName(query.name()), context);
         return query.source()
                 .read(context, all -> query.measure() == null ? List.of() : List.of(query.measure()), opened -> {
                     Synopsis synopsis = build(query, opened, settings, context);
-                    Result.Builder result = Result.builder();
                     if (table != null) {
                         SynopsisReport.store(synopsis, table);
-                        result.headline("Stored as " + query.name() + ". Ask it with: adit estimate " + query.name()
-                                        + " --where COND")
-                                .summary("table", requireNonNull(query.name()));
                     }
-                    if (query.export() != null) {
-                        result.document(SynopsisReport.DOCUMENT, SynopsisFile.write(synopsis));
-                    } else if (table == null) {
-                        result.headline("Not kept; give --as NAME or --export FILE to ask it later.");
-                    }
-                    return SynopsisReport.of(synopsis, result);
+                    return new Built(synopsis, query.name(), query.export() != null);
                 });
     }
 
     @Override
-    public Result report(Result findings) {
-        return findings;
+    public Result report(Built built) {
+        Result.Builder result = Result.builder();
+        String name = built.storedAs();
+        if (name != null) {
+            result.headline("Stored as " + name + ". Ask it with: adit estimate " + name + " --where COND")
+                    .summary("table", name);
+        }
+        if (built.isExported()) {
+            result.document(SynopsisReport.DOCUMENT, SynopsisFile.write(built.synopsis()));
+        } else if (name == null) {
+            result.headline("Not kept; give --as NAME or --export FILE to ask it later.");
+        }
+        return SynopsisReport.of(built.synopsis(), result);
     }
 
     /** Options of one method choose it. */
@@ -113,7 +116,7 @@ public final class SynopsisVerb implements Verb<SynopsisQuery, Result> {
         String measured =
                 query.measure() == null ? null : info.column(query.measure()).name();
         List<ColumnInfo> columns = opened.columns().stream()
-                .filter(column -> query.source().narrowing().namesColumns() || !column.equals(measured))
+                .filter(column -> query.source().subset().namesColumns() || !column.equals(measured))
                 .map(info::column)
                 .toList();
         if (columns.isEmpty() || columns.size() > Limits.MAX_SYNOPSIS_COLUMNS) {
@@ -124,7 +127,7 @@ public final class SynopsisVerb implements Verb<SynopsisQuery, Result> {
         }
         SynopsisInput subject = new SynopsisInput(
                 opened.data(),
-                query.source().narrowing().someRows(opened.data()),
+                query.source().subset().someRows(opened.data()),
                 columns,
                 measured,
                 context.workers(),

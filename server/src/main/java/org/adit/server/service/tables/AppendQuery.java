@@ -6,7 +6,7 @@ import org.adit.server.service.query.Positional;
 import org.adit.server.service.query.Query;
 import org.adit.server.service.source.FileOptions;
 import org.adit.server.service.source.LayoutOption;
-import org.adit.server.service.source.Narrowing;
+import org.adit.server.service.source.Subset;
 
 /** The arguments and options of {@code append}. */
 record AppendQuery(
@@ -20,6 +20,6 @@ record AppendQuery(
         String name,
 
         LayoutOption layout,
-        Narrowing narrowing,
+        Subset subset,
         FileOptions fileOptions)
         implements Query {}

@@ -18,7 +18,9 @@ import org.adit.server.storage.Table;
 import org.adit.server.storage.TableChange;
 import org.adit.server.storage.TableName;
 
-public final class AppendVerb implements Verb<AppendQuery, Result> {
+public final class AppendVerb implements Verb<AppendQuery, AppendVerb.Appended> {
+    /** {@code rows} is what the table has afterwards. */
+    record Appended(String table, int added, long rows) {}
 
     @Override
     public Usage usage() {
@@ -31,7 +33,7 @@ public final class AppendVerb implements Verb<AppendQuery, Result> {
     }
 
     @Override
-    public Result run(AppendQuery query, Context context) {
+    public Appended run(AppendQuery query, Context context) {
         DataFolder data = context.data();
         TableName target = data.existing(query.name());
         try (TableChange change = data.change(target);
@@ -42,28 +44,27 @@ public final class AppendVerb implements Verb<AppendQuery, Result> {
             parsed.adoptNames(columns);
             ColumnNames.requireSame(
                     label,
-                    query.narrowing().columns(label, parsed.columnNames()),
+                    query.subset().columns(label, parsed.columnNames()),
                     query.name(),
                     columns,
                     "correct its header, or leave columns out with --ignore");
             TableEditor editor = new TableEditor(
-                            table, context.engine(table).bins(columns), change, context.facilities(data.root()))
+                            table, context.engine(table).bins(columns), change, context.forIngest(data.root()))
                     .trackingVersions(data.followedVersions());
-            int added = editor.append(FileContent.of(parsed, editor.plans(), query.narrowing(), context));
-            long rows = table.info().rows() + added;
-            return Result.builder()
-                    .headline("Added " + Wording.count(added, "row") + " to " + query.name() + ", which now has "
-                            + Wording.count(rows, "row") + ".")
-                    .summary("table", query.name())
-                    .summary("rows", rows)
-                    .summary("appended", added)
-                    .build();
+            int added = editor.append(FileContent.of(parsed, editor.plans(), query.subset(), context));
+            return new Appended(query.name(), added, table.info().rows() + added);
         }
     }
 
     @Override
-    public Result report(Result findings) {
-        return findings;
+    public Result report(Appended done) {
+        return Result.builder()
+                .headline("Added " + Wording.count(done.added(), "row") + " to " + done.table() + ", which now has "
+                        + Wording.count(done.rows(), "row") + ".")
+                .summary("table", done.table())
+                .summary("rows", done.rows())
+                .summary("appended", done.added())
+                .build();
     }
 
     /** Baskets and sequences are numbered on from the table's. */

@@ -17,7 +17,9 @@ import org.adit.server.storage.Table;
 import org.adit.server.storage.TableChange;
 import org.adit.server.storage.TableName;
 
-public final class DeleteVerb implements Verb<DeleteQuery, Result> {
+public final class DeleteVerb implements Verb<DeleteQuery, DeleteVerb.Deleted> {
+    /** {@code rows} is what the table has afterwards. */
+    record Deleted(String table, long deleted, long rows) {}
 
     @Override
     public Usage usage() {
@@ -33,37 +35,36 @@ public final class DeleteVerb implements Verb<DeleteQuery, Result> {
     }
 
     @Override
-    public Result run(DeleteQuery query, Context context) {
+    public Deleted run(DeleteQuery query, Context context) {
         DataFolder data = context.data();
         TableName target = data.existing(query.name());
         try (TableChange change = data.change(target);
                 Table table = data.open(target)) {
             Engine engine = context.engine(table);
             Cover typed = ConditionParser.parse(query.where(), table.info());
-            Cover doomed = StoredSpellings.apply(typed, engine);
-            if (!doomed.equals(typed.map(UnaryOperator.identity()))) {
-                context.reporter().warn("the table spells a value otherwise; deleting the rows where " + doomed);
+            Cover toDelete = StoredSpellings.apply(typed, engine);
+            if (!toDelete.equals(typed.map(UnaryOperator.identity()))) {
+                context.reporter().warn("the table spells a value otherwise; deleting the rows where " + toDelete);
             }
-            long deleted = engine.count(List.of(doomed))[0];
+            long deleted = engine.count(List.of(toDelete))[0];
             if (deleted > 0) {
-                new TableEditor(table, engine.bins(table.info().columnNames()), change, context.facilities(data.root()))
+                new TableEditor(table, engine.bins(table.info().columnNames()), change, context.forIngest(data.root()))
                         .trackingVersions(data.followedVersions())
-                        .keep(segment -> engine.rowsIn(segment, Cover.ALL.difference(doomed)));
+                        .keep(segment -> engine.rowsIn(segment, Cover.ALL.difference(toDelete)));
             }
-            long rows = table.info().rows() - deleted;
-            return Result.builder()
-                    .headline("Deleted " + Wording.count(deleted, "row") + " from " + query.name() + ", which now has "
-                            + Wording.count(rows, "row") + ".")
-                    .summary("table", query.name())
-                    .summary("rows", rows)
-                    .summary("deleted", deleted)
-                    .build();
+            return new Deleted(query.name(), deleted, table.info().rows() - deleted);
         }
     }
 
     @Override
-    public Result report(Result findings) {
-        return findings;
+    public Result report(Deleted done) {
+        return Result.builder()
+                .headline("Deleted " + Wording.count(done.deleted(), "row") + " from " + done.table()
+                        + ", which now has " + Wording.count(done.rows(), "row") + ".")
+                .summary("table", done.table())
+                .summary("rows", done.rows())
+                .summary("deleted", done.deleted())
+                .build();
     }
 
     @Override

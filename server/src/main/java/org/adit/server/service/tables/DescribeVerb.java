@@ -11,12 +11,12 @@ import org.adit.protocol.result.Field.Style;
 import org.adit.protocol.result.Result;
 import org.adit.server.ingest.encode.DetectedFormat;
 import org.adit.server.mining.ColumnProfile;
-import org.adit.server.service.source.Source;
 import org.adit.server.service.verb.Context;
 import org.adit.server.service.verb.Usage;
 import org.adit.server.service.verb.Verb;
 
-public final class DescribeVerb implements Verb<DescribeQuery, Result> {
+public final class DescribeVerb implements Verb<DescribeQuery, DescribeVerb.Description> {
+    record Description(String table, long rows, List<ColumnProfile> columns, DetectedFormat detected) {}
 
     @Override
     public Usage usage() {
@@ -32,13 +32,21 @@ public final class DescribeVerb implements Verb<DescribeQuery, Result> {
     }
 
     @Override
-    public Result run(DescribeQuery query, Context context) {
-        return query.source().read(context, columns -> List.of(), it -> describe(query, it));
+    public Description run(DescribeQuery query, Context context) {
+        return query.source().read(context, columns -> List.of(), table -> {
+            Primitives data = table.data();
+            Cover cover = query.source().subset().rows(data);
+            return new Description(
+                    data.table().name(),
+                    data.count(List.of(cover))[0],
+                    ColumnProfile.of(data, cover, table.columns()),
+                    table.detected());
+        });
     }
 
     @Override
-    public Result report(Result findings) {
-        return findings;
+    public Result report(Description findings) {
+        return describe(findings);
     }
 
     @Override
@@ -46,13 +54,11 @@ public final class DescribeVerb implements Verb<DescribeQuery, Result> {
         return true;
     }
 
-    private Result describe(DescribeQuery query, Source.Opened table) {
-        Primitives data = table.data();
-        Cover cover = query.source().narrowing().rows(data);
-        List<String> columns = table.columns();
-        long rows = data.count(List.of(cover))[0];
+    private static Result describe(Description found) {
+        long rows = found.rows();
+        List<ColumnProfile> columns = found.columns();
         Result.Builder result = Result.builder()
-                .headline(data.table().name() + ": " + Wording.count(rows, "row") + ", "
+                .headline(found.table() + ": " + Wording.count(rows, "row") + ", "
                         + Wording.count(columns.size(), "column") + ".")
                 .summary("rows", rows)
                 .summary("columns", columns.size())
@@ -62,7 +68,7 @@ public final class DescribeVerb implements Verb<DescribeQuery, Result> {
                 .field("missing", Style.COUNT)
                 .field("min", Style.VALUE)
                 .field("max", Style.VALUE);
-        DetectedFormat detected = table.detected();
+        DetectedFormat detected = found.detected();
         boolean anyReading = detected.readings().values().stream().anyMatch(reading -> !reading.isEmpty());
         result.field("read_as", "read as", anyReading ? Style.TEXT : Style.NESTED);
         detected.facts().forEach(result::summary);
@@ -71,7 +77,7 @@ public final class DescribeVerb implements Verb<DescribeQuery, Result> {
                     .map(DescribeVerb::word)
                     .collect(Collectors.joining(", ", "Read with ", ".")));
         }
-        for (ColumnProfile profile : ColumnProfile.of(data, cover, columns)) {
+        for (ColumnProfile profile : columns) {
             ColumnInfo column = profile.column();
             result.row(
                     column.name(),

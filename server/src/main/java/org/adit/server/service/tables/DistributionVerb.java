@@ -1,5 +1,6 @@
 package org.adit.server.service.tables;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.Limits;
@@ -26,9 +27,10 @@ import org.adit.server.service.verb.Usage;
 import org.adit.server.service.verb.Verb;
 import org.jspecify.annotations.Nullable;
 
-public final class DistributionVerb implements Verb<DistributionQuery, Result> {
+public final class DistributionVerb implements Verb<DistributionQuery, DistributionVerb.Distributions> {
+    record Distributions(String table, long rows, @Nullable Objective target, List<Line> groups) {}
 
-    private record Line(ColumnInfo column, Distribution.Group group) {
+    record Line(ColumnInfo column, Distribution.Group group) {
         /** The condition that cuts at this end of the group. */
         @Nullable
         String cut(Operator operator, @Nullable Value end) {
@@ -52,7 +54,7 @@ public final class DistributionVerb implements Verb<DistributionQuery, Result> {
     }
 
     @Override
-    public Result run(DistributionQuery query, Context context) {
+    public Distributions run(DistributionQuery query, Context context) {
         Arguments.inRange("--bins", query.bins(), 1, Limits.MAX_DISTRIBUTION_BINS);
         return query.source()
                 .read(
@@ -64,23 +66,24 @@ public final class DistributionVerb implements Verb<DistributionQuery, Result> {
     }
 
     @Override
-    public Result report(Result findings) {
-        return findings;
+    public Result report(Distributions found) {
+        Result.Builder result = Result.builder()
+                .summary("rows", found.rows())
+                .headline(found.table() + ": " + Wording.count(found.rows(), "row") + ".");
+        found.groups().forEach(fields(result, found.rows(), found.target())::add);
+        return result.build();
     }
 
-    private Result count(DistributionQuery query, Source.Opened table, Reporter reporter) {
+    private Distributions count(DistributionQuery query, Source.Opened table, Reporter reporter) {
         Primitives data = table.data();
-        Cover where = query.source().narrowing().rows(data);
+        Cover where = query.source().subset().rows(data);
         Objective measured = query.target() == null
                 ? null
                 : Objectives.resolveOne(query.target(), "distribution", Cover.ALL, data, reporter);
         Cover rows = measured == null ? where : measured.population().semijoin(where);
         Lanes lanes = measured == null ? Lanes.of() : measured.lanes();
         long total = data.count(List.of(rows))[0];
-        Result.Builder result = Result.builder()
-                .summary("rows", total)
-                .headline(data.table().name() + ": " + Wording.count(total, "row") + ".");
-        Report<Line> report = fields(result, total, measured);
+        List<Line> lines = new ArrayList<>();
         for (String name : table.columns()) {
             ColumnInfo column = data.table().column(name);
             Histogram histogram = Histograms.one(data, rows, name, lanes);
@@ -92,9 +95,9 @@ public final class DistributionVerb implements Verb<DistributionQuery, Result> {
                                     column, data.bins(List.of(name)).getFirst(), histogram, query.bins());
             groups.stream()
                     .filter(group -> group.count() > 0 || group.low() != null)
-                    .forEach(group -> report.add(new Line(column, group)));
+                    .forEach(group -> lines.add(new Line(column, group)));
         }
-        return result.build();
+        return new Distributions(data.table().name(), total, measured, lines);
     }
 
     private static Report<Line> fields(Result.Builder result, long total, @Nullable Objective target) {

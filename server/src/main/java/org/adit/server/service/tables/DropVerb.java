@@ -1,5 +1,6 @@
 package org.adit.server.service.tables;
 
+import java.util.OptionalLong;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.result.Result;
@@ -10,7 +11,9 @@ import org.adit.server.storage.DataFolder;
 import org.adit.server.storage.TableChange;
 import org.adit.server.storage.TableName;
 
-public final class DropVerb implements Verb<DropQuery, Result> {
+public final class DropVerb implements Verb<DropQuery, DropVerb.Dropped> {
+    /** A damaged table has no number of rows. */
+    record Dropped(String table, OptionalLong rows) {}
 
     @Override
     public Usage usage() {
@@ -23,14 +26,13 @@ public final class DropVerb implements Verb<DropQuery, Result> {
     }
 
     @Override
-    public Result run(DropQuery query, Context context) {
+    public Dropped run(DropQuery query, Context context) {
         DataFolder data = context.data();
         TableName table = data.existing(query.name());
-        Result.Builder result =
-                Result.builder().headline("Dropped " + table + ".").summary("table", table.text());
+        OptionalLong rows = OptionalLong.empty();
         try (TableChange change = data.change(table)) {
             try {
-                result.summary("rows", data.describe(table).info().rows());
+                rows = OptionalLong.of(data.describe(table).info().rows());
             } catch (AditException unreadable) {
                 // Dropping is how a damaged table is got rid of.
                 if (unreadable.code() != ErrorCode.CORRUPT) {
@@ -39,11 +41,14 @@ public final class DropVerb implements Verb<DropQuery, Result> {
             }
             change.drop();
         }
-        return result.build();
+        return new Dropped(table.text(), rows);
     }
 
     @Override
-    public Result report(Result findings) {
-        return findings;
+    public Result report(Dropped done) {
+        Result.Builder result =
+                Result.builder().headline("Dropped " + done.table() + ".").summary("table", done.table());
+        done.rows().ifPresent(rows -> result.summary("rows", rows));
+        return result.build();
     }
 }

@@ -29,7 +29,7 @@ public final class ExportVerb implements Verb<ExportQuery, ExportedRows> {
                         context,
                         columns -> List.of(),
                         table -> ExportedRows.of(
-                                table, query.source().narrowing().rows(table.data()), query.top(), context.reporter()));
+                                table, query.source().subset().rows(table.data()), query.top(), context.reporter()));
     }
 
     @Override

@@ -8,7 +8,7 @@ import org.adit.server.engine.Engine;
 import org.adit.server.ingest.ColumnPlan;
 import org.adit.server.ingest.edit.SegmentMerger;
 import org.adit.server.ingest.encode.ParsedTable;
-import org.adit.server.service.source.Narrowing;
+import org.adit.server.service.source.Subset;
 import org.adit.server.service.verb.Context;
 import org.adit.server.storage.SegmentRows;
 import org.adit.server.storage.SegmentWriter;
@@ -18,9 +18,8 @@ import org.adit.server.storage.Table;
 final class FileContent {
     private FileContent() {}
 
-    static Consumer<SegmentWriter> of(
-            ParsedTable parsed, List<ColumnPlan> plans, Narrowing narrowing, Context context) {
-        if (!narrowing.narrowsRows()) {
+    static Consumer<SegmentWriter> of(ParsedTable parsed, List<ColumnPlan> plans, Subset subset, Context context) {
+        if (!subset.narrowsRows()) {
             return segment -> parsed.writeTo(segment, plans);
         }
         Map<String, ColumnPlan> planned = plans.stream().collect(Collectors.toMap(ColumnPlan::name, plan -> plan));
@@ -30,13 +29,13 @@ final class FileContent {
         return segment -> {
             try (Table whole = parsed.toTemporaryTable(all)) {
                 Engine engine = context.withOwnEngineCache().engine(whole);
-                var rows = new SegmentRows(whole.segments().getFirst(), engine.rowsIn(0, narrowing.someRows(engine)));
+                var rows = new SegmentRows(whole.segments().getFirst(), engine.rowsIn(0, subset.someRows(engine)));
                 SegmentMerger.merge(
                         List.of(rows),
                         parsed.columnNames(),
                         plans,
                         segment,
-                        context.facilities(context.data().root()));
+                        context.forIngest(context.data().root()));
             }
         };
     }

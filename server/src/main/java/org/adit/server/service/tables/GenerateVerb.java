@@ -1,5 +1,6 @@
 package org.adit.server.service.tables;
 
+import java.util.List;
 import org.adit.protocol.Limits;
 import org.adit.protocol.result.Field;
 import org.adit.protocol.result.Result;
@@ -7,8 +8,12 @@ import org.adit.server.service.query.Arguments;
 import org.adit.server.service.verb.Context;
 import org.adit.server.service.verb.Usage;
 import org.adit.server.service.verb.Verb;
+import org.jspecify.annotations.Nullable;
 
-public final class GenerateVerb implements Verb<GenerateQuery, Result> {
+public final class GenerateVerb implements Verb<GenerateQuery, GenerateVerb.Generated> {
+    /** The rows are made as they are read. */
+    record Generated(List<String> columns, long count, Iterable<List<@Nullable Object>> rows) {}
+
     private static final int PROGRESS_ROWS = 1 << 16;
 
     @Override
@@ -25,22 +30,23 @@ public final class GenerateVerb implements Verb<GenerateQuery, Result> {
     }
 
     @Override
-    public Result run(GenerateQuery query, Context context) {
+    public Generated run(GenerateQuery query, Context context) {
         Arguments.inRange("--rows", query.rows(), 1, Limits.MAX_ROWS);
-        Result.Builder result = Result.builder()
-                .summary("rows", query.rows())
-                .summary("columns", query.kind().columns().size());
-        query.kind().columns().forEach(column -> result.field(column, Field.Style.VALUE));
-        return result.build(query.kind().rows(query.rows(), query.seed(), made -> {
-            if (made % PROGRESS_ROWS == 0) {
-                context.reporter().progress("Generating", made, query.rows());
-            }
-        }));
+        return new Generated(
+                query.kind().columns(), query.rows(), query.kind().rows(query.rows(), query.seed(), made -> {
+                    if (made % PROGRESS_ROWS == 0) {
+                        context.reporter().progress("Generating", made, query.rows());
+                    }
+                }));
     }
 
     @Override
-    public Result report(Result findings) {
-        return findings;
+    public Result report(Generated table) {
+        Result.Builder result = Result.builder()
+                .summary("rows", table.count())
+                .summary("columns", table.columns().size());
+        table.columns().forEach(column -> result.field(column, Field.Style.VALUE));
+        return result.build(table.rows());
     }
 
     @Override

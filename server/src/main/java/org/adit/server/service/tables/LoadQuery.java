@@ -6,7 +6,7 @@ import org.adit.server.service.query.Positional;
 import org.adit.server.service.query.Query;
 import org.adit.server.service.source.FileOptions;
 import org.adit.server.service.source.LayoutOption;
-import org.adit.server.service.source.Narrowing;
+import org.adit.server.service.source.Subset;
 import org.jspecify.annotations.Nullable;
 
 /** The arguments and options of {@code load}. */
@@ -27,6 +27,6 @@ record LoadQuery(
         String name,
 
         LayoutOption layout,
-        Narrowing narrowing,
+        Subset subset,
         FileOptions fileOptions)
         implements Query {}

@@ -1,5 +1,6 @@
 package org.adit.server.service.tables;
 
+import java.nio.file.Path;
 import java.util.List;
 import org.adit.protocol.TableInfo;
 import org.adit.protocol.Wording;
@@ -17,7 +18,8 @@ import org.adit.server.storage.DataFolder;
 import org.adit.server.storage.TableChange;
 import org.adit.server.storage.TableName;
 
-public final class LoadVerb implements Verb<LoadQuery, Result> {
+public final class LoadVerb implements Verb<LoadQuery, LoadVerb.Loaded> {
+    record Loaded(TableName table, DataFolder.Listing stored, boolean replaced, Path folder) {}
 
     @Override
     public Usage usage() {
@@ -34,7 +36,7 @@ public final class LoadVerb implements Verb<LoadQuery, Result> {
     }
 
     @Override
-    public Result run(LoadQuery query, Context context) {
+    public Loaded run(LoadQuery query, Context context) {
         DataFolder data = context.data();
         String file = query.files().getFirst();
         if (query.name() == null
@@ -51,27 +53,26 @@ public final class LoadVerb implements Verb<LoadQuery, Result> {
             }
             BasketGuess.Expectation expectation = query.layout().expectation(BasketGuess.Expectation.IF_PLAIN);
             try (ParsedTable parsed = query.fileOptions().read(query.files(), expectation, 0, context, data.root())) {
-                List<ColumnPlan> plans = ColumnPlan.alone(
-                        query.narrowing().columns(FileSource.label(query.files()), parsed.columnNames()));
-                change.replace(FileContent.of(parsed, plans, query.narrowing(), context));
+                List<ColumnPlan> plans =
+                        ColumnPlan.alone(query.subset().columns(FileSource.label(query.files()), parsed.columnNames()));
+                change.replace(FileContent.of(parsed, plans, query.subset(), context));
             }
-            DataFolder.Listing stored = data.describe(table);
-            TableInfo info = stored.info();
-            return Result.builder()
-                    .headline((replaces ? "Replaced " + table + " with " : "Stored " + table + " with ")
-                            + Wording.count(info.rows(), "row") + " and "
-                            + Wording.count(info.columns().size(), "column") + " in " + data.root() + ".")
-                    .summary("table", table.text())
-                    .summary("rows", info.rows())
-                    .summary("columns", info.columns().size())
-                    .summary("bytes", stored.bytes())
-                    .build();
+            return new Loaded(table, data.describe(table), replaces, data.root());
         }
     }
 
     @Override
-    public Result report(Result findings) {
-        return findings;
+    public Result report(Loaded done) {
+        TableInfo info = done.stored().info();
+        return Result.builder()
+                .headline((done.replaced() ? "Replaced " : "Stored ") + done.table() + " with "
+                        + Wording.count(info.rows(), "row") + " and "
+                        + Wording.count(info.columns().size(), "column") + " in " + done.folder() + ".")
+                .summary("table", done.table().text())
+                .summary("rows", info.rows())
+                .summary("columns", info.columns().size())
+                .summary("bytes", done.stored().bytes())
+                .build();
     }
 
     @Override

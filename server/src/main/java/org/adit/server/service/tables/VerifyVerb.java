@@ -10,7 +10,8 @@ import org.adit.server.service.verb.Verb;
 import org.adit.server.storage.Table;
 import org.adit.server.storage.TableName;
 
-public final class VerifyVerb implements Verb<VerifyQuery, Result> {
+public final class VerifyVerb implements Verb<VerifyQuery, VerifyVerb.Verified> {
+    record Verified(String table, long rows, int segments) {}
 
     @Override
     public Usage usage() {
@@ -23,7 +24,7 @@ public final class VerifyVerb implements Verb<VerifyQuery, Result> {
     }
 
     @Override
-    public Result run(VerifyQuery query, Context context) {
+    public Verified run(VerifyQuery query, Context context) {
         try (Table table = context.data().openAfresh(new TableName(query.name()))) {
             TableInfo info = table.info();
             table.attachment();
@@ -36,19 +37,19 @@ public final class VerifyVerb implements Verb<VerifyQuery, Result> {
                                 done.incrementAndGet(),
                                 info.columns().size());
             });
-            return Result.builder()
-                    .headline(query.name() + " is sound: " + Wording.count(info.rows(), "row") + " in "
-                            + Wording.count(table.segments().size(), "segment") + ".")
-                    .summary("table", query.name())
-                    .summary("rows", info.rows())
-                    .summary("segments", table.segments().size())
-                    .build();
+            return new Verified(query.name(), info.rows(), table.segments().size());
         }
     }
 
     @Override
-    public Result report(Result findings) {
-        return findings;
+    public Result report(Verified done) {
+        return Result.builder()
+                .headline(done.table() + " is sound: " + Wording.count(done.rows(), "row") + " in "
+                        + Wording.count(done.segments(), "segment") + ".")
+                .summary("table", done.table())
+                .summary("rows", done.rows())
+                .summary("segments", done.segments())
+                .build();
     }
 
     @Override

@@ -8,7 +8,8 @@ import org.adit.server.service.verb.Usage;
 import org.adit.server.service.verb.Verb;
 import org.adit.server.storage.TableName;
 
-public final class ModelVerb implements Verb<ModelQuery, Result> {
+public final class ModelVerb implements Verb<ModelQuery, ModelVerb.Model> {
+    record Model(Tree tree, TreeExports exports) {}
 
     @Override
     public Usage usage() {
@@ -21,16 +22,15 @@ public final class ModelVerb implements Verb<ModelQuery, Result> {
     }
 
     @Override
-    public Result run(ModelQuery query, Context context) {
-        Tree tree = new StoredTree(new TableName(query.name()), context).read();
-        Result.Builder result = TreeReport.of(tree);
-        query.exports().addTo(result, tree);
-        return result.build();
+    public Model run(ModelQuery query, Context context) {
+        return new Model(new StoredTree(new TableName(query.name()), context).read(), query.exports());
     }
 
     @Override
-    public Result report(Result findings) {
-        return findings;
+    public Result report(Model model) {
+        Result.Builder result = TreeReport.of(model.tree());
+        model.exports().addTo(result, model.tree());
+        return result.build();
     }
 
     @Override

@@ -46,7 +46,7 @@ public final class PredictVerb implements Verb<PredictQuery, PredictVerb.Predict
         Map<String, ColumnType> needed = new HashMap<>(tree.types());
         needed.remove(tree.target());
         return query.source().readAs(context, needed, "the tree " + query.name(), table -> {
-            Cover cover = query.source().narrowing().rows(table.data());
+            Cover cover = query.source().subset().rows(table.data());
             ExportedRows rows = ExportedRows.of(table, cover, Long.MAX_VALUE, context.reporter());
             Tree.Routing routing =
                     tree.routing(table.data(), cover, new Axis(table.columns().getFirst(), List.of()));

@@ -18,14 +18,22 @@ import org.adit.server.mining.tree.Grower;
 import org.adit.server.mining.tree.Tree;
 import org.adit.server.mining.tree.TreeSettings;
 import org.adit.server.service.query.Arguments;
+import org.adit.server.service.report.Report;
 import org.adit.server.service.source.Source;
 import org.adit.server.service.verb.Context;
+import org.adit.server.service.verb.FileSource;
 import org.adit.server.service.verb.Usage;
 import org.adit.server.service.verb.Verb;
 import org.adit.server.storage.TableName;
 import org.jspecify.annotations.Nullable;
 
-public final class TreeVerb implements Verb<TreeQuery, Result> {
+public final class TreeVerb implements Verb<TreeQuery, TreeVerb.GrownTree> {
+    /** The confusion is that on the test rows or in the folds, if either was asked for. */
+    record GrownTree(
+            TreeQuery query,
+            Tree tree,
+            UsableColumns columns,
+            @Nullable Confusion confusion) {}
 
     @Override
     public Usage usage() {
@@ -42,7 +50,7 @@ public final class TreeVerb implements Verb<TreeQuery, Result> {
     }
 
     @Override
-    public Result run(TreeQuery query, Context context) {
+    public GrownTree run(TreeQuery query, Context context) {
         TreeSettings settings = new TreeSettings(
                 (int) Arguments.inRange("--max-depth", query.maxDepth(), 0, Limits.MAX_TREE_DEPTH),
                 Arguments.inRange("--min-leaf", query.minLeaf(), 1, Limits.MAX_ROWS),
@@ -63,8 +71,29 @@ public final class TreeVerb implements Verb<TreeQuery, Result> {
     }
 
     @Override
-    public Result report(Result findings) {
-        return findings;
+    public Result report(GrownTree grown) {
+        TreeQuery query = grown.query();
+        Tree tree = grown.tree();
+        Result.Builder result = TreeReport.of(tree);
+        if (grown.confusion() != null) {
+            TreeReport.addAccuracy(
+                    result,
+                    query.test() != null
+                            ? "on " + FileSource.label(query.test())
+                            : "by cross-validation in " + query.folds() + " folds",
+                    grown.confusion());
+        }
+        if (tree.leaves() == 1 && query.pruning() == TreeSettings.Pruning.MDL && query.maxDepth() > 0) {
+            result.footnote(
+                    "No split is worth its cost. To see the best anyway, give --prune none and a small --max-depth.");
+        }
+        Report.noteLeftOut(grown.columns(), result);
+        query.exports().addTo(result, tree);
+        if (query.name() != null) {
+            result.footnote("Stored as " + query.name() + ". Use it with: adit predict " + query.name() + " FILE"
+                    + (query.source().hasFileOptions() ? ", and repeat options such as --missing." : ""));
+        }
+        return result.build();
     }
 
     private String targetIn(TreeQuery query, List<String> columns) {
@@ -76,7 +105,7 @@ public final class TreeVerb implements Verb<TreeQuery, Result> {
         return query.target();
     }
 
-    private Result grow(
+    private GrownTree grow(
             TreeQuery query,
             Source.Opened table,
             TreeSettings settings,
@@ -86,13 +115,13 @@ public final class TreeVerb implements Verb<TreeQuery, Result> {
         Primitives data = table.data();
         Reporter reporter = context.reporter();
         ColumnInfo column = data.table().column(targetIn(query, data.table().columnNames()));
-        Classes classes = Classes.toLearn(data, query.source().narrowing().someRows(data), column, reporter);
+        Classes classes = Classes.toLearn(data, query.source().subset().someRows(data), column, reporter);
         UsableColumns usable = UsableColumns.of(
                 data,
                 table.columns().stream()
                         .filter(other -> !other.equals(column.name()))
                         .toList(),
-                query.source().narrowing().namesColumns());
+                query.source().subset().namesColumns());
         if (usable.attributes().isEmpty()) {
             throw Arguments.bad("there is no column beside the target to split on"
                     + (usable.leftOut().isEmpty()
@@ -111,27 +140,16 @@ public final class TreeVerb implements Verb<TreeQuery, Result> {
                         query.trace() ? reporter::trace : line -> {})
                 .grow();
         Tree tree = grower.apply(classes);
-        Result.Builder result = TreeReport.of(tree);
+        Confusion confusion = null;
         if (tested != null) {
-            TreeReport.addAccuracy(result, "on " + tested.label(), test(tree, tested, context));
+            confusion = test(tree, tested, context);
         } else if (query.folds() != null) {
-            TreeReport.addAccuracy(
-                    result,
-                    "by cross-validation in " + query.folds() + " folds",
-                    Confusion.crossValidated(data, classes, query.folds(), query.seed(), context.budget(), grower));
+            confusion = Confusion.crossValidated(data, classes, query.folds(), query.seed(), context.budget(), grower);
         }
-        if (tree.leaves() == 1 && query.pruning() == TreeSettings.Pruning.MDL && query.maxDepth() > 0) {
-            result.footnote(
-                    "No split is worth its cost. To see the best anyway, give --prune none and a small --max-depth.");
-        }
-        usable.addNote(result);
-        query.exports().addTo(result, tree);
         if (stored != null) {
             stored.store(tree);
-            result.footnote("Stored as " + query.name() + ". Use it with: adit predict " + query.name() + " FILE"
-                    + (query.source().hasFileOptions() ? ", and repeat options such as --missing." : ""));
         }
-        return result.build();
+        return new GrownTree(query, tree, usable, confusion);
     }
 
     private static Confusion test(Tree tree, Source tested, Context context) {

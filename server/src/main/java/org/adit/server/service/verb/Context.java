@@ -14,7 +14,7 @@ import org.adit.server.storage.Table;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a door gives a verb to run with.
+ * What a front end gives a verb to run with.
  *
  * @param temporaryFolder holds a file while it is mined directly, under no name
  * @param engineCache is for stored tables; what is computed on a file goes with the file
@@ -29,10 +29,10 @@ public record Context(
         MemoryBudget budget,
         EngineCache engineCache,
         Reporter reporter,
-        ResourceScope holds,
+        ResourceScope resources,
         @Nullable Cluster cluster) {
 
-    public IngestContext facilities(Path folder) {
+    public IngestContext forIngest(Path folder) {
         return new IngestContext(disk, folder, workers, budget, reporter);
     }
 
@@ -51,16 +51,17 @@ public record Context(
                 new MemoryBudget(Math.min(bytes, budget.bytes())),
                 engineCache,
                 reporter,
-                holds,
+                resources,
                 cluster);
     }
 
     public Context on(@Nullable Cluster other) {
-        return new Context(disk, data, temporaryFolder, files, workers, budget, engineCache, reporter, holds, other);
+        return new Context(
+                disk, data, temporaryFolder, files, workers, budget, engineCache, reporter, resources, other);
     }
 
     public MiningContext miningContext() {
-        return new MiningContext(workers, reporter, holds::onClose);
+        return new MiningContext(workers, reporter, resources::onClose);
     }
 
     public Context withOwnEngineCache() {
@@ -73,7 +74,7 @@ public record Context(
                 budget,
                 EngineCache.forOneCommand(budget),
                 reporter,
-                holds,
+                resources,
                 cluster);
     }
 }

@@ -11,7 +11,7 @@ import org.adit.protocol.Wording;
 import org.adit.server.ingest.source.Database;
 import org.adit.server.ingest.source.Input;
 
-/** The files and databases that a door lets verbs read. */
+/** The files and databases that a front end lets verbs read. */
 public interface FileSource {
     String STANDARD_INPUT = "-";
 

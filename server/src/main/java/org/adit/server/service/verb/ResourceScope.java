@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.adit.server.storage.Table;
 
-/** The tables and the running searches of a command. Its door closes them once the result's rows have been read. */
+/** The tables and the running searches of a command. Its front end closes them once the result's rows have been read. */
 public final class ResourceScope implements AutoCloseable {
     private final List<Runnable> releases = new ArrayList<>();
 

@@ -29,6 +29,11 @@ public interface Verb<Q extends Record & Query, F> {
     /** Gives the findings their fields and their wording. */
     Result report(F findings);
 
+    /** Runs and reports. A verb overrides this only to serve a repeated question from the cache of whole answers. */
+    default Result answer(Q query, Context context) {
+        return report(run(query, context));
+    }
+
     default Effort effort(Q query) {
         return Effort.SHORT;
     }

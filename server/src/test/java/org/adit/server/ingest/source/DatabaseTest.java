@@ -176,7 +176,7 @@ class DatabaseTest {
 
         assertThatThrownBy(() -> onPostgres("describe", "create table made (a int)"))
                 .hasMessageContaining("read-only");
-        try (TableReader reader = new TableReader(ReadOptions.DETECT, TestTables.FACILITIES)) {
+        try (TableReader reader = new TableReader(ReadOptions.DETECT, TestTables.INGEST)) {
             assertThatThrownBy(() -> reader.add(new Database(url, "P", Map.of("P", "sesame")), "select 1"))
                     .hasMessageContaining("authentication failed")
                     .hasMessageNotContaining("sesame");

@@ -4,7 +4,7 @@ import java.util.function.Consumer;
 import org.adit.server.service.verb.Cluster;
 
 /** Makes a command line run its verbs on a cluster. The annotated fields of an instance are further options. */
-public interface ClusterDoor {
+public interface ClusterLauncher {
     /** What the user types instead of adit. */
     String command();
 

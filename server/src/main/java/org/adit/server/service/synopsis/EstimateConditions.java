@@ -13,22 +13,22 @@ import org.adit.server.service.verb.FileSource;
 import org.jspecify.annotations.Nullable;
 
 /** The conditions that {@code estimate} is asked. */
-final class Questions {
+final class EstimateConditions {
     private static final int MAX_BYTES = 64 << 20;
 
-    private Questions() {}
+    private EstimateConditions() {}
 
     /** {@code place} starts a message about it, and is empty for an option. */
-    record Question(String text, Cover cover, String place) {
+    record Asked(String text, Cover cover, String place) {
         double estimate(Synopsis synopsis) {
             return at(place, () -> synopsis.estimate(cover));
         }
     }
 
     /** Blank lines of the file, and those that start with #, are none. */
-    static List<Question> read(List<String> conditions, @Nullable String file, Synopsis synopsis, Context context) {
-        List<Question> questions = new ArrayList<>();
-        conditions.forEach(text -> questions.add(new Question(text, QueryReader.parse(text, synopsis), "")));
+    static List<Asked> read(List<String> conditions, @Nullable String file, Synopsis synopsis, Context context) {
+        List<Asked> asked = new ArrayList<>();
+        conditions.forEach(text -> asked.add(new Asked(text, QueryReader.parse(text, synopsis), "")));
         List<String> lines = file == null
                 ? List.of()
                 : SynopsisSource.text(file, MAX_BYTES, context)
@@ -39,19 +39,19 @@ final class Questions {
             String text = lines.get(line);
             String place = FileSource.label(file) + ", line " + (line + 1) + ": ";
             if (!text.isEmpty() && !text.startsWith("#")) {
-                questions.add(new Question(text, at(place, () -> QueryReader.parse(text, synopsis)), place));
+                asked.add(new Asked(text, at(place, () -> QueryReader.parse(text, synopsis)), place));
             }
         }
-        if (questions.isEmpty()) {
+        if (asked.isEmpty()) {
             throw new AditException(
                     ErrorCode.BAD_INPUT, file + " is empty; write a condition on each line, such as age <= 21");
         }
-        questions.stream()
-                .flatMap(question -> question.cover().allConditions())
+        asked.stream()
+                .flatMap(one -> one.cover().allConditions())
                 .flatMap(condition -> synopsis.model().caveat(condition).stream())
                 .distinct()
                 .forEach(context.reporter()::warn);
-        return questions;
+        return asked;
     }
 
     private static <T> T at(String place, Supplier<T> work) {

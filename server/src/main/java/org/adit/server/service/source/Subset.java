@@ -16,7 +16,7 @@ import org.adit.server.service.query.Option;
 import org.jspecify.annotations.Nullable;
 
 /** Which rows and columns a verb works on. */
-public record Narrowing(
+public record Subset(
         @Option(
                 flag = "--where",
                 label = "COND",

@@ -1,0 +1,38 @@
+package org.adit.server.service.rules;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.adit.protocol.TableInfo;
+import org.adit.server.mining.objective.IntervalEstimate;
+import org.adit.server.mining.objective.Objective;
+import org.adit.server.service.source.ExportedRows;
+import org.jspecify.annotations.Nullable;
+
+/** What {@code apply} found: the figures of stored rules on new rows, or those rows with the rules that each meets. */
+sealed interface AppliedRules {
+    /**
+     * @param anyTarget one of the targets that could be measured here, which says how figures are shown
+     */
+    record Measurements(
+            String name, TableInfo table, List<Measured> rules, boolean severalTargets, Optional<Objective> anyTarget)
+            implements AppliedRules {}
+
+    /**
+     * One rule, which covers {@code rows} out of {@code of}.
+     *
+     * @param target null if the new table cannot measure it
+     */
+    record Measured(
+            RuleSet.Stored stored,
+            long rows,
+            long of,
+            @Nullable Objective target,
+            Map<String, Long> counts,
+            Optional<IntervalEstimate> estimate,
+            @Nullable Double pValue) {}
+
+    /** @param memberships for each row, 0 or 1 for each rule */
+    record MarkedRows(ExportedRows rows, int rules, Iterable<List<@Nullable Object>> memberships)
+            implements AppliedRules {}
+}

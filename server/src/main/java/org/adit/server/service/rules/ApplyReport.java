@@ -1,0 +1,96 @@
+package org.adit.server.service.rules;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.adit.protocol.Wording;
+import org.adit.protocol.condition.Cover;
+import org.adit.protocol.result.Field.Style;
+import org.adit.protocol.result.Result;
+import org.adit.protocol.result.Rows;
+import org.adit.server.mining.objective.IntervalEstimate;
+import org.adit.server.mining.objective.Objective;
+import org.adit.server.service.report.Report;
+import org.adit.server.service.rules.AppliedRules.Measured;
+import org.adit.server.service.source.ExportedRows;
+
+/** Words what stored rules do on new rows. */
+final class ApplyReport {
+    private ApplyReport() {}
+
+    static Result of(AppliedRules found) {
+        return found instanceof AppliedRules.MarkedRows rows
+                ? marked(rows)
+                : measured((AppliedRules.Measurements) found);
+    }
+
+    private static Result measured(AppliedRules.Measurements found) {
+        List<Measured> lines = found.rules();
+        boolean severalTargets = found.severalTargets();
+        Result.Builder result = Result.builder()
+                .headline("The rules " + found.name() + " on "
+                        + Wording.count(lines.getFirst().of(), "row") + " of "
+                        + found.table().name()
+                        + (severalTargets
+                                ? ":"
+                                : ", for " + lines.getFirst().stored().target()
+                                        + (lines.getFirst().stored().where().equals(Cover.ALL.toString())
+                                                ? ""
+                                                : " where "
+                                                        + lines.getFirst()
+                                                                .stored()
+                                                                .where())
+                                        + ":"))
+                .summary("rows", lines.getFirst().of())
+                .summary("rules", (long) lines.size());
+        Report<Measured> report = new Report<Measured>(result)
+                .field("rule", Style.TEXT, line -> line.stored().rule())
+                .field("cover", "rows", Style.COUNT, Measured::rows)
+                .field("share", Style.PERCENT, line -> line.of() == 0 ? null : (double) line.rows() / line.of());
+        found.anyTarget().ifPresent(target -> {
+            Style style = target.valueStyle();
+            String subject = target.valueName();
+            Function<Measured, Optional<Double>> mean = line -> line.estimate().map(IntervalEstimate::value);
+            Function<Measured, Optional<Double>> overall =
+                    line -> Optional.ofNullable(line.target()).map(Objective::overall);
+            for (String count : target.counts(target.total()).keySet()) {
+                report.field(count, Style.HIDDEN, line -> line.counts().get(count));
+            }
+            report.field(subject, style, line -> mean.apply(line).orElse(null))
+                    .field("overall", style, line -> overall.apply(line).orElse(null))
+                    .field(
+                            "lift",
+                            target.hasLift() ? Style.RATIO : Style.HIDDEN,
+                            line -> mean.apply(line)
+                                    .filter(known -> target.hasLift())
+                                    .map(known -> known / overall.apply(line).orElseThrow())
+                                    .orElse(null))
+                    .interval(style, Measured::estimate)
+                    .field("before", style, line -> line.stored().mean())
+                    .field("p_value", "p", Style.P_VALUE, Measured::pValue);
+            result.footnote("low, high: a 95% confidence interval for the group's " + subject + ".")
+                    .footnote("before: its " + subject + " where the rule was found.")
+                    .footnote(
+                            "p: at most the chance of so clear a difference for any of these rules, if the rows are new to them.");
+        });
+        report.field(
+                "target",
+                severalTargets ? Style.SECTION : Style.HIDDEN,
+                line -> line.stored().target());
+        lines.forEach(report::add);
+        return result.build();
+    }
+
+    private static Result marked(AppliedRules.MarkedRows found) {
+        ExportedRows rows = found.rows();
+        String prefix = Stream.iterate("rule_", longer -> "_" + longer)
+                .filter(candidate -> rows.names().stream().noneMatch(column -> column.matches(candidate + "\\d+")))
+                .findFirst()
+                .orElseThrow();
+        Result.Builder result = rows.startResult();
+        IntStream.rangeClosed(1, found.rules()).forEach(number -> result.field(prefix + number, Style.CELL));
+        return result.build(Rows.zip(rows.cells(), found.memberships()));
+    }
+}

@@ -1,0 +1,40 @@
+package org.adit.server.service.rules;
+
+import java.util.List;
+import java.util.Map;
+import org.adit.protocol.TableInfo;
+import org.adit.protocol.condition.Cover;
+import org.adit.server.mining.Attribute;
+import org.adit.server.mining.rules.SearchSettings;
+import org.adit.server.mining.rules.validation.Checks;
+import org.adit.server.mining.rules.validation.ObjectiveFindings;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What {@code rules} found, and how it searched.
+ *
+ * @param answers one for each class of the target, or a single one
+ * @param searchTree the rules that the beam extended, if they were asked for
+ * @param storedAs the name under which the rules were stored, if they were
+ */
+public record RulesFindings(
+        List<ObjectiveFindings> answers,
+        SearchSettings settings,
+        Checks checks,
+        Effort effort,
+        TableInfo table,
+        Cover where,
+        boolean showsSql,
+        @Nullable List<Map<String, Object>> searchTree,
+        @Nullable String storedAs) {
+    /**
+     * What the search tried and left out.
+     *
+     * @param hypotheses the number of rules whose quality was computed
+     */
+    record Effort(long hypotheses, boolean stoppedEarly, List<Attribute> attributes, List<String> identifiers) {}
+
+    RulesFindings asStored(String name) {
+        return new RulesFindings(answers, settings, checks, effort, table, where, showsSql, searchTree, name);
+    }
+}
