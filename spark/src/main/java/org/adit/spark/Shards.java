@@ -78,8 +78,8 @@ final class Shards implements AutoCloseable {
     static Optional<Engine> read(Iterator<byte[]> chunks) {
         IngestContext ingest = Executor.forIngest(Reporter.SILENT);
         return chunks.hasNext()
-                ? Optional.of(new Engine(
-                        Executor.untilTaskEnds(map(chunks, ingest)), ingest.workers(), ingest.budget()))
+                ? Optional.of(
+                        new Engine(Executor.untilTaskEnds(map(chunks, ingest)), ingest.workers(), ingest.budget()))
                 : Optional.empty();
     }
 

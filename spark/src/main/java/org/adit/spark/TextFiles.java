@@ -48,8 +48,7 @@ final class TextFiles implements Partitions {
             long basketsBefore,
             int headerBytes,
             ReadOptions options) {
-        Optional<ParsedTable> parse(
-                BasketGuess.Expectation expectation, Configuration hadoop, IngestContext ingest) {
+        Optional<ParsedTable> parse(BasketGuess.Expectation expectation, Configuration hadoop, IngestContext ingest) {
             String name = from == 0 ? file.name() : file.name() + " (counting from line " + (linesBefore + 1) + ")";
             try (TableReader reader = new TableReader(options, ingest);
                     Input input = new Input(
