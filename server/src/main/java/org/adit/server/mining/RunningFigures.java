@@ -25,6 +25,18 @@ public final class RunningFigures extends Figures {
         return this;
     }
 
+    /** The sum of the bins from {@code from} up to but not including {@code to}. */
+    public RunningFigures setToBins(Histogram histogram, int from, int to) {
+        for (int lane = 0; lane < amounts.length; lane++) {
+            long sum = 0;
+            for (int bin = from; bin < to; bin++) {
+                sum += histogram.amount(lane, bin);
+            }
+            amounts[lane] = sum;
+        }
+        return this;
+    }
+
     public RunningFigures addBin(Histogram histogram, int bin) {
         for (int lane = 0; lane < amounts.length; lane++) {
             amounts[lane] += histogram.amount(lane, bin);

@@ -16,12 +16,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the one best {@code <=} or {@code >=} cut of an ordered column; of equally good cuts, the larger cover. */
 final class CutExtender extends ColumnExtender {
+    /** The values of an opened bin that are ruled out together by one bound. */
+    private static final int RUN = 64;
+
     private final Operator operator;
     private final boolean ascending;
     /** Tightening a bound that the rule already has must improve the rule. */
     private final double floor;
 
-    private double assured;
+    private volatile double assured;
     private @Nullable Cut best;
 
     private record Cut(Value value, Figures figures, double score) {}
@@ -48,6 +51,7 @@ final class CutExtender extends ColumnExtender {
         tryCuts(
                 histogram,
                 1,
+                histogram.size(),
                 Figures.zero(histogram.lanes()),
                 bin -> !exact || bins.range(bin).isSingleValue(),
                 bin -> ascending ? bins.range(bin).high() : bins.range(bin).low());
@@ -57,11 +61,11 @@ final class CutExtender extends ColumnExtender {
     }
 
     /**
-     * Tries a cut after each entry of a histogram, from {@code first} on. The end of a bin of several values assures a
+     * Tries a cut after each entry of a histogram, from {@code from} up to {@code to}. The end of a bin of several values assures a
      * score, but is no exact answer yet, as a cut must name a value that the cover holds.
      */
     private void tryCuts(
-            Histogram histogram, int first, Figures before, IntPredicate isAnswer, IntFunction<Value> values) {
+            Histogram histogram, int from, int to, Figures before, IntPredicate isAnswer, IntFunction<Value> values) {
         Scorer scorer = parent.scorer();
         RunningFigures cover = new RunningFigures(before);
         RunningFigures bestCover = new RunningFigures(before);
@@ -69,8 +73,8 @@ final class CutExtender extends ColumnExtender {
         double reached = Double.NEGATIVE_INFINITY;
         double bestScore = floor;
         int bestIndex = -1;
-        for (int step = first; step < histogram.size(); step++) {
-            int index = ascending ? step : histogram.size() - 1 - (step - first);
+        for (int step = from; step < to; step++) {
+            int index = ascending ? step : to - 1 - (step - from);
             if (histogram.count(index) > 0
                     && parent.admits(cover.addBin(histogram, index).rows())) {
                 double score = scorer.score(cover);
@@ -114,11 +118,29 @@ final class CutExtender extends ColumnExtender {
 
     @Override
     void resolve(UnresolvedBin bin, ValueCounts values) {
-        tryCuts(values.histogram(), 0, bin.before(), index -> true, values::value);
+        Histogram histogram = values.histogram();
+        RunningFigures before = new RunningFigures(bin.before());
+        RunningFigures run = new RunningFigures(histogram.lanes());
+        long ruledOut = 0;
+        for (int done = 0; done < histogram.size(); done += RUN) {
+            int length = Math.min(RUN, histogram.size() - done);
+            int from = ascending ? done : histogram.size() - done - length;
+            run.setToBins(histogram, from, from + length);
+            if (parent.admits(before.rows() + 1)
+                    && parent.admits(before.rows() + run.rows())
+                    && parent.scorer().bound(before, run, 1, run.rows()) < assured()) {
+                // Each of these cuts still counts as tried, so that p-values do not depend on the order of the work.
+                ruledOut += length;
+            } else {
+                tryCuts(histogram, from, from + length, before, index -> true, values::value);
+            }
+            before.add(run);
+        }
+        parent.count(ruledOut);
     }
 
     @Override
-    synchronized double assured() {
+    double assured() {
         return assured;
     }
 
