@@ -30,8 +30,12 @@ public record Lane(Cover rows, List<Factor> factors, int scale, Measure.@Nullabl
     /** A column of numbers, less an origin. An origin near the values leaves more bits for their differences. */
     public record Factor(String column, Value.Numeric origin) {}
 
-    public Lane {
-        factors = List.copyOf(factors);
+    // Not the compact form, whose parameters lose @Nullable in the class file.
+    public Lane(Cover rows, List<Factor> factors, int scale, Measure.@Nullable Shuffle shuffle) {
+        this.rows = rows;
+        this.factors = List.copyOf(factors);
+        this.scale = scale;
+        this.shuffle = shuffle;
         if (factors.size() > MAX_FACTORS || scale < -MAX_SCALE || scale > MAX_SCALE) {
             throw new AditException(
                     ErrorCode.LIMIT,

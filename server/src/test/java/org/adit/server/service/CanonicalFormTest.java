@@ -7,12 +7,16 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.adit.protocol.api.Request;
+import org.adit.protocol.wire.Expression;
 import org.adit.server.service.query.CanonicalForm;
 import org.adit.server.service.query.QueryBinder;
 import org.adit.server.service.query.QueryParameter;
 import org.adit.server.service.query.QuerySchema;
+import org.adit.server.service.rules.RulesQuery;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -72,5 +76,13 @@ class CanonicalFormTest {
         assertThat(parameters.stream().map(QueryParameter::name)).doesNotHaveDuplicates();
         assertThat(parameters.stream().flatMap(parameter -> parameter.flags().stream()))
                 .doesNotHaveDuplicates();
+    }
+
+    @Test
+    void aListAndOneValueWithACommaHaveDifferentKeys() {
+        Function<Object, String> key = required -> Expression.of(CanonicalForm.pairs(QueryBinder.bind(
+                        Request.of("rules", "t").with("target", "y").with("require", required), RulesQuery.class)))
+                .toString();
+        assertThat(key.apply(List.of("a", "b"))).isNotEqualTo(key.apply("a, b"));
     }
 }

@@ -46,7 +46,7 @@ record BasketSource(
         @Option(
                 flag = "--bins",
                 label = "N",
-                byDefault = "" + DEFAULT_BINS,
+                byDefault = "5",
                 order = 44,
                 help =
                         "In the table layout, put numbers and dates with more values than this in N bins of equal rows; 0 keeps each value. Default: 5.")
@@ -59,7 +59,6 @@ record BasketSource(
                 help = "A file or a stored table of child,parent edges. A basket then holds its items' ancestors too.")
         @Nullable
         String taxonomy) {
-    private static final int DEFAULT_BINS = 5;
     private static final Pattern KEY_NAME = Pattern.compile(
             "(?i)(basket|transaction|order|invoice|receipt|customer|t)?[ _]?(id|no|number)?|.*[ _]id|column1");
 

@@ -32,6 +32,13 @@ public final class CanonicalForm {
         return options;
     }
 
+    /** The options as pairs of name and value, which a cache key writes with the quotes that keep values apart. */
+    public static List<List<Object>> pairs(Record query) {
+        return options(query).entrySet().stream()
+                .map(option -> List.of(option.getKey(), option.getValue()))
+                .toList();
+    }
+
     /** The request that makes this query. */
     public static Request request(String verb, Record query) {
         Map<String, Object> values = QuerySchema.valuesOf(query);

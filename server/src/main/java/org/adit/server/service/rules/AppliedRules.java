@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
 /** What {@code apply} found: the figures of stored rules on new rows, or those rows with the rules that each meets. */
 sealed interface AppliedRules {
     /**
+     * The figures of each rule.
+     *
      * @param anyTarget one of the targets that could be measured here, which says how figures are shown
      */
     record Measurements(
@@ -32,7 +34,7 @@ sealed interface AppliedRules {
             Optional<IntervalEstimate> estimate,
             @Nullable Double pValue) {}
 
-    /** @param memberships for each row, 0 or 1 for each rule */
+    /** Rows, each with 0 or 1 for each rule. */
     record MarkedRows(ExportedRows rows, int rules, Iterable<List<@Nullable Object>> memberships)
             implements AppliedRules {}
 }

@@ -25,6 +25,8 @@ record Explanation(
         List<Part> parts,
         Optional<List<Contrasts.Contrast>> contrasts) {
     /**
+     * The rule, or the rule without one part.
+     *
      * @param test the part as one condition, if it is one
      * @param adds how much higher the group's value is with the part than without it
      */

@@ -15,6 +15,7 @@ import org.adit.server.engine.cache.EngineCache;
 import org.adit.server.engine.cache.PersistentCache;
 import org.adit.server.ingest.encode.DetectedFormat;
 import org.adit.server.mining.Attribute;
+import org.adit.server.mining.Sql;
 import org.adit.server.mining.objective.Objective;
 import org.adit.server.mining.objective.Objectives;
 import org.adit.server.mining.rules.SearchSettings;
@@ -112,8 +113,8 @@ public final class RulesVerb implements Verb<RulesQuery, RulesFindings> {
                         where,
                         table.columns(),
                         query.source().subset().namesColumns(),
-                        CanonicalForm.options(query.search()),
-                        CanonicalForm.options(query.checks()),
+                        CanonicalForm.pairs(query.search()),
+                        CanonicalForm.pairs(query.checks()),
                         query.searchTree() ? List.of(query.sql(), "tree") : query.sql())
                 .toString();
     }
@@ -122,6 +123,10 @@ public final class RulesVerb implements Verb<RulesQuery, RulesFindings> {
         Primitives data = table.data();
         List<Objective> targets = Objectives.resolve(query.target(), where, data, reporter);
         Objective first = targets.getFirst();
+        if (query.sql()) {
+            // Refuses a condition that SQL cannot express, before anything is searched or stored.
+            Sql.of(first.population(), data.table());
+        }
         List<String> required = query
                 .search()
                 .required(data.table().name(), data.table().columnNames())

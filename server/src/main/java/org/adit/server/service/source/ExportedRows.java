@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 public record ExportedRows(List<ExportedColumn> columns, long count, Iterable<List<@Nullable Object>> cells) {
     private static final int PROGRESS_ROWS = 1 << 14;
 
-    /** @param isMarked whether the heading must state the type, because loading would guess another */
+    /** A column is marked if its heading must state the type, because loading would guess another. */
     public record ExportedColumn(String name, ColumnType type, boolean isMarked) {}
 
     /** The chosen columns of at most {@code top} rows of a cover. */

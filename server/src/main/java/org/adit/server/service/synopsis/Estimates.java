@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param answers none if only the synopsis itself was asked for
  */
 record Estimates(Synopsis stored, boolean isStale, List<Answer> answers, boolean isProgressive, boolean isExported) {
-    /** @param stage the stored synopsis, or the coarser one that gave this estimate */
+    /** The stage is the stored synopsis, or the coarser one that gave this estimate. */
     record Answer(
             String condition,
             Synopsis stage,

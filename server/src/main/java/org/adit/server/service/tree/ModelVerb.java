@@ -29,7 +29,7 @@ public final class ModelVerb implements Verb<ModelQuery, ModelVerb.Model> {
     @Override
     public Result report(Model model) {
         Result.Builder result = TreeReport.of(model.tree());
-        model.exports().addTo(result, model.tree());
+        model.exports().documents(model.tree()).forEach(result::document);
         return result.build();
     }
 

@@ -3,7 +3,6 @@ package org.adit.server.service.tree;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
-import org.adit.protocol.result.Result;
 import org.adit.server.mining.tree.Tree;
 import org.adit.server.mining.tree.TreeDot;
 import org.adit.server.mining.tree.TreePmml;
@@ -30,14 +29,18 @@ record TreeExports(
         return files;
     }
 
-    void addTo(Result.Builder result, Tree tree) {
-        files().keySet()
-                .forEach(form -> result.document(
-                        form,
-                        switch (form) {
-                            case "pmml" -> TreePmml.of(tree);
-                            case "sql" -> TreeSql.of(tree);
-                            default -> TreeDot.of(tree);
-                        }));
+    /** The text of each form that was asked for. Fails if the tree cannot be written in one. */
+    Map<String, String> documents(Tree tree) {
+        Map<String, String> documents = new LinkedHashMap<>();
+        for (String form : files().keySet()) {
+            documents.put(
+                    form,
+                    switch (form) {
+                        case "pmml" -> TreePmml.of(tree);
+                        case "sql" -> TreeSql.of(tree);
+                        default -> TreeDot.of(tree);
+                    });
+        }
+        return documents;
     }
 }

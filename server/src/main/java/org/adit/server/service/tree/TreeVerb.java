@@ -33,7 +33,8 @@ public final class TreeVerb implements Verb<TreeQuery, TreeVerb.GrownTree> {
             TreeQuery query,
             Tree tree,
             UsableColumns columns,
-            @Nullable Confusion confusion) {}
+            @Nullable Confusion confusion,
+            Map<String, String> documents) {}
 
     @Override
     public Usage usage() {
@@ -88,7 +89,7 @@ public final class TreeVerb implements Verb<TreeQuery, TreeVerb.GrownTree> {
                     "No split is worth its cost. To see the best anyway, give --prune none and a small --max-depth.");
         }
         Report.noteLeftOut(grown.columns(), result);
-        query.exports().addTo(result, tree);
+        grown.documents().forEach(result::document);
         if (query.name() != null) {
             result.footnote("Stored as " + query.name() + ". Use it with: adit predict " + query.name() + " FILE"
                     + (query.source().hasFileOptions() ? ", and repeat options such as --missing." : ""));
@@ -146,10 +147,11 @@ public final class TreeVerb implements Verb<TreeQuery, TreeVerb.GrownTree> {
         } else if (query.folds() != null) {
             confusion = Confusion.crossValidated(data, classes, query.folds(), query.seed(), context.budget(), grower);
         }
+        Map<String, String> documents = query.exports().documents(tree);
         if (stored != null) {
             stored.store(tree);
         }
-        return new GrownTree(query, tree, usable, confusion);
+        return new GrownTree(query, tree, usable, confusion, documents);
     }
 
     private static Confusion test(Tree tree, Source tested, Context context) {
