@@ -10,16 +10,17 @@ import org.adit.protocol.AditException;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Reporter;
-import org.adit.protocol.Value;
 import org.adit.protocol.Wording;
 import org.adit.server.ingest.IngestContext;
 import org.adit.server.ingest.ReadOptions;
 import org.adit.server.ingest.encode.ParsedTable;
 import org.adit.server.ingest.source.NativeValues;
+import org.adit.server.ingest.source.ParquetReader;
 import org.adit.server.ingest.spill.Heading;
 import org.adit.server.ingest.spill.RowWriter;
 import org.adit.server.ingest.spill.Spill;
 import org.adit.server.ingest.spill.SpilledFile;
+import org.adit.server.ingest.spill.ValueForm;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -78,6 +79,9 @@ final class DatasetRows implements Partitions {
             case TimestampNTZType local -> ColumnType.TIMESTAMP;
             default -> null;
         };
+        if (mined != null && ParquetReader.isRowNumber(path, mined)) {
+            return;
+        }
         if (mined != null) {
             headings.add(Heading.of(path, mined));
             // As numbers, which no executor's time zone or calendar can shift.
@@ -120,9 +124,11 @@ final class DatasetRows implements Partitions {
                 for (long number = 1; rows.hasNext(); number++) {
                     Row row = rows.next();
                     for (int column = 0; column < headings.size(); column++) {
-                        writer.set(
+                        set(
+                                writer,
                                 column,
-                                text(row.get(column), headings.get(column).declared()));
+                                row.get(column),
+                                headings.get(column).declared());
                     }
                     writer.endRow(number);
                 }
@@ -131,13 +137,14 @@ final class DatasetRows implements Partitions {
             }
         }
 
-        private static @Nullable String text(@Nullable Object cell, @Nullable ColumnType type) {
+        private static void set(RowWriter writer, int column, @Nullable Object cell, @Nullable ColumnType type) {
             if (type == ColumnType.DATE && cell instanceof Integer days) {
-                return new Value.Date(days).toString();
+                writer.cell(column).add(writer.row(), ValueForm.DAYS, days);
+            } else if (type == ColumnType.TIMESTAMP && cell instanceof Long micros) {
+                writer.cell(column).add(writer.row(), ValueForm.MICROS, micros);
+            } else {
+                NativeValues.set(writer, column, cell);
             }
-            return type == ColumnType.TIMESTAMP && cell instanceof Long micros
-                    ? new Value.Timestamp(micros).toString()
-                    : NativeValues.text(cell);
         }
     }
 }

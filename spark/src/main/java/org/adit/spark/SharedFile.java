@@ -12,8 +12,11 @@ import java.util.List;
 import java.util.Map;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
-import org.adit.protocol.Reporter;
 import org.adit.protocol.TableFiles;
+import org.adit.server.ingest.IngestContext;
+import org.adit.server.ingest.source.Input;
+import org.adit.server.ingest.source.LoggedTables;
+import org.adit.server.ingest.source.TablePart;
 import org.apache.commons.io.input.BoundedInputStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
@@ -29,12 +32,10 @@ import org.apache.hadoop.fs.Path;
  */
 record SharedFile(String name, String pathInFolder, URI address, long size) {
     /** A file, or the tables of a folder or a pattern by name. */
-    static List<SharedFile> find(String name, Configuration hadoop, Reporter reporter) {
+    static List<SharedFile> find(String name, boolean isOneOfSeveral, Configuration hadoop, IngestContext ingest) {
         List<SharedFile> files = new ArrayList<>();
         try {
-            Path path = name.matches("(?s)\\w+:/.*")
-                    ? new Path(name)
-                    : new Path(null, null, name.startsWith("/") ? name : "./" + name);
+            Path path = pathOf(name);
             FileSystem system = path.getFileSystem(hadoop);
             boolean exists = system.exists(path);
             for (FileStatus found : exists
@@ -43,8 +44,28 @@ record SharedFile(String name, String pathInFolder, URI address, long size) {
                 String label = exists ? name : found.getPath().toString();
                 Map<String, SharedFile> inside = new HashMap<>();
                 add(label, "", found, system, inside);
-                (found.isDirectory() ? TableFiles.choose(label, List.copyOf(inside.keySet()), reporter) : List.of(""))
-                        .forEach(table -> files.add(requireNonNull(inside.get(table))));
+                String own = found.isDirectory() ? TableFiles.prefixOf(label) : label;
+                boolean isSeveral = isOneOfSeveral || !exists;
+                LoggedTables.checkOutside(
+                        own, isSeveral || found.isDirectory(), folder -> isFolder(folder, system), ingest.reporter());
+                if (isSeveral && TablePart.isBookkeeping(own)) {
+                    continue;
+                }
+                List<TablePart> parts = found.isDirectory()
+                        ? TablePart.among(
+                                label,
+                                TableFiles.choose(label, List.copyOf(inside.keySet()), ingest.reporter()),
+                                file -> requireNonNull(inside.get(file)).asInput(hadoop),
+                                ingest)
+                        : List.of(new TablePart("", ""));
+                for (TablePart part : parts) {
+                    SharedFile file = requireNonNull(inside.get(part.path()));
+                    files.add(new SharedFile(
+                            file.name,
+                            (isSeveral ? TablePart.partitionsAbove(own) : "") + part.partitions(),
+                            file.address,
+                            file.size));
+                }
             }
         } catch (IOException | IllegalArgumentException e) {
             throw new AditException(
@@ -54,6 +75,24 @@ record SharedFile(String name, String pathInFolder, URI address, long size) {
             throw new AditException(ErrorCode.BAD_INPUT, "no file " + name + "; check the path");
         }
         return files;
+    }
+
+    private static Path pathOf(String name) {
+        return name.matches("(?s)\\w+:/.*")
+                ? new Path(name)
+                : new Path(null, null, name.startsWith("/") ? name : "./" + name);
+    }
+
+    private static boolean isFolder(String name, FileSystem system) {
+        try {
+            return system.getFileStatus(pathOf(name)).isDirectory();
+        } catch (IOException absent) {
+            return false;
+        }
+    }
+
+    private Input asInput(Configuration hadoop) {
+        return new Input(name, open(0, size, hadoop), size);
     }
 
     private static void add(

@@ -41,7 +41,12 @@ class SparkCluster implements Cluster {
         JavaSparkContext java = JavaSparkContext.fromSparkContext(spark.sparkContext());
         String label = FileSource.label(names);
         List<SharedFile> files = names.stream()
-                .flatMap(name -> SharedFile.find(name, java.hadoopConfiguration(), context.reporter()).stream())
+                .flatMap(name -> SharedFile.find(
+                        name,
+                        names.size() > 1,
+                        java.hadoopConfiguration(),
+                        context.forIngest(context.temporaryFolder()))
+                        .stream())
                 .toList();
         long splitBytes = Math.min(
                 Jobs.explained(() -> spark.sessionState().conf().filesMaxPartitionBytes()),

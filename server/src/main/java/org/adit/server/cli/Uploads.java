@@ -5,8 +5,10 @@ import java.util.List;
 import java.util.Set;
 import org.adit.client.AditClient;
 import org.adit.protocol.Reporter;
+import org.adit.protocol.TableFiles;
 import org.adit.server.ingest.source.Database;
 import org.adit.server.ingest.source.Input;
+import org.adit.server.ingest.source.LoggedTables;
 import org.adit.server.service.verb.FileSource;
 import org.adit.server.service.verb.Verb;
 
@@ -32,6 +34,11 @@ final class Uploads {
                 local(verb, arguments.stream().skip(verb.firstSource()).toList(), files, client));
         otherSources.forEach(name -> wanted.addAll(local(verb, List.of(name), files, client)));
         for (String name : wanted) {
+            LoggedTables.checkOutside(
+                    files.has(name) ? name : TableFiles.prefixOf(name),
+                    wanted.size() > 1 || !files.has(name),
+                    files::hasFolder,
+                    reporter);
             for (String file : files.expand(name, reporter)) {
                 try (Input input = files.open(file)) {
                     client.upload(file, input.bytes(), reporter, input.size());

@@ -11,8 +11,26 @@ import org.jspecify.annotations.Nullable;
  * @param type the type that the table's column has, or null to take it from the cells
  * @param neighbours the bins of the table's other segments
  * @param neighbourRows the rows of those segments
+ * @param unit that of the earlier rows, empty if they had none, or null if there are none to agree with
  */
-public record ColumnPlan(String name, @Nullable ColumnType type, Bins neighbours, long neighbourRows) {
+public record ColumnPlan(
+        String name,
+        @Nullable ColumnType type,
+        Bins neighbours,
+        long neighbourRows,
+        @Nullable String unit) {
+    public ColumnPlan(String name, @Nullable ColumnType type, Bins neighbours, long neighbourRows) {
+        this(name, type, neighbours, neighbourRows, null);
+    }
+
+    public ColumnPlan inUnit(@Nullable String known) {
+        return new ColumnPlan(name, type, neighbours, neighbourRows, known);
+    }
+
+    public ColumnPlan named(String other) {
+        return new ColumnPlan(other, type, neighbours, neighbourRows, unit);
+    }
+
     /** A column of a table that will have this segment alone. */
     public static ColumnPlan alone(String name) {
         return new ColumnPlan(name, null, new Bins(List.of()), 0);

@@ -3,10 +3,12 @@ package org.adit.server.ingest;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.adit.protocol.ColumnType;
 import org.adit.server.ingest.cell.DateOrder;
 import org.adit.server.ingest.cell.DatePattern;
 import org.adit.server.ingest.cell.DecimalMark;
+import org.adit.server.ingest.cell.MissingMarkers;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,7 +16,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param skip the lines or sheet rows above the table
  * @param skipLast the lines or sheet rows with content below it
- * @param missing the cells that are missing in every column, beside the empty one
+ * @param findsNotes whether notes below the table are looked for
+ * @param headerRows the rows of the header, of which the first has the names
+ * @param missing the cells that are missing in every column, beside the empty one and in place of the usual ones
+ * @param alsoMissing more such cells, which replace none
  * @param types by the column's name as it was typed, or {@link #ALL_COLUMNS}
  */
 public record ReadOptions(
@@ -25,16 +30,35 @@ public record ReadOptions(
         @Nullable Boolean header,
         @Nullable Integer skip,
         int skipLast,
+        boolean findsNotes,
+        @Nullable Integer headerRows,
         BadRows badRows,
         @Nullable String sheet,
         @Nullable List<String> missing,
+        List<String> alsoMissing,
         @Nullable DecimalMark decimalMark,
         @Nullable DateOrder dateOrder,
         @Nullable DatePattern datePattern,
         Map<String, ColumnType> types) {
     public static final String ALL_COLUMNS = "*";
     public static final ReadOptions DETECT = new ReadOptions(
-            null, null, Quotes.DOUBLE, null, null, null, 0, BadRows.FAIL, null, null, null, null, null, Map.of());
+            null,
+            null,
+            Quotes.DOUBLE,
+            null,
+            null,
+            null,
+            0,
+            true,
+            null,
+            BadRows.FAIL,
+            null,
+            null,
+            List.of(),
+            null,
+            null,
+            null,
+            Map.of());
 
     /** These options for a source whose first row is data, unless the user has said otherwise. */
     public ReadOptions expectingNoHeader() {
@@ -46,13 +70,24 @@ public record ReadOptions(
                 header != null && header,
                 skip == null ? Integer.valueOf(0) : skip,
                 skipLast,
+                false,
+                headerRows,
                 badRows,
                 sheet,
                 missing,
+                alsoMissing,
                 decimalMark,
                 dateOrder,
                 datePattern,
                 types);
+    }
+
+    /** The user's markers, with the usual ones if those are wanted and have not been replaced. */
+    public MissingMarkers missingMarkers(boolean withDefaults) {
+        return new MissingMarkers(
+                Stream.concat(Stream.ofNullable(missing).flatMap(List::stream), alsoMissing.stream())
+                        .toList(),
+                withDefaults && missing == null);
     }
 
     /** The formats of text. Binary ones are told by their first bytes. */

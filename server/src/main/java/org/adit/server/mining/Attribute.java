@@ -13,13 +13,30 @@ import org.adit.protocol.Value;
 import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.Primitives;
 
-/** A column that a miner may use. */
-public record Attribute(ColumnInfo column, Bins bins) {
+/**
+ * A column that a miner may use.
+ *
+ * @param isOrdered whether it is cut into ranges, and not compared by value
+ */
+public record Attribute(ColumnInfo column, Bins bins, boolean isOrdered) {
     /** In fewer rows, a measurement may well have no value twice. */
     private static final int MIN_ROWS = 20;
 
-    private static final Pattern NAMED_AS_KEY = Pattern.compile(
-            "(?is)(.*[^\\p{L}])?(id|key|uuid|guid|index|no|nr|number)|(?-i:.*\\p{Ll}(Id|ID|Key|No|Number))|id[^\\p{L}].*");
+    private static final Pattern NAMED_AS_KEY = endingIn("id|key|uuid|guid", "Id|ID|Key", "|id[^\\p{L}].*");
+
+    /** Such a name may as well be that of a count or a measure, as in VisitorNumber or price_index. */
+    private static final Pattern NUMBERED = endingIn("index|no|nr|number", "No|Nr|Number", "");
+
+    private static final Pattern NAMED_AS_CODE = endingIn("code|zip|zipcode|postcode|sku|no|nr", "Code|Zip|No|Nr", "");
+
+    public Attribute(ColumnInfo column, Bins bins) {
+        this(column, bins, column.type().isOrdered());
+    }
+
+    /** Names whose last word is one of these, after a mark such as _ or in camel case. */
+    private static Pattern endingIn(String words, String capitalised, String others) {
+        return Pattern.compile("(?is)(.*[^\\p{L}])?(" + words + ")|(?-i:.*\\p{Ll}(" + capitalised + "))" + others);
+    }
 
     /** The named columns, in table order. */
     public static List<Attribute> of(Primitives data, Collection<String> names) {
@@ -41,8 +58,19 @@ public record Attribute(ColumnInfo column, Bins bins) {
         return column.name();
     }
 
-    public boolean isOrdered() {
-        return column.type().isOrdered();
+    /** Compares whole numbers by value if they are named like a key or a code. Merchant 17 is no more like 18 than like 90. */
+    public Attribute withKeysByValue() {
+        boolean isKey = column.type() == ColumnType.NUMBER
+                && column.distinct() > 2
+                && holdsWholeNumbers()
+                && (NAMED_AS_KEY.matcher(name()).matches()
+                        || NAMED_AS_CODE.matcher(name()).matches());
+        return isKey ? new Attribute(column, bins, false) : this;
+    }
+
+    private boolean holdsWholeNumbers() {
+        return bins.ranges().stream()
+                .allMatch(range -> range.low() instanceof Value.Whole && range.high() instanceof Value.Whole);
     }
 
     /** Whether {@code !=} and {@code in} can say more than {@code =} does. Each of its values then has its own bin. */
@@ -57,13 +85,18 @@ public record Attribute(ColumnInfo column, Bins bins) {
             return false;
         }
         List<Bins.Range> ranges = bins.ranges();
-        if (!ranges.stream()
-                .allMatch(range -> range.low() instanceof Value.Whole && range.high() instanceof Value.Whole)) {
+        if (!holdsWholeNumbers()) {
             return column.type() == ColumnType.TEXT;
         }
         double span = ((Value.Numeric) ranges.getLast().high()).toDouble()
                 - ((Value.Numeric) ranges.getFirst().low()).toDouble()
                 + 1;
-        return NAMED_AS_KEY.matcher(column.name()).matches() || (column.distinct() == values && span <= 2.0 * values);
+        // Invoice and account numbers are long and of one length, and counts are not.
+        boolean hasOneLength = ranges.getFirst().low().toString().length()
+                == ranges.getLast().high().toString().length();
+        return NAMED_AS_KEY.matcher(column.name()).matches()
+                || (NUMBERED.matcher(column.name()).matches()
+                        && ((hasOneLength && ranges.getLast().high().toString().length() > 4) || span <= 2.0 * values))
+                || (column.distinct() == values && span <= 2.0 * values);
     }
 }

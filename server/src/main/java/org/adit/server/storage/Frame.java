@@ -27,7 +27,8 @@ import org.adit.protocol.ErrorCode;
  * <p>Every format version keeps this envelope, so that a newer file can be told from a damaged one.
  */
 final class Frame {
-    static final int FORMAT_VERSION = 1;
+    static final int FORMAT_VERSION = 2;
+    private static final int OLDEST_FORMAT = 1;
 
     private static final int MAGIC = 0x54494441;
     private static final int HEADER_BYTES = 16;
@@ -146,13 +147,18 @@ final class Frame {
         return frame.asSlice(HEADER_BYTES, payloadBytes);
     }
 
+    /** The format of a file's first frame, which has been read. */
+    static int formatOf(MemorySegment file) {
+        return file.get(JAVA_CHAR_UNALIGNED, 4);
+    }
+
     private static void checkVersion(String name, int version) {
-        if (version != FORMAT_VERSION) {
+        if (version < OLDEST_FORMAT || version > FORMAT_VERSION) {
             boolean newer = version > FORMAT_VERSION;
             throw new AditException(
                     newer ? ErrorCode.FORMAT_TOO_NEW : ErrorCode.FORMAT_TOO_OLD,
-                    name + " is in storage format " + version + ", and this Adit reads format " + FORMAT_VERSION
-                            + (newer ? "; use a newer Adit" : "; load the table again"));
+                    name + " is in storage format " + version + ", and this Adit reads formats " + OLDEST_FORMAT
+                            + " to " + FORMAT_VERSION + (newer ? "; use a newer Adit" : "; load the table again"));
         }
     }
 

@@ -20,6 +20,7 @@ import org.roaringbitmap.RoaringBitmap;
 record Manifest(
         String version,
         List<ColumnInfo> columns,
+        Notes notes,
         List<Entry> segments,
         List<StoredMark> marks,
         @Nullable Attachment attachment) {
@@ -64,8 +65,8 @@ record Manifest(
 
     record Attachment(String followedVersion, Entry file) {}
 
-    Manifest(String version, List<ColumnInfo> columns, List<Entry> segments) {
-        this(version, columns, segments, List.of(), null);
+    Manifest(String version, List<ColumnInfo> columns, Notes notes, List<Entry> segments) {
+        this(version, columns, notes, segments, List.of(), null);
     }
 
     static String newSegmentName() {
@@ -103,6 +104,7 @@ record Manifest(
                 mapped.get(files.indexOf(removal.segment())), RoaringBitmap.bitmapOfRange(0, removal.rows()));
         return new Table(
                 describe(table),
+                notes,
                 mapped.subList(0, segments.size()),
                 marks.stream()
                         .map(mark -> new Mark(
@@ -120,6 +122,7 @@ record Manifest(
             output.writeString(column.name()).writeString(column.type().name());
             output.writeLong(column.distinct()).writeLong(column.missing());
         }
+        notes.write(output);
         output.writeInt(segments.size());
         segments.forEach(segment -> segment.write(output));
         if (!marks.isEmpty() || attachment != null) {
@@ -138,10 +141,10 @@ record Manifest(
     }
 
     static Manifest decode(MemorySegment file, String fileName) {
-        return ofPayload(Frame.readWhole(file, fileName, Frame.Kind.MANIFEST), fileName);
+        return ofPayload(Frame.readWhole(file, fileName, Frame.Kind.MANIFEST), Frame.formatOf(file), fileName);
     }
 
-    static Manifest ofPayload(MemorySegment payload, String fileName) {
+    static Manifest ofPayload(MemorySegment payload, int format, String fileName) {
         Payload.Input input = new Payload.Input(payload, fileName);
         String version = input.readString();
         List<ColumnInfo> columns = readList(
@@ -157,6 +160,7 @@ record Manifest(
         return new Manifest(
                 version,
                 columns,
+                format == 1 ? Notes.ofFormat1(columns) : Notes.read(input),
                 readList(input, () -> Entry.read(input, columns.size())),
                 input.hasMore()
                         ? readList(

@@ -24,6 +24,8 @@ public final class SegmentWriter {
 
     private final Map<Integer, Frame.Reference> dictionaries = new ConcurrentHashMap<>();
 
+    private final Map<Notes.Kind, Map<String, String>> notes = new ConcurrentHashMap<>();
+
     private record Written(ColumnInfo info, int rows, Frame.Reference index) {}
 
     /**
@@ -76,6 +78,19 @@ public final class SegmentWriter {
                 position, new Written(info, column.codes().rows(), append(Frame.Kind.COLUMN_INDEX, index.encode())));
     }
 
+    public void note(Notes.Kind kind, String column, String text) {
+        notes.computeIfAbsent(kind, absent -> new ConcurrentHashMap<>()).put(column, text);
+    }
+
+    /** What has been noted about the columns so far. */
+    public Notes notes() {
+        Notes all = Notes.NONE;
+        for (var kind : notes.entrySet()) {
+            all = all.with(kind.getKey(), kind.getValue());
+        }
+        return all;
+    }
+
     private Frame.Reference append(Frame.Kind kind, MemorySegment payload) {
         return Frame.write(file, end.getAndAdd(Frame.sizeFor(payload.byteSize())), kind, payload);
     }
@@ -89,6 +104,7 @@ public final class SegmentWriter {
         return new Manifest(
                 Manifest.newId(),
                 written.stream().map(Written::info).toList(),
+                notes(),
                 List.of(new Manifest.Entry(
                         fileName, end.get(), written.getFirst().rows(), indexes)));
     }

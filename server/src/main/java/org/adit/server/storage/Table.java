@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Table implements AutoCloseable {
     private final TableInfo info;
+    private final Notes notes;
     private final List<Segment> segments;
     private final List<Mark> marks;
     private final @Nullable Segment attachment;
@@ -26,13 +27,20 @@ public final class Table implements AutoCloseable {
     private final Map<Class<?>, Object> derived = new ConcurrentHashMap<>();
 
     /** Takes over one hold on each segment. */
-    Table(TableInfo info, List<Segment> segments) {
-        this(info, segments, List.of(), null, segments);
+    Table(TableInfo info, Notes notes, List<Segment> segments) {
+        this(info, notes, segments, List.of(), null, segments);
     }
 
     /** Takes over one hold on each of the files. */
-    Table(TableInfo info, List<Segment> segments, List<Mark> marks, @Nullable Segment attachment, List<Segment> files) {
+    Table(
+            TableInfo info,
+            Notes notes,
+            List<Segment> segments,
+            List<Mark> marks,
+            @Nullable Segment attachment,
+            List<Segment> files) {
         this.info = info;
+        this.notes = notes;
         this.segments = List.copyOf(segments);
         this.marks = marks;
         this.attachment = attachment;
@@ -42,6 +50,10 @@ public final class Table implements AutoCloseable {
 
     public TableInfo info() {
         return info;
+    }
+
+    public Notes notes() {
+        return notes;
     }
 
     public List<Segment> segments() {
@@ -63,7 +75,7 @@ public final class Table implements AutoCloseable {
     public Table view(Segment segment) {
         segment.holders.retain();
         return new Table(
-                new TableInfo(info.name(), Manifest.newId(), segment.rows(), info.columns()), List.of(segment));
+                new TableInfo(info.name(), Manifest.newId(), segment.rows(), info.columns()), notes, List.of(segment));
     }
 
     /** Something computed from this version once, and kept for as long as it is. */

@@ -23,7 +23,8 @@ public final class TableBytes {
                 new Manifest.Entry(Manifest.newSegmentName(), size, segment.rows(), segment.entry.columns());
         return LongStream.iterate(-CHUNK_BYTES, start -> start < size, start -> start + CHUNK_BYTES)
                 .mapToObj(start -> start < 0
-                        ? new Manifest(table.info().version(), table.info().columns(), List.of(entry)).encode()
+                        ? new Manifest(table.info().version(), table.info().columns(), table.notes(), List.of(entry))
+                                .encode()
                         : segment.file.asSlice(start, Math.min(CHUNK_BYTES, size - start)))
                 .map(chunk -> chunk.toArray(JAVA_BYTE))
                 .iterator();
@@ -31,13 +32,14 @@ public final class TableBytes {
 
     /** Maps the chunks from a file without a name. */
     public static Table read(String name, Iterator<byte[]> chunks, Disk disk, Path folder) {
-        Manifest manifest = Manifest.ofPayload(MemorySegment.ofArray(chunks.next()), name);
+        Manifest manifest = Manifest.ofPayload(MemorySegment.ofArray(chunks.next()), Frame.FORMAT_VERSION, name);
         try (Disk.Handle file = disk.createTemporary(folder)) {
             for (long position = 0; chunks.hasNext(); position += CHUNK_BYTES) {
                 file.write(position, ByteBuffer.wrap(chunks.next()));
             }
             return new Table(
                     manifest.describe(name),
+                    manifest.notes(),
                     List.of(Segment.map(file, name, manifest.segments().getFirst())));
         }
     }

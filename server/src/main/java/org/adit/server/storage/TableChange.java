@@ -27,6 +27,7 @@ public final class TableChange implements AutoCloseable {
     private final Thread onShutdown = new Thread(this::abandon);
     private final List<Path> unpublished = new ArrayList<>();
     private boolean abandoned;
+    private Optional<Notes> notes = Optional.empty();
     private Manifest.@Nullable Attachment attachment;
 
     /** {@code onSwitch} hears of the new manifest, or of none for a drop, as soon as readers can see it. */
@@ -45,7 +46,13 @@ public final class TableChange implements AutoCloseable {
     /** Makes the written columns the table's only content. */
     public void replace(Consumer<SegmentWriter> content) {
         Manifest written = writeSegment(content);
-        publish(new Manifest(written.version(), written.columns(), written.segments(), List.of(), attachment));
+        publish(new Manifest(
+                written.version(),
+                written.columns(),
+                notes.orElse(written.notes()),
+                written.segments(),
+                List.of(),
+                attachment));
     }
 
     /** Writes a segment, which can be read until this change is closed, and becomes part of the table if it is published. */
@@ -68,9 +75,15 @@ public final class TableChange implements AutoCloseable {
         publish(new Manifest(
                 Manifest.newId(),
                 columns,
+                notes.orElse(Notes.NONE),
                 segments.stream().map(segment -> segment.entry).toList(),
                 marks.stream().map(Manifest.StoredMark::of).toList(),
                 attachment));
+    }
+
+    /** Gives the version that is published next these notes, in place of any that its segment has. */
+    public void annotate(Notes given) {
+        notes = Optional.of(given);
     }
 
     /** Gives the version that is published next some bytes, which describe a version of another table. */

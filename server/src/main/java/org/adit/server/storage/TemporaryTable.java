@@ -14,7 +14,8 @@ public final class TemporaryTable {
             content.accept(writer);
             Manifest manifest = writer.finish();
             Manifest.Entry entry = manifest.segments().getFirst();
-            return new Table(manifest.describe(name), List.of(Segment.map(file, entry.fileName(), entry)));
+            return new Table(
+                    manifest.describe(name), manifest.notes(), List.of(Segment.map(file, entry.fileName(), entry)));
         }
     }
 }

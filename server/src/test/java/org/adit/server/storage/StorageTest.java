@@ -92,7 +92,7 @@ class StorageTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"2, FORMAT_TOO_NEW", "0, FORMAT_TOO_OLD"})
+    @CsvSource({"3, FORMAT_TOO_NEW", "0, FORMAT_TOO_OLD"})
     void anotherFormatIsRefusedByName(short version, ErrorCode code) throws IOException {
         store(OLD);
         Path manifest = files().getFirst();

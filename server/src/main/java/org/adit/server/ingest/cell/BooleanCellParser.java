@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.adit.protocol.Spelling;
 import org.adit.protocol.Wording;
+import org.adit.server.mining.patterns.itemsets.Kind;
 
 /** Reads true and false, yes and no, and their initials, in any letter case. */
 public final class BooleanCellParser implements CellParser {
@@ -60,12 +61,17 @@ public final class BooleanCellParser implements CellParser {
         return spellings.keySet();
     }
 
+    /** Whether true and false are each spelled in one way. */
+    public boolean isConsistent() {
+        return spellings.size() == Set.copyOf(spellings.values()).size();
+    }
+
     public Verdict verdict() {
         Set<String> words = spellings.keySet().stream()
                 .map(cell -> cell.toLowerCase(Locale.ROOT))
                 .collect(Collectors.toSet());
         boolean spelledOut = words.stream().anyMatch(word -> word.length() > "yes".length());
-        boolean consistent = spellings.size() == Set.copyOf(spellings.values()).size();
+        boolean consistent = isConsistent();
         if (spelledOut || (!consistent && TRUE_FALSE_INITIALS.containsAll(words))) {
             return Verdict.BOOLEAN;
         }

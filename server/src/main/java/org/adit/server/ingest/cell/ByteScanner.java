@@ -93,6 +93,28 @@ public final class ByteScanner {
         return (word - ONES) & ~word & HIGH_BITS;
     }
 
+    /** Moves the bounds of a cell, at {@code 2 * cell} and the next place, past white space and no-break spaces. */
+    public static void trim(byte[] bytes, int[] bounds, int cell) {
+        int from = bounds[2 * cell];
+        int to = bounds[2 * cell + 1];
+        for (int width; from < to && (width = spaceWidth(bytes, from, from + 1 < to ? from : -1)) > 0; ) {
+            from += width;
+        }
+        for (int width; from < to && (width = spaceWidth(bytes, to - 1, to - 2 >= from ? to - 2 : -1)) > 0; ) {
+            to -= width;
+        }
+        bounds[2 * cell] = from;
+        bounds[2 * cell + 1] = to;
+    }
+
+    /** 1 for white space at {@code single}, 2 for a no-break space at {@code pair} unless that is -1, else 0. */
+    private static int spaceWidth(byte[] bytes, int single, int pair) {
+        if (bytes[single] == ' ' || (bytes[single] >= '\t' && bytes[single] <= '\r')) {
+            return 1;
+        }
+        return pair >= 0 && bytes[pair] == (byte) 0xc2 && bytes[pair + 1] == (byte) 0xa0 ? 2 : 0;
+    }
+
     public static boolean isLineEnd(byte b) {
         return b == '\n' || b == '\r';
     }

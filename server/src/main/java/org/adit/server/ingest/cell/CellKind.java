@@ -2,6 +2,8 @@ package org.adit.server.ingest.cell;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.List;
+
 /** What a cell looks like on its own, in any spelling. */
 public enum CellKind {
     MISSING,
@@ -12,7 +14,7 @@ public enum CellKind {
     BOOLEAN,
     WORD;
 
-    private static final MissingMarkers MARKERS = new MissingMarkers(null);
+    private static final MissingMarkers MARKERS = new MissingMarkers(List.of(), true);
 
     public static CellKind of(String cell) {
         byte[] bytes = cell.getBytes(UTF_8);

@@ -16,6 +16,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.adit.protocol.Value;
+import org.adit.server.mining.patterns.itemsets.Kind;
 import org.jspecify.annotations.Nullable;
 
 /** Reads dates and times, in digits or with English month names, as microseconds. A time with an offset becomes UTC. */
@@ -67,7 +68,8 @@ public final class DateCellParser implements CellParser {
         NO_ZONE,
         NANOSECONDS,
         PATTERN,
-        SERIAL
+        SERIAL,
+        NOT_ISO
     }
 
     /** A {@code forced} parser also reads 20240131, and a spreadsheet's serial numbers. */
@@ -89,6 +91,12 @@ public final class DateCellParser implements CellParser {
         }
         if (micros % Value.Timestamp.MICROS_PER_DAY != 0) {
             seenHere.add(Observation.TIME);
+        }
+        if (to - from < "2024-01-31".length()
+                || text[from + 4] != '-'
+                || text[from + 7] != '-'
+                || !PlainNumberParser.isDigit(text[from + 9])) {
+            seenHere.add(Observation.NOT_ISO);
         }
         seen.addAll(seenHere);
         ambiguousCell = ambiguousCell == null && seenHere.contains(Observation.EITHER_ORDER) ? written : ambiguousCell;
@@ -270,6 +278,11 @@ public final class DateCellParser implements CellParser {
 
     public DateOrder order() {
         return order;
+    }
+
+    /** Whether every date so far is written like 2024-01-31. */
+    public boolean sawOnlyIso() {
+        return !seen.contains(Observation.NOT_ISO);
     }
 
     /** Whether any time so far is not midnight. */

@@ -3,24 +3,31 @@ package org.adit.server.ingest.cell;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.adit.protocol.Value;
 
 /** Which cells stand for no value. */
 public final class MissingMarkers {
     public static final String USUAL = "?";
 
     private static final List<byte[]> DEFAULT_IN_NUMBERS =
-            encode(List.of("na", "n/a", "null", "nan", "nat", "#n/a", "<na>", "\\n"));
+            encode(List.of("na", "n/a", "null", "nan", "nat", "#n/a", "<na>", "\\n", "..", "...", ":"));
 
+    private final List<String> named;
     private final List<byte[]> everywhere;
     private final List<byte[]> inNumbers;
     private final boolean[] startsMarker = new boolean[1 << Byte.SIZE];
 
-    /** The user's markers replace all the usual ones. An empty cell is always missing. */
-    public MissingMarkers(@Nullable List<String> chosen) {
-        everywhere = encode(chosen == null ? List.of(USUAL) : chosen);
-        inNumbers = chosen == null ? DEFAULT_IN_NUMBERS : List.of();
+    /** An empty cell is always missing, and so are the named ones. */
+    public MissingMarkers(List<String> named, boolean withDefaults) {
+        this.named = named;
+        everywhere = encode(
+                withDefaults ? Stream.concat(Stream.of(USUAL), named.stream()).toList() : named);
+        inNumbers = withDefaults ? DEFAULT_IN_NUMBERS : List.of();
         everywhere.stream()
                 .filter(marker -> marker.length > 0)
                 .forEach(marker -> startsMarker[marker[0] & 0xff] = true);
@@ -59,5 +66,31 @@ public final class MissingMarkers {
             }
         }
         return false;
+    }
+
+    /** The markers that the user named. */
+    public List<String> named() {
+        return named;
+    }
+
+    /** The named markers that are numbers, which match a number in any spelling. The column's decimal mark is tried first. */
+    public Set<Value> numbers(DecimalMark mark) {
+        Set<Value> numbers = new HashSet<>();
+        for (String marker : named) {
+            Stream.of(mark, mark.other())
+                    .flatMap(tried -> numberOf(marker.strip(), tried).stream())
+                    .findFirst()
+                    .ifPresent(numbers::add);
+        }
+        return numbers;
+    }
+
+    private static Optional<Value> numberOf(String marker, DecimalMark mark) {
+        NumberCellParser parser = new NumberCellParser(mark, false);
+        return switch (marker.isEmpty() ? CellParser.Kind.WORD : parser.parse(marker)) {
+            case WHOLE -> Optional.of(Value.of(parser.whole()));
+            case FRACTION -> Optional.of(Value.of(parser.fraction()));
+            case CODE, WORD -> Optional.empty();
+        };
     }
 }

@@ -3,12 +3,16 @@ package org.adit.server.ingest.cell;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
+import org.adit.server.mining.patterns.itemsets.Kind;
 import org.jspecify.annotations.Nullable;
 
 /** Reads numbers as people write them: with either decimal mark, thousands, brackets, and percent and currency signs. */
@@ -22,6 +26,23 @@ public final class NumberCellParser implements CellParser {
     private static final Set<String> CURRENCY_WORDS = Set.of(
             "USD", "EUR", "GBP", "CHF", "JPY", "CNY", "INR", "CAD", "AUD", "SEK", "NOK", "DKK", "PLN", "kr", "zł",
             "Kč");
+
+    /** The powers of ten that follow an amount of money, as in $75 B. */
+    private static final Map<String, Integer> MAGNITUDES = Map.ofEntries(
+            Map.entry("k", 3),
+            Map.entry("thousand", 3),
+            Map.entry("m", 6),
+            Map.entry("mm", 6),
+            Map.entry("mn", 6),
+            Map.entry("mio", 6),
+            Map.entry("million", 6),
+            Map.entry("b", 9),
+            Map.entry("bn", 9),
+            Map.entry("mrd", 9),
+            Map.entry("billion", 9),
+            Map.entry("t", 12),
+            Map.entry("tn", 12),
+            Map.entry("trillion", 12));
 
     private static final Pattern IP_ADDRESS = Pattern.compile("((25[0-5]|2[0-4]\\d|[01]?\\d?\\d)(\\.|$)){4}");
 
@@ -42,7 +63,7 @@ public final class NumberCellParser implements CellParser {
     private boolean sawBare;
     private boolean sawOther;
 
-    /** A {@code forced} parser also reads codes such as 007, and drops any unit. */
+    /** A {@code forced} parser also reads codes such as 007 and amounts such as $75 B, and drops any unit. */
     public NumberCellParser(DecimalMark mark, boolean forced) {
         this.mark = mark;
         this.forced = forced;
@@ -112,11 +133,12 @@ public final class NumberCellParser implements CellParser {
         }
         minuses += cell.accept(MINUS_SIGNS) ? 1 : 0;
         boolean closed = bracketed && cell.accept(")");
+        int magnitude = forced && !scientific ? magnitude(unit) : 0;
         unit = unit.isEmpty() ? unit() : unit;
         if ((bracketed && !closed && !cell.accept(")")) || !cell.atEnd() || minuses > 1 || !isKnown(unit)) {
             return Kind.WORD;
         }
-        Kind kind = readPlain(minuses > 0);
+        Kind kind = magnitude == 0 ? readPlain(minuses > 0) : readScaled(minuses > 0, magnitude);
         if (kind != Kind.WORD) {
             boolean usesRival = groups > 0 && separator == mark.other().symbol;
             boolean eitherWay = !scientific && (hasMark ? groups == 0 && mayGroup && decimals == 3 : groups == 1);
@@ -133,6 +155,24 @@ public final class NumberCellParser implements CellParser {
         return kind;
     }
 
+    /** Takes a word such as B or million, if a currency stands before or after it. Elsewhere 75 m may be a length. */
+    private int magnitude(String unitBefore) {
+        int start = cell.position();
+        Integer power = MAGNITUDES.get(unit().toLowerCase(Locale.ROOT));
+        int end = cell.position();
+        boolean isMoney = power != null && isCurrency(unitBefore.isEmpty() ? unit() : unitBefore);
+        cell.moveTo(isMoney ? end : start);
+        return power != null && isMoney ? power : 0;
+    }
+
+    private Kind readScaled(boolean negative, int power) {
+        double amount = new BigDecimal(new String(digits, 1, length - 1, UTF_8))
+                .scaleByPowerOfTen(power)
+                .doubleValue();
+        fraction = negative ? -amount : amount;
+        return Kind.FRACTION;
+    }
+
     private int sign() {
         return !cell.accept("+") && cell.accept(MINUS_SIGNS) ? 1 : 0;
     }
@@ -145,11 +185,13 @@ public final class NumberCellParser implements CellParser {
     }
 
     private boolean isKnown(String unit) {
-        return unit.isEmpty()
-                || forced
-                || unit.equals("%")
-                || CURRENCY_WORDS.contains(unit)
-                || (unit.length() <= 3
+        return unit.isEmpty() || forced || unit.equals(Units.PERCENT) || isCurrency(unit);
+    }
+
+    private static boolean isCurrency(String unit) {
+        return CURRENCY_WORDS.contains(unit)
+                || (!unit.isEmpty()
+                        && unit.length() <= 3
                         && Character.getType(unit.charAt(unit.length() - 1)) == Character.CURRENCY_SYMBOL);
     }
 
@@ -227,6 +269,19 @@ public final class NumberCellParser implements CellParser {
         return mark;
     }
 
+    public FractionDigits fractionDigits() {
+        return plain.fractionDigits();
+    }
+
+    /** Whether the cells are bare digits that could be versions or lists of choices as well as numbers. */
+    public boolean mayBeLabels() {
+        return units.isEmpty() && !sawGroups && fractionDigits().mayBeLabels();
+    }
+
+    public boolean sawDecimalComma() {
+        return sawMark && mark == DecimalMark.COMMA;
+    }
+
     public boolean sawGroups() {
         return sawGroups;
     }
@@ -258,7 +313,7 @@ public final class NumberCellParser implements CellParser {
     @Override
     public List<String> features() {
         List<String> features = new ArrayList<>();
-        if (sawMark && mark == DecimalMark.COMMA) {
+        if (sawDecimalComma()) {
             features.add("decimal comma");
         }
         if (sawGroups) {

@@ -2,6 +2,7 @@ package org.adit.server.ingest.cell;
 
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import java.util.Arrays;
+import org.adit.server.mining.patterns.itemsets.Kind;
 
 /** Reads a number as programs write it: digits, a decimal point and an exponent. */
 final class PlainNumberParser implements CellParser {
@@ -16,6 +17,7 @@ final class PlainNumberParser implements CellParser {
     private long allDigits;
 
     private long anyDigitAboveZero;
+    private final FractionDigits fractionDigits = new FractionDigits();
     private long whole;
     private double fraction;
     private boolean hasPoint;
@@ -29,6 +31,10 @@ final class PlainNumberParser implements CellParser {
     @Override
     public double fraction() {
         return fraction;
+    }
+
+    FractionDigits fractionDigits() {
+        return fractionDigits;
     }
 
     /** Whether the last number had a point. */
@@ -72,6 +78,10 @@ final class PlainNumberParser implements CellParser {
             if (decimals == 0) {
                 return Kind.CODE;
             }
+        }
+        if (at == to && fractional) {
+            fractionDigits.add(
+                    text[from] == '-' ? -1 : magnitude, anyDigitAboveZero, digits, decimals, text[to - 1] == '0');
         }
         if (at == to && digits + decimals < POWERS_OF_TEN.length) {
             // Both are exact doubles, so their quotient is rounded correctly.

@@ -1,7 +1,9 @@
 package org.adit.server.ingest.dictionary;
 
 import java.lang.foreign.MemorySegment;
+import java.math.BigDecimal;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.Value;
 import org.adit.server.kernel.Memory;
@@ -42,6 +44,10 @@ public final class NumberRanker {
         keys.add(fractions ? keyOfWhole(whole) : whole, entry);
     }
 
+    public boolean isEmpty() {
+        return keys.size() == 0;
+    }
+
     public boolean hasFractions() {
         return fractions;
     }
@@ -66,6 +72,30 @@ public final class NumberRanker {
             rounded = whole;
         }
         return Dictionary.flipNegative(Double.doubleToLongBits((double) whole));
+    }
+
+    /** Multiplies each number by a power of ten, as its decimal digits would be, so that 0.07 becomes exactly 7. */
+    public void scaleByPowerOfTen(int power) {
+        useFractions();
+        for (int i = 0; i < keys.size(); i++) {
+            double number = fraction(i);
+            double scaled = Double.isFinite(number)
+                    ? BigDecimal.valueOf(number).scaleByPowerOfTen(power).doubleValue()
+                    : number;
+            keys.setKey(i, Dictionary.flipNegative(Double.doubleToLongBits(scaled)));
+        }
+    }
+
+    /** Offers each two neighbouring entries that have one value to a test, and returns its first answer. */
+    public <T> Optional<T> findAmongEqual(BiFunction<Integer, Integer, Optional<T>> test) {
+        keys.sort(0, keys.size());
+        Optional<T> found = Optional.empty();
+        for (int i = 1; i < keys.size() && found.isEmpty(); i++) {
+            if (keys.key(i) == keys.key(i - 1)) {
+                found = test.apply(keys.entry(i - 1), keys.entry(i));
+            }
+        }
+        return found;
     }
 
     /** An integer that lost digits because the column also has fractions, if there is one. */

@@ -1,7 +1,9 @@
 package org.adit.server.ingest.edit;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
@@ -17,6 +19,7 @@ import org.adit.server.ingest.IngestContext;
 import org.adit.server.storage.Dictionaries;
 import org.adit.server.storage.Dictionary;
 import org.adit.server.storage.Mark;
+import org.adit.server.storage.Notes;
 import org.adit.server.storage.Segment;
 import org.adit.server.storage.SegmentRows;
 import org.adit.server.storage.SegmentWriter;
@@ -45,13 +48,17 @@ public final class TableEditor {
         this.names = table.info().columnNames();
         this.change = change;
         this.context = context;
+        change.annotate(table.notes());
         for (ColumnInfo column : table.info().columns()) {
-            // A column without values has no type to keep.
+            boolean isUntyped = table.notes().all(Notes.Kind.UNTYPED).containsKey(column.name());
             aligned.add(new ColumnPlan(
                     column.name(),
-                    column.distinct() == 0 ? null : column.type(),
+                    isUntyped ? null : column.type(),
                     bins.get(aligned.size()),
-                    table.info().rows()));
+                    table.info().rows(),
+                    column.distinct() == 0
+                            ? null
+                            : table.notes().all(Notes.Kind.UNIT).getOrDefault(column.name(), "")));
         }
     }
 
@@ -73,7 +80,10 @@ public final class TableEditor {
 
     /** Publishes the table with the written rows at its end, and returns their number. */
     public int append(Consumer<SegmentWriter> rows) {
-        Segment added = change.write(rows);
+        Segment added = change.write(segment -> {
+            rows.accept(segment);
+            change.annotate(notesAfter(segment.notes()));
+        });
         if (table.info().rows() + added.rows() > Limits.MAX_ROWS) {
             throw new AditException(
                     ErrorCode.LIMIT,
@@ -89,7 +99,7 @@ public final class TableEditor {
             refuseRounding(old.name(), dictionaries(segments, position));
             return new ColumnInfo(
                     old.name(),
-                    old.distinct() == 0 && stored.dictionary().size() > 0
+                    aligned.get(position).type() == null
                             ? stored.dictionary().encoding().type()
                             : old.type(),
                     old.distinct() + Dictionaries.countNew(stored.dictionary(), before),
@@ -97,6 +107,18 @@ public final class TableEditor {
         });
         publish(columns, withTailMerged(segments));
         return added.rows();
+    }
+
+    /** A column that had no values takes its unit from the new rows, and stays untyped only if they are too. */
+    private Notes notesAfter(Notes added) {
+        Map<String, String> units = new HashMap<>(table.notes().all(Notes.Kind.UNIT));
+        for (ColumnPlan plan : aligned) {
+            if (plan.unit() == null) {
+                units.compute(
+                        plan.name(), (name, old) -> added.all(Notes.Kind.UNIT).get(name));
+            }
+        }
+        return table.notes().with(Notes.Kind.UNIT, units).with(Notes.Kind.UNTYPED, added.all(Notes.Kind.UNTYPED));
     }
 
     /** Merging would turn integers into doubles, so the two may meet only where that changes no value. */

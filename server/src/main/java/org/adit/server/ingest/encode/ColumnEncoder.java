@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.lang.foreign.MemorySegment;
 import java.util.List;
+import org.adit.protocol.Value;
 import org.adit.server.ingest.ColumnPlan;
 import org.adit.server.ingest.dictionary.KeySorter;
 import org.adit.server.ingest.dictionary.TextRanker;
@@ -20,7 +21,8 @@ import org.adit.server.storage.SegmentWriter;
 final class ColumnEncoder {
     private ColumnEncoder() {}
 
-    static void write(
+    /** Returns the numbers that look like markers of a missing value. */
+    static List<Value> write(
             ColumnPlan plan,
             List<ColumnChunk> chunks,
             TypeInference inference,
@@ -55,7 +57,9 @@ final class ColumnEncoder {
             firstEntry += chunk.entries();
             firstRow += chunk.rows();
         }
-        segment.write(position, ColumnIndexer.index(plan, dictionary, codes, scratch));
+        SegmentWriter.Column column = ColumnIndexer.index(plan, dictionary, codes, scratch);
+        segment.write(position, column);
+        return Sentinels.in(dictionary, column.layout());
     }
 
     private static Dictionary rank(TypeInference.TypedValues typed, Codes codeOfEntry, Scratch scratch) {

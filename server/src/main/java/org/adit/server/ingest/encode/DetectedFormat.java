@@ -1,14 +1,21 @@
 package org.adit.server.ingest.encode;
 
 import java.util.Map;
+import org.adit.server.storage.Notes;
+import org.adit.server.storage.Table;
 
 /**
  * What was detected while a source was read.
  *
  * @param facts about the source, such as its separator
  * @param readings how each column's cells were written, such as "decimal comma"; empty for plain cells
+ * @param units of the columns of numbers that have one
  */
-public record DetectedFormat(Map<String, Object> facts, Map<String, String> readings) {
-    /** Of a stored table. */
-    public static final DetectedFormat NOTHING = new DetectedFormat(Map.of(), Map.of());
+public record DetectedFormat(Map<String, Object> facts, Map<String, String> readings, Map<String, String> units) {
+
+    public static final DetectedFormat NOTHING = new DetectedFormat(Map.of(), Map.of(), Map.of());
+
+    public static DetectedFormat ofStored(Table table) {
+        return new DetectedFormat(Map.of(), Map.of(), table.notes().all(Notes.Kind.UNIT));
+    }
 }

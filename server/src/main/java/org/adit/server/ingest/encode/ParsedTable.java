@@ -1,24 +1,28 @@
 package org.adit.server.ingest.encode;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.TableInfo;
+import org.adit.protocol.Value;
 import org.adit.protocol.Wording;
 import org.adit.server.ingest.ColumnPlan;
 import org.adit.server.ingest.IngestContext;
 import org.adit.server.ingest.ReadOptions;
-import org.adit.server.ingest.cell.MissingMarkers;
 import org.adit.server.ingest.dictionary.KeySorter;
 import org.adit.server.ingest.infer.ColumnCells;
+import org.adit.server.ingest.infer.DeclaredValues;
 import org.adit.server.ingest.infer.LocaleSurvey;
 import org.adit.server.ingest.infer.PartitionSchema;
 import org.adit.server.ingest.infer.TypeInference;
@@ -28,6 +32,7 @@ import org.adit.server.ingest.spill.ColumnNames;
 import org.adit.server.ingest.spill.Heading;
 import org.adit.server.ingest.spill.Spill;
 import org.adit.server.ingest.spill.SpilledTable;
+import org.adit.server.storage.Notes;
 import org.adit.server.storage.Scratch;
 import org.adit.server.storage.SegmentWriter;
 import org.adit.server.storage.Table;
@@ -50,6 +55,7 @@ public final class ParsedTable implements UntypedColumns, AutoCloseable {
     private final Map<String, ColumnType> chosenTypes = new HashMap<>();
     private final Map<String, String> notations = new ConcurrentHashMap<>();
 
+    private final Map<String, String> units = new ConcurrentHashMap<>();
     private final LocaleSurvey locale;
     private List<String> names;
     private Map<String, TypeVote.Verdict> verdicts = Map.of();
@@ -86,6 +92,10 @@ public final class ParsedTable implements UntypedColumns, AutoCloseable {
         return names;
     }
 
+    public boolean hasRows() {
+        return table.hasRows();
+    }
+
     /** Gives columns the names of a table's that they match in all but letter case. */
     public void adoptNames(List<String> others) {
         Map<String, String> matched = ColumnNames.match(names, others);
@@ -96,8 +106,8 @@ public final class ParsedTable implements UntypedColumns, AutoCloseable {
     public PartitionSchema schema(boolean withVotes) {
         Map<String, TypeVote> votes = new HashMap<>();
         for (int column = 0; withVotes && column < names.size(); column++) {
-            ColumnCells cells = cellsOf(column);
             try (Scratch scratch = context.scratch()) {
+                ColumnCells cells = cellsOf(column).asText(scratch);
                 int entries =
                         cells.chunks().stream().mapToInt(ColumnChunk::entries).sum();
                 votes.put(names.get(column), TypeVote.of(cells, options, locale, new KeySorter(entries, scratch)));
@@ -130,7 +140,7 @@ public final class ParsedTable implements UntypedColumns, AutoCloseable {
 
     /** What was found out about the source, and about the columns encoded so far. */
     public DetectedFormat detected() {
-        return new DetectedFormat(table.detected(), Map.copyOf(notations));
+        return new DetectedFormat(table.detected(), Map.copyOf(notations), Map.copyOf(units));
     }
 
     /** Encodes these columns, several at a time. The others are never looked at. */
@@ -139,17 +149,11 @@ public final class ParsedTable implements UntypedColumns, AutoCloseable {
         List<List<String>> warnings = Stream.<List<String>>generate(ArrayList::new)
                 .limit(columns.size())
                 .toList();
+        List<List<Value>> sentinels = new ArrayList<>(Collections.nCopies(columns.size(), List.of()));
         int[] order = largestFirst(columns);
         context.workers().forEach(columns.size(), turn -> {
             int position = order[turn];
-            ColumnPlan plan = columns.get(position);
-            try (Scratch scratch = context.scratch()) {
-                ColumnCells cells = cellsOf(names.indexOf(plan.name()));
-                TypeInference inference = new TypeInference(
-                        cells, plan, verdicts.get(plan.name()), options, locale, warnings.get(position)::add);
-                ColumnEncoder.write(plan, cells.chunks(), inference, segment, position, scratch);
-                notations.put(plan.name(), inference.description());
-            }
+            sentinels.set(position, encode(columns.get(position), segment, position, warnings.get(position)::add));
             context.reporter().progress("Encoding", done.incrementAndGet(), columns.size());
         });
         List<String> all = warnings.stream().flatMap(List::stream).toList();
@@ -159,6 +163,44 @@ public final class ParsedTable implements UntypedColumns, AutoCloseable {
                     .warn("there are " + Wording.count(all.size() - MAX_WARNINGS, "more such warning") + " about "
                             + name + "; see them with describe and --columns");
         }
+        warnOfSentinels(columns, sentinels);
+    }
+
+    /** Returns the column's likely markers of a missing value. */
+    private List<Value> encode(ColumnPlan plan, SegmentWriter segment, int position, Consumer<String> warn) {
+        try (Scratch scratch = context.scratch()) {
+            TypeVote.Verdict agreed = verdicts.get(plan.name());
+            List<ColumnType> wanted = Stream.concat(
+                            Stream.ofNullable(plan.type()),
+                            Stream.ofNullable(agreed).map(TypeVote.Verdict::type))
+                    .toList();
+            ColumnCells cells = DeclaredValues.orText(cellsOf(names.indexOf(plan.name())), wanted, options, scratch);
+            TypeInference inference = new TypeInference(cells, plan, agreed, options, locale, warn);
+            List<Value> sentinels = ColumnEncoder.write(plan, cells.chunks(), inference, segment, position, scratch);
+            notations.put(plan.name(), inference.description());
+            if (!inference.unit().isEmpty()) {
+                units.put(plan.name(), inference.unit());
+                segment.note(Notes.Kind.UNIT, plan.name(), inference.unit());
+            }
+            if (inference.isUntyped()) {
+                segment.note(Notes.Kind.UNTYPED, plan.name(), "");
+            }
+            // Whoever names a column's type has looked at it.
+            return cells.chosen() == null ? sentinels : List.of();
+        }
+    }
+
+    private void warnOfSentinels(List<ColumnPlan> columns, List<List<Value>> sentinels) {
+        Map<Value, List<String>> byMarker = new TreeMap<>();
+        for (int position = 0; position < columns.size(); position++) {
+            for (Value marker : sentinels.get(position)) {
+                byMarker.computeIfAbsent(marker, absent -> new ArrayList<>())
+                        .add(columns.get(position).name());
+            }
+        }
+        byMarker.forEach((marker, having) -> context.reporter()
+                .warn(marker + " lies far from all other values of " + Wording.list(having, having.size())
+                        + ", and is read as a number; if it marks a missing value, give --also-missing " + marker));
     }
 
     /** Orders the columns by size, so that no thread starts a long one when the others are nearly done. */
@@ -179,12 +221,13 @@ public final class ParsedTable implements UntypedColumns, AutoCloseable {
     private ColumnCells cellsOf(int column) {
         Heading heading = table.headings().get(column);
         ColumnType chosen = chosenTypes.getOrDefault(heading.name(), chosenTypes.get(ReadOptions.ALL_COLUMNS));
-        // In a column that an export has marked as text, a question mark is a value.
-        boolean verbatim = heading.marked() == ColumnType.TEXT && options.missing() == null;
+        // In a column that an export or a source calls text, a question mark is a value.
+        boolean isText = heading.marked() == ColumnType.TEXT
+                || (heading.declared() == ColumnType.TEXT && (chosen == null || chosen == ColumnType.TEXT));
         return new ColumnCells(
                 table.chunks(column),
-                new MissingMarkers(verbatim ? List.of() : options.missing()),
-                heading.declared(),
+                options.missingMarkers(!isText),
+                heading,
                 chosen != null ? chosen : heading.marked(),
                 table::location);
     }

@@ -2,28 +2,64 @@ package org.adit.server.ingest.infer;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.function.IntFunction;
 import org.adit.protocol.ColumnType;
 import org.adit.server.ingest.ReadOptions;
 import org.adit.server.ingest.cell.DecimalMark;
 import org.adit.server.ingest.cell.MissingMarkers;
 import org.adit.server.ingest.spill.ColumnChunk;
+import org.adit.server.ingest.spill.Heading;
+import org.adit.server.storage.Scratch;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The cells of one column, and what is known of them.
  *
- * @param declared the type that the source gives the column
+ * @param heading what the source says about the column
  * @param chosen the type that the user gives it
  * @param locations names the line of a row, given its chunk and its position there
  */
 public record ColumnCells(
         List<ColumnChunk> chunks,
         MissingMarkers missing,
-        @Nullable ColumnType declared,
+        Heading heading,
         @Nullable ColumnType chosen,
         BiFunction<Integer, Integer, String> locations) {
+    @Nullable
+    ColumnType declared() {
+        return heading.declared();
+    }
+
+    /** Whether the source calls the cells text, so that no two different ones may become one value. */
+    boolean keepsSpellings() {
+        return declared() == ColumnType.TEXT || (heading.hasStrings() && declared() != ColumnType.NUMBER);
+    }
+
+    boolean isTyped() {
+        return chunks.stream().anyMatch(ColumnChunk::isTyped);
+    }
+
+    /** These cells with any typed values spelled out. They last as long as the scratch. */
+    public ColumnCells asText(Scratch scratch) {
+        return isTyped()
+                ? new ColumnCells(ColumnChunk.asText(chunks, scratch), missing, heading, chosen, locations)
+                : this;
+    }
+
+    /** The text of each entry, by its number among those of all chunks. */
+    IntFunction<String> cellOfEntry() {
+        int[] ends = chunks.stream().mapToInt(ColumnChunk::entries).toArray();
+        Arrays.parallelPrefix(ends, Integer::sum);
+        return entry -> {
+            int found = Arrays.binarySearch(ends, entry);
+            int chunk = found >= 0 ? found + 1 : -found - 1;
+            return chunks.get(chunk).cell(entry - (chunk == 0 ? 0 : ends[chunk - 1]));
+        };
+    }
+
     long rows() {
         return chunks.stream().mapToLong(ColumnChunk::rows).sum();
     }
@@ -33,7 +69,7 @@ public record ColumnCells(
      */
     @Nullable
     DecimalMark decimalMark(ReadOptions options) {
-        return declared == ColumnType.NUMBER ? DecimalMark.POINT : options.decimalMark();
+        return declared() == ColumnType.NUMBER ? DecimalMark.POINT : options.decimalMark();
     }
 
     /** Whether the cell is missing in a column that is not text. */

@@ -39,10 +39,17 @@ public final class LocaleSurvey {
                 ";".equals(table.firstFile().detected().get("separator")));
     }
 
+    /** Whether commas separate the cells, which makes a decimal comma less likely. */
+    boolean usesCommas() {
+        return ",".equals(table.firstFile().detected().get("separator"));
+    }
+
     private void survey() {
         for (int column = 0; !surveyed && column < table.headings().size(); column++) {
             Heading heading = table.headings().get(column);
-            if (heading.marked() == ColumnType.TEXT || heading.declared() == ColumnType.TEXT) {
+            if (heading.marked() == ColumnType.TEXT
+                    || heading.declared() == ColumnType.TEXT
+                    || table.firstChunk(column).isTyped()) {
                 continue;
             }
             List<String> cells =

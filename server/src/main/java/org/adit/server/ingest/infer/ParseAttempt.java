@@ -1,10 +1,20 @@
 package org.adit.server.ingest.infer;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.BitSet;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.regex.Pattern;
 import org.adit.protocol.ColumnType;
+import org.adit.protocol.Value;
 import org.adit.protocol.Wording;
+import org.adit.server.ingest.ReadOptions;
 import org.adit.server.ingest.cell.CellKind;
 import org.adit.server.ingest.cell.CellParser;
+import org.adit.server.ingest.cell.DateCellParser;
+import org.adit.server.ingest.cell.NumberCellParser;
 import org.adit.server.ingest.dictionary.KeySorter;
 import org.adit.server.ingest.dictionary.NumberRanker;
 import org.adit.server.ingest.spill.ColumnChunk;
@@ -16,6 +26,8 @@ import org.adit.server.ingest.spill.ColumnChunk;
 final class ParseAttempt {
     /** Up to this many different words among numbers may be a file's own markers for a missing value. */
     static final int FEW_WORDS = 3;
+
+    private static final Pattern LIST_OR_VERSION = Pattern.compile("\\d{1,4}([.,]\\d{1,4}){2,20}");
 
     final CellParser parser;
     final NumberRanker values;
@@ -29,6 +41,11 @@ final class ParseAttempt {
     private int maxDistinctPerChunk;
     private boolean finite;
     private boolean abandoned;
+    private final Set<Value> missingNumbers;
+    private boolean sawWordWithDigit;
+    private boolean sawListOrVersion;
+    private boolean lookedForMerged;
+    private Optional<MergedCells> merged = Optional.empty();
 
     /** The rows that were rejected for one reason. */
     final class Rejects {
@@ -52,7 +69,7 @@ final class ParseAttempt {
                 int[] entryOfRow = chunk.entryOfRow();
                 for (int row = 0; row < entryOfRow.length; row++) {
                     if (entries.get(entryOfRow[row]) && rows++ == 0) {
-                        first = chunk.cells().skip(entryOfRow[row]).findFirst().orElseThrow();
+                        first = chunk.cell(entryOfRow[row]);
                         firstChunk = index;
                         firstRow = row;
                     }
@@ -80,6 +97,8 @@ final class ParseAttempt {
         this.parser = parser;
         this.cells = cells;
         this.values = new NumberRanker(keys);
+        this.missingNumbers =
+                parser instanceof NumberCellParser numbers ? cells.missing().numbers(numbers.mark()) : Set.of();
         long rows = cells.rows();
         int firstEntry = 0;
         for (int index = 0; index < cells.chunks().size() && !abandoned; index++) {
@@ -105,6 +124,9 @@ final class ParseAttempt {
                 continue;
             }
             CellParser.Kind kind = parser.parse(text, from, to);
+            if (!missingNumbers.isEmpty() && isMissingNumber(kind)) {
+                continue;
+            }
             if (kind == CellParser.Kind.WHOLE) {
                 values.addWhole(parser.whole(), firstEntry + i);
                 finite = true;
@@ -116,10 +138,77 @@ final class ParseAttempt {
             } else if (kind == CellParser.Kind.CODE) {
                 codes.entries.set(i);
             } else if (!cells.missing().isMissingAmongNumbers(text, from, to)) {
-                (CellKind.isSpreadsheetError(text, from, to) ? spreadsheetErrors : words).entries.set(i);
+                if (CellKind.isSpreadsheetError(text, from, to)) {
+                    spreadsheetErrors.entries.set(i);
+                } else {
+                    words.entries.set(i);
+                    noteDigits(text, from, to);
+                }
             }
         }
         maxDistinctPerChunk = Math.max(maxDistinctPerChunk, read);
+    }
+
+    private boolean isMissingNumber(CellParser.Kind kind) {
+        return kind == CellParser.Kind.WHOLE
+                ? missingNumbers.contains(Value.of(parser.whole()))
+                : kind == CellParser.Kind.FRACTION && missingNumbers.contains(Value.of(parser.fraction()));
+    }
+
+    private void noteDigits(byte[] text, int from, int to) {
+        if (parser instanceof NumberCellParser
+                && (!sawWordWithDigit
+                        || (!sawListOrVersion && Character.isDigit(text[from]) && Character.isDigit(text[to - 1])))) {
+            String word = new String(text, from, to - from, UTF_8);
+            // The header of a second file may have been pasted in among the rows.
+            sawWordWithDigit |= word.chars().anyMatch(Character::isDigit)
+                    && !word.equals(cells.heading().name());
+            sawListOrVersion |= LIST_OR_VERSION.matcher(word).matches();
+        }
+    }
+
+    /** Whether some cell rules this reading out as a guess, however few the others that do not fit. */
+    boolean isVetoed(ReadOptions options) {
+        if (codes.rows > 0 || (cells.declared() == ColumnType.TEXT && words.rows > 0)) {
+            return true;
+        }
+        if (parser instanceof NumberCellParser numbers) {
+            // Among whole numbers, C5007 or 90+ is a value and no stray word.
+            return numbers.mixesUnits()
+                    || sawListOrVersion
+                    || (sawWordWithDigit && !values.hasFractions())
+                    || erasesDifference();
+        }
+        boolean isAsked = options.dateOrder() != null || options.datePattern() != null;
+        return parser instanceof DateCellParser dates
+                && !dates.sawOnlyIso()
+                && !isAsked
+                && (cells.declared() == ColumnType.TEXT || erasesDifference());
+    }
+
+    /** Whether two cells that must stay apart would be one value. */
+    boolean erasesDifference() {
+        return (cells.keepsSpellings() || (parser instanceof NumberCellParser numbers && numbers.mayBeLabels()))
+                && merged().isPresent();
+    }
+
+    /** Two cells that were read as one value. The first call must come while the keys are still this attempt's. */
+    Optional<MergedCells> merged() {
+        if (!lookedForMerged
+                && (cells.keepsSpellings()
+                        || (parser instanceof NumberCellParser numbers
+                                && (numbers.fractionDigits().mayMerge() || cells.declared() == ColumnType.NUMBER)))) {
+            IntFunction<String> cell = cells.cellOfEntry();
+            merged = values.findAmongEqual(
+                    (one, other) -> MergedCells.of(cell.apply(one), cell.apply(other), cells.keepsSpellings()));
+        }
+        lookedForMerged = true;
+        return merged;
+    }
+
+    /** The cells that kept this attempt from being the guess, if any did. */
+    Optional<MergedCells> keptApart() {
+        return lookedForMerged && erasesDifference() ? merged : Optional.empty();
     }
 
     /** Whether the pass saw every cell and read at least one; the word "inf" alone makes no number. */

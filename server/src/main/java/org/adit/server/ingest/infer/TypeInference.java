@@ -1,5 +1,7 @@
 package org.adit.server.ingest.infer;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -20,17 +22,21 @@ import org.adit.server.ingest.cell.DateOrder;
 import org.adit.server.ingest.cell.DecimalMark;
 import org.adit.server.ingest.cell.MissingMarkers;
 import org.adit.server.ingest.cell.NumberCellParser;
+import org.adit.server.ingest.cell.Units;
 import org.adit.server.ingest.dictionary.KeySorter;
 import org.adit.server.ingest.dictionary.NumberRanker;
+import org.adit.server.ingest.spill.ColumnChunk;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Chooses the type of one column from all of its cells, and parses its values.
  *
- * <p>A type that the user, the header or the stored table gives is final. Otherwise numbers, dates and booleans are
+ * <p>Values that the source has typed are taken as they are, by {@link DeclaredValues}. A type that the user, the header or
+ * the stored table gives is final. Otherwise numbers, dates and booleans are
  * tried in that order, each by a {@link ParseAttempt}, and a column that none of them fits is text. Numbers and dates
  * still fit if at most one value in {@value #VALUES_PER_STRAY} is a stray word. Those become missing values, with a
- * warning.
+ * warning. A guess never drops a cell that is itself a value, and never merges cells that the source calls text; see {@link
+ * ParseAttempt#isVetoed}.
  *
  * <p>Numbers and dates each have two notations: decimal point or comma, and day or month first. The one that rejects
  * fewer rows wins. {@link AmbiguousNotation} breaks a tie, and warns.
@@ -50,6 +56,8 @@ public final class TypeInference {
     private final Consumer<String> warn;
     private final List<ParseAttempt> failed = new ArrayList<>();
     private final List<String> features = new ArrayList<>();
+    private String unit;
+    private boolean isUntyped;
 
     /**
      * The parsed values of a column that does not stay text as written.
@@ -70,6 +78,7 @@ public final class TypeInference {
         this.plan = plan;
         this.options = options;
         this.locale = locale;
+        this.unit = requireNonNullElse(cells.heading().unit(), "");
         this.warn = message -> warn.accept(plan.name() + " " + message);
     }
 
@@ -82,8 +91,53 @@ public final class TypeInference {
         return String.join(", ", features);
     }
 
+    /** The unit of the numbers, once they have been read, or an empty text. */
+    public String unit() {
+        return unit;
+    }
+
+    /** Whether the column became text only because it has no value to tell its type by. */
+    public boolean isUntyped() {
+        return isUntyped;
+    }
+
     /** Reads the values into the keys, or returns nothing for a column of text. */
     public Optional<TypedValues> read(KeySorter keys) {
+        Optional<TypedValues> typed =
+                cells.isTyped() ? Optional.of(DeclaredValues.read(cells, keys, warn)) : parse(keys);
+        typed.filter(values -> values.type() == ColumnType.NUMBER)
+                .ifPresentOrElse(values -> finishNumbers(values.values()), () -> unit = "");
+        return typed;
+    }
+
+    private void finishNumbers(NumberRanker numbers) {
+        if (agreed != null && agreed.hasFractions()) {
+            numbers.useFractions();
+        }
+        numbers.roundedInteger()
+                .ifPresent(integer -> warn.accept("has fractions, so its integers beyond 15 digits, such as " + integer
+                        + ", are rounded; keep every digit with "
+                        + TypeWarnings.typeOption(plan.name(), ColumnType.TEXT)));
+        if (cells.chosen() == null && plan.type() == null) {
+            TypeWarnings.serialDates(plan.name(), cells).ifPresent(warn);
+        }
+        String known = plan.unit();
+        int power = known == null || numbers.isEmpty() ? 0 : Units.conversion(known, unit, warn, this::refuseUnit);
+        if (power != 0) {
+            numbers.scaleByPowerOfTen(power);
+            warn.accept("is converted to match the earlier rows, where 15% is " + (power > 0 ? "15" : "0.15"));
+        }
+    }
+
+    private void refuseUnit(String problem) {
+        if (cells.chosen() == null) {
+            throw mismatch(problem + "; convert the numbers, or take them as they are with "
+                    + TypeWarnings.typeOption(plan.name(), ColumnType.NUMBER));
+        }
+        warn.accept(problem + "; the numbers are not converted");
+    }
+
+    private Optional<TypedValues> parse(KeySorter keys) {
         if (agreed != null) {
             return agreed.type() == ColumnType.TEXT ? Optional.empty() : Optional.of(readAs(agreed, keys));
         }
@@ -101,6 +155,7 @@ public final class TypeInference {
         if (declared != null && declared != ColumnType.TEXT && cells.sample(1).isEmpty()) {
             return Optional.of(new TypedValues(declared, new NumberRanker(keys), List.of()));
         }
+        isUntyped = declared == null && cells.chunks().stream().allMatch(ColumnChunk::isEmpty);
         // 20240131 is a number unless the user's pattern says otherwise.
         Optional<TypedValues> typed = options.datePattern() == null ? Optional.empty() : guess(ColumnType.DATE, keys);
         typed = typed.or(() -> declared == ColumnType.TEXT ? Optional.empty() : guess(ColumnType.NUMBER, keys))
@@ -115,9 +170,7 @@ public final class TypeInference {
     private TypedValues readAs(TypeVote.Verdict verdict, KeySorter keys) {
         ParseAttempt attempt =
                 new ParseAttempt(verdict.notation().parser(options, verdict.forced()), cells, keys, true);
-        if (verdict.hasFractions()) {
-            attempt.values.useFractions();
-        }
+
         TypedValues typed = accept(attempt, verdict.type());
         return verdict.notation() == TypeVote.Notation.YES_NO
                 ? new TypedValues(typed.type(), typed.values(), List.of("no", "yes"))
@@ -147,14 +200,14 @@ public final class TypeInference {
     }
 
     private Optional<TypedValues> guess(ColumnType type, KeySorter keys) {
-        ParseAttempt attempt = best(candidates(type, false), keys, false);
+        List<Supplier<CellParser>> candidates = candidates(type, false);
+        // Declared text can only be dates that have no order to doubt, so a second notation would only add a warning.
+        ParseAttempt attempt =
+                best(cells.declared() == ColumnType.TEXT ? candidates.subList(0, 1) : candidates, keys, false);
         boolean fits = attempt.isPlausible()
-                && attempt.codes.rows == 0
-                && !(attempt.parser instanceof NumberCellParser numbers
-                        && (numbers.mixesUnits() || numbers.sawOnlyAddresses()))
-                && (attempt.words.rows == 0
-                        || (cells.declared() != ColumnType.TEXT
-                                && attempt.words.rows * VALUES_PER_STRAY <= cells.filledRows()));
+                && !(attempt.parser instanceof NumberCellParser numbers && numbers.sawOnlyAddresses())
+                && (attempt.words.rows == 0 || attempt.words.rows * VALUES_PER_STRAY <= cells.filledRows())
+                && !attempt.isVetoed(options);
         if (!fits) {
             failed.add(attempt);
             return Optional.empty();
@@ -171,6 +224,7 @@ public final class TypeInference {
                 .map(range -> range.low().toString())
                 .toList();
         if (cells.chosen() != null
+                || cells.declared() == ColumnType.TEXT
                 || !stored.stream().map(Spelling::fold).toList().equals(List.of("no", "yes"))) {
             return Optional.empty();
         }
@@ -184,6 +238,7 @@ public final class TypeInference {
         ParseAttempt attempt = new ParseAttempt(booleans, cells, keys, false);
         if (!attempt.isPlausible()
                 || attempt.words.rows > 0
+                || (cells.keepsSpellings() && !booleans.isConsistent())
                 || booleans.verdict() == BooleanCellParser.Verdict.AS_WRITTEN) {
             return Optional.empty();
         }
@@ -260,13 +315,9 @@ public final class TypeInference {
                         + TypeWarnings.typeOption(plan.name(), ColumnType.TEXT));
             }
         }
-        attempt.values
-                .roundedInteger()
-                .ifPresent(integer -> warn.accept("has fractions, so its integers beyond 15 digits, such as " + integer
-                        + ", are rounded; keep every digit with "
-                        + TypeWarnings.typeOption(plan.name(), ColumnType.TEXT)));
-        if (type == ColumnType.NUMBER && cells.chosen() == null && plan.type() == null) {
-            TypeWarnings.serialDates(plan.name(), cells).ifPresent(warn);
+        if (attempt.parser instanceof NumberCellParser numbers) {
+            unit = numbers.mixesUnits() || numbers.units().isEmpty() ? unit : numbers.units();
+            TypeWarnings.aboutNumbers(plan, cells, attempt, numbers, locale).forEach(warn);
         }
         return new TypedValues(type, attempt.values, List.of());
     }

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.adit.protocol.ColumnType;
 import org.adit.server.ingest.ColumnPlan;
 import org.adit.server.ingest.ReadOptions;
@@ -42,13 +43,20 @@ import org.jspecify.annotations.Nullable;
  * @param filled the number of rows that are not missing
  * @param booleanSpellings the spellings of true and false that occur
  * @param hints those of the first partition
+ * @param keepsSpellings whether the source calls the cells text
+ * @param cells some distinct cells, which show if different partitions spell one value differently
  */
 public record TypeVote(
         @Nullable ColumnType required,
         long filled,
         Map<Notation, Tally> tallies,
         Set<String> booleanSpellings,
-        LocaleHints hints) {
+        LocaleHints hints,
+        boolean keepsSpellings,
+        Set<String> cells) {
+    private static final int SAMPLED_CELLS = 300;
+    private static final int MAX_CELLS = 3_000;
+
     public enum Notation {
         POINT(ColumnType.NUMBER),
         COMMA(ColumnType.NUMBER),
@@ -96,14 +104,12 @@ public record TypeVote(
             boolean sawTime,
             boolean sawFraction,
             @Nullable String ambiguousCell) {
-        static Tally of(ParseAttempt attempt, @Nullable ColumnType declared) {
+        static Tally of(ParseAttempt attempt, @Nullable ColumnType declared, ReadOptions options) {
             NumberCellParser numbers = attempt.parser instanceof NumberCellParser written ? written : null;
             return new Tally(
                     attempt.words.rows,
                     attempt.isPlausible() && !(numbers != null && numbers.sawOnlyAddresses()),
-                    attempt.codes.rows > 0
-                            || (numbers != null && numbers.mixesUnits())
-                            || (declared == ColumnType.TEXT && attempt.words.rows > 0),
+                    attempt.isVetoed(options),
                     declared == ColumnType.TIMESTAMP
                             || (attempt.parser instanceof DateCellParser dates && dates.sawTime()),
                     attempt.values.hasFractions(),
@@ -141,12 +147,21 @@ public record TypeVote(
             if (!isRuledOut) {
                 ParseAttempt attempt =
                         new ParseAttempt(notation.parser(options, cells.chosen() != null), cells, keys, true);
-                tallies.put(notation, Tally.of(attempt, cells.declared()));
+                tallies.put(notation, Tally.of(attempt, cells.declared(), options));
                 booleanSpellings.addAll(
                         attempt.parser instanceof BooleanCellParser booleans ? booleans.spellings() : Set.of());
             }
         }
-        return new TypeVote(cells.chosen(), cells.filledRows(), tallies, booleanSpellings, locale.hints());
+        return new TypeVote(
+                cells.chosen(),
+                cells.filledRows(),
+                tallies,
+                booleanSpellings,
+                locale.hints(),
+                cells.keepsSpellings(),
+                cells.sample(SAMPLED_CELLS).stream()
+                        .filter(cell -> cell.length() < 40)
+                        .collect(Collectors.toCollection(HashSet::new)));
     }
 
     /** Adds the vote of the rows that follow these. */
@@ -155,7 +170,12 @@ public record TypeVote(
         other.tallies.forEach((notation, tally) -> both.merge(notation, tally, Tally::plus));
         Set<String> all = new HashSet<>(booleanSpellings);
         all.addAll(other.booleanSpellings);
-        return new TypeVote(required, filled + other.filled, both, all, hints);
+        Set<String> sampled = new HashSet<>(cells);
+        if (sampled.size() < MAX_CELLS) {
+            sampled.addAll(other.cells);
+        }
+        return new TypeVote(
+                required, filled + other.filled, both, all, hints, keepsSpellings || other.keepsSpellings, sampled);
     }
 
     /** Chooses the type and the notation. {@code wanted} is the type that a verb needs, if any. */
@@ -176,6 +196,7 @@ public record TypeVote(
                     && tally != null
                     && tally.fits
                     && !tally.isVetoed
+                    && !erasesDifference(notation.parser(options, false))
                     && tally.words * TypeInference.VALUES_PER_STRAY <= filled) {
                 return new Verdict(notation, tally.sawTime ? ColumnType.TIMESTAMP : type, false, tally.sawFraction);
             }
@@ -183,6 +204,7 @@ public record TypeVote(
         BooleanCellParser booleans = new BooleanCellParser(false);
         booleanSpellings.forEach(booleans::parse);
         return requireNonNull(tallies.get(Notation.TRUE_FALSE)).words > 0
+                        || (keepsSpellings && !booleans.isConsistent())
                         || booleans.verdict() == BooleanCellParser.Verdict.AS_WRITTEN
                 ? Verdict.TEXT
                 : new Verdict(
@@ -192,6 +214,14 @@ public record TypeVote(
                         ColumnType.BOOLEAN,
                         false,
                         false);
+    }
+
+    private boolean erasesDifference(CellParser parser) {
+        boolean merges = MergedCells.among(cells, parser, keepsSpellings).isPresent();
+        return merges
+                && (parser instanceof NumberCellParser numbers
+                        ? keepsSpellings || numbers.mayBeLabels()
+                        : keepsSpellings && !((DateCellParser) parser).sawOnlyIso());
     }
 
     private Optional<Notation> best(ColumnPlan plan, ColumnType type, ReadOptions options, Consumer<String> warn) {

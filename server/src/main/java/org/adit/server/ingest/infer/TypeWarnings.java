@@ -1,5 +1,6 @@
 package org.adit.server.ingest.infer;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -7,6 +8,7 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.Wording;
+import org.adit.server.ingest.ColumnPlan;
 import org.adit.server.ingest.cell.CellKind;
 import org.adit.server.ingest.cell.DateCellParser;
 import org.adit.server.ingest.cell.NumberCellParser;
@@ -21,6 +23,8 @@ final class TypeWarnings {
     private static final int MANY_VALUES = 20;
 
     private static final Pattern NUMBER_AND_UNIT = Pattern.compile("-?\\d[\\d.,]{0,30}\\h\\p{L}{1,3}");
+    private static final Pattern LARGE_AMOUNT =
+            Pattern.compile("(?i)-?\\p{Sc}\\h?\\d[\\d.,]{0,30}\\h?([kmbt]|[mbt]n|[mb]illion)");
     private static final Pattern NAMES_A_DATE =
             Pattern.compile("(?i)(.*[^a-z])?(date|datum)([^a-z].*)?|.*(?-i:[a-z]Date)");
     /** The years 1954 to 2064, as a spreadsheet counts days. */
@@ -52,6 +56,10 @@ final class TypeWarnings {
                 ? (dates.sawTime() ? ColumnType.TIMESTAMP : ColumnType.DATE)
                 : ColumnType.NUMBER;
         long filled = cells.filledRows();
+        if (attempt.keptApart().isPresent()) {
+            return Optional.of("is read as text to keep " + attempt.keptApart().get()
+                    + " apart; if they are one value, give " + typeOption(column, type));
+        }
         if (attempt.parser instanceof NumberCellParser numbers && numbers.mixesUnits()) {
             return Optional.of("is read as text because it mixes " + numbers.units() + "; to drop them, give "
                     + typeOption(column, type));
@@ -98,13 +106,14 @@ final class TypeWarnings {
 
     private static Optional<String> units(String column, ColumnCells cells) {
         List<String> sample = cells.sample(SAMPLED_CELLS);
-        Predicate<String> hasUnit = NUMBER_AND_UNIT.asMatchPredicate();
+        Predicate<String> hasUnit = NUMBER_AND_UNIT.asMatchPredicate().or(LARGE_AMOUNT.asMatchPredicate());
         return sample.stream().allMatch(hasUnit.or(cell -> CellKind.of(cell) == CellKind.NUMBER))
                 ? sample.stream()
                         .filter(hasUnit)
                         .findFirst()
-                        .map(cell -> "is read as text because its numbers have units, as in '" + cell
-                                + "'; to drop them, give " + typeOption(column, ColumnType.NUMBER))
+                        .map(cell -> "is read as text because its numbers have units, as in '" + cell + "'; to "
+                                + (LARGE_AMOUNT.matcher(cell).matches() ? "read" : "drop") + " them, give "
+                                + typeOption(column, ColumnType.NUMBER))
                 : Optional.empty();
     }
 
@@ -115,5 +124,34 @@ final class TypeWarnings {
                 ? Optional.of("is read as numbers; if they are a spreadsheet's day numbers, give "
                         + typeOption(column, ColumnType.DATE))
                 : Optional.empty();
+    }
+
+    /** What may be wrong with a column that has been read as numbers. */
+    static List<String> aboutNumbers(
+            ColumnPlan plan, ColumnCells cells, ParseAttempt attempt, NumberCellParser numbers, LocaleSurvey locale) {
+        List<String> warnings = new ArrayList<>();
+        String asText = typeOption(plan.name(), ColumnType.TEXT);
+        if (cells.chosen() == null) {
+            attempt.merged()
+                    .ifPresent(merged ->
+                            warnings.add("has " + merged + ", which are read as one number; to keep them apart, give "
+                                    + asText + (plan.type() == null ? "" : " when the table is loaded")));
+            if (plan.type() == null
+                    && numbers.sawDecimalComma()
+                    && numbers.mayBeLabels()
+                    && numbers.fractionDigits().mayBeLists()
+                    && locale.usesCommas()) {
+                warnings.add("is read with a decimal comma; if its cells are lists such as 1,2, give " + asText);
+            }
+        }
+        List<String> markers = cells.missing().named();
+        for (int i = 1; numbers.sawDecimalComma() && i < markers.size(); i++) {
+            String joined = markers.get(i - 1) + "," + markers.get(i);
+            if (joined.matches("-?\\d+,\\d{1,2}")) {
+                warnings.add("has decimal commas, but " + joined + " names two markers, so " + markers.get(i)
+                        + " is missing too; for one marker write --missing '\"" + joined + "\"'");
+            }
+        }
+        return warnings;
     }
 }

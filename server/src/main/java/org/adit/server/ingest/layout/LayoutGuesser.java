@@ -1,13 +1,18 @@
 package org.adit.server.ingest.layout;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.adit.server.ingest.ReadOptions;
 import org.adit.server.ingest.cell.CellKind;
 import org.adit.server.ingest.spill.Heading;
@@ -27,6 +32,8 @@ import org.adit.server.ingest.spill.Heading;
  *       header written as a comment.
  *   <li>The first row is a header unless it looks like data: its cells are of the same kinds as their columns, or, in a
  *       table of only words, each of them occurs again below. A row of years, or of 0, 1, 2, can still be a header.
+ *   <li>Up to three rows of words between the header and typed columns are more of the header, as in a survey. A longer
+ *       run of keys and values above a table of two columns is a preamble.
  * </ol>
  *
  * <p>{@code --skip} and {@code --header} override the guess, and a header with type marks is always the first row. One
@@ -37,6 +44,8 @@ final class LayoutGuesser {
     private static final int COMPARED_ROWS = 20;
     /** How far down a block of export details may reach. */
     private static final int MAX_DETAIL_ROWS = 15;
+
+    private static final int MAX_EXTRA_HEADER_ROWS = 3;
 
     private final List<TableLayout.Row> rows;
     /** The most usual number of cells. */
@@ -90,9 +99,87 @@ final class LayoutGuesser {
     TableLayout guess(ReadOptions options) {
         boolean exported = rows.getFirst().cells().stream()
                 .anyMatch(cell -> Heading.parse(cell).marked() != null);
-        int start = options.skip() != null || exported ? 0 : findStart();
+        int start = options.skip() != null || exported ? 0 : belowPreamble(findStart());
         boolean hasHeader = options.header() != null ? options.header() : exported || !looksLikeData(start);
-        return new TableLayout(start, hasHeader, hasHeader && standsAboveRowNames(start));
+        int extra = !hasHeader
+                ? 0
+                : options.headerRows() != null
+                        ? Math.min(options.headerRows(), rows.size() - start) - 1
+                        : exported ? 0 : extraHeaderRows(start);
+        return new TableLayout(start, hasHeader, extra, hasHeader && standsAboveRowNames(start));
+    }
+
+    /** Passes over keys and values, such as "Title", "Some index", which are as wide as a table of two columns. */
+    private int belowPreamble(int start) {
+        if (width != 2 || !kinds.containsKey(1)) {
+            return start;
+        }
+        int data = start;
+        while (data < rows.size()
+                && !IntStream.range(data, Math.min(rows.size(), data + 3)).allMatch(this::fitsColumns)) {
+            data++;
+        }
+        List<TableLayout.Row> above = rows.subList(start, data);
+        long words = above.stream()
+                .filter(row -> kindOf(row.cell(1)) == CellKind.WORD)
+                .map(row -> row.cell(1))
+                .distinct()
+                .count();
+        if (data == rows.size()
+                || words <= MAX_EXTRA_HEADER_ROWS
+                || above.stream().anyMatch(row -> kindOf(row.cell(0)) != CellKind.WORD)) {
+            return start;
+        }
+        return above.getLast().filled() == 2 && looksLikeNames(above.getLast()) ? data - 1 : data;
+    }
+
+    /** Whether a row has a value of the usual kind in some typed column, and nothing else in any. */
+    private boolean fitsColumns(int index) {
+        List<Integer> filled = kinds.keySet().stream()
+                .filter(column -> kindOf(rows.get(index).cell(column)) != CellKind.MISSING)
+                .toList();
+        return !filled.isEmpty()
+                && filled.stream().allMatch(column -> kindOf(rows.get(index).cell(column)) == kinds.get(column));
+    }
+
+    private int extraHeaderRows(int start) {
+        for (int extra = 1; extra <= MAX_EXTRA_HEADER_ROWS && start + extra < rows.size(); extra++) {
+            // Qualtrics ends its header with such a row, whatever the answers look like.
+            if (rows.get(start + extra).cell(0).startsWith("{\"ImportId\"")) {
+                return extra;
+            }
+        }
+        int extra = 0;
+        while (extra < MAX_EXTRA_HEADER_ROWS && start + extra + 2 < rows.size() && isMoreOfHeader(start + extra + 1)) {
+            extra++;
+        }
+        return extra > 0 && !looksLikeNames(rows.get(start + extra + 1)) ? extra : 0;
+    }
+
+    /**
+     * Whether a row has no value in any typed column, and its words stand nowhere below. A single stray word, as in a first
+     * row whose age is "unknown", is too little to go by.
+     */
+    private boolean isMoreOfHeader(int index) {
+        TableLayout.Row row = rows.get(index);
+        Map<Boolean, List<Integer>> byTyped = IntStream.range(0, Math.min(row.used(), COMPARED_COLUMNS))
+                .filter(column -> kindOf(row.cell(column)) != CellKind.MISSING)
+                .boxed()
+                .collect(Collectors.partitioningBy(kinds::containsKey));
+        List<Integer> typed = requireNonNull(byTyped.get(true));
+        List<Integer> others = requireNonNull(byTyped.get(false));
+        boolean recurs = Stream.concat(typed.stream(), others.stream())
+                .anyMatch(column -> rows.stream()
+                        .skip(index + 1L)
+                        .anyMatch(below -> below.cell(column).equals(row.cell(column))));
+        long words = typed.stream().map(row::cell).distinct().count();
+        // SurveyMonkey leaves the typed columns of its second row empty.
+        boolean labelsAnswers =
+                row.cell(0).isEmpty() && row.cells().stream().anyMatch(cell -> cell.matches("(Open-Ended )?Response"));
+        return !row.isComment()
+                && row.cells().size() == width
+                && typed.stream().allMatch(column -> kindOf(row.cell(column)) == CellKind.WORD)
+                && (labelsAnswers || (!recurs && words > 1));
     }
 
     private int findStart() {
@@ -101,6 +188,9 @@ final class LayoutGuesser {
         int mostFilled =
                 regular.stream().mapToInt(TableLayout.Row::filled).max().orElse(0);
         int used = regular.stream().mapToInt(TableLayout.Row::used).max().orElse(0);
+        if (standsAboveRowNames(0)) {
+            return 0;
+        }
         int start = IntStream.range(0, rows.size())
                 .filter(index -> spansTable(rows.get(index), mostFilled, used))
                 .findFirst()
@@ -228,9 +318,16 @@ final class LayoutGuesser {
                                 row.cells().size() == rows.get(start).cells().size() + 1)) {
             return false;
         }
-        boolean numbered = IntStream.range(0, body.size())
-                .allMatch(i -> body.get(i).cell(0).equals(Integer.toString(i + 1)));
-        return numbered
+        List<String> names = body.stream().map(row -> row.cell(0)).toList();
+        boolean numbered =
+                IntStream.range(0, body.size()).allMatch(i -> names.get(i).equals(Integer.toString(i + 1)));
+        // An unquoted decimal comma also makes one cell more, so other names count only where R's quotes show who wrote
+        // them.
+        boolean named = Set.copyOf(names).size() == names.size()
+                && names.stream().allMatch(name -> kindOf(name) == CellKind.WORD)
+                && rows.get(start).quoted().cardinality()
+                        == rows.get(start).cells().size();
+        return (numbered || named)
                 && rows.get(start).used() > 1
                 && body.stream().anyMatch(row -> row.used() == row.cells().size());
     }

@@ -1,5 +1,6 @@
 package org.adit.server.ingest.layout;
 
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -12,9 +13,18 @@ import org.adit.server.ingest.spill.SpilledFile;
  * Where a table starts among the first rows of a text file or a sheet, and whether it has a header.
  *
  * @param start the index of the header, or else of the first row of data
+ * @param extraHeaderRows the rows between the names and the data, such as the questions of a survey or units
  * @param lacksFirstName whether the header has no cell for a first column of row names, as R writes it
  */
-public record TableLayout(int start, boolean hasHeader, boolean lacksFirstName) {
+public record TableLayout(int start, boolean hasHeader, int extraHeaderRows, boolean lacksFirstName) {
+    public TableLayout(int start, boolean hasHeader, boolean lacksFirstName) {
+        this(start, hasHeader, 0, lacksFirstName);
+    }
+
+    public int firstDataRow() {
+        return start + (hasHeader ? 1 : 0) + extraHeaderRows;
+    }
+
     /** The rows, comments apart, that a guess looks at. */
     public static final int SAMPLED_ROWS = 100;
 
@@ -23,8 +33,13 @@ public record TableLayout(int start, boolean hasHeader, boolean lacksFirstName) 
      *
      * @param number its line, or its row in the sheet, from 1
      * @param followsGap whether an empty row stands directly above it
+     * @param quoted the cells that stood in quotes
      */
-    public record Row(List<String> cells, long number, boolean followsGap) {
+    public record Row(List<String> cells, long number, boolean followsGap, BitSet quoted) {
+        public Row(List<String> cells, long number, boolean followsGap) {
+            this(cells, number, followsGap, new BitSet());
+        }
+
         /**
          * Stands for the cells of a line with a broken quote, which may be a title or a header. It equals no real row,
          * as no cell holds a zero byte.
@@ -86,6 +101,18 @@ public record TableLayout(int start, boolean hasHeader, boolean lacksFirstName) 
                 .anyMatch(row -> !row.isComment() || row.used() >= Math.max(2, first.used()))) {
             file.warn("skipped the " + Wording.count(first.number() - 1, file.unit()) + " above " + file.unit() + " "
                     + first.number() + ", where the table seems to start; give another number with --skip");
+        }
+        if (extraHeaderRows > 0) {
+            file.detected("header_rows", 1L + extraHeaderRows);
+            if (options.headerRows() == null) {
+                file.warn("skipped " + Wording.count(extraHeaderRows, file.unit())
+                        + " below the names as more of the header, from " + file.unit() + " "
+                        + rows.get(start + 1).number() + "; to read them as data, give --header-rows 1");
+            }
+        }
+        if (lacksFirstName && first.quoted().isEmpty()) {
+            file.warn(
+                    "the header is one name short, so the first column is taken for row names, as R writes them; if another column lacks its name, add that to the header");
         }
         if (!hasHeader && options.header() == null && !file.followsHeaderless()) {
             file.warn(

@@ -1,6 +1,8 @@
 package org.adit.server.ingest.source;
 
 import java.io.IOException;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -32,6 +34,7 @@ final class ArffReader {
 
     private final Map<Integer, DatePattern> dates = new HashMap<>();
     private String line = "";
+    private boolean wasQuoted;
     private int at;
     private boolean warnedOfWeights;
 
@@ -129,9 +132,7 @@ final class ArffReader {
     }
 
     private void readSparse() {
-        for (int column = 0; column < defaults.size(); column++) {
-            writer.set(column, defaults.get(column));
-        }
+
         while (!accept('}')) {
             String index = token(" \t,}");
             if (!SPARSE_INDEX.matcher(index).matches()) {
@@ -140,6 +141,11 @@ final class ArffReader {
             set(Integer.parseInt(index), token(",}"));
             accept(',');
         }
+        for (int column = 0; column < defaults.size(); column++) {
+            if (!writer.isSet(column)) {
+                writer.set(column, defaults.get(column));
+            }
+        }
     }
 
     private void set(int column, String cell) {
@@ -147,15 +153,21 @@ final class ArffReader {
             throw fault("has more values than the " + Wording.count(defaults.size(), "attribute")
                     + "; put quotes around a value with a comma");
         }
+        if (writer.isSet(column)) {
+            throw fault("has attribute " + column + " twice; keep one");
+        }
         DatePattern pattern = dates.get(column);
-        writer.set(
-                column,
-                pattern == null || cell.equals(MissingMarkers.USUAL)
-                        ? cell
-                        : pattern.parse(cell)
-                                .orElseThrow(() -> fault("has '" + Wording.shorten(cell) + "', which is no date like "
-                                        + pattern + "; correct it"))
-                                .toString());
+        // In quotes, a question mark is a value.
+        if (cell.equals(MissingMarkers.USUAL) && !wasQuoted) {
+            writer.set(column, "");
+        } else if (pattern == null) {
+            writer.set(column, cell);
+        } else {
+            LocalDateTime time = pattern.parse(cell)
+                    .orElseThrow(() -> fault(
+                            "has '" + Wording.shorten(cell) + "', which is no date like " + pattern + "; correct it"));
+            NativeValues.set(writer, column, time.toLocalTime().equals(LocalTime.MIDNIGHT) ? time.toLocalDate() : time);
+        }
     }
 
     /** Skips spaces, and says whether only a comment is left. */
@@ -175,8 +187,9 @@ final class ArffReader {
     /** Text in either kind of quotes, or else up to one of these characters. */
     private String token(String ends) {
         char quote = atEnd() ? 0 : line.charAt(at);
+        wasQuoted = quote == '\'' || quote == '"';
         StringBuilder text = new StringBuilder();
-        if (quote != '\'' && quote != '"') {
+        if (!wasQuoted) {
             while (at < line.length()
                     && ends.indexOf(line.charAt(at)) < 0
                     && !(line.charAt(at) == '%' && (text.isEmpty() || line.charAt(at - 1) == ' '))) {

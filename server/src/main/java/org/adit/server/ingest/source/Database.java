@@ -19,12 +19,14 @@ public final class Database {
     private final String url;
     private final @Nullable String user;
     private final @Nullable String password;
+    private final @Nullable String zone;
 
     /** Takes the user's name, if the address has none, and the password from the environment. */
     public Database(String url, String passwordVariable, Map<String, String> environment) {
         refusePassword(url);
         this.url = url;
         this.user = environment.get(USER_VARIABLE);
+        this.zone = environment.get("PGTZ");
         this.password = environment.getOrDefault(
                 passwordVariable, url.startsWith("jdbc:postgresql:") ? environment.get("PGPASSWORD") : null);
     }
@@ -51,6 +53,12 @@ public final class Database {
 
     public String url() {
         return url;
+    }
+
+    /** The time zone that the user has chosen for PostgreSQL's sessions. */
+    @Nullable
+    String zone() {
+        return zone;
     }
 
     Properties login() {

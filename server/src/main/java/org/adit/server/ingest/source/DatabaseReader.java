@@ -4,18 +4,17 @@ import java.sql.Connection;
 import java.sql.Driver;
 import java.sql.DriverManager;
 import java.sql.ResultSet;
-import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Statement;
-import java.sql.Types;
 import java.time.Duration;
-import java.util.Map;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
 import java.util.Properties;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.ErrorCode;
-import org.adit.protocol.Spelling;
-import org.adit.server.ingest.spill.Heading;
 import org.adit.server.ingest.spill.RowWriter;
 import org.adit.server.ingest.spill.Spill;
 import org.adit.server.ingest.spill.SpilledFile;
@@ -30,24 +29,29 @@ final class DatabaseReader {
     private static final Duration CANCEL_POLL = Duration.ofMillis(200);
 
     private final SpilledFile file;
-    private final boolean isSqlite;
+    private final DatabaseKind kind;
 
-    private DatabaseReader(SpilledFile file, boolean isSqlite) {
+    private DatabaseReader(SpilledFile file, DatabaseKind kind) {
         this.file = file;
-        this.isSqlite = isSqlite;
+        this.kind = kind;
     }
 
     static void read(Database database, String query, Spill spill) {
         String url = database.url();
-        DatabaseReader reader =
-                new DatabaseReader(spill.startFile(url, "database", "row"), url.startsWith("jdbc:sqlite:"));
+        DatabaseReader reader = new DatabaseReader(spill.startFile(url, "database", "row"), DatabaseKind.of(url));
         Cancellation cancellation = spill.context().workers().cancellation();
         try (Connection connection = reader.connect(database);
                 Statement statement = connection.createStatement()) {
+            String single = SingleStatement.of(query, reader.kind, reader.escapesWithBackslash(connection));
+            connection.setAutoCommit(false);
             Thread watcher = Thread.ofVirtual().start(() -> cancelWhenAsked(statement, cancellation));
             try {
-                statement.setFetchSize(FIRST_FETCHED_ROWS);
-                reader.copy(statement.executeQuery(query));
+                // MySQL's own driver streams only at this size, and otherwise fetches all rows first.
+                statement.setFetchSize(
+                        connection.getMetaData().getDriverName().startsWith("MySQL")
+                                ? Integer.MIN_VALUE
+                                : FIRST_FETCHED_ROWS);
+                reader.copy(statement.executeQuery(single));
             } finally {
                 watcher.interrupt();
             }
@@ -61,10 +65,7 @@ final class DatabaseReader {
     private Connection connect(Database database) {
         String url = database.url();
         Properties login = database.login();
-        if (isSqlite) {
-            // Read-only, and with no second file: ATTACH and VACUUM INTO could read or write any.
-            login.putAll(Map.of("open_mode", "1", "limit_attached", "0"));
-        }
+        login.putAll(kind.properties());
         if (DriverManager.drivers().noneMatch(driver -> accepts(driver, url))) {
             throw new AditException(
                     ErrorCode.BAD_INPUT,
@@ -75,12 +76,8 @@ final class DatabaseReader {
         try {
             connection = DriverManager.getConnection(url, login);
             makeReadOnly(connection);
-            connection.setAutoCommit(false);
-            if (url.startsWith("jdbc:postgresql:")) {
-                try (Statement setting = connection.createStatement()) {
-                    // The driver would use this machine's zone.
-                    setting.execute("set time zone 'UTC'");
-                }
+            if (kind == DatabaseKind.POSTGRESQL) {
+                file.detected("time_zone", PostgresZone.set(connection, database.zone()));
             }
             return connection;
         } catch (SQLException e) {
@@ -89,8 +86,17 @@ final class DatabaseReader {
                     database,
                     "cannot connect to " + url,
                     e,
-                    isSqlite ? "check the path" : "check the address, the user and " + Database.PASSWORD_VARIABLE);
+                    kind == DatabaseKind.SQLITE
+                            ? "check the path"
+                            : "check the address, the user and " + Database.PASSWORD_VARIABLE);
         }
+    }
+
+    private boolean escapesWithBackslash(Connection connection) {
+        return kind == DatabaseKind.MYSQL
+                || (kind == DatabaseKind.POSTGRESQL
+                        && PostgresZone.first(connection, "show standard_conforming_strings")
+                                .equals(Optional.of("off")));
     }
 
     private static boolean accepts(Driver driver, String url) {
@@ -143,49 +149,46 @@ final class DatabaseReader {
     }
 
     private void copy(ResultSet rows) throws SQLException {
-        ResultSetMetaData columns = rows.getMetaData();
-        int count = columns.getColumnCount();
-        for (int column = 1; column <= count; column++) {
-            file.addColumn(Heading.of(columns.getColumnLabel(column), typeOf(columns, column)));
+        List<DatabaseColumn> columns = new ArrayList<>();
+        for (int column = 1; column <= rows.getMetaData().getColumnCount(); column++) {
+            columns.add(DatabaseColumn.of(rows.getMetaData(), column, kind));
+            file.addColumn(columns.getLast().heading());
         }
-        if (!isSqlite) {
-            rows.setFetchSize(Math.clamp(FETCHED_CELLS / Math.max(1, count), 1, MAX_FETCHED_ROWS));
+        if (kind == DatabaseKind.POSTGRESQL || kind == DatabaseKind.OTHER) {
+            rows.setFetchSize(Math.clamp(FETCHED_CELLS / Math.max(1, columns.size()), 1, MAX_FETCHED_ROWS));
         }
         RowWriter writer = new RowWriter(file);
+        BitSet strings = new BitSet();
+        BitSet numbers = new BitSet();
         for (long number = 1; rows.next(); number++) {
-            for (int column = 0; column < count; column++) {
-                writer.set(column, cell(rows, column));
+            for (int column = 0; column < columns.size(); column++) {
+                Object value = columns.get(column).getter().get(rows);
+                NativeValues.set(writer, column, value);
+                if (value instanceof String text && !text.isEmpty()) {
+                    strings.set(column);
+                } else if (value instanceof Number) {
+                    numbers.set(column);
+                }
             }
             writer.endRow(number);
         }
         writer.flush();
+        for (int column = 0; kind == DatabaseKind.SQLITE && column < columns.size(); column++) {
+            declareByCells(column, strings.get(column), numbers.get(column));
+        }
     }
 
-    private @Nullable String cell(ResultSet rows, int column) throws SQLException {
-        boolean isBoolean = file.headings().get(column).declared() == ColumnType.BOOLEAN;
-        // SQLite would round a fraction to 15 digits for its text.
-        String text = isSqlite ? NativeValues.text(rows.getObject(column + 1)) : rows.getString(column + 1);
-        return isBoolean && text != null
-                ? Spelling.truthOf(text).map(Object::toString).orElse(text)
-                : text;
-    }
-
-    private static @Nullable ColumnType typeOf(ResultSetMetaData columns, int column) throws SQLException {
-        return switch (columns.getColumnType(column)) {
-            case Types.TINYINT,
-                    Types.SMALLINT,
-                    Types.INTEGER,
-                    Types.BIGINT,
-                    Types.REAL,
-                    Types.FLOAT,
-                    Types.DOUBLE,
-                    Types.NUMERIC,
-                    Types.DECIMAL -> "money".equals(columns.getColumnTypeName(column)) ? null : ColumnType.NUMBER;
-            case Types.DATE -> ColumnType.DATE;
-            case Types.TIMESTAMP, Types.TIMESTAMP_WITH_TIMEZONE -> ColumnType.TIMESTAMP;
-            case Types.BOOLEAN -> ColumnType.BOOLEAN;
-            case Types.BIT -> columns.getPrecision(column) <= 1 ? ColumnType.BOOLEAN : ColumnType.TEXT;
-            default -> ColumnType.TEXT;
-        };
+    /** SQLite does not hold a column to its type. Text alone is text, unless the column is meant for dates. */
+    private void declareByCells(int column, boolean hasStrings, boolean hasNumbers) {
+        ColumnType declared = file.headings().get(column).declared();
+        if (hasNumbers) {
+            file.redeclare(
+                    column,
+                    heading -> hasStrings
+                            ? heading.declaredAs(null).withStrings()
+                            : heading.declaredAs(ColumnType.NUMBER));
+        } else if (hasStrings && declared == ColumnType.NUMBER) {
+            file.redeclare(column, heading -> heading.declaredAs(ColumnType.TEXT));
+        }
     }
 }

@@ -45,6 +45,9 @@ final class JsonReader {
                     .build())
             .build();
 
+    /** A longer number has more digits than any program writes for a double. */
+    private static final int MAX_DOUBLE_LENGTH = 19;
+
     private final JsonParser json;
     private final SpilledFile file;
     private final RowWriter writer;
@@ -136,19 +139,37 @@ final class JsonReader {
                 continue;
             }
             int column = columns.computeIfAbsent(name, absent -> file.addColumn(Heading.of(name, null)));
-            if (token == JsonToken.VALUE_NUMBER_FLOAT) {
-                file.declareNumbers(column);
-            }
-            String cell = token == JsonToken.VALUE_NULL
-                    ? ""
-                    : token == JsonToken.START_ARRAY ? readList(name) : json.getString();
-            checkLength(cell.length());
-            rowLength += cell.length();
-            if (!writer.set(column, cell)) {
+            if (writer.isSet(column)) {
                 throw new AditException(
                         ErrorCode.BAD_INPUT,
                         file.name() + ": line " + line + " has the key " + Wording.shorten(name) + " twice; keep one");
             }
+            setCell(column, name, token);
+        }
+    }
+
+    private void setCell(int column, String name, JsonToken token) {
+        if (token == JsonToken.VALUE_STRING || token == JsonToken.START_ARRAY) {
+            String cell = token == JsonToken.START_ARRAY ? readList(name) : json.getString();
+            checkLength(cell.length());
+            rowLength += cell.length();
+            writer.set(column, cell);
+            if (!file.headings().get(column).hasStrings()) {
+                file.redeclare(column, Heading::withStrings);
+            }
+        } else if (token == JsonToken.VALUE_NUMBER_FLOAT) {
+            file.declareNumbers(column);
+            NativeValues.set(
+                    writer,
+                    column,
+                    json.getStringLength() > MAX_DOUBLE_LENGTH
+                            ? json.getDecimalValue()
+                            : (Object) json.getDoubleValue());
+        } else {
+            NativeValues.set(
+                    writer,
+                    column,
+                    token.isNumeric() ? json.getNumberValue() : token.isBoolean() ? json.getBooleanValue() : null);
         }
     }
 

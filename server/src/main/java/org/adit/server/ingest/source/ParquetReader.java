@@ -1,187 +1,156 @@
 package org.adit.server.ingest.source;
 
-import dev.hardwood.HardwoodContext;
-import dev.hardwood.InputFile;
-import dev.hardwood.metadata.LogicalType;
-import dev.hardwood.metadata.PhysicalType;
+import static java.util.Objects.requireNonNullElseGet;
+
+import dev.hardwood.metadata.FileMetaData;
 import dev.hardwood.metadata.RepetitionType;
+import dev.hardwood.metadata.RowGroup;
+import dev.hardwood.reader.ColumnReaders;
 import dev.hardwood.reader.ParquetFileReader;
-import dev.hardwood.reader.RowReader;
-import dev.hardwood.row.StructAccessor;
 import dev.hardwood.schema.ColumnProjection;
+import dev.hardwood.schema.ColumnSchema;
+import dev.hardwood.schema.FileSchema;
 import dev.hardwood.schema.SchemaNode;
-import java.io.IOException;
 import java.lang.foreign.MemorySegment;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.logging.Level;
-import java.util.logging.Logger;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.regex.Pattern;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.ErrorCode;
-import org.adit.protocol.Reporter;
 import org.adit.protocol.Wording;
+import org.adit.server.ingest.IngestContext;
+import org.adit.server.ingest.spill.ColumnChunkWriter;
 import org.adit.server.ingest.spill.Heading;
-import org.adit.server.ingest.spill.RowWriter;
 import org.adit.server.ingest.spill.Spill;
 import org.adit.server.ingest.spill.SpilledFile;
-import org.jspecify.annotations.Nullable;
 
-/** Reads a Parquet file. The fields of a struct become columns such as {@code address.town}; lists and maps are left out. */
-final class ParquetReader {
-    /** The library reports its choice of instructions on standard error. The field keeps the setting alive. */
-    private static final Logger LIBRARY_LOG = Logger.getLogger("dev.hardwood");
+/** Reads a Parquet file by columns. The fields of a struct become columns such as {@code address.town}; lists and maps are left out. */
+public final class ParquetReader {
+    static final String FORMAT = "parquet";
 
-    private static final int PROGRESS_ROWS = 1 << 14;
+    private static final Pattern PANDAS_INDEX = Pattern.compile("__index_level_\\d+__");
+    private static final int MAX_BATCH_ROWS = 1 << 16;
+    private static final int MAX_BATCH_BYTES = 1 << 23;
 
     private final SpilledFile file;
-    private final List<Leaf> leaves = new ArrayList<>();
+    private final IngestContext context;
+    private final List<ParquetColumn> columns = new ArrayList<>();
     private final List<String> leftOut = new ArrayList<>();
 
-    /** A column, and the structs that lead to it. */
-    private record Leaf(List<String> structs, SchemaNode.PrimitiveNode node) {}
-
-    private record MappedFile(String name, MemorySegment bytes) implements InputFile {
-        @Override
-        public void open() {}
-
-        @Override
-        public ByteBuffer readRange(long offset, int length) {
-            return bytes.asSlice(offset, length).asByteBuffer();
-        }
-
-        @Override
-        public long length() {
-            return bytes.byteSize();
-        }
-
-        @Override
-        public void close() {}
-    }
-
-    private ParquetReader(SpilledFile file) {
+    private ParquetReader(SpilledFile file, IngestContext context) {
         this.file = file;
+        this.context = context;
     }
 
     static void read(String name, MemorySegment bytes, Spill spill) {
-        LIBRARY_LOG.setLevel(Level.OFF);
-        ParquetReader reader = new ParquetReader(spill.startFile(name, "parquet", "row"));
-        try (HardwoodContext threads =
-                        HardwoodContext.create(spill.context().workers().threads());
-                ParquetFileReader parquet = ParquetFileReader.open(new MappedFile(name, bytes), threads)) {
-            reader.addColumns(List.of(), parquet.getFileSchema().getRootNode());
-            reader.readRows(parquet, spill.context().reporter());
-        } catch (AditException e) {
-            throw e;
-        } catch (IOException | RuntimeException | LinkageError e) {
-            throw new AditException(
-                    ErrorCode.BAD_INPUT,
-                    name + " cannot be read as Parquet (" + e.getMessage()
-                            + "); copy it again, or write it with snappy, zstd, gzip or lz4",
-                    e);
-        }
+        ParquetReader reader = new ParquetReader(spill.startFile(name, FORMAT, "row"), spill.context());
+        // The parts of a folder may have been written before a column was added.
+        reader.file.markSparse();
+        ParquetFile.read(name, bytes, spill.context().workers(), parquet -> {
+            reader.addColumns("", parquet.getFileSchema().getRootNode());
+            reader.readRows(parquet);
+        });
     }
 
-    private void addColumns(List<String> structs, SchemaNode.GroupNode group) {
+    /** Whether a column only holds the row numbers of a pandas frame. An index of dates or names is data. */
+    public static boolean isRowNumber(String column, ColumnType type) {
+        return type == ColumnType.NUMBER && PANDAS_INDEX.matcher(column).matches();
+    }
+
+    private void addColumns(String prefix, SchemaNode.GroupNode group) {
         for (SchemaNode child : group.children()) {
-            List<String> path =
-                    Stream.concat(structs.stream(), Stream.of(child.name())).toList();
+            String name = prefix + child.name();
             boolean single = child.repetitionType() != RepetitionType.REPEATED;
             if (single && child instanceof SchemaNode.PrimitiveNode node) {
-                leaves.add(new Leaf(structs, node));
-                file.addColumn(Heading.of(String.join(".", path), typeOf(node)));
+                ParquetColumn column = new ParquetColumn(name, node);
+                if (!isRowNumber(name, column.type())) {
+                    columns.add(column);
+                    file.addColumn(Heading.of(name, column.type()));
+                }
             } else if (single && child instanceof SchemaNode.GroupNode struct && struct.isStruct()) {
-                addColumns(path, struct);
+                addColumns(name + ".", struct);
             } else {
-                leftOut.add(String.join(".", path));
+                leftOut.add(name);
             }
         }
     }
 
-    private static ColumnType typeOf(SchemaNode.PrimitiveNode node) {
-        LogicalType logical = node.logicalType();
-        if (logical instanceof LogicalType.TimestampType || node.type() == PhysicalType.INT96) {
-            return ColumnType.TIMESTAMP;
-        }
-        if (logical instanceof LogicalType.DateType) {
-            return ColumnType.DATE;
-        }
-        if (logical instanceof LogicalType.DecimalType || logical instanceof LogicalType.Float16Type) {
-            return ColumnType.NUMBER;
-        }
-        return switch (node.type()) {
-            case BOOLEAN -> ColumnType.BOOLEAN;
-            case INT32, INT64, FLOAT, DOUBLE ->
-                logical instanceof LogicalType.TimeType ? ColumnType.TEXT : ColumnType.NUMBER;
-            default -> ColumnType.TEXT;
-        };
-    }
-
-    private void readRows(ParquetFileReader parquet, Reporter reporter) {
+    private void readRows(ParquetFileReader parquet) {
         if (!leftOut.isEmpty()) {
             file.warn(
                     "left out " + Wording.list(leftOut, leftOut.size()) + ", because a cell cannot be a list or a map");
         }
-        if (leaves.isEmpty()) {
+        if (columns.isEmpty()) {
             throw new AditException(
                     ErrorCode.BAD_INPUT, file.name() + " has no column of single values; flatten its lists");
         }
         long total = parquet.getFileMetaData().numRows();
-        RowWriter writer = new RowWriter(file);
-        long number = 0;
-        try (RowReader rows = parquet.buildRowReader().projection(projection()).build()) {
-            while (rows.hasNext()) {
-                rows.next();
-                for (int column = 0; column < leaves.size(); column++) {
-                    writer.set(column, cell(rows, leaves.get(column)));
-                }
-                writer.endRow(++number);
-                if (number % PROGRESS_ROWS == 0) {
-                    reporter.progress("Reading", number, total);
-                }
+        long done = 0;
+        boolean projects = !leftOut.isEmpty() && hasPlainNames(parquet.getFileSchema());
+        ColumnProjection projection = projects
+                ? ColumnProjection.columns(
+                        columns.stream().map(ParquetColumn::name).toArray(String[]::new))
+                : ColumnProjection.all();
+        Queue<ColumnChunkWriter> writers = new ConcurrentLinkedQueue<>();
+        try (ColumnReaders batch = parquet.buildColumnReaders(projection)
+                .batchSize(batchRows(parquet.getFileMetaData()))
+                .build()) {
+            while (batch.nextBatch()) {
+                int rows = batch.getRecordCount();
+                long[] positions = new long[columns.size()];
+                context.workers().forEach(columns.size(), position -> {
+                    ParquetColumn column = columns.get(position);
+                    ColumnChunkWriter writer = requireNonNullElseGet(writers.poll(), ColumnChunkWriter::new);
+                    positions[position] = file.write(
+                            column.read(batch.getColumnReader(projects ? position : column.index()), rows),
+                            rows,
+                            writer);
+                    writers.add(writer);
+                });
+                int first = (int) Math.min(done + 1, Integer.MAX_VALUE - rows);
+                file.addRows(done, rows, positions, row -> first + row);
+                done += rows;
+                context.reporter().progress("Reading", done, total);
             }
         }
-        if (number != total) {
-            throw new IllegalStateException("it has " + number + " of its " + total + " rows");
+        if (done != total) {
+            throw new IllegalStateException("it has " + done + " of its " + total + " rows");
         }
-        writer.flush();
+        List<String> cut = columns.stream()
+                .filter(ParquetColumn::hasCutNanoseconds)
+                .map(ParquetColumn::name)
+                .toList();
+        if (!cut.isEmpty()) {
+            file.warn("times finer than a microsecond, in " + Wording.list(cut, cut.size()) + ", are cut to that");
+        }
     }
 
-    private ColumnProjection projection() {
-        // The library takes every dot in a name for a step into a struct.
-        boolean dotted =
-                leaves.stream().anyMatch(leaf -> (leaf.structs() + leaf.node().name()).contains("."));
-        return leftOut.isEmpty() || dotted
-                ? ColumnProjection.all()
-                : ColumnProjection.columns(leaves.stream()
-                        .map(leaf -> Stream.concat(
-                                        leaf.structs().stream(),
-                                        Stream.of(leaf.node().name()))
-                                .collect(Collectors.joining(".")))
-                        .toArray(String[]::new));
+    /** The library picks columns by name, and takes every dot for a step into a struct. */
+    private static boolean hasPlainNames(FileSchema schema) {
+        return schema.getColumns().stream()
+                                .map(ColumnSchema::fieldPath)
+                                .distinct()
+                                .count()
+                        == schema.getColumnCount()
+                && schema.getColumns().stream()
+                        .flatMap(column -> column.fieldPath().elements().stream())
+                        .noneMatch(name -> name.contains("."));
     }
 
-    private static @Nullable String cell(StructAccessor row, Leaf leaf) {
-        StructAccessor holder = row;
-        for (String struct : leaf.structs()) {
-            if (holder.isNull(struct)) {
-                return null;
-            }
-            holder = holder.getStruct(struct);
-        }
-        String field = leaf.node().name();
-        if (holder.isNull(field)) {
-            return null;
-        }
-        if (leaf.node().logicalType() instanceof LogicalType.IntType integer && !integer.isSigned()) {
-            return leaf.node().type() == PhysicalType.INT64
-                    ? Long.toUnsignedString(holder.getLong(field))
-                    : Integer.toUnsignedString(holder.getInt(field));
-        }
-        return NativeValues.text(
-                leaf.node().type() == PhysicalType.INT96 ? holder.getTimestamp(field) : holder.getValue(field));
+    /** The library keeps a few batches of every column on the heap, with 32 bytes set aside for each text. */
+    private int batchRows(FileMetaData metadata) {
+        long stored =
+                metadata.rowGroups().stream().mapToLong(RowGroup::totalByteSize).sum()
+                        / Math.max(1, metadata.numRows());
+        long rowBytes = Math.max(
+                stored,
+                columns.stream()
+                        .mapToLong(column -> column.type() == ColumnType.TEXT ? 32 : Long.BYTES)
+                        .sum());
+        long bytes = Math.min(MAX_BATCH_BYTES, context.budget().heapBytes() / 16);
+        return Math.clamp(Math.min(bytes / rowBytes, metadata.numRows()), Long.SIZE, MAX_BATCH_ROWS);
     }
 }

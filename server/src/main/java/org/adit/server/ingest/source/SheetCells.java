@@ -1,6 +1,8 @@
 package org.adit.server.ingest.source;
 
 import java.math.BigDecimal;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -9,11 +11,12 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.adit.protocol.Value;
 import org.adit.server.ingest.cell.DateCellParser;
+import org.adit.server.ingest.cell.Units;
 import org.adit.server.ingest.spill.RowWriter;
 import org.dhatim.fastexcel.reader.Cell;
 import org.jspecify.annotations.Nullable;
 
-/** Spells the cells of a workbook: numbers in full, and dates as ISO 8601 where their format shows them as dates. */
+/** Reads the cells of a workbook by their types. A number is a date or a time where its format shows it as one. */
 final class SheetCells {
     /** Quoted text, escaped and padding characters, and colours, conditions and locales in brackets. */
     private static final Pattern DECORATION = Pattern.compile("(?i)\"[^\"]*\"|[\\\\_*].|\\[(?![hms]+])[^]]*]|general");
@@ -22,24 +25,35 @@ final class SheetCells {
     /** 31 December 9999. */
     private static final int LAST_DAY = 2_958_465;
 
+    /** A cell that shows only its time, but is this many days or more, is a date with that time and no duration. */
+    private static final int MIN_HIDDEN_DATE = 366;
+
+    private static final Pattern CURRENCY = Pattern.compile("\\[\\$([^-\\]]+)|(?<!\\[)(\\p{Sc})");
+
     private final boolean from1904;
+    private final Map<String, String> units = new HashMap<>();
     private final Map<String, Shown> formats = new HashMap<>();
 
     private enum Shown {
         NUMBER,
         ZERO_PADDED,
         DATE,
-        TIME
+        TIME,
+        DURATION
     }
 
     SheetCells(boolean from1904) {
         this.from1904 = from1904;
     }
 
-    String text(@Nullable Cell cell) {
+    /** A text, which is empty for no value, or a number, a boolean, a date or a timestamp. */
+    Object value(@Nullable Cell cell) {
         Object value = cell == null ? null : cell.getValue();
         if (cell != null && value instanceof BigDecimal number) {
             return number(number, cell);
+        }
+        if (value instanceof Boolean) {
+            return value;
         }
         String text = value == null ? "" : value.toString();
         return RowWriter.trim(
@@ -50,17 +64,39 @@ final class SheetCells {
                         : text);
     }
 
-    private String number(BigDecimal number, Cell cell) {
+    /** How a value would be written in a text file. */
+    static String spell(Object value) {
+        return value instanceof Double number
+                ? Value.of(number).toString()
+                : value instanceof LocalDateTime time ? Value.of(time).toString() : value.toString();
+    }
+
+    /** The currency or the percentage that a number is shown in, or an empty text. */
+    String unit(Cell cell) {
+        return units.computeIfAbsent(Objects.requireNonNullElse(cell.getDataFormatString(), ""), format -> {
+            Matcher currency = CURRENCY.matcher(format);
+            if (currency.find()) {
+                return currency.group(1) == null ? currency.group(2) : currency.group(1);
+            }
+            return DECORATION.matcher(format).replaceAll("").contains("%")
+                    ? Units.FRACTION
+                    : format.contains("%") ? Units.PERCENT : "";
+        });
+    }
+
+    private Object number(BigDecimal number, Cell cell) {
         double value = number.doubleValue();
         String format = Objects.requireNonNullElse(cell.getDataFormatString(), "");
         Shown shown = isRegionalDate(cell.getDataFormatId()) && format.isEmpty()
                 ? Shown.DATE
                 : formats.computeIfAbsent(format, SheetCells::classify);
-        if (shown == Shown.DATE && value >= 0 && value < LAST_DAY + 1) {
-            Value.Timestamp time = Value.of(DateCellParser.fromSerial(value, from1904));
-            return (time.isMidnight() ? time.date() : time).toString();
+        if ((shown == Shown.DATE || (shown == Shown.TIME && value >= MIN_HIDDEN_DATE))
+                && value >= 0
+                && value < LAST_DAY + 1) {
+            LocalDateTime time = DateCellParser.fromSerial(value, from1904);
+            return time.toLocalTime().equals(LocalTime.MIDNIGHT) ? time.toLocalDate() : time;
         }
-        if (shown == Shown.TIME && value >= 0) {
+        if ((shown == Shown.TIME || shown == Shown.DURATION) && value >= 0) {
             long millis = Math.round(value * 86_400_000);
             long seconds = millis / 1000;
             return String.format(
@@ -72,10 +108,14 @@ final class SheetCells {
                             millis % 1000)
                     .replaceFirst("\\.000$", "");
         }
-        String plain = number.scale() == 0 ? number.toString() : Value.of(value).toString();
-        return shown == Shown.ZERO_PADDED && plain.matches("\\d+")
-                ? "0".repeat(Math.max(0, format.length() - plain.length())) + plain
-                : plain;
+        if (shown == Shown.ZERO_PADDED
+                && value >= 0
+                && value == Math.rint(value)
+                && number.toBigInteger().toString().length() < format.length()) {
+            return String.format(Locale.ROOT, "%0" + format.length() + "d", number.toBigInteger());
+        }
+        // A spreadsheet holds doubles, but other programs write longer integers into its cells.
+        return number.scale() == 0 ? number : (Object) value;
     }
 
     /** The built-in date formats of East Asian locales, whose codes a file does not hold. */
@@ -89,6 +129,8 @@ final class SheetCells {
         if (letters.contains("d") || letters.contains("y") || (letters.contains("m") && !hasTime)) {
             return Shown.DATE;
         }
-        return hasTime ? Shown.TIME : format.matches("00+") ? Shown.ZERO_PADDED : Shown.NUMBER;
+        return hasTime
+                ? (letters.contains("[") ? Shown.DURATION : Shown.TIME)
+                : format.matches("00+") ? Shown.ZERO_PADDED : Shown.NUMBER;
     }
 }

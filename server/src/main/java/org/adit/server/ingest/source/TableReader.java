@@ -10,13 +10,12 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PushbackInputStream;
 import java.lang.foreign.MemorySegment;
-import java.net.URLDecoder;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.zip.ZipException;
 import org.adit.protocol.AditException;
@@ -27,6 +26,7 @@ import org.adit.server.ingest.IngestContext;
 import org.adit.server.ingest.ReadOptions;
 import org.adit.server.ingest.encode.ParsedTable;
 import org.adit.server.ingest.spill.Spill;
+import org.adit.server.ingest.spill.SpilledFile;
 import org.adit.server.ingest.text.BasketGuess;
 import org.adit.server.ingest.text.BasketReader;
 import org.adit.server.ingest.text.CsvReader;
@@ -49,9 +49,6 @@ public final class TableReader implements AutoCloseable {
     private static final Pattern ARFF = Pattern.compile("(?i)(?:\\s++|%[^\\r\\n]*+)*+@relation\\s");
     private static final Pattern JSON =
             Pattern.compile("(?:\\s++|//[^\\r\\n]*+)*+(?:\\[\\s*+)?\\{\\s*+(?:}|\"(?:[^\"\\\\]++|\\\\.)*+\"\\s*+:)");
-    /** A folder that holds the rows with one value, as Hive and Spark write them. */
-    private static final Pattern PARTITION = Pattern.compile("(?<![^/])([^/=]+)=([^/]*)/");
-
     private final ReadOptions options;
     private final IngestContext context;
     private final Spill spill;
@@ -91,6 +88,11 @@ public final class TableReader implements AutoCloseable {
 
     public void add(Database database, String query) {
         DatabaseReader.read(database, query, spill);
+    }
+
+    /** See {@link Spill#allowNoRows}. */
+    public void allowNoRows() {
+        spill.allowNoRows();
     }
 
     public boolean hasRows() {
@@ -136,20 +138,8 @@ public final class TableReader implements AutoCloseable {
         } catch (IOException e) {
             throw TextInput.unreadable(input.name(), e);
         }
-        for (Matcher partition = PARTITION.matcher(pathInFolder); partition.find(); ) {
-            String value = partition.group(2).equals("__HIVE_DEFAULT_PARTITION__") ? "" : unescape(partition.group(2));
-            spill.files().stream()
-                    .skip(firstFile)
-                    .forEach(file -> file.addConstant(unescape(partition.group(1)), value));
-        }
-    }
-
-    private static String unescape(String text) {
-        try {
-            return URLDecoder.decode(text.replace("+", "%2B"), UTF_8);
-        } catch (IllegalArgumentException notEscaped) {
-            return text;
-        }
+        List<SpilledFile> added = spill.files().subList(firstFile, spill.files().size());
+        TablePart.forEachValue(pathInFolder, (column, value) -> added.forEach(file -> file.addConstant(column, value)));
     }
 
     private static byte[] peek(PushbackInputStream input, int count) throws IOException {
@@ -161,9 +151,10 @@ public final class TableReader implements AutoCloseable {
     private void dispatch(Input input, byte[] head, Unpacker unpacker, int nesting) throws IOException {
         String name = input.name();
         ReadOptions.Format format = options.format();
-        switch (FileSignature.of(name, head)) {
-            case GZIP -> {
-                try (InputStream content = unpacker.gunzip(input)) {
+        FileSignature signature = FileSignature.of(name, head, nesting > 0 && input.size() == 0);
+        switch (signature) {
+            case GZIP, ZSTD, BZIP2, BROTLI -> {
+                try (InputStream content = unpacker.decompress(input, signature)) {
                     InputStream limited = unpacker.limited(name, content);
                     add(new Input(name, limited, 0), "", unpacker, nesting + 1);
                     // The checksum comes last, and a reader may stop before it.
@@ -217,6 +208,7 @@ public final class TableReader implements AutoCloseable {
                 WorkbookReader.read(
                         input,
                         bytes,
+                        zip,
                         WorkbookCheck.run(input.name(), zip, unpacker),
                         expectation == BasketGuess.Expectation.ALWAYS ? options.expectingNoHeader() : options,
                         spill);
@@ -228,18 +220,17 @@ public final class TableReader implements AutoCloseable {
                     throw Unpacker.broken(input.name(), new ZipException("it holds " + entry.getName() + " twice"));
                 }
             }
-            List<ZipArchiveEntry> tables =
-                    TableFiles.choose(input.name(), List.copyOf(entries.keySet()), context.reporter()).stream()
-                            .map(path -> requireNonNull(entries.get(path)))
-                            .toList();
-            unpacker.announce(tables);
-            for (ZipArchiveEntry entry : tables) {
-                String name = input.name() + "/" + entry.getName();
-                add(
-                        new Input(name, unpacker.open(name, zip, entry), entry.getSize()),
-                        entry.getName(),
-                        unpacker,
-                        nesting + 1);
+            List<String> tables = TableFiles.choose(input.name(), List.copyOf(entries.keySet()), context.reporter());
+            unpacker.announce(tables.stream()
+                    .map(path -> requireNonNull(entries.get(path)))
+                    .toList());
+            Function<String, Input> open = path -> {
+                String name = input.name() + "/" + path;
+                ZipArchiveEntry entry = requireNonNull(entries.get(path));
+                return new Input(name, unpacker.open(name, zip, entry), entry.getSize());
+            };
+            for (TablePart part : TablePart.among(input.name(), tables, open, context)) {
+                add(open.apply(part.path()), part.partitions(), unpacker, nesting + 1);
             }
         }
     }
@@ -249,6 +240,13 @@ public final class TableReader implements AutoCloseable {
         try (TarArchiveInputStream tar = new TarArchiveInputStream(input.bytes(), UTF_8.name())) {
             for (TarArchiveEntry entry; (entry = tar.getNextEntry()) != null; ) {
                 String path = entry.getName();
+                TableFiles.refuseUnknownLog(input.name(), path);
+                if (TableFiles.deltaTableOf(path).isPresent()) {
+                    throw new AditException(
+                            ErrorCode.BAD_INPUT,
+                            input.name()
+                                    + " holds a Delta Lake table, whose log must be read before its files; unpack it, and name the folder");
+                }
                 if (entry.isFile() && !entry.isLink() && !entry.isSymbolicLink() && !TableFiles.isBookkeeping(path)) {
                     paths.add(path);
                     String name = input.name() + "/" + path;

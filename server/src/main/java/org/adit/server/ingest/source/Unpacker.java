@@ -1,5 +1,8 @@
 package org.adit.server.ingest.source;
 
+import com.aayushatharva.brotli4j.Brotli4jLoader;
+import com.aayushatharva.brotli4j.decoder.BrotliInputStream;
+import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -13,7 +16,6 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntConsumer;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
-import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
@@ -23,6 +25,8 @@ import org.adit.server.storage.Disk;
 import org.adit.server.storage.IoFailure;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
+import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
+import org.apache.commons.compress.compressors.zstandard.ZstdCompressorInputStream;
 
 /** Opens the archives inside one file, and refuses those that expand too far. One thread reads at a time. */
 final class Unpacker {
@@ -73,10 +77,20 @@ final class Unpacker {
         }
     }
 
-    InputStream gunzip(Input input) {
+    /** Reads all members of a compressed file, and fails if anything else follows them. */
+    InputStream decompress(Input input, FileSignature format) {
+        BufferedInputStream bytes = new BufferedInputStream(input.bytes(), BUFFER_BYTES);
         try {
-            return new GZIPInputStream(input.bytes(), BUFFER_BYTES);
-        } catch (IOException e) {
+            return switch (format) {
+                case ZSTD -> new ZstdCompressorInputStream(bytes);
+                case BZIP2 -> new BZip2CompressorInputStream(bytes, true);
+                case BROTLI -> {
+                    Brotli4jLoader.ensureAvailability();
+                    yield new BrotliInputStream(bytes);
+                }
+                default -> new GzipMembers(bytes);
+            };
+        } catch (IOException | LinkageError e) {
             throw broken(input.name(), e);
         }
     }
@@ -138,7 +152,7 @@ final class Unpacker {
     }
 
     static AditException broken(String name, Throwable failure) {
-        String reason = failure instanceof EOFException ? "it ends too early" : failure.getMessage();
+        String reason = failure instanceof EOFException ? "it is cut short" : failure.getMessage();
         return new AditException(
                 ErrorCode.BAD_INPUT,
                 name + " is a broken archive (" + reason + "); copy or download it again",

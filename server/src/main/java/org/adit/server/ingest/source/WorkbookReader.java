@@ -1,16 +1,20 @@
 package org.adit.server.ingest.source;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
-import java.math.BigDecimal;
 import java.nio.channels.Channels;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.adit.protocol.AditException;
@@ -18,6 +22,7 @@ import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Spelling;
 import org.adit.protocol.Wording;
 import org.adit.server.ingest.ReadOptions;
+import org.adit.server.ingest.layout.FooterNotes;
 import org.adit.server.ingest.layout.TableLayout;
 import org.adit.server.ingest.spill.Heading;
 import org.adit.server.ingest.spill.RowWriter;
@@ -41,12 +46,16 @@ final class WorkbookReader {
     private final SheetCells cells;
     private final RowWriter writer;
     /** Rows wait here until the header is known, and until it is known that they are not among the last. */
-    private final Deque<TableLayout.Row> waiting = new ArrayDeque<>();
+    private final Deque<SheetRow> waiting = new ArrayDeque<>();
 
-    private final BitSet fractions = new BitSet();
+    private final Map<Integer, Set<String>> units = new TreeMap<>();
+    private Optional<FooterNotes> footer = Optional.empty();
     private boolean started;
     private boolean warnedOfFormulas;
     private long lastRow;
+
+    /** A row as text, by which the layout is guessed, and with its types and units. */
+    private record SheetRow(TableLayout.Row text, List<Object> values, List<String> units) {}
 
     private WorkbookReader(SpilledFile file, ReadOptions options, boolean from1904) {
         this.file = file;
@@ -61,9 +70,10 @@ final class WorkbookReader {
                 || zip.getEntry("META-INF/manifest.xml") != null;
     }
 
-    static void read(Input input, MemorySegment bytes, WorkbookCheck check, ReadOptions options, Spill spill) {
+    static void read(
+            Input input, MemorySegment bytes, ZipFile zip, WorkbookCheck check, ReadOptions options, Spill spill) {
         SpilledFile file = spill.startFile(input.name(), FORMAT, "row");
-        try (ReadableWorkbook workbook = open(input, bytes, new ReadingOptions(check.hasStyles(), false));
+        try (ReadableWorkbook workbook = open(input, bytes, zip, check);
                 Stream<Row> rows = choose(workbook, options.sheet(), file).openStream()) {
             WorkbookReader reader = new WorkbookReader(file, options, workbook.isDate1904());
             rows.forEachOrdered(reader::take);
@@ -71,13 +81,7 @@ final class WorkbookReader {
         } catch (AditException e) {
             throw e;
         } catch (IOException | RuntimeException e) {
-            if ("Unknown cell type : d".equals(e.getMessage())) {
-                throw new AditException(
-                        ErrorCode.BAD_INPUT,
-                        input.name()
-                                + " stores dates as Strict Open XML does, which Adit cannot read; save it as an ordinary Excel workbook, or as CSV",
-                        e);
-            }
+
             throw new AditException(
                     ErrorCode.BAD_INPUT,
                     input.name() + " is a broken workbook (" + Wording.shorten(String.valueOf(e.getMessage()))
@@ -86,7 +90,13 @@ final class WorkbookReader {
         }
     }
 
-    private static ReadableWorkbook open(Input input, MemorySegment bytes, ReadingOptions reading) throws IOException {
+    private static ReadableWorkbook open(Input input, MemorySegment bytes, ZipFile zip, WorkbookCheck check)
+            throws IOException {
+        ReadingOptions reading = new ReadingOptions(check.hasStyles(), false);
+        if (check.isUnusual()) {
+            WorkbookCheck.requireHeap(input.name(), 6 * bytes.byteSize());
+            return new ReadableWorkbook(new ByteArrayInputStream(WorkbookRewriter.rewrite(zip)), reading);
+        }
         Path path = input.file();
         if (path != null) {
             return new ReadableWorkbook(path.toFile(), reading);
@@ -140,14 +150,11 @@ final class WorkbookReader {
         if (row.getRowNum() <= Objects.requireNonNullElse(options.skip(), Integer.MIN_VALUE)) {
             return;
         }
-        List<String> texts = new ArrayList<>();
+        List<Object> values = new ArrayList<>();
+        List<String> shown = new ArrayList<>();
         for (Cell cell : row) {
-            texts.add(cells.text(cell));
-            if (cell != null
-                    && cell.getValue() instanceof BigDecimal
-                    && texts.getLast().contains(".")) {
-                fractions.set(texts.size() - 1);
-            }
+            values.add(cells.value(cell));
+            shown.add(cell != null && values.getLast() instanceof Number ? cells.unit(cell) : "");
             if (cell != null
                     && cell.getFormula() != null
                     && cell.getValue() == null
@@ -158,20 +165,24 @@ final class WorkbookReader {
                         + ", are missing values; open the workbook in a spreadsheet and save it");
             }
         }
+        List<String> texts = values.stream().map(SheetCells::spell).toList();
         TableLayout.Row whole = new TableLayout.Row(texts, row.getRowNum(), row.getRowNum() > lastRow + 1);
         if (whole.used() > 0) {
-            waiting.add(new TableLayout.Row(
-                    List.copyOf(texts.subList(0, whole.used())), whole.number(), whole.followsGap()));
+            waiting.add(new SheetRow(
+                    new TableLayout.Row(texts.subList(0, whole.used()), whole.number(), whole.followsGap()),
+                    values.subList(0, whole.used()),
+                    shown));
             lastRow = row.getRowNum();
         }
         if (!started && waiting.size() >= TableLayout.SAMPLED_ROWS + options.skipLast()) {
             start();
         }
-        writeWaiting();
+        writeWaiting(options.skipLast() + FooterNotes.MAX_ROWS);
     }
 
     private void start() {
         List<TableLayout.Row> sample = waiting.stream()
+                .map(SheetRow::text)
                 .limit(Math.max(0, waiting.size() - options.skipLast()))
                 .toList();
         if (sample.isEmpty()) {
@@ -182,22 +193,33 @@ final class WorkbookReader {
                 sample.stream().map(row -> row.paddedTo(width)).toList();
         TableLayout layout = TableLayout.of(padded, options).after(file);
         layout.applyTo(file, padded, options, UnaryOperator.identity());
-        for (int above = layout.start() + (layout.hasHeader() ? 1 : 0); above > 0; above--) {
+        footer = FooterNotes.below(padded, layout, options);
+        for (int above = layout.firstDataRow(); above > 0; above--) {
             waiting.remove();
         }
         started = true;
     }
 
-    private void writeWaiting() {
-        while (started && waiting.size() > options.skipLast()) {
-            TableLayout.Row row = waiting.remove();
-            while (file.columns() < row.cells().size()) {
+    private void writeWaiting(int kept) {
+        while (started && waiting.size() > kept) {
+            SheetRow row = waiting.remove();
+            while (file.columns() < row.values().size()) {
                 file.addColumn(Heading.of("", null));
             }
-            for (int column = 0; column < row.cells().size(); column++) {
-                writer.set(column, row.cells().get(column));
+            for (int column = 0; column < row.values().size(); column++) {
+                Object value = row.values().get(column);
+                NativeValues.set(writer, column, value);
+                if (value instanceof Double) {
+                    file.declareNumbers(column);
+                } else if (value instanceof String text && !text.isEmpty()) {
+                    file.redeclare(column, Heading::withStrings);
+                }
+                if (!row.units().get(column).isEmpty()) {
+                    units.computeIfAbsent(column, absent -> new TreeSet<>())
+                            .add(row.units().get(column));
+                }
             }
-            writer.endRow(row.number());
+            writer.endRow(row.text().number());
         }
     }
 
@@ -205,8 +227,28 @@ final class WorkbookReader {
         if (!started) {
             start();
         }
-        writeWaiting();
+        List<TableLayout.Row> last = waiting.stream()
+                .map(row ->
+                        row.text().paddedTo(Math.max(file.columns(), row.text().used())))
+                .toList();
+        int notes = footer.map(below -> below.countAtEnd(last)).orElse(0);
+        if (notes > 0) {
+            FooterNotes.report(
+                    file,
+                    notes,
+                    last.get(last.size() - notes).number(),
+                    last.get(last.size() - notes).cell(0));
+        }
+        writeWaiting(options.skipLast() + notes);
         writer.flush();
-        fractions.stream().filter(column -> column < file.columns()).forEach(file::declareNumbers);
+        units.forEach((column, shown) -> {
+            if (shown.size() == 1) {
+                file.redeclare(
+                        column, heading -> heading.withUnit(shown.iterator().next()));
+            } else {
+                file.warn(file.headings().get(column).name() + " mixes " + String.join(" and ", shown)
+                        + ", which are dropped without converting the numbers");
+            }
+        });
     }
 }

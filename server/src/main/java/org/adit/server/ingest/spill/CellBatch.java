@@ -1,5 +1,6 @@
 package org.adit.server.ingest.spill;
 
+import org.adit.protocol.FormulaGuard;
 import org.adit.server.ingest.cell.ByteScanner;
 
 /**
@@ -30,6 +31,11 @@ public final class CellBatch {
         this.columns = columns;
         this.ascii = ascii;
         this.mayBeGuarded = mayBeGuarded;
+    }
+
+    /** The cells of one column, whose lines are known elsewhere. */
+    public static CellBatch ofColumn(byte[] bytes, int[] bounds, int rows, boolean ascii) {
+        return new CellBatch(bytes, bounds, new int[0], rows, 1, ascii, false);
     }
 
     byte[] bytes() {

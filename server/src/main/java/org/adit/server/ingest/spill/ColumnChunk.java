@@ -2,12 +2,16 @@ package org.adit.server.ingest.spill;
 
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static java.lang.foreign.ValueLayout.JAVA_INT_UNALIGNED;
+import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.lang.foreign.MemorySegment;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.adit.server.ingest.cell.ByteScanner;
+import org.adit.server.storage.Scratch;
 
 /**
  * The cells of one column in one row group, as they lie in the {@link Spill}. Each distinct cell is stored once, as an
@@ -22,25 +26,50 @@ import org.adit.server.ingest.cell.ByteScanner;
  * byte[rows]   its third byte, if n > 65,536
  * </pre>
  *
+ * <p>A chunk from a typed source has {@code long[n]} in place of the ends and the text, and its {@link ValueForm} in the
+ * top four bits of n. Its entry 0 stands for the missing values.
+ *
  * <p>Integers are little-endian and unaligned. A chunk with one entry stores nothing for its rows, so it can stand for
  * any number of them. Any thread may read.
  */
 public record ColumnChunk(MemorySegment spill, long offset, int rows) {
+    static final int FORM_SHIFT = 28;
+
+    private static final ValueForm[] FORMS = ValueForm.values();
+
     static int width(int entries) {
         return entries == 1 ? 0 : entries <= 1 << 8 ? 1 : entries <= 1 << 16 ? 2 : 3;
     }
 
     public int entries() {
-        return spill.get(JAVA_INT_UNALIGNED, offset);
+        return spill.get(JAVA_INT_UNALIGNED, offset) & ((1 << FORM_SHIFT) - 1);
+    }
+
+    public ValueForm form() {
+        return FORMS[spill.get(JAVA_INT_UNALIGNED, offset) >>> FORM_SHIFT];
+    }
+
+    public boolean isTyped() {
+        return form() != ValueForm.TEXT;
+    }
+
+    /** Whether every row is empty. */
+    public boolean isEmpty() {
+        return entries() == 1 && textBytes() == 0;
+    }
+
+    /** The entries of a typed chunk. */
+    public long[] values() {
+        return spill.asSlice(textOffset(), textBytes()).toArray(JAVA_LONG_UNALIGNED);
     }
 
     /** Where the text of the entries starts in the spill. */
     public long textOffset() {
-        return offset + Integer.BYTES * (entries() + 1L);
+        return offset + Integer.BYTES * (isTyped() ? 1 : entries() + 1L);
     }
 
     public int textBytes() {
-        return spill.get(JAVA_INT_UNALIGNED, textOffset() - Integer.BYTES);
+        return isTyped() ? entries() * Long.BYTES : spill.get(JAVA_INT_UNALIGNED, textOffset() - Integer.BYTES);
     }
 
     /** Entry {@code i} is the text from {@code bounds[i]} to {@code bounds[i + 1]}. */
@@ -58,10 +87,19 @@ public record ColumnChunk(MemorySegment spill, long offset, int rows) {
 
     /** The text of each entry. It makes a string of each, so it is meant for samples and messages. */
     public Stream<String> cells() {
-        byte[] text = text();
-        int[] bounds = bounds();
-        return IntStream.range(0, entries())
-                .mapToObj(i -> new String(text, bounds[i], bounds[i + 1] - bounds[i], UTF_8));
+        return IntStream.range(0, entries()).mapToObj(this::cell);
+    }
+
+    public String cell(int entry) {
+        if (isTyped()) {
+            return entry == 0
+                    ? ""
+                    : form().spell(spill.get(JAVA_LONG_UNALIGNED, textOffset() + (long) entry * Long.BYTES));
+        }
+        long ends = offset + (long) entry * Integer.BYTES;
+        int from = entry == 0 ? 0 : spill.get(JAVA_INT_UNALIGNED, ends);
+        int to = spill.get(JAVA_INT_UNALIGNED, ends + Integer.BYTES);
+        return new String(spill.asSlice(textOffset() + from, to - from).toArray(JAVA_BYTE), UTF_8);
     }
 
     public int[] entryOfRow() {
@@ -74,5 +112,38 @@ public record ColumnChunk(MemorySegment spill, long offset, int rows) {
             }
         }
         return entryOfRow;
+    }
+
+    /** Copies a column's chunks into the scratch, with all values spelled as text. */
+    public static List<ColumnChunk> asText(List<ColumnChunk> chunks, Scratch scratch) {
+        MemorySegment copy = scratch.allocate(ByteScanner.PADDING
+                + chunks.stream().mapToLong(ColumnChunk::maxBytesAsText).sum());
+        List<ColumnChunk> copies = new ArrayList<>();
+        long position = 0;
+        for (ColumnChunk chunk : chunks) {
+            copies.add(new ColumnChunk(copy, position, chunk.rows));
+            copy.set(JAVA_INT_UNALIGNED, position, chunk.entries());
+            long text = position + Integer.BYTES * (chunk.entries() + 1L);
+            int end = 0;
+            for (int entry = 0; entry < chunk.entries(); entry++) {
+                byte[] cell = chunk.cell(entry).getBytes(UTF_8);
+                MemorySegment.copy(cell, 0, copy, JAVA_BYTE, text + end, cell.length);
+                end += cell.length;
+                copy.set(JAVA_INT_UNALIGNED, position + Integer.BYTES * (entry + 1L), end);
+            }
+            MemorySegment.copy(chunk.spill, chunk.textOffset() + chunk.textBytes(), copy, text + end, chunk.rowBytes());
+            position = text + end + chunk.rowBytes();
+        }
+        return copies;
+    }
+
+    private long maxBytesAsText() {
+        return Integer.BYTES * (entries() + 1L)
+                + (isTyped() ? (long) ValueForm.MAX_SPELLED_BYTES * entries() : textBytes())
+                + rowBytes();
+    }
+
+    private long rowBytes() {
+        return (long) width(entries()) * rows;
     }
 }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.Optional;
 import org.adit.protocol.FormulaGuard;
 import org.adit.protocol.Spelling;
 import org.adit.server.ingest.cell.ByteScanner;
@@ -12,7 +13,7 @@ import org.agrona.collections.Int2ObjectHashMap;
 
 /**
  * Turns a batch of rows into one {@link ColumnChunk} for each column. A hash table finds each column's distinct cells.
- * These stay text, so the column's type can wait until the whole source has been seen. One thread uses an instance.
+ * Text stays text, so the column's type can wait until the whole source has been seen. One thread uses an instance.
  */
 public final class ColumnChunkWriter {
     private static final long HASH_MULTIPLIER = 0x9e3779b97f4a7c15L;
@@ -32,15 +33,7 @@ public final class ColumnChunkWriter {
     /** Returns the chunks of all columns, one after the other. {@code offsets} receives where each starts. */
     ByteBuffer write(CellBatch cells, int[] offsets) {
         int rows = cells.rows();
-        if (entryOfRow.length < rows) {
-            int capacity = rows + rows / 8;
-            slots = new int[tableSize(capacity)];
-            entryOfRow = new int[capacity];
-            entryStarts = new int[capacity];
-            entryLengths = new int[capacity];
-            entryPrefixes = new long[capacity];
-        }
-        output.clear();
+        prepare(rows);
         for (int column = 0; column < offsets.length; column++) {
             offsets[column] = output.position();
             int entries = findEntries(cells, rows, column, offsets.length);
@@ -48,6 +41,61 @@ public final class ColumnChunkWriter {
             append(cells.bytes(), rows, entries);
         }
         return output.flip();
+    }
+
+    private void prepare(int rows) {
+        if (entryOfRow.length <= rows) {
+            int capacity = rows + rows / 8 + 1;
+            slots = new int[tableSize(capacity)];
+            entryOfRow = new int[capacity];
+            entryStarts = new int[capacity];
+            entryLengths = new int[capacity];
+            entryPrefixes = new long[capacity];
+        }
+        output.clear();
+    }
+
+    /** Returns the chunk of a typed column, unless it has no value. */
+    Optional<ByteBuffer> write(ColumnValues.Typed column, int rows) {
+        prepare(rows);
+        int entries = findValues(column, rows);
+        if (entries == 1) {
+            return Optional.empty();
+        }
+        boolean widens = column.form == ValueForm.FLOAT;
+        reserve(Integer.BYTES + Long.BYTES * entries + ColumnChunk.width(entries) * rows);
+        output.putInt((widens ? ValueForm.DOUBLE : column.form).ordinal() << ColumnChunk.FORM_SHIFT | entries)
+                .putLong(0);
+        for (int entry = 1; entry < entries; entry++) {
+            output.putLong(widens ? ValueForm.widen(entryPrefixes[entry]) : entryPrefixes[entry]);
+        }
+        appendRows(output.position(), rows, entries);
+        return Optional.of(output.flip());
+    }
+
+    /** Numbers the distinct values from 1, and keeps each as its entry's prefix. */
+    private int findValues(ColumnValues.Typed column, int rows) {
+        int mask = tableSize(rows) - 1;
+        int shift = Long.numberOfLeadingZeros(mask);
+        Arrays.fill(slots, 0, mask + 1, 0);
+        int entries = 1;
+        for (int row = 0; row < rows; row++) {
+            int entry = 0;
+            if (column.isPresent(row)) {
+                long value = column.values[row];
+                int slot = (int) ((value ^ (value >>> 32)) * HASH_MULTIPLIER >>> shift);
+                while ((entry = slots[slot]) > 0 && entryPrefixes[entry] != value) {
+                    slot = (slot + 1) & mask;
+                }
+                if (entry == 0) {
+                    entry = entries++;
+                    slots[slot] = entry;
+                    entryPrefixes[entry] = value;
+                }
+            }
+            entryOfRow[row] = entry;
+        }
+        return entries;
     }
 
     /**
@@ -170,7 +218,13 @@ public final class ColumnChunkWriter {
             at += length;
             output.putInt(endsFrom + Integer.BYTES * entry, at - textFrom);
         }
-        for (int plane = 0; plane < width; plane++, at += rows) {
+        appendRows(at, rows, entries);
+    }
+
+    private void appendRows(int from, int rows, int entries) {
+        byte[] target = output.array();
+        int at = from;
+        for (int plane = 0; plane < ColumnChunk.width(entries); plane++, at += rows) {
             for (int row = 0; row < rows; row++) {
                 target[at + row] = (byte) (entryOfRow[row] >>> (plane * Byte.SIZE));
             }

@@ -18,7 +18,7 @@ import org.adit.server.storage.Disk;
  * The temporary file that holds the cells of one table, from any number of source files, until they are encoded.
  *
  * <p>A column's type and dictionary depend on all of its cells, and a source may be read only once and be larger than
- * memory. So readers write the cells here as text, already split by column, and each column is read back on its own
+ * memory. So readers write the cells here, already split by column and typed if the source types them. Each column is read back on its own
  * afterwards.
  *
  * <p>The rows of each {@link SpilledFile} are written in row groups, and a row group has one {@link ColumnChunk} for
@@ -47,6 +47,7 @@ public final class Spill implements AutoCloseable {
     private final AtomicLong bytes = new AtomicLong();
     private final AtomicLong rows = new AtomicLong();
     private boolean keepsBlankColumns;
+    private boolean allowsNoRows;
 
     public Spill(IngestContext context) {
         this.context = context;
@@ -79,6 +80,11 @@ public final class Spill implements AutoCloseable {
      */
     public void keepBlankColumns() {
         keepsBlankColumns = true;
+    }
+
+    /** Lets a source with a header and no rows make a table. It cannot be encoded. */
+    public void allowNoRows() {
+        allowsNoRows = true;
     }
 
     public boolean hasRows() {
@@ -122,7 +128,12 @@ public final class Spill implements AutoCloseable {
         List<SpilledFile> filled =
                 files.stream().filter(file -> file.rows() > 0).toList();
         if (filled.isEmpty()) {
-            boolean headed = files.stream().anyMatch(file -> file.columns() > 0);
+            List<SpilledFile> headers =
+                    files.stream().filter(file -> file.columns() > 0).toList();
+            boolean headed = !headers.isEmpty();
+            if (headed && allowsNoRows) {
+                return new SpilledTable(headers, handle, keepsBlankColumns, context.reporter());
+            }
             throw new AditException(
                     ErrorCode.BAD_INPUT,
                     name

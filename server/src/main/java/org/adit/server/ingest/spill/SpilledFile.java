@@ -6,6 +6,7 @@ import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -16,7 +17,9 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.IntUnaryOperator;
 import java.util.function.LongUnaryOperator;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
@@ -24,8 +27,8 @@ import org.adit.protocol.Limits;
 import org.adit.protocol.Wording;
 
 /**
- * The columns and the row groups of one source file in a {@link Spill}. Only {@link #add} may be called by several
- * threads.
+ * The columns and the row groups of one source file in a {@link Spill}. Only the methods that add
+ * rows may be called by several threads.
  */
 public final class SpilledFile {
     private final Spill spill;
@@ -39,33 +42,29 @@ public final class SpilledFile {
     private LongUnaryOperator lineOrigins = order -> 0;
     private boolean sparse;
 
-    /** Rows that were spilled together: where their chunks start in the spill, and the offset of each from there. */
+    /** Rows that were spilled together: where the chunk of each column lies in the spill. */
     final class RowGroup {
         final int rows;
 
         private final long order;
-        private final long position;
-        private final int[] offsets;
+        private final long[] positions;
         private final int firstLine;
         /** The position of the rows' line numbers in the spill, or -1 if they are consecutive. */
         private final long lines;
 
-        private RowGroup(long order, long position, int[] offsets, CellBatch cells) {
+        private RowGroup(long order, int rows, long[] positions, IntUnaryOperator lineOfRow) {
             this.order = order;
-            this.position = position;
-            this.offsets = offsets;
-            this.rows = cells.rows();
-            this.firstLine = cells.line(0);
-            this.lines = cells.line(rows - 1) - firstLine == rows - 1 ? -1 : spillLines(cells);
+            this.positions = positions;
+            this.rows = rows;
+            this.firstLine = lineOfRow.applyAsInt(0);
+            this.lines = lineOfRow.applyAsInt(rows - 1) - firstLine == rows - 1 ? -1 : spillLines(rows, lineOfRow);
         }
 
         /** The chunk of one of the file's columns. A column that the file lacks is -1, and is empty. */
         ColumnChunk chunk(MemorySegment mapped, int column) {
-            boolean written = column >= 0 && column < offsets.length && !constants.containsKey(column);
+            boolean written = column >= 0 && column < positions.length && !constants.containsKey(column);
             return new ColumnChunk(
-                    mapped,
-                    written ? position + offsets[column] : constants.getOrDefault(column, Spill.EMPTY_CHUNK),
-                    rows);
+                    mapped, written ? positions[column] : constants.getOrDefault(column, Spill.EMPTY_CHUNK), rows);
         }
 
         /** Such as "line 12". */
@@ -109,9 +108,10 @@ public final class SpilledFile {
         return headings.size() - 1;
     }
 
-    /** After the last row: adds a column with one value, unless there is one of this name. */
+    /** After the last row: adds a column with one value, unless there is one of this name. The name may end in {@code ::text}. */
     public void addConstant(String column, String value) {
-        Heading heading = Heading.of(column, null);
+        Heading parsed = Heading.parse(column);
+        Heading heading = Heading.of(parsed.name(), parsed.marked());
         if (headings.stream().noneMatch(known -> known.name().equals(heading.name()))) {
             constants.put(
                     addColumn(heading),
@@ -135,7 +135,12 @@ public final class SpilledFile {
 
     /** Notes that the source declares a column as numbers, so that its points are decimal points. */
     public void declareNumbers(int column) {
-        headings.set(column, headings.get(column).declaredAsNumbers());
+        redeclare(column, Heading::declaredAsNumbers);
+    }
+
+    /** Adds what a column's cells have shown to its heading. */
+    public void redeclare(int column, UnaryOperator<Heading> change) {
+        headings.set(column, change.apply(headings.get(column)));
     }
 
     /** Notes that the source names only the columns that have values, so that other files may have more. */
@@ -162,23 +167,47 @@ public final class SpilledFile {
 
     /** Adds rows, which take their place among the others by {@code order}. */
     public void add(long order, CellBatch cells, ColumnChunkWriter writer) {
-        spill.count(name, cells.rows());
-        if (cells.rows() == 0) {
-            return;
+        long[] positions = new long[cells.columns()];
+        if (cells.rows() > 0) {
+            int[] offsets = new int[cells.columns()];
+            ByteBuffer chunks = writer.write(cells, offsets);
+            Arrays.setAll(positions, column -> hasText(chunks, offsets[column]) ? offsets[column] : -1);
+            long start = spill.write(chunks);
+            Arrays.setAll(positions, column -> positions[column] < 0 ? Spill.EMPTY_CHUNK : start + positions[column]);
         }
-        int[] offsets = new int[cells.columns()];
-        ByteBuffer chunks = writer.write(cells, offsets);
-        for (int column = 0; column < offsets.length; column++) {
-            if (chunks.getInt(offsets[column]) > 1 || chunks.getInt(offsets[column] + Integer.BYTES) > 0) {
-                filled.add(column);
-            }
-        }
-        groups.put(order, new RowGroup(order, spill.write(chunks), offsets, cells));
+        addRows(order, cells.rows(), positions, cells::line);
     }
 
-    private long spillLines(CellBatch cells) {
-        ByteBuffer lines = ByteBuffer.allocate(cells.rows() * Integer.BYTES).order(ByteOrder.LITTLE_ENDIAN);
-        IntStream.range(0, cells.rows()).forEach(row -> lines.putInt(cells.line(row)));
+    private static boolean hasText(ByteBuffer chunks, int offset) {
+        return chunks.getInt(offset) > 1 || chunks.getInt(offset + Integer.BYTES) > 0;
+    }
+
+    /** Spills one column of a batch, and returns its position for {@link #addRows}. */
+    public long write(ColumnValues values, int rows, ColumnChunkWriter writer) {
+        if (values instanceof ColumnValues.Typed typed) {
+            return writer.write(typed, rows).map(spill::write).orElse(Spill.EMPTY_CHUNK);
+        }
+        if (values instanceof ColumnValues.Texts texts) {
+            ByteBuffer chunk = writer.write(texts.cells(), new int[1]);
+            return hasText(chunk, 0) ? spill.write(chunk) : Spill.EMPTY_CHUNK;
+        }
+        return Spill.EMPTY_CHUNK;
+    }
+
+    /** Adds rows whose columns have been written, which take their place among the others by {@code order}. */
+    public void addRows(long order, int rows, long[] positions, IntUnaryOperator lineOfRow) {
+        spill.count(name, rows);
+        if (rows > 0) {
+            IntStream.range(0, positions.length)
+                    .filter(column -> positions[column] != Spill.EMPTY_CHUNK)
+                    .forEach(filled::add);
+            groups.put(order, new RowGroup(order, rows, positions, lineOfRow));
+        }
+    }
+
+    private long spillLines(int rows, IntUnaryOperator lineOfRow) {
+        ByteBuffer lines = ByteBuffer.allocate(rows * Integer.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+        IntStream.range(0, rows).map(lineOfRow).forEach(lines::putInt);
         return spill.write(lines.flip());
     }
 
@@ -190,7 +219,7 @@ public final class SpilledFile {
         lineOrigins = origins;
     }
 
-    /** Whether any cell of the column has text. */
+    /** Whether any cell of the column has a value. */
     public boolean isFilled(int column) {
         return filled.contains(column) || constants.containsKey(column);
     }

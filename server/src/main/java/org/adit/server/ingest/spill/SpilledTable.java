@@ -17,11 +17,11 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.adit.protocol.AditException;
-import org.adit.protocol.ColumnType;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Limits;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.Wording;
+import org.adit.server.ingest.cell.Units;
 import org.adit.server.storage.Disk;
 
 /** The files of one table, with their columns matched by name. Columns without a name and a value are left out. */
@@ -43,6 +43,7 @@ public final class SpilledTable implements AutoCloseable {
 
         this.files = files;
         Map<String, Integer> known = new LinkedHashMap<>();
+        Set<Integer> filled = new HashSet<>();
         for (SpilledFile file : files) {
             List<Integer> kept = IntStream.range(0, file.columns())
                     .filter(column -> keepsBlank || !isBlank(file, column))
@@ -56,7 +57,7 @@ public final class SpilledTable implements AutoCloseable {
                             ? reporter
                             : Reporter.SILENT);
             Map<String, String> matched = ColumnNames.match(names, List.copyOf(known.keySet()));
-            if (!known.isEmpty() && !(file.isSparse() && files.getFirst().isSparse())) {
+            if (!known.isEmpty() && !mayDiffer(file, matched.size(), Math.min(names.size(), known.size()))) {
                 ColumnNames.requireSameInFiles(
                         file.name(), names, files.getFirst().name(), List.copyOf(known.keySet()));
             }
@@ -66,16 +67,17 @@ public final class SpilledTable implements AutoCloseable {
                         file.headings().get(kept.get(i)).named(matched.getOrDefault(names.get(i), names.get(i)));
                 if (known.putIfAbsent(heading.name(), headings.size()) == null) {
                     headings.add(heading);
-                } else if (heading.declared() == ColumnType.NUMBER
-                        && file.format().equals(files.getFirst().format())) {
-                    // The earlier files may have had no fraction to tell by.
-                    int position = requireNonNull(known.get(heading.name()));
-                    headings.set(position, headings.get(position).declaredAsNumbers());
+                }
+                int position = requireNonNull(known.get(heading.name()));
+                // A file without values in a column says nothing reliable about its type.
+                if (file.isFilled(kept.get(i))) {
+                    headings.set(
+                            position, filled.add(position) ? heading : joined(headings.get(position), heading, file));
                 }
                 if (isBlank(file, kept.get(i))) {
                     blank.add(heading.name());
                 }
-                own.put(requireNonNull(known.get(heading.name())), kept.get(i));
+                own.put(position, kept.get(i));
             }
             positions.put(file, own);
             groups.addAll(file.groups());
@@ -88,6 +90,25 @@ public final class SpilledTable implements AutoCloseable {
                             + "; check its content");
         }
         this.spill = handle.map(arena);
+    }
+
+    /** Files that name their own columns may lack some. Parquet files must still share most, or they are different tables. */
+    private boolean mayDiffer(SpilledFile file, int shared, int columns) {
+        return file.isSparse()
+                && files.getFirst().isSparse()
+                && (!file.format().equals("parquet") || 2 * shared > columns);
+    }
+
+    private Heading joined(Heading earlier, Heading later, SpilledFile file) {
+        if (earlier.unit() != null && later.unit() != null && !Units.areSame(earlier.unit(), later.unit())) {
+            file.warn(later.name() + " is in " + later.unit() + " here and in " + earlier.unit()
+                    + " in an earlier file; the numbers are not converted");
+        }
+        return earlier.joinedWith(later, file.format().equals(files.getFirst().format()));
+    }
+
+    public boolean hasRows() {
+        return !groups.isEmpty();
     }
 
     private static boolean isBlank(SpilledFile file, int column) {
@@ -135,7 +156,7 @@ public final class SpilledTable implements AutoCloseable {
 
     /** Warns of each file whose last row looks like a row of totals. */
     public void warnOfTotals() {
-        files.forEach(this::warnOfTotals);
+        files.stream().filter(file -> file.rows() > 0).forEach(this::warnOfTotals);
     }
 
     private void warnOfTotals(SpilledFile file) {
@@ -145,7 +166,7 @@ public final class SpilledTable implements AutoCloseable {
             ColumnChunk chunk = chunkOf(last, column);
             int[] entries = chunk.entryOfRow();
             int entry = entries[last.rows - 1];
-            String cell = chunk.cells().skip(entry).findFirst().orElseThrow();
+            String cell = chunk.cell(entry);
             if (TOTAL.matcher(cell).matches()
                     && Arrays.stream(entries).filter(other -> other == entry).count() == 1) {
                 file.warn(last.location(spill, last.rows - 1) + " says '" + cell

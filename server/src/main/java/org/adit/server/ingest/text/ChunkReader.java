@@ -22,6 +22,9 @@ import org.adit.server.ingest.cell.ByteScanner;
  * <p>Any thread may call.
  */
 final class ChunkReader {
+    /** The end of each chunk is carried over, so that notes below the table lie in the last chunk with some rows above them. */
+    private static final int FOOTER_BYTES = 1 << 14;
+
     private final InputStream input;
     private final byte separator;
     private final int skipLast;
@@ -53,16 +56,21 @@ final class ChunkReader {
             capacity = Math.min(capacity, Math.max(filled, Limits.MAX_RECORD_BYTES) + 1);
             chunk.reserve(capacity);
             filled += input.readNBytes(chunk.bytes, filled, capacity - filled);
-            chunk.length = filled < capacity
-                    ? 0
-                    : endOfLastRecord(chunk.bytes, startOfLastLines(chunk.bytes, filled, skipLast));
+            chunk.length = filled < capacity ? 0 : cut(chunk.bytes, filled);
             chunk.overlong = chunk.length == 0 && filled > Limits.MAX_RECORD_BYTES;
             ended = filled < capacity || chunk.overlong;
         }
         chunk.length = ended ? startOfLastLines(chunk.bytes, filled, skipLast) : chunk.length;
         carried = Arrays.copyOfRange(chunk.bytes, chunk.length, filled);
         chunk.number = chunks++;
+        chunk.isLast = ended;
         return true;
+    }
+
+    private int cut(byte[] bytes, int filled) {
+        int end = startOfLastLines(bytes, filled, skipLast);
+        int early = skipLast == 0 && end > 4 * FOOTER_BYTES ? endOfLastRecord(bytes, end - FOOTER_BYTES) : 0;
+        return early > 0 ? early : endOfLastRecord(bytes, end);
     }
 
     /** Makes every later read return false. */

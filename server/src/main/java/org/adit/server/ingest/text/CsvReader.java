@@ -3,11 +3,13 @@ package org.adit.server.ingest.text;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.util.BitSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.adit.server.ingest.IngestContext;
 import org.adit.server.ingest.ReadOptions;
+import org.adit.server.ingest.layout.FooterNotes;
 import org.adit.server.ingest.layout.TableLayout;
 import org.adit.server.ingest.spill.ColumnChunkWriter;
 import org.adit.server.ingest.spill.Spill;
@@ -43,11 +45,13 @@ public final class CsvReader {
     private final ChunkReader chunks;
     private final byte separator;
     private final boolean hasHeader;
+    private final boolean dropsBareNa;
+    private final Optional<FooterNotes> footer;
     private final RaggedRows ragged;
     private final Map<Integer, Parsed> parsed = new ConcurrentHashMap<>();
     private final Map<Integer, MalformedText> faults = new ConcurrentHashMap<>();
 
-    private record Parsed(int lines, EncodingRepair repair, RaggedRows ragged) {}
+    private record Parsed(int lines, EncodingRepair repair, RaggedRows ragged, Optional<FooterCut> cut) {}
 
     private CsvReader(
             TextInput text,
@@ -62,6 +66,8 @@ public final class CsvReader {
         this.context = context;
         this.separator = sniffer.separator();
         this.hasHeader = layout.hasHeader();
+        this.dropsBareNa = sniffer.quotesAllText(layout);
+        this.footer = sniffer.footer(layout);
         this.ragged = new RaggedRows(file.columns(), sniffer.cellsInUse(layout), options.badRows(), separator);
         this.chunks = new ChunkReader(sniffer.bytes(), text.bytes(), separator, options);
     }
@@ -107,6 +113,10 @@ public final class CsvReader {
             Parsed chunk = requireNonNull(parsed.get(number));
             repairs = repairs.then(chunk.repair(), origins[number]);
             ragged.add(chunk.ragged(), origins[number]);
+            long origin = origins[number];
+            chunk.cut()
+                    .ifPresent(cut ->
+                            FooterNotes.report(file, cut.notes(), origin + cut.linesBefore() + 1, cut.firstText()));
             origins[number + 1] = origins[number] + chunk.lines();
         }
         file.setLineOrigins(order -> origins[(int) (order >> BATCH_BITS)] + 1);
@@ -117,6 +127,9 @@ public final class CsvReader {
     private void parseChunks(int size) {
         TextChunk chunk = new TextChunk();
         CsvTokenizer tokenizer = new CsvTokenizer(separator, options);
+        if (dropsBareNa) {
+            tokenizer.dropBareNa();
+        }
         ColumnChunkWriter chunkWriter = new ColumnChunkWriter();
         try {
             while (chunks.read(chunk, size)) {
@@ -125,15 +138,17 @@ public final class CsvReader {
                 }
                 EncodingRepair repair = EncodingRepair.of(chunk, separator, text.isNamed());
                 RaggedRows rows = ragged.emptyCopy();
+                Optional<FooterCut> cut = footer.filter(notes -> chunk.isLast)
+                        .flatMap(notes -> FooterCut.from(chunk, notes, separator, options));
                 tokenizer.start(chunk);
                 if (chunk.number == 0 && hasHeader && tokenizer.skipBlankLines()) {
-                    tokenizer.readStrings();
+                    tokenizer.readStrings(new BitSet());
                 }
                 long order = (long) chunk.number << BATCH_BITS;
                 do {
                     file.add(order++, tokenizer.readRows(rows, size, repair.isAscii()), chunkWriter);
                 } while (tokenizer.skipBlankLines());
-                parsed.put(chunk.number, new Parsed(tokenizer.lines(), repair, rows));
+                parsed.put(chunk.number, new Parsed(tokenizer.lines(), repair, rows, cut));
             }
         } catch (MalformedText fault) {
             faults.put(chunk.number, fault);

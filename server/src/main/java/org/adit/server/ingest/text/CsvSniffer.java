@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,12 +13,14 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.FormulaGuard;
 import org.adit.protocol.Limits;
 import org.adit.server.ingest.ReadOptions;
 import org.adit.server.ingest.cell.ByteScanner;
 import org.adit.server.ingest.cell.CellKind;
+import org.adit.server.ingest.layout.FooterNotes;
 import org.adit.server.ingest.layout.TableLayout;
 import org.adit.server.ingest.spill.SpilledFile;
 
@@ -123,7 +126,9 @@ final class CsvSniffer {
                         && tokenizer.skipBlankLines(); ) {
             int line = tokenizer.lines();
             long number = linesBefore + line + 1;
-            TableLayout.Row row = new TableLayout.Row(readCells(tokenizer, number), number, line > lastLine);
+            BitSet quoted = new BitSet();
+            TableLayout.Row row =
+                    new TableLayout.Row(readCells(tokenizer, number, quoted), number, line > lastLine, quoted);
             if (!whole && counted > 1 && faults.containsKey(number)) {
                 // The sample may end inside a quote.
                 break;
@@ -137,10 +142,10 @@ final class CsvSniffer {
         return sampled;
     }
 
-    private List<String> readCells(CsvTokenizer tokenizer, long line) {
+    private List<String> readCells(CsvTokenizer tokenizer, long line, BitSet quoted) {
         boolean isComment = tokenizer.startsComment();
         try {
-            return tokenizer.readStrings();
+            return tokenizer.readStrings(quoted);
         } catch (MalformedText fault) {
             if (fault.code() == ErrorCode.LIMIT) {
                 throw fault.inFile(text.name(), linesBefore);
@@ -189,15 +194,31 @@ final class CsvSniffer {
     /** The fewest cells that a row may have: up to the last column that has a value in these rows. */
     int cellsInUse(TableLayout layout) {
         return rows.stream()
-                .skip(layout.start() + (layout.hasHeader() ? 1L : 0L))
-                .filter(row -> !faults.containsKey(row.number()))
+                .skip(layout.firstDataRow())
+                .filter(row -> !faults.containsKey(row.number()) && !row.cell(0).startsWith("# "))
                 .mapToInt(TableLayout.Row::used)
                 .max()
                 .orElse(0);
     }
 
+    /** The line on which the last row of the header starts, or else the first row of data. */
     long lineOf(TableLayout layout) {
-        return rows.get(layout.start()).number();
+        return rows.get(layout.start() + layout.extraHeaderRows()).number();
+    }
+
+    Optional<FooterNotes> footer(TableLayout layout) {
+        return FooterNotes.below(rows, layout, options);
+    }
+
+    /** Whether all text is quoted, as R writes it. An NA outside quotes is then a missing value in any column. */
+    boolean quotesAllText(TableLayout layout) {
+        List<TableLayout.Row> table = rows.subList(layout.start(), rows.size());
+        return options.missing() == null
+                && table.stream().anyMatch(row -> !row.quoted().isEmpty())
+                && table.stream()
+                        .allMatch(row -> IntStream.range(0, row.cells().size())
+                                .allMatch(cell ->
+                                        row.quoted().get(cell) || CellKind.of(row.cell(cell)) != CellKind.WORD));
     }
 
     byte separator() {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Limits;
@@ -11,6 +12,7 @@ import org.adit.protocol.Wording;
 import org.adit.server.ingest.ReadOptions;
 import org.adit.server.ingest.cell.ByteScanner;
 import org.adit.server.ingest.spill.CellBatch;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Splits a chunk of delimited text into cells, without making a string or a copy of any.
@@ -54,10 +56,20 @@ final class CsvTokenizer {
 
     private final boolean hasQuotes;
     private int maxCells = Limits.MAX_COLUMNS;
+    private int recordStart;
+    private boolean dropsBareNa;
+
+    /** Takes the numbers of the quoted cells, while a record is read as strings. */
+    private @Nullable BitSet quotedCells;
 
     CsvTokenizer(byte separator, ReadOptions options) {
         this.separator = separator;
         this.hasQuotes = options.quotes() != ReadOptions.Quotes.NONE;
+    }
+
+    /** Makes an NA outside quotes an empty cell, for a file in which all text is quoted. */
+    void dropBareNa() {
+        dropsBareNa = true;
     }
 
     static boolean isBlank(byte b, byte separator) {
@@ -94,10 +106,16 @@ final class CsvTokenizer {
                 "opens a quote that does not close at the end of its cell; close it, write a quote inside a cell as two quotes, or give --quotes backslash or none");
     }
 
-    /** Reads the record that starts here as text. After a fault, the position is on the line of the fault. */
-    List<String> readStrings() throws MalformedText {
+    /** Reads the record that starts here as text, and marks its quoted cells. After a fault, the position is on the line of the fault. */
+    List<String> readStrings(BitSet quotes) throws MalformedText {
         cells = 0;
-        int count = readRecord();
+        quotedCells = quotes;
+        int count;
+        try {
+            count = readRecord();
+        } finally {
+            quotedCells = null;
+        }
         if (count > Limits.MAX_COLUMNS) {
             throw tooWide();
         }
@@ -159,12 +177,29 @@ final class CsvTokenizer {
         return new CellBatch(bytes, bounds, rowLines, rows, columns, ascii, true);
     }
 
+    /** Whether the last record starts with # and has a space. A code such as #ff0000 is data. */
+    private boolean isComment(int columns) {
+        return columns > 1
+                && bytes[recordStart] == '#'
+                && (ByteScanner.find(bytes, recordStart, bounds[2 * firstCell + 1], (byte) ' ')
+                                < bounds[2 * firstCell + 1]
+                        || bytes[bounds[2 * firstCell + 1] - 1] == '#');
+    }
+
+    int position() {
+        return position;
+    }
+
     private boolean isEmpty(int cell) {
         return bounds[2 * cell] == bounds[2 * cell + 1];
     }
 
     /** Pads the last record to a cell for each column, or returns false if it is to be skipped. */
     private boolean fit(int count, RaggedRows ragged) throws MalformedText {
+        if (count != ragged.columns && isComment(ragged.columns)) {
+            ragged.addComment(firstLine);
+            return false;
+        }
         if (misquoted >= 0) {
             ragged.reject(this::misquoted);
             return false;
@@ -212,6 +247,7 @@ final class CsvTokenizer {
 
     private int readRecord() throws MalformedText {
         firstCell = cells;
+        recordStart = position;
         firstLine = lines;
         quoted = false;
         misquoted = -1;
@@ -222,7 +258,10 @@ final class CsvTokenizer {
             } else {
                 int from = position;
                 position = ByteScanner.findCellEnd(bytes, from, end, separator);
-                addCell(from, position);
+                boolean isNa = dropsBareNa && position - from == 2 && bytes[from] == 'N' && bytes[from + 1] == 'A';
+                // As with "", a row of only such cells is still a row.
+                quoted |= isNa;
+                addCell(from, isNa ? from : position);
             }
             if (position == end) {
                 return cells - firstCell;
@@ -259,6 +298,9 @@ final class CsvTokenizer {
             position = ByteScanner.findCellEnd(bytes, position, end, separator);
         }
         lines += linesInside;
+        if (quotedCells != null) {
+            quotedCells.set(cells);
+        }
         quoted = true;
         addCell(from, escapes == 0 ? to : unescape(from, to));
     }
@@ -279,26 +321,13 @@ final class CsvTokenizer {
             }
             bounds = Arrays.copyOf(bounds, 2 * bounds.length);
         }
+        bounds[2 * cells] = from;
+        bounds[2 * cells + 1] = to;
         // One test finds the cells that may need trimming: as signed bytes, white space and both bytes of a no-break
         // space are at most 32.
         if (from < to && (bytes[from] <= ' ' || bytes[to - 1] <= ' ')) {
-            for (int width; from < to && (width = spaceWidth(from, from + 1 < to ? from : -1)) > 0; ) {
-                from += width;
-            }
-            for (int width; from < to && (width = spaceWidth(to - 1, to - 2 >= from ? to - 2 : -1)) > 0; ) {
-                to -= width;
-            }
+            ByteScanner.trim(bytes, bounds, cells);
         }
-        bounds[2 * cells] = from;
-        bounds[2 * cells + 1] = to;
         cells++;
-    }
-
-    /** 1 for white space at {@code single}, 2 for a no-break space at {@code pair} unless that is -1, else 0. */
-    private int spaceWidth(int single, int pair) {
-        if (bytes[single] == ' ' || (bytes[single] >= '\t' && bytes[single] <= '\r')) {
-            return 1;
-        }
-        return pair >= 0 && bytes[pair] == (byte) 0xc2 && bytes[pair + 1] == (byte) 0xa0 ? 2 : 0;
     }
 }

@@ -8,7 +8,7 @@ import java.util.HexFormat;
 import java.util.Optional;
 
 /** Detects character encodings from the first bytes of a file. */
-final class Encodings {
+public final class Encodings {
     static final int SAMPLE_BYTES = 4096;
 
     private Encodings() {}
@@ -51,7 +51,7 @@ final class Encodings {
     }
 
     /** The length of a character beyond ASCII by table 3-7 of the Unicode standard; 0 for what is not in it. */
-    static int utf8Length(byte[] bytes, int at, int end) {
+    public static int utf8Length(byte[] bytes, int at, int end) {
         int lead = bytes[at] & 0xff;
         int length = lead < 0xc2 || lead > 0xf4 ? 0 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
         int low = lead == 0xe0 ? 0xa0 : lead == 0xf0 ? 0x90 : 0x80;

@@ -31,6 +31,8 @@ final class RaggedRows {
 
     private @Nullable MalformedText firstSkipped;
     private long skipped;
+    private long comments;
+    private long linesBeforeComment;
 
     /** A row may end early, as Excel's do, as long as it has the {@code cellsInUse}. */
     RaggedRows(int columns, int cellsInUse, ReadOptions.BadRows badRows, byte separator) {
@@ -55,6 +57,10 @@ final class RaggedRows {
         }
         reject(() -> wrongWidth(count, linesBefore));
         return false;
+    }
+
+    void addComment(int linesBefore) {
+        linesBeforeComment = comments++ == 0 ? linesBefore : linesBeforeComment;
     }
 
     void reject(Supplier<MalformedText> fault) throws MalformedText {
@@ -87,6 +93,8 @@ final class RaggedRows {
                 ? later.firstSkipped.after(linesBetween)
                 : firstSkipped;
         skipped += later.skipped;
+        linesBeforeComment = comments == 0 ? later.linesBeforeComment + linesBetween : linesBeforeComment;
+        comments += later.comments;
         emptyRows += later.emptyRows;
     }
 
@@ -106,6 +114,10 @@ final class RaggedRows {
                         byLine)
                 .ifPresent(fault -> file.warn("rows that end early, first on line " + fault.line()
                         + ", get missing values in the last columns"));
+        if (comments > 0) {
+            file.warn("skipped " + Wording.count(comments, "line") + " of comments with # between the rows, first line "
+                    + (linesBeforeComment + 1));
+        }
         if (emptyRows > 0) {
             file.detected("empty_rows", emptyRows);
         }

@@ -13,6 +13,8 @@ import org.adit.server.ingest.layout.TableLayout;
 final class Separators {
     private static final byte[] CANDIDATES = {',', ';', '\t', '|'};
 
+    private static final int MAX_NOTES = 3;
+
     private Separators() {}
 
     /** The candidate that occurs equally often in the most lines; the more frequent one on a tie, where commas count less because text has them too. */
@@ -35,7 +37,8 @@ final class Separators {
     private static long score(byte[] bytes, int end, byte separator) {
         List<Integer> counts = new ArrayList<>();
         boolean quoted = false;
-        boolean onlyInNumbers = separator == ',';
+        int all = 0;
+        int inNumbers = 0;
         int lineStart = 0;
         int count = 0;
         for (int at = 0; at <= end && counts.size() < TableLayout.SAMPLED_ROWS; at++) {
@@ -49,10 +52,18 @@ final class Separators {
                 quoted = !quoted && opensCell(bytes, at);
             } else if (bytes[at] == separator && !quoted) {
                 count++;
-                onlyInNumbers &=
-                        at > 0 && at + 1 < end && Character.isDigit(bytes[at - 1]) && Character.isDigit(bytes[at + 1]);
+                all++;
+                inNumbers += separator == ','
+                                && at > 0
+                                && at + 1 < end
+                                && Character.isDigit(bytes[at - 1])
+                                && Character.isDigit(bytes[at + 1])
+                        ? 1
+                        : 0;
             }
         }
+        // Such commas are probably decimal marks. A note with a comma in it must not let them win by one line.
+        boolean onlyInNumbers = 5 * inNumbers >= 4 * all && all > 0;
         long best = 0;
         for (int usual : new TreeSet<>(counts).tailSet(1)) {
             int agreeing = Collections.frequency(counts, usual);
@@ -61,7 +72,13 @@ final class Separators {
             // separator.
             if (first == 0 || agreeing > Math.max(1, Collections.frequency(counts.subList(first, counts.size()), 0))) {
                 best = Math.max(
-                        best, ((long) agreeing << 32) + (onlyInNumbers ? 0 : separator == ',' ? usual : 3L * usual));
+                        best,
+                        ((long)
+                                                (onlyInNumbers
+                                                        ? Math.max(1, agreeing - Math.min(MAX_NOTES, all - inNumbers))
+                                                        : agreeing)
+                                        << 32)
+                                + (onlyInNumbers ? 0 : separator == ',' ? usual : 3L * usual));
             }
         }
         return best;

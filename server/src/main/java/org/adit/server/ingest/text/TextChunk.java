@@ -9,6 +9,9 @@ final class TextChunk {
     int length;
     /** The position among the file's chunks. */
     int number;
+
+    boolean isLast;
+
     /** Whether reading stopped inside a record because it is past the limit. */
     boolean overlong;
 

@@ -2,13 +2,10 @@ package org.adit.server.mining.tree;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.Spelling;
 import org.adit.protocol.Value;
-import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
-import org.adit.protocol.condition.Operator;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.server.mining.ColumnProfile;
 
@@ -31,21 +28,6 @@ final class BooleanSpellings {
                         == 2;
     }
 
-    /** Widens a test for equality so that it accepts each of these spellings that means the same. */
-    static Condition widen(Condition test, List<Value> spellings) {
-        if (test.operator() != Operator.EQUAL) {
-            return test;
-        }
-        Stream<Value> alike = spellings.stream().filter(value -> meanTheSame(value, test.value()));
-        return new Condition(
-                test.column(),
-                Operator.IN,
-                Stream.concat(Stream.of(test.value()), alike)
-                        .distinct()
-                        .sorted()
-                        .toList());
-    }
-
     static Value respell(Value value, List<Value> words) {
         return words.stream()
                 .filter(word -> meanTheSame(value, word))
@@ -61,7 +43,7 @@ final class BooleanSpellings {
         return Spelling.truthOf(value.toString());
     }
 
-    static List<Value> valuesOf(Primitives data, String column) {
+    private static List<Value> valuesOf(Primitives data, String column) {
         return ColumnProfile.firstValues(data, Cover.ALL, column, MAX_SPELLINGS);
     }
 }

@@ -128,23 +128,18 @@ public record Tree(
         return shares;
     }
 
-    /** Routes the rows of a table that has the tree's columns, perhaps in another letter case. */
+    /** Routes the rows of a table that has the tree's columns, perhaps in another letter case. For new rows, see {@link SeenValues#adapt}. */
     public Routing routing(Primitives data, Cover rows, Axis counted) {
         Map<String, String> names = columns().stream()
                 .collect(Collectors.toMap(
                         column -> column, column -> data.table().column(column).name()));
-        Map<String, List<Value>> spellings = yesNoColumns.stream()
-                .filter(names::containsKey)
-                .collect(Collectors.toMap(
-                        column -> column,
-                        column -> BooleanSpellings.valuesOf(data, requireNonNull(names.get(column)))));
+
         List<Node> order = new ArrayList<>(List.of(nodes.getFirst()));
         List<Partition.Fork> forks = new ArrayList<>();
         for (int i = 0; i < order.size(); i++) {
             Split split = order.get(i).split();
             if (split != null) {
-                List<Value> words = spellings.get(split.condition().column());
-                Condition test = words == null ? split.condition() : BooleanSpellings.widen(split.condition(), words);
+                Condition test = split.condition();
                 forks.add(new Partition.Fork(
                         i, new Condition(requireNonNull(names.get(test.column())), test.operator(), test.values())));
                 order.add(nodes.get(order.get(i).left()));

@@ -43,8 +43,9 @@ public final class ApplyVerb implements Verb<ApplyQuery, AppliedRules> {
 
     @Override
     public AppliedRules run(ApplyQuery query, Context context) {
-        List<RuleSet.Stored> rules = new RuleSet(new TableName(query.name()), context).read();
-        return query.source().read(context, all -> all, table -> {
+        RuleSet stored = new RuleSet(new TableName(query.name()), context);
+        List<RuleSet.Stored> rules = stored.read();
+        return query.source().readIn(context, stored.units(), table -> {
             Primitives data = table.data();
             Cover where = query.source().subset().someRows(data);
             List<Cover> covers = rules.stream()

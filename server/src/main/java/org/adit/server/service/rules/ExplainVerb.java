@@ -93,6 +93,7 @@ public final class ExplainVerb implements Verb<ExplainQuery, Explanation> {
         others.removeAll(measured == null ? Set.of() : measured.columns());
         List<Attribute> attributes = Attribute.of(data, others).stream()
                 .filter(attribute -> !attribute.isIdentifier(data.table().rows()))
+                .map(Attribute::withKeysByValue)
                 .toList();
         return Contrasts.of(data, all, group, attributes);
     }

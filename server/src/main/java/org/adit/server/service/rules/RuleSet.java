@@ -2,15 +2,20 @@ package org.adit.server.service.rules;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Value;
+import org.adit.protocol.condition.Condition;
 import org.adit.protocol.result.Row;
 import org.adit.server.ingest.spill.Heading;
 import org.adit.server.mining.RuleText;
 import org.adit.server.service.source.SmallTable;
+import org.adit.server.service.source.Source;
 import org.adit.server.service.verb.Context;
+import org.adit.server.storage.Notes;
 import org.adit.server.storage.TableName;
 import org.jspecify.annotations.Nullable;
 
@@ -45,7 +50,7 @@ final class RuleSet {
     }
 
     /** Stores the rules in place of any under this name. */
-    RulesFindings store(RulesFindings found) {
+    RulesFindings store(RulesFindings found, Source.Opened source) {
         List<List<Object>> rules = found.answers().stream()
                 .flatMap(answer -> answer.findings().stream()
                         .map(rule -> List.<Object>of(
@@ -62,8 +67,21 @@ final class RuleSet {
                             + (context.data().contains(name) ? " keeps its old ones" : " was not made"));
             return found;
         }
-        table.store("rule", rules);
+        List<String> used = found.answers().stream()
+                .flatMap(answer -> Stream.concat(
+                        answer.objective().columns().stream(),
+                        answer.findings().stream()
+                                .flatMap(rule ->
+                                        rule.rule().semijoin(found.where()).allConditions())
+                                .map(Condition::column)))
+                .toList();
+        table.store("rule", rules, change -> change.annotate(Notes.NONE.with(Notes.Kind.UNIT, source.unitsOf(used))));
         return found.asStored(name.text());
+    }
+
+    /** The units of the columns that the rules were found in. */
+    Map<String, String> units() {
+        return table.notes().all(Notes.Kind.UNIT);
     }
 
     List<Stored> read() {

@@ -52,13 +52,11 @@ public final class RulesVerb implements Verb<RulesQuery, RulesFindings> {
     @Override
     public RulesFindings run(RulesQuery query, Context context) {
         RuleSet stored = query.name() == null ? null : RuleSet.toStore(new TableName(query.name()), context);
-        RulesFindings found = query.source()
-                .read(
-                        context,
-                        all -> needed(query, all),
-                        table -> search(
-                                query, table, query.source().subset().someRows(table.data()), context.reporter()));
-        return stored == null ? found : stored.store(found);
+        return query.source().read(context, all -> needed(query, all), table -> {
+            RulesFindings found =
+                    search(query, table, query.source().subset().someRows(table.data()), context.reporter());
+            return stored == null ? found : stored.store(found, table);
+        });
     }
 
     @Override
@@ -148,6 +146,7 @@ public final class RulesVerb implements Verb<RulesQuery, RulesFindings> {
                 .toList();
         List<Attribute> attributes = offered.stream()
                 .filter(attribute -> !identifiers.contains(attribute))
+                .map(attribute -> query.checks().isRaw() ? attribute : attribute.withKeysByValue())
                 .toList();
         if (attributes.isEmpty()) {
             throw Arguments.bad(

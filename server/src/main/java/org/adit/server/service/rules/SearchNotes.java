@@ -47,6 +47,15 @@ record SearchNotes(
             result.footnote("Left out as identifiers: " + Wording.list(identifiers, identifiers.size())
                     + ". To use one, name it in --columns or --require.");
         }
+        List<String> keys = effort.attributes().stream()
+                .filter(attribute ->
+                        attribute.isOrdered() != attribute.column().type().isOrdered())
+                .map(Attribute::name)
+                .toList();
+        if (!keys.isEmpty()) {
+            result.footnote("Compared by value, as keys or codes: " + Wording.list(keys, keys.size())
+                    + ". With --raw they are cut into ranges.");
+        }
         if (effort.stoppedEarly()) {
             result.footnote("The search stopped early at its time limit.");
         } else if (checks.raw() && settings.method().strategy() == SearchSettings.Strategy.EXHAUSTIVE) {

@@ -4,13 +4,12 @@ import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.DateTimeException;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ColumnType;
@@ -24,7 +23,6 @@ import org.adit.server.ingest.cell.DatePattern;
 import org.adit.server.ingest.cell.DecimalMark;
 import org.adit.server.ingest.encode.ParsedTable;
 import org.adit.server.ingest.source.Database;
-import org.adit.server.ingest.source.Input;
 import org.adit.server.ingest.source.TableReader;
 import org.adit.server.ingest.text.BasketGuess;
 import org.adit.server.service.query.Arguments;
@@ -102,8 +100,18 @@ public record FileOptions(
                 flag = "--skip-last",
                 label = "N",
                 order = 65,
-                help = "The lines below the table, such as totals. Default: 0.")
-        int skipLast,
+                help = "The lines below the table, such as totals. Default: its notes.")
+        @Nullable
+        Integer skipLast,
+
+        @Option(
+                flag = "--header-rows",
+                label = "N",
+                order = 63,
+                help =
+                        "The rows of the header, of which the first names the columns. Default: 1, or more as in a survey.")
+        @Nullable
+        Integer headerRows,
 
         @Option(
                 flag = "--bad-rows",
@@ -121,6 +129,13 @@ public record FileOptions(
                 help =
                         "The cells that mean 'no value', beside empty ones. Default: ? anywhere, and NA, N/A, null, NaN and the like outside text.")
         List<String> missing,
+
+        @Option(
+                flag = "--also-missing",
+                label = "A,B",
+                order = 67,
+                help = "More cells that mean 'no value', such as -999. The default ones stay.")
+        List<String> alsoMissing,
 
         @Option(
                 flag = "--decimal",
@@ -154,6 +169,8 @@ public record FileOptions(
                         "What a text file is: csv, arff, json, baskets (one a line) or spmf. Default: told from its content.")
         ReadOptions.@Nullable Format format) {
     private static final int MAX_SKIPPED_LAST = 10_000;
+
+    private static final int MAX_HEADER_ROWS = 50;
 
     static final FileOptions NONE = QueryBinder.defaults(FileOptions.class);
 
@@ -205,13 +222,25 @@ public record FileOptions(
         return cluster.read(names, options(), expectation, context);
     }
 
+    /** Parses rows that are added to a table, which may be none. Baskets are numbered from the one after {@code lastBasket}. */
+    public ParsedTable readMore(
+            List<String> names, BasketGuess.Expectation expectation, long lastBasket, Context context) {
+        return read(names, context, context.data().root(), reader -> {
+            reader.expectBaskets(expectation, lastBasket);
+            reader.allowNoRows();
+        });
+    }
+
     /** Parses files, folders, standard input for {@code -}, or a database, keeping the cells in the folder.
      *
      * @param expectation how readily lines of text are taken for baskets
-     * @param lastBasket baskets are numbered from the one after this
+     *
      */
-    public ParsedTable read(
-            List<String> names, BasketGuess.Expectation expectation, long lastBasket, Context context, Path folder) {
+    public ParsedTable read(List<String> names, BasketGuess.Expectation expectation, Context context, Path folder) {
+        return read(names, context, folder, reader -> reader.expectBaskets(expectation, 0));
+    }
+
+    private ParsedTable read(List<String> names, Context context, Path folder, Consumer<TableReader> setUp) {
         boolean isDatabase = names.stream().anyMatch(Database::isAddress);
         if (isDatabase != (query != null)) {
             throw Arguments.bad(
@@ -228,20 +257,13 @@ public record FileOptions(
             }
         }
         try (TableReader reader = new TableReader(options(), context.forIngest(folder))) {
-            reader.expectBaskets(expectation, lastBasket);
-            Set<String> read = new HashSet<>();
+            setUp.accept(reader);
+            SourceFiles files = new SourceFiles(context, context.forIngest(folder), names.size() > 1);
             for (String name : names) {
                 if (query != null && Database.isAddress(name)) {
                     reader.add(context.files().database(name), query);
-                    continue;
-                }
-                for (String file : context.files().expand(name, context.reporter())) {
-                    if (!read.add(file)) {
-                        context.reporter().warn(file + " is named twice, so its rows count twice");
-                    }
-                    try (Input input = context.files().open(file)) {
-                        reader.add(input, file.substring(name.length()));
-                    }
+                } else {
+                    files.addTo(reader, name);
                 }
             }
             return reader.finish(FileSource.label(names));
@@ -262,19 +284,24 @@ public record FileOptions(
                         : Spelling.truthOf(header)
                                 .orElseThrow(() -> Arguments.bad("--header must be yes or no, not '" + header + "'")),
                 skip == null ? null : (int) Arguments.inRange("--skip", skip, 0, Integer.MAX_VALUE),
-                (int) Arguments.inRange("--skip-last", skipLast, 0, MAX_SKIPPED_LAST),
+                skipLast == null ? 0 : (int) Arguments.inRange("--skip-last", skipLast, 0, MAX_SKIPPED_LAST),
+                skipLast == null,
+                headerRows == null ? null : (int) Arguments.inRange("--header-rows", headerRows, 1, MAX_HEADER_ROWS),
                 badRows,
                 sheet,
-                missing.isEmpty()
-                        ? null
-                        : missing.stream()
-                                .flatMap(list -> Arguments.splitList(list).stream())
-                                .map(Spelling::composed)
-                                .toList(),
+                missing.isEmpty() ? null : markers(missing),
+                markers(alsoMissing),
                 decimalMark(),
                 order.orElse(null),
                 dateFormat == null || order.isPresent() ? null : datePattern(dateFormat),
                 columnTypes());
+    }
+
+    private static List<String> markers(List<String> lists) {
+        return lists.stream()
+                .flatMap(list -> Arguments.splitList(list).stream())
+                .map(Spelling::composed)
+                .toList();
     }
 
     private @Nullable Character separatorCharacter() {

@@ -20,6 +20,8 @@ import org.adit.server.ingest.spill.Spill;
 import org.adit.server.ingest.spill.SpilledFile;
 import org.adit.server.service.query.Arguments;
 import org.adit.server.service.verb.Context;
+import org.adit.server.storage.Notes;
+import org.adit.server.storage.Table;
 import org.adit.server.storage.TableChange;
 import org.adit.server.storage.TableName;
 import org.jspecify.annotations.Nullable;
@@ -85,6 +87,13 @@ public final class SmallTable {
             try (ParsedTable parsed = ParsedTable.of(name.text(), spill, ReadOptions.DETECT)) {
                 change.replace(segment -> parsed.writeTo(segment, ColumnPlan.alone(columnNames())));
             }
+        }
+    }
+
+    /** What the stored result knows of the columns that it was made from. */
+    public Notes notes() {
+        try (Table table = context.data().open(context.data().existing(name.text()))) {
+            return table.notes();
         }
     }
 

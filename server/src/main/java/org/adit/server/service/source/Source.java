@@ -2,12 +2,15 @@ package org.adit.server.service.source;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ColumnInfo;
@@ -22,6 +25,7 @@ import org.adit.server.engine.Engine;
 import org.adit.server.engine.cache.EngineCache;
 import org.adit.server.engine.rows.RowSource;
 import org.adit.server.ingest.ColumnPlan;
+import org.adit.server.ingest.cell.Units;
 import org.adit.server.ingest.encode.DetectedFormat;
 import org.adit.server.ingest.encode.ParsedTable;
 import org.adit.server.ingest.encode.UntypedColumns;
@@ -64,6 +68,18 @@ public record Source(
         /** A table that can only be counted. */
         public Opened(Primitives data, List<String> columns, EngineCache engineCache, DetectedFormat detected) {
             this(data, null, columns, engineCache, detected);
+        }
+
+        /** The unit of each of these columns that holds numbers, which is empty if it has none. */
+        public Map<String, String> unitsOf(Collection<String> names) {
+            return names.stream()
+                    .distinct()
+                    .filter(name -> data.table()
+                            .findColumn(name)
+                            .filter(column -> column.type() == ColumnType.NUMBER)
+                            .isPresent())
+                    .collect(Collectors.toMap(
+                            name -> name, name -> detected.units().getOrDefault(name, "")));
         }
 
         /** For a verb that reads values itself, and so runs only where the table is. */
@@ -148,9 +164,56 @@ public record Source(
         });
     }
 
+    /** The same for new rows that something stored is used on. Its columns had these units, where an empty one is none. */
+    public <T> T readIn(Context context, Map<String, String> units, Function<Opened, T> work) {
+        Opened opened = open(context, all -> inUnits(ColumnPlan.alone(all), units));
+        requireUnits(opened, units, context);
+        return work.apply(opened);
+    }
+
+    private static List<ColumnPlan> inUnits(List<ColumnPlan> plans, Map<String, String> units) {
+        return plans.stream()
+                .map(plan -> plan.inUnit(Spelling.match(plan.name(), units.keySet())
+                        .map(units::get)
+                        .orElse(null)))
+                .toList();
+    }
+
+    /** A file's numbers are converted as they are read, but a stored table's cannot be. */
+    private void requireUnits(Opened opened, Map<String, String> units, Context context) {
+        for (ColumnPlan plan : inUnits(
+                ColumnPlan.alone(
+                        isFile(context) ? List.of() : opened.data().table().columnNames()),
+                units)) {
+            String known = plan.unit();
+            String found = opened.detected().units().getOrDefault(plan.name(), "");
+            Consumer<String> refuse = problem -> {
+                throw new AditException(
+                        ErrorCode.TYPE_MISMATCH,
+                        plan.name() + " of " + label() + " " + problem
+                                + "; convert its numbers, or give the table's file");
+            };
+            if (known != null
+                    && Units.conversion(
+                                    known,
+                                    found,
+                                    problem -> context.reporter().warn(plan.name() + " " + problem),
+                                    refuse)
+                            != 0) {
+                refuse.accept("is in " + found + ", but was in " + known + " before");
+            }
+        }
+    }
+
     /** The same for a table that must have these columns, with these types. {@code user} is what needs them. */
-    public <T> T readAs(Context context, Map<String, ColumnType> types, String user, Function<Opened, T> work) {
-        Opened opened = open(context, all -> plansFor(types, all, user));
+    public <T> T readAs(
+            Context context,
+            Map<String, ColumnType> types,
+            Map<String, String> units,
+            String user,
+            Function<Opened, T> work) {
+        Opened opened = open(context, all -> inUnits(plansFor(types, all, user), units));
+        requireUnits(opened, units, context);
         TableInfo table = opened.data().table();
         for (ColumnPlan plan : plansFor(types, table.columnNames(), user)) {
             ColumnInfo column = table.column(plan.name());
@@ -235,7 +298,7 @@ public record Source(
                 engine,
                 subset.columns(name, table.info().columnNames()),
                 context.engineCache(),
-                DetectedFormat.NOTHING);
+                DetectedFormat.ofStored(table));
     }
 
     private Opened openFile(
@@ -250,7 +313,7 @@ public record Source(
             Primitives data = pending.encode(plans(pending.columnNames(), chosen, alsoNeeded));
             return new Opened(data, chosen, context.engineCache(), pending.detected());
         }
-        try (ParsedTable parsed = fileOptions.read(names, expectation, 0, context, context.temporaryFolder())) {
+        try (ParsedTable parsed = fileOptions.read(names, expectation, context, context.temporaryFolder())) {
             List<String> chosen = choice.apply(parsed, subset.columns(label(), parsed.columnNames()));
             Engine engine = context.engine(
                     context.resources().keep(parsed.toTemporaryTable(plans(parsed.columnNames(), chosen, alsoNeeded))));
@@ -265,7 +328,7 @@ public record Source(
         (subset.narrowsRows() ? all : chosen).forEach(column -> plans.put(column, ColumnPlan.alone(column)));
         for (ColumnPlan plan : alsoNeeded.apply(all)) {
             String column = TableInfo.columnName(label(), plan.name(), all);
-            plans.put(column, plan.type() == null ? ColumnPlan.alone(column) : plan);
+            plans.put(column, plan.named(column));
         }
         return all.stream()
                 .flatMap(column -> Stream.ofNullable(plans.get(column)))

@@ -48,6 +48,9 @@ public final class AppendVerb implements Verb<AppendQuery, AppendVerb.Appended> 
                     query.name(),
                     columns,
                     "correct its header, or leave columns out with --ignore");
+            if (!parsed.hasRows()) {
+                return new Appended(query.name(), 0, table.info().rows());
+            }
             TableEditor editor = new TableEditor(
                             table, context.engine(table).bins(columns), change, context.forIngest(data.root()))
                     .trackingVersions(data.followedVersions());
@@ -71,7 +74,7 @@ public final class AppendVerb implements Verb<AppendQuery, AppendVerb.Appended> 
     private ParsedTable read(AppendQuery query, Table table, Context context) {
         OptionalLong last = ItemColumns.lastNumber(table);
         return query.fileOptions()
-                .read(
+                .readMore(
                         query.files(),
                         query.layout()
                                 .expectation(
@@ -79,8 +82,7 @@ public final class AppendVerb implements Verb<AppendQuery, AppendVerb.Appended> 
                                                 ? BasketGuess.Expectation.ALWAYS
                                                 : BasketGuess.Expectation.NEVER),
                         last.orElse(0),
-                        context,
-                        context.data().root());
+                        context);
     }
 
     @Override

@@ -10,6 +10,7 @@ import org.adit.server.ingest.edit.SegmentMerger;
 import org.adit.server.ingest.encode.ParsedTable;
 import org.adit.server.service.source.Subset;
 import org.adit.server.service.verb.Context;
+import org.adit.server.storage.Notes;
 import org.adit.server.storage.SegmentRows;
 import org.adit.server.storage.SegmentWriter;
 import org.adit.server.storage.Table;
@@ -28,6 +29,11 @@ final class FileContent {
                 .toList();
         return segment -> {
             try (Table whole = parsed.toTemporaryTable(all)) {
+                for (Notes.Kind kind : Notes.Kind.values()) {
+                    whole.notes().all(kind).entrySet().stream()
+                            .filter(note -> planned.containsKey(note.getKey()))
+                            .forEach(note -> segment.note(kind, note.getKey(), note.getValue()));
+                }
                 Engine engine = context.withOwnEngineCache().engine(whole);
                 var rows = new SegmentRows(whole.segments().getFirst(), engine.rowsIn(0, subset.someRows(engine)));
                 SegmentMerger.merge(

@@ -52,7 +52,7 @@ public final class LoadVerb implements Verb<LoadQuery, LoadVerb.Loaded> {
                         + ", or choose another name");
             }
             BasketGuess.Expectation expectation = query.layout().expectation(BasketGuess.Expectation.IF_PLAIN);
-            try (ParsedTable parsed = query.fileOptions().read(query.files(), expectation, 0, context, data.root())) {
+            try (ParsedTable parsed = query.fileOptions().read(query.files(), expectation, context, data.root())) {
                 List<ColumnPlan> plans =
                         ColumnPlan.alone(query.subset().columns(FileSource.label(query.files()), parsed.columnNames()));
                 change.replace(FileContent.of(parsed, plans, query.subset(), context));

@@ -42,14 +42,16 @@ public final class PredictVerb implements Verb<PredictQuery, PredictVerb.Predict
 
     @Override
     public Predictions run(PredictQuery query, Context context) {
-        Tree tree = new StoredTree(new TableName(query.name()), context).read();
+        TrainedTree trained = new StoredTree(new TableName(query.name()), context).readTrained();
+        Tree tree = trained.tree();
         Map<String, ColumnType> needed = new HashMap<>(tree.types());
         needed.remove(tree.target());
-        return query.source().readAs(context, needed, "the tree " + query.name(), table -> {
+        return query.source().readAs(context, needed, trained.units(), "the tree " + query.name(), table -> {
             Cover cover = query.source().subset().rows(table.data());
             ExportedRows rows = ExportedRows.of(table, cover, Long.MAX_VALUE, context.reporter());
-            Tree.Routing routing =
-                    tree.routing(table.data(), cover, new Axis(table.columns().getFirst(), List.of()));
+            Tree.Routing routing = trained.seen()
+                    .adapt(tree, table.data(), cover, context.reporter())
+                    .routing(table.data(), cover, new Axis(table.columns().getFirst(), List.of()));
             return new Predictions(tree, rows, routing.nodes(), table.rows().leaves(routing.partition()));
         });
     }

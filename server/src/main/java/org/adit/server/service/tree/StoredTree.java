@@ -47,29 +47,35 @@ final class StoredTree {
         return tree;
     }
 
-    void store(Tree tree) {
-        table.store("node", Rows.<Tree.Node, List<Object>>map(tree.nodes(), node -> {
-            Tree.Split split = node.split();
-            return List.of(
-                    cell(List.of(node.counts())),
-                    cell(
-                            split == null
-                                    ? List.of()
-                                    : List.of(
-                                            split.condition(),
-                                            typeOf(tree, split.condition().column()),
-                                            split.otherwise(),
-                                            split.right())),
-                    cell(
-                            node.number() > 0
-                                    ? List.of()
-                                    : List.of(
-                                            tree.target(),
-                                            typeOf(tree, tree.target()),
-                                            tree.classes(),
-                                            tree.nodes().size(),
-                                            tree.yesNoColumns())));
-        }));
+    void store(TrainedTree trained) {
+        Tree tree = trained.tree();
+        table.store(
+                "node",
+                Rows.<Tree.Node, List<Object>>map(tree.nodes(), node -> {
+                    Tree.Split split = node.split();
+                    return List.of(
+                            cell(List.of(node.counts())),
+                            cell(
+                                    split == null
+                                            ? List.of()
+                                            : List.of(
+                                                    split.condition(),
+                                                    typeOf(
+                                                            tree,
+                                                            split.condition().column()),
+                                                    split.otherwise(),
+                                                    split.right())),
+                            cell(
+                                    node.number() > 0
+                                            ? List.of()
+                                            : List.of(
+                                                    tree.target(),
+                                                    typeOf(tree, tree.target()),
+                                                    tree.classes(),
+                                                    tree.nodes().size(),
+                                                    tree.yesNoColumns())));
+                }),
+                change -> change.annotate(trained.notes()));
     }
 
     private static String typeOf(Tree tree, String column) {
@@ -78,6 +84,10 @@ final class StoredTree {
 
     private static String cell(List<?> parts) {
         return Fields.typed(Stream.concat(parts.stream(), Stream.of(END)).toList());
+    }
+
+    TrainedTree readTrained() {
+        return TrainedTree.of(read(), table.notes());
     }
 
     Tree read() {

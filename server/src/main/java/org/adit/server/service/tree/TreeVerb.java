@@ -143,23 +143,24 @@ public final class TreeVerb implements Verb<TreeQuery, TreeVerb.GrownTree> {
         Tree tree = grower.apply(classes);
         Confusion confusion = null;
         if (tested != null) {
-            confusion = test(tree, tested, context);
+            confusion = test(TrainedTree.of(tree, table, classes.rows()), tested, context);
         } else if (query.folds() != null) {
             confusion = Confusion.crossValidated(data, classes, query.folds(), query.seed(), context.budget(), grower);
         }
         Map<String, String> documents = query.exports().documents(tree);
         if (stored != null) {
-            stored.store(tree);
+            stored.store(TrainedTree.of(tree, table, classes.rows()));
         }
         return new GrownTree(query, tree, usable, confusion, documents);
     }
 
-    private static Confusion test(Tree tree, Source tested, Context context) {
-        return tested.readAs(context, tree.types(), "the tree", table -> {
+    private static Confusion test(TrainedTree trained, Source tested, Context context) {
+        Tree tree = trained.tree();
+        return tested.readAs(context, tree.types(), trained.units(), "the tree", table -> {
             Primitives data = table.data();
             Confusion confusion = new Confusion();
             confusion.add(
-                    tree,
+                    trained.seen().adapt(tree, data, Cover.ALL, context.reporter()),
                     data,
                     Classes.of(data, Cover.ALL, data.table().column(tree.target()), context.reporter()),
                     context.budget());

@@ -1,9 +1,9 @@
 package org.adit.server.ingest.source;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.adit.server.testing.Databases.postgres;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -19,9 +19,11 @@ import org.adit.client.AditClient;
 import org.adit.protocol.api.Adit;
 import org.adit.protocol.api.Request;
 import org.adit.protocol.result.Result;
+import org.adit.server.cli.Main;
 import org.adit.server.embed.EmbeddedAdit;
 import org.adit.server.ingest.ReadOptions;
 import org.adit.server.storage.TestTables;
+import org.adit.server.testing.Databases;
 import org.adit.server.testing.Project;
 import org.adit.server.testing.Reading;
 import org.adit.server.testing.Run;
@@ -31,7 +33,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** A real SQLite file, and the PostgreSQL server that ADIT_TEST_POSTGRES names. Its password is ADIT_DB_PASSWORD. */
+/** A real SQLite file, and real PostgreSQL and MySQL servers. */
 class DatabaseTest {
     @TempDir
     Path home;
@@ -44,16 +46,6 @@ class DatabaseTest {
                     create table orders (id integer, zip text, price real, day text, paid boolean);
                     insert into orders values (9007199254740993, '1234', 0.30000000000000004, '2024-03-05', 1), (2, null, null, null, 0)""");
         }
-        return url;
-    }
-
-    private static String postgres() {
-        String url = System.getenv("ADIT_TEST_POSTGRES");
-        if (url == null) {
-            System.err.println(
-                    "Skipping a PostgreSQL test, because ADIT_TEST_POSTGRES names no server; .ci/run starts one.");
-        }
-        assumeTrue(url != null, "ADIT_TEST_POSTGRES is not set");
         return url;
     }
 
@@ -181,5 +173,80 @@ class DatabaseTest {
                     .hasMessageContaining("authentication failed")
                     .hasMessageNotContaining("sesame");
         }
+    }
+
+    private List<String> rows(String url, String query) {
+        try (Adit adit = EmbeddedAdit.open(home)) {
+            return adit.run(Request.of("export", url).with("query", query))
+                    .map(row -> row.cells().toString());
+        }
+    }
+
+    @Test
+    void anSqliteExpressionIsTypedByAllItsCells() throws SQLException {
+        assertThat(Reading.of(
+                        home,
+                        sqlite(),
+                        "--query",
+                        "select null v, null n union all select '1.10', 2 union all select '1.1', 2.5"))
+                .hasToString("v text [, 1.10, 1.1]; n number [, 2, 2.5]");
+    }
+
+    @Test
+    void postgresRunsOneStatementInTheZoneOfTheDatabase() throws SQLException {
+        Databases.execute(
+                postgres(),
+                "drop database if exists zoned",
+                "create database zoned",
+                "alter database zoned set timezone = 'Asia/Tokyo'");
+        String url = postgres().replace("/postgres?", "/zoned?");
+        Databases.execute(url, "create table t as select timestamptz '2024-01-01 20:00Z' seen, '10-11-12'::text code");
+        for (String query : List.of(
+                "commit; delete from t returning 1",
+                "select 'a\\'; commit; delete from t --'",
+                "select 1 a$b$; commit; delete from t; --$b$",
+                "select 1 /* /* */ ' */; commit; delete from t; --'")) {
+            assertThatThrownBy(() -> rows(url, query)).hasMessageContaining("one statement");
+        }
+        assertThat(rows(url, "select seen::date, seen, code, $x$;$x$ a, E'\\';' b from t; -- done"))
+                .containsExactly("[2024-01-02, 2024-01-01T20:00:00, 10-11-12, ;, ';]");
+    }
+
+    @Test
+    void mysqlValuesArriveWhole() throws SQLException {
+        String url = Databases.mysql();
+        Databases.execute(
+                url,
+                "drop table if exists kinds",
+                "create table kinds (stars tinyint(1), built year, id binary(2), big bigint unsigned, flag bit(1), mask bit(8), f float, seen datetime(6), took time)",
+                "insert into kinds values (5, 1999, x'00ff', 9223372036854775807, 1, b'101', 0.1, '2024-03-05 10:00:00.5', '30:00:00'), (null, null, null, null, null, null, null, null, null)");
+        assertThat(rows(url, "select * from kinds"))
+                .containsExactly(
+                        "[5, 1999, \\x00ff, 9223372036854775807, true, 5, 0.1, 2024-03-05T10:00:00.5, 30:00:00]",
+                        "[null, null, null, null, null, null, null, null, null]");
+        assertThatThrownBy(() -> rows(url, "commit; delete from kinds")).hasMessageContaining("one statement");
+    }
+
+    @Test
+    void mysqlRowsStreamThroughASmallHeap() throws IOException {
+        Process load = new ProcessBuilder(
+                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                        "-Xmx64m",
+                        "--add-opens",
+                        "java.base/jdk.internal.misc=ALL-UNNAMED",
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        Main.class.getName(),
+                        "load",
+                        Databases.mysql(),
+                        "--as",
+                        "t",
+                        "--data",
+                        home.toString(),
+                        "--query",
+                        "with recursive n(i) as (select 1 union all select i + 1 from n where i < 600) select a.i, concat(repeat('x', 300), b.i % 7) t from n a, n b")
+                .redirectErrorStream(true)
+                .start();
+        assertThat(new String(load.getInputStream().readAllBytes(), UTF_8)).contains("Stored t with 360,000 rows");
     }
 }

@@ -244,7 +244,7 @@ class SourcesTest {
                 Map.entry(noise, "holds binary data"),
                 Map.entry(new byte[5000], "holds binary data"),
                 Map.entry("%PDF-1.7\n".getBytes(UTF_8), "no table"),
-                Map.entry(Arrays.copyOf(gzip(CSV), 25), "broken archive (it ends too early)"),
+                Map.entry(Arrays.copyOf(gzip(CSV), 25), "broken archive (it is cut short)"),
                 Map.entry(wrongSum, "broken archive"),
                 Map.entry(Arrays.copyOf(sheet, sheet.length / 2), "broken archive"),
                 Map.entry(zip(Map.of("[Content_Types].xml", CSV, "xl/workbook.xml", CSV)), "broken workbook"),

@@ -86,7 +86,7 @@ final class Extensions {
     }
 
     private static List<ColumnExtender> extenders(ParentRule parent, Attribute attribute, Histogram histogram) {
-        ColumnExtender values = new ValueExtender(parent, attribute.column(), attribute.bins(), histogram);
+        ColumnExtender values = new ValueExtender(parent, attribute, histogram);
         if (!attribute.isOrdered()) {
             return List.of(values);
         }

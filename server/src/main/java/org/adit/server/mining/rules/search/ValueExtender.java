@@ -2,24 +2,25 @@ package org.adit.server.mining.rules.search;
 
 import java.util.List;
 import java.util.function.Supplier;
-import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Operator;
 import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.ValueCounts;
+import org.adit.server.mining.Attribute;
 import org.adit.server.mining.Figures;
 import org.adit.server.mining.RunningFigures;
 
 /** Offers {@code is missing} for any column, and {@code =} for each value of a text column. */
 final class ValueExtender extends ColumnExtender {
-    ValueExtender(ParentRule parent, ColumnInfo column, Bins bins, Histogram histogram) {
+    ValueExtender(ParentRule parent, Attribute column, Histogram histogram) {
         super(parent, column.name());
+        Bins bins = column.bins();
         RunningFigures inBin = new RunningFigures(histogram.lanes());
         Figures noRows = Figures.zero(histogram.lanes());
         long tested =
                 offer(inBin.setToBin(histogram, Bins.MISSING), () -> Condition.of(column.name(), Operator.IS_MISSING));
-        for (int bin = 1; !column.type().isOrdered() && bin < bins.size(); bin++) {
+        for (int bin = 1; !column.isOrdered() && bin < bins.size(); bin++) {
             Bins.Range range = bins.range(bin);
             if (range.isSingleValue()) {
                 tested += offer(

@@ -8,6 +8,7 @@ import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
+import org.adit.server.mining.Attribute;
 import org.adit.server.mining.rules.SearchSettings;
 import org.adit.server.mining.rules.search.RuleSearch;
 
@@ -20,24 +21,25 @@ final class Multiplicity {
     /** Neighbouring cuts share most of their rows. At z = 5, all cuts count like z^2 ln(N / n) independent ones. */
     private static final double CUTS_PER_LOG = 25;
 
-    private final Map<String, ColumnInfo> columns = new HashMap<>();
+    private final Map<String, Attribute> columns = new HashMap<>();
     private final SearchSettings settings;
     private final double groups;
     private final int searches;
 
     /** {@code searches} share the level: one for each class and direction. */
     Multiplicity(RuleSearch search, int searches) {
-        search.attributes().forEach(attribute -> columns.put(attribute.name(), attribute.column()));
+        search.attributes().forEach(attribute -> columns.put(attribute.name(), attribute));
         this.settings = search.settings();
         this.groups = Math.max(2, (double) search.population().compared().rows() / search.minCover());
         this.searches = searches;
     }
 
     private double of(Condition condition) {
-        ColumnInfo column = requireNonNull(columns.get(condition.column()));
+        Attribute attribute = requireNonNull(columns.get(condition.column()));
+        ColumnInfo column = attribute.column();
         double values = (double) column.distinct();
         double missing = column.missing() > 0 ? 1 : 0;
-        if (column.type().isOrdered()) {
+        if (attribute.isOrdered()) {
             return columns.size()
                     * (2 * Math.max(0.5, Math.min(values - 1 + missing, CUTS_PER_LOG * Math.log(groups))) + missing);
         }

@@ -20,7 +20,10 @@ import org.adit.server.mining.Attribute;
 import org.adit.server.mining.Histograms;
 import org.adit.server.mining.ShortestCut;
 
-/** Moves each cut of a rule to the shortest number that keeps the rule's rows, in the whole table. */
+/**
+ * Says each cut of a rule in the plainest way that keeps the rule's rows, in the whole table. That is the shortest number,
+ * {@code = 1} in a column of 0 and 1, or {@code is not missing} for a cut that takes every value.
+ */
 final class ThresholdRounder {
     private final Primitives data;
     private final Lanes lanes;
@@ -39,26 +42,44 @@ final class ThresholdRounder {
         Cover shortened = rule;
         for (Condition cut : rule.conditions()) {
             boolean upward = cut.operator() == Operator.AT_MOST;
-            if ((upward || cut.operator() == Operator.AT_LEAST) && !(cut.value() instanceof Value.Date)) {
+            if (upward || cut.operator() == Operator.AT_LEAST) {
                 Cover others = shortened.without(Cover.select(cut));
-                Value inside = neighbour(others, cut, !upward, true).orElse(cut.value());
-                shortened = others.and(Condition.of(
-                        cut.column(),
-                        cut.operator(),
-                        ShortestCut.between(
-                                inside, neighbour(others, cut, upward, false).orElse(null), upward)));
+                shortened = others.and(plainest(cut, others, upward));
             }
         }
         return shortened;
     }
 
-    /** The nearest value above or below the cut among these rows. */
-    private Optional<Value> neighbour(Cover rows, Condition cut, boolean above, boolean orEqual) {
-        Bins bins = attributes.stream()
+    private Condition plainest(Condition cut, Cover others, boolean upward) {
+        Attribute attribute = attributeOf(cut);
+        Value outside = neighbour(others, cut, upward, false).orElse(null);
+        if (outside == null && attribute.column().missing() > 0) {
+            return Condition.of(cut.column(), Operator.IS_NOT_MISSING);
+        }
+        Value inside = neighbour(others, cut, !upward, true).orElse(cut.value());
+        if (outside != null
+                && attribute.bins().ranges().stream()
+                        .map(Bins.Range::low)
+                        .toList()
+                        .equals(List.of(Value.of(0), Value.of(1)))
+                && attribute.column().distinct() == 2) {
+            return Condition.of(cut.column(), Operator.EQUAL, inside);
+        }
+        return cut.value() instanceof Value.Date
+                ? cut
+                : Condition.of(cut.column(), cut.operator(), ShortestCut.between(inside, outside, upward));
+    }
+
+    private Attribute attributeOf(Condition cut) {
+        return attributes.stream()
                 .filter(attribute -> attribute.name().equals(cut.column()))
                 .findFirst()
-                .orElseThrow()
-                .bins();
+                .orElseThrow();
+    }
+
+    /** The nearest value above or below the cut among these rows. */
+    private Optional<Value> neighbour(Cover rows, Condition cut, boolean above, boolean orEqual) {
+        Bins bins = attributeOf(cut).bins();
         Histogram histogram = Histograms.one(data, rows, cut.column(), lanes);
         int step = above ? 1 : -1;
         for (int bin = Math.min(bins.ceiling(cut.value()), bins.size() - 1);

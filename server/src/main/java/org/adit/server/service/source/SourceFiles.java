@@ -1,0 +1,58 @@
+package org.adit.server.service.source;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.adit.protocol.TableFiles;
+import org.adit.server.ingest.IngestContext;
+import org.adit.server.ingest.source.Input;
+import org.adit.server.ingest.source.LoggedTables;
+import org.adit.server.ingest.source.TablePart;
+import org.adit.server.ingest.source.TableReader;
+import org.adit.server.service.verb.Context;
+import org.adit.server.service.verb.FileSource;
+
+/** Finds the files behind the names of one source, and hands them to its reader. */
+final class SourceFiles {
+    private final Context context;
+    private final IngestContext ingest;
+    private final boolean isOneOfSeveral;
+    private final Set<String> read = new HashSet<>();
+
+    /** Several names are often what a shell has made of a pattern, so they are read as their folder would be. */
+    SourceFiles(Context context, IngestContext ingest, boolean isOneOfSeveral) {
+        this.context = context;
+        this.ingest = ingest;
+        this.isOneOfSeveral = isOneOfSeveral;
+    }
+
+    void addTo(TableReader reader, String name) {
+        FileSource files = context.files();
+        boolean isFolder = !files.has(name) && files.hasFolder(name);
+        String path = isFolder ? TableFiles.prefixOf(name) : name;
+        LoggedTables.checkOutside(path, isFolder || isOneOfSeveral, files::hasFolder, context.reporter());
+        if (isOneOfSeveral && TablePart.isBookkeeping(path)) {
+            return;
+        }
+        String above = isOneOfSeveral ? TablePart.partitionsAbove(path) : "";
+        if (!isFolder) {
+            add(reader, name, above);
+            return;
+        }
+        List<String> inside = files.expand(name, context.reporter()).stream()
+                .map(file -> file.substring(path.length()))
+                .toList();
+        for (TablePart part : TablePart.among(name, inside, file -> files.open(path + file), ingest)) {
+            add(reader, path + part.path(), above + part.partitions());
+        }
+    }
+
+    private void add(TableReader reader, String file, String partitions) {
+        if (!read.add(file)) {
+            context.reporter().warn(file + " is named twice, so its rows count twice");
+        }
+        try (Input input = context.files().open(file)) {
+            reader.add(input, partitions);
+        }
+    }
+}

@@ -1,0 +1,197 @@
+package org.adit.server.ingest;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.adit.server.testing.Reading;
+import org.adit.server.testing.Run;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Text files whose values or shape are easily mistaken, and new rows that must mean the same as old ones. */
+class MisreadTest {
+    private static final Path FILES = Path.of("src/test/resources/misread");
+
+    @TempDir
+    Path home;
+
+    private Path write(String name, String text) {
+        return Reading.write(home, name, text.getBytes(UTF_8));
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            quoteCharacter = '`',
+            value = {
+                "v/1.1/1.10/1.2 | v text [1.1, 1.10, 1.2] | keep '1.1' and '1.10' apart",
+                "k,v/a,\"2,10\"/b,\"2,1\" | k text [a, b]; v text [2,10, 2,1] | apart",
+                "k,v/a,\"1,2\"/b,3 | k text [a, b]; v number [1.2, 3] | lists such as 1,2",
+                "v/2.5/2.50/9.99 | v number [2.5, 2.5, 9.99] | read as one number",
+                "v/2/2.0/2.5 | v number [2, 2, 2.5] |",
+                "v/1.5/../:/2 | v number [1.5, , , 2] |",
+                "v/1/2/3/4/9999 | v number [1, 2, 3, 4, 9999] | --also-missing 9999",
+                "v/-100/-50/0/50 | v number [-100, -50, 0, 50] |",
+                "\"c\"/NA/\"NA\"/\"DE\" | c text [, NA, DE] |",
+                "k,c/\"a,b\",NA/x,DE | k text [a,b, x]; c text [NA, DE] |",
+                "k,v/a,1/# closed/b,2 | k text [a, b]; v number [1, 2] | first line 3",
+                "k,v/# of users,1/b,2/c,3 | k text [# of users, b, c]; v number [1, 2, 3] |",
+                "\"x\",\"y\"/\"Fiat\",1,2/\"Audi\",3,4 | column1 text [Fiat, Audi]; x number [1, 3]; y number [2, 4] | column1",
+                "id,p/1,9.5,0/2,9,0 | column1 number [1, 2]; id number [9.5, 9]; p number [0, 0] | one name short",
+                "t,p/°C,hPa/1,2/3,4/5,6 | t number [1, 3, 5]; p number [2, 4, 6] | --header-rows 1",
+                "k,v/a,1/b,2/New York, | k text [a, b, New York]; v number [1, 2, ] |",
+                "k,v/a,1/b,2/Source: the bank, | k text [a, b]; v number [1, 2] | line 4"
+            })
+    void aFileGivesItsValuesAndSaysWhatWasAssumed(String lines, String expected, String warning) {
+        Reading table = Reading.ofText(home, lines.replace('/', '\n') + "\n");
+        assertThat(table).hasToString(expected);
+        if (warning == null) {
+            assertThat(table.warnings()).isEmpty();
+        } else {
+            assertThat(table.warnings()).contains(warning);
+        }
+    }
+
+    @Test
+    void aCodeAmongManyWholeNumbersIsKept() {
+        assertThat(Reading.ofText(home, "n\n" + "5007\n".repeat(99) + "C5007\n")
+                        .cells()
+                        .get("n"))
+                .endsWith("C5007");
+        assertThat(Reading.ofText(home, "n\n" + "5007\n".repeat(99) + "unknown\n")
+                        .types())
+                .containsEntry("n", "number");
+    }
+
+    @Test
+    void aMarkerMatchesTheNumberInAnySpelling() {
+        String file = "k;v\na;-200\nb;-200,0\nc;0\nd;2,5\ne;NA\n";
+        assertThat(Reading.ofText(home, file, "--also-missing", "-200").cells().get("v"))
+                .containsExactly("", "", "0", "2.5", "");
+        assertThat(Reading.ofText(home, file, "--missing", "\"-200,0\",NA")
+                        .cells()
+                        .get("v"))
+                .containsExactly("", "", "0", "2.5", "");
+        assertThat(Reading.ofText(home, file, "--missing", "-200,0,NA").warnings())
+                .contains("--missing '\"-200,0\"'");
+    }
+
+    @Test
+    void amountsOfMoneyTakeTheirMagnitude() {
+        assertThat(Reading.ofText(home, "a,b\n$75 B,75 m\n$9.8k,2 m\n", "--type", "*=number"))
+                .hasToString("a number [75000000000, 9800]; b number [75, 2]");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "survey-header-rows.csv, Duration, 300",
+        "key-value-preamble.csv, column2, 30",
+        "footer-notes.csv, 2020 [YR2020], 40",
+        "semicolon-bank.csv, column3, 20"
+    })
+    void whatSurroundsATableIsLeftOut(String name, String numbers, int rows) {
+        Reading table = Reading.of(home, FILES.resolve(name));
+        assertThat(table.types()).containsEntry(numbers, "number");
+        assertThat(table.cells().get(numbers)).hasSize(rows);
+        assertThat(table.warnings()).contains("skipped");
+    }
+
+    @Test
+    void notesAreFoundWhereverTheLastChunkStarts() {
+        for (int rows : List.of(262_140, 262_141, 262_143)) {
+            Path file = write("t.csv", "k,v\n" + "a,1\n".repeat(rows) + "\nAll figures are made up\n");
+            Run run = Run.of(home, "describe", file, "--format", "json");
+            assertThat(run.json().get("summary").get("rows").asInt()).isEqualTo(rows);
+            assertThat(run.errors()).contains("from line " + (rows + 3));
+        }
+    }
+
+    @Test
+    void percentagesAreConvertedAndCurrenciesRefused() {
+        Run.of(home, "load", FILES.resolve("percent-train.csv"), "--as", "t");
+        Run.of(home, "tree", "t", "--target", "bought", "--as", "m");
+        Run.of(home, "rules", "t", "--target", "bought=yes", "--as", "r");
+        Path workbook = FILES.resolve("percent-new.xlsx");
+        assertThat(Run.of(home, "predict", "m", workbook).output()).contains("5,no,no", "30,yes,yes");
+        assertThat(Run.of(home, "apply", "r", workbook, "--mark").output()).contains("5,no,0", "30,yes,1");
+        Run.of(home, "append", workbook, "--to", "t");
+        assertThat(Run.of(home, "export", "t").output()).endsWith("5,no\n30,yes\n40,yes\n");
+        Run.of(home, "load", workbook, "--as", "fractions");
+        assertThat(Run.of(home, "predict", "m", "fractions").errors()).contains("fractions shown as %");
+
+        Run.of(home, "load", write("a.csv", "k,spend\na,$5\nb,$6\n"), "--as", "money");
+        Run.of(home, "delete", "money", "--where", "k = 'b'");
+        assertThat(Run.of(home, "append", write("b.csv", "k,spend\nc,7 USD\n"), "--to", "money")
+                        .errors())
+                .isEmpty();
+        Path yen = write("c.csv", "k,spend\nd,¥500\n");
+        assertThat(Run.of(home, "append", yen, "--to", "money").errors()).contains("in ¥ here, but was in $");
+        assertThat(Run.of(home, "export", "money").output()).isEqualTo("k,spend\na,5\nc,7\n");
+    }
+
+    @Test
+    void predictMatchesLetterCaseAndCountsUnseenValues() {
+        Run.of(
+                home,
+                "tree",
+                write("a.csv", "town,y\n" + "York,yes\nLeeds,no\nHull,no\n".repeat(50)),
+                "--target",
+                "y",
+                "--as",
+                "m");
+        Run run = Run.of(home, "predict", "m", write("b.csv", "town,k\nYORK,1\nYork,2\nHULL,3\nBath,4\nBath,5\n"));
+        assertThat(run.output()).contains("YORK,1,yes", "York,2,yes", "HULL,3,no");
+        assertThat(run.errors()).contains("never seen in 2 rows: 'Bath';");
+    }
+
+    @Test
+    void onlyAColumnThatNeverHadATypeTakesOneFromNewRows() {
+        Run.of(home, "load", write("a.csv", "k,code,told,blank\n1,A1,,\n"), "--type", "told=text", "--as", "t");
+        Run.of(home, "delete", "t", "--where", "true");
+        assertThat(Run.of(home, "append", write("b.csv", "k,code,told,blank\n"), "--to", "t")
+                        .output())
+                .startsWith("Added 0 rows");
+        assertThat(Run.of(home, "append", write("b.csv", "k,other\n"), "--to", "t")
+                        .errors())
+                .contains("lacks code");
+        Run.of(home, "append", write("c.csv", "k,code,told,blank\n2,1E3,1E3,1E3\n"), "--to", "t");
+        assertThat(Run.of(home, "export", "t").output()).endsWith("2,1E3,1E3,1000\n");
+    }
+
+    private String firstRule(Path file, String target, String... options) {
+        return Run.of(
+                        home,
+                        Stream.concat(
+                                        Stream.of("rules", file, "--target", target, "--format", "json"),
+                                        Stream.of(options))
+                                .toArray())
+                .json()
+                .get("rows")
+                .get(0)
+                .get("rule")
+                .asString();
+    }
+
+    @Test
+    void defaultFindingsTreatCountsKeysAndFlagsAsSuch() {
+        assertThat(firstRule(FILES.resolve("count-as-id.csv"), "closed=yes")).startsWith("VisitorNumber <=");
+        assertThat(firstRule(FILES.resolve("leak-missing.csv"), "churned=yes")).isEqualTo("cancel_date is not missing");
+        Path file = write(
+                "t.csv",
+                "merchant_id,flag,fraud,late\n"
+                        + IntStream.range(0, 6_000)
+                                .mapToObj(row -> row % 300 + "," + row / 300 % 2 + "," + (row % 300 == 17) + ","
+                                        + (row / 300 % 2 == 1 && row % 7 > 0) + "\n")
+                                .collect(Collectors.joining()));
+        assertThat(firstRule(file, "fraud=true", "--min-cover", "5")).isEqualTo("merchant_id = 17");
+        assertThat(firstRule(file, "late=true")).isEqualTo("flag = 1");
+        assertThat(firstRule(file, "late=true", "--raw", "--depth", "1")).isEqualTo("flag >= 1");
+    }
+}
