@@ -15,10 +15,11 @@ class RefusedExportTest {
 
     @Test
     void aRefusedExportStoresNothing() throws IOException {
-        Path file = Files.writeString(home.resolve("t.csv"), "x,y\n" + "1,a\u0001\n2,b\n".repeat(50));
+        Path file = Files.writeString(
+                home.resolve("t.csv"), "x,y\n" + "1,a class with a control\u0001 in it\n2,b\n".repeat(50));
         assertThat(Run.of(home, "tree", file, "--target", "y", "--as", "m", "--pmml", home.resolve("m.pmml"))
-                        .status())
-                .isNotZero();
+                        .errors())
+                .contains("PMML");
         assertThat(Run.of(home, "rules", file, "--target", "y=b", "--where", "sample(0.9, 7)", "--sql", "--as", "r")
                         .errors())
                 .contains("SQL");
