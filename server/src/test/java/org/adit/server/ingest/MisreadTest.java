@@ -194,4 +194,25 @@ class MisreadTest {
         assertThat(firstRule(file, "late=true")).isEqualTo("flag = 1");
         assertThat(firstRule(file, "late=true", "--raw", "--depth", "1")).isEqualTo("flag >= 1");
     }
+
+    @Test
+    void basketsSayWhatMayNotBeMeant() {
+        Path baskets = write("b.csv", "# exported today\ntea,jam\nTea,oat milk\noat\u00a0milk\ntea\n");
+        Run run = Run.of(
+                home,
+                "itemsets",
+                baskets,
+                "--layout",
+                "baskets",
+                "--taxonomy",
+                write("x.csv", "item,group,note\nJAM,food,ok\ntea,drinks,ok\n"));
+        assertThat(run.errors())
+                .contains(
+                        "1 line of comments",
+                        "'Tea' and 'tea'",
+                        "'JAM' and 'jam'",
+                        "'oat milk' and",
+                        "column 3 too, which starts with 'note'");
+        assertThat(run.output()).contains("4 baskets");
+    }
 }

@@ -19,7 +19,7 @@ class RefusedExportTest {
                 home.resolve("t.csv"), "x,y\n" + "1,a class with a control\u0001 in it\n2,b\n".repeat(50));
         assertThat(Run.of(home, "tree", file, "--target", "y", "--as", "m", "--pmml", home.resolve("m.pmml"))
                         .errors())
-                .contains("PMML");
+                .contains("XML cannot hold");
         assertThat(Run.of(home, "rules", file, "--target", "y=b", "--where", "sample(0.9, 7)", "--sql", "--as", "r")
                         .errors())
                 .contains("SQL");

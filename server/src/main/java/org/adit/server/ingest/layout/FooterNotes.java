@@ -44,10 +44,11 @@ public record FooterNotes(int width, boolean hasTypedFirstColumn) {
         for (int at = rows.size() - 1; at > 0 && rows.size() - at <= MAX_ROWS && mayBeNote(rows.get(at)); at--) {
             String text = rows.get(at).cell(0);
             boolean isProse = PROSE.matcher(text).matches() && CellKind.of(text) == CellKind.WORD;
-            if (isProse
-                    && (rows.get(at).followsGap()
-                            || hasTypedFirstColumn
-                            || USUAL_START.matcher(text).matches())) {
+            if (text.equals("```")
+                    || (isProse
+                            && (rows.get(at).followsGap()
+                                    || hasTypedFirstColumn
+                                    || USUAL_START.matcher(text).matches()))) {
                 notes = rows.size() - at;
             }
         }

@@ -41,7 +41,7 @@ public final class BasketReader {
     private long linesRead;
 
     /** The lines of a chunk: those before it, the first and the last that hold a basket, and how many do. */
-    private record Parsed(long origin, EncodingRepair repair, long first, long last, long filled) {}
+    private record Parsed(long origin, EncodingRepair repair, long first, long last, long filled, long remarks) {}
 
     private BasketReader(TextInput text, BasketGuess guess, ReadOptions options, SpilledFile file, long lastBasket) {
         this.text = text;
@@ -91,8 +91,13 @@ public final class BasketReader {
                 - first
                 + 1
                 - parsed.values().stream().mapToLong(Parsed::filled).sum();
-        if (blank > 0) {
-            file.warn("skipped " + Wording.count(blank, "blank line")
+        long remarks = parsed.values().stream().mapToLong(Parsed::remarks).sum();
+        if (remarks > 0) {
+            file.warn("skipped " + Wording.count(remarks, "line")
+                    + " of comments; if an item starts with '# ', put it in quotes");
+        }
+        if (blank > remarks) {
+            file.warn("skipped " + Wording.count(blank - remarks, "blank line")
                     + "; for an empty basket that counts towards the support, write ? on its line");
         }
         return last;
@@ -140,9 +145,15 @@ public final class BasketReader {
         long first = Long.MAX_VALUE;
         long last = 0;
         long filled = 0;
+        long remarks = 0;
         while (tokenizer.skipBlankLines()) {
             long line = origin + tokenizer.lines() + 1;
             if (line <= linesAbove) {
+                tokenizer.skipLine();
+                continue;
+            }
+            if (tokenizer.startsRemark()) {
+                remarks++;
                 tokenizer.skipLine();
                 continue;
             }
@@ -154,7 +165,7 @@ public final class BasketReader {
             }
         }
         batch.flush();
-        parsed.put(chunk.number, new Parsed(origin, repair, first, last, filled));
+        parsed.put(chunk.number, new Parsed(origin, repair, first, last, filled, remarks));
     }
 
     /**

@@ -151,6 +151,15 @@ final class CsvTokenizer {
         return bytes[position] == '#';
     }
 
+    /** Whether the line is a comment with a space after its #, or the fence of a block of Markdown. */
+    boolean startsRemark() {
+        return (bytes[position] == '#' && position + 1 < end && bytes[position + 1] == ' ')
+                || (bytes[position] == '`'
+                        && position + 2 < end
+                        && bytes[position + 1] == '`'
+                        && bytes[position + 2] == '`');
+    }
+
     void skipLine() {
         while (position < end && !ByteScanner.isLineEnd(bytes[position])) {
             position++;

@@ -44,7 +44,7 @@ final class BasketSearch {
         BasketSource.Opened table = query.source().open(context, false);
         BasketCollection baskets = table.baskets();
         List<String> names = baskets.names();
-        ItemTables.warnIfUnrelated(table.taxonomy(), names, context.reporter());
+        ItemTables.warnOfSpellings(table.taxonomy(), names, context.reporter());
         int minCount = threshold.map(least -> least.countOf(baskets.size())).orElse(0);
         Constraints constraints = options.constraints(names, values, context.reporter());
         BasketStatistics statistics = BasketStatistics.of(baskets, table.shape());

@@ -80,7 +80,7 @@ final class IncrementalItemsets {
                 0,
                 Lattice.empty());
         LatticeRefresh.Change everything = fromNothing(nothing, source.rows());
-        ItemTables.warnIfUnrelated(source.taxonomy(), everything.added().names(), context.reporter());
+        ItemTables.warnOfSpellings(source.taxonomy(), everything.added().names(), context.reporter());
         return update(nothing, info.version(), everything, listing, BasketFindings.AllRows.FIRST_TIME);
     }
 

@@ -3,12 +3,15 @@ package org.adit.server.service.patterns;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ColumnInfo;
@@ -36,15 +39,15 @@ final class ItemTables {
         Source.Opened table = Source.openAboutItems(name, true, context);
         List<List<@Nullable Value>> rows = rows(name, table, "child,parent");
         boolean goesDown = isParentFirst(table.columns()) || (!rows.isEmpty() && isParentFirst(rows.getFirst()));
-        if (table.columns().size() > 2
-                && rows.stream()
-                        .skip(1)
-                        .anyMatch(row -> String.valueOf(row.getLast()).matches("[0-9.,]+"))) {
-            context.reporter()
-                    .warn(
-                            "every column of " + name
-                                    + " is taken as a level of the taxonomy, the numbers in its last one too; if those are no categories, give a file without them");
-        }
+        IntStream.range(2, table.columns().size())
+                .filter(column -> !seemsALevel(rows, column))
+                .findFirst()
+                .ifPresent(column -> context.reporter()
+                        .warn("every column of " + name + " is taken as a level of the taxonomy, column " + (column + 1)
+                                + " too, which starts with '"
+                                + Wording.shorten(
+                                        Objects.toString(rows.getFirst().get(column), ""))
+                                + "'; if it holds no categories, give a file without it"));
         Map<String, Set<String>> parents = new LinkedHashMap<>();
         for (List<@Nullable Value> row : rows) {
             List<String> path = (goesDown ? row.reversed() : row)
@@ -59,11 +62,26 @@ final class ItemTables {
         return new Taxonomy(listed);
     }
 
+    /** A level has names, more than one of them, and one for each value of the level below. The first row may be a header. */
+    private static boolean seemsALevel(List<List<@Nullable Value>> rows, int column) {
+        Map<String, String> parentOf = new HashMap<>();
+        for (List<@Nullable Value> row : rows.subList(1, rows.size())) {
+            Value cell = row.get(column);
+            String earlier = cell == null ? null : parentOf.put(String.valueOf(row.get(column - 1)), cell.toString());
+            if (cell != null
+                    && (cell.toString().matches("[0-9.,]+") || (earlier != null && !earlier.equals(cell.toString())))) {
+                return false;
+            }
+        }
+        return new HashSet<>(parentOf.values()).size() != 1;
+    }
+
     private static boolean isParentFirst(List<?> header) {
         return header.size() == 2 && String.valueOf(header.getFirst()).equalsIgnoreCase("parent");
     }
 
-    static void warnIfUnrelated(Taxonomy taxonomy, List<String> items, Reporter reporter) {
+    static void warnOfSpellings(Taxonomy taxonomy, List<String> items, Reporter reporter) {
+        LookAlikeItems.warn(items, taxonomy, reporter);
         if (!taxonomy.isEmpty() && !items.isEmpty() && items.stream().noneMatch(taxonomy.parents()::containsKey)) {
             reporter.warn("the taxonomy has a parent for no item, such as " + Wording.shorten(items.getFirst())
                     + "; its first column must spell the items as the baskets do");

@@ -61,7 +61,7 @@ public final class SequencesVerb implements Verb<SequencesQuery, SequencesVerb.F
                 : query.gaps().gaps(ColumnType.NUMBER, "the order of the rows");
         Transactions visits = Transactions.of(table.rows(), shape, true, table.taxonomy());
         List<String> names = visits.baskets().names();
-        ItemTables.warnIfUnrelated(table.taxonomy(), names, context.reporter());
+        ItemTables.warnOfSpellings(table.taxonomy(), names, context.reporter());
         int minCount = query.options()
                 .threshold()
                 .map(threshold -> threshold.countOf(visits.ids()))
