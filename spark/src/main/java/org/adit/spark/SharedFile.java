@@ -48,7 +48,14 @@ record SharedFile(String name, String pathInFolder, URI address, long size) {
                 boolean isSeveral = isOneOfSeveral || !exists;
                 LoggedTables.checkOutside(
                         own, isSeveral || found.isDirectory(), folder -> isFolder(folder, system), ingest.reporter());
-                if (isSeveral && TablePart.isBookkeeping(own)) {
+                if (isSeveral
+                        && TablePart.isSkipped(
+                                own,
+                                List.of(
+                                        exists
+                                                ? own
+                                                : system.makeQualified(path).toString()),
+                                ingest.reporter())) {
                     continue;
                 }
                 List<TablePart> parts = found.isDirectory()

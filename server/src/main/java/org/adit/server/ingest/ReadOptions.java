@@ -82,10 +82,11 @@ public record ReadOptions(
                 types);
     }
 
-    /** The user's markers, with the usual ones if those are wanted and have not been replaced. */
-    public MissingMarkers missingMarkers(boolean withDefaults) {
+    /** The user's markers and those of earlier rows, with the usual ones if those are wanted and have not been replaced. */
+    public MissingMarkers missingMarkers(boolean withDefaults, List<String> earlier) {
         return new MissingMarkers(
-                Stream.concat(Stream.ofNullable(missing).flatMap(List::stream), alsoMissing.stream())
+                Stream.of(missing == null ? earlier : missing, alsoMissing)
+                        .flatMap(List::stream)
                         .toList(),
                 withDefaults && missing == null);
     }

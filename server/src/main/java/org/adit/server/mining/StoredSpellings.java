@@ -3,6 +3,7 @@ package org.adit.server.mining;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -69,6 +70,40 @@ public final class StoredSpellings {
         });
     }
 
+    /**
+     * Reads a stored rule, which nobody can retype. A value that the table lacks stands for all that differ from it only in
+     * letter case. One that the table has stands for itself, as the others may be different values, and gets a warning.
+     */
+    public static Cover parseStored(String rule, Primitives data, Consumer<String> warn) {
+        return ConditionParser.parse(rule, data.table()).map(condition -> {
+            String column = condition.column();
+            if (!namesValues(condition) || data.table().column(column).type() != ColumnType.TEXT) {
+                return condition;
+            }
+            Map<String, Set<String>> alike =
+                    alike(data, column, data.bins(List.of(column)).getFirst(), condition.values());
+            List<Value> values = new ArrayList<>();
+            for (Value value : condition.values()) {
+                Set<String> found = new TreeSet<>(requireNonNull(alike.get(Spelling.fold(value.toString()))));
+                if (found.remove(value.toString()) || found.isEmpty()) {
+                    values.add(value);
+                    condition.values().forEach(named -> found.remove(named.toString()));
+                    if (!found.isEmpty()) {
+                        warn.accept(column + " has " + Wording.list(List.copyOf(found), found.size()) + " beside "
+                                + value + "; the rules take them for different values");
+                    }
+                } else {
+                    found.stream().map(Value::of).forEach(values::add);
+                }
+            }
+            Operator operator = condition.operator();
+            if (values.size() > 1) {
+                operator = operator == Operator.EQUAL || operator == Operator.IN ? Operator.IN : Operator.NOT_IN;
+            }
+            return new Condition(column, operator, values);
+        });
+    }
+
     private static Map<Value, Value> respell(Primitives data, String column, Set<Value> typed) {
         Bins bins = data.bins(List.of(column)).getFirst();
         Set<Value> absent = ConcurrentHashMap.newKeySet();
@@ -85,15 +120,7 @@ public final class StoredSpellings {
         if (absent.isEmpty()) {
             return Map.of();
         }
-        Map<String, Set<String>> alike = new HashMap<>();
-        absent.forEach(
-                value -> alike.put(Spelling.fold(value.toString()), Collections.synchronizedSet(new TreeSet<>())));
-        visit(data, column, bins, IntStream.range(1, bins.size()), value -> {
-            Set<String> found = alike.get(Spelling.fold(value.toString()));
-            if (found != null) {
-                found.add(value.toString());
-            }
-        });
+        Map<String, Set<String>> alike = alike(data, column, bins, absent);
         Map<Value, Value> spellings = new HashMap<>();
         for (Value value : absent) {
             Set<String> found = requireNonNull(alike.get(Spelling.fold(value.toString())));
@@ -105,6 +132,20 @@ public final class StoredSpellings {
             }
         }
         return spellings;
+    }
+
+    /** By folded spelling, the column's values that differ from one of these in letter case at most. */
+    private static Map<String, Set<String>> alike(Primitives data, String column, Bins bins, Collection<Value> values) {
+        Map<String, Set<String>> alike = new HashMap<>();
+        values.forEach(
+                value -> alike.put(Spelling.fold(value.toString()), Collections.synchronizedSet(new TreeSet<>())));
+        visit(data, column, bins, IntStream.range(1, bins.size()), value -> {
+            Set<String> found = alike.get(Spelling.fold(value.toString()));
+            if (found != null) {
+                found.add(value.toString());
+            }
+        });
+        return alike;
     }
 
     private static AditException ambiguity(String column, Value typed, Set<String> found) {

@@ -21,7 +21,9 @@ public final class Notes {
         /** The column is text only because it has never had a value, so the first values will give it its type. */
         UNTYPED,
         /** The values that a model has seen in a text column. */
-        KNOWN_VALUES
+        KNOWN_VALUES,
+        /** The cells that the user named as missing, one on each line. */
+        MISSING_MARKERS
     }
 
     private final Map<Kind, Map<String, String>> byKind;

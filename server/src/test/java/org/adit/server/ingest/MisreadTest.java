@@ -35,6 +35,11 @@ class MisreadTest {
                 "k,v/a,\"2,10\"/b,\"2,1\" | k text [a, b]; v text [2,10, 2,1] | apart",
                 "k,v/a,\"1,2\"/b,3 | k text [a, b]; v number [1.2, 3] | lists such as 1,2",
                 "v/2.5/2.50/9.99 | v number [2.5, 2.5, 9.99] | read as one number",
+                "v/1E3/1000/2E5 | v text [1E3, 1000, 2E5] | apart",
+                "v/1e3/1000/2e5 | v number [1000, 1000, 200000] |",
+                "k,v/a,1/# seen by Ann, 2024/b,2 | k text [a, # seen by Ann, b]; v number [1, 2024, 2] | line 3 starts with #",
+                ",v,y/,mean,max/g,,/a,1,2/b,3,4/c,5,6 | column1 text [a, b, c]; v number [1, 3, 5]; y number [2, 4, 6] | --header-rows",
+                "k,v/a,1/b,2/__________/© Destatis | k text [a, b]; v number [1, 2] | line 4",
                 "v/2/2.0/2.5 | v number [2, 2, 2.5] |",
                 "v/1.5/../:/2 | v number [1.5, , , 2] |",
                 "v/1/2/3/4/9999 | v number [1, 2, 3, 4, 9999] | --also-missing 9999",
@@ -214,5 +219,44 @@ class MisreadTest {
                         "'oat milk' and",
                         "column 3 too, which starts with 'note'");
         assertThat(run.output()).contains("4 baskets");
+    }
+
+    @Test
+    void strayWordsAmongTheFirstRowsAreNoPreamble() {
+        String first = IntStream.range(0, 30)
+                .mapToObj(row -> "pupil" + (char) ('a' + row % 26) + ","
+                        + (row % 3 > 0
+                                ? "" + row
+                                : row < 9 ? List.of("absent", "ill", "late").get(row / 3) : "") + "\n")
+                .collect(Collectors.joining());
+        assertThat(Reading.ofText(home, "name,score\n" + first + "zoe,7\n".repeat(60))
+                        .cells()
+                        .get("score"))
+                .hasSize(90);
+    }
+
+    @Test
+    void appendedRowsTakeTheMarkersAndTheSpellingsOfTheTable() {
+        Run.of(home, "load", write("a.csv", "ok,v\nY,-200\nN,5\n"), "--also-missing", "-200", "--as", "t");
+        Run.of(home, "append", write("b.csv", "ok,v\nyes,-200.0\nFALSE,6\n"), "--to", "t");
+        assertThat(Run.of(home, "export", "t").output()).isEqualTo("ok,v\nY,\nN,5\nY,\nN,6\n");
+    }
+
+    @Test
+    void storedRulesMatchEverySpellingOrSayWhichTheyDoNot() {
+        Run.of(
+                home,
+                "rules",
+                write("a.csv", "town,y\n" + "York,yes\nLeeds,no\nHull,no\n".repeat(50)),
+                "--target",
+                "y=yes",
+                "--as",
+                "r");
+        assertThat(Run.of(home, "apply", "r", write("b.csv", "town,k\nYORK,1\nyork,2\nHull,3\n"), "--mark")
+                        .output())
+                .contains("YORK,1,1", "york,2,1", "Hull,3,0");
+        assertThat(Run.of(home, "apply", "r", write("c.csv", "town,k\nYORK,1\nYork,2\n"), "--mark")
+                        .errors())
+                .contains("town has YORK beside York");
     }
 }

@@ -28,6 +28,10 @@ public final class FractionDigits {
         ascends &= whole > 0 && whole < fraction;
     }
 
+    public boolean sawAny() {
+        return most > 0;
+    }
+
     /** Whether two cells with different digits may have been read as one number. */
     public boolean mayMerge() {
         return isLong || (endsInZero && fewest < most);
@@ -35,7 +39,7 @@ public final class FractionDigits {
 
     /** Whether each fraction could be a small whole number of its own. */
     public boolean mayBeLabels() {
-        return most > 0 && mayBeLabels;
+        return sawAny() && mayBeLabels;
     }
 
     /** Whether each number could be a list of two choices in ascending order. */

@@ -54,6 +54,7 @@ public final class NumberCellParser implements CellParser {
     private final byte[] digits = new byte[MAX_LENGTH + 2];
 
     private final Set<String> units = new TreeSet<>();
+    private String shownUnit = "";
     private int length;
     private double fraction;
     private @Nullable String ambiguousCell;
@@ -67,6 +68,11 @@ public final class NumberCellParser implements CellParser {
     public NumberCellParser(DecimalMark mark, boolean forced) {
         this.mark = mark;
         this.forced = forced;
+    }
+
+    /** Says what a workbook shows the column's other numbers in. Among fractions that it shows as percentages, the text 15% is 0.15. */
+    public void expectUnit(String shown) {
+        shownUnit = shown;
     }
 
     @Override
@@ -138,6 +144,10 @@ public final class NumberCellParser implements CellParser {
         if ((bracketed && !closed && !cell.accept(")")) || !cell.atEnd() || minuses > 1 || !isKnown(unit)) {
             return Kind.WORD;
         }
+        if (unit.equals(Units.PERCENT) && shownUnit.equals(Units.FRACTION)) {
+            magnitude = -2;
+            unit = "";
+        }
         Kind kind = magnitude == 0 ? readPlain(minuses > 0) : readScaled(minuses > 0, magnitude);
         if (kind != Kind.WORD) {
             boolean usesRival = groups > 0 && separator == mark.other().symbol;
@@ -149,7 +159,10 @@ public final class NumberCellParser implements CellParser {
             sawOther |= groups != 3 || !IP_ADDRESS.matcher(text).matches();
             sawBare |= unit.isEmpty();
             if (!unit.isEmpty() && units.size() < 3) {
-                units.add(unit);
+                units.add(Units.areSame(unit, shownUnit) ? shownUnit : unit);
+                if (!shownUnit.isEmpty()) {
+                    units.add(shownUnit);
+                }
             }
         }
         return kind;
@@ -271,6 +284,11 @@ public final class NumberCellParser implements CellParser {
 
     public FractionDigits fractionDigits() {
         return plain.fractionDigits();
+    }
+
+    /** Whether a cell was like 1E3, which programs do not write for a number and which may be a code. */
+    public boolean sawBareExponent() {
+        return plain.sawBareExponent();
     }
 
     /** Whether the cells are bare digits that could be versions or lists of choices as well as numbers. */

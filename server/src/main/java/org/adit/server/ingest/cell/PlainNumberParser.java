@@ -22,6 +22,7 @@ final class PlainNumberParser implements CellParser {
     private double fraction;
     private boolean hasPoint;
     private boolean couldBeGrouped;
+    private boolean sawBareExponent;
 
     @Override
     public long whole() {
@@ -40,6 +41,10 @@ final class PlainNumberParser implements CellParser {
     /** Whether the last number had a point. */
     boolean hasPoint() {
         return hasPoint;
+    }
+
+    boolean sawBareExponent() {
+        return sawBareExponent;
     }
 
     /** Whether that point could as well separate thousands, as in 1.234. */
@@ -88,6 +93,7 @@ final class PlainNumberParser implements CellParser {
             fraction = (text[from] == '-' ? -allDigits : allDigits) / POWERS_OF_TEN[decimals];
             return Kind.FRACTION;
         }
+        sawBareExponent |= at < to && !hasPoint && text[at] == 'E' && isDigit(text[at + 1]);
         fraction = JavaDoubleParser.parseDouble(text, from, to - from);
         return Double.isFinite(fraction) ? Kind.FRACTION : Kind.WORD;
     }

@@ -58,6 +58,7 @@ public final class ParsedTable implements UntypedColumns, AutoCloseable {
     private final Map<String, String> units = new ConcurrentHashMap<>();
     private final LocaleSurvey locale;
     private List<String> names;
+    private Map<String, String> earlierMarkers = Map.of();
     private Map<String, TypeVote.Verdict> verdicts = Map.of();
 
     private ParsedTable(String name, SpilledTable table, ReadOptions options, IngestContext context) {
@@ -100,6 +101,11 @@ public final class ParsedTable implements UntypedColumns, AutoCloseable {
     public void adoptNames(List<String> others) {
         Map<String, String> matched = ColumnNames.match(names, others);
         names = names.stream().map(own -> matched.getOrDefault(own, own)).toList();
+    }
+
+    /** Goes on reading as missing what was named so when a table was loaded, unless {@code --missing} names the markers anew. */
+    public void adoptMarkers(Notes table) {
+        earlierMarkers = options.missing() == null ? table.all(Notes.Kind.MISSING_MARKERS) : Map.of();
     }
 
     /** The columns of these rows as one partition of a larger table, with votes on their types if {@code withVotes}. */
@@ -182,6 +188,12 @@ public final class ParsedTable implements UntypedColumns, AutoCloseable {
                 units.put(plan.name(), inference.unit());
                 segment.note(Notes.Kind.UNIT, plan.name(), inference.unit());
             }
+            if (!cells.missing().named().isEmpty()) {
+                segment.note(
+                        Notes.Kind.MISSING_MARKERS,
+                        plan.name(),
+                        String.join("\n", cells.missing().named()));
+            }
             if (inference.isUntyped()) {
                 segment.note(Notes.Kind.UNTYPED, plan.name(), "");
             }
@@ -226,7 +238,12 @@ public final class ParsedTable implements UntypedColumns, AutoCloseable {
                 || (heading.declared() == ColumnType.TEXT && (chosen == null || chosen == ColumnType.TEXT));
         return new ColumnCells(
                 table.chunks(column),
-                options.missingMarkers(!isText),
+                options.missingMarkers(
+                        !isText,
+                        earlierMarkers
+                                .getOrDefault(names.get(column), "")
+                                .lines()
+                                .toList()),
                 heading,
                 chosen != null ? chosen : heading.marked(),
                 table::location);

@@ -35,7 +35,7 @@ public record ColumnCells(
 
     /** Whether the source calls the cells text, so that no two different ones may become one value. */
     boolean keepsSpellings() {
-        return declared() == ColumnType.TEXT || (heading.hasStrings() && declared() != ColumnType.NUMBER);
+        return declared() == ColumnType.TEXT || heading.hasStrings();
     }
 
     boolean isTyped() {

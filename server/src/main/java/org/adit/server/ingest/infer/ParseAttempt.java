@@ -1,6 +1,7 @@
 package org.adit.server.ingest.infer;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import java.util.BitSet;
 import java.util.Optional;
@@ -99,6 +100,9 @@ final class ParseAttempt {
         this.values = new NumberRanker(keys);
         this.missingNumbers =
                 parser instanceof NumberCellParser numbers ? cells.missing().numbers(numbers.mark()) : Set.of();
+        if (parser instanceof NumberCellParser numbers) {
+            numbers.expectUnit(requireNonNullElse(cells.heading().unit(), ""));
+        }
         long rows = cells.rows();
         int firstEntry = 0;
         for (int index = 0; index < cells.chunks().size() && !abandoned; index++) {
@@ -188,19 +192,26 @@ final class ParseAttempt {
 
     /** Whether two cells that must stay apart would be one value. */
     boolean erasesDifference() {
-        return (cells.keepsSpellings() || (parser instanceof NumberCellParser numbers && numbers.mayBeLabels()))
+        return (keepsSpellings() || (parser instanceof NumberCellParser numbers && numbers.mayBeLabels()))
                 && merged().isPresent();
+    }
+
+    private boolean keepsSpellings() {
+        return cells.keepsSpellings()
+                || (parser instanceof NumberCellParser numbers
+                        && numbers.sawBareExponent()
+                        && !numbers.fractionDigits().sawAny());
     }
 
     /** Two cells that were read as one value. The first call must come while the keys are still this attempt's. */
     Optional<MergedCells> merged() {
         if (!lookedForMerged
-                && (cells.keepsSpellings()
+                && (keepsSpellings()
                         || (parser instanceof NumberCellParser numbers
                                 && (numbers.fractionDigits().mayMerge() || cells.declared() == ColumnType.NUMBER)))) {
             IntFunction<String> cell = cells.cellOfEntry();
             merged = values.findAmongEqual(
-                    (one, other) -> MergedCells.of(cell.apply(one), cell.apply(other), cells.keepsSpellings()));
+                    (one, other) -> MergedCells.of(cell.apply(one), cell.apply(other), keepsSpellings()));
         }
         lookedForMerged = true;
         return merged;

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -192,6 +193,9 @@ public final class TypeInference {
                             : "holds " + type.plural() + " in the table, but the file has " + rejects.example()
                                     + "; correct the file, or name that word in --missing");
         }
+        if (!byUser && type == ColumnType.NUMBER && cells.declared() == ColumnType.TEXT && attempt.readAny()) {
+            warn.accept("is text in this source, and is read as numbers to match the earlier rows");
+        }
         if (!byUser && type == ColumnType.DATE && attempt.parser instanceof DateCellParser dates && dates.sawTime()) {
             throw mismatch("holds dates in the table, but the file has times of day; drop them with "
                     + TypeWarnings.typeOption(plan.name(), type));
@@ -225,7 +229,8 @@ public final class TypeInference {
                 .toList();
         if (cells.chosen() != null
                 || cells.declared() == ColumnType.TEXT
-                || !stored.stream().map(Spelling::fold).toList().equals(List.of("no", "yes"))) {
+                || !Set.of(List.of("no", "yes"), List.of("n", "y"))
+                        .contains(stored.stream().map(Spelling::fold).toList())) {
             return Optional.empty();
         }
         ParseAttempt attempt = new ParseAttempt(new BooleanCellParser(false), cells, keys, false);

@@ -21,6 +21,7 @@ public record FooterNotes(int width, boolean hasTypedFirstColumn) {
     public static final int MAX_ROWS = 50;
 
     private static final Pattern PROSE = Pattern.compile("(?s)(?=.*\\p{L}{3}).*[ :].*|(?i)(foot)?notes?");
+    private static final Pattern RULE = Pattern.compile("```|_{5,}");
     private static final Pattern USUAL_START = Pattern.compile(
             "(?is)((data )?sources?|(foot)?notes?|quelle|last updated?|generated|exported) ?:.*|(©|copyright |\\*+ ?\\p{L}).*|\\(\\d+ rows?( affected)?\\)");
 
@@ -44,7 +45,7 @@ public record FooterNotes(int width, boolean hasTypedFirstColumn) {
         for (int at = rows.size() - 1; at > 0 && rows.size() - at <= MAX_ROWS && mayBeNote(rows.get(at)); at--) {
             String text = rows.get(at).cell(0);
             boolean isProse = PROSE.matcher(text).matches() && CellKind.of(text) == CellKind.WORD;
-            if (text.equals("```")
+            if (RULE.matcher(text).matches()
                     || (isProse
                             && (rows.get(at).followsGap()
                                     || hasTypedFirstColumn

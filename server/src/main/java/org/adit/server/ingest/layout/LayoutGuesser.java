@@ -127,6 +127,10 @@ final class LayoutGuesser {
                 .count();
         if (data == rows.size()
                 || words <= MAX_EXTRA_HEADER_ROWS
+                || words
+                        <= IntStream.range(start, data)
+                                .filter(this::fitsColumns)
+                                .count()
                 || above.stream().anyMatch(row -> kindOf(row.cell(0)) != CellKind.WORD)) {
             return start;
         }
@@ -153,7 +157,11 @@ final class LayoutGuesser {
         while (extra < MAX_EXTRA_HEADER_ROWS && start + extra + 2 < rows.size() && isMoreOfHeader(start + extra + 1)) {
             extra++;
         }
-        return extra > 0 && !looksLikeNames(rows.get(start + extra + 1)) ? extra : 0;
+        if (extra == 0 || looksLikeNames(rows.get(start + extra + 1))) {
+            return 0;
+        }
+        // Below several rows of names, pandas gives the name of its index a row of its own.
+        return rows.get(start).cell(0).isEmpty() && rows.get(start + extra + 1).used() == 1 ? extra + 1 : extra;
     }
 
     /**

@@ -6,9 +6,7 @@ import dev.hardwood.row.PqMap;
 import dev.hardwood.row.PqStruct;
 import dev.hardwood.schema.ColumnProjection;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -21,21 +19,18 @@ import org.adit.server.storage.IoFailure;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
-import tools.jackson.core.JsonToken;
 import tools.jackson.core.ObjectReadContext;
-import tools.jackson.core.json.JsonFactory;
 
 /** Reads the files of a Delta Lake log as maps, one for each action. */
 final class DeltaActions {
-    private static final JsonFactory JSON = new JsonFactory();
 
     private DeltaActions() {}
 
     /** A commit has an action on each line. */
     static void readCommit(Input input, Consumer<Map<?, ?>> actions) {
-        try (JsonParser json = JSON.createParser(ObjectReadContext.empty(), input.bytes())) {
+        try (JsonParser json = JsonTree.JSON.createParser(ObjectReadContext.empty(), input.bytes())) {
             while (json.nextToken() != null) {
-                actions.accept(asMap(valueOf(json)));
+                actions.accept(JsonTree.asMap(JsonTree.valueOf(json)));
             }
         } catch (JacksonException e) {
             throw new AditException(
@@ -70,40 +65,12 @@ final class DeltaActions {
     }
 
     static Map<?, ?> parse(String text) {
-        try (JsonParser json = JSON.createParser(ObjectReadContext.empty(), text)) {
-            return json.nextToken() == null ? Map.of() : asMap(valueOf(json));
+        try {
+            return JsonTree.parse(text);
         } catch (JacksonException e) {
             throw new AditException(
                     ErrorCode.BAD_INPUT, "the schema in a Delta Lake log is damaged; copy the table again", e);
         }
-    }
-
-    static Map<?, ?> asMap(@Nullable Object value) {
-        return value instanceof Map<?, ?> map ? map : Map.of();
-    }
-
-    static List<?> asList(@Nullable Object value) {
-        return value instanceof List<?> list ? list : List.of();
-    }
-
-    /** A map, a list or a text, which is empty for null. */
-    private static Object valueOf(JsonParser json) {
-        if (json.currentToken() == JsonToken.START_OBJECT) {
-            Map<String, Object> members = new LinkedHashMap<>();
-            for (String name; (name = json.nextName()) != null; ) {
-                json.nextToken();
-                members.put(name, valueOf(json));
-            }
-            return members;
-        }
-        if (json.currentToken() == JsonToken.START_ARRAY) {
-            List<Object> items = new ArrayList<>();
-            while (json.nextToken() != JsonToken.END_ARRAY) {
-                items.add(valueOf(json));
-            }
-            return items;
-        }
-        return json.currentToken() == JsonToken.VALUE_NULL ? "" : json.getString();
     }
 
     /** The same form for a value of the Parquet library. Statistics are large and not needed. */

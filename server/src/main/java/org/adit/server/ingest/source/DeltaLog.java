@@ -135,25 +135,24 @@ final class DeltaLog {
         if (!String.valueOf(protocol.get("minReaderVersion")).matches("[123]")) {
             throw refusal("a newer version of the log's protocol");
         }
-        for (Object feature : DeltaActions.asList(protocol.get("readerFeatures"))) {
+        for (Object feature : JsonTree.asList(protocol.get("readerFeatures"))) {
             if (!KNOWN_FEATURES.contains(String.valueOf(feature))) {
                 throw refusal("the feature " + Wording.shorten(String.valueOf(feature)));
             }
         }
-        if (DeltaActions.asMap(metadata.get("configuration")).get("delta.columnMapping.mode") instanceof String mode
+        if (JsonTree.asMap(metadata.get("configuration")).get("delta.columnMapping.mode") instanceof String mode
                 && !mode.equals("none")) {
             throw refusal("column mapping");
         }
         if (added.values().stream()
-                .anyMatch(
-                        file -> !DeltaActions.asMap(file.get("deletionVector")).isEmpty())) {
+                .anyMatch(file -> !JsonTree.asMap(file.get("deletionVector")).isEmpty())) {
             throw refusal("deletion vectors");
         }
         Set<String> texts =
-                DeltaActions.asList(DeltaActions.parse(String.valueOf(metadata.get("schemaString")))
+                JsonTree.asList(DeltaActions.parse(String.valueOf(metadata.get("schemaString")))
                                 .get("fields"))
                         .stream()
-                        .map(DeltaActions::asMap)
+                        .map(JsonTree::asMap)
                         .filter(field -> "string".equals(field.get("type")))
                         .map(field -> String.valueOf(field.get("name")))
                         .collect(Collectors.toSet());
@@ -164,8 +163,8 @@ final class DeltaLog {
 
     /** The log has the partitions' values, which the file's path need not show. */
     private String partitionsOf(Map<?, ?> file, Set<String> texts) {
-        Map<?, ?> values = DeltaActions.asMap(file.get("partitionValues"));
-        return DeltaActions.asList(metadata.get("partitionColumns")).stream()
+        Map<?, ?> values = JsonTree.asMap(file.get("partitionValues"));
+        return JsonTree.asList(metadata.get("partitionColumns")).stream()
                 .map(String::valueOf)
                 .map(column -> TablePart.folder(
                         texts.contains(column) ? Heading.mark(column, ColumnType.TEXT) : column,

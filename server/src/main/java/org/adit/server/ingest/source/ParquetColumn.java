@@ -13,12 +13,14 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.time.LocalTime;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.function.IntFunction;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.Value;
 import org.adit.server.ingest.spill.ColumnBuffer;
 import org.adit.server.ingest.spill.ColumnValues;
+import org.adit.server.ingest.spill.Heading;
 import org.adit.server.ingest.spill.ValueForm;
 
 /** Turns the batches of one Parquet column into typed values. */
@@ -31,9 +33,11 @@ final class ParquetColumn {
 
     private final String name;
     private final SchemaNode.PrimitiveNode node;
+    private final Optional<PandasMetadata.Conversion> conversion;
     private boolean cutNanoseconds;
 
-    ParquetColumn(String name, SchemaNode.PrimitiveNode node) {
+    ParquetColumn(String name, SchemaNode.PrimitiveNode node, Optional<PandasMetadata.Conversion> conversion) {
+        this.conversion = conversion.filter(any -> node.type() == PhysicalType.INT64);
         this.name = name;
         this.node = node;
     }
@@ -51,7 +55,15 @@ final class ParquetColumn {
         return cutNanoseconds;
     }
 
+    /** A column that was written without a single value has no type. */
+    Heading heading() {
+        return Heading.of(name, node.logicalType() instanceof LogicalType.NullType ? null : type());
+    }
+
     ColumnType type() {
+        if (conversion.isPresent()) {
+            return conversion.get().form().type();
+        }
         LogicalType logical = node.logicalType();
         if (logical instanceof LogicalType.TimestampType || node.type() == PhysicalType.INT96) {
             return ColumnType.TIMESTAMP;
@@ -122,6 +134,13 @@ final class ParquetColumn {
     }
 
     private ColumnValues ofIntegers(long[] values, Validity validity, int rows) {
+        if (conversion.isPresent()) {
+            for (int row = 0; row < rows; row++) {
+                values[row] =
+                        validity.isNull(row) ? 0 : conversion.get().toBits().applyAsLong(values[row]);
+            }
+            return typed(conversion.get().form(), values, validity);
+        }
         LogicalType logical = node.logicalType();
         if (logical instanceof LogicalType.TimestampType timestamp) {
             for (int row = 0; row < rows; row++) {

@@ -50,8 +50,11 @@ public final class ParquetReader {
         // The parts of a folder may have been written before a column was added.
         reader.file.markSparse();
         ParquetFile.read(name, bytes, spill.context().workers(), parquet -> {
-            reader.addColumns("", parquet.getFileSchema().getRootNode());
-            reader.readRows(parquet);
+            PandasMetadata pandas = new PandasMetadata(
+                    parquet.getFileMetaData().keyValueMetadata().get(PandasMetadata.KEY));
+            reader.addColumns("", parquet.getFileSchema().getRootNode(), pandas);
+            pandas.namedRanges().forEach(index -> reader.file.addColumn(Heading.of(index.name(), ColumnType.NUMBER)));
+            reader.readRows(parquet, pandas.namedRanges());
         });
     }
 
@@ -60,25 +63,25 @@ public final class ParquetReader {
         return type == ColumnType.NUMBER && PANDAS_INDEX.matcher(column).matches();
     }
 
-    private void addColumns(String prefix, SchemaNode.GroupNode group) {
+    private void addColumns(String prefix, SchemaNode.GroupNode group, PandasMetadata pandas) {
         for (SchemaNode child : group.children()) {
             String name = prefix + child.name();
             boolean single = child.repetitionType() != RepetitionType.REPEATED;
             if (single && child instanceof SchemaNode.PrimitiveNode node) {
-                ParquetColumn column = new ParquetColumn(name, node);
+                ParquetColumn column = new ParquetColumn(name, node, pandas.conversion(name, file::warn));
                 if (!isRowNumber(name, column.type())) {
                     columns.add(column);
-                    file.addColumn(Heading.of(name, column.type()));
+                    file.addColumn(column.heading());
                 }
             } else if (single && child instanceof SchemaNode.GroupNode struct && struct.isStruct()) {
-                addColumns(name + ".", struct);
+                addColumns(name + ".", struct, pandas);
             } else {
                 leftOut.add(name);
             }
         }
     }
 
-    private void readRows(ParquetFileReader parquet) {
+    private void readRows(ParquetFileReader parquet, List<PandasMetadata.RangeIndex> ranges) {
         if (!leftOut.isEmpty()) {
             file.warn(
                     "left out " + Wording.list(leftOut, leftOut.size()) + ", because a cell cannot be a list or a map");
@@ -100,7 +103,11 @@ public final class ParquetReader {
                 .build()) {
             while (batch.nextBatch()) {
                 int rows = batch.getRecordCount();
-                long[] positions = new long[columns.size()];
+                long[] positions = new long[columns.size() + ranges.size()];
+                for (int range = 0; range < ranges.size(); range++) {
+                    positions[columns.size() + range] =
+                            file.write(ranges.get(range).values(done, rows), rows, new ColumnChunkWriter());
+                }
                 context.workers().forEach(columns.size(), position -> {
                     ParquetColumn column = columns.get(position);
                     ColumnChunkWriter writer = requireNonNullElseGet(writers.poll(), ColumnChunkWriter::new);

@@ -16,6 +16,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
+import org.adit.protocol.Reporter;
 import org.adit.protocol.TableFiles;
 import org.adit.protocol.Wording;
 import org.adit.server.ingest.IngestContext;
@@ -28,6 +29,9 @@ import org.adit.server.ingest.IngestContext;
  */
 public record TablePart(String path, String partitions) {
     private static final Pattern PARTITION = Pattern.compile("(?<![^/])([^/=]+)=([^/]*)/");
+    private static final Pattern HIDDEN = Pattern.compile("(?<![^/])_[^/=.]*(?=/|$)");
+    private static final Pattern WRITERS_OWN =
+            Pattern.compile("_(SUCCESS|temporary|\\w*metadata|delta_log|change_data|(committed|started)_\\w+)");
     private static final Pattern LAST_PARTITIONS = Pattern.compile("(?<![^/])(?:[^/=]+=[^/]*/)++(?=[^/]*$)");
 
     /**
@@ -70,9 +74,28 @@ public record TablePart(String path, String partitions) {
         return last.find() ? last.group() : "";
     }
 
-    /** Whether a pattern has matched something like _SUCCESS or _temporary/, which is no part of the table. */
-    public static boolean isBookkeeping(String path) {
-        return path.matches("(?s)(.*/)?_[^/=.]*/?");
+    /**
+     * Whether a path that a pattern may have matched lies in something like _SUCCESS or _old/, which is no part of the
+     * table. Only the part that the names do not have in common counts.
+     *
+     * @param names all that were given, which may be patterns
+     */
+    public static boolean isSkipped(String path, List<String> names, Reporter reporter) {
+        int common = path.lastIndexOf('/', path.length() - 2) + 1;
+        for (String name : names) {
+            while (common > 0 && !name.startsWith(path.substring(0, common))) {
+                common = path.lastIndexOf('/', common - 2) + 1;
+            }
+        }
+        Matcher hidden = HIDDEN.matcher(path.substring(common));
+        if (!hidden.find()) {
+            return false;
+        }
+        if (!WRITERS_OWN.matcher(hidden.group()).matches()) {
+            reporter.warn("skipped " + path
+                    + ", as names that start with _ are no part of a table; to read it, name it alone or rename it");
+        }
+        return true;
     }
 
     /** Hands over each column with its value, which is empty if it is missing. */

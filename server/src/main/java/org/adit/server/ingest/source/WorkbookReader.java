@@ -50,6 +50,7 @@ final class WorkbookReader {
 
     private final Map<Integer, Set<String>> units = new TreeMap<>();
     private Optional<FooterNotes> footer = Optional.empty();
+    private final Set<Integer> withFormulas = new TreeSet<>();
     private boolean started;
     private boolean warnedOfFormulas;
     private long lastRow;
@@ -153,6 +154,9 @@ final class WorkbookReader {
         List<Object> values = new ArrayList<>();
         List<String> shown = new ArrayList<>();
         for (Cell cell : row) {
+            if (cell != null && cell.getFormula() != null) {
+                withFormulas.add(values.size());
+            }
             values.add(cells.value(cell));
             shown.add(cell != null && values.getLast() instanceof Number ? cells.unit(cell) : "");
             if (cell != null
@@ -241,6 +245,11 @@ final class WorkbookReader {
         }
         writeWaiting(options.skipLast() + notes);
         writer.flush();
+        // Programs that write formulas but do not compute them save an empty result.
+        withFormulas.stream()
+                .filter(column -> !warnedOfFormulas && column < file.columns() && !file.isFilled(column))
+                .forEach(column -> file.warn(file.headings().get(column).name()
+                        + " has only formulas without a result; open the workbook in a spreadsheet and save it"));
         units.forEach((column, shown) -> {
             if (shown.size() == 1) {
                 file.redeclare(

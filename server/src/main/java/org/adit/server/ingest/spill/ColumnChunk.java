@@ -146,4 +146,9 @@ public record ColumnChunk(MemorySegment spill, long offset, int rows) {
     private long rowBytes() {
         return (long) width(entries()) * rows;
     }
+
+    @SuppressWarnings("EnumOrdinal") // A spill does not outlive the process that wrote it.
+    static int header(ValueForm form, int entries) {
+        return (form.ordinal() << FORM_SHIFT) | entries;
+    }
 }

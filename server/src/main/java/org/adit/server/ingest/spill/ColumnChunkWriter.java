@@ -64,7 +64,7 @@ public final class ColumnChunkWriter {
         }
         boolean widens = column.form == ValueForm.FLOAT;
         reserve(Integer.BYTES + Long.BYTES * entries + ColumnChunk.width(entries) * rows);
-        output.putInt((widens ? ValueForm.DOUBLE : column.form).ordinal() << ColumnChunk.FORM_SHIFT | entries)
+        output.putInt(ColumnChunk.header(widens ? ValueForm.DOUBLE : column.form, entries))
                 .putLong(0);
         for (int entry = 1; entry < entries; entry++) {
             output.putLong(widens ? ValueForm.widen(entryPrefixes[entry]) : entryPrefixes[entry]);
@@ -83,7 +83,7 @@ public final class ColumnChunkWriter {
             int entry = 0;
             if (column.isPresent(row)) {
                 long value = column.values[row];
-                int slot = (int) ((value ^ (value >>> 32)) * HASH_MULTIPLIER >>> shift);
+                int slot = (int) (((value ^ (value >>> 32)) * HASH_MULTIPLIER) >>> shift);
                 while ((entry = slots[slot]) > 0 && entryPrefixes[entry] != value) {
                     slot = (slot + 1) & mask;
                 }

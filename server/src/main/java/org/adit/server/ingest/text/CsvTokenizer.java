@@ -176,6 +176,9 @@ final class CsvTokenizer {
         for (cells = 0; cells < batchCells && skipBlankLines(); cells = rows * columns) {
             int count = readRecord();
             boolean regular = count == columns && misquoted < 0 && !isEmpty(firstCell);
+            if (regular && bytes[recordStart] == '#' && mayBeComment(columns)) {
+                ragged.addPossibleComment(firstLine);
+            }
             if (regular || fit(count, ragged)) {
                 if (rows == rowLines.length) {
                     rowLines = Arrays.copyOf(rowLines, 2 * rows);
@@ -193,6 +196,12 @@ final class CsvTokenizer {
                 && (ByteScanner.find(bytes, recordStart, bounds[2 * firstCell + 1], (byte) ' ')
                                 < bounds[2 * firstCell + 1]
                         || bytes[bounds[2 * firstCell + 1] - 1] == '#');
+    }
+
+    /** A first cell such as "# of users" is a label. */
+    private boolean mayBeComment(int columns) {
+        String first = new String(bytes, recordStart, bounds[2 * firstCell + 1] - recordStart, UTF_8);
+        return columns > 1 && first.matches("# (?!of )\\p{L}.*");
     }
 
     int position() {

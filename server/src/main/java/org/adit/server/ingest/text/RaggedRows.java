@@ -32,6 +32,7 @@ final class RaggedRows {
     private @Nullable MalformedText firstSkipped;
     private long skipped;
     private long comments;
+    private long linesBeforePossibleComment = -1;
     private long linesBeforeComment;
 
     /** A row may end early, as Excel's do, as long as it has the {@code cellsInUse}. */
@@ -61,6 +62,11 @@ final class RaggedRows {
 
     void addComment(int linesBefore) {
         linesBeforeComment = comments++ == 0 ? linesBefore : linesBeforeComment;
+    }
+
+    /** Notes a row that starts like a comment, but has a cell for each column and so is kept. */
+    void addPossibleComment(long linesBefore) {
+        linesBeforePossibleComment = linesBeforePossibleComment < 0 ? linesBefore : linesBeforePossibleComment;
     }
 
     void reject(Supplier<MalformedText> fault) throws MalformedText {
@@ -95,6 +101,9 @@ final class RaggedRows {
         skipped += later.skipped;
         linesBeforeComment = comments == 0 ? later.linesBeforeComment + linesBetween : linesBeforeComment;
         comments += later.comments;
+        if (later.linesBeforePossibleComment >= 0) {
+            addPossibleComment(later.linesBeforePossibleComment + linesBetween);
+        }
         emptyRows += later.emptyRows;
     }
 
@@ -117,6 +126,11 @@ final class RaggedRows {
         if (comments > 0) {
             file.warn("skipped " + Wording.count(comments, "line") + " of comments with # between the rows, first line "
                     + (linesBeforeComment + 1));
+        }
+        if (linesBeforePossibleComment >= 0) {
+            file.warn(
+                    "line " + (linesBeforePossibleComment + 1)
+                            + " starts with # but has a cell for each column, so it is read as data; if it is a comment, remove it");
         }
         if (emptyRows > 0) {
             file.detected("empty_rows", emptyRows);

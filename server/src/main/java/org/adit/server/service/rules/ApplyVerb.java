@@ -2,10 +2,12 @@ package org.adit.server.service.rules;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Reporter;
@@ -48,9 +50,12 @@ public final class ApplyVerb implements Verb<ApplyQuery, AppliedRules> {
         return query.source().readIn(context, stored.units(), table -> {
             Primitives data = table.data();
             Cover where = query.source().subset().someRows(data);
+            Set<String> warnings = new LinkedHashSet<>();
+            Consumer<String> warn = warnings::add;
             List<Cover> covers = rules.stream()
-                    .map(rule -> parse(query, rule.where(), data).semijoin(parse(query, rule.rule(), data)))
+                    .map(rule -> parse(query, rule.where(), data, warn).semijoin(parse(query, rule.rule(), data, warn)))
                     .toList();
+            warnings.forEach(context.reporter()::warn);
             return query.mark()
                     ? new AppliedRules.MarkedRows(
                             ExportedRows.of(table, where, Long.MAX_VALUE, context.reporter()),
@@ -65,9 +70,9 @@ public final class ApplyVerb implements Verb<ApplyQuery, AppliedRules> {
         return ApplyReport.of(findings);
     }
 
-    private Cover parse(ApplyQuery query, String condition, Primitives data) {
+    private Cover parse(ApplyQuery query, String condition, Primitives data, Consumer<String> warn) {
         try {
-            return StoredSpellings.parse(condition, data);
+            return StoredSpellings.parseStored(condition, data, warn);
         } catch (AditException e) {
             throw new AditException(
                     e.code(),
@@ -88,7 +93,7 @@ public final class ApplyVerb implements Verb<ApplyQuery, AppliedRules> {
         List<Measured> lines = new ArrayList<>();
         for (int i = 0; i < rules.size(); i++) {
             RuleSet.Stored rule = rules.get(i);
-            Cover scope = where.semijoin(parse(query, rule.where(), data));
+            Cover scope = where.semijoin(parse(query, rule.where(), data, saidAlready -> {}));
             Objective target = targets.computeIfAbsent(
                             List.of(rule.target(), rule.where()), absent -> targetOf(rule, scope, data, reporter))
                     .orElse(null);

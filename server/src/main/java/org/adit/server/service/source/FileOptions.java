@@ -258,7 +258,7 @@ public record FileOptions(
         }
         try (TableReader reader = new TableReader(options(), context.forIngest(folder))) {
             setUp.accept(reader);
-            SourceFiles files = new SourceFiles(context, context.forIngest(folder), names.size() > 1);
+            SourceFiles files = new SourceFiles(context, context.forIngest(folder), names);
             for (String name : names) {
                 if (query != null && Database.isAddress(name)) {
                     reader.add(context.files().database(name), query);

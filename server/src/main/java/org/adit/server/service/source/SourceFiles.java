@@ -16,14 +16,16 @@ import org.adit.server.service.verb.FileSource;
 final class SourceFiles {
     private final Context context;
     private final IngestContext ingest;
+    private final List<String> names;
     private final boolean isOneOfSeveral;
     private final Set<String> read = new HashSet<>();
 
     /** Several names are often what a shell has made of a pattern, so they are read as their folder would be. */
-    SourceFiles(Context context, IngestContext ingest, boolean isOneOfSeveral) {
+    SourceFiles(Context context, IngestContext ingest, List<String> names) {
         this.context = context;
         this.ingest = ingest;
-        this.isOneOfSeveral = isOneOfSeveral;
+        this.names = names;
+        this.isOneOfSeveral = names.size() > 1;
     }
 
     void addTo(TableReader reader, String name) {
@@ -31,7 +33,7 @@ final class SourceFiles {
         boolean isFolder = !files.has(name) && files.hasFolder(name);
         String path = isFolder ? TableFiles.prefixOf(name) : name;
         LoggedTables.checkOutside(path, isFolder || isOneOfSeveral, files::hasFolder, context.reporter());
-        if (isOneOfSeveral && TablePart.isBookkeeping(path)) {
+        if (isOneOfSeveral && TablePart.isSkipped(path, names, context.reporter())) {
             return;
         }
         String above = isOneOfSeveral ? TablePart.partitionsAbove(path) : "";

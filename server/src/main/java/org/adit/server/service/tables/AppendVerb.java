@@ -42,6 +42,7 @@ public final class AppendVerb implements Verb<AppendQuery, AppendVerb.Appended> 
             List<String> columns = table.info().columnNames();
             String label = FileSource.label(query.files());
             parsed.adoptNames(columns);
+            parsed.adoptMarkers(table.notes());
             ColumnNames.requireSame(
                     label,
                     query.subset().columns(label, parsed.columnNames()),

@@ -90,6 +90,8 @@ class TypedSourcesTest {
                 "first-part-all-null | a number [1, 2, 3, 4]; z text [, , 1.10, 1.1]",
                 "repeated-name.parquet | a number [1, 2]; a_2 number [3, 4]",
                 "pandas-index.parquet | x number [1, 2, 3]",
+                "pandas-types.parquet | wait number [3600, 1.5]; month date [2024-01-01, 2024-03-01]; year number [2020, 2021]",
+                "mixed-units.xlsx | share number [0.15, 0.2]; price text [5, ¥700]; code text [1000, 1E3]; sum text [, ]",
                 "schema-grew | a number [1, 2]; b text [, x]",
                 "delta | id number [1, 2]; status text [paid, open]",
                 "t.csv.zst | a number [1, 2]; b text [x, y]",
@@ -150,6 +152,9 @@ class TypedSourcesTest {
         assertThat(Reading.of(home, first, second)).hasToString(expected);
         assertThat(Reading.of(home, write("sales/_SUCCESS", ""), first.getParent(), second.getParent()))
                 .hasToString(expected);
+        Reading withOld = Reading.of(home, write("sales/_old/part.csv", "a\n3\n"), first, second);
+        assertThat(withOld).hasToString(expected);
+        assertThat(withOld.warnings()).contains("_old/part.csv");
     }
 
     @Test
