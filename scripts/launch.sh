@@ -97,6 +97,8 @@ use_start_cache() {
     { "${java[@]}" -cp "$classes" org.adit.server.cli.StackMaps "${picocli[0]}" "$rehearsal/copy" &&
       mv -n "$rehearsal/copy" "$copy"; } </dev/null >/dev/null 2>&1 || true
   fi
+  # Adapters are machine code for the processor that made the cache, and crash a lesser one (JDK-8388703).
+  options+=(-XX:+UnlockDiagnosticVMOptions -XX:-AOTAdapterCaching)
   if [[ -f $copy ]]; then classes=$copy:$classes; fi
   if [[ -n $rehearsal ]]; then
     # An empty file stands for a cache that cannot be made.

@@ -34,6 +34,7 @@ import org.adit.server.mining.patterns.baskets.SetFilter;
 import org.adit.server.mining.patterns.baskets.Taxonomy;
 import org.adit.server.mining.patterns.itemsets.ItemsetMiner;
 import org.adit.server.mining.patterns.itemsets.Kind;
+import org.adit.server.runtime.MemoryBudget;
 import org.adit.server.storage.Table;
 import smile.association.FPGrowth;
 import smile.association.FPTree;
@@ -108,7 +109,7 @@ final class BasketsSuite {
 
     static List<Long> onAdit(Bench bench, Table table, int minCount) {
         Baskets baskets = new BasketLayout.ByItem(ItemColumns.BASKET, ItemColumns.ITEM, null)
-                .read(RowSelection.allOf(table), Taxonomy.NONE);
+                .read(RowSelection.allOf(table), Taxonomy.NONE, MemoryBudget.standard());
         long[] hashes = baskets.names().stream()
                 .mapToLong(name -> SetChecksum.hash(Long.parseLong(name)))
                 .toArray();
@@ -118,7 +119,7 @@ final class BasketsSuite {
                         Kind.FREQUENT,
                         minCount,
                         new SetFilter(Constraints.NONE, Taxonomy.NONE, baskets.names()),
-                        new MiningContext(bench.workers, Reporter.SILENT, release -> {}))
+                        new MiningContext(bench.workers, MemoryBudget.standard(), Reporter.SILENT, release -> {}))
                 .visit(() -> {
                     SetChecksum checksum = new SetChecksum();
                     parts.add(checksum);

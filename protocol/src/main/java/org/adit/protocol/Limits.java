@@ -51,6 +51,8 @@ public final class Limits {
     /** Itemsets, rules or sequences that are listed unless the user raises the limit. */
     public static final long MAX_LISTED_PATTERNS = 100_000_000;
 
+    /** An answer with this many rows is announced with a warning. */
+    public static final long MANY_ROWS = 50_000_000;
     /** Those that can be sorted, and so the most for {@code --top}. */
     public static final int MAX_SORTED_PATTERNS = 1_000_000;
 

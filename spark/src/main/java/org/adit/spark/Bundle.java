@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import org.adit.server.mining.patterns.baskets.Baskets;
 import org.adit.server.mining.patterns.baskets.ItemOrder;
 import org.adit.server.mining.patterns.baskets.Taxonomy;
+import org.adit.server.runtime.MemoryBudget;
 import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
 
@@ -94,6 +95,6 @@ final class Bundle implements Serializable {
         for (int at = 0; at < entries.length; at++) {
             entries[--starts[basketOfEntry.getInt(at)]] = labelOfEntry.getInt(at);
         }
-        return Baskets.of(labels, starts, entries, taxonomy);
+        return Baskets.of(labels, starts, entries, taxonomy, MemoryBudget.standard());
     }
 }

@@ -45,7 +45,7 @@ final class Executor {
     }
 
     static MiningContext miningContext() {
-        return new MiningContext(new Workers(1), Reporter.SILENT, Executor::onTaskEnd);
+        return new MiningContext(new Workers(1), MemoryBudget.standard(), Reporter.SILENT, Executor::onTaskEnd);
     }
 
     static Table untilTaskEnds(Table table) {

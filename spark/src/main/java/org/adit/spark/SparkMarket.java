@@ -39,6 +39,7 @@ import org.adit.server.mining.patterns.itemsets.ItemsetMiner;
 import org.adit.server.mining.patterns.itemsets.Itemsets;
 import org.adit.server.mining.patterns.itemsets.Kind;
 import org.adit.server.mining.patterns.itemsets.Lattice;
+import org.adit.server.runtime.MemoryBudget;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
@@ -141,7 +142,8 @@ final class SparkMarket implements BasketCollection, AutoCloseable {
         if (shape instanceof BasketLayout.ByItem byItem) {
             bundles = dealById(engine, rows, byItem, parts);
         } else {
-            Baskets baskets = shape.read(engine.allRows().meeting(rows, whole -> engine), Taxonomy.NONE);
+            Baskets baskets =
+                    shape.read(engine.allRows().meeting(rows, whole -> engine), Taxonomy.NONE, MemoryBudget.standard());
             bundles = IntStream.range(0, parts)
                     .mapToObj(part -> Bundle.of(baskets, part, parts))
                     .toList();

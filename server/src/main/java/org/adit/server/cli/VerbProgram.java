@@ -100,13 +100,14 @@ final class VerbProgram implements Program {
             return printRows(result, prepared, format, invoked);
         }
         HtmlReport page = new HtmlReport(request.verb(), CommandText.of(request), result);
-        if (isForTerminal(format, invoked.console())) {
-            page.readRows();
-            printRows(page.firstRows(SHOWN_BESIDE_REPORT), prepared, format, invoked);
-        } else {
-            printRows(page.watched(), prepared, format, invoked);
-        }
+        page.readRows();
+        // First, because whoever reads standard output may close it early.
         report.write(page, invoked.reporter().warnings());
+        printRows(
+                isForTerminal(format, invoked.console()) ? page.firstRows(SHOWN_BESIDE_REPORT) : page.allRows(),
+                prepared,
+                format,
+                invoked);
         return result;
     }
 

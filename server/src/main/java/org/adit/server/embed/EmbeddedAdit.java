@@ -74,6 +74,8 @@ public final class EmbeddedAdit implements Adit {
     @Override
     public Snapshot open(String table) {
         Context context = host.context(Reporter.SILENT);
+        // A snapshot may be held for long, and its share of the memory only sizes its passes.
+        context.resources().close();
         return context.engine(context.data().open(new TableName(table)));
     }
 

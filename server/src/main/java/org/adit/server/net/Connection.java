@@ -228,7 +228,11 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf> {
 
     @Override
     public void userEventTriggered(ChannelHandlerContext context, Object event) {
-        if (event instanceof ChannelInputShutdownEvent) {
+        if (event instanceof Listener.Stopping) {
+            cancelAll(Listener.Stopping.REASON);
+            inputEnded = true;
+            advance();
+        } else if (event instanceof ChannelInputShutdownEvent) {
             inputEnded = true;
             advance();
         } else if (event instanceof IdleStateEvent && (hungUp || !channel.isWritable())) {

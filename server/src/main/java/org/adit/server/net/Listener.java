@@ -28,6 +28,8 @@ import org.jspecify.annotations.Nullable;
 /** One port: its event loops, its TLS, the places for its connections, and the threads that work for them. */
 public final class Listener implements AutoCloseable {
     private static final int SHUTDOWN_SECONDS = 20;
+    /** How long connections get to tell their clients that their work was cancelled. */
+    private static final int FAREWELL_SECONDS = 3;
 
     private final EventLoopGroup loops;
     private final ExecutorService statements = Executors.newCachedThreadPool(
@@ -40,6 +42,11 @@ public final class Listener implements AutoCloseable {
     /** Adds the handlers of a new connection, which takes one of the places until its work has ended. */
     public interface Protocol {
         void open(Channel channel, ExecutorService statements, Semaphore places);
+    }
+
+    /** Asks a connection to cancel its work, to answer it, and to close. */
+    public record Stopping() {
+        public static final String REASON = "the server is stopping";
     }
 
     /** {@code option} is the one that sets the port. */
@@ -106,6 +113,8 @@ public final class Listener implements AutoCloseable {
     @Override
     public void close() {
         channel.close().awaitUninterruptibly();
+        connections.forEach(connection -> connection.pipeline().fireUserEventTriggered(new Stopping()));
+        connections.newCloseFuture().awaitUninterruptibly(FAREWELL_SECONDS, TimeUnit.SECONDS);
         connections.close().awaitUninterruptibly();
         try {
             if (places.tryAcquire(maxConnections, SHUTDOWN_SECONDS, TimeUnit.SECONDS)) {

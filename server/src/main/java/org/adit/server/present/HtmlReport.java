@@ -8,6 +8,8 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.Base64;
+import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -25,6 +27,7 @@ public final class HtmlReport {
     private final String command;
     private final Result result;
     private final List<List<@Nullable Object>> rows = new ArrayList<>();
+    private Iterator<List<@Nullable Object>> rest = Collections.emptyIterator();
     private boolean isCut;
 
     public HtmlReport(String verb, String command, Result result) {
@@ -33,17 +36,19 @@ public final class HtmlReport {
         this.result = result;
     }
 
-    /** The result, whose rows go into the report as someone else reads them. */
-    public Result watched() {
-        return result.withRows(Rows.map(result.rows(), row -> {
-            keep(row);
-            return row;
-        }));
+    /** Reads as many rows as a report holds. */
+    public void readRows() {
+        rest = result.rows().iterator();
+        while (rows.size() < maxRows() && rest.hasNext()) {
+            rows.add(rest.next());
+        }
+        isCut = rest.hasNext();
     }
 
-    /** Reads the rows, where no one else does. */
-    public void readRows() {
-        Rows.slice(result.rows(), 0, maxRows() + 1L).forEach(this::keep);
+    /** The result with the rows that were read and then all others. They can be read once. */
+    public Result allRows() {
+        Iterable<List<@Nullable Object>> unread = () -> rest;
+        return result.withRows(Rows.flatMap(List.of(rows, unread), part -> part));
     }
 
     /** The result with only the first of the rows that were read, and a note if there are more. */
@@ -63,13 +68,6 @@ public final class HtmlReport {
     /** A tree has a limit of its own, and is of no use in part. */
     private int maxRows() {
         return verb.equals("tree") ? Limits.MAX_TREE_NODES : Limits.MAX_REPORT_ROWS;
-    }
-
-    private void keep(List<@Nullable Object> row) {
-        isCut = rows.size() == maxRows();
-        if (!isCut) {
-            rows.add(row);
-        }
     }
 
     public void write(List<String> warnings, Writer output) throws IOException {

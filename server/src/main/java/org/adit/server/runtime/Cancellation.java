@@ -10,7 +10,11 @@ import org.jspecify.annotations.Nullable;
 public final class Cancellation {
     private volatile long started = System.nanoTime();
     private volatile Duration limit = Duration.ZERO;
-    private volatile @Nullable String reason;
+    private volatile Duration trialEnd = Duration.ZERO;
+    private volatile Duration waited = Duration.ZERO;
+    private volatile @Nullable Stop stop;
+
+    private record Stop(ErrorCode code, String why) {}
 
     /** Zero is no limit. */
     public void limitTo(Duration time) {
@@ -23,7 +27,35 @@ public final class Cancellation {
     }
 
     public void cancel(String why) {
-        reason = why;
+        fail(ErrorCode.CANCELLED, why);
+    }
+
+    public void fail(ErrorCode code, String why) {
+        stop = new Stop(code, why);
+    }
+
+    /** Notes time spent in a queue, which the message at the time limit names. Only the statement's own thread calls. */
+    @SuppressWarnings("NonAtomicVolatileUpdate")
+    public void addWaiting(Duration time) {
+        waited = waited.plus(time);
+    }
+
+    /** Cancels the work after this long, unless {@link #endTrial} comes first. After that call it can run again. */
+    public void startTrial(Duration time) {
+        trialEnd = elapsed().plus(time);
+    }
+
+    public boolean isTrialOver() {
+        Duration end = trialEnd;
+        return !end.isZero() && elapsed().compareTo(end) > 0;
+    }
+
+    public void endTrial() {
+        trialEnd = Duration.ZERO;
+    }
+
+    public static Value seconds(Duration time) {
+        return Value.of(Math.round(time.toMillis() / 100.0) / 10.0);
     }
 
     public Duration elapsed() {
@@ -32,16 +64,22 @@ public final class Cancellation {
 
     /** Throws if the work is to stop. */
     public void check() {
-        String why = reason;
-        if (why != null) {
-            throw new AditException(ErrorCode.CANCELLED, why);
+        Stop given = stop;
+        if (given != null) {
+            throw new AditException(given.code(), given.why());
         }
         Duration time = limit;
         if (!time.isZero() && elapsed().compareTo(time) > 0) {
             throw new AditException(
                     ErrorCode.TIMEOUT,
                     "stopped at the time limit of " + Value.of(time.toMillis() / 1000.0)
-                            + " s; ask for less, or raise the limit");
+                            + (waited.multipliedBy(10).compareTo(time) > 0
+                                    ? " s, of which it waited " + seconds(waited)
+                                            + " s in the queue behind other statements; try again later, or raise the limit"
+                                    : " s; ask for less, or raise the limit"));
+        }
+        if (isTrialOver()) {
+            throw new AditException(ErrorCode.CANCELLED, "the trial is over");
         }
     }
 }

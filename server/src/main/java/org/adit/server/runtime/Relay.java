@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.NoSuchElementException;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.IntConsumer;
@@ -32,6 +33,7 @@ public final class Relay<T> implements Iterator<T>, AutoCloseable {
     private long waitingBytes;
     private @Nullable Throwable failure;
     private volatile boolean closed;
+    private final Semaphore ended = new Semaphore(0);
 
     private record Parcel<T>(T content, int bytes) {}
 
@@ -48,6 +50,8 @@ public final class Relay<T> implements Iterator<T>, AutoCloseable {
                 workers.forEach(workers.threads(), thread -> relay.serve(worker));
             } catch (RuntimeException | Error e) {
                 relay.fail(e);
+            } finally {
+                relay.ended.release();
             }
         });
         return relay;
@@ -104,7 +108,7 @@ public final class Relay<T> implements Iterator<T>, AutoCloseable {
 
     private synchronized void fail(Throwable cause) {
         failure = failure == null ? cause : failure;
-        close();
+        stop();
     }
 
     @Override
@@ -151,9 +155,16 @@ public final class Relay<T> implements Iterator<T>, AutoCloseable {
         }
     }
 
-    @Override
-    public synchronized void close() {
+    private synchronized void stop() {
         closed = true;
         notifyAll();
+    }
+
+    /** Returns when the threads have stopped, as they may be reading memory that the caller is about to release. */
+    @Override
+    public void close() {
+        stop();
+        ended.acquireUninterruptibly();
+        ended.release();
     }
 }

@@ -20,8 +20,8 @@ import org.adit.protocol.wire.Expression;
 import org.adit.protocol.wire.Statement;
 import org.adit.protocol.wire.StoredReply;
 import org.adit.server.engine.Engine;
+import org.adit.server.service.PreparedVerb;
 import org.adit.server.service.verb.Context;
-import org.adit.server.service.verb.Verb;
 import org.adit.server.storage.Table;
 import org.adit.server.storage.TableName;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +34,7 @@ final class Evaluation implements AutoCloseable {
     private final Map<String, Table> versions = new HashMap<>();
     private final Map<Table, Engine> engines = new HashMap<>();
     private final List<Table> held = new ArrayList<>();
+    private @Nullable Context inSearchPlace;
 
     Evaluation(Session session, Context context) {
         this.session = session;
@@ -211,13 +212,21 @@ final class Evaluation implements AutoCloseable {
 
     <T> T withEngine(Operand.Selection selection, Function<Engine, T> work) {
         Engine engine = engines.computeIfAbsent(selection.table(), context::engine);
-        return session.host.inTurn(Verb.Effort.SHORT, context.workers().cancellation(), () -> work.apply(engine));
+        return session.host.scheduler.runShort(context, () -> work.apply(engine));
+    }
+
+    /** A statement keeps one place among the searches until its last row is sent, and its other verbs run in that place. */
+    Result run(PreparedVerb<?, ?> verb) {
+        if (inSearchPlace != null) {
+            return verb.run(inSearchPlace);
+        }
+        return session.host.scheduler.run(verb.effort(), context, verb::run, placed -> inSearchPlace = placed);
     }
 
     @Override
     public void close() {
         engines.values().forEach(engine -> session.addWork(engine.work()));
-        held.forEach(Table::close);
         context.resources().close();
+        held.forEach(Table::close);
     }
 }

@@ -9,30 +9,24 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
-import org.adit.protocol.AditException;
-import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.result.Field;
 import org.adit.protocol.result.Result;
 import org.adit.server.cache.ChronicleCache;
-import org.adit.server.engine.Engine;
 import org.adit.server.engine.cache.EngineCache;
 import org.adit.server.engine.cache.PersistentCache;
 import org.adit.server.runtime.Cancellation;
 import org.adit.server.runtime.MemoryBudget;
+import org.adit.server.runtime.MemoryPool;
 import org.adit.server.runtime.Workers;
 import org.adit.server.service.query.Arguments;
 import org.adit.server.service.verb.Context;
 import org.adit.server.service.verb.FileSource;
 import org.adit.server.service.verb.ResourceScope;
-import org.adit.server.service.verb.Verb;
 import org.adit.server.storage.DataFolder;
 import org.adit.server.storage.Disk;
 import org.adit.server.storage.SpillFolder;
@@ -40,15 +34,14 @@ import org.jspecify.annotations.Nullable;
 
 /** What all sessions on one data folder share: tables, threads, kept results and the budget. Any thread may call. */
 public final class Host implements AutoCloseable {
-    /** The most searches that run at a time. Loads have a queue of their own with the same limit. */
-    private static final int LONG_STATEMENTS = 8;
-
-    private static final int SHORT_STATEMENTS = 32;
+    /** A statement that runs no search or load takes at most this part of the working memory. */
+    private static final int SHORT_PARTS = 16;
 
     final HostSettings settings;
     final Disk disk;
     final DataFolder data;
     final Temporaries temporaries;
+    final Scheduler scheduler;
     /** Where uploads, spilled temporaries and directly mined files go. */
     final Path scratchFolder;
     /** Null where statements see only their uploads and the import folder. */
@@ -57,10 +50,8 @@ public final class Host implements AutoCloseable {
     private final Workers workers;
     private final EngineCache engineCache;
     private final @Nullable ChronicleCache cache;
-    private final Map<Verb.Effort, Semaphore> turns = Map.of(
-            Verb.Effort.SHORT, new Semaphore(SHORT_STATEMENTS, true),
-            Verb.Effort.SEARCH, new Semaphore(LONG_STATEMENTS, true),
-            Verb.Effort.BULK, new Semaphore(LONG_STATEMENTS, true));
+    private final MemoryPool memory;
+    private final @Nullable HeapGuard heapGuard;
     private final Map<Long, Running> running = new ConcurrentHashMap<>();
     private final AtomicLong statements = new AtomicLong();
     private final AtomicInteger sessions = new AtomicInteger();
@@ -86,6 +77,21 @@ public final class Host implements AutoCloseable {
         this.engineCache = new EngineCache(heap * 2 / 5, cache == null ? PersistentCache.NONE : cache);
         data.onReplaced(engineCache::retire);
         this.temporaries = new Temporaries(heap / 4, new SpillFolder(disk, scratchFolder));
+        long budget = settings.budget().bytes();
+        this.memory = new MemoryPool(
+                localFiles != null
+                        ? budget
+                        : Math.min(budget / 2, Runtime.getRuntime().maxMemory() / 8 * 3),
+                budget,
+                engineCache::clear);
+        this.scheduler = new Scheduler(memory);
+        // An embedding program's heap is its own affair.
+        this.heapGuard = localFiles != null
+                ? null
+                : new HeapGuard(() -> {
+                    engineCache.clear();
+                    scheduler.relieveHeap();
+                });
     }
 
     /** A server's host. It owns the data folder, and reads and writes nothing outside that and the import folder. */
@@ -112,7 +118,7 @@ public final class Host implements AutoCloseable {
         return new Host(
                 settings,
                 disk,
-                new DataFolder(disk, dataFolder),
+                new DataFolder(disk, dataFolder).keepingOpen(),
                 temporaryFolder,
                 FileSource.local(InputStream.nullInputStream(), System.getenv()),
                 null);
@@ -129,10 +135,10 @@ public final class Host implements AutoCloseable {
     }
 
     Context context(FileSource files, Cancellation cancellation, Reporter reporter) {
-        // Half the budget is for working, divided among the statements that are running now.
-        MemoryBudget share = localFiles != null
-                ? settings.budget()
-                : new MemoryBudget(settings.budget().bytes() / (2L * Math.clamp(running.size(), 1, LONG_STATEMENTS)));
+        MemoryPool.Lease lease = memory.lease(localFiles != null ? 1 : SHORT_PARTS);
+        MemoryBudget share = new MemoryBudget(lease.share(), lease);
+        ResourceScope resources = new ResourceScope();
+        resources.onClose(lease::close);
         return new Context(
                 disk,
                 data,
@@ -142,27 +148,8 @@ public final class Host implements AutoCloseable {
                 share,
                 engineCache,
                 reporter,
-                new ResourceScope(),
+                resources,
                 null);
-    }
-
-    /** Waits until work of this kind may run, and runs it. */
-    <T> T inTurn(Verb.Effort effort, Cancellation cancellation, Supplier<T> work) {
-        Semaphore turn = requireNonNull(turns.get(effort));
-        try {
-            do {
-                cancellation.check();
-            } while (!turn.tryAcquire(200, TimeUnit.MILLISECONDS));
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new AditException(ErrorCode.CANCELLED, "interrupted", e);
-        }
-        try {
-            return work.get();
-        } finally {
-            Engine.releaseThread();
-            turn.release();
-        }
     }
 
     long started(Running statement) {
@@ -191,6 +178,7 @@ public final class Host implements AutoCloseable {
         counters.accept("memory_heap_bytes", runtime.totalMemory() - runtime.freeMemory());
         counters.accept("connections", (long) sessions.get());
         counters.accept("statements", statements.get());
+        scheduler.report(counters);
         temporaries.report(counters);
         engineCache.report(counters);
         Map<Long, Running> others = new TreeMap<>(running);
@@ -207,6 +195,9 @@ public final class Host implements AutoCloseable {
     public void close() {
         if (cache != null) {
             cache.close();
+        }
+        if (heapGuard != null) {
+            heapGuard.close();
         }
         workers.close();
         data.close();

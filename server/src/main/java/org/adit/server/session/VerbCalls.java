@@ -6,7 +6,6 @@ import java.util.Map;
 import org.adit.protocol.api.Request;
 import org.adit.protocol.wire.Expression;
 import org.adit.server.service.PreparedVerb;
-import org.adit.server.service.verb.Context;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a verb as a function: its arguments by position, and its command-line options by name. */
@@ -30,12 +29,7 @@ final class VerbCalls {
             }
         });
         PreparedVerb<?, ?> verb = PreparedVerb.of(new Request(call.function(), arguments, options, null));
-        Context context = invocation.evaluation().context;
-        return new Operand.Listed(invocation
-                .evaluation()
-                .session
-                .host
-                .inTurn(verb.effort(), context.workers().cancellation(), () -> verb.run(context)));
+        return new Operand.Listed(invocation.evaluation().run(verb));
     }
 
     /** A name that is no temporary stands for itself, so that tables, columns and choices need no quotes. */

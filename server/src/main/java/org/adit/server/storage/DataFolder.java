@@ -4,6 +4,7 @@ import java.lang.foreign.MemorySegment;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -27,6 +28,10 @@ public final class DataFolder implements AutoCloseable {
     /** The current versions, kept only while no other process can change them. Changed under this object's lock. */
     private final Map<TableName, Table> current = new ConcurrentHashMap<>();
 
+    /** The versions last opened while other processes can change them. Guarded by this object's lock. */
+    private final Map<TableName, Table> kept = new HashMap<>();
+
+    private volatile boolean keepsOpen;
     private final Set<TableName> changing = new HashSet<>();
     private volatile Disk.@Nullable Handle ownership;
     private volatile Consumer<String> replacementListener = version -> {};
@@ -58,19 +63,21 @@ public final class DataFolder implements AutoCloseable {
         return this;
     }
 
-    /** While this folder is owned, the listener hears each version that stops being current. */
+    /** The listener hears each version that was kept open and stops being current. */
     public void onReplaced(Consumer<String> listener) {
         replacementListener = listener;
     }
 
     private Disk.Handle lock() {
         disk.createFolder(root);
-        return disk.lock(root.resolve("lock"))
+        Disk.Handle lock = disk.lock(root.resolve("lock"))
                 .orElseThrow(
                         () -> new AditException(
                                 ErrorCode.LOCKED,
                                 "another Adit is writing to " + root
                                         + " or serving it; wait for it, reach it with --connect, or choose another --data folder"));
+        StrayFiles.sweep(disk, tables());
+        return lock;
     }
 
     public List<TableName> names() {
@@ -124,10 +131,34 @@ public final class DataFolder implements AutoCloseable {
     /** The current version of a table. At most its manifest is read. */
     public Table open(TableName name) {
         if (ownership == null) {
-            return openAfresh(name);
+            return keepsOpen ? openUnlessKept(name) : openAfresh(name);
         }
         synchronized (this) {
             return current.computeIfAbsent(name, this::openAfresh).retain();
+        }
+    }
+
+    /** Keeps tables mapped between calls, for a process that stays but does not own the folder. */
+    public DataFolder keepingOpen() {
+        keepsOpen = true;
+        return this;
+    }
+
+    /** Another process may have changed any table, so the manifest is read each time. */
+    private synchronized Table openUnlessKept(TableName name) {
+        List.copyOf(kept.keySet()).stream().filter(other -> !contains(other)).forEach(this::forget);
+        Table known = kept.get(name);
+        if (known != null && !known.info().version().equals(manifest(name).version())) {
+            forget(name);
+        }
+        return kept.computeIfAbsent(name, this::openAfresh).retain();
+    }
+
+    private synchronized void forget(TableName name) {
+        try (Table old = kept.remove(name)) {
+            if (old != null) {
+                replacementListener.accept(old.info().version());
+            }
         }
     }
 
@@ -181,7 +212,7 @@ public final class DataFolder implements AutoCloseable {
     public TableChange change(TableName name) {
         if (ownership == null) {
             Disk.Handle lock = lock();
-            return new TableChange(disk, folderOf(name), published -> {}, lock::close);
+            return new TableChange(disk, folderOf(name), published -> forget(name), lock::close);
         }
         awaitTurn(name);
         return new TableChange(disk, folderOf(name), published -> switchTo(name, published), () -> endTurn(name));
@@ -242,6 +273,8 @@ public final class DataFolder implements AutoCloseable {
     public synchronized void close() {
         current.values().forEach(Table::close);
         current.clear();
+        kept.values().forEach(Table::close);
+        kept.clear();
         Disk.Handle lock = ownership;
         ownership = null;
         if (lock != null) {

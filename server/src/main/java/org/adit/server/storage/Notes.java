@@ -23,7 +23,9 @@ public final class Notes {
         /** The values that a model has seen in a text column. */
         KNOWN_VALUES,
         /** The cells that the user named as missing, one on each line. */
-        MISSING_MARKERS
+        MISSING_MARKERS,
+        /** The kind of database that the rows came from, noted for the empty name. */
+        DIALECT
     }
 
     private final Map<Kind, Map<String, String>> byKind;

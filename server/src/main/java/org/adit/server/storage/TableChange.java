@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * removes them.
  */
 public final class TableChange implements AutoCloseable {
-    private static final String DRAFT_NAME = "manifest.draft";
+    static final String DRAFT_NAME = "manifest.draft";
 
     private final Disk disk;
     private final Path folder;
@@ -139,7 +139,6 @@ public final class TableChange implements AutoCloseable {
         return disk.create(folder.resolve(name));
     }
 
-    /** Also takes what a killed writer left. Files that Adit did not name are never touched. */
     private void removeSegmentsExcept(List<String> kept) {
         tidy(() -> {
             for (Path file : disk.list(folder)) {
@@ -165,7 +164,7 @@ public final class TableChange implements AutoCloseable {
         try {
             removal.run();
         } catch (AditException leftBehind) {
-            // The outcome of the change is settled, and the table's next change removes what is left.
+            // The outcome of the change is settled, and whoever takes the write lock next removes what is left.
         }
     }
 

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelOption;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
 import io.netty.handler.codec.http.DefaultHttpContent;
 import io.netty.handler.codec.http.DefaultHttpResponse;
@@ -43,6 +44,7 @@ final class Exchange extends OutputStream {
     private final HttpResponse head = new DefaultHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.OK);
     private boolean started;
     private boolean broken;
+    private volatile boolean endsByClosing;
 
     Exchange(Channel channel, HttpRequest request) {
         this.channel = channel;
@@ -99,7 +101,10 @@ final class Exchange extends OutputStream {
     synchronized void send() {
         if (!started) {
             started = true;
-            HttpUtil.setTransferEncodingChunked(head, true);
+            // HTTP/1.0 has no chunks, so closing the connection ends the answer.
+            endsByClosing = request.protocolVersion().equals(HttpVersion.HTTP_1_0);
+            HttpUtil.setTransferEncodingChunked(head, !endsByClosing);
+            HttpUtil.setKeepAlive(head, !endsByClosing);
             channel.write(head);
         }
         channel.writeAndFlush(new DefaultHttpContent(Unpooled.wrappedBuffer(pending.toByteArray())));
@@ -138,7 +143,8 @@ final class Exchange extends OutputStream {
     }
 
     boolean keepsConnection() {
-        return body.isComplete()
+        return !endsByClosing
+                && body.isComplete()
                 && HttpUtil.isKeepAlive(request)
                 && request.decoderResult().isSuccess();
     }
@@ -146,11 +152,15 @@ final class Exchange extends OutputStream {
     /** Call on the event loop, once nothing more is written. */
     synchronized ChannelFuture end() {
         if (broken) {
+            if (endsByClosing) {
+                // Only a reset tells such a client that the answer is not whole.
+                channel.config().setOption(ChannelOption.SO_LINGER, 0);
+            }
             return channel.close();
         }
         if (!started) {
             HttpUtil.setContentLength(head, pending.size());
-            HttpUtil.setKeepAlive(head, keepsConnection());
+            HttpUtil.setKeepAlive(head.headers(), request.protocolVersion(), keepsConnection());
             channel.write(head);
         }
         return channel.writeAndFlush(new DefaultLastHttpContent(Unpooled.wrappedBuffer(pending.toByteArray())));

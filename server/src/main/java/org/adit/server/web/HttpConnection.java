@@ -16,6 +16,7 @@ import java.util.concurrent.TimeUnit;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Wording;
+import org.adit.server.net.Listener;
 import org.jspecify.annotations.Nullable;
 
 /** Hands one client's requests to a thread, one at a time. All its methods run on the channel's event loop. */
@@ -116,7 +117,7 @@ final class HttpConnection extends SimpleChannelInboundHandler<HttpObject> {
             leave();
             return;
         }
-        closing = !exchange.keepsConnection();
+        closing |= !exchange.keepsConnection();
         ChannelFuture sent = exchange.end();
         channel.config().setAutoRead(true);
         // Closing with unread input would reset the connection, and could lose the answer.
@@ -136,7 +137,14 @@ final class HttpConnection extends SimpleChannelInboundHandler<HttpObject> {
 
     @Override
     public void userEventTriggered(ChannelHandlerContext context, Object event) {
-        if (event instanceof IdleStateEvent
+        if (event instanceof Listener.Stopping) {
+            closing = true;
+            if (current == null) {
+                context.close();
+            } else {
+                current.cancellation.cancel(Listener.Stopping.REASON);
+            }
+        } else if (event instanceof IdleStateEvent
                 && (current == null
                         || !current.body.isComplete()
                         || !context.channel().isWritable())) {

@@ -1,5 +1,6 @@
 package org.adit.server.web;
 
+import io.netty.handler.codec.http.HttpDecoderConfig;
 import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.util.NetUtil;
 import java.net.InetSocketAddress;
@@ -10,6 +11,9 @@ import org.adit.server.session.Host;
 
 /** Serves the page and the JSON route with the address, the token and the limits of the text port. */
 public final class WebServer implements AutoCloseable {
+    /** Cookies belong to a host and not to a port, so a browser sends those of all other local programs too. */
+    private static final int MAX_HEADER_BYTES = 1 << 20;
+
     private final ServerSettings settings;
     private final HeldUploads uploads;
     private final Listener listener;
@@ -29,7 +33,7 @@ public final class WebServer implements AutoCloseable {
                 "--web-port",
                 (channel, threads, places) -> channel.pipeline()
                         .addLast(
-                                new HttpServerCodec(),
+                                new HttpServerCodec(new HttpDecoderConfig().setMaxHeaderSize(MAX_HEADER_BYTES)),
                                 new HttpConnection(routes, threads, places, settings.maxConnections())));
     }
 

@@ -178,4 +178,15 @@ class LauncherTest {
             assertThat(files.filter(Files::isRegularFile)).containsExactly(home.resolve("data/lock"));
         }
     }
+
+    @Test
+    void aReportIsWrittenThoughNobodyReadsTheOutput() throws Exception {
+        Path page = Files.createTempFile(link.getParent(), "report", ".html");
+        Process process = command(
+                        "associations", Project.EXAMPLE.toString(), "--min-support", "0.01", "--html", page.toString())
+                .start();
+        process.getInputStream().close();
+        process.waitFor();
+        assertThat(page).content().endsWith("</html>\n");
+    }
 }

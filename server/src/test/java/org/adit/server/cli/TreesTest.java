@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -246,5 +247,18 @@ class TreesTest extends TreeCommands {
                     .map(Spelling::fold)
                     .containsExactly("yes", "no", "yes", "no");
         }
+    }
+
+    @Test
+    void aColumnOfManyValuesThatOnlyFitsNoiseHidesNoEffect() {
+        Random random = new Random(1);
+        Path file = write(
+                "t.csv",
+                IntStream.range(0, 20_000)
+                        .mapToObj(row -> "u" + random.nextInt(4_000) + "," + row % 2 + ","
+                                + (random.nextInt(10) < 2 + row % 2) + "\n")
+                        .collect(Collectors.joining("", "user,flag,y\n", "")));
+        JsonNode tree = json("tree", file, "--target", "y", "--columns", "user,flag");
+        assertThat(tree.get("summary").get("importance").propertyNames()).containsExactly("flag");
     }
 }

@@ -15,7 +15,7 @@ public final class Telnet implements AutoCloseable {
 
     private final BufferedReader lines;
 
-    Telnet(int port) throws IOException {
+    public Telnet(int port) throws IOException {
         socket = new Socket(InetAddress.getLoopbackAddress(), port);
         socket.setSoTimeout(30_000);
         lines = new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8));

@@ -227,4 +227,21 @@ class RouteTest {
         }
         assertThat(post("describe", first).body()).contains("send the file again");
     }
+
+    @Test
+    void servesOldClientsAndThoseWithManyCookies() throws Exception {
+        startWithExample();
+        String body = "{\"source\": \"t\"}";
+        try (Socket socket =
+                send("POST /api/export HTTP/1.0\r\nHost: localhost\r\nContent-Type: application/json\r\nCookie: a="
+                        + "b".repeat(50_000) + "\r\nContent-Length: " + body.length() + "\r\n\r\n" + body)) {
+            String[] answer = new String(socket.getInputStream().readAllBytes(), UTF_8).split("\r\n\r\n", 2);
+            assertThat(answer[0])
+                    .contains(" 200 ")
+                    .doesNotContainIgnoringCase("chunked")
+                    .doesNotContainIgnoringCase("content-length");
+            assertThat(json(answer[1]).get("rows"))
+                    .hasSize(Files.readAllLines(Project.EXAMPLE).size() - 1);
+        }
+    }
 }

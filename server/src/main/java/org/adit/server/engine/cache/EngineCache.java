@@ -82,6 +82,13 @@ public final class EngineCache {
         histograms.removeIf(key -> key.version().equals(version));
     }
 
+    /** Gives the heap back. What running statements hold themselves stays. */
+    public void clear() {
+        covers.clear();
+        histograms.removeIf(key -> true);
+        answers.removeIf(key -> true);
+    }
+
     @Nullable
     public CoverHistograms inMemory(Key key) {
         return histograms.get(key);

@@ -35,6 +35,10 @@ public final class CoverCache {
         kept.removeIf(key -> key.version().equals(version));
     }
 
+    public void clear() {
+        kept.removeIf(key -> true);
+    }
+
     public long bytes() {
         return kept.bytes();
     }

@@ -3,6 +3,7 @@ package org.adit.server.ingest.encode;
 import java.util.Map;
 import org.adit.server.storage.Notes;
 import org.adit.server.storage.Table;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What was detected while a source was read.
@@ -16,6 +17,15 @@ public record DetectedFormat(Map<String, Object> facts, Map<String, String> read
     public static final DetectedFormat NOTHING = new DetectedFormat(Map.of(), Map.of(), Map.of());
 
     public static DetectedFormat ofStored(Table table) {
-        return new DetectedFormat(Map.of(), Map.of(), table.notes().all(Notes.Kind.UNIT));
+        String dialect = table.notes().all(Notes.Kind.DIALECT).get("");
+        return new DetectedFormat(
+                dialect == null ? Map.of() : Map.of("dialect", dialect),
+                Map.of(),
+                table.notes().all(Notes.Kind.UNIT));
+    }
+
+    /** The kind of database that the rows came from, if any. */
+    public @Nullable String dialect() {
+        return (String) facts.get("dialect");
     }
 }

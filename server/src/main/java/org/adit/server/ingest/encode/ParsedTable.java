@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
@@ -151,6 +152,7 @@ public final class ParsedTable implements UntypedColumns, AutoCloseable {
 
     /** Encodes these columns, several at a time. The others are never looked at. */
     public void writeTo(SegmentWriter segment, List<ColumnPlan> columns) {
+        Optional.ofNullable(detected().dialect()).ifPresent(dialect -> segment.note(Notes.Kind.DIALECT, "", dialect));
         AtomicInteger done = new AtomicInteger();
         List<List<String>> warnings = Stream.<List<String>>generate(ArrayList::new)
                 .limit(columns.size())

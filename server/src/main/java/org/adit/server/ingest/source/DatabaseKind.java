@@ -1,6 +1,8 @@
 package org.adit.server.ingest.source;
 
+import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 
 /** The databases whose drivers need settings of their own. */
 enum DatabaseKind {
@@ -15,6 +17,13 @@ enum DatabaseKind {
                 : url.startsWith("jdbc:postgresql:")
                         ? POSTGRESQL
                         : url.matches("(?s)jdbc:(mysql|mariadb)[:+].*") ? MYSQL : OTHER;
+    }
+
+    /** The name that {@code --dialect} has for a database, if it has one. */
+    static Optional<String> dialectOf(String url) {
+        return of(url) != OTHER
+                ? Optional.of(of(url).name().toLowerCase(Locale.ROOT))
+                : Optional.of("duckdb").filter(name -> url.startsWith("jdbc:duckdb:"));
     }
 
     Map<String, String> properties() {

@@ -39,6 +39,7 @@ final class DatabaseReader {
     static void read(Database database, String query, Spill spill) {
         String url = database.url();
         DatabaseReader reader = new DatabaseReader(spill.startFile(url, "database", "row"), DatabaseKind.of(url));
+        DatabaseKind.dialectOf(url).ifPresent(dialect -> reader.file.detected("dialect", dialect));
         Cancellation cancellation = spill.context().workers().cancellation();
         try (Connection connection = reader.connect(database);
                 Statement statement = connection.createStatement()) {

@@ -30,6 +30,7 @@ public final class NativeValues {
         write(value, writer.cell(column), writer.row());
     }
 
+    @SuppressWarnings("IfChainToSwitch") // A switch on types is linked at run time, and is slower for each cell.
     static void write(@Nullable Object value, ColumnBuffer column, int row) {
         if (value instanceof Long || value instanceof Integer || value instanceof Short || value instanceof Byte) {
             column.add(row, ValueForm.WHOLE, ((Number) value).longValue());

@@ -82,6 +82,7 @@ final class ParquetColumn {
         };
     }
 
+    @SuppressWarnings("RefactorSwitch") // Each case has a loop, which reads better with its own return.
     ColumnValues read(ColumnReader batch, int rows) {
         if (batch.getValueCount() != rows) {
             throw new IllegalStateException(name + " has " + batch.getValueCount() + " values for " + rows + " rows");

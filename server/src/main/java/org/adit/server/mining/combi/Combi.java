@@ -80,19 +80,21 @@ public final class Combi {
         return planned.values().stream().mapToLong(count -> count).sum();
     }
 
-    /** Refuses the request if more cells than the limit may have at least {@code minCount} rows. */
-    public void requireFewCells(long minCount) {
+    /** The most cells that may have at least {@code minCount} rows. Refuses the request if they are more than the limit. */
+    public double requireFewCells(long minCount, String remedies) {
         double cells = Math.min(mostCells, (double) combinations() * rows / minCount);
         if (cells > Limits.MAX_CELLS) {
             throw new AditException(
                     ErrorCode.LIMIT,
                     String.format(
                             Locale.ROOT,
-                            "these %,d combinations may have %,.0f cells, and the limit is %,d; give --bins or --min-count, lower --k, or choose fewer with --columns",
+                            "these %,d combinations may have %,.0f cells, and the limit is %,d; give %s, lower --k, or choose fewer with --columns",
                             combinations(),
                             cells,
-                            Limits.MAX_CELLS));
+                            Limits.MAX_CELLS,
+                            remedies));
         }
+        return cells;
     }
 
     /** The combinations in their order, counted as they are reached. Each must be read before the next. */

@@ -16,6 +16,11 @@ import org.adit.protocol.Limits;
 public record Combinations(int n, int k) implements Iterable<List<Integer>> {
     /** The number of subsets. Fails if that exceeds the limit. */
     public long count() {
+        return count("");
+    }
+
+    /** The same, with a remedy that the refusal names first. */
+    public long count(String remedy) {
         BigInteger count = BigInteger.ONE;
         for (int i = 0; i < Math.min(k, n - k); i++) {
             count = count.multiply(BigInteger.valueOf(n - i)).divide(BigInteger.valueOf(i + 1L));
@@ -25,13 +30,14 @@ public record Combinations(int n, int k) implements Iterable<List<Integer>> {
                     ErrorCode.LIMIT,
                     String.format(
                             Locale.ROOT,
-                            "%,d columns have %s combinations of %,d, and the limit is %,d; lower --k, or choose fewer with --columns",
+                            "%,d columns have %s combinations of %,d, and the limit is %,d; %slower --k, or choose fewer with --columns",
                             n,
                             count.bitLength() < Long.SIZE
                                     ? String.format(Locale.ROOT, "%,d", count)
                                     : String.format(Locale.ROOT, "%.1e", new BigDecimal(count)),
                             k,
-                            Limits.MAX_COMBINATIONS));
+                            Limits.MAX_COMBINATIONS,
+                            remedy));
         }
         return count.longValue();
     }

@@ -208,7 +208,7 @@ public final class Grower {
     private Map<GrowingNode, SplitCandidate> bestSplits(
             Partition partition, Map<GrowingNode, LeafHistograms> histograms) {
         List<NodeSearch> searches = histograms.entrySet().stream()
-                .map(node -> new NodeSearch(node.getKey(), attributes, node.getValue(), settings.minLeaf()))
+                .map(node -> new NodeSearch(node.getKey(), attributes, node.getValue(), settings))
                 .toList();
         passes += sliceCounter.refine(partition, searches) ? 1 : 0;
         open(
@@ -244,11 +244,15 @@ public final class Grower {
                             + "; raise --min-leaf, or lower --max-depth");
         }
         forks.add(new Partition.Fork(node.number, split.condition()));
-        List<Long> rest = IntStream.range(0, node.counts.size())
-                .mapToObj(label -> node.counts.get(label) - split.left().get(label))
-                .toList();
+
         GrowingNode.Fork fork = new GrowingNode.Fork(
-                split, new GrowingNode(2 * forks.size() - 1, split.left()), new GrowingNode(2 * forks.size(), rest));
+                split,
+                new GrowingNode(2 * forks.size() - 1, split.left()),
+                new GrowingNode(2 * forks.size(), node.without(split.left())));
+        if (!node.overfitting.isEmpty() && !MdlPruning.pays(node, split)) {
+            fork.left().overfitting.addAll(node.overfitting);
+            fork.right().overfitting.addAll(node.overfitting);
+        }
         node.fork = fork;
         return fork;
     }

@@ -1,6 +1,10 @@
 package org.adit.server.mining.tree;
 
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.adit.protocol.primitives.Partition;
 import org.jspecify.annotations.Nullable;
 
 /** A node while its tree grows and is pruned. */
@@ -10,6 +14,9 @@ final class GrowingNode {
 
     final List<Long> counts;
     final long rows;
+
+    /** The columns of many values that only fit noise here or above. */
+    final Set<String> overfitting = new HashSet<>();
 
     @Nullable
     Fork fork;
@@ -32,6 +39,12 @@ final class GrowingNode {
 
     boolean isPure() {
         return counts.contains(rows);
+    }
+
+    List<Long> without(List<Long> part) {
+        return IntStream.range(0, counts.size())
+                .mapToObj(label -> counts.get(label) - part.get(label))
+                .toList();
     }
 
     /** Adds this node and those below it in a {@link Tree}'s order. */

@@ -1,5 +1,6 @@
 package org.adit.server.mining.tree;
 
+import java.util.List;
 import org.apache.commons.numbers.gamma.LogGamma;
 
 /** Keeps the subtree that describes itself and the rows' classes in the fewest bits. */
@@ -11,7 +12,7 @@ final class MdlPruning {
      * whether it is a leaf.
      */
     static double prune(GrowingNode node, int columns) {
-        double asLeaf = 1 + bitsOfClasses(node);
+        double asLeaf = 1 + bitsOfClasses(node.counts);
         GrowingNode.Fork fork = node.fork;
         if (fork == null) {
             return asLeaf;
@@ -27,13 +28,19 @@ final class MdlPruning {
         return Math.min(asLeaf, asFork);
     }
 
+    /** Whether a split saves more bits than it costs, even if nothing grows below it. */
+    static boolean pays(GrowingNode node, SplitCandidate split) {
+        return bitsOfClasses(node.counts)
+                > split.choices() + bitsOfClasses(split.left()) + bitsOfClasses(node.without(split.left()));
+    }
+
     /**
      * The bits of a leaf's classes in the Krichevsky-Trofimov code, which includes the cost of learning their shares.
      */
-    private static double bitsOfClasses(GrowingNode node) {
-        double prior = node.counts.size() / 2.0;
-        double nats = LogGamma.value(node.rows + prior) - LogGamma.value(prior);
-        for (long count : node.counts) {
+    private static double bitsOfClasses(List<Long> counts) {
+        double prior = counts.size() / 2.0;
+        double nats = LogGamma.value(counts.stream().mapToLong(count -> count).sum() + prior) - LogGamma.value(prior);
+        for (long count : counts) {
             nats -= LogGamma.value(count + 0.5) - LogGamma.value(0.5);
         }
         return nats / Math.log(2);

@@ -12,7 +12,10 @@ import org.adit.server.mining.Attribute;
  * best score that any histogram shows, so a good cut in one column saves opening bins in all the others.
  */
 final class NodeSearch {
+    private static final int MANY_VALUES = 255;
+
     final GrowingNode node;
+    private final boolean isPruned;
 
     private final List<SplitSearch> byColumn;
     private double floor;
@@ -24,16 +27,20 @@ final class NodeSearch {
         }
     }
 
-    NodeSearch(GrowingNode node, List<Attribute> attributes, LeafHistograms histograms, long minLeaf) {
+    NodeSearch(GrowingNode node, List<Attribute> attributes, LeafHistograms histograms, TreeSettings settings) {
+        this.isPruned = settings.pruning() == TreeSettings.Pruning.MDL;
         this.node = node;
         this.byColumn = IntStream.range(0, attributes.size())
-                .mapToObj(column -> SplitSearch.of(attributes.get(column), histograms, column, minLeaf))
+                .filter(column ->
+                        !node.overfitting.contains(attributes.get(column).name()))
+                .mapToObj(column -> SplitSearch.of(attributes.get(column), histograms, column, settings.minLeaf()))
                 .toList();
         chooseBins();
     }
 
     private void chooseBins() {
-        floor = byColumn.stream().mapToDouble(SplitSearch::knownScore).max().orElseThrow() * (1 - GiniScore.TOLERANCE);
+        floor = byColumn.stream().mapToDouble(SplitSearch::knownScore).max().orElse(Double.NEGATIVE_INFINITY)
+                * (1 - GiniScore.TOLERANCE);
         openings = byColumn.stream()
                 .flatMap(search -> search.binsToOpen(floor).stream()
                         .map(bin -> new BinToOpen(search, new LeafBin(node.number, search.attribute.name(), bin))))
@@ -70,6 +77,19 @@ final class NodeSearch {
     Optional<SplitCandidate> best() {
         return byColumn.stream()
                 .flatMap(search -> search.best(floor).stream())
+                .filter(this::isWorthGrowing)
                 .reduce((earlier, later) -> later.score().beats(earlier.score()) ? later : earlier);
+    }
+
+    /**
+     * Some set among many values always fits noise better than a real effect of another column fits the classes. Pruning would remove
+     * it with all that grew below, so such a split must pay for itself. If it does not, its column rests until a split does.
+     */
+    private boolean isWorthGrowing(SplitCandidate split) {
+        boolean overfits = isPruned && split.choices() > MANY_VALUES && !MdlPruning.pays(node, split);
+        if (overfits) {
+            node.overfitting.add(split.condition().column());
+        }
+        return !overfits;
     }
 }

@@ -3,48 +3,50 @@ package org.adit.server.mining.tree;
 import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.TableInfo;
 import org.adit.protocol.condition.Cover;
-import org.adit.server.mining.Sql;
+import org.adit.server.mining.sql.Dialect;
+import org.adit.server.mining.sql.Sql;
 
-/** A tree as an expression for SQLite. A comparison with NULL is not true, so a missing value goes right there too. */
+/** A tree as an expression. A comparison with NULL is not true, so a missing value goes right there too. */
 public final class TreeSql {
     /** Below this depth the smaller child is the nested one, because older SQLite parses no more than 18 levels. */
     private static final int PLAIN_NESTING = 3;
 
     private final Tree tree;
-    private final TableInfo table;
+    private final Sql writer;
     private final StringBuilder sql;
 
-    private TreeSql(Tree tree, TableInfo table, StringBuilder sql) {
+    private TreeSql(Tree tree, Sql writer, StringBuilder sql) {
         this.tree = tree;
-        this.table = table;
+        this.writer = writer;
         this.sql = sql;
     }
 
-    public static String of(Tree tree) {
+    public static String of(Tree tree, Dialect dialect) {
+        // New rows may have missing values in any column.
         TableInfo table = new TableInfo(
                 "",
                 "",
                 0,
                 tree.types().entrySet().stream()
-                        .map(column -> new ColumnInfo(column.getKey(), column.getValue(), 0, 0))
+                        .map(column -> new ColumnInfo(column.getKey(), column.getValue(), 0, 1))
                         .toList());
         StringBuilder sql = new StringBuilder();
-        new TreeSql(tree, table, sql).write(0, tree.nodes().size(), 0);
-        return sql.append('\n').toString();
+        new TreeSql(tree, new Sql(dialect, table), sql).write(0, tree.nodes().size(), 0);
+        return sql.append(" /* " + dialect.title() + " */\n").toString();
     }
 
     /** Writes the subtree of the nodes in a range. One child continues its parent's CASE, and the other is nested. */
     private void write(int first, int end, int nesting) {
         Tree.Node node = tree.nodes().get(first);
         if (node.split() == null) {
-            sql.append(Sql.literal(tree.classOf(node)));
+            sql.append(writer.dialect().literal(tree.classOf(node)));
             return;
         }
         String indent = "\n" + "  ".repeat(nesting);
         int rest = end;
         sql.append("CASE");
         for (Tree.Split split = node.split(); split != null; split = node.split()) {
-            String test = Sql.of(Cover.select(split.condition()), table);
+            String test = writer.of(Cover.select(split.condition()));
             sql.append(indent).append("  WHEN ");
             if (nesting < PLAIN_NESTING || split.right() - node.left() <= rest - split.right()) {
                 sql.append(test).append(" THEN ");
@@ -59,7 +61,7 @@ public final class TreeSql {
         }
         sql.append(indent)
                 .append("  ELSE ")
-                .append(Sql.literal(tree.classOf(node)))
+                .append(writer.dialect().literal(tree.classOf(node)))
                 .append(indent)
                 .append("END");
     }

@@ -22,12 +22,17 @@ import org.jspecify.annotations.Nullable;
  */
 record CombiSettings(int bins, Dimension.Binning binning, Grouping.@Nullable Method method, boolean isTraced) {
     static Combinations combinations(int columns, int k) {
+        return combinations(columns, k, "");
+    }
+
+    /** Refuses too many, and names this remedy first. */
+    static Combinations combinations(int columns, int k, String remedy) {
         if (k > columns) {
             throw Arguments.bad("--k is " + k + ", but there " + (columns == 1 ? "is only " : "are only ")
                     + Wording.count(columns, "column") + " to combine; lower it, or choose more with --columns");
         }
         Combinations combinations = new Combinations(columns, k);
-        combinations.count();
+        combinations.count(remedy);
         return combinations;
     }
 

@@ -1,7 +1,9 @@
 package org.adit.server.service.combi;
 
 import java.util.List;
+import org.adit.protocol.Limits;
 import org.adit.protocol.TableInfo;
+import org.adit.protocol.Wording;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.result.Result;
@@ -76,7 +78,12 @@ public final class CombiVerb implements Verb<CombiQuery, CombiCells> {
         }
         List<Dimension> dimensions = query.settings().dimensions(data, rows, query.k() == 0 ? List.of() : columns);
         Combi combi = query.settings().combi(data, rows, dimensions, measured, combinations, context);
-        combi.requireFewCells(query.minCount());
+        double cells = combi.requireFewCells(query.minCount(), "--bins or --min-count");
+        if (cells >= Limits.MANY_ROWS) {
+            context.reporter()
+                    .warn("this may list up to " + Wording.count((long) cells, "row")
+                            + "; for fewer give --bins or --min-count, lower --k, or choose fewer --columns");
+        }
         return new CombiCells(
                 query, columns, dimensions, combi, () -> query.settings().trace(combi, context.reporter()));
     }

@@ -112,7 +112,7 @@ public final class DependenciesVerb implements Verb<DependenciesQuery, Dependenc
         List<Dimension> dimensions = query.settings().dimensions(data, rows, columns);
         long[][] counts = groupCounts(query, data, rows, dimensions, context);
         Combi combi = query.settings().combi(data, rows, dimensions, null, combinations, context);
-        combi.requireFewCells(1);
+        combi.requireFewCells(1, query.with() == null ? "--with COL for those of one column" : "--bins");
         Comparator<Dependence> order = Comparator.comparingDouble(
                         query.ranking() == Ranking.CRAMER ? Dependence::cramersV : Dependence::bits)
                 .thenComparingDouble(Dependence::cramersV)
@@ -129,7 +129,7 @@ public final class DependenciesVerb implements Verb<DependenciesQuery, Dependenc
     /** Those that have the fixed column, unless it is -1. */
     private Iterable<List<Integer>> combinations(DependenciesQuery query, int columns, int fixed) {
         if (fixed < 0 || query.k() > columns) {
-            return CombiSettings.combinations(columns, query.k());
+            return CombiSettings.combinations(columns, query.k(), "give --with COL for those of one column, ");
         }
         return Rows.map(
                 CombiSettings.combinations(columns - 1, query.k() - 1),

@@ -47,7 +47,8 @@ final class AssociationSearch {
                 new Associations(itemsets, useful, mining),
                 options.asksForOrder(),
                 "rule",
-                "--non-redundant, --max-consequent 1, ");
+                "--non-redundant, --max-consequent 1, ",
+                mining.reporter());
         return new BasketFindings.FoundRules(
                 rules,
                 listing,

@@ -2,6 +2,7 @@ package org.adit.server.service.patterns;
 
 import java.math.BigDecimal;
 import java.util.List;
+import org.adit.protocol.Reporter;
 import org.adit.server.mining.patterns.associations.Associations;
 import org.adit.server.mining.patterns.associations.Ranking;
 import org.adit.server.mining.patterns.itemsets.Itemset;
@@ -30,11 +31,18 @@ record BasketFindings(Found patterns, @Nullable Update update) {
             BasketStatistics baskets)
             implements Found {
         static FoundItemsets choose(
-                Itemsets all, Listing listing, Kind kind, List<String> names, int minCount, BasketStatistics baskets) {
+                Itemsets all,
+                Listing listing,
+                Kind kind,
+                List<String> names,
+                int minCount,
+                BasketStatistics baskets,
+                Reporter reporter) {
             String remedies = kind == Kind.FREQUENT
                     ? "--kind closed, --max-length N, "
                     : kind == Kind.CLOSED ? "--kind maximal, " : "";
-            Listing.Page<Itemset> page = listing.choose(all, all, false, ItemsetReport.nounOf(kind), remedies);
+            Listing.Page<Itemset> page =
+                    listing.choose(all, all, false, ItemsetReport.nounOf(kind), remedies, reporter);
             return new FoundItemsets(all, listing, page, kind, names, minCount, baskets);
         }
     }

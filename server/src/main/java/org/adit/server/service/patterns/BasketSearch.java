@@ -56,7 +56,8 @@ final class BasketSearch {
                     new SetFilter(constraints, table.taxonomy(), names),
                     context.miningContext());
             return new BasketFindings(
-                    BasketFindings.FoundItemsets.choose(miner, listing, options.kind(), names, minCount, statistics),
+                    BasketFindings.FoundItemsets.choose(
+                            miner, listing, options.kind(), names, minCount, statistics, context.reporter()),
                     null);
         }
         AssociationSearch search = new AssociationSearch(rules, names, context);

@@ -71,7 +71,7 @@ record BasketSource(
         BasketCollection baskets() {
             Cluster cluster = context.cluster();
             return cluster == null
-                    ? new BasketCollection.Local(shape.read(rows(), taxonomy))
+                    ? new BasketCollection.Local(shape.read(rows(), taxonomy, context.budget()))
                     : cluster.market(table.data(), where, shape, taxonomy);
         }
     }

@@ -142,13 +142,13 @@ final class IncrementalItemsets {
                 : kept.none();
     }
 
-    private static LatticeRefresh.Change fromNothing(StoredLattice stored, RowSelection rows) {
+    private LatticeRefresh.Change fromNothing(StoredLattice stored, RowSelection rows) {
         Baskets all = read(stored, rows);
         return new LatticeRefresh.Change(all, read(stored, rows.none()), () -> all);
     }
 
-    private static Baskets read(StoredLattice stored, RowSelection rows) {
-        return stored.shape().read(rows, stored.taxonomy());
+    private Baskets read(StoredLattice stored, RowSelection rows) {
+        return stored.shape().read(rows, stored.taxonomy(), context.budget());
     }
 
     private BasketFindings update(
@@ -223,7 +223,7 @@ final class IncrementalItemsets {
                 false, lattice.baskets(), stored.emptyBaskets(), lattice.highestCount(), stored.shape());
         if (rules == null) {
             return listing -> BasketFindings.FoundItemsets.choose(
-                    itemsets, listing, options.kind(), names, lattice.minCount(), baskets);
+                    itemsets, listing, options.kind(), names, lattice.minCount(), baskets, context.reporter());
         }
         AssociationSearch search = new AssociationSearch(rules, names, context);
         return listing -> search.choose(itemsets, listing, lattice.minCount(), baskets);

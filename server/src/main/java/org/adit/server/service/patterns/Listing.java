@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Limits;
+import org.adit.protocol.Reporter;
 import org.adit.protocol.Wording;
 import org.adit.protocol.result.Result;
 import org.adit.server.mining.patterns.baskets.Patterns;
@@ -94,7 +95,12 @@ record Listing(
      * @param remedies options that give fewer, for the message at the limit
      */
     <T> Page<T> choose(
-            Patterns<T> patterns, Patterns<T> highlights, boolean mustBeSorted, String noun, String remedies) {
+            Patterns<T> patterns,
+            Patterns<T> highlights,
+            boolean mustBeSorted,
+            String noun,
+            String remedies,
+            Reporter reporter) {
         if (top != null) {
             return new Page<>(Optional.empty(), patterns.top(top));
         }
@@ -112,6 +118,10 @@ record Listing(
                                 + "--top N or --count-only, or "
                                 + (most == limit ? "raise --limit" : "leave out --sort")))
                 .longValue();
+        if (count >= Limits.MANY_ROWS) {
+            reporter.warn("listing " + Wording.count(count, noun)
+                    + ", which takes gigabytes; for fewer, raise the threshold or give " + remedies + "or --top N");
+        }
         return new Page<>(
                 total, count <= Patterns.SORTED_UP_TO || mustBeSorted ? patterns.top((int) Math.max(1, count)) : null);
     }

@@ -59,7 +59,7 @@ public final class SequencesVerb implements Verb<SequencesQuery, SequencesVerb.F
         Gaps limits = time != null && isTimed
                 ? query.gaps().gaps(table.table().data().table().column(time).type(), time)
                 : query.gaps().gaps(ColumnType.NUMBER, "the order of the rows");
-        Transactions visits = Transactions.of(table.rows(), shape, true, table.taxonomy());
+        Transactions visits = Transactions.of(table.rows(), shape, true, table.taxonomy(), context.budget());
         List<String> names = visits.baskets().names();
         ItemTables.warnOfSpellings(table.taxonomy(), names, context.reporter());
         int minCount = query.options()
@@ -72,7 +72,8 @@ public final class SequencesVerb implements Verb<SequencesQuery, SequencesVerb.F
                 Math.max(1, minCount),
                 new SetFilter(query.options().constraints(names, context.reporter()), table.taxonomy(), names),
                 context.miningContext());
-        Listing.Page<Sequence> page = listing.choose(miner, miner, false, "pattern", "--max-length N, --max-gap T, ");
+        Listing.Page<Sequence> page =
+                listing.choose(miner, miner, false, "pattern", "--max-length N, --max-gap T, ", context.reporter());
         BasketStatistics sequences = new BasketStatistics(
                 true, visits.ids(), visits.emptyIds(), page.isEmpty() ? visits.highestCount() : 0, shape);
         return new FoundSequences(miner, listing, page, names, minCount, sequences);

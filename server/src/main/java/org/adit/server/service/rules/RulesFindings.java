@@ -8,12 +8,14 @@ import org.adit.server.mining.Attribute;
 import org.adit.server.mining.rules.SearchSettings;
 import org.adit.server.mining.rules.validation.Checks;
 import org.adit.server.mining.rules.validation.ObjectiveFindings;
+import org.adit.server.mining.sql.Sql;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What {@code rules} found, and how it searched.
  *
  * @param answers one for each class of the target, or a single one
+ * @param sql writes the rules as SQL, if that was asked for
  * @param searchTree the rules that the beam extended, if they were asked for
  * @param storedAs the name under which the rules were stored, if they were
  */
@@ -24,7 +26,7 @@ public record RulesFindings(
         Effort effort,
         TableInfo table,
         Cover where,
-        boolean showsSql,
+        @Nullable Sql sql,
         @Nullable List<Map<String, Object>> searchTree,
         @Nullable String storedAs) {
     /**
@@ -35,6 +37,6 @@ public record RulesFindings(
     record Effort(long hypotheses, boolean stoppedEarly, List<Attribute> attributes, List<String> identifiers) {}
 
     RulesFindings asStored(String name) {
-        return new RulesFindings(answers, settings, checks, effort, table, where, showsSql, searchTree, name);
+        return new RulesFindings(answers, settings, checks, effort, table, where, sql, searchTree, name);
     }
 }

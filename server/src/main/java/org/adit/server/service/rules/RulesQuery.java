@@ -3,6 +3,7 @@ package org.adit.server.service.rules;
 import java.util.List;
 import org.adit.server.service.query.Option;
 import org.adit.server.service.query.Query;
+import org.adit.server.service.report.DialectOption;
 import org.adit.server.service.source.Source;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +28,8 @@ public record RulesQuery(
 
         @Option(flag = "--sql", order = 31, help = "Also print each rule as a WHERE clause.")
         boolean sql,
+
+        DialectOption dialect,
 
         @Option(flag = "--trace", order = 32, help = "Show the work of each level on standard error.")
         boolean trace,

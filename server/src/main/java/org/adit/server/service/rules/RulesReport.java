@@ -1,5 +1,7 @@
 package org.adit.server.service.rules;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -9,14 +11,15 @@ import org.adit.protocol.condition.Cover;
 import org.adit.protocol.result.Field.Style;
 import org.adit.protocol.result.Result;
 import org.adit.server.mining.RuleText;
-import org.adit.server.mining.Sql;
 import org.adit.server.mining.objective.Finding;
 import org.adit.server.mining.objective.IntervalEstimate;
 import org.adit.server.mining.objective.Objective;
 import org.adit.server.mining.rules.SearchSettings;
 import org.adit.server.mining.rules.validation.Checks;
 import org.adit.server.mining.rules.validation.ObjectiveFindings;
+import org.adit.server.mining.sql.Sql;
 import org.adit.server.service.report.Report;
+import org.jspecify.annotations.Nullable;
 
 /** Lays out the rules of a search. */
 record RulesReport(
@@ -25,7 +28,7 @@ record RulesReport(
         Checks checks,
         TableInfo table,
         Cover where,
-        boolean sql) {
+        @Nullable Sql sql) {
     private record Line(Objective target, ObjectiveFindings.Entry entry) {
         Finding finding() {
             return entry.finding();
@@ -34,12 +37,7 @@ record RulesReport(
 
     static Result of(RulesFindings found) {
         Result.Builder result = new RulesReport(
-                        found.answers(),
-                        found.settings(),
-                        found.checks(),
-                        found.table(),
-                        found.where(),
-                        found.showsSql())
+                        found.answers(), found.settings(), found.checks(), found.table(), found.where(), found.sql())
                 .build();
         new SearchNotes(found.answers(), found.settings(), found.checks(), found.effort()).addTo(result);
         if (found.searchTree() != null) {
@@ -61,6 +59,9 @@ record RulesReport(
                 .toList();
         lines.forEach(report::add);
         summarise(result, first);
+        if (sql != null) {
+            result.summary("dialect", sql.dialect().toString());
+        }
         String groups = "with a " + settings.direction().comparison() + " " + first.valueName();
         if (lines.isEmpty() && !settings.required().isEmpty()) {
             return result.headline("Found no group " + groups + " to which " + String.join(" and ", settings.required())
@@ -74,7 +75,8 @@ record RulesReport(
                             : "Found no group " + groups + " than chance would explain.");
         }
         result.headline("Groups " + groups + ", best first:");
-        if (sql) {
+        if (sql != null) {
+            result.footnote("In SQL for " + sql.dialect().title() + "; choose another database with --dialect:");
             lines.forEach(line -> result.footnote("WHERE " + sqlOf(line)));
             result.footnote("");
         }
@@ -190,13 +192,14 @@ record RulesReport(
                     Style.P_VALUE,
                     line -> line.entry().permutationP());
         }
-        if (sql) {
+        if (sql != null) {
             report.field("sql", Style.HIDDEN, this::sqlOf);
         }
     }
 
     private String sqlOf(Line line) {
-        return Sql.of(line.target().population().semijoin(line.finding().rule()), table);
+        return requireNonNull(sql)
+                .of(line.target().population().semijoin(line.finding().rule()));
     }
 
     private void explainFields(Result.Builder result, Objective first) {

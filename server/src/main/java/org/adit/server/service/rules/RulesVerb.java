@@ -15,7 +15,6 @@ import org.adit.server.engine.cache.EngineCache;
 import org.adit.server.engine.cache.PersistentCache;
 import org.adit.server.ingest.encode.DetectedFormat;
 import org.adit.server.mining.Attribute;
-import org.adit.server.mining.Sql;
 import org.adit.server.mining.objective.Objective;
 import org.adit.server.mining.objective.Objectives;
 import org.adit.server.mining.rules.SearchSettings;
@@ -24,6 +23,7 @@ import org.adit.server.mining.rules.validation.Checks;
 import org.adit.server.mining.rules.validation.LeakDetector;
 import org.adit.server.mining.rules.validation.ObjectiveFindings;
 import org.adit.server.mining.rules.validation.RuleMiner;
+import org.adit.server.mining.sql.Sql;
 import org.adit.server.service.query.Arguments;
 import org.adit.server.service.query.CanonicalForm;
 import org.adit.server.service.source.Source;
@@ -113,7 +113,12 @@ public final class RulesVerb implements Verb<RulesQuery, RulesFindings> {
                         query.source().subset().namesColumns(),
                         CanonicalForm.pairs(query.search()),
                         CanonicalForm.pairs(query.checks()),
-                        query.searchTree() ? List.of(query.sql(), "tree") : query.sql())
+                        query.searchTree(),
+                        query.sql()
+                                ? query.dialect()
+                                        .orThatOf(table.detected().dialect())
+                                        .toString()
+                                : "")
                 .toString();
     }
 
@@ -121,9 +126,11 @@ public final class RulesVerb implements Verb<RulesQuery, RulesFindings> {
         Primitives data = table.data();
         List<Objective> targets = Objectives.resolve(query.target(), where, data, reporter);
         Objective first = targets.getFirst();
-        if (query.sql()) {
+        Sql sql =
+                query.sql() ? new Sql(query.dialect().orThatOf(table.detected().dialect()), data.table()) : null;
+        if (sql != null) {
             // Refuses a condition that SQL cannot express, before anything is searched or stored.
-            Sql.of(first.population(), data.table());
+            sql.of(first.population());
         }
         List<String> required = query
                 .search()
@@ -178,7 +185,7 @@ public final class RulesVerb implements Verb<RulesQuery, RulesFindings> {
                         monitor.hypotheses(), monitor.stoppedEarly(), attributes, Attribute.names(identifiers)),
                 data.table(),
                 where,
-                query.sql(),
+                sql,
                 query.searchTree() ? tree.rows() : null,
                 null);
     }

@@ -2,14 +2,13 @@ package org.adit.server.service.tree;
 
 import java.util.Map;
 import org.adit.protocol.result.Result;
-import org.adit.server.mining.tree.Tree;
 import org.adit.server.service.verb.Context;
 import org.adit.server.service.verb.Usage;
 import org.adit.server.service.verb.Verb;
 import org.adit.server.storage.TableName;
 
 public final class ModelVerb implements Verb<ModelQuery, ModelVerb.Model> {
-    record Model(Tree tree, TreeExports exports) {}
+    record Model(TrainedTree trained, TreeExports exports) {}
 
     @Override
     public Usage usage() {
@@ -23,13 +22,13 @@ public final class ModelVerb implements Verb<ModelQuery, ModelVerb.Model> {
 
     @Override
     public Model run(ModelQuery query, Context context) {
-        return new Model(new StoredTree(new TableName(query.name()), context).read(), query.exports());
+        return new Model(new StoredTree(new TableName(query.name()), context).readTrained(), query.exports());
     }
 
     @Override
     public Result report(Model model) {
-        Result.Builder result = TreeReport.of(model.tree());
-        model.exports().documents(model.tree()).forEach(result::document);
+        Result.Builder result = TreeReport.of(model.trained().tree());
+        model.exports().documents(model.trained()).forEach(result::document);
         return result.build();
     }
 

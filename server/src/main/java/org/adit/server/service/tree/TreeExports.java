@@ -8,6 +8,7 @@ import org.adit.server.mining.tree.TreeDot;
 import org.adit.server.mining.tree.TreePmml;
 import org.adit.server.mining.tree.TreeSql;
 import org.adit.server.service.query.Option;
+import org.adit.server.service.report.DialectOption;
 import org.jspecify.annotations.Nullable;
 
 /** The forms in which a tree leaves Adit. */
@@ -19,7 +20,9 @@ record TreeExports(
         String sql,
 
         @Option(flag = "--dot", label = "FILE", order = 12, help = "Write the tree as a Graphviz graph.") @Nullable
-        String dot) {
+        String dot,
+
+        DialectOption dialect) {
 
     Map<String, String> files() {
         Map<String, String> files = new LinkedHashMap<>();
@@ -30,14 +33,15 @@ record TreeExports(
     }
 
     /** The text of each form that was asked for. Fails if the tree cannot be written in one. */
-    Map<String, String> documents(Tree tree) {
+    Map<String, String> documents(TrainedTree trained) {
+        Tree tree = trained.tree();
         Map<String, String> documents = new LinkedHashMap<>();
         for (String form : files().keySet()) {
             documents.put(
                     form,
                     switch (form) {
                         case "pmml" -> TreePmml.of(tree);
-                        case "sql" -> TreeSql.of(tree);
+                        case "sql" -> TreeSql.of(tree, dialect.orThatOf(trained.dialect()));
                         default -> TreeDot.of(tree);
                     });
         }

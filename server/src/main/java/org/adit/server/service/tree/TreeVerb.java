@@ -15,6 +15,7 @@ import org.adit.server.mining.UsableColumns;
 import org.adit.server.mining.tree.Classes;
 import org.adit.server.mining.tree.Confusion;
 import org.adit.server.mining.tree.Grower;
+import org.adit.server.mining.tree.SeenValues;
 import org.adit.server.mining.tree.Tree;
 import org.adit.server.mining.tree.TreeSettings;
 import org.adit.server.service.query.Arguments;
@@ -141,15 +142,23 @@ public final class TreeVerb implements Verb<TreeQuery, TreeVerb.GrownTree> {
                         query.trace() ? reporter::trace : line -> {})
                 .grow();
         Tree tree = grower.apply(classes);
+        boolean meetsNewRows = tested != null || stored != null;
+        TrainedTree trained = meetsNewRows
+                ? TrainedTree.of(tree, table, classes.rows())
+                : new TrainedTree(
+                        tree,
+                        Map.of(),
+                        new SeenValues(Map.of()),
+                        table.detected().dialect());
         Confusion confusion = null;
         if (tested != null) {
-            confusion = test(TrainedTree.of(tree, table, classes.rows()), tested, context);
+            confusion = test(trained, tested, context);
         } else if (query.folds() != null) {
             confusion = Confusion.crossValidated(data, classes, query.folds(), query.seed(), context.budget(), grower);
         }
-        Map<String, String> documents = query.exports().documents(tree);
+        Map<String, String> documents = query.exports().documents(trained);
         if (stored != null) {
-            stored.store(TrainedTree.of(tree, table, classes.rows()));
+            stored.store(trained);
         }
         return new GrownTree(query, tree, usable, confusion, documents);
     }

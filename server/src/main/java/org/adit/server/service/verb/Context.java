@@ -48,11 +48,16 @@ public record Context(
                 temporaryFolder,
                 files,
                 workers.limitedTo(threads, workers.cancellation()),
-                new MemoryBudget(Math.min(bytes, budget.bytes())),
+                budget.atMost(bytes),
                 engineCache,
                 reporter,
                 resources,
                 cluster);
+    }
+
+    /** This context for one attempt at a verb, which has its own memory, reporter and resources. */
+    public Context forAttempt(MemoryBudget share, Reporter listener, ResourceScope scope) {
+        return new Context(disk, data, temporaryFolder, files, workers, share, engineCache, listener, scope, cluster);
     }
 
     public Context on(@Nullable Cluster other) {
@@ -61,7 +66,7 @@ public record Context(
     }
 
     public MiningContext miningContext() {
-        return new MiningContext(workers, reporter, resources::onClose);
+        return new MiningContext(workers, budget, reporter, resources::onClose);
     }
 
     public Context withOwnEngineCache() {

@@ -17,9 +17,16 @@ public final class ResourceScope implements AutoCloseable {
         releases.add(release);
     }
 
+    /** Releases in reverse order, so that a search has ended before the table that it reads is closed. */
     @Override
     public void close() {
-        releases.forEach(Runnable::run);
-        releases.clear();
+        while (!releases.isEmpty()) {
+            try {
+                releases.removeLast().run();
+            } catch (RuntimeException | Error failure) {
+                close();
+                throw failure;
+            }
+        }
     }
 }

@@ -2,20 +2,27 @@ package org.adit.server.mining.patterns.baskets;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Limits;
 import org.adit.protocol.Wording;
+import org.adit.server.runtime.MemoryBudget;
 import org.agrona.collections.IntArrayList;
 
 /** Baskets on the heap. Each holds an item at most once, in no order. Immutable; the arrays are for reading. */
 public final class Baskets {
+    /** What messages call the data of a search for patterns. */
+    public static final String NOUN = "the baskets";
+    /** A short string, and its place while the names are sorted. */
+    static final long BYTES_PER_NAME = 80;
+
     private final List<String> names;
     private final int[] starts;
     private final int[] items;
@@ -30,19 +37,24 @@ public final class Baskets {
      * Builds baskets from entries that are indexes into {@code labels}, or -1 for no item. Both entries and labels may
      * repeat. Adds the ancestors, and numbers the items in {@link ItemOrder}. The arrays are overwritten and kept.
      */
-    public static Baskets of(List<String> labels, int[] starts, int[] labelOfEntry, Taxonomy taxonomy) {
-        List<String> names = labels.stream()
-                .mapMulti((String label, Consumer<String> name) -> {
-                    name.accept(label);
-                    taxonomy.ancestorsOf(label).forEach(name);
-                })
+    public static Baskets of(
+            List<String> labels, int[] starts, int[] labelOfEntry, Taxonomy taxonomy, MemoryBudget budget) {
+        List<String> all = new ArrayList<>(labels);
+        labels.stream()
+                .flatMap(label -> taxonomy.ancestorsOf(label).stream())
                 .distinct()
-                .sorted(ItemOrder::compare)
-                .toList();
-        Map<String, Integer> numbers = ItemOrder.numbers(names);
-        int[] itemOfLabel = labels.stream()
-                .mapToInt(label -> requireNonNull(numbers.get(label)))
-                .toArray();
+                .forEach(all::add);
+        // Sorting positions takes a fraction of the memory that a map of the names would.
+        Integer[] order = IntStream.range(0, all.size()).boxed().toArray(Integer[]::new);
+        Arrays.sort(order, (one, other) -> ItemOrder.compare(all.get(one), all.get(other)));
+        List<String> names = new ArrayList<>();
+        int[] itemOfLabel = new int[all.size()];
+        for (int label : order) {
+            if (names.isEmpty() || !names.getLast().equals(all.get(label))) {
+                names.add(all.get(label));
+            }
+            itemOfLabel[label] = names.size() - 1;
+        }
         int[] lastBasket = new int[names.size()];
         int kept = 0;
         for (int basket = 1, at = 0; basket < starts.length; basket++) {
@@ -56,11 +68,17 @@ public final class Baskets {
             }
             starts[basket] = kept;
         }
-        Baskets plain = new Baskets(names, starts, labelOfEntry);
-        return taxonomy.isEmpty() ? plain : plain.withAncestors(taxonomy.ancestors(names));
+        Baskets plain = new Baskets(Collections.unmodifiableList(names), starts, labelOfEntry);
+        return taxonomy.isEmpty() ? plain : plain.withAncestors(taxonomy.ancestors(names), budget);
     }
 
-    private Baskets withAncestors(int[][] ancestors) {
+    private Baskets withAncestors(int[][] ancestors, MemoryBudget budget) {
+        budget.reserve(
+                Integer.BYTES
+                        * Arrays.stream(items, 0, starts[size()])
+                                .mapToLong(item -> 1L + ancestors[item].length)
+                                .sum(),
+                NOUN);
         IntArrayList extended = new IntArrayList();
         int[] newStarts = new int[starts.length];
         int[] lastBasket = new int[names.size()];
@@ -130,6 +148,11 @@ public final class Baskets {
 
     public int size() {
         return starts.length - 1;
+    }
+
+    /** The items of all baskets together. */
+    public int entries() {
+        return starts[size()];
     }
 
     /** Basket {@code b} has the {@link #items} from {@code starts[b]} to just before {@code starts[b + 1]}. */

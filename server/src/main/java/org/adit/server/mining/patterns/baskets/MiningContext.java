@@ -6,6 +6,7 @@ import java.util.function.Function;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import org.adit.protocol.Reporter;
+import org.adit.server.runtime.MemoryBudget;
 import org.adit.server.runtime.Relay;
 import org.adit.server.runtime.Workers;
 
@@ -14,7 +15,7 @@ import org.adit.server.runtime.Workers;
  *
  * @param onEnd registers clean-up, which runs once the result has been read or abandoned
  */
-public record MiningContext(Workers workers, Reporter reporter, Consumer<Runnable> onEnd) {
+public record MiningContext(Workers workers, MemoryBudget budget, Reporter reporter, Consumer<Runnable> onEnd) {
     /** Streams what the tasks produce, in the order of the tasks. Each iteration runs them again. */
     public <T> Iterable<T> stream(int tasks, Function<Relay<T>.Outlet, IntConsumer> worker) {
         return () -> {

@@ -14,18 +14,21 @@ import org.adit.protocol.condition.Quoting;
 import org.adit.protocol.primitives.Axis;
 import org.adit.server.engine.rows.CodedColumn;
 import org.adit.server.engine.rows.RowSelection;
+import org.adit.server.runtime.MemoryBudget;
 
 /** Makes a basket of each row of a table. */
 public final class RowBaskets {
     private RowBaskets() {}
 
-    static Baskets read(RowSelection rows, BasketLayout.ByBasket layout, Taxonomy taxonomy) {
+    static Baskets read(RowSelection rows, BasketLayout.ByBasket layout, Taxonomy taxonomy, MemoryBudget budget) {
+        budget.reserve(3L * Integer.BYTES * rows.count(), Baskets.NOUN);
         List<String> labels = new ArrayList<>();
         List<int[]> labelOfCode = new ArrayList<>();
         int[] starts = new int[rows.count() + 1];
         // Columns are read twice, as a one-hot table has far more cells than items.
         for (Axis axis : layout.columns()) {
             CodedColumn column = rows.column(axis.column());
+            budget.reserve(axis.starts().isEmpty() ? Baskets.BYTES_PER_NAME * column.distinct() : 0, Baskets.NOUN);
             int[] labelOf = label(column, axis, layout.naming(), labels);
             labelOfCode.add(labelOf);
             int[] codes = column.codes();
@@ -36,6 +39,7 @@ public final class RowBaskets {
         for (int row = 1; row < starts.length; row++) {
             starts[row] = Baskets.requireRoom((long) starts[row] + starts[row - 1]);
         }
+        budget.reserve((long) Integer.BYTES * starts[starts.length - 1], Baskets.NOUN);
         int[] entries = new int[starts[starts.length - 1]];
         int[] next = starts.clone();
         for (int position = 0; position < labelOfCode.size(); position++) {
@@ -47,7 +51,7 @@ public final class RowBaskets {
                 }
             }
         }
-        return Baskets.of(labels, starts, entries, taxonomy);
+        return Baskets.of(labels, starts, entries, taxonomy, budget);
     }
 
     /** Adds a column's labels to the list, and returns each code's index in it, or -1 if the code is no item. */

@@ -6,7 +6,8 @@ import java.util.stream.IntStream;
 import org.adit.protocol.Value;
 import org.adit.server.engine.rows.CodedColumn;
 import org.adit.server.engine.rows.RowSelection;
-import org.agrona.collections.IntArrayList;
+import org.adit.server.runtime.MemoryBudget;
+import org.adit.server.runtime.MemoryPool;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,18 +35,41 @@ public final class Transactions {
      * the rows of its id.
      */
     public static Transactions of(
-            RowSelection rows, BasketLayout.ByItem layout, boolean oneForEachRow, Taxonomy taxonomy) {
+            RowSelection rows,
+            BasketLayout.ByItem layout,
+            boolean oneForEachRow,
+            Taxonomy taxonomy,
+            MemoryBudget budget) {
+        budget.reserve((long) Integer.BYTES * rows.count(), Baskets.NOUN);
+        // The codes of up to three columns, and two orders of the rows.
+        try (MemoryPool.Reservation unused =
+                budget.reserve((layout.time() == null ? 3L : 5L) * Integer.BYTES * rows.count(), Baskets.NOUN)) {
+            return group(rows, layout, oneForEachRow, taxonomy, budget);
+        }
+    }
+
+    private static Transactions group(
+            RowSelection rows,
+            BasketLayout.ByItem layout,
+            boolean oneForEachRow,
+            Taxonomy taxonomy,
+            MemoryBudget budget) {
         CodedColumn ids = rows.column(layout.id());
         CodedColumn items = rows.column(layout.item());
         CodedColumn times = layout.time() == null ? null : rows.column(layout.time());
+        long most = times == null && !oneForEachRow
+                ? ids.distinct()
+                : Math.min(rows.count(), (long) ids.distinct() * (times == null ? rows.count() : times.distinct()));
+        budget.reserve(Baskets.BYTES_PER_NAME * items.distinct() + 3L * Integer.BYTES * most, Baskets.NOUN);
         int[] id = ids.codes();
         int[] time = times == null ? null : times.codes();
         int[] order = sorted(times == null ? null : sorted(null, times), ids);
         int[] item = items.codes();
         int[] labels = new int[Baskets.requireRoom(id.length)];
-        IntArrayList starts = new IntArrayList();
-        IntArrayList idOfTransaction = new IntArrayList();
-        IntArrayList timeOfTransaction = new IntArrayList();
+        int[] starts = new int[(int) most + 1];
+        int[] idOfTransaction = new int[(int) most];
+        int[] timeOfTransaction = new int[(int) most];
+        int size = 0;
         int entries = 0;
         for (int at = 0, lastId = 0, lastTime = 0; at < id.length; at++) {
             int row = order == null ? at : order[at];
@@ -56,19 +80,21 @@ public final class Transactions {
             if (id[row] != lastId || now != lastTime) {
                 lastId = id[row];
                 lastTime = now;
-                starts.addInt(entries);
-                idOfTransaction.addInt(lastId);
-                timeOfTransaction.addInt(now);
+                starts[size] = entries;
+                idOfTransaction[size] = lastId;
+                timeOfTransaction[size++] = now;
             }
             labels[entries++] = item[row] - 1;
         }
-        starts.addInt(entries);
+        starts[size] = entries;
+        List<String> names = IntStream.rangeClosed(1, items.distinct())
+                .mapToObj(code -> items.value(code).toString())
+                .toList();
         return new Transactions(
-                Baskets.of(
-                        items.values().stream().map(Value::toString).toList(), starts.toIntArray(), labels, taxonomy),
+                Baskets.of(names, size == most ? starts : Arrays.copyOf(starts, size + 1), labels, taxonomy, budget),
                 ids.distinct(),
-                idOfTransaction.toIntArray(),
-                timeOfTransaction.toIntArray(),
+                idOfTransaction,
+                timeOfTransaction,
                 times);
     }
 

@@ -38,6 +38,7 @@ public final class HeldItemsets implements Itemsets {
         int expected = miner.count(Limits.MAX_HELD_ITEMSETS)
                 .orElseThrow(SetTable::tooMany)
                 .intValue();
+        context.budget().reserve(SetTable.BYTES_PER_SET * expected, "the itemsets behind the rules");
         SetTable table = new SetTable(baskets.size(), expected);
         BitSet wanted = new BitSet();
         for (Itemset found : expected <= SORTED_UP_TO ? miner.top(SORTED_UP_TO) : miner.each()) {

@@ -41,6 +41,16 @@ public final class ItemsetMiner implements Itemsets {
 
     ItemsetMiner(Baskets baskets, Kind kind, int minCount, SetFilter filter, MiningContext context, long keptBytes) {
         this.keptBytes = keptBytes;
+        // The projection with its tid-lists, and each thread's counts of the items.
+        context.budget()
+                .reserve(
+                        Integer.BYTES
+                                * (2L * baskets.entries()
+                                        + baskets.size()
+                                        + 4L
+                                                * context.workers().threads()
+                                                * baskets.names().size()),
+                        Baskets.NOUN);
         this.search = new ItemsetSearch(baskets, kind, minCount, filter);
         this.filter = filter;
         this.context = context;

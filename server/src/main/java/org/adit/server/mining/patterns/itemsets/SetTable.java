@@ -19,6 +19,9 @@ public final class SetTable {
     /** No set can be longer, as its subsets alone would pass the limit on held itemsets. */
     public static final int MAX_LENGTH = Integer.SIZE - 1 - Integer.numberOfLeadingZeros(Limits.MAX_HELD_ITEMSETS);
 
+    /** Its fields, and up to four slots. */
+    static final long BYTES_PER_SET = 28;
+
     static final int UNCOUNTED = -1;
     private static final int FIELDS = 3;
 

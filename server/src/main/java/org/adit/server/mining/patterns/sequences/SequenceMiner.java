@@ -33,6 +33,16 @@ public final class SequenceMiner extends PatternSearch<Sequence> {
 
     public SequenceMiner(Transactions transactions, Gaps gaps, int minCount, SetFilter filter, MiningContext context) {
         super(context, Sequence::compareTo);
+        Baskets baskets = transactions.baskets();
+        // The timeline, the occurrences of the empty pattern and of each item, and each thread's counts of the items.
+        context.budget()
+                .reserve(
+                        Integer.BYTES
+                                * (7L * baskets.size()
+                                        + 3L * baskets.entries()
+                                        + (14L + 5L * context.workers().threads())
+                                                * baskets.names().size()),
+                        "the sequences");
         this.timeline = new Timeline(transactions, gaps);
         this.minCount = minCount;
         this.filter = filter;

@@ -17,6 +17,7 @@ import org.adit.server.mining.patterns.baskets.Constraints;
 import org.adit.server.mining.patterns.baskets.MiningContext;
 import org.adit.server.mining.patterns.baskets.SetFilter;
 import org.adit.server.mining.patterns.baskets.Taxonomy;
+import org.adit.server.runtime.MemoryBudget;
 import org.adit.server.runtime.Workers;
 
 class PrefixBufferTest {
@@ -32,11 +33,12 @@ class PrefixBufferTest {
                 IntStream.range(0, size * ITEMS)
                         .map(entry -> random.nextInt(4) == 0 ? -1 : entry % ITEMS)
                         .toArray(),
-                Taxonomy.NONE);
+                Taxonomy.NONE,
+                MemoryBudget.standard());
         Kind kind = List.of(Kind.values()).get(random.nextInt(3));
         SetFilter filter = new SetFilter(Constraints.NONE, Taxonomy.NONE, baskets.names());
         try (Workers workers = new Workers(3)) {
-            MiningContext context = new MiningContext(workers, Reporter.SILENT, release -> {});
+            MiningContext context = new MiningContext(workers, MemoryBudget.standard(), Reporter.SILENT, release -> {});
             LongFunction<ItemsetMiner> miner = bytes -> new ItemsetMiner(baskets, kind, 2, filter, context, bytes);
             List<String> searched = spell(miner.apply(0).each());
             List<String> best = spell(miner.apply(0).top(10));

@@ -1,0 +1,119 @@
+package org.adit.server.runtime;
+
+import java.util.HashSet;
+import java.util.Set;
+import org.adit.protocol.AditException;
+import org.adit.protocol.ErrorCode;
+
+/**
+ * The working memory that running statements share. Any thread may call.
+ *
+ * <p>Most work can do with any amount, and only takes more passes with less. It gets a <em>share</em>: half of what is
+ * free when it starts, so shares never add up to more than the pool. Baskets must fit whole. They <em>reserve</em> what
+ * they are about to allocate, up to a ceiling that also takes in the room of the caches, and are refused beyond it.
+ */
+public final class MemoryPool {
+    /** Below this, a share would only mean more passes for no saving. */
+    private static final long MIN_SHARE = 256 << 10;
+    /** Reservations may always reach this if the heap has it, however low the budget is set. */
+    private static final long MIN_CEILING = 64 << 20;
+
+    private final long capacity;
+    private final long ceiling;
+    private final Runnable makeRoom;
+    private final Set<Lease> leases = new HashSet<>();
+
+    /**
+     * A pool with nothing taken.
+     *
+     * @param capacity what shares may add up to
+     * @param budget what reservations may add up to, if the heap has that much
+     * @param makeRoom empties the caches, when reservations pass the capacity
+     */
+    public MemoryPool(long capacity, long budget, Runnable makeRoom) {
+        this.capacity = capacity;
+        this.ceiling =
+                Math.min(Math.max(budget, MIN_CEILING), Runtime.getRuntime().maxMemory() / 4 * 3);
+        this.makeRoom = makeRoom;
+    }
+
+    /** Takes half of what is free, and no more than this part of the pool. */
+    public synchronized Lease lease(int parts) {
+        Lease lease = new Lease(Math.max(MIN_SHARE, Math.min(capacity / parts, (capacity - used()) / 2)));
+        leases.add(lease);
+        return lease;
+    }
+
+    public synchronized long used() {
+        return leases.stream()
+                .mapToLong(lease -> Math.max(lease.share, lease.reserved))
+                .sum();
+    }
+
+    /** Memory that is given back on close, or else with its lease. */
+    public interface Reservation extends AutoCloseable {
+        @Override
+        void close();
+    }
+
+    /** One statement's part of the pool. */
+    public final class Lease implements AutoCloseable {
+        private final long share;
+        private long reserved;
+
+        private Lease(long share) {
+            this.share = share;
+        }
+
+        public long share() {
+            return share;
+        }
+
+        public long reserved() {
+            synchronized (MemoryPool.this) {
+                return reserved;
+            }
+        }
+
+        Reservation reserve(long bytes, String what) {
+            boolean isTight;
+            synchronized (MemoryPool.this) {
+                long others = leases.stream()
+                        .filter(lease -> !lease.equals(this))
+                        .mapToLong(lease -> lease.reserved)
+                        .sum();
+                if (others + reserved + bytes > ceiling) {
+                    throw refusal(what, reserved + bytes, others);
+                }
+                reserved += bytes;
+                isTight = used() > capacity;
+            }
+            if (isTight) {
+                makeRoom.run();
+            }
+            return () -> {
+                synchronized (MemoryPool.this) {
+                    reserved -= bytes;
+                }
+            };
+        }
+
+        private AditException refusal(String what, long needed, long others) {
+            return new AditException(
+                    ErrorCode.OUT_OF_MEMORY,
+                    what + " need at least " + Math.ceilDiv(needed, 1 << 20) + " MB, and "
+                            + (needed > ceiling
+                                    ? "there are " + (ceiling >> 20)
+                                            + " MB; take fewer rows with --where, raise the threshold, or raise --memory and the heap, as in ADIT_JAVA_OPTS=-Xmx8g"
+                                    : "other statements hold " + (others >> 20) + " of the " + (ceiling >> 20)
+                                            + " MB; try again when they have ended"));
+        }
+
+        @Override
+        public void close() {
+            synchronized (MemoryPool.this) {
+                leases.remove(this);
+            }
+        }
+    }
+}
