@@ -37,7 +37,7 @@ class SmallHeapTest {
             "predict(m, t, where: \"amount = 1\")",
             "combi(t, k: 2, min_count: 100)",
             "dependencies(t)",
-            "distribution(t, column: item)",
+            "distribution(t, columns: item)",
             "synopsis(t, columns: [day, amount], as: w)",
             "estimate(w, where: \"amount > 50\")",
             "describe(t)",
@@ -96,7 +96,7 @@ class SmallHeapTest {
                     .allSatisfy((statement, end) -> assertThat(end)
                             .as(statement)
                             .matches("OK .*|ERR OUT_OF_MEMORY .*"
-                                    + (statement.startsWith("refresh") ? "|ERR UNKNOWN_TABLE .*" : "")));
+                                    + (statement.matches("(refresh|estimate).*") ? "|ERR UNKNOWN_TABLE .*" : "")));
             assertThat(ends.get("sequences(t)")).startsWith("ERR OUT_OF_MEMORY").contains("need at least");
         } finally {
             server.destroyForcibly().waitFor();

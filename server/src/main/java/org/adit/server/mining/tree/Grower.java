@@ -43,6 +43,11 @@ public final class Grower {
      */
     private static final int BUDGET_PARTS = 10;
 
+    /** A large table in which pruning would keep nothing of this many levels is taken for noise, whose deep levels are the slowest to grow. */
+    private static final int TRIAL_DEPTH = 8;
+
+    private static final long MIN_ROWS_TO_GIVE_UP = 100_000;
+
     private static final int BYTES_PER_OPENED_ROW = 24;
     private static final int BYTES_PER_OPENED_BIN = 2048;
     private static final int BYTES_PER_SEARCH = 256;
@@ -113,6 +118,12 @@ public final class Grower {
         for (int depth = 0; depth < settings.maxDepth() && !level.isEmpty(); depth++) {
             reporter.progress("Growing", depth, settings.maxDepth());
             level = growLevel(level, depth);
+            if (depth + 1 == TRIAL_DEPTH
+                    && root.rows >= MIN_ROWS_TO_GIVE_UP
+                    && settings.pruning() == TreeSettings.Pruning.MDL
+                    && MdlPruning.keepsNothing(root, attributes.size())) {
+                break;
+            }
         }
         if (settings.pruning() == TreeSettings.Pruning.MDL) {
             MdlPruning.prune(root, attributes.size());

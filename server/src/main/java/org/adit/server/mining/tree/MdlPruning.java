@@ -1,17 +1,25 @@
 package org.adit.server.mining.tree;
 
 import java.util.List;
+import java.util.function.Consumer;
 import org.apache.commons.numbers.gamma.LogGamma;
 
 /** Keeps the subtree that describes itself and the rows' classes in the fewest bits. */
 final class MdlPruning {
     private MdlPruning() {}
 
-    /**
-     * Prunes below a node, and returns the description length of what is left, in bits. Each node takes one bit to say
-     * whether it is a leaf.
-     */
-    static double prune(GrowingNode node, int columns) {
+    /** Prunes below a node. */
+    static void prune(GrowingNode node, int columns) {
+        bits(node, columns, leaf -> leaf.fork = null);
+    }
+
+    /** Whether pruning would leave nothing but this node. */
+    static boolean keepsNothing(GrowingNode root, int columns) {
+        return bits(root, columns, leaf -> {}) >= 1 + bitsOfClasses(root.counts);
+    }
+
+    /** The description length of the best subtree. Each node takes one bit to say whether it is a leaf. */
+    private static double bits(GrowingNode node, int columns, Consumer<GrowingNode> betterAsLeaf) {
         double asLeaf = 1 + bitsOfClasses(node.counts);
         GrowingNode.Fork fork = node.fork;
         if (fork == null) {
@@ -20,10 +28,10 @@ final class MdlPruning {
         double asFork = 1
                 + Math.log(columns) / Math.log(2)
                 + fork.split().choices()
-                + prune(fork.left(), columns)
-                + prune(fork.right(), columns);
+                + bits(fork.left(), columns, betterAsLeaf)
+                + bits(fork.right(), columns, betterAsLeaf);
         if (asLeaf <= asFork) {
-            node.fork = null;
+            betterAsLeaf.accept(node);
         }
         return Math.min(asLeaf, asFork);
     }
