@@ -4,7 +4,7 @@ package org.adit.server.runtime;
 public record MemoryBudget(long bytes, MemoryPool.Lease lease) {
     /** For a command that shares its memory with no other. */
     public MemoryBudget(long bytes) {
-        this(bytes, new MemoryPool(bytes, bytes, () -> {}).lease(1));
+        this(bytes, new MemoryPool(bytes, bytes, () -> {}).lease(bytes));
     }
 
     public MemoryBudget atMost(long most) {

@@ -8,8 +8,8 @@ import org.adit.protocol.ErrorCode;
 /**
  * The working memory that running statements share. Any thread may call.
  *
- * <p>Most work can do with any amount, and only takes more passes with less. It gets a <em>share</em>: half of what is
- * free when it starts, so shares never add up to more than the pool. Baskets must fit whole. They <em>reserve</em> what
+ * <p>Most work can do with any amount, and only takes more passes with less. It gets a <em>share</em>: a twentieth of
+ * the pool, and half of what is free beyond the half that is kept for later statements. Baskets must fit whole. They <em>reserve</em> what
  * they are about to allocate, up to a ceiling that also takes in the room of the caches, and are refused beyond it.
  */
 public final class MemoryPool {
@@ -17,6 +17,8 @@ public final class MemoryPool {
     private static final long MIN_SHARE = 256 << 10;
     /** Reservations may always reach this if the heap has it, however low the budget is set. */
     private static final long MIN_CEILING = 64 << 20;
+
+    private static final int LEAST_PART = 20;
 
     private final long capacity;
     private final long ceiling;
@@ -37,11 +39,21 @@ public final class MemoryPool {
         this.makeRoom = makeRoom;
     }
 
-    /** Takes half of what is free, and no more than this part of the pool. */
-    public synchronized Lease lease(int parts) {
-        Lease lease = new Lease(Math.max(MIN_SHARE, Math.min(capacity / parts, (capacity - used()) / 2)));
+    /** A share for a search or a load. */
+    public synchronized Lease lease() {
+        long free = capacity - used();
+        return lease(Math.min(free, capacity / LEAST_PART + Math.max(0, free - capacity / 2) / 2));
+    }
+
+    /** A share of a fixed size. */
+    public synchronized Lease lease(long bytes) {
+        Lease lease = new Lease(Math.max(MIN_SHARE, bytes));
         leases.add(lease);
         return lease;
+    }
+
+    public long capacity() {
+        return capacity;
     }
 
     public synchronized long used() {

@@ -17,7 +17,7 @@ public final class Failures {
         if (failure instanceof OutOfMemoryError) {
             return new AditException(
                     ErrorCode.OUT_OF_MEMORY,
-                    "out of memory; lower --memory or --threads, or raise the heap, as in ADIT_JAVA_OPTS=-Xmx8g",
+                    "out of memory; ask for less, lower --memory or --threads, or raise the heap, as in ADIT_JAVA_OPTS=-Xmx8g",
                     failure);
         }
         if (failure instanceof InvalidPathException path) {

@@ -2,12 +2,14 @@ package org.adit.server.service;
 
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.api.Request;
 import org.adit.protocol.api.RuleQuery;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.result.Result;
 import org.adit.server.ingest.source.Database;
+import org.adit.server.service.patterns.RefreshVerb;
 import org.adit.server.service.query.Query;
 import org.adit.server.service.query.QueryBinder;
 import org.adit.server.service.rules.RulesVerb;
@@ -19,11 +21,13 @@ public final class PreparedVerb<Q extends Record & Query, F> {
     private final Verb<Q, F> verb;
     private final Q query;
     private final Resources resources;
+    private final Request request;
 
     private PreparedVerb(Verb<Q, F> verb, Request request) {
         request.arguments().stream().filter(Database::isAddress).forEach(Database::refusePassword);
         QueryBinder binder = new QueryBinder(request, List.of(verb.queryType(), Resources.class));
         this.verb = verb;
+        this.request = request;
         this.query = binder.get(verb.queryType());
         this.resources = binder.get(Resources.class);
     }
@@ -47,6 +51,11 @@ public final class PreparedVerb<Q extends Record & Query, F> {
         return verb.effort(query);
     }
 
+    /** Whether a search leaves a result in the data folder. */
+    public boolean stores() {
+        return request.options().containsKey("as") || verb instanceof RefreshVerb;
+    }
+
     public boolean producesData() {
         return verb.producesData(query);
     }
@@ -56,7 +65,11 @@ public final class PreparedVerb<Q extends Record & Query, F> {
     }
 
     public List<String> otherSources() {
-        return verb.otherSources(query);
+        Object joined = request.options().getOrDefault("join", List.of());
+        return Stream.concat(
+                        verb.otherSources(query).stream(),
+                        (joined instanceof List<?> list ? list.stream() : Stream.of(joined)).map(String::valueOf))
+                .toList();
     }
 
     public Map<String, String> documentFiles() {

@@ -220,7 +220,7 @@ final class Evaluation implements AutoCloseable {
         if (inSearchPlace != null) {
             return verb.run(inSearchPlace);
         }
-        return session.host.scheduler.run(verb.effort(), context, verb::run, placed -> inSearchPlace = placed);
+        return session.host.scheduler.run(verb, context, placed -> inSearchPlace = placed);
     }
 
     @Override

@@ -29,7 +29,7 @@ final class HeapGuard implements AutoCloseable {
                 .filter(pool -> pool.getType() == MemoryType.HEAP)
                 .map(MemoryPoolMXBean::getName)
                 .collect(Collectors.toSet());
-        listener = (notification, unused) -> {
+        listener = (notification, handback) -> {
             if (notification.getUserData() instanceof CompositeData data
                     && leftFull(GarbageCollectionNotificationInfo.from(data), heap)) {
                 relief.run();

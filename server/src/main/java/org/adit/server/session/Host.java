@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
 /** What all sessions on one data folder share: tables, threads, kept results and the budget. Any thread may call. */
 public final class Host implements AutoCloseable {
     /** A statement that runs no search or load takes at most this part of the working memory. */
-    private static final int SHORT_PARTS = 16;
+    private static final int SHORT_PARTS = 64;
 
     final HostSettings settings;
     final Disk disk;
@@ -135,7 +135,7 @@ public final class Host implements AutoCloseable {
     }
 
     Context context(FileSource files, Cancellation cancellation, Reporter reporter) {
-        MemoryPool.Lease lease = memory.lease(localFiles != null ? 1 : SHORT_PARTS);
+        MemoryPool.Lease lease = memory.lease(memory.capacity() / (localFiles != null ? 1 : SHORT_PARTS));
         MemoryBudget share = new MemoryBudget(lease.share(), lease);
         ResourceScope resources = new ResourceScope();
         resources.onClose(lease::close);

@@ -12,7 +12,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
@@ -23,6 +22,7 @@ import org.adit.server.engine.Engine;
 import org.adit.server.runtime.Cancellation;
 import org.adit.server.runtime.MemoryBudget;
 import org.adit.server.runtime.MemoryPool;
+import org.adit.server.service.PreparedVerb;
 import org.adit.server.service.verb.Context;
 import org.adit.server.service.verb.ResourceScope;
 import org.adit.server.service.verb.Verb;
@@ -68,20 +68,22 @@ final class Scheduler {
      *
      * @param onPlace is given the context of a search that keeps a place
      */
-    Result run(Verb.Effort effort, Context context, Function<Context, Result> verb, Consumer<Context> onPlace) {
+    Result run(PreparedVerb<?, ?> verb, Context context, Consumer<Context> onPlace) {
+        Verb.Effort effort = verb.effort();
         if (effort != Verb.Effort.SEARCH) {
             return effort == Verb.Effort.SHORT
-                    ? runShort(context, () -> verb.apply(context))
+                    ? runShort(context, () -> verb.run(context))
                     : runIn(
                             loads,
                             context,
-                            () -> verb.apply(withMemory(context, context.reporter(), context.resources())));
+                            () -> verb.run(withMemory(context, context.reporter(), context.resources())));
         }
-        Optional<Result> tried = Optional.empty();
-        if (await(context, searches, trials).equals(trials)) {
+        // What has been stored cannot be tried again.
+        if (verb.stores()) {
+            await(context, searches);
+        } else if (await(context, searches, trials).equals(trials)) {
             try {
-                tried = tryBriefly(context, verb);
-                Optional<Result> whole = tried.flatMap(Scheduler::ifFewRows);
+                Optional<Result> whole = tryBriefly(context, verb);
                 if (whole.isPresent()) {
                     return whole.get();
                 }
@@ -93,7 +95,7 @@ final class Scheduler {
         context.resources().onClose(searches::release);
         Context placed = withMemory(context, context.reporter(), context.resources());
         onPlace.accept(placed);
-        return tried.orElseGet(() -> verb.apply(placed));
+        return verb.run(placed);
     }
 
     private <T> T runIn(Semaphore places, Context context, Supplier<T> work) {
@@ -107,7 +109,7 @@ final class Scheduler {
     }
 
     private Context withMemory(Context context, Reporter reporter, ResourceScope scope) {
-        MemoryPool.Lease lease = memory.lease(1);
+        MemoryPool.Lease lease = memory.lease();
         longWork.put(lease, context.workers().cancellation());
         scope.onClose(() -> {
             longWork.remove(lease);
@@ -117,22 +119,19 @@ final class Scheduler {
     }
 
     /** Gives nothing, and has said nothing, if the verb needs more than a trial. */
-    private Optional<Result> tryBriefly(Context context, Function<Context, Result> verb) {
+    private Optional<Result> tryBriefly(Context context, PreparedVerb<?, ?> verb) {
         Cancellation cancellation = context.workers().cancellation();
-        ResourceScope scope = new ResourceScope();
-        context.resources().onClose(scope::close);
         HeldReports reports = new HeldReports();
         cancellation.startTrial(TRIAL);
-        try {
-            Result result = verb.apply(withMemory(context, reports, scope));
-            reports.sendTo(context.reporter());
-            return Optional.of(result);
+        try (ResourceScope scope = new ResourceScope()) {
+            Optional<Result> whole = ifFewRows(verb.run(withMemory(context, reports, scope)));
+            whole.ifPresent(any -> reports.sendTo(context.reporter()));
+            return whole;
         } catch (AditException failure) {
             if (failure.code() != ErrorCode.CANCELLED || !cancellation.isTrialOver()) {
                 reports.sendTo(context.reporter());
                 throw failure;
             }
-            scope.close();
             return Optional.empty();
         } finally {
             cancellation.endTrial();

@@ -64,6 +64,7 @@ class SchedulingTest {
     void aLightSearchPassesHeavyOnesWhichShareOnePool() throws Exception {
         fillAllPlaces(ENDLESS);
         assertThat(connect().ask("dependencies(t, columns: [accident, age])")).contains("OK 1 rows");
+        assertThat(connect().ask("combi(t, k: 1, columns: [gender])")).contains("OK 2 rows");
         assertThat(stat("memory_working_bytes")).isPositive().isLessThanOrEqualTo(server.memory / 2 + (4 << 20));
     }
 

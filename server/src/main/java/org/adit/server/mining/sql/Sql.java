@@ -4,13 +4,13 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.StringJoiner;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.ErrorCode;
+import org.adit.protocol.Spelling;
 import org.adit.protocol.TableInfo;
 import org.adit.protocol.Value;
 import org.adit.protocol.condition.Condition;
@@ -30,8 +30,6 @@ public record Sql(Dialect dialect, TableInfo table) {
     private static final double EXACT_IN_FLOAT = 0x1p24;
 
     private static final double EXACT_IN_DOUBLE = 0x1p53;
-    /** Text that DuckDB makes a boolean, a number or a time of when it reads a file. */
-    private static final Pattern TYPED_BY_DUCKDB = Pattern.compile("(?i)yes|no|true|false|[tf]|[-+]?\\d[\\d.:]*");
 
     public String of(Cover cover) {
         StringJoiner all = new StringJoiner(" AND ").setEmptyValue("TRUE");
@@ -67,7 +65,7 @@ public record Sql(Dialect dialect, TableInfo table) {
                 dialect != Dialect.SQLITE || condition.values().isEmpty()
                         ? name
                         : isInMillis(condition) ? normalTime(name) : "replace(" + name + ", ' ', 'T')";
-            case DATE -> name;
+            case DATE -> dialect == Dialect.SQLITE ? "date(" + name + ")" : name;
         };
         List<String> values = condition.values().stream()
                 .flatMap(value -> spellings(value, condition))
@@ -87,14 +85,7 @@ public record Sql(Dialect dialect, TableInfo table) {
 
     private String text(String name, Condition condition) {
         boolean namesValues = condition.operator() == Operator.EQUAL || condition.operator() == Operator.IN;
-        boolean negates = condition.operator() == Operator.NOT_EQUAL || condition.operator() == Operator.NOT_IN;
-        if (dialect == Dialect.DUCKDB
-                && (namesValues || negates)
-                && condition.values().stream()
-                        .allMatch(value ->
-                                TYPED_BY_DUCKDB.matcher(value.toString()).matches())) {
-            return negates ? "CASE WHEN trim(" + name + "::text) <> '' THEN " + name + " END" : name;
-        }
+
         String trimmed = switch (dialect) {
             case SQLITE -> "trim(" + name + ")";
             case POSTGRESQL, DUCKDB -> "trim(" + name + "::text COLLATE \"C\")";
@@ -127,7 +118,7 @@ public record Sql(Dialect dialect, TableInfo table) {
 
     private String truth(String name) {
         return switch (dialect) {
-            case SQLITE -> name;
+            case SQLITE -> "lower(trim(" + name + "))";
             case POSTGRESQL, DUCKDB -> name + "::boolean";
             case MYSQL -> "lower(concat(" + name + "))";
         };
@@ -135,7 +126,17 @@ public record Sql(Dialect dialect, TableInfo table) {
 
     /** Where a database has no type for booleans, a column may hold words, digits or bits. */
     private Stream<String> spellings(Value value, Condition condition) {
-        if (table.column(condition.column()).type() != ColumnType.BOOLEAN) {
+        ColumnInfo column = table.column(condition.column());
+        if (dialect == Dialect.DUCKDB
+                && column.type() == ColumnType.TEXT
+                && column.distinct() <= 2
+                && value.toString().matches("(?i)yes|no|t|f")) {
+            // DuckDB makes booleans of these words when it reads a file.
+            return Stream.of(
+                    dialect.literal(value),
+                    "'" + Spelling.truthOf(value.toString()).orElseThrow() + "'");
+        }
+        if (column.type() != ColumnType.BOOLEAN) {
             return Stream.of(
                     dialect == Dialect.SQLITE && isInMillis(condition)
                             ? normalTime(dialect.literal(value))
@@ -144,7 +145,7 @@ public record Sql(Dialect dialect, TableInfo table) {
         String keyword = value.toString().toUpperCase(Locale.ROOT);
         int digit = keyword.equals("TRUE") ? 1 : 0;
         return switch (dialect) {
-            case SQLITE -> Stream.of(dialect.literal(value), keyword);
+            case SQLITE -> Stream.of(dialect.literal(value), "'" + digit + "'");
             case POSTGRESQL, DUCKDB -> Stream.of(keyword);
             case MYSQL -> Stream.of(dialect.literal(value), "'" + digit + "'", "char(" + digit + ")");
         };

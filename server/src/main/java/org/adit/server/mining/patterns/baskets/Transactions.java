@@ -34,6 +34,7 @@ public final class Transactions {
      * If the layout has no time, {@code oneForEachRow} makes each row a transaction, whose time is its position among
      * the rows of its id.
      */
+    @SuppressWarnings("try") // The reservation only has to be held.
     public static Transactions of(
             RowSelection rows,
             BasketLayout.ByItem layout,
@@ -42,7 +43,7 @@ public final class Transactions {
             MemoryBudget budget) {
         budget.reserve((long) Integer.BYTES * rows.count(), Baskets.NOUN);
         // The codes of up to three columns, and two orders of the rows.
-        try (MemoryPool.Reservation unused =
+        try (MemoryPool.Reservation forCodes =
                 budget.reserve((layout.time() == null ? 3L : 5L) * Integer.BYTES * rows.count(), Baskets.NOUN)) {
             return group(rows, layout, oneForEachRow, taxonomy, budget);
         }
