@@ -16,6 +16,7 @@ import org.adit.protocol.condition.Cover;
 import org.adit.protocol.result.Result;
 import org.adit.server.engine.Engine;
 import org.adit.server.mining.Attribute;
+import org.adit.server.mining.observation.Observations;
 import org.adit.server.mining.tree.Classes;
 import org.adit.server.mining.tree.Confusion;
 import org.adit.server.mining.tree.Grower;
@@ -176,7 +177,6 @@ final class TreeSuite {
     private Tree onAdit(Table table) {
         Engine engine = new Engine(table, bench.workers, MemoryBudget.standard());
         return new Grower(
-                        engine,
                         classes(engine),
                         Attribute.of(engine, TreeData.COLUMNS.subList(0, TreeData.WIDTH)),
                         new TreeSettings(DEPTH, 1, TreeSettings.Pruning.NONE),
@@ -187,13 +187,13 @@ final class TreeSuite {
     }
 
     private static Classes classes(Engine engine) {
-        return Classes.of(engine, Cover.ALL, engine.table().column("class"), Reporter.SILENT);
+        return Classes.of(Observations.ofRows(engine), Cover.ALL, engine.table().column("class"), Reporter.SILENT);
     }
 
     private double accuracy(Tree tree, Table table) {
         Engine engine = new Engine(table, bench.workers, MemoryBudget.standard());
         Confusion confusion = new Confusion();
-        confusion.add(tree, engine, classes(engine), MemoryBudget.standard());
+        confusion.add(tree, classes(engine), MemoryBudget.standard());
         return confusion.accuracy();
     }
 

@@ -11,7 +11,9 @@ import org.adit.server.mining.Attribute;
 import org.adit.server.mining.objective.Finding;
 import org.adit.server.mining.objective.Objective;
 import org.adit.server.mining.objective.Objectives;
+import org.adit.server.mining.objective.Population;
 import org.adit.server.mining.objective.quality.Qualities;
+import org.adit.server.mining.observation.Observations;
 import org.adit.server.mining.rules.Direction;
 import org.adit.server.mining.rules.SearchSettings;
 import org.adit.server.mining.rules.search.SearchMonitor;
@@ -60,13 +62,18 @@ enum Workload {
     /** A whole search on a new engine, which has nothing from earlier ones. */
     Outcome search(Table table, Workers workers, SearchSettings settings) {
         Engine engine = new Engine(table, workers, MemoryBudget.standard());
-        Objective target =
-                Objectives.resolve(target(), Cover.ALL, engine, Reporter.SILENT).getFirst();
+        Objective target = Objectives.resolve(target(), Cover.ALL, Observations.ofRows(engine), Reporter.SILENT)
+                .getFirst();
         SearchMonitor monitor = SearchMonitor.silent();
         List<Attribute> attributes =
                 Attribute.of(engine, columns().subList(0, columns().size() - 1));
         return new Outcome(
-                new RuleMiner(engine, target, attributes, settings, Checks.RAW, monitor)
+                new RuleMiner(
+                                new Population(Observations.ofRows(engine), target),
+                                attributes,
+                                settings,
+                                Checks.RAW,
+                                monitor)
                         .run()
                         .findings(),
                 monitor.hypotheses());

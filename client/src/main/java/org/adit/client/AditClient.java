@@ -72,6 +72,7 @@ public final class AditClient implements Adit {
                     .with("typed", true)
                     .with("time-limit", options.timeout().toNanos() / 1e9)
                     .toCall());
+            client.askForTimeType();
             return client;
         } catch (RuntimeException e) {
             client.close();
@@ -240,5 +241,16 @@ public final class AditClient implements Adit {
     @Override
     public void close() {
         channel.close();
+    }
+
+    private void askForTimeType() {
+        try {
+            call(Request.of("options").with("time-type", true).toCall());
+        } catch (AditException refusal) {
+            // A server that does not know the option has no such columns either.
+            if (refusal.code() != ErrorCode.BAD_ARGUMENT) {
+                throw refusal;
+            }
+        }
     }
 }

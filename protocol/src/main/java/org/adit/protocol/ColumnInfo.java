@@ -1,6 +1,7 @@
 package org.adit.protocol;
 
 import java.util.Optional;
+import org.adit.protocol.wire.TimeText;
 
 /**
  * What is known of a column without reading it.
@@ -26,6 +27,7 @@ public record ColumnInfo(String name, ColumnType type, long distinct, long missi
             case DATE ->
                 Value.Timestamp.parse(text).filter(Value.Timestamp::isMidnight).map(Value.Timestamp::date);
             case TIMESTAMP -> Value.Timestamp.parse(text).map(Value.class::cast);
+            case TIME -> TimeText.typed(text);
             case BOOLEAN -> Spelling.truthOf(text).map(truth -> Value.of(truth.toString()));
         };
     }
@@ -34,6 +36,7 @@ public record ColumnInfo(String name, ColumnType type, long distinct, long missi
         return switch (type) {
             case DATE -> "a date such as '2024-01-31'";
             case TIMESTAMP -> "a time such as '2024-01-31T09:30:00'";
+            case TIME -> "a time such as '09:30'";
             case BOOLEAN -> "true or false";
             case NUMBER, TEXT -> "a number";
         };

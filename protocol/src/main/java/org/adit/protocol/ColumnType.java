@@ -8,7 +8,9 @@ public enum ColumnType {
     TEXT("text"),
     DATE("dates"),
     TIMESTAMP("timestamps"),
-    BOOLEAN("booleans");
+    BOOLEAN("booleans"),
+    /** A time of day. Its values are text such as {@code 09:30:00}, which sorts as the times do. */
+    TIME("times of day");
 
     private final String plural;
 

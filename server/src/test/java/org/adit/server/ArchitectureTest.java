@@ -19,7 +19,6 @@ import java.util.Map;
 import org.adit.protocol.result.Result;
 import org.adit.server.engine.rows.CodedColumn;
 import org.adit.server.engine.rows.RowSelection;
-import org.adit.server.engine.select.LikePattern;
 import org.adit.server.mining.objective.Objective;
 import org.adit.server.service.verb.Verb;
 import org.junit.jupiter.api.Test;
@@ -37,11 +36,14 @@ class ArchitectureTest {
             Map.entry("web", List.of("net", "session", "service", "present", "runtime")),
             Map.entry("embed", List.of("session", "service", "engine", "runtime", "storage")),
             Map.entry("session", List.of("service", "cache", "engine", "ingest", "storage", "runtime")),
-            Map.entry("service", List.of("mining", "generate", "engine", "ingest", "storage", "runtime")),
+            Map.entry(
+                    "service",
+                    List.of("mining", "formula", "present", "generate", "engine", "ingest", "storage", "runtime")),
             Map.entry("cache", List.of("engine")),
-            Map.entry("mining", List.of("engine", "runtime")),
-            Map.entry("engine", List.of("kernel", "storage", "runtime")),
-            Map.entry("ingest", List.of("kernel", "storage", "runtime")),
+            Map.entry("mining", List.of("formula", "engine", "runtime")),
+            Map.entry("engine", List.of("formula", "kernel", "storage", "runtime")),
+            Map.entry("ingest", List.of("formula", "kernel", "storage", "runtime")),
+            Map.entry("formula", List.of()),
             Map.entry("generate", List.of()),
             Map.entry("present", List.of()),
             Map.entry("kernel", List.of()),
@@ -69,8 +71,8 @@ class ArchitectureTest {
                 .that()
                 .resideInAPackage("..mining..")
                 .should()
-                .dependOnClassesThat(resideInAPackage("..engine..")
-                        .and(not(belongToAnyOf(RowSelection.class, CodedColumn.class, LikePattern.class))))
+                .dependOnClassesThat(
+                        resideInAPackage("..engine..").and(not(belongToAnyOf(RowSelection.class, CodedColumn.class))))
                 .check(SERVER);
     }
 

@@ -3,6 +3,7 @@ package org.adit.spark;
 import java.io.Serializable;
 import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -20,6 +21,7 @@ import org.adit.server.engine.cache.EngineCache;
 import org.adit.server.engine.table.Placement;
 import org.adit.server.ingest.IngestContext;
 import org.adit.server.ingest.encode.Rebinning;
+import org.adit.server.service.source.Definition;
 import org.adit.server.storage.Table;
 import org.adit.server.storage.TableBytes;
 import org.apache.spark.api.java.JavaRDD;
@@ -40,6 +42,7 @@ final class Shards implements AutoCloseable {
     final JavaRDD<byte[]> chunks;
 
     final Broadcast<Residence> residence;
+    private final List<Shards> extensions = new ArrayList<>();
 
     /** What an engine is asked on each segment. */
     interface Question<T> extends Serializable {
@@ -70,7 +73,7 @@ final class Shards implements AutoCloseable {
         }
     }
 
-    private static Table map(Iterator<byte[]> chunks, IngestContext ingest) {
+    static Table map(Iterator<byte[]> chunks, IngestContext ingest) {
         return TableBytes.read("a partition", chunks, ingest.disk(), ingest.temporaryFolder());
     }
 
@@ -101,8 +104,15 @@ final class Shards implements AutoCloseable {
                 == 1;
     }
 
+    /** These rows with more columns, until this is closed. */
+    Shards with(List<Definition> columns) {
+        extensions.add(DerivedShards.of(this, columns));
+        return extensions.getLast();
+    }
+
     @Override
     public void close() {
+        extensions.forEach(Shards::close);
         if (!chunks.context().isStopped()) {
             chunks.unpersist(false);
             residence.unpersist(false);

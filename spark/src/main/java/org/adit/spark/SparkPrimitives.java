@@ -6,7 +6,9 @@ import java.io.Serializable;
 import java.nio.LongBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -41,19 +43,23 @@ import org.adit.protocol.primitives.Work;
 import org.adit.protocol.wire.LanePrimitives;
 import org.adit.server.engine.Engine;
 import org.adit.server.engine.totals.Moments;
+import org.adit.server.formula.Derivable;
+import org.adit.server.formula.Formula;
 import org.adit.server.runtime.Batches;
+import org.adit.server.service.source.Definition;
 import org.apache.spark.api.java.JavaRDD;
 
 /** {@link Primitives} for one search: a call is a job, in which each segment's engine counts and the answers add up. */
-final class SparkPrimitives implements LanePrimitives {
+final class SparkPrimitives implements LanePrimitives, Derivable {
     private static final int MAX_JOBS_PER_SPLIT = 32;
 
     private static final int LEAF_CELLS_PER_JOB = 1 << 22;
     private static final int KEPT_ANSWERS = 20_000;
 
-    final Shards shards;
+    Shards shards;
+    private final Map<String, Formula> definitions = new LinkedHashMap<>();
 
-    private final UUID search = UUID.randomUUID();
+    private UUID search = UUID.randomUUID();
     private final Map<Cover, Long> counted = new HashMap<>();
     private final Map<HistogramKey, Histogram> known = new HashMap<>();
     private Work work = new Work(0, 0, 0);
@@ -68,6 +74,23 @@ final class SparkPrimitives implements LanePrimitives {
 
     SparkPrimitives(Shards shards) {
         this.shards = shards;
+    }
+
+    @Override
+    public void derive(Map<String, Formula> columns) {
+        shards = shards.with(columns.entrySet().stream()
+                .map(column -> new Definition(
+                        column.getKey(),
+                        column.getValue().toString(),
+                        column.getValue().columns()))
+                .toList());
+        search = UUID.randomUUID();
+        definitions.putAll(columns);
+    }
+
+    @Override
+    public Map<String, Formula> definitions() {
+        return Collections.unmodifiableMap(definitions);
     }
 
     private <T> T sum(Stream<Cover> covers, Ask<T> question, Jobs.Merge<T> merge) {

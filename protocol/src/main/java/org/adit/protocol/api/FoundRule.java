@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param rule the conditions as text
  * @param target the class, condition or column that it explains
- * @param cover the number of rows that meet the conditions
- * @param mean the target's rate or mean in those rows, and {@code overall} in all
+ * @param cover the number of rows that meet the conditions, or their weight, rounded
+ * @param mean the target's rate, mean or other value in those rows, and {@code overall} in all
  * @param pValue allows for the whole search; null for a raw one, as are the ends of the 95% interval for the mean
  */
 public record FoundRule(
@@ -34,8 +34,8 @@ public record FoundRule(
                 row.text(names.indexOf("rule")),
                 row.list(names.indexOf("conditions"), Condition.class),
                 row.text(names.indexOf("target")),
-                row.integer(names.indexOf("cover")),
-                row.real(names.indexOf(names.contains("rate") ? "rate" : "mean")),
+                Math.round(row.real(names.indexOf("cover"))),
+                row.real(names.indexOf(names.contains("rate") ? "rate" : names.contains("mean") ? "mean" : "value")),
                 row.real(names.indexOf("overall")),
                 row.real(names.indexOf("quality")),
                 tested ? row.real(names.indexOf("p_value")) : null,

@@ -142,13 +142,16 @@ public final class ConditionParser {
             throw tokens.unexpected(
                     negated ? "'in' or 'like'" : "=, !=, <, <=, >, >=, between, in, like or is missing");
         }
-        if (column.type() != ColumnType.TEXT) {
+        if (column.type() != ColumnType.TEXT && column.type() != ColumnType.TIME) {
             throw new AditException(
                     ErrorCode.TYPE_MISMATCH,
                     "like needs text, and " + column.name() + " holds "
                             + column.type().plural() + "; use = or between");
         }
-        return Condition.of(column.name(), negated ? Operator.NOT_LIKE : Operator.LIKE, literal(column));
+        return Condition.of(
+                column.name(),
+                negated ? Operator.NOT_LIKE : Operator.LIKE,
+                literal(new ColumnInfo(column.name(), ColumnType.TEXT, 0, 0)));
     }
 
     private List<Value> list(ColumnInfo column) {

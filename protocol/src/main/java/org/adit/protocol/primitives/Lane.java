@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param shuffle if not null, deals the products out at random among its rows
  */
 public record Lane(Cover rows, List<Factor> factors, int scale, Measure.@Nullable Shuffle shuffle) {
-    public static final int MAX_FACTORS = 4;
+    public static final int MAX_FACTORS = 6;
 
     /** Beyond this, no double gives an amount other than 0 or an overflow. */
     public static final int MAX_SCALE = 2000;

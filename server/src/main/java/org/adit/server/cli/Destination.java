@@ -30,7 +30,7 @@ final class Destination {
             names = "--output",
             paramLabel = "FILE",
             order = 80,
-            description = "Write the result to this file. Its ending .csv or .json sets the format.")
+            description = "Write the result to this file. Its ending .csv, .json or .md sets the format.")
     private @Nullable Path named;
 
     /** Null for standard output. */
@@ -49,8 +49,8 @@ final class Destination {
         if (name.matches("(?s).*\\.(xlsx|parquet|arff|jsonl|tsv|gz|zip)")) {
             throw Arguments.bad("Adit cannot write a file like " + file + "; name one that ends in .csv or .json");
         }
-        return Stream.of(Format.CSV, Format.JSON)
-                .filter(format -> name.endsWith("." + format))
+        return Stream.of(Format.CSV, Format.JSON, Format.MARKDOWN)
+                .filter(format -> name.endsWith(format == Format.MARKDOWN ? ".md" : "." + format))
                 .findFirst();
     }
 

@@ -16,7 +16,7 @@ import picocli.CommandLine.Option;
 final class OutputOptions {
     private static final Pattern ADDRESS = Pattern.compile("(?:\\[(.+)]|([^:]+))(?::(\\d{1,5}))?");
 
-    @Option(names = "--format", paramLabel = "FORM", order = 80, description = "table, csv or json.")
+    @Option(names = "--format", paramLabel = "FORM", order = 80, description = "table, markdown, csv or json.")
     private @Nullable Format format;
 
     @Option(

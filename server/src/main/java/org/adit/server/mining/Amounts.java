@@ -7,18 +7,21 @@ import org.adit.protocol.Value;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
+import org.adit.protocol.wire.TimeText;
 
 /** Numbers, dates and timestamps as exact decimals, for arithmetic. */
 public final class Amounts {
+    private static final int SUM_BITS = 62;
+
     private Amounts() {}
 
-    /** A finite number as it is printed, a date in days, or a timestamp in microseconds. */
+    /** A finite number as it is printed, a date in days, or a timestamp or a time of day in microseconds. */
     public static BigDecimal of(Value value) {
         return switch (value) {
             case Value.Date date -> BigDecimal.valueOf(date.epochDay());
             case Value.Timestamp time -> BigDecimal.valueOf(time.epochMicros());
             case Value.Numeric number -> new BigDecimal(number.toString());
-            case Value.Text text -> throw new IllegalArgumentException("text is no amount: " + text);
+            case Value.Text text -> BigDecimal.valueOf(TimeText.microsOf(text));
         };
     }
 
@@ -28,6 +31,7 @@ public final class Amounts {
         return switch (example) {
             case Value.Date date -> new Value.Date(whole.longValueExact());
             case Value.Timestamp time -> new Value.Timestamp(whole.longValueExact());
+            case Value.Text time -> TimeText.of(whole.longValueExact());
             // A double has no digits to spare for a fraction there.
             default ->
                 whole.bitLength() > 52 && whole.bitLength() < Long.SIZE
@@ -44,5 +48,10 @@ public final class Amounts {
     public static Cover finite(String column) {
         return Cover.select(Condition.of(column, Operator.ABOVE, Value.of(Double.NEGATIVE_INFINITY)))
                 .and(Condition.of(column, Operator.BELOW, Value.of(Double.POSITIVE_INFINITY)));
+    }
+
+    /** The finest scale of a lane whose amounts, without their signs, add up to at most this much. */
+    public static int scaleFor(double total) {
+        return total == 0 ? 0 : SUM_BITS - 1 - Math.getExponent(total);
     }
 }

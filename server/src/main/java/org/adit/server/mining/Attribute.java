@@ -10,15 +10,19 @@ import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.Limits;
 import org.adit.protocol.Value;
+import org.adit.protocol.condition.Condition;
+import org.adit.protocol.condition.Operator;
 import org.adit.protocol.primitives.Bins;
+import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.Primitives;
 
 /**
  * A column that a miner may use.
  *
  * @param isOrdered whether it is cut into ranges, and not compared by value
+ * @param sets conditions on several of its values that are worth trying by themselves, such as the weekend
  */
-public record Attribute(ColumnInfo column, Bins bins, boolean isOrdered) {
+public record Attribute(ColumnInfo column, Bins bins, boolean isOrdered, List<Condition> sets) {
     /** In fewer rows, a measurement may well have no value twice. */
     private static final int MIN_ROWS = 20;
 
@@ -30,7 +34,7 @@ public record Attribute(ColumnInfo column, Bins bins, boolean isOrdered) {
     private static final Pattern NAMED_AS_CODE = endingIn("code|zip|zipcode|postcode|sku|no|nr", "Code|Zip|No|Nr", "");
 
     public Attribute(ColumnInfo column, Bins bins) {
-        this(column, bins, column.type().isOrdered());
+        this(column, bins, column.type().isOrdered(), List.of());
     }
 
     /** Names whose last word is one of these, after a mark such as _ or in camel case. */
@@ -65,7 +69,7 @@ public record Attribute(ColumnInfo column, Bins bins, boolean isOrdered) {
                 && holdsWholeNumbers()
                 && (NAMED_AS_KEY.matcher(name()).matches()
                         || NAMED_AS_CODE.matcher(name()).matches());
-        return isKey ? new Attribute(column, bins, false) : this;
+        return isKey ? new Attribute(column, bins, false, sets) : this;
     }
 
     private boolean holdsWholeNumbers() {
@@ -98,5 +102,29 @@ public record Attribute(ColumnInfo column, Bins bins, boolean isOrdered) {
                 || (NUMBERED.matcher(column.name()).matches()
                         && ((hasOneLength && ranges.getLast().high().toString().length() > 4) || span <= 2.0 * values))
                 || (column.distinct() == values && span <= 2.0 * values);
+    }
+
+    public static boolean isNamedAsKey(String column) {
+        return NAMED_AS_KEY.matcher(column).matches()
+                || NUMBERED.matcher(column).matches();
+    }
+
+    /** The figures of the rows that meet one of the {@link #sets}. */
+    public Figures figuresOf(Condition set, Histogram histogram) {
+        RunningFigures figures = new RunningFigures(histogram.lanes());
+        for (int bin = 1; bin < histogram.size(); bin++) {
+            if (set.values().contains(bins.range(bin).low()) == (set.operator() == Operator.IN)) {
+                figures.addBin(histogram, bin);
+            }
+        }
+        return figures;
+    }
+
+    /** Whether some condition on it can hold for this many rows, and not for all. */
+    public boolean canSelect(long rows) {
+        return column.distinct() + Long.signum(column.missing()) > 1
+                && (isOrdered
+                        || column.missing() >= rows
+                        || bins.ranges().stream().anyMatch(range -> range.maxRowsPerValue() >= rows));
     }
 }

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -92,5 +93,26 @@ public record ColumnProfile(
             }
         });
         return found.stream().limit(limit).toList();
+    }
+
+    /** Whether a column of numbers has no fraction inside a cover. */
+    public static boolean holdsWholeNumbers(Primitives data, Cover cover, String column) {
+        Attribute attribute = Attribute.of(data, List.of(column)).getFirst();
+        Histogram histogram = Histograms.one(data, cover, column, Lanes.ROWS);
+        List<Integer> bins = Histograms.occupiedBins(histogram);
+        AtomicBoolean whole = new AtomicBoolean(true);
+        // Most columns with fractions show one in their middle bin.
+        for (List<Integer> wanted :
+                List.of(bins.stream().skip(bins.size() / 2).limit(1).toList(), bins)) {
+            if (whole.get()) {
+                Histograms.open(data, cover, attribute, Lanes.ROWS, histogram, wanted, (values, bin) -> {
+                    if (!IntStream.range(0, values.size())
+                            .allMatch(index -> values.value(index) instanceof Value.Whole)) {
+                        whole.set(false);
+                    }
+                });
+            }
+        }
+        return whole.get();
     }
 }

@@ -2,9 +2,12 @@ package org.adit.server.mining;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
+import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.BinRequest;
 import org.adit.protocol.primitives.Bins;
@@ -59,5 +62,22 @@ public final class Histograms {
                     (values, request) ->
                             receiver.accept(values, requests.get(request).bin()));
         }
+    }
+
+    /** What each of some covers adds up to. */
+    public static List<Figures> figures(Primitives data, List<Cover> covers, Lanes lanes) {
+        // Any column's histogram has the totals of a cover, and the one with the fewest values is the quickest.
+        List<String> counted =
+                List.of(Collections.min(data.table().columns(), Comparator.comparingLong(ColumnInfo::distinct))
+                        .name());
+        return data
+                .histograms(
+                        covers.stream()
+                                .map(cover -> new HistogramRequest(cover, counted))
+                                .toList(),
+                        lanes)
+                .stream()
+                .map(one -> Figures.ofAllBins(one.getFirst()))
+                .toList();
     }
 }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.adit.protocol.Value;
+import org.adit.protocol.wire.TimeText;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses, among the cuts that divide the rows alike, the one that is easiest to read. */
@@ -33,6 +34,12 @@ public final class ShortestCut {
                             * (upward
                                     ? Math.ceilDiv(time.epochMicros(), step)
                                     : Math.floorDiv(time.epochMicros(), step))));
+        }
+        if (value instanceof Value.Text time) {
+            return rounded(new Value.Timestamp(TimeText.microsOf(time)), upward)
+                    .map(round -> ((Value.Timestamp) round).epochMicros())
+                    .filter(micros -> micros < Value.Timestamp.MICROS_PER_DAY)
+                    .map(TimeText::of);
         }
         if (!(value instanceof Value.Numeric number) || !number.isFinite()) {
             return Stream.empty();

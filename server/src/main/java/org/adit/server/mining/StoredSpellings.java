@@ -23,13 +23,13 @@ import org.adit.protocol.Spelling;
 import org.adit.protocol.Value;
 import org.adit.protocol.Wording;
 import org.adit.protocol.condition.Condition;
-import org.adit.protocol.condition.ConditionParser;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
 import org.adit.protocol.primitives.BinRequest;
 import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.Measure;
 import org.adit.protocol.primitives.Primitives;
+import org.adit.server.formula.Formulas;
 
 /** Gives the text values in a typed condition the spelling that the table has, where it lacks the typed one. */
 public final class StoredSpellings {
@@ -44,7 +44,7 @@ public final class StoredSpellings {
     }
 
     public static Cover parse(String condition, Primitives data) {
-        return apply(ConditionParser.parse(condition, data.table()), data);
+        return apply(Formulas.cover(condition, data), data);
     }
 
     public static Cover apply(Cover typed, Primitives data) {
@@ -75,7 +75,7 @@ public final class StoredSpellings {
      * letter case. One that the table has stands for itself, as the others may be different values, and gets a warning.
      */
     public static Cover parseStored(String rule, Primitives data, Consumer<String> warn) {
-        return ConditionParser.parse(rule, data.table()).map(condition -> {
+        return Formulas.cover(rule, data).map(condition -> {
             String column = condition.column();
             if (!namesValues(condition) || data.table().column(column).type() != ColumnType.TEXT) {
                 return condition;

@@ -18,12 +18,12 @@ public record UsableColumns(List<Attribute> attributes, List<String> leftOut) {
     private static final int FEW_VALUES = 32;
     private static final int MIN_ROWS_PER_VALUE = 20;
 
-    /** Columns that the user named are all kept. */
-    public static UsableColumns of(Primitives data, Collection<String> names, boolean named) {
+    /** Columns that the user named are all kept. {@code repeatedRows} is the number of rows, or their whole weight. */
+    public static UsableColumns of(Primitives data, Collection<String> names, boolean named, long repeatedRows) {
         long rows = data.table().rows();
         Map<Boolean, List<Attribute>> byUse = Attribute.of(data, names).stream()
                 .collect(Collectors.partitioningBy(attribute ->
-                        named || !(attribute.isIdentifier(rows) || isSparseText(attribute.column(), rows))));
+                        named || !(attribute.isIdentifier(rows) || isSparseText(attribute.column(), repeatedRows))));
         return new UsableColumns(requireNonNull(byUse.get(true)), Attribute.names(requireNonNull(byUse.get(false))));
     }
 

@@ -5,6 +5,7 @@ import java.util.Locale;
 import org.adit.protocol.Wording;
 import org.adit.protocol.condition.Quoting;
 import org.adit.protocol.result.Field;
+import org.adit.protocol.result.Rows;
 import org.jspecify.annotations.Nullable;
 
 /** Rounds and spells cells for people. Nothing depends on the machine's locale. */
@@ -17,22 +18,50 @@ public final class CellFormatter {
     /** Formats a whole column, so that all its numbers have the same decimals. */
     static List<String> format(
             List<@Nullable Object> column, Field.Style style, List<@Nullable Object> gapsBetweenMeans) {
-        int decimals = switch (style) {
+        return format(column, style, decimals(column, style, gapsBetweenMeans));
+    }
+
+    static List<String> format(List<@Nullable Object> column, Field.Style style, int decimals) {
+        return column.stream()
+                .map(cell -> cell == null ? "" : formatCell(cell, style, decimals))
+                .toList();
+    }
+
+    static int decimals(List<@Nullable Object> column, Field.Style style, List<@Nullable Object> gapsBetweenMeans) {
+        return switch (style) {
             case PERCENT -> Math.max(1, decimalsFor(column, 100, 2));
             case MEASURE -> decimalsFor(column, 1, 3);
             case MEAN -> Math.max(decimalsFor(column, 1, 3), decimalsFor(gapsBetweenMeans, 1, 2));
             default -> 0;
         };
-        return column.stream()
-                .map(cell -> cell == null ? "" : format(cell, style, decimals))
-                .toList();
+    }
+
+    /** One figure for a sentence, with the digits that tell it from these others. */
+    public static String one(double value, Field.Style style, List<Double> others) {
+        return format(
+                        Rows.of(value),
+                        style,
+                        others.stream()
+                                .<@Nullable Object>map(other -> other - value)
+                                .toList())
+                .getFirst();
+    }
+
+    public static String percent(double share) {
+        return one(share, Field.Style.PERCENT, List.of());
+    }
+
+    /** A count, or a sum of weights or amounts. */
+    public static String amount(Number amount) {
+        return format(Rows.of(amount), amount instanceof Long ? Field.Style.COUNT : Field.Style.MEASURE, List.of())
+                .getFirst();
     }
 
     /** Enough decimals to give the smallest number its significant digits. */
     private static int decimalsFor(List<@Nullable Object> column, double factor, int digits) {
         int decimals = 0;
         for (Object cell : column) {
-            if (cell instanceof Number number && number.doubleValue() != 0) {
+            if (cell instanceof Number number && number.doubleValue() != 0 && Double.isFinite(number.doubleValue())) {
                 int magnitude = (int) Math.floor(Math.log10(Math.abs(number.doubleValue() * factor)));
                 decimals = Math.max(decimals, digits - 1 - magnitude);
             }
@@ -40,7 +69,7 @@ public final class CellFormatter {
         return decimals;
     }
 
-    private static String format(Object cell, Field.Style style, int decimals) {
+    private static String formatCell(Object cell, Field.Style style, int decimals) {
         if (!(cell instanceof Number number) || style == Field.Style.VALUE) {
             return Quoting.escapeControls(
                     style == Field.Style.VALUE ? Wording.shorten(cell.toString()) : cell.toString());

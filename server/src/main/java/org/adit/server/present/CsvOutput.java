@@ -85,8 +85,10 @@ final class CsvOutput implements QuoteStrategy {
     @Override
     public boolean quoteValue(int line, int column, String cell) {
         boolean misleads = line == 1 && column == 0 && (!Character.isLetter(cell.charAt(0)) || cell.contains("="));
+        // In a file with quotes, a bare NA is how R writes a missing value.
         return misleads
                 || quoted.get(column)
+                || cell.equals("NA")
                 || cell.indexOf(';') >= 0
                 || cell.indexOf('\t') >= 0
                 || cell.indexOf('|') >= 0;

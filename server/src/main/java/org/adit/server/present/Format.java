@@ -8,6 +8,7 @@ import org.adit.protocol.result.Result;
 /** The forms in which a result can be printed. */
 public enum Format {
     TABLE,
+    MARKDOWN,
     CSV,
     JSON;
 
@@ -19,6 +20,7 @@ public enum Format {
     public void write(Result result, Writer output, CsvStyle style) throws IOException {
         switch (this) {
             case TABLE -> TableWriter.write(result, output);
+            case MARKDOWN -> MarkdownOutput.write(result, output);
             case CSV -> CsvOutput.write(result, output, style);
             case JSON -> JsonOutput.write(result, output);
         }

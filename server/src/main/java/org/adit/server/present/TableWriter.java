@@ -2,46 +2,34 @@ package org.adit.server.present;
 
 import java.io.IOException;
 import java.io.Writer;
-import java.util.ArrayList;
-import java.util.Iterator;
-import java.util.LinkedHashMap;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.function.IntFunction;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.adit.protocol.condition.Quoting;
 import org.adit.protocol.result.Field;
 import org.adit.protocol.result.Result;
 import org.jline.utils.WCWidth;
-import org.jspecify.annotations.Nullable;
 
 /** An aligned table between the result's sentences. Text goes left and figures go right. */
 final class TableWriter {
-    /** Rows are aligned a page at a time, so that a result of any length streams. */
-    private static final int PAGE_ROWS = 10_000;
-
-    private static final Set<Field.Style> LEFT_ALIGNED =
-            Set.of(Field.Style.TEXT, Field.Style.OUTLINE, Field.Style.VALUE, Field.Style.CELL, Field.Style.ITEMS);
     private static final Pattern CHARACTER = Pattern.compile("\\X");
     private static final String GAP = "  ";
     private static final int MAX_OUTLINE_RULE = 60;
+    private static final int LINE_WIDTH = 100;
+    private static final int MIN_RULE_WIDTH = 12;
 
     private TableWriter() {}
 
     static void write(Result result, Writer output) throws IOException {
         writeSentences(result.headline(), output);
-        boolean first = true;
-        for (Iterator<List<@Nullable Object>> rows = result.rows().iterator(); rows.hasNext(); first = false) {
-            List<List<@Nullable Object>> page = new ArrayList<>();
-            while (page.size() < PAGE_ROWS && rows.hasNext()) {
-                page.add(rows.next());
-            }
-            output.write(first && result.headline().isEmpty() ? "" : "\n");
-            writeSections(result.fields(), page, output);
+        String gap = result.headline().isEmpty() ? "" : "\n";
+        for (TextTable table : TextTable.allOf(result)) {
+            output.write(gap + (table.title().isEmpty() ? "" : table.title() + "\n"));
+            write(table, output);
+            gap = "\n";
         }
         output.write(result.footnotes().isEmpty() ? "" : "\n");
         writeSentences(result.footnotes(), output);
@@ -49,78 +37,84 @@ final class TableWriter {
 
     private static void writeSentences(List<String> sentences, Writer output) throws IOException {
         for (String sentence : sentences) {
-            output.write(Quoting.escapeControls(sentence) + "\n");
+            output.write(wrapped(Quoting.escapeControls(sentence)) + "\n");
         }
     }
 
-    private static void writeSections(List<Field> fields, List<List<@Nullable Object>> page, Writer output)
-            throws IOException {
-        int title = fields.stream().map(Field::style).toList().indexOf(Field.Style.SECTION);
-        if (title < 0) {
-            writePage(fields, page, false, output);
-            return;
-        }
-        Map<String, List<List<@Nullable Object>>> sections = new LinkedHashMap<>();
-        page.forEach(row -> sections.computeIfAbsent(row.get(title) + ":", absent -> new ArrayList<>())
-                .add(row));
-        String gap = "";
-        for (Map.Entry<String, List<List<@Nullable Object>>> section : sections.entrySet()) {
-            output.write(gap + Quoting.escapeControls(section.getKey()) + "\n");
-            writePage(fields, section.getValue(), true, output);
-            gap = "\n";
+    /** Breaks prose at spaces. SQL and aligned lines stay whole, so that they can be copied. */
+    private static String wrapped(String sentence) {
+        int space = sentence.lastIndexOf(' ', LINE_WIDTH);
+        boolean isProse = sentence.endsWith(".") && !sentence.startsWith("WHERE ") && !sentence.startsWith(" ");
+        return sentence.length() <= LINE_WIDTH || !isProse || space <= 0
+                ? sentence
+                : sentence.substring(0, space) + "\n" + wrapped(sentence.substring(space + 1));
+    }
+
+    private static void write(TextTable table, Writer output) throws IOException {
+        List<TextTable.Column> columns = table.columns();
+        int[] widths = widths(columns);
+        output.write(line(columns, widths, at -> columns.get(at).heading()));
+        output.write(line(
+                columns,
+                widths,
+                at -> "-"
+                        .repeat(
+                                columns.get(at).field().style() == Field.Style.OUTLINE
+                                        ? Math.min(widths[at], MAX_OUTLINE_RULE)
+                                        : widths[at])));
+        for (int row = 0; row < table.rows(); row++) {
+            int shown = row;
+            // A long rule gets a line of its own, where it can still be copied whole.
+            String first = columns.getFirst().cells().get(row);
+            boolean isLong = width(first) > widths[0];
+            output.write((isLong ? first + "\n" : "")
+                    + line(
+                            columns,
+                            widths,
+                            at -> isLong && at == 0
+                                    ? ""
+                                    : columns.get(at).cells().get(shown)));
         }
     }
 
-    private static void writePage(
-            List<Field> fields, List<List<@Nullable Object>> page, boolean isSection, Writer output)
-            throws IOException {
-        List<@Nullable Object> gaps = gapsBetweenMeans(fields, page);
-        List<StringJoiner> lines = Stream.generate(() -> new StringJoiner(GAP))
-                .limit(page.size() + 2L)
-                .toList();
-        for (int i = 0; i < fields.size(); i++) {
-            Field.Style style = fields.get(i).style();
-            if (style == Field.Style.HIDDEN || style == Field.Style.NESTED || style == Field.Style.SECTION) {
-                continue;
-            }
-            List<@Nullable Object> values = new ArrayList<>();
-            for (List<@Nullable Object> row : page) {
-                values.add(fields.get(i).readable(row.get(i)));
-            }
-            if (isSection && values.stream().allMatch(Objects::isNull)) {
-                continue;
-            }
-            List<String> cells = new ArrayList<>(CellFormatter.format(values, style, gaps));
-            cells.addFirst(Quoting.escapeControls(
-                    style == Field.Style.CELL
-                            ? fields.get(i).name()
-                            : fields.get(i).heading()));
-            int width = cells.stream().mapToInt(TableWriter::width).max().orElse(0);
-            cells.add(1, "-".repeat(style == Field.Style.OUTLINE ? Math.min(width, MAX_OUTLINE_RULE) : width));
-            for (int line = 0; line < cells.size(); line++) {
-                String cell = cells.get(line);
-                String padding = " ".repeat(width - width(cell));
-                lines.get(line).add(LEFT_ALIGNED.contains(style) ? cell + padding : padding + cell);
-            }
-        }
-        for (StringJoiner line : lines) {
-            output.write(line.toString().stripTrailing() + "\n");
-        }
-    }
-
-    private static List<@Nullable Object> gapsBetweenMeans(List<Field> fields, List<List<@Nullable Object>> page) {
-        int[] means = IntStream.range(0, fields.size())
-                .filter(i -> fields.get(i).style() == Field.Style.MEAN)
+    private static int[] widths(List<TextTable.Column> columns) {
+        int[] widths = columns.stream()
+                .mapToInt(column -> Math.max(
+                        width(column.heading()),
+                        column.cells().stream()
+                                .mapToInt(TableWriter::width)
+                                .max()
+                                .orElse(0)))
                 .toArray();
-        List<@Nullable Object> gaps = new ArrayList<>();
-        for (List<@Nullable Object> row : page) {
-            if (means.length > 1
-                    && row.get(means[0]) instanceof Double first
-                    && row.get(means[1]) instanceof Double second) {
-                gaps.add(first - second);
-            }
+        if (widths.length > 1
+                && columns.getFirst().field().style() == Field.Style.TEXT
+                && Set.of("rule", "condition").contains(columns.getFirst().heading())) {
+            int room = Math.max(
+                    MIN_RULE_WIDTH,
+                    LINE_WIDTH
+                            - Arrays.stream(widths)
+                                    .skip(1)
+                                    .map(width -> width + GAP.length())
+                                    .sum());
+            widths[0] = Math.max(
+                    width(columns.getFirst().heading()),
+                    columns.getFirst().cells().stream()
+                            .mapToInt(TableWriter::width)
+                            .filter(width -> width <= room)
+                            .max()
+                            .orElse(room));
         }
-        return gaps;
+        return widths;
+    }
+
+    private static String line(List<TextTable.Column> columns, int[] widths, IntFunction<String> cells) {
+        StringJoiner line = new StringJoiner(GAP);
+        for (int at = 0; at < widths.length; at++) {
+            String cell = cells.apply(at);
+            String padding = " ".repeat(widths[at] - width(cell));
+            line.add(columns.get(at).isText() ? cell + padding : padding + cell);
+        }
+        return line.toString().stripTrailing() + "\n";
     }
 
     /** The terminal columns that text takes: two for a wide character, none for a combining one. */

@@ -1,6 +1,7 @@
 package org.adit.server.session;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -12,12 +13,14 @@ import org.adit.protocol.Wording;
 import org.adit.protocol.api.Request;
 import org.adit.protocol.primitives.Work;
 import org.adit.protocol.result.Result;
+import org.adit.protocol.result.Rows;
 import org.adit.protocol.wire.Expression;
 import org.adit.protocol.wire.Statement;
 import org.adit.server.engine.Engine;
 import org.adit.server.runtime.Cancellation;
 import org.adit.server.service.verb.Context;
 import org.adit.server.storage.TableName;
+import org.jspecify.annotations.Nullable;
 
 /** One connection's statements and the names that they make. One thread calls at a time. */
 public final class Session implements AutoCloseable {
@@ -29,6 +32,7 @@ public final class Session implements AutoCloseable {
     private Work work = new Work(0, 0, 0);
     private Duration timeLimit;
     private boolean typed;
+    private boolean knowsTimeType;
 
     Session(Host host, Runnable onClose) {
         this.host = host;
@@ -77,7 +81,11 @@ public final class Session implements AutoCloseable {
         long id = host.started(new Host.Running(Wording.shorten(function), cancellation));
         Context context = host.context(host.localFiles != null ? host.localFiles : files, cancellation, reporter);
         try (Evaluation evaluation = new Evaluation(this, context)) {
-            return reader.apply(evaluation.run(statement));
+            Result result = evaluation.run(statement);
+            return reader.apply(
+                    typed && !knowsTimeType && (statement.calls("describe") || statement.calls("schema"))
+                            ? withTimesAsText(result)
+                            : result);
         } finally {
             host.ended(id);
             Engine.releaseThread();
@@ -132,6 +140,19 @@ public final class Session implements AutoCloseable {
 
     void setTyped(boolean typed) {
         this.typed = typed;
+    }
+
+    void setKnowsTimeType(boolean knows) {
+        knowsTimeType = knows;
+    }
+
+    /** A client from before the type {@code time} would fail on its name. The values are text to any client. */
+    private static Result withTimesAsText(Result columns) {
+        return columns.withRows(Rows.map(columns.rows(), row -> {
+            List<@Nullable Object> changed = new ArrayList<>(row);
+            changed.set(1, "time".equals(row.get(1)) ? "text" : "TIME".equals(row.get(1)) ? "TEXT" : row.get(1));
+            return changed;
+        }));
     }
 
     /** A session can lower the host's limit but not raise it. Zero goes back to the host's. */

@@ -33,7 +33,7 @@ final class SessionFunctions {
                     SessionFunctions::cancel),
             new Definition(
                     "options",
-                    "time_limit: seconds, typed: true",
+                    "time_limit: seconds, typed: true, time_type: true",
                     0,
                     0,
                     "Set this connection's time limit, or its form of reply.",
@@ -84,11 +84,13 @@ final class SessionFunctions {
             Object value = call.evaluation().valueOf(expression);
             if (name.equals("typed") && value instanceof Boolean typed) {
                 session.setTyped(typed);
+            } else if (name.equals("time_type") && value instanceof Boolean knows) {
+                session.setKnowsTimeType(knows);
             } else if (name.equals("time_limit") && value instanceof Value.Numeric seconds && seconds.toDouble() >= 0) {
                 session.setTimeLimit(
                         Duration.ofNanos((long) Math.ceil(Math.min(MAX_SECONDS, seconds.toDouble()) * 1e9)));
             } else {
-                throw call.wrong(name.equals("typed") ? "true or false" : "a number of seconds");
+                throw call.wrong(name.equals("time_limit") ? "a number of seconds" : "true or false");
             }
         });
         return Operand.Listed.nothing(0);

@@ -16,7 +16,8 @@ public final class Dictionaries {
             return left.value(leftCode).compareTo(right.value(rightCode));
         }
         return switch (left.encoding()) {
-            case INT64, DAYS, MICROSECONDS, BOOLEAN -> Long.compare(left.bits(leftCode), right.bits(rightCode));
+            case INT64, DAYS, MICROSECONDS, MICROSECONDS_OF_DAY, BOOLEAN ->
+                Long.compare(left.bits(leftCode), right.bits(rightCode));
             case FLOAT64 ->
                 Double.compare(
                         Double.longBitsToDouble(left.bits(leftCode)), Double.longBitsToDouble(right.bits(rightCode)));

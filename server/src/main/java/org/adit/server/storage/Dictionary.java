@@ -9,12 +9,13 @@ import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.Value;
+import org.adit.protocol.wire.TimeText;
 
 /**
  * The distinct values of one column of a segment, ascending. Code 0 is a missing value and codes 1 to {@code size}
  * are the values, so codes compare as their values do.
  *
- * <p>Numbers, dates, timestamps and booleans take 8 bytes each. Text is {@code size + 1} offsets of 8 bytes, from the start of the data, and then
+ * <p>Numbers, dates, times and booleans take 8 bytes each. Text is {@code size + 1} offsets of 8 bytes, from the start of the data, and then
  * the UTF-8 bytes that they delimit.
  */
 public record Dictionary(Encoding encoding, int size, MemorySegment data) {
@@ -27,7 +28,8 @@ public record Dictionary(Encoding encoding, int size, MemorySegment data) {
         UTF8(ColumnType.TEXT),
         DAYS(ColumnType.DATE),
         MICROSECONDS(ColumnType.TIMESTAMP),
-        BOOLEAN(ColumnType.BOOLEAN);
+        BOOLEAN(ColumnType.BOOLEAN),
+        MICROSECONDS_OF_DAY(ColumnType.TIME);
 
         private final ColumnType type;
 
@@ -54,6 +56,7 @@ public record Dictionary(Encoding encoding, int size, MemorySegment data) {
             case UTF8 -> Value.of(new String(text(code).toArray(JAVA_BYTE), UTF_8));
             case DAYS -> new Value.Date(bits(code));
             case MICROSECONDS -> new Value.Timestamp(bits(code));
+            case MICROSECONDS_OF_DAY -> TimeText.of(bits(code));
             case BOOLEAN -> Value.of(Boolean.toString(bits(code) != 0));
         };
     }

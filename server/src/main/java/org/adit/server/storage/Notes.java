@@ -25,7 +25,13 @@ public final class Notes {
         /** The cells that the user named as missing, one on each line. */
         MISSING_MARKERS,
         /** The kind of database that the rows came from, noted for the empty name. */
-        DIALECT
+        DIALECT,
+        /** The names and formulas of derived columns, noted together for the empty name. */
+        DERIVED,
+        /** The type of a column that a tree derives others from. */
+        INPUT_TYPE,
+        /** The columns of the weights and the units of stored rules, noted for the names "weight" and "unit". */
+        OBSERVATIONS
     }
 
     private final Map<Kind, Map<String, String>> byKind;

@@ -35,6 +35,21 @@ public final class Segment {
         }
     }
 
+    /** The columns of one segment, and then those of another with as many rows. It holds both. */
+    Segment(Segment own, Segment added) {
+        this.entry = own.entry;
+        this.file = own.file;
+        this.fileName = own.fileName;
+        own.holders.retain();
+        added.holders.retain();
+        this.holders = new SharedCount(() -> {
+            own.holders.release();
+            added.holders.release();
+        });
+        columns.addAll(own.columns);
+        columns.addAll(added.columns);
+    }
+
     @SuppressWarnings("MustBeClosedChecker") // The segment's last holder closes the arena.
     static Segment map(Disk.Handle file, String fileName, Manifest.Entry entry) {
         if (ByteOrder.nativeOrder() != ByteOrder.LITTLE_ENDIAN) {

@@ -5,7 +5,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.TableInfo;
 import org.jspecify.annotations.Nullable;
 
@@ -45,7 +47,17 @@ public final class Table implements AutoCloseable {
         this.marks = marks;
         this.attachment = attachment;
         this.files = files;
-        this.holders = new SharedCount(() -> files.forEach(file -> file.holders.release()));
+        this.holders = new SharedCount(() -> {
+            derived.values().stream()
+                    .filter(Attached.class::isInstance)
+                    .forEach(attached -> ((Attached) attached).release());
+            files.forEach(file -> file.holders.release());
+        });
+    }
+
+    /** Something {@link #derived} that has to be released with the table. */
+    public interface Attached {
+        void release();
     }
 
     public TableInfo info() {
@@ -76,6 +88,22 @@ public final class Table implements AutoCloseable {
         segment.holders.retain();
         return new Table(
                 new TableInfo(info.name(), Manifest.newId(), segment.rows(), info.columns()), notes, List.of(segment));
+    }
+
+    /** This table with one more column, whose rows lie in a table for each segment. The caller closes it, and the others too. */
+    public Table with(ColumnInfo column, List<Table> parts, String version) {
+        return new Table(
+                new TableInfo(
+                        info.name(),
+                        version,
+                        info.rows(),
+                        Stream.concat(info.columns().stream(), Stream.of(column))
+                                .toList()),
+                notes,
+                IntStream.range(0, segments.size())
+                        .mapToObj(at -> new Segment(
+                                segments.get(at), parts.get(at).segments.getFirst()))
+                        .toList());
     }
 
     /** Something computed from this version once, and kept for as long as it is. */

@@ -103,6 +103,10 @@ record VerbRoute(ServerSettings settings, int textPort, Host host, HeldUploads u
                     exchange.setType("text/csv");
                     Format.CSV.write(result, output);
                 }
+                case "markdown" -> {
+                    exchange.setType("text/markdown");
+                    Format.MARKDOWN.write(result, output);
+                }
                 default -> {
                     exchange.setType("text/plain");
                     Format.TABLE.write(result, output);

@@ -26,6 +26,7 @@ import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
 import org.adit.server.embed.EmbeddedAdit;
 import org.adit.server.mining.Attribute;
+import org.adit.server.mining.observation.Observations;
 import org.adit.server.mining.tree.Classes;
 import org.adit.server.mining.tree.Grower;
 import org.adit.server.mining.tree.Tree;
@@ -210,9 +211,8 @@ class TreesTest extends TreeCommands {
                         adit.load(write("t.csv", model.toCsv(0, model.rows())), "t");
                         try (Snapshot data = adit.open("t")) {
                             return new Grower(
-                                            data,
                                             Classes.of(
-                                                    data,
+                                                    Observations.ofRows(data),
                                                     Cover.ALL,
                                                     data.table().column("y"),
                                                     Reporter.SILENT),

@@ -123,6 +123,20 @@ public final class CodedColumn {
                 : dictionaries.get(partOfCode.getInt(code - 1)).value(ownCode.getInt(code - 1));
     }
 
+    /** The code of a value, or 0 if no row has it. */
+    public int codeOf(Value wanted) {
+        for (int low = 1, high = distinct; low <= high; ) {
+            int middle = (low + high) >>> 1;
+            int order = value(middle).compareTo(wanted);
+            if (order == 0) {
+                return middle;
+            }
+            low = order < 0 ? middle + 1 : low;
+            high = order > 0 ? middle - 1 : high;
+        }
+        return 0;
+    }
+
     /** The values of the codes from 1. */
     public List<Value> values() {
         return IntStream.rangeClosed(1, distinct).mapToObj(this::value).toList();

@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.TableInfo;
@@ -18,6 +19,7 @@ import org.adit.protocol.primitives.Lane;
 import org.adit.protocol.primitives.Lanes;
 import org.adit.protocol.primitives.Measure;
 import org.adit.protocol.primitives.Partition;
+import org.adit.protocol.wire.TimeText;
 
 /**
  * Gives every value in a request the type of its column, or refuses it. Values of different types compare by their type
@@ -100,11 +102,15 @@ public final class TypeCheck {
             return true;
         }
         ColumnInfo column = columns.get(condition.column());
-        if (column == null || (isPattern(condition) && column.type() != ColumnType.TEXT && column.distinct() > 0)) {
+        if (column == null
+                || (isPattern(condition)
+                        && column.type() != ColumnType.TEXT
+                        && column.type() != ColumnType.TIME
+                        && column.distinct() > 0)) {
             return false;
         }
         for (Value value : condition.values()) {
-            if (!fits(value, column)) {
+            if (!(isPattern(condition) ? value instanceof Value.Text : fits(value, column))) {
                 return false;
             }
         }
@@ -119,6 +125,7 @@ public final class TypeCheck {
                     case TEXT -> value instanceof Value.Text;
                     case DATE -> value instanceof Value.Date;
                     case TIMESTAMP -> value instanceof Value.Timestamp;
+                    case TIME -> TimeText.typed(value.toString()).equals(Optional.of(value));
                     case BOOLEAN ->
                         value instanceof Value.Text text
                                 && (text.text().equals("true") || text.text().equals("false"));

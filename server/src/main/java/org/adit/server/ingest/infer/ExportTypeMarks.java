@@ -10,6 +10,7 @@ import org.adit.protocol.Value;
 import org.adit.server.ingest.ReadOptions;
 import org.adit.server.ingest.cell.BooleanCellParser;
 import org.adit.server.ingest.cell.CellKind;
+import org.adit.server.ingest.cell.TimeCellParser;
 import org.adit.server.ingest.layout.TableLayout;
 
 /** Tells which columns of a CSV export need their type in the header, because their cells would read back as another. */
@@ -50,7 +51,7 @@ public final class ExportTypeMarks {
             String text = cell.get().toString();
             CellKind kind = kinds.get(text);
             if (kind == null) {
-                kind = CellKind.of(text);
+                kind = new TimeCellParser().reads(text) ? CellKind.DATE : CellKind.of(text);
                 allBooleans &= kind == CellKind.MISSING || booleans.reads(text);
                 if (kinds.size() < MAX_SPELLINGS) {
                     kinds.put(text, kind);

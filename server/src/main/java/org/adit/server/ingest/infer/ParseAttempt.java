@@ -16,6 +16,7 @@ import org.adit.server.ingest.cell.CellKind;
 import org.adit.server.ingest.cell.CellParser;
 import org.adit.server.ingest.cell.DateCellParser;
 import org.adit.server.ingest.cell.NumberCellParser;
+import org.adit.server.ingest.cell.TimeCellParser;
 import org.adit.server.ingest.dictionary.KeySorter;
 import org.adit.server.ingest.dictionary.NumberRanker;
 import org.adit.server.ingest.spill.ColumnChunk;
@@ -160,7 +161,7 @@ final class ParseAttempt {
     }
 
     private void noteDigits(byte[] text, int from, int to) {
-        if (parser instanceof NumberCellParser
+        if ((parser instanceof NumberCellParser || parser instanceof TimeCellParser)
                 && (!sawWordWithDigit
                         || (!sawListOrVersion && Character.isDigit(text[from]) && Character.isDigit(text[to - 1])))) {
             String word = new String(text, from, to - from, UTF_8);
@@ -181,6 +182,12 @@ final class ParseAttempt {
             return numbers.mixesUnits()
                     || sawListOrVersion
                     || (sawWordWithDigit && !values.hasFractions())
+                    || erasesDifference();
+        }
+        if (parser instanceof TimeCellParser times) {
+            return sawWordWithDigit
+                    || times.isDoubtfulIn(cells.heading().name())
+                    || (cells.declared() == ColumnType.TEXT && !times.sawOnlyIso())
                     || erasesDifference();
         }
         boolean isAsked = options.dateOrder() != null || options.datePattern() != null;

@@ -23,6 +23,7 @@ import org.adit.server.ingest.cell.DateOrder;
 import org.adit.server.ingest.cell.DecimalMark;
 import org.adit.server.ingest.cell.MissingMarkers;
 import org.adit.server.ingest.cell.NumberCellParser;
+import org.adit.server.ingest.cell.TimeCellParser;
 import org.adit.server.ingest.cell.Units;
 import org.adit.server.ingest.dictionary.KeySorter;
 import org.adit.server.ingest.dictionary.NumberRanker;
@@ -33,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  * Chooses the type of one column from all of its cells, and parses its values.
  *
  * <p>Values that the source has typed are taken as they are, by {@link DeclaredValues}. A type that the user, the header or
- * the stored table gives is final. Otherwise numbers, dates and booleans are
+ * the stored table gives is final. Otherwise numbers, dates, times and booleans are
  * tried in that order, each by a {@link ParseAttempt}, and a column that none of them fits is text. Numbers and dates
  * still fit if at most one value in {@value #VALUES_PER_STRAY} is a stray word. Those become missing values, with a
  * warning. A guess never drops a cell that is itself a value, and never merges cells that the source calls text; see {@link
@@ -161,6 +162,7 @@ public final class TypeInference {
         Optional<TypedValues> typed = options.datePattern() == null ? Optional.empty() : guess(ColumnType.DATE, keys);
         typed = typed.or(() -> declared == ColumnType.TEXT ? Optional.empty() : guess(ColumnType.NUMBER, keys))
                 .or(() -> guess(ColumnType.DATE, keys))
+                .or(() -> guess(ColumnType.TIME, keys))
                 .or(() -> guessBoolean(keys));
         if (typed.isEmpty() && declared != ColumnType.TEXT) {
             TypeWarnings.explain(plan.name(), cells, failed).ifPresent(warn);
@@ -257,6 +259,9 @@ public final class TypeInference {
     private List<Supplier<CellParser>> candidates(ColumnType type, boolean forced) {
         if (type == ColumnType.BOOLEAN) {
             return List.of(() -> new BooleanCellParser(true));
+        }
+        if (type == ColumnType.TIME) {
+            return List.of(TimeCellParser::new);
         }
         if (type == ColumnType.NUMBER) {
             DecimalMark known = cells.decimalMark(options);

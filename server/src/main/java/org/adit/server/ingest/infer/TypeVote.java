@@ -22,6 +22,7 @@ import org.adit.server.ingest.cell.DateCellParser;
 import org.adit.server.ingest.cell.DateOrder;
 import org.adit.server.ingest.cell.DecimalMark;
 import org.adit.server.ingest.cell.NumberCellParser;
+import org.adit.server.ingest.cell.TimeCellParser;
 import org.adit.server.ingest.dictionary.KeySorter;
 import org.jspecify.annotations.Nullable;
 
@@ -62,6 +63,7 @@ public record TypeVote(
         COMMA(ColumnType.NUMBER),
         DAY_FIRST(ColumnType.DATE),
         MONTH_FIRST(ColumnType.DATE),
+        TIME_OF_DAY(ColumnType.TIME),
         TRUE_FALSE(ColumnType.BOOLEAN),
         YES_NO(ColumnType.BOOLEAN),
         TEXT(ColumnType.TEXT);
@@ -84,6 +86,7 @@ public record TypeVote(
                             requireNonNullElse(options.dateOrder(), this == DAY_FIRST ? DateOrder.DMY : DateOrder.MDY),
                             options.datePattern(),
                             forced);
+                case TIME -> new TimeCellParser();
                 default -> new BooleanCellParser(forced);
             };
         }
@@ -188,8 +191,8 @@ public record TypeVote(
                     .orElse(Verdict.TEXT);
         }
         for (ColumnType type : options.datePattern() == null
-                ? List.of(ColumnType.NUMBER, ColumnType.DATE)
-                : List.of(ColumnType.DATE, ColumnType.NUMBER)) {
+                ? List.of(ColumnType.NUMBER, ColumnType.DATE, ColumnType.TIME)
+                : List.of(ColumnType.DATE, ColumnType.NUMBER, ColumnType.TIME)) {
             Notation notation = best(plan, type, options, warn).orElse(null);
             Tally tally = tallies.get(notation);
             if (notation != null
@@ -221,7 +224,7 @@ public record TypeVote(
         return merges
                 && (parser instanceof NumberCellParser numbers
                         ? keepsSpellings || numbers.mayBeLabels()
-                        : keepsSpellings && !((DateCellParser) parser).sawOnlyIso());
+                        : keepsSpellings && !(parser instanceof DateCellParser dates && dates.sawOnlyIso()));
     }
 
     private Optional<Notation> best(ColumnPlan plan, ColumnType type, ReadOptions options, Consumer<String> warn) {

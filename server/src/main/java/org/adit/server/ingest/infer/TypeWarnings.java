@@ -12,6 +12,7 @@ import org.adit.server.ingest.ColumnPlan;
 import org.adit.server.ingest.cell.CellKind;
 import org.adit.server.ingest.cell.DateCellParser;
 import org.adit.server.ingest.cell.NumberCellParser;
+import org.adit.server.ingest.cell.TimeCellParser;
 
 /**
  * Explains why a column did not get the type that the user is likely to expect. Each message continues a sentence that
@@ -54,7 +55,7 @@ final class TypeWarnings {
     private static Optional<String> nearlyFits(String column, ColumnCells cells, ParseAttempt attempt) {
         ColumnType type = attempt.parser instanceof DateCellParser dates
                 ? (dates.sawTime() ? ColumnType.TIMESTAMP : ColumnType.DATE)
-                : ColumnType.NUMBER;
+                : attempt.parser instanceof TimeCellParser ? ColumnType.TIME : ColumnType.NUMBER;
         long filled = cells.filledRows();
         if (attempt.keptApart().isPresent()) {
             return Optional.of("is read as text to keep " + attempt.keptApart().get()
@@ -66,7 +67,7 @@ final class TypeWarnings {
         }
         // Codes such as 01234 are usually meant.
         if (attempt.codes.rows > 0) {
-            return (attempt.codes.rows + attempt.words.rows) * 100 > filled
+            return type == ColumnType.TIME || (attempt.codes.rows + attempt.words.rows) * 100 > filled
                     ? Optional.empty()
                     : Optional.of("is read as text to keep every digit of " + attempt.codes.summary()
                             + "; for numbers give " + typeOption(column, type));

@@ -22,7 +22,7 @@ public record Heading(
         @Nullable ColumnType marked,
         boolean hasStrings,
         @Nullable String unit) {
-    private static final Pattern MARKED = Pattern.compile("(?s)(.+)::(number|text|date|timestamp|boolean)");
+    private static final Pattern MARKED = Pattern.compile("(?s)(.+)::(number|text|date|timestamp|time|boolean)");
 
     public Heading(String name, @Nullable ColumnType declared, @Nullable ColumnType marked) {
         this(name, declared, marked, false, null);

@@ -17,7 +17,7 @@ import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
  */
 public record Dependence(List<Integer> combination, double bits, double cramersV, double pValue) {
     /** From the cells of two or three axes, which it reads once. {@code counts} are the rows in each group of each axis. */
-    public static Dependence of(Combi.Counted counted, long[][] counts) {
+    public static Dependence of(Combi.Counted counted, long[][] counts, double countsPerObservation) {
         List<Integer> axes = counted.combination();
         List<Contingency> tables = IntStream.range(0, axes.size() == 2 ? 1 : axes.size())
                 .mapToObj(position -> new Contingency(position, counts[axes.get(position)]))
@@ -35,7 +35,7 @@ public record Dependence(List<Integer> combination, double bits, double cramersV
             }
         }
         return tables.stream()
-                .map(table -> table.dependence(axes))
+                .map(table -> table.dependence(axes, countsPerObservation))
                 .reduce((a, b) -> new Dependence(
                         axes, Math.min(a.bits, b.bits), Math.min(a.cramersV, b.cramersV), Math.max(a.pValue, b.pValue)))
                 .orElseThrow();
@@ -79,8 +79,9 @@ public record Dependence(List<Integer> combination, double bits, double cramersV
             return count <= 1 ? 0 : count * Math.log((double) count);
         }
 
-        Dependence dependence(List<Integer> axes) {
-            long rows = Arrays.stream(own).sum();
+        Dependence dependence(List<Integer> axes, double countsPerObservation) {
+            long counts = Arrays.stream(own).sum();
+            double rows = counts / countsPerObservation;
             double height =
                     (double) Arrays.stream(own).filter(count -> count > 0).count() - 1;
             double width = slots.size() - 1.0;
@@ -89,7 +90,7 @@ public record Dependence(List<Integer> combination, double bits, double cramersV
                 return new Dependence(axes, 0, 0, 1);
             }
             double information = cellEntropy
-                    + timesLog(rows)
+                    + timesLog(counts)
                     - Arrays.stream(own).mapToDouble(Contingency::timesLog).sum()
                     - Arrays.stream(others).mapToDouble(Contingency::timesLog).sum();
             double phiSquared = Math.max(
@@ -102,7 +103,8 @@ public record Dependence(List<Integer> combination, double bits, double cramersV
             // The Miller-Madow correction subtracts too little where cells are sparse. The expected value of chi-
             // squared is still right there, so what exceeds it gives an upper bound on the information.
             double beyondChance = phiSquared - (freedom + DEVIATIONS * Math.sqrt(2 * freedom)) / (rows - 1);
-            double nats = Math.min((information - freedom / 2) / rows, Math.log1p(Math.max(0, beyondChance)));
+            double nats = Math.min(
+                    (information / countsPerObservation - freedom / 2) / rows, Math.log1p(Math.max(0, beyondChance)));
             return new Dependence(
                     axes,
                     Math.max(0, nats) / Math.log(2),

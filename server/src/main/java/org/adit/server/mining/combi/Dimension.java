@@ -19,6 +19,7 @@ import org.adit.protocol.primitives.Axis;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.server.mining.Amounts;
 import org.adit.server.mining.ColumnProfile;
+import org.adit.server.mining.Quantiles;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -12,15 +12,32 @@ import org.adit.server.mining.objective.quality.Quality;
  */
 public record Finding(Cover rule, Figures figures, double value, double quality) {
     /** With the value and the quality that follow from the lanes. */
-    public static Finding of(Cover rule, Figures figures, Objective objective, Quality quality) {
+    public static Finding of(Cover rule, Figures figures, Population all, Quality quality) {
+        Objective objective = all.objective();
         double value = objective.value(figures);
-        Figures total = objective.total();
         return new Finding(
                 rule,
                 figures,
                 value,
                 quality.reported(
-                        (double) figures.rows(), objective.gain(figures, total), objective.baseline(total, 1), value));
+                        objective.size(figures, all.total()),
+                        objective.gain(figures, all.total()),
+                        all.baseline(1),
+                        value));
+    }
+
+    /** The same with its exact value, and so with the quality of that, where a quality is the value itself. */
+    Finding withValue(double exact, Population all, Quality ranking) {
+        Objective objective = all.objective();
+        return new Finding(
+                rule,
+                figures,
+                exact,
+                ranking.reported(
+                        objective.size(figures, all.total()),
+                        objective.gain(figures, all.total()),
+                        all.baseline(1),
+                        exact));
     }
 
     public long rows() {

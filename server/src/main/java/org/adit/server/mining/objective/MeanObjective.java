@@ -5,31 +5,31 @@ import static java.util.Objects.requireNonNull;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.adit.protocol.AditException;
+import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Value;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Lane;
 import org.adit.protocol.primitives.Lanes;
-import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.primitives.Totals;
 import org.adit.protocol.result.Field;
+import org.adit.server.mining.Amounts;
 import org.adit.server.mining.Figures;
 import org.adit.server.mining.objective.quality.Baseline;
 import org.adit.server.mining.objective.quality.Quality;
-import org.apache.commons.statistics.distribution.TDistribution;
 
 /**
  * The mean of a column of numbers. Lane 1 sums each value's distance from the smallest one, in fixed point and as finely
  * as 62 bits allow. Findings, tests and intervals use exact sums, which are taken only for the few rules that get so far.
  */
 final class MeanObjective implements Objective {
-    private static final int SUM_BITS = 62;
-
     /** Decimals that are equal on paper can differ by this part of their range, which is no finding. */
     private static final double ROUNDING = 1e-14;
 
@@ -66,24 +66,34 @@ final class MeanObjective implements Objective {
                     "the values of " + column
                             + " span more than 1e140 or less than 1e-140; rescale them, or leave outliers out with --where");
         }
-        this.scale = SUM_BITS - 1 - Math.getExponent(range * totals.count());
+        this.scale = Amounts.scaleFor(range * totals.count());
         this.sum = new BoundedSum(Math.ceil(Math.scalb(range, scale)), Math.scalb(1.0, -scale));
         BigDecimal aboveMin = totals.sum().subtract(min.toBigDecimal().multiply(BigDecimal.valueOf(totals.count())));
         this.total = Figures.of(totals.count(), (long) Math.scalb(aboveMin.doubleValue(), scale));
         this.overall = totals.mean().doubleValue();
     }
 
-    /** Reads the name of a column of numbers. */
+    /** Reads a column or an expression of numbers. */
     static List<Objective> read(TargetText target) {
-        return target.asColumn().filter(named -> named.type() == ColumnType.NUMBER).stream()
-                .<Objective>map(named -> {
-                    Cover rows = target.rowsWithValues(List.of(named)).cover();
-                    return new MeanObjective(
-                            named.name(),
-                            rows,
-                            target.data().totals(List.of(rows), named.name()).getFirst());
-                })
-                .toList();
+        Aggregate call = Aggregate.of(target)
+                .filter(one -> one.function().matches("mean|avg"))
+                .orElse(null);
+        if (call != null) {
+            call.requireArguments(1);
+            return List.of(of(call.numbers(0), target));
+        }
+        return target.asColumn()
+                .filter(named -> named.type() == ColumnType.NUMBER)
+                .map(named -> List.of(of(named, target)))
+                .orElse(List.of());
+    }
+
+    static Objective of(ColumnInfo column, TargetText target) {
+        Cover rows = target.rowsWithValues(List.of(column)).cover();
+        return new MeanObjective(
+                column.name(),
+                rows,
+                target.data().totals(List.of(rows), column.name()).getFirst());
     }
 
     @Override
@@ -155,22 +165,19 @@ final class MeanObjective implements Objective {
 
     @Override
     public double pValue(Population rows, Cover inner, Cover outer, int sign) {
-        return MeanTest.pValue(totalsOf(rows, inner), totalsOf(rows, outer));
+        return MeanTest.pValue(totalsOf(rows, inner), totalsOf(rows, outer), rows.sides(inner, outer));
     }
 
     /** Student's interval, kept within the column's values. */
     @Override
     public IntervalEstimate estimate(Population rows, Cover cover) {
         Totals inside = totalsOf(rows, cover);
-        double size = (double) inside.count();
-        double margin = size < 2
-                ? IntervalEstimate.Z_95 * totals.deviation()
-                : TDistribution.of(size - 1).inverseSurvivalProbability(0.025)
-                        * inside.deviation()
-                        / Math.sqrt(size - 1);
+        double size = rows.observationsIn(cover);
+        double margin = IntervalEstimate.factor(size)
+                * (size < 2 ? totals.deviation() : inside.deviation() / Math.sqrt(size - 1));
         double mean = inside.mean().doubleValue();
         return new IntervalEstimate(
-                inside.count(), mean, Math.max(mean - margin, min.toDouble()), Math.min(mean + margin, max.toDouble()));
+                mean, Math.max(mean - margin, min.toDouble()), Math.min(mean + margin, max.toDouble()));
     }
 
     private Totals totalsOf(Population rows, Cover cover) {
@@ -178,13 +185,15 @@ final class MeanObjective implements Objective {
     }
 
     @Override
-    public List<Finding> exact(List<Finding> findings, Quality quality, Primitives data) {
-        List<Totals> sums = data.totals(
-                findings.stream()
-                        .map(finding -> population.semijoin(finding.rule()))
-                        .toList(),
-                column);
-        Baseline baseline = new Baseline(totals.count(), totals.sum().doubleValue(), totals.deviation());
+    public List<Finding> exact(List<Finding> findings, Quality quality, Population all) {
+        List<Totals> sums = all.data()
+                .totals(
+                        findings.stream()
+                                .map(finding -> population.semijoin(finding.rule()))
+                                .toList(),
+                        column);
+        Baseline baseline =
+                all.calibrated(new Baseline(totals.count(), totals.sum().doubleValue(), totals.deviation()));
         List<Finding> exact = new ArrayList<>();
         for (int i = 0; i < findings.size(); i++) {
             Totals inside = sums.get(i);
@@ -230,7 +239,19 @@ final class MeanObjective implements Objective {
     }
 
     @Override
-    public String describe(String rows) {
-        return "The mean of " + column + " over " + rows;
+    public OptionalDouble shareOfTotal(Figures part) {
+        return hasLift()
+                ? OptionalDouble.of(value(part) * part.rows() / (overall * total.rows()))
+                : OptionalDouble.empty();
+    }
+
+    @Override
+    public String totalName() {
+        return "the total " + column;
+    }
+
+    @Override
+    public String describe(Map<String, String> counts, String rows, String mean) {
+        return "The mean of " + column + " over " + rows + " is " + mean;
     }
 }

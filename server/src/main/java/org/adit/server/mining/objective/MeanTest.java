@@ -14,20 +14,22 @@ final class MeanTest {
      * On a skewed target, a test with the common variance is fooled by a few extreme rows, and Welch's by their absence.
      * So both must agree.
      */
-    static double pValue(Totals inner, Totals outer) {
-        double size = (double) inner.count();
-        double rest = outer.count() - size;
+    static double pValue(Totals inner, Totals outer, Sides sides) {
+        double size = sides.inside();
+        double rest = sides.outside();
         if (size < 2 || outer.deviation() == 0) {
             return 1;
         }
-        double gap = Math.abs(inner.mean().subtract(outer.mean()).doubleValue()) * outer.count() / rest;
-        double variance = outer.deviation() * outer.deviation() * outer.count() / (outer.count() - 1);
+        double share = (double) inner.count() / outer.count();
+        double restShare = (double) (outer.count() - inner.count()) / outer.count();
+        double gap = Math.abs(inner.mean().subtract(outer.mean()).doubleValue()) / restShare;
+        double overall = outer.deviation() * outer.deviation();
+        double variance = overall * (size + rest) / (size + rest - 1);
         double common = NORMAL.survivalProbability(gap / Math.sqrt(variance * (1 / size + 1 / rest)));
-        double squaresIn = inner.deviation() * inner.deviation() * size;
-        double squaresOut =
-                Math.max(0, variance * (outer.count() - 1) - squaresIn - gap * gap * size * rest / outer.count());
-        double errorIn = squaresIn / (size - 1) / size;
-        double errorOut = rest < 2 ? variance : squaresOut / (rest - 1) / rest;
+        double inside = inner.deviation() * inner.deviation();
+        double outside = Math.max(0, (overall - inside * share) / restShare - gap * gap * share);
+        double errorIn = inside / (size - 1);
+        double errorOut = rest < 2 ? variance : outside / (rest - 1);
         if (errorIn + errorOut == 0) {
             return common;
         }

@@ -3,6 +3,7 @@ package org.adit.server.mining.objective;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Histogram;
@@ -13,6 +14,7 @@ import org.adit.server.mining.Attribute;
 import org.adit.server.mining.Figures;
 import org.adit.server.mining.objective.quality.Baseline;
 import org.adit.server.mining.objective.quality.Quality;
+import org.adit.server.mining.observation.Observations;
 
 /**
  * What a search explains, such as a rate or a mean, in the rows that have a value for it. The engine adds up the
@@ -20,7 +22,7 @@ import org.adit.server.mining.objective.quality.Quality;
  * reports therefore work for any objective.
  *
  * <p>The methods with a body have a default that is right for any objective. Overriding them makes a search faster or
- * its report richer. An objective is immutable, and any thread may call it.
+ * its report richer. An objective is immutable. Any thread may call a method that takes no {@link Population}.
  */
 public interface Objective {
     /** Text that names it again as a target. */
@@ -37,8 +39,13 @@ public interface Objective {
     /** The figures of the whole population. */
     Figures total();
 
-    /** The rate, the mean or the like of some rows, in the user's units. */
+    /** The rate, the mean or the like of some rows, which the search goes by. It is NaN where there is none. */
     double value(Figures figures);
+
+    /** The value that is reported for some rows with these figures. It differs only if lanes cannot tell it. */
+    default double exactValue(Primitives data, Cover rows, Figures figures) {
+        return value(figures);
+    }
 
     /** The value of the whole population. */
     default double overall() {
@@ -50,6 +57,19 @@ public interface Objective {
      * m0). Qualities rank by this gain. It should be computed without dividing, so that equally good rules tie exactly.
      */
     double gain(Figures part, Figures compared);
+
+    /**
+     * How many average rows a part is worth, which is the n of its gain. A part with a small share of a ratio's denominator tells
+     * less than its rows suggest. An objective with a {@link #bound} keeps the default.
+     */
+    default double size(Figures part, Figures compared) {
+        return (double) part.rows();
+    }
+
+    /** What a search counts as rows. */
+    default Observations countedIn(Observations rows) {
+        return rows;
+    }
 
     /**
      * The rows that rules are compared with, as a quality sees them.
@@ -102,7 +122,7 @@ public interface Objective {
     IntervalEstimate estimate(Population population, Cover cover);
 
     /** The findings with their figures made exact, where lanes are rounded. Those that were only rounding are left out. */
-    default List<Finding> exact(List<Finding> findings, Quality quality, Primitives data) {
+    default List<Finding> exact(List<Finding> findings, Quality quality, Population all) {
         return findings;
     }
 
@@ -128,16 +148,38 @@ public interface Objective {
         return List.of();
     }
 
-    /** The name of the value in a result and in sentences, such as "rate". */
+    /** The name of the value's field in a result, such as "rate". */
     String valueName();
+
+    /** What sentences and headings call the value. */
+    default String noun() {
+        return valueName();
+    }
 
     Field.Style valueStyle();
 
-    /** Counts that a result gives beside the value of some rows, by the name of their field. */
-    default Map<String, Long> counts(Figures figures) {
+    /** The amounts that a result gives beside the value of a cover, by the name of their field. */
+    default Map<String, Number> counts(Population population, Cover cover) {
         return Map.of();
     }
 
-    /** A phrase about the target in {@code rows}, which is worded like "1,000 rows where age > 30". */
-    String describe(String rows);
+    /** The share of the target's total that lies in some rows, if it has a total to share. */
+    default OptionalDouble shareOfTotal(Figures part) {
+        return OptionalDouble.empty();
+    }
+
+    /** What that total is made of, as in "55% of the positives". */
+    default String totalName() {
+        return label();
+    }
+
+    /**
+     * A sentence about the target, without its full stop.
+     *
+     * @param counts the {@link #counts} of all rows, in words
+     * @param rows worded like "1,000 rows where age > 30"
+     */
+    default String describe(Map<String, String> counts, String rows, String overall) {
+        return label() + " over " + rows + " is " + overall;
+    }
 }

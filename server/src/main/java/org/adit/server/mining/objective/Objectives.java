@@ -5,12 +5,15 @@ import java.util.function.Function;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.Spelling;
 import org.adit.protocol.condition.Cover;
-import org.adit.protocol.primitives.Primitives;
+import org.adit.server.mining.observation.Observations;
 
 /** Reads a target as the objectives that it names. */
 public final class Objectives {
     /** Every kind of objective. Each reader in turn is given the text, and returns nothing if it is not of its kind. */
     private static final List<Function<TargetText, List<Objective>>> READERS = List.of(
+            RatioReader::read,
+            QuantileObjective::read,
+            CorrelationObjective::read,
             MeanObjective::read,
             // The last reader takes any text, or says what is wrong with it.
             RateReader::read);
@@ -23,11 +26,14 @@ public final class Objectives {
         if (Spelling.match(text, columns).isPresent()) {
             return List.of(text);
         }
-        return TargetText.looksLikeCondition(text) ? columns : List.of(TargetText.beforeEquals(text));
+        String first = TargetText.beforeEquals(text);
+        boolean isPlain =
+                !TargetText.looksLikeCondition(text) && !text.contains(" = ") && !text.matches("(?s).*[-+*/].*");
+        return isPlain ? List.of(first) : columns;
     }
 
     /** One objective, or one for each class of a column that has more than two. */
-    public static List<Objective> resolve(String target, Cover where, Primitives data, Reporter reporter) {
+    public static List<Objective> resolve(String target, Cover where, Observations data, Reporter reporter) {
         TargetText text = new TargetText(target.strip(), where, data, reporter);
         return READERS.stream()
                 .map(reader -> reader.apply(text))
@@ -37,7 +43,7 @@ public final class Objectives {
     }
 
     /** The same for a verb that takes one class at a time. */
-    public static Objective resolveOne(String target, String verb, Cover where, Primitives data, Reporter reporter) {
+    public static Objective resolveOne(String target, String verb, Cover where, Observations data, Reporter reporter) {
         List<Objective> objectives = resolve(target, where, data, reporter);
         if (objectives.size() > 1) {
             throw TargetText.refusal(verb + " takes one class at a time; choose one, such as: "

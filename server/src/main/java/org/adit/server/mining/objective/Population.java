@@ -2,52 +2,58 @@ package org.adit.server.mining.objective;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.condition.Cover;
-import org.adit.protocol.primitives.Histogram;
-import org.adit.protocol.primitives.HistogramRequest;
 import org.adit.protocol.primitives.Lanes;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.primitives.Totals;
 import org.adit.server.mining.Figures;
+import org.adit.server.mining.Histograms;
+import org.adit.server.mining.objective.quality.Baseline;
+import org.adit.server.mining.observation.Observations;
 import org.jspecify.annotations.Nullable;
 
 /** Some rows with an objective, in which rules are counted and tested. It remembers what it has counted. One thread calls. */
 public final class Population {
     private static final int MAX_REMEMBERED = 50_000;
 
+    private final Observations observations;
     private final Primitives data;
+    private final EffectiveSize effectiveSize;
     private final Objective objective;
     private final Cover rows;
     private final Lanes lanes;
-
-    /** Any column's histogram has the totals of a cover, and the one with the fewest values is the quickest. */
-    private final String countedColumn;
 
     private final Map<Cover, Figures> known = new HashMap<>();
     private final Map<ColumnInCover, Totals> knownTotals = new HashMap<>();
     private final Figures total;
     private final Figures compared;
+    private final Map<LanesInCover, Figures> knownSums = new HashMap<>();
+
+    /** How many times the variance of a sum is that of as many independent counts, with and without regard to units. */
+    private final double inflation;
+
+    private final double countsPerRow;
+
+    private record LanesInCover(Lanes lanes, Cover cover) {}
 
     private record ColumnInCover(String column, Cover cover) {}
 
     /** All rows of the objective. */
-    public Population(Primitives data, Objective objective) {
-        this.data = data;
+    public Population(Observations observations, Objective objective) {
+        this.observations = objective.countedIn(observations);
+        this.data = this.observations.data();
         this.objective = objective;
+        this.effectiveSize = new EffectiveSize(this.observations, objective);
         this.rows = objective.population();
         this.lanes = objective.lanes();
-        this.countedColumn = data.table().columns().stream()
-                .min(Comparator.comparingLong(ColumnInfo::distinct))
-                .orElseThrow()
-                .name();
         this.total = objective.total();
         this.compared = total;
+        this.countsPerRow = effectiveSize.countsPerRow(rows, total.rows());
+        this.inflation = total.rows() / effectiveSize.of(rows, total.rows());
         known.put(Cover.ALL, total);
     }
 
@@ -56,7 +62,10 @@ public final class Population {
         this.objective = whole.objective;
         this.rows = rows;
         this.lanes = lanes;
-        this.countedColumn = whole.countedColumn;
+        this.observations = whole.observations;
+        this.effectiveSize = whole.effectiveSize;
+        this.countsPerRow = whole.countsPerRow;
+        this.inflation = whole.inflation;
         this.total = figures(Cover.ALL);
         this.compared = compared != null ? compared : total;
     }
@@ -79,6 +88,10 @@ public final class Population {
         return data;
     }
 
+    public Observations observations() {
+        return observations;
+    }
+
     public Objective objective() {
         return objective;
     }
@@ -94,6 +107,50 @@ public final class Population {
     /** The figures that rules are compared with. They are the {@link #total}, except after {@link #against}. */
     public Figures compared() {
         return compared;
+    }
+
+    /** The compared rows as a quality sees them. Its standard errors allow for weights and units. */
+    public Baseline baseline(int sign) {
+        return calibrated(objective.baseline(compared, sign));
+    }
+
+    Baseline calibrated(Baseline ofRows) {
+        return new Baseline(ofRows.rows(), ofRows.sum(), ofRows.deviation() * Math.sqrt(inflation));
+    }
+
+    /** How many counts an average row of a survey has. It is 1 without fractional weights. */
+    public double countsPerRow() {
+        return countsPerRow;
+    }
+
+    /** How many independent observations a rule's rows are worth. */
+    public double observationsIn(Cover rule) {
+        return effectiveSize.of(rowsOf(rule), figures(rule).rows());
+    }
+
+    /** The same for a rule, and for the other rows of a wider one. */
+    Sides sides(Cover inner, Cover outer) {
+        return effectiveSize.of(
+                rowsOf(inner),
+                figures(inner).rows(),
+                rowsOf(outer),
+                figures(outer).rows());
+    }
+
+    /** A rule's rows as they are reported. */
+    public Number rowsIn(Cover rule) {
+        return observations.rowsOf(rowsOf(rule), figures(rule).rows());
+    }
+
+    public Tally tally(Cover rule) {
+        return new Tally(rowsIn(rule), objective.counts(this, rule));
+    }
+
+    /** What a rule's rows add up to in other lanes than those of the search. */
+    Figures sums(Cover rule, Lanes other) {
+        return knownSums.computeIfAbsent(
+                new LanesInCover(other, rowsOf(rule)),
+                key -> Histograms.figures(data, List.of(key.cover()), other).getFirst());
     }
 
     /** Whether there is anything to explain. */
@@ -119,13 +176,10 @@ public final class Population {
                 .distinct()
                 .toList();
         if (!lacking.isEmpty()) {
-            List<List<Histogram>> counted = data.histograms(
-                    lacking.stream()
-                            .map(rule -> new HistogramRequest(rowsOf(rule), List.of(countedColumn)))
-                            .toList(),
-                    lanes);
+            List<Figures> counted =
+                    Histograms.figures(data, lacking.stream().map(this::rowsOf).toList(), lanes);
             for (int i = 0; i < lacking.size(); i++) {
-                known.put(lacking.get(i), Figures.ofAllBins(counted.get(i).getFirst()));
+                known.put(lacking.get(i), counted.get(i));
             }
         }
         return rules.stream().map(rule -> requireNonNull(known.get(rule))).toList();
@@ -153,11 +207,15 @@ public final class Population {
         Figures all = both.getLast();
         return part.rows() == 0 || part.rows() == all.rows() || sign * objective.gain(part, all) <= 0
                 ? 1
-                : objective.pValue(this, inner, outer, sign);
+                : Math.max(
+                        objective.pValue(this, inner, outer, sign),
+                        effectiveSize.pValueByUnits(rowsOf(inner), rowsOf(outer)));
     }
 
-    /** Nothing for a rule without rows. */
+    /** Nothing for a rule without rows, or in whose rows the objective has no value. */
     public Optional<IntervalEstimate> estimate(Cover rule) {
-        return figures(rule).rows() == 0 ? Optional.empty() : Optional.of(objective.estimate(this, rule));
+        return Double.isFinite(objective.value(figures(rule))) && figures(rule).rows() > 0
+                ? Optional.of(objective.estimate(this, rule))
+                : Optional.empty();
     }
 }

@@ -1,37 +1,32 @@
 package org.adit.server.mining.objective;
 
-import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
-import java.util.function.IntToLongFunction;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
-import org.adit.protocol.primitives.Bins;
-import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.Lane;
 import org.adit.protocol.primitives.Lanes;
-import org.adit.protocol.result.Field;
-import org.adit.server.mining.Attribute;
 import org.adit.server.mining.Figures;
-import org.adit.server.mining.Fisher;
-import org.adit.server.mining.objective.quality.Baseline;
-import org.adit.server.mining.objective.quality.Quality;
 
-/** The rate at which rows meet a condition, such as being of one class. Lane 1 counts the rows that do. */
-record RateObjective(Cover members, Cover population, Figures total) implements Objective {
-    private static final int POSITIVES = 1;
-    private static final BoundedSum ZERO_OR_ONE = new BoundedSum(1, 1);
+/** The rate at which rows meet a condition, such as being of one class. */
+final class RateObjective extends ProportionObjective {
+    private final Cover members;
+    private final String label;
 
-    long positives() {
-        return total.amount(POSITIVES);
+    RateObjective(Cover members, String label, Cover population, Figures total) {
+        super(population, total);
+        this.members = members;
+        this.label = label;
+    }
+
+    Cover members() {
+        return members;
     }
 
     @Override
     public String label() {
-        return members.toString();
+        return label;
     }
 
     @Override
@@ -45,125 +40,24 @@ record RateObjective(Cover members, Cover population, Figures total) implements 
     }
 
     @Override
-    public double value(Figures figures) {
-        return (double) figures.amount(POSITIVES) / figures.rows();
-    }
-
-    @Override
-    public double gain(Figures part, Figures compared) {
-        return ZERO_OR_ONE.gain(part, compared);
-    }
-
-    /** A search for low rates is one for high rates of the other rows. */
-    @Override
-    public Baseline baseline(Figures compared, int sign) {
-        long rows = compared.rows();
-        long positives = compared.amount(POSITIVES);
-        return new Baseline(
-                rows,
-                (double) (sign > 0 ? positives : rows - positives),
-                Math.sqrt((double) positives * (rows - positives)) / rows);
-    }
-
-    @Override
-    public boolean meets(Quality.Need need) {
-        return true;
-    }
-
-    @Override
-    public boolean hasAdditiveGain() {
-        return true;
-    }
-
-    @Override
-    public Optional<BinBound> bound() {
-        return Optional.of(ZERO_OR_ONE);
-    }
-
-    /** Draws the members anew at the same rate, which keeps the quick kernel for lanes that count. */
-    @Override
-    public Lanes shuffled(Cover rows, Figures figures, long seed) {
-        return Lanes.of(Lane.count(Cover.sample(value(figures), seed)));
-    }
-
-    /** Fisher's exact test. */
-    @Override
-    public double pValue(Population rows, Cover inner, Cover outer, int sign) {
-        Figures part = rows.figures(inner);
-        Figures all = rows.figures(outer);
-        return sign > 0
-                ? Fisher.p(part.amount(POSITIVES), part.rows(), all.amount(POSITIVES), all.rows())
-                : Fisher.p(
-                        part.rows() - part.amount(POSITIVES),
-                        part.rows(),
-                        all.rows() - all.amount(POSITIVES),
-                        all.rows());
-    }
-
-    /** Wilson's interval. */
-    @Override
-    public IntervalEstimate estimate(Population rows, Cover cover) {
-        Figures figures = rows.figures(cover);
-        double rate = value(figures);
-        double prior = IntervalEstimate.Z_95 * IntervalEstimate.Z_95 / figures.rows();
-        double centre = (rate + prior / 2) / (1 + prior);
-        double margin = Math.sqrt(prior * (rate * (1 - rate) + prior / 4)) / (1 + prior);
-        return new IntervalEstimate(
-                figures.rows(), rate, Math.clamp(centre - margin, 0, rate), Math.clamp(centre + margin, rate, 1));
-    }
-
-    /** The rows that the best guess from this column gets wrong, as a part of the rarer class. */
-    @Override
-    public double unexplainedBy(Attribute attribute, Histogram histogram) {
-        IntToLongFunction mixed = bin -> Math.min(histogram.sum(bin), histogram.count(bin) - histogram.sum(bin));
-        long rarer = Math.min(histogram.totalSum(), histogram.totalCount() - histogram.totalSum());
-        long occupied = IntStream.range(0, histogram.size())
-                .filter(bin -> histogram.count(bin) > 0)
-                .count();
-        // Tiny bins are pure by chance.
-        double byValue = occupied * 10 > rarer && occupied > 2
-                ? rarer
-                : (double) IntStream.range(0, histogram.size()).mapToLong(mixed).sum();
-        long positives = histogram.totalSum() - histogram.sum(Bins.MISSING);
-        long others = histogram.totalCount() - histogram.count(Bins.MISSING) - positives;
-        double byCut = rarer;
-        long positivesBelow = 0;
-        long othersBelow = 0;
-        for (int bin = 1; attribute.isOrdered() && bin < histogram.size(); bin++) {
-            long positivesAbove = positives - positivesBelow - histogram.sum(bin);
-            long othersAbove = others - othersBelow - (histogram.count(bin) - histogram.sum(bin));
-            // The cut may run through a bin of several values.
-            long inside = attribute.bins().range(bin).isSingleValue() || 4 * mixed.applyAsLong(bin) > rarer
-                    ? mixed.applyAsLong(bin)
-                    : 0;
-            byCut = Math.min(
-                    byCut,
-                    (double) Math.min(positivesBelow + othersAbove, othersBelow + positivesAbove)
-                            + inside
-                            + mixed.applyAsLong(Bins.MISSING));
-            positivesBelow += histogram.sum(bin);
-            othersBelow += histogram.count(bin) - histogram.sum(bin);
-        }
-        return Math.min(byValue, byCut) / rarer;
-    }
-
-    @Override
     public String valueName() {
         return "rate";
     }
 
     @Override
-    public Field.Style valueStyle() {
-        return Field.Style.PERCENT;
+    public Map<String, Number> counts(Population rows, Cover cover) {
+        return Map.of(
+                "positives",
+                rows.observations().scale().reported(rows.figures(cover).amount(POSITIVES)));
     }
 
     @Override
-    public Map<String, Long> counts(Figures figures) {
-        return Map.of("positives", figures.amount(POSITIVES));
+    public String totalName() {
+        return "the rows with " + label;
     }
 
     @Override
-    public String describe(String rows) {
-        return String.format(Locale.ROOT, "%s in %,d of %s", label(), positives(), rows);
+    public String describe(Map<String, String> counts, String rows, String overall) {
+        return label + " in " + counts.get("positives") + " of " + rows + " (" + overall + ")";
     }
 }

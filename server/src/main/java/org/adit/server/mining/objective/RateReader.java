@@ -10,7 +10,6 @@ import org.adit.protocol.AditException;
 import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Limits;
-import org.adit.protocol.Spelling;
 import org.adit.protocol.Value;
 import org.adit.protocol.Wording;
 import org.adit.protocol.condition.Condition;
@@ -18,8 +17,11 @@ import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
 import org.adit.protocol.condition.Quoting;
 import org.adit.protocol.primitives.Primitives;
+import org.adit.server.formula.Formula;
+import org.adit.server.formula.Formulas;
 import org.adit.server.mining.ColumnProfile;
 import org.adit.server.mining.Figures;
+import org.adit.server.mining.RuleText;
 import org.adit.server.mining.StoredSpellings;
 
 /** Reads {@code COL}, {@code COL=VALUE} or a condition as rates, and refuses what leaves nothing to explain. */
@@ -44,14 +46,7 @@ final class RateReader {
         if (column.isPresent()) {
             return new RateReader(target, List.of(column.get())).ofClasses(column.get());
         }
-        boolean startsWithColumn = Spelling.match(
-                        TargetText.beforeEquals(target.text()),
-                        target.data().table().columnNames())
-                .isPresent();
-        return List.of(
-                TargetText.looksLikeCondition(target.text()) && !startsWithColumn
-                        ? ofCondition(target)
-                        : ofValue(target));
+        return List.of(target.namesValue() ? ofValue(target) : ofCondition(target));
     }
 
     private static Objective ofValue(TargetText target) {
@@ -66,7 +61,8 @@ final class RateReader {
                         StoredSpellings.apply(Cover.select(Condition.of(column.name(), Operator.EQUAL, parsed)), data))
                 .filter(cover -> data.count(List.of(target.where().semijoin(cover)))[0] > 0)
                 .findFirst();
-        if (members.isEmpty() && REST_OF_A_CONDITION.matcher(value).matches()) {
+        if (members.isEmpty()
+                && (REST_OF_A_CONDITION.matcher(value).matches() || comparesWithExpression(target, value))) {
             return ofCondition(target);
         }
         RateReader reader = new RateReader(target, List.of(column));
@@ -77,6 +73,15 @@ final class RateReader {
                     column.name(), rate.members().conditions().getFirst().value());
         }
         return rate;
+    }
+
+    private static boolean comparesWithExpression(TargetText target, String value) {
+        try {
+            return Formulas.parse(value, target.data()) instanceof Formula.Call call
+                    && !call.columns().isEmpty();
+        } catch (AditException onlyAValue) {
+            return false;
+        }
     }
 
     /** A row has no target if it lacks a value that the condition compares, unless that asks whether it is missing. */
@@ -95,7 +100,7 @@ final class RateReader {
         RateObjective rate = new RateReader(target, needed).rateOf(members);
         if (rate.positives() == 0 || rate.positives() == rate.total().rows()) {
             throw TargetText.refusal((rate.positives() == 0 ? "no row" : "every row") + " meets the target "
-                    + Wording.shorten(members.toString()) + ", so no group can differ; see the values with describe");
+                    + Wording.shorten(rate.label()) + ", so no group can differ; see the values with describe");
         }
         return rate;
     }
@@ -128,7 +133,8 @@ final class RateReader {
 
     private RateObjective rateOf(Cover members) {
         long positives = data.count(List.of(rows.cover().semijoin(members)))[0];
-        return new RateObjective(members, rows.cover(), Figures.of(rows.count(), positives));
+        return new RateObjective(
+                members, RuleText.canonical(members, data.table()), rows.cover(), Figures.of(rows.count(), positives));
     }
 
     private long distinct(ColumnInfo column) {

@@ -12,6 +12,7 @@ public final class Scorer {
     private final Figures compared;
     private final Baseline baseline;
     private final int sign;
+    private final double countsPerRow;
     private final Figures noRows;
     private final @Nullable BinBound bound;
 
@@ -20,14 +21,20 @@ public final class Scorer {
         this.objective = population.objective();
         this.quality = quality;
         this.compared = population.compared();
-        this.baseline = objective.baseline(compared, sign);
+        this.baseline = population.baseline(sign);
         this.sign = sign;
+        this.countsPerRow = population.countsPerRow();
         this.noRows = Figures.zero(objective.lanes().size());
         this.bound = objective.bound().orElse(null);
     }
 
     public int sign() {
         return sign;
+    }
+
+    /** See {@link Population#countsPerRow}. */
+    public double countsPerRow() {
+        return countsPerRow;
     }
 
     public Figures compared() {
@@ -39,10 +46,15 @@ public final class Scorer {
         return sign * objective.gain(cover, compared);
     }
 
+    /** See {@link Objective#size}. It is never 0, so that a cover worth nothing scores 0. */
+    public double size(Figures cover) {
+        return Math.max(Double.MIN_NORMAL, objective.size(cover, compared));
+    }
+
     /** The cover must have rows. */
     public double score(Figures cover) {
         // Adding 0.0 turns -0.0 into 0.0, which would otherwise sort apart.
-        return strength((double) cover.rows(), gain(cover)) + 0.0;
+        return strength(size(cover), gain(cover)) + 0.0;
     }
 
     /** The score of a cover with this size and this {@link #gain}. */

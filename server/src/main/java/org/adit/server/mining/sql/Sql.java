@@ -3,6 +3,7 @@ package org.adit.server.mining.sql;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -16,6 +17,9 @@ import org.adit.protocol.Value;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
+import org.adit.protocol.wire.TimeText;
+import org.adit.server.formula.Formula;
+import org.adit.server.formula.Operation;
 import org.adit.server.mining.RuleText;
 
 /**
@@ -24,8 +28,10 @@ import org.adit.server.mining.RuleText;
  * <p>A plain comparison often would not. Adit trims text, takes empty text and NaN for missing, compares text by its
  * characters whatever the collation, and reads a 4-byte float as the decimal that the database prints. The database's
  * own types are not known here, so a column is wrapped in whatever makes all types that Adit reads alike behave so.
+ *
+ * @param definitions the derived columns, which the database computes from the others
  */
-public record Sql(Dialect dialect, TableInfo table) {
+public record Sql(Dialect dialect, TableInfo table, Map<String, Formula> definitions) {
     /** Whole numbers below this are the same in every type of number. */
     private static final double EXACT_IN_FLOAT = 0x1p24;
 
@@ -56,8 +62,27 @@ public record Sql(Dialect dialect, TableInfo table) {
                     "SQL cannot draw the rows of " + condition + "; leave out --sql or the sample");
         }
         ColumnInfo column = table.column(condition.column());
+        if (column.type() == ColumnType.TIME
+                && (operator == Operator.AT_MOST || operator == Operator.ABOVE)
+                && !condition.value().toString().contains(":")) {
+            // A bare hour lies just before its first time.
+            return of(new Condition(
+                    column.name(),
+                    operator == Operator.AT_MOST ? Operator.BELOW : Operator.AT_LEAST,
+                    condition.values()));
+        }
+        Formula formula = definitions.get(condition.column());
+        if (formula != null) {
+            Stream<Formula> values =
+                    condition.values().stream().map(value -> new Formula.Constant(value, column.type()));
+            return new FormulaSql(this)
+                    .test(
+                            Operation.valueOf(operator.name()),
+                            Stream.concat(Stream.of(formula), values).toList());
+        }
         String name = dialect.identifier(condition.column());
         String subject = switch (column.type()) {
+            case TIME -> time(name, condition);
             case TEXT -> text(name, condition);
             case NUMBER -> number(name, condition, column.missing() > 0);
             case BOOLEAN -> truth(name);
@@ -85,13 +110,37 @@ public record Sql(Dialect dialect, TableInfo table) {
 
     private String text(String name, Condition condition) {
         boolean namesValues = condition.operator() == Operator.EQUAL || condition.operator() == Operator.IN;
+        return namesValues ? trimmed(name) : "nullif(" + trimmed(name) + ", '')";
+    }
 
-        String trimmed = switch (dialect) {
+    private String time(String name, Condition condition) {
+        return condition.operator() == Operator.LIKE || condition.operator() == Operator.NOT_LIKE
+                ? text(name, condition)
+                : timeOfDay(name);
+    }
+
+    /** A column of times may be text in the database, perhaps without its seconds or with one digit for the hour. */
+    String timeOfDay(String name) {
+        return switch (dialect) {
+            case SQLITE ->
+                "strftime('%H:%M:%f', substr('0' || trim(" + name + "), instr(trim(" + name + "), ':') - 1))";
+            case POSTGRESQL, DUCKDB -> "nullif(trim(" + name + "::text), '')::time";
+            case MYSQL -> "CAST(nullif(trim(" + name + "), '') AS TIME(6))";
+        };
+    }
+
+    /** A bound such as '18' is the start of a time. */
+    String timeLiteral(Value time) {
+        return timeOfDay(dialect.text(TimeText.of(Math.min(TimeText.microsOf(time), Value.Timestamp.MICROS_PER_DAY - 1))
+                .toString()));
+    }
+
+    String trimmed(String name) {
+        return switch (dialect) {
             case SQLITE -> "trim(" + name + ")";
             case POSTGRESQL, DUCKDB -> "trim(" + name + "::text COLLATE \"C\")";
             case MYSQL -> "trim(CONVERT(" + name + " USING utf8mb4) COLLATE utf8mb4_bin)";
         };
-        return namesValues ? trimmed : "nullif(" + trimmed + ", '')";
     }
 
     private String number(String name, Condition condition, boolean mayBeNaN) {
@@ -116,7 +165,7 @@ public record Sql(Dialect dialect, TableInfo table) {
         return mayDiffer ? printed : name;
     }
 
-    private String truth(String name) {
+    String truth(String name) {
         return switch (dialect) {
             case SQLITE -> "lower(trim(" + name + "))";
             case POSTGRESQL, DUCKDB -> name + "::boolean";
@@ -135,6 +184,9 @@ public record Sql(Dialect dialect, TableInfo table) {
             return Stream.of(
                     dialect.literal(value),
                     "'" + Spelling.truthOf(value.toString()).orElseThrow() + "'");
+        }
+        if (column.type() == ColumnType.TIME) {
+            return Stream.of(timeLiteral(value));
         }
         if (column.type() != ColumnType.BOOLEAN) {
             return Stream.of(
@@ -157,12 +209,12 @@ public record Sql(Dialect dialect, TableInfo table) {
                 .allMatch(value -> value instanceof Value.Timestamp time && time.epochMicros() % 1000 == 0);
     }
 
-    private static String normalTime(String expression) {
+    static String normalTime(String expression) {
         return "strftime('%Y-%m-%dT%H:%M:%f', " + expression + ")";
     }
 
     /** SQLite's LIKE ignores letter case, and that of others would take a backslash for an escape. */
-    private String like(String pattern) {
+    String like(String pattern) {
         return dialect == Dialect.SQLITE
                 ? "GLOB "
                         + dialect.text(pattern.replaceAll("[*?\\[]", "[$0]")

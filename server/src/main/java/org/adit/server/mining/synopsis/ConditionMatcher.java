@@ -4,7 +4,7 @@ import java.util.List;
 import org.adit.protocol.Value;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Operator;
-import org.adit.server.engine.select.LikePattern;
+import org.adit.server.formula.LikePattern;
 import org.jspecify.annotations.Nullable;
 
 /** Tests single values against conditions, as the engine tests columns. */

@@ -16,7 +16,7 @@ import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
 import org.adit.server.mining.Amounts;
-import org.adit.server.mining.combi.Quantiles;
+import org.adit.server.mining.Quantiles;
 
 /** The baseline that databases keep: quantiles of each column, with the columns taken to be independent. */
 final class EquiDepthHistogram {

@@ -14,7 +14,7 @@ import org.adit.protocol.Value;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
-import org.adit.server.mining.combi.Quantiles;
+import org.adit.server.mining.Quantiles;
 
 /** Draws questions like those that a synopsis will be asked. Their values come from the rows, so dense regions get more. */
 final class SampleQueries {

@@ -16,49 +16,79 @@ import org.adit.protocol.condition.Operator;
 import org.adit.protocol.primitives.Axis;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.server.mining.ColumnProfile;
+import org.adit.server.mining.observation.Observations;
 
 /** The rows that have a value of the target, and those values. */
-public record Classes(Cover rows, long count, Axis axis) {
+public record Classes(Observations observations, Cover rows, Axis axis) implements Outcome {
     private static final int MAX_NUMBERED_CLASSES = 20;
     private static final int MIN_ROWS_TO_JUDGE = 10;
 
     /** Warns of rows without a value, and refuses more classes than the limit. */
-    public static Classes of(Primitives data, Cover where, ColumnInfo target, Reporter reporter) {
-        Cover rows = target.missing() == 0 ? where : where.and(Condition.of(target.name(), Operator.IS_NOT_MISSING));
-        long[] counts = data.count(List.of(where, rows));
+    public static Classes of(Observations observations, Cover where, ColumnInfo target, Reporter reporter) {
+        Cover rows = rowsWithValue(observations, where, target, reporter);
+        List<Value> values =
+                ColumnProfile.firstValues(observations.table(), rows, target.name(), Limits.MAX_TREE_CLASSES + 1);
+        if (values.size() > Limits.MAX_TREE_CLASSES) {
+            throw tooMany(target, target.distinct(), observations.table().count(List.of(rows))[0]);
+        }
+        return new Classes(observations, rows, new Axis(target.name(), values));
+    }
+
+    static Cover rowsWithValue(Observations observations, Cover where, ColumnInfo target, Reporter reporter) {
+        Primitives data = observations.table();
+        Cover weighted = observations.present(where);
+        Cover rows =
+                target.missing() == 0 ? weighted : weighted.and(Condition.of(target.name(), Operator.IS_NOT_MISSING));
+        long[] counts = data.count(List.of(weighted, rows));
         if (counts[1] == 0) {
             throw refusal(target.name() + " has no value in any row of "
                     + data.table().name() + "; choose a target that has");
-        }
-        List<Value> values = ColumnProfile.firstValues(data, rows, target.name(), Limits.MAX_TREE_CLASSES + 1);
-        if (values.size() > Limits.MAX_TREE_CLASSES) {
-            throw tooMany(target, target.distinct(), counts[1]);
         }
         if (counts[1] < counts[0]) {
             reporter.warn("left out " + Wording.count(counts[0] - counts[1], "row") + " of "
                     + data.table().name() + " with no value for " + target.name());
         }
-        return new Classes(rows, counts[1], new Axis(target.name(), values));
+        return rows;
+    }
+
+    /** Whether a column has fractions, or too many numbers for them to be classes. */
+    public static boolean areTooManyNumbers(Observations observations, Cover where, ColumnInfo target) {
+        if (target.type() != ColumnType.NUMBER) {
+            return false;
+        }
+        List<Value> values =
+                ColumnProfile.firstValues(observations.data(), where, target.name(), MAX_NUMBERED_CLASSES + 1);
+        return areNoClasses(
+                target, values, rowsOf(observations, where.and(Condition.of(target.name(), Operator.IS_NOT_MISSING))));
+    }
+
+    private static long rowsOf(Observations observations, Cover rows) {
+        return (observations.scale().isWhole() ? observations.data() : observations.table()).count(List.of(rows))[0];
+    }
+
+    private static boolean areNoClasses(ColumnInfo target, List<Value> values, long rows) {
+        boolean hardlyRepeats = rows >= MIN_ROWS_TO_JUDGE && 2L * values.size() > rows;
+        return hardlyRepeats
+                || (target.type().isOrdered()
+                        && (values.size() > MAX_NUMBERED_CLASSES
+                                || !values.stream().allMatch(Value.Whole.class::isInstance)));
     }
 
     /**
      * As {@link #of}, but also refuses a target that a tree cannot learn: one with a single class, or with values that
      * hardly repeat.
      */
-    public static Classes toLearn(Primitives data, Cover where, ColumnInfo target, Reporter reporter) {
-        Classes classes = of(data, where, target, reporter);
+    public static Classes toLearn(Observations observations, Cover where, ColumnInfo target, Reporter reporter) {
+        Classes classes = of(observations, where, target, reporter);
         List<Value> values = classes.axis().starts();
         if (values.size() == 1) {
             throw refusal(target.name() + " has a single class, '"
                     + Wording.shorten(values.getFirst().toString())
                     + "', so there is nothing to tell apart; choose a target that varies");
         }
-        boolean hardlyRepeats = classes.count() >= MIN_ROWS_TO_JUDGE && 2L * values.size() > classes.count();
-        if (hardlyRepeats
-                || (target.type().isOrdered()
-                        && (values.size() > MAX_NUMBERED_CLASSES
-                                || !values.stream().allMatch(Value.Whole.class::isInstance)))) {
-            throw tooMany(target, values.size(), classes.count());
+        long rows = rowsOf(observations, classes.rows());
+        if (areNoClasses(target, values, rows)) {
+            throw tooMany(target, values.size(), rows);
         }
         return classes;
     }
@@ -69,7 +99,7 @@ public record Classes(Cover rows, long count, Axis axis) {
                     + (target.type() == ColumnType.NUMBER
                             ? "numeric"
                             : "a column of " + target.type().plural()) + " with " + Wording.count(values, "value")
-                    + ", and a tree predicts a class; explain it with adit rules, or load its file with --type "
+                    + ", and a tree predicts a class or a number; take a part of it, such as its year, or load its file with --type "
                     + target.name() + "=text if they are codes");
         }
         return refusal(target.name() + " has " + Wording.count(values, "value") + " in " + Wording.count(rows, "row")
@@ -81,8 +111,8 @@ public record Classes(Cover rows, long count, Axis axis) {
         return new AditException(ErrorCode.BAD_TARGET, message);
     }
 
-    /** The same classes in some of the rows. */
-    Classes within(Cover part, Primitives data) {
-        return new Classes(part, data.count(List.of(part))[0], axis);
+    @Override
+    public Classes within(Cover part) {
+        return new Classes(observations, part, axis);
     }
 }

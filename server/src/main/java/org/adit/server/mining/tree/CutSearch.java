@@ -2,7 +2,6 @@ package org.adit.server.mining.tree;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -23,12 +22,12 @@ import org.jspecify.annotations.Nullable;
  * Finds the exact best cut of a column of numbers or dates in one node, without sorting the node's rows. The missing
  * values are tried on either side of the cut.
  *
- * <p>The method is branch and bound over the bins of the class histogram:
+ * <p>The method is branch and bound over the bins of the node's histogram:
  *
  * <ol>
  *   <li>{@link #knownScore} scores every cut between two bins, for which the histogram is enough. The best such score
  *       over all the node's columns is the floor.
- *   <li>{@link #binsToOpen} bounds the score of any cut inside each bin, from the bin's class counts alone (see {@link
+ *   <li>{@link #binsToOpen} bounds the score of any cut inside each bin, from the bin's figures alone (see {@link
  *       SplitCounts#bound}). A bin whose bound is below the floor cannot hold the best cut.
  *   <li>{@link #open} gets the exact values of each remaining bin, and scores the cuts between them.
  *   <li>{@link #best} takes the best of the cuts between bins and inside opened bins. Of equal cuts the first wins.
@@ -49,8 +48,8 @@ final class CutSearch extends SplitSearch {
     /** The lowest and highest value of a bin, and its best inner cut for each placement that has one. */
     private record Opened(Value low, Value high, Map<Boolean, SplitCandidate> cuts) {}
 
-    CutSearch(Attribute attribute, LeafHistograms histograms, int column, long minLeaf) {
-        super(attribute, histograms, column, minLeaf);
+    CutSearch(Attribute attribute, LeafHistograms histograms, int column, Criterion criterion, long minLeaf) {
+        super(attribute, histograms, column, criterion, minLeaf);
         placements = rowsIn(Bins.MISSING) > 0 ? List.of(false, true) : List.of(false);
     }
 
@@ -67,17 +66,16 @@ final class CutSearch extends SplitSearch {
     }
 
     private SplitCounts start(boolean missingBelow) {
-        SplitCounts split = new SplitCounts(total, minLeaf);
+        SplitCounts split = criterion.split(total, minLeaf);
         if (missingBelow) {
-            move(Bins.MISSING, split);
+            split.move(countsIn(Bins.MISSING), 1);
         }
         return split;
     }
 
-    private void move(int bin, SplitCounts split) {
-        for (int label = 0; label < total.length; label++) {
-            split.move(label, count(bin, label));
-        }
+    private void move(int bin, SplitCounts split, long[] scratch) {
+        read(bin, scratch);
+        split.move(scratch, 1);
     }
 
     private int partsOfBin() {
@@ -86,13 +84,10 @@ final class CutSearch extends SplitSearch {
 
     /** Reads the counts of a bin or of one of its slices, and says whether it has rows. */
     private boolean read(int bin, int part, long[] counts) {
-        long rows = 0;
-        for (int label = 0; label < counts.length; label++) {
-            counts[label] =
-                    slices == null ? count(bin, label) : slices.count(slicedColumn, bin * Bins.SLICES + part, label);
-            rows += counts[label];
-        }
-        return rows > 0;
+        return (slices == null
+                        ? read(bin, counts)
+                        : criterion.read(slices, slicedColumn, bin * Bins.SLICES + part, counts))
+                > 0;
     }
 
     @Override
@@ -105,7 +100,7 @@ final class CutSearch extends SplitSearch {
                 for (int part = 0; part < partsOfBin(); part++) {
                     if (read(bin, part, counts)) {
                         known = Math.max(known, split.allowedScore());
-                        split.move(counts);
+                        split.move(counts, 1);
                     }
                 }
             }
@@ -127,10 +122,10 @@ final class CutSearch extends SplitSearch {
                 for (int part = 0; part < partsOfBin(); part++) {
                     if (read(bin, part, movable)) {
                         double bound = mayOpen ? split.bound(movable) : Double.NEGATIVE_INFINITY;
-                        if (bound > Double.NEGATIVE_INFINITY && bound >= floor * (1 - GiniScore.TOLERANCE)) {
+                        if (bound > Double.NEGATIVE_INFINITY && bound >= floor * (1 - SplitScore.TOLERANCE)) {
                             bins.set(bin);
                         }
-                        split.move(movable);
+                        split.move(movable, 1);
                     }
                 }
             }
@@ -140,20 +135,21 @@ final class CutSearch extends SplitSearch {
 
     @Override
     void open(int bin, LeafValues values) {
+        long[] scratch = new long[total.length];
         Map<Boolean, SplitCandidate> cuts = new HashMap<>();
         for (boolean missingBelow : placements) {
             SplitCounts split = start(missingBelow);
             for (int i = 0; occupied[i] < bin; i++) {
-                move(occupied[i], split);
+                move(occupied[i], split, scratch);
             }
             int firstAbove = 0;
             for (int value = 1; value < values.size(); value++) {
-                split.move(values, value - 1, 1);
+                criterion.move(values, value - 1, 1, split);
                 firstAbove = split.improves() ? value : firstAbove;
             }
             if (firstAbove > 0) {
                 for (int value = firstAbove; value < values.size() - 1; value++) {
-                    split.move(values, value, -1);
+                    criterion.move(values, value, -1, split);
                 }
                 cuts.put(
                         missingBelow, cut(split, missingBelow, values.value(firstAbove - 1), values.value(firstAbove)));
@@ -164,6 +160,7 @@ final class CutSearch extends SplitSearch {
 
     @Override
     Optional<SplitCandidate> best(double floor) {
+        long[] scratch = new long[total.length];
         SplitCandidate best = null;
         for (boolean missingBelow : placements) {
             SplitCounts split = start(missingBelow);
@@ -184,7 +181,7 @@ final class CutSearch extends SplitSearch {
                 }
                 Opened inside = opened.isEmpty() ? null : opened.get(occupied[i]);
                 best = better(best, inside == null ? null : inside.cuts().get(missingBelow));
-                move(occupied[i], split);
+                move(occupied[i], split, scratch);
             }
         }
         return Optional.ofNullable(best);
@@ -214,8 +211,7 @@ final class CutSearch extends SplitSearch {
     }
 
     private double choices() {
-        long values =
-                Math.min(attribute.column().distinct(), Arrays.stream(total).sum());
+        long values = Math.min(attribute.column().distinct(), criterion.rows(total));
         return Math.log(Math.max(1.0, (values - 1.0) * placements.size())) / Math.log(2);
     }
 }

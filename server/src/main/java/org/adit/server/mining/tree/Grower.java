@@ -8,7 +8,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ColumnType;
@@ -28,8 +27,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Grows one decision tree, a level at a time. An instance is used once.
  *
- * <p>A leaf is open if it has several classes and enough rows to be split. For all open leaves of a level together, it
- * counts the class histograms, lets a {@link NodeSearch} for each leaf choose the bins that may hold its best split,
+ * <p>A leaf is open if its target varies and it has enough rows to be split. For all open leaves of a level together, it
+ * counts the histograms, lets a {@link NodeSearch} for each leaf choose the bins that may hold its best split,
  * and fetches the exact values of those bins. Of two siblings only the smaller is counted, and the larger one's
  * histograms follow by subtraction from their parent's.
  *
@@ -44,16 +43,17 @@ public final class Grower {
     private static final int BUDGET_PARTS = 10;
 
     /** A large table in which pruning would keep nothing of this many levels is taken for noise, whose deep levels are the slowest to grow. */
-    private static final int TRIAL_DEPTH = 8;
+    public static final int TRIAL_DEPTH = 8;
 
-    private static final long MIN_ROWS_TO_GIVE_UP = 100_000;
+    public static final long MIN_ROWS_TO_GIVE_UP = 100_000;
 
     private static final int BYTES_PER_OPENED_ROW = 24;
     private static final int BYTES_PER_OPENED_BIN = 2048;
     private static final int BYTES_PER_SEARCH = 256;
 
     private final Primitives data;
-    private final Classes classes;
+    private final Outcome outcome;
+    private final Criterion criterion;
     private final List<Attribute> attributes;
     private final TreeSettings settings;
     private final Reporter reporter;
@@ -73,27 +73,26 @@ public final class Grower {
             @Nullable LeafHistograms parent) {}
 
     public Grower(
-            Primitives data,
-            Classes classes,
+            Outcome outcome,
             List<Attribute> attributes,
             TreeSettings settings,
             MemoryBudget budget,
             Reporter reporter,
             Consumer<String> trace) {
-        this(data, classes, attributes, settings, budget, reporter, trace, SliceCounter.ROWS_PER_CELL);
+        this(outcome, attributes, settings, budget, reporter, trace, SliceCounter.ROWS_PER_CELL);
     }
 
     Grower(
-            Primitives data,
-            Classes classes,
+            Outcome outcome,
             List<Attribute> attributes,
             TreeSettings settings,
             MemoryBudget budget,
             Reporter reporter,
             Consumer<String> trace,
             int rowsPerSlicedCell) {
-        this.data = data;
-        this.classes = classes;
+        this.data = outcome.observations().table();
+        this.outcome = outcome;
+        this.criterion = Criterion.of(outcome);
         this.attributes = attributes;
         this.settings = settings;
         this.reporter = reporter;
@@ -101,37 +100,38 @@ public final class Grower {
         this.bytes = budget.heapBytes() / BUDGET_PARTS;
         long nodeBytes = attributes.stream()
                 .mapToLong(attribute -> BYTES_PER_SEARCH
-                        + (long) Integer.BYTES
-                                * attribute.bins().size()
-                                * classes.axis().size())
+                        + (long) attribute.bins().size() * (criterion.bytesPerBin() + Long.BYTES + Integer.BYTES))
                 .sum();
         this.nodesAtOnce = Math.clamp(bytes / Math.max(1, nodeBytes), 2, Integer.MAX_VALUE);
-        this.sliceCounter = new SliceCounter(data, attributes, classes.axis().size(), bytes, rowsPerSlicedCell);
+        this.sliceCounter = new SliceCounter(data, attributes, criterion, bytes, rowsPerSlicedCell);
     }
 
     public Tree grow() {
-        LeafHistograms all =
-                data.leafHistograms(partition(), List.of(0), List.of()).getFirst();
+        MdlPruning pruning = new MdlPruning(criterion, attributes.size());
         GrowingNode root = new GrowingNode(
-                0, IntStream.range(0, all.classes()).mapToObj(all::total).toList());
+                0,
+                criterion.total(data.leafHistograms(partition(), List.of(0), List.of(), criterion.lanes)
+                        .getFirst()),
+                criterion);
         List<Siblings> level = isOpen(root) ? List.of(new Siblings(List.of(root), root, null)) : List.of();
         for (int depth = 0; depth < settings.maxDepth() && !level.isEmpty(); depth++) {
             reporter.progress("Growing", depth, settings.maxDepth());
             level = growLevel(level, depth);
             if (depth + 1 == TRIAL_DEPTH
-                    && root.rows >= MIN_ROWS_TO_GIVE_UP
+                    && settings.mayGiveUp()
+                    && root.rows / criterion.countsPerObservation >= MIN_ROWS_TO_GIVE_UP
                     && settings.pruning() == TreeSettings.Pruning.MDL
-                    && MdlPruning.keepsNothing(root, attributes.size())) {
+                    && pruning.keepsNothing(root)) {
                 break;
             }
         }
         if (settings.pruning() == TreeSettings.Pruning.MDL) {
-            MdlPruning.prune(root, attributes.size());
+            pruning.prune(root);
         }
         List<Tree.Node> nodes = new ArrayList<>();
-        root.addTo(nodes);
+        root.addTo(nodes, criterion);
         Map<String, ColumnType> types = Stream.concat(
-                        Stream.of(classes.axis().column()),
+                        Stream.of(outcome.axis().column()),
                         nodes.stream()
                                 .flatMap(node -> Stream.ofNullable(node.split()))
                                 .map(split -> split.condition().column()))
@@ -142,15 +142,21 @@ public final class Grower {
                 .filter(name -> BooleanSpellings.isColumn(data, name))
                 .sorted()
                 .toList();
-        return new Tree(classes.axis().column(), classes.axis().starts(), types, yesNoColumns, nodes);
+        return new Tree(
+                outcome.axis().column(),
+                outcome instanceof Classes ? outcome.axis().starts() : List.of(),
+                types,
+                yesNoColumns,
+                nodes,
+                outcome.observations().scale());
     }
 
     private Partition partition() {
-        return new Partition(classes.rows(), classes.axis(), forks);
+        return new Partition(outcome.rows(), outcome.axis(), forks);
     }
 
     private boolean isOpen(GrowingNode node) {
-        return !node.isPure() && node.rows / 2 >= settings.minLeaf();
+        return !criterion.isPure(node.figures) && node.rows / 2 >= settings.minLeaf();
     }
 
     private List<Siblings> growLevel(List<Siblings> level, int depth) {
@@ -196,7 +202,8 @@ public final class Grower {
                         siblings.parent() == null ? siblings.open().stream() : Stream.of(siblings.smaller()))
                 .map(node -> node.number)
                 .toList();
-        Iterator<LeafHistograms> answers = data.leafHistograms(partition, counted, Attribute.names(attributes))
+        Iterator<LeafHistograms> answers = data.leafHistograms(
+                        partition, counted, Attribute.names(attributes), criterion.lanes)
                 .iterator();
         passes++;
         Map<GrowingNode, LeafHistograms> histograms = new LinkedHashMap<>();
@@ -219,7 +226,7 @@ public final class Grower {
     private Map<GrowingNode, SplitCandidate> bestSplits(
             Partition partition, Map<GrowingNode, LeafHistograms> histograms) {
         List<NodeSearch> searches = histograms.entrySet().stream()
-                .map(node -> new NodeSearch(node.getKey(), attributes, node.getValue(), settings))
+                .map(node -> new NodeSearch(node.getKey(), attributes, node.getValue(), criterion, settings))
                 .toList();
         passes += sliceCounter.refine(partition, searches) ? 1 : 0;
         open(
@@ -234,12 +241,17 @@ public final class Grower {
         for (int from = 0, to = 0; from < openings.size(); from = to) {
             for (long needed = 0; to < openings.size() && needed < bytes; to++) {
                 needed += BYTES_PER_OPENED_BIN
-                        + BYTES_PER_OPENED_ROW * openings.get(to).rows();
+                        + (BYTES_PER_OPENED_ROW
+                                        + 2L
+                                                * Long.BYTES
+                                                * criterion.lanes.added().size())
+                                * openings.get(to).rows();
             }
             List<BinToOpen> pass = openings.subList(from, to);
             data.leafValues(
                     partition,
                     pass.stream().map(BinToOpen::bin).toList(),
+                    criterion.lanes,
                     (values, index) ->
                             pass.get(index).search().open(pass.get(index).bin().bin(), values));
             passes++;
@@ -258,9 +270,9 @@ public final class Grower {
 
         GrowingNode.Fork fork = new GrowingNode.Fork(
                 split,
-                new GrowingNode(2 * forks.size() - 1, split.left()),
-                new GrowingNode(2 * forks.size(), node.without(split.left())));
-        if (!node.overfitting.isEmpty() && !MdlPruning.pays(node, split)) {
+                new GrowingNode(2 * forks.size() - 1, split.leftFigures(), criterion),
+                new GrowingNode(2 * forks.size(), node.without(split.leftFigures()), criterion));
+        if (!node.overfitting.isEmpty() && !MdlPruning.pays(criterion, node, split)) {
             fork.left().overfitting.addAll(node.overfitting);
             fork.right().overfitting.addAll(node.overfitting);
         }

@@ -12,7 +12,7 @@ final class GrowingNode {
     /** Its number in the {@link Partition}. */
     final int number;
 
-    final List<Long> counts;
+    final long[] figures;
     final long rows;
 
     /** The columns of many values that only fit noise here or above. */
@@ -31,37 +31,31 @@ final class GrowingNode {
         }
     }
 
-    GrowingNode(int number, List<Long> counts) {
+    GrowingNode(int number, long[] figures, Criterion criterion) {
         this.number = number;
-        this.counts = counts;
-        this.rows = counts.stream().mapToLong(count -> count).sum();
+        this.figures = figures;
+        this.rows = criterion.rows(figures);
     }
 
-    boolean isPure() {
-        return counts.contains(rows);
-    }
-
-    List<Long> without(List<Long> part) {
-        return IntStream.range(0, counts.size())
-                .mapToObj(label -> counts.get(label) - part.get(label))
-                .toList();
+    long[] without(long[] part) {
+        return IntStream.range(0, figures.length)
+                .mapToLong(figure -> figures[figure] - part[figure])
+                .toArray();
     }
 
     /** Adds this node and those below it in a {@link Tree}'s order. */
-    void addTo(List<Tree.Node> nodes) {
+    void addTo(List<Tree.Node> nodes, Criterion criterion) {
         int position = nodes.size();
-        nodes.add(new Tree.Node(position, counts, null));
+        nodes.add(criterion.node(position, figures, null));
         Fork below = fork;
         if (below != null) {
-            below.left().addTo(nodes);
+            below.left().addTo(nodes, criterion);
             nodes.set(
                     position,
-                    new Tree.Node(
-                            position,
-                            counts,
-                            new Tree.Split(
+                    nodes.get(position)
+                            .with(new Tree.Split(
                                     below.split().condition(), below.split().otherwise(), nodes.size())));
-            below.right().addTo(nodes);
+            below.right().addTo(nodes, criterion);
         }
     }
 }

@@ -1,56 +1,51 @@
 package org.adit.server.mining.tree;
 
-import java.util.List;
 import java.util.function.Consumer;
-import org.apache.commons.numbers.gamma.LogGamma;
 
-/** Keeps the subtree that describes itself and the rows' classes in the fewest bits. */
-final class MdlPruning {
-    private MdlPruning() {}
+/**
+ * Keeps the subtree that describes itself and the rows' targets in the fewest bits.
+ *
+ * @param columns how many a split could have tested
+ */
+record MdlPruning(Criterion criterion, int columns) {
+    /** The best subtree below a node: the bits of its shape, and the cost of its leaves. */
+    private record Subtree(double shape, double leaves) {}
 
-    /** Prunes below a node. */
-    static void prune(GrowingNode node, int columns) {
-        bits(node, columns, leaf -> leaf.fork = null);
+    void prune(GrowingNode root) {
+        best(root, leaf -> leaf.fork = null);
     }
 
     /** Whether pruning would leave nothing but this node. */
-    static boolean keepsNothing(GrowingNode root, int columns) {
-        return bits(root, columns, leaf -> {}) >= 1 + bitsOfClasses(root.counts);
+    boolean keepsNothing(GrowingNode root) {
+        return best(root, leaf -> {}).shape() == 1;
     }
 
-    /** The description length of the best subtree. Each node takes one bit to say whether it is a leaf. */
-    private static double bits(GrowingNode node, int columns, Consumer<GrowingNode> betterAsLeaf) {
-        double asLeaf = 1 + bitsOfClasses(node.counts);
+    /** Each node takes one bit to say whether it is a leaf. */
+    private Subtree best(GrowingNode node, Consumer<GrowingNode> betterAsLeaf) {
         GrowingNode.Fork fork = node.fork;
-        if (fork == null) {
-            return asLeaf;
-        }
-        double asFork = 1
-                + Math.log(columns) / Math.log(2)
-                + fork.split().choices()
-                + bits(fork.left(), columns, betterAsLeaf)
-                + bits(fork.right(), columns, betterAsLeaf);
-        if (asLeaf <= asFork) {
+        if (fork != null) {
+            Subtree left = best(fork.left(), betterAsLeaf);
+            Subtree right = best(fork.right(), betterAsLeaf);
+            Subtree both = new Subtree(
+                    1
+                            + Math.log(columns) / Math.log(2)
+                            + fork.split().choices()
+                            + left.shape()
+                            + right.shape()
+                            + criterion.bitsOfLeaf(node.figures),
+                    left.leaves() + right.leaves());
+            if (criterion.bitsSaved(node.figures, both.leaves()) > both.shape() - 1) {
+                return both;
+            }
             betterAsLeaf.accept(node);
         }
-        return Math.min(asLeaf, asFork);
+        return new Subtree(1, criterion.cost(node.figures));
     }
 
     /** Whether a split saves more bits than it costs, even if nothing grows below it. */
-    static boolean pays(GrowingNode node, SplitCandidate split) {
-        return bitsOfClasses(node.counts)
-                > split.choices() + bitsOfClasses(split.left()) + bitsOfClasses(node.without(split.left()));
-    }
-
-    /**
-     * The bits of a leaf's classes in the Krichevsky-Trofimov code, which includes the cost of learning their shares.
-     */
-    private static double bitsOfClasses(List<Long> counts) {
-        double prior = counts.size() / 2.0;
-        double nats = LogGamma.value(counts.stream().mapToLong(count -> count).sum() + prior) - LogGamma.value(prior);
-        for (long count : counts) {
-            nats -= LogGamma.value(count + 0.5) - LogGamma.value(0.5);
-        }
-        return nats / Math.log(2);
+    static boolean pays(Criterion criterion, GrowingNode node, SplitCandidate split) {
+        long[] left = split.leftFigures();
+        return criterion.bitsSaved(node.figures, criterion.cost(left) + criterion.cost(node.without(left)))
+                > split.choices();
     }
 }

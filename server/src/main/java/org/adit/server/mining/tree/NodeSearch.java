@@ -15,6 +15,11 @@ final class NodeSearch {
     private static final int MANY_VALUES = 255;
 
     final GrowingNode node;
+
+    /** The rows of the node, whatever they weigh. */
+    final long rowsToRead;
+
+    private final Criterion criterion;
     private final boolean isPruned;
 
     private final List<SplitSearch> byColumn;
@@ -23,24 +28,34 @@ final class NodeSearch {
 
     record BinToOpen(SplitSearch search, LeafBin bin) {
         long rows() {
-            return search.rowsIn(bin.bin());
+            return search.rowsToRead(bin.bin());
         }
     }
 
-    NodeSearch(GrowingNode node, List<Attribute> attributes, LeafHistograms histograms, TreeSettings settings) {
+    NodeSearch(
+            GrowingNode node,
+            List<Attribute> attributes,
+            LeafHistograms histograms,
+            Criterion criterion,
+            TreeSettings settings) {
+        this.criterion = criterion;
+        this.rowsToRead = IntStream.range(0, histograms.classes())
+                .mapToLong(histograms::total)
+                .sum();
         this.isPruned = settings.pruning() == TreeSettings.Pruning.MDL;
         this.node = node;
         this.byColumn = IntStream.range(0, attributes.size())
                 .filter(column ->
                         !node.overfitting.contains(attributes.get(column).name()))
-                .mapToObj(column -> SplitSearch.of(attributes.get(column), histograms, column, settings.minLeaf()))
+                .mapToObj(column ->
+                        SplitSearch.of(attributes.get(column), histograms, column, criterion, settings.minLeaf()))
                 .toList();
         chooseBins();
     }
 
     private void chooseBins() {
         floor = byColumn.stream().mapToDouble(SplitSearch::knownScore).max().orElse(Double.NEGATIVE_INFINITY)
-                * (1 - GiniScore.TOLERANCE);
+                * (1 - SplitScore.TOLERANCE);
         openings = byColumn.stream()
                 .flatMap(search -> search.binsToOpen(floor).stream()
                         .map(bin -> new BinToOpen(search, new LeafBin(node.number, search.attribute.name(), bin))))
@@ -86,7 +101,7 @@ final class NodeSearch {
      * it with all that grew below, so such a split must pay for itself. If it does not, its column rests until a split does.
      */
     private boolean isWorthGrowing(SplitCandidate split) {
-        boolean overfits = isPruned && split.choices() > MANY_VALUES && !MdlPruning.pays(node, split);
+        boolean overfits = isPruned && split.choices() > MANY_VALUES && !MdlPruning.pays(criterion, node, split);
         if (overfits) {
             node.overfitting.add(split.condition().column());
         }

@@ -61,20 +61,16 @@ public record SeenValues(Map<String, List<Value>> byColumn) {
                             Tree.Split split = node.split();
                             return split == null
                                     ? node
-                                    : new Tree.Node(
-                                            node.number(),
-                                            node.counts(),
-                                            new Tree.Split(
-                                                    widen(
-                                                            split.condition(),
-                                                            spellings.getOrDefault(
-                                                                    split.condition()
-                                                                            .column(),
-                                                                    Map.of())),
-                                                    split.otherwise(),
-                                                    split.right()));
+                                    : node.with(new Tree.Split(
+                                            widen(
+                                                    split.condition(),
+                                                    spellings.getOrDefault(
+                                                            split.condition().column(), Map.of())),
+                                            split.otherwise(),
+                                            split.right()));
                         })
-                        .toList());
+                        .toList(),
+                tree.scale());
     }
 
     private static Condition widen(Condition test, Map<Value, List<Value>> spellings) {
@@ -140,7 +136,7 @@ public record SeenValues(Map<String, List<Value>> byColumn) {
                                     .map(value -> "'" + Wording.shorten(value.toString()) + "'")
                                     .toList(),
                             unseen.size())
-                    + "; such a row fails every test for a value, so its class is a guess");
+                    + "; such a row fails every test for a value, so its prediction is a guess");
         }
         return spellings;
     }

@@ -7,6 +7,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import org.adit.protocol.primitives.Bins;
+import org.adit.protocol.primitives.Lanes;
 import org.adit.protocol.primitives.LeafHistograms;
 import org.adit.protocol.primitives.Partition;
 import org.adit.protocol.primitives.Primitives;
@@ -30,6 +31,7 @@ final class SliceCounter {
     private static final long MAX_BYTES = 1 << 28;
 
     private final Primitives data;
+    private final Lanes lanes;
     private final List<String> columns;
     private final long minOpenedRows;
     private final long nodesPerLevel;
@@ -39,15 +41,16 @@ final class SliceCounter {
     /** What the larger child of a sliced node needs to get its slices by subtraction. */
     private record SlicedParent(LeafHistograms slices, GrowingNode smallerChild) {}
 
-    SliceCounter(Primitives data, List<Attribute> attributes, int classes, long bytes, int rowsPerCell) {
+    SliceCounter(Primitives data, List<Attribute> attributes, Criterion criterion, long bytes, int rowsPerCell) {
+        this.lanes = criterion.lanes;
         List<Attribute> sliced =
                 attributes.stream().filter(CutSearch::opensBins).toList();
-        long cells = sliced.stream().mapToLong(one -> one.bins().size()).sum() * Bins.SLICES * classes;
+        long cells = sliced.stream().mapToLong(one -> one.bins().size()).sum() * Bins.SLICES;
         this.data = data;
         this.columns = Attribute.names(sliced);
-        this.minOpenedRows = cells * rowsPerCell;
+        this.minOpenedRows = cells * criterion.figures * rowsPerCell;
         // A node's slices are held together with its parent's and its sibling's.
-        this.nodesPerLevel = cells == 0 ? 0 : Math.min(bytes, MAX_BYTES) / (3 * Integer.BYTES * cells);
+        this.nodesPerLevel = cells == 0 ? 0 : Math.min(bytes, MAX_BYTES) / (3 * cells * criterion.bytesPerBin());
     }
 
     /** Keeps the slices of the level that has just been split, for the larger children of its nodes. */
@@ -67,7 +70,10 @@ final class SliceCounter {
         List<NodeSearch> chosen = searches.stream()
                 .filter(search -> search.rowsToOpen()
                         >= Math.max(
-                                minOpenedRows, columns.size() * toCount(search.node).rows / ROWS_SLICED_PER_ROW_OPENED))
+                                minOpenedRows,
+                                (long) ((double) toCount(search.node).rows / search.node.rows * search.rowsToRead)
+                                        * columns.size()
+                                        / ROWS_SLICED_PER_ROW_OPENED))
                 .limit(nodesPerLevel - ofLevel.size())
                 .toList();
         if (chosen.isEmpty()) {
@@ -78,7 +84,7 @@ final class SliceCounter {
                 .distinct()
                 .toList();
         Iterator<LeafHistograms> answers =
-                data.leafSlices(partition, leaves, columns).iterator();
+                data.leafSlices(partition, leaves, columns, lanes).iterator();
         Map<Integer, LeafHistograms> counted = new HashMap<>();
         leaves.forEach(leaf -> counted.put(leaf, answers.next()));
         for (NodeSearch search : chosen) {

@@ -3,6 +3,7 @@ package org.adit.server.mining.tree;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.LeafHistograms;
 import org.adit.protocol.primitives.LeafValues;
 import org.adit.server.mining.Attribute;
@@ -10,6 +11,7 @@ import org.adit.server.mining.Attribute;
 /** The search for one column's best split in one node. Its steps run in the order of these methods. */
 abstract class SplitSearch {
     final Attribute attribute;
+    final Criterion criterion;
     final long[] total;
     final long minLeaf;
     /** The bins that hold a value, ascending. */
@@ -17,27 +19,32 @@ abstract class SplitSearch {
 
     private final LeafHistograms histograms;
     private final int column;
+    private final long[] rowsByBin;
 
-    SplitSearch(Attribute attribute, LeafHistograms histograms, int column, long minLeaf) {
+    SplitSearch(Attribute attribute, LeafHistograms histograms, int column, Criterion criterion, long minLeaf) {
         this.attribute = attribute;
         this.histograms = histograms;
         this.column = column;
+        this.criterion = criterion;
         this.minLeaf = minLeaf;
-        this.total = new long[histograms.classes()];
-        Arrays.setAll(total, histograms::total);
-        int[] bins = new int[histograms.bins(column)];
+        this.total = criterion.total(histograms);
+        this.rowsByBin = new long[histograms.bins(column)];
+        long[] figures = new long[total.length];
+        int[] bins = new int[rowsByBin.length];
         int size = 0;
-        for (int bin = 1; bin < bins.length; bin++) {
+        for (int bin = 0; bin < bins.length; bin++) {
+            rowsByBin[bin] = read(bin, figures);
             bins[size] = bin;
-            size += Long.signum(rowsIn(bin));
+            size += bin == Bins.MISSING ? 0 : Long.signum(rowsByBin[bin]);
         }
         this.occupied = Arrays.copyOf(bins, size);
     }
 
-    static SplitSearch of(Attribute attribute, LeafHistograms histograms, int column, long minLeaf) {
+    static SplitSearch of(
+            Attribute attribute, LeafHistograms histograms, int column, Criterion criterion, long minLeaf) {
         return attribute.isOrdered()
-                ? new CutSearch(attribute, histograms, column, minLeaf)
-                : new SubsetSearch(attribute, histograms, column, minLeaf);
+                ? new CutSearch(attribute, histograms, column, criterion, minLeaf)
+                : new SubsetSearch(attribute, histograms, column, criterion, minLeaf);
     }
 
     /** The score of a split that the histogram alone shows, or minus infinity. */
@@ -52,21 +59,27 @@ abstract class SplitSearch {
     /** The best split, or perhaps none if it scores below the floor. */
     abstract Optional<SplitCandidate> best(double floor);
 
-    final long count(int bin, int label) {
-        return histograms.count(column, bin, label);
+    /** Writes the figures of a bin into an array, and returns its rows. */
+    final long read(int bin, long[] into) {
+        return criterion.read(histograms, column, bin, into);
     }
 
     final long rowsIn(int bin) {
+        return rowsByBin[bin];
+    }
+
+    /** The rows that opening a bin reads, whatever they weigh. */
+    final long rowsToRead(int bin) {
         long rows = 0;
-        for (int label = 0; label < total.length; label++) {
-            rows += count(bin, label);
+        for (int label = 0; label < histograms.classes(); label++) {
+            rows += histograms.count(column, bin, label);
         }
         return rows;
     }
 
     final long[] countsIn(int bin) {
         long[] counts = new long[total.length];
-        Arrays.setAll(counts, label -> count(bin, label));
+        read(bin, counts);
         return counts;
     }
 

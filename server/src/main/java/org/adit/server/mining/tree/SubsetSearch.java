@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -25,7 +24,7 @@ import org.adit.server.mining.Attribute;
  * <p>It uses the first of these methods that applies:
  *
  * <ol>
- *   <li>With two classes, it sorts the values by one class's share and takes the best prefix. That is exact, provided
+ *   <li>With two classes or a number, it sorts the values by one class's share or by their mean, and takes the best prefix. That is exact, provided
  *       that both sides then have the least rows of a leaf.
  *   <li>With up to 12 values, it tries every subset, which is exact too.
  *   <li>Otherwise it takes the best prefix in the order of each frequent class, and improves that by moving single
@@ -36,32 +35,79 @@ import org.adit.server.mining.Attribute;
  */
 final class SubsetSearch extends SplitSearch {
     private static final int MAX_EXHAUSTIVE_VALUES = 12;
-    private static final int MAX_ORDERS = 16;
     private static final int MAX_CLIMBS = 10;
     private static final int MAX_SHOWN_OTHERS = 3;
 
     private final Map<Integer, LeafValues> opened = new ConcurrentHashMap<>();
 
     /** One value with its rows. */
-    private record Item(LeafValues source, int index) {
-        void move(SplitCounts split, int sign) {
-            split.move(source, index, sign);
+    private interface Item {
+        Value value();
+
+        long rows();
+
+        long figure(int figure);
+
+        void move(SplitCounts split, int sign);
+    }
+
+    /** A value that has a bin to itself, or the missing one. */
+    private final class WholeBin implements Item {
+        private final int bin;
+        private final long[] figures;
+
+        WholeBin(int bin) {
+            this.bin = bin;
+            this.figures = countsIn(bin);
         }
 
-        /** The rows of one class, or of all for -1. */
-        long rows(int label) {
-            long rows = 0;
-            for (int entry = source.firstEntry(index); entry < source.firstEntry(index + 1); entry++) {
-                rows += label < 0 || source.label(entry) == label ? source.count(entry) : 0;
-            }
-            return rows;
+        @Override
+        public Value value() {
+            return attribute.bins().range(bin).low();
+        }
+
+        @Override
+        public long rows() {
+            return rowsIn(bin);
+        }
+
+        @Override
+        public long figure(int figure) {
+            return figures[figure];
+        }
+
+        @Override
+        public void move(SplitCounts split, int sign) {
+            split.move(figures, sign);
         }
     }
 
-    private record Subset(GiniScore score, BitSet items) {}
+    private record InOpenedBin(Criterion criterion, LeafValues values, int index) implements Item {
+        @Override
+        public Value value() {
+            return values.value(index);
+        }
 
-    SubsetSearch(Attribute attribute, LeafHistograms histograms, int column, long minLeaf) {
-        super(attribute, histograms, column, minLeaf);
+        @Override
+        public long rows() {
+            return criterion.rows(values, index);
+        }
+
+        @Override
+        public long figure(int figure) {
+            return criterion.figure(values, index, figure);
+        }
+
+        @Override
+        public void move(SplitCounts split, int sign) {
+            criterion.move(values, index, sign, split);
+        }
+    }
+
+    private record Subset(SplitScore score, BitSet items) {}
+
+    SubsetSearch(Attribute attribute, LeafHistograms histograms, int column, Criterion criterion, long minLeaf) {
+        super(attribute, histograms, column, criterion, minLeaf);
     }
 
     /**
@@ -70,8 +116,8 @@ final class SubsetSearch extends SplitSearch {
      */
     @Override
     double knownScore() {
-        int label = frequentClasses().getFirst();
-        SplitCounts split = new SplitCounts(total, minLeaf);
+        int label = criterion.orders(total).getFirst();
+        SplitCounts split = criterion.split(total, minLeaf);
         double known = Double.NEGATIVE_INFINITY;
         if (occupied.length <= MAX_EXHAUSTIVE_VALUES && Arrays.stream(occupied).noneMatch(this::hasSeveralValues)) {
             List<Item> items = items();
@@ -97,38 +143,18 @@ final class SubsetSearch extends SplitSearch {
     private List<Item> items() {
         List<Item> items = new ArrayList<>();
         for (int bin : occupied) {
-            LeafValues values = hasSeveralValues(bin) ? requireNonNull(opened.get(bin)) : asOneValue(bin);
-            IntStream.range(0, values.size()).forEach(index -> items.add(new Item(values, index)));
+            if (hasSeveralValues(bin)) {
+                LeafValues values = requireNonNull(opened.get(bin));
+                IntStream.range(0, values.size())
+                        .forEach(index -> items.add(new InOpenedBin(criterion, values, index)));
+            } else {
+                items.add(new WholeBin(bin));
+            }
         }
         if (rowsIn(Bins.MISSING) > 0) {
-            items.add(new Item(asOneValue(Bins.MISSING), 0));
+            items.add(new WholeBin(Bins.MISSING));
         }
         return items;
-    }
-
-    private LeafValues asOneValue(int bin) {
-        int[] labels = new int[total.length];
-        int[] counts = new int[total.length];
-        int entries = 0;
-        for (int label = 0; label < total.length; label++) {
-            labels[entries] = label;
-            counts[entries] = (int) count(bin, label);
-            entries += Integer.signum(counts[entries]);
-        }
-        return new LeafValues(
-                new int[] {entries},
-                labels,
-                counts,
-                index -> attribute.bins().range(bin).low());
-    }
-
-    private List<Integer> frequentClasses() {
-        return IntStream.range(0, total.length)
-                .filter(label -> total[label] > 0)
-                .boxed()
-                .sorted(Comparator.comparingLong(label -> -total[label]))
-                .limit(MAX_ORDERS)
-                .toList();
     }
 
     @Override
@@ -138,13 +164,14 @@ final class SubsetSearch extends SplitSearch {
     }
 
     private Optional<Subset> search(List<Item> items) {
-        List<Integer> classes = frequentClasses();
-        if (classes.size() <= 2) {
-            // With two classes, the best subset is a prefix in the order of either class's share (Breiman and others,
-            // 1984).
+        List<Integer> classes = criterion.orders(total);
+        if (classes.size() == 1) {
             Optional<Subset> free = bestPrefix(items, classes.getFirst(), 1);
-            long rows = free.orElseThrow().score().leftRows();
-            if (Math.min(rows, free.orElseThrow().score().rightRows()) >= minLeaf) {
+            if (free.isEmpty()
+                    || Math.min(
+                                    free.get().score().leftRows(),
+                                    free.get().score().rightRows())
+                            >= minLeaf) {
                 return free;
             }
         }
@@ -158,17 +185,22 @@ final class SubsetSearch extends SplitSearch {
     }
 
     private static List<Integer> byShare(List<Item> items, int label) {
-        long[] members = items.stream().mapToLong(item -> item.rows(label)).toArray();
-        long[] rows = items.stream().mapToLong(item -> item.rows(-1)).toArray();
+        long[] members = items.stream().mapToLong(item -> item.figure(label)).toArray();
+        long[] rows = items.stream().mapToLong(Item::rows).toArray();
         return IntStream.range(0, items.size())
                 .boxed()
-                .sorted((a, b) -> Long.compare(members[a] * rows[b], members[b] * rows[a]))
+                .sorted((a, b) -> compareProducts(members[a], rows[b], members[b], rows[a]))
                 .toList();
+    }
+
+    private static int compareProducts(long a, long b, long c, long d) {
+        int order = Long.compare(Math.multiplyHigh(a, b), Math.multiplyHigh(c, d));
+        return order != 0 ? order : Long.compareUnsigned(a * b, c * d);
     }
 
     private Optional<Subset> bestPrefix(List<Item> items, int label, long leastRows) {
         List<Integer> order = byShare(items, label);
-        SplitCounts split = new SplitCounts(total, leastRows);
+        SplitCounts split = criterion.split(total, leastRows);
         int length = 0;
         for (int i = 0; i < order.size(); i++) {
             items.get(order.get(i)).move(split, 1);
@@ -184,7 +216,7 @@ final class SubsetSearch extends SplitSearch {
      * right.
      */
     private Optional<Subset> bestOfAll(List<Item> items) {
-        SplitCounts split = new SplitCounts(total, minLeaf);
+        SplitCounts split = criterion.split(total, minLeaf);
         long best = 0;
         for (long step = 1; step < 1L << (items.size() - 1); step++) {
             long members = step ^ (step >>> 1);
@@ -217,7 +249,7 @@ final class SubsetSearch extends SplitSearch {
     }
 
     private SplitCounts splitOf(List<Item> items, BitSet chosen) {
-        SplitCounts split = new SplitCounts(total, minLeaf);
+        SplitCounts split = criterion.split(total, minLeaf);
         chosen.stream().forEach(item -> items.get(item).move(split, 1));
         return split;
     }
@@ -252,10 +284,8 @@ final class SubsetSearch extends SplitSearch {
     }
 
     private Condition condition(List<Item> items, BitSet chosen, Operator ofOne, Operator ofSeveral) {
-        List<Value> values = chosen.stream()
-                .mapToObj(items::get)
-                .map(item -> item.source().value(item.index()))
-                .toList();
+        List<Value> values =
+                chosen.stream().mapToObj(items::get).map(item -> item.value()).toList();
         return new Condition(attribute.name(), values.size() == 1 ? ofOne : ofSeveral, values);
     }
 }

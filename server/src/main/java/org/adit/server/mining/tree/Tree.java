@@ -16,11 +16,13 @@ import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Axis;
 import org.adit.protocol.primitives.Partition;
 import org.adit.protocol.primitives.Primitives;
+import org.adit.server.mining.observation.CountScale;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A finished tree.
  *
+ * @param classes none in a regression tree
  * @param types of the target and of each column that a split tests
  * @param yesNoColumns those of them that held one word for yes and one for no
  * @param nodes the root first, and each node before its left subtree, which comes before its right
@@ -30,15 +32,27 @@ public record Tree(
         List<Value> classes,
         Map<String, ColumnType> types,
         List<String> yesNoColumns,
-        List<Node> nodes) {
+        List<Node> nodes,
+        CountScale scale) {
+    /** The numbers of a node in a regression tree. */
+    public record Mean(double value, double deviation) {}
+
     /**
      * A leaf, or a split with two children.
      *
-     * @param counts the rows of each class
+     * @param counts the rows of each class, or of the whole node in a regression tree, in the tree's scale
+     * @param mean null in a tree of classes
      * @param split null in a leaf
      */
     public record Node(
-            int number, List<Long> counts, @Nullable Split split) {
+            int number,
+            List<Long> counts,
+            @Nullable Mean mean,
+            @Nullable Split split) {
+        public Node with(Split other) {
+            return new Node(number, counts, mean, other);
+        }
+
         public long rows() {
             return counts.stream().mapToLong(count -> count).sum();
         }
@@ -57,7 +71,11 @@ public record Tree(
             return number + 1;
         }
 
-        private double impurity() {
+        /** The gini impurity or the variance, times the rows. */
+        public double impurity() {
+            if (mean != null) {
+                return mean.deviation() * mean.deviation() * rows();
+            }
             return rows()
                     - counts.stream()
                                     .mapToDouble(count -> (double) count * count)
@@ -72,12 +90,26 @@ public record Tree(
     /** A tree as a partition, and the tree's node for each of the partition's. */
     public record Routing(Partition partition, List<Node> nodes) {}
 
-    public Value classOf(Node node) {
-        return classes.get(node.label());
+    public boolean isRegression() {
+        return classes.isEmpty();
+    }
+
+    /** The most frequent class, or the mean. */
+    public Value predictionOf(Node node) {
+        return node.mean() != null ? Value.of(node.mean().value()) : classes.get(node.label());
+    }
+
+    /** The rows of a node as they are reported. */
+    public Number rowsOf(Node node) {
+        return scale.reported(node.rows());
+    }
+
+    public List<Node> leafNodes() {
+        return nodes.stream().filter(node -> node.split() == null).toList();
     }
 
     /** The class that a value of the target in another table stands for. */
-    Value asClass(Value actual) {
+    public Value asClass(Value actual) {
         return yesNoColumns.contains(target) ? BooleanSpellings.respell(actual, classes) : actual;
     }
 
@@ -105,7 +137,7 @@ public record Tree(
                 .toList();
     }
 
-    /** Each column's share of the gini impurity that the splits remove, largest first. */
+    /** Each column's share of the impurity that the splits remove, largest first. */
     public Map<String, Double> importance() {
         Map<String, Double> removed = new LinkedHashMap<>();
         for (Node node : nodes) {

@@ -12,15 +12,19 @@ public final class TreeDot {
         StringBuilder dot = new StringBuilder("digraph tree {\n  node [shape=box];\n");
         for (Tree.Node node : tree.nodes()) {
             Tree.Split split = node.split();
-            String title =
-                    split == null ? tree.target() + " = " + tree.classOf(node) : TreeText.shorten(split.condition());
+            String title = split == null
+                    ? tree.target() + " = "
+                            + (tree.isRegression() ? TreeText.prediction(tree, node) : tree.predictionOf(node))
+                    : TreeText.shorten(split.condition());
             dot.append(String.format(
                     Locale.ROOT,
                     "  n%d [label=\"%s\\n%s%s\"%s];\n",
                     node.number(),
                     escape(title),
-                    Wording.count(node.rows(), "row"),
-                    split == null ? String.format(Locale.ROOT, ", %.1f%%", 100 * node.probability()) : "",
+                    Wording.count(Math.round(tree.rowsOf(node).doubleValue()), "row"),
+                    split == null && !tree.isRegression()
+                            ? String.format(Locale.ROOT, ", %.1f%%", 100 * node.probability())
+                            : "",
                     split == null ? ", style=rounded" : ""));
             if (split != null) {
                 dot.append("  n" + node.number() + " -> n" + node.left() + " [label=\"yes\"];\n  n" + node.number()

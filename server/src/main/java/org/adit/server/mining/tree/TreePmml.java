@@ -42,9 +42,11 @@ public final class TreePmml {
                 "name",
                 tree.target(),
                 "optype",
-                "categorical",
+                tree.isRegression() ? "continuous" : "categorical",
                 "dataType",
-                typeOf(tree.target()) == ColumnType.NUMBER ? "integer" : dataType(tree.target()));
+                typeOf(tree.target()) == ColumnType.NUMBER && !tree.isRegression()
+                        ? "integer"
+                        : dataType(tree.target()));
         tree.classes().forEach(label -> empty("Value", "value", label));
         end();
         tree.columns()
@@ -62,7 +64,7 @@ public final class TreePmml {
         start(
                 "TreeModel",
                 "functionName",
-                "classification",
+                tree.isRegression() ? "regression" : "classification",
                 "splitCharacteristic",
                 "binarySplit",
                 "missingValueStrategy",
@@ -72,16 +74,18 @@ public final class TreePmml {
         tree.columns().forEach(column -> empty("MiningField", "name", column));
         end();
         start("Output");
-        empty(
-                "OutputField",
-                "name",
-                "probability(" + tree.target() + ")",
-                "feature",
-                "probability",
-                "optype",
-                "continuous",
-                "dataType",
-                "double");
+        if (!tree.isRegression()) {
+            empty(
+                    "OutputField",
+                    "name",
+                    "probability(" + tree.target() + ")",
+                    "feature",
+                    "probability",
+                    "optype",
+                    "continuous",
+                    "dataType",
+                    "double");
+        }
         empty(
                 "OutputField",
                 "name",
@@ -109,12 +113,13 @@ public final class TreePmml {
             case TEXT -> "string";
             case DATE -> "date";
             case TIMESTAMP -> "dateTime";
+            case TIME -> "time";
             case BOOLEAN -> "boolean";
         };
     }
 
     private void node(Tree.Node node, @Nullable Condition test) {
-        start("Node", "id", node.number(), "score", tree.classOf(node), "recordCount", node.rows());
+        start("Node", "id", node.number(), "score", tree.predictionOf(node), "recordCount", tree.rowsOf(node));
         predicate(test);
         for (int label = 0; label < tree.classes().size(); label++) {
             empty(
@@ -122,7 +127,7 @@ public final class TreePmml {
                     "value",
                     tree.classes().get(label),
                     "recordCount",
-                    node.counts().get(label));
+                    tree.scale().reported(node.counts().get(label)));
         }
         Tree.Split split = node.split();
         if (split != null) {

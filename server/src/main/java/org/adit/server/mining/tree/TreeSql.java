@@ -1,8 +1,9 @@
 package org.adit.server.mining.tree;
 
-import org.adit.protocol.ColumnInfo;
+import java.util.Map;
 import org.adit.protocol.TableInfo;
 import org.adit.protocol.condition.Cover;
+import org.adit.server.formula.Formula;
 import org.adit.server.mining.sql.Dialect;
 import org.adit.server.mining.sql.Sql;
 
@@ -21,17 +22,11 @@ public final class TreeSql {
         this.sql = sql;
     }
 
-    public static String of(Tree tree, Dialect dialect) {
-        // New rows may have missing values in any column.
-        TableInfo table = new TableInfo(
-                "",
-                "",
-                0,
-                tree.types().entrySet().stream()
-                        .map(column -> new ColumnInfo(column.getKey(), column.getValue(), 0, 1))
-                        .toList());
+    public static String of(Tree tree, Dialect dialect, TableInfo table, Map<String, Formula> definitions) {
+
         StringBuilder sql = new StringBuilder();
-        new TreeSql(tree, new Sql(dialect, table), sql).write(0, tree.nodes().size(), 0);
+        new TreeSql(tree, new Sql(dialect, table, definitions), sql)
+                .write(0, tree.nodes().size(), 0);
         return sql.append(" /* " + dialect.title() + " */\n").toString();
     }
 
@@ -39,7 +34,7 @@ public final class TreeSql {
     private void write(int first, int end, int nesting) {
         Tree.Node node = tree.nodes().get(first);
         if (node.split() == null) {
-            sql.append(writer.dialect().literal(tree.classOf(node)));
+            sql.append(writer.dialect().literal(tree.predictionOf(node)));
             return;
         }
         String indent = "\n" + "  ".repeat(nesting);
@@ -61,7 +56,7 @@ public final class TreeSql {
         }
         sql.append(indent)
                 .append("  ELSE ")
-                .append(writer.dialect().literal(tree.classOf(node)))
+                .append(writer.dialect().literal(tree.predictionOf(node)))
                 .append(indent)
                 .append("END");
     }

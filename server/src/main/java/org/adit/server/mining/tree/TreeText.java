@@ -1,5 +1,7 @@
 package org.adit.server.mining.tree;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import java.util.Locale;
 import org.adit.protocol.Wording;
@@ -25,16 +27,14 @@ public final class TreeText {
         return List.of(tests);
     }
 
-    /** For each node, its test indented by its depth. A leaf also shows its class. */
+    /** For each node, its test indented by its depth. A leaf also shows its prediction. */
     public static List<String> lines(Tree tree) {
         List<String> tests = tests(tree);
         int[] depths = tree.depths();
         return tree.nodes().stream()
                 .map(node -> "|  ".repeat(Math.max(0, depths[node.number()] - 1))
                         + tests.get(node.number())
-                        + (node.split() == null
-                                ? "  -> " + Wording.shorten(tree.classOf(node).toString())
-                                : ""))
+                        + (node.split() == null ? "  -> " + prediction(tree, node) : ""))
                 .toList();
     }
 
@@ -50,5 +50,19 @@ public final class TreeText {
                         condition.values().subList(0, MAX_SHOWN_VALUES))
                 .toString();
         return String.format(Locale.ROOT, "%s and %,d more)", text.substring(0, text.length() - 1), hidden);
+    }
+
+    /** A class, or a mean with the digits that tell the tree's means apart. */
+    static String prediction(Tree tree, Tree.Node node) {
+        Tree.Mean mean = node.mean();
+        if (mean == null) {
+            return Wording.shorten(tree.predictionOf(node).toString());
+        }
+        int decimals = 2
+                - (int) Math.floor(Math.log10(
+                        requireNonNull(tree.nodes().getFirst().mean()).deviation()));
+        return decimals > 12 || Math.abs(mean.value()) >= 1e19
+                ? String.format(Locale.ROOT, "%.3e", mean.value())
+                : String.format(Locale.ROOT, "%,." + Math.max(0, decimals) + "f", mean.value());
     }
 }

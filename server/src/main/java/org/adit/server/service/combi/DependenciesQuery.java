@@ -6,6 +6,7 @@ import org.adit.server.service.query.Arguments;
 import org.adit.server.service.query.Option;
 import org.adit.server.service.query.Query;
 import org.adit.server.service.source.Source;
+import org.adit.server.service.source.WeightOption;
 import org.jspecify.annotations.Nullable;
 
 /** The arguments and options of {@code dependencies}. */
@@ -35,7 +36,9 @@ record DependenciesQuery(
         DependenciesVerb.Ranking ranking,
 
         @Option(flag = "--top", label = "N", byDefault = "20", order = 6, help = "How many to list. Default: 20.")
-        int top)
+        int top,
+
+        WeightOption weights)
         implements Query {
     @Override
     public void check() {

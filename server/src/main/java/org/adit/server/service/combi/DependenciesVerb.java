@@ -22,6 +22,7 @@ import org.adit.server.mining.combi.Combi;
 import org.adit.server.mining.combi.Combinations;
 import org.adit.server.mining.combi.Dependence;
 import org.adit.server.mining.combi.Dimension;
+import org.adit.server.mining.observation.Observations;
 import org.adit.server.service.report.Report;
 import org.adit.server.service.source.Source;
 import org.adit.server.service.verb.Context;
@@ -35,7 +36,8 @@ public final class DependenciesVerb implements Verb<DependenciesQuery, Dependenc
             Collection<Dependence> best,
             List<String> columns,
             long combinations,
-            long rows,
+            Number rows,
+            Observations observations,
             UsableColumns usable) {}
 
     enum Ranking {
@@ -63,7 +65,8 @@ public final class DependenciesVerb implements Verb<DependenciesQuery, Dependenc
         return query.source()
                 .read(
                         context,
-                        all -> query.with() == null ? List.of() : List.of(query.with()),
+                        all -> Stream.concat(Stream.ofNullable(query.with()), query.weights().needed(all).stream())
+                                .toList(),
                         table -> rank(query, table, context));
     }
 
@@ -71,8 +74,8 @@ public final class DependenciesVerb implements Verb<DependenciesQuery, Dependenc
     public Result report(Dependencies found) {
         String noun = found.k() == 2 ? "pair" : "triple";
         Result.Builder result = Result.builder()
-                .headline(Wording.count(found.combinations(), noun) + " of columns over "
-                        + Wording.count(found.rows(), "row") + ", the most dependent first:")
+                .headline(Wording.count(found.combinations(), noun) + " of columns over " + Report.rows(found.rows())
+                        + ", the most dependent first:")
                 .summary("rows", found.rows())
                 .summary("combinations", found.combinations())
                 .footnote("bits: the mutual information, or how much one column tells about the other"
@@ -90,19 +93,25 @@ public final class DependenciesVerb implements Verb<DependenciesQuery, Dependenc
                 .field("cramers_v", "V", Style.FRACTION, Dependence::cramersV)
                 .field("p_value", "p", Style.P_VALUE, line -> Math.min(1, line.pValue() * found.combinations()));
         found.best().forEach(report::add);
+        Report.noteObservations(found.observations(), result);
         Report.noteLeftOut(found.usable(), result);
         return result.build();
     }
 
     private Dependencies rank(DependenciesQuery query, Source.Opened table, Context context) {
-        Primitives data = table.data();
-        Cover rows = query.source().subset().someRows(data);
+        Cover rows = query.source().subset().someRows(table.data());
+        Observations observations = query.weights().of(table, rows);
+        Primitives data = observations.data();
         String fixed =
                 query.with() == null ? null : data.table().column(query.with()).name();
         UsableColumns usable = UsableColumns.of(
                 data,
-                table.columns().stream().filter(column -> !column.equals(fixed)).toList(),
-                query.source().subset().namesColumns());
+                table.columns().stream()
+                        .filter(column ->
+                                !column.equals(fixed) && !observations.columns().contains(column))
+                        .toList(),
+                query.source().subset().namesColumns(),
+                observations.repeatedRows());
         Set<String> wanted = new HashSet<>(Attribute.names(usable.attributes()));
         List<String> columns = data.table().columnNames().stream()
                 .filter(column -> wanted.contains(column) || column.equals(fixed))
@@ -121,9 +130,17 @@ public final class DependenciesVerb implements Verb<DependenciesQuery, Dependenc
                         Dependence::combination,
                         (a, b) -> Arrays.compare(a.toArray(Integer[]::new), b.toArray(Integer[]::new)));
         Best<Dependence> best = new Best<>(query.top(), order);
-        combi.forEach(counted -> best.offer(Dependence.of(counted, counts)));
+        double countsPerObservation = observations.countsPerObservation(rows);
+        combi.forEach(counted -> best.offer(Dependence.of(counted, counts, countsPerObservation)));
         query.settings().trace(combi, context.reporter());
-        return new Dependencies(query.k(), best.inOrder(), columns, combi.combinations(), combi.rows(), usable);
+        return new Dependencies(
+                query.k(),
+                best.inOrder(),
+                columns,
+                combi.combinations(),
+                observations.scale().reported(combi.rows()),
+                observations,
+                usable);
     }
 
     /** Those that have the fixed column, unless it is -1. */

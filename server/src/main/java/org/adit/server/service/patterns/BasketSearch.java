@@ -3,6 +3,7 @@ package org.adit.server.service.patterns;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.adit.server.formula.Formulas;
 import org.adit.server.mining.patterns.baskets.Constraints;
 import org.adit.server.mining.patterns.baskets.SetFilter;
 import org.adit.server.mining.patterns.baskets.Threshold;
@@ -37,8 +38,14 @@ final class BasketSearch {
                 throw Arguments.bad(
                         "--as keeps a result that follows a stored table; store the file first with: adit load FILE --as TABLE, or write the result with --output FILE.csv");
             }
+            BasketSource.Opened table = query.source().open(context, false);
+            if (!query.source().source().subset().added().isEmpty()
+                    || !Formulas.definitions(table.table().data()).isEmpty()) {
+                throw Arguments.bad(
+                        "--as follows the table's own columns; store the others with load --derive or --join");
+            }
             return new IncrementalItemsets(new TableName(name), options, values, rules, context)
-                    .start(query.source().open(context, false), query.listing());
+                    .start(table, query.listing());
         }
 
         BasketSource.Opened table = query.source().open(context, false);

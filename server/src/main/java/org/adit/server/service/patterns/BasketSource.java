@@ -31,6 +31,7 @@ import org.adit.server.mining.patterns.baskets.Taxonomy;
 import org.adit.server.mining.patterns.itemsets.BasketCollection;
 import org.adit.server.service.query.Arguments;
 import org.adit.server.service.query.Option;
+import org.adit.server.service.source.Join;
 import org.adit.server.service.source.LayoutOption;
 import org.adit.server.service.source.Source;
 import org.adit.server.service.verb.Cluster;
@@ -100,7 +101,9 @@ record BasketSource(
             return planned.isEmpty() ? chosen : keepAsWritten(planned.getFirst(), parsed);
         });
         Primitives data = table.data();
-        List<String> all = data.table().columnNames();
+        List<String> all = data.table().columnNames().stream()
+                .filter(name -> !Join.isMatch(name))
+                .toList();
         if (all.equals(ItemsetReport.COLUMNS) || all.equals(AssociationReport.COLUMNS)) {
             throw Arguments.bad(source.label() + " holds a result and no baskets; see a stored one with: adit refresh "
                     + source.label());

@@ -61,10 +61,10 @@ record GapOptions(
 
     /** The gaps for times of this type. {@code times} is what messages call those. */
     Gaps gaps(ColumnType type, String times) {
-        if (type != ColumnType.NUMBER && type != ColumnType.DATE && type != ColumnType.TIMESTAMP) {
+        if (!type.isOrdered()) {
             throw new AditException(
                     ErrorCode.TYPE_MISMATCH,
-                    times + " holds " + type.plural() + "; --time needs numbers, dates or timestamps");
+                    times + " holds " + type.plural() + "; --time needs numbers, dates or times");
         }
         Gaps gaps = new Gaps(
                 amount("--min-gap", minGap, type, times),
@@ -91,7 +91,7 @@ record GapOptions(
         BigDecimal number = new BigDecimal(span.group(1));
         if (type == ColumnType.NUMBER
                 ? length.isPresent()
-                : type == ColumnType.TIMESTAMP && length.isEmpty() && number.signum() > 0) {
+                : type != ColumnType.DATE && length.isEmpty() && number.signum() > 0) {
             throw Arguments.bad(times + " holds " + type.plural() + ", so " + option
                     + (length.isPresent()
                             ? " takes a plain number"

@@ -1,11 +1,13 @@
 package org.adit.server.service.rules;
 
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.adit.protocol.TableInfo;
 import org.adit.server.mining.objective.IntervalEstimate;
 import org.adit.server.mining.objective.Objective;
+import org.adit.server.mining.objective.Tally;
+import org.adit.server.mining.observation.Observations;
+import org.adit.server.mining.rules.validation.Reach;
 import org.adit.server.service.source.ExportedRows;
 import org.jspecify.annotations.Nullable;
 
@@ -13,11 +15,14 @@ import org.jspecify.annotations.Nullable;
 sealed interface AppliedRules {
     /**
      * The figures of each rule.
-     *
-     * @param anyTarget one of the targets that could be measured here, which says how figures are shown
      */
     record Measurements(
-            String name, TableInfo table, List<Measured> rules, boolean severalTargets, Optional<Objective> anyTarget)
+            String name,
+            TableInfo table,
+            List<Measured> rules,
+            boolean severalTargets,
+            Observations observations,
+            List<Together> reach)
             implements AppliedRules {}
 
     /**
@@ -27,14 +32,16 @@ sealed interface AppliedRules {
      */
     record Measured(
             RuleSet.Stored stored,
-            long rows,
-            long of,
+            Tally rows,
+            Tally of,
             @Nullable Objective target,
-            Map<String, Long> counts,
             Optional<IntervalEstimate> estimate,
             @Nullable Double pValue) {}
 
     /** Rows, each with 0 or 1 for each rule. */
     record MarkedRows(ExportedRows rows, int rules, Iterable<List<@Nullable Object>> memberships)
             implements AppliedRules {}
+
+    /** What the rules of one target and direction cover together. */
+    record Together(Reach reach, Objective target, Tally total) {}
 }

@@ -3,6 +3,7 @@ package org.adit.server.service.rules;
 import org.adit.server.service.query.Option;
 import org.adit.server.service.query.Positional;
 import org.adit.server.service.query.Query;
+import org.adit.server.service.source.ObservationOptions;
 import org.adit.server.service.source.Source;
 
 /** The arguments and options of {@code apply}. */
@@ -11,6 +12,7 @@ record ApplyQuery(
         String name,
 
         Source source,
+        ObservationOptions observations,
 
         @Option(flag = "--mark", order = 1, help = "Print the rows, with a column rule_N of 0 or 1 for each rule.")
         boolean mark)

@@ -1,11 +1,12 @@
 package org.adit.server.service.rules;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.adit.protocol.Wording;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.result.Field.Style;
 import org.adit.protocol.result.Result;
@@ -31,7 +32,7 @@ final class ApplyReport {
         boolean severalTargets = found.severalTargets();
         Result.Builder result = Result.builder()
                 .headline("The rules " + found.name() + " on "
-                        + Wording.count(lines.getFirst().of(), "row") + " of "
+                        + Report.rows(lines.getFirst().of().rows()) + " of "
                         + found.table().name()
                         + (severalTargets
                                 ? ":"
@@ -42,24 +43,54 @@ final class ApplyReport {
                                                         + lines.getFirst()
                                                                 .stored()
                                                                 .where())
-                                        + ":"))
-                .summary("rows", lines.getFirst().of())
+                                        + "."))
+                .summary("rows", lines.getFirst().of().rows())
                 .summary("rules", (long) lines.size());
         Report<Measured> report = new Report<Measured>(result)
                 .field("rule", Style.TEXT, line -> line.stored().rule())
-                .field("cover", "rows", Style.COUNT, Measured::rows)
-                .field("share", Style.PERCENT, line -> line.of() == 0 ? null : (double) line.rows() / line.of());
-        found.anyTarget().ifPresent(target -> {
+                .field(
+                        "cover",
+                        "rows",
+                        Report.countStyle(lines.getFirst().of().rows()),
+                        line -> line.rows().rows())
+                .field(
+                        "share",
+                        Style.PERCENT,
+                        line -> line.of().rows().doubleValue() == 0
+                                ? null
+                                : line.rows().shareOf(line.of()));
+        ReachNotes notes = new ReachNotes(severalTargets);
+        found.reach().forEach(together -> notes.add(together.reach(), together.target(), together.total()));
+        notes.addTo(result);
+        lines.stream().filter(line -> line.target() != null).findFirst().ifPresent(any -> {
+            Objective target = requireNonNull(any.target());
             Style style = target.valueStyle();
-            String subject = target.valueName();
+            String subject = target.noun();
+            if (!severalTargets) {
+                result.headline(Report.introduce(
+                        target,
+                        any.of(),
+                        Cover.ALL.toString(),
+                        lines.stream()
+                                .flatMap(line -> line.estimate().stream())
+                                .map(IntervalEstimate::value)
+                                .toList()));
+            }
             Function<Measured, Optional<Double>> mean = line -> line.estimate().map(IntervalEstimate::value);
             Function<Measured, Optional<Double>> overall =
                     line -> Optional.ofNullable(line.target()).map(Objective::overall);
-            for (String count : target.counts(target.total()).keySet()) {
-                report.field(count, Style.HIDDEN, line -> line.counts().get(count));
+            for (String count : any.of().counts().keySet()) {
+                report.field(count, Style.HIDDEN, line -> line.rows().counts().get(count));
             }
-            report.field(subject, style, line -> mean.apply(line).orElse(null))
-                    .field("overall", style, line -> overall.apply(line).orElse(null))
+            report.field(
+                            target.valueName(),
+                            subject,
+                            style,
+                            line -> mean.apply(line).orElse(null))
+                    .field(
+                            "overall",
+                            severalTargets ? style : Style.HIDDEN,
+                            line -> overall.apply(line).orElse(null))
                     .field(
                             "lift",
                             target.hasLift() ? Style.RATIO : Style.HIDDEN,
@@ -70,8 +101,7 @@ final class ApplyReport {
                     .interval(style, Measured::estimate)
                     .field("before", style, line -> line.stored().mean())
                     .field("p_value", "p", Style.P_VALUE, Measured::pValue);
-            result.footnote("low, high: a 95% confidence interval for the group's " + subject + ".")
-                    .footnote("before: its " + subject + " where the rule was found.")
+            result.footnote("before: its " + subject + " where the rule was found.")
                     .footnote(
                             "p: at most the chance of so clear a difference for any of these rules, if the rows are new to them.");
         });
@@ -80,6 +110,7 @@ final class ApplyReport {
                 severalTargets ? Style.SECTION : Style.HIDDEN,
                 line -> line.stored().target());
         lines.forEach(report::add);
+        Report.noteObservations(found.observations(), result);
         return result.build();
     }
 

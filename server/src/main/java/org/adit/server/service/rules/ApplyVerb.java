@@ -2,6 +2,7 @@ package org.adit.server.service.rules;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -16,15 +17,19 @@ import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.result.Result;
 import org.adit.server.mining.StoredSpellings;
-import org.adit.server.mining.objective.IntervalEstimate;
 import org.adit.server.mining.objective.Objective;
 import org.adit.server.mining.objective.Objectives;
 import org.adit.server.mining.objective.Population;
+import org.adit.server.mining.objective.Tally;
+import org.adit.server.mining.observation.Observations;
+import org.adit.server.mining.rules.validation.Reach;
 import org.adit.server.service.rules.AppliedRules.Measured;
+import org.adit.server.service.source.Definition;
 import org.adit.server.service.source.ExportedRows;
 import org.adit.server.service.verb.Context;
 import org.adit.server.service.verb.Usage;
 import org.adit.server.service.verb.Verb;
+import org.adit.server.storage.Notes;
 import org.adit.server.storage.TableName;
 
 public final class ApplyVerb implements Verb<ApplyQuery, AppliedRules> {
@@ -47,7 +52,8 @@ public final class ApplyVerb implements Verb<ApplyQuery, AppliedRules> {
     public AppliedRules run(ApplyQuery query, Context context) {
         RuleSet stored = new RuleSet(new TableName(query.name()), context);
         List<RuleSet.Stored> rules = stored.read();
-        return query.source().readIn(context, stored.units(), table -> {
+        Notes notes = stored.notes();
+        return query.source().readIn(context, notes.all(Notes.Kind.UNIT), Definition.in(notes), table -> {
             Primitives data = table.data();
             Cover where = query.source().subset().someRows(data);
             Set<String> warnings = new LinkedHashSet<>();
@@ -61,7 +67,15 @@ public final class ApplyVerb implements Verb<ApplyQuery, AppliedRules> {
                             ExportedRows.of(table, where, Long.MAX_VALUE, context.reporter()),
                             covers.size(),
                             table.rows().memberships(where, covers))
-                    : measured(query, data, where, rules, covers, context.reporter());
+                    : measured(
+                            query,
+                            query.observations()
+                                    .orNoted(notes.all(Notes.Kind.OBSERVATIONS), data.table(), context.reporter())
+                                    .of(table, where),
+                            where,
+                            rules,
+                            covers,
+                            context.reporter());
         });
     }
 
@@ -84,53 +98,60 @@ public final class ApplyVerb implements Verb<ApplyQuery, AppliedRules> {
 
     private AppliedRules measured(
             ApplyQuery query,
-            Primitives data,
+            Observations observations,
             Cover where,
             List<RuleSet.Stored> rules,
             List<Cover> covers,
             Reporter reporter) {
-        Map<List<String>, Optional<Objective>> targets = new HashMap<>();
+        Primitives data = observations.table();
+        Map<List<String>, Optional<Population>> targets = new HashMap<>();
+        Map<Population, Map<Integer, List<Cover>>> together = new LinkedHashMap<>();
         List<Measured> lines = new ArrayList<>();
         for (int i = 0; i < rules.size(); i++) {
             RuleSet.Stored rule = rules.get(i);
+            Cover cover = covers.get(i);
             Cover scope = where.semijoin(parse(query, rule.where(), data, saidAlready -> {}));
-            Objective target = targets.computeIfAbsent(
-                            List.of(rule.target(), rule.where()), absent -> targetOf(rule, scope, data, reporter))
+            Population all = targets.computeIfAbsent(
+                            List.of(rule.target(), rule.where()),
+                            absent -> targetOf(rule, scope, observations, reporter)
+                                    .map(target -> new Population(observations, target)))
                     .orElse(null);
-            if (target == null) {
-                long[] counts = data.count(List.of(scope.semijoin(covers.get(i)), scope));
-                lines.add(new Measured(rule, counts[0], counts[1], null, Map.of(), Optional.empty(), null));
-            } else {
-                Population population = new Population(data, target);
-                Optional<IntervalEstimate> estimate = population.estimate(covers.get(i));
-                double pValue = Math.min(
-                        1,
-                        rules.size()
-                                * population.pValue(covers.get(i), Cover.ALL, rule.mean() > rule.overall() ? 1 : -1));
+            if (all == null) {
                 lines.add(new Measured(
                         rule,
-                        estimate.map(IntervalEstimate::rows).orElse(0L),
-                        target.total().rows(),
-                        target,
-                        target.counts(population.figures(covers.get(i))),
-                        estimate,
-                        pValue));
+                        new Tally(observations.rowsOf(scope.semijoin(cover)), Map.of()),
+                        new Tally(observations.rowsOf(scope), Map.of()),
+                        null,
+                        Optional.empty(),
+                        null));
+            } else {
+                int sign = rule.mean() > rule.overall() ? 1 : -1;
+                together.computeIfAbsent(all, absent -> new LinkedHashMap<>())
+                        .computeIfAbsent(sign, absent -> new ArrayList<>())
+                        .add(cover);
+                lines.add(new Measured(
+                        rule,
+                        all.tally(cover),
+                        all.tally(Cover.ALL),
+                        all.objective(),
+                        all.estimate(cover),
+                        Math.min(1, rules.size() * all.pValue(cover, Cover.ALL, sign))));
             }
         }
+        List<AppliedRules.Together> reach = new ArrayList<>();
+        together.forEach((all, bySign) -> bySign.forEach((sign, groups) -> Reach.of(all, groups, sign)
+                .ifPresent(one -> reach.add(new AppliedRules.Together(one, all.objective(), all.tally(Cover.ALL))))));
         return new AppliedRules.Measurements(
-                query.name(),
-                data.table(),
-                lines,
-                targets.size() > 1,
-                targets.values().stream().flatMap(Optional::stream).findFirst());
+                query.name(), data.table(), lines, targets.size() > 1, observations, reach);
     }
 
-    private static Optional<Objective> targetOf(RuleSet.Stored rule, Cover scope, Primitives data, Reporter reporter) {
+    private static Optional<Objective> targetOf(
+            RuleSet.Stored rule, Cover scope, Observations data, Reporter reporter) {
         try {
             List<Objective> targets = Objectives.resolve(rule.target(), scope, data, reporter);
             // A column that now holds classes would be read as the rate of one of them.
             if (!targets.getFirst().label().equalsIgnoreCase(rule.target())
-                    && data.table().columnNames().stream().anyMatch(rule.target()::equalsIgnoreCase)) {
+                    && data.table().table().columnNames().stream().anyMatch(rule.target()::equalsIgnoreCase)) {
                 throw new AditException(ErrorCode.TYPE_MISMATCH, rule.target() + " does not hold numbers here");
             }
             return Optional.of(targets.getFirst());

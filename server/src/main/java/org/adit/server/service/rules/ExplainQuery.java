@@ -2,6 +2,7 @@ package org.adit.server.service.rules;
 
 import org.adit.server.service.query.Option;
 import org.adit.server.service.query.Query;
+import org.adit.server.service.source.ObservationOptions;
 import org.adit.server.service.source.Source;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +25,8 @@ record ExplainQuery(
                 help = "As for rules. Without it, only rows are counted.")
         @Nullable
         String target,
+
+        ObservationOptions observations,
 
         @Option(
                 flag = "--top",

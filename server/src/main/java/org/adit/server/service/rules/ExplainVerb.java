@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -16,6 +17,7 @@ import org.adit.protocol.Wording;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.result.Result;
+import org.adit.server.formula.Formulas;
 import org.adit.server.mining.Attribute;
 import org.adit.server.mining.RuleText;
 import org.adit.server.mining.StoredSpellings;
@@ -23,6 +25,8 @@ import org.adit.server.mining.objective.IntervalEstimate;
 import org.adit.server.mining.objective.Objective;
 import org.adit.server.mining.objective.Objectives;
 import org.adit.server.mining.objective.Population;
+import org.adit.server.mining.objective.Tally;
+import org.adit.server.mining.observation.Observations;
 import org.adit.server.mining.rules.validation.Contrasts;
 import org.adit.server.service.query.Arguments;
 import org.adit.server.service.source.Source;
@@ -61,45 +65,56 @@ public final class ExplainVerb implements Verb<ExplainQuery, Explanation> {
         Primitives data = table.data();
         Cover where = query.source().subset().someRows(data);
         Cover group = StoredSpellings.parse(query.rule(), data);
-        Objective measured =
-                query.target() == null ? null : Objectives.resolveOne(query.target(), "explain", where, data, reporter);
+        Observations observations = query.observations().of(table, where);
+        Objective measured = query.target() == null
+                ? null
+                : Objectives.resolveOne(query.target(), "explain", where, observations, reporter);
+        Population population = measured == null ? null : new Population(observations, measured);
         Cover all = measured == null ? where : measured.population();
-        long[] counts = data.count(List.of(all, all.semijoin(group)));
-        if (counts[1] == 0) {
+        if (observations.data().count(List.of(all.semijoin(group)))[0] == 0) {
             throw new AditException(
                     ErrorCode.BAD_INPUT,
                     "no row of " + data.table().name() + " meets --rule " + Wording.shorten(query.rule())
                             + "; loosen it, or see the values with: adit describe");
         }
+        if (population != null) {
+            RulesVerb.warnOfUnits(population, reporter);
+        }
+        Function<Cover, Tally> tally = cover -> population == null
+                ? new Tally(observations.rowsOf(all.semijoin(cover)), Map.of())
+                : population.tally(cover);
         return new Explanation(
                 RuleText.of(group, data.table()),
                 all.semijoin(group),
-                counts[0],
-                counts[1],
+                tally.apply(Cover.ALL),
+                tally.apply(group).rows(),
                 measured,
-                parts(data, all, group, measured),
+                observations,
+                data.table(),
+                parts(data, tally, group, population),
                 query.top() == 0
                         ? Optional.empty()
-                        : Optional.of(contrasts(table, all, group, measured).stream()
+                        : Optional.of(contrasts(table, observations, all, group, measured).stream()
                                 .limit(query.top())
                                 .toList()));
     }
 
     private static List<Contrasts.Contrast> contrasts(
-            Source.Opened table, Cover all, Cover group, @Nullable Objective measured) {
-        Primitives data = table.data();
+            Source.Opened table, Observations observations, Cover all, Cover group, @Nullable Objective measured) {
+        Primitives data = observations.data();
         Set<String> others = new HashSet<>(table.columns());
         group.allConditions().forEach(condition -> others.remove(condition.column()));
-        others.removeAll(measured == null ? Set.of() : measured.columns());
+        others.removeAll(measured == null ? Set.of() : Formulas.dependenciesOf(measured.columns(), data));
+        others.removeAll(observations.columns());
         List<Attribute> attributes = Attribute.of(data, others).stream()
                 .filter(attribute -> !attribute.isIdentifier(data.table().rows()))
                 .map(Attribute::withKeysByValue)
                 .toList();
-        return Contrasts.of(data, all, group, attributes);
+        return Contrasts.of(data, all, group, attributes, observations.countsPerObservation(all));
     }
 
-    private static List<Explanation.Part> parts(Primitives data, Cover all, Cover group, @Nullable Objective target) {
-        Population population = target == null ? null : new Population(data, target);
+    private static List<Explanation.Part> parts(
+            Primitives data, Function<Cover, Tally> tally, Cover group, @Nullable Population population) {
         Function<Cover, Optional<IntervalEstimate>> estimate =
                 cover -> population == null ? Optional.empty() : population.estimate(cover);
         List<Explanation.Part> lines = new ArrayList<>();
@@ -115,8 +130,7 @@ public final class ExplainVerb implements Verb<ExplainQuery, Explanation> {
             Cover wider = group.without(part);
             Cover shown = whole ? group : wider;
             Double adds = estimate.apply(group)
-                    .map(inside ->
-                            inside.value() - estimate.apply(wider).orElseThrow().value())
+                    .flatMap(inside -> estimate.apply(wider).map(around -> inside.value() - around.value()))
                     .orElse(null);
             Double pValue = population == null || adds == null
                     ? null
@@ -127,7 +141,7 @@ public final class ExplainVerb implements Verb<ExplainQuery, Explanation> {
                     part.conditions().size() == 1 && part.combinations().isEmpty()
                             ? part.conditions().getFirst()
                             : null,
-                    data.count(List.of(all.semijoin(shown)))[0],
+                    tally.apply(shown),
                     estimate.apply(shown),
                     adds,
                     pValue));

@@ -2,10 +2,13 @@ package org.adit.server.service.rules;
 
 import java.util.List;
 import java.util.Optional;
+import org.adit.protocol.TableInfo;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
 import org.adit.server.mining.objective.IntervalEstimate;
 import org.adit.server.mining.objective.Objective;
+import org.adit.server.mining.objective.Tally;
+import org.adit.server.mining.observation.Observations;
 import org.adit.server.mining.rules.validation.Contrasts;
 import org.jspecify.annotations.Nullable;
 
@@ -19,9 +22,11 @@ import org.jspecify.annotations.Nullable;
 record Explanation(
         String rule,
         Cover where,
-        long rows,
-        long cover,
+        Tally rows,
+        Number cover,
         @Nullable Objective target,
+        Observations observations,
+        TableInfo table,
         List<Part> parts,
         Optional<List<Contrasts.Contrast>> contrasts) {
     /**
@@ -34,7 +39,7 @@ record Explanation(
             boolean isWhole,
             String text,
             @Nullable Condition test,
-            long rows,
+            Tally rows,
             Optional<IntervalEstimate> estimate,
             @Nullable Double adds,
             @Nullable Double pValue) {}

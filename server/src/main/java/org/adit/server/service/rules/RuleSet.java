@@ -10,8 +10,12 @@ import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Value;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.result.Row;
+import org.adit.server.formula.Formula;
+import org.adit.server.formula.Formulas;
 import org.adit.server.ingest.spill.Heading;
 import org.adit.server.mining.RuleText;
+import org.adit.server.service.source.Definition;
+import org.adit.server.service.source.ObservationOptions;
 import org.adit.server.service.source.SmallTable;
 import org.adit.server.service.source.Source;
 import org.adit.server.service.verb.Context;
@@ -33,7 +37,7 @@ final class RuleSet {
     private final Context context;
     private final SmallTable table;
 
-    /** A rule as it was found. {@code mean} is a rate or a mean. */
+    /** A rule as it was found. {@code mean} is its value of the target. */
     record Stored(String rule, String target, String where, double mean, double overall) {}
 
     RuleSet(TableName name, Context context) {
@@ -52,13 +56,13 @@ final class RuleSet {
     /** Stores the rules in place of any under this name. */
     RulesFindings store(RulesFindings found, Source.Opened source) {
         List<List<Object>> rules = found.answers().stream()
-                .flatMap(answer -> answer.findings().stream()
+                .flatMap(answer -> answer.entries().stream()
                         .map(rule -> List.<Object>of(
-                                RuleText.of(rule.rule(), found.table()),
+                                RuleText.of(rule.finding().rule(), found.table()),
                                 answer.objective().label(),
                                 found.where(),
-                                rule.rows(),
-                                rule.value(),
+                                rule.tally().rows(),
+                                rule.finding().value(),
                                 answer.objective().overall())))
                 .toList();
         if (rules.isEmpty()) {
@@ -69,19 +73,28 @@ final class RuleSet {
         }
         List<String> used = found.answers().stream()
                 .flatMap(answer -> Stream.concat(
-                        answer.objective().columns().stream(),
+                        Stream.concat(answer.objective().columns().stream(), found.observations().columns().stream()),
                         answer.findings().stream()
                                 .flatMap(rule ->
                                         rule.rule().semijoin(found.where()).allConditions())
                                 .map(Condition::column)))
                 .toList();
-        table.store("rule", rules, change -> change.annotate(Notes.NONE.with(Notes.Kind.UNIT, source.unitsOf(used))));
+        // A column that is named by its formula is derived again from the rule's text.
+        Map<String, Formula> definitions = Formulas.definitions(source.data());
+        List<Definition> derived = Definition.of(used, source.data()).stream()
+                .filter(one -> !Formulas.isUnnamed(one.name(), definitions))
+                .toList();
+        Notes notes = Notes.NONE
+                .with(Notes.Kind.UNIT, source.unitsOf(used))
+                .with(Notes.Kind.DERIVED, Definition.asNote(derived))
+                .with(Notes.Kind.OBSERVATIONS, ObservationOptions.asNote(found.observations()));
+        table.store("rule", rules, change -> change.annotate(notes));
         return found.asStored(name.text());
     }
 
-    /** The units of the columns that the rules were found in. */
-    Map<String, String> units() {
-        return table.notes().all(Notes.Kind.UNIT);
+    /** What the rules know of the columns that they were found in. */
+    Notes notes() {
+        return table.notes();
     }
 
     List<Stored> read() {

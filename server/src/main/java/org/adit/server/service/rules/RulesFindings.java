@@ -4,11 +4,12 @@ import java.util.List;
 import java.util.Map;
 import org.adit.protocol.TableInfo;
 import org.adit.protocol.condition.Cover;
-import org.adit.server.mining.Attribute;
+import org.adit.server.mining.observation.Observations;
 import org.adit.server.mining.rules.SearchSettings;
 import org.adit.server.mining.rules.validation.Checks;
 import org.adit.server.mining.rules.validation.ObjectiveFindings;
 import org.adit.server.mining.sql.Sql;
+import org.adit.server.service.report.DetailsOption;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +27,8 @@ public record RulesFindings(
         Effort effort,
         TableInfo table,
         Cover where,
+        Observations observations,
+        DetailsOption details,
         @Nullable Sql sql,
         @Nullable List<Map<String, Object>> searchTree,
         @Nullable String storedAs) {
@@ -34,9 +37,10 @@ public record RulesFindings(
      *
      * @param hypotheses the number of rules whose quality was computed
      */
-    record Effort(long hypotheses, boolean stoppedEarly, List<Attribute> attributes, List<String> identifiers) {}
+    record Effort(long hypotheses, boolean stoppedEarly, SearchedColumns columns) {}
 
     RulesFindings asStored(String name) {
-        return new RulesFindings(answers, settings, checks, effort, table, where, sql, searchTree, name);
+        return new RulesFindings(
+                answers, settings, checks, effort, table, where, observations, details, sql, searchTree, name);
     }
 }

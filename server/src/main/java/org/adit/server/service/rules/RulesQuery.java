@@ -1,9 +1,12 @@
 package org.adit.server.service.rules;
 
 import java.util.List;
+import org.adit.server.mining.observation.CountScale;
 import org.adit.server.service.query.Option;
 import org.adit.server.service.query.Query;
+import org.adit.server.service.report.DetailsOption;
 import org.adit.server.service.report.DialectOption;
+import org.adit.server.service.source.ObservationOptions;
 import org.adit.server.service.source.Source;
 import org.jspecify.annotations.Nullable;
 
@@ -17,11 +20,13 @@ public record RulesQuery(
                 required = true,
                 order = 1,
                 help =
-                        "What to explain: COL=VALUE or any condition for its rate, or COL for the mean of a number or for its classes.")
+                        "What to explain: COL=VALUE or a condition for its rate, a number for its mean, COL for its classes, sum(a)/sum(b), median(x), p95(x) or corr(x, y).")
         String target,
 
         SearchOptions search,
         CheckOptions checks,
+        ObservationOptions observations,
+        DetailsOption details,
 
         @Option(flag = "--as", label = "NAME", order = 30, help = "Store the rules, for apply.") @Nullable
         String name,
@@ -39,7 +44,7 @@ public record RulesQuery(
         implements Query {
     @Override
     public void check() {
-        search.settings(1, List.of());
+        search.settings(1, CountScale.WHOLE, List.of());
         checks.checks(1, 1);
         checks.timeLimit();
     }

@@ -1,27 +1,33 @@
 package org.adit.server.service.rules;
 
-import java.util.HashSet;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.Wording;
 import org.adit.protocol.condition.Cover;
+import org.adit.protocol.condition.Quoting;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.result.Result;
 import org.adit.protocol.wire.Expression;
 import org.adit.server.engine.cache.EngineCache;
 import org.adit.server.engine.cache.PersistentCache;
+import org.adit.server.formula.Formulas;
 import org.adit.server.ingest.encode.DetectedFormat;
-import org.adit.server.mining.Attribute;
 import org.adit.server.mining.objective.Objective;
 import org.adit.server.mining.objective.Objectives;
+import org.adit.server.mining.objective.Population;
+import org.adit.server.mining.observation.Observations;
 import org.adit.server.mining.rules.SearchSettings;
 import org.adit.server.mining.rules.search.SearchMonitor;
 import org.adit.server.mining.rules.validation.Checks;
 import org.adit.server.mining.rules.validation.LeakDetector;
 import org.adit.server.mining.rules.validation.ObjectiveFindings;
+import org.adit.server.mining.rules.validation.RepeatedKeys;
 import org.adit.server.mining.rules.validation.RuleMiner;
 import org.adit.server.mining.sql.Sql;
 import org.adit.server.service.query.Arguments;
@@ -81,9 +87,11 @@ public final class RulesVerb implements Verb<RulesQuery, RulesFindings> {
     }
 
     private List<String> needed(RulesQuery query, List<String> columns) {
-        return Stream.concat(
-                        Objectives.columnsOf(query.target(), columns).stream(),
-                        query.search().required(query.source().label(), columns).stream())
+        return Stream.of(
+                        Objectives.columnsOf(query.target(), columns),
+                        query.search().required(query.source().label(), columns),
+                        query.observations().needed(columns))
+                .flatMap(Collection::stream)
                 .toList();
     }
 
@@ -113,6 +121,8 @@ public final class RulesVerb implements Verb<RulesQuery, RulesFindings> {
                         query.source().subset().namesColumns(),
                         CanonicalForm.pairs(query.search()),
                         CanonicalForm.pairs(query.checks()),
+                        CanonicalForm.pairs(query.observations()),
+                        query.details().isWanted(),
                         query.searchTree(),
                         query.sql()
                                 ? query.dialect()
@@ -123,57 +133,58 @@ public final class RulesVerb implements Verb<RulesQuery, RulesFindings> {
     }
 
     private RulesFindings search(RulesQuery query, Source.Opened table, Cover where, Reporter reporter) {
-        Primitives data = table.data();
-        List<Objective> targets = Objectives.resolve(query.target(), where, data, reporter);
-        Objective first = targets.getFirst();
-        Sql sql =
-                query.sql() ? new Sql(query.dialect().orThatOf(table.detected().dialect()), data.table()) : null;
-        if (sql != null) {
-            // Refuses a condition that SQL cannot express, before anything is searched or stored.
-            sql.of(first.population());
-        }
+        Observations observations = query.observations().of(table, where);
+        List<Population> targets = Objectives.resolve(query.target(), where, observations, reporter).stream()
+                .map(target -> new Population(observations, target))
+                .toList();
+        Objective first = targets.getFirst().objective();
+        Primitives data = targets.getFirst().data();
         List<String> required = query
                 .search()
                 .required(data.table().name(), data.table().columnNames())
                 .stream()
                 .sorted()
                 .toList();
-        SearchSettings settings = query.search().settings(first.total().rows(), required);
+        SearchSettings settings = query.search().settings(first.total().rows(), observations.scale(), required);
         settings.requireFit(first);
         Checks checks = query.checks()
                 .checks(
-                        first.total().rows(),
+                        table.data().count(List.of(first.population()))[0],
                         targets.size() * settings.direction().signs().size());
-        List<Attribute> offered = attributes(table, first, required);
-        List<Attribute> identifiers = offered.stream()
-                .filter(attribute -> !query.checks().isRaw()
-                        && !required.contains(attribute.name())
-                        && !query.source().subset().namesColumns()
-                        && attribute.isIdentifier(data.table().rows()))
-                .toList();
-        List<Attribute> attributes = offered.stream()
-                .filter(attribute -> !identifiers.contains(attribute))
-                .map(attribute -> query.checks().isRaw() ? attribute : attribute.withKeysByValue())
-                .toList();
-        if (attributes.isEmpty()) {
+        if (checks.permutations() > 0 && targets.getFirst().observations().isWeighted()) {
             throw Arguments.bad(
-                    "there is no column beside the target" + (identifiers.isEmpty() ? "" : " and identifiers")
-                            + " to make rules from; choose more with --columns, or check --separator");
+                    "--permutations shuffles single rows, and these stand for several; use --holdout instead");
+        }
+        Set<String> reserved = Stream.concat(first.columns().stream(), observations.columns().stream())
+                .collect(Collectors.toSet());
+        SearchedColumns columns = SearchedColumns.of(
+                data,
+                new SearchedColumns.Choice(
+                        table.columns(), query.source().subset().namesColumns(), required, reserved, checks.raw()),
+                settings.minCover());
+        Sql sql = query.sql()
+                ? new Sql(
+                        query.dialect().orThatOf(table.detected().dialect()), data.table(), Formulas.definitions(data))
+                : null;
+        if (sql != null) {
+            // Refuses a condition that SQL cannot express, before anything is searched or stored.
+            sql.of(first.population());
         }
         SearchMonitor monitor = new SearchMonitor(
                 query.checks().timeLimit(), reporter, query.trace() ? new Tracer(data, reporter) : level -> {});
         reporter.progress("Searching", 0, settings.depth());
-        if (!query.checks().isRaw()) {
-            warnOfSuspects(data, targets, attributes, reporter);
+        if (!checks.raw()) {
+            warnOfSuspects(targets, columns, reporter);
         }
-        SearchTree tree = new SearchTree(data, reporter);
+        SearchTree tree = new SearchTree(reporter);
         List<ObjectiveFindings> answers = targets.stream()
                 .map(one -> {
-                    RuleMiner miner = new RuleMiner(data, one, attributes, settings, checks, monitor);
-                    return query.searchTree() ? tree.follow(one, monitor, miner::run) : miner.run();
+                    RuleMiner miner = new RuleMiner(one, columns.attributes(), settings, checks, monitor);
+                    return query.searchTree()
+                            ? tree.follow(new Population(observations, one.objective()), monitor, miner::run)
+                            : miner.run();
                 })
                 .toList();
-
         if (monitor.stoppedEarly()) {
             reporter.warn("the search stopped early at its --time-limit; these are the best rules so far");
         }
@@ -181,36 +192,43 @@ public final class RulesVerb implements Verb<RulesQuery, RulesFindings> {
                 answers,
                 settings,
                 checks,
-                new RulesFindings.Effort(
-                        monitor.hypotheses(), monitor.stoppedEarly(), attributes, Attribute.names(identifiers)),
+                new RulesFindings.Effort(monitor.hypotheses(), monitor.stoppedEarly(), columns),
                 data.table(),
                 where,
+                observations,
+                query.details(),
                 sql,
                 query.searchTree() ? tree.rows() : null,
                 null);
     }
 
-    private static List<Attribute> attributes(Source.Opened table, Objective target, List<String> required) {
-        Set<String> columns = new HashSet<>(table.columns());
-        columns.addAll(required);
-        if (required.stream().anyMatch(target.columns()::contains)) {
-            throw Arguments.bad("a rule cannot use a column of its target; leave that out of --require");
+    private static void warnOfSuspects(List<Population> targets, SearchedColumns columns, Reporter reporter) {
+        Population first = targets.getFirst();
+        first.objective().warnings().forEach(reporter::warn);
+        if (columns.unusable().size() == columns.attributes().size()) {
+            reporter.warn("no rule can be made of "
+                    + Wording.list(columns.unusable(), columns.unusable().size())
+                    + ", as no value is in enough rows; lower --min-cover, or take a part of the text with --derive");
         }
-        columns.removeAll(target.columns());
-        return Attribute.of(table.data(), columns);
-    }
-
-    private static void warnOfSuspects(
-            Primitives data, List<Objective> targets, List<Attribute> attributes, Reporter reporter) {
-        targets.getFirst().warnings().forEach(reporter::warn);
+        Optional<String> key = warnOfUnits(first, reporter);
         List<String> leaks = targets.stream()
-                .flatMap(one -> LeakDetector.givingAway(data, one, attributes).stream())
+                .flatMap(one -> LeakDetector.givingAway(one, columns.attributes()).stream())
                 .distinct()
+                .filter(leak -> !key.equals(Optional.of(leak)))
                 .toList();
         if (!leaks.isEmpty()) {
             reporter.warn("the target is given away by " + Wording.list(leaks, leaks.size())
                     + "; if that is a copy of it, or known only afterwards, leave it out with --ignore");
         }
+    }
+
+    /** Returns the key that it warned of. */
+    static Optional<String> warnOfUnits(Population all, Reporter reporter) {
+        Optional<String> key = RepeatedKeys.find(all);
+        key.ifPresent(column -> reporter.warn("the rows of one " + column
+                + " are alike in the target, so they are no separate observations and findings may be chance; give --unit "
+                + Quoting.name(column)));
+        return key;
     }
 
     @Override

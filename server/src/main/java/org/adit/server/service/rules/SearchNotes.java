@@ -23,7 +23,7 @@ record SearchNotes(
     private static final double SMALL_GROUP = 0.01;
 
     void addTo(Result.Builder result) {
-        List<String> identifiers = effort.identifiers();
+        List<String> identifiers = effort.columns().identifiers();
         result.summary("hypotheses", effort.hypotheses()).summary("stopped_early", effort.stoppedEarly());
         boolean anyRule = answers.stream().anyMatch(answer -> !answer.entries().isEmpty());
         String tried = Wording.count(effort.hypotheses(), "rule");
@@ -43,23 +43,11 @@ record SearchNotes(
         if (!barren.isEmpty()) {
             result.footnote("Found no group for: " + Wording.list(barren, barren.size()) + ".");
         }
-        if (!identifiers.isEmpty()) {
-            result.footnote("Left out as identifiers: " + Wording.list(identifiers, identifiers.size())
-                    + ". To use one, name it in --columns or --require.");
-        }
-        List<String> keys = effort.attributes().stream()
-                .filter(attribute ->
-                        attribute.isOrdered() != attribute.column().type().isOrdered())
-                .map(Attribute::name)
-                .toList();
-        if (!keys.isEmpty()) {
-            result.footnote("Compared by value, as keys or codes: " + Wording.list(keys, keys.size())
-                    + ". With --raw they are cut into ranges.");
-        }
+        effort.columns().addNotes(result);
         if (effort.stoppedEarly()) {
             result.footnote("The search stopped early at its time limit.");
         } else if (checks.raw() && settings.method().strategy() == SearchSettings.Strategy.EXHAUSTIVE) {
-            noteSpace(result, effort.attributes());
+            noteSpace(result, effort.columns().attributes());
         }
         noteChecks(result);
         if (checks.sample() < 1) {
@@ -118,10 +106,11 @@ record SearchNotes(
 
     private void noteSample(Result.Builder result) {
         Objective target = answers.getFirst().objective();
-        long rows = target.total().rows();
+        long rows = Math.max(1, answers.getFirst().total().rows().longValue());
         double deviation = target.baseline(target.total(), 1).deviation();
         boolean inPoints = target.valueStyle() == Field.Style.PERCENT;
-        double group = Math.max(SMALL_GROUP, (double) settings.minCover() / rows);
+        double group = Math.max(
+                SMALL_GROUP, (double) settings.minCover() / target.total().rows());
         long size = Math.round(rows * (1 - checks.holdout()) * checks.sample());
         double error = IntervalEstimate.Z_95 * deviation / Math.sqrt(Math.max(1, size * group));
         double wanted = inPoints
@@ -135,7 +124,7 @@ record SearchNotes(
                 .summary("sample_error", error)
                 .footnote("Searched a sample of about " + Wording.count(size, "row")
                         + "; the figures are counted on all rows.")
-                .footnote("In the sample, the " + target.valueName() + " of a group of " + rounded(100 * group)
+                .footnote("In the sample, the " + target.noun() + " of a group of " + rounded(100 * group)
                         + "% is off by up to " + spelled.apply(error) + " (95%). An error of "
                         + spelled.apply(wanted).replaceFirst("^1 percentage points", "1 point") + " needs "
                         + Wording.count(needed, "row") + ".");

@@ -7,6 +7,7 @@ import java.util.Set;
 import org.adit.protocol.Limits;
 import org.adit.server.mining.objective.quality.Qualities;
 import org.adit.server.mining.objective.quality.Quality;
+import org.adit.server.mining.observation.CountScale;
 import org.adit.server.mining.rules.Direction;
 import org.adit.server.mining.rules.SearchSettings;
 import org.adit.server.service.query.Arguments;
@@ -125,7 +126,7 @@ record SearchOptions(
         return Subset.resolve(required, table, all);
     }
 
-    SearchSettings settings(long rows, List<String> requiredColumns) {
+    SearchSettings settings(long counts, CountScale scale, List<String> requiredColumns) {
         Arguments.inRange("--top", top, 1, Limits.MAX_TOP_RULES);
         Arguments.inRange("--depth", depth, Math.max(1, requiredColumns.size()), Limits.MAX_RULE_DEPTH);
         Arguments.inRange("--width", width, 1, Limits.MAX_BEAM_WIDTH);
@@ -150,7 +151,7 @@ record SearchOptions(
                 width,
                 depth,
                 top,
-                MinCover.parse(minCover).of(rows),
+                MinCover.parse(minCover).of(counts, scale),
                 extras(),
                 requiredColumns,
                 method);

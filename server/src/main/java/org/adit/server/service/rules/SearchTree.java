@@ -10,11 +10,9 @@ import java.util.function.Supplier;
 import org.adit.protocol.Limits;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.condition.Cover;
-import org.adit.protocol.primitives.Primitives;
 import org.adit.server.mining.RuleText;
 import org.adit.server.mining.objective.Finding;
 import org.adit.server.mining.objective.IntervalEstimate;
-import org.adit.server.mining.objective.Objective;
 import org.adit.server.mining.objective.Population;
 import org.adit.server.mining.rules.Rule;
 import org.adit.server.mining.rules.search.SearchMonitor;
@@ -23,12 +21,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The rules that a beam extended in its first search of each target, level by level, and the findings among them. */
 final class SearchTree {
-    private final Primitives data;
+
     private final Reporter reporter;
     private final List<Map<String, Object>> rows = new ArrayList<>();
 
-    SearchTree(Primitives data, Reporter reporter) {
-        this.data = data;
+    SearchTree(Reporter reporter) {
         this.reporter = reporter;
     }
 
@@ -37,7 +34,7 @@ final class SearchTree {
     }
 
     /** Runs the search of one target, and records it. */
-    ObjectiveFindings follow(Objective target, SearchMonitor monitor, Supplier<ObjectiveFindings> search) {
+    ObjectiveFindings follow(Population target, SearchMonitor monitor, Supplier<ObjectiveFindings> search) {
         Branches branches = new Branches(target);
         monitor.onBeam(branches::addLevel);
         ObjectiveFindings answer = search.get();
@@ -54,10 +51,15 @@ final class SearchTree {
         private final List<Node> nodes = new ArrayList<>();
         private final Map<Integer, Integer> levelsBySign = new HashMap<>();
 
-        Branches(Objective target) {
-            population = new Population(data, target);
+        Branches(Population target) {
+            population = target;
 
-            add(Cover.ALL, null).putAll(Map.of("condition", "all rows", "target", target.label()));
+            add(Cover.ALL, null)
+                    .putAll(Map.of(
+                            "condition",
+                            "all rows",
+                            "target",
+                            target.objective().label()));
         }
 
         void addLevel(SearchMonitor.Beam beam) {
@@ -88,7 +90,7 @@ final class SearchTree {
                     .findFirst()
                     .map(node -> rows.get(node.number()))
                     .orElseGet(() -> add(rule, parentOf(rule, Integer.MAX_VALUE)));
-            row.put("finding", RuleText.of(rule, data.table()));
+            row.put("finding", RuleText.of(rule, population.data().table()));
         }
 
         private Node parentOf(Cover rule, int level) {
@@ -107,17 +109,30 @@ final class SearchTree {
         }
 
         private Map<String, Object> add(Cover rule, @Nullable Node parent) {
-            IntervalEstimate estimate = population.estimate(rule).orElseThrow();
-            Node node = new Node(rows.size(), parent == null ? 0 : parent.level() + 1, rule, estimate.rows());
+
+            Node node = new Node(
+                    rows.size(),
+                    parent == null ? 0 : parent.level() + 1,
+                    rule,
+                    population.figures(rule).rows());
             Map<String, Object> row = new LinkedHashMap<>();
             row.put("node", (long) node.number());
             if (parent != null) {
                 row.put("parent", (long) parent.number());
             }
-            row.put("condition", RuleText.of(addedTo(parent == null ? Cover.ALL : parent.rule(), rule), data.table()));
-            row.put("rule", RuleText.of(rule, data.table()));
-            row.put("cover", estimate.rows());
-            row.put(population.objective().valueName(), estimate.value());
+            row.put(
+                    "condition",
+                    RuleText.of(
+                            addedTo(parent == null ? Cover.ALL : parent.rule(), rule),
+                            population.data().table()));
+            row.put("rule", RuleText.of(rule, population.data().table()));
+            row.put("cover", population.rowsIn(rule));
+            row.put(
+                    population.objective().valueName(),
+                    population
+                            .estimate(rule)
+                            .map(IntervalEstimate::value)
+                            .orElse(population.objective().overall()));
             nodes.add(node);
             rows.add(row);
             return row;

@@ -158,7 +158,7 @@ public record FileOptions(
                 label = "COL=TYPE",
                 order = 70,
                 help =
-                        "Read a column as number, text, date, timestamp or boolean. Takes a list; * is every other column.")
+                        "Read a column as number, text, date, timestamp, time or boolean. Takes a list; * is every other column.")
         List<String> types,
 
         @Option(
@@ -360,7 +360,7 @@ public record FileOptions(
                                 .filter(known -> equals > 0 && known.name().equalsIgnoreCase(type))
                                 .findFirst()
                                 .orElseThrow(() -> Arguments.bad(
-                                        "--type takes COL=TYPE with number, text, date, timestamp or boolean, not '"
+                                        "--type takes COL=TYPE with number, text, date, timestamp, time or boolean, not '"
                                                 + item + "'")));
             }
         }

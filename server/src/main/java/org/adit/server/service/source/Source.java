@@ -3,7 +3,6 @@ package org.adit.server.service.source;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
@@ -19,22 +18,21 @@ import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Spelling;
 import org.adit.protocol.TableInfo;
 import org.adit.protocol.Wording;
+import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.Primitives;
-import org.adit.server.engine.Engine;
 import org.adit.server.engine.cache.EngineCache;
 import org.adit.server.engine.rows.RowSource;
+import org.adit.server.formula.Formulas;
 import org.adit.server.ingest.ColumnPlan;
 import org.adit.server.ingest.cell.Units;
 import org.adit.server.ingest.encode.DetectedFormat;
-import org.adit.server.ingest.encode.ParsedTable;
 import org.adit.server.ingest.encode.UntypedColumns;
 import org.adit.server.ingest.source.Database;
 import org.adit.server.ingest.text.BasketGuess;
 import org.adit.server.service.query.Arguments;
 import org.adit.server.service.query.Positional;
 import org.adit.server.service.query.QueryBinder;
-import org.adit.server.service.verb.Cluster;
 import org.adit.server.service.verb.Context;
 import org.adit.server.service.verb.FileSource;
 import org.adit.server.storage.Table;
@@ -70,16 +68,28 @@ public record Source(
             this(data, null, columns, engineCache, detected);
         }
 
-        /** The unit of each of these columns that holds numbers, which is empty if it has none. */
+        /** The unit of each column of numbers among these and their inputs, which is empty if it has none. */
         public Map<String, String> unitsOf(Collection<String> names) {
-            return names.stream()
-                    .distinct()
+            return Formulas.inputsOf(names, data).stream()
                     .filter(name -> data.table()
                             .findColumn(name)
                             .filter(column -> column.type() == ColumnType.NUMBER)
                             .isPresent())
                     .collect(Collectors.toMap(
                             name -> name, name -> detected.units().getOrDefault(name, "")));
+        }
+
+        /** Names the first row of a cover, as the end of a message. */
+        String locate(Cover cover) {
+            return local == null
+                    ? ""
+                    : ", first in row "
+                            + (((Number) requireNonNull(local.read(cover, List.of(), 0)
+                                                    .iterator()
+                                                    .next()
+                                                    .getFirst()))
+                                            .longValue()
+                                    + 1);
         }
 
         /** For a verb that reads values itself, and so runs only where the table is. */
@@ -113,6 +123,10 @@ public record Source(
         return new Source(List.of(name), QueryBinder.defaults(Subset.class), options);
     }
 
+    static Opened openWhole(String name, Context context) {
+        return whole(name, FileOptions.NONE).open(context, List.of(), all -> List.of());
+    }
+
     /** Another table, whole, and read with the same options if it is a file. Fails at once if there is none. */
     public Source beside(String name, Context context) {
         Source other = whole(name, FileOptions.NONE);
@@ -128,6 +142,12 @@ public record Source(
         return names.stream().anyMatch(Database::isAddress) ? other : whole(name, fileOptions);
     }
 
+    /** This source with the joins and the derived columns of another. */
+    public Source joinedLike(Source other) {
+
+        return new Source(names, new Subset(null, List.of(), List.of(), other.subset.added()), fileOptions);
+    }
+
     /** This source, for use with one from {@link #beside}. A stored table leaves the file options to a file beside it. */
     public Source sharingOptionsWith(Source other, Context context) {
         return !isFile(context) && other.isFile(context) && hasFileOptions()
@@ -140,7 +160,7 @@ public record Source(
      * {@code alsoNeeded} picks from all the names; that is asked first, so a misspelt name fails before any column is encoded.
      */
     public <T> T read(Context context, UnaryOperator<List<String>> alsoNeeded, Function<Opened, T> work) {
-        return work.apply(open(context, all -> ColumnPlan.alone(alsoNeeded.apply(all))));
+        return work.apply(open(context, List.of(), all -> ColumnPlan.alone(alsoNeeded.apply(all))));
     }
 
     /** The same for baskets. Of a file, {@code columns} picks those to encode among the chosen ones, and may say how. */
@@ -148,7 +168,7 @@ public record Source(
             Context context,
             BasketGuess.Expectation expectation,
             BiFunction<UntypedColumns, List<String>, List<String>> columns) {
-        return open(context, expectation, columns, all -> List.of());
+        return open(context, List.of(), expectation, columns, all -> List.of());
     }
 
     /** A table that says something about items, which its first columns name. Of a file, no cell of those is typed. */
@@ -165,8 +185,9 @@ public record Source(
     }
 
     /** The same for new rows that something stored is used on. Its columns had these units, where an empty one is none. */
-    public <T> T readIn(Context context, Map<String, String> units, Function<Opened, T> work) {
-        Opened opened = open(context, all -> inUnits(ColumnPlan.alone(all), units));
+    public <T> T readIn(
+            Context context, Map<String, String> units, List<Definition> derived, Function<Opened, T> work) {
+        Opened opened = open(context, derived, all -> inUnits(ColumnPlan.alone(all), units));
         requireUnits(opened, units, context);
         return work.apply(opened);
     }
@@ -210,9 +231,16 @@ public record Source(
             Context context,
             Map<String, ColumnType> types,
             Map<String, String> units,
+            List<Definition> derived,
             String user,
             Function<Opened, T> work) {
-        Opened opened = open(context, all -> inUnits(plansFor(types, all, user), units));
+        Opened opened = open(
+                context,
+                derived,
+                all -> inUnits(
+                        Stream.concat(ColumnPlan.alone(all).stream(), plansFor(types, all, user).stream())
+                                .toList(),
+                        units));
         requireUnits(opened, units, context);
         TableInfo table = opened.data().table();
         for (ColumnPlan plan : plansFor(types, table.columnNames(), user)) {
@@ -270,12 +298,14 @@ public record Source(
         }
     }
 
-    private Opened open(Context context, Function<List<String>, List<ColumnPlan>> alsoNeeded) {
-        return open(context, BasketGuess.Expectation.IF_PLAIN, (parsed, chosen) -> chosen, alsoNeeded);
+    private Opened open(
+            Context context, List<Definition> remembered, Function<List<String>, List<ColumnPlan>> alsoNeeded) {
+        return open(context, remembered, BasketGuess.Expectation.IF_PLAIN, (parsed, chosen) -> chosen, alsoNeeded);
     }
 
     private Opened open(
             Context context,
+            List<Definition> remembered,
             BasketGuess.Expectation expectation,
             BiFunction<UntypedColumns, List<String>, List<String>> choice,
             Function<List<String>, List<ColumnPlan>> alsoNeeded) {
@@ -284,7 +314,7 @@ public record Source(
             if (context.cluster() == null && isStored(context)) {
                 context.reporter().warn(name + " is both a file and a stored table; reading the file");
             }
-            return openFile(context.withOwnEngineCache(), expectation, choice, alsoNeeded);
+            return new FileOpener(this, remembered, choice, alsoNeeded).open(expectation, context.withOwnEngineCache());
         }
         requireStored(context);
         if (hasFileOptions()) {
@@ -292,46 +322,11 @@ public record Source(
                     + " is a stored table; give them to load");
         }
         Table table = context.resources().keep(context.data().open(new TableName(name)));
-        Engine engine = context.engine(table);
-        return new Opened(
-                engine,
-                engine,
-                subset.columns(name, table.info().columnNames()),
-                context.engineCache(),
-                DetectedFormat.ofStored(table));
-    }
-
-    private Opened openFile(
-            Context context,
-            BasketGuess.Expectation expectation,
-            BiFunction<UntypedColumns, List<String>, List<String>> choice,
-            Function<List<String>, List<ColumnPlan>> alsoNeeded) {
-        Cluster cluster = context.cluster();
-        if (cluster != null) {
-            Cluster.Pending pending = fileOptions.readOn(cluster, names, expectation, context);
-            List<String> chosen = choice.apply(pending, subset.columns(label(), pending.columnNames()));
-            Primitives data = pending.encode(plans(pending.columnNames(), chosen, alsoNeeded));
-            return new Opened(data, chosen, context.engineCache(), pending.detected());
-        }
-        try (ParsedTable parsed = fileOptions.read(names, expectation, context, context.temporaryFolder())) {
-            List<String> chosen = choice.apply(parsed, subset.columns(label(), parsed.columnNames()));
-            Engine engine = context.engine(
-                    context.resources().keep(parsed.toTemporaryTable(plans(parsed.columnNames(), chosen, alsoNeeded))));
-            return new Opened(engine, engine, chosen, context.engineCache(), parsed.detected());
-        }
-    }
-
-    /** The columns of a file to encode, in its order. A condition may test any column. */
-    private List<ColumnPlan> plans(
-            List<String> all, List<String> chosen, Function<List<String>, List<ColumnPlan>> alsoNeeded) {
-        Map<String, ColumnPlan> plans = new HashMap<>();
-        (subset.narrowsRows() ? all : chosen).forEach(column -> plans.put(column, ColumnPlan.alone(column)));
-        for (ColumnPlan plan : alsoNeeded.apply(all)) {
-            String column = TableInfo.columnName(label(), plan.name(), all);
-            plans.put(column, plan.named(column));
-        }
-        return all.stream()
-                .flatMap(column -> Stream.ofNullable(plans.get(column)))
-                .toList();
+        Additions additions =
+                new Additions(subset.added(), remembered, table.info().columnNames(), context);
+        List<String> chosen = subset.columns(name, additions.names());
+        ExtensibleEngine engine = new ExtensibleEngine(table, context);
+        additions.applyTo(engine);
+        return new Opened(engine, engine, chosen, context.engineCache(), DetectedFormat.ofStored(table));
     }
 }

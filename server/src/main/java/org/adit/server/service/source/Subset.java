@@ -3,6 +3,7 @@ package org.adit.server.service.source;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Spelling;
@@ -29,7 +30,9 @@ public record Subset(
         List<String> columns,
 
         @Option(flag = "--ignore", label = "A,B", order = 52, help = "Leave these columns out.")
-        List<String> ignored) {
+        List<String> ignored,
+
+        AddedColumns added) {
 
     public boolean namesColumns() {
         return !columns.isEmpty();
@@ -40,7 +43,8 @@ public record Subset(
     }
 
     public boolean mayTest(String column) {
-        return where != null && Spelling.fold(where).contains(Spelling.fold(column));
+        return Stream.concat(Stream.ofNullable(where), added.derived().stream())
+                .anyMatch(text -> Spelling.fold(text).contains(Spelling.fold(column)));
     }
 
     public Cover rows(Primitives data) {

@@ -147,7 +147,7 @@ final class SynopsisSource {
         synopsis.columns().forEach(column -> types.put(column.name(), column.type()));
         return Source.readingWith(Objects.requireNonNullElse(origin.reading(), List.of()))
                 .beside(Objects.requireNonNullElse(named, origin.source()), context)
-                .readAs(context, types, Map.of(), "the synopsis", opened -> {
+                .readAs(context, types, Map.of(), List.of(), "the synopsis", opened -> {
                     Primitives data = opened.data();
                     SynopsisInput subject = new SynopsisInput(
                             data,

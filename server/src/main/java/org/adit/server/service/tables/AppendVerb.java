@@ -9,6 +9,8 @@ import org.adit.server.ingest.edit.TableEditor;
 import org.adit.server.ingest.encode.ParsedTable;
 import org.adit.server.ingest.spill.ColumnNames;
 import org.adit.server.ingest.text.BasketGuess;
+import org.adit.server.service.source.Additions;
+import org.adit.server.service.source.Definition;
 import org.adit.server.service.verb.Context;
 import org.adit.server.service.verb.FileSource;
 import org.adit.server.service.verb.Usage;
@@ -43,9 +45,17 @@ public final class AppendVerb implements Verb<AppendQuery, AppendVerb.Appended> 
             String label = FileSource.label(query.files());
             parsed.adoptNames(columns);
             parsed.adoptMarkers(table.notes());
+            List<Definition> derived = Definition.in(table.notes());
+            Additions additions = new Additions(query.subset().added(), derived, parsed.columnNames(), context);
             ColumnNames.requireSame(
                     label,
-                    query.subset().columns(label, parsed.columnNames()),
+                    query.subset().columns(label, additions.names()).stream()
+                            // A column that was derived only for the sake of another one is not stored.
+                            .filter(name -> columns.contains(name)
+                                    || derived.stream()
+                                            .noneMatch(definition ->
+                                                    definition.name().equals(name)))
+                            .toList(),
                     query.name(),
                     columns,
                     "correct its header, or leave columns out with --ignore");
@@ -55,7 +65,7 @@ public final class AppendVerb implements Verb<AppendQuery, AppendVerb.Appended> 
             TableEditor editor = new TableEditor(
                             table, context.engine(table).bins(columns), change, context.forIngest(data.root()))
                     .trackingVersions(data.followedVersions());
-            int added = editor.append(FileContent.of(parsed, editor.plans(), query.subset(), context));
+            int added = editor.append(FileContent.of(parsed, additions, editor.plans(), query.subset(), context));
             return new Appended(query.name(), added, table.info().rows() + added);
         }
     }

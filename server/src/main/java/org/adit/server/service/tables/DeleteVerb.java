@@ -3,12 +3,12 @@ package org.adit.server.service.tables;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.adit.protocol.Wording;
-import org.adit.protocol.condition.ConditionParser;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.result.Result;
-import org.adit.server.engine.Engine;
+import org.adit.server.formula.Formulas;
 import org.adit.server.ingest.edit.TableEditor;
 import org.adit.server.mining.StoredSpellings;
+import org.adit.server.service.source.ExtensibleEngine;
 import org.adit.server.service.verb.Context;
 import org.adit.server.service.verb.Usage;
 import org.adit.server.service.verb.Verb;
@@ -40,8 +40,8 @@ public final class DeleteVerb implements Verb<DeleteQuery, DeleteVerb.Deleted> {
         TableName target = data.existing(query.name());
         try (TableChange change = data.change(target);
                 Table table = data.open(target)) {
-            Engine engine = context.engine(table);
-            Cover typed = ConditionParser.parse(query.where(), table.info());
+            ExtensibleEngine engine = new ExtensibleEngine(table, context);
+            Cover typed = Formulas.cover(query.where(), engine);
             Cover toDelete = StoredSpellings.apply(typed, engine);
             if (!toDelete.equals(typed.map(UnaryOperator.identity()))) {
                 context.reporter().warn("the table spells a value otherwise; deleting the rows where " + toDelete);

@@ -3,6 +3,7 @@ package org.adit.server.service.tables;
 import org.adit.server.service.query.Option;
 import org.adit.server.service.query.Query;
 import org.adit.server.service.source.Source;
+import org.adit.server.service.source.WeightOption;
 import org.jspecify.annotations.Nullable;
 
 /** The arguments and options of {@code distribution}. */
@@ -22,7 +23,9 @@ record DistributionQuery(
                 label = "TARGET",
                 order = 2,
                 help =
-                        "As for rules. Adds its rate or mean in each group, and makes ranges of about equal rows instead of equal width.")
+                        "As for rules. Adds its value in each group, and makes ranges of about equal rows instead of equal width.")
         @Nullable
-        String target)
+        String target,
+
+        WeightOption weights)
         implements Query {}

@@ -2,11 +2,11 @@ package org.adit.server.service.tables;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.Limits;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.Value;
-import org.adit.protocol.Wording;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
@@ -19,6 +19,7 @@ import org.adit.server.mining.Distribution;
 import org.adit.server.mining.Histograms;
 import org.adit.server.mining.objective.Objective;
 import org.adit.server.mining.objective.Objectives;
+import org.adit.server.mining.observation.Observations;
 import org.adit.server.service.query.Arguments;
 import org.adit.server.service.report.Report;
 import org.adit.server.service.source.Source;
@@ -28,9 +29,14 @@ import org.adit.server.service.verb.Verb;
 import org.jspecify.annotations.Nullable;
 
 public final class DistributionVerb implements Verb<DistributionQuery, DistributionVerb.Distributions> {
-    record Distributions(String table, long rows, @Nullable Objective target, List<Line> groups) {}
+    record Distributions(
+            String table, Number rows, @Nullable Objective target, Observations observations, List<Line> groups) {}
 
-    record Line(ColumnInfo column, Distribution.Group group) {
+    record Line(
+            ColumnInfo column,
+            Distribution.Group group,
+            Number rows,
+            @Nullable Double value) {
         /** The condition that cuts at this end of the group. */
         @Nullable
         String cut(Operator operator, @Nullable Value end) {
@@ -59,9 +65,11 @@ public final class DistributionVerb implements Verb<DistributionQuery, Distribut
         return query.source()
                 .read(
                         context,
-                        all -> query.target() == null
-                                ? List.of()
-                                : List.copyOf(Objectives.columnsOf(query.target(), all)),
+                        all -> Stream.concat(
+                                        query.weights().needed(all).stream(),
+                                        Stream.ofNullable(query.target())
+                                                .flatMap(target -> Objectives.columnsOf(target, all).stream()))
+                                .toList(),
                         table -> count(query, table, context.reporter()));
     }
 
@@ -69,20 +77,23 @@ public final class DistributionVerb implements Verb<DistributionQuery, Distribut
     public Result report(Distributions found) {
         Result.Builder result = Result.builder()
                 .summary("rows", found.rows())
-                .headline(found.table() + ": " + Wording.count(found.rows(), "row") + ".");
+                .headline(found.table() + ": " + Report.rows(found.rows()) + ".");
         found.groups().forEach(fields(result, found.rows(), found.target())::add);
+        Report.noteObservations(found.observations(), result);
         return result.build();
     }
 
     private Distributions count(DistributionQuery query, Source.Opened table, Reporter reporter) {
-        Primitives data = table.data();
-        Cover where = query.source().subset().rows(data);
+        Cover where = query.source().subset().rows(table.data());
+        Observations given = query.weights().of(table, where);
         Objective measured = query.target() == null
                 ? null
-                : Objectives.resolveOne(query.target(), "distribution", Cover.ALL, data, reporter);
+                : Objectives.resolveOne(query.target(), "distribution", Cover.ALL, given, reporter);
+        Observations observations = measured == null ? given : measured.countedIn(given);
+        Primitives data = observations.data();
         Cover rows = measured == null ? where : measured.population().semijoin(where);
         Lanes lanes = measured == null ? Lanes.of() : measured.lanes();
-        long total = data.count(List.of(rows))[0];
+
         List<Line> lines = new ArrayList<>();
         for (String name : table.columns()) {
             ColumnInfo column = data.table().column(name);
@@ -95,26 +106,29 @@ public final class DistributionVerb implements Verb<DistributionQuery, Distribut
                                     column, data.bins(List.of(name)).getFirst(), histogram, query.bins());
             groups.stream()
                     .filter(group -> group.count() > 0 || group.low() != null)
-                    .forEach(group -> lines.add(new Line(column, group)));
+                    .forEach(group -> {
+                        Cover inside = rows.semijoin(group.rows());
+                        double value =
+                                measured == null ? Double.NaN : measured.exactValue(data, inside, group.figures());
+                        lines.add(new Line(
+                                column,
+                                group,
+                                observations.rowsOf(inside, group.count()),
+                                Double.isNaN(value) ? null : value));
+                    });
         }
-        return new Distributions(data.table().name(), total, measured, lines);
+        return new Distributions(data.table().name(), observations.rowsOf(rows), measured, given, lines);
     }
 
-    private static Report<Line> fields(Result.Builder result, long total, @Nullable Objective target) {
+    private static Report<Line> fields(Result.Builder result, Number total, @Nullable Objective target) {
         Report<Line> report = new Report<Line>(result)
                 .field("column", Field.Style.TEXT, line -> line.column().name())
                 .field("values", Field.Style.TEXT, line -> line.group().label())
-                .field("count", "rows", Field.Style.COUNT, line -> line.group().count())
-                .field(
-                        "share",
-                        Field.Style.PERCENT,
-                        line -> (double) line.group().count() / total);
+                .field("count", "rows", Report.countStyle(total), Line::rows)
+                .field("share", Field.Style.PERCENT, line -> line.rows().doubleValue() / total.doubleValue());
         if (target != null) {
             result.summary("target", target.label()).summary("overall", target.overall());
-            report.field(
-                    target.valueName(),
-                    target.valueStyle(),
-                    line -> target.value(line.group().figures()));
+            report.field(target.valueName(), target.noun(), target.valueStyle(), Line::value);
         }
         return report.field(
                         "condition",

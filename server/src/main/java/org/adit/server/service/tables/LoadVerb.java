@@ -10,6 +10,7 @@ import org.adit.server.ingest.encode.ParsedTable;
 import org.adit.server.ingest.source.Database;
 import org.adit.server.ingest.text.BasketGuess;
 import org.adit.server.service.query.Arguments;
+import org.adit.server.service.source.Additions;
 import org.adit.server.service.verb.Context;
 import org.adit.server.service.verb.FileSource;
 import org.adit.server.service.verb.Usage;
@@ -53,9 +54,10 @@ public final class LoadVerb implements Verb<LoadQuery, LoadVerb.Loaded> {
             }
             BasketGuess.Expectation expectation = query.layout().expectation(BasketGuess.Expectation.IF_PLAIN);
             try (ParsedTable parsed = query.fileOptions().read(query.files(), expectation, context, data.root())) {
+                Additions additions = new Additions(query.subset().added(), List.of(), parsed.columnNames(), context);
                 List<ColumnPlan> plans =
-                        ColumnPlan.alone(query.subset().columns(FileSource.label(query.files()), parsed.columnNames()));
-                change.replace(FileContent.of(parsed, plans, query.subset(), context));
+                        ColumnPlan.alone(query.subset().columns(FileSource.label(query.files()), additions.names()));
+                change.replace(FileContent.of(parsed, additions, plans, query.subset(), context));
             }
             return new Loaded(table, data.describe(table), replaces, data.root());
         }

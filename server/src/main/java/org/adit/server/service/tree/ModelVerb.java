@@ -2,13 +2,14 @@ package org.adit.server.service.tree;
 
 import java.util.Map;
 import org.adit.protocol.result.Result;
+import org.adit.server.mining.tree.Tree;
 import org.adit.server.service.verb.Context;
 import org.adit.server.service.verb.Usage;
 import org.adit.server.service.verb.Verb;
 import org.adit.server.storage.TableName;
 
 public final class ModelVerb implements Verb<ModelQuery, ModelVerb.Model> {
-    record Model(TrainedTree trained, TreeExports exports) {}
+    record Model(Tree tree, Map<String, String> documents) {}
 
     @Override
     public Usage usage() {
@@ -22,13 +23,14 @@ public final class ModelVerb implements Verb<ModelQuery, ModelVerb.Model> {
 
     @Override
     public Model run(ModelQuery query, Context context) {
-        return new Model(new StoredTree(new TableName(query.name()), context).readTrained(), query.exports());
+        TrainedTree trained = new StoredTree(new TableName(query.name()), context).readTrained();
+        return new Model(trained.tree(), query.exports().documents(trained, context.reporter()));
     }
 
     @Override
     public Result report(Model model) {
-        Result.Builder result = TreeReport.of(model.trained().tree());
-        model.exports().documents(model.trained()).forEach(result::document);
+        Result.Builder result = TreeReport.of(model.tree());
+        model.documents().forEach(result::document);
         return result.build();
     }
 

@@ -17,6 +17,7 @@ import org.adit.protocol.result.Row;
 import org.adit.protocol.result.Rows;
 import org.adit.protocol.wire.Fields;
 import org.adit.server.ingest.spill.Heading;
+import org.adit.server.mining.observation.CountScale;
 import org.adit.server.mining.tree.Tree;
 import org.adit.server.service.source.SmallTable;
 import org.adit.server.service.verb.Context;
@@ -54,7 +55,13 @@ final class StoredTree {
                 Rows.<Tree.Node, List<Object>>map(tree.nodes(), node -> {
                     Tree.Split split = node.split();
                     return List.of(
-                            cell(List.of(node.counts())),
+                            cell(
+                                    node.mean() == null
+                                            ? List.of(node.counts())
+                                            : List.of(
+                                                    node.counts(),
+                                                    node.mean().value(),
+                                                    node.mean().deviation())),
                             cell(
                                     split == null
                                             ? List.of()
@@ -73,7 +80,8 @@ final class StoredTree {
                                                     typeOf(tree, tree.target()),
                                                     tree.classes(),
                                                     tree.nodes().size(),
-                                                    tree.yesNoColumns())));
+                                                    tree.yesNoColumns(),
+                                                    tree.scale().bits())));
                 }),
                 change -> change.annotate(trained.notes()));
     }
@@ -103,6 +111,10 @@ final class StoredTree {
                 Tree.Node node = new Tree.Node(
                         nodes.size(),
                         parts(row, 1).list(0, Long.class),
+                        classes.isEmpty()
+                                ? new Tree.Mean(
+                                        parts(row, 1).real(1), parts(row, 1).real(2))
+                                : null,
                         split.cells().size() == 1
                                 ? null
                                 : new Tree.Split(
@@ -112,11 +124,18 @@ final class StoredTree {
                 if (node.split() != null) {
                     types.put(node.split().condition().column(), ColumnType.valueOf(split.text(1)));
                 }
-                require(node.counts().size() == classes.size() && node.rows() > 0);
+                require(node.counts().size() == Math.max(1, classes.size()) && node.rows() > 0);
                 nodes.add(node);
             }
             require(nodes.size() == header.integer(3) && endOfSubtree(nodes, 0, 0) == nodes.size());
-            return new Tree(header.text(0), classes, types, header.list(4, String.class), nodes);
+            // Format 1 had no weights, and so no scale.
+            return new Tree(
+                    header.text(0),
+                    classes,
+                    types,
+                    header.list(4, String.class),
+                    nodes,
+                    new CountScale(header.cells().get(5) instanceof Long bits ? bits.intValue() : 0));
         } catch (RuntimeException malformed) {
             throw new AditException(
                     ErrorCode.BAD_INPUT,

@@ -2,14 +2,23 @@ package org.adit.server.service.tree;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.adit.protocol.ColumnInfo;
+import org.adit.protocol.ColumnType;
+import org.adit.protocol.TableInfo;
 import org.adit.protocol.Value;
-import org.adit.protocol.condition.Cover;
 import org.adit.protocol.wire.Fields;
+import org.adit.server.formula.FormulaParser;
+import org.adit.server.mining.sql.Dialect;
 import org.adit.server.mining.tree.SeenValues;
 import org.adit.server.mining.tree.Tree;
+import org.adit.server.mining.tree.TreeSql;
+import org.adit.server.service.source.Definition;
 import org.adit.server.service.source.Source;
 import org.adit.server.storage.Notes;
 import org.jspecify.annotations.Nullable;
@@ -18,18 +27,30 @@ import org.jspecify.annotations.Nullable;
  * A tree with what it knows of its training rows, by which new rows are made to mean the same.
  *
  * @param units of the columns of numbers that it tests
+ * @param derived the computed columns that it needs
+ * @param inputTypes of the columns that those are computed from
  * @param dialect of the database that the rows came from
  */
 record TrainedTree(
         Tree tree,
         Map<String, String> units,
         SeenValues seen,
+        List<Definition> derived,
+        Map<String, ColumnType> inputTypes,
         @Nullable String dialect) {
-    static TrainedTree of(Tree tree, Source.Opened table, Cover rows) {
+    static TrainedTree of(Tree tree, Source.Opened table, SeenValues seen) {
+        List<Definition> derived = Definition.of(tree.types().keySet(), table.data());
+        Map<String, ColumnType> inputTypes = new HashMap<>();
+        derived.forEach(definition -> definition
+                .inputs()
+                .forEach(input ->
+                        inputTypes.put(input, table.data().table().column(input).type())));
         return new TrainedTree(
                 tree,
                 table.unitsOf(tree.columns()),
-                SeenValues.of(tree, table.data(), rows),
+                seen,
+                derived,
+                inputTypes,
                 table.detected().dialect());
     }
 
@@ -42,19 +63,59 @@ record TrainedTree(
                                 .stream()
                                         .map(value -> Value.of(String.valueOf(value)))
                                         .toList()));
+        Map<String, ColumnType> inputTypes = new HashMap<>();
+        notes.all(Notes.Kind.INPUT_TYPE).forEach((column, type) -> inputTypes.put(column, ColumnType.valueOf(type)));
         return new TrainedTree(
                 tree,
                 notes.all(Notes.Kind.UNIT),
                 new SeenValues(seen),
+                Definition.in(notes),
+                inputTypes,
                 notes.all(Notes.Kind.DIALECT).get(""));
     }
 
     Notes notes() {
         Map<String, String> values = new HashMap<>();
         seen.byColumn().forEach((column, known) -> values.put(column, Fields.typed(known)));
+        Map<String, String> types = new HashMap<>();
+        inputTypes.forEach((column, type) -> types.put(column, type.name()));
         return Notes.NONE
                 .with(Notes.Kind.UNIT, units)
                 .with(Notes.Kind.KNOWN_VALUES, values)
+                .with(Notes.Kind.DERIVED, Definition.asNote(derived))
+                .with(Notes.Kind.INPUT_TYPE, types)
                 .with(Notes.Kind.DIALECT, dialect == null ? Map.of() : Map.of("", dialect));
+    }
+
+    /** The types of some of the tree's columns. */
+    Map<String, ColumnType> typesFor(Collection<String> columns) {
+        return columns.stream()
+                .collect(Collectors.toMap(
+                        column -> column, column -> requireNonNull(tree.types().get(column))));
+    }
+
+    /** The computed columns that its splits test. */
+    List<Definition> derivedForSplits() {
+        return Definition.neededBy(tree.columns(), derived);
+    }
+
+    String sql(Dialect written) {
+        Map<String, ColumnType> types = new TreeMap<>(inputTypes);
+        types.putAll(tree.types());
+        // New rows may have missing values in any column.
+        TableInfo table = new TableInfo(
+                "",
+                "",
+                0,
+                types.entrySet().stream()
+                        .map(column -> new ColumnInfo(column.getKey(), column.getValue(), 0, 1))
+                        .toList());
+        return TreeSql.of(
+                tree,
+                written,
+                table,
+                derivedForSplits().stream()
+                        .collect(Collectors.toMap(
+                                Definition::name, definition -> FormulaParser.parse(definition.formula(), table))));
     }
 }

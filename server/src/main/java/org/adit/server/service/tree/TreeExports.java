@@ -1,14 +1,17 @@
 package org.adit.server.service.tree;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.adit.protocol.Reporter;
+import org.adit.protocol.Wording;
 import org.adit.server.mining.tree.Tree;
 import org.adit.server.mining.tree.TreeDot;
 import org.adit.server.mining.tree.TreePmml;
-import org.adit.server.mining.tree.TreeSql;
 import org.adit.server.service.query.Option;
 import org.adit.server.service.report.DialectOption;
+import org.adit.server.service.source.Definition;
 import org.jspecify.annotations.Nullable;
 
 /** The forms in which a tree leaves Adit. */
@@ -33,7 +36,13 @@ record TreeExports(
     }
 
     /** The text of each form that was asked for. Fails if the tree cannot be written in one. */
-    Map<String, String> documents(TrainedTree trained) {
+    Map<String, String> documents(TrainedTree trained, Reporter reporter) {
+        List<String> derived =
+                trained.derivedForSplits().stream().map(Definition::name).toList();
+        if (pmml != null && !derived.isEmpty()) {
+            reporter.warn("the PMML takes " + Wording.list(derived, derived.size())
+                    + " as input, so its user must compute that first");
+        }
         Tree tree = trained.tree();
         Map<String, String> documents = new LinkedHashMap<>();
         for (String form : files().keySet()) {
@@ -41,7 +50,7 @@ record TreeExports(
                     form,
                     switch (form) {
                         case "pmml" -> TreePmml.of(tree);
-                        case "sql" -> TreeSql.of(tree, dialect.orThatOf(trained.dialect()));
+                        case "sql" -> trained.sql(dialect.orThatOf(trained.dialect()));
                         default -> TreeDot.of(tree);
                     });
         }

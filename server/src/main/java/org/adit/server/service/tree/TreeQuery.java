@@ -1,9 +1,18 @@
 package org.adit.server.service.tree;
 
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.List;
+import org.adit.protocol.Limits;
+import org.adit.server.mining.observation.Observations;
+import org.adit.server.mining.tree.Numbers;
+import org.adit.server.mining.tree.Outcome;
 import org.adit.server.mining.tree.TreeSettings;
+import org.adit.server.service.query.Arguments;
 import org.adit.server.service.query.Option;
 import org.adit.server.service.query.Query;
 import org.adit.server.service.source.Source;
+import org.adit.server.service.source.WeightOption;
 import org.jspecify.annotations.Nullable;
 
 /** The arguments and options of {@code tree}. */
@@ -15,25 +24,34 @@ record TreeQuery(
                 label = "COL",
                 required = true,
                 order = 1,
-                help = "The column of classes: text, or up to 20 whole numbers.")
+                help = "What to predict: a column or an expression. Text and up to 20 whole numbers are classes.")
         String target,
+
+        @Option(
+                flag = "--regression",
+                order = 1,
+                help =
+                        "Predict the mean of a number. It is the default where the target has too many numbers to be classes.")
+        boolean regression,
+
+        WeightOption weights,
 
         @Option(
                 flag = "--max-depth",
                 alias = "--depth",
                 label = "N",
-                byDefault = "20",
                 order = 2,
                 help = "The most splits above a leaf. Default: 20.")
-        int maxDepth,
+        @Nullable
+        Integer maxDepth,
 
         @Option(
                 flag = "--min-leaf",
                 label = "N",
-                byDefault = "1",
                 order = 3,
-                help = "The fewest rows in a leaf. Default: 1.")
-        long minLeaf,
+                help = "The fewest rows in a leaf. Default: 1, and up to 10 in a regression tree.")
+        @Nullable
+        Long minLeaf,
 
         @Option(
                 flag = "--prune",
@@ -47,11 +65,15 @@ record TreeQuery(
                 flag = "--test",
                 label = "SOURCE",
                 order = 5,
-                help = "Measure the accuracy on this file or stored table.")
+                help = "Measure the accuracy or the error on this file or stored table.")
         @Nullable
         String test,
 
-        @Option(flag = "--folds", label = "N", order = 6, help = "Measure the accuracy by cross-validation in N parts.")
+        @Option(
+                flag = "--folds",
+                label = "N",
+                order = 6,
+                help = "Measure the accuracy or the error by cross-validation in N parts.")
         @Nullable
         Integer folds,
 
@@ -71,4 +93,36 @@ record TreeQuery(
 
         @Option(flag = "--trace", order = 20, help = "Show each level's nodes, scans and time on standard error.")
         boolean trace)
-        implements Query {}
+        implements Query {
+    private static final int USUAL_DEPTH = 20;
+
+    /** A leaf of a few rows would only single out extreme numbers. */
+    private static final int USUAL_REGRESSION_LEAF = 10;
+
+    @Override
+    public void check() {
+        Arguments.inRange("--max-depth", requireNonNullElse(maxDepth, USUAL_DEPTH), 0, Limits.MAX_TREE_DEPTH);
+        Arguments.inRange("--min-leaf", requireNonNullElse(minLeaf, 1L), 1, Limits.MAX_ROWS);
+        if (folds != null) {
+            Arguments.inRange("--folds", folds, 2, Limits.MAX_FOLDS);
+        }
+        if (folds != null && test != null) {
+            throw Arguments.bad("--test and --folds both measure the accuracy; give one of them");
+        }
+    }
+
+    TreeSettings settings(Outcome outcome) {
+        Observations observations = outcome.observations();
+        long usualLeaf = 1;
+        if (outcome instanceof Numbers) {
+            double perObservation = observations.countsPerObservation(outcome.rows());
+            double rows = observations.data().count(List.of(outcome.rows()))[0] / perObservation;
+            usualLeaf = (long) (Math.clamp(Math.floor(rows / 20), 1, USUAL_REGRESSION_LEAF) * perObservation);
+        }
+        return new TreeSettings(
+                requireNonNullElse(maxDepth, USUAL_DEPTH),
+                minLeaf == null ? usualLeaf : observations.scale().countsOf(minLeaf),
+                pruning,
+                maxDepth == null);
+    }
+}

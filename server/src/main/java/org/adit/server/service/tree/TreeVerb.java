@@ -1,20 +1,29 @@
 package org.adit.server.service.tree;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.adit.protocol.ColumnInfo;
-import org.adit.protocol.Limits;
+import org.adit.protocol.ColumnType;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.Spelling;
 import org.adit.protocol.Wording;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.result.Result;
+import org.adit.server.formula.Formulas;
 import org.adit.server.mining.UsableColumns;
+import org.adit.server.mining.objective.Objectives;
+import org.adit.server.mining.observation.Observations;
 import org.adit.server.mining.tree.Classes;
-import org.adit.server.mining.tree.Confusion;
+import org.adit.server.mining.tree.Evaluation;
 import org.adit.server.mining.tree.Grower;
+import org.adit.server.mining.tree.Numbers;
+import org.adit.server.mining.tree.Outcome;
 import org.adit.server.mining.tree.SeenValues;
 import org.adit.server.mining.tree.Tree;
 import org.adit.server.mining.tree.TreeSettings;
@@ -29,19 +38,20 @@ import org.adit.server.storage.TableName;
 import org.jspecify.annotations.Nullable;
 
 public final class TreeVerb implements Verb<TreeQuery, TreeVerb.GrownTree> {
-    /** The confusion is that on the test rows or in the folds, if either was asked for. */
+    /** The evaluation is that on the test rows or in the folds, if either was asked for. */
     record GrownTree(
             TreeQuery query,
             Tree tree,
             UsableColumns columns,
-            @Nullable Confusion confusion,
+            Observations observations,
+            @Nullable Evaluation evaluation,
             Map<String, String> documents) {}
 
     @Override
     public Usage usage() {
         return Usage.of(
                 "tree",
-                "Grow a decision tree that explains a class.",
+                "Grow a decision tree that explains a class or a number.",
                 "adit tree examples/insurance.csv --target accident --folds 5",
                 "adit tree train.csv --target churn --test test.csv --as churners --pmml churn.pmml");
     }
@@ -53,23 +63,17 @@ public final class TreeVerb implements Verb<TreeQuery, TreeVerb.GrownTree> {
 
     @Override
     public GrownTree run(TreeQuery query, Context context) {
-        TreeSettings settings = new TreeSettings(
-                (int) Arguments.inRange("--max-depth", query.maxDepth(), 0, Limits.MAX_TREE_DEPTH),
-                Arguments.inRange("--min-leaf", query.minLeaf(), 1, Limits.MAX_ROWS),
-                query.pruning());
-        if (query.folds() != null) {
-            Arguments.inRange("--folds", query.folds(), 2, Limits.MAX_FOLDS);
-        }
-        if (query.folds() != null && query.test() != null) {
-            throw Arguments.bad("--test and --folds both measure the accuracy; give one of them");
-        }
+
         StoredTree stored = query.name() == null ? null : StoredTree.toStore(new TableName(query.name()), context);
-        Source tested = query.test() == null ? null : query.source().beside(query.test(), context);
+        Source tested = query.test() == null
+                ? null
+                : query.source().beside(query.test(), context).joinedLike(query.source());
         Source training = tested == null ? query.source() : query.source().sharingOptionsWith(tested, context);
         return training.read(
                 context,
-                all -> List.of(targetIn(query, all)),
-                table -> grow(query, table, settings, tested, stored, context));
+                all -> Stream.concat(needed(query, all).stream(), query.weights().needed(all).stream())
+                        .toList(),
+                table -> grow(query, table, tested, stored, context));
     }
 
     @Override
@@ -77,18 +81,25 @@ public final class TreeVerb implements Verb<TreeQuery, TreeVerb.GrownTree> {
         TreeQuery query = grown.query();
         Tree tree = grown.tree();
         Result.Builder result = TreeReport.of(tree);
-        if (grown.confusion() != null) {
-            TreeReport.addAccuracy(
+        if (grown.evaluation() != null) {
+            EvaluationReport.add(
                     result,
                     query.test() != null
                             ? "on " + FileSource.label(query.test())
                             : "by cross-validation in " + query.folds() + " folds",
-                    grown.confusion());
+                    grown.evaluation());
         }
-        if (tree.leaves() == 1 && query.pruning() == TreeSettings.Pruning.MDL && query.maxDepth() > 0) {
+        if (tree.leaves() == 1 && query.pruning() == TreeSettings.Pruning.MDL && !Objects.equals(query.maxDepth(), 0)) {
             result.footnote(
-                    "No split is worth its cost. To see the best anyway, give --prune none and a small --max-depth.");
+                    "No split is worth its cost. To see the best anyway, give --prune none and a small --max-depth."
+                            + (query.maxDepth() == null
+                                            && tree.rowsOf(tree.nodes().getFirst())
+                                                            .doubleValue()
+                                                    >= Grower.MIN_ROWS_TO_GIVE_UP
+                                    ? " To look deeper than " + Grower.TRIAL_DEPTH + " levels, give a large one."
+                                    : ""));
         }
+        Report.noteObservations(grown.observations(), result);
         Report.noteLeftOut(grown.columns(), result);
         grown.documents().forEach(result::document);
         if (query.name() != null) {
@@ -98,32 +109,43 @@ public final class TreeVerb implements Verb<TreeQuery, TreeVerb.GrownTree> {
         return result.build();
     }
 
-    private String targetIn(TreeQuery query, List<String> columns) {
-        if (query.target().contains("=")
-                && Spelling.match(query.target(), columns).isEmpty()) {
+    private static List<String> needed(TreeQuery query, List<String> columns) {
+        String target = query.target();
+        if (Spelling.match(target, columns).isEmpty() && target.matches("(?s)[^<>!=]*[^<>!= ]=[^=]*")) {
             throw Arguments.bad("a tree tells all classes of a column apart; give only the column, as in --target "
-                    + Wording.shorten(query.target().replaceFirst("(?s)[ <>!]*=.*", "")));
+                    + Wording.shorten(target.replaceFirst("(?s)=.*", "")));
         }
-        return query.target();
+        return Objectives.columnsOf(target, columns);
     }
 
     private GrownTree grow(
             TreeQuery query,
             Source.Opened table,
-            TreeSettings settings,
             @Nullable Source tested,
             @Nullable StoredTree stored,
             Context context) {
         Primitives data = table.data();
         Reporter reporter = context.reporter();
-        ColumnInfo column = data.table().column(targetIn(query, data.table().columnNames()));
-        Classes classes = Classes.toLearn(data, query.source().subset().someRows(data), column, reporter);
-        UsableColumns usable = UsableColumns.of(
-                data,
-                table.columns().stream()
-                        .filter(other -> !other.equals(column.name()))
-                        .toList(),
-                query.source().subset().namesColumns());
+        needed(query, data.table().columnNames());
+        ColumnInfo column =
+                query.target().matches("[\\p{L}\\d_ ]*") && !query.target().matches("(?i).* (is|in|like|and|or) .*")
+                        ? data.table().column(query.target())
+                        : Formulas.column(query.target(), data);
+        Cover where = query.source().subset().someRows(data);
+        Observations observations = query.weights().of(table, where);
+        Outcome outcome = query.regression() || Classes.areTooManyNumbers(observations, where, column)
+                ? Numbers.toLearn(observations, where, column, reporter)
+                : Classes.toLearn(observations, where, column, reporter);
+        TreeSettings settings = query.settings(outcome);
+        boolean areNamed = query.source().subset().namesColumns();
+        Set<String> inputs = Formulas.inputsOf(List.of(column.name()), data);
+        // Columns that the target is made of would only restate it.
+        List<String> offered = table.columns().stream()
+                .filter(other -> !other.equals(column.name())
+                        && !observations.columns().contains(other)
+                        && (areNamed || Collections.disjoint(inputs, Formulas.inputsOf(List.of(other), data))))
+                .toList();
+        UsableColumns usable = UsableColumns.of(data, offered, areNamed, observations.repeatedRows());
         if (usable.attributes().isEmpty()) {
             throw Arguments.bad("there is no column beside the target to split on"
                     + (usable.leftOut().isEmpty()
@@ -132,8 +154,7 @@ public final class TreeVerb implements Verb<TreeQuery, TreeVerb.GrownTree> {
                                     + Wording.list(
                                             usable.leftOut(), usable.leftOut().size()) + ", give --columns"));
         }
-        Function<Classes, Tree> grower = rows -> new Grower(
-                        data,
+        Function<Outcome, Tree> grower = rows -> new Grower(
                         rows,
                         usable.attributes(),
                         settings,
@@ -141,39 +162,38 @@ public final class TreeVerb implements Verb<TreeQuery, TreeVerb.GrownTree> {
                         reporter,
                         query.trace() ? reporter::trace : line -> {})
                 .grow();
-        Tree tree = grower.apply(classes);
-        boolean meetsNewRows = tested != null || stored != null;
-        TrainedTree trained = meetsNewRows
-                ? TrainedTree.of(tree, table, classes.rows())
-                : new TrainedTree(
-                        tree,
-                        Map.of(),
-                        new SeenValues(Map.of()),
-                        table.detected().dialect());
-        Confusion confusion = null;
-        if (tested != null) {
-            confusion = test(trained, tested, context);
-        } else if (query.folds() != null) {
-            confusion = Confusion.crossValidated(data, classes, query.folds(), query.seed(), context.budget(), grower);
-        }
-        Map<String, String> documents = query.exports().documents(trained);
+        Tree tree = grower.apply(outcome);
+        TrainedTree trained = TrainedTree.of(
+                tree,
+                table,
+                tested != null || stored != null
+                        ? SeenValues.of(tree, data, outcome.rows())
+                        : new SeenValues(Map.of()));
+        Evaluation evaluation = tested != null
+                ? test(query, trained, tested, context)
+                : query.folds() != null
+                        ? Evaluation.crossValidated(outcome, query.folds(), query.seed(), context.budget(), grower)
+                        : null;
+        Map<String, String> documents = query.exports().documents(trained, reporter);
         if (stored != null) {
             stored.store(trained);
         }
-        return new GrownTree(query, tree, usable, confusion, documents);
+        return new GrownTree(query, tree, usable, observations, evaluation, documents);
     }
 
-    private static Confusion test(TrainedTree trained, Source tested, Context context) {
+    private static Evaluation test(TreeQuery query, TrainedTree trained, Source tested, Context context) {
         Tree tree = trained.tree();
-        return tested.readAs(context, tree.types(), trained.units(), "the tree", table -> {
+        Map<String, ColumnType> needed = trained.typesFor(tree.types().keySet());
+        return tested.readAs(context, needed, trained.units(), trained.derived(), "the tree", table -> {
             Primitives data = table.data();
-            Confusion confusion = new Confusion();
-            confusion.add(
-                    trained.seen().adapt(tree, data, Cover.ALL, context.reporter()),
-                    data,
-                    Classes.of(data, Cover.ALL, data.table().column(tree.target()), context.reporter()),
-                    context.budget());
-            return confusion;
+            Observations observations = query.weights().of(table, Cover.ALL);
+            ColumnInfo target = data.table().column(tree.target());
+            Outcome actual = tree.isRegression()
+                    ? Numbers.of(observations, Cover.ALL, target, context.reporter())
+                    : Classes.of(observations, Cover.ALL, target, context.reporter());
+            Evaluation evaluation = Evaluation.of(actual);
+            evaluation.add(trained.seen().adapt(tree, data, Cover.ALL, context.reporter()), actual, context.budget());
+            return evaluation;
         });
     }
 

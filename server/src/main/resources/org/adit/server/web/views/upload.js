@@ -11,7 +11,7 @@ import { columnsOf, gridOf, pagedGrid } from "../parts/grid.js";
 import { footnotes, headline } from "../parts/notes.js";
 import { task } from "../parts/task.js";
 
-const TYPES = ["number", "text", "date", "timestamp", "boolean"];
+const TYPES = ["number", "text", "date", "timestamp", "time", "boolean"];
 const PREVIEW_ROWS = 5;
 
 /** Shows how a file is read, takes corrections, and loads it. @param {Page} page @param {File} file */

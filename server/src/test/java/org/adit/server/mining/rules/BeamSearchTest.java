@@ -23,8 +23,10 @@ import org.adit.server.mining.Attribute;
 import org.adit.server.mining.objective.Finding;
 import org.adit.server.mining.objective.Objective;
 import org.adit.server.mining.objective.Objectives;
+import org.adit.server.mining.objective.Population;
 import org.adit.server.mining.objective.quality.Qualities;
 import org.adit.server.mining.objective.quality.Quality;
+import org.adit.server.mining.observation.Observations;
 import org.adit.server.mining.rules.search.SearchMonitor;
 import org.adit.server.mining.rules.validation.Checks;
 import org.adit.server.mining.rules.validation.RuleMiner;
@@ -79,7 +81,8 @@ class BeamSearchTest {
                 Workers workers = new Workers(random.nextInt(1, 4))) {
             Engine engine = new Engine(
                     table, workers, random.nextInt(3) == 0 ? new MemoryBudget(100_000) : MemoryBudget.standard());
-            Objective target = Objectives.resolve(ofMean ? "amount" : "y=yes", where, engine, Reporter.SILENT)
+            Objective target = Objectives.resolve(
+                            ofMean ? "amount" : "y=yes", where, Observations.ofRows(engine), Reporter.SILENT)
                     .getFirst();
             Outcome outcome = search(engine, target, columns, settings);
 
@@ -107,7 +110,12 @@ class BeamSearchTest {
     private static Outcome search(Engine engine, Objective target, List<String> columns, SearchSettings settings) {
         SearchMonitor monitor = SearchMonitor.silent();
         return new Outcome(
-                new RuleMiner(engine, target, Attribute.of(engine, columns), settings, Checks.RAW, monitor)
+                new RuleMiner(
+                                new Population(Observations.ofRows(engine), target),
+                                Attribute.of(engine, columns),
+                                settings,
+                                Checks.RAW,
+                                monitor)
                         .run()
                         .findings(),
                 monitor.hypotheses());
@@ -154,7 +162,7 @@ class BeamSearchTest {
                 .collect(Collectors.joining("\n", "x,y\n", ""));
         try (Table table = TemporaryTable.create("t", Disk.LOCAL, TestTables.TEMPORARY, TestTables.content(csv))) {
             Engine engine = new Engine(table, TestTables.WORKERS, MemoryBudget.standard());
-            Objective target = Objectives.resolve("y=true", Cover.ALL, engine, Reporter.SILENT)
+            Objective target = Objectives.resolve("y=true", Cover.ALL, Observations.ofRows(engine), Reporter.SILENT)
                     .getFirst();
             Outcome outcome =
                     search(engine, target, List.of("x"), new SearchSettings(Qualities.Z, Direction.HIGH, 1, 1, 1, 1));

@@ -26,9 +26,11 @@ import org.adit.server.mining.Attribute;
 import org.adit.server.mining.objective.Finding;
 import org.adit.server.mining.objective.Objective;
 import org.adit.server.mining.objective.Objectives;
+import org.adit.server.mining.objective.Population;
 import org.adit.server.mining.objective.quality.Baseline;
 import org.adit.server.mining.objective.quality.Qualities;
 import org.adit.server.mining.objective.quality.Quality;
+import org.adit.server.mining.observation.Observations;
 import org.adit.server.mining.rules.search.SearchMonitor;
 import org.adit.server.mining.rules.validation.Checks;
 import org.adit.server.mining.rules.validation.RuleMiner;
@@ -137,7 +139,8 @@ class BruteForceTest {
             try (Table table = TestTables.store(model, random)) {
                 Engine engine = new Engine(
                         table, TestTables.WORKERS, new MemoryBudget(random.nextBoolean() ? 100_000 : 1 << 28));
-                Objective target = Objectives.resolve(ofMean ? "amount" : "y=yes", Cover.ALL, engine, Reporter.SILENT)
+                Objective target = Objectives.resolve(
+                                ofMean ? "amount" : "y=yes", Cover.ALL, Observations.ofRows(engine), Reporter.SILENT)
                         .getFirst();
                 SearchSettings settings = new SearchSettings(
                         quality,
@@ -150,8 +153,7 @@ class BruteForceTest {
                         List.of(),
                         new SearchSettings.Method(strategy, 0, 0, 20, 1));
                 List<Finding> found = new RuleMiner(
-                                engine,
-                                target,
+                                new Population(Observations.ofRows(engine), target),
                                 Attribute.of(engine, columns),
                                 settings,
                                 Checks.RAW,

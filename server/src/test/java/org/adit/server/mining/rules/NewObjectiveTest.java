@@ -29,6 +29,7 @@ import org.adit.server.mining.objective.Objective;
 import org.adit.server.mining.objective.Population;
 import org.adit.server.mining.objective.quality.Baseline;
 import org.adit.server.mining.objective.quality.Qualities;
+import org.adit.server.mining.observation.Observations;
 import org.adit.server.mining.rules.search.SearchMonitor;
 import org.adit.server.mining.rules.validation.Checks;
 import org.adit.server.mining.rules.validation.RuleMiner;
@@ -92,7 +93,7 @@ class NewObjectiveTest {
         @Override
         public IntervalEstimate estimate(Population rows, Cover cover) {
             Figures figures = rows.figures(cover);
-            return new IntervalEstimate(figures.rows(), value(figures), 0, 1);
+            return new IntervalEstimate(value(figures), 0, 1);
         }
 
         @Override
@@ -103,11 +104,6 @@ class NewObjectiveTest {
         @Override
         public Field.Style valueStyle() {
             return Field.Style.PERCENT;
-        }
-
-        @Override
-        public String describe(String rows) {
-            return label() + " in " + rows;
         }
     }
 
@@ -132,8 +128,7 @@ class NewObjectiveTest {
             Table table, Objective objective, List<String> columns, int depth, Checks checks) {
         Engine engine = new Engine(table, TestTables.WORKERS, MemoryBudget.standard());
         return new RuleMiner(
-                        engine,
-                        objective,
+                        new Population(Observations.ofRows(engine), objective),
                         Attribute.of(engine, columns),
                         new SearchSettings(Qualities.Z, Direction.HIGH, 4, depth, 10, 5),
                         checks,

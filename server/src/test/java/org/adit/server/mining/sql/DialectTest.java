@@ -25,6 +25,7 @@ import org.adit.protocol.condition.ConditionParser;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Quoting;
 import org.adit.server.embed.EmbeddedAdit;
+import org.adit.server.formula.Formulas;
 import org.adit.server.testing.Databases;
 import org.adit.server.testing.Run;
 import org.junit.jupiter.api.io.TempDir;
@@ -161,7 +162,7 @@ class DialectTest {
                     Cover cover = ConditionParser.parse(
                             condition.replaceAll("\\bT\\b", Matcher.quoteReplacement(Quoting.name(ODD))),
                             table.table());
-                    String sql = new Sql(dialect, table.table()).of(cover);
+                    String sql = new Sql(dialect, table.table(), Formulas.definitions(table)).of(cover);
                     assertThat(count(database, sql)).as(sql).isPositive().isEqualTo(table.count(List.of(cover))[0]);
                 }
                 JsonNode found = Run.of(home, "rules", "t", "--target", "y=yes", "--sql", "--format", "json")

@@ -24,6 +24,7 @@ import org.adit.protocol.condition.Operator;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.server.engine.Engine;
 import org.adit.server.mining.Attribute;
+import org.adit.server.mining.observation.Observations;
 import org.adit.server.runtime.MemoryBudget;
 import org.adit.server.runtime.Workers;
 import org.adit.server.storage.Table;
@@ -62,8 +63,11 @@ class GrowerTest {
             int rowsPerSlicedCell,
             Consumer<String> trace) {
         return new Grower(
-                        engine,
-                        Classes.of(engine, Cover.ALL, engine.table().column(target), Reporter.SILENT),
+                        Classes.of(
+                                Observations.ofRows(engine),
+                                Cover.ALL,
+                                engine.table().column(target),
+                                Reporter.SILENT),
                         Attribute.of(engine, columns),
                         settings,
                         budget,

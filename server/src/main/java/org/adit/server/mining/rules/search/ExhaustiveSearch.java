@@ -141,6 +141,10 @@ public final class ExhaustiveSearch {
         private void extend(Node parent, int position, Histogram histogram) {
             Attribute attribute = search.attributes().get(position);
             child(parent, position, Operator.IS_MISSING, List::of, Figures.ofBin(histogram, Bins.MISSING));
+            attribute
+                    .sets()
+                    .forEach(set ->
+                            child(parent, position, set.operator(), set::values, attribute.figuresOf(set, histogram)));
             Figures present = Figures.ofPresent(histogram);
             if (excludes(attribute)) {
                 // Excluding a value that the rule does not have still drops its missing ones.

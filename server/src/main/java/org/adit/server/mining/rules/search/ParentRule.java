@@ -89,9 +89,11 @@ final class ParentRule {
     /** Whether an extension differs from this rule by more than chance would explain. */
     private boolean isPromising(Figures extension) {
         Objective objective = search.population().objective();
-        double size = (double) extension.rows();
+        double size = objective.size(extension, rule.figures());
         double surplus = search.sign() * objective.gain(extension, rule.figures()) / rule.rows();
         return surplus
-                >= PROMISING_Z * objective.deviationWithin(rule.figures()) * Math.sqrt(size * (1 - size / rule.rows()));
+                >= PROMISING_Z
+                        * objective.deviationWithin(rule.figures())
+                        * Math.sqrt(scorer.countsPerRow() * size * (1 - size / rule.rows()));
     }
 }

@@ -33,6 +33,9 @@ final class ValueExtender extends ColumnExtender {
                         Math.min(histogram.count(bin), range.maxRowsPerValue()));
             }
         }
+        for (Condition set : column.sets()) {
+            tested += offer(column.figuresOf(set, histogram), () -> set);
+        }
         parent.count(tested);
     }
 

@@ -204,7 +204,8 @@ final class FindingSelector {
         double odds = (double) (rule.rows() - added.rows()) / added.rows();
         double usualOdds = (double) (population.compared().rows() - uncovered.rows()) / uncovered.rows();
         Scorer scorer = search.scorer();
-        double ownEffect = (scorer.gain(added) / added.rows()) / (scorer.gain(rule.figures()) / rule.rows());
+        double ownEffect =
+                (scorer.gain(added) / scorer.size(added)) / (scorer.gain(rule.figures()) / scorer.size(rule.figures()));
         return ownEffect <= (odds > ATTRACTION * usualOdds ? OWN_EFFECT : 0);
     }
 

@@ -47,10 +47,14 @@ final class Multiplicity {
                 + settings.extras().stream()
                         .filter(extra -> extra != SearchSettings.Extra.INTERVAL)
                         .count();
-        double choices = (condition.operator() == Operator.EQUAL ? Math.min(values, groups) : values) + missing;
+        double choices = (condition.operator() == Operator.EQUAL ? Math.min(values, groups) : values)
+                + missing
+                + attribute.sets().size();
         // A set is one of those with as many values, and its size one of all sizes.
         for (int i = 0;
-                condition.operator() == Operator.IN && i < condition.values().size();
+                condition.operator() == Operator.IN
+                        && !attribute.sets().contains(condition)
+                        && i < condition.values().size();
                 i++) {
             choices *= (values - i) / (i + 1);
         }

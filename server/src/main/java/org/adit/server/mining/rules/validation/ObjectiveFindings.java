@@ -4,18 +4,22 @@ import java.util.List;
 import org.adit.server.mining.objective.Finding;
 import org.adit.server.mining.objective.IntervalEstimate;
 import org.adit.server.mining.objective.Objective;
+import org.adit.server.mining.objective.Tally;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What was found for one objective.
  *
+ * @param reach of the separate findings, in each direction that has any
  * @param unconfirmed how many findings the holdout or the permutations turned down
  * @param permutations how many were made
  * @param threshold the quality that only a share alpha of them reached, if they were enough to tell
  */
 public record ObjectiveFindings(
         Objective objective,
+        Tally total,
         List<Entry> entries,
+        List<Reach> reach,
         int unconfirmed,
         int permutations,
         @Nullable Double threshold) {
@@ -28,15 +32,19 @@ public record ObjectiveFindings(
      */
     public record Entry(
             Finding finding,
+            Tally tally,
+            List<Alias> aliases,
             boolean overlapping,
             @Nullable Double pValue,
             @Nullable IntervalEstimate estimate,
-            @Nullable Long newRows,
-            @Nullable IntervalEstimate holdout,
-            @Nullable Double holdoutP,
+            @Nullable Number newRows,
+            @Nullable Holdout holdout,
             @Nullable Double permutationP) {}
 
     public List<Finding> findings() {
         return entries.stream().map(Entry::finding).toList();
     }
+
+    /** A rule in the rows that the search never saw. Its value is null if it has none there. */
+    public record Holdout(Number rows, @Nullable Double value, double pValue) {}
 }

@@ -27,7 +27,7 @@ final class Permutations {
         /** Its quality as users would see it. */
         double reported(Objective objective, Quality quality) {
             Baseline baseline = objective.baseline(compared, 1);
-            double rows = (double) rule.rows();
+            double rows = objective.size(rule.figures(), compared);
             double gain = objective.gain(rule.figures(), compared);
             return quality.reported(rows, gain, baseline, (baseline.sum() + gain / rows) / baseline.rows());
         }

@@ -13,12 +13,12 @@ import java.util.stream.Stream;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.condition.Cover;
-import org.adit.protocol.primitives.Primitives;
 import org.adit.server.mining.Attribute;
 import org.adit.server.mining.objective.Finding;
 import org.adit.server.mining.objective.IntervalEstimate;
 import org.adit.server.mining.objective.Objective;
 import org.adit.server.mining.objective.Population;
+import org.adit.server.mining.objective.Scorer;
 import org.adit.server.mining.rules.Rule;
 import org.adit.server.mining.rules.SearchSettings;
 import org.adit.server.mining.rules.search.RuleSearch;
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the rules for one objective and checks them as asked. An instance runs once. */
 public final class RuleMiner {
-    private final Primitives data;
+
     private final Objective objective;
     private final List<Attribute> attributes;
     private final SearchSettings settings;
@@ -39,7 +39,7 @@ public final class RuleMiner {
     private final Cover sample;
     private final SplittableRandom seeds;
 
-    /** A rule with its score in all rows, and in those that were searched. */
+    /** A rule with its score in all rows, and that in the searched ones which permutations must beat. */
     private record Found(
             Rule rule,
             int sign,
@@ -48,21 +48,15 @@ public final class RuleMiner {
             boolean overlapping) {}
 
     public RuleMiner(
-            Primitives data,
-            Objective objective,
-            List<Attribute> attributes,
-            SearchSettings settings,
-            Checks checks,
-            SearchMonitor monitor) {
-        this.data = data;
-        this.objective = objective;
+            Population all, List<Attribute> attributes, SearchSettings settings, Checks checks, SearchMonitor monitor) {
+        this.objective = all.objective();
         this.attributes = attributes;
         this.settings = settings;
         this.checks = checks;
         this.monitor = monitor;
-        this.all = new Population(data, objective);
+        this.all = all;
         this.seeds = new SplittableRandom(settings.method().seed());
-        this.heldOut = Cover.sample(checks.holdout(), seeds.nextLong());
+        this.heldOut = all.observations().sample(checks.holdout(), seeds.nextLong());
         this.seen = checks.holdout() > 0 ? all.within(Cover.ALL.difference(heldOut)) : all;
         this.sample = checks.sample() < 1 ? Cover.sample(checks.sample(), seeds.nextLong()) : Cover.ALL;
     }
@@ -71,7 +65,8 @@ public final class RuleMiner {
         if (!seen.varies() || !seen.within(sample).varies()) {
             // One rare class of several must not stop the others.
             if (checks.searches() > settings.direction().signs().size()) {
-                return new ObjectiveFindings(objective, List.of(), 0, checks.permutations(), null);
+                return new ObjectiveFindings(
+                        objective, all.tally(Cover.ALL), List.of(), List.of(), 0, checks.permutations(), null);
             }
             throw new AditException(
                     ErrorCode.BAD_TARGET,
@@ -112,84 +107,109 @@ public final class RuleMiner {
         RuleSearch everywhere = searchIn(all, sign);
         UnaryOperator<Rule> inAll = rule -> seen.equals(all) ? rule : everywhere.rule(rule.cover());
         Stream<Found> found = checks.raw()
-                ? rounds.plainBest().stream().map(rule -> new Found(inAll.apply(rule), sign, rule.score(), null, false))
+                ? rounds.plainBest().stream()
+                        .map(rule -> new Found(inAll.apply(rule), sign, asIfIndependent(rule, sign), null, false))
                 : rounds.findings(checks).stream()
                         .map(one -> new Found(
-                                inAll.apply(one.rule()), sign, one.rule().score(), one.pValue(), one.overlapping()));
+                                inAll.apply(one.rule()),
+                                sign,
+                                asIfIndependent(one.rule(), sign),
+                                one.pValue(),
+                                one.overlapping()));
         return found.filter(one -> everywhere.allows(one.rule())).toList();
+    }
+
+    /** Permutations shuffle single rows, so a rule's gain is first shrunk by what the likeness within its units adds to its spread. */
+    private double asIfIndependent(Rule rule, int sign) {
+        if (checks.permutations() == 0 || all.observations().units().isEmpty()) {
+            return rule.score();
+        }
+        Scorer scorer = new Scorer(settings.quality(), seen, sign);
+        return scorer.strength(
+                scorer.size(rule.figures()),
+                scorer.gain(rule.figures()) * Math.sqrt(seen.observationsIn(rule.cover()) / rule.rows()));
     }
 
     private ObjectiveFindings report(List<Found> best, Permutations permutations) {
         Map<Cover, Finding> exact = new HashMap<>();
+        best.forEach(one -> all.remember(one.rule().cover(), one.rule().figures()));
         objective
                 .exact(
                         best.stream()
                                 .map(one -> Finding.of(
-                                        one.rule().cover(), one.rule().figures(), objective, settings.quality()))
+                                        one.rule().cover(), one.rule().figures(), all, settings.quality()))
                                 .toList(),
                         settings.quality(),
-                        data)
+                        all)
                 .forEach(finding -> exact.put(finding.rule(), finding));
         Population unseen = checks.holdout() > 0 ? all.within(heldOut) : null;
-        ThresholdRounder rounder = new ThresholdRounder(data, attributes, objective.lanes());
-        Map<Integer, List<Cover>> above = new HashMap<>();
+        ThresholdRounder rounder = new ThresholdRounder(all.data(), attributes, objective.lanes());
+        Map<Integer, List<Cover>> above = new TreeMap<>(Comparator.reverseOrder());
         NavigableMap<Rule, ObjectiveFindings.Entry> entries = new TreeMap<>();
         int unconfirmed = 0;
         for (Found one : best) {
             Cover cover = one.rule().cover();
             Finding finding = exact.get(cover);
-            Double holdoutP = unseen == null
-                    ? null
-                    : Math.min(
-                            1,
-                            unseen.pValue(cover, Cover.ALL, one.sign())
-                                    * best.size()
-                                    * checks.searches()
-                                    / settings.direction().signs().size());
-            Double permutationP = permutations.pValue(one.searchedScore());
-            IntervalEstimate holdout =
-                    unseen == null ? null : unseen.estimate(cover).orElse(null);
             if (finding == null) {
                 continue;
             }
+            ObjectiveFindings.Holdout holdout = unseen == null ? null : holdout(unseen, one, best.size());
+            Double permutationP = permutations.pValue(one.searchedScore());
             if (checks.raw()) {
                 entries.put(
                         one.rule(),
-                        new ObjectiveFindings.Entry(finding, false, null, null, null, holdout, holdoutP, permutationP));
-            } else if ((holdoutP != null && holdoutP > checks.alpha())
+                        new ObjectiveFindings.Entry(
+                                finding, all.tally(cover), List.of(), false, null, null, null, holdout, permutationP));
+            } else if ((holdout != null && holdout.pValue() > checks.alpha())
                     || !permutations.confirm(one.searchedScore(), checks.alpha())) {
                 unconfirmed++;
             } else {
                 List<Cover> better = above.computeIfAbsent(one.sign(), sign -> new ArrayList<>());
-                long newRows = better.isEmpty()
-                        ? finding.rows()
-                        : all.figures(cover.semijoin(Cover.ALL.difference(Cover.union(better))))
-                                .rows();
+                Cover added = better.isEmpty() ? cover : cover.semijoin(Cover.ALL.difference(Cover.union(better)));
                 if (!one.overlapping()) {
                     better.add(cover);
                 }
-                Finding readable = finding.restatedAs(rounder.of(cover));
+                Cover readable = rounder.of(cover);
                 entries.put(
                         one.rule(),
                         new ObjectiveFindings.Entry(
-                                readable,
+                                finding.restatedAs(readable),
+                                all.tally(cover),
+                                Alias.of(all, readable, attributes),
                                 one.overlapping(),
                                 one.pValue(),
                                 all.estimate(cover).orElseThrow(),
-                                newRows,
+                                all.rowsIn(added),
                                 holdout,
-                                holdoutP,
                                 permutationP));
             }
         }
+        List<Reach> reach = above.entrySet().stream()
+                .filter(rules -> !rules.getValue().isEmpty())
+                .flatMap(rules -> Reach.of(all, rules.getValue(), rules.getKey()).stream())
+                .toList();
         return new ObjectiveFindings(
                 objective,
+                all.tally(Cover.ALL),
                 List.copyOf(entries.values()),
+                reach,
                 unconfirmed,
                 permutations.count(),
                 permutations
                         .threshold(checks.alpha())
                         .map(chance -> chance.reported(objective, settings.quality()))
                         .orElse(null));
+    }
+
+    private ObjectiveFindings.Holdout holdout(Population unseen, Found found, int rules) {
+        Cover cover = found.rule().cover();
+        double pValue = unseen.pValue(cover, Cover.ALL, found.sign())
+                * rules
+                * checks.searches()
+                / settings.direction().signs().size();
+        return new ObjectiveFindings.Holdout(
+                unseen.rowsIn(cover),
+                unseen.estimate(cover).map(IntervalEstimate::value).orElse(null),
+                Math.min(1, pValue));
     }
 }

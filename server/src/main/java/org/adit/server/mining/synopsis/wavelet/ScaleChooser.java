@@ -15,7 +15,7 @@ import org.adit.protocol.condition.Cover;
 import org.adit.server.mining.Amounts;
 import org.adit.server.mining.Best;
 import org.adit.server.mining.ColumnProfile;
-import org.adit.server.mining.combi.Quantiles;
+import org.adit.server.mining.Quantiles;
 import org.adit.server.mining.synopsis.SynopsisInput;
 
 /**

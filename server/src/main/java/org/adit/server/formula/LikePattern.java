@@ -1,4 +1,4 @@
-package org.adit.server.engine.select;
+package org.adit.server.formula;
 
 /** SQL's {@code like}: {@code %} is any text and {@code _} any one character. Letter case matters. */
 public final class LikePattern {

@@ -1,9 +1,11 @@
-package org.adit.server.mining.combi;
+package org.adit.server.mining;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.LongFunction;
+import java.util.stream.LongStream;
 import org.adit.protocol.Value;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.BinRequest;
@@ -11,7 +13,6 @@ import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.Lanes;
 import org.adit.protocol.primitives.Primitives;
-import org.adit.server.mining.Histograms;
 
 /** Exact quantiles, from a histogram and the values of the few bins that hold them. */
 public final class Quantiles {
@@ -22,18 +23,33 @@ public final class Quantiles {
      * Empty if all are missing.
      */
     public static List<Value> of(Primitives data, Cover rows, String column, int parts) {
+        return atRanks(
+                data,
+                rows,
+                column,
+                total -> LongStream.rangeClosed(0, parts)
+                        .map(part -> total / parts * part + total % parts * part / parts)
+                        .toArray());
+    }
+
+    /**
+     * The values at some places among the sorted ones, or none if all are missing.
+     *
+     * @param ranking gives ascending places, counted from 0, for a number of values; one past an end stands for that end
+     */
+    public static List<Value> atRanks(Primitives data, Cover rows, String column, LongFunction<long[]> ranking) {
         Bins bins = data.bins(List.of(column)).getFirst();
         Histogram histogram = Histograms.one(data, rows, column, Lanes.ROWS);
         long total = histogram.totalCount() - histogram.count(Bins.MISSING);
         if (total == 0) {
             return List.of();
         }
-        Value[] quantiles = new Value[parts + 1];
-        long[] ranks = new long[parts + 1];
+        long[] ranks = ranking.apply(total);
+        Value[] quantiles = new Value[ranks.length];
         Map<Integer, List<Integer>> partsByBin = new TreeMap<>();
         long before = 0;
-        for (int part = 0, bin = 1; part <= parts; part++) {
-            long rank = Math.min(total - 1, total * part / parts);
+        for (int part = 0, bin = 1; part < ranks.length; part++) {
+            long rank = Math.clamp(ranks[part], 0, total - 1);
             while (before + histogram.count(bin) <= rank) {
                 before += histogram.count(bin++);
             }

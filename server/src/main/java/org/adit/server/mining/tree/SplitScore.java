@@ -4,31 +4,26 @@ import java.math.BigInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The purity of a split: on each side, the sum of the squared class counts divided by the side's rows. The weighted gini
- * is one minus this over all rows, so higher is better. Scores compare exactly.
+ * How good a split is; higher is better. For classes it is the sum of the squared class counts divided by the rows, on each side.
+ * The weighted gini is one minus this over all rows. For a number it is the squared error that the split removes.
+ *
+ * @param leftSquares with {@code rightSquares}, lets close scores compare exactly; {@link #INEXACT} if they are not known
  */
-record GiniScore(long leftSquares, long leftRows, long rightSquares, long rightRows) {
+record SplitScore(double value, long leftRows, long rightRows, long leftSquares, long rightSquares) {
     /** Far more than the rounding error of a score or a bound, as a part of it. */
     static final double TOLERANCE = 1e-11;
 
-    static double purity(double squares, double rows) {
-        return rows == 0 ? 0 : squares / rows;
-    }
+    static final long INEXACT = -1;
 
-    double value() {
-        return value(leftSquares, leftRows, rightSquares, rightRows);
-    }
-
-    static double value(long leftSquares, long leftRows, long rightSquares, long rightRows) {
-        return purity((double) leftSquares, (double) leftRows) + purity((double) rightSquares, (double) rightRows);
-    }
-
-    boolean beats(@Nullable GiniScore other) {
+    boolean beats(@Nullable SplitScore other) {
         if (other == null) {
             return true;
         }
-        double gap = value() - other.value();
-        return Math.abs(gap) > TOLERANCE * value()
+        double gap = value - other.value;
+        if (leftSquares == INEXACT) {
+            return gap > TOLERANCE / 1000 * value;
+        }
+        return Math.abs(gap) > TOLERANCE * value
                 ? gap > 0
                 : numerator()
                                 .multiply(other.denominator())

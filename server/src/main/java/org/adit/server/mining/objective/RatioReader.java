@@ -1,0 +1,133 @@
+package org.adit.server.mining.objective;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.adit.protocol.ColumnInfo;
+import org.adit.protocol.ColumnType;
+import org.adit.protocol.TableInfo;
+import org.adit.protocol.Value;
+import org.adit.protocol.condition.Cover;
+import org.adit.protocol.primitives.Lane;
+import org.adit.protocol.primitives.Lanes;
+import org.adit.protocol.primitives.Primitives;
+import org.adit.protocol.primitives.Totals;
+import org.adit.server.formula.Formula;
+import org.adit.server.formula.Formulas;
+import org.adit.server.formula.Operation;
+import org.adit.server.mining.ColumnProfile;
+import org.adit.server.mining.Figures;
+import org.adit.server.mining.Histograms;
+import org.adit.server.mining.observation.Observations;
+
+/** Reads {@code sum(a)/sum(b)}, and tells whether those are successes and trials. */
+final class RatioReader {
+    private static final Pattern DIVIDED = Pattern.compile("\\s*+/");
+
+    /** Rows whose ratios have this many times the variance of independent trials are uneven. */
+    private static final double MAX_DISPERSION = 1.5;
+
+    /** A table with a row for each combination of its columns' values may lack this many times as many. */
+    private static final int SPARSENESS = 4;
+
+    private static final int FEW_CELLS = 200;
+
+    private RatioReader() {}
+
+    static List<Objective> read(TargetText target) {
+        Aggregate above = Aggregate.at(target, 0)
+                .filter(call -> call.function().equals("sum"))
+                .orElse(null);
+        if (above == null) {
+            return List.of();
+        }
+        Matcher divided =
+                DIVIDED.matcher(target.text()).region(above.end(), target.text().length());
+        Aggregate below = (divided.lookingAt() ? Aggregate.at(target, divided.end()) : Optional.<Aggregate>empty())
+                .filter(call -> call.function().equals("sum")
+                        && call.end() == target.text().length())
+                .orElseThrow(() -> TargetText.refusal(
+                        above.end() == target.text().length()
+                                ? "a larger group always has a larger total; give "
+                                        + above.arguments().getFirst() + " for its mean, or sum(a)/sum(b) for a ratio"
+                                : "a ratio is written sum(a)/sum(b), with any other arithmetic inside the brackets"));
+        above.requireArguments(1);
+        below.requireArguments(1);
+        return List.of(of(above.label() + "/" + below.label(), above.numbers(0), below.numbers(0), target));
+    }
+
+    private static Objective of(String label, ColumnInfo numerator, ColumnInfo denominator, TargetText target) {
+        Primitives data = target.data();
+        Cover rows = target.rowsWithValues(
+                        Stream.of(numerator, denominator).distinct().toList())
+                .cover();
+        Totals above = data.totals(List.of(rows), numerator.name()).getFirst();
+        Totals below = data.totals(List.of(rows), denominator.name()).getFirst();
+        if (below.sum().signum() <= 0) {
+            throw TargetText.refusal(
+                    "the sum of " + denominator.name() + " is not above 0, so nothing can be divided by it");
+        }
+        RatioObjective ratio =
+                new RatioObjective(label, numerator.name(), denominator.name(), rows, above, below, data);
+        if (!target.observations().scale().isWhole() || !areTrials(data, rows, numerator, above, denominator, below)) {
+            return ratio;
+        }
+        Observations trials = target.observations()
+                .ofTrials(
+                        denominator, requireNonNull(below.max()).toBigDecimal().longValue());
+        long count = below.sum().longValueExact();
+        long successes = above.sum().longValueExact();
+        double ofRow = ratio.baseline(ratio.total(), 1).deviation();
+        double dispersion = ofRow * ofRow / above.count() / (ratio.overall() * (1 - ratio.overall()) / count);
+        return dispersion <= MAX_DISPERSION || isCube(data.table(), ratio.columns())
+                ? new TrialsObjective(ratio, numerator.name(), trials, Figures.of(count, successes))
+                : new UnevenTrialsObjective(
+                        ratio,
+                        numerator.name(),
+                        trials,
+                        Histograms.figures(
+                                        trials.data(),
+                                        List.of(rows),
+                                        Lanes.of(Lane.sum(numerator.name(), Value.of(0), 0), Lane.ROWS))
+                                .getFirst(),
+                        new Population(target.observations(), ratio));
+    }
+
+    private static boolean areTrials(
+            Primitives data, Cover rows, ColumnInfo numerator, Totals above, ColumnInfo denominator, Totals below) {
+        Value.Numeric most = requireNonNull(above.max());
+        if (requireNonNull(above.min()).toDouble() < 0
+                || most.compareTo(requireNonNull(below.max())) > 0
+                || below.sum().doubleValue() > 0x1p52
+                || !ColumnProfile.holdsWholeNumbers(data, rows, denominator.name())
+                || !ColumnProfile.holdsWholeNumbers(data, rows, numerator.name())) {
+            return false;
+        }
+        if (most.compareTo(requireNonNull(below.min())) <= 0) {
+            return true;
+        }
+        Formula exceeds = Formula.Call.of(
+                Operation.ABOVE,
+                new Formula.Column(numerator.name(), ColumnType.NUMBER),
+                new Formula.Column(denominator.name(), ColumnType.NUMBER));
+        return data.count(List.of(rows.semijoin(Formulas.cover(exceeds, data))))[0] == 0;
+    }
+
+    /** In a table with one row for each combination of some columns, whatever makes rows differ is a real effect of those columns. */
+    private static boolean isCube(TableInfo table, Set<String> measures) {
+        double cells = table.columns().stream()
+                .filter(column -> !measures.contains(column.name())
+                        && Formulas.spelledBy(column.name(), table).isEmpty()
+                        && (column.type() == ColumnType.TEXT
+                                ? column.distinct() < table.rows() || table.rows() < FEW_CELLS
+                                : 2 * column.distinct() <= table.rows()))
+                .mapToDouble(column -> Math.max(1, column.distinct() + Long.signum(column.missing())))
+                .reduce(1, (a, b) -> a * b);
+        return table.rows() <= cells && (table.rows() < FEW_CELLS || cells <= SPARSENESS * (double) table.rows());
+    }
+}

@@ -1,0 +1,87 @@
+package org.adit.server.service.source;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.adit.protocol.Spelling;
+import org.adit.protocol.Wording;
+import org.adit.protocol.primitives.Primitives;
+import org.adit.protocol.wire.Fields;
+import org.adit.server.formula.Formulas;
+import org.adit.server.service.query.Arguments;
+import org.adit.server.storage.Notes;
+
+/** A derived column as {@code --derive} writes it, which is also how stored tables, rules and trees remember it.
+ *
+ * @param inputs the columns that the formula reads, once that is known
+ */
+public record Definition(String name, String formula, List<String> inputs) {
+    private static final Pattern SYNTAX =
+            Pattern.compile("(?s)\\s*+(?:\"((?:[^\"]++|\"\")++)\"\\s*+|([^\"'=<>!]++))=(?!=)(.*)");
+
+    static Definition parse(String text) {
+        Matcher parts = SYNTAX.matcher(text);
+        if (!parts.matches() || parts.group(3).isBlank()) {
+            throw Arguments.bad(
+                    "--derive needs a name and an expression, as in 'margin = (amount - cost) / amount', not '"
+                            + Wording.shorten(text) + "'");
+        }
+        // Spaces stand in for the name, so that an error's position is that in the whole text.
+        return new Definition(
+                Spelling.composed(
+                        parts.group(1) != null
+                                ? parts.group(1).replace("\"\"", "\"")
+                                : parts.group(2).strip()),
+                " ".repeat(parts.start(3)) + parts.group(3),
+                List.of());
+    }
+
+    /** The definitions that these columns need, in the order in which they must be derived. */
+    public static List<Definition> of(Collection<String> columns, Primitives data) {
+        Set<String> needed = Formulas.dependenciesOf(columns, data);
+        return Formulas.definitions(data).entrySet().stream()
+                .filter(definition -> needed.contains(definition.getKey()))
+                .map(definition -> new Definition(
+                        definition.getKey(),
+                        definition.getValue().toString(),
+                        definition.getValue().columns()))
+                .toList();
+    }
+
+    public static Map<String, String> asNote(List<Definition> definitions) {
+        return definitions.isEmpty()
+                ? Map.of()
+                : Map.of(
+                        "",
+                        Fields.typed(definitions.stream()
+                                .map(one -> Stream.concat(Stream.of(one.name, one.formula), one.inputs.stream())
+                                        .toList())
+                                .toList()));
+    }
+
+    public static List<Definition> in(Notes notes) {
+        return notes.all(Notes.Kind.DERIVED).values().stream()
+                .flatMap(text -> ((List<?>) requireNonNull(Fields.parseTyped(text))).stream())
+                .map(parts -> ((List<?>) parts).stream().map(String::valueOf).toList())
+                .map(parts -> new Definition(parts.get(0), parts.get(1), parts.subList(2, parts.size())))
+                .toList();
+    }
+
+    /** Those of some definitions that these columns need. */
+    public static List<Definition> neededBy(Collection<String> columns, List<Definition> definitions) {
+        Set<String> needed = new HashSet<>(columns);
+        definitions
+                .reversed()
+                .forEach(definition -> needed.addAll(needed.contains(definition.name) ? definition.inputs : List.of()));
+        return definitions.stream()
+                .filter(definition -> needed.contains(definition.name))
+                .toList();
+    }
+}
