@@ -20,6 +20,7 @@ import picocli.CommandLine.Parameters;
 public final class BenchMain implements Callable<Integer> {
     enum Suite {
         RULES,
+        METRICS,
         FINDINGS,
         LOAD,
         SERVER,
@@ -40,7 +41,7 @@ public final class BenchMain implements Callable<Integer> {
     @Parameters(
             paramLabel = "SUITE",
             description =
-                    "rules, findings, load, server, combi, tree, baskets, synopsis, workbench, cold, scaling, extremes, paper, memory, kernels or parser.")
+                    "rules, metrics, findings, load, server, combi, tree, baskets, synopsis, workbench, cold, scaling, extremes, paper, memory, kernels or parser.")
     private Suite suite = Suite.RULES;
 
     @Option(names = "--format", description = "table (default), csv or json.")
@@ -117,6 +118,7 @@ public final class BenchMain implements Callable<Integer> {
         try (Bench bench = new Bench(threads, scale, verbose)) {
             Result result = switch (suite) {
                 case RULES -> RulesSuite.run(bench);
+                case METRICS -> MetricsSuite.run(bench);
                 case FINDINGS -> FindingsSuite.run(bench);
                 case LOAD -> LoadSuite.run(bench);
                 case SERVER -> ServerSuite.run(bench);

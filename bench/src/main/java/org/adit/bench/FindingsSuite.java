@@ -19,7 +19,6 @@ import org.adit.server.embed.EmbeddedAdit;
 
 /** What the default answer makes of noise and of small planted effects, and what the exhaustive search prunes. */
 final class FindingsSuite {
-    private static final int NOISE_TABLES = 1_000;
     private static final int PLANTED_TABLES = 50;
     private static final double USUAL_RATE = 0.1;
 
@@ -31,19 +30,7 @@ final class FindingsSuite {
                 .field("figure", Style.TEXT)
                 .field("share", Style.PERCENT);
         try (Adit adit = EmbeddedAdit.open(bench.folder)) {
-            for (String target : List.of("y=yes", "cost")) {
-                int fooled = 0;
-                for (int seed = 0; seed < NOISE_TABLES; seed++) {
-                    fooled += adit.rules(
-                                            write(bench, seed, 5_000, USUAL_RATE),
-                                            RuleQuery.target(target).ignore("y", "cost"))
-                                    .isEmpty()
-                            ? 0
-                            : 1;
-                }
-                result.row(
-                        "noise, 5,000 rows, target " + target, "tables with any rule", (double) fooled / NOISE_TABLES);
-            }
+            NoiseTables.measure(bench, adit, result);
             Map<Integer, List<Double>> rates =
                     new TreeMap<>(Map.of(5_000, List.of(0.2, 0.25, 0.3), 50_000, List.of(0.13, 0.14, 0.16)));
             for (Map.Entry<Integer, List<Double>> size : rates.entrySet()) {
@@ -66,16 +53,10 @@ final class FindingsSuite {
         int noticed = 0;
         int whole = 0;
         for (int seed = 0; seed < PLANTED_TABLES; seed++) {
-            List<List<String>> found =
-                    adit
-                            .rules(
-                                    write(bench, seed, rows, rate),
-                                    RuleQuery.target("y=yes").ignore("cost"))
-                            .stream()
-                            .map(rule -> rule.conditions().stream()
-                                    .map(Condition::column)
-                                    .toList())
-                            .toList();
+            List<List<String>> found = adit.rules(write(bench, seed, rows, rate), RuleQuery.target("y=yes")).stream()
+                    .map(rule ->
+                            rule.conditions().stream().map(Condition::column).toList())
+                    .toList();
             noticed +=
                     found.stream().anyMatch(columns -> List.of("region", "age").containsAll(columns)) ? 1 : 0;
             whole += found.contains(List.of("region", "age")) ? 1 : 0;
@@ -100,10 +81,10 @@ final class FindingsSuite {
                 found.summary().get("pruned"));
     }
 
-    /** Eight columns. The class has the given rate in one region of five from the median age on; the cost is log-normal noise. */
+    /** Eight columns. The class has the given rate in one region of five from the median age on. */
     private static Path write(Bench bench, int seed, int rows, double rate) throws IOException {
         SplittableRandom random = new SplittableRandom(seed);
-        StringBuilder csv = new StringBuilder("region,age,plan,tenure,channel,usage,score,kind,cost,y\n");
+        StringBuilder csv = new StringBuilder("region,age,plan,tenure,channel,usage,score,kind,y\n");
         for (int row = 0; row < rows; row++) {
             int region = random.nextInt(5);
             int age = random.nextInt(20, 80);
@@ -121,10 +102,7 @@ final class FindingsSuite {
                     .append(random.nextInt(10_000_000))
                     .append(',')
                     .append(random.nextInt(100));
-            csv.append(",k")
-                    .append(random.nextInt(12))
-                    .append(',')
-                    .append(Math.round(100 * Math.exp(random.nextGaussian())));
+            csv.append(",k").append(random.nextInt(12));
             csv.append(random.nextDouble() < (region == 0 && age >= 50 ? rate : USUAL_RATE) ? ",yes\n" : ",no\n");
         }
         return Files.writeString(bench.folder.resolve("planted.csv"), csv);

@@ -18,6 +18,7 @@ import org.adit.server.kernel.PackedCounts;
 import org.adit.server.kernel.PopcountKernel;
 import org.adit.server.kernel.SelectKernel;
 import org.adit.server.kernel.Signatures;
+import org.adit.server.kernel.SumKernel;
 import org.adit.server.kernel.Words;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
@@ -49,7 +50,8 @@ public class KernelBenchmarks {
     private final int[] bins = IntStream.range(0, COLUMNS)
             .map(column -> VALUES[column * VALUES.length / COLUMNS])
             .toArray();
-    private final CountTable oneCover = new CountTable(1, 1, bins, 1);
+    private final CountTable oneCover = new CountTable(1, 1, bins, 0);
+    private final CountTable withSums = new CountTable(0, 1, bins, 1);
     private final CountTable sevenCovers = new CountTable(1, Signatures.MAX_SETS - 1, bins, 0);
     private final ColumnBatch batch = new ColumnBatch(COLUMNS);
     private final long[] sums = new long[256];
@@ -137,9 +139,10 @@ public class KernelBenchmarks {
     @Benchmark
     public CountTable gatherSums(Covered cover) {
         for (int block = 0; block < BLOCKS; block++) {
-            GatherKernel.sum(columnsOf(block), rows, signatures, weights, list(cover, block), oneCover, 0);
+            SumKernel.add(
+                    columnsOf(block), rows, signatures, new long[][] {weights, weights}, list(cover, block), withSums);
         }
-        return oneCover;
+        return withSums;
     }
 
     private int list(Covered cover, int block) {

@@ -7,6 +7,7 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.SplittableRandom;
@@ -27,6 +28,7 @@ final class TreeData {
 
     private final float[] features;
     private final float[] labels;
+    private final BitSet inClassA = new BitSet();
 
     private TreeData(int rows) {
         features = new float[rows * WIDTH];
@@ -41,9 +43,39 @@ final class TreeData {
             for (int column = 0; column < WIDTH; column++) {
                 data.features[row * WIDTH + column] = ((Number) requireNonNull(cells.get(column))).floatValue();
             }
+            data.inClassA.set(row, Objects.equals(cells.get(WIDTH), "A"));
             data.labels[row++] = Objects.equals(cells.get(WIDTH), "A") != (random.nextDouble() < noise) ? 1 : 0;
         }
         return data;
+    }
+
+    /** The label is a price in cents, which is higher in class A and rises with the salary. A third of its variance is noise. */
+    static TreeData priced(int rows, long seed) {
+        TreeData data = of(rows, seed, 0);
+        SplittableRandom random = new SplittableRandom(-seed);
+        for (int row = 0; row < rows; row++) {
+            data.labels[row] = Math.round(100
+                            * (50 * data.labels[row] + data.features[row * WIDTH] / 3000 + 60 * random.nextDouble()))
+                    / 100f;
+        }
+        return data;
+    }
+
+    float label(int row) {
+        return labels[row];
+    }
+
+    boolean isClassA(int row) {
+        return inClassA.get(row);
+    }
+
+    /** The row's features, each with a comma after it. */
+    String features(int row) {
+        StringBuilder cells = new StringBuilder();
+        for (int column = 0; column < WIDTH; column++) {
+            cells.append((int) features[row * WIDTH + column]).append(',');
+        }
+        return cells.toString();
     }
 
     int rows() {
@@ -55,10 +87,7 @@ final class TreeData {
         try (Writer output = Files.newBufferedWriter(file)) {
             output.write(String.join(",", COLUMNS) + "\n");
             for (int row = 0; row < rows(); row++) {
-                for (int column = 0; column < WIDTH; column++) {
-                    output.write((int) features[row * WIDTH + column] + ",");
-                }
-                output.write(labels[row] == 1 ? "A\n" : "B\n");
+                output.write(features(row) + (labels[row] == 1 ? "A\n" : "B\n"));
             }
         }
         Table table = bench.load(file);

@@ -20,6 +20,7 @@ import org.adit.server.mining.observation.Observations;
 import org.adit.server.mining.tree.Classes;
 import org.adit.server.mining.tree.Confusion;
 import org.adit.server.mining.tree.Grower;
+import org.adit.server.mining.tree.Outcome;
 import org.adit.server.mining.tree.Tree;
 import org.adit.server.mining.tree.TreeSettings;
 import org.adit.server.mining.tree.TreeText;
@@ -105,7 +106,7 @@ final class TreeSuite {
         boolean exact = peer == Peer.XGBOOST_EXACT;
         DMatrix matrix = trial.training().toXgBoost();
         List<Timing<Object>> times = Timing.sideBySide(
-                List.of(() -> onAdit(trial.table()), () -> onXgBoost(matrix, exact ? "exact" : "hist")));
+                List.of(() -> onAdit(trial.table()), () -> onXgBoost(matrix, exact ? "exact" : "hist", bench.threads)));
         Booster booster = (Booster) times.get(1).result();
         double peerAccuracy = accuracyOfScores(booster.predict(trial.fresh().toXgBoost()), trial.fresh());
         // The exact method asks the same question, though its ties and its cuts within a gap may differ.
@@ -175,10 +176,13 @@ final class TreeSuite {
     }
 
     private Tree onAdit(Table table) {
-        Engine engine = new Engine(table, bench.workers, MemoryBudget.standard());
+        return grow(classes(new Engine(table, bench.workers, MemoryBudget.standard())));
+    }
+
+    static Tree grow(Outcome outcome) {
         return new Grower(
-                        classes(engine),
-                        Attribute.of(engine, TreeData.COLUMNS.subList(0, TreeData.WIDTH)),
+                        outcome,
+                        Attribute.of(outcome.observations().table(), TreeData.COLUMNS.subList(0, TreeData.WIDTH)),
                         new TreeSettings(DEPTH, 1, TreeSettings.Pruning.NONE),
                         MemoryBudget.standard(),
                         Reporter.SILENT,
@@ -198,7 +202,7 @@ final class TreeSuite {
     }
 
     /** The squared error of a class as 0 or 1, without regularisation, ranks splits as gini does. */
-    private Booster onXgBoost(DMatrix matrix, String method) {
+    static Booster onXgBoost(DMatrix matrix, String method, int threads) {
         try {
             return XGBoost.train(
                     matrix,
@@ -218,7 +222,7 @@ final class TreeSuite {
                             "base_score",
                             0.5,
                             "nthread",
-                            bench.threads),
+                            threads),
                     1,
                     Map.of(),
                     null,

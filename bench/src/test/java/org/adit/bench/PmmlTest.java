@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import de.siegmar.fastcsv.writer.CsvWriter;
 import java.io.ByteArrayInputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -13,7 +14,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.adit.protocol.Value;
 import org.adit.protocol.api.Adit;
 import org.adit.protocol.api.Prediction;
 import org.adit.protocol.api.TreeNode;
@@ -22,6 +25,7 @@ import org.adit.server.embed.EmbeddedAdit;
 import org.jpmml.evaluator.Evaluator;
 import org.jpmml.evaluator.EvaluatorUtil;
 import org.jpmml.evaluator.LoadingModelEvaluatorBuilder;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -83,6 +87,33 @@ class PmmlTest {
                 assertThat((Double) answer.get("probability(y)"))
                         .isCloseTo(predictions.get(id).probability(), within(1e-12));
             }
+        }
+    }
+
+    @Test
+    void jpmmlGivesTheMeansOfARegressionTree() throws Exception {
+        SplittableRandom random = new SplittableRandom(2);
+        List<Integer> areas = random.ints(500, 20, 200).boxed().toList();
+        Path csv = Files.writeString(
+                home.resolve("t.csv"),
+                areas.stream()
+                        .map(area -> area + "," + area * random.nextDouble(2, 3) + "\n")
+                        .collect(Collectors.joining("", "area,price\n", "")));
+        try (Adit adit = EmbeddedAdit.open(home.resolve("data"))) {
+            adit.load(csv, "t");
+            assertThat(adit.tree("t", "price", Map.of("as", "m"))).hasSizeGreaterThan(5);
+            Evaluator evaluator = new LoadingModelEvaluatorBuilder()
+                    .load(new ByteArrayInputStream(adit.exportTree("m", "pmml").getBytes(UTF_8)))
+                    .build();
+
+            assertThat(areas.stream()
+                            .map(area ->
+                                    Value.of((Double) EvaluatorUtil.decodeAll(evaluator.evaluate(Map.of("area", area)))
+                                            .get("price")))
+                            .toList())
+                    .isEqualTo(adit.predict("m", "t").stream()
+                            .map(Prediction::label)
+                            .toList());
         }
     }
 }

@@ -13,7 +13,7 @@ import org.adit.server.formula.FormulaParser;
 import org.adit.server.ingest.IngestContext;
 import org.adit.server.ingest.derive.ComputedColumn;
 import org.adit.server.ingest.encode.Rebinning;
-import org.adit.server.service.source.Definition;
+import org.adit.server.service.source.DerivedColumn;
 import org.adit.server.storage.Table;
 import org.adit.server.storage.TableBytes;
 import org.apache.spark.api.java.JavaRDD;
@@ -25,7 +25,7 @@ final class DerivedShards {
 
     private DerivedShards() {}
 
-    static Shards of(Shards shards, List<Definition> columns) {
+    static Shards of(Shards shards, List<DerivedColumn> columns) {
         JavaRDD<byte[]> extended = Jobs.map(shards.chunks, (partition, content) -> extend(content, columns))
                 .persist(StorageLevel.DISK_ONLY());
         try {
@@ -50,7 +50,7 @@ final class DerivedShards {
     }
 
     /** The receipt, and then the chunks of the table with the columns. */
-    private static Iterator<byte[]> extend(Iterator<byte[]> content, List<Definition> columns) {
+    private static Iterator<byte[]> extend(Iterator<byte[]> content, List<DerivedColumn> columns) {
         if (!content.hasNext()) {
             return List.of(Parcel.of(new Receipt(new TableInfo("", "", 0, List.of()), Fingerprint.EMPTY))
                             .bytes())
@@ -59,7 +59,7 @@ final class DerivedShards {
         IngestContext ingest = Executor.forIngest(Reporter.SILENT);
         Table own = Executor.untilTaskEnds(Shards.map(content, ingest));
         Table extended = own;
-        for (Definition column : columns) {
+        for (DerivedColumn column : columns) {
             Formula formula = FormulaParser.parse(column.formula(), own.info());
             try (ComputedColumn computed =
                     ComputedColumn.of(own, formula.type(), formula.columns(), Evaluator.of(formula), ingest)) {

@@ -21,7 +21,7 @@ import org.adit.server.engine.cache.EngineCache;
 import org.adit.server.engine.table.Placement;
 import org.adit.server.ingest.IngestContext;
 import org.adit.server.ingest.encode.Rebinning;
-import org.adit.server.service.source.Definition;
+import org.adit.server.service.source.DerivedColumn;
 import org.adit.server.storage.Table;
 import org.adit.server.storage.TableBytes;
 import org.apache.spark.api.java.JavaRDD;
@@ -105,7 +105,7 @@ final class Shards implements AutoCloseable {
     }
 
     /** These rows with more columns, until this is closed. */
-    Shards with(List<Definition> columns) {
+    Shards with(List<DerivedColumn> columns) {
         extensions.add(DerivedShards.of(this, columns));
         return extensions.getLast();
     }

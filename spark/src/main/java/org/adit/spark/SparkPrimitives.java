@@ -46,7 +46,7 @@ import org.adit.server.engine.totals.Moments;
 import org.adit.server.formula.Derivable;
 import org.adit.server.formula.Formula;
 import org.adit.server.runtime.Batches;
-import org.adit.server.service.source.Definition;
+import org.adit.server.service.source.DerivedColumn;
 import org.apache.spark.api.java.JavaRDD;
 
 /** {@link Primitives} for one search: a call is a job, in which each segment's engine counts and the answers add up. */
@@ -79,7 +79,7 @@ final class SparkPrimitives implements LanePrimitives, Derivable {
     @Override
     public void derive(Map<String, Formula> columns) {
         shards = shards.with(columns.entrySet().stream()
-                .map(column -> new Definition(
+                .map(column -> new DerivedColumn(
                         column.getKey(),
                         column.getValue().toString(),
                         column.getValue().columns()))

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** Times of day as the text that stands for them, and as microseconds from midnight. */
 public final class TimeText {
     private static final Pattern TIME =
-            Pattern.compile("(?i)(\\d\\d?)(?::([0-5]\\d)(?::([0-5]\\d)(?:\\.(\\d{1,9}))?)?)?(?: ?([ap])m)?");
+            Pattern.compile("(?i)(\\d\\d?)(?:[:.]([0-5]\\d)(?:[:.]([0-5]\\d)(?:\\.(\\d{1,9}))?)?)?(?: ?([ap])m)?");
 
     private TimeText() {}
 
@@ -21,7 +21,7 @@ public final class TimeText {
                 1000 * Math.max(0, Math.min(micros, Value.Timestamp.MICROS_PER_DAY - 1)))));
     }
 
-    /** Reads {@code 18}, {@code 9:30}, {@code 09:30:15.5} or {@code 6:30 PM}. The end of the day is {@code 24:00}. */
+    /** Reads {@code 18}, {@code 9:30}, {@code 09:30:15.5}, {@code 18.00.00} or {@code 6:30 PM}. The end of the day is {@code 24:00}. */
     public static OptionalLong parse(String text) {
         Matcher time = TIME.matcher(text);
         if (!time.matches()) {

@@ -123,7 +123,14 @@ public final class FormulaParser {
         int at = text.position();
         for (Map.Entry<String, Operation> comparison : COMPARISONS.entrySet()) {
             if (text.accept(comparison.getKey())) {
-                return call(at, comparison.getValue(), List.of(left, comparedWith(left)));
+                return call(
+                        at,
+                        comparison.getValue(),
+                        List.of(
+                                left,
+                                comparison.getValue() == Operation.EQUAL || comparison.getValue() == Operation.NOT_EQUAL
+                                        ? comparedWith(left)
+                                        : boundOf(left)));
             }
         }
         if (text.accept("is")) {
@@ -135,10 +142,10 @@ public final class FormulaParser {
         }
         boolean negated = text.accept("not");
         if (text.accept("between")) {
-            Formula low = call(at, Operation.AT_LEAST, List.of(left, comparedWith(left)));
+            Formula low = call(at, Operation.AT_LEAST, List.of(left, boundOf(left)));
             text.expect("and");
-            Formula both = call(
-                    at, Operation.AND, List.of(low, call(at, Operation.AT_MOST, List.of(left, comparedWith(left)))));
+            Formula both =
+                    call(at, Operation.AND, List.of(low, call(at, Operation.AT_MOST, List.of(left, boundOf(left)))));
             return negated ? call(at, Operation.NOT, List.of(both)) : both;
         }
         if (text.accept("in")) {
@@ -170,6 +177,14 @@ public final class FormulaParser {
                 && !text.rest().substring(word.length()).stripLeading().startsWith("(")
                 && new ColumnInfo("", left.type(), 0, 0).tryParse(word).isPresent();
         return isValue ? new Formula.Constant(Value.of(text.take(word)), ColumnType.TEXT) : sum();
+    }
+
+    /** A bare number is no bound for text, in whose order 9 comes after 50. It stays a number, and is refused. */
+    private Formula boundOf(Formula left) {
+        return left.type() == ColumnType.TEXT
+                        && Value.parseNumber(text.peekWord()).isPresent()
+                ? sum()
+                : comparedWith(left);
     }
 
     private List<Formula> listOf(Supplier<Formula> item) {

@@ -76,6 +76,41 @@ public enum Generator {
         Supplier<List<Object>> rowsFrom(SplittableRandom random) {
             return new Shoppers(random);
         }
+    },
+
+    CUSTOMERS("customer_id", "segment", "region", "age", "purchases", "responded", "voucher", "churned", "predicted") {
+        @Override
+        Supplier<List<Object>> rowsFrom(SplittableRandom random) {
+            return new Business(random)::customer;
+        }
+    },
+
+    ORDERS("customer_id", "day", "channel", "items", "amount", "cost", "returned") {
+        @Override
+        Supplier<List<Object>> rowsFrom(SplittableRandom random) {
+            return new Business(random)::order;
+        }
+    },
+
+    HOMES("district", "area", "rooms", "built", "price") {
+        @Override
+        Supplier<List<Object>> rowsFrom(SplittableRandom random) {
+            return new Business(random)::home;
+        }
+    },
+
+    TRAFFIC("day", "country", "platform", "channel", "visits", "orders") {
+        @Override
+        Supplier<List<Object>> rowsFrom(SplittableRandom random) {
+            return new Business(random)::traffic;
+        }
+    },
+
+    EXPERIMENT("variant", "device", "plan", "country", "tenure", "converted") {
+        @Override
+        Supplier<List<Object>> rowsFrom(SplittableRandom random) {
+            return new Business(random)::trial;
+        }
     };
 
     @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.

@@ -28,6 +28,27 @@ public final class CodeKernel {
         }
     }
 
+    /** Fetches the entry of a table for the code of each listed row. */
+    public static void lookUp(long column, int width, char[] rows, int count, long[] table, long[] entries) {
+        switch (width) {
+            case 1 -> {
+                for (int i = 0; i < count; i++) {
+                    entries[i] = table[UnsafeApi.getByte(column + rows[i]) & 0xff];
+                }
+            }
+            case 2 -> {
+                for (int i = 0; i < count; i++) {
+                    entries[i] = table[UnsafeApi.getChar(column + 2L * rows[i])];
+                }
+            }
+            default -> {
+                for (int i = 0; i < count; i++) {
+                    entries[i] = table[UnsafeApi.getInt(column + 4L * rows[i])];
+                }
+            }
+        }
+    }
+
     /** Clears each listed row whose code is outside {@code low..high}. */
     public static void keepRange(char[] rows, int[] codes, int count, int low, int high, long[] words) {
         for (int i = 0; i < count; i++) {

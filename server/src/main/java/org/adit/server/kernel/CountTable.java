@@ -1,9 +1,12 @@
 package org.adit.server.kernel;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.agrona.UnsafeApi;
 
 /**
- * Counters by {@link Signatures signature}, column and bin, and beside them the sums of any lanes of numbers. One thread
+ * Counters by {@link Signatures signature}, column and bin, or else the rows and the sums of some lanes of numbers. One thread
  * uses an instance.
  *
  * <p>The low bits of a signature are conditions, such as a class, and the others are the covers being counted. The table
@@ -23,7 +26,10 @@ public final class CountTable {
     final int signatureMask;
     final int stride;
     final int[] counts;
+    /** For each group of two or three figures, the cells with those figures side by side. Figure 0 counts the rows. */
     final long[][] sums;
+
+    private final int figures;
     private final int conditions;
     private final int covers;
     private final int[] firstCells;
@@ -36,8 +42,11 @@ public final class CountTable {
         signatureMask = (1 << (conditions + covers)) - 1;
         // The stride is odd, so that the rows do not all compete for the same sets of the processor's cache.
         stride = firstCells[binsByColumn.length] | 1;
-        counts = new int[Math.multiplyExact(stride, signatureMask + 1) + SLACK];
-        sums = new long[sumLanes][counts.length];
+        int cells = Math.multiplyExact(stride, signatureMask + 1) + SLACK;
+        figures = sumLanes == 0 ? 0 : sumLanes + 1;
+        counts = new int[sumLanes == 0 ? cells : 0];
+        sums = new long[Math.ceilDiv(figures, 3)][];
+        Arrays.setAll(sums, group -> new long[Math.multiplyExact(cells, widthOf(group))]);
     }
 
     /** The first cell of each column, and then the end of the last. */
@@ -62,6 +71,15 @@ public final class CountTable {
         return firstCells[column] + QUARTET * bin;
     }
 
+    /** The groups have three figures as long as that leaves none by itself. */
+    int firstFigure(int group) {
+        return Math.min(3 * group, figures - 2 * (sums.length - group));
+    }
+
+    int widthOf(int group) {
+        return firstFigure(group + 1) - firstFigure(group);
+    }
+
     /**
      * Increments a bin's counter. {@code start} is the offset in bytes of the column's first cell, with position 0, or
      * of its quartet's first cell, with the column's position from 0 to 3.
@@ -71,9 +89,9 @@ public final class CountTable {
         UnsafeApi.putInt(counts, offset, UnsafeApi.getInt(counts, offset) + 1);
     }
 
-    static void add(long[] sums, long cell, long weight) {
-        long offset = LONG_ARRAY + cell * Long.BYTES;
-        UnsafeApi.putLong(sums, offset, UnsafeApi.getLong(sums, offset) + weight);
+    /** Adds to the long at an offset in bytes from the first. */
+    static void add(long[] sums, long offset, long amount) {
+        UnsafeApi.putLong(sums, LONG_ARRAY + offset, UnsafeApi.getLong(sums, LONG_ARRAY + offset) + amount);
     }
 
     static long bin(long address) {
@@ -89,12 +107,13 @@ public final class CountTable {
         ByCover totals = new ByCover();
         int patternMask = (1 << conditions) - 1;
         // Rows are copied out because the JIT vectorises an addition only if both arrays have the same index.
-        int[] rowCounts = new int[stride];
-        long[][] rowSums = new long[sums.length][stride];
+        int[] rowCounts = new int[figures == 0 ? stride : 0];
+        long[][] rowSums = newRowOfSums();
         for (int signature = 1 << conditions; signature <= signatureMask; signature++) {
-            System.arraycopy(counts, signature * stride, rowCounts, 0, stride);
-            for (int lane = 0; lane < sums.length; lane++) {
-                System.arraycopy(sums[lane], signature * stride, rowSums[lane], 0, stride);
+            System.arraycopy(counts, signature * rowCounts.length, rowCounts, 0, rowCounts.length);
+            for (int group = 0; group < sums.length; group++) {
+                System.arraycopy(
+                        sums[group], signature * rowSums[group].length, rowSums[group], 0, rowSums[group].length);
             }
             for (int rest = signature >>> conditions; rest != 0; rest &= rest - 1) {
                 totals.add(Integer.numberOfTrailingZeros(rest), signature & patternMask, rowCounts, rowSums);
@@ -103,12 +122,20 @@ public final class CountTable {
         return totals;
     }
 
+    private long[][] newRowOfSums() {
+        return IntStream.range(0, sums.length)
+                .mapToObj(group -> new long[stride * widthOf(group)])
+                .toArray(long[][]::new);
+    }
+
     /** The histograms of each cover, from 0. */
     public final class ByCover {
         /** By cover, by the bits of the conditions that the rows meet, and by cell. */
-        private final int[][][] patternCounts = new int[covers][1 << conditions][stride];
+        private final int[][][] patternCounts = new int[covers][1 << conditions][figures == 0 ? stride : 0];
 
-        private final long[][][] laneSums = new long[covers][sums.length][stride];
+        private final long[][][] patternSums = Stream.generate(CountTable.this::newRowOfSums)
+                .limit(covers << conditions)
+                .toArray(long[][][]::new);
 
         private ByCover() {}
 
@@ -118,7 +145,7 @@ public final class CountTable {
                 target[cell] += moreCounts[cell];
             }
             for (int lane = 0; lane < moreSums.length; lane++) {
-                long[] total = laneSums[cover][lane];
+                long[] total = patternSums[(cover << conditions) | pattern][lane];
                 long[] more = moreSums[lane];
                 for (int cell = 0; cell < more.length; cell++) {
                     total[cell] += more[cell];
@@ -128,6 +155,9 @@ public final class CountTable {
 
         /** For each bin, the cover's rows that meet all the conditions whose bits are set in {@code required}. */
         public long[] counts(int cover, int required, int column, int bins) {
+            if (figures > 0) {
+                return sums(cover, required, -1, column, bins);
+            }
             long[] rows = new long[bins];
             for (int pattern = 0; pattern < 1 << conditions; pattern++) {
                 int[] cells = patternCounts[cover][pattern];
@@ -138,11 +168,20 @@ public final class CountTable {
             return rows;
         }
 
-        /** For each bin, the cover's sum in one of the table's lanes of sums. */
-        public long[] sums(int cover, int lane, int column, int bins) {
+        /** The same for one of the table's lanes of sums. */
+        public long[] sums(int cover, int required, int lane, int column, int bins) {
+            int group = 0;
+            while (firstFigure(group + 1) <= lane + 1) {
+                group++;
+            }
+            int width = widthOf(group);
+            int position = lane + 1 - firstFigure(group);
             long[] amounts = new long[bins];
-            for (int bin = 0; bin < bins; bin++) {
-                amounts[bin] = laneSums[cover][lane][cell(column, bin)];
+            for (int pattern = 0; pattern < 1 << conditions; pattern++) {
+                long[] cells = patternSums[(cover << conditions) | pattern][group];
+                for (int bin = 0; (pattern & required) == required && bin < bins; bin++) {
+                    amounts[bin] += cells[cell(column, bin) * width + position];
+                }
             }
             return amounts;
         }

@@ -1,6 +1,5 @@
 package org.adit.server.kernel;
 
-import static org.adit.server.kernel.CountTable.add;
 import static org.adit.server.kernel.CountTable.bin;
 import static org.adit.server.kernel.CountTable.increment;
 
@@ -53,39 +52,6 @@ public final class GatherKernel {
         int mask = table.signatureMask;
         for (int i = 0; i < count; i++) {
             increment(counts, (signatures[i] & mask) * stride + cells * Integer.BYTES, bin(column + rows[i]), 0);
-        }
-    }
-
-    /** Adds each listed row's amount to one of the table's lanes of sums. */
-    public static void sum(
-            ColumnBatch batch, char[] rows, byte[] signatures, long[] amounts, int count, CountTable table, int lane) {
-        for (int next = 0; next < batch.size; next++) {
-            sumOne(
-                    batch.addresses[next],
-                    table.cell(batch.columns[next], 0),
-                    rows,
-                    signatures,
-                    amounts,
-                    count,
-                    table,
-                    lane);
-        }
-    }
-
-    private static void sumOne(
-            long column,
-            long cells,
-            char[] rows,
-            byte[] signatures,
-            long[] amounts,
-            int count,
-            CountTable table,
-            int lane) {
-        long[] sums = table.sums[lane];
-        long stride = table.stride;
-        int mask = table.signatureMask;
-        for (int i = 0; i < count; i++) {
-            add(sums, (signatures[i] & mask) * stride + cells + CountTable.QUARTET * bin(column + rows[i]), amounts[i]);
         }
     }
 }

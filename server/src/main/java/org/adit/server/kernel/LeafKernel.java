@@ -35,6 +35,38 @@ public final class LeafKernel {
         }
     }
 
+    /** The same for four columns from a position on. Their increments overlap, where those of one column wait for each other. */
+    public static void countFour(
+            long[] bins,
+            int[] firstCells,
+            int column,
+            char[] rows,
+            int[] labels,
+            int count,
+            int classes,
+            int[] counts) {
+        long bins0 = bins[column];
+        long bins1 = bins[column + 1];
+        long bins2 = bins[column + 2];
+        long bins3 = bins[column + 3];
+        int first0 = firstCells[column];
+        int first1 = firstCells[column + 1];
+        int first2 = firstCells[column + 2];
+        int first3 = firstCells[column + 3];
+        for (int i = 0; i < count; i++) {
+            long row = rows[i];
+            int label = labels[i];
+            int cell0 = first0 + (UnsafeApi.getByte(bins0 + row) & 0xff) * classes + label;
+            int cell1 = first1 + (UnsafeApi.getByte(bins1 + row) & 0xff) * classes + label;
+            int cell2 = first2 + (UnsafeApi.getByte(bins2 + row) & 0xff) * classes + label;
+            int cell3 = first3 + (UnsafeApi.getByte(bins3 + row) & 0xff) * classes + label;
+            counts[cell0]++;
+            counts[cell1]++;
+            counts[cell2]++;
+            counts[cell3]++;
+        }
+    }
+
     /** Counts by slice instead of bin. A bin has 16, and {@code starts} has the first code of each. */
     public static void countSlices(
             long bins,
@@ -67,10 +99,32 @@ public final class LeafKernel {
         }
     }
 
-    /** Adds the amount of each row to {@code sums[first + bin * classes + label]}. */
-    public static void sum(int[] bins, int[] labels, long[] amounts, int count, int classes, long[] sums, int first) {
+    /**
+     * Counts rows in cell {@code first + bin * classes + label}, and adds their amounts beside the count. A cell has a long for the count
+     * and one for each array of amounts.
+     */
+    public static void sum(int[] bins, int[] labels, long[][] amounts, int count, int classes, long[] sums, int first) {
+        int width = 1 + amounts.length;
+        long[] one = amounts[0];
+        if (width == 3) {
+            long[] two = amounts[1];
+            for (int i = 0; i < count; i++) {
+                int at = 3 * (first + bins[i] * classes + labels[i]);
+                sums[at]++;
+                sums[at + 1] += one[i];
+                sums[at + 2] += two[i];
+            }
+            return;
+        }
         for (int i = 0; i < count; i++) {
-            sums[first + bins[i] * classes + labels[i]] += amounts[i];
+            int at = width * (first + bins[i] * classes + labels[i]);
+            sums[at]++;
+            sums[at + 1] += one[i];
+        }
+        for (int lane = 1; lane < amounts.length; lane++) {
+            for (int i = 0; i < count; i++) {
+                sums[width * (first + bins[i] * classes + labels[i]) + 1 + lane] += amounts[lane][i];
+            }
         }
     }
 

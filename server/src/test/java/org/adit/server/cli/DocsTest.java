@@ -24,7 +24,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Runs the examples of the README and the manual. */
 class DocsTest {
-    /** A command, and after a prompt what it prints. The tutorial may show only the start. */
+    /** A command, and after a prompt what it prints. The tutorial and the recipes may show only the start, and the recipes show warnings. */
     private static final Pattern EXAMPLE =
             Pattern.compile("(?m)^(\\$ )?\\./adit (.*)\n((?:(?!```|\\$ |\\./adit ).*\n)*+)");
 
@@ -70,8 +70,9 @@ class DocsTest {
                 Run run = Run.of(home, words.stream().map(this::located).toArray());
                 assertThat(run.status()).as(run.errors()).isZero();
                 String printed = run.output().replace(Project.ROOT + "/", "").replace(home + "/", "");
-                if (page.endsWith("tutorial.md")) {
-                    assertThat(printed).startsWith(example.group(3));
+                if (page.endsWith("tutorial.md") || page.endsWith("recipes.md")) {
+                    assertThat((page.endsWith("recipes.md") ? run.errors() : "") + printed)
+                            .startsWith(example.group(3));
                 } else if (isShown) {
                     assertThat(printed).isEqualTo(example.group(3));
                 }
@@ -86,7 +87,9 @@ class DocsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"tutorial.md", "trees.md", "combi.md", "baskets.md", "sequences.md", "synopses.md"})
+    @ValueSource(
+            strings = {"tutorial.md", "recipes.md", "trees.md", "combi.md", "baskets.md", "sequences.md", "synopses.md"
+            })
     void aPageShowsACommandWithItsOutput(String page) {
         assertThat(EXAMPLE.matcher(read(DOCS.resolve(page))).results()).anyMatch(example -> example.group(1) != null);
     }

@@ -127,8 +127,8 @@ class TreesTest extends TreeCommands {
         Map.of(
                         "id",
                         "like an identifier",
-                        "price",
-                        "price is numeric with 60 values",
+                        "one > 3",
+                        "one holds text",
                         "one",
                         "a single class",
                         "y=1",

@@ -217,7 +217,7 @@ class VerbsTest {
     void meansShowTheirDifferenceAndRoundingIsNone() {
         assertThat(piped("g,y\na,2020.54\nb,2020.5\n", "rules", "-", "--raw", "--target", "y")
                         .output())
-                .contains("2,020.540  2,020.520");
+                .contains("is 2,020.520.", " 2,020.540 ");
         assertThat(piped(
                                 "g,y\na,0.1\na,0.3\nb,0.2\nb,0.2\n",
                                 "rules",

@@ -25,6 +25,7 @@ import org.adit.protocol.ColumnType;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.TableInfo;
+import org.adit.protocol.Value;
 import org.adit.protocol.condition.ConditionParser;
 import org.adit.protocol.condition.Quoting;
 import org.adit.protocol.primitives.Lane;
@@ -36,6 +37,9 @@ import org.adit.protocol.wire.ReplyReader;
 import org.adit.protocol.wire.StatementParser;
 import org.adit.protocol.wire.TreeReplies;
 import org.adit.server.engine.Engine;
+import org.adit.server.formula.Evaluator;
+import org.adit.server.formula.Formula;
+import org.adit.server.formula.FormulaParser;
 import org.adit.server.ingest.ColumnPlan;
 import org.adit.server.ingest.IngestContext;
 import org.adit.server.ingest.ReadOptions;
@@ -76,6 +80,38 @@ enum Target {
             requireSame(printed, () -> ConditionParser.parse(printed, TABLE).toString());
         }
     },
+    /** A formula must read back as itself, and give a value of its type or none on any row. */
+    EXPRESSIONS {
+        @Override
+        void read(byte[] bytes, Path folder) {
+            Formula formula = FormulaParser.parse(new String(bytes, UTF_8), TABLE);
+            requireSame(
+                    formula.toString(),
+                    () -> FormulaParser.parse(formula.toString(), TABLE).toString());
+            Map<String, String> cells = Map.of(
+                    "number",
+                    "-2.5",
+                    "text",
+                    "a-b c",
+                    "date",
+                    "2024-02-29",
+                    "timestamp",
+                    "1969-12-31T23:59:59",
+                    "boolean",
+                    "true",
+                    "time",
+                    "23:59:00");
+            Value value = Evaluator.of(formula)
+                    .of(formula.columns().stream()
+                            .map(name -> TABLE.column(name).parse(cells.get(name)))
+                            .toArray(Value[]::new));
+            if (value != null && (value instanceof Value.Numeric) != (formula.type() == ColumnType.NUMBER)) {
+                throw new IllegalStateException(formula + " gives " + value);
+            }
+            Evaluator.of(formula).of(new Value[formula.columns().size()]);
+        }
+    },
+
     /** The headline says which primitive was asked, and a second line that lanes were added. */
     REPLIES {
         @Override

@@ -23,17 +23,18 @@ class IngestArchitectureTest {
             .importPackages(ROOT);
 
     /** "ingest" is the package itself, without its subpackages. */
-    private static final Map<String, List<String>> MAY_IMPORT = Map.of(
-            "source", List.of("text", "layout", "spill", "encode", "cell", "ingest"),
-            "text", List.of("layout", "spill", "cell", "ingest"),
-            "layout", List.of("spill", "cell", "ingest"),
-            "spill", List.of("cell", "ingest"),
-            "infer", List.of("dictionary", "layout", "spill", "cell", "ingest"),
-            "dictionary", List.of("spill", "cell"),
-            "encode", List.of("infer", "dictionary", "spill", "cell", "ingest"),
-            "edit", List.of("encode", "ingest"),
-            "ingest", List.of("cell"),
-            "cell", List.of());
+    private static final Map<String, List<String>> MAY_IMPORT = Map.ofEntries(
+            Map.entry("source", List.of("text", "layout", "spill", "encode", "cell", "ingest")),
+            Map.entry("text", List.of("layout", "spill", "cell", "ingest")),
+            Map.entry("layout", List.of("spill", "cell", "ingest")),
+            Map.entry("spill", List.of("cell", "ingest")),
+            Map.entry("infer", List.of("dictionary", "layout", "spill", "cell", "ingest")),
+            Map.entry("dictionary", List.of("spill", "cell")),
+            Map.entry("encode", List.of("infer", "dictionary", "spill", "cell", "ingest")),
+            Map.entry("edit", List.of("encode", "ingest")),
+            Map.entry("derive", List.of("encode", "dictionary", "ingest")),
+            Map.entry("ingest", List.of("cell")),
+            Map.entry("cell", List.of()));
 
     @Test
     void stagesImportOneWay() {

@@ -13,6 +13,7 @@ import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -120,7 +121,7 @@ class KernelsTest {
                     .limit(block.random.nextInt(2, 9))
                     .toList();
             long[][] words = sets.stream().map(KernelsTest::words).toArray(long[][]::new);
-            long[] weights = block.random.longs(block.count).toArray();
+
             // The same bytes at different offsets serve as the columns.
             int[] bins = IntStream.generate(() -> 256)
                     .limit(block.random.nextInt(1, 7))
@@ -131,7 +132,7 @@ class KernelsTest {
             block.random.nextBytes(signatures);
 
             int conditions = block.random.nextInt(Math.min(4, sets.size()));
-            CountTable scanned = new CountTable(conditions, sets.size() - conditions, bins, 1);
+            CountTable scanned = new CountTable(conditions, sets.size() - conditions, bins, 0);
             Signatures.ofBlock(words, block.rows, signatures);
             DenseKernel.count(batch, signatures, block.rows, scanned);
             assertCounted(
@@ -141,12 +142,21 @@ class KernelsTest {
                     bins.length,
                     sets,
                     IntStream.range(0, block.rows).toArray(),
-                    new long[block.rows]);
+                    new long[1][]);
 
-            CountTable gathered = new CountTable(conditions, sets.size() - conditions, bins, 1);
             Signatures.ofRows(words, block.rows, block.listed, block.count, signatures);
-            GatherKernel.count(batch, block.listed, signatures, block.count, gathered);
-            GatherKernel.sum(batch, block.listed, signatures, weights, block.count, gathered, 0);
+            long[][] amounts = new long[block.random.nextInt(1, 8)][];
+            Arrays.setAll(
+                    amounts,
+                    lane -> lane == 0
+                            ? LongStream.generate(() -> 1).limit(block.count).toArray()
+                            : block.random.longs(block.count).toArray());
+            CountTable gathered = new CountTable(conditions, sets.size() - conditions, bins, amounts.length - 1);
+            if (amounts.length == 1) {
+                GatherKernel.count(batch, block.listed, signatures, block.count, gathered);
+            } else {
+                SumKernel.add(batch, block.listed, signatures, amounts, block.count, gathered);
+            }
             assertCounted(
                     gathered,
                     conditions,
@@ -154,18 +164,24 @@ class KernelsTest {
                     bins.length,
                     sets,
                     block.cover.stream().toArray(),
-                    weights);
+                    amounts);
         });
     }
 
     private static void assertCounted(
-            CountTable table, int conditions, Case block, int columns, List<BitSet> sets, int[] rows, long[] weights) {
+            CountTable table,
+            int conditions,
+            Case block,
+            int columns,
+            List<BitSet> sets,
+            int[] rows,
+            long[][] amounts) {
         CountTable.ByCover totals = table.byCover();
         for (int cover = 0; cover < sets.size() - conditions; cover++) {
             for (int column = 0; column < columns; column++) {
                 int required = block.random.nextInt(1 << conditions);
                 long[] counts = new long[256];
-                long[] sums = new long[256];
+                long[][] sums = new long[amounts.length][256];
                 for (int i = 0; i < rows.length; i++) {
                     if (sets.get(conditions + cover).get(rows[i])) {
                         int bin = block.column[rows[i] + column] & 0xff;
@@ -174,11 +190,16 @@ class KernelsTest {
                             met |= sets.get(condition).get(rows[i]) ? 1 << condition : 0;
                         }
                         counts[bin] += (met & required) == required ? 1 : 0;
-                        sums[bin] += weights[i];
+                        for (int lane = 1; lane < amounts.length && (met & required) == required; lane++) {
+                            sums[lane][bin] += amounts[lane][i];
+                        }
                     }
                 }
                 assertThat(totals.counts(cover, required, column, 256)).isEqualTo(counts);
-                assertThat(totals.sums(cover, 0, column, 256)).isEqualTo(sums);
+                for (int lane = 1; lane < amounts.length; lane++) {
+                    assertThat(totals.sums(cover, required, lane - 1, column, 256))
+                            .isEqualTo(sums[lane]);
+                }
             }
         }
     }

@@ -55,6 +55,7 @@ import org.adit.protocol.primitives.Partition;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.primitives.Totals;
 import org.adit.protocol.primitives.ValueCounts;
+import org.adit.protocol.wire.TimeText;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -71,7 +72,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 public abstract class PrimitivesContract {
     private static final int ROWS = 2400;
     private static final LocalDate FIRST_DAY = LocalDate.of(2024, 1, 1);
-    private static final List<String> COLUMNS = List.of("whole", "fraction", "town", "code", "day", "at", "flag");
+    private static final List<String> COLUMNS =
+            List.of("whole", "fraction", "town", "code", "day", "at", "flag", "clock");
     private static final Model MODEL = model();
 
     private static final Cover FLAGGED = select("flag", Operator.EQUAL, Value.of("true"));
@@ -120,13 +122,22 @@ public abstract class PrimitivesContract {
     private static Model model() {
         SplittableRandom random = new SplittableRandom(1);
         Map<String, IntFunction<Value>> cells = Map.of(
-                "whole", row -> Value.of(random.nextInt(-20, 30)),
-                "fraction", row -> Value.of(random.nextInt(-900, 900 + row) / 8.0),
-                "town", row -> Value.of(List.of("o'hare", "Zoë", "york", "10").get(random.nextInt(row < 900 ? 3 : 4))),
-                "code", row -> Value.of("c" + random.nextInt(700)),
-                "day", row -> Value.of(FIRST_DAY.plusDays(random.nextInt(400))),
-                "at", row -> Value.of(FIRST_DAY.atStartOfDay().plusHours(random.nextInt(600))),
-                "flag", row -> Value.of(Boolean.toString(random.nextInt(3) == 0)));
+                "whole",
+                row -> Value.of(random.nextInt(-20, 30)),
+                "fraction",
+                row -> Value.of(random.nextInt(-900, 900 + row) / 8.0),
+                "town",
+                row -> Value.of(List.of("o'hare", "Zoë", "york", "10").get(random.nextInt(row < 900 ? 3 : 4))),
+                "code",
+                row -> Value.of("c" + random.nextInt(700)),
+                "day",
+                row -> Value.of(FIRST_DAY.plusDays(random.nextInt(400))),
+                "at",
+                row -> Value.of(FIRST_DAY.atStartOfDay().plusHours(random.nextInt(600))),
+                "clock",
+                row -> TimeText.of(random.nextLong(1440) * 60_000_000),
+                "flag",
+                row -> Value.of(Boolean.toString(random.nextInt(3) == 0)));
         Map<String, List<Value>> columns = new LinkedHashMap<>();
         for (String name : COLUMNS) {
             columns.put(

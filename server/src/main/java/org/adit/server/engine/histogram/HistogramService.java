@@ -94,8 +94,8 @@ public final class HistogramService {
         for (HistogramRequest request : requests) {
             mostCells = Math.max(
                     mostCells,
-                    SharedScan.cellsFor(
-                            request.columns().stream().map(columns::get).toList()));
+                    SharedScan.cellsFor(ColumnPack.apart(
+                            request.columns().stream().map(columns::get).toList())));
         }
         LaneLayout layout = new LaneLayout(lanes);
         // A job has up to two deltas, each of which may need a table of its own.
@@ -189,7 +189,7 @@ public final class HistogramService {
 
     /** Counts the histograms that are lacking, and returns the jobs in an order in which each comes after its base. */
     private List<HistogramJob> scan(Map<Cover, Set<String>> lacking, Lanes lanes, Map<Cover, CoverHistograms> results) {
-        List<LaneReader> readers = LaneReader.ofAdded(lanes, columns, covers, blocks);
+        List<LaneReader> readers = LaneReader.ofAdded(new LaneLayout(lanes).read(), columns, covers, blocks);
         List<HistogramJob> jobs = new ArrayList<>();
         for (CoverStore.Evaluated cover : covers.evaluate(List.copyOf(lacking.keySet()))) {
             jobs.add(new HistogramJob(
@@ -218,8 +218,9 @@ public final class HistogramService {
     private void count(List<SharedScan> scans, LaneLayout layout, List<LaneReader> readers, Workers.Tasks tasks) {
         for (int block = tasks.next(); block >= 0; ) {
             int segment = blocks.get(block).segment();
+            PackedBlock packed = new PackedBlock();
             List<SharedScanCounter> counters = scans.stream()
-                    .map(scan -> new SharedScanCounter(scan, layout, readers, segment))
+                    .map(scan -> new SharedScanCounter(scan, layout, readers, segment, packed))
                     .toList();
             for (; block >= 0 && blocks.get(block).segment() == segment; block = tasks.next()) {
                 for (SharedScanCounter counter : counters) {

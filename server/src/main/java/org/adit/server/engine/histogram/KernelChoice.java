@@ -6,6 +6,7 @@ import org.adit.server.engine.table.Block;
 import org.adit.server.kernel.CountTable;
 import org.adit.server.storage.StoredColumn;
 import org.adit.server.storage.TidBitmap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Chooses the kernel that counts one column of one block, from a simple model of each kernel's cost.
@@ -24,11 +25,13 @@ final class KernelChoice {
 
     /**
      * Marks the columns that are to be counted by popcount. Scanning two columns of a quartet takes as long as scanning
-     * all four, so if two must be scanned, all four are.
+     * all four, so if two must be scanned, all four are. Null stands for a pack of several columns.
      */
-    static void choose(List<StoredColumn> columns, Block block, int coveredRows, int masks, boolean[] byPopcount) {
+    static void choose(
+            List<@Nullable StoredColumn> columns, Block block, int coveredRows, int masks, boolean[] byPopcount) {
         for (int column = 0, scanned = 0; column < columns.size(); column++) {
-            byPopcount[column] = prefersPopcount(columns.get(column), block, coveredRows, masks);
+            StoredColumn stored = columns.get(column);
+            byPopcount[column] = stored != null && prefersPopcount(stored, block, coveredRows, masks);
             scanned += byPopcount[column] ? 0 : 1;
             if ((column + 1) % CountTable.QUARTET == 0) {
                 if (scanned >= 2) {

@@ -1,5 +1,8 @@
 package org.adit.server.engine.histogram;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.adit.protocol.primitives.Histogram;
@@ -12,9 +15,11 @@ import org.adit.server.kernel.DenseKernel;
 import org.adit.server.kernel.GatherKernel;
 import org.adit.server.kernel.PopcountKernel;
 import org.adit.server.kernel.Signatures;
+import org.adit.server.kernel.SumKernel;
 import org.adit.server.kernel.Words;
 import org.adit.server.storage.StoredColumn;
 import org.adit.server.storage.TidBitmap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs one {@link SharedScan} on the blocks of one segment. Each thread has a counter of its own, and so needs no lock
@@ -31,7 +36,7 @@ import org.adit.server.storage.TidBitmap;
  *   <li>Otherwise the deltas' rows are listed, and only their bins are gathered.
  * </ul>
  *
- * Lanes of numbers always gather, and go to tables of sums with the same layout. All counts are by the segment's own
+ * Lanes of numbers always gather, and go to tables of sums with the same layout. Narrow columns may be counted together, as a {@link ColumnPack}. All counts are by the segment's own
  * bins; {@link HistogramJob} maps them to those of the table.
  */
 final class SharedScanCounter {
@@ -46,7 +51,11 @@ final class SharedScanCounter {
     /** The block's rows in each condition, and then in each delta. */
     private final long[][] sets;
 
-    private final List<StoredColumn> columns;
+    private final PackedBlock packed;
+
+    /** For each pack, its column if it has only one. */
+    private final List<@Nullable StoredColumn> columns = new ArrayList<>();
+
     private final CountTable table;
     private final ColumnBatch batch;
     private final boolean[] byPopcount;
@@ -54,21 +63,23 @@ final class SharedScanCounter {
     /** For popcounts, each delta is split into a mask for each pattern of conditions. These are the masks' sizes. */
     private final int[] maskRows;
 
-    SharedScanCounter(SharedScan scan, LaneLayout layout, List<LaneReader> readers, int segment) {
+    SharedScanCounter(SharedScan scan, LaneLayout layout, List<LaneReader> readers, int segment, PackedBlock packed) {
+        this.packed = packed;
         this.scan = scan;
         this.layout = layout;
         this.readers = readers;
         this.segment = segment;
-        this.conditions = layout.conditions().size();
+        this.conditions = layout.conditions();
         this.deltas = scan.deltas().size();
         this.sets = Arrays.copyOf(workspace.sets, conditions + deltas);
-        this.columns =
-                scan.columns().stream().map(column -> column.segment(segment)).toList();
+        scan.packs()
+                .forEach(pack -> columns.add(
+                        pack.isCombined() ? null : pack.members().getFirst().segment(segment)));
         this.table = new CountTable(
                 conditions,
                 deltas,
-                columns.stream().mapToInt(column -> column.layout().size()).toArray(),
-                layout.summed().size());
+                scan.packs().stream().mapToInt(ColumnPack::size).toArray(),
+                layout.sums());
         this.batch = new ColumnBatch(columns.size());
         this.byPopcount = new boolean[columns.size()];
         this.maskRows = new int[deltas << conditions];
@@ -81,17 +92,18 @@ final class SharedScanCounter {
             return 0;
         }
         for (int bit = 0; bit < conditions; bit++) {
-            readers.get(layout.conditions().get(bit) - 1).readRows(block, sets[bit]);
+            readers.get(bit).readRows(block, sets[bit]);
         }
         countByPopcount(block, count);
-        if (!layout.summed().isEmpty()) {
-            gather(block, count);
+        if (layout.sums() > 0) {
+            list(block, count);
             sumLanes(block, count);
         } else if (!batch.isEmpty() && KernelChoice.prefersDenseScan(block, count)) {
             Signatures.ofBlock(sets, block.rows(), workspace.signatures);
             DenseKernel.count(batch, workspace.signatures, block.rows(), table);
         } else if (!batch.isEmpty()) {
-            gather(block, count);
+            list(block, count);
+            GatherKernel.count(batch, workspace.rows, workspace.signatures, count, table);
         }
         return count;
     }
@@ -107,14 +119,14 @@ final class SharedScanCounter {
 
     /** Counts the columns for which that is cheapest, and leaves the others in the batch. */
     private void countByPopcount(Block block, int count) {
-        if (maskRows.length <= workspace.masks.length) {
+        if (layout.sums() == 0 && maskRows.length <= workspace.masks.length) {
             KernelChoice.choose(columns, block, count, maskRows.length, byPopcount);
         }
         boolean hasMasks = false;
         batch.clear();
         for (int column = 0; column < columns.size(); column++) {
             if (!byPopcount[column]) {
-                batch.add(column, block.addressIn(columns.get(column).bins()));
+                batch.add(column, packed.addressOf(scan.packs().get(column), block));
                 continue;
             }
             if (!hasMasks) {
@@ -148,7 +160,7 @@ final class SharedScanCounter {
      * that costs most to read is not counted: it gets the rows that the others leave.
      */
     private void popcount(int column, Block block) {
-        List<TidBitmap> values = columns.get(column).tidBitmaps();
+        List<TidBitmap> values = requireNonNull(columns.get(column)).tidBitmaps();
         int skipped = KernelChoice.costliestValue(values, block);
         for (int mask = 0; mask < maskRows.length; mask++) {
             table.addCount(signatureOf(mask), column, skipped, maskRows[mask]);
@@ -170,23 +182,20 @@ final class SharedScanCounter {
         return (1 << (conditions + (mask >>> conditions))) | (mask & ((1 << conditions) - 1));
     }
 
-    private void gather(Block block, int count) {
+    private void list(Block block, int count) {
         Words.toRows(workspace.covered, workspace.rows);
         Signatures.ofRows(sets, block.rows(), workspace.rows, count, workspace.signatures);
-        GatherKernel.count(batch, workspace.rows, workspace.signatures, count, table);
     }
 
-    /** Uses the rows and signatures that {@link #gather} left in the workspace. */
+    /** Uses the rows and signatures that {@link #list} left in the workspace. */
     private void sumLanes(Block block, int count) {
-        batch.clear();
-        for (int column = 0; column < columns.size(); column++) {
-            batch.add(column, block.addressIn(columns.get(column).bins()));
+        long[][] amounts = new long[1 + layout.sums()][];
+        Arrays.setAll(amounts, workspace::amounts);
+        Arrays.fill(amounts[0], 0, count, 1);
+        for (int sum = 0; sum < layout.sums(); sum++) {
+            readers.get(conditions + sum).readAmounts(block, workspace, count, amounts[1 + sum]);
         }
-        long[] amounts = workspace.amounts(0);
-        for (int sum = 0; sum < layout.summed().size(); sum++) {
-            readers.get(layout.summed().get(sum) - 1).readAmounts(block, workspace, count, amounts);
-            GatherKernel.sum(batch, workspace.rows, workspace.signatures, amounts, count, table, sum);
-        }
+        SumKernel.add(batch, workspace.rows, workspace.signatures, amounts, count, table);
     }
 
     /** Hands each delta's histograms to its job. */
@@ -195,22 +204,28 @@ final class SharedScanCounter {
         for (int delta = 0; delta < deltas; delta++) {
             RowDelta counted = scan.deltas().get(delta);
             for (int column = 0; column < columns.size(); column++) {
-                counted.job()
-                        .add(scan.columns().get(column), segment, counted.sign(), histogramOf(totals, delta, column));
+                ColumnPack pack = scan.packs().get(column);
+                List<long[]> lanes = lanesOf(totals, delta, column);
+                for (int member = 0; member < pack.members().size(); member++) {
+                    long[][] margins = new long[lanes.size()][];
+                    for (int lane = 0; lane < margins.length; lane++) {
+                        margins[lane] = pack.margin(lanes.get(lane), member, segment);
+                    }
+                    counted.job().add(pack.members().get(member), segment, counted.sign(), new Histogram(margins));
+                }
             }
         }
     }
 
-    private Histogram histogramOf(CountTable.ByCover totals, int delta, int column) {
-        int bins = columns.get(column).layout().size();
-        long[][] lanes = new long[layout.lanes()][];
-        lanes[0] = totals.counts(delta, 0, column, bins);
-        for (int bit = 0; bit < conditions; bit++) {
-            lanes[layout.conditions().get(bit)] = totals.counts(delta, 1 << bit, column, bins);
+    private List<long[]> lanesOf(CountTable.ByCover totals, int delta, int column) {
+        int cells = scan.packs().get(column).size();
+        List<long[]> lanes = new ArrayList<>();
+        for (LaneLayout.Part part : layout.parts()) {
+            lanes.add(
+                    part.sum() == LaneLayout.COUNTED
+                            ? totals.counts(delta, part.required(), column, cells)
+                            : totals.sums(delta, part.required(), part.sum(), column, cells));
         }
-        for (int sum = 0; sum < layout.summed().size(); sum++) {
-            lanes[layout.summed().get(sum)] = totals.sums(delta, sum, column, bins);
-        }
-        return new Histogram(lanes);
+        return lanes;
     }
 }

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Lane;
 import org.adit.protocol.primitives.Lanes;
@@ -36,12 +38,22 @@ public final class LaneReader {
     /** A column, with the distances of each segment's values from the factor's origin. */
     private record Factor(TableColumn column, List<Offsets> bySegment) {}
 
+    /** A longer table of amounts would not stay in the processor's cache. */
+    private static final int MAX_LISTED_CODES = 1 << 17;
+
+    /** For a single factor and each segment, the amount of each code, once as many rows have been read as there are codes. */
+    private final AtomicReferenceArray<long @Nullable []> amountsByCode;
+
+    private final AtomicLong rowsRead = new AtomicLong();
+
     private LaneReader(Lane lane, Columns columns, CoverStore covers, List<Block> blocks) {
         this.factors =
                 lane.factors().stream().map(factor -> open(factor, columns)).toList();
         this.rows = lane.isCount() || !lane.rows().equals(Cover.ALL) ? covers.rowsOf(lane.rows()) : null;
         Measure.Shuffle asked = lane.shuffle();
         this.shuffle = asked == null ? null : new RowPermutation(covers.rowsOf(asked.rows()), blocks, asked.seed());
+        this.amountsByCode = new AtomicReferenceArray<>(
+                factors.isEmpty() ? 0 : factors.getFirst().bySegment().size());
         this.firstScale = Math.scalb(1.0, lane.scale() / 2);
         this.secondScale = Math.scalb(1.0, lane.scale() - lane.scale() / 2);
     }
@@ -94,11 +106,28 @@ public final class LaneReader {
     }
 
     private void readNumbers(Block block, Workspace work, int count, long[] amounts) {
-        Offsets offsets = fetch(factors.getFirst(), block, work, count);
-        int[] codes = work.laneCodes;
-        for (int i = 0; i < count; i++) {
-            amounts[i] = codes[i] == Dictionary.MISSING ? 0 : inFixedPoint(offsets.of(codes[i]));
+        long[] listed = listedAmounts(block.segment(), count);
+        if (listed != null) {
+            Codes codes = factors.getFirst().column().segment(block.segment()).codes();
+            CodeKernel.lookUp(block.addressIn(codes), codes.width(), work.rows, count, listed, amounts);
+            return;
         }
+        Offsets offsets = fetch(factors.getFirst(), block, work, count);
+        for (int i = 0; i < count; i++) {
+            amounts[i] = inFixedPoint(offsetOf(offsets, work.laneCodes[i]));
+        }
+    }
+
+    private long @Nullable [] listedAmounts(int segment, int count) {
+        long[] listed = amountsByCode.get(segment);
+        int codes = factors.getFirst().column().segment(segment).dictionary().size() + 1;
+        if (listed == null && codes <= MAX_LISTED_CODES && rowsRead.addAndGet(count) >= codes) {
+            Offsets offsets = factors.getFirst().bySegment().get(segment);
+            listed = new long[codes];
+            Arrays.setAll(listed, code -> inFixedPoint(offsetOf(offsets, code)));
+            amountsByCode.set(segment, listed);
+        }
+        return listed;
     }
 
     /** Until the last factor, the amounts hold the bits of the products so far. */

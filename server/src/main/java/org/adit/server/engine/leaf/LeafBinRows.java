@@ -4,222 +4,214 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.IntBinaryOperator;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import org.adit.protocol.Value;
 import org.adit.protocol.primitives.LeafValues;
 import org.adit.server.engine.table.TableColumn;
 import org.adit.server.storage.Dictionaries;
 import org.adit.server.storage.Dictionary;
 import org.agrona.collections.Long2LongHashMap;
-import org.agrona.collections.LongArrayList;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rows in one bin of one leaf, which are collected in any order and then sorted into {@link LeafValues}. Each
- * thread fills a {@link Buffer} of its own.
+ * The rows in one bin of one leaf, which are collected in any order and then sorted into {@link LeafValues}. Each thread fills a
+ * {@link Buffer} of its own.
  *
- * <p>A row is one long, with its code in the high half and its class in the low one. Sorting the longs therefore sorts
- * by value and then by class, and equal longs merge into one entry with a count. Codes of different segments do not
- * compare, so if the rows come from several, each code is first replaced by the rank of its value.
- *
- * <p>The sort is a counting sort where the codes are dense, and else takes n log n steps for n rows.
+ * <p>A row's key is one long, with its code in the high half and its class in the low one. Sorting the keys therefore sorts by value
+ * and then by class, and equal keys merge into one entry with a count. Codes of different segments do not compare, so if the rows
+ * come from several, each code is first replaced by the rank of its value.
  */
 final class LeafBinRows {
+    /** Fewer rows are sorted by insertion. */
+    private static final int MIN_RADIX_ROWS = 24;
+
+    private static final int MAX_DIGIT_BITS = 12;
+
     private final TableColumn column;
-    private final int addedLanes;
+
+    /** The longs of a row: its key, and its amount in each added lane. */
+    private final int width;
+
     private final List<Buffer> buffers = new ArrayList<>();
     private @Nullable LeafValues sorted;
 
-    /** Rows of one segment, and their amounts in each added lane in the same order. */
+    /** Rows of one segment. */
     static final class Buffer {
         private final int segment;
-        private long[] rows = new long[4];
-        private int size;
-        private final LongArrayList[] amounts;
+        private long[] rows = new long[0];
+        private int length;
 
-        private Buffer(int segment, int addedLanes) {
+        private Buffer(int segment) {
             this.segment = segment;
-            this.amounts = new LongArrayList[addedLanes];
-            Arrays.setAll(amounts, lane -> new LongArrayList());
         }
 
-        void addAmount(int lane, long amount) {
-            amounts[lane].addLong(amount);
-        }
-
-        void add(int code, int label) {
-            if (size == rows.length) {
-                rows = Arrays.copyOf(rows, 2 * size);
+        /** Adds a row, whose amounts are those at an index. */
+        void add(int code, int label, long[][] amounts, int index) {
+            if (length == rows.length) {
+                rows = Arrays.copyOf(
+                        rows, Math.max(16 * (1 + amounts.length), length < 1 << 12 ? 4 * length : 2 * length));
             }
-            rows[size++] = (long) code << Integer.SIZE | label;
+            rows[length++] = (long) code << Integer.SIZE | label;
+            for (long[] lane : amounts) {
+                rows[length++] = lane[index];
+            }
         }
     }
 
     LeafBinRows(TableColumn column, int addedLanes) {
-        this.addedLanes = addedLanes;
+        this.width = 1 + addedLanes;
         this.column = column;
     }
 
     synchronized Buffer buffer(int segment) {
-        buffers.add(new Buffer(segment, addedLanes));
+        buffers.add(new Buffer(segment));
         return buffers.getLast();
     }
 
     synchronized LeafValues sorted() {
         if (sorted == null) {
-            buffers.removeIf(buffer -> buffer.size == 0);
-            int[] segments = buffers.stream()
-                    .mapToInt(buffer -> buffer.segment)
-                    .distinct()
-                    .toArray();
-            sorted = segments.length == 1 ? ofOneSegment(segments[0]) : ofSeveral(segments);
-            buffers.clear();
+            buffers.removeIf(buffer -> buffer.length == 0);
+            boolean isOneSegment = !buffers.isEmpty()
+                    && buffers.stream().allMatch(buffer -> buffer.segment == buffers.getFirst().segment);
+            IntFunction<Value> values = isOneSegment
+                    ? column.segment(buffers.getFirst().segment).dictionary()::value
+                    : replaceCodesByRanks();
+            long[] rows =
+                    new long[buffers.stream().mapToInt(buffer -> buffer.length).sum()];
+            for (int at = 0; at < rows.length; at += buffers.removeLast().length) {
+                System.arraycopy(buffers.getLast().rows, 0, rows, at, buffers.getLast().length);
+            }
+            sorted = toValues(rows, order(rows), values);
         }
         return sorted;
     }
 
-    private LeafValues ofOneSegment(int segment) {
-        return toValues(rowsOf(segment), column.segment(segment).dictionary()::value, (only, code) -> code);
-    }
-
-    /** Replaces each code by the rank of its value among those of all segments. */
-    private LeafValues ofSeveral(int[] segments) {
-        record Entry(int segment, Dictionary dictionary, int code, int from, int to) {}
+    /** Returns the value of each rank. */
+    private IntFunction<Value> replaceCodesByRanks() {
+        record Entry(int segment, Dictionary dictionary, int code) {}
         Comparator<Entry> byValue = (a, b) -> Dictionaries.compare(a.dictionary(), a.code(), b.dictionary(), b.code());
-        long[] rows = Arrays.stream(segments)
-                .mapToObj(this::rowsOf)
-                .flatMapToLong(Arrays::stream)
-                .toArray();
+        Long2LongHashMap ranks = new Long2LongHashMap(-1);
         List<Entry> entries = new ArrayList<>();
-        int from = 0;
-        for (int segment : segments) {
-            for (int end = from + sizeOf(segment), to = from; from < end; from = to) {
-                while (to < end && code(rows[to]) == code(rows[from])) {
-                    to++;
+        for (Buffer buffer : buffers) {
+            for (int at = 0; at < buffer.length; at += width) {
+                if (ranks.put(place(buffer.segment, code(buffer.rows[at])), 0) < 0) {
+                    entries.add(new Entry(
+                            buffer.segment, column.segment(buffer.segment).dictionary(), code(buffer.rows[at])));
                 }
-                entries.add(new Entry(segment, column.segment(segment).dictionary(), code(rows[from]), from, to));
             }
         }
         entries.sort(byValue);
         List<Entry> distinct = new ArrayList<>();
-        Long2LongHashMap ranks = new Long2LongHashMap(-1);
         for (Entry entry : entries) {
             if (distinct.isEmpty() || byValue.compare(distinct.getLast(), entry) != 0) {
                 distinct.add(entry);
             }
-            if (addedLanes > 0) {
-                ranks.put((long) entry.segment() << Integer.SIZE | entry.code(), distinct.size() - 1L);
-            }
-            for (int i = entry.from(); i < entry.to(); i++) {
-                rows[i] = (distinct.size() - 1L) << Integer.SIZE | (int) rows[i];
-            }
+            ranks.put(place(entry.segment(), entry.code()), distinct.size() - 1L);
         }
-        sort(rows);
-        return toValues(
-                rows,
-                rank -> distinct.get(rank).dictionary().value(distinct.get(rank).code()),
-                (segment, code) -> (int) ranks.get((long) segment << Integer.SIZE | code));
-    }
-
-    private int sizeOf(int segment) {
-        return buffers.stream()
-                .filter(buffer -> buffer.segment == segment)
-                .mapToInt(buffer -> buffer.size)
-                .sum();
-    }
-
-    private long[] rowsOf(int segment) {
-        long[] rows = new long[sizeOf(segment)];
-        int size = 0;
         for (Buffer buffer : buffers) {
-            if (buffer.segment == segment) {
-                System.arraycopy(buffer.rows, 0, rows, size, buffer.size);
-                size += buffer.size;
+            for (int at = 0; at < buffer.length; at += width) {
+                buffer.rows[at] =
+                        ranks.get(place(buffer.segment, code(buffer.rows[at]))) << Integer.SIZE | (int) buffer.rows[at];
             }
         }
-        sort(rows);
-        return rows;
+        return rank -> distinct.get(rank).dictionary().value(distinct.get(rank).code());
     }
 
-    /** Uses a counting sort if there are few codes and classes for the rows, as in a bin of a large leaf. */
-    private static void sort(long[] rows) {
+    private static long place(int segment, int code) {
+        return (long) segment << Integer.SIZE | code;
+    }
+
+    private static int code(long key) {
+        return (int) (key >>> Integer.SIZE);
+    }
+
+    /** Where each row starts, in the order of the keys. It is a radix sort over only the bits in which the keys differ. */
+    private int[] order(long[] rows) {
+        int[] order = new int[rows.length / width];
         int low = Integer.MAX_VALUE;
         int high = 0;
-        int classes = 1;
-        for (long row : rows) {
-            low = Math.min(low, code(row));
-            high = Math.max(high, code(row));
-            classes = Math.max(classes, (int) row + 1);
+        int labels = 0;
+        for (int i = 0; i < order.length; i++) {
+            order[i] = i * width;
+            low = Math.min(low, code(rows[i * width]));
+            high = Math.max(high, code(rows[i * width]));
+            labels |= (int) rows[i * width];
         }
-        long slots = (high - low + 1L) * classes;
-        if (rows.length == 0 || slots > Math.min(1 << 24, 8L * rows.length)) {
-            Arrays.sort(rows);
-            return;
+        if (order.length < MIN_RADIX_ROWS) {
+            return byInsertion(rows, order);
         }
-        int[] starts = new int[(int) slots + 1];
-        for (long row : rows) {
-            starts[(code(row) - low) * classes + (int) row + 1]++;
+        int labelBits = bitsOf(labels);
+        int bits = bitsOf(high - low) + labelBits;
+        int passes = Math.ceilDiv(bits, Math.min(MAX_DIGIT_BITS, bitsOf(order.length) + 1));
+        int[] next = new int[order.length];
+        for (int pass = 0; pass < passes; pass++) {
+            int digitBits = Math.ceilDiv(bits, passes);
+            distribute(rows, order, next, low, labelBits, pass * digitBits, (1 << digitBits) - 1);
+            int[] done = next;
+            next = order;
+            order = done;
         }
-        for (int slot = 1; slot < starts.length; slot++) {
-            starts[slot] += starts[slot - 1];
+        return order;
+    }
+
+    private static int bitsOf(int number) {
+        return Integer.SIZE - Integer.numberOfLeadingZeros(number);
+    }
+
+    private static void distribute(long[] rows, int[] order, int[] next, int low, int labelBits, int shift, int mask) {
+        int[] starts = new int[mask + 2];
+        for (int row : order) {
+            starts[(digits(rows[row], low, labelBits, shift) & mask) + 1]++;
         }
-        for (long row : rows.clone()) {
-            rows[starts[(code(row) - low) * classes + (int) row]++] = row;
+        for (int digit = 1; digit <= mask; digit++) {
+            starts[digit] += starts[digit - 1];
+        }
+        for (int row : order) {
+            next[starts[digits(rows[row], low, labelBits, shift) & mask]++] = row;
         }
     }
 
-    private static int code(long row) {
-        return (int) (row >>> Integer.SIZE);
+    private static int digits(long key, int low, int labelBits, int shift) {
+        return (int) (((long) (code(key) - low) << labelBits | (int) key) >>> shift);
     }
 
-    /** Merges sorted rows into entries. {@code sortedCode} gives the code that a segment's own code has in them. */
-    private LeafValues toValues(long[] rows, IntFunction<Value> valueOfCode, IntBinaryOperator sortedCode) {
-        int[] codes = new int[rows.length];
-        int[] ends = new int[rows.length];
-        int[] labels = new int[rows.length];
-        int[] counts = new int[rows.length];
+    private static int[] byInsertion(long[] rows, int[] order) {
+        for (int i = 1; i < order.length; i++) {
+            int row = order[i];
+            int at = i;
+            for (; at > 0 && rows[order[at - 1]] > rows[row]; at--) {
+                order[at] = order[at - 1];
+            }
+            order[at] = row;
+        }
+        return order;
+    }
+
+    /** Merges the rows into entries. The arrays of the entries may be longer than they need. */
+    private LeafValues toValues(long[] rows, int[] order, IntFunction<Value> valueOfCode) {
+        int[] codes = new int[order.length];
+        int[] ends = new int[order.length];
+        int[] labels = new int[order.length];
+        int[] counts = new int[order.length];
+        long[][] sums = new long[width - 1][];
+        Arrays.setAll(sums, lane -> new long[order.length]);
         int value = -1;
         int entry = -1;
         long last = -1;
-        for (long row : rows) {
-            entry += (int) ((last - row) >>> 63);
-            value += (code(last) - code(row)) >>> 31;
-            labels[entry] = (int) row;
+        for (int row : order) {
+            long key = rows[row];
+            entry += (int) ((last - key) >>> 63);
+            value += (code(last) - code(key)) >>> 31;
+            labels[entry] = (int) key;
             counts[entry]++;
-            codes[value] = code(row);
-            ends[value] = entry + 1;
-            last = row;
-        }
-        int[] distinct = Arrays.copyOf(codes, value + 1);
-        return new LeafValues(
-                Arrays.copyOf(ends, value + 1),
-                Arrays.copyOf(labels, entry + 1),
-                Arrays.copyOf(counts, entry + 1),
-                sumLanes(rows, sortedCode),
-                index -> valueOfCode.apply(distinct[index]));
-    }
-
-    /** Sorting moved only the rows, so each amount finds its row's entry by a search. */
-    private long[][] sumLanes(long[] rows, IntBinaryOperator sortedCode) {
-        if (addedLanes == 0) {
-            return new long[0][];
-        }
-        long[] entries = IntStream.range(0, rows.length)
-                .filter(i -> i == 0 || rows[i] != rows[i - 1])
-                .mapToLong(i -> rows[i])
-                .toArray();
-        long[][] sums = new long[addedLanes][entries.length];
-        for (Buffer buffer : buffers) {
-            for (int i = 0; i < buffer.size; i++) {
-                long code = sortedCode.applyAsInt(buffer.segment, code(buffer.rows[i]));
-                int entry = Arrays.binarySearch(entries, code << Integer.SIZE | (int) buffer.rows[i]);
-                for (int lane = 0; lane < addedLanes; lane++) {
-                    sums[lane][entry] += buffer.amounts[lane].getLong(i);
-                }
+            for (int lane = 0; lane < sums.length; lane++) {
+                sums[lane][entry] += rows[row + 1 + lane];
             }
+            codes[value] = code(key);
+            ends[value] = entry + 1;
+            last = key;
         }
-        return sums;
+        return new LeafValues(
+                Arrays.copyOf(ends, value + 1), labels, counts, sums, index -> valueOfCode.apply(codes[index]));
     }
 }

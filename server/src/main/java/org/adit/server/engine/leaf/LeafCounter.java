@@ -71,16 +71,13 @@ final class LeafCounter {
         this.firstCells = new int[columns.size() + 1];
         firstCells[0] = classes;
         for (int i = 0; i < columns.size(); i++) {
-            int bins = columns.get(i).segments().stream()
-                    .mapToInt(segment -> segment.layout().size())
-                    .max()
-                    .orElse(1);
+            int bins = columns.get(i).mostSegmentBins();
             firstCells[i + 1] = Math.toIntExact(firstCells[i] + (long) bins * slices * classes);
         }
     }
 
     static int cellBytes(int addedLanes) {
-        return Integer.BYTES + addedLanes * Long.BYTES;
+        return addedLanes == 0 ? Integer.BYTES : (1 + addedLanes) * Long.BYTES;
     }
 
     List<LeafHistograms> count(List<Integer> leaves, long bytes) {
@@ -106,6 +103,9 @@ final class LeafCounter {
         long[] addresses = new long[columns.size()];
         for (int index = tasks.next(); index >= 0; ) {
             int segment = blocks.get(index).segment();
+            int[][] sliceStarts = columns.stream()
+                    .map(column -> slices == 1 ? new int[0] : column.sliceStarts(segment))
+                    .toArray(int[][]::new);
             Int2ObjectHashMap<ThreadTable> tables = new Int2ObjectHashMap<>();
             for (; index >= 0 && blocks.get(index).segment() == segment; index = tasks.next()) {
                 Block block = blocks.get(index);
@@ -118,12 +118,14 @@ final class LeafCounter {
                     if (byNode[route.leaf(run)] != null) {
                         int count = route.end(run) - route.start(run);
                         System.arraycopy(route.rows, route.start(run), work.rows, 0, count);
-                        countRun(
-                                block,
-                                addresses,
-                                count,
-                                tables.computeIfAbsent(route.leaf(run), absent -> new ThreadTable()),
-                                work);
+                        ThreadTable table = tables.computeIfAbsent(route.leaf(run), absent -> new ThreadTable());
+                        count = router.readLabels(block, count, work);
+                        if (readers.isEmpty()) {
+                            countRun(block, addresses, sliceStarts, count, table.counts, work);
+                        } else {
+                            sumRun(block, addresses, sliceStarts, count, table.sums, work);
+                        }
+                        rowsScanned.add(count);
                     }
                 }
             }
@@ -131,71 +133,65 @@ final class LeafCounter {
         }
     }
 
-    private void countRun(Block block, long[] addresses, int listed, ThreadTable target, Workspace work) {
-        int[] table = target.counts;
-        int[] labels = work.labels;
-        router.classes().read(block, work.rows, listed, labels);
-        int count = LeafKernel.toLabels(work.rows, labels, listed);
-        for (int i = 0; i < count; i++) {
-            table[labels[i]]++;
+    /** Counts the rows and labels that the workspace lists. */
+    private void countRun(Block block, long[] addresses, int[][] sliceStarts, int count, int[] table, Workspace work) {
+        int column = 0;
+        for (; slices == 1 && column + 4 <= addresses.length; column += 4) {
+            LeafKernel.countFour(addresses, firstCells, column, work.rows, work.labels, count, classes, table);
         }
-        for (int column = 0; column < addresses.length; column++) {
+        for (; column < addresses.length; column++) {
             if (slices == 1) {
-                LeafKernel.count(addresses[column], work.rows, labels, count, classes, table, firstCells[column]);
-                continue;
+                LeafKernel.count(addresses[column], work.rows, work.labels, count, classes, table, firstCells[column]);
+            } else {
+                fetchCodes(column, block, count, work);
+                LeafKernel.countSlices(
+                        addresses[column],
+                        sliceStarts[column],
+                        work.rows,
+                        work.bins,
+                        work.labels,
+                        count,
+                        classes,
+                        table,
+                        firstCells[column]);
             }
-            Codes codes = columns.get(column).segment(block.segment()).codes();
-            CodeKernel.fetch(block.addressIn(codes), codes.width(), work.rows, count, work.codes);
-            LeafKernel.countSlices(
-                    addresses[column],
-                    columns.get(column).sliceStarts(block.segment()),
-                    work.rows,
-                    work.codes,
-                    labels,
-                    count,
-                    classes,
-                    table,
-                    firstCells[column]);
         }
-        if (!readers.isEmpty()) {
-            sumLanes(block, addresses, count, target.sums, work);
+        for (int i = 0; addresses.length == 0 && i < count; i++) {
+            table[work.labels[i]]++;
         }
-        rowsScanned.add(count);
     }
 
-    /** Uses the rows and labels that {@link #countRun} left in the workspace. */
-    private void sumLanes(Block block, long[] addresses, int count, long[][] sums, Workspace work) {
-        for (int lane = 0; lane < sums.length; lane++) {
-            long[] amounts = work.amounts(lane);
-            readers.get(lane).readAmounts(block, work, count, amounts);
-            for (int i = 0; i < count; i++) {
-                sums[lane][work.labels[i]] += amounts[i];
-            }
+    private void fetchCodes(int column, Block block, int count, Workspace work) {
+        Codes codes = columns.get(column).segment(block.segment()).codes();
+        CodeKernel.fetch(block.addressIn(codes), codes.width(), work.rows, count, work.bins);
+    }
+
+    /** The same with lanes. */
+    private void sumRun(Block block, long[] addresses, int[][] sliceStarts, int count, long[] table, Workspace work) {
+        long[][] amounts = new long[readers.size()][];
+        for (int lane = 0; lane < amounts.length; lane++) {
+            amounts[lane] = work.amounts(lane);
+            readers.get(lane).readAmounts(block, work, count, amounts[lane]);
         }
         for (int column = 0; column < addresses.length; column++) {
             if (slices == 1) {
                 CodeKernel.fetch(addresses[column], 1, work.rows, count, work.bins);
             } else {
-                Codes codes = columns.get(column).segment(block.segment()).codes();
-                CodeKernel.fetch(block.addressIn(codes), codes.width(), work.rows, count, work.bins);
-                LeafKernel.toSlices(
-                        addresses[column],
-                        columns.get(column).sliceStarts(block.segment()),
-                        work.rows,
-                        work.bins,
-                        count);
+                fetchCodes(column, block, count, work);
+                LeafKernel.toSlices(addresses[column], sliceStarts[column], work.rows, work.bins, count);
             }
-            for (int lane = 0; lane < sums.length; lane++) {
-                LeafKernel.sum(
-                        work.bins, work.labels, work.amounts(lane), count, classes, sums[lane], firstCells[column]);
-            }
+            LeafKernel.sum(work.bins, work.labels, amounts, count, classes, table, firstCells[column]);
+        }
+        if (addresses.length == 0) {
+            LeafKernel.sum(work.labels, work.labels, amounts, count, 0, table, 0);
         }
     }
 
-    /** One thread's counts and sums for one leaf in one segment. */
+    /** One thread's counts for one leaf in one segment. With lanes, the counts stand among the sums. */
     private final class ThreadTable {
-        final int[] counts = new int[firstCells[columns.size()]];
-        final long[][] sums = new long[readers.size()][counts.length];
+        final int[] counts = new int[readers.isEmpty() ? firstCells[columns.size()] : 0];
+        final long[] sums =
+                new long[readers.isEmpty() ? 0 : Math.multiplyExact(firstCells[columns.size()], 1 + readers.size())];
     }
 
     /** One leaf's counts in the table's bins. */
@@ -216,29 +212,37 @@ final class LeafCounter {
         }
 
         synchronized void add(ThreadTable counted, int segment) {
-            int[] table = counted.counts;
-            Arrays.setAll(byClass, label -> byClass[label] + table[label]);
-            for (int lane = 0; lane < sumsByClass.length; lane++) {
-                addRange(counted.sums[lane], 0, sumsByClass[lane], 0, classes);
-            }
             int cells = slices * classes;
+            for (int label = 0; byColumn.length == 0 && label < classes; label++) {
+                addToClass(counted, label, label);
+            }
             for (int i = 0; i < byColumn.length; i++) {
                 TableColumn column = columns.get(i);
                 for (int bin = column.segment(segment).layout().size() - 1; bin >= 0; bin--) {
                     int target = column.tableBin(segment, bin) * cells;
-                    for (int cell = 0; cell < cells; cell++) {
-                        byColumn[i][target + cell] += table[firstCells[i] + bin * cells + cell];
-                    }
-                    for (int lane = 0; lane < sumsByColumn.length; lane++) {
-                        addRange(counted.sums[lane], firstCells[i] + bin * cells, sumsByColumn[lane][i], target, cells);
+                    for (int cell = 0, from = firstCells[i] + bin * cells; cell < cells; cell++, from++) {
+                        byColumn[i][target + cell] += countIn(counted, from);
+                        for (int lane = 0; lane < sumsByColumn.length; lane++) {
+                            sumsByColumn[lane][i][target + cell] +=
+                                    counted.sums[from * (1 + readers.size()) + 1 + lane];
+                        }
+                        // Every row is in one bin of the first column.
+                        if (i == 0) {
+                            addToClass(counted, from, cell % classes);
+                        }
                     }
                 }
             }
         }
 
-        private static void addRange(long[] source, int from, long[] target, int to, int length) {
-            for (int i = 0; i < length; i++) {
-                target[to + i] += source[from + i];
+        private int countIn(ThreadTable counted, int cell) {
+            return readers.isEmpty() ? counted.counts[cell] : (int) counted.sums[cell * (1 + readers.size())];
+        }
+
+        private void addToClass(ThreadTable counted, int cell, int label) {
+            byClass[label] += countIn(counted, cell);
+            for (int lane = 0; lane < sumsByClass.length; lane++) {
+                sumsByClass[lane][label] += counted.sums[cell * (1 + readers.size()) + 1 + lane];
             }
         }
     }

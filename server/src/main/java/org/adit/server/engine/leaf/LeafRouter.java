@@ -124,8 +124,21 @@ final class LeafRouter {
         return partition;
     }
 
-    AxisReader classes() {
-        return classes;
+    /** Drops the listed rows of the workspace that have no class, writes the labels of the others, and returns their number. */
+    int readLabels(Block block, int listed, Workspace work) {
+        if (partition.classCount() == 1 && classes.lowestGroup() == 1) {
+            Arrays.fill(work.labels, 0, listed, 0);
+            return listed;
+        }
+        classes.read(block, work.rows, listed, work.labels);
+        if (classes.lowestGroup() == 0) {
+            return LeafKernel.toLabels(work.rows, work.labels, listed);
+        }
+        int[] labels = work.labels;
+        for (int i = 0; i < listed; i++) {
+            labels[i]--;
+        }
+        return listed;
     }
 
     void requireLeaf(int node) {

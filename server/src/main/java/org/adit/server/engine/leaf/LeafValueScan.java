@@ -1,5 +1,7 @@
 package org.adit.server.engine.leaf;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -19,6 +21,7 @@ import org.adit.server.runtime.Workers;
 import org.adit.server.storage.BinLayout;
 import org.adit.server.storage.StoredColumn;
 import org.agrona.collections.Int2ObjectHashMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the exact values in chosen bins of chosen leaves, with their rows of each class, in one pass over the rows.
@@ -36,7 +39,7 @@ final class LeafValueScan {
     private final Columns columns;
     private final List<Block> blocks;
     private final Int2ObjectHashMap<List<WantedBins>> byLeaf = new Int2ObjectHashMap<>();
-    private final LeafBinRows[] collected;
+    private final @Nullable LeafBinRows[] collected;
 
     /** The bins of one column that are wanted in one leaf. */
     private static final class WantedBins {
@@ -97,7 +100,13 @@ final class LeafValueScan {
 
     void run(Workers workers, LongAdder rowsScanned, ObjIntConsumer<LeafValues> receiver) {
         workers.share(blocks.size(), tasks -> rowsScanned.add(scan(tasks)));
-        workers.forEach(requests.size(), index -> receiver.accept(collected[index].sorted(), index));
+        byLeaf.clear();
+        workers.forEach(requests.size(), index -> {
+            LeafBinRows rows = requireNonNull(collected[index]);
+            // Once a bin is answered, nothing must keep its rows.
+            collected[index] = null;
+            receiver.accept(rows.sorted(), index);
+        });
     }
 
     private long scan(Workers.Tasks tasks) {
@@ -129,8 +138,10 @@ final class LeafValueScan {
         long bins = block.addressIn(collector.column.bins());
         int listed =
                 LeafKernel.keepBins(bins, route.rows, route.start(run), route.end(run), collector.isWanted, work.rows);
-        router.classes().read(block, work.rows, listed, work.labels);
-        int count = LeafKernel.toLabels(work.rows, work.labels, listed);
+        if (listed == 0) {
+            return 0;
+        }
+        int count = router.readLabels(block, listed, work);
         CodeKernel.fetch(bins, 1, work.rows, count, work.bins);
         CodeKernel.fetch(
                 block.addressIn(collector.column.codes()),
@@ -138,15 +149,13 @@ final class LeafValueScan {
                 work.rows,
                 count,
                 work.codes);
-        for (int i = 0; i < count; i++) {
-            collector.buffers[work.bins[i]].add(work.codes[i], work.labels[i]);
+        long[][] amounts = new long[readers.size()][];
+        for (int lane = 0; lane < amounts.length; lane++) {
+            amounts[lane] = work.amounts(lane);
+            readers.get(lane).readAmounts(block, work, count, amounts[lane]);
         }
-        for (int lane = 0; lane < readers.size(); lane++) {
-            long[] amounts = work.amounts(0);
-            readers.get(lane).readAmounts(block, work, count, amounts);
-            for (int i = 0; i < count; i++) {
-                collector.buffers[work.bins[i]].addAmount(lane, amounts[i]);
-            }
+        for (int i = 0; i < count; i++) {
+            collector.buffers[work.bins[i]].add(work.codes[i], work.labels[i], amounts, i);
         }
         return count;
     }

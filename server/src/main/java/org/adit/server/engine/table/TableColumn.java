@@ -25,6 +25,8 @@ public final class TableColumn {
     private final List<StoredColumn> segments;
     private final int[][] tableBinBySegmentBin;
     private final Bins bins;
+    private final int mostSegmentBins;
+    private final int lowestBin;
     private final Map<Integer, int[]> sliceStarts = new ConcurrentHashMap<>();
 
     private record SegmentBin(int segment, int bin, Value low, Value high, long maxRowsPerValue) {}
@@ -47,6 +49,14 @@ public final class TableColumn {
                 parts.add(new SegmentBin(segment, bin, low, high, codes.maxRowsPerCode()));
             }
         }
+        mostSegmentBins = segments.stream()
+                .mapToInt(segment -> segment.layout().size())
+                .max()
+                .orElse(1);
+        lowestBin = segments.stream()
+                        .allMatch(segment -> segment.layout().get(Bins.MISSING).rows() == 0)
+                ? 1
+                : Bins.MISSING;
         parts.sort(Comparator.comparing(SegmentBin::low));
         bins = given == null ? merge(parts) : given;
         if (given != null) {
@@ -75,6 +85,16 @@ public final class TableColumn {
 
     public Bins bins() {
         return bins;
+    }
+
+    /** The most bins that any segment has of its own. */
+    public int mostSegmentBins() {
+        return mostSegmentBins;
+    }
+
+    /** The first bin that has rows. */
+    public int lowestBin() {
+        return lowestBin;
     }
 
     public void requireBinOfValues(int bin) {

@@ -1,5 +1,7 @@
 package org.adit.server.engine.table;
 
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -28,6 +30,7 @@ public final class Workspace {
     public final int[] laneCodes = new int[Words.BLOCK_ROWS];
 
     private final List<long[]> amounts = new ArrayList<>();
+    private final List<MemorySegment> packs = new ArrayList<>();
 
     public final byte[] signatures = new byte[Words.BLOCK_ROWS];
     public final long[][] sets = new long[Signatures.MAX_SETS][Words.LENGTH];
@@ -64,6 +67,14 @@ public final class Workspace {
             amounts.add(new long[Words.BLOCK_ROWS]);
         }
         return amounts.get(index);
+    }
+
+    /** The address of a byte for each row of a block. It stays valid as long as this workspace is in use. */
+    public long packAddress(int index) {
+        while (packs.size() <= index) {
+            packs.add(Arena.ofAuto().allocate(Words.BLOCK_ROWS, Long.SIZE));
+        }
+        return packs.get(index).address();
     }
 
     /** Lists the set rows in {@link #rows} and their codes in {@link #codes}, and returns their number. */

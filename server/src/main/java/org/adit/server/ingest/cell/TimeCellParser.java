@@ -19,7 +19,8 @@ public final class TimeCellParser implements CellParser {
 
     @Override
     public Kind parse(byte[] text, int from, int to) {
-        if (to - from > MAX_LENGTH || to - from < 4 || (text[from + 1] != ':' && text[from + 2] != ':')) {
+        boolean hasPoints = to - from == "00.00.00".length() && text[from + 2] == '.' && text[from + 5] == '.';
+        if (to - from > MAX_LENGTH || to - from < 4 || (text[from + 1] != ':' && text[from + 2] != ':' && !hasPoints)) {
             return Kind.WORD;
         }
         String cell = new String(text, from, to - from, UTF_8);
@@ -28,7 +29,7 @@ public final class TimeCellParser implements CellParser {
             // 25:10 shows the column to hold durations.
             return cell.matches("\\d+(:\\d+)+") ? Kind.CODE : Kind.WORD;
         }
-        sawDoubtful |= cell.length() == "0:00".length();
+        sawDoubtful |= hasPoints || cell.length() == "0:00".length();
         sawOtherThanIso |= cell.length() < "00:00:00".length()
                 || text[from + 2] != ':'
                 || !PlainNumberParser.isDigit(text[to - 1]);

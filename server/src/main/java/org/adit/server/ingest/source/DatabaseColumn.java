@@ -53,6 +53,7 @@ record DatabaseColumn(Heading heading, Getter getter) {
                                 || columns.getColumnType(column) == Types.TIMESTAMP_WITH_TIMEZONE;
                         yield rows -> temporal(rows, column, hasZone ? OffsetDateTime.class : LocalDateTime.class);
                     }
+                    case Types.TIME -> rows -> withSeconds(rows.getString(column));
                     default ->
                         type == ColumnType.NUMBER || type == ColumnType.BOOLEAN
                                 ? rows -> rows.getObject(column)
@@ -64,6 +65,11 @@ record DatabaseColumn(Heading heading, Getter getter) {
         return type == ColumnType.BOOLEAN && cell != null
                 ? Spelling.truthOf(cell.toString()).<Object>map(truth -> truth).orElse(cell)
                 : cell;
+    }
+
+    /** Some drivers leave out the seconds if they are 0, and only ISO 8601 text is read as a time. */
+    private static @Nullable String withSeconds(@Nullable String time) {
+        return time != null && time.length() == "00:00".length() ? time + ":00" : time;
     }
 
     /** An older driver, or a date that no calendar has, still gives its text. */

@@ -12,7 +12,7 @@ import org.adit.protocol.primitives.Histogram;
 import org.adit.server.mining.Figures;
 import org.adit.server.mining.Histograms;
 import org.adit.server.mining.observation.Observations;
-import org.adit.server.mining.observation.Units;
+import org.adit.server.mining.observation.UnitClusters;
 import org.apache.commons.statistics.distribution.TDistribution;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +28,7 @@ final class EffectiveSize {
 
     private final Observations observations;
     private final Objective objective;
-    private final @Nullable Units units;
+    private final @Nullable UnitClusters units;
     private final Map<Cover, Histogram> byCluster = new HashMap<>();
     private final Map<Cover, Double> squaredWeights = new HashMap<>();
     private final double likeness;
@@ -40,7 +40,7 @@ final class EffectiveSize {
         this.likeness = units == null ? 0 : likeness(units);
     }
 
-    private double likeness(Units known) {
+    private double likeness(UnitClusters known) {
         Figures total = objective.total();
         Histogram all = clusters(objective.population());
         double variance = jackknife(all, bin -> objective.value(total.minus(Figures.ofBin(all, bin))));

@@ -51,6 +51,11 @@ public final class Scorer {
         return Math.max(Double.MIN_NORMAL, objective.size(cover, compared));
     }
 
+    /** The standard error of the gain of some rows. */
+    public double gainByChance(Figures rows) {
+        return baseline.rows() * baseline.deviation() * Math.sqrt((double) rows.rows());
+    }
+
     /** The cover must have rows. */
     public double score(Figures cover) {
         // Adding 0.0 turns -0.0 into 0.0, which would otherwise sort apart.

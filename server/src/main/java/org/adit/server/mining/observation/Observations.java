@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * A table, with what its rows stand for. By default each row is one observation.
  *
  * <p>With whole weights, a row is that many rows. With fractional ones it is one respondent of a survey, who stands for that
- * many. With {@link Units}, rows of one unit may be alike. One thread calls.
+ * many. With {@link UnitClusters}, rows of one unit may be alike. One thread calls.
  */
 public final class Observations {
     /** Counts stay exact as doubles below this many bits. */
@@ -39,7 +39,7 @@ public final class Observations {
     private final Primitives data;
     private final @Nullable ColumnInfo weight;
     private final CountScale scale;
-    private final @Nullable Units units;
+    private final @Nullable UnitClusters units;
     /** Counts what is reported as rows, which is not {@code data} where that counts trials. */
     private final Primitives reported;
 
@@ -48,7 +48,7 @@ public final class Observations {
             Primitives data,
             @Nullable ColumnInfo weight,
             CountScale scale,
-            @Nullable Units units,
+            @Nullable UnitClusters units,
             Primitives reported) {
         this.table = table;
         this.data = data;
@@ -146,7 +146,7 @@ public final class Observations {
                     "all rows have the same " + column.name()
                             + ", so they are a single observation; choose another --unit");
         }
-        return new Observations(table, data, weight, scale, Units.of(column, table), reported);
+        return new Observations(table, data, weight, scale, UnitClusters.of(column, table), reported);
     }
 
     /** The trials of these rows. Lanes other than the first still add up the rows' own values, such as their successes. */
@@ -194,7 +194,7 @@ public final class Observations {
         return Optional.ofNullable(weight).map(ColumnInfo::name);
     }
 
-    public Optional<Units> units() {
+    public Optional<UnitClusters> units() {
         return Optional.ofNullable(units);
     }
 

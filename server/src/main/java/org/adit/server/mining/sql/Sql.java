@@ -131,8 +131,8 @@ public record Sql(Dialect dialect, TableInfo table, Map<String, Formula> definit
 
     /** A bound such as '18' is the start of a time. */
     String timeLiteral(Value time) {
-        return timeOfDay(dialect.text(TimeText.of(Math.min(TimeText.microsOf(time), Value.Timestamp.MICROS_PER_DAY - 1))
-                .toString()));
+        String text = dialect.text(TimeText.of(TimeText.microsOf(time)).toString());
+        return dialect == Dialect.SQLITE ? timeOfDay(text) : "TIME " + text;
     }
 
     String trimmed(String name) {

@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 import org.adit.protocol.Value;
 
 /** Rows by their actual class and the one that a tree predicts. */
-public final class Confusion extends Evaluation {
+public final class Confusion extends TreeEvaluation {
     private final NavigableMap<Value, Map<Value, Long>> byActual = new TreeMap<>();
 
     @Override

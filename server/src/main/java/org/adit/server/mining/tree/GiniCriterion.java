@@ -111,6 +111,6 @@ final class GiniCriterion extends Criterion {
 
     @Override
     int bytesPerBin() {
-        return figures * (Integer.BYTES + firstLane * Long.BYTES);
+        return figures * (firstLane == 0 ? Integer.BYTES : 2 * Long.BYTES);
     }
 }

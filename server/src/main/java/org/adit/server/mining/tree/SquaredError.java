@@ -3,7 +3,7 @@ package org.adit.server.mining.tree;
 import static java.util.Objects.requireNonNull;
 
 /** How far the numbers that regression trees predict lie from the actual ones. */
-public final class SquaredError extends Evaluation {
+public final class SquaredError extends TreeEvaluation {
     private double ofTree;
     private double ofOverallMean;
 

@@ -115,6 +115,6 @@ final class SquaresCriterion extends Criterion {
 
     @Override
     int bytesPerBin() {
-        return Integer.BYTES + lanes.added().size() * Long.BYTES;
+        return lanes.size() * Long.BYTES;
     }
 }

@@ -17,8 +17,8 @@ final class SumCounts extends SplitCounts {
     SumCounts(long[] total, long minLeaf, double squaresInSums, double leastGap) {
         super(total, total[ROWS], minLeaf);
         this.squaresInSums = squaresInSums;
-        this.leastGap = leastGap;
         this.mean = (double) total[SUM] / total[ROWS];
+        this.leastGap = leastGap + 4 * Math.ulp(mean);
     }
 
     @Override
@@ -30,10 +30,9 @@ final class SumCounts extends SplitCounts {
 
     @Override
     double value() {
-        double gap = (double) left[SUM] / leftRows - (double) (total[SUM] - left[SUM]) / rightRows;
-        return Math.abs(gap) > leastGap + 4 * Math.ulp(mean)
-                ? gap * gap * ((double) leftRows * rightRows / total[ROWS])
-                : Double.NEGATIVE_INFINITY;
+        double rows = (double) leftRows * rightRows;
+        double gaps = (double) left[SUM] * rightRows - (double) (total[SUM] - left[SUM]) * leftRows;
+        return Math.abs(gaps) > leastGap * rows ? gaps * gaps / (rows * total[ROWS]) : Double.NEGATIVE_INFINITY;
     }
 
     @Override

@@ -24,7 +24,7 @@ import org.adit.server.mining.objective.Tally;
 import org.adit.server.mining.observation.Observations;
 import org.adit.server.mining.rules.validation.Reach;
 import org.adit.server.service.rules.AppliedRules.Measured;
-import org.adit.server.service.source.Definition;
+import org.adit.server.service.source.DerivedColumn;
 import org.adit.server.service.source.ExportedRows;
 import org.adit.server.service.verb.Context;
 import org.adit.server.service.verb.Usage;
@@ -53,7 +53,7 @@ public final class ApplyVerb implements Verb<ApplyQuery, AppliedRules> {
         RuleSet stored = new RuleSet(new TableName(query.name()), context);
         List<RuleSet.Stored> rules = stored.read();
         Notes notes = stored.notes();
-        return query.source().readIn(context, notes.all(Notes.Kind.UNIT), Definition.in(notes), table -> {
+        return query.source().readIn(context, notes.all(Notes.Kind.UNIT), DerivedColumn.in(notes), table -> {
             Primitives data = table.data();
             Cover where = query.source().subset().someRows(data);
             Set<String> warnings = new LinkedHashSet<>();

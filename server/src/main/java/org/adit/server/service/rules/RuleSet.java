@@ -14,7 +14,7 @@ import org.adit.server.formula.Formula;
 import org.adit.server.formula.Formulas;
 import org.adit.server.ingest.spill.Heading;
 import org.adit.server.mining.RuleText;
-import org.adit.server.service.source.Definition;
+import org.adit.server.service.source.DerivedColumn;
 import org.adit.server.service.source.ObservationOptions;
 import org.adit.server.service.source.SmallTable;
 import org.adit.server.service.source.Source;
@@ -81,12 +81,12 @@ final class RuleSet {
                 .toList();
         // A column that is named by its formula is derived again from the rule's text.
         Map<String, Formula> definitions = Formulas.definitions(source.data());
-        List<Definition> derived = Definition.of(used, source.data()).stream()
+        List<DerivedColumn> derived = DerivedColumn.of(used, source.data()).stream()
                 .filter(one -> !Formulas.isUnnamed(one.name(), definitions))
                 .toList();
         Notes notes = Notes.NONE
                 .with(Notes.Kind.UNIT, source.unitsOf(used))
-                .with(Notes.Kind.DERIVED, Definition.asNote(derived))
+                .with(Notes.Kind.DERIVED, DerivedColumn.asNote(derived))
                 .with(Notes.Kind.OBSERVATIONS, ObservationOptions.asNote(found.observations()));
         table.store("rule", rules, change -> change.annotate(notes));
         return found.asStored(name.text());

@@ -254,7 +254,7 @@ record RulesReport(RulesFindings found) {
                     .field(
                             "holdout_p",
                             "its p",
-                            Style.P_VALUE,
+                            isTested() ? found.details().style(Style.P_VALUE) : Style.P_VALUE,
                             line -> line.holdout().orElseThrow().pValue());
         }
         if (found.checks().permutations() > 0) {

@@ -68,7 +68,7 @@ record SearchNotes(
         if (checks.holdout() > 0) {
             result.summary("holdout", checks.holdout())
                     .footnote("held out: the same in the " + rounded(100 * checks.holdout())
-                            + "% of the rows that the search never saw, with its p there.");
+                            + "% of the rows that the search never saw.");
         }
         if (checks.permutations() > 0) {
             long made = answers.stream()

@@ -17,12 +17,12 @@ import org.adit.server.service.verb.Context;
 /** The joins and the derived columns of one table. Their names are known before the table's own columns are encoded. */
 public final class Additions {
     private final List<Join> joins = new ArrayList<>();
-    private final Deque<Definition> definitions = new ArrayDeque<>();
+    private final Deque<DerivedColumn> definitions = new ArrayDeque<>();
     private final List<String> names;
     private final int ownColumns;
 
     /** Opens the joined tables. {@code remembered} are columns of a stored table, rules or tree, which are derived unless they are there already */
-    public Additions(AddedColumns options, List<Definition> remembered, List<String> own, Context context) {
+    public Additions(AddedColumns options, List<DerivedColumn> remembered, List<String> own, Context context) {
         if (options.keys().size() != options.joined().size()) {
             throw Arguments.bad("each --join needs one --on, as in: --join customers.csv --on customer_id");
         }
@@ -32,15 +32,15 @@ public final class Additions {
             joins.add(new Join(options.joined().get(at), options.keys().get(at), names, context));
             names.addAll(joins.getLast().names());
         }
-        for (Definition definition :
-                options.derived().stream().map(Definition::parse).toList()) {
+        for (DerivedColumn definition :
+                options.derived().stream().map(DerivedColumn::parse).toList()) {
             if (!Spelling.alike(definition.name(), names).isEmpty()) {
                 throw Arguments.bad("there is a column " + Wording.shorten(definition.name())
                         + " already; give --derive a new name");
             }
             add(definition);
         }
-        for (Definition definition : remembered) {
+        for (DerivedColumn definition : remembered) {
             if (Spelling.match(definition.name(), names).isEmpty()) {
                 definition.inputs().stream()
                         .filter(input -> Spelling.match(input, names).isEmpty())
@@ -54,7 +54,7 @@ public final class Additions {
         }
     }
 
-    private void add(Definition definition) {
+    private void add(DerivedColumn definition) {
         definitions.add(definition);
         names.add(definition.name());
     }
@@ -78,7 +78,7 @@ public final class Additions {
         definitions.forEach(definition -> derive(definition, data));
     }
 
-    private static void derive(Definition definition, Primitives data) {
+    private static void derive(DerivedColumn definition, Primitives data) {
         Formula formula;
         try {
             formula = Formulas.parse(definition.formula(), data);

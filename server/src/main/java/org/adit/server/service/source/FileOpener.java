@@ -23,7 +23,7 @@ import org.adit.server.service.verb.Context;
  */
 record FileOpener(
         Source source,
-        List<Definition> remembered,
+        List<DerivedColumn> remembered,
         BiFunction<UntypedColumns, List<String>, List<String>> choice,
         Function<List<String>, List<ColumnPlan>> alsoNeeded) {
     private record Plan(Additions additions, List<String> chosen, List<ColumnPlan> encoded) {}

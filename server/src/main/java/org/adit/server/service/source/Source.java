@@ -186,7 +186,7 @@ public record Source(
 
     /** The same for new rows that something stored is used on. Its columns had these units, where an empty one is none. */
     public <T> T readIn(
-            Context context, Map<String, String> units, List<Definition> derived, Function<Opened, T> work) {
+            Context context, Map<String, String> units, List<DerivedColumn> derived, Function<Opened, T> work) {
         Opened opened = open(context, derived, all -> inUnits(ColumnPlan.alone(all), units));
         requireUnits(opened, units, context);
         return work.apply(opened);
@@ -231,7 +231,7 @@ public record Source(
             Context context,
             Map<String, ColumnType> types,
             Map<String, String> units,
-            List<Definition> derived,
+            List<DerivedColumn> derived,
             String user,
             Function<Opened, T> work) {
         Opened opened = open(
@@ -299,13 +299,13 @@ public record Source(
     }
 
     private Opened open(
-            Context context, List<Definition> remembered, Function<List<String>, List<ColumnPlan>> alsoNeeded) {
+            Context context, List<DerivedColumn> remembered, Function<List<String>, List<ColumnPlan>> alsoNeeded) {
         return open(context, remembered, BasketGuess.Expectation.IF_PLAIN, (parsed, chosen) -> chosen, alsoNeeded);
     }
 
     private Opened open(
             Context context,
-            List<Definition> remembered,
+            List<DerivedColumn> remembered,
             BasketGuess.Expectation expectation,
             BiFunction<UntypedColumns, List<String>, List<String>> choice,
             Function<List<String>, List<ColumnPlan>> alsoNeeded) {

@@ -10,7 +10,7 @@ import org.adit.server.ingest.encode.ParsedTable;
 import org.adit.server.ingest.spill.ColumnNames;
 import org.adit.server.ingest.text.BasketGuess;
 import org.adit.server.service.source.Additions;
-import org.adit.server.service.source.Definition;
+import org.adit.server.service.source.DerivedColumn;
 import org.adit.server.service.verb.Context;
 import org.adit.server.service.verb.FileSource;
 import org.adit.server.service.verb.Usage;
@@ -45,7 +45,7 @@ public final class AppendVerb implements Verb<AppendQuery, AppendVerb.Appended> 
             String label = FileSource.label(query.files());
             parsed.adoptNames(columns);
             parsed.adoptMarkers(table.notes());
-            List<Definition> derived = Definition.in(table.notes());
+            List<DerivedColumn> derived = DerivedColumn.in(table.notes());
             Additions additions = new Additions(query.subset().added(), derived, parsed.columnNames(), context);
             ColumnNames.requireSame(
                     label,

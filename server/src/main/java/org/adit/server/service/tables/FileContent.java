@@ -12,7 +12,7 @@ import org.adit.server.ingest.ColumnPlan;
 import org.adit.server.ingest.edit.SegmentMerger;
 import org.adit.server.ingest.encode.ParsedTable;
 import org.adit.server.service.source.Additions;
-import org.adit.server.service.source.Definition;
+import org.adit.server.service.source.DerivedColumn;
 import org.adit.server.service.source.ExtensibleEngine;
 import org.adit.server.service.source.Subset;
 import org.adit.server.service.verb.Context;
@@ -44,7 +44,7 @@ final class FileContent {
                         .filter(note -> note.getKey().isEmpty() || planned.containsKey(note.getKey()))
                         .forEach(note -> segment.note(kind, note.getKey(), note.getValue()));
             }
-            Definition.asNote(Definition.of(planned.keySet(), engine))
+            DerivedColumn.asNote(DerivedColumn.of(planned.keySet(), engine))
                     .forEach((key, text) -> segment.note(Notes.Kind.DERIVED, key, text));
             RoaringBitmap rows = engine.rowsIn(0, subset.someRows(engine));
             SegmentMerger.merge(

@@ -10,8 +10,8 @@ import org.adit.protocol.Wording;
 import org.adit.protocol.condition.Quoting;
 import org.adit.protocol.result.Result;
 import org.adit.server.mining.tree.Confusion;
-import org.adit.server.mining.tree.Evaluation;
 import org.adit.server.mining.tree.SquaredError;
+import org.adit.server.mining.tree.TreeEvaluation;
 import org.adit.server.present.CellFormatter;
 import org.adit.server.service.report.Report;
 
@@ -21,7 +21,7 @@ final class EvaluationReport {
 
     private EvaluationReport() {}
 
-    static void add(Result.Builder result, String how, Evaluation evaluation) {
+    static void add(Result.Builder result, String how, TreeEvaluation evaluation) {
         if (evaluation instanceof SquaredError error) {
             result.headline("Typical error " + how + ": " + CellFormatter.amount(error.rootMeanSquare()) + " over "
                             + Report.rows(error.rows()) + ", with " + TreeReport.percent(Math.max(0, error.explained()))

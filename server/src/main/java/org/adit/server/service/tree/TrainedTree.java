@@ -18,7 +18,7 @@ import org.adit.server.mining.sql.Dialect;
 import org.adit.server.mining.tree.SeenValues;
 import org.adit.server.mining.tree.Tree;
 import org.adit.server.mining.tree.TreeSql;
-import org.adit.server.service.source.Definition;
+import org.adit.server.service.source.DerivedColumn;
 import org.adit.server.service.source.Source;
 import org.adit.server.storage.Notes;
 import org.jspecify.annotations.Nullable;
@@ -35,11 +35,11 @@ record TrainedTree(
         Tree tree,
         Map<String, String> units,
         SeenValues seen,
-        List<Definition> derived,
+        List<DerivedColumn> derived,
         Map<String, ColumnType> inputTypes,
         @Nullable String dialect) {
     static TrainedTree of(Tree tree, Source.Opened table, SeenValues seen) {
-        List<Definition> derived = Definition.of(tree.types().keySet(), table.data());
+        List<DerivedColumn> derived = DerivedColumn.of(tree.types().keySet(), table.data());
         Map<String, ColumnType> inputTypes = new HashMap<>();
         derived.forEach(definition -> definition
                 .inputs()
@@ -69,7 +69,7 @@ record TrainedTree(
                 tree,
                 notes.all(Notes.Kind.UNIT),
                 new SeenValues(seen),
-                Definition.in(notes),
+                DerivedColumn.in(notes),
                 inputTypes,
                 notes.all(Notes.Kind.DIALECT).get(""));
     }
@@ -82,7 +82,7 @@ record TrainedTree(
         return Notes.NONE
                 .with(Notes.Kind.UNIT, units)
                 .with(Notes.Kind.KNOWN_VALUES, values)
-                .with(Notes.Kind.DERIVED, Definition.asNote(derived))
+                .with(Notes.Kind.DERIVED, DerivedColumn.asNote(derived))
                 .with(Notes.Kind.INPUT_TYPE, types)
                 .with(Notes.Kind.DIALECT, dialect == null ? Map.of() : Map.of("", dialect));
     }
@@ -95,8 +95,8 @@ record TrainedTree(
     }
 
     /** The computed columns that its splits test. */
-    List<Definition> derivedForSplits() {
-        return Definition.neededBy(tree.columns(), derived);
+    List<DerivedColumn> derivedForSplits() {
+        return DerivedColumn.neededBy(tree.columns(), derived);
     }
 
     String sql(Dialect written) {
@@ -116,6 +116,6 @@ record TrainedTree(
                 table,
                 derivedForSplits().stream()
                         .collect(Collectors.toMap(
-                                Definition::name, definition -> FormulaParser.parse(definition.formula(), table))));
+                                DerivedColumn::name, definition -> FormulaParser.parse(definition.formula(), table))));
     }
 }

@@ -11,7 +11,7 @@ import org.adit.server.mining.tree.TreeDot;
 import org.adit.server.mining.tree.TreePmml;
 import org.adit.server.service.query.Option;
 import org.adit.server.service.report.DialectOption;
-import org.adit.server.service.source.Definition;
+import org.adit.server.service.source.DerivedColumn;
 import org.jspecify.annotations.Nullable;
 
 /** The forms in which a tree leaves Adit. */
@@ -38,7 +38,7 @@ record TreeExports(
     /** The text of each form that was asked for. Fails if the tree cannot be written in one. */
     Map<String, String> documents(TrainedTree trained, Reporter reporter) {
         List<String> derived =
-                trained.derivedForSplits().stream().map(Definition::name).toList();
+                trained.derivedForSplits().stream().map(DerivedColumn::name).toList();
         if (pmml != null && !derived.isEmpty()) {
             reporter.warn("the PMML takes " + Wording.list(derived, derived.size())
                     + " as input, so its user must compute that first");

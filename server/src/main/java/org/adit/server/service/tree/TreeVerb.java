@@ -20,12 +20,12 @@ import org.adit.server.mining.UsableColumns;
 import org.adit.server.mining.objective.Objectives;
 import org.adit.server.mining.observation.Observations;
 import org.adit.server.mining.tree.Classes;
-import org.adit.server.mining.tree.Evaluation;
 import org.adit.server.mining.tree.Grower;
 import org.adit.server.mining.tree.Numbers;
 import org.adit.server.mining.tree.Outcome;
 import org.adit.server.mining.tree.SeenValues;
 import org.adit.server.mining.tree.Tree;
+import org.adit.server.mining.tree.TreeEvaluation;
 import org.adit.server.mining.tree.TreeSettings;
 import org.adit.server.service.query.Arguments;
 import org.adit.server.service.report.Report;
@@ -44,7 +44,7 @@ public final class TreeVerb implements Verb<TreeQuery, TreeVerb.GrownTree> {
             Tree tree,
             UsableColumns columns,
             Observations observations,
-            @Nullable Evaluation evaluation,
+            @Nullable TreeEvaluation evaluation,
             Map<String, String> documents) {}
 
     @Override
@@ -169,10 +169,10 @@ public final class TreeVerb implements Verb<TreeQuery, TreeVerb.GrownTree> {
                 tested != null || stored != null
                         ? SeenValues.of(tree, data, outcome.rows())
                         : new SeenValues(Map.of()));
-        Evaluation evaluation = tested != null
+        TreeEvaluation evaluation = tested != null
                 ? test(query, trained, tested, context)
                 : query.folds() != null
-                        ? Evaluation.crossValidated(outcome, query.folds(), query.seed(), context.budget(), grower)
+                        ? TreeEvaluation.crossValidated(outcome, query.folds(), query.seed(), context.budget(), grower)
                         : null;
         Map<String, String> documents = query.exports().documents(trained, reporter);
         if (stored != null) {
@@ -181,7 +181,7 @@ public final class TreeVerb implements Verb<TreeQuery, TreeVerb.GrownTree> {
         return new GrownTree(query, tree, usable, observations, evaluation, documents);
     }
 
-    private static Evaluation test(TreeQuery query, TrainedTree trained, Source tested, Context context) {
+    private static TreeEvaluation test(TreeQuery query, TrainedTree trained, Source tested, Context context) {
         Tree tree = trained.tree();
         Map<String, ColumnType> needed = trained.typesFor(tree.types().keySet());
         return tested.readAs(context, needed, trained.units(), trained.derived(), "the tree", table -> {
@@ -191,7 +191,7 @@ public final class TreeVerb implements Verb<TreeQuery, TreeVerb.GrownTree> {
             Outcome actual = tree.isRegression()
                     ? Numbers.of(observations, Cover.ALL, target, context.reporter())
                     : Classes.of(observations, Cover.ALL, target, context.reporter());
-            Evaluation evaluation = Evaluation.of(actual);
+            TreeEvaluation evaluation = TreeEvaluation.of(actual);
             evaluation.add(trained.seen().adapt(tree, data, Cover.ALL, context.reporter()), actual, context.budget());
             return evaluation;
         });

@@ -183,7 +183,7 @@ class SourcesTest {
         assertThat(first.warnings()).contains("choose with --sheet from: Staff, Kinds", "above row 3");
         assertThat(Reading.of(home, file, "--sheet", "kinds"))
                 .hasToString(
-                        "c0 date [2024-03-05]; c1 timestamp [2024-03-05T10:30:00]; c2 text [18:00:00]; c3 text [00501]; c4 number [2.5]; flag boolean [true]");
+                        "c0 date [2024-03-05]; c1 timestamp [2024-03-05T10:30:00]; c2 time [18:00:00]; c3 text [00501]; c4 number [2.5]; flag boolean [true]");
         assertThat(Run.of(
                         home, Disk.LOCAL, workbook(), "export", "-", "--sheet", "1", "--skip", "2", "--skip-last", "1"))
                 .isEqualTo(new Run(0, "name,age\nAl,3\n", ""));

@@ -60,7 +60,7 @@ class TypedSourcesTest {
                         "yn text [Yes, yes, no]",
                         "d date [2024-01-02, , 0001-01-01]",
                         "ts timestamp [2023-11-14T22:13:20.123456, , 1970-01-01T00:00:00]",
-                        "t text [01:02:03, , 23:00:00]",
+                        "t time [01:02:03, , 23:00:00]",
                         "b boolean [true, , false]",
                         "s.a number [1, , ]",
                         "s.b text [x, , z]",

@@ -3,6 +3,7 @@ package org.adit.server.mining.sql;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -12,6 +13,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.StringJoiner;
 import java.util.regex.Matcher;
@@ -20,12 +22,20 @@ import java.util.stream.Stream;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.api.Adit;
 import org.adit.protocol.api.Request;
-import org.adit.protocol.api.Snapshot;
-import org.adit.protocol.condition.ConditionParser;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Quoting;
 import org.adit.server.embed.EmbeddedAdit;
+import org.adit.server.engine.cache.EngineCache;
 import org.adit.server.formula.Formulas;
+import org.adit.server.runtime.MemoryBudget;
+import org.adit.server.runtime.Workers;
+import org.adit.server.service.source.ExtensibleEngine;
+import org.adit.server.service.verb.Context;
+import org.adit.server.service.verb.FileSource;
+import org.adit.server.service.verb.ResourceScope;
+import org.adit.server.storage.DataFolder;
+import org.adit.server.storage.Disk;
+import org.adit.server.storage.TableName;
 import org.adit.server.testing.Databases;
 import org.adit.server.testing.Run;
 import org.junit.jupiter.api.io.TempDir;
@@ -74,7 +84,43 @@ class DialectTest {
         "true except (r <= 0.1 and T = 'York')",
         "n <= 29 or ok = true",
         "word = 'yes'",
-        "word != 'yes'"
+        "word != 'yes'",
+        "clock >= '09:30'",
+        "clock <= '10'",
+        "hour(clock) = 9",
+        "clock is missing",
+        "clock - '09:00' > 0.05",
+        "n / 2 = 3.5",
+        "n / (n - 7) is missing",
+        "r * 10 - n > -20.5",
+        "round(n / 8, 2) = 0.63",
+        "round(n * 7, -1) = 40",
+        "log(n - 10) < 2",
+        "abs(-n + 30) <= 3",
+        "least(n, r * 50) < 10",
+        "greatest(n, r) is missing",
+        "coalesce(r, 5) > 0.75",
+        "if(ok, n, -n) > 20",
+        "not (ok or n > 50)",
+        "ok != (n > 30)",
+        "word != y",
+        "year(day) = 2024 and quarter(day) = 2",
+        "month(day) = 3 and day(day) < 4",
+        "weekday(day) in ('sat', 'sun')",
+        "weekday(at) = 'mon'",
+        "hour(at) in (4, 19)",
+        "date(at) = day",
+        "at > day",
+        "day - date(at) = 31",
+        "at - day > 0.4",
+        "day + n >= '2024-04-01'",
+        "at + 0.75 < '2024-01-03'",
+        "lower(T) = 'york'",
+        "length(T) = 4",
+        "left(T, 2) = 'Yo'",
+        "split_part(T, 'o', 2) = 'rk'",
+        "split_part(T, 'r', 2) is missing",
+        "lower(T) like 'z%'"
     };
 
     @TempDir
@@ -106,8 +152,9 @@ class DialectTest {
                         "create collation if not exists loose (provider = icu, locale = 'und-u-ks-level1', deterministic = false); set time zone 'Asia/Tokyo'");
             }
             statement.execute("drop table if exists exported");
-            statement.execute("create table exported (" + dialect.identifier(ODD) + " " + types
-                    + ", d double precision, n integer, big bigint, day date, word varchar(3), y varchar(3))");
+            statement.execute(
+                    "create table exported (" + dialect.identifier(ODD) + " " + types
+                            + ", d double precision, n integer, big bigint, day date, word varchar(3), y varchar(3), clock time)");
             Random random = new Random(1);
             String nan = dialect == Dialect.POSTGRESQL || dialect == Dialect.DUCKDB ? "'NaN'" : "null";
             StringJoiner rows = new StringJoiner(", ");
@@ -128,7 +175,8 @@ class DialectTest {
                                 "900719925474099" + (2 + row % 3),
                                 "'2024-0" + (1 + row % 4) + "-0" + day + "'",
                                 List.of("'yes'", "'no'", "''").get(row % 3),
-                                tenths <= 1 || text == 1 || text == 5 || (day > 7 && row % 11 > 0) ? "'yes'" : "'no'")
+                                tenths <= 1 || text == 1 || text == 5 || (day > 7 && row % 11 > 0) ? "'yes'" : "'no'",
+                                row % 13 == 0 ? "null" : "'%02d:%02d:00'".formatted(8 + row % 4, row % 60))
                         .collect(Collectors.joining(", ", "(", ")")));
             }
             statement.execute("insert into exported values " + rows);
@@ -156,12 +204,26 @@ class DialectTest {
                             .with("query", "select * from exported")
                             .with("as", "t"),
                     Reporter.SILENT);
-            try (Snapshot table = adit.open("t");
+            try (Workers workers = new Workers(1);
+                    ResourceScope resources = new ResourceScope();
                     Connection database = connect(url)) {
+                DataFolder data = new DataFolder(Disk.LOCAL, home.resolve("data"));
+                ExtensibleEngine table = new ExtensibleEngine(
+                        resources.keep(data.open(new TableName("t"))),
+                        new Context(
+                                Disk.LOCAL,
+                                data,
+                                home,
+                                FileSource.local(InputStream.nullInputStream(), Map.of()),
+                                workers,
+                                MemoryBudget.standard(),
+                                EngineCache.forOneCommand(MemoryBudget.standard()),
+                                Reporter.SILENT,
+                                resources,
+                                null));
                 for (String condition : CONDITIONS) {
-                    Cover cover = ConditionParser.parse(
-                            condition.replaceAll("\\bT\\b", Matcher.quoteReplacement(Quoting.name(ODD))),
-                            table.table());
+                    Cover cover = Formulas.cover(
+                            condition.replaceAll("\\bT\\b", Matcher.quoteReplacement(Quoting.name(ODD))), table);
                     String sql = new Sql(dialect, table.table(), Formulas.definitions(table)).of(cover);
                     assertThat(count(database, sql)).as(sql).isPositive().isEqualTo(table.count(List.of(cover))[0]);
                 }

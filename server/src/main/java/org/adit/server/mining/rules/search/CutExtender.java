@@ -3,6 +3,7 @@ package org.adit.server.mining.rules.search;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
+import java.util.stream.Stream;
 import org.adit.protocol.Value;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Operator;
@@ -18,6 +19,12 @@ import org.jspecify.annotations.Nullable;
 final class CutExtender extends ColumnExtender {
     /** The values of an opened bin that are ruled out together by one bound. */
     private static final int RUN = 64;
+
+    /** Without a bound, every bin of a cover up to this size is opened. */
+    private static final long MAX_ROWS_OPENED_WHOLE = 200_000;
+
+    /** A walk through a bin strays this many standard errors from the line between its ends less than once in a million times. */
+    private static final double STRAY = 3;
 
     private final Operator operator;
     private final boolean ascending;
@@ -109,11 +116,24 @@ final class CutExtender extends ColumnExtender {
         RunningFigures inBin = new RunningFigures(histogram.lanes());
         for (int step = 1; step < bins.size(); step++) {
             int bin = ascending ? step : bins.size() - step;
-            if (!bins.range(bin).isSingleValue()) {
-                keepIfPromising(bin, before, inBin.setToBin(histogram, bin), histogram.count(bin));
+            if (!bins.range(bin).isSingleValue() && mayHideBest(before, inBin.setToBin(histogram, bin))) {
+                keepIfPromising(bin, before, inBin, histogram.count(bin));
             }
             before.addBin(histogram, bin);
         }
+    }
+
+    /** Where no bound can rule a bin out, that of a large cover stays closed if neither of its edges comes near the best one. */
+    private boolean mayHideBest(Figures before, Figures bin) {
+        Scorer scorer = parent.scorer();
+        if (scorer.hasBound()
+                || before.rows() < parent.minCover()
+                || parent.rule().rows() / scorer.countsPerRow() <= MAX_ROWS_OPENED_WHOLE) {
+            return true;
+        }
+        double chance = STRAY * scorer.gainByChance(bin);
+        return Stream.of(before, before.plus(bin))
+                .anyMatch(edge -> scorer.strength(scorer.size(edge), scorer.gain(edge) + chance) >= assured);
     }
 
     @Override

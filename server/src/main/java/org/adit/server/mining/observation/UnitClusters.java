@@ -21,11 +21,11 @@ import org.adit.server.formula.Operation;
  * @param clusters a column with a bin for each unit. Where units are too many for that, they are dealt at random into buckets,
  *     which are as independent of each other as the units are.
  */
-public record Units(ColumnInfo column, String clusters) {
-    static Units of(ColumnInfo column, Primitives data) {
+public record UnitClusters(ColumnInfo column, String clusters) {
+    static UnitClusters of(ColumnInfo column, Primitives data) {
         boolean hasBinForEach =
                 data.bins(List.of(column.name())).getFirst().ranges().stream().allMatch(Bins.Range::isSingleValue);
-        return new Units(column, hasBinForEach ? column.name() : bucket(column, 0, data));
+        return new UnitClusters(column, hasBinForEach ? column.name() : bucket(column, 0, data));
     }
 
     private static String bucket(ColumnInfo column, long seed, Primitives data) {

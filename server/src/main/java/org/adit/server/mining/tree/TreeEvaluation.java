@@ -14,20 +14,20 @@ import org.adit.server.runtime.Batches;
 import org.adit.server.runtime.MemoryBudget;
 
 /** How well trees predict rows that they were not grown on. */
-public abstract sealed class Evaluation permits Confusion, SquaredError {
+public abstract sealed class TreeEvaluation permits Confusion, SquaredError {
     private static final int LEAVES_AT_ONCE = 4096;
 
     private CountScale scale = CountScale.WHOLE;
     private long counts;
 
-    public static Evaluation of(Outcome outcome) {
+    public static TreeEvaluation of(Outcome outcome) {
         return outcome instanceof Numbers ? new SquaredError() : new Confusion();
     }
 
     /** Grows a tree without each fold in turn, and tests it on that fold. A hash of a row's number decides its fold. */
-    public static Evaluation crossValidated(
+    public static TreeEvaluation crossValidated(
             Outcome outcome, int folds, long seed, MemoryBudget budget, Function<Outcome, Tree> grower) {
-        Evaluation evaluation = of(outcome);
+        TreeEvaluation evaluation = of(outcome);
         for (int fold = 0; fold < folds; fold++) {
             Cover held = Draws.sample((fold + 1.0) / folds, seed);
             held = fold == 0 ? held : held.difference(Draws.sample((double) fold / folds, seed));

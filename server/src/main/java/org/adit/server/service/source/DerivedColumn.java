@@ -22,11 +22,11 @@ import org.adit.server.storage.Notes;
  *
  * @param inputs the columns that the formula reads, once that is known
  */
-public record Definition(String name, String formula, List<String> inputs) {
+public record DerivedColumn(String name, String formula, List<String> inputs) {
     private static final Pattern SYNTAX =
             Pattern.compile("(?s)\\s*+(?:\"((?:[^\"]++|\"\")++)\"\\s*+|([^\"'=<>!]++))=(?!=)(.*)");
 
-    static Definition parse(String text) {
+    static DerivedColumn parse(String text) {
         Matcher parts = SYNTAX.matcher(text);
         if (!parts.matches() || parts.group(3).isBlank()) {
             throw Arguments.bad(
@@ -34,7 +34,7 @@ public record Definition(String name, String formula, List<String> inputs) {
                             + Wording.shorten(text) + "'");
         }
         // Spaces stand in for the name, so that an error's position is that in the whole text.
-        return new Definition(
+        return new DerivedColumn(
                 Spelling.composed(
                         parts.group(1) != null
                                 ? parts.group(1).replace("\"\"", "\"")
@@ -44,18 +44,18 @@ public record Definition(String name, String formula, List<String> inputs) {
     }
 
     /** The definitions that these columns need, in the order in which they must be derived. */
-    public static List<Definition> of(Collection<String> columns, Primitives data) {
+    public static List<DerivedColumn> of(Collection<String> columns, Primitives data) {
         Set<String> needed = Formulas.dependenciesOf(columns, data);
         return Formulas.definitions(data).entrySet().stream()
                 .filter(definition -> needed.contains(definition.getKey()))
-                .map(definition -> new Definition(
+                .map(definition -> new DerivedColumn(
                         definition.getKey(),
                         definition.getValue().toString(),
                         definition.getValue().columns()))
                 .toList();
     }
 
-    public static Map<String, String> asNote(List<Definition> definitions) {
+    public static Map<String, String> asNote(List<DerivedColumn> definitions) {
         return definitions.isEmpty()
                 ? Map.of()
                 : Map.of(
@@ -66,16 +66,16 @@ public record Definition(String name, String formula, List<String> inputs) {
                                 .toList()));
     }
 
-    public static List<Definition> in(Notes notes) {
+    public static List<DerivedColumn> in(Notes notes) {
         return notes.all(Notes.Kind.DERIVED).values().stream()
                 .flatMap(text -> ((List<?>) requireNonNull(Fields.parseTyped(text))).stream())
                 .map(parts -> ((List<?>) parts).stream().map(String::valueOf).toList())
-                .map(parts -> new Definition(parts.get(0), parts.get(1), parts.subList(2, parts.size())))
+                .map(parts -> new DerivedColumn(parts.get(0), parts.get(1), parts.subList(2, parts.size())))
                 .toList();
     }
 
     /** Those of some definitions that these columns need. */
-    public static List<Definition> neededBy(Collection<String> columns, List<Definition> definitions) {
+    public static List<DerivedColumn> neededBy(Collection<String> columns, List<DerivedColumn> definitions) {
         Set<String> needed = new HashSet<>(columns);
         definitions
                 .reversed()

@@ -1,0 +1,332 @@
+package org.adit.server.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.function.ToDoubleFunction;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.adit.server.testing.Run;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import tools.jackson.databind.JsonNode;
+
+/** Every kind of target, with weights and units, against plain loops over the rows. */
+class MetricsTest extends FolderCommands {
+    private static final List<String> TARGETS =
+            List.of("y=1", "a", "sum(a)/sum(b)", "sum(y)/sum(b)", "median(a)", "quantile(a, 0.9)", "corr(a, c)");
+
+    private record Sale(int id, String g, int x, int n, int y, double a, int b, double c) {}
+
+    private static List<Sale> sales(long seed, int rows, boolean isPlanted) {
+        Random random = new Random(seed);
+        return IntStream.range(0, rows)
+                .mapToObj(id -> {
+                    String g = "g" + random.nextInt(4);
+                    int x = random.nextInt(1000);
+                    boolean isHit = isPlanted && g.equals("g1") && x >= 400;
+                    double a = Math.round(100 * Math.exp(random.nextGaussian() + (isHit ? 1 : 0))) / 100.0;
+                    return new Sale(
+                            id,
+                            g,
+                            x,
+                            random.nextInt(4),
+                            random.nextDouble() < (isHit ? 0.6 : 0.1) ? 1 : 0,
+                            a,
+                            1 + random.nextInt(9),
+                            Math.round(100 * (Math.exp(random.nextGaussian()) + (isHit ? a : 0))) / 100.0);
+                })
+                .toList();
+    }
+
+    private Path write(String name, List<Sale> sales) {
+        return write(
+                name,
+                sales.stream()
+                        .map(s -> s.id + "," + s.g + "," + s.x + "," + s.n + "," + s.y + "," + s.a + "," + s.b + ","
+                                + s.c + "\n")
+                        .collect(Collectors.joining("", "id,g,x,n,y,a,b,c\n", "")));
+    }
+
+    private static double sum(List<Sale> rows, ToDoubleFunction<Sale> figure) {
+        return rows.stream().mapToDouble(figure).sum();
+    }
+
+    private static double figure(String target, List<Sale> rows) {
+        double meanA = sum(rows, Sale::a) / rows.size();
+        double meanC = sum(rows, Sale::c) / rows.size();
+        double[] sorted = rows.stream().mapToDouble(Sale::a).sorted().toArray();
+        return switch (target) {
+            case "y=1" -> sum(rows, Sale::y) / rows.size();
+            case "a" -> meanA;
+            case "sum(a)/sum(b)" -> sum(rows, Sale::a) / sum(rows, Sale::b);
+            case "sum(y)/sum(b)" -> sum(rows, Sale::y) / sum(rows, Sale::b);
+            case "median(a)" -> sorted[Math.ceilDiv(rows.size(), 2) - 1];
+            case "quantile(a, 0.9)" -> sorted[Math.ceilDiv(9 * rows.size(), 10) - 1];
+            default ->
+                sum(rows, s -> (s.a - meanA) * (s.c - meanC))
+                        / Math.sqrt(
+                                sum(rows, s -> Math.pow(s.a - meanA, 2)) * sum(rows, s -> Math.pow(s.c - meanC, 2)));
+        };
+    }
+
+    private static double valueOf(JsonNode row) {
+        return Stream.of("rate", "mean", "value")
+                .filter(row::has)
+                .mapToDouble(name -> row.get(name).asDouble())
+                .findFirst()
+                .orElseThrow();
+    }
+
+    private List<Sale> meeting(Path file, List<Sale> sales, JsonNode rule) {
+        return json("export", file, "--where", rule.get("rule").asString(), "--columns", "id")
+                .get("rows")
+                .valueStream()
+                .map(row -> sales.get(row.get("id").asInt()))
+                .toList();
+    }
+
+    private static List<Sale> repeated(List<Sale> sales) {
+        return sales.stream()
+                .flatMap(sale -> Collections.nCopies(sale.n, sale).stream())
+                .toList();
+    }
+
+    static List<String> targets() {
+        return TARGETS;
+    }
+
+    @ParameterizedTest
+    @MethodSource("targets")
+    void findsThePlantedGroupWithExactFigures(String target) {
+        List<Sale> sales = sales(1, 6000, true);
+        Path file = write("t.csv", sales);
+        JsonNode rule = json("rules", file, "--target", target, "--columns", "g,x", "--as", "r")
+                .at("/rows/0");
+        List<Sale> inside = meeting(file, sales, rule);
+
+        assertThat(rule.get("rule").asString()).startsWith("g = 'g1'");
+        assertThat(rule.get("cover").asInt()).isEqualTo(inside.size());
+        assertThat(valueOf(rule))
+                .isCloseTo(figure(target, inside), within(1e-10))
+                .isBetween(rule.get("ci_low").asDouble(), rule.get("ci_high").asDouble());
+        assertThat(rule.get("overall").asDouble()).isCloseTo(figure(target, sales), within(1e-10));
+        assertThat(valueOf(json("apply", "r", file).at("/rows/0"))).isEqualTo(valueOf(rule));
+        assertThat(valueOf(json("explain", file, "--rule", rule.get("rule").asString(), "--target", target)
+                        .at("/rows/0")))
+                .isEqualTo(valueOf(rule));
+    }
+
+    @ParameterizedTest
+    @MethodSource("targets")
+    void wholeWeightsAreRepeatedRows(String target) {
+        List<Sale> sales = sales(2, 3000, true);
+        Object[] options = {"--target", target, "--rule", "g = 'g1' and x >= 500", "--columns", "g,x"};
+        JsonNode weighted = json(Stream.concat(
+                                Stream.of("explain", write("t.csv", sales), "--weight", "n"), Stream.of(options))
+                        .toArray())
+                .get("rows");
+        JsonNode plain = json(Stream.concat(Stream.of("explain", write("r.csv", repeated(sales))), Stream.of(options))
+                        .toArray())
+                .get("rows");
+
+        assertThat(weighted).hasSameSizeAs(plain);
+        for (int row = 0; row < plain.size(); row++) {
+            assertThat(valueOf(weighted.get(row))).isCloseTo(valueOf(plain.get(row)), within(1e-10));
+            for (String field : List.of("cover", "ci_low", "ci_high", "p_value")) {
+                assertThat(weighted.get(row).get(field).asDouble())
+                        .as(field)
+                        .isCloseTo(plain.get(row).get(field).asDouble(), withinPercentage(1e-4));
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "distribution --target y=1",
+                "distribution",
+                "dependencies",
+                "tree --target y",
+                "tree --target b --regression --prune none --max-depth 3",
+                "rules --target a --raw"
+            })
+    void otherVerbsCountWeight(String command) {
+        List<Sale> sales = sales(3, 1500, true).stream()
+                .map(s -> new Sale(s.id, s.g, s.x / 10, 1 + s.n, s.y, Math.rint(s.a), s.b, s.c))
+                .toList();
+        List<Object> words = new ArrayList<>(List.of(command.split(" ")));
+        words.addAll(List.of("--columns", "g,x", write("r.csv", repeated(sales))));
+        JsonNode plain = json(words.toArray()).get("rows");
+        words.removeLast();
+        words.addAll(List.of(write("t.csv", sales), "--weight", "n"));
+
+        assertThat(rounded(json(words.toArray()).get("rows")))
+                .isEqualTo(rounded(plain))
+                .contains("g");
+    }
+
+    private static String rounded(JsonNode rows) {
+        return Pattern.compile("\\d+\\.\\d+(E-?\\d+)?")
+                .matcher(rows.toString())
+                .replaceAll(number -> "%.6e".formatted(Double.parseDouble(number.group())));
+    }
+
+    @Test
+    void surveyWeightsAreTestedByTheirEffectiveSizeWhateverTheirScale() {
+        List<Sale> sales = sales(4, 3000, true);
+        Path file = write("t.csv", sales);
+        List<Sale> inside = sales.stream().filter(sale -> sale.g.equals("g2")).toList();
+        double rate = sum(inside, s -> s.c * s.y) / sum(inside, Sale::c);
+        double effective = Math.pow(sum(inside, Sale::c), 2) / sum(inside, s -> s.c * s.c);
+        for (double factor : List.of(1.0, 1000.5, 0.001)) {
+            JsonNode group = json("explain", file, "--rule", "g = 'g2'", "--target", "y=1", "--weight", "c * " + factor)
+                    .at("/rows/0");
+
+            assertThat(group.get("rate").asDouble()).isCloseTo(rate, within(1e-9));
+            assertThat(group.get("cover").asDouble()).isCloseTo(factor * sum(inside, Sale::c), withinPercentage(1e-6));
+            assertThat(group.get("ci_high").asDouble() - group.get("ci_low").asDouble())
+                    .isCloseTo(2 * 1.96 * Math.sqrt(rate * (1 - rate) / effective), withinPercentage(2));
+        }
+    }
+
+    @Test
+    void aBadWeightIsNamedWithItsRow() {
+        Path file = write("t.csv", "g,w,y\na,1,0\nb,2,1\na,-1,1\nb,,0\n");
+
+        assertThat(Run.of(home, "rules", file, "--target", "y=1", "--weight", "w")
+                        .errors())
+                .contains("w is missing in 1 row, first in row 4");
+        assertThat(Run.of(home, "tree", file, "--target", "y", "--weight", "w", "--where", "w is not missing")
+                        .errors())
+                .contains("negative in 1 row, first in row 3");
+        assertThat(Run.of(home, "distribution", file, "--weight", "g").errors()).contains("--weight needs numbers");
+    }
+
+    @Test
+    void countedRowsAreSuccessesAndTrials() {
+        Path file = write(
+                "t.csv",
+                "country,channel,visits,orders\nDE,mail,100,30\nDE,web,9000,180\nFR,mail,120,33\nFR,web,8000,170\n");
+        JsonNode found = json("rules", file, "--target", "sum(orders)/sum(visits)", "--min-cover", 200);
+
+        assertThat(found.at("/summary/overall").asDouble()).isEqualTo(413.0 / 17_220);
+        assertThat(found.at("/rows/0").toString())
+                .contains("channel = 'mail'", "\"cover\":2,", "\"numerator\":63,", "\"denominator\":220,");
+        assertThat(json("rules", file, "--target", "sum(orders)/sum(visits)", "--min-cover", 221, "--depth", 1)
+                        .get("rows"))
+                .isEmpty();
+    }
+
+    @ParameterizedTest
+    @MethodSource("targets")
+    void skewedNoiseSeldomGivesAFinding(String target) {
+        assertThat(IntStream.range(100, 112)
+                        .filter(seed -> !json(
+                                        "rules",
+                                        write("t.csv", sales(seed, 1500, false)),
+                                        "--target",
+                                        target,
+                                        "--columns",
+                                        "g,x,n",
+                                        "--direction",
+                                        "both")
+                                .get("rows")
+                                .isEmpty())
+                        .count())
+                .isLessThanOrEqualTo(1);
+    }
+
+    @ParameterizedTest
+    @MethodSource("targets")
+    void copiesOfARowAreOneUnit(String target) {
+        List<Sale> sales = sales(5, 600, false).stream()
+                .flatMap(sale -> Collections.nCopies(1 + 8 * sale.n, sale).stream())
+                .toList();
+        Path file = write("t.csv", sales);
+
+        assertThat(json("rules", file, "--target", target, "--columns", "g,x").get("rows"))
+                .isNotEmpty();
+        assertThat(json("rules", file, "--target", target, "--columns", "g,x,id", "--unit", "id")
+                        .get("rows"))
+                .isEmpty();
+    }
+
+    @Test
+    void unitsAreSuggestedAndKeepARealGroup() {
+        Path file = write(
+                "t.csv",
+                sales(6, 1500, true).stream()
+                        .flatMap(sale -> Collections.nCopies(1 + 3 * sale.n, sale).stream())
+                        .toList());
+        Run withUnits = Run.of(
+                home,
+                "rules",
+                file,
+                "--target",
+                "y=1",
+                "--columns",
+                "g,x",
+                "--unit",
+                "id",
+                "--holdout",
+                "--permutations",
+                19);
+
+        assertThat(Run.of(home, "rules", file, "--target", "y=1", "--columns", "g,x")
+                        .errors())
+                .contains("give --unit id");
+        assertThat(withUnits.errors()).isEmpty();
+        assertThat(withUnits.output()).contains("g = 'g1' and x >= ");
+        assertThat(Run.of(home, "rules", write("once.csv", sales(6, 1500, true)), "--target", "y=1")
+                        .errors())
+                .doesNotContain("--unit");
+    }
+
+    @Test
+    void anAnswerSaysWhatItReachesAndWhatElseGivesItsRows() {
+        List<Sale> sales = sales(7, 4000, true);
+        JsonNode found = json(
+                "rules",
+                write("t.csv", sales),
+                "--target",
+                "y=1",
+                "--derive",
+                "late = if(x >= 405, 'yes', 'no')",
+                "--columns",
+                "g,x,late");
+        List<Sale> inside = sales.stream()
+                .filter(sale -> sale.g.equals("g1") && sale.x >= 400)
+                .toList();
+
+        assertThat(found.at("/summary/reach/0/share_of_target").asDouble())
+                .isCloseTo(sum(inside, Sale::y) / sum(sales, Sale::y), within(0.01));
+        assertThat(found.at("/rows/0/aliases/0").toString()).contains("late = 'yes'", "x >= ");
+    }
+
+    @Test
+    void theTableFitsAndMarkdownKeepsTextAsText() {
+        Path file = write(
+                "t.csv",
+                "what,y\n"
+                        + "<b>*a|b* [x](y) with a very long name that goes on and on and on,1\nplain,0\nplain,0\nplain,1\n"
+                                .repeat(40));
+
+        assertThat(Run.of(home, "rules", file, "--target", "y=1").output().lines())
+                .allMatch(line -> line.length() <= 100)
+                .contains("what = '<b>*a|b* [x](y) with a very long name that goes on and on and on'");
+        assertThat(Run.of(home, "rules", file, "--target", "y=1", "--format", "markdown")
+                        .output())
+                .contains("| what = '\\<b>\\*a\\|b\\* \\[x\\](y) with", "| 95% interval |");
+    }
+}
