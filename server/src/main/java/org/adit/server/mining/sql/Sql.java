@@ -125,7 +125,8 @@ public record Sql(Dialect dialect, TableInfo table, Map<String, Formula> definit
             case SQLITE ->
                 "strftime('%H:%M:%f', substr('0' || trim(" + name + "), instr(trim(" + name + "), ':') - 1))";
             case POSTGRESQL, DUCKDB -> "nullif(trim(" + name + "::text), '')::time";
-            case MYSQL -> "CAST(nullif(trim(" + name + "), '') AS TIME(6))";
+            // MySQL would cast the result of nullif as a number.
+            case MYSQL -> "CAST(CASE WHEN trim(" + name + ") <> '' THEN trim(" + name + ") END AS TIME(6))";
         };
     }
 

@@ -71,7 +71,7 @@ final class SliceCounter {
                 .filter(search -> search.rowsToOpen()
                         >= Math.max(
                                 minOpenedRows,
-                                (long) ((double) toCount(search.node).rows / search.node.rows * search.rowsToRead)
+                                Math.round((double) toCount(search.node).rows / search.node.rows * search.rowsToRead)
                                         * columns.size()
                                         / ROWS_SLICED_PER_ROW_OPENED))
                 .limit(nodesPerLevel - ofLevel.size())
