@@ -44,7 +44,7 @@ final class Destination {
         String name = String.valueOf(file).toLowerCase(Locale.ROOT);
         if (name.matches("(?s).*\\.html?")) {
             throw Arguments.bad(
-                    "--output writes no web page; rules, tree and associations do that with --html " + file);
+                    "--output writes no web page; rules, compare, tree and associations do that with --html " + file);
         }
         if (name.matches("(?s).*\\.(xlsx|parquet|arff|jsonl|tsv|gz|zip)")) {
             throw Arguments.bad("Adit cannot write a file like " + file + "; name one that ends in .csv or .json");

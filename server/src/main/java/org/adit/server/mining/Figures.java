@@ -47,6 +47,11 @@ public sealed class Figures permits RunningFigures {
         return amounts[lane];
     }
 
+    /** Some neighbouring lanes, as figures of their own. */
+    public final Figures slice(int first, int lanes) {
+        return new Figures(Arrays.copyOfRange(amounts, first, first + lanes));
+    }
+
     public final Figures plus(Figures other) {
         return new RunningFigures(this).add(other).snapshot();
     }

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One result as a page that needs nothing else. The workbench's own scripts draw it, from data that is never markup. */
 public final class HtmlReport {
-    public static final List<String> VERBS = List.of("rules", "tree", "associations");
+    public static final List<String> VERBS = List.of("rules", "compare", "tree", "associations");
 
     private final String verb;
     private final String command;

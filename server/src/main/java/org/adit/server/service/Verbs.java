@@ -5,6 +5,7 @@ import org.adit.protocol.AditException;
 import org.adit.protocol.Wording;
 import org.adit.server.service.combi.CombiVerb;
 import org.adit.server.service.combi.DependenciesVerb;
+import org.adit.server.service.compare.CompareVerb;
 import org.adit.server.service.patterns.AssociationsVerb;
 import org.adit.server.service.patterns.ItemsetsVerb;
 import org.adit.server.service.patterns.RefreshVerb;
@@ -34,6 +35,7 @@ import org.adit.server.service.verb.Verb;
 public final class Verbs {
     private static final List<Verb<?, ?>> ALL = List.of(
             new RulesVerb(),
+            new CompareVerb(),
             new ExplainVerb(),
             new ApplyVerb(),
             new TreeVerb(),

@@ -30,6 +30,8 @@ public final class Notes {
         DERIVED,
         /** The type of a column that a tree derives others from. */
         INPUT_TYPE,
+        /** What stored findings compared: the options that chose the sides, and the findings' kinds. */
+        SIDES,
         /** The columns of the weights and the units of stored rules, noted for the names "weight" and "unit". */
         OBSERVATIONS
     }

@@ -106,6 +106,21 @@ public final class Table implements AutoCloseable {
                         .toList());
     }
 
+    /** A table of one column, whose rows lie in these tables of one segment each. The caller closes it, and them too. */
+    public static Table ofParts(String name, ColumnInfo column, List<Table> parts) {
+        List<Segment> segments =
+                parts.stream().map(part -> part.segments.getFirst()).toList();
+        segments.forEach(segment -> segment.holders.retain());
+        return new Table(
+                new TableInfo(
+                        name,
+                        Manifest.newId(),
+                        segments.stream().mapToLong(Segment::rows).sum(),
+                        List.of(column)),
+                Notes.NONE,
+                segments);
+    }
+
     /** Something computed from this version once, and kept for as long as it is. */
     public <T> T derived(Class<T> type, Function<Table, T> computation) {
         return type.cast(derived.computeIfAbsent(type, absent -> computation.apply(this)));

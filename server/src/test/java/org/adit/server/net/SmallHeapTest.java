@@ -31,6 +31,7 @@ class SmallHeapTest {
             "itemsets(t, layout: table, bins: 0, min_count: 1, top: 1000000)",
             "rules(t, target: \"y=yes\", as: r, raw: true)",
             "apply(r, t)",
+            "compare(t, target: \"y=yes\", after: \"day >= '2024-07-01'\")",
             "explain(t, target: \"y=yes\", rule: \"amount > 50\")",
             "tree(t, target: y, as: m)",
             "model(m)",

@@ -22,40 +22,52 @@ import org.adit.server.storage.TemporaryTable;
  * @param parts a table of one column for each of the table's segments
  */
 public record ComputedColumn(ColumnType type, long distinct, long missing, List<Table> parts) implements AutoCloseable {
+    /** A function of some columns of a table. */
+    public record Piece(Table table, List<String> inputs, RowFunction function) {}
+
     public static ComputedColumn of(
             Table table, ColumnType type, List<String> inputs, RowFunction function, IngestContext context) {
-        List<Integer> positions =
-                inputs.stream().map(table.info().columnNames()::indexOf).toList();
+        return of(List.of(new Piece(table, inputs, function)), type, context);
+    }
+
+    /** One column for the rows of several tables, one after the other. */
+    public static ComputedColumn of(List<Piece> pieces, ColumnType type, IngestContext context) {
         List<Table> parts = new ArrayList<>();
         List<Dictionary> dictionaries = new ArrayList<>();
         long distinct = 0;
         long rows = 0;
         try {
-            for (Segment segment : table.segments()) {
-                // Later segments follow the bins of the first, so that the table's bins stay narrow.
-                ColumnPlan plan = new ColumnPlan(
-                        "computed", type, parts.isEmpty() ? new Bins(List.of()) : binsOf(parts.getFirst()), rows);
-                parts.add(TemporaryTable.create(
-                        table.info().name(), context.disk(), context.temporaryFolder(), writer -> {
-                            try (Scratch scratch = context.scratch()) {
-                                writer.write(
-                                        0,
-                                        new FunctionEncoder(
-                                                        positions.stream()
-                                                                .map(segment::column)
-                                                                .toList(),
-                                                        segment.rows(),
-                                                        function,
-                                                        context.workers().cancellation(),
-                                                        scratch)
-                                                .encode(plan, type));
-                            }
-                        }));
-                Dictionary values =
-                        parts.getLast().segments().getFirst().column(0).dictionary();
-                distinct += dictionaries.isEmpty() ? values.size() : Dictionaries.countNew(values, dictionaries);
-                dictionaries.add(values);
-                rows += segment.rows();
+            for (Piece piece : pieces) {
+                Table table = piece.table();
+                List<Integer> positions = piece.inputs().stream()
+                        .map(table.info().columnNames()::indexOf)
+                        .toList();
+                for (Segment segment : table.segments()) {
+                    // Later segments follow the bins of the first, so that the table's bins stay narrow.
+                    ColumnPlan plan = new ColumnPlan(
+                            "computed", type, parts.isEmpty() ? new Bins(List.of()) : binsOf(parts.getFirst()), rows);
+                    parts.add(TemporaryTable.create(
+                            table.info().name(), context.disk(), context.temporaryFolder(), writer -> {
+                                try (Scratch scratch = context.scratch()) {
+                                    writer.write(
+                                            0,
+                                            new FunctionEncoder(
+                                                            positions.stream()
+                                                                    .map(segment::column)
+                                                                    .toList(),
+                                                            segment.rows(),
+                                                            piece.function(),
+                                                            context.workers().cancellation(),
+                                                            scratch)
+                                                    .encode(plan, type));
+                                }
+                            }));
+                    Dictionary values =
+                            parts.getLast().segments().getFirst().column(0).dictionary();
+                    distinct += dictionaries.isEmpty() ? values.size() : Dictionaries.countNew(values, dictionaries);
+                    dictionaries.add(values);
+                    rows += segment.rows();
+                }
             }
         } catch (RuntimeException | Error failure) {
             parts.forEach(Table::close);

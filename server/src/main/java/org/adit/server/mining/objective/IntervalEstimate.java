@@ -11,4 +11,9 @@ public record IntervalEstimate(double value, double low, double high) {
     static double factor(double observations) {
         return observations < 2 ? Z_95 : TDistribution.of(observations - 1).inverseSurvivalProbability(0.025);
     }
+
+    /** That of a normal estimate with an interval this wide. */
+    public double variance() {
+        return Math.pow((high - low) / 2 / Z_95, 2);
+    }
 }

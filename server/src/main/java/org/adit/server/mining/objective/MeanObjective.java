@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
@@ -56,11 +55,9 @@ final class MeanObjective implements Objective {
         this.totals = totals;
         this.min = requireNonNull(totals.min());
         this.max = requireNonNull(totals.max());
-        if (min.equals(max)) {
-            throw TargetText.singleValue(column, min);
-        }
+
         this.range = max.toBigDecimal().subtract(min.toBigDecimal()).doubleValue();
-        if (range > MAX_RANGE || range < 1 / MAX_RANGE) {
+        if (range > MAX_RANGE || (range != 0 && range < 1 / MAX_RANGE)) {
             throw new AditException(
                     ErrorCode.LIMIT,
                     "the values of " + column
@@ -89,6 +86,15 @@ final class MeanObjective implements Objective {
     }
 
     static Objective of(ColumnInfo column, TargetText target) {
+        MeanObjective mean = ofAnySpread(column, target);
+        if (mean.range == 0) {
+            throw TargetText.singleValue(column.name(), mean.min);
+        }
+        return mean;
+    }
+
+    /** The column may have a single value, as in the count {@code sum(1)}. */
+    static MeanObjective ofAnySpread(ColumnInfo column, TargetText target) {
         Cover rows = target.rowsWithValues(List.of(column)).cover();
         return new MeanObjective(
                 column.name(),
@@ -251,7 +257,12 @@ final class MeanObjective implements Objective {
     }
 
     @Override
-    public String describe(Map<String, String> counts, String rows, String mean) {
-        return "The mean of " + column + " over " + rows + " is " + mean;
+    public String title() {
+        return "The mean of " + column;
+    }
+
+    @Override
+    public boolean averagesOverParts() {
+        return true;
     }
 }

@@ -106,6 +106,41 @@ public interface Objective {
         return baseline(rule, 1).deviation();
     }
 
+    /** The variance of a part's value if its counts are independent, for a search. Some objectives know it better from the true value. */
+    default double varianceAt(double value, Figures part) {
+        return Math.pow(baseline(total(), 1).deviation(), 2) / size(part, total());
+    }
+
+    /** The variance of a cover's {@link #value}, from its own spread and allowing for weights and units. */
+    default double variance(Population rows, Cover cover) {
+        return estimate(rows, cover).variance();
+    }
+
+    /** What the value is a ratio to, and so what a group's share is of. */
+    default double denominator(Figures figures) {
+        return (double) figures.rows();
+    }
+
+    /** The mean square of a row's denominator, over the square of its mean. */
+    default double unevenness() {
+        return 1;
+    }
+
+    /** Whether the value of some rows is the mean of their parts' values, weighted by the denominators. */
+    default boolean averagesOverParts() {
+        return false;
+    }
+
+    /** Whether {@link #value} is a share from 0 to 1. */
+    default boolean isProportion() {
+        return false;
+    }
+
+    /** How many times the variance of independent trials the rows have, if they are successes and trials. */
+    default OptionalDouble dispersionOfTrials() {
+        return OptionalDouble.empty();
+    }
+
     /** The lanes of a target that is like this one in some rows, but has nothing to do with any column. */
     default Lanes shuffled(Cover rows, Figures figures, long seed) {
         return new Lanes(
@@ -156,6 +191,11 @@ public interface Objective {
         return valueName();
     }
 
+    /** What a sentence that starts with the target calls it. */
+    default String title() {
+        return label();
+    }
+
     Field.Style valueStyle();
 
     /** The amounts that a result gives beside the value of a cover, by the name of their field. */
@@ -180,6 +220,6 @@ public interface Objective {
      * @param rows worded like "1,000 rows where age > 30"
      */
     default String describe(Map<String, String> counts, String rows, String overall) {
-        return label() + " over " + rows + " is " + overall;
+        return title() + " over " + rows + " is " + overall;
     }
 }

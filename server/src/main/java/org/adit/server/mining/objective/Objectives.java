@@ -1,6 +1,7 @@
 package org.adit.server.mining.objective;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.Spelling;
@@ -50,5 +51,15 @@ public final class Objectives {
                     + objectives.getFirst().label());
         }
         return objectives.getFirst();
+    }
+
+    /** The mean of x, if the target is the total {@code sum(x)}. A total only means something beside another. */
+    public static Optional<Objective> meanBehindTotal(
+            String target, Cover where, Observations data, Reporter reporter) {
+        TargetText text = new TargetText(target.strip(), where, data, reporter);
+        return Aggregate.of(text).filter(call -> call.function().equals("sum")).map(call -> {
+            call.requireArguments(1);
+            return MeanObjective.ofAnySpread(call.numbers(0), text);
+        });
     }
 }

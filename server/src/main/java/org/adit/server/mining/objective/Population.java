@@ -191,7 +191,7 @@ public final class Population {
     }
 
     /** The exact sum and spread of a column in a rule's rows. */
-    Totals totals(Cover rule, String column) {
+    public Totals totals(Cover rule, String column) {
         return knownTotals.computeIfAbsent(
                 new ColumnInCover(column, rowsOf(rule)),
                 key -> data.totals(List.of(key.cover()), column).getFirst());

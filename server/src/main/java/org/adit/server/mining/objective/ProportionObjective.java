@@ -158,4 +158,31 @@ abstract class ProportionObjective implements Objective {
     public OptionalDouble shareOfTotal(Figures part) {
         return OptionalDouble.of((double) part.amount(POSITIVES) / positives());
     }
+
+    @Override
+    public double varianceAt(double value, Figures part) {
+        return spreadAt(value, (double) part.rows()) / part.rows();
+    }
+
+    @Override
+    public double variance(Population rows, Cover cover) {
+        double observations = rows.observationsIn(cover);
+        return spreadAt(value(rows.figures(cover)), observations) / observations;
+    }
+
+    /** Half an observation each way keeps a rate of 0 from looking certain. */
+    private static double spreadAt(double rate, double observations) {
+        double smoothed = (rate * observations + 0.5) / (observations + 1);
+        return smoothed * (1 - smoothed);
+    }
+
+    @Override
+    public boolean averagesOverParts() {
+        return true;
+    }
+
+    @Override
+    public boolean isProportion() {
+        return true;
+    }
 }

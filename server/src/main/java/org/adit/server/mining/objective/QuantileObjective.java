@@ -195,4 +195,9 @@ final class QuantileObjective extends ProportionObjective {
     public Field.Style valueStyle() {
         return Field.Style.MEAN;
     }
+
+    @Override
+    public boolean averagesOverParts() {
+        return false;
+    }
 }

@@ -60,4 +60,9 @@ final class RateObjective extends ProportionObjective {
     public String describe(Map<String, String> counts, String rows, String overall) {
         return label + " in " + counts.get("positives") + " of " + rows + " (" + overall + ")";
     }
+
+    @Override
+    public String title() {
+        return "The rate of " + label;
+    }
 }

@@ -45,6 +45,7 @@ final class RatioObjective implements Objective {
     private final double overall;
     private final double deviation;
     private final boolean isPositive;
+    private final double unevenness;
 
     RatioObjective(
             String label,
@@ -67,6 +68,7 @@ final class RatioObjective implements Objective {
         this.total = Figures.of(all.rows(), all.amount(1), all.amount(2));
         this.overall = above.sum().divide(below.sum(), MathContext.DECIMAL128).doubleValue();
         this.deviation = Math.sqrt(residuals(all, overall) / all.rows()) / squares.mean(all, 0, 1);
+        this.unevenness = squares.mean(all, 0, 2) / Math.pow(squares.mean(all, 0, 1), 2);
         this.isPositive = overall > 0 && requireNonNull(above.min()).toDouble() >= 0;
         if (residuals(all, overall) <= ROUNDING * squares.sum(all, 2, 0)) {
             throw TargetText.refusal(numerator + " is the same multiple of " + denominator
@@ -254,5 +256,20 @@ final class RatioObjective implements Objective {
     public String describe(Map<String, String> counts, String rows, String ratio) {
         return label + " over " + rows + " is " + ratio + " (" + counts.get("numerator") + " of "
                 + counts.get("denominator") + ")";
+    }
+
+    @Override
+    public double denominator(Figures figures) {
+        return sums.sum(figures, 0, 1);
+    }
+
+    @Override
+    public double unevenness() {
+        return unevenness;
+    }
+
+    @Override
+    public boolean averagesOverParts() {
+        return true;
     }
 }

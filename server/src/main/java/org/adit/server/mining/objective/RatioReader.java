@@ -54,7 +54,8 @@ final class RatioReader {
                 .orElseThrow(() -> TargetText.refusal(
                         above.end() == target.text().length()
                                 ? "a larger group always has a larger total; give "
-                                        + above.arguments().getFirst() + " for its mean, or sum(a)/sum(b) for a ratio"
+                                        + above.arguments().getFirst()
+                                        + " for its mean or sum(a)/sum(b) for a ratio, or use compare"
                                 : "a ratio is written sum(a)/sum(b), with any other arithmetic inside the brackets"));
         above.requireArguments(1);
         below.requireArguments(1);

@@ -1,6 +1,7 @@
 package org.adit.server.mining.objective;
 
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.Set;
 import org.adit.protocol.Value;
 import org.adit.protocol.condition.Cover;
@@ -66,5 +67,10 @@ class TrialsObjective extends ProportionObjective {
     @Override
     public String describe(Map<String, String> counts, String rows, String overall) {
         return ratio.describe(counts, rows, overall);
+    }
+
+    @Override
+    public OptionalDouble dispersionOfTrials() {
+        return OptionalDouble.of(1);
     }
 }

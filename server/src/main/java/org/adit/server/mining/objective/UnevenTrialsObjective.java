@@ -1,6 +1,7 @@
 package org.adit.server.mining.objective;
 
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Lane;
 import org.adit.protocol.primitives.Lanes;
@@ -81,5 +82,11 @@ final class UnevenTrialsObjective extends TrialsObjective {
                 ofTrials.value(),
                 Math.min(ofTrials.low(), interval.low()),
                 Math.clamp(interval.high(), ofTrials.high(), 1));
+    }
+
+    @Override
+    public OptionalDouble dispersionOfTrials() {
+        return OptionalDouble.of(Math.pow(
+                baseline(total(), 1).deviation() / super.baseline(total(), 1).deviation(), 2));
     }
 }

@@ -8,6 +8,8 @@ import org.adit.server.mining.objective.Objective;
 import org.adit.server.mining.objective.Tally;
 import org.adit.server.mining.observation.Observations;
 import org.adit.server.mining.rules.validation.Reach;
+import org.adit.server.service.compare.Compared;
+import org.adit.server.service.search.RuleSet;
 import org.adit.server.service.source.ExportedRows;
 import org.jspecify.annotations.Nullable;
 
@@ -44,4 +46,7 @@ sealed interface AppliedRules {
 
     /** What the rules of one target and direction cover together. */
     record Together(Reach reach, Objective target, Tally total) {}
+
+    /** The rules on two sides of the new rows. */
+    record OnTwoSides(Compared compared) implements AppliedRules {}
 }

@@ -22,6 +22,9 @@ final class ApplyReport {
     private ApplyReport() {}
 
     static Result of(AppliedRules found) {
+        if (found instanceof AppliedRules.OnTwoSides sides) {
+            return sides.compared().report();
+        }
         return found instanceof AppliedRules.MarkedRows rows
                 ? marked(rows)
                 : measured((AppliedRules.Measurements) found);

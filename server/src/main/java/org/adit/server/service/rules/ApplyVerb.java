@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Reporter;
@@ -23,9 +24,14 @@ import org.adit.server.mining.objective.Population;
 import org.adit.server.mining.objective.Tally;
 import org.adit.server.mining.observation.Observations;
 import org.adit.server.mining.rules.validation.Reach;
+import org.adit.server.service.compare.GivenGroups;
+import org.adit.server.service.compare.SideOptions;
+import org.adit.server.service.query.Arguments;
 import org.adit.server.service.rules.AppliedRules.Measured;
-import org.adit.server.service.source.DerivedColumn;
+import org.adit.server.service.search.RuleSet;
 import org.adit.server.service.source.ExportedRows;
+import org.adit.server.service.source.ObservationOptions;
+import org.adit.server.service.source.Source;
 import org.adit.server.service.verb.Context;
 import org.adit.server.service.verb.Usage;
 import org.adit.server.service.verb.Verb;
@@ -53,30 +59,47 @@ public final class ApplyVerb implements Verb<ApplyQuery, AppliedRules> {
         RuleSet stored = new RuleSet(new TableName(query.name()), context);
         List<RuleSet.Stored> rules = stored.read();
         Notes notes = stored.notes();
-        return query.source().readIn(context, notes.all(Notes.Kind.UNIT), DerivedColumn.in(notes), table -> {
-            Primitives data = table.data();
-            Cover where = query.source().subset().someRows(data);
-            Set<String> warnings = new LinkedHashSet<>();
-            Consumer<String> warn = warnings::add;
-            List<Cover> covers = rules.stream()
-                    .map(rule -> parse(query, rule.where(), data, warn).semijoin(parse(query, rule.rule(), data, warn)))
-                    .toList();
-            warnings.forEach(context.reporter()::warn);
-            return query.mark()
-                    ? new AppliedRules.MarkedRows(
-                            ExportedRows.of(table, where, Long.MAX_VALUE, context.reporter()),
-                            covers.size(),
-                            table.rows().memberships(where, covers))
-                    : measured(
-                            query,
-                            query.observations()
-                                    .orNoted(notes.all(Notes.Kind.OBSERVATIONS), data.table(), context.reporter())
-                                    .of(table, where),
-                            where,
-                            rules,
-                            covers,
-                            context.reporter());
-        });
+        Reporter reporter = context.reporter();
+        Source.Opened table = query.sides().open(query.source(), notes, context);
+        Primitives data = table.data();
+        Cover where = query.source().subset().someRows(data);
+        Set<String> warnings = new LinkedHashSet<>();
+        List<Cover> scopes = rules.stream()
+                .map(rule -> parse(query, rule.where(), data, warnings::add))
+                .toList();
+        List<Cover> groups = rules.stream()
+                .map(rule -> parse(query, rule.rule(), data, warnings::add))
+                .toList();
+        List<Cover> covers = IntStream.range(0, rules.size())
+                .mapToObj(at -> scopes.get(at).semijoin(groups.get(at)))
+                .toList();
+        warnings.forEach(reporter::warn);
+        if (query.mark()) {
+            return new AppliedRules.MarkedRows(
+                    ExportedRows.of(table, where, Long.MAX_VALUE, reporter),
+                    covers.size(),
+                    table.rows().memberships(where, covers));
+        }
+        ObservationOptions counting =
+                query.observations().orNoted(notes.all(Notes.Kind.OBSERVATIONS), data.table(), reporter);
+        SideOptions sides = query.sides().orNoted(notes);
+        if (query.sides().areGiven() || sides.fit(data, where)) {
+            if (rules.stream().map(RuleSet.Stored::target).distinct().count() > 1) {
+                throw Arguments.bad("two sides are compared by one target, and " + query.name() + " has several");
+            }
+            return new AppliedRules.OnTwoSides(
+                    new GivenGroups(table, query.source().subset(), sides, counting, reporter)
+                            .apply(
+                                    groups,
+                                    where.semijoin(scopes.getFirst()),
+                                    rules.getFirst().target(),
+                                    notes));
+        }
+        if (!notes.all(Notes.Kind.SIDES).isEmpty()) {
+            reporter.warn("these rows lack the two periods of " + query.name()
+                    + ", so each group is measured in all of them; to compare again, give --before or --baseline");
+        }
+        return measured(query, counting.of(table, where), where, rules, covers, reporter);
     }
 
     @Override
@@ -184,5 +207,10 @@ public final class ApplyVerb implements Verb<ApplyQuery, AppliedRules> {
     @Override
     public boolean producesData(ApplyQuery query) {
         return query.mark();
+    }
+
+    @Override
+    public List<String> otherSources(ApplyQuery query) {
+        return query.sides().otherSources();
     }
 }

@@ -1,5 +1,7 @@
 package org.adit.server.service.rules;
 
+import org.adit.server.service.compare.SideOptions;
+import org.adit.server.service.query.Arguments;
 import org.adit.server.service.query.Option;
 import org.adit.server.service.query.Query;
 import org.adit.server.service.source.ObservationOptions;
@@ -26,6 +28,7 @@ record ExplainQuery(
         @Nullable
         String target,
 
+        SideOptions sides,
         ObservationOptions observations,
 
         @Option(
@@ -35,4 +38,12 @@ record ExplainQuery(
                 order = 3,
                 help = "The most columns to show. Default: 10.")
         int top)
-        implements Query {}
+        implements Query {
+    @Override
+    public void check() {
+        sides.check();
+        if (sides.areGiven() && target == null) {
+            throw Arguments.bad("two sides are compared by a target; give --target");
+        }
+    }
+}

@@ -1,5 +1,7 @@
 package org.adit.server.service.rules;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -28,14 +30,21 @@ import org.adit.server.mining.objective.Population;
 import org.adit.server.mining.objective.Tally;
 import org.adit.server.mining.observation.Observations;
 import org.adit.server.mining.rules.validation.Contrasts;
+import org.adit.server.service.compare.GivenGroups;
 import org.adit.server.service.query.Arguments;
+import org.adit.server.service.search.UnitWarning;
 import org.adit.server.service.source.Source;
 import org.adit.server.service.verb.Context;
 import org.adit.server.service.verb.Usage;
 import org.adit.server.service.verb.Verb;
+import org.adit.server.storage.Notes;
 import org.jspecify.annotations.Nullable;
 
-public final class ExplainVerb implements Verb<ExplainQuery, Explanation> {
+public final class ExplainVerb implements Verb<ExplainQuery, ExplainVerb.Answer> {
+    /** An {@link Explanation}, or a comparison of two sides. */
+    interface Answer {
+        Result report();
+    }
 
     @Override
     public Usage usage() {
@@ -51,14 +60,20 @@ public final class ExplainVerb implements Verb<ExplainQuery, Explanation> {
     }
 
     @Override
-    public Explanation run(ExplainQuery query, Context context) {
+    public Answer run(ExplainQuery query, Context context) {
         Arguments.inRange("--top", query.top(), 0, Limits.MAX_COLUMNS);
+        if (query.sides().areGiven()) {
+            Source.Opened table = query.sides().open(query.source(), Notes.NONE, context);
+            return new GivenGroups(
+                            table, query.source().subset(), query.sides(), query.observations(), context.reporter())
+                    .explain(StoredSpellings.parse(query.rule(), table.data()), requireNonNull(query.target()))::report;
+        }
         return query.source().read(context, all -> all, table -> explain(query, table, context.reporter()));
     }
 
     @Override
-    public Result report(Explanation findings) {
-        return ExplainReport.of(findings);
+    public Result report(Answer findings) {
+        return findings.report();
     }
 
     private Explanation explain(ExplainQuery query, Source.Opened table, Reporter reporter) {
@@ -78,7 +93,7 @@ public final class ExplainVerb implements Verb<ExplainQuery, Explanation> {
                             + "; loosen it, or see the values with: adit describe");
         }
         if (population != null) {
-            RulesVerb.warnOfUnits(population, reporter);
+            UnitWarning.give(population, reporter);
         }
         Function<Cover, Tally> tally = cover -> population == null
                 ? new Tally(observations.rowsOf(all.semijoin(cover)), Map.of())
@@ -157,5 +172,10 @@ public final class ExplainVerb implements Verb<ExplainQuery, Explanation> {
     @Override
     public boolean readsFile() {
         return true;
+    }
+
+    @Override
+    public List<String> otherSources(ExplainQuery query) {
+        return query.sides().otherSources();
     }
 }

@@ -5,6 +5,7 @@ import java.util.Optional;
 import org.adit.protocol.TableInfo;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
+import org.adit.protocol.result.Result;
 import org.adit.server.mining.objective.IntervalEstimate;
 import org.adit.server.mining.objective.Objective;
 import org.adit.server.mining.objective.Tally;
@@ -28,7 +29,13 @@ record Explanation(
         Observations observations,
         TableInfo table,
         List<Part> parts,
-        Optional<List<Contrasts.Contrast>> contrasts) {
+        Optional<List<Contrasts.Contrast>> contrasts)
+        implements ExplainVerb.Answer {
+    @Override
+    public Result report() {
+        return ExplainReport.of(this);
+    }
+
     /**
      * The rule, or the rule without one part.
      *

@@ -10,6 +10,7 @@ import org.adit.server.mining.rules.validation.Checks;
 import org.adit.server.mining.rules.validation.ObjectiveFindings;
 import org.adit.server.mining.sql.Sql;
 import org.adit.server.service.report.DetailsOption;
+import org.adit.server.service.search.SearchedColumns;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,5 +1,7 @@
 package org.adit.server.service.rules;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -10,7 +12,6 @@ import java.util.stream.Stream;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.Wording;
 import org.adit.protocol.condition.Cover;
-import org.adit.protocol.condition.Quoting;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.result.Result;
 import org.adit.protocol.wire.Expression;
@@ -18,6 +19,7 @@ import org.adit.server.engine.cache.EngineCache;
 import org.adit.server.engine.cache.PersistentCache;
 import org.adit.server.formula.Formulas;
 import org.adit.server.ingest.encode.DetectedFormat;
+import org.adit.server.mining.RuleText;
 import org.adit.server.mining.objective.Objective;
 import org.adit.server.mining.objective.Objectives;
 import org.adit.server.mining.objective.Population;
@@ -27,15 +29,18 @@ import org.adit.server.mining.rules.search.SearchMonitor;
 import org.adit.server.mining.rules.validation.Checks;
 import org.adit.server.mining.rules.validation.LeakDetector;
 import org.adit.server.mining.rules.validation.ObjectiveFindings;
-import org.adit.server.mining.rules.validation.RepeatedKeys;
 import org.adit.server.mining.rules.validation.RuleMiner;
 import org.adit.server.mining.sql.Sql;
 import org.adit.server.service.query.Arguments;
 import org.adit.server.service.query.CanonicalForm;
+import org.adit.server.service.search.RuleSet;
+import org.adit.server.service.search.SearchedColumns;
+import org.adit.server.service.search.UnitWarning;
 import org.adit.server.service.source.Source;
 import org.adit.server.service.verb.Context;
 import org.adit.server.service.verb.Usage;
 import org.adit.server.service.verb.Verb;
+import org.adit.server.storage.Notes;
 import org.adit.server.storage.TableName;
 
 public final class RulesVerb implements Verb<RulesQuery, RulesFindings> {
@@ -61,8 +66,25 @@ public final class RulesVerb implements Verb<RulesQuery, RulesFindings> {
         return query.source().read(context, all -> needed(query, all), table -> {
             RulesFindings found =
                     search(query, table, query.source().subset().someRows(table.data()), context.reporter());
-            return stored == null ? found : stored.store(found, table);
+            return stored != null && store(found, table, stored) ? found.asStored(requireNonNull(query.name())) : found;
         });
+    }
+
+    private static boolean store(RulesFindings found, Source.Opened table, RuleSet stored) {
+        List<RuleSet.Found> rules = found.answers().stream()
+                .flatMap(answer -> answer.entries().stream()
+                        .map(entry -> new RuleSet.Found(
+                                new RuleSet.Stored(
+                                        RuleText.of(entry.finding().rule(), found.table()),
+                                        answer.objective().label(),
+                                        found.where().toString(),
+                                        entry.finding().value(),
+                                        answer.objective().overall()),
+                                entry.finding().rule().semijoin(found.where()),
+                                entry.tally().rows())))
+                .toList();
+        return stored.store(
+                rules, found.answers().getFirst().objective().columns(), table, found.observations(), Notes.NONE);
     }
 
     @Override
@@ -158,10 +180,15 @@ public final class RulesVerb implements Verb<RulesQuery, RulesFindings> {
         Set<String> reserved = Stream.concat(first.columns().stream(), observations.columns().stream())
                 .collect(Collectors.toSet());
         SearchedColumns columns = SearchedColumns.of(
-                data,
-                new SearchedColumns.Choice(
-                        table.columns(), query.source().subset().namesColumns(), required, reserved, checks.raw()),
-                settings.minCover());
+                        data,
+                        new SearchedColumns.Choice(
+                                table.columns(),
+                                query.source().subset().namesColumns(),
+                                required,
+                                reserved,
+                                checks.raw()),
+                        settings.minCover())
+                .requireSome();
         Sql sql = query.sql()
                 ? new Sql(
                         query.dialect().orThatOf(table.detected().dialect()), data.table(), Formulas.definitions(data))
@@ -170,6 +197,13 @@ public final class RulesVerb implements Verb<RulesQuery, RulesFindings> {
             // Refuses a condition that SQL cannot express, before anything is searched or stored.
             sql.of(first.population());
         }
+        required.stream()
+                .filter(column -> data.table().column(column).distinct() == 2)
+                .findFirst()
+                .ifPresent(
+                        column -> reporter.warn(
+                                "if the two values of " + column
+                                        + " are periods or arms, these groups are only those that are high or low on one of them; to learn what differs between them, use compare"));
         SearchMonitor monitor = new SearchMonitor(
                 query.checks().timeLimit(), reporter, query.trace() ? new Tracer(data, reporter) : level -> {});
         reporter.progress("Searching", 0, settings.depth());
@@ -210,7 +244,7 @@ public final class RulesVerb implements Verb<RulesQuery, RulesFindings> {
                     + Wording.list(columns.unusable(), columns.unusable().size())
                     + ", as no value is in enough rows; lower --min-cover, or take a part of the text with --derive");
         }
-        Optional<String> key = warnOfUnits(first, reporter);
+        Optional<String> key = UnitWarning.give(first, reporter);
         List<String> leaks = targets.stream()
                 .flatMap(one -> LeakDetector.givingAway(one, columns.attributes()).stream())
                 .distinct()
@@ -220,15 +254,6 @@ public final class RulesVerb implements Verb<RulesQuery, RulesFindings> {
             reporter.warn("the target is given away by " + Wording.list(leaks, leaks.size())
                     + "; if that is a copy of it, or known only afterwards, leave it out with --ignore");
         }
-    }
-
-    /** Returns the key that it warned of. */
-    static Optional<String> warnOfUnits(Population all, Reporter reporter) {
-        Optional<String> key = RepeatedKeys.find(all);
-        key.ifPresent(column -> reporter.warn("the rows of one " + column
-                + " are alike in the target, so they are no separate observations and findings may be chance; give --unit "
-                + Quoting.name(column)));
-        return key;
     }
 
     @Override

@@ -12,6 +12,7 @@ import org.adit.server.mining.rules.Direction;
 import org.adit.server.mining.rules.SearchSettings;
 import org.adit.server.service.query.Arguments;
 import org.adit.server.service.query.Option;
+import org.adit.server.service.search.MinCover;
 import org.adit.server.service.source.Subset;
 import org.jspecify.annotations.Nullable;
 

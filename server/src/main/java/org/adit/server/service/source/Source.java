@@ -163,6 +163,30 @@ public record Source(
         return work.apply(open(context, List.of(), all -> ColumnPlan.alone(alsoNeeded.apply(all))));
     }
 
+    /** Opens this table with the rows of another after its own, as {@link StackedTables} has them. Columns are added to both. */
+    public Opened stackedOn(String baseline, List<DerivedColumn> remembered, Context context) {
+        if (context.cluster() != null) {
+            throw Arguments.bad(
+                    "--baseline reads rows on this machine; read both in Spark as one table, and give --before");
+        }
+        Source other = beside(baseline, context);
+        Source own = sharingOptionsWith(other, context);
+        Opened source = new Source(names, QueryBinder.defaults(Subset.class), own.fileOptions)
+                .open(context, List.of(), all -> List.of());
+        Table earlier = other.readIn(
+                context,
+                source.unitsOf(source.columns()),
+                List.of(),
+                opened -> ((ExtensibleEngine) opened.data()).extended());
+        Table stacked = StackedTables.of(((ExtensibleEngine) source.data()).extended(), earlier, context);
+        return extend(
+                stacked,
+                StackedTables.ownColumns(stacked),
+                remembered,
+                source.detected(),
+                context.withOwnEngineCache());
+    }
+
     /** The same for baskets. Of a file, {@code columns} picks those to encode among the chosen ones, and may say how. */
     public Opened openBaskets(
             Context context,
@@ -322,11 +346,15 @@ public record Source(
                     + " is a stored table; give them to load");
         }
         Table table = context.resources().keep(context.data().open(new TableName(name)));
-        Additions additions =
-                new Additions(subset.added(), remembered, table.info().columnNames(), context);
-        List<String> chosen = subset.columns(name, additions.names());
+        return extend(table, table.info().columnNames(), remembered, DetectedFormat.ofStored(table), context);
+    }
+
+    private Opened extend(
+            Table table, List<String> own, List<DerivedColumn> remembered, DetectedFormat detected, Context context) {
+        Additions additions = new Additions(subset.added(), remembered, own, context);
+        List<String> chosen = subset.columns(label(), additions.names());
         ExtensibleEngine engine = new ExtensibleEngine(table, context);
         additions.applyTo(engine);
-        return new Opened(engine, engine, chosen, context.engineCache(), DetectedFormat.ofStored(table));
+        return new Opened(engine, engine, chosen, context.engineCache(), detected);
     }
 }

@@ -17,6 +17,7 @@ public interface Cluster {
     /** The verbs that ask for nothing but what a cluster gives. */
     List<String> VERBS = List.of(
             "rules",
+            "compare",
             "explain",
             "tree",
             "combi",

@@ -111,7 +111,7 @@ class DialectTest {
         "hour(at) in (4, 19)",
         "date(at) = day",
         "at > day",
-        "day - date(at) in (31, 33)",
+        "day - date(at) in (31, 32)",
         "at - day > 0.4",
         "day + n >= '2024-04-01'",
         "at + 0.75 < '2024-01-03'",

@@ -17,7 +17,7 @@ import org.adit.server.mining.rules.search.RuleSearch;
  * bound over every rule that could be written, so it holds for any search: half of the level goes to rules of one
  * condition, a quarter to those of two and so on, and each column gets an equal part to divide among its conditions.
  */
-final class Multiplicity {
+public final class Multiplicity {
     /** Neighbouring cuts share most of their rows. At z = 5, all cuts count like z^2 ln(N / n) independent ones. */
     private static final double CUTS_PER_LOG = 25;
 
@@ -27,7 +27,7 @@ final class Multiplicity {
     private final int searches;
 
     /** {@code searches} share the level: one for each class and direction. */
-    Multiplicity(RuleSearch search, int searches) {
+    public Multiplicity(RuleSearch search, int searches) {
         search.attributes().forEach(attribute -> columns.put(attribute.name(), attribute));
         this.settings = search.settings();
         this.groups = Math.max(2, (double) search.population().compared().rows() / search.minCover());
@@ -62,7 +62,7 @@ final class Multiplicity {
     }
 
     /** For the test of a rule against all other rows. */
-    double ofRule(Cover rule) {
+    public double ofRule(Cover rule) {
         double count = searches;
         for (int i = 0; i < rule.conditions().size(); i++) {
             count *= Math.max(1, 2 * of(rule.conditions().get(i)) / (i + 1));
@@ -71,7 +71,7 @@ final class Multiplicity {
     }
 
     /** For the test of what a condition adds to a rule, which was one of about as many as the width. */
-    double ofAddition(Condition condition) {
+    public double ofAddition(Condition condition) {
         return of(condition) * settings.width() * searches;
     }
 

@@ -24,7 +24,7 @@ import org.adit.server.mining.ShortestCut;
  * Says each cut of a rule in the plainest way that keeps the rule's rows, in the whole table. That is the shortest number,
  * {@code = 1} in a column of 0 and 1, or {@code is not missing} for a cut that takes every value.
  */
-final class ThresholdRounder {
+public final class ThresholdRounder {
     private final Primitives data;
     private final Lanes lanes;
     private final List<Attribute> attributes;
@@ -32,13 +32,13 @@ final class ThresholdRounder {
     private final Map<BinRequest, List<Value>> opened = new ConcurrentHashMap<>();
 
     /** Any lanes give the counts, but with the search's own the histograms are in the cache already. */
-    ThresholdRounder(Primitives data, List<Attribute> attributes, Lanes lanes) {
+    public ThresholdRounder(Primitives data, List<Attribute> attributes, Lanes lanes) {
         this.lanes = lanes;
         this.data = data;
         this.attributes = attributes;
     }
 
-    Cover of(Cover rule) {
+    public Cover of(Cover rule) {
         Cover shortened = rule;
         for (Condition cut : rule.conditions()) {
             boolean upward = cut.operator() == Operator.AT_MOST;

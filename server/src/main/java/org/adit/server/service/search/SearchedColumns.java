@@ -1,4 +1,4 @@
-package org.adit.server.service.rules;
+package org.adit.server.service.search;
 
 import static java.util.Objects.requireNonNull;
 
@@ -64,11 +64,7 @@ public record SearchedColumns(
                 attributes.add(choice.isRaw() ? attribute : attribute.withKeysByValue());
             }
         }
-        if (attributes.isEmpty()) {
-            throw Arguments.bad(
-                    "there is no column beside the target" + (identifiers.isEmpty() ? "" : " and identifiers")
-                            + " to make rules from; choose more with --columns, or check --separator");
-        }
+
         if (choice.isRaw()) {
             return new SearchedColumns(attributes, identifiers, related, List.of());
         }
@@ -78,6 +74,16 @@ public record SearchedColumns(
         attributes.addAll(CalendarParts.of(attributes, data));
         return new SearchedColumns(
                 attributes.stream().map(CalendarParts::withWeekend).toList(), identifiers, related, unusable);
+    }
+
+    /** Fails if no column is left. */
+    public SearchedColumns requireSome() {
+        if (attributes.isEmpty()) {
+            throw Arguments.bad(
+                    "there is no column beside the target" + (identifiers.isEmpty() ? "" : " and identifiers")
+                            + " to make rules from; choose more with --columns, or check --separator");
+        }
+        return this;
     }
 
     /** Says what was left out, and what was not cut into ranges. */

@@ -1,6 +1,7 @@
-package org.adit.server.service.rules;
+package org.adit.server.service.search;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -9,11 +10,12 @@ import org.adit.protocol.ColumnType;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Value;
 import org.adit.protocol.condition.Condition;
+import org.adit.protocol.condition.Cover;
 import org.adit.protocol.result.Row;
 import org.adit.server.formula.Formula;
 import org.adit.server.formula.Formulas;
 import org.adit.server.ingest.spill.Heading;
-import org.adit.server.mining.RuleText;
+import org.adit.server.mining.observation.Observations;
 import org.adit.server.service.source.DerivedColumn;
 import org.adit.server.service.source.ObservationOptions;
 import org.adit.server.service.source.SmallTable;
@@ -24,7 +26,7 @@ import org.adit.server.storage.TableName;
 import org.jspecify.annotations.Nullable;
 
 /** Stored rules: a row for each. */
-final class RuleSet {
+public final class RuleSet {
     private static final List<Heading> COLUMNS = List.of(
             new Heading("rule", null, ColumnType.TEXT),
             new Heading("target", null, ColumnType.TEXT),
@@ -38,66 +40,79 @@ final class RuleSet {
     private final SmallTable table;
 
     /** A rule as it was found. {@code mean} is its value of the target. */
-    record Stored(String rule, String target, String where, double mean, double overall) {}
+    public record Stored(String rule, String target, String where, double mean, double overall) {}
 
-    RuleSet(TableName name, Context context) {
+    /** A rule to store, with its number of rows. */
+    public record Found(Stored stored, Cover rule, Number rows) {}
+
+    public RuleSet(TableName name, Context context) {
         this.name = name;
         this.context = context;
         this.table = new SmallTable(name, COLUMNS, context);
     }
 
     /** Fails if the name is that of another kind of table. */
-    static RuleSet toStore(TableName name, Context context) {
+    public static RuleSet toStore(TableName name, Context context) {
         RuleSet rules = new RuleSet(name, context);
         rules.table.requireReplaceable();
         return rules;
     }
 
-    /** Stores the rules in place of any under this name. */
-    RulesFindings store(RulesFindings found, Source.Opened source) {
-        List<List<Object>> rules = found.answers().stream()
-                .flatMap(answer -> answer.entries().stream()
-                        .map(rule -> List.<Object>of(
-                                RuleText.of(rule.finding().rule(), found.table()),
-                                answer.objective().label(),
-                                found.where(),
-                                rule.tally().rows(),
-                                rule.finding().value(),
-                                answer.objective().overall())))
-                .toList();
+    /**
+     * Stores the rules in place of any under this name, and says whether there were any.
+     *
+     * @param columns those that the target and the choice of rows need
+     * @param notes what else to keep with them
+     */
+    public boolean store(
+            List<Found> rules,
+            Collection<String> columns,
+            Source.Opened source,
+            Observations observations,
+            Notes notes) {
         if (rules.isEmpty()) {
             context.reporter()
                     .warn("there is no rule to store, so " + name
                             + (context.data().contains(name) ? " keeps its old ones" : " was not made"));
-            return found;
+            return false;
         }
-        List<String> used = found.answers().stream()
-                .flatMap(answer -> Stream.concat(
-                        Stream.concat(answer.objective().columns().stream(), found.observations().columns().stream()),
-                        answer.findings().stream()
-                                .flatMap(rule ->
-                                        rule.rule().semijoin(found.where()).allConditions())
-                                .map(Condition::column)))
+        List<String> used = Stream.of(
+                        columns.stream(),
+                        observations.columns().stream(),
+                        rules.stream()
+                                .flatMap(found -> found.rule().allConditions())
+                                .map(Condition::column))
+                .flatMap(names -> names)
                 .toList();
         // A column that is named by its formula is derived again from the rule's text.
         Map<String, Formula> definitions = Formulas.definitions(source.data());
         List<DerivedColumn> derived = DerivedColumn.of(used, source.data()).stream()
                 .filter(one -> !Formulas.isUnnamed(one.name(), definitions))
                 .toList();
-        Notes notes = Notes.NONE
-                .with(Notes.Kind.UNIT, source.unitsOf(used))
+        Notes all = notes.with(Notes.Kind.UNIT, source.unitsOf(used))
                 .with(Notes.Kind.DERIVED, DerivedColumn.asNote(derived))
-                .with(Notes.Kind.OBSERVATIONS, ObservationOptions.asNote(found.observations()));
-        table.store("rule", rules, change -> change.annotate(notes));
-        return found.asStored(name.text());
+                .with(Notes.Kind.OBSERVATIONS, ObservationOptions.asNote(observations));
+        table.store(
+                "rule",
+                rules.stream()
+                        .map(found -> List.<Object>of(
+                                found.stored().rule(),
+                                found.stored().target(),
+                                found.stored().where(),
+                                found.rows(),
+                                found.stored().mean(),
+                                found.stored().overall()))
+                        .toList(),
+                change -> change.annotate(all));
+        return true;
     }
 
     /** What the rules know of the columns that they were found in. */
-    Notes notes() {
+    public Notes notes() {
         return table.notes();
     }
 
-    List<Stored> read() {
+    public List<Stored> read() {
         List<Stored> rules = new ArrayList<>();
         for (Row row : table.read(
                 name + " is no set of rules; store some with: adit rules SOURCE --target T --as OTHER_NAME")) {

@@ -1,4 +1,4 @@
-package org.adit.server.service.rules;
+package org.adit.server.service.search;
 
 import java.math.BigDecimal;
 import java.math.RoundingMode;

@@ -1,0 +1,200 @@
+package org.adit.server.mining.compare;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.adit.protocol.condition.Condition;
+import org.adit.protocol.condition.Cover;
+import org.adit.protocol.primitives.Histogram;
+import org.adit.server.mining.Figures;
+import org.adit.server.mining.Histograms;
+import org.adit.server.mining.RunningFigures;
+import org.adit.server.mining.rules.Direction;
+import org.adit.server.mining.rules.Rule;
+import org.adit.server.mining.rules.SearchSettings;
+import org.adit.server.mining.rules.search.RuleSearch;
+import org.adit.server.mining.rules.validation.Multiplicity;
+import org.apache.commons.statistics.distribution.NormalDistribution;
+
+/**
+ * Finds groups one after another. Each is the clearest among the rows that the earlier ones leave, so a group that only mirrors another,
+ * or overlaps it, is not found. An instance runs once.
+ */
+final class CauseSearch {
+    /** How many of a beam's best rules are shortened and tested in a round. */
+    private static final int TRIED = 4;
+
+    /** A condition is dropped if the rows that it turns away show this share of the group's change, with this standard score. */
+    private static final double SHARED_CHANGE = 0.3;
+
+    private static final double SHARED_SCORE = 3;
+
+    /** Unless this share of those rows show less than a third of even that. */
+    private static final double UNCHANGED_SHARE = 0.45;
+
+    private final SideObjective objective;
+    private final RuleSearch whole;
+    private final Multiplicity multiplicity;
+    private final double alpha;
+    private final Cover searched;
+
+    /**
+     * A finding.
+     *
+     * @param own its rows that no earlier finding has
+     * @param others the rows of neither it nor an earlier finding
+     * @param pValue allowing for the search
+     */
+    record Cause(Cover rule, Cover own, Cover others, double score, double pValue) {}
+
+    /** Only the {@code searched} rows are looked at. */
+    CauseSearch(SideObjective objective, Cover searched, CompareSettings settings, int searches) {
+        this.objective = objective;
+        this.searched = searched;
+        this.alpha = settings.alpha();
+        SearchSettings search = new SearchSettings(
+                SideObjective.STANDARD_SCORE,
+                Direction.HIGH,
+                settings.width(),
+                settings.depth(),
+                settings.top(),
+                settings.minCover());
+        this.whole = new RuleSearch(
+                objective.rows().within(searched),
+                1,
+                settings.attributes(),
+                search,
+                settings.minCover(),
+                settings.monitor());
+        this.multiplicity = new Multiplicity(whole, 2 * searches);
+    }
+
+    List<Cause> find() {
+        List<Cause> causes = new ArrayList<>();
+        List<Cover> candidates = new ArrayList<>();
+        while (causes.size() < whole.settings().top()
+                && (causes.isEmpty() || !whole.monitor().mustStop())) {
+            Cover unexplained = outside(causes.stream().map(Cause::rule).toList());
+            Cover rest = searched.semijoin(unexplained);
+            RuleSearch round = whole.in(objective.rows().within(rest), whole.minCover(), whole.monitor());
+            if (causes.isEmpty()
+                    || round.bestSingle(SideObjective.STANDARD_SCORE)
+                            .filter(this::mayBeSignificant)
+                            .isPresent()) {
+                candidates.clear();
+                round.candidates().stream().sorted().forEach(rule -> {
+                    round.population().remember(rule.cover(), rule.figures());
+                    candidates.add(rule.cover());
+                });
+            }
+            Optional<Cause> best = best(round, rest, round.rules(candidates));
+            if (best.isEmpty()) {
+                break;
+            }
+            causes.add(new Cause(
+                    best.get().rule(),
+                    best.get().rule().semijoin(unexplained),
+                    unexplained.difference(best.get().rule()),
+                    best.get().score(),
+                    best.get().pValue()));
+        }
+        return causes;
+    }
+
+    /** The rows in none of these groups. */
+    static Cover outside(List<Cover> groups) {
+        return groups.isEmpty() ? Cover.ALL : Cover.ALL.difference(Cover.union(groups));
+    }
+
+    /** The p-value of a finding in rows that the search never saw, as one of so many. */
+    static double confirm(SideObjective objective, Cause cause, Cover heldOut, int tests) {
+        Cover own = cause.own().semijoin(heldOut);
+        double score = objective.testedScore(own, cause.others().semijoin(heldOut));
+        return score * cause.score() <= 0 ? 1 : Math.min(1, tests * objective.chanceOf(score, own));
+    }
+
+    /** A search's score may be too low where rows vary less than it assumes. */
+    private boolean mayBeSignificant(Rule rule) {
+        return NormalDistribution.of(0, 1)
+                                .survivalProbability(
+                                        rule.score() / Math.sqrt(Math.min(1, objective.dispersion.factor())))
+                        * multiplicity.ofRule(rule.cover())
+                <= 100 * alpha;
+    }
+
+    private Optional<Cause> best(RuleSearch round, Cover rest, List<Rule> candidates) {
+        return candidates.stream()
+                .filter(round::allows)
+                .filter(this::mayBeSignificant)
+                .sorted()
+                .limit(TRIED)
+                .map(rule -> round.rule(withoutIdleConditions(rule.cover(), rest)))
+                .distinct()
+                .sorted()
+                .map(rule -> test(widened(round.polish(rule).cover(), rest), rest))
+                .filter(cause -> cause.pValue() <= alpha)
+                .findFirst();
+    }
+
+    private Cause test(Cover rule, Cover rest) {
+        Cover own = rest.semijoin(rule);
+        double score = objective.testedScore(own, rest.difference(rule));
+        return new Cause(
+                rule, own, rest.difference(rule), score, objective.chanceOf(score, own) * multiplicity.ofRule(rule));
+    }
+
+    /** Drops conditions, the weakest first, until each one's rows differ from those that it turns away. */
+    private Cover withoutIdleConditions(Cover rule, Cover rest) {
+        Cover own = rest.semijoin(rule);
+        Map<Double, Cover> idle = new TreeMap<>(Comparator.reverseOrder());
+        for (Cover part : rule.conditions().size() > 1 ? rule.parts() : List.<Cover>of()) {
+            double chance = objective.chanceOf(
+                    objective.testedScore(own, rest.semijoin(rule.without(part)).difference(part)), own);
+            if (chance * multiplicity.ofAddition(part.conditions().getFirst()) > alpha) {
+                idle.put(chance, rule.without(part));
+            }
+        }
+        return idle.isEmpty()
+                ? rule
+                : withoutIdleConditions(idle.values().iterator().next(), rest);
+    }
+
+    /** The worst corner of a broken group often has the highest score. So a group is widened as long as the added rows broke too. */
+    private Cover widened(Cover rule, Cover rest) {
+        if (!(objective instanceof ChangeObjective change) || rule.conditions().size() < 2) {
+            return rule;
+        }
+        Map<Double, Cover> shared = new TreeMap<>(Comparator.reverseOrder());
+        for (Cover part : rule.parts()) {
+            Cover wider = rule.without(part);
+            Cover added = rest.semijoin(wider).difference(part);
+            Cover outside = rest.difference(wider);
+            List<Figures> figures = change.rows().figures(List.of(rest.semijoin(rule), added, outside));
+            double excess = change.excess(figures.get(0), figures.get(2));
+            double share = change.excess(figures.get(1), figures.get(2)) / excess;
+            if (share >= SHARED_CHANGE
+                    && Math.signum(excess) * change.score(figures.get(1), figures.get(2)) >= SHARED_SCORE
+                    && isBroad(change, added, part.conditions().getFirst(), figures.get(2), excess)) {
+                shared.put(share, wider);
+            }
+        }
+        return shared.isEmpty() ? rule : widened(shared.values().iterator().next(), rest);
+    }
+
+    /** Whether the added rows changed for most values of the column, and not just for one more. */
+    private boolean isBroad(ChangeObjective change, Cover added, Condition dropped, Figures outside, double excess) {
+        Histogram histogram =
+                Histograms.one(change.rows().data(), change.rows().rowsOf(added), dropped.column(), change.lanes());
+        RunningFigures unchanged = new RunningFigures(histogram.lanes());
+        for (int bin = 0; bin < histogram.size(); bin++) {
+            if (histogram.count(bin) > 0
+                    && change.excess(Figures.ofBin(histogram, bin), outside) / excess < SHARED_CHANGE / 3) {
+                unchanged.addBin(histogram, bin);
+            }
+        }
+        return unchanged.rows() < UNCHANGED_SHARE * histogram.totalCount();
+    }
+}

@@ -1,0 +1,54 @@
+package org.adit.server.mining.compare;
+
+import java.util.List;
+import org.adit.protocol.condition.Cover;
+import org.adit.server.mining.Figures;
+
+/**
+ * Groups that behave differently than before. A group must have changed itself, and more than the other rows, however "more" is
+ * meant. All rates may fall by two points, or by a fifth, or all failures may double. Each is the same change everywhere, and
+ * each looks uneven on the other two scales. So the weakest of the scores counts.
+ */
+final class ChangeObjective extends SideObjective {
+    ChangeObjective(TwoSides periods, List<Cover> strata, Dispersion dispersion) {
+        super(periods, strata, dispersion);
+    }
+
+    private static double score(Shift group, Shift others, boolean isProportion) {
+        double score = Shift.weaker(group.score(), group.scoreBeyond(others));
+        if (score != 0 && group.from() >= 0 && group.to() >= 0 && others.from() > 0 && others.to() > 0) {
+            score = Shift.weaker(score, group.scoreBeyondFactorOf(others));
+        }
+        return isProportion && score != 0 && others.from() < 1
+                ? Shift.weaker(score, -group.complement().scoreBeyondFactorOf(others.complement()))
+                : score;
+    }
+
+    @Override
+    double score(Figures group, Figures others) {
+        return score(shiftOf(group), shiftOf(others), metric.isProportion());
+    }
+
+    @Override
+    double testedScore(Cover group, Cover others) {
+        double score = score(testedShiftOf(group), testedShiftOf(others), metric.isProportion());
+        return metric.averagesOverParts()
+                ? score
+                : Shift.weaker(score, score(exactShiftOf(group), exactShiftOf(others), false));
+    }
+
+    /** How much more a group has changed than the other rows: as a factor's logarithm where the values are positive, and else as a difference. */
+    double excess(Figures group, Figures others) {
+        Shift own = shiftOf(group);
+        Shift rest = shiftOf(others);
+        return rest.from() > 0 && rest.to() > 0 && own.from() >= 0 && own.to() >= 0
+                ? logFactor(own) - logFactor(rest)
+                : own.change() - rest.change();
+    }
+
+    /** A value of 0 is taken to be as large as its own error. */
+    private static double logFactor(Shift shift) {
+        double least = Math.min(shift.fromVariance(), shift.toVariance()) / Math.max(shift.from(), shift.to());
+        return Math.log((shift.to() + least) / (shift.from() + least));
+    }
+}

@@ -1,0 +1,27 @@
+package org.adit.server.mining.compare;
+
+import java.util.List;
+import java.util.Optional;
+import org.adit.protocol.condition.Cover;
+import org.adit.server.mining.Attribute;
+import org.adit.server.mining.rules.search.SearchMonitor;
+
+/**
+ * The controls of a comparison.
+ *
+ * @param minCover the fewest rows of a group, on both sides together
+ * @param heldOut the rows that the search never sees, if any
+ */
+public record CompareSettings(
+        List<Attribute> attributes,
+        int width,
+        int depth,
+        int top,
+        long minCover,
+        double alpha,
+        Optional<Cover> heldOut,
+        SearchMonitor monitor) {
+    Cover searched() {
+        return heldOut.map(Cover.ALL::difference).orElse(Cover.ALL);
+    }
+}

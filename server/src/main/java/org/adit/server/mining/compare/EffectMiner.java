@@ -1,0 +1,108 @@
+package org.adit.server.mining.compare;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.adit.protocol.condition.Cover;
+import org.adit.server.mining.rules.validation.ThresholdRounder;
+
+/** Finds the groups in which a treatment's effect is not what it is elsewhere. An instance runs once. */
+public final class EffectMiner {
+    /** A fair experiment gets the warning about its arms this seldom. */
+    private static final double IMBALANCE_LEVEL = 0.005;
+
+    private final TwoSides arms;
+    private final CompareSettings settings;
+    private final Dispersion.Both dispersion;
+    private final EffectObjective effects;
+
+    public EffectMiner(TwoSides arms, CompareSettings settings) {
+        this.arms = arms;
+        this.settings = settings;
+        this.dispersion = Dispersion.of(arms, settings.attributes());
+        this.effects = new EffectObjective(arms, dispersion.ofValues());
+    }
+
+    public Effects run() {
+        List<CauseSearch.Cause> causes = new CauseSearch(effects, settings.searched(), settings, 1)
+                .find().stream()
+                        .sorted(Comparator.comparingDouble(CauseSearch.Cause::pValue)
+                                .thenComparingDouble(cause -> -Math.abs(cause.score())))
+                        .toList();
+        ThresholdRounder rounder = new ThresholdRounder(
+                arms.metric().data(), settings.attributes(), arms.objective().lanes());
+        List<Effects.Effect> findings = causes.stream()
+                .map(cause -> describe(
+                        rounder.of(cause.rule()),
+                        cause.pValue(),
+                        settings.heldOut()
+                                .map(heldOut ->
+                                        OptionalDouble.of(CauseSearch.confirm(effects, cause, heldOut, causes.size())))
+                                .orElse(OptionalDouble.empty())))
+                .filter(finding -> finding.holdoutP().orElse(0) <= settings.alpha())
+                .toList();
+        return new Effects(overall(), findings, imbalance(), causes.size() - findings.size());
+    }
+
+    /** Measures groups that were chosen beforehand, each against all other rows. Their p-values allow for so many tests. */
+    public Effects measure(List<Cover> rules, int tests) {
+        return new Effects(
+                overall(),
+                rules.stream()
+                        .map(rule -> describe(
+                                rule,
+                                Math.min(1, 2 * tests * effects.pValue(effects.rows(), rule, Cover.ALL, 1)),
+                                OptionalDouble.empty()))
+                        .toList(),
+                imbalance(),
+                0);
+    }
+
+    private Effects.Effect overall() {
+        Shift shift = arms.objective().averagesOverParts()
+                ? effects.testedShiftOf(Cover.ALL)
+                : effects.exactShiftOf(Cover.ALL);
+        return describe(Cover.ALL, Math.min(1, 2 * effects.chanceOf(shift.score(), Cover.ALL)), OptionalDouble.empty());
+    }
+
+    private Effects.Effect describe(Cover rule, double pValue, OptionalDouble holdoutP) {
+        // The intervals of uneven trials allow for their spread already.
+        double inflation = arms.objective().dispersionOfTrials().orElse(1) > 1
+                ? 1
+                : dispersion
+                        .ofValues()
+                        .at(effects.shiftOf(effects.rows().figures(rule)).precision());
+        return new Effects.Effect(
+                rule,
+                arms.value(rule, TwoSides.FIRST),
+                arms.value(rule, TwoSides.SECOND),
+                arms.difference(rule, inflation),
+                arms.metric().rowsIn(rule.semijoin(arms.first())),
+                arms.metric().rowsIn(rule.semijoin(arms.second())),
+                pValue,
+                settings.heldOut().flatMap(heldOut -> arms.difference(rule.semijoin(heldOut), inflation)),
+                holdoutP);
+    }
+
+    private Optional<Effects.Imbalance> imbalance() {
+        CompareSettings single = new CompareSettings(
+                settings.attributes(),
+                1,
+                1,
+                1,
+                settings.minCover(),
+                IMBALANCE_LEVEL,
+                Optional.empty(),
+                settings.monitor().aside());
+        return settings.attributes().isEmpty()
+                ? Optional.empty()
+                : new CauseSearch(new ShareObjective(arms, dispersion.ofShares()), Cover.ALL, single, 1)
+                        .find().stream()
+                                .findFirst()
+                                .map(cause -> new Effects.Imbalance(
+                                        cause.rule(),
+                                        arms.share(cause.rule(), TwoSides.FIRST),
+                                        arms.share(cause.rule(), TwoSides.SECOND)));
+    }
+}

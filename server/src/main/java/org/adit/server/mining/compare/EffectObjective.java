@@ -1,0 +1,25 @@
+package org.adit.server.mining.compare;
+
+import java.util.List;
+import org.adit.protocol.condition.Cover;
+import org.adit.server.mining.Figures;
+
+/** Groups in which the treatment's value less the control's is not what it is in the other rows. */
+final class EffectObjective extends SideObjective {
+    EffectObjective(TwoSides arms, Dispersion dispersion) {
+        super(arms, List.of(Cover.ALL), dispersion);
+    }
+
+    @Override
+    double score(Figures group, Figures others) {
+        return shiftOf(group).scoreBeyond(shiftOf(others));
+    }
+
+    @Override
+    double testedScore(Cover group, Cover others) {
+        double score = testedShiftOf(group).scoreBeyond(testedShiftOf(others));
+        return metric.averagesOverParts()
+                ? score
+                : Shift.weaker(score, exactShiftOf(group).scoreBeyond(exactShiftOf(others)));
+    }
+}
