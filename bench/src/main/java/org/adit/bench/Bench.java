@@ -15,10 +15,12 @@ import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.adit.protocol.Reporter;
+import org.adit.protocol.api.Request;
 import org.adit.protocol.result.Field;
 import org.adit.protocol.result.Result;
 import org.adit.server.cli.Cli;
 import org.adit.server.cli.Console;
+import org.adit.server.engine.cache.EngineCache;
 import org.adit.server.ingest.ColumnPlan;
 import org.adit.server.ingest.IngestContext;
 import org.adit.server.ingest.ReadOptions;
@@ -28,6 +30,10 @@ import org.adit.server.ingest.source.TableReader;
 import org.adit.server.present.Format;
 import org.adit.server.runtime.MemoryBudget;
 import org.adit.server.runtime.Workers;
+import org.adit.server.service.PreparedVerb;
+import org.adit.server.service.verb.Context;
+import org.adit.server.service.verb.FileSource;
+import org.adit.server.service.verb.ResourceScope;
 import org.adit.server.storage.DataFolder;
 import org.adit.server.storage.Disk;
 import org.adit.server.storage.Table;
@@ -40,6 +46,7 @@ final class Bench implements AutoCloseable {
     final Workers workers;
     final Path folder;
 
+    private final DataFolder data;
     private final double scale;
     private final boolean verbose;
 
@@ -49,6 +56,7 @@ final class Bench implements AutoCloseable {
         this.scale = scale;
         this.verbose = verbose;
         this.folder = Files.createTempDirectory("adit-bench");
+        this.data = new DataFolder(Disk.LOCAL, folder);
     }
 
     long scaled(long rows) {
@@ -100,6 +108,26 @@ final class Bench implements AutoCloseable {
         }
     }
 
+    /** Answers a request on this folder's stored tables, with nothing kept from an earlier one. */
+    Result answer(Request request) {
+        MemoryBudget budget = MemoryBudget.standard();
+        try (ResourceScope resources = new ResourceScope()) {
+            return PreparedVerb.of(request)
+                    .run(new Context(
+                            Disk.LOCAL,
+                            data,
+                            folder,
+                            FileSource.local(InputStream.nullInputStream(), Map.of()),
+                            workers,
+                            budget,
+                            EngineCache.forOneCommand(budget),
+                            Reporter.SILENT,
+                            resources,
+                            null))
+                    .inMemory();
+        }
+    }
+
     Path writeLines(String name, String header, long count, Supplier<String> line) throws IOException {
         Path file = folder.resolve(name);
         try (Writer output = Files.newBufferedWriter(file)) {
@@ -131,7 +159,7 @@ final class Bench implements AutoCloseable {
 
     /** Stores the file as {@code adit load} does, and opens the table. */
     Table load(Path csv) {
-        DataFolder data = new DataFolder(Disk.LOCAL, folder);
+
         TableName name = new TableName(TableName.suggestFor(csv.toString()));
         try (ParsedTable parsed = parse(csv, workers);
                 TableChange change = data.change(name)) {

@@ -21,6 +21,7 @@ public final class BenchMain implements Callable<Integer> {
     enum Suite {
         RULES,
         METRICS,
+        COMPARE,
         FINDINGS,
         LOAD,
         SERVER,
@@ -41,7 +42,7 @@ public final class BenchMain implements Callable<Integer> {
     @Parameters(
             paramLabel = "SUITE",
             description =
-                    "rules, metrics, findings, load, server, combi, tree, baskets, synopsis, workbench, cold, scaling, extremes, paper, memory, kernels or parser.")
+                    "rules, metrics, compare, findings, load, server, combi, tree, baskets, synopsis, workbench, cold, scaling, extremes, paper, memory, kernels or parser.")
     private Suite suite = Suite.RULES;
 
     @Option(names = "--format", description = "table (default), csv or json.")
@@ -119,6 +120,7 @@ public final class BenchMain implements Callable<Integer> {
             Result result = switch (suite) {
                 case RULES -> RulesSuite.run(bench);
                 case METRICS -> MetricsSuite.run(bench);
+                case COMPARE -> CompareSuite.run(bench);
                 case FINDINGS -> FindingsSuite.run(bench);
                 case LOAD -> LoadSuite.run(bench);
                 case SERVER -> ServerSuite.run(bench);

@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
+import java.util.stream.StreamSupport;
 import org.adit.protocol.Wording;
 import org.adit.protocol.api.Adit;
 import org.adit.protocol.api.Request;
@@ -15,11 +16,13 @@ import org.adit.protocol.api.RuleQuery;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.result.Field.Style;
 import org.adit.protocol.result.Result;
+import org.adit.protocol.result.Row;
 import org.adit.server.embed.EmbeddedAdit;
 
 /** What the default answer makes of noise and of small planted effects, and what the exhaustive search prunes. */
 final class FindingsSuite {
     private static final int PLANTED_TABLES = 50;
+    private static final int CHANGED_ROWS = 200_000;
     private static final double USUAL_RATE = 0.1;
 
     private FindingsSuite() {}
@@ -37,6 +40,9 @@ final class FindingsSuite {
                 for (double rate : size.getValue()) {
                     planted(bench, adit, size.getKey(), rate, result);
                 }
+            }
+            for (double factor : List.of(0.7, 0.6, 0.5)) {
+                changed(bench, adit, factor, result);
             }
             Path insurance = bench.write(Workload.INSURANCE, 25_000);
             Path narrow = bench.write(Workload.NARROW, 25_000);
@@ -64,6 +70,22 @@ final class FindingsSuite {
         String workload = Wording.count(rows, "row") + ", rate " + Math.round(100 * rate) + "% in the group";
         result.row(workload, "either condition found", (double) noticed / PLANTED_TABLES)
                 .row(workload, "both found", (double) whole / PLANTED_TABLES);
+    }
+
+    private static void changed(Bench bench, Adit adit, double factor, Result.Builder result) throws IOException {
+        int found = 0;
+        for (int seed = 0; seed < PLANTED_TABLES; seed++) {
+            adit.load(Visits.write(bench, seed, CHANGED_ROWS, 0.1, factor), "visits");
+            found += StreamSupport.stream(adit.run(Visits.compared()).rows().spliterator(), false)
+                            .map(Row::new)
+                            .anyMatch(Visits::isBroken)
+                    ? 1
+                    : 0;
+        }
+        result.row(
+                "compare, " + Wording.count(CHANGED_ROWS, "row") + ", the group's rate times " + factor,
+                "exactly the group found",
+                (double) found / PLANTED_TABLES);
     }
 
     private static void pruned(

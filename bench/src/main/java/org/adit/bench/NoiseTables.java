@@ -14,7 +14,7 @@ import org.adit.protocol.result.Result;
 
 /** How often each kind of question gets a finding from tables in which nothing depends on the searched columns. */
 final class NoiseTables {
-    private static final int TABLES = 500;
+    private static final int TABLES = 400;
     private static final int ROWS = 5_000;
     private static final List<String> SEARCHED = List.of("region", "age", "plan", "tenure", "usage", "kind", "day");
 
@@ -28,7 +28,15 @@ final class NoiseTables {
             "rules target corr(cost,amount)",
             "rules target y=1 weight amount",
             "rules target loyal=1 unit customer",
-            "rules target worth unit customer");
+            "rules target worth unit customer",
+            "compare target y=1 before arm=0",
+            "compare target cost before arm=0",
+            "compare target sum(cost) before arm=0",
+            "compare target sum(cost)/sum(amount) before arm=0",
+            "compare target sum(clicks)/sum(views) before arm=0",
+            "compare target p95(cost) before arm=0",
+            "compare target y=1 control arm=0",
+            "compare target cost control arm=0");
 
     private NoiseTables() {}
 

@@ -79,10 +79,7 @@ final class SparkPrimitives implements LanePrimitives, Derivable {
     @Override
     public void derive(Map<String, Formula> columns) {
         shards = shards.with(columns.entrySet().stream()
-                .map(column -> new DerivedColumn(
-                        column.getKey(),
-                        column.getValue().toString(),
-                        column.getValue().columns()))
+                .map(column -> DerivedColumn.of(column.getKey(), column.getValue(), table()))
                 .toList());
         search = UUID.randomUUID();
         definitions.putAll(columns);

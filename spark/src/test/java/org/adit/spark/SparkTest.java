@@ -165,6 +165,8 @@ class SparkTest {
                 "rules @t.csv --target sum(amount)/sum(abs(x)) --derive half=n/2 --where n+x>3 --depth 2",
                 "rules @t.csv --target p90(amount) --weight abs(n)+0.5 --where n>0 --depth 2",
                 "explain @t.csv --target corr(amount,x) --rule month(day)<7 --unit town --where length(town)>0",
+                "compare @t.csv --target y=a --before n>3 --depth 2",
+                "compare @t.csv --target amount --control n>3 --depth 2 --holdout",
                 "tree @t.csv --target amount --max-depth 3 --prune none --folds 2",
                 "tree @t.csv --target y --max-depth 5 --prune none --folds 2",
                 "combi @t.csv --columns x,town,day,note --bins 7 --measure amount",

@@ -1,6 +1,7 @@
 package org.adit.server.formula;
 
 import java.util.Map;
+import java.util.Set;
 
 /** A table to which columns can be added while it is open. Its {@code table()} then lists them after its own. */
 public interface Derivable {
@@ -13,5 +14,10 @@ public interface Derivable {
     /** False for a view of a table that cannot. */
     default boolean canDerive() {
         return true;
+    }
+
+    /** The inputs of each column that was derived before the table was stored, in the order in which they were. */
+    default Map<String, Set<String>> storedInputs() {
+        return Map.of();
     }
 }

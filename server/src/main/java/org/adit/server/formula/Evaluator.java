@@ -77,7 +77,8 @@ public final class Evaluator {
                 binary(
                         first,
                         last,
-                        (text, pattern) -> truth(new LikePattern(pattern.toString()).matches(text.toString())
+                        (text, pattern) -> truth(new LikePattern(pattern.toString())
+                                        .matches(text, call.first().type())
                                 == (call.operation() == Operation.LIKE)));
             case ADD -> binary(first, last, (left, right) -> Arithmetic.add(left, (Value.Numeric) right));
             case SUBTRACT -> binary(first, last, Arithmetic::subtract);
@@ -150,6 +151,8 @@ public final class Evaluator {
                                 values.get(0).toString(), values.get(1).toString(), (long)
                                         Arithmetic.toDouble(values.get(2))));
             case BUCKET -> binary(first, last, Evaluator::bucket);
+            case DEAL ->
+                row -> Dealer.deal(parts.stream().map(part -> part.of(row)).toList());
             case SAMPLE ->
                 throw new AditException(
                         ErrorCode.SYNTAX,

@@ -99,6 +99,21 @@ public final class Formulas {
         return inputs;
     }
 
+    public static Map<String, Set<String>> storedInputs(Primitives data) {
+        return data instanceof Derivable table ? table.storedInputs() : Map.of();
+    }
+
+    /** The same as {@link #inputsOf}, but followed through the columns that were derived before the table was stored. */
+    public static Set<String> originsOf(Collection<String> columns, Primitives data) {
+        Set<String> origins = inputsOf(columns, data);
+        List.copyOf(storedInputs(data).entrySet()).reversed().forEach(stored -> {
+            if (origins.remove(stored.getKey())) {
+                origins.addAll(stored.getValue());
+            }
+        });
+        return origins;
+    }
+
     /** These columns, and all that they are derived from. */
     public static Set<String> dependenciesOf(Collection<String> columns, Primitives data) {
         Set<String> all = new LinkedHashSet<>(columns);

@@ -1,11 +1,21 @@
 package org.adit.server.formula;
 
+import java.util.Arrays;
+import org.adit.protocol.AditException;
+import org.adit.protocol.ColumnType;
+import org.adit.protocol.ErrorCode;
+import org.adit.protocol.Value;
+
 /** SQL's {@code like}: {@code %} is any text and {@code _} any one character. Letter case matters. */
 public final class LikePattern {
     private final int[] pattern;
 
+    /** Whether it has room for only hours and minutes, as '%:30' has. */
+    private final boolean lacksSeconds;
+
     public LikePattern(String pattern) {
         this.pattern = pattern.codePoints().toArray();
+        this.lacksSeconds = pattern.matches("[^:]*(:[^:]*)?") && !pattern.endsWith("%") && !pattern.equals("________");
     }
 
     // Only the latest % is ever retried, so unlike a regular expression this cannot take exponential time.
@@ -32,5 +42,19 @@ public final class LikePattern {
             next++;
         }
         return next == pattern.length;
+    }
+
+    /** A time on a full minute may have been written without its seconds, and is then matched without them. */
+    public boolean matches(Value value, ColumnType type) {
+        String text = value.toString();
+        if (type != ColumnType.TIME) {
+            return matches(text);
+        }
+        if (Arrays.stream(pattern).anyMatch(Character::isLetter)) {
+            throw new AditException(
+                    ErrorCode.TYPE_MISMATCH,
+                    "times are kept on the 24-hour clock, so a pattern with letters fits none; compare hour(...), or read the column with --type NAME=text");
+        }
+        return matches(lacksSeconds && text.endsWith(":00") ? text.substring(0, "00:00".length()) : text);
     }
 }

@@ -49,6 +49,8 @@ public enum Operation {
     SPLIT_PART(3, 3),
     /** Deals values at random into {@link #BUCKETS} buckets, by a seed. */
     BUCKET(2, 2),
+    /** Cross-validation deals counted rows with it. See {@link Dealer}. */
+    DEAL(4, Integer.MAX_VALUE),
     /** Draws rows, and so can only be a part of a condition that selects them. */
     SAMPLE(2, 2);
 
@@ -78,7 +80,7 @@ public enum Operation {
 
     static List<String> functionNames() {
         return Stream.of(values())
-                .filter(Operation::isFunction)
+                .filter(function -> function.isFunction() && function != DEAL)
                 .map(function -> function.symbol)
                 .toList();
     }

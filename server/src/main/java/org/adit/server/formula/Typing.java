@@ -78,6 +78,10 @@ final class Typing {
                 require(1, NUMBERS, "a number as the seed");
                 yield ColumnType.NUMBER;
             }
+            case DEAL -> {
+                IntStream.range(0, 3).forEach(position -> require(position, NUMBERS, "three numbers first"));
+                yield ColumnType.NUMBER;
+            }
             case SAMPLE -> all(NUMBERS, "numbers", ColumnType.BOOLEAN);
         };
     }

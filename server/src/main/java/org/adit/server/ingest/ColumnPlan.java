@@ -31,6 +31,10 @@ public record ColumnPlan(
         return new ColumnPlan(other, type, neighbours, neighbourRows, unit);
     }
 
+    public ColumnPlan ofType(ColumnType known) {
+        return new ColumnPlan(name, known, neighbours, neighbourRows, unit);
+    }
+
     /** A column of a table that will have this segment alone. */
     public static ColumnPlan alone(String name) {
         return new ColumnPlan(name, null, new Bins(List.of()), 0);

@@ -26,10 +26,9 @@ public final class Notes {
         MISSING_MARKERS,
         /** The kind of database that the rows came from, noted for the empty name. */
         DIALECT,
-        /** The names and formulas of derived columns, noted together for the empty name. */
+        /** The names, formulas and inputs of derived columns, noted together for the empty name. */
         DERIVED,
-        /** The type of a column that a tree derives others from. */
-        INPUT_TYPE,
+
         /** What stored findings compared: the options that chose the sides, and the findings' kinds. */
         SIDES,
         /** The columns of the weights and the units of stored rules, noted for the names "weight" and "unit". */

@@ -1,6 +1,7 @@
 import { el, fill } from "./core/dom.js";
 import { count, plain } from "./core/format.js";
 import { addRows, resultOf } from "./core/result.js";
+import { comparison } from "./results/comparison.js";
 import { decisionTree } from "./results/decision-tree.js";
 import { findings } from "./results/findings.js";
 import { patterns } from "./results/patterns.js";
@@ -14,6 +15,10 @@ addRows(result, data.rows);
 /** @returns {[string, HTMLElement]} */
 function titleAndContent() {
   if (data.verb === "rules") return [`Rules for ${plain(result.summary.target)}`, findings(result, () => null)];
+  if (data.verb === "compare") {
+    const question = result.summary.question === "change" ? "What changed in" : "Where the treatment works on";
+    return [`${question} ${plain(result.summary.target)}`, comparison(result, () => null)];
+  }
   if (data.verb === "associations") return ["Association rules", patterns(result, PAGE_SIZE)];
   const tree = decisionTree(result);
   addEventListener("beforeprint", tree.expand);

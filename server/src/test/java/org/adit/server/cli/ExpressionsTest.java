@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.adit.server.testing.Run;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -181,5 +183,75 @@ class ExpressionsTest extends FolderCommands {
                         .at("/summary/overall")
                         .asDouble())
                 .isEqualTo(0.75);
+    }
+
+    private List<String> cells(String column, Object... arguments) {
+        return json(arguments)
+                .get("rows")
+                .valueStream()
+                .map(row -> row.get(column).asString(""))
+                .toList();
+    }
+
+    @Test
+    void aJoinMatchesBySeveralKeysAndByTimesWrittenAsText() {
+        Path orders = write("o.csv", "shop,start\na,09:30\nb,09:30\nb,10:00\na,10:00\n");
+        Path fees = write("f.csv", "shop,slot,fee\na,09:30,1\nb,09:30,2\nb,10:00,3\nb,late,4\nc,early,5\n");
+
+        assertThat(cells("fee", "export", orders, "--join", fees, "--on", "shop,start=slot"))
+                .containsExactly("1", "2", "3", "");
+        assertThat(cells(
+                        "fee",
+                        "export",
+                        orders,
+                        "--derive",
+                        "s = lower(shop)",
+                        "--join",
+                        fees,
+                        "--on",
+                        "left(s, 1)=shop, start=slot"))
+                .containsExactly("1", "2", "3", "");
+    }
+
+    @Test
+    void aPatternAndItsNegationDivideTimes() {
+        Path file = write("t.csv", "n,start\n1,09:30\n2,10:00\n3,11:30\n");
+
+        assertThat(cells("n", "export", file, "--where", "start like '%:30'")).containsExactly("1", "3");
+        assertThat(cells("n", "export", file, "--where", "not (start like '%:30')"))
+                .containsExactly("2");
+        assertThat(Run.of(home, "export", file, "--where", "start like '%PM'").errors())
+                .contains("24-hour clock");
+    }
+
+    @Test
+    void newRowsGiveTheInputsOfADerivedColumnTheirOldTypes() {
+        Path file = write("t.csv", "zip,y\n" + "10115,a\n".repeat(40) + "SW1A,b\n".repeat(40));
+        json("tree", file, "--target", "y", "--derive", "area = left(zip, 2)", "--columns", "area", "--as", "m");
+
+        assertThat(cells("class", "predict", "m", write("new.csv", "zip,n\n10999,1\n")))
+                .containsExactly("a");
+    }
+
+    @Test
+    void aStoredDerivedTargetIsNotExplainedByItsInputs() {
+        Path file = write(
+                "t.csv",
+                IntStream.range(0, 400)
+                        .mapToObj(row -> row % 20 + "," + row % 7 + "\n")
+                        .collect(Collectors.joining("", "x,other\n", "")));
+        json("load", file, "--derive", "twice = 2 * x", "--as", "t");
+
+        assertThat(json("rules", "t", "--target", "twice").get("rows")).isEmpty();
+    }
+
+    @Test
+    void aBareDateBesideATimestampGetsAWarning() {
+        Path file = write("t.csv", "n,at\n1,2024-03-06 10:00\n2,2024-03-07 11:00\n");
+
+        assertThat(Run.of(home, "export", file, "--where", "at <= '2024-03-07'").errors())
+                .contains("compare date(at)");
+        assertThat(Run.of(home, "export", file, "--where", "at < '2024-03-07'").errors())
+                .isEmpty();
     }
 }

@@ -329,4 +329,69 @@ class MetricsTest extends FolderCommands {
                         .output())
                 .contains("| what = '\\<b>\\*a\\|b\\* \\[x\\](y) with", "| 95% interval |");
     }
+
+    /** A row for each day, country and channel, in which one cell or none has another rate. */
+    private Path counted(long seed, int days, double wandering, double brokenRate) {
+        Random random = new Random(seed);
+        StringBuilder text = new StringBuilder("day,country,channel,visits,orders\n");
+        for (int cell = 0; cell < days * 24; cell++) {
+            double rate = (cell % 24 == 5 ? brokenRate : 0.05) * Math.exp(wandering * random.nextGaussian());
+            text.append("d%d,c%d,h%d,5000,%d%n"
+                    .formatted(
+                            cell / 24,
+                            cell / 4 % 6,
+                            cell % 4,
+                            random.doubles(5000).filter(draw -> draw < rate).count()));
+        }
+        return write("counted.csv", text.toString());
+    }
+
+    @Test
+    void countedRowsWithRatesOfTheirOwnAreNoFindings() {
+        assertThat(IntStream.range(0, 20)
+                        .filter(seed -> !json(
+                                        "rules",
+                                        counted(seed, 1 + seed % 4, 0.3, 0.05),
+                                        "--target",
+                                        "sum(orders)/sum(visits)")
+                                .get("rows")
+                                .isEmpty()))
+                .hasSizeLessThan(3);
+    }
+
+    @Test
+    void oneCellAmongEvenOnesIsAFinding() {
+        assertThat(json("rules", counted(1, 1, 0, 0.15), "--target", "sum(orders)/sum(visits)")
+                        .at("/rows/0/rule")
+                        .asString())
+                .isEqualTo("country = 'c1' and channel = 'h1'");
+    }
+
+    @Test
+    void crossValidationDealsCountedRowsOneByOne() {
+        Path file = write("t.csv", "g,y,n\na,yes,900\na,no,100\nb,yes,30\nb,no,70\n");
+        JsonNode summary = json("tree", file, "--target", "y", "--weight", "n", "--folds", 5)
+                .get("summary");
+
+        assertThat(summary.get("test_rows").asInt()).isEqualTo(1100);
+        assertThat(summary.get("test_accuracy").asDouble()).isEqualTo(970.0 / 1100);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"rules --target sum(a)/sum(b)", "rules --target y=1 --weight n", "tree --target y"})
+    void unitsAreSuggestedForEveryKindOfSearch(String command) {
+        Path file = write(
+                "t.csv",
+                sales(1, 300, false).stream()
+                        .flatMap(sale -> Collections.nCopies(6, sale).stream())
+                        .toList());
+        List<Object> words = Stream.concat(
+                        Stream.of((Object[]) command.split(" ")), Stream.of(file, "--columns", "g,x"))
+                .toList();
+
+        assertThat(Run.of(home, words.toArray()).errors()).contains("give --unit id");
+        assertThat(json(Stream.concat(words.stream(), Stream.of("--unit", "id")).toArray())
+                        .get("rows"))
+                .hasSize(command.startsWith("tree") ? 1 : 0);
+    }
 }

@@ -21,6 +21,7 @@ import java.util.Objects;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.adit.server.testing.Run;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -205,5 +206,18 @@ class RegressionTreesTest extends FolderCommands {
                 .containsExactly(0.25, 0.25, 0.25, 0.25, 0.0);
         assertThat(Run.of(home, "predict", "m", file, "--class", "maybe").errors())
                 .contains("choose one of: no, yes");
+    }
+
+    @Test
+    void pruningKeepsNoLeafForAnExtremeRow() {
+        Random random = new Random(3);
+        Path file = write(
+                "skewed.csv",
+                Stream.generate(() -> random.nextInt(1000) + "," + random.nextInt(1000) + ","
+                                + Math.exp(2 * random.nextGaussian()) + "\n")
+                        .limit(8000)
+                        .collect(Collectors.joining("", "a,b,y\n", "")));
+
+        assertThat(json("tree", file, "--target", "y").get("rows")).hasSize(1);
     }
 }

@@ -1,7 +1,6 @@
 package org.adit.server.engine.select;
 
 import java.util.BitSet;
-import org.adit.protocol.ColumnType;
 import org.adit.protocol.Value;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Operator;
@@ -40,14 +39,11 @@ public final class CodeSet {
             case SAMPLE -> throw new IllegalArgumentException("a sample has no column");
             case LIKE, NOT_LIKE -> {
                 LikePattern pattern = new LikePattern(condition.value().toString());
-                // A pattern such as '%:30' was written for times without seconds.
-                int length = dictionary.encoding().type() == ColumnType.TIME
-                                && condition.value().toString().matches("[^:]*:[^:]*[^:%]")
-                        ? "00:00".length()
-                        : Integer.MAX_VALUE;
+
                 for (int code = 1; code < end; code++) {
-                    String text = dictionary.value(code).toString();
-                    if (pattern.matches(text.substring(0, Math.min(length, text.length())))
+                    if (pattern.matches(
+                                    dictionary.value(code),
+                                    dictionary.encoding().type())
                             == (condition.operator() == Operator.LIKE)) {
                         codes.add(code, code + 1);
                     }

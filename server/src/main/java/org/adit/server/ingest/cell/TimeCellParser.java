@@ -13,8 +13,15 @@ public final class TimeCellParser implements CellParser {
     private static final Pattern NAMES_A_TIME = Pattern.compile(
             "(?i)(?!.*(duration|length|elapsed|lap|run|play|total))(.*(time|zeit|hour|start|end).*|at)");
 
+    /** Many durations that reach 21:00 would also pass 24:00. */
+    private static final long EVENING = Value.Timestamp.MICROS_PER_DAY / 24 * 21;
+
+    private static final int MANY_CELLS = 48;
+
     private long micros;
     private boolean sawDoubtful;
+    private boolean sawEvening;
+    private int cells;
     private boolean sawOtherThanIso;
 
     @Override
@@ -29,6 +36,8 @@ public final class TimeCellParser implements CellParser {
             // 25:10 shows the column to hold durations.
             return cell.matches("\\d+(:\\d+)+") ? Kind.CODE : Kind.WORD;
         }
+        cells++;
+        sawEvening |= micros >= EVENING;
         sawDoubtful |= hasPoints || cell.length() == "0:00".length();
         sawOtherThanIso |= cell.length() < "00:00:00".length()
                 || text[from + 2] != ':'
@@ -43,7 +52,9 @@ public final class TimeCellParser implements CellParser {
 
     /** Whether the cells could as well be scores or minutes, as 3:45 could, and the column's name does not settle it. */
     public boolean isDoubtfulIn(String column) {
-        return sawDoubtful && !NAMES_A_TIME.matcher(column).matches();
+        return sawDoubtful
+                && !(sawEvening && cells >= MANY_CELLS)
+                && !NAMES_A_TIME.matcher(column).matches();
     }
 
     public boolean sawOnlyIso() {

@@ -33,7 +33,7 @@ final class CauseSearch {
     private static final double SHARED_SCORE = 3;
 
     /** Unless this share of those rows show less than a third of even that. */
-    private static final double UNCHANGED_SHARE = 0.45;
+    private static final double UNCHANGED_SHARE = 0.7;
 
     private final SideObjective objective;
     private final RuleSearch whole;
@@ -120,7 +120,7 @@ final class CauseSearch {
     private boolean mayBeSignificant(Rule rule) {
         return NormalDistribution.of(0, 1)
                                 .survivalProbability(
-                                        rule.score() / Math.sqrt(Math.min(1, objective.dispersion.factor())))
+                                        rule.score() / Math.sqrt(Math.min(1, objective.dispersion.least())))
                         * multiplicity.ofRule(rule.cover())
                 <= 100 * alpha;
     }
@@ -139,11 +139,19 @@ final class CauseSearch {
                 .findFirst();
     }
 
+    /** Each condition matters, so it is enough if a wider group passes, which is one of far fewer. */
     private Cause test(Cover rule, Cover rest) {
         Cover own = rest.semijoin(rule);
         double score = objective.testedScore(own, rest.difference(rule));
-        return new Cause(
-                rule, own, rest.difference(rule), score, objective.chanceOf(score, own) * multiplicity.ofRule(rule));
+        double pValue = objective.chanceOf(score, own) * multiplicity.ofRule(rule);
+        if (pValue > alpha && rule.conditions().size() > 1) {
+            pValue = rule.parts().stream()
+                    .map(part -> test(rule.without(part), rest))
+                    .filter(wider -> wider.score() * score > 0)
+                    .mapToDouble(Cause::pValue)
+                    .reduce(pValue, Math::min);
+        }
+        return new Cause(rule, own, rest.difference(rule), score, pValue);
     }
 
     /** Drops conditions, the weakest first, until each one's rows differ from those that it turns away. */
@@ -151,8 +159,16 @@ final class CauseSearch {
         Cover own = rest.semijoin(rule);
         Map<Double, Cover> idle = new TreeMap<>(Comparator.reverseOrder());
         for (Cover part : rule.conditions().size() > 1 ? rule.parts() : List.<Cover>of()) {
+            Cover turnedAway = rest.semijoin(rule.without(part)).difference(part);
+            // Counted rows have too few cells to show that a condition matters. It stays, unless widening finds that it
+            // does not.
             double chance = objective.chanceOf(
-                    objective.testedScore(own, rest.semijoin(rule.without(part)).difference(part)), own);
+                    objective.dispersion instanceof Wandering
+                            ? objective.score(
+                                    objective.rows().figures(own),
+                                    objective.rows().figures(turnedAway))
+                            : objective.testedScore(own, turnedAway),
+                    own);
             if (chance * multiplicity.ofAddition(part.conditions().getFirst()) > alpha) {
                 idle.put(chance, rule.without(part));
             }

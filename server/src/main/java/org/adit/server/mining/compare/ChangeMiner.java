@@ -34,6 +34,9 @@ public final class ChangeMiner {
     /** A share that moves changes the figure only if its group's level is not the usual one. This is the standard score needed of that. */
     private static final double DIFFERENT_LEVEL = 3;
 
+    /** In millions of rows any share moves beyond chance. It must do so by this part of itself. */
+    private static final double MIN_MOVE = 0.05;
+
     private final TwoSides periods;
     private final Objective metric;
     private final CompareSettings settings;
@@ -94,7 +97,7 @@ public final class ChangeMiner {
         double ofMix = ofMix(shares, given(shares, List.of(rule), 1).getFirst(), Cover.ALL.difference(rule))
                 .evidence();
         double ofRate = Math.abs(new ChangeObjective(periods, List.of(Cover.ALL), dispersion.ofValues())
-                .testedShiftOf(rule)
+                .testedShiftOf(rule, rule)
                 .score());
         return ofMix <= Math.max(ofRate, DIFFERENT_LEVEL)
                 ? Changes.Kind.RATE
@@ -173,7 +176,8 @@ public final class ChangeMiner {
 
     /** A total changes with its rows as well as with their mean. */
     private double pValueOf(ChangeObjective rates, Cover rows) {
-        Shift shift = metric.averagesOverParts() ? rates.testedShiftOf(rows) : rates.exactShiftOf(rows);
+        Shift shift =
+                metric.averagesOverParts() ? rates.testedShiftOf(rows, Dispersion.NO_GROUP) : rates.exactShiftOf(rows);
         if (periods.isTotal()) {
             double[] counts = IntStream.of(TwoSides.FIRST, TwoSides.SECOND)
                     .mapToDouble(side -> (double) periods.figures(rows, side).rows())
@@ -196,7 +200,12 @@ public final class ChangeMiner {
     }
 
     private boolean matters(CauseSearch.Cause cause) {
-        return levelScore(cause) >= DIFFERENT_LEVEL;
+        return hasMoved(cause.rule()) && hasMoved(cause.own()) && levelScore(cause) >= DIFFERENT_LEVEL;
+    }
+
+    private boolean hasMoved(Cover group) {
+        double from = periods.share(group, TwoSides.FIRST);
+        return Math.abs(periods.share(group, TwoSides.SECOND) - from) >= MIN_MOVE * Math.min(from, 1 - from);
     }
 
     /** How clearly the group's earlier value differs from that of the other rows. That does not matter in a total, or for a group that comes or goes. */
@@ -214,7 +223,7 @@ public final class ChangeMiner {
                 metric.varianceAt(middle, own));
         double inflation = own.rows()
                 / periods.metric().observationsIn(cause.own().semijoin(periods.first()))
-                * dispersion.ofValues().at(levels.precision());
+                * dispersion.ofValues().of(cause.own(), cause.own());
         return Math.abs(levels.inflated(inflation, inflation).score());
     }
 

@@ -31,7 +31,7 @@ final class ChangeObjective extends SideObjective {
 
     @Override
     double testedScore(Cover group, Cover others) {
-        double score = score(testedShiftOf(group), testedShiftOf(others), metric.isProportion());
+        double score = score(testedShiftOf(group, group), testedShiftOf(others, group), metric.isProportion());
         return metric.averagesOverParts()
                 ? score
                 : Shift.weaker(score, score(exactShiftOf(group), exactShiftOf(others), false));

@@ -61,7 +61,7 @@ public final class EffectMiner {
 
     private Effects.Effect overall() {
         Shift shift = arms.objective().averagesOverParts()
-                ? effects.testedShiftOf(Cover.ALL)
+                ? effects.testedShiftOf(Cover.ALL, Dispersion.NO_GROUP)
                 : effects.exactShiftOf(Cover.ALL);
         return describe(Cover.ALL, Math.min(1, 2 * effects.chanceOf(shift.score(), Cover.ALL)), OptionalDouble.empty());
     }
@@ -70,9 +70,7 @@ public final class EffectMiner {
         // The intervals of uneven trials allow for their spread already.
         double inflation = arms.objective().dispersionOfTrials().orElse(1) > 1
                 ? 1
-                : dispersion
-                        .ofValues()
-                        .at(effects.shiftOf(effects.rows().figures(rule)).precision());
+                : dispersion.ofValues().of(rule, Dispersion.NO_GROUP);
         return new Effects.Effect(
                 rule,
                 arms.value(rule, TwoSides.FIRST),

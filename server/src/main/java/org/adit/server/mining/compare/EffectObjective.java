@@ -17,7 +17,7 @@ final class EffectObjective extends SideObjective {
 
     @Override
     double testedScore(Cover group, Cover others) {
-        double score = testedShiftOf(group).scoreBeyond(testedShiftOf(others));
+        double score = testedShiftOf(group, group).scoreBeyond(testedShiftOf(others, group));
         return metric.averagesOverParts()
                 ? score
                 : Shift.weaker(score, exactShiftOf(group).scoreBeyond(exactShiftOf(others)));

@@ -51,7 +51,7 @@ final class ShareObjective extends SideObjective {
         double inflation = all.figures(smaller).rows()
                 / all.observationsIn(smaller)
                 / all.countsPerRow()
-                * dispersion.at(share.precision());
+                * dispersion.of(smaller, smaller);
         return share.inflated(inflation, inflation).score();
     }
 

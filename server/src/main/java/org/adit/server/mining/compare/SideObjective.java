@@ -120,8 +120,10 @@ abstract class SideObjective implements Objective {
     /**
      * The same for a test. Each side gets the larger of its own variance and that of both sides together, as a few extreme rows fool the
      * one and their absence the other.
+     *
+     * @param tested the group that the test is about
      */
-    final Shift testedShiftOf(Cover group) {
+    final Shift testedShiftOf(Cover group, Cover tested) {
         Shift shift = shiftOf(rows.figures(group));
         Population all = sides.metric();
         double[] factors = new double[2];
@@ -132,7 +134,7 @@ abstract class SideObjective implements Objective {
             }
             double pooled = metric.variance(all, group) * all.observationsIn(group) / all.observationsIn(own);
             double searched = metric.varianceAt((shift.from() + shift.to()) / 2, all.figures(own)) * all.countsPerRow();
-            factors[side] = Math.max(pooled, metric.variance(all, own)) / searched * dispersion.at(shift.precision());
+            factors[side] = Math.max(pooled, metric.variance(all, own)) / searched * dispersion.of(group, tested);
         }
         return shift.inflated(factors[0], factors[1]);
     }

@@ -195,7 +195,7 @@ final class CorrelationObjective implements Objective {
         Figures figures = rows.sums(cover, own.lanes());
         double r = correlation(own, figures);
         double observations = rows.observationsIn(cover);
-        if (observations <= LOST || Math.abs(r) >= 1 - ROUNDING) {
+        if (Double.isNaN(r) || observations <= LOST || Math.abs(r) >= 1 - ROUNDING) {
             return new IntervalEstimate(r, observations <= LOST ? -1 : r, observations <= LOST ? 1 : r);
         }
         double margin = IntervalEstimate.Z_95
@@ -229,5 +229,10 @@ final class CorrelationObjective implements Objective {
     @Override
     public Field.Style valueStyle() {
         return Field.Style.FRACTION;
+    }
+
+    @Override
+    public boolean mayHaveValue(Figures figures) {
+        return true;
     }
 }

@@ -30,11 +30,16 @@ final class MeanTest {
         double outside = Math.max(0, (overall - inside * share) / restShare - gap * gap * share);
         double errorIn = inside / (size - 1);
         double errorOut = rest < 2 ? variance : outside / (rest - 1);
-        if (errorIn + errorOut == 0) {
-            return common;
+        return Math.max(common, welch(gap, errorIn, size - 1, errorOut, rest - 1));
+    }
+
+    /** From the variance of each side's figure, and its degrees of freedom. It is 0 where neither side varies. */
+    static double welch(double gap, double inside, double freedomInside, double outside, double freedomOutside) {
+        if (inside + outside == 0) {
+            return 0;
         }
-        double shareIn = errorIn / (errorIn + errorOut);
-        double freedom = 1 / (shareIn * shareIn / (size - 1) + (1 - shareIn) * (1 - shareIn) / Math.max(1, rest - 1));
-        return Math.max(common, TDistribution.of(freedom).survivalProbability(gap / Math.sqrt(errorIn + errorOut)));
+        double share = inside / (inside + outside);
+        double freedom = 1 / (share * share / freedomInside + (1 - share) * (1 - share) / Math.max(1, freedomOutside));
+        return TDistribution.of(freedom).survivalProbability(gap / Math.sqrt(inside + outside));
     }
 }

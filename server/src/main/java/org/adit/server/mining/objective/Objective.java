@@ -121,6 +121,21 @@ public interface Objective {
         return (double) figures.rows();
     }
 
+    /** What the denominators add up to, as in "12% of all rows". */
+    default String baseName() {
+        return "all rows";
+    }
+
+    /** Whether some rows with these figures may have a value. Lanes may be too coarse to show it. */
+    default boolean mayHaveValue(Figures figures) {
+        return Double.isFinite(value(figures));
+    }
+
+    /** The same target with a row as the observation, where it counts something else. */
+    default Objective ofRows() {
+        return this;
+    }
+
     /** The mean square of a row's denominator, over the square of its mean. */
     default double unevenness() {
         return 1;

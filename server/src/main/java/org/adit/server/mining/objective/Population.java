@@ -214,8 +214,8 @@ public final class Population {
 
     /** Nothing for a rule without rows, or in whose rows the objective has no value. */
     public Optional<IntervalEstimate> estimate(Cover rule) {
-        return Double.isFinite(objective.value(figures(rule))) && figures(rule).rows() > 0
-                ? Optional.of(objective.estimate(this, rule))
+        return figures(rule).rows() > 0 && objective.mayHaveValue(figures(rule))
+                ? Optional.of(objective.estimate(this, rule)).filter(estimate -> !Double.isNaN(estimate.value()))
                 : Optional.empty();
     }
 }

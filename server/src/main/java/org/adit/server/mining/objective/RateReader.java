@@ -10,6 +10,7 @@ import org.adit.protocol.AditException;
 import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Limits;
+import org.adit.protocol.Spelling;
 import org.adit.protocol.Value;
 import org.adit.protocol.Wording;
 import org.adit.protocol.condition.Condition;
@@ -67,7 +68,10 @@ final class RateReader {
         }
         RateReader reader = new RateReader(target, List.of(column));
         RateObjective rate = reader.rateOf(members.orElseThrow(() -> TargetText.refusal(column.name() + " is never '"
-                + Wording.shorten(unquoted) + "'; choose one of its values: " + reader.listValues(column))));
+                + Wording.shorten(unquoted) + "'; choose one of its values: " + reader.listValues(column)
+                + (Spelling.match(value, data.table().columnNames()).isPresent()
+                        ? "; to compare two columns, put spaces around the ="
+                        : ""))));
         if (rate.positives() == rate.total().rows()) {
             throw TargetText.singleValue(
                     column.name(), rate.members().conditions().getFirst().value());

@@ -67,17 +67,17 @@ final class RatioObjective implements Objective {
                 Histograms.figures(data, List.of(population), squares.lanes()).getFirst();
         this.total = Figures.of(all.rows(), all.amount(1), all.amount(2));
         this.overall = above.sum().divide(below.sum(), MathContext.DECIMAL128).doubleValue();
-        this.deviation = Math.sqrt(residuals(all, overall) / all.rows()) / squares.mean(all, 0, 1);
+        this.deviation = Math.sqrt(residuals(squares, all, overall) / all.rows()) / squares.mean(all, 0, 1);
         this.unevenness = squares.mean(all, 0, 2) / Math.pow(squares.mean(all, 0, 1), 2);
         this.isPositive = overall > 0 && requireNonNull(above.min()).toDouble() >= 0;
-        if (residuals(all, overall) <= ROUNDING * squares.sum(all, 2, 0)) {
+        if (residuals(squares, all, overall) <= ROUNDING * squares.sum(all, 2, 0)) {
             throw TargetText.refusal(numerator + " is the same multiple of " + denominator
                     + " in every row, so no group can differ; choose a target that varies");
         }
     }
 
     /** The sum of the squares of a - ratio b. */
-    private double residuals(Figures figures, double ratio) {
+    private static double residuals(PowerSums squares, Figures figures, double ratio) {
         return Math.max(
                 0,
                 squares.sum(figures, 2, 0)
@@ -148,8 +148,8 @@ final class RatioObjective implements Objective {
     }
 
     /**
-     * Two tests must agree, as for a mean. One takes the variance of all rows, and is fooled by a few extreme rows. The other takes
-     * each side's own residuals from the common ratio, and is fooled by their absence.
+     * Two tests must agree, as for a mean. One takes the variance of all rows, and is fooled by a few extreme rows. Welch's takes
+     * each side's own, and is fooled by their absence.
      */
     @Override
     public double pValue(Population rows, Cover inner, Cover outer, int sign) {
@@ -159,28 +159,46 @@ final class RatioObjective implements Objective {
         Sides sides = rows.sides(inner, outer);
         double ratio = value(all);
         double gap = Math.abs(value(part) - value(rest));
-        double common = residuals(all, ratio)
+        double common = residuals(squares, all, ratio)
                 / all.rows()
                 / Math.pow(squares.mean(all, 0, 1), 2)
                 * (part.rows() / size(part, all) / sides.inside() + rest.rows() / size(rest, all) / sides.outside());
-        double own = variance(part, ratio, sides.inside()) + variance(rest, ratio, sides.outside());
-        double score = gap / Math.sqrt(Math.max(common, own));
-        return sides.inside() < 2 || !Double.isFinite(score) ? 1 : NORMAL.survivalProbability(score);
+        Spread inside = Spread.of(squares, part, value(part), sides.inside());
+        Spread outside = Spread.of(squares, rest, value(rest), sides.outside());
+        if (inside.freedom < 1 || outside.freedom <= 0 || !Double.isFinite(gap / common)) {
+            return 1;
+        }
+        return Math.max(
+                NORMAL.survivalProbability(gap / Math.sqrt(common)),
+                MeanTest.welch(gap, inside.variance, inside.freedom, outside.variance, outside.freedom));
     }
 
-    private double variance(Figures side, double ratio, double observations) {
-        return residuals(side, ratio) / Math.pow(squares.sum(side, 0, 1), 2) * side.rows() / observations;
+    /** The variance of some rows' ratio by the delta method. A few rows with most of the denominator leave fewer degrees of freedom. */
+    private record Spread(double variance, double freedom) {
+        static Spread of(PowerSums sums, Figures side, double ratio, double observations) {
+            double even = observations * Math.pow(sums.mean(side, 0, 1), 2) / sums.mean(side, 0, 2);
+            return new Spread(
+                    residuals(sums, side, ratio)
+                            / Math.pow(sums.sum(side, 0, 1), 2)
+                            * side.rows()
+                            / observations
+                            * even
+                            / (even - 1),
+                    even - 1);
+        }
     }
 
-    /** The delta method. A few rows with most of the denominator leave fewer degrees of freedom. */
+    /** Lanes that are scaled to the rows themselves keep their digits beside far larger values in other rows. */
     @Override
     public IntervalEstimate estimate(Population rows, Cover cover) {
-        Figures part = rows.sums(cover, squares.lanes());
+        PowerSums own = new PowerSums(
+                PowerSums.Variable.of(numerator, rows.totals(cover, numerator), 0),
+                PowerSums.Variable.of(denominator, rows.totals(cover, denominator), 0),
+                2);
         double ratio = exactRatio(rows, cover);
-        double observations = rows.observationsIn(cover);
-        double even = observations * Math.pow(squares.mean(part, 0, 1), 2) / squares.mean(part, 0, 2);
-        double margin = IntervalEstimate.factor(even)
-                * (even < 2 ? deviation : Math.sqrt(variance(part, ratio, observations) * even / (even - 1)));
+        Spread spread = Spread.of(own, rows.sums(cover, own.lanes()), ratio, rows.observationsIn(cover));
+        double margin = IntervalEstimate.factor(spread.freedom + 1)
+                * (spread.freedom < 1 ? deviation : Math.sqrt(spread.variance));
         return new IntervalEstimate(ratio, isPositive ? Math.max(0, ratio - margin) : ratio - margin, ratio + margin);
     }
 
@@ -271,5 +289,10 @@ final class RatioObjective implements Objective {
     @Override
     public boolean averagesOverParts() {
         return true;
+    }
+
+    @Override
+    public String baseName() {
+        return "the total " + denominator;
     }
 }

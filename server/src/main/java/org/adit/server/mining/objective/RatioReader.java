@@ -4,13 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.ColumnType;
-import org.adit.protocol.TableInfo;
 import org.adit.protocol.Value;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Lane;
@@ -29,14 +27,6 @@ import org.adit.server.mining.observation.Observations;
 final class RatioReader {
     private static final Pattern DIVIDED = Pattern.compile("\\s*+/");
 
-    /** Rows whose ratios have this many times the variance of independent trials are uneven. */
-    private static final double MAX_DISPERSION = 1.5;
-
-    /** A table with a row for each combination of its columns' values may lack this many times as many. */
-    private static final int SPARSENESS = 4;
-
-    private static final int FEW_CELLS = 200;
-
     private RatioReader() {}
 
     static List<Objective> read(TargetText target) {
@@ -51,12 +41,13 @@ final class RatioReader {
         Aggregate below = (divided.lookingAt() ? Aggregate.at(target, divided.end()) : Optional.<Aggregate>empty())
                 .filter(call -> call.function().equals("sum")
                         && call.end() == target.text().length())
-                .orElseThrow(() -> TargetText.refusal(
-                        above.end() == target.text().length()
-                                ? "a larger group always has a larger total; give "
-                                        + above.arguments().getFirst()
-                                        + " for its mean or sum(a)/sum(b) for a ratio, or use compare"
-                                : "a ratio is written sum(a)/sum(b), with any other arithmetic inside the brackets"));
+                .orElseThrow(
+                        () -> TargetText.refusal(
+                                above.end() == target.text().length()
+                                        ? "a larger group always has a larger total; give "
+                                                + above.arguments().getFirst()
+                                                + " for its mean or sum(a)/sum(b) for a ratio, or use compare"
+                                        : "a ratio is written sum(a)/sum(b), with any other arithmetic inside the brackets; sum(1) counts the rows"));
         above.requireArguments(1);
         below.requireArguments(1);
         return List.of(of(above.label() + "/" + below.label(), above.numbers(0), below.numbers(0), target));
@@ -85,8 +76,11 @@ final class RatioReader {
         long successes = above.sum().longValueExact();
         double ofRow = ratio.baseline(ratio.total(), 1).deviation();
         double dispersion = ofRow * ofRow / above.count() / (ratio.overall() * (1 - ratio.overall()) / count);
-        return dispersion <= MAX_DISPERSION || isCube(data.table(), ratio.columns())
-                ? new TrialsObjective(ratio, numerator.name(), trials, Figures.of(count, successes))
+        TrialsObjective independent =
+                new TrialsObjective(ratio, numerator.name(), trials, Figures.of(count, successes));
+        return dispersion <= TrialSpread.MAX_DISPERSION
+                        || TrialSpread.isExplainedByColumns(independent, target.observations(), dispersion)
+                ? independent
                 : new UnevenTrialsObjective(
                         ratio,
                         numerator.name(),
@@ -117,18 +111,5 @@ final class RatioReader {
                 new Formula.Column(numerator.name(), ColumnType.NUMBER),
                 new Formula.Column(denominator.name(), ColumnType.NUMBER));
         return data.count(List.of(rows.semijoin(Formulas.cover(exceeds, data))))[0] == 0;
-    }
-
-    /** In a table with one row for each combination of some columns, whatever makes rows differ is a real effect of those columns. */
-    private static boolean isCube(TableInfo table, Set<String> measures) {
-        double cells = table.columns().stream()
-                .filter(column -> !measures.contains(column.name())
-                        && Formulas.spelledBy(column.name(), table).isEmpty()
-                        && (column.type() == ColumnType.TEXT
-                                ? column.distinct() < table.rows() || table.rows() < FEW_CELLS
-                                : 2 * column.distinct() <= table.rows()))
-                .mapToDouble(column -> Math.max(1, column.distinct() + Long.signum(column.missing())))
-                .reduce(1, (a, b) -> a * b);
-        return table.rows() <= cells && (table.rows() < FEW_CELLS || cells <= SPARSENESS * (double) table.rows());
     }
 }

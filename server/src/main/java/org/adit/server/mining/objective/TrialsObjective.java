@@ -73,4 +73,14 @@ class TrialsObjective extends ProportionObjective {
     public OptionalDouble dispersionOfTrials() {
         return OptionalDouble.of(1);
     }
+
+    @Override
+    public String baseName() {
+        return ratio.baseName();
+    }
+
+    @Override
+    public Objective ofRows() {
+        return ratio;
+    }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -255,5 +256,10 @@ final class WeightedPrimitives implements LanePrimitives, Derivable {
     @Override
     public Map<String, Formula> definitions() {
         return Formulas.definitions(rows);
+    }
+
+    @Override
+    public Map<String, Set<String>> storedInputs() {
+        return Formulas.storedInputs(rows);
     }
 }

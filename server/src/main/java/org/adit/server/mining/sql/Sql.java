@@ -114,9 +114,11 @@ public record Sql(Dialect dialect, TableInfo table, Map<String, Formula> definit
     }
 
     private String time(String name, Condition condition) {
-        return condition.operator() == Operator.LIKE || condition.operator() == Operator.NOT_LIKE
-                ? text(name, condition)
-                : timeOfDay(name);
+        return isPattern(condition) ? text(name, condition) : timeOfDay(name);
+    }
+
+    private static boolean isPattern(Condition condition) {
+        return condition.operator() == Operator.LIKE || condition.operator() == Operator.NOT_LIKE;
     }
 
     /** A column of times may be text in the database, perhaps without its seconds or with one digit for the hour. */
@@ -186,7 +188,7 @@ public record Sql(Dialect dialect, TableInfo table, Map<String, Formula> definit
                     dialect.literal(value),
                     "'" + Spelling.truthOf(value.toString()).orElseThrow() + "'");
         }
-        if (column.type() == ColumnType.TIME) {
+        if (column.type() == ColumnType.TIME && !isPattern(condition)) {
             return Stream.of(timeLiteral(value));
         }
         if (column.type() != ColumnType.BOOLEAN) {

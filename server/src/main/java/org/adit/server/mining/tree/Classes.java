@@ -112,7 +112,7 @@ public record Classes(Observations observations, Cover rows, Axis axis) implemen
     }
 
     @Override
-    public Classes within(Cover part) {
-        return new Classes(observations, part, axis);
+    public Classes within(Observations weighted, Cover part) {
+        return new Classes(weighted, part, axis);
     }
 }

@@ -58,6 +58,11 @@ abstract sealed class Criterion permits GiniCriterion, SquaresCriterion {
     /** The bits that a node's rows take to describe as a leaf, less those that they take as these leaves. */
     abstract double bitsSaved(long[] node, double costOfLeaves);
 
+    /** Limits that saving where the cost rests on an assumption that the leaves may not meet. */
+    double mostBitsSaved(long[] node, List<long[]> leaves) {
+        return Double.POSITIVE_INFINITY;
+    }
+
     /** What a leaf adds to the cost of a subtree. */
     abstract double cost(long[] leaf);
 

@@ -1,6 +1,8 @@
 package org.adit.server.mining.tree;
 
+import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /**
  * Keeps the subtree that describes itself and the rows' targets in the fewest bits.
@@ -8,8 +10,8 @@ import java.util.function.Consumer;
  * @param columns how many a split could have tested
  */
 record MdlPruning(Criterion criterion, int columns) {
-    /** The best subtree below a node: the bits of its shape, and the cost of its leaves. */
-    private record Subtree(double shape, double leaves) {}
+    /** The best subtree below a node: the bits of its shape, the cost of its leaves, and their figures. */
+    private record Subtree(double shape, double cost, List<long[]> leaves) {}
 
     void prune(GrowingNode root) {
         best(root, leaf -> leaf.fork = null);
@@ -33,13 +35,18 @@ record MdlPruning(Criterion criterion, int columns) {
                             + left.shape()
                             + right.shape()
                             + criterion.bitsOfLeaf(node.figures),
-                    left.leaves() + right.leaves());
-            if (criterion.bitsSaved(node.figures, both.leaves()) > both.shape() - 1) {
+                    left.cost() + right.cost(),
+                    Stream.concat(left.leaves().stream(), right.leaves().stream())
+                            .toList());
+            if (Math.min(
+                            criterion.bitsSaved(node.figures, both.cost()),
+                            criterion.mostBitsSaved(node.figures, both.leaves()))
+                    > both.shape() - 1) {
                 return both;
             }
             betterAsLeaf.accept(node);
         }
-        return new Subtree(1, criterion.cost(node.figures));
+        return new Subtree(1, criterion.cost(node.figures), List.of(node.figures));
     }
 
     /** Whether a split saves more bits than it costs, even if nothing grows below it. */

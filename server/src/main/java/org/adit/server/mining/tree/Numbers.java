@@ -13,6 +13,7 @@ import org.adit.protocol.Reporter;
 import org.adit.protocol.Value;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Axis;
+import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.Lane;
 import org.adit.protocol.primitives.Totals;
 import org.adit.server.mining.Amounts;
@@ -28,6 +29,9 @@ public record Numbers(Observations observations, Cover rows, Axis axis, Lane sum
         implements Outcome {
     /** Squares of larger or smaller spreads leave the range of a double. */
     private static final double MAX_RANGE = 1e140;
+
+    /** Sums of squares have 62 bits, in which smaller differences than this part of the range get lost. */
+    private static final double MAX_FARTHER = 1e7;
 
     /** Warns of rows without a value. */
     public static Numbers of(Observations observations, Cover where, ColumnInfo target, Reporter reporter) {
@@ -71,12 +75,21 @@ public record Numbers(Observations observations, Cover rows, Axis axis, Lane sum
                     target.name() + " is always " + numbers.axis.start(1)
                             + ", so there is nothing to predict; choose a target that varies");
         }
+        List<Bins.Range> bins =
+                observations.table().bins(List.of(target.name())).getFirst().ranges();
+        double usual = ((Value.Numeric) bins.get(bins.size() * 3 / 4).low()).toDouble()
+                - ((Value.Numeric) bins.get(bins.size() / 4).low()).toDouble();
+        if (usual > 0 && numbers.range > MAX_FARTHER * usual) {
+            reporter.warn(
+                    "some values of " + target.name()
+                            + " lie millions of times further out than the usual ones, beside which the tree cannot tell those apart; leave them out with --where");
+        }
         return numbers;
     }
 
     @Override
-    public Numbers within(Cover part) {
-        return new Numbers(observations, part, axis, sum, squares, range);
+    public Numbers within(Observations weighted, Cover part) {
+        return new Numbers(weighted, part, axis, sum, squares, range);
     }
 
     /** What an amount of 1 in the squares is in the square of the sum's units. */

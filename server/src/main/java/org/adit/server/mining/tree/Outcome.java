@@ -16,6 +16,6 @@ public sealed interface Outcome permits Classes, Numbers {
     /** The target's column, with its classes. A number has a single class. */
     Axis axis();
 
-    /** The same target in some of the rows. */
-    Outcome within(Cover part);
+    /** The same target in some of the rows, which may have smaller weights. */
+    Outcome within(Observations weighted, Cover part);
 }

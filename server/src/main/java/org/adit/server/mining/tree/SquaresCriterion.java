@@ -91,6 +91,21 @@ final class SquaresCriterion extends Criterion {
         return node[ROWS] / countsPerObservation / 2 * Math.log(cost(node) / costOfLeaves) / Math.log(2);
     }
 
+    /** On skewed numbers, one extreme row makes its leaf look far off. So a leaf's distance counts only as far as its own spread bears it out. */
+    @Override
+    double mostBitsSaved(long[] node, List<long[]> leaves) {
+        double common = leaves.stream().mapToDouble(this::cost).sum() / node[ROWS];
+        double nats = 0;
+        for (long[] leaf : leaves) {
+            double gap = (double) leaf[SUM] / leaf[ROWS] - (double) node[SUM] / node[ROWS];
+            nats += leaf[ROWS]
+                    / countsPerObservation
+                    / 2
+                    * Math.min(gap * gap / common, Math.log1p(gap * gap * leaf[ROWS] / cost(leaf)));
+        }
+        return nats / Math.log(2);
+    }
+
     /** The squared error in the units of the sums, and never less than its rounding. */
     @Override
     double cost(long[] leaf) {

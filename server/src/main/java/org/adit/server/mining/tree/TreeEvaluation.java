@@ -3,12 +3,8 @@ package org.adit.server.mining.tree;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.adit.protocol.AditException;
-import org.adit.protocol.ErrorCode;
-import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.LeafHistograms;
 import org.adit.protocol.primitives.Primitives;
-import org.adit.server.mining.Draws;
 import org.adit.server.mining.observation.CountScale;
 import org.adit.server.runtime.Batches;
 import org.adit.server.runtime.MemoryBudget;
@@ -24,22 +20,12 @@ public abstract sealed class TreeEvaluation permits Confusion, SquaredError {
         return outcome instanceof Numbers ? new SquaredError() : new Confusion();
     }
 
-    /** Grows a tree without each fold in turn, and tests it on that fold. A hash of a row's number decides its fold. */
-    public static TreeEvaluation crossValidated(
-            Outcome outcome, int folds, long seed, MemoryBudget budget, Function<Outcome, Tree> grower) {
-        TreeEvaluation evaluation = of(outcome);
-        for (int fold = 0; fold < folds; fold++) {
-            Cover held = Draws.sample((fold + 1.0) / folds, seed);
-            held = fold == 0 ? held : held.difference(Draws.sample((double) fold / folds, seed));
-            Cover training = outcome.rows().difference(held);
-            if (outcome.observations().table().count(List.of(training))[0] == 0) {
-                throw new AditException(
-                        ErrorCode.BAD_ARGUMENT, "there are too few rows for " + folds + " folds; leave out --folds");
-            }
-            evaluation.add(
-                    grower.apply(outcome.within(training)),
-                    outcome.within(outcome.rows().semijoin(held)),
-                    budget);
+    /** Grows a tree without each fold in turn, and tests it on that fold. */
+    public static TreeEvaluation crossValidated(Folds folds, MemoryBudget budget, Function<Outcome, Tree> grower) {
+        TreeEvaluation evaluation = of(folds.outcome());
+        for (int at = 0; at < folds.count(); at++) {
+            Folds.Fold fold = folds.get(at);
+            evaluation.add(grower.apply(fold.training()), fold.held(), budget);
         }
         return evaluation;
     }

@@ -100,7 +100,7 @@ public final class DependenciesVerb implements Verb<DependenciesQuery, Dependenc
 
     private Dependencies rank(DependenciesQuery query, Source.Opened table, Context context) {
         Cover rows = query.source().subset().someRows(table.data());
-        Observations observations = query.weights().of(table, rows);
+        Observations observations = query.weights().of(table, rows, context.reporter());
         Primitives data = observations.data();
         String fixed =
                 query.with() == null ? null : data.table().column(query.with()).name();

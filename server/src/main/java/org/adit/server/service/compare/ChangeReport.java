@@ -107,46 +107,48 @@ final class ChangeReport {
     }
 
     private String cause(Changes.Change finding) {
-        String group = "Where " + RuleText.of(finding.rule(), rows.table()) + ", ";
+        String since = finding.since()
+                .map(start -> " starting at " + (start.value() instanceof Value.Numeric ? start.column() + " " : "")
+                        + start.value())
+                .orElse("");
+        String what =
+                whatChanged(finding, RuleText.of(finding.rule(), rows.table())) + (since.isEmpty() ? "" : "," + since);
+        if (finding.contribution().isEmpty()) {
+            return what;
+        }
+        double contribution = finding.contribution().getAsDouble();
+        String direction = changes.change() < 0 ? "fall" : "rise";
+        if (contribution * changes.change() > 0 && Math.abs(contribution) <= Math.abs(changes.change())) {
+            return what + ", which explains " + text.size(contribution) + " of the " + direction;
+        }
+        return what + ", which alone would " + (contribution < 0 ? "lower" : "raise") + " it by "
+                + text.size(contribution);
+    }
+
+    private String whatChanged(Changes.Change finding, String rule) {
         boolean grew = finding.kind() == Changes.Kind.VOLUME
                 ? finding.rowsAfter().doubleValue() > finding.rowsBefore().doubleValue()
                 : finding.shareAfter() > finding.shareBefore();
-        String what;
         if (finding.shareBefore() == 0 || finding.shareAfter() == 0) {
-            what = grew ? "there were no rows before" : "there are no rows any more";
-        } else {
-            double before = finding.before().orElse(0);
-            double after = finding.after().orElse(0);
-            what = switch (finding.kind()) {
-                case RATE ->
-                    rows.sides().isTotal()
-                            ? "the amount for each row "
-                                    + (finding.contribution().orElse(0) < 0 ? "fell" : "rose")
-                            : "it " + (after < before ? "fell " : "rose ") + text.fromTo(before, after);
-                case MIX ->
-                    "it is " + (before < changes.before() ? "low" : "high") + ", and that group "
-                            + (grew ? "grew " : "shrank ")
-                            + new FigureText(Style.PERCENT).fromTo(finding.shareBefore(), finding.shareAfter())
-                            + " of all";
-                case VOLUME ->
-                    "the rows " + (grew ? "grew" : "fell") + " from " + CellFormatter.amount(finding.rowsBefore())
-                            + " to " + CellFormatter.amount(finding.rowsAfter());
-            };
+            return "Rows with " + rule + (grew ? " are new" : " are gone");
         }
-        String since = finding.since()
-                .map(start -> ", starting at " + (start.value() instanceof Value.Numeric ? start.column() + " " : "")
-                        + start.value())
-                .orElse("");
-        if (finding.contribution().isEmpty()) {
-            return group + what + since;
-        }
-        double contribution = finding.contribution().getAsDouble();
-        return group
-                + what
-                + since
-                + (contribution * changes.change() > 0
-                        ? "; this explains " + text.size(contribution)
-                        : "; this contributes " + text.signed(contribution));
+        double before = finding.before().orElse(0);
+        double after = finding.after().orElse(0);
+        return switch (finding.kind()) {
+            case RATE ->
+                "Where " + rule + ", it " + (after < before ? "fell " : "rose ") + text.fromTo(before, after)
+                        + (rows.sides().isTotal() && !finding.rowsBefore().equals(finding.rowsAfter())
+                                ? " with " + (finding.contribution().orElse(0) < 0 ? "less" : "more") + " in each row"
+                                : "");
+            case MIX ->
+                "The share of " + rule + ", where it is " + (before < changes.before() ? "low" : "high") + ", "
+                        + (grew ? "grew " : "shrank ")
+                        + new FigureText(Style.PERCENT).fromTo(finding.shareBefore(), finding.shareAfter());
+            case VOLUME ->
+                "The number of rows with " + rule + (grew ? " grew" : " fell") + " from "
+                        + CellFormatter.amount(finding.rowsBefore()) + " to "
+                        + CellFormatter.amount(finding.rowsAfter());
+        };
     }
 
     private Report<Changes.Change> fields(Result.Builder result) {
@@ -196,11 +198,7 @@ final class ChangeReport {
         }
         result.footnote("kind: rate if the group itself behaves differently, and "
                         + (rows.sides().isTotal() ? "volume if its number of rows moved." : "mix if its share moved."))
-                .footnote("share, now: its share of "
-                        + (rows.sides().objective().valueName().equals("value") && hasContributions
-                                ? "the denominator"
-                                : "the rows")
-                        + ", before and after.");
+                .footnote("share, now: its share of " + rows.sides().objective().baseName() + ", before and after.");
         if (hasContributions) {
             result.footnote((rows.style() == Style.PERCENT ? "points" : "adds") + ": what it adds to the change."
                     + (layout.isSearch() ? " " + text.signed(changes.unexplained()) + " remain unexplained." : ""));

@@ -30,6 +30,7 @@ import org.adit.server.mining.Attribute;
 import org.adit.server.mining.ColumnProfile;
 import org.adit.server.mining.RuleText;
 import org.adit.server.mining.compare.CompareSettings;
+import org.adit.server.mining.compare.CountedTable;
 import org.adit.server.mining.compare.SeparatingColumns;
 import org.adit.server.mining.compare.TwoSides;
 import org.adit.server.mining.objective.Objective;
@@ -43,6 +44,7 @@ import org.adit.server.service.report.Report;
 import org.adit.server.service.search.MinCover;
 import org.adit.server.service.search.SearchedColumns;
 import org.adit.server.service.search.UnitWarning;
+import org.adit.server.service.source.MidnightBounds;
 import org.adit.server.service.source.ObservationOptions;
 import org.adit.server.service.source.Source;
 import org.adit.server.service.source.Subset;
@@ -52,6 +54,7 @@ import org.adit.server.service.source.Subset;
  *
  * @param label names the target
  * @param separating the columns that merely tell the sides apart
+ * @param measures the other results in a table that is counted already
  * @param clock the column that orders the rows in time, if there is one
  */
 public record ComparedRows(
@@ -61,6 +64,7 @@ public record ComparedRows(
         Observations observations,
         SearchedColumns columns,
         List<String> separating,
+        List<String> measures,
         Optional<Attribute> clock,
         long minCover) {
     /** Periods whose lengths differ by more than this share are not alike. */
@@ -78,6 +82,7 @@ public record ComparedRows(
             Reporter reporter) {
         Primitives data = table.data();
         List<Cover> covers = options.covers(data);
+        covers.forEach(side -> MidnightBounds.warn(options.texts(), side, reporter));
         long[] counts = data.count(List.of(
                 where.semijoin(covers.getFirst()),
                 where.semijoin(covers.getLast()),
@@ -96,7 +101,7 @@ public record ComparedRows(
                     + ", which count on both and make the sides look more alike");
         }
         Cover either = counts[0] + counts[1] - counts[2] == counts[3] ? where : where.semijoin(Cover.union(covers));
-        Observations observations = counting.of(table, either);
+        Observations observations = counting.of(table, either, reporter);
         Optional<Objective> summed = Objectives.meanBehindTotal(target, either, observations, reporter);
         if (summed.isPresent() && options.areArms()) {
             throw Arguments.bad("the larger arm has the larger total; compare the mean, as in --target "
@@ -111,7 +116,7 @@ public record ComparedRows(
                 throw emptySide(options, side, "has no value for the target");
             }
         }
-        UnitWarning.give(sides.metric(), reporter);
+        UnitWarning.give(observations, metric, reporter);
         metric.warnings().forEach(reporter::warn);
         ComparedRows rows = withColumns(
                 table,
@@ -170,6 +175,13 @@ public record ComparedRows(
                         && call.operation() == Operation.MONTH
                         && names.containsAll(call.columns())))
                 .toList();
+        List<Attribute> measures = subset.namesColumns()
+                ? List.of()
+                : CountedTable.measuresAmong(
+                        attributes,
+                        Stream.concat(Attribute.of(data, choosing).stream(), separating.stream())
+                                .toList(),
+                        sides);
         Optional<Attribute> clock = Stream.concat(
                         Attribute.of(data, choosing).stream()
                                 .filter(attribute -> table.columns().contains(attribute.name())),
@@ -179,17 +191,24 @@ public record ComparedRows(
                         && !options.areArms())
                 .min(Comparator.comparing(
                                 (Attribute attribute) -> attribute.column().type() == ColumnType.NUMBER)
-                        .thenComparing(attribute -> -attribute.column().distinct()));
+                        .thenComparingLong(attribute -> -attribute.column().distinct()));
         return new ComparedRows(
                 options,
                 sides,
                 label,
                 observations,
-                new SearchedColumns(attributes, all.identifiers(), all.related(), all.unusable()),
+                new SearchedColumns(
+                        attributes.stream()
+                                .filter(attribute -> !measures.contains(attribute))
+                                .toList(),
+                        all.identifiers(),
+                        all.related(),
+                        all.unusable()),
                 names.stream()
                         .filter(name -> table.columns().contains(name)
                                 && !all.identifiers().contains(name))
                         .toList(),
+                Attribute.names(measures),
                 clock,
                 minCover);
     }
@@ -256,6 +275,11 @@ public record ComparedRows(
         if (!separating.isEmpty()) {
             result.footnote("Left out, as they only tell the two sides apart: "
                     + Wording.list(separating, separating.size()) + ".");
+        }
+        if (!measures.isEmpty()) {
+            result.summary("measures", measures)
+                    .footnote("Left out, as the rows are counted already and these are results too: "
+                            + Wording.list(measures, measures.size()) + ". To use one, name it in --columns.");
         }
         columns.addNotes(result);
     }

@@ -67,6 +67,11 @@ public record SideOptions(
         return control != null || treatment != null;
     }
 
+    /** The conditions as they were typed. */
+    String texts() {
+        return String.join(" ", asNote().values());
+    }
+
     public void check() {
         if (areArms() && (before != null || after != null || baseline != null)) {
             throw Arguments.bad(

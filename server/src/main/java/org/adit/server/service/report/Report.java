@@ -96,11 +96,13 @@ public final class Report<T> {
     public static void noteObservations(Observations observations, Result.Builder result) {
         observations
                 .weight()
-                .ifPresent(weight -> result.summary("weight", weight)
-                        .footnote("Rows are weighted by " + weight + "."
-                                + (observations.scale().isWhole()
-                                        ? ""
-                                        : " The weights have fractions, so tests use the effective sample size.")));
+                .ifPresent(
+                        weight -> result.summary("weight", weight)
+                                .footnote(
+                                        "Rows are weighted by " + weight + "."
+                                                + (observations.scale().isWhole()
+                                                        ? ""
+                                                        : " The weights have fractions, so tests take each row as one respondent of a survey.")));
         observations
                 .units()
                 .ifPresent(units -> result.summary("unit", units.column().name())

@@ -63,7 +63,13 @@ final class ApplyReport {
                                 ? null
                                 : line.rows().shareOf(line.of()));
         ReachNotes notes = new ReachNotes(severalTargets);
-        found.reach().forEach(together -> notes.add(together.reach(), together.target(), together.total()));
+        found.reach()
+                .forEach(together -> notes.add(
+                        together.reach(),
+                        together.target(),
+                        together.total(),
+                        false,
+                        found.reach().stream().anyMatch(other -> other.reach().sign() < 0)));
         notes.addTo(result);
         lines.stream().filter(line -> line.target() != null).findFirst().ifPresent(any -> {
             Objective target = requireNonNull(any.target());

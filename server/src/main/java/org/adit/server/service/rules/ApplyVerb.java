@@ -99,7 +99,7 @@ public final class ApplyVerb implements Verb<ApplyQuery, AppliedRules> {
             reporter.warn("these rows lack the two periods of " + query.name()
                     + ", so each group is measured in all of them; to compare again, give --before or --baseline");
         }
-        return measured(query, counting.of(table, where), where, rules, covers, reporter);
+        return measured(query, counting.of(table, where, reporter), where, rules, covers, reporter);
     }
 
     @Override

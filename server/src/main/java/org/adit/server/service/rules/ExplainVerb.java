@@ -80,7 +80,7 @@ public final class ExplainVerb implements Verb<ExplainQuery, ExplainVerb.Answer>
         Primitives data = table.data();
         Cover where = query.source().subset().someRows(data);
         Cover group = StoredSpellings.parse(query.rule(), data);
-        Observations observations = query.observations().of(table, where);
+        Observations observations = query.observations().of(table, where, reporter);
         Objective measured = query.target() == null
                 ? null
                 : Objectives.resolveOne(query.target(), "explain", where, observations, reporter);
@@ -93,7 +93,7 @@ public final class ExplainVerb implements Verb<ExplainQuery, ExplainVerb.Answer>
                             + "; loosen it, or see the values with: adit describe");
         }
         if (population != null) {
-            UnitWarning.give(population, reporter);
+            UnitWarning.give(observations, population.objective(), reporter);
         }
         Function<Cover, Tally> tally = cover -> population == null
                 ? new Tally(observations.rowsOf(all.semijoin(cover)), Map.of())

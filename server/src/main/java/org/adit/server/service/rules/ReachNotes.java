@@ -20,7 +20,8 @@ final class ReachNotes {
         this.namesTargets = namesTargets;
     }
 
-    void add(Reach reach, Objective target, Tally total) {
+    /** {@code areSome} tells that overlapping groups are shown too, and {@code hasLow} that low ones are. */
+    void add(Reach reach, Objective target, Tally total, boolean areSome, boolean hasLow) {
         double share = reach.tally().shareOf(total);
         Map<String, Object> summary = new LinkedHashMap<>();
         summary.put("target", target.label());
@@ -31,14 +32,15 @@ final class ReachNotes {
         reach.ofTotal().ifPresent(ofTotal -> summary.put("share_of_target", ofTotal));
         summaries.add(summary);
         String groups = (reach.rules() == 1 ? "The " : "Together, the " + reach.rules() + " ")
-                + (reach.sign() > 0 ? "" : "low ")
+                + (areSome ? "separate " : "")
+                + (reach.sign() < 0 ? "low " : hasLow ? "high " : "")
                 + (reach.rules() == 1 ? "group" : "groups")
                 + (namesTargets && reach.ofTotal().isEmpty() ? " for " + target.label() : "")
                 + (reach.rules() == 1 ? " holds " : " hold ");
         sentences.add(groups
                 + (reach.ofTotal().isPresent()
                         ? CellFormatter.percent(reach.ofTotal().getAsDouble()) + " of " + target.totalName() + " in "
-                                + CellFormatter.percent(share) + " of all rows."
+                                + CellFormatter.percent(reach.ofBase()) + " of " + target.baseName() + "."
                         : CellFormatter.percent(share) + " of all rows, with a " + target.noun() + " of "
                                 + CellFormatter.one(reach.value(), target.valueStyle(), List.of(target.overall()))
                                 + "."));

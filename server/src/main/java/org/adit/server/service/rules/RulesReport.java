@@ -100,8 +100,13 @@ record RulesReport(RulesFindings found) {
         if (isTested()) {
             ReachNotes notes = new ReachNotes(found.answers().size() > 1);
             found.answers()
-                    .forEach(answer ->
-                            answer.reach().forEach(reach -> notes.add(reach, answer.objective(), answer.total())));
+                    .forEach(answer -> answer.reach()
+                            .forEach(reach -> notes.add(
+                                    reach,
+                                    answer.objective(),
+                                    answer.total(),
+                                    answer.entries().stream().anyMatch(ObjectiveFindings.Entry::overlapping),
+                                    answer.reach().size() > 1)));
             notes.addTo(result);
             noteAliases(result, lines);
         }
@@ -221,7 +226,15 @@ record RulesReport(RulesFindings found) {
             line.entry().aliases().stream()
                     .filter(alias -> noted.add(alias.original()))
                     .forEach(alias ->
-                            result.footnote((line.finding().rule().conditions().size() > 1 ? "In its rule, " : "")
+                            result.footnote((line.finding().rule().conditions().size() > 1
+                                            ? "Where "
+                                                    + RuleText.of(
+                                                            line.finding()
+                                                                    .rule()
+                                                                    .without(Cover.select(alias.original())),
+                                                            found.table())
+                                                    + ", "
+                                            : "")
                                     + RuleText.of(alias.original(), found.table()) + " gives "
                                     + (alias.similarity() < 1 ? "nearly " : "") + "the same rows as "
                                     + RuleText.of(alias.alternative(), found.table()) + "."));

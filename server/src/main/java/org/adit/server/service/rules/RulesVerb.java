@@ -155,7 +155,7 @@ public final class RulesVerb implements Verb<RulesQuery, RulesFindings> {
     }
 
     private RulesFindings search(RulesQuery query, Source.Opened table, Cover where, Reporter reporter) {
-        Observations observations = query.observations().of(table, where);
+        Observations observations = query.observations().of(table, where, reporter);
         List<Population> targets = Objectives.resolve(query.target(), where, observations, reporter).stream()
                 .map(target -> new Population(observations, target))
                 .toList();
@@ -208,7 +208,7 @@ public final class RulesVerb implements Verb<RulesQuery, RulesFindings> {
                 query.checks().timeLimit(), reporter, query.trace() ? new Tracer(data, reporter) : level -> {});
         reporter.progress("Searching", 0, settings.depth());
         if (!checks.raw()) {
-            warnOfSuspects(targets, columns, reporter);
+            warnOfSuspects(observations, targets, columns, reporter);
         }
         SearchTree tree = new SearchTree(reporter);
         List<ObjectiveFindings> answers = targets.stream()
@@ -236,7 +236,8 @@ public final class RulesVerb implements Verb<RulesQuery, RulesFindings> {
                 null);
     }
 
-    private static void warnOfSuspects(List<Population> targets, SearchedColumns columns, Reporter reporter) {
+    private static void warnOfSuspects(
+            Observations observations, List<Population> targets, SearchedColumns columns, Reporter reporter) {
         Population first = targets.getFirst();
         first.objective().warnings().forEach(reporter::warn);
         if (columns.unusable().size() == columns.attributes().size()) {
@@ -244,7 +245,7 @@ public final class RulesVerb implements Verb<RulesQuery, RulesFindings> {
                     + Wording.list(columns.unusable(), columns.unusable().size())
                     + ", as no value is in enough rows; lower --min-cover, or take a part of the text with --derive");
         }
-        Optional<String> key = UnitWarning.give(first, reporter);
+        Optional<String> key = UnitWarning.give(observations, first.objective(), reporter);
         List<String> leaks = targets.stream()
                 .flatMap(one -> LeakDetector.givingAway(one, columns.attributes()).stream())
                 .distinct()

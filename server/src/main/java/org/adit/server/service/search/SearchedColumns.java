@@ -48,13 +48,13 @@ public record SearchedColumns(
         Set<String> columns = new HashSet<>(choice.offered());
         columns.addAll(choice.required());
         columns.removeAll(reserved);
-        Set<String> inputs = Formulas.inputsOf(reserved, data);
+        Set<String> inputs = Formulas.originsOf(reserved, data);
         List<Attribute> attributes = new ArrayList<>();
         List<String> identifiers = new ArrayList<>();
         List<String> related = new ArrayList<>();
         for (Attribute attribute : Attribute.of(data, columns)) {
             boolean isNamed = choice.areNamed() || choice.required().contains(attribute.name());
-            if (!isNamed && !Collections.disjoint(inputs, Formulas.inputsOf(List.of(attribute.name()), data))) {
+            if (!isNamed && !Collections.disjoint(inputs, Formulas.originsOf(List.of(attribute.name()), data))) {
                 related.add(attribute.name());
             } else if (!isNamed
                     && !choice.isRaw()

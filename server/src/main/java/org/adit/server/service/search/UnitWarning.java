@@ -1,9 +1,14 @@
 package org.adit.server.service.search;
 
 import java.util.Optional;
+import org.adit.protocol.AditException;
+import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Reporter;
+import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Quoting;
-import org.adit.server.mining.objective.Population;
+import org.adit.server.mining.objective.Objective;
+import org.adit.server.mining.objective.Objectives;
+import org.adit.server.mining.observation.Observations;
 import org.adit.server.mining.rules.validation.RepeatedKeys;
 
 /** Suggests {@code --unit} where the rows of a repeating key are alike. */
@@ -11,8 +16,31 @@ public final class UnitWarning {
     private UnitWarning() {}
 
     /** Returns the key that it warned of. */
-    public static Optional<String> give(Population all, Reporter reporter) {
-        Optional<String> key = RepeatedKeys.find(all);
+    public static Optional<String> give(Observations observations, Objective target, Reporter reporter) {
+        return observations.isWeighted()
+                ? give(observations, target.label(), target.population(), reporter)
+                : warn(RepeatedKeys.find(observations, plain -> target), reporter);
+    }
+
+    /** The same for a target as it is written. Of several classes, the first is looked at. */
+    public static Optional<String> give(Observations observations, String target, Cover rows, Reporter reporter) {
+        try {
+            return warn(
+                    RepeatedKeys.find(
+                            observations,
+                            plain -> Objectives.resolve(target, rows, plain, Reporter.SILENT)
+                                    .getFirst()),
+                    reporter);
+        } catch (AditException unfit) {
+            // A tree can have more classes than a search.
+            if (unfit.code() != ErrorCode.LIMIT && unfit.code() != ErrorCode.BAD_TARGET) {
+                throw unfit;
+            }
+            return Optional.empty();
+        }
+    }
+
+    private static Optional<String> warn(Optional<String> key, Reporter reporter) {
         key.ifPresent(column -> reporter.warn("the rows of one " + column
                 + " are alike in the target, so they are no separate observations and findings may be chance; give --unit "
                 + Quoting.name(column)));

@@ -23,7 +23,8 @@ public record AddedColumns(
                 flag = "--on",
                 label = "KEY",
                 order = 55,
-                help = "The column that a --join matches by, or LEFT=RIGHT if the names differ. One for each --join.")
+                help =
+                        "The column that a --join matches by, or LEFT=RIGHT if the names differ. Several keys are joined by commas.")
         List<String> keys) {
     public boolean isEmpty() {
         return derived.isEmpty() && joined.isEmpty() && keys.isEmpty();

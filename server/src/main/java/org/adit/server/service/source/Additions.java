@@ -3,9 +3,11 @@ package org.adit.server.service.source;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.adit.protocol.AditException;
+import org.adit.protocol.ColumnType;
 import org.adit.protocol.Spelling;
 import org.adit.protocol.Wording;
 import org.adit.protocol.primitives.Primitives;
@@ -42,7 +44,7 @@ public final class Additions {
         }
         for (DerivedColumn definition : remembered) {
             if (Spelling.match(definition.name(), names).isEmpty()) {
-                definition.inputs().stream()
+                definition.inputs().keySet().stream()
                         .filter(input -> Spelling.match(input, names).isEmpty())
                         .findFirst()
                         .ifPresentOrElse(
@@ -68,9 +70,16 @@ public final class Additions {
         return names;
     }
 
+    /** The types that the inputs of remembered columns had. A few new rows may not show them. */
+    Map<String, ColumnType> inputTypes() {
+        Map<String, ColumnType> types = new HashMap<>();
+        definitions.forEach(definition -> types.putAll(definition.inputs()));
+        return types;
+    }
+
     public void applyTo(Primitives data) {
         for (Join join : joins) {
-            while (definitions.stream().anyMatch(definition -> definition.name().equalsIgnoreCase(join.leftKey()))) {
+            while (definitions.stream().anyMatch(definition -> join.mayRead(definition.name()))) {
                 derive(definitions.remove(), data);
             }
             join.addTo((ExtensibleEngine) data);

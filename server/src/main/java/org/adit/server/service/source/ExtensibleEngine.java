@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.ObjIntConsumer;
@@ -59,6 +60,7 @@ public final class ExtensibleEngine implements LanePrimitives, RowSource, Deriva
     private final Context context;
     private final KeptColumns kept;
     private final Map<String, Formula> definitions = new LinkedHashMap<>();
+    private final Map<String, Set<String>> storedInputs = new LinkedHashMap<>();
     private Table extended;
     private Engine engine;
     private Work earlierWork = new Work(0, 0, 0);
@@ -69,6 +71,9 @@ public final class ExtensibleEngine implements LanePrimitives, RowSource, Deriva
     public ExtensibleEngine(Table table, Context context) {
         this.context = context;
         this.kept = table.derived(KeptColumns.class, whole -> new KeptColumns());
+        DerivedColumn.in(table.notes())
+                .forEach(column ->
+                        storedInputs.put(column.name(), column.inputs().keySet()));
         this.extended = table;
         this.engine = context.engine(table);
     }
@@ -143,6 +148,11 @@ public final class ExtensibleEngine implements LanePrimitives, RowSource, Deriva
     @Override
     public Map<String, Formula> definitions() {
         return Collections.unmodifiableMap(definitions);
+    }
+
+    @Override
+    public Map<String, Set<String>> storedInputs() {
+        return storedInputs;
     }
 
     @Override

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.adit.protocol.Spelling;
 import org.adit.protocol.TableInfo;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.server.ingest.ColumnPlan;
@@ -71,6 +72,11 @@ record FileOpener(
             String column = TableInfo.columnName(source.label(), plan.name(), all);
             plans.put(column, plan.named(column));
         }
+        additions
+                .inputTypes()
+                .forEach((input, type) -> Spelling.match(input, own)
+                        .ifPresent(column -> plans.computeIfPresent(
+                                column, (name, plan) -> plan.type() == null ? plan.ofType(type) : plan)));
         return new Plan(
                 additions,
                 chosen,

@@ -3,18 +3,15 @@ package org.adit.server.service.source;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.adit.protocol.AditException;
 import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.ColumnType;
-import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Spelling;
 import org.adit.protocol.Value;
 import org.adit.protocol.Wording;
@@ -41,8 +38,8 @@ public final class Join {
 
     private final String label;
     private final Source.Opened other;
-    private final String leftKey;
-    private final ColumnInfo rightKey;
+    private final List<String> leftKeys = new ArrayList<>();
+    private final List<ColumnInfo> rightKeys = new ArrayList<>();
     private final Context context;
     /** The name that each of the other table's columns gets. */
     private final Map<String, String> names = new LinkedHashMap<>();
@@ -55,13 +52,15 @@ public final class Join {
         this.context = context;
         this.label = FileSource.label(source);
         this.other = Source.openWhole(source, context);
-        int equals = Spelling.match(on, other.columns()).isPresent() ? -1 : on.lastIndexOf('=');
-        this.leftKey = (equals < 0 ? on : on.substring(0, equals)).strip();
-        this.rightKey = other.data().table().column(on.substring(equals + 1).strip());
+        for (String key : Spelling.match(on, other.columns()).isPresent() ? List.of(on) : keysIn(on)) {
+            int equals = Spelling.match(key, other.columns()).isPresent() ? -1 : key.lastIndexOf('=');
+            leftKeys.add((equals < 0 ? key : key.substring(0, equals)).strip());
+            rightKeys.add(other.data().table().column(key.substring(equals + 1).strip()));
+        }
         String prefix = TableName.suggestFor(source) + "_";
         List<String> known = new ArrayList<>(taken);
         for (String column : other.columns()) {
-            if (!column.equals(rightKey.name())) {
+            if (rightKeys.stream().noneMatch(key -> key.name().equals(column))) {
                 names.put(
                         column,
                         Stream.iterate(column, name -> prefix + name)
@@ -93,30 +92,49 @@ public final class Join {
         return names.values();
     }
 
-    String leftKey() {
-        return leftKey;
+    /** Splits at the commas outside brackets and quotes. */
+    private static List<String> keysIn(String on) {
+        List<String> keys = new ArrayList<>();
+        int start = 0;
+        int depth = 0;
+        char quote = 0;
+        for (int at = 0; at < on.length(); at++) {
+            char c = on.charAt(at);
+            if (quote != 0 || c == '\'' || c == '"') {
+                quote = quote == 0 ? c : c == quote ? 0 : quote;
+            } else if (c == ',' && depth == 0) {
+                keys.add(on.substring(start, at).strip());
+                start = at + 1;
+            } else {
+                depth += c == '(' ? 1 : c == ')' ? -1 : 0;
+            }
+        }
+        keys.add(on.substring(start).strip());
+        return keys;
+    }
+
+    /** Whether a column's name is a word of a left key. */
+    boolean mayRead(String column) {
+        Pattern word = Pattern.compile("(?iu)(?<![\\p{L}\\d_])" + Pattern.quote(column) + "(?![\\p{L}\\d_(])");
+        return leftKeys.stream().anyMatch(key -> word.matcher(key).find());
     }
 
     void addTo(ExtensibleEngine table) {
-        ColumnInfo key = Formulas.column(leftKey, table);
-        UnaryOperator<Value> asRightKey = conversion(key);
+        List<ColumnInfo> keys =
+                leftKeys.stream().map(key -> Formulas.column(key, table)).toList();
+        List<String> keyNames = keys.stream().map(ColumnInfo::name).toList();
         context.budget()
                 .reserve(
-                        (long) Integer.BYTES
-                                * other.data().table().rows()
-                                * (2 + context.workers().threads()),
+                        other.data().table().rows()
+                                * ((long) Integer.BYTES * (2 + context.workers().threads())
+                                        + (keys.size() - 1L) * JoinIndex.BYTES_PER_FURTHER_KEY),
                         "the joined rows");
         RowSelection rows = other.rows().allRows();
-        CodedColumn keys = rows.column(rightKey.name());
-        int[] rowOfKey = rowOfEachKey(keys);
-        String match = MATCH + other.data().table().version() + " whose " + Quoting.name(rightKey.name()) + " is "
-                + Quoting.name(key.name());
+        JoinIndex index = new JoinIndex(label, rows, keys, rightKeys);
+        String match = MATCH + other.data().table().version() + " whose " + quoted(rightKeys) + " is " + quoted(keys);
         table.add(Map.of(
-                match, new ExtensibleEngine.Computation(match, ColumnType.NUMBER, List.of(key.name()), () -> row -> {
-                    int code = row[0] == null ? 0 : keys.codeOf(asRightKey.apply(row[0]));
-                    return code == 0 ? null : Value.of(rowOfKey[code]);
-                })));
-        warnOfUnmatched(table, key, match);
+                match, new ExtensibleEngine.Computation(match, ColumnType.NUMBER, keyNames, () -> index::rowOf)));
+        warnOfUnmatched(table, keys, match);
         Map<String, ExtensibleEngine.Computation> fetches = new LinkedHashMap<>();
         names.forEach((column, name) -> fetches.put(
                 name,
@@ -134,49 +152,18 @@ public final class Join {
         table.add(fetches);
     }
 
-    /** A key may be text in one file, for a single cell such as C5007, and numbers in the other. They match if they are written alike. */
-    private UnaryOperator<Value> conversion(ColumnInfo key) {
-        if (key.type() == rightKey.type() || key.distinct() == 0 || rightKey.distinct() == 0) {
-            return UnaryOperator.identity();
-        }
-        if (rightKey.type() == ColumnType.TEXT) {
-            return value -> Value.of(value.toString());
-        }
-        if (key.type() == ColumnType.TEXT) {
-            return value -> rightKey.tryParse(value.toString())
-                    .filter(parsed -> parsed.toString().equals(value.toString()))
-                    .orElse(value);
-        }
-        throw new AditException(
-                ErrorCode.TYPE_MISMATCH,
-                key.name() + " holds " + key.type().plural() + ", and " + rightKey.name() + " of " + label + " holds "
-                        + rightKey.type().plural()
-                        + "; match by columns of one type, or by an expression such as --on 'date(at)=day'");
+    private static String quoted(List<ColumnInfo> keys) {
+        return keys.stream().map(key -> Quoting.name(key.name())).collect(Collectors.joining(", "));
     }
 
-    private int[] rowOfEachKey(CodedColumn keys) {
-        int[] rowOfKey = new int[keys.distinct() + 1];
-        Arrays.fill(rowOfKey, -1);
-        for (int row = 0; row < keys.codes().length; row++) {
-            int code = keys.codes()[row];
-            if (code != 0 && rowOfKey[code] >= 0) {
-                throw new AditException(
-                        ErrorCode.BAD_INPUT,
-                        rightKey.name() + " repeats in " + label + ": '"
-                                + Wording.shorten(keys.value(code).toString()) + "' is in rows " + (rowOfKey[code] + 1)
-                                + " and " + (row + 1) + "; --join needs one row for each key, so start from " + label
-                                + " and join the other table to it");
-            }
-            rowOfKey[code] = row;
-        }
-        return rowOfKey;
-    }
-
-    private void warnOfUnmatched(Primitives table, ColumnInfo key, String match) {
+    private void warnOfUnmatched(Primitives table, List<ColumnInfo> keys, String match) {
+        ColumnInfo key = keys.getFirst();
         long unmatched = table.table().column(match).missing();
         if (unmatched > 0) {
-            List<Value> examples = ColumnProfile.firstValues(
-                    table, Cover.select(Condition.of(match, Operator.IS_MISSING)), key.name(), 1);
+            List<Value> examples = keys.size() > 1
+                    ? List.of()
+                    : ColumnProfile.firstValues(
+                            table, Cover.select(Condition.of(match, Operator.IS_MISSING)), key.name(), 1);
             context.reporter()
                     .warn(Wording.count(unmatched, "row") + " of "
                             + table.table().name() + (unmatched == 1 ? " has" : " have") + " no match in " + label

@@ -36,8 +36,8 @@ public record ObservationOptions(
                 .toList();
     }
 
-    public Observations of(Source.Opened table, Cover where) {
-        Observations rows = weights.of(table, where);
+    public Observations of(Source.Opened table, Cover where, Reporter reporter) {
+        Observations rows = weights.of(table, where, reporter);
         return unit == null ? rows : rows.inUnits(Formulas.column(unit, table.data()), where, table::locate);
     }
 

@@ -338,7 +338,10 @@ public record Source(
             if (context.cluster() == null && isStored(context)) {
                 context.reporter().warn(name + " is both a file and a stored table; reading the file");
             }
-            return new FileOpener(this, remembered, choice, alsoNeeded).open(expectation, context.withOwnEngineCache());
+            return checked(
+                    new FileOpener(this, remembered, choice, alsoNeeded)
+                            .open(expectation, context.withOwnEngineCache()),
+                    context);
         }
         requireStored(context);
         if (hasFileOptions()) {
@@ -355,6 +358,14 @@ public record Source(
         List<String> chosen = subset.columns(label(), additions.names());
         ExtensibleEngine engine = new ExtensibleEngine(table, context);
         additions.applyTo(engine);
-        return new Opened(engine, engine, chosen, context.engineCache(), detected);
+        return checked(new Opened(engine, engine, chosen, context.engineCache(), detected), context);
+    }
+
+    private Opened checked(Opened table, Context context) {
+        String where = subset.where();
+        if (where != null && MidnightBounds.mayBeIn(where)) {
+            MidnightBounds.warn(where, subset.rows(table.data()), context.reporter());
+        }
+        return table;
     }
 }

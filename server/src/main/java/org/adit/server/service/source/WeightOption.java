@@ -1,8 +1,14 @@
 package org.adit.server.service.source;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
+import org.adit.protocol.ColumnInfo;
+import org.adit.protocol.Reporter;
 import org.adit.protocol.Spelling;
 import org.adit.protocol.condition.Cover;
+import org.adit.protocol.condition.Quoting;
+import org.adit.protocol.primitives.Totals;
 import org.adit.server.formula.Formulas;
 import org.adit.server.mining.observation.Observations;
 import org.adit.server.service.query.Option;
@@ -17,6 +23,11 @@ public record WeightOption(
                 help = "Each row stands for this many rows. Fractional weights are those of a survey.")
         @Nullable
         String weight) {
+    /** So many rows of counts nearly always have a small one among them. */
+    private static final int MANY_ROWS = 1000;
+
+    private static final int SMALL_COUNT = 5;
+
     /** The columns that must be read for it, among all. */
     public List<String> needed(List<String> all) {
         return neededFor(weight, all);
@@ -28,8 +39,24 @@ public record WeightOption(
                 : Spelling.match(expression, all).map(List::of).orElse(all);
     }
 
-    public Observations of(Source.Opened table, Cover where) {
+    /** Warns of whole weights that are probably no counts. */
+    public Observations of(Source.Opened table, Cover where, Reporter reporter) {
         Observations rows = Observations.ofRows(table.data());
-        return weight == null ? rows : rows.weightedBy(Formulas.column(weight, table.data()), where, table::locate);
+        if (weight == null) {
+            return rows;
+        }
+        ColumnInfo column = Formulas.column(weight, table.data());
+        Observations weighted = rows.weightedBy(column, where, table::locate);
+        Totals weights = table.data()
+                .totals(List.of(weighted.present(where)), column.name())
+                .getFirst();
+        if (weighted.scale().isWhole()
+                && weights.count() >= MANY_ROWS
+                && requireNonNull(weights.min()).toDouble() > SMALL_COUNT) {
+            reporter.warn("each row counts as " + column.name()
+                    + " rows, which makes tests far too certain if those are a survey's weights; in that case give --weight '"
+                    + Quoting.name(column.name()) + " + 0.001'");
+        }
+        return weighted;
     }
 }

@@ -85,7 +85,7 @@ public final class DistributionVerb implements Verb<DistributionQuery, Distribut
 
     private Distributions count(DistributionQuery query, Source.Opened table, Reporter reporter) {
         Cover where = query.source().subset().rows(table.data());
-        Observations given = query.weights().of(table, where);
+        Observations given = query.weights().of(table, where, Reporter.SILENT);
         Objective measured = query.target() == null
                 ? null
                 : Objectives.resolveOne(query.target(), "distribution", Cover.ALL, given, reporter);

@@ -24,8 +24,11 @@ final class EvaluationReport {
     static void add(Result.Builder result, String how, TreeEvaluation evaluation) {
         if (evaluation instanceof SquaredError error) {
             result.headline("Typical error " + how + ": " + CellFormatter.amount(error.rootMeanSquare()) + " over "
-                            + Report.rows(error.rows()) + ", with " + TreeReport.percent(Math.max(0, error.explained()))
-                            + " of the variance explained.")
+                            + Report.rows(error.rows())
+                            + (error.explained() < 0
+                                    ? ", which is worse than always saying the mean."
+                                    : ", with " + TreeReport.percent(error.explained())
+                                            + " of the variance explained."))
                     .summary("test_rows", error.rows())
                     .summary("test_rmse", error.rootMeanSquare())
                     .summary("test_r2", error.explained());

@@ -28,7 +28,6 @@ import org.jspecify.annotations.Nullable;
  *
  * @param units of the columns of numbers that it tests
  * @param derived the computed columns that it needs
- * @param inputTypes of the columns that those are computed from
  * @param dialect of the database that the rows came from
  */
 record TrainedTree(
@@ -36,21 +35,15 @@ record TrainedTree(
         Map<String, String> units,
         SeenValues seen,
         List<DerivedColumn> derived,
-        Map<String, ColumnType> inputTypes,
         @Nullable String dialect) {
     static TrainedTree of(Tree tree, Source.Opened table, SeenValues seen) {
         List<DerivedColumn> derived = DerivedColumn.of(tree.types().keySet(), table.data());
-        Map<String, ColumnType> inputTypes = new HashMap<>();
-        derived.forEach(definition -> definition
-                .inputs()
-                .forEach(input ->
-                        inputTypes.put(input, table.data().table().column(input).type())));
+
         return new TrainedTree(
                 tree,
                 table.unitsOf(tree.columns()),
                 seen,
                 derived,
-                inputTypes,
                 table.detected().dialect());
     }
 
@@ -63,27 +56,23 @@ record TrainedTree(
                                 .stream()
                                         .map(value -> Value.of(String.valueOf(value)))
                                         .toList()));
-        Map<String, ColumnType> inputTypes = new HashMap<>();
-        notes.all(Notes.Kind.INPUT_TYPE).forEach((column, type) -> inputTypes.put(column, ColumnType.valueOf(type)));
+
         return new TrainedTree(
                 tree,
                 notes.all(Notes.Kind.UNIT),
                 new SeenValues(seen),
                 DerivedColumn.in(notes),
-                inputTypes,
                 notes.all(Notes.Kind.DIALECT).get(""));
     }
 
     Notes notes() {
         Map<String, String> values = new HashMap<>();
         seen.byColumn().forEach((column, known) -> values.put(column, Fields.typed(known)));
-        Map<String, String> types = new HashMap<>();
-        inputTypes.forEach((column, type) -> types.put(column, type.name()));
+
         return Notes.NONE
                 .with(Notes.Kind.UNIT, units)
                 .with(Notes.Kind.KNOWN_VALUES, values)
                 .with(Notes.Kind.DERIVED, DerivedColumn.asNote(derived))
-                .with(Notes.Kind.INPUT_TYPE, types)
                 .with(Notes.Kind.DIALECT, dialect == null ? Map.of() : Map.of("", dialect));
     }
 
@@ -100,7 +89,8 @@ record TrainedTree(
     }
 
     String sql(Dialect written) {
-        Map<String, ColumnType> types = new TreeMap<>(inputTypes);
+        Map<String, ColumnType> types = new TreeMap<>();
+        derived.forEach(definition -> types.putAll(definition.inputs()));
         types.putAll(tree.types());
         // New rows may have missing values in any column.
         TableInfo table = new TableInfo(

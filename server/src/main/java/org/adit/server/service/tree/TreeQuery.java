@@ -11,8 +11,8 @@ import org.adit.server.mining.tree.TreeSettings;
 import org.adit.server.service.query.Arguments;
 import org.adit.server.service.query.Option;
 import org.adit.server.service.query.Query;
+import org.adit.server.service.source.ObservationOptions;
 import org.adit.server.service.source.Source;
-import org.adit.server.service.source.WeightOption;
 import org.jspecify.annotations.Nullable;
 
 /** The arguments and options of {@code tree}. */
@@ -34,7 +34,7 @@ record TreeQuery(
                         "Predict the mean of a number. It is the default where the target has too many numbers to be classes.")
         boolean regression,
 
-        WeightOption weights,
+        ObservationOptions observations,
 
         @Option(
                 flag = "--max-depth",
@@ -112,16 +112,16 @@ record TreeQuery(
     }
 
     TreeSettings settings(Outcome outcome) {
-        Observations observations = outcome.observations();
+        Observations counted = outcome.observations();
         long usualLeaf = 1;
         if (outcome instanceof Numbers) {
-            double perObservation = observations.countsPerObservation(outcome.rows());
-            double rows = observations.data().count(List.of(outcome.rows()))[0] / perObservation;
+            double perObservation = counted.countsPerObservation(outcome.rows());
+            double rows = counted.data().count(List.of(outcome.rows()))[0] / perObservation;
             usualLeaf = (long) (Math.clamp(Math.floor(rows / 20), 1, USUAL_REGRESSION_LEAF) * perObservation);
         }
         return new TreeSettings(
                 requireNonNullElse(maxDepth, USUAL_DEPTH),
-                minLeaf == null ? usualLeaf : observations.scale().countsOf(minLeaf),
+                minLeaf == null ? usualLeaf : counted.scale().countsOf(minLeaf),
                 pruning,
                 maxDepth == null);
     }

@@ -13,13 +13,16 @@ import org.adit.protocol.Reporter;
 import org.adit.protocol.Spelling;
 import org.adit.protocol.Wording;
 import org.adit.protocol.condition.Cover;
+import org.adit.protocol.condition.Quoting;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.result.Result;
 import org.adit.server.formula.Formulas;
+import org.adit.server.mining.Attribute;
 import org.adit.server.mining.UsableColumns;
 import org.adit.server.mining.objective.Objectives;
 import org.adit.server.mining.observation.Observations;
 import org.adit.server.mining.tree.Classes;
+import org.adit.server.mining.tree.Folds;
 import org.adit.server.mining.tree.Grower;
 import org.adit.server.mining.tree.Numbers;
 import org.adit.server.mining.tree.Outcome;
@@ -29,6 +32,7 @@ import org.adit.server.mining.tree.TreeEvaluation;
 import org.adit.server.mining.tree.TreeSettings;
 import org.adit.server.service.query.Arguments;
 import org.adit.server.service.report.Report;
+import org.adit.server.service.search.UnitWarning;
 import org.adit.server.service.source.Source;
 import org.adit.server.service.verb.Context;
 import org.adit.server.service.verb.FileSource;
@@ -71,7 +75,7 @@ public final class TreeVerb implements Verb<TreeQuery, TreeVerb.GrownTree> {
         Source training = tested == null ? query.source() : query.source().sharingOptionsWith(tested, context);
         return training.read(
                 context,
-                all -> Stream.concat(needed(query, all).stream(), query.weights().needed(all).stream())
+                all -> Stream.concat(needed(query, all).stream(), query.observations().needed(all).stream())
                         .toList(),
                 table -> grow(query, table, tested, stored, context));
     }
@@ -99,6 +103,15 @@ public final class TreeVerb implements Verb<TreeQuery, TreeVerb.GrownTree> {
                                     ? " To look deeper than " + Grower.TRIAL_DEPTH + " levels, give a large one."
                                     : ""));
         }
+        if (tree.leaves() == 1) {
+            grown.columns().attributes().stream()
+                    .filter(attribute -> attribute.column().type() == ColumnType.DATE
+                            || attribute.column().type() == ColumnType.TIMESTAMP)
+                    .findFirst()
+                    .ifPresent(date -> result.footnote(
+                            "A tree does not try parts of dates by itself. Add one with --derive 'day = weekday("
+                                    + Quoting.name(date.name()) + ")'."));
+        }
         Report.noteObservations(grown.observations(), result);
         Report.noteLeftOut(grown.columns(), result);
         grown.documents().forEach(result::document);
@@ -114,6 +127,11 @@ public final class TreeVerb implements Verb<TreeQuery, TreeVerb.GrownTree> {
         if (Spelling.match(target, columns).isEmpty() && target.matches("(?s)[^<>!=]*[^<>!= ]=[^=]*")) {
             throw Arguments.bad("a tree tells all classes of a column apart; give only the column, as in --target "
                     + Wording.shorten(target.replaceFirst("(?s)=.*", "")));
+        }
+        if (Spelling.match(target, columns).isEmpty()
+                && target.matches("(?is)\\s*(sum|median|quantile|corr|p\\d+)\\s*\\(.*")) {
+            throw Arguments.bad(
+                    "a tree predicts a value of each row; for a ratio of sums give --target a/b --weight b, or use rules");
         }
         return Objectives.columnsOf(target, columns);
     }
@@ -132,18 +150,19 @@ public final class TreeVerb implements Verb<TreeQuery, TreeVerb.GrownTree> {
                         ? data.table().column(query.target())
                         : Formulas.column(query.target(), data);
         Cover where = query.source().subset().someRows(data);
-        Observations observations = query.weights().of(table, where);
+        Observations observations = query.observations().of(table, where, reporter);
         Outcome outcome = query.regression() || Classes.areTooManyNumbers(observations, where, column)
                 ? Numbers.toLearn(observations, where, column, reporter)
                 : Classes.toLearn(observations, where, column, reporter);
+        UnitWarning.give(observations, column.name(), outcome.rows(), reporter);
         TreeSettings settings = query.settings(outcome);
         boolean areNamed = query.source().subset().namesColumns();
-        Set<String> inputs = Formulas.inputsOf(List.of(column.name()), data);
+        Set<String> inputs = Formulas.originsOf(List.of(column.name()), data);
         // Columns that the target is made of would only restate it.
         List<String> offered = table.columns().stream()
                 .filter(other -> !other.equals(column.name())
                         && !observations.columns().contains(other)
-                        && (areNamed || Collections.disjoint(inputs, Formulas.inputsOf(List.of(other), data))))
+                        && (areNamed || Collections.disjoint(inputs, Formulas.originsOf(List.of(other), data))))
                 .toList();
         UsableColumns usable = UsableColumns.of(data, offered, areNamed, observations.repeatedRows());
         if (usable.attributes().isEmpty()) {
@@ -172,7 +191,10 @@ public final class TreeVerb implements Verb<TreeQuery, TreeVerb.GrownTree> {
         TreeEvaluation evaluation = tested != null
                 ? test(query, trained, tested, context)
                 : query.folds() != null
-                        ? TreeEvaluation.crossValidated(outcome, query.folds(), query.seed(), context.budget(), grower)
+                        ? TreeEvaluation.crossValidated(
+                                new Folds(outcome, query.folds(), query.seed(), Attribute.names(usable.attributes())),
+                                context.budget(),
+                                grower)
                         : null;
         Map<String, String> documents = query.exports().documents(trained, reporter);
         if (stored != null) {
@@ -186,7 +208,7 @@ public final class TreeVerb implements Verb<TreeQuery, TreeVerb.GrownTree> {
         Map<String, ColumnType> needed = trained.typesFor(tree.types().keySet());
         return tested.readAs(context, needed, trained.units(), trained.derived(), "the tree", table -> {
             Primitives data = table.data();
-            Observations observations = query.weights().of(table, Cover.ALL);
+            Observations observations = query.observations().weights().of(table, Cover.ALL, Reporter.SILENT);
             ColumnInfo target = data.table().column(tree.target());
             Outcome actual = tree.isRegression()
                     ? Numbers.of(observations, Cover.ALL, target, context.reporter())

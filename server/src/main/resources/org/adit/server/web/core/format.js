@@ -71,6 +71,12 @@ export function cellText(cell, style) {
   return plain(style === "ITEMS" ? items(cell) : cell);
 }
 
+/** With its sign. A difference of rates is in points. @param {number} difference @param {string} style */
+export function differenceText(difference, style) {
+  const size = cellText(Math.abs(difference), style).replace("%", " points");
+  return `${difference < 0 ? "−" : "+"}${size}`;
+}
+
 /** Whether rows hold a target's rate or its mean, and how that is written. @param {Row} row */
 export function subjectOf(row) {
   return "rate" in row ? { name: "rate", format: percent } : { name: "mean", format: measure };

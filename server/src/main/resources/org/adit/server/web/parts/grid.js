@@ -1,7 +1,7 @@
 /** @import {Child} from "../core/dom.js" */
 /** @import {Field, Row} from "../core/result.js" */
 import { button, el, fill } from "../core/dom.js";
-import { cellText, count, isNumeric, plain } from "../core/format.js";
+import { cellText, count, differenceText, isNumeric, plain } from "../core/format.js";
 
 /** @typedef {Field & {draw?: (row: Row) => Child}} Column */
 
@@ -17,13 +17,20 @@ export function columnsOf(fields, drawn = {}) {
 /** @param {Column} column */
 const classOf = (column) => (isNumeric(column.style) ? "number" : column.style.toLowerCase());
 
+/** @param {any} cell @param {Column} column */
+function textOf(cell, { heading, style }) {
+  return cell != null && heading.endsWith("points")
+    ? differenceText(cell, style).replace(" points", "")
+    : cellText(cell, style);
+}
+
 /** @param {Column[]} columns @param {Row} row */
 export function line(columns, row) {
   const cells = columns.map((column) =>
     el(
       "td",
       { class: classOf(column), "data-field": column.name },
-      column.draw ? column.draw(row) : cellText(row[column.name], column.style),
+      column.draw ? column.draw(row) : textOf(row[column.name], column),
     ),
   );
   return el("tr", {}, ...cells);

@@ -112,7 +112,7 @@ class DialectTest {
         "date(at) = day",
         "at > day",
         "day - date(at) in (31, 32)",
-        "at - day > 0.4",
+        "at - day > -30.4",
         "day + n >= '2024-04-01'",
         "at + 0.75 < '2024-01-03'",
         "lower(T) = 'york'",

@@ -1,13 +1,18 @@
 package org.adit.server.mining.rules.validation;
 
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.HistogramRequest;
+import org.adit.server.formula.Formula;
+import org.adit.server.formula.Formulas;
 import org.adit.server.mining.Attribute;
 import org.adit.server.mining.objective.Population;
 
@@ -22,9 +27,16 @@ public record Alias(Condition original, Condition alternative, double similarity
 
     /** The best for each of the rule's conditions that has one. */
     static List<Alias> of(Population rows, Cover rule, List<Attribute> attributes) {
+        Set<String> tested = Formulas.inputsOf(
+                rule.conditions().stream().map(Condition::column).toList(), rows.data());
+        Map<String, Formula> definitions = Formulas.definitions(rows.data());
+        // The hour of a time that the rule tests would only restate it.
         List<Attribute> others = attributes.stream()
                 .filter(attribute ->
                         rule.conditions().stream().noneMatch(own -> own.column().equals(attribute.name())))
+                .filter(attribute -> (definitions.containsKey(attribute.name())
+                                && !Formulas.isUnnamed(attribute.name(), definitions))
+                        || Collections.disjoint(tested, Formulas.inputsOf(List.of(attribute.name()), rows.data())))
                 .toList();
         List<Cover> covers = Stream.concat(
                         Stream.of(rule),

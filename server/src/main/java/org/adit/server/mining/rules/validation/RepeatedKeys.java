@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.TableInfo;
@@ -12,7 +13,9 @@ import org.adit.protocol.primitives.Histogram;
 import org.adit.server.mining.Attribute;
 import org.adit.server.mining.Figures;
 import org.adit.server.mining.Histograms;
+import org.adit.server.mining.objective.Objective;
 import org.adit.server.mining.objective.Population;
+import org.adit.server.mining.observation.Observations;
 
 /** Finds a key, such as a customer's number, whose rows are so alike in the target that they are no separate observations. */
 public final class RepeatedKeys {
@@ -33,25 +36,35 @@ public final class RepeatedKeys {
 
     private RepeatedKeys() {}
 
-    /** Columns that are named as keys come first. */
-    public static Optional<String> find(Population all) {
-        if (all.observations().units().isPresent()
-                || all.observations().isWeighted()
-                || !all.objective().hasAdditiveGain()) {
+    /** Columns that are named as keys come first. The target is only read if there is a column that could be one. */
+    public static Optional<String> find(Observations observations, Function<Observations, Objective> target) {
+        if (observations.units().isPresent()) {
             return Optional.empty();
         }
-        TableInfo table = all.data().table();
+        TableInfo table = observations.table().table();
         List<String> repeating = table.columns().stream()
-                .filter(column -> !all.objective().columns().contains(column.name())
-                        && (column.type() == ColumnType.TEXT || Attribute.isNamedAsKey(column.name()))
+                .filter(column -> (column.type() == ColumnType.TEXT || Attribute.isNamedAsKey(column.name()))
                         && column.distinct() >= MIN_KEYS
                         && column.distinct() <= MAX_DISTINCT_SHARE * table.rows())
                 .map(ColumnInfo::name)
                 .toList();
+        if (repeating.isEmpty()) {
+            return Optional.empty();
+        }
+        Observations plain = Observations.ofRows(observations.table());
+        Objective objective = target.apply(plain).ofRows();
+        if (!objective.averagesOverParts() && !objective.isProportion()) {
+            return Optional.empty();
+        }
+        // The counted rows of one country are alike if its effect is real.
+        boolean mayBeCounted = observations.isWeighted() || !objective.hasAdditiveGain();
+        Population all = new Population(plain, objective);
         return Attribute.of(all.data(), repeating).stream()
+                .filter(attribute -> !objective.columns().contains(attribute.name()))
                 .sorted(Comparator.comparing(attribute -> !Attribute.isNamedAsKey(attribute.name())))
-                .filter(attribute -> likeness(all, attribute)
-                        >= (Attribute.isNamedAsKey(attribute.name()) ? ALIKE_IN_KEY : ALIKE_IN_TEXT))
+                .filter(attribute -> Attribute.isNamedAsKey(attribute.name())
+                        ? likeness(all, attribute) >= ALIKE_IN_KEY
+                        : !mayBeCounted && likeness(all, attribute) >= ALIKE_IN_TEXT)
                 .map(Attribute::name)
                 .findFirst();
     }

@@ -1,0 +1,115 @@
+package org.adit.server.mining.compare;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.adit.protocol.condition.Cover;
+import org.adit.protocol.primitives.Axis;
+import org.adit.server.mining.Attribute;
+import org.adit.server.mining.CellFigures;
+import org.adit.server.mining.Figures;
+import org.adit.server.mining.objective.Objective;
+
+/** The cells of all columns together that have rows in each of two covers, each as a {@link Shift} from the one to the other. */
+final class PairedCells {
+    /** Axes are dropped until a larger table has at most this many cells. */
+    static final long MAX_CELLS = 200_000;
+
+    /** Below this precision, a cell's score is too coarse to be normal. */
+    private static final double MIN_PRECISION = 2;
+
+    private final TwoSides sides;
+    private final List<Axis> axes;
+    private final Map<Cover, Map<List<Integer>, Figures>> known = new HashMap<>();
+
+    PairedCells(TwoSides sides, List<Attribute> attributes) {
+        this.sides = sides;
+        long rows = sides.metric().data().table().rows();
+        this.axes = new ArrayList<>(CellFigures.axesAmong(attributes, rows));
+        while (rows > MAX_CELLS
+                && axes.stream().mapToDouble(Axis::size).reduce(1, (a, b) -> a * b) > MAX_CELLS / 10.0) {
+            axes.removeLast();
+        }
+    }
+
+    Map<List<Integer>, Figures> cellsOf(Cover rows) {
+        return axes.isEmpty()
+                ? Map.of()
+                : known.computeIfAbsent(
+                        rows,
+                        cover -> CellFigures.of(
+                                sides.metric().data(),
+                                sides.metric().rowsOf(cover),
+                                axes,
+                                sides.objective().lanes()));
+    }
+
+    /** Of the metric, or else of its denominator. */
+    Map<List<Integer>, Shift> between(Cover first, Cover second, boolean ofValues) {
+        Map<List<Integer>, Figures> later = cellsOf(second);
+        Map<List<Integer>, Shift> shifts = new LinkedHashMap<>();
+        cellsOf(first).forEach((cell, from) -> {
+            Figures to = later.get(cell);
+            Shift shift = to == null ? null : ofValues ? ofValue(from, to) : ofSize(from, to);
+            if (shift != null
+                    && Double.isFinite(shift.change())
+                    && (sides.objective().dispersionOfTrials().isEmpty() || shift.precision() >= MIN_PRECISION)) {
+                shifts.put(cell, shift);
+            }
+        });
+        return shifts;
+    }
+
+    private Shift ofValue(Figures first, Figures second) {
+        Objective metric = sides.objective();
+        double middle = (metric.value(first) + metric.value(second)) / 2;
+        return new Shift(
+                        metric.value(first),
+                        metric.value(second),
+                        metric.varianceAt(middle, first),
+                        metric.varianceAt(middle, second))
+                .inflated(sides.metric().countsPerRow(), sides.metric().countsPerRow());
+    }
+
+    private Shift ofSize(Figures first, Figures second) {
+        Objective metric = sides.objective();
+        double perCount = metric.denominator(metric.total())
+                / metric.total().rows()
+                * sides.metric().countsPerRow()
+                * metric.unevenness();
+        double from = metric.denominator(first);
+        double to = metric.denominator(second);
+        return new Shift(from, to, from * perCount, to * perCount);
+    }
+
+    /** The squared score of each cell, beyond the change that most cells have. */
+    static double[] squaredScores(List<Shift> cells) {
+        boolean isPositive = cells.stream().allMatch(cell -> cell.from() >= 0 && cell.to() >= 0);
+        double[] factors = cells.stream()
+                .filter(cell -> cell.from() > 0 && cell.to() > 0)
+                .mapToDouble(cell -> cell.to() / cell.from())
+                .toArray();
+        if (isPositive && factors.length > 0) {
+            Shift usual = new Shift(1, quantile(factors, 0.5), 0, 0);
+            return cells.stream()
+                    .mapToDouble(cell -> Math.pow(cell.scoreBeyondFactorOf(usual), 2))
+                    .toArray();
+        }
+        Shift usual =
+                new Shift(0, quantile(cells.stream().mapToDouble(Shift::change).toArray(), 0.5), 0, 0);
+        return cells.stream()
+                .mapToDouble(cell -> Math.pow(cell.scoreBeyond(usual), 2))
+                .toArray();
+    }
+
+    static double quantile(double[] numbers, double share) {
+        return Arrays.stream(numbers)
+                .sorted()
+                .skip((long) (share * numbers.length))
+                .findFirst()
+                .orElseThrow();
+    }
+}
