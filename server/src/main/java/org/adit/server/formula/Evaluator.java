@@ -152,7 +152,11 @@ public final class Evaluator {
                                         Arithmetic.toDouble(values.get(2))));
             case BUCKET -> binary(first, last, Evaluator::bucket);
             case DEAL ->
-                row -> Dealer.deal(parts.stream().map(part -> part.of(row)).toList());
+                row -> {
+                    List<@Nullable Value> arguments = new ArrayList<>();
+                    parts.forEach(part -> arguments.add(part.of(row)));
+                    return Dealer.deal(arguments);
+                };
             case SAMPLE ->
                 throw new AditException(
                         ErrorCode.SYNTAX,

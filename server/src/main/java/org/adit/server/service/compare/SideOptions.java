@@ -80,7 +80,7 @@ public record SideOptions(
     }
 
     public List<String> otherSources() {
-        return Stream.ofNullable(baseline).toList();
+        return baseline == null ? List.of() : List.of(baseline);
     }
 
     /** Opens the rows of both sides, with every column. */
