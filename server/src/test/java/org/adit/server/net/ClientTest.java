@@ -90,6 +90,7 @@ class ClientTest {
                 "rules FILE --target y=yes --top 3 --missing t1,t2",
                 "rules t --target yy",
                 "rules t --target y=yes --raw --top 2 --as r",
+                "compare t --target y=yes --after age<3",
                 "explain FILE --rule age<3 --target y=yes",
                 "apply r FILE",
                 "tree t --target y --max-depth 2 --as m",
