@@ -71,8 +71,8 @@ class DocsTest {
                 assertThat(run.status()).as(run.errors()).isZero();
                 String printed = run.output().replace(Project.ROOT + "/", "").replace(home + "/", "");
                 if (page.endsWith("tutorial.md") || page.endsWith("recipes.md")) {
-                    assertThat((page.endsWith("recipes.md") ? run.errors() : "") + printed)
-                            .startsWith(example.group(3));
+                    assertThat(unwrapped((page.endsWith("recipes.md") ? run.errors() : "") + printed))
+                            .startsWith(unwrapped(example.group(3)));
                 } else if (isShown) {
                     assertThat(printed).isEqualTo(example.group(3));
                 }
@@ -92,6 +92,11 @@ class DocsTest {
             })
     void aPageShowsACommandWithItsOutput(String page) {
         assertThat(EXAMPLE.matcher(read(DOCS.resolve(page))).results()).anyMatch(example -> example.group(1) != null);
+    }
+
+    /** A sentence with a temporary folder's long name wraps at another word. */
+    private static String unwrapped(String text) {
+        return text.replace('\n', ' ');
     }
 
     private Object located(String word) {
@@ -126,7 +131,7 @@ class DocsTest {
                             Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
                             assertThat(target).exists();
                             if (!link.group(2).isEmpty()) {
-                                assertThat(read(target).replace('-', ' '))
+                                assertThat(read(target).replace('-', ' ').replaceAll("[?,']", ""))
                                         .containsIgnoringCase(
                                                 "# " + link.group(2).replace('-', ' ') + "\n");
                             }
