@@ -108,7 +108,7 @@ final class BasketsSuite {
     }
 
     static List<Long> onAdit(Bench bench, Table table, int minCount) {
-        Baskets baskets = new BasketLayout.ByItem(ItemColumns.BASKET, ItemColumns.ITEM, null)
+        Baskets baskets = new BasketLayout.ByItem(ItemColumns.BASKET, ItemColumns.ITEM)
                 .read(RowSelection.allOf(table), Taxonomy.NONE, MemoryBudget.standard());
         long[] hashes = baskets.names().stream()
                 .mapToLong(name -> SetChecksum.hash(Long.parseLong(name)))

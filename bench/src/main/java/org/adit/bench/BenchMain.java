@@ -28,6 +28,7 @@ public final class BenchMain implements Callable<Integer> {
         COMBI,
         TREE,
         BASKETS,
+        SHOPS,
         SYNOPSIS,
         WORKBENCH,
         COLD,
@@ -42,7 +43,7 @@ public final class BenchMain implements Callable<Integer> {
     @Parameters(
             paramLabel = "SUITE",
             description =
-                    "rules, metrics, compare, findings, load, server, combi, tree, baskets, synopsis, workbench, cold, scaling, extremes, paper, memory, kernels or parser.")
+                    "rules, metrics, compare, findings, load, server, combi, tree, baskets, shops, synopsis, workbench, cold, scaling, extremes, paper, memory, kernels or parser.")
     private Suite suite = Suite.RULES;
 
     @Option(names = "--format", description = "table (default), csv or json.")
@@ -68,7 +69,7 @@ public final class BenchMain implements Callable<Integer> {
             names = "--fimi",
             paramLabel = "DIR",
             description =
-                    "For baskets: the folder with chess.dat, mushroom.dat, retail.dat and T10I4D100K.dat. Default: ../shared/data/baskets.")
+                    "For baskets and shops: the folder with chess.dat, mushroom.dat, retail.dat and T10I4D100K.dat. Default: ../shared/data/baskets.")
     private Path fimi = Path.of("../shared/data/baskets");
 
     @Option(
@@ -127,6 +128,7 @@ public final class BenchMain implements Callable<Integer> {
                 case COMBI -> CombiSuite.run(bench);
                 case TREE -> new TreeSuite(bench, skipped).run();
                 case BASKETS -> new BasketsSuite(bench, fimi, natives).run();
+                case SHOPS -> ShopsSuite.run(bench, fimi);
                 case SYNOPSIS -> SynopsisSuite.run(bench, census);
                 case WORKBENCH -> WorkbenchSuite.run(bench, browser);
                 case COLD -> ColdSuite.run(bench, census);

@@ -34,6 +34,7 @@ final class FindingsSuite {
                 .field("share", Style.PERCENT);
         try (Adit adit = EmbeddedAdit.open(bench.folder)) {
             NoiseTables.measure(bench, adit, result);
+            NoiseBaskets.measure(bench, adit, result);
             Map<Integer, List<Double>> rates =
                     new TreeMap<>(Map.of(5_000, List.of(0.2, 0.25, 0.3), 50_000, List.of(0.13, 0.14, 0.16)));
             for (Map.Entry<Integer, List<Double>> size : rates.entrySet()) {

@@ -13,9 +13,14 @@ import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.function.LongFunction;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
 import org.adit.protocol.AditException;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.api.Adit;
+import org.adit.protocol.api.FoundItemset;
 import org.adit.protocol.api.Request;
 import org.adit.protocol.result.Result;
 import org.adit.server.embed.EmbeddedAdit;
@@ -42,8 +47,12 @@ class ParquetTest {
     }
 
     private Result run(String verb, Path file) {
+        return run(Request.onFile(verb, file));
+    }
+
+    private Result run(Request request) {
         try (Adit adit = EmbeddedAdit.open(home.resolve("data"))) {
-            return adit.run(Request.onFile(verb, file), new Reporter() {
+            return adit.run(request, new Reporter() {
                 @Override
                 public void progress(String stage, long done, long total) {}
 
@@ -78,7 +87,7 @@ class ParquetTest {
     void unusualTypesKeepTheirValues() throws SQLException {
         Path file = write("""
                 SELECT 18446744073709551615::UBIGINT AS big, 4294967295::UINTEGER AS unsigned, '12' AS code,
-                  {'town': 'Köln', 'geo': {'lat': 50.5}} AS address, [1, 2] AS tags, 'inf'::DOUBLE AS far, 'nan'::DOUBLE AS "no.value",
+                  {'town': 'Köln', 'geo': {'lat': 50.5}} AS address, [1.5, 2]::DOUBLE[] AS tags, 'inf'::DOUBLE AS far, 'nan'::DOUBLE AS "no.value",
                   TIMESTAMPTZ '2024-03-05 10:00:00+02' AS zoned, TIME '09:30:00' AS clock, NULL::DATE AS never""", "t.parquet", "FORMAT parquet");
 
         assertThat(run("describe", file)
@@ -93,9 +102,46 @@ class ParquetTest {
                         "far number inf",
                         "no.value number null",
                         "zoned timestamp 2024-03-05T08:00:00",
-                        "clock text 09:30:00",
+                        "clock time 09:30:00",
                         "never date null");
         assertThat(warnings).singleElement().asString().contains("left out tags");
+    }
+
+    @Test
+    void listsAreBasketsAcrossBatchesAndBesideAMap() throws SQLException {
+        String rows = """
+                SELECT i, CASE WHEN i % 11 > 0 THEN list_filter(['tea', 'jam, "red"', NULL, 'é'], lambda x, n: i % (n + 1) = 0) END AS items,
+                  {'codes': [i % 3, 7]} AS s, MAP {'k': i} AS m
+                FROM range(150000) r(i)""";
+        Path file = write(rows, "t.parquet", "FORMAT parquet, ROW_GROUP_SIZE 40000");
+        LongFunction<Long> everyNth = step -> LongStream.range(0, 150_000)
+                .filter(i -> i % 11 > 0 && i % step == 0)
+                .count();
+
+        assertThat(itemCounts(file, "items"))
+                .isEqualTo(Map.of("tea", everyNth.apply(2), "jam, \"red\"", everyNth.apply(3), "é", everyNth.apply(5)));
+        assertThat(itemCounts(file, "s.codes"))
+                .isEqualTo(Map.of("0", 50_000L, "1", 50_000L, "2", 50_000L, "7", 150_000L));
+        assertThat(warnings)
+                .allMatch(warning -> warning.contains("left out m,"))
+                .isNotEmpty();
+    }
+
+    @Test
+    void aTableWithoutTheListsCanStillBeAppendedTo() throws SQLException {
+        try (Adit adit = EmbeddedAdit.open(home.resolve("data"))) {
+            adit.load(write("SELECT 1 AS i", "old.parquet", "FORMAT parquet"), "t");
+            adit.append(write("SELECT 2 AS i, ['a'] AS tags", "new.parquet", "FORMAT parquet"), "t");
+
+            assertThat(adit.run(Request.of("export", "t")).inMemory().rows()).hasToString("[[1], [2]]");
+        }
+    }
+
+    private Map<String, Long> itemCounts(Path file, String column) {
+        return FoundItemset.allOf(run(Request.onFile("itemsets", file)
+                        .withAll(Map.of("item", column, "min-count", 1, "max-length", 1))))
+                .stream()
+                .collect(Collectors.toMap(set -> set.items().getFirst(), FoundItemset::count));
     }
 
     @Test

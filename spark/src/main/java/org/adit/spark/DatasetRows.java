@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.adit.protocol.AditException;
@@ -26,6 +27,7 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.BinaryType;
 import org.apache.spark.sql.types.BooleanType;
 import org.apache.spark.sql.types.DataType;
@@ -41,6 +43,10 @@ import org.jspecify.annotations.Nullable;
 
 /** A Dataset's columns of single values. The fields of a struct become columns such as {@code address.town}. */
 final class DatasetRows implements Partitions {
+    /** Lists of these become JSON text, as they do in a Parquet file. */
+    private static final Set<DataType> LISTED = Set.of(
+            DataTypes.StringType, DataTypes.LongType, DataTypes.IntegerType, DataTypes.ShortType, DataTypes.ByteType);
+
     private final String name;
     private final Dataset<Row> rows;
     private final ReadOptions options;
@@ -89,6 +95,9 @@ final class DatasetRows implements Partitions {
                     type instanceof DateType
                             ? functions.unix_date(column)
                             : type instanceof TimestampType ? functions.unix_micros(column) : column);
+        } else if (type instanceof ArrayType list && LISTED.contains(list.elementType())) {
+            headings.add(Heading.of(path, ColumnType.TEXT));
+            cells.add(functions.to_json(column));
         } else if (type instanceof StructType struct) {
             Stream.of(struct.fields())
                     .forEach(field ->

@@ -18,6 +18,7 @@ import java.util.stream.Stream;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Limits;
+import org.adit.protocol.Value;
 import org.adit.protocol.Wording;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
@@ -26,10 +27,12 @@ import org.adit.protocol.wire.Fields;
 import org.adit.server.engine.Engine;
 import org.adit.server.mining.patterns.baskets.BasketLayout;
 import org.adit.server.mining.patterns.baskets.Baskets;
+import org.adit.server.mining.patterns.baskets.CellItems;
 import org.adit.server.mining.patterns.baskets.Constraints;
 import org.adit.server.mining.patterns.baskets.ItemOrder;
 import org.adit.server.mining.patterns.baskets.MiningContext;
 import org.adit.server.mining.patterns.baskets.SetFilter;
+import org.adit.server.mining.patterns.baskets.SizeClasses;
 import org.adit.server.mining.patterns.baskets.Taxonomy;
 import org.adit.server.mining.patterns.itemsets.BasketCollection;
 import org.adit.server.mining.patterns.itemsets.CandidateItemsets;
@@ -39,6 +42,7 @@ import org.adit.server.mining.patterns.itemsets.ItemsetMiner;
 import org.adit.server.mining.patterns.itemsets.Itemsets;
 import org.adit.server.mining.patterns.itemsets.Kind;
 import org.adit.server.mining.patterns.itemsets.Lattice;
+import org.adit.server.mining.patterns.itemsets.SetCounts;
 import org.adit.server.runtime.MemoryBudget;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaPairRDD;
@@ -156,23 +160,32 @@ final class SparkMarket implements BasketCollection, AutoCloseable {
     private static List<Bundle> dealById(Engine engine, Cover rows, BasketLayout.ByItem shape, int parts) {
         List<Bundle> bundles = Stream.generate(Bundle::new).limit(parts).toList();
         List<String> keys =
-                Stream.of(shape.id(), shape.time()).flatMap(Stream::ofNullable).toList();
+                Stream.concat(Stream.of(shape.id()), shape.times().stream()).toList();
+        List<Function<Value, List<String>>> readers =
+                shape.columns().stream().map(CellItems::reader).toList();
         Cover keyed = rows.semijoin(Cover.allOf(keys.stream()
                 .map(key -> Condition.of(key, Operator.IS_NOT_MISSING))
                 .toList()));
         List<@Nullable Object> last = List.of();
         Bundle bundle = bundles.getFirst();
         for (List<@Nullable Object> row : engine.read(
-                keyed, Stream.concat(Stream.of(shape.item()), keys.stream()).toList(), 0)) {
-            if (!row.subList(2, row.size()).equals(last)) {
-                last = row.subList(2, row.size());
+                keyed,
+                Stream.concat(shape.columns().stream().map(CellItems::column), keys.stream())
+                        .toList(),
+                0)) {
+            if (!row.subList(1 + readers.size(), row.size()).equals(last)) {
+                last = row.subList(1 + readers.size(), row.size());
                 String key = Fields.typedLine(last);
                 bundle = bundles.get(new SplittableRandom(key.hashCode()).nextInt(parts));
                 bundle.start(key);
             }
-            Object item = row.get(1);
-            if (item != null) {
-                bundle.add(item.toString());
+            for (int column = 0; column < readers.size(); column++) {
+                Object cell = row.get(1 + column);
+                if (cell != null) {
+                    readers.get(column)
+                            .apply(cell instanceof Value value ? value : Value.of(cell.toString()))
+                            .forEach(bundle::add);
+                }
             }
         }
         return bundles;
@@ -196,6 +209,16 @@ final class SparkMarket implements BasketCollection, AutoCloseable {
     @Override
     public int[] counts() {
         return counts;
+    }
+
+    @Override
+    public int[] countBySize(BitSet uncounted, BitSet wanted) {
+        return reduce(bundles, part -> SizeClasses.count(part, uncounted, wanted), FlatCounts::addCounts);
+    }
+
+    @Override
+    public int[] count(List<int[]> sets, MiningContext miningContext) {
+        return reduce(bundles, part -> SetCounts.of(sets, part, Executor.miningContext()), FlatCounts::addCounts);
     }
 
     private <T> T reduce(JavaRDD<Parcel<Bundle>> parts, PartWork<T> work, Jobs.Merge<T> merge) {

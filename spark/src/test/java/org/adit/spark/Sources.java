@@ -59,7 +59,8 @@ record Sources(Path folder, SparkSession spark) {
                         "date_add(date'2024-01-01', cast(id % 300 as int)) as day",
                         "timestamp_seconds(id * 977) as at",
                         "named_struct('town', concat('t', id % 5)) as home",
-                        "array(id) as list",
+                        "array(id % 7, id % 3 + 10) as list",
+                        "array(rand(4)) as vector",
                         "rand(3) < 0.2 + 0.1 * (id % 5) as y")
                 .write()
                 .option("parquet.block.size", 30_000)

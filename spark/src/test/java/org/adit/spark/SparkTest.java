@@ -116,7 +116,7 @@ class SparkTest {
             Dataset<Row> rows = spark.read()
                     .option("header", true)
                     .schema(
-                            "whole long, fraction double, town string, code string, day date, at timestamp_ntz, flag boolean")
+                            "whole long, fraction double, town string, code string, day date, at timestamp_ntz, flag boolean, clock string")
                     .csv(parts.stream().map(Path::toString).toArray(String[]::new));
             return new SparkPrimitives(closing(AditSpark.of(rows.repartition(3))).shards);
         }
@@ -177,6 +177,10 @@ class SparkTest {
                 "itemsets @lines.dat --top 60 --min-length 2",
                 "itemsets @lines.dat --min-count 150 --kind maximal --exclude 3",
                 "associations @t.csv --ignore id,note --min-support 4% --consequent y=* --min-confidence 0.4",
+                "associations @t.csv --ignore id,note",
+                "associations @p --item list --context y,x --about y=true",
+                "associations @t.csv --id n --item note --time amount --context town,x --min-count 300 --min-confidence 0",
+                "itemsets @lines.dat --min-count 300 --kind maximal --max-length 2 --within-constraints",
                 "tree @p --target y --max-depth 3 --prune none",
                 "distribution @p --bins 3"
             })
@@ -251,7 +255,7 @@ class SparkTest {
         };
         try (AditSpark skewed =
                 AditSpark.of(parquet().repartition(12, functions.expr("if(x < 1, 0, cast(x * 2 as int))")), killer)) {
-            assertThat(warnings).singleElement().asString().contains("list (array<bigint>)");
+            assertThat(warnings).singleElement().asString().contains("vector (array<double>)");
             kills.set(true);
             assertThat(rules(skewed)).isEqualTo(expected);
             assertThat(kills).isFalse();

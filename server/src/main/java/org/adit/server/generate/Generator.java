@@ -106,6 +106,13 @@ public enum Generator {
         }
     },
 
+    TILL("receipt", "date", "time", "product", "quantity", "price") {
+        @Override
+        Supplier<List<Object>> rowsFrom(SplittableRandom random) {
+            return new Till(random);
+        }
+    },
+
     EXPERIMENT("variant", "device", "plan", "country", "tenure", "converted") {
         @Override
         Supplier<List<Object>> rowsFrom(SplittableRandom random) {

@@ -2,6 +2,7 @@ package org.adit.server.ingest;
 
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.regex.Pattern;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.TableInfo;
 import org.adit.protocol.Value;
@@ -14,7 +15,15 @@ public final class ItemColumns {
     public static final String TIME = "time";
     public static final String ITEM = "item";
 
+    private static final Pattern NAMES_GOODS = Pattern.compile(
+            "(?i)(items?|product|article|artikel|sku|stock(?=.)|event|page)[ _.-]?(id|code|no|nr|number|name)?");
+
     private ItemColumns() {}
+
+    /** Whether a column's name says that its cells are names of goods, even if they look like numbers. */
+    public static boolean namesGoods(String column) {
+        return NAMES_GOODS.matcher(column).matches();
+    }
 
     public static boolean areOfBaskets(List<String> columns) {
         return columns.equals(List.of(BASKET, ITEM));

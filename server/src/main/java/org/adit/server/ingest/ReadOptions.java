@@ -99,7 +99,9 @@ public record ReadOptions(
         /** A line of items for each basket. */
         BASKETS,
         /** A line for each sequence, with -1 after each element. */
-        SPMF
+        SPMF,
+        /** A line for each element of a sequence: the sequence, the time, the number of items, and the items. */
+        CSPADE
     }
 
     /** How a quote inside a quoted cell is written. */

@@ -110,6 +110,16 @@ public final class MemoryPool {
             };
         }
 
+        /** Closing the result gives back all that is reserved from now on and still held. */
+        Reservation fromNow() {
+            long before = reserved();
+            return () -> {
+                synchronized (MemoryPool.this) {
+                    reserved = before;
+                }
+            };
+        }
+
         private AditException refusal(String what, long needed, long others) {
             return new AditException(
                     ErrorCode.OUT_OF_MEMORY,

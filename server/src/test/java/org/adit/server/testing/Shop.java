@@ -118,12 +118,14 @@ public final class Shop {
         private final int required = random.nextInt(4) == 0 ? some(2, ITEMS) : 0;
         private final int excluded = random.nextInt(4) == 0 ? some(3, ITEMS) & ~required : 0;
         private final int[] bounds = {-1000, 1000, -1000, 1000};
+        private final boolean isWithinConstraints = !kind.equals("frequent") && random.nextBoolean();
 
         public Question() throws IOException {
             options.addAll(List.of(
                     "--kind",
                     kind,
                     percent > 0 ? "--min-support=" + BigDecimal.valueOf(percent, 2) : "--min-count=" + count));
+            options.addAll(isWithinConstraints ? List.of("--within-constraints") : List.of());
             options.addAll(required == 0 ? List.of() : List.of("--require", list(required)));
             options.addAll(excluded == 0 ? List.of() : List.of("--exclude", list(excluded)));
             if (random.nextInt(4) == 0) {
@@ -159,9 +161,10 @@ public final class Shop {
             IntPredicate isFrequent =
                     set -> counts[set] >= minCount(counts[0]) && (set & excluded) == 0 && !pairsRelatives(set);
             IntPredicate isOutdone = set -> !kind.equals("frequent")
-                    && itemsOf(~set)
-                            .map(item -> set | 1 << item)
+                    && IntStream.range(set + 1, counts.length)
+                            .filter(larger -> (larger & set) == set)
                             .anyMatch(larger -> isFrequent.test(larger)
+                                    && (!isWithinConstraints || meetsConstraints(larger))
                                     && (kind.equals("maximal") || counts[larger] == counts[set]));
             Map<Integer, Integer> found = new LinkedHashMap<>();
             IntStream.range(1, counts.length)

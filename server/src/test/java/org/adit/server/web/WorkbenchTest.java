@@ -182,8 +182,17 @@ class WorkbenchTest {
         Page page = chromium.open(server.page());
         button(page, "Load purchases").click();
         follow(page, "Associations");
+        button(page, "Find associations").click();
+        assertThat(page.locator(".headline")).containsText("found 4 rules that hold beyond chance");
+        page.getByLabel("About an item").fill("crisps");
+        button(page, "Find associations").click();
+        assertThat(page.locator("tbody tr")).hasCount(1);
+        assertThat(runShownCommand(page).at("/rows/0/antecedent/0").asString()).isEqualTo("beer");
+
+        page.getByLabel("About an item").fill("");
         page.getByLabel("Least support").fill("1%");
         button(page, "Find associations").click();
+        assertThat(page.locator(".headline")).containsText("in at least");
         button(page, "count").click();
         JsonNode rules = runShownCommand(page).get("rows");
         assertThat(page.locator("tbody td.number").first())
@@ -202,8 +211,13 @@ class WorkbenchTest {
         assertThat(page.locator(".pager span")).hasText(Pattern.compile(" of " + withBeer + "$"));
 
         follow(page, "Sequences");
-        page.getByLabel("Fewest items").fill("2");
         button(page, "Find sequences").click();
+        assertThat(page.locator("tbody tr")).containsText("charcoal");
+        page.getByLabel("Fewest items").fill("2");
+        page.getByText("More options").click();
+        page.getByLabel("Most results").fill("1000");
+        button(page, "Find sequences").click();
+        assertThat(page.locator(".headline")).containsText("The first 1,000");
         button(page, "Next").click();
         assertThat(page.locator(".pager span")).hasText("26–50 of 1,000");
         assertThat(page.locator("tbody td.number").first())

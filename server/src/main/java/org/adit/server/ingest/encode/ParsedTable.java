@@ -94,6 +94,10 @@ public final class ParsedTable implements UntypedColumns, AutoCloseable {
         return names;
     }
 
+    public boolean holdsLists(String column) {
+        return table.firstFile().holdsLists(column);
+    }
+
     public boolean hasRows() {
         return table.hasRows();
     }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import org.adit.protocol.ColumnType;
+import org.adit.server.ingest.ItemColumns;
 import org.adit.server.ingest.ReadOptions;
 import org.adit.server.ingest.cell.DecimalMark;
 import org.adit.server.ingest.cell.MissingMarkers;
@@ -33,9 +34,11 @@ public record ColumnCells(
         return heading.declared();
     }
 
-    /** Whether the source calls the cells text, so that no two different ones may become one value. */
+    /** Whether the source calls the cells text, or they name goods, so that no two different ones may become one value. */
     boolean keepsSpellings() {
-        return declared() == ColumnType.TEXT || heading.hasStrings();
+        return declared() == ColumnType.TEXT
+                || heading.hasStrings()
+                || (declared() == null && ItemColumns.namesGoods(heading.name()));
     }
 
     boolean isTyped() {

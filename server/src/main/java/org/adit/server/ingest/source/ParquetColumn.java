@@ -60,7 +60,15 @@ final class ParquetColumn {
         return Heading.of(name, node.logicalType() instanceof LogicalType.NullType ? null : type());
     }
 
+    /** Whether the node is the element of a list. */
+    boolean holdsLists() {
+        return node.maxRepetitionLevel() > 0;
+    }
+
     ColumnType type() {
+        if (holdsLists()) {
+            return ColumnType.TEXT;
+        }
         if (conversion.isPresent()) {
             return conversion.get().form().type();
         }
@@ -84,6 +92,9 @@ final class ParquetColumn {
 
     @SuppressWarnings("RefactorSwitch") // Each case has a loop, which reads better with its own return.
     ColumnValues read(ColumnReader batch, int rows) {
+        if (holdsLists()) {
+            return ParquetLists.read(batch, rows, isUnsigned());
+        }
         if (batch.getValueCount() != rows) {
             throw new IllegalStateException(name + " has " + batch.getValueCount() + " values for " + rows + " rows");
         }

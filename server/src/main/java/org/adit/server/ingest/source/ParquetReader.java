@@ -14,6 +14,7 @@ import dev.hardwood.schema.SchemaNode;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.regex.Pattern;
@@ -27,7 +28,10 @@ import org.adit.server.ingest.spill.Heading;
 import org.adit.server.ingest.spill.Spill;
 import org.adit.server.ingest.spill.SpilledFile;
 
-/** Reads a Parquet file by columns. The fields of a struct become columns such as {@code address.town}; lists and maps are left out. */
+/**
+ * Reads a Parquet file by columns. The fields of a struct become columns such as {@code address.town}, and lists of texts
+ * or whole numbers become JSON text. Other lists and maps are left out.
+ */
 public final class ParquetReader {
     static final String FORMAT = "parquet";
 
@@ -76,15 +80,23 @@ public final class ParquetReader {
             } else if (single && child instanceof SchemaNode.GroupNode struct && struct.isStruct()) {
                 addColumns(name + ".", struct, pandas);
             } else {
-                leftOut.add(name);
+                ParquetLists.elementOf(child)
+                        .ifPresentOrElse(element -> addLists(name, element), () -> leftOut.add(name));
             }
         }
     }
 
+    private void addLists(String name, SchemaNode.PrimitiveNode element) {
+        ParquetColumn column = new ParquetColumn(name, element, Optional.empty());
+        columns.add(column);
+        file.addColumn(column.heading());
+        file.markAsLists(column.heading().name());
+    }
+
     private void readRows(ParquetFileReader parquet, List<PandasMetadata.RangeIndex> ranges) {
         if (!leftOut.isEmpty()) {
-            file.warn(
-                    "left out " + Wording.list(leftOut, leftOut.size()) + ", because a cell cannot be a list or a map");
+            file.warn("left out " + Wording.list(leftOut, leftOut.size())
+                    + ", because a cell can list only texts or whole numbers");
         }
         if (columns.isEmpty()) {
             throw new AditException(
@@ -94,8 +106,14 @@ public final class ParquetReader {
         long done = 0;
         boolean projects = !leftOut.isEmpty() && hasPlainNames(parquet.getFileSchema());
         ColumnProjection projection = projects
-                ? ColumnProjection.columns(
-                        columns.stream().map(ParquetColumn::name).toArray(String[]::new))
+                ? ColumnProjection.columns(columns.stream()
+                        .map(column -> String.join(
+                                ".",
+                                parquet.getFileSchema()
+                                        .getColumn(column.index())
+                                        .fieldPath()
+                                        .elements()))
+                        .toArray(String[]::new))
                 : ColumnProjection.all();
         Queue<ColumnChunkWriter> writers = new ConcurrentLinkedQueue<>();
         try (ColumnReaders batch = parquet.buildColumnReaders(projection)

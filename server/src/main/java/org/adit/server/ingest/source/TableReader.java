@@ -29,6 +29,7 @@ import org.adit.server.ingest.spill.Spill;
 import org.adit.server.ingest.spill.SpilledFile;
 import org.adit.server.ingest.text.BasketGuess;
 import org.adit.server.ingest.text.BasketReader;
+import org.adit.server.ingest.text.CspadeReader;
 import org.adit.server.ingest.text.CsvReader;
 import org.adit.server.ingest.text.SpmfReader;
 import org.adit.server.ingest.text.TextInput;
@@ -109,7 +110,7 @@ public final class TableReader implements AutoCloseable {
             warnUnlessAmong("--skip-last", List.of("csv", "baskets", WorkbookReader.FORMAT));
         }
         if (requireNonNullElse(options.skip(), 0) > 0) {
-            warnUnlessAmong("--skip", List.of("csv", "baskets", "spmf", WorkbookReader.FORMAT));
+            warnUnlessAmong("--skip", List.of("csv", "baskets", "spmf", CspadeReader.FORMAT, WorkbookReader.FORMAT));
         }
         return ParsedTable.of(name, spill, options);
     }
@@ -186,6 +187,7 @@ public final class TableReader implements AutoCloseable {
                         ? SpmfReader.readBaskets(text.withBytes(bytes), options, spill, lastBasket)
                         : BasketReader.read(text.withBytes(bytes), baskets, options, spill, lastBasket);
             case SPMF -> lastBasket = SpmfReader.read(text.withBytes(bytes), options, spill, lastBasket);
+            case CSPADE -> CspadeReader.read(text.withBytes(bytes), options, spill);
             case CSV -> CsvReader.read(text.withBytes(bytes), options, spill);
             case ARFF -> ArffReader.read(text.withBytes(bytes), spill);
             case JSON -> JsonReader.read(text.withBytes(bytes), spill);

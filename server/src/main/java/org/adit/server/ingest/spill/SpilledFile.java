@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -39,6 +40,7 @@ public final class SpilledFile {
     private final NavigableMap<Long, RowGroup> groups = new ConcurrentSkipListMap<>();
     private final Set<Integer> filled = ConcurrentHashMap.newKeySet();
     private final Map<String, Object> detected = new LinkedHashMap<>();
+    private final Set<String> ofLists = new HashSet<>();
     private LongUnaryOperator lineOrigins = order -> 0;
     private boolean sparse;
 
@@ -146,6 +148,15 @@ public final class SpilledFile {
     /** Notes that the source names only the columns that have values, so that other files may have more. */
     public void markSparse() {
         sparse = true;
+    }
+
+    /** Says that the source types this column's cells as lists. */
+    public void markAsLists(String column) {
+        ofLists.add(column);
+    }
+
+    public boolean holdsLists(String column) {
+        return ofLists.contains(column);
     }
 
     public boolean isSparse() {

@@ -87,6 +87,9 @@ public final class BasketGuess {
                         && lines.stream().allMatch(OPEN_SEQUENCE.asMatchPredicate()))) {
             return ReadOptions.Format.SPMF;
         }
+        if (options.separator() == null && CspadeReader.fits(data().toList(), expectation == Expectation.IF_PLAIN)) {
+            return ReadOptions.Format.CSPADE;
+        }
         boolean baskets = expectation == Expectation.ALWAYS
                 || (isFimi() && data().anyMatch(line -> line.contains(" ")))
                 || (expectation == Expectation.IF_LIKELY
@@ -140,6 +143,9 @@ public final class BasketGuess {
         if (separator == ' ' && !name.matches("(?is).*\\.(dat|basket|baskets)(\\.gz)?")) {
             return false;
         }
+        if (rows.getFirst().size() == 1 && isTableOfLists()) {
+            return false;
+        }
         Map<Long, Long> rowsByItems = rows.stream()
                 .collect(Collectors.groupingBy(
                         row -> row.stream().filter(cell -> !cell.isEmpty()).count(), Collectors.counting()));
@@ -158,6 +164,15 @@ public final class BasketGuess {
                 || rows.stream()
                         .skip(1)
                         .anyMatch(row -> row.size() > rows.getFirst().size() || !Collections.disjoint(row, first));
+    }
+
+    /** Whether another separator gives every line the same cells, as in a table with lists such as {@code tea;jam}. */
+    private boolean isTableOfLists() {
+        return "\t;|,".chars().anyMatch(other -> {
+            int width = cells(lines.getFirst(), (byte) other).size();
+            return width > 1
+                    && lines.stream().allMatch(line -> cells(line, (byte) other).size() == width);
+        });
     }
 
     private static List<String> cells(String line, byte separator) {

@@ -21,7 +21,8 @@ record AssociationOptions(
                 flag = "--min-confidence",
                 label = "F",
                 order = 4,
-                help = "The least share of the antecedent's baskets that hold the consequent. Default: 0.5.")
+                help =
+                        "The least share of the antecedent's baskets that hold the consequent. Default: 0.5, and none for findings.")
         @Nullable
         String minConfidence,
 
@@ -61,7 +62,7 @@ record AssociationOptions(
                 alias = "--by",
                 label = "BY",
                 order = 10,
-                help = "lift (default), confidence, support, leverage, conviction or p.")
+                help = "lift (default), confidence, support, leverage, conviction or p (the default for findings).")
         @Nullable
         Ranking ranking) {
     private static final String DEFAULT_CONFIDENCE = "0.5";
@@ -72,6 +73,27 @@ record AssociationOptions(
 
     boolean asksForOrder() {
         return ranking != null;
+    }
+
+    /** Whether the answer is chosen from every rule, and not from the findings. */
+    boolean asksForEvery() {
+        return minConfidence != null || minLift != null || ranking != null;
+    }
+
+    /** Nobody buys the weekend, so the context is a consequent only if it is named as one. */
+    Associations.Settings forFindings(List<String> items, BitSet context, Reporter reporter) {
+        Associations.Settings all = settings(items, reporter);
+        if (consequents.isEmpty()) {
+            all.consequents().andNot(context);
+        }
+        return new Associations.Settings(
+                minConfidence == null ? BigDecimal.ZERO : all.minConfidence(),
+                all.minLift(),
+                1,
+                all.antecedents(),
+                all.consequents(),
+                true,
+                Objects.requireNonNullElse(ranking, Ranking.P));
     }
 
     Associations.Settings settings(List<String> items, Reporter reporter) {

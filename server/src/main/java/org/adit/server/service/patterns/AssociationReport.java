@@ -52,18 +52,24 @@ final class AssociationReport {
     }
 
     static Iterable<List<@Nullable Object>> rows(BasketFindings.FoundRules found) {
-        return Rows.map(found.page().from(found.all()), rule -> {
-            Contingency counts = rule.counts();
-            return Rows.of(
-                    found.sets().itemset(rule.antecedent()).names(found.names()),
-                    found.sets().itemset(rule.consequent()).names(found.names()),
-                    (long) counts.both(),
-                    counts.support(),
-                    counts.confidence(),
-                    counts.lift(),
-                    counts.leverage(),
-                    Double.isInfinite(counts.conviction()) ? null : counts.conviction(),
-                    Math.exp(counts.logP()));
-        });
+        return Rows.map(
+                found.page().from(found.all()),
+                rule -> cells(
+                        found.sets().itemset(rule.antecedent()).names(found.names()),
+                        found.sets().itemset(rule.consequent()).names(found.names()),
+                        rule.counts()));
+    }
+
+    static List<@Nullable Object> cells(List<String> antecedent, List<String> consequent, Contingency counts) {
+        return Rows.of(
+                antecedent,
+                consequent,
+                (long) counts.both(),
+                counts.support(),
+                counts.confidence(),
+                counts.lift(),
+                counts.leverage(),
+                Double.isInfinite(counts.conviction()) ? null : counts.conviction(),
+                Math.exp(counts.logP()));
     }
 }

@@ -27,6 +27,11 @@ final class AssociationSearch {
 
     /** The filter for the itemsets that these rules can come from. */
     SetFilter narrow(Constraints constraints, Kind kind, Taxonomy taxonomy) {
+        return narrow(settings, names, constraints, kind, taxonomy);
+    }
+
+    static SetFilter narrow(
+            Associations.Settings settings, List<String> names, Constraints constraints, Kind kind, Taxonomy taxonomy) {
         BitSet consequents = settings.consequents();
         Constraints pushed = constraints
                 .withMinLength(2)

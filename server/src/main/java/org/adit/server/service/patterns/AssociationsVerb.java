@@ -13,9 +13,12 @@ public final class AssociationsVerb implements Verb<AssociationsQuery, BasketFin
         return Usage.of(
                         "associations",
                         "Find rules of the form: who buys these also buys those.",
+                        "adit associations examples/purchases.csv",
+                        "adit associations examples/purchases.csv --about beer --context weekend",
                         "adit associations examples/purchases.csv --min-support 0.01 --min-confidence 0.4",
                         "adit associations examples/insurance.csv --consequent accident=yes --non-redundant --top 10")
-                .withNote("Without a threshold, rules are made from about the 10,000 most frequent itemsets.");
+                .withNote(
+                        "The default answer is the few rules that hold beyond chance. A threshold, --top, --sort, --all, --count-only or --as asks for every rule.");
     }
 
     @Override
@@ -25,7 +28,9 @@ public final class AssociationsVerb implements Verb<AssociationsQuery, BasketFin
 
     @Override
     public BasketFindings run(AssociationsQuery query, Context context) {
-        return BasketSearch.run(query.baskets(), query.rules(), context);
+        return query.wantsFindings()
+                ? BasketSearch.findings(query, context)
+                : BasketSearch.run(query.baskets(), query.rules(), context);
     }
 
     @Override
@@ -35,7 +40,7 @@ public final class AssociationsVerb implements Verb<AssociationsQuery, BasketFin
 
     @Override
     public Map<String, Object> optionsForTerminal(AssociationsQuery query) {
-        return query.baskets().listing().optionsForTerminal();
+        return query.wantsFindings() ? Map.of() : query.baskets().listing().optionsForTerminal();
     }
 
     @Override

@@ -10,15 +10,16 @@ final class BasketReport {
     static Result of(BasketFindings findings) {
         Result.Builder result = Result.builder();
         if (findings.update() != null) {
-            addUpdate(findings.update(), result);
+            addUpdate(findings.update(), !(findings.patterns() instanceof BasketFindings.TestedRules), result);
         }
         return switch (findings.patterns()) {
             case BasketFindings.FoundItemsets itemsets -> ItemsetReport.of(itemsets, result);
             case BasketFindings.FoundRules rules -> AssociationReport.of(rules, result);
+            case BasketFindings.TestedRules rules -> TestedRulesReport.of(rules, result);
         };
     }
 
-    private static void addUpdate(BasketFindings.Update update, Result.Builder result) {
+    private static void addUpdate(BasketFindings.Update update, boolean hasBorder, Result.Builder result) {
         result.summary("table", update.name().text());
         if (update.read() instanceof BasketFindings.ChangedRows rows) {
             String oldRows = update.recounted() > 0
@@ -34,14 +35,19 @@ final class BasketReport {
                     .summary("read_old_rows", update.recounted() > 0 || rows.sharingBaskets() > 0)
                     .summary("recounted", update.recounted());
         } else if (update.read() == BasketFindings.AllRows.FIRST_TIME) {
-            result.headline("Stored as " + update.name() + ", with a border of " + Wording.count(update.border(), "set")
-                    + ". After " + update.table() + " changes, run: adit refresh " + update.name());
+            result.headline("Stored as " + update.name()
+                    + (hasBorder ? ", with a border of " + Wording.count(update.border(), "set") : "") + ". After "
+                    + update.table() + " changes, run: adit refresh " + update.name());
         } else {
             String why = update.read() == BasketFindings.AllRows.SAMPLED
                     ? "--where draws a sample"
-                    : update.table() + " has been replaced";
+                    : update.read() == BasketFindings.AllRows.HOLDS_FINDINGS
+                            ? "findings are tested on all baskets"
+                            : update.table() + " has been replaced";
             result.headline("Read all rows again, because " + why + ".").summary("read_old_rows", true);
         }
-        result.summary("border", update.border());
+        if (hasBorder) {
+            result.summary("border", update.border());
+        }
     }
 }

@@ -29,21 +29,9 @@ final class BasketSearch {
         Map<String, Long> values = options.attributeValues(Map.of(), context);
         Optional<Threshold> threshold = options.patterns().threshold();
         String name = query.name();
-        if (threshold.isEmpty() && (name != null || options.kind() == Kind.MAXIMAL)) {
-            throw Arguments.bad((name != null ? "--as" : "--kind maximal")
-                    + " needs a threshold; give --min-count N or --min-support F");
-        }
+        requireThreshold(options, name != null);
         if (name != null) {
-            if (query.source().isFile(context)) {
-                throw Arguments.bad(
-                        "--as keeps a result that follows a stored table; store the file first with: adit load FILE --as TABLE, or write the result with --output FILE.csv");
-            }
-            BasketSource.Opened table = query.source().open(context, false);
-            if (!query.source().source().subset().added().isEmpty()
-                    || !Formulas.definitions(table.table().data()).isEmpty()) {
-                throw Arguments.bad(
-                        "--as follows the table's own columns; store the others with load --derive or --join");
-            }
+            BasketSource.Opened table = openToFollow(query.source(), context);
             return new IncrementalItemsets(new TableName(name), options, values, rules, context)
                     .start(table, query.listing());
         }
@@ -57,11 +45,10 @@ final class BasketSearch {
         BasketStatistics statistics = BasketStatistics.of(baskets, table.shape());
         if (rules == null) {
             Listing listing = minCount == 0 ? query.listing().withoutThreshold() : query.listing();
-            Itemsets miner = baskets.itemsets(
-                    options.kind(),
-                    Math.max(1, minCount),
-                    new SetFilter(constraints, table.taxonomy(), names),
-                    context.miningContext());
+            SetFilter filter = new SetFilter(constraints, table.taxonomy(), names);
+            Itemsets miner = options.isWithinConstraints()
+                    ? options.choose(baskets.held(options.searchedKind(), minCount, filter, context.miningContext()))
+                    : baskets.itemsets(options.kind(), Math.max(1, minCount), filter, context.miningContext());
             return new BasketFindings(
                     BasketFindings.FoundItemsets.choose(
                             miner, listing, options.kind(), names, minCount, statistics, context.reporter()),
@@ -72,11 +59,55 @@ final class BasketSearch {
         int least = minCount > 0 ? minCount : defaultCount(baskets, options.kind(), filter, context);
         return new BasketFindings(
                 search.choose(
-                        baskets.held(options.kind(), least, filter, context.miningContext()),
+                        options.choose(baskets.held(options.searchedKind(), least, filter, context.miningContext())),
                         query.listing(),
                         least,
                         statistics),
                 null);
+    }
+
+    /** The rules that hold beyond chance. */
+    static BasketFindings findings(AssociationsQuery query, Context context) {
+        BasketQuery common = query.baskets();
+        RuleQuestion question = new RuleQuestion(
+                common.options(), common.options().attributeValues(Map.of(), context), query.rules(), query.findings());
+        requireThreshold(common.options(), false);
+        String name = common.name();
+        BasketSource.Opened table =
+                name == null ? common.source().open(context, false) : openToFollow(common.source(), context);
+        BasketCollection baskets = table.baskets();
+        ItemTables.warnOfSpellings(table.taxonomy(), baskets.names(), context.reporter());
+        if (name != null) {
+            return new StoredFindings(new TableName(name), question, common.listing(), query.details(), context)
+                    .start(table, baskets);
+        }
+        return new BasketFindings(
+                question.answer(baskets, table.shape(), table.taxonomy(), common.listing(), query.details(), context),
+                null);
+    }
+
+    private static void requireThreshold(ItemsetOptions options, boolean storesBorder) {
+        String needy = storesBorder
+                ? "--as"
+                : options.kind() == Kind.MAXIMAL
+                        ? "--kind maximal"
+                        : options.isWithinConstraints() ? "--within-constraints" : null;
+        if (needy != null && options.patterns().threshold().isEmpty()) {
+            throw Arguments.bad(needy + " needs a threshold; give --min-count N or --min-support F");
+        }
+    }
+
+    private static BasketSource.Opened openToFollow(BasketSource source, Context context) {
+        if (source.isFile(context)) {
+            throw Arguments.bad(
+                    "--as keeps a result that follows a stored table; store the file first with: adit load FILE --as TABLE, or write the result with --output FILE.csv");
+        }
+        BasketSource.Opened table = source.open(context, false);
+        if (!source.source().subset().added().isEmpty()
+                || !Formulas.definitions(table.table().data()).isEmpty()) {
+            throw Arguments.bad("--as follows the table's own columns; store the others with load --derive or --join");
+        }
+        return table;
     }
 
     /** Is above the count of the last set, because any number of sets could tie with it. One basket makes no rule. */

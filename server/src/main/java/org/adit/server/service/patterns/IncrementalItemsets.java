@@ -2,22 +2,14 @@ package org.adit.server.service.patterns;
 
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
-import org.adit.protocol.AditException;
-import org.adit.protocol.ColumnType;
-import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.TableInfo;
 import org.adit.protocol.condition.ConditionParser;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
-import org.adit.protocol.result.Field;
-import org.adit.protocol.result.Rows;
 import org.adit.server.engine.rows.RowSelection;
-import org.adit.server.ingest.spill.Heading;
 import org.adit.server.mining.patterns.baskets.BasketLayout;
 import org.adit.server.mining.patterns.baskets.Baskets;
 import org.adit.server.mining.patterns.baskets.SetFilter;
@@ -26,8 +18,6 @@ import org.adit.server.mining.patterns.itemsets.HeldItemsets;
 import org.adit.server.mining.patterns.itemsets.Lattice;
 import org.adit.server.mining.patterns.itemsets.LatticeRefresh;
 import org.adit.server.service.query.Arguments;
-import org.adit.server.service.query.CanonicalForm;
-import org.adit.server.service.source.SmallTable;
 import org.adit.server.service.verb.Context;
 import org.adit.server.storage.Table;
 import org.adit.server.storage.TableName;
@@ -40,7 +30,7 @@ final class IncrementalItemsets {
     private final Map<String, Long> values;
     private final @Nullable AssociationOptions rules;
     private final Context context;
-    private final SmallTable table;
+    private final PatternTable table;
 
     /** Fails if the name is that of another kind of table. */
     IncrementalItemsets(
@@ -54,16 +44,9 @@ final class IncrementalItemsets {
         this.values = values;
         this.rules = rules;
         this.context = context;
-        List<String> columns = rules == null ? ItemsetReport.COLUMNS : AssociationReport.COLUMNS;
-        this.table = new SmallTable(
-                name,
-                columns.stream()
-                        .map(column -> columns.indexOf(column) < columns.indexOf("count")
-                                ? new Heading(column, null, ColumnType.TEXT)
-                                : new Heading(column, ColumnType.NUMBER, ColumnType.NUMBER))
-                        .toList(),
-                context);
-        table.requireReplaceable();
+        this.table = rules == null
+                ? new PatternTable(name, ItemsetReport.FIELDS, "itemset", context)
+                : new PatternTable(name, AssociationReport.FIELDS, "rule", context);
     }
 
     BasketFindings start(BasketSource.Opened source, Listing listing) {
@@ -85,13 +68,7 @@ final class IncrementalItemsets {
     }
 
     BasketFindings refresh(StoredLattice old, Listing listing) {
-        if (!context.data().contains(new TableName(old.table()))) {
-            throw new AditException(
-                    ErrorCode.UNKNOWN_TABLE,
-                    name + " follows the table " + old.table()
-                            + ", which is gone; load that again, or see the last result with: adit export " + name);
-        }
-        Table current = context.resources().keep(context.data().open(new TableName(old.table())));
+        Table current = old.openFollowed(name, context);
         String version = current.info().version();
         Cover where = ConditionParser.parse(old.where(), current.info());
         UnaryOperator<RowSelection> chosen = rows -> rows.meeting(where, context.withOwnEngineCache()::engine);
@@ -176,7 +153,7 @@ final class IncrementalItemsets {
                 old.where(),
                 old.shape(),
                 old.taxonomy(),
-                optionsToStore(),
+                rules == null ? StoredLattice.toStore(options) : StoredLattice.toStore(options, rules),
                 values,
                 old.emptyBaskets()
                         + change.added().emptyOnes()
@@ -188,20 +165,10 @@ final class IncrementalItemsets {
         if (!version.equals(old.version())
                 || !next.options().equals(old.options())
                 || !next.values().equals(old.values())) {
-            store(patterns.apply(listing.unabridged()), next);
+            table.store(patterns.apply(listing.unabridged()), next);
         }
         return new BasketFindings(
                 shown, new BasketFindings.Update(name, old.table(), read, outcome.border(), outcome.recounted()));
-    }
-
-    private Map<String, Object> optionsToStore() {
-        Map<String, Object> given = CanonicalForm.options(options);
-        // The attribute's values are stored instead, because its file may be gone by the next refresh.
-        given.remove("attribute");
-        if (rules != null) {
-            given.putAll(CanonicalForm.options(rules));
-        }
-        return given;
     }
 
     private static Lattice.Scope scope(
@@ -211,13 +178,14 @@ final class IncrementalItemsets {
             List<String> items,
             Reporter reporter) {
         return new Lattice.Scope(
-                wanted.kind(), new SetFilter(wanted.constraints(items, values, reporter), stored.taxonomy(), items));
+                wanted.searchedKind(),
+                new SetFilter(wanted.constraints(items, values, reporter), stored.taxonomy(), items));
     }
 
     private Function<Listing, BasketFindings.Found> patternsOf(StoredLattice stored) {
         Lattice lattice = stored.lattice();
-        HeldItemsets itemsets = lattice.frequent(
-                scope(options, values, stored, lattice.items(), Reporter.SILENT), context.miningContext());
+        HeldItemsets itemsets = options.choose(lattice.frequent(
+                scope(options, values, stored, lattice.items(), Reporter.SILENT), context.miningContext()));
         List<String> names = lattice.sortedItems();
         BasketStatistics baskets = new BasketStatistics(
                 false, lattice.baskets(), stored.emptyBaskets(), lattice.highestCount(), stored.shape());
@@ -227,21 +195,5 @@ final class IncrementalItemsets {
         }
         AssociationSearch search = new AssociationSearch(rules, names, context);
         return listing -> search.choose(itemsets, listing, lattice.minCount(), baskets);
-    }
-
-    private void store(BasketFindings.Found whole, StoredLattice stored) {
-        List<Field> fields = rules == null ? ItemsetReport.FIELDS : AssociationReport.FIELDS;
-        Iterable<List<@Nullable Object>> cells = switch (whole) {
-            case BasketFindings.FoundItemsets found -> ItemsetReport.rows(found);
-            case BasketFindings.FoundRules found -> AssociationReport.rows(found);
-        };
-        Iterable<List<Object>> rows = Rows.map(
-                cells,
-                row -> IntStream.range(0, row.size())
-                        .mapToObj(field -> Objects.<Object>requireNonNullElse(
-                                fields.get(field).readable(row.get(field)), ""))
-                        .toList());
-        table.store(
-                rules == null ? "itemset" : "rule", rows, change -> change.attach(stored.encode(), stored.version()));
     }
 }

@@ -6,6 +6,7 @@ import java.util.Objects;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.Wording;
 import org.adit.server.mining.patterns.baskets.Constraints;
+import org.adit.server.mining.patterns.itemsets.HeldItemsets;
 import org.adit.server.mining.patterns.itemsets.Kind;
 import org.adit.server.service.query.Arguments;
 import org.adit.server.service.query.Option;
@@ -24,6 +25,12 @@ record ItemsetOptions(
                         "frequent (default), closed (no superset has the same count) or maximal (no superset is frequent).")
         @Nullable
         Kind givenKind,
+
+        @Option(
+                flag = "--within-constraints",
+                order = 3,
+                help = "Judge closed and maximal among the sets that meet the constraints, and not among all sets.")
+        boolean isWithinConstraints,
 
         @Option(
                 flag = "--attribute",
@@ -53,6 +60,15 @@ record ItemsetOptions(
         return Objects.requireNonNullElse(givenKind, Kind.FREQUENT);
     }
 
+    /** What the search must find. {@link #choose} makes the wanted sets of it. */
+    Kind searchedKind() {
+        return isWithinConstraints ? Kind.FREQUENT : kind();
+    }
+
+    HeldItemsets choose(HeldItemsets searched) {
+        return isWithinConstraints ? searched.only(kind()) : searched;
+    }
+
     List<String> otherSources() {
         return attribute == null ? List.of() : List.of(attribute);
     }
@@ -60,6 +76,10 @@ record ItemsetOptions(
     /** Checks the options, and returns the attribute's value of each item: from its file, or else the stored ones. */
     Map<String, Long> attributeValues(Map<String, Long> stored, Context context) {
         patterns.check();
+        if (isWithinConstraints && kind() == Kind.FREQUENT) {
+            throw Arguments.bad(
+                    "--within-constraints says which sets are closed or maximal; give --kind closed or maximal");
+        }
         boolean isBounded = !range("sum", minSum, maxSum).equals(Constraints.Range.ANY)
                 || !range("highest", minHighest, maxHighest).equals(Constraints.Range.ANY);
         if (attribute != null && !isBounded) {

@@ -66,6 +66,10 @@ record Listing(
         return new Listing(null, false, false, false, limit);
     }
 
+    Listing ofAllFindings() {
+        return new Listing(null, false, false, true, limit);
+    }
+
     void check() {
         if (top != null) {
             Arguments.inRange("--top", top, 1, Limits.MAX_SORTED_PATTERNS);
@@ -76,8 +80,21 @@ record Listing(
         }
     }
 
+    /** Whether the answer is chosen from every pattern, and not from the findings. */
+    boolean asksForEvery() {
+        return top != null || countOnly || all;
+    }
+
     Map<String, Object> optionsForTerminal() {
-        return top == null && !countOnly && !all ? Map.of("brief", true) : Map.of();
+        return asksForEvery() ? Map.of() : Map.of("brief", true);
+    }
+
+    /** How many findings are shown. {@code isOfOneItem} lifts the usual bound. */
+    int mostFindings(boolean isOfOneItem) {
+        if (top != null) {
+            return top;
+        }
+        return countOnly || all || (isOfOneItem && !brief) ? (int) Math.min(limit, Limits.MAX_SORTED_PATTERNS) : BRIEF;
     }
 
     /** With no threshold there are only the most frequent to show. */

@@ -2,12 +2,13 @@ package org.adit.server.service.patterns;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.adit.protocol.Spelling;
 import org.adit.protocol.TableInfo;
 import org.adit.protocol.Wording;
-import org.adit.server.mining.patterns.baskets.BasketLayout;
 import org.adit.server.service.query.Arguments;
 import org.adit.server.service.query.Option;
 import org.jspecify.annotations.Nullable;
@@ -22,25 +23,27 @@ record LongColumns(
         @Nullable
         String id,
 
-        @Option(flag = "--item", label = "COL", order = 42, help = "The column of items in the long layout.") @Nullable
+        @Option(flag = "--item", label = "COL", order = 42, help = "The column of items, or of lists of them.")
+        @Nullable
         String item,
 
         @Option(
                 flag = "--time",
                 label = "COL",
                 order = 43,
-                help = "The column of times in the long layout. Items of one id and one time were bought together.")
+                help =
+                        "The column of times in the long layout, or DATE,TIME for two. Items of one id and one time were bought together.")
         @Nullable
         String time) {
-    /** A wider table is more likely to have a row for each customer. */
+    /** A wider table may have a row for each customer, which only its values can tell. */
     private static final int MAX_GUESSED_COLUMNS = 5;
 
-    private static final Pattern ID = Pattern.compile(
-            "(?i)id|(transaction|trans|t|order|basket|invoice|receipt|bill|cart|session|sequence|customer|member|user)[ _.-]?(id|no|nr|number)?");
-    private static final Pattern ITEM =
-            Pattern.compile("(?i)(items?|product|article|sku|event|page)[ _.-]?(name|description|id|code|no)?");
-    private static final Pattern TIME =
-            Pattern.compile("(?i)(.*[ _.-]|invoice|order|event)?(time|date|day|timestamp|datetime)");
+    /** @param times none, one column, or two that should be a date and a time of day */
+    record Chosen(String id, String item, List<String> times) {
+        List<String> all() {
+            return Stream.concat(Stream.of(id, item), times.stream()).toList();
+        }
+    }
 
     boolean namesAny() {
         return id != null || item != null || time != null;
@@ -64,15 +67,38 @@ record LongColumns(
                 || time != null
                 || (id != null && all.size() == 2)
                 || (all.size() <= MAX_GUESSED_COLUMNS
-                        && (id != null || like(ID, all).size() == 1)
-                        && like(ITEM, all).size() == 1);
+                        && (id != null || like(ColumnRoles.ID, all).size() == 1)
+                        && like(ColumnRoles.ITEM, all).size() == 1);
     }
 
-    BasketLayout.ByItem resolve(String table, List<String> all, boolean needsTime) {
+    /** Whether only --item is given and nothing could be the id. Then that column must hold lists. */
+    boolean lackId(List<String> all) {
+        return item != null
+                && id == null
+                && time == null
+                && like(ColumnRoles.ID, all).isEmpty()
+                && like(ColumnRoles.RECEIPT, all).isEmpty();
+    }
+
+    /** The receipt and the product, if the table is a till's export. Whether the receipt repeats is yet to be seen. */
+    Optional<Chosen> ofTill(String table, List<String> all, List<String> chosen) {
+        Optional<String> receipt = id != null
+                ? Optional.of(TableInfo.columnName(table, id, all))
+                : ColumnRoles.likeliest(ColumnRoles.BASKET_IDS, chosen);
+        return receipt.flatMap(key -> ColumnRoles.likeliest(
+                        ColumnRoles.PRODUCTS,
+                        chosen.stream().filter(Predicate.not(key::equals)).toList())
+                .map(product -> new Chosen(key, product, id == null ? visitTimes(key, all) : List.of())));
+    }
+
+    Chosen resolve(String table, List<String> all, boolean needsTime) {
+        List<String> named = namedTimes(table, all);
         List<String> free = new ArrayList<>(all);
-        Stream.of(id, item, time)
-                .flatMap(Stream::ofNullable)
-                .map(typed -> TableInfo.columnName(table, typed, all))
+        Stream.concat(
+                        Stream.of(id, item)
+                                .flatMap(Stream::ofNullable)
+                                .map(typed -> TableInfo.columnName(table, typed, all)),
+                        named.stream())
                 .forEach(column -> {
                     if (!free.remove(column)) {
                         throw Arguments.bad(
@@ -81,42 +107,58 @@ record LongColumns(
                 });
         String idColumn = id != null
                 ? TableInfo.columnName(table, id, all)
-                : take(like(ID, free), all.size() == 2, free, "--id", table);
-        List<String> times = time != null
-                ? List.of(TableInfo.columnName(table, time, all))
-                : (needsTime
-                                        || (id == null
-                                                && isPerson(idColumn)
-                                                && like(TIME, free).size() == 1))
-                                && all.size() > 2
-                        ? like(TIME, free)
-                        : List.of();
-        if (times.size() > 1) {
-            throw Arguments.bad(
-                    "the times of " + table + " could be " + String.join(" or ", times) + "; choose one with --time");
+                : take(
+                        ColumnRoles.ID,
+                        needsTime ? ColumnRoles.SEQUENCE_IDS : ColumnRoles.BASKET_IDS,
+                        all.size() == 2,
+                        free,
+                        "--id",
+                        table);
+        List<String> times = time != null || all.size() <= 2
+                ? named
+                : needsTime ? like(ColumnRoles.TIME, free) : id == null ? visitTimes(idColumn, free) : List.of();
+        if (times.size() > 2) {
+            throw unclearTimes(table, times);
         }
         free.removeAll(times);
         String itemColumn = item != null
                 ? TableInfo.columnName(table, item, all)
-                : take(like(ITEM, free), free.size() == 1, free, "--item", table);
-        return new BasketLayout.ByItem(idColumn, itemColumn, times.isEmpty() ? null : times.getFirst());
+                : take(ColumnRoles.ITEM, ColumnRoles.PRODUCTS, free.size() == 1, free, "--item", table);
+        return new Chosen(idColumn, itemColumn, times);
     }
 
-    /** Someone who comes back with another basket. */
-    private static boolean isPerson(String column) {
-        return column.matches("(?is)(customer|member|user).*");
+    private List<String> namedTimes(String table, List<String> all) {
+        if (time == null) {
+            return List.of();
+        }
+        List<String> typed = Spelling.match(time, all).isPresent() ? List.of(time) : Arguments.splitList(time);
+        return typed.stream()
+                .map(name -> TableInfo.columnName(table, name, all))
+                .toList();
+    }
+
+    static RuntimeException unclearTimes(String table, List<String> times) {
+        return Arguments.bad("the times of " + table + " could be " + String.join(" or ", times)
+                + "; choose one with --time, or a date and a time of day with --time DATE,TIME");
+    }
+
+    /** A person comes back with another basket, which the time tells apart. */
+    private static List<String> visitTimes(String id, List<String> columns) {
+        List<String> times = like(ColumnRoles.TIME, columns);
+        return ColumnRoles.PERSON.matcher(id).matches() && times.size() == 1 ? times : List.of();
     }
 
     private static String take(
-            List<String> likely, boolean firstWillDo, List<String> free, String option, String table) {
-        if (likely.size() != 1 && (!firstWillDo || free.isEmpty())) {
-            throw Arguments.bad("the long layout needs " + option + " COL; "
-                    + (free.isEmpty()
-                            ? table + " has no column left"
-                            : "choose from " + Wording.list(free, free.size()))
-                    + ", or give --layout baskets if each line is one");
-        }
-        String column = likely.size() == 1 ? likely.getFirst() : free.getFirst();
+            Pattern usual, List<Pattern> byRank, boolean firstWillDo, List<String> free, String option, String table) {
+        List<String> likely = like(usual, free);
+        String column = (likely.size() == 1
+                        ? Optional.of(likely.getFirst())
+                        : firstWillDo ? free.stream().findFirst() : ColumnRoles.likeliest(byRank, free))
+                .orElseThrow(() -> Arguments.bad("the long layout needs " + option + " COL; "
+                        + (free.isEmpty()
+                                ? table + " has no column left"
+                                : "choose from " + Wording.list(free, free.size()))
+                        + ", or give --layout baskets if each line is one"));
         free.remove(column);
         return column;
     }

@@ -12,6 +12,7 @@ import org.adit.protocol.Spelling;
 import org.adit.protocol.Value;
 import org.adit.protocol.Wording;
 import org.adit.server.mining.patterns.baskets.Constraints;
+import org.adit.server.mining.patterns.baskets.SearchLevel;
 import org.adit.server.mining.patterns.baskets.Threshold;
 import org.adit.server.service.query.Arguments;
 import org.adit.server.service.query.Option;
@@ -38,7 +39,7 @@ record PatternOptions(
                 flag = "--max-length",
                 label = "N",
                 order = 21,
-                help = "The most items of a pattern. Default: no limit.")
+                help = "The most items of a pattern. Default: 3 for findings, and else no limit.")
         @Nullable
         Long maxLength,
 
@@ -74,6 +75,11 @@ record PatternOptions(
     void check() {
         threshold();
         lengths();
+    }
+
+    /** Whether a finding can have one of the lengths. */
+    boolean allowsFindings() {
+        return lengths().low() <= SearchLevel.MAX_LENGTH && lengths().high() >= 2;
     }
 
     private Constraints.Range lengths() {

@@ -4,6 +4,7 @@ import java.util.List;
 import org.adit.server.service.query.Option;
 import org.adit.server.service.query.Positional;
 import org.adit.server.service.query.Query;
+import org.adit.server.service.report.DetailsOption;
 
 /** The arguments and options of {@code refresh}. */
 record RefreshQuery(
@@ -12,6 +13,8 @@ record RefreshQuery(
 
         ItemsetOptions options,
         AssociationOptions rules,
+        FindingOptions findings,
+        DetailsOption details,
         Listing listing,
 
         @Option(

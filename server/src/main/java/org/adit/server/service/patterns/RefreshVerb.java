@@ -43,6 +43,9 @@ public final class RefreshVerb implements Verb<RefreshQuery, BasketFindings> {
             if (option.equals("attribute")) {
                 throw Arguments.bad("an attribute acts only through its bounds; clear those, as in --clear max-sum");
             }
+            if (option.equals(StoredLattice.FINDINGS) && old.holdsFindings()) {
+                throw Arguments.bad(query.name() + " holds findings; store every rule under another name");
+            }
             if (kept.remove(option.replace('_', '-')) == null) {
                 throw Arguments.bad(query.name() + " has no option " + Wording.shorten(option) + " to clear; it has "
                         + String.join(", ", old.options().keySet()));
@@ -56,6 +59,11 @@ public final class RefreshVerb implements Verb<RefreshQuery, BasketFindings> {
             throw Arguments.bad("--" + ofRules.iterator().next() + " applies to rules, and " + query.name()
                     + " holds itemsets; store rules with: adit associations TABLE --as NAME");
         }
+        if (query.findings().areAskedFor() && !old.holdsFindings()) {
+            throw Arguments.bad(
+                    query.name() + " holds no findings; store some with: adit associations TABLE --findings --as NAME");
+        }
+        kept.putAll(CanonicalForm.options(query.findings()));
         kept.putAll(CanonicalForm.options(query.options()));
         kept.putAll(CanonicalForm.options(query.rules()));
         QueryBinder merged = StoredLattice.bind(kept);
@@ -63,6 +71,17 @@ public final class RefreshVerb implements Verb<RefreshQuery, BasketFindings> {
         AssociationOptions rules = merged.get(AssociationOptions.class);
         Map<String, Long> values = options.attributeValues(old.values(), context);
         rules.check();
+        if (old.holdsFindings()) {
+            FindingOptions findings = merged.get(FindingOptions.class);
+            findings.check(options.patterns());
+            return new StoredFindings(
+                            stored,
+                            new RuleQuestion(options, values, rules, findings),
+                            query.listing(),
+                            query.details(),
+                            context)
+                    .refresh(old);
+        }
         return new IncrementalItemsets(stored, options, values, old.holdsRules() ? rules : null, context)
                 .refresh(old, query.listing());
     }

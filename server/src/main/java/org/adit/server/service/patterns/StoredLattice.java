@@ -7,19 +7,19 @@ import java.nio.ByteOrder;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.adit.protocol.AditException;
-import org.adit.protocol.Value;
+import org.adit.protocol.ErrorCode;
 import org.adit.protocol.api.Request;
-import org.adit.protocol.primitives.Axis;
 import org.adit.protocol.result.Row;
-import org.adit.protocol.result.Rows;
 import org.adit.protocol.wire.Fields;
 import org.adit.server.mining.patterns.baskets.BasketLayout;
 import org.adit.server.mining.patterns.baskets.Taxonomy;
 import org.adit.server.mining.patterns.itemsets.Lattice;
 import org.adit.server.service.query.Arguments;
+import org.adit.server.service.query.CanonicalForm;
 import org.adit.server.service.query.QueryBinder;
 import org.adit.server.service.verb.Context;
 import org.adit.server.storage.Table;
@@ -44,30 +44,48 @@ record StoredLattice(
         int emptyBaskets,
         Lattice lattice) {
     private static final long LAYOUT = 1;
-    private static final String BY_ITEM = "LONG";
 
-    /** Reads stored options as {@link ItemsetOptions} and {@link AssociationOptions}. */
+    /** The option that marks stored findings. */
+    static final String FINDINGS = "findings";
+
+    /** Reads stored options as {@link ItemsetOptions}, {@link AssociationOptions} and {@link FindingOptions}. */
     static QueryBinder bind(Map<String, Object> options) {
         return new QueryBinder(
-                Request.of("refresh").withAll(options), List.of(ItemsetOptions.class, AssociationOptions.class));
+                Request.of("refresh").withAll(options),
+                List.of(ItemsetOptions.class, AssociationOptions.class, FindingOptions.class));
+    }
+
+    static Map<String, Object> toStore(Record... groups) {
+        Map<String, Object> given = new TreeMap<>();
+        Stream.of(groups).map(CanonicalForm::options).forEach(given::putAll);
+        // The attribute's values are stored instead, because its file may be gone by the next refresh.
+        given.remove("attribute");
+        return given;
+    }
+
+    boolean holdsFindings() {
+        return options.containsKey(FINDINGS);
+    }
+
+    /** The table that the result of this name follows. It stays open until the statement ends. */
+    Table openFollowed(TableName name, Context context) {
+        if (!context.data().contains(new TableName(table))) {
+            throw new AditException(
+                    ErrorCode.UNKNOWN_TABLE,
+                    name + " follows the table " + table
+                            + ", which is gone; load that again, or see the last result with: adit export " + name);
+        }
+        return context.resources().keep(context.data().open(new TableName(table)));
     }
 
     byte[] encode() {
-        List<?> layout = shape instanceof BasketLayout.ByItem byItem
-                ? Rows.of(BY_ITEM, byItem.id(), byItem.item(), byItem.time())
-                : List.of(
-                        ((BasketLayout.ByBasket) shape).naming().name(),
-                        ((BasketLayout.ByBasket) shape)
-                                .columns().stream()
-                                        .map(axis -> List.of(axis.column(), axis.starts()))
-                                        .toList());
         return lattice.encodeAfter(Fields.typedLine(List.of(
                         LAYOUT,
                         holdsRules,
                         table,
                         version,
                         where,
-                        layout,
+                        StoredLayout.encode(shape),
                         taxonomy.parents(),
                         options,
                         values,
@@ -96,7 +114,7 @@ record StoredLattice(
                 header.text(2),
                 header.text(3),
                 header.text(4),
-                shapeOf(header.row(5)),
+                StoredLayout.decode(header.row(5)),
                 new Taxonomy(map(
                         header,
                         6,
@@ -115,19 +133,6 @@ record StoredLattice(
         return Arguments.bad(
                 name
                         + " is no result that can be refreshed, or its rows have been changed; store one with: adit itemsets TABLE --min-support F --as NAME");
-    }
-
-    private static BasketLayout shapeOf(Row layout) {
-        if (layout.text(0).equals(BY_ITEM)) {
-            return new BasketLayout.ByItem(layout.text(1), layout.text(2), layout.optional(3, String.class));
-        }
-        Row axes = layout.row(1);
-        return new BasketLayout.ByBasket(
-                BasketLayout.Naming.valueOf(layout.text(0)),
-                IntStream.range(0, axes.cells().size())
-                        .mapToObj(axes::row)
-                        .map(axis -> new Axis(axis.text(0), axis.list(1, Value.class)))
-                        .toList());
     }
 
     private static <T> Map<String, T> map(Row header, int index, Function<Object, T> reader) {

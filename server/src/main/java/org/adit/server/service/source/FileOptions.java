@@ -166,7 +166,7 @@ public record FileOptions(
                 label = "FORM",
                 order = 71,
                 help =
-                        "What a text file is: csv, arff, json, baskets (one a line) or spmf. Default: told from its content.")
+                        "What a text file is: csv, arff, json, baskets (one a line), spmf or cspade. Default: told from its content.")
         ReadOptions.@Nullable Format format) {
     private static final int MAX_SKIPPED_LAST = 10_000;
 

@@ -50,6 +50,8 @@ public final class AppendVerb implements Verb<AppendQuery, AppendVerb.Appended> 
             ColumnNames.requireSame(
                     label,
                     query.subset().columns(label, additions.names()).stream()
+                            // A table in format 1 lacks the lists of its Parquet file.
+                            .filter(name -> columns.contains(name) || !leavesOutLists(name, parsed, query, context))
                             // A column that was derived only for the sake of another one is not stored.
                             .filter(name -> columns.contains(name)
                                     || derived.stream()
@@ -79,6 +81,14 @@ public final class AppendVerb implements Verb<AppendQuery, AppendVerb.Appended> 
                 .summary("rows", done.rows())
                 .summary("appended", done.added())
                 .build();
+    }
+
+    private static boolean leavesOutLists(String column, ParsedTable parsed, AppendQuery query, Context context) {
+        if (parsed.holdsLists(column)) {
+            context.reporter()
+                    .warn("left out the lists in " + column + ", because " + query.name() + " has no such column");
+        }
+        return parsed.holdsLists(column);
     }
 
     /** Baskets and sequences are numbered on from the table's. */

@@ -10,7 +10,7 @@ record GenerateQuery(
         @Positional(
                 label = "KIND",
                 help =
-                        "insurance: drivers and their accidents. agrawal: nine attributes and a class that depends on age and salary. purchases: what customers buy on each day. customers, orders, homes, traffic and experiment: the tables of the recipes.")
+                        "insurance: drivers and their accidents. agrawal: nine attributes and a class that depends on age and salary. purchases: what customers buy on each day. customers, orders, homes, traffic, experiment and till: the tables of the recipes.")
         Generator kind,
 
         @Option(

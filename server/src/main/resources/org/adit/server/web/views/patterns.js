@@ -11,6 +11,9 @@ import { patterns } from "../results/patterns.js";
 const MOST_SHOWN = "100000";
 const WITHOUT_THRESHOLD = "1000";
 
+/** Any of these asks for every pattern, unless findings are chosen in the menu. */
+const OF_EVERY_PATTERN = ["min-support", "min-confidence", "min-lift", "top"];
+
 /** @param {Page} page */
 export function showAssociations(page) {
   return show(
@@ -18,7 +21,7 @@ export function showAssociations(page) {
     "associations",
     "What is bought together?",
     ["csv", "json", "html"],
-    [textBox("min-confidence", "Least confidence", "0.5")],
+    [textBox("min-confidence", "Least confidence", "0.5 for every rule")],
     [
       textBox("min-lift", "Least lift", "none"),
       textBox("consequent", "Items on the right", "milk, income=*"),
@@ -34,7 +37,7 @@ export function showSequences(page) {
     "sequences",
     "What follows what?",
     ["csv", "json"],
-    [textBox("min-length", "Fewest items", "1")],
+    [textBox("min-length", "Fewest items", "any")],
     [
       textBox("min-gap", "Least gap", "0"),
       textBox("max-gap", "Greatest gap", "such as 7d"),
@@ -47,10 +50,19 @@ export function showSequences(page) {
 async function show({ root, signal, table, columns }, verb, title, formats, ownControls, ownMore) {
   /** @type {Choice[]} */
   const names = [["", "guessed"], ...(await columns()).map(({ column }) => column)];
-  const controls = [textBox("min-support", "Least support", "such as 1%"), ...ownControls];
+  const controls = [
+    textBox("about", "About an item", "any item"),
+    textBox("min-support", "Least support", "such as 1%"),
+    ...ownControls,
+  ];
   const more = [
+    menu("findings", "Show", [
+      ["", "findings, or every pattern if a bound is given"],
+      ["true", "findings, within the bounds"],
+    ]),
+    textBox("context", "Context", "store, weekend, daypart"),
     ...ownMore,
-    textBox("max-length", "Most items", "no limit"),
+    textBox("max-length", "Most items", "3 in a finding"),
     textBox("top", "Most results", `up to ${MOST_SHOWN}`),
     menu("id", "Column of ids", names),
     menu("item", "Column of items", names),
@@ -67,7 +79,9 @@ async function show({ root, signal, table, columns }, verb, title, formats, ownC
   if (current().has("run")) {
     mining.run("Mining", async (watch) => {
       const options = chosen(namesOf([...controls, ...more]));
-      const top = options.top ?? (options["min-support"] ? MOST_SHOWN : WITHOUT_THRESHOLD);
+      const wantsEvery = !options.findings && !options.about && OF_EVERY_PATTERN.some((name) => options[name]);
+      const usualTop = options["min-support"] ? MOST_SHOWN : WITHOUT_THRESHOLD;
+      const top = options.top ?? (wantsEvery ? usualTop : undefined);
       const answer = await call(verb, { source: table, ...options, top }, watch);
       fill(output, patterns(answer), commandBar(answer, formats));
     });

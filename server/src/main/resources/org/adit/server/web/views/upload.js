@@ -101,7 +101,7 @@ export function showUpload({ root, signal, tables }, file) {
 
 function readingOptions() {
   return [
-    menu("input-format", "Format", ["", "csv", "arff", "json", "baskets", "spmf"]),
+    menu("input-format", "Format", ["", "csv", "arff", "json", "baskets", "spmf", "cspade"]),
     textBox("separator", "Separator", ", ; tab"),
     menu("header", "Header", ["", "yes", "no"]),
     textBox("encoding", "Encoding", "utf-8"),

@@ -64,10 +64,10 @@ class TypedSourcesTest {
                         "b boolean [true, , false]",
                         "s.a number [1, , ]",
                         "s.b text [x, , z]",
+                        "l text [[1], [], ]",
                         "bin text [\\x0001, ab, ]",
                         "a.b number [1, 2, 3]");
-        assertThat(table.warnings())
-                .contains("wide has '0.12345678901234567890123'", "finer than a microsecond", "left out l");
+        assertThat(table.warnings()).contains("wide has '0.12345678901234567890123'", "finer than a microsecond");
         assertThat(read("int96.parquet").cells().get("ts")).startsWith("2023-11-14T22:13:20.123456", "");
     }
 

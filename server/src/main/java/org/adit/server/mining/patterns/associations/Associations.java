@@ -30,7 +30,24 @@ public final class Associations extends PatternSearch<Associations.Rule> {
             BitSet antecedents,
             BitSet consequents,
             boolean dropsRedundant,
-            Ranking ranking) {}
+            Ranking ranking) {
+        /** Whether a rule has the least confidence and the least lift. */
+        boolean accept(Contingency counts) {
+            return hasLift(counts)
+                    && (minConfidence.signum() == 0
+                            || minConfidence
+                                            .multiply(BigDecimal.valueOf(counts.antecedent()))
+                                            .compareTo(BigDecimal.valueOf(counts.both()))
+                                    <= 0);
+        }
+
+        private boolean hasLift(Contingency counts) {
+            return minLift.signum() == 0
+                    || minLift.multiply(BigDecimal.valueOf((long) counts.antecedent() * counts.consequent()))
+                                    .compareTo(BigDecimal.valueOf((long) counts.both() * counts.baskets()))
+                            <= 0;
+        }
+    }
 
     public Associations(HeldItemsets itemsets, Settings settings, MiningContext context) {
         super(context, order(itemsets.table()));
@@ -117,7 +134,8 @@ public final class Associations extends PatternSearch<Associations.Rule> {
             int consequent = find(consequentMask);
             Contingency counts = new Contingency(
                     count, table.count(antecedent), table.count(consequent), table.count(SetTable.EMPTY_SET));
-            if (hasLift(counts) && !(settings.dropsRedundant() && isRedundant(consequentMask, counts.antecedent()))) {
+            if (settings.hasLift(counts)
+                    && !(settings.dropsRedundant() && isRedundant(consequentMask, counts.antecedent()))) {
                 collector
                         .found()
                         .accept(new Rule(
@@ -126,14 +144,6 @@ public final class Associations extends PatternSearch<Associations.Rule> {
                                 counts,
                                 settings.ranking().strengthOf(counts)));
             }
-        }
-
-        private boolean hasLift(Contingency counts) {
-            return settings.minLift().signum() == 0
-                    || settings.minLift()
-                                    .multiply(BigDecimal.valueOf((long) counts.antecedent() * counts.consequent()))
-                                    .compareTo(BigDecimal.valueOf((long) count * counts.baskets()))
-                            <= 0;
         }
 
         /** Whether a part of the antecedent, which may be empty, gives the consequent at least the same confidence. */

@@ -39,6 +39,10 @@ public record Constraints(
         return new Constraints(Math.max(minLength, length), maxLength, required, excluded, values, sum, highest);
     }
 
+    public Constraints withMaxLength(int length) {
+        return new Constraints(minLength, length, required, excluded, values, sum, highest);
+    }
+
     public Constraints requiring(List<String> more) {
         return new Constraints(
                 minLength,

@@ -48,6 +48,29 @@ public final class SetFilter {
         }
     }
 
+    private SetFilter(SetFilter other, Constraints constraints) {
+        this.constraints = constraints;
+        this.boundsValues = other.boundsValues;
+        this.ancestors = other.ancestors;
+        this.required = other.required;
+        this.values = other.values;
+        this.sumOfNegatives = other.sumOfNegatives;
+        this.excluded.or(other.excluded);
+        this.withRelatives.or(other.withRelatives);
+    }
+
+    /** The same filter with another greatest length. */
+    public SetFilter upTo(int length) {
+        return new SetFilter(this, constraints.withMaxLength(length));
+    }
+
+    /** The items that are in a basket because one below them is. */
+    public BitSet ancestorItems() {
+        BitSet items = new BitSet();
+        Arrays.stream(ancestors).flatMapToInt(Arrays::stream).forEach(items::set);
+        return items;
+    }
+
     /** Also leaves out these items. To be called before any search. */
     public SetFilter exclude(BitSet items) {
         excluded.or(items);

@@ -1,5 +1,6 @@
 package org.adit.server.mining.patterns.baskets;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -19,10 +20,10 @@ public final class Transactions {
     private final int ids;
     private final int[] idOfTransaction;
     private final int[] timeOfTransaction;
-    private final @Nullable CodedColumn times;
+    private final @Nullable RowTimes times;
 
     private Transactions(
-            Baskets baskets, int ids, int[] idOfTransaction, int[] timeOfTransaction, @Nullable CodedColumn times) {
+            Baskets baskets, int ids, int[] idOfTransaction, int[] timeOfTransaction, @Nullable RowTimes times) {
         this.baskets = baskets;
         this.ids = ids;
         this.idOfTransaction = idOfTransaction;
@@ -32,7 +33,7 @@ public final class Transactions {
 
     /**
      * If the layout has no time, {@code oneForEachRow} makes each row a transaction, whose time is its position among
-     * the rows of its id.
+     * the rows of its id. Where each id has just one row with a list, each item of the list is one.
      */
     @SuppressWarnings("try") // The reservation only has to be held.
     public static Transactions of(
@@ -41,10 +42,12 @@ public final class Transactions {
             boolean oneForEachRow,
             Taxonomy taxonomy,
             MemoryBudget budget) {
-        budget.reserve((long) Integer.BYTES * rows.count(), Baskets.NOUN);
-        // The codes of up to three columns, and two orders of the rows.
+        // The codes of the columns, up to two orders of the rows, and what it takes to combine a date with a time.
+        long intsPerRow = 2
+                + layout.columns().size()
+                + 2L * layout.times().size() * layout.times().size();
         try (MemoryPool.Reservation forCodes =
-                budget.reserve((layout.time() == null ? 3L : 5L) * Integer.BYTES * rows.count(), Baskets.NOUN)) {
+                budget.reserve(intsPerRow * Integer.BYTES * rows.count(), Baskets.NOUN)) {
             return group(rows, layout, oneForEachRow, taxonomy, budget);
         }
     }
@@ -56,17 +59,25 @@ public final class Transactions {
             Taxonomy taxonomy,
             MemoryBudget budget) {
         CodedColumn ids = rows.column(layout.id());
-        CodedColumn items = rows.column(layout.item());
-        CodedColumn times = layout.time() == null ? null : rows.column(layout.time());
+        RowTimes times = layout.times().isEmpty() ? null : RowTimes.of(rows, layout.times());
+        List<String> names = new ArrayList<>();
+        int[][] codes = new int[layout.columns().size()][];
+        ItemsByCode[] items = new ItemsByCode[codes.length];
+        long total = 0;
+        for (int at = 0; at < codes.length; at++) {
+            CodedColumn column = rows.column(layout.columns().get(at).column());
+            codes[at] = column.codes();
+            items[at] = new ItemsByCode(column, layout.columns().get(at), names, budget);
+            total += items[at].countAll(codes[at]);
+        }
         long most = times == null && !oneForEachRow
                 ? ids.distinct()
-                : Math.min(rows.count(), (long) ids.distinct() * (times == null ? rows.count() : times.distinct()));
-        budget.reserve(Baskets.BYTES_PER_NAME * items.distinct() + 3L * Integer.BYTES * most, Baskets.NOUN);
+                : Math.min(rows.count(), (long) ids.distinct() * (times == null ? rows.count() : times.distinct));
+        budget.reserve(Integer.BYTES * (total + 3L * most), Baskets.NOUN);
         int[] id = ids.codes();
-        int[] time = times == null ? null : times.codes();
-        int[] order = sorted(times == null ? null : sorted(null, times), ids);
-        int[] item = items.codes();
-        int[] labels = new int[Baskets.requireRoom(id.length)];
+        int[] time = times == null ? null : times.codes;
+        int[] order = sorted(times == null ? null : sorted(null, times.codes, times.distinct), id, ids.distinct());
+        int[] labels = new int[Baskets.requireRoom(total)];
         int[] starts = new int[(int) most + 1];
         int[] idOfTransaction = new int[(int) most];
         int[] timeOfTransaction = new int[(int) most];
@@ -85,12 +96,19 @@ public final class Transactions {
                 idOfTransaction[size] = lastId;
                 timeOfTransaction[size++] = now;
             }
-            labels[entries++] = item[row] - 1;
+            for (int column = 0; column < codes.length; column++) {
+                entries = items[column].copy(codes[column][row], labels, entries);
+            }
         }
         starts[size] = entries;
-        List<String> names = IntStream.rangeClosed(1, items.distinct())
-                .mapToObj(code -> items.value(code).toString())
-                .toList();
+        if (oneForEachRow
+                && times == null
+                && codes.length == 1
+                && size == ids.distinct()
+                && layout.item().list() != null) {
+            budget.reserve(3L * Integer.BYTES * entries, Baskets.NOUN);
+            return itemByItem(names, Arrays.copyOf(starts, size + 1), labels, taxonomy, budget);
+        }
         return new Transactions(
                 Baskets.of(names, size == most ? starts : Arrays.copyOf(starts, size + 1), labels, taxonomy, budget),
                 ids.distinct(),
@@ -99,9 +117,24 @@ public final class Transactions {
                 times);
     }
 
-    /** Sorts rows by a column, with a stable counting sort. Null stands for all rows in their stored order. */
-    private static int @Nullable [] sorted(int @Nullable [] rows, CodedColumn key) {
-        int[] codes = key.codes();
+    /** Makes a transaction of each item of each id's list. */
+    private static Transactions itemByItem(
+            List<String> names, int[] listStarts, int[] labels, Taxonomy taxonomy, MemoryBudget budget) {
+        int[] ids = new int[listStarts[listStarts.length - 1]];
+        int[] positions = new int[ids.length];
+        for (int id = 1; id < listStarts.length; id++) {
+            for (int at = listStarts[id - 1]; at < listStarts[id]; at++) {
+                ids[at] = id;
+                positions[at] = at - listStarts[id - 1] + 1;
+            }
+        }
+        int[] starts = IntStream.rangeClosed(0, ids.length).toArray();
+        return new Transactions(
+                Baskets.of(names, starts, labels, taxonomy, budget), listStarts.length - 1, ids, positions, null);
+    }
+
+    /** Sorts rows by their codes, with a stable counting sort. Null stands for all rows in their stored order. */
+    private static int @Nullable [] sorted(int @Nullable [] rows, int[] codes, int distinct) {
         int inOrder = 1;
         while (rows == null && inOrder < codes.length && codes[inOrder - 1] <= codes[inOrder]) {
             inOrder++;
@@ -109,7 +142,7 @@ public final class Transactions {
         if (inOrder >= codes.length) {
             return rows;
         }
-        int[] next = new int[key.distinct() + 2];
+        int[] next = new int[distinct + 2];
         for (int code : codes) {
             next[code + 1]++;
         }
@@ -147,7 +180,9 @@ public final class Transactions {
     /** The time of each code from 1. */
     public List<Value> times() {
         return times != null
-                ? times.values()
+                ? IntStream.rangeClosed(1, times.distinct)
+                        .mapToObj(times.valueOfCode)
+                        .toList()
                 : IntStream.rangeClosed(
                                 1, Arrays.stream(timeOfTransaction).max().orElse(0))
                         .<Value>mapToObj(Value::of)

@@ -34,10 +34,18 @@ public final class HeldItemsets implements Itemsets {
 
     /** Searches for the wanted sets alone, and then counts those of their subsets that the search did not report. */
     public static HeldItemsets mine(Baskets baskets, Kind kind, int minCount, SetFilter filter, MiningContext context) {
+        return mineUpTo(Limits.MAX_HELD_ITEMSETS, baskets, kind, minCount, filter, context)
+                .orElseThrow(SetTable::tooMany);
+    }
+
+    static Optional<HeldItemsets> mineUpTo(
+            int limit, Baskets baskets, Kind kind, int minCount, SetFilter filter, MiningContext context) {
         ItemsetMiner miner = new ItemsetMiner(baskets, kind, minCount, filter, context);
-        int expected = miner.count(Limits.MAX_HELD_ITEMSETS)
-                .orElseThrow(SetTable::tooMany)
-                .intValue();
+        return miner.count(limit).map(count -> hold(miner, count.intValue(), baskets, kind, filter, context));
+    }
+
+    private static HeldItemsets hold(
+            ItemsetMiner miner, int expected, Baskets baskets, Kind kind, SetFilter filter, MiningContext context) {
         context.budget().reserve(SetTable.BYTES_PER_SET * expected, "the itemsets behind the rules");
         SetTable table = new SetTable(baskets.size(), expected);
         BitSet wanted = new BitSet();
@@ -97,6 +105,40 @@ public final class HeldItemsets implements Itemsets {
                 IntStream.range(0, sets.length).forEach(i -> table.setCount(sets[i], counts[i]));
             };
         });
+    }
+
+    /**
+     * The sets that are closed or maximal among the wanted ones. A wanted superset may be several items longer, with none
+     * between, so the highest count above each set is handed down through all subsets.
+     */
+    public HeldItemsets only(Kind kind) {
+        int[] items = new int[SetTable.MAX_LENGTH];
+        byte[] lengths = new byte[table.size()];
+        int longest = 0;
+        for (int set = 1; set < lengths.length; set++) {
+            lengths[set] = (byte) (lengths[table.parent(set)] + 1);
+            longest = Math.max(longest, lengths[set]);
+        }
+        int[] highestAbove = new int[lengths.length];
+        for (int length = longest; length > 1; length--) {
+            context.workers().cancellation().check();
+            for (int set = 1; set < lengths.length; set++) {
+                int highest = wanted.get(set) ? table.count(set) : highestAbove[set];
+                if (lengths[set] == length && highest > 0) {
+                    table.items(set, items);
+                    for (int leftOut = 0; leftOut < length; leftOut++) {
+                        int subset = table.add(items, length, leftOut);
+                        highestAbove[subset] = Math.max(highestAbove[subset], highest);
+                    }
+                }
+            }
+        }
+        BitSet kept = new BitSet();
+        wanted.stream()
+                .filter(set ->
+                        kind == Kind.FREQUENT || highestAbove[set] < (kind == Kind.CLOSED ? table.count(set) : 1))
+                .forEach(kept::set);
+        return new HeldItemsets(table, kept, context);
     }
 
     public SetTable table() {

@@ -1,0 +1,120 @@
+package org.adit.server.mining.patterns.associations;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+import org.adit.server.mining.patterns.baskets.Baskets;
+import org.adit.server.mining.patterns.baskets.SizeClasses;
+import org.adit.server.mining.patterns.itemsets.BasketCollection;
+import org.adit.server.runtime.MemoryBudget;
+
+/**
+ * How much two items go together just because some baskets are large.
+ *
+ * <p>In a supermarket the weekly shop holds both milk and onions far more often than the two items' shares suggest, though
+ * neither has to do with the other. The model here fills a basket of s items by s blind draws. An item's rate per draw is
+ * fitted in each of the {@link SizeClasses}, since large baskets hold other things than small ones. The odds ratio of two
+ * items under this model is what a finding has to beat. Any thread may call.
+ */
+final class SizeEffect {
+    /** Among fewer items, a basket's size says too much about the very items that are tested. */
+    private static final int MIN_ITEMS = 20;
+
+    /** How far a class's rate may be from the item's usual one. Otherwise a bundle of a rare size would explain itself. */
+    private static final double MAX_RATE_FACTOR = 4;
+
+    /** The classes that have baskets. */
+    private final int[] classes;
+
+    private final double[] sizes;
+    private final int[] counts;
+    private final int[] modelled;
+    private final boolean applies;
+    private final Map<Integer, double[]> ratesByItem = new ConcurrentHashMap<>();
+
+    /**
+     * @param tried the items that a rule may have
+     * @param describing the items of the context, which are no draws
+     * @param ancestors the items that are in a basket because one below them is
+     */
+    SizeEffect(BasketCollection baskets, BitSet tried, BitSet describing, BitSet ancestors, MemoryBudget budget) {
+        BitSet wanted = (BitSet) tried.clone();
+        wanted.andNot(describing);
+        BitSet uncounted = (BitSet) ancestors.clone();
+        uncounted.or(describing);
+        // The counts, and the rates that are made of them.
+        budget.reserve((long) (Integer.BYTES + Double.BYTES) * SizeClasses.COUNT * wanted.cardinality(), Baskets.NOUN);
+        modelled = wanted.stream().toArray();
+        counts = baskets.countBySize(uncounted, wanted);
+        classes = IntStream.range(0, SizeClasses.COUNT)
+                .filter(at -> counts[at] > 0)
+                .toArray();
+        sizes = Arrays.stream(classes).mapToDouble(SizeClasses::typicalSize).toArray();
+        applies = classes.length > 1 && baskets.names().size() - describing.cardinality() >= MIN_ITEMS;
+    }
+
+    /** The odds ratio of two items among the baskets that hold some others. It is at least 1. */
+    double oddsRatio(int[] given, int left, int right) {
+        if (!applies || !isModelled(left) || !isModelled(right)) {
+            return 1;
+        }
+        double[][] ofGiven = Arrays.stream(given)
+                .filter(this::isModelled)
+                .mapToObj(this::ratesOf)
+                .toArray(double[][]::new);
+        double[] ofLeft = ratesOf(left);
+        double[] ofRight = ratesOf(right);
+        double all = 0;
+        double withLeft = 0;
+        double withRight = 0;
+        double both = 0;
+        for (int at = 0; at < classes.length; at++) {
+            double baskets = counts[classes[at]];
+            for (int taken = 0; taken < ofGiven.length; taken++) {
+                baskets *= chance(ofGiven[taken], at, taken);
+            }
+            double leftFirst = chance(ofLeft, at, ofGiven.length);
+            double rightFirst = chance(ofRight, at, ofGiven.length);
+            all += baskets;
+            withLeft += baskets * leftFirst;
+            withRight += baskets * rightFirst;
+            both += baskets
+                    * (leftFirst * chance(ofRight, at, ofGiven.length + 1)
+                            + rightFirst * chance(ofLeft, at, ofGiven.length + 1))
+                    / 2;
+        }
+        double ratio = both * (all - withLeft - withRight + both) / ((withLeft - both) * (withRight - both));
+        return ratio > 1 && Double.isFinite(ratio) ? ratio : 1;
+    }
+
+    private boolean isModelled(int item) {
+        return Arrays.binarySearch(modelled, item) >= 0;
+    }
+
+    /** The chance of an item in a basket of the class at this position, after other items have taken some of its draws. */
+    private double chance(double[] rates, int at, int taken) {
+        return sizes[at] <= taken ? 0 : -Math.expm1(-rates[at] * (sizes[at] - taken));
+    }
+
+    private double[] ratesOf(int item) {
+        return ratesByItem.computeIfAbsent(item, absent -> {
+            int offset = SizeClasses.COUNT * (1 + Arrays.binarySearch(modelled, item));
+            double[] rates = new double[classes.length];
+            double hits = 0;
+            double draws = 0;
+            for (int at = 0; at < classes.length; at++) {
+                // Half a basket more keeps the rate finite for an item that every basket of the class holds.
+                double perBasket = -Math.log1p(-counts[offset + classes[at]] / (counts[classes[at]] + 0.5));
+                rates[at] = perBasket / Math.max(1, sizes[at]);
+                hits += perBasket * counts[classes[at]];
+                draws += sizes[at] * counts[classes[at]];
+            }
+            double usual = hits / draws;
+            return Arrays.stream(rates)
+                    .map(rate -> Math.clamp(rate, usual / MAX_RATE_FACTOR, usual * MAX_RATE_FACTOR))
+                    .toArray();
+        });
+    }
+}
