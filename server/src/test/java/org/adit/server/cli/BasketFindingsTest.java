@@ -1,5 +1,11 @@
 package org.adit.server.cli;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
@@ -109,6 +115,7 @@ class BasketFindingsTest extends BasketCommands {
         // Both together are a surer sign of a grill than either is.
         assertThat(rules(file))
                 .containsExactlyInAnyOrder("coal>grill", "lighter>grill", "coal,lighter>grill", "i0,i1>lime");
+        assertThat(rules(file, "--about", "coal", "--max-length", 2)).containsExactly("coal>grill");
     }
 
     @ParameterizedTest
@@ -168,6 +175,22 @@ class BasketFindingsTest extends BasketCommands {
     }
 
     @Test
+    void neitherLargerWeekendBasketsNorOverlappingCategoriesMakeFindings() throws IOException {
+        Path file = shop("shop.csv", 6, 6000, (items, random) ->
+                random.ints(random.nextInt(3) == 0 ? 6 : 0, 0, 30).forEach(item -> items.add("i" + item)));
+        Map<String, Long> sizes = Files.readAllLines(file).stream().skip(1)
+                .collect(Collectors.groupingBy(line -> line.split(",", 0)[0], TreeMap::new, Collectors.counting()));
+        SplittableRandom random = new SplittableRandom(1);
+        Path days = write("days.csv", sizes.entrySet().stream()
+                .map(order -> order.getKey() + "," + (random.nextInt(12) < order.getValue()))
+                .collect(Collectors.joining("\n", "order,weekend\n", "\n")));
+        Path taxonomy = write("kinds.csv", "child,parent\ni1,fruit\ni2,fruit\ni2,organic\ni3,organic\n");
+
+        assertThat(rules(file, "--join", days, "--on", "order", "--context", "weekend")).isEmpty();
+        assertThat(rules(file, "--taxonomy", taxonomy)).isEmpty();
+    }
+
+    @Test
     void aPlaceholderIsNoFinding() {
         Path file = shop("shop.csv", 3, 3000, (items, random) -> add(items, "NONE", items.contains("i5")));
 
@@ -194,6 +217,7 @@ class BasketFindingsTest extends BasketCommands {
         assertThat(refreshed.at("/summary/alpha").asDouble()).isEqualTo(0.01);
         assertThat(json("export", "links").get("rows")).hasSize(3);
         assertThat(json("refresh", "links", "--about", "i20").get("rows")).hasSize(1);
+        assertThat(Run.of(home, "refresh", "links", "--kind", "maximal").errors()).contains("needs a threshold");
         assertThat(Run.of(home, "associations", "links").errors()).contains("holds a result");
     }
 }

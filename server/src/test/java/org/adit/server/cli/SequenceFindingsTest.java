@@ -87,6 +87,11 @@ class SequenceFindingsTest extends BasketCommands {
                 .isLessThanOrEqualTo(1);
     }
 
+    @Test
+    void anEarlyDayDoesNotLeadToEverything() {
+        assertThat(orders(log(customers(3, 2000, (visits, random) -> {})), "--context", "weekday")).isEmpty();
+    }
+
     @ParameterizedTest
     @CsvSource({"1000, 1000d", "2, 14h"})
     void aPlantedOrderIsFoundWithExactCounts(int reach, String gap) {
@@ -140,6 +145,7 @@ class SequenceFindingsTest extends BasketCommands {
                         assertThat(order.get("count").asLong()).isEqualTo(count(customers, itemsOf(order), 1000)));
         assertThat(orders(log, "--threads", 1)).isEqualTo(found);
         assertThat(orders(log, "--about", "i1")).isEmpty();
+        assertThat(orders(log, "--about", "trial")).map(SequenceFindingsTest::itemsOf).contains(chain).doesNotContain(List.of("trial", "upgrade"));
         assertThat(orders(log, "--top", 1).getFirst().propertyNames()).containsExactly("sequence", "count", "support");
     }
 }

@@ -23,6 +23,8 @@ class ShopFilesTest extends BasketCommands {
                 "order,items\n1,\"{tea,jam}\"\n2,\"{jam,tea,oat}\"\n3,{tea}\n",
                 "{\"items\": [\"tea\", \"jam\"]}\n{\"items\": [\"jam\", \"tea\", null, \"oat\"]}\n{\"items\": [\"tea\"]}\n",
                 "receipt,tea,jam,oat\n7,2,1,\n8,1,3,1\n9,5,0,0\n",
+                "receipt,date,tea,jam,oat\n7,2025-01-01,2,1,\n8,2025-01-01,1,3,1\n9,2025-01-02,5,0,0\n",
+                "Date,Time,Customer,Product,Price,Shop\n2025-01-01,09:00,a,tea,1,x\n2025-01-01,09:00,a,jam,1,x\n2025-01-01,15:30,a,tea,1,x\n2025-01-02,09:00,b,tea,1,x\n2025-01-02,09:00,b,jam,1,x\n",
                 "Row Labels,tea,jam,oat,a,b,c,d,e,Grand Total\nr7,2,1,,,,,,,3\nr8,1,3,1,,,,,,5\nr9,6,,,,,,,,6\nGrand Total,9,4,1,,,,,,14\n",
                 "InvoiceNo,StockCode,Description,Quantity,UnitPrice,Country\n1,85,tea,1,2.5,UK\n1,86,jam,1,3,UK\n2,86,jam,2,3,FR\n2,85,tea,1,2.5,FR\n2,87,oat,1,1,FR\nC3,85,tea,1,2.5,UK\n"
             })
@@ -48,7 +50,7 @@ class ShopFilesTest extends BasketCommands {
 
     @Test
     void aNameWithACommaIsNoList() {
-        Path file = write("shop.csv", "order,item\n1,\"salt, coarse\"\n1,\"oil, olive\"\n2,\"salt, coarse\"\n");
+        Path file = write("shop.csv", "order,items\n1,\"salt, coarse\"\n1,\"oil, olive\"\n2,\"salt, coarse\"\n");
 
         assertThat(sets(file, "--min-count", 2)).containsExactly("{'salt, coarse'} 2");
         assertThat(sets(file, "--min-count", 2, "--split", ",", "--max-length", 1))
@@ -63,6 +65,14 @@ class ShopFilesTest extends BasketCommands {
 
         assertThat(Run.of(home, "associations", file).errors())
                 .contains("one Bon as a basket, and Artikel as its items", "Menge is 0 or less in 1 row");
+    }
+
+    @Test
+    void receiptNumbersThatStartAgainEachDayArePointedOut() {
+        Path file = write("till.csv", "receipt,date,item\n1,2025-01-01,a\n2,2025-01-01,b\n1,2025-01-02,c\n2,2025-01-02,a\n");
+
+        assertThat(Run.of(home, "itemsets", file).errors()).contains("give --id receipt --time date");
+        assertThat(summary("itemsets", file, "--id", "receipt", "--time", "date").get("baskets").asInt()).isEqualTo(4);
     }
 
     @Test
@@ -90,6 +100,10 @@ class ShopFilesTest extends BasketCommands {
         json("load", write("shop.csv", "order,item\n1,1.10\n1,1.1\n2,1.1\n2,250.75\n"), "--as", "t");
 
         assertThat(sets("t", "--min-count", 1, "--max-length", 1)).containsExactly("{1.1} 2", "{1.10} 1", "{250.75} 1");
+
+        json("load", write("old.csv", "order,item\n1,1.1\n"), "--as", "t");
+        json("append", write("new.csv", "order,item\n2,1.10\n"), "--to", "t");
+        assertThat(sets("t", "--min-count", 1)).containsExactly("{1.1} 1", "{1.10} 1");
     }
 
     @ParameterizedTest

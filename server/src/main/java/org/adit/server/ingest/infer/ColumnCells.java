@@ -38,7 +38,11 @@ public record ColumnCells(
     boolean keepsSpellings() {
         return declared() == ColumnType.TEXT
                 || heading.hasStrings()
-                || (declared() == null && ItemColumns.namesGoods(heading.name()));
+                || namesGoods();
+    }
+
+    boolean namesGoods() {
+        return declared() == null && ItemColumns.namesGoods(heading.name());
     }
 
     boolean isTyped() {

@@ -181,6 +181,8 @@ final class ParseAttempt {
             // Among whole numbers, C5007 or 90+ is a value and no stray word.
             return numbers.mixesUnits()
                     || sawListOrVersion
+                    // The 1.10 that would merge with this file's 1.1 may come with the next one.
+                    || (cells.namesGoods() && numbers.mayBeLabels())
                     || (sawWordWithDigit && !values.hasFractions())
                     || erasesDifference();
         }

@@ -86,7 +86,7 @@ final class BasketSearch {
                 null);
     }
 
-    private static void requireThreshold(ItemsetOptions options, boolean storesBorder) {
+    static void requireThreshold(ItemsetOptions options, boolean storesBorder) {
         String needy = storesBorder
                 ? "--as"
                 : options.kind() == Kind.MAXIMAL

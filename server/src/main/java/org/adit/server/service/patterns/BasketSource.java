@@ -92,7 +92,7 @@ record BasketSource(
             named = byItem.ofTill();
         }
         if (named.isPresent()) {
-            return new Opened(table, where, byItem.of(named.get()), ancestry, context);
+            return new Opened(table, where, byItem.of(named.get(), asSequences), ancestry, context);
         }
         RowLayout.Found byBasket = new RowLayout(this, table, where, context.reporter()).guess();
         return new Opened(table, byBasket.rows(), byBasket.shape(), ancestry, context);
@@ -114,7 +114,7 @@ record BasketSource(
         return cells.context().isEmpty()
                 ? Stream.concat(
                                 planned.get().all().stream(),
-                                chosen.stream().filter(ColumnRoles.QUANTITY.asMatchPredicate()))
+                                chosen.stream().filter(ColumnRoles.QUANTITY.asMatchPredicate().or(ColumnRoles.TIME.asMatchPredicate())))
                         .distinct()
                         .toList()
                 : parsed.columnNames();

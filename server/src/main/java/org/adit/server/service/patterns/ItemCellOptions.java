@@ -1,5 +1,7 @@
 package org.adit.server.service.patterns;
 
+import org.adit.protocol.Reporter;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -86,6 +88,15 @@ record ItemCellOptions(
                 : split.equals("brackets")
                         ? ItemList.BRACKETED
                         : new ItemList(split.replace("\\t", "\t").replace("\\n", "\n"));
+    }
+
+    /** For cells that are not all of their basket, and so could be names with a comma as well. */
+    void warnOfGuessedLists(List<CellItems> columns, Reporter reporter) {
+        for (CellItems column : columns) {
+            if (split == null && column.list() != null && !column.list().equals(ItemList.BRACKETED)) {
+                reporter.warn("taking the cells of " + column.column() + " as lists of items; to keep each cell whole, give --split none");
+            }
+        }
     }
 
     /** Items such as {@code town=oslo} and {@code age=[30..45)}. The numbers of a key are names, and get no bins. */

@@ -54,6 +54,8 @@ final class ListGuess {
         long moving = split.stream()
                 .filter(items -> items.stream().skip(1).anyMatch(firsts::contains))
                 .count();
-        return 3 * split.size() >= cells.size() && (isWholeBasket || 2 * moving >= split.size());
+        boolean areMany = 3 * split.size() >= cells.size();
+        boolean move = moving > 0 && 2 * moving >= split.size();
+        return isWholeBasket ? areMany || move : areMany && move;
     }
 }

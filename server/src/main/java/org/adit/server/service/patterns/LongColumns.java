@@ -1,5 +1,7 @@
 package org.adit.server.service.patterns;
 
+import java.util.Locale;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -88,7 +90,7 @@ record LongColumns(
         return receipt.flatMap(key -> ColumnRoles.likeliest(
                         ColumnRoles.PRODUCTS,
                         chosen.stream().filter(Predicate.not(key::equals)).toList())
-                .map(product -> new Chosen(key, product, id == null ? visitTimes(key, all) : List.of())));
+                .map(product -> new Chosen(key, product, id == null && ColumnRoles.PERSON.matcher(key).matches() ? tillTimes(all) : List.of())));
     }
 
     Chosen resolve(String table, List<String> all, boolean needsTime) {
@@ -140,6 +142,15 @@ record LongColumns(
     static RuntimeException unclearTimes(String table, List<String> times) {
         return Arguments.bad("the times of " + table + " could be " + String.join(" or ", times)
                 + "; choose one with --time, or a date and a time of day with --time DATE,TIME");
+    }
+
+    /** The one time of a till without receipts, or its date and its time of day. */
+    private static List<String> tillTimes(List<String> columns) {
+        List<String> times = like(ColumnRoles.TIME, columns);
+        boolean areDateAndTime = times.size() == 2
+                && Stream.of("date", "time")
+                        .allMatch(ending -> times.stream().anyMatch(name -> name.toLowerCase(Locale.ROOT).endsWith(ending)));
+        return times.size() == 1 || areDateAndTime ? times : List.of();
     }
 
     /** A person comes back with another basket, which the time tells apart. */

@@ -1,9 +1,13 @@
 package org.adit.server.service.patterns;
 
+import java.util.BitSet;
+import java.util.stream.Collectors;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.agrona.collections.Int2IntHashMap;
 import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.Reporter;
@@ -26,6 +30,8 @@ record LongLayout(BasketSource options, Source.Opened table, Cover where, Report
     /** A till's export has more than one line for a good share of its receipts. */
     private static final double MOST_RECEIPTS_PER_ROW = 0.9;
 
+    private static final int SAMPLED_IDS = 10_000;
+
     private Primitives data() {
         return table.data();
     }
@@ -40,7 +46,7 @@ record LongLayout(BasketSource options, Source.Opened table, Cover where, Report
                         .filter(columns -> repeats(info.column(columns.id()), info));
         till.ifPresent(
                 columns -> reporter.warn(
-                        "taking the rows with one " + columns.id() + " as a basket, and " + columns.item()
+                        "taking the rows with one " + columns.id() + columns.times().stream().map(time -> " and " + time).collect(Collectors.joining()) + " as a basket, and " + columns.item()
                                 + " as its items; choose other columns with --id and --item, or give --layout table if each row is a basket"));
         return till;
     }
@@ -49,13 +55,12 @@ record LongLayout(BasketSource options, Source.Opened table, Cover where, Report
         return key.distinct() > 1 && key.distinct() <= MOST_RECEIPTS_PER_ROW * (table.rows() - key.missing());
     }
 
-    BasketLayout.ByItem of(LongColumns.Chosen chosen) {
+    BasketLayout.ByItem of(LongColumns.Chosen chosen, boolean areSequences) {
         TableInfo info = data().table();
         List<String> times = inOrder(chosen.times());
         ColumnInfo item = info.column(chosen.item());
         ColumnInfo id = info.column(chosen.id());
-        boolean isWholeBasket = (id.distinct() == info.rows() - id.missing() && times.isEmpty())
-                || ColumnRoles.ITEMS.matcher(item.name()).matches();
+        boolean isWholeBasket = id.distinct() == info.rows() - id.missing();
         // Lines of items were split when they were read.
         boolean isSplit = options.cells().split() == null
                 && (ItemColumns.areOfBaskets(info.columnNames()) || ItemColumns.areOfSequences(info.columnNames()))
@@ -65,7 +70,13 @@ record LongLayout(BasketSource options, Source.Opened table, Cover where, Report
                 new Axis(item.name(), List.of()),
                 CellItems.Naming.VALUE,
                 isSplit ? null : options.cells().listIn(item, isWholeBasket, data())));
+        if (!isWholeBasket) {
+            options.cells().warnOfGuessedLists(columns, reporter);
+        }
         columns.addAll(options.cells().contextIn(data(), where));
+        if (times.isEmpty() && !areSequences) {
+            warnOfSeveralDays(id);
+        }
         Stream.concat(Stream.of(id.name()), times.stream()).forEach(column -> warnOfMissing(column, item.name()));
         warnOfPlaceholders(id);
         warnOfReturns();
@@ -96,6 +107,32 @@ record LongLayout(BasketSource options, Source.Opened table, Cover where, Report
                         .and(Condition.of(item, Operator.IS_NOT_MISSING)));
         if (rows > 0) {
             reporter.warn("left out " + Wording.count(rows, "row") + " with no " + column);
+        }
+    }
+
+    /** Many tills start their numbers again each day. A user who names a customer as the id means what they say. */
+    private void warnOfSeveralDays(ColumnInfo id) {
+        Optional<ColumnInfo> date = data().table().columns().stream()
+                .filter(column -> column.type() == ColumnType.DATE && column.distinct() > 1)
+                .findFirst();
+        boolean isMeant = options.longColumns().id() != null && !ColumnRoles.RECEIPT.matcher(id.name()).matches();
+        if (date.isEmpty() || isMeant || table.local() == null) {
+            return;
+        }
+        int[] ids = table.rows().allRows().column(id.name()).codes();
+        int[] days = table.rows().allRows().column(date.get().name()).codes();
+        Int2IntHashMap lastDays = new Int2IntHashMap(0);
+        BitSet spread = new BitSet();
+        for (int row = 0; row < ids.length; row++) {
+            // A sample of the ids will do.
+            if (ids[row] > 0 && ids[row] <= SAMPLED_IDS && days[row] > 0) {
+                int earlier = lastDays.put(ids[row], days[row]);
+                spread.set(ids[row], spread.get(ids[row]) || (earlier != 0 && earlier != days[row]));
+            }
+        }
+        if (2 * spread.cardinality() > lastDays.size()) {
+            reporter.warn("most values of " + id.name() + " come on several days, and each is taken as one basket; for a basket a day, give --id "
+                    + Quoting.name(id.name()) + " --time " + Quoting.name(date.get().name()));
         }
     }
 

@@ -1,5 +1,7 @@
 package org.adit.server.service.patterns;
 
+import java.util.Set;
+
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -34,6 +36,8 @@ record OneHotColumns(@Nullable String key, List<String> items) {
             .map(Value::of)
             .toList();
 
+    private static final Set<ColumnType> TIMES = Set.of(ColumnType.DATE, ColumnType.TIME, ColumnType.TIMESTAMP);
+
     /** The share of empty cells and zeros that makes quantities likelier than measurements, with and without a receipt's key. */
     private static final double SPARSE_BESIDE_RECEIPT = 0.25;
 
@@ -47,15 +51,25 @@ record OneHotColumns(@Nullable String key, List<String> items) {
                 columns.size() > 1
                         && first.distinct() == data.table().rows()
                         && (KEY_NAME.matcher(first.name()).matches()
-                                || ColumnRoles.RECEIPT.matcher(first.name()).matches()
+                                || namesBaskets(first.name())
                                 || (first.type() != ColumnType.NUMBER && first.distinct() > 2)));
+    }
+
+    private static boolean namesBaskets(String column) {
+        return ColumnRoles.BASKET_IDS.stream().anyMatch(name -> name.matcher(column).matches());
     }
 
     private static OneHotColumns split(List<String> columns, boolean hasKey) {
         return new OneHotColumns(hasKey ? columns.getFirst() : null, columns.subList(hasKey ? 1 : 0, columns.size()));
     }
 
-    static Optional<OneHotColumns> guess(Primitives data, List<String> columns) {
+    static Optional<OneHotColumns> guess(Primitives data, List<String> all) {
+        // A receipt's date is no item.
+        List<String> columns = namesBaskets(all.getFirst())
+                ? all.stream()
+                        .filter(column -> column.equals(all.getFirst()) || !TIMES.contains(data.table().column(column).type()))
+                        .toList()
+                : all;
         Predicate<String> isFlag = column -> data.table().column(column).distinct() <= 2
                 && data.bins(List.of(column)).getFirst().ranges().stream()
                         .map(Bins.Range::low)

@@ -74,6 +74,7 @@ public final class RefreshVerb implements Verb<RefreshQuery, BasketFindings> {
         if (old.holdsFindings()) {
             FindingOptions findings = merged.get(FindingOptions.class);
             findings.check(options.patterns());
+            BasketSearch.requireThreshold(options, false);
             return new StoredFindings(
                             stored,
                             new RuleQuestion(options, values, rules, findings),

@@ -119,10 +119,15 @@ record RowLayout(BasketSource options, Source.Opened table, Cover where, Reporte
             reporter.warn("left out " + Wording.list(Attribute.names(identifiers), identifiers.size())
                     + ", because identifiers make no items; name a column in --columns to keep it");
         }
-        return attributes.stream()
+        // Who names the layout gets each cell as one item, unless they ask for more.
+        boolean keepsCells = options.layout().chosen() != null && options.cells().split() == null;
+        List<CellItems> pairs = attributes.stream()
                 .filter(attribute -> !identifiers.contains(attribute))
                 .map(attribute -> options.cells().pairsOf(attribute, CellItems.Naming.PAIR, data(), where))
+                .map(column -> keepsCells ? new CellItems(column.axis(), column.naming(), null) : column)
                 .toList();
+        options.cells().warnOfGuessedLists(pairs, reporter);
+        return pairs;
     }
 
     private void warnOfOtherLayouts(List<String> columns) {

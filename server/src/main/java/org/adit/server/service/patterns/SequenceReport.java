@@ -12,6 +12,8 @@ import org.adit.server.service.report.Report;
 
 /** Words what sequences finds. */
 final class SequenceReport {
+    private static final int FEW_SEQUENCES = 30;
+
     private SequenceReport() {}
 
     static Result of(SequenceFindings findings) {
@@ -60,6 +62,9 @@ final class SequenceReport {
         if (found.isCapped()) {
             result.footnote("Only items in at least " + Wording.count(found.minCount(), "sequence")
                     + " were tried, as the rarer ones are too many.");
+        }
+        if (list.shown().isEmpty() && found.sequences().size() < FEW_SEQUENCES) {
+            result.footnote("Each sequence counts once, however long it is, and so few can hardly give a finding. If they have sessions, name those in --id.");
         }
         common.close(list, "pattern", result);
         if (isListed) {

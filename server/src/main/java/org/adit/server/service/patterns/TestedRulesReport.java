@@ -46,7 +46,7 @@ final class TestedRulesReport {
             result.footnote("confidence: the share of the antecedent's baskets that hold the consequent.")
                     .footnote("usual: the share of all baskets that hold it. lift: confidence divided by usual.")
                     .footnote(
-                            "p: allows for all the rules that were tried, and for large baskets holding more of everything.");
+                            "p: allows for all the rules that were tried" + (found.search().allowsForSizes() ? ", and for large baskets holding more of everything." : "."));
         }
         tellLimits(found.search(), result);
         common.close(list, "rule", result);
@@ -75,7 +75,7 @@ final class TestedRulesReport {
         if (search.unsearchedLength() > 0) {
             result.footnote("Rules of " + search.unsearchedLength() + " or more items were tried only from "
                             + Wording.count(search.unsearchedBelow(), "basket")
-                            + " up, as the rarer ones are too many.")
+                            + " up, as the rarer ones are too many. If a few huge baskets make them so, leave those out with --where.")
                     .summary("unsearched_length", (long) search.unsearchedLength())
                     .summary("unsearched_below", (long) search.unsearchedBelow());
         }

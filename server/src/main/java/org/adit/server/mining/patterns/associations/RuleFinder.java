@@ -49,7 +49,7 @@ public final class RuleFinder {
      *     or 0 if the search was complete
      * @param isCut whether more rules passed their tests than could be compared with each other
      */
-    public record Outcome(List<TestedRule> rules, int unsearchedLength, int unsearchedBelow, boolean isCut) {
+    public record Outcome(List<TestedRule> rules, int unsearchedLength, int unsearchedBelow, boolean isCut, boolean allowsForSizes) {
         public List<TestedRule> sortedBy(Ranking ranking) {
             return ranking == Ranking.P
                     ? rules
@@ -63,6 +63,7 @@ public final class RuleFinder {
     private final Question question;
     private final MiningContext context;
     private final SizeEffect sizes;
+    private final SharedDescendants categories;
     private final int shortest;
     private final int longest;
 
@@ -83,7 +84,8 @@ public final class RuleFinder {
         IntStream.range(0, counts.length)
                 .filter(item -> counts[item] >= question.minCount() && !filter.isExcluded(item))
                 .forEach(tried::set);
-        sizes = new SizeEffect(baskets, tried, question.context(), filter.ancestorItems(), context.budget());
+        categories = new SharedDescendants(filter, counts.length);
+        sizes = new SizeEffect(baskets, tried, question.context(), categories.ancestors(), context.budget());
         int required = filter.required().length;
         shortest = Math.max(Math.max(2, required), filter.minLength());
         int items = tried.cardinality();
@@ -125,10 +127,10 @@ public final class RuleFinder {
         boolean isCut = found.size() < wanted && candidates.stream().anyMatch(rules -> rules.size() == room);
         for (int length = shortest; length <= longest; length++) {
             if (searchedFrom[length] > needed) {
-                return new Outcome(found, length, searchedFrom[length], isCut);
+                return new Outcome(found, length, searchedFrom[length], isCut, sizes.applies);
             }
         }
-        return new Outcome(found, 0, 0, isCut);
+        return new Outcome(found, 0, 0, isCut, sizes.applies);
     }
 
     /** The fewest baskets in which a rule can be as clear as this. */
@@ -178,7 +180,7 @@ public final class RuleFinder {
                     if (length >= shortest && least < searchedFrom[length]) {
                         TestedRule last = best.get(length).last();
                         TestedRule rule = tester.bestRule(logFactors[length], last == null ? logAlpha : last.logP());
-                        if (rule != null) {
+                        if (rule != null && !categories.areAmong(rule.items())) {
                             best.get(length).offer(rule);
                         }
                     }

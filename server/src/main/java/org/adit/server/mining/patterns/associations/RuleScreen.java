@@ -105,6 +105,9 @@ final class RuleScreen {
 
     private boolean holds(TestedRule pair, Contingency with, boolean mayHoldWith) {
         Contingency all = pair.counts();
+        if (mayHoldWith && !(goesWithThird(with.antecedent(), all.antecedent(), with) && goesWithThird(with.consequent(), all.consequent(), with))) {
+            return true;
+        }
         Contingency without = new Contingency(
                 all.both() - with.both(),
                 all.antecedent() - with.antecedent(),
@@ -114,17 +117,23 @@ final class RuleScreen {
         return OddsTest.logP(without, bySize) <= bar || (mayHoldWith && OddsTest.logP(with, bySize) <= bar);
     }
 
+    private boolean goesWithThird(int both, int count, Contingency with) {
+        return OddsTest.logP(new Contingency(both, count, with.baskets(), baskets.size()), 1) <= bar;
+    }
+
     private List<Doubt> doubtsOf(int[] pair) {
         Set<Integer> ofLow = partners.getOrDefault(pair[0], Set.of());
         Set<Integer> ofHigh = partners.getOrDefault(pair[1], Set.of());
         Stream<Integer> shared = ofLow.size() < ofHigh.size()
                 ? ofLow.stream().filter(ofHigh::contains)
                 : ofHigh.stream().filter(ofLow::contains);
+        // With a required item, the rules between the others are not searched, so any of its partners may be shared.
+        Stream<Integer> unsearched = filter.required().length == 0 ? Stream.empty() : Stream.concat(ofLow.stream(), ofHigh.stream());
         Stream<Integer> relatives = relativesOf(pair)
                 .flatMap(clearer -> Arrays.stream(clearer).boxed())
                 .filter(item -> item != pair[0] && item != pair[1]);
         return Stream.concat(
-                        Stream.concat(relatives, shared)
+                        Stream.concat(Stream.concat(relatives, shared), unsearched)
                                 .distinct()
                                 .limit(MAX_THIRD_ITEMS)
                                 .map(third -> new Doubt(third, true)),

@@ -31,23 +31,23 @@ final class SizeEffect {
     private final double[] sizes;
     private final int[] counts;
     private final int[] modelled;
-    private final boolean applies;
+    private final BitSet describing;
+    final boolean applies;
     private final Map<Integer, double[]> ratesByItem = new ConcurrentHashMap<>();
 
     /**
      * @param tried the items that a rule may have
-     * @param describing the items of the context, which are no draws
+     * @param describing the items of the context. They take no draw, and have their share of each class
      * @param ancestors the items that are in a basket because one below them is
      */
     SizeEffect(BasketCollection baskets, BitSet tried, BitSet describing, BitSet ancestors, MemoryBudget budget) {
-        BitSet wanted = (BitSet) tried.clone();
-        wanted.andNot(describing);
+        this.describing = describing;
         BitSet uncounted = (BitSet) ancestors.clone();
         uncounted.or(describing);
         // The counts, and the rates that are made of them.
-        budget.reserve((long) (Integer.BYTES + Double.BYTES) * SizeClasses.COUNT * wanted.cardinality(), Baskets.NOUN);
-        modelled = wanted.stream().toArray();
-        counts = baskets.countBySize(uncounted, wanted);
+        budget.reserve((long) (Integer.BYTES + Double.BYTES) * SizeClasses.COUNT * tried.cardinality(), Baskets.NOUN);
+        modelled = tried.stream().toArray();
+        counts = baskets.countBySize(uncounted, tried);
         classes = IntStream.range(0, SizeClasses.COUNT)
                 .filter(at -> counts[at] > 0)
                 .toArray();
@@ -57,50 +57,52 @@ final class SizeEffect {
 
     /** The odds ratio of two items among the baskets that hold some others. It is at least 1. */
     double oddsRatio(int[] given, int left, int right) {
-        if (!applies || !isModelled(left) || !isModelled(right)) {
+        if (!applies) {
             return 1;
         }
-        double[][] ofGiven = Arrays.stream(given)
-                .filter(this::isModelled)
-                .mapToObj(this::ratesOf)
-                .toArray(double[][]::new);
-        double[] ofLeft = ratesOf(left);
-        double[] ofRight = ratesOf(right);
         double all = 0;
         double withLeft = 0;
         double withRight = 0;
         double both = 0;
         for (int at = 0; at < classes.length; at++) {
             double baskets = counts[classes[at]];
-            for (int taken = 0; taken < ofGiven.length; taken++) {
-                baskets *= chance(ofGiven[taken], at, taken);
+            int taken = 0;
+            for (int item : given) {
+                baskets *= chance(item, at, taken);
+                taken += drawsOf(item);
             }
-            double leftFirst = chance(ofLeft, at, ofGiven.length);
-            double rightFirst = chance(ofRight, at, ofGiven.length);
+            double leftFirst = chance(left, at, taken);
+            double rightFirst = chance(right, at, taken);
             all += baskets;
             withLeft += baskets * leftFirst;
             withRight += baskets * rightFirst;
             both += baskets
-                    * (leftFirst * chance(ofRight, at, ofGiven.length + 1)
-                            + rightFirst * chance(ofLeft, at, ofGiven.length + 1))
+                    * (leftFirst * chance(right, at, taken + drawsOf(left)) + rightFirst * chance(left, at, taken + drawsOf(right)))
                     / 2;
         }
         double ratio = both * (all - withLeft - withRight + both) / ((withLeft - both) * (withRight - both));
         return ratio > 1 && Double.isFinite(ratio) ? ratio : 1;
     }
 
-    private boolean isModelled(int item) {
-        return Arrays.binarySearch(modelled, item) >= 0;
+    private int drawsOf(int item) {
+        return describing.get(item) ? 0 : 1;
     }
 
     /** The chance of an item in a basket of the class at this position, after other items have taken some of its draws. */
-    private double chance(double[] rates, int at, int taken) {
-        return sizes[at] <= taken ? 0 : -Math.expm1(-rates[at] * (sizes[at] - taken));
+    private double chance(int item, int at, int taken) {
+        if (describing.get(item)) {
+            return (double) counts[offsetOf(item) + classes[at]] / counts[classes[at]];
+        }
+        return sizes[at] <= taken ? 0 : -Math.expm1(-ratesOf(item)[at] * (sizes[at] - taken));
+    }
+
+    private int offsetOf(int item) {
+        return SizeClasses.COUNT * (1 + Arrays.binarySearch(modelled, item));
     }
 
     private double[] ratesOf(int item) {
         return ratesByItem.computeIfAbsent(item, absent -> {
-            int offset = SizeClasses.COUNT * (1 + Arrays.binarySearch(modelled, item));
+            int offset = offsetOf(item);
             double[] rates = new double[classes.length];
             double hits = 0;
             double draws = 0;

@@ -21,8 +21,4 @@ public record TestedRule(List<Integer> antecedent, int consequent, Contingency c
                 .sorted()
                 .toArray();
     }
-
-    int length() {
-        return antecedent.size() + 1;
-    }
 }

@@ -64,11 +64,8 @@ public final class SetFilter {
         return new SetFilter(this, constraints.withMaxLength(length));
     }
 
-    /** The items that are in a basket because one below them is. */
-    public BitSet ancestorItems() {
-        BitSet items = new BitSet();
-        Arrays.stream(ancestors).flatMapToInt(Arrays::stream).forEach(items::set);
-        return items;
+    public int[] ancestorsOf(int item) {
+        return ancestors[item];
     }
 
     /** Also leaves out these items. To be called before any search. */

@@ -95,41 +95,45 @@ public final class OrderFinder {
     /** At most so many orders, the clearest first. */
     public Outcome find(int wanted) {
         List<TestedOrder> pairs = pairs();
-        List<TestedOrder> links = pairs.subList(0, Math.min(pairs.size(), LINKED_PAIRS));
+        List<TestedOrder> links = Stream.concat(
+                        pairs.stream().limit(LINKED_PAIRS), pairs.stream().filter(this::hasRequired).limit(LINKED_PAIRS))
+                .distinct()
+                .toList();
         List<TestedOrder> chains = new ArrayList<>();
         List<TestedOrder> shorter = links;
         for (int length = 3; length <= filter.maxLength(); length++) {
             shorter = extend(shorter, links, length);
             chains.addAll(shorter);
         }
-        OrderScreen screen = new OrderScreen(index, filter, logAlpha, context);
-        return new Outcome(screen.keep(accepted(pairs), accepted(chains), wanted), minCount);
+        OrderScreen screen = new OrderScreen(index, filter, contextItems, logAlpha, context);
+        return new Outcome(screen.keep(pairs, chains, this::isWanted, wanted), minCount);
     }
 
-    private List<TestedOrder> accepted(List<TestedOrder> orders) {
-        return orders.stream()
-                .filter(order -> order.items().size() >= filter.minLength()
-                        && Arrays.stream(filter.required()).allMatch(order.items()::contains))
-                .toList();
+    private boolean isWanted(TestedOrder order) {
+        return order.items().size() >= filter.minLength() && Arrays.stream(filter.required()).allMatch(order.items()::contains);
     }
 
-    /** With required items, only the pairs that have one of them are tried. */
+    private boolean hasRequired(TestedOrder order) {
+        return Arrays.stream(filter.required()).anyMatch(order.items()::contains);
+    }
+
+    /** The pairs with a required item are few, so their tests allow for a smaller search. */
     private List<TestedOrder> pairs() {
         int[] firsts = tried.stream().toArray();
-        List<Integer> required = Arrays.stream(filter.required()).boxed().toList();
-        double patterns = (firsts.length - 1.0)
-                * Math.min(firsts.length, required.isEmpty() ? firsts.length : 2 * required.size());
-        double logFactor = SearchLevel.logFactor(2, Math.log(Math.max(1, patterns)));
+        double ofAll = SearchLevel.logFactor(2, Math.log(Math.max(1, (firsts.length - 1.0) * firsts.length)));
+        double ofRequired = Math.min(
+                ofAll, SearchLevel.logFactor(2, Math.log(Math.max(1, 2.0 * firsts.length * filter.required().length))));
+        double least = filter.required().length == 0 ? ofAll : ofRequired;
         Best<TestedOrder> best = new Best<>(MAX_PAIRS, TestedOrder.CLEAREST_FIRST);
         context.forEach("Testing", firsts.length, () -> {
-            PairOrders tester = new PairOrders(index, item -> tried.get(item) && !contextItems.get(item));
+            PairOrders tester = new PairOrders(index, item -> tried.get(item) && !contextItems.get(item), contextItems);
             return task -> {
                 context.workers().cancellation().check();
-                tester.startingWith(firsts[task], sequence -> true, minCount, logAlpha - logFactor).stream()
-                        .filter(pair ->
-                                !filter.areRelated(firsts[task], pair.items().getLast()))
-                        .filter(pair -> required.isEmpty() || !Collections.disjoint(required, pair.items()))
-                        .forEach(pair -> best.offer(withLogP(pair, pair.logP() + logFactor)));
+                tester.startingWith(firsts[task], sequence -> true, minCount, logAlpha - least).stream()
+                        .filter(pair -> !filter.areRelated(firsts[task], pair.items().getLast()))
+                        .map(pair -> withLogP(pair, pair.logP() + (hasRequired(pair) ? ofRequired : ofAll)))
+                        .filter(pair -> pair.logP() <= logAlpha)
+                        .forEach(best::offer);
             };
         });
         return best.inOrder();
@@ -151,7 +155,7 @@ public final class OrderFinder {
                                 0,
                                 0,
                                 Math.max(start.logP(), link.logP()))))
-                .sorted(TestedOrder.CLEAREST_FIRST)
+                .sorted(Comparator.comparing((TestedOrder chain) -> !hasRequired(chain)).thenComparing(TestedOrder.CLEAREST_FIRST))
                 .limit(CHAINS_PER_LENGTH)
                 .toList();
         double logFactor = SearchLevel.logFactor(length, Math.log(untested.size()));

@@ -1,5 +1,8 @@
 package org.adit.server.mining.patterns.sequences;
 
+import java.util.BitSet;
+import java.util.function.Predicate;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -30,20 +33,23 @@ final class OrderScreen {
 
     private final SequenceIndex index;
     private final SetFilter filter;
+    private final BitSet contextItems;
     private final double bar;
     private final MiningContext context;
 
     /** The second items of the clearer pairs, by their first. */
     private final Map<Integer, Set<Integer>> successors = new HashMap<>();
 
-    OrderScreen(SequenceIndex index, SetFilter filter, double logAlpha, MiningContext context) {
+    OrderScreen(SequenceIndex index, SetFilter filter, BitSet contextItems, double logAlpha, MiningContext context) {
+        this.contextItems = contextItems;
         this.index = index;
         this.filter = filter;
         this.bar = logAlpha - Math.log(STRICTNESS);
         this.context = context;
     }
 
-    List<TestedOrder> keep(List<TestedOrder> pairs, List<TestedOrder> chains, int wanted) {
+    /** Orders that are not wanted can still explain others. */
+    List<TestedOrder> keep(List<TestedOrder> pairs, List<TestedOrder> chains, Predicate<TestedOrder> isWanted, int wanted) {
         Set<TestedOrder> kept = new LinkedHashSet<>();
         List<TestedOrder> all = Stream.concat(pairs.stream(), chains.stream())
                 .sorted(TestedOrder.CLEAREST_FIRST)
@@ -52,7 +58,9 @@ final class OrderScreen {
             context.workers().cancellation().check();
             TestedOrder order = all.get(at);
             List<Integer> items = order.items();
-            (items.size() > 2 ? Optional.of(order) : inPlaceOf(order, chains))
+            Optional.of(order)
+                    .filter(isWanted)
+                    .flatMap(tested -> items.size() > 2 ? Optional.of(tested) : inPlaceOf(tested, chains))
                     .filter(standing -> !isRelativeOfAny(standing.items(), kept))
                     .ifPresent(kept::add);
             if (items.size() == 2) {
@@ -91,7 +99,7 @@ final class OrderScreen {
     }
 
     private boolean holdsWithout(int first, int second, int third) {
-        return !new PairOrders(index, item -> item == second)
+        return !new PairOrders(index, item -> item == second, contextItems)
                 .startingWith(first, sequence -> !index.has(sequence, index.end(sequence), third), 1, bar)
                 .isEmpty();
     }

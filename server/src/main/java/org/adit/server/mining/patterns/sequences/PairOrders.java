@@ -1,5 +1,7 @@
 package org.adit.server.mining.patterns.sequences;
 
+import java.util.BitSet;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -15,6 +17,9 @@ import org.agrona.collections.IntArrayList;
  * second, that the gaps allow. Say a sequence has t transactions, of which a hold A, b hold B and c hold both. Each allowed
  * pair of times then shows A and B with the chance (ab - c) / (t(t - 1)).
  *
+ * <p>An item of the context, such as a month, belongs to its time and stays there. Each transaction that may follow it then
+ * shows B with the chance b / t.
+ *
  * <p>Each sequence adds its excess over that expectation, scaled so that no long sequence outweighs the others. The sum is
  * divided by the root of the summed squares, which needs no model of the variance. That is too small only if the count
  * nearly always lies just above its mean, so the variance is at least what a whole number with that mean must have.
@@ -23,6 +28,7 @@ import org.agrona.collections.IntArrayList;
  */
 final class PairOrders {
     private final SequenceIndex index;
+    private final BitSet context;
 
     /** Of one sequence: how many of the first item's transactions each may follow, and how many come before it. */
     private final int[] preceding;
@@ -48,8 +54,9 @@ final class PairOrders {
     }
 
     /** Only the items that pass are counted as second ones. */
-    PairOrders(SequenceIndex index, IntPredicate isTried) {
+    PairOrders(SequenceIndex index, IntPredicate isTried, BitSet context) {
         this.index = index;
+        this.context = context;
         preceding = new int[index.longest + 1];
         earlier = new int[index.longest + 1];
         tallies = new Tally[index.itemCount()];
@@ -87,11 +94,13 @@ final class PairOrders {
         int length = index.end(first) - first;
         Arrays.fill(preceding, 0, length + 1, 0);
         long allowed = 0;
+        long followers = 0;
         for (int at = 0; at < length; at++) {
             boolean hasItem = index.has(first + at, first + at + 1, item);
             earlier[at + 1] = earlier[at] + (hasItem ? 1 : 0);
             allowed += index.followers(first + at);
             if (hasItem && index.followers(first + at) > 0) {
+                followers += index.followers(first + at);
                 preceding[timeline.nextStart[first + at] - first]++;
                 preceding[timeline.reach[first + at] + 1 - first]--;
             }
@@ -115,14 +124,18 @@ final class PairOrders {
         }
         double chance = allowed / (length * (length - 1.0));
         for (int at = 0; at < inSequence.size(); at++) {
-            close(inSequence.getInt(at), earlier[length], chance);
+            Tally tally = tallies[inSequence.getInt(at)];
+            close(
+                    inSequence.getInt(at),
+                    context.get(item)
+                            ? (double) followers * tally.transactions / length
+                            : chance * ((long) earlier[length] * tally.transactions - tally.shared));
         }
         inSequence.clear();
     }
 
-    private void close(int second, long ofFirst, double chance) {
+    private void close(int second, double expected) {
         Tally tally = tallies[second];
-        double expected = chance * (ofFirst * tally.transactions - tally.shared);
         double scale = Math.max(1, expected);
         double excess = (tally.pairs - expected) / scale;
         double fraction = expected - Math.floor(expected);
