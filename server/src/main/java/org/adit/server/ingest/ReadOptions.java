@@ -87,6 +87,7 @@ public record ReadOptions(
         return new MissingMarkers(
                 Stream.of(missing == null ? earlier : missing, alsoMissing)
                         .flatMap(List::stream)
+                        .distinct()
                         .toList(),
                 withDefaults && missing == null);
     }

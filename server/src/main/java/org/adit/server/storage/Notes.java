@@ -24,6 +24,8 @@ public final class Notes {
         KNOWN_VALUES,
         /** The cells that the user named as missing, one on each line. */
         MISSING_MARKERS,
+        /** Stored rules take the column for text, even in a file where all its cells look like numbers or dates. */
+        TEXT,
         /** The kind of database that the rows came from, noted for the empty name. */
         DIALECT,
         /** The names, formulas and inputs of derived columns, noted together for the empty name. */
@@ -51,6 +53,14 @@ public final class Notes {
         Map<Kind, Map<String, String>> changed = new EnumMap<>(Kind.class);
         changed.putAll(byKind);
         changed.put(kind, Collections.unmodifiableMap(new TreeMap<>(byColumn)));
+        return new Notes(changed);
+    }
+
+    /** These notes, with each kind that the others have replaced. */
+    public Notes with(Notes others) {
+        Map<Kind, Map<String, String>> changed = new EnumMap<>(Kind.class);
+        changed.putAll(byKind);
+        changed.putAll(others.byKind);
         return new Notes(changed);
     }
 

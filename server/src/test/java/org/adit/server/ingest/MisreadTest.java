@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import tools.jackson.databind.JsonNode;
 
 /** Text files whose values or shape are easily mistaken, and new rows that must mean the same as old ones. */
 class MisreadTest {
@@ -51,6 +52,12 @@ class MisreadTest {
                 "\"x\",\"y\"/\"Fiat\",1,2/\"Audi\",3,4 | column1 text [Fiat, Audi]; x number [1, 3]; y number [2, 4] | column1",
                 "id,p/1,9.5,0/2,9,0 | column1 number [1, 2]; id number [9.5, 9]; p number [0, 0] | one name short",
                 "t,p/°C,hPa/1,2/3,4/5,6 | t number [1, 3, 5]; p number [2, 4, 6] | --header-rows 1",
+                "k,v/a,1/#checked/b,2/#----/c,3 | k text [a, b, c]; v number [1, 2, 3] | 2 lines of comments",
+                "k,v/a,1/b,2//Source: the bank, 2024 | k text [a, b]; v number [1, 2] | line 5",
+                "k,v/1,1/2,2/Source: the bank, York, 2024 | k number [1, 2]; v number [1, 2] | line 4",
+                "k,v/a,1/b,2/Note: call back,3 | k text [a, b, Note: call back]; v number [1, 2, 3] |",
+                "day/45356/45357 | day number [45356, 45357] | --type day=date",
+                "created_at/45356.5/45357 | created_at number [45356.5, 45357] | --type created_at=date",
                 "k,v/a,1/b,2/New York, | k text [a, b, New York]; v number [1, 2, ] |",
                 "k,v/a,1/b,2/Source: the bank, | k text [a, b]; v number [1, 2] | line 4"
             })
@@ -233,6 +240,74 @@ class MisreadTest {
                         .cells()
                         .get("score"))
                 .hasSize(90);
+    }
+
+    @Test
+    void flaggedValuesInTheFirstRowsAreNoPreamble() {
+        Reading table = Reading.ofText(home, "land,rate\nAT,12.3 p\nBE,15.1 e\nCZ,: c\n" + "DE,7.5\n".repeat(80));
+        assertThat(table.cells().get("rate")).hasSize(83);
+        assertThat(table.warnings()).contains("first '12.3 p' on line 2; name such words in --also-missing");
+    }
+
+    @Test
+    void theFirstCurrencyThatIsAppendedRulesOutOthers() {
+        Run.of(home, "load", write("a.csv", "k,spend\na,5\n"), "--as", "t");
+        Run.of(home, "append", write("b.csv", "k,spend\nb,$6\n"), "--to", "t");
+        assertThat(Run.of(home, "append", write("c.csv", "k,spend\nc,¥500\n"), "--to", "t")
+                        .errors())
+                .contains("in ¥ here, but was in $");
+        assertThat(Run.of(home, "export", "t").output()).isEqualTo("k,spend\na,5\nb,6\n");
+    }
+
+    @Test
+    void treesAndRulesKeepTheMarkersOfTheirRows() {
+        Path file = write("a.csv", "v,y\n" + "1,yes\n2,yes\n8,no\n9,no\n0,no\n".repeat(50));
+        Path fresh = write("b.csv", "V,y\n0,no\n1,yes\n");
+        Run.of(home, "load", file, "--also-missing", "0", "--as", "t");
+        Run.of(home, "tree", "t", "--target", "y", "--as", "m");
+        Run.of(home, "rules", file, "--also-missing", "0", "--target", "y=yes", "--as", "r");
+        assertThat(Run.of(home, "predict", "m", fresh).output()).contains("\n,no,no,", "\n1,yes,yes,");
+        assertThat(Run.of(home, "apply", "r", fresh, "--mark").output()).endsWith("\n,no,0\n1,yes,1\n");
+        assertThat(testOf("t", fresh).get("test_accuracy").asDouble()).isEqualTo(1);
+        assertThat(Run.of(home, "predict", "m", fresh, "--missing", "NA").output())
+                .contains("\n0,no,yes,");
+    }
+
+    @Test
+    void theTargetOfTestRowsMustHaveItsUnit() {
+        Path file = write("a.csv", "v,y\n" + "1,$10\n2,$20\n".repeat(50));
+        Path yen = write("b.csv", "v,y\n1,¥10\n2,¥20\n");
+        assertThat(Run.of(home, "tree", file, "--target", "y", "--regression", "--test", yen)
+                        .errors())
+                .contains("in ¥ here, but was in $");
+    }
+
+    private JsonNode testOf(String table, Path rows) {
+        return Run.of(home, "tree", table, "--target", "y", "--test", rows, "--format", "json")
+                .json()
+                .get("summary");
+    }
+
+    @Test
+    void storedRulesKeepCodesApartThatLookLikeNumbers() {
+        Path file = write("a.csv", "v,y\n" + "1.10,yes\n1.1,no\n1.2,no\n".repeat(50));
+        Run.of(home, "rules", file, "--target", "y=yes", "--as", "r");
+        Path older = write("b.csv", "v,k\n1.1,a\n1.2,b\n");
+        assertThat(Run.of(home, "apply", "r", older, "--mark").output()).endsWith("1.1,a,0\n1.2,b,0\n");
+        assertThat(Run.of(home, "apply", "r", write("c.csv", "v,k\n1.10,a\n"), "--mark")
+                        .output())
+                .endsWith("1.10,a,1\n");
+        Run.of(home, "load", older, "--as", "numbers");
+        assertThat(Run.of(home, "apply", "r", "numbers", "--mark").errors()).contains("--type v=text");
+    }
+
+    @Test
+    void storedRulesTakeYesAndNoInOtherSpellings() {
+        Path file = write("a.csv", "v,y\n" + "yes,yes\nno,no\nno,no\n".repeat(50));
+        Run.of(home, "rules", file, "--target", "y=yes", "--as", "r");
+        assertThat(Run.of(home, "apply", "r", write("b.csv", "v,k\nY,a\nyes,b\nN,c\n"), "--mark")
+                        .output())
+                .endsWith("a,1\nyes,b,1\nno,c,0\n");
     }
 
     @Test

@@ -64,7 +64,7 @@ public final class Units {
         return 0;
     }
 
-    private static boolean isPercentage(String unit) {
+    public static boolean isPercentage(String unit) {
         return unit.equals(PERCENT) || unit.equals(FRACTION);
     }
 

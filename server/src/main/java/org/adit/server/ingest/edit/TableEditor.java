@@ -16,6 +16,7 @@ import org.adit.protocol.Wording;
 import org.adit.protocol.primitives.Bins;
 import org.adit.server.ingest.ColumnPlan;
 import org.adit.server.ingest.IngestContext;
+import org.adit.server.ingest.cell.Units;
 import org.adit.server.storage.Dictionaries;
 import org.adit.server.storage.Dictionary;
 import org.adit.server.storage.Mark;
@@ -52,13 +53,15 @@ public final class TableEditor {
         for (ColumnInfo column : table.info().columns()) {
             boolean isUntyped = table.notes().all(Notes.Kind.UNTYPED).containsKey(column.name());
             aligned.add(new ColumnPlan(
-                    column.name(),
-                    isUntyped ? null : column.type(),
-                    bins.get(aligned.size()),
-                    table.info().rows(),
-                    column.distinct() == 0
-                            ? null
-                            : table.notes().all(Notes.Kind.UNIT).getOrDefault(column.name(), "")));
+                            column.name(),
+                            isUntyped ? null : column.type(),
+                            bins.get(aligned.size()),
+                            table.info().rows())
+                    .inUnit(
+                            column.distinct() == 0
+                                    ? null
+                                    : table.notes().all(Notes.Kind.UNIT).getOrDefault(column.name(), ""))
+                    .withMarkers(table.notes().all(Notes.Kind.MISSING_MARKERS).getOrDefault(column.name(), "")));
         }
     }
 
@@ -109,13 +112,16 @@ public final class TableEditor {
         return added.rows();
     }
 
-    /** A column that had no values takes its unit from the new rows, and stays untyped only if they are too. */
+    /**
+     * A column that had no values takes its unit from the new rows, and stays untyped only if they are too. One that had
+     * bare numbers takes the first currency, so that a second is refused.
+     */
     private Notes notesAfter(Notes added) {
         Map<String, String> units = new HashMap<>(table.notes().all(Notes.Kind.UNIT));
         for (ColumnPlan plan : aligned) {
-            if (plan.unit() == null) {
-                units.compute(
-                        plan.name(), (name, old) -> added.all(Notes.Kind.UNIT).get(name));
+            String unit = added.all(Notes.Kind.UNIT).get(plan.name());
+            if (plan.unit() == null || (plan.unit().isEmpty() && unit != null && !Units.isPercentage(unit))) {
+                units.compute(plan.name(), (name, old) -> unit);
             }
         }
         return table.notes().with(Notes.Kind.UNIT, units).with(Notes.Kind.UNTYPED, added.all(Notes.Kind.UNTYPED));

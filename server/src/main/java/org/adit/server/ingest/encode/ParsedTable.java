@@ -57,9 +57,9 @@ public final class ParsedTable implements UntypedColumns, AutoCloseable {
     private final Map<String, String> notations = new ConcurrentHashMap<>();
 
     private final Map<String, String> units = new ConcurrentHashMap<>();
+    private final Map<String, String> markers = new ConcurrentHashMap<>();
     private final LocaleSurvey locale;
     private List<String> names;
-    private Map<String, String> earlierMarkers = Map.of();
     private Map<String, TypeVote.Verdict> verdicts = Map.of();
 
     private ParsedTable(String name, SpilledTable table, ReadOptions options, IngestContext context) {
@@ -104,17 +104,12 @@ public final class ParsedTable implements UntypedColumns, AutoCloseable {
         names = names.stream().map(own -> matched.getOrDefault(own, own)).toList();
     }
 
-    /** Goes on reading as missing what was named so when a table was loaded, unless {@code --missing} names the markers anew. */
-    public void adoptMarkers(Notes table) {
-        earlierMarkers = options.missing() == null ? table.all(Notes.Kind.MISSING_MARKERS) : Map.of();
-    }
-
     /** The columns of these rows as one partition of a larger table, with votes on their types if {@code withVotes}. */
     public PartitionSchema schema(boolean withVotes) {
         Map<String, TypeVote> votes = new HashMap<>();
         for (int column = 0; withVotes && column < names.size(); column++) {
             try (Scratch scratch = context.scratch()) {
-                ColumnCells cells = cellsOf(column).asText(scratch);
+                ColumnCells cells = cellsOf(column, List.of()).asText(scratch);
                 int entries =
                         cells.chunks().stream().mapToInt(ColumnChunk::entries).sum();
                 votes.put(names.get(column), TypeVote.of(cells, options, locale, new KeySorter(entries, scratch)));
@@ -147,7 +142,7 @@ public final class ParsedTable implements UntypedColumns, AutoCloseable {
 
     /** What was found out about the source, and about the columns encoded so far. */
     public DetectedFormat detected() {
-        return new DetectedFormat(table.detected(), Map.copyOf(notations), Map.copyOf(units));
+        return new DetectedFormat(table.detected(), Map.copyOf(notations), Map.copyOf(units), Map.copyOf(markers));
     }
 
     /** Encodes these columns, several at a time. The others are never looked at. */
@@ -182,7 +177,8 @@ public final class ParsedTable implements UntypedColumns, AutoCloseable {
                             Stream.ofNullable(plan.type()),
                             Stream.ofNullable(agreed).map(TypeVote.Verdict::type))
                     .toList();
-            ColumnCells cells = DeclaredValues.orText(cellsOf(names.indexOf(plan.name())), wanted, options, scratch);
+            ColumnCells cells = DeclaredValues.orText(
+                    cellsOf(names.indexOf(plan.name()), plan.markers()), wanted, options, scratch);
             TypeInference inference = new TypeInference(cells, plan, agreed, options, locale, warn);
             List<Value> sentinels = ColumnEncoder.write(plan, cells.chunks(), inference, segment, position, scratch);
             notations.put(plan.name(), inference.description());
@@ -191,10 +187,9 @@ public final class ParsedTable implements UntypedColumns, AutoCloseable {
                 segment.note(Notes.Kind.UNIT, plan.name(), inference.unit());
             }
             if (!cells.missing().named().isEmpty()) {
-                segment.note(
-                        Notes.Kind.MISSING_MARKERS,
-                        plan.name(),
-                        String.join("\n", cells.missing().named()));
+                String noted = String.join("\n", cells.missing().named());
+                markers.put(plan.name(), noted);
+                segment.note(Notes.Kind.MISSING_MARKERS, plan.name(), noted);
             }
             if (inference.isUntyped()) {
                 segment.note(Notes.Kind.UNTYPED, plan.name(), "");
@@ -232,7 +227,7 @@ public final class ParsedTable implements UntypedColumns, AutoCloseable {
                 .toArray();
     }
 
-    private ColumnCells cellsOf(int column) {
+    private ColumnCells cellsOf(int column, List<String> earlierMarkers) {
         Heading heading = table.headings().get(column);
         ColumnType chosen = chosenTypes.getOrDefault(heading.name(), chosenTypes.get(ReadOptions.ALL_COLUMNS));
         // In a column that an export or a source calls text, a question mark is a value.
@@ -240,12 +235,7 @@ public final class ParsedTable implements UntypedColumns, AutoCloseable {
                 || (heading.declared() == ColumnType.TEXT && (chosen == null || chosen == ColumnType.TEXT));
         return new ColumnCells(
                 table.chunks(column),
-                options.missingMarkers(
-                        !isText,
-                        earlierMarkers
-                                .getOrDefault(names.get(column), "")
-                                .lines()
-                                .toList()),
+                options.missingMarkers(!isText, earlierMarkers),
                 heading,
                 chosen != null ? chosen : heading.marked(),
                 table::location);

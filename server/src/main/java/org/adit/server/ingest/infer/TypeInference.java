@@ -193,7 +193,7 @@ public final class TypeInference {
                             ? "has no cell that can be read as a " + type + ", such as " + rejects.example()
                                     + "; check --type, --decimal and --date-format"
                             : "holds " + type.plural() + " in the table, but the file has " + rejects.example()
-                                    + "; correct the file, or name that word in --missing");
+                                    + "; correct the file, or name that word in --also-missing");
         }
         if (!byUser && type == ColumnType.NUMBER && cells.declared() == ColumnType.TEXT && attempt.readAny()) {
             warn.accept("is text in this source, and is read as numbers to match the earlier rows");
@@ -321,7 +321,7 @@ public final class TypeInference {
             if (strays.rows > 0) {
                 features.add(Wording.count(strays.rows, "stray cell") + " as missing");
                 warn.accept("is read as " + type.plural() + ", with a missing value for " + strays.summary()
-                        + "; name such words in --missing, or keep them with "
+                        + "; name such words in --also-missing, or keep them with "
                         + TypeWarnings.typeOption(plan.name(), ColumnType.TEXT));
             }
         }

@@ -26,8 +26,8 @@ final class TypeWarnings {
     private static final Pattern NUMBER_AND_UNIT = Pattern.compile("-?\\d[\\d.,]{0,30}\\h\\p{L}{1,3}");
     private static final Pattern LARGE_AMOUNT =
             Pattern.compile("(?i)-?\\p{Sc}\\h?\\d[\\d.,]{0,30}\\h?([kmbt]|[mbt]n|[mb]illion)");
-    private static final Pattern NAMES_A_DATE =
-            Pattern.compile("(?i)(.*[^a-z])?(date|datum)([^a-z].*)?|.*(?-i:[a-z]Date)");
+    private static final Pattern NAMES_A_DATE = Pattern.compile(
+            "(?i)(.*[^a-z])?(date|datum|day|dob|timestamp)([^a-z].*)?|.*(?-i:[a-z]Date)|.*ed[_ ](at|on)");
     /** The years 1954 to 2064, as a spreadsheet counts days. */
     private static final Pattern SERIAL_DATE = Pattern.compile("[2-5]\\d{4}([.,]\\d+)?");
 
@@ -82,7 +82,7 @@ final class TypeWarnings {
                 && attempt.maxDistinctPerChunk() > MANY_VALUES;
         return rare || markers
                 ? Optional.of("is read as text because of " + attempt.words.summary()
-                        + "; name such words in --missing, or give " + typeOption(column, type))
+                        + "; name such words in --also-missing, or give " + typeOption(column, type))
                 : Optional.empty();
     }
 

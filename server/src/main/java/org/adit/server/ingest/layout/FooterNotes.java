@@ -11,7 +11,8 @@ import org.adit.server.ingest.spill.SpilledFile;
 /**
  * Recognises notes below a table, such as "Source: ...", which statistics offices and reporting tools add. A note is prose
  * in the first cell of a row that is otherwise empty or too short. That alone could be a row of data, so it must also
- * follow an empty row, stand in a column of numbers or dates, or start as notes do.
+ * follow an empty row, stand in a column of numbers or dates, or start as notes do. A row that is not
+ * short must start as notes do, and meet one of the other two.
  *
  * @param width the cells of a row of the table
  * @param hasTypedFirstColumn whether the first column holds numbers or dates
@@ -49,15 +50,20 @@ public record FooterNotes(int width, boolean hasTypedFirstColumn) {
                     || (isProse
                             && (rows.get(at).followsGap()
                                     || hasTypedFirstColumn
-                                    || USUAL_START.matcher(text).matches()))) {
+                                    || (isShort(rows.get(at))
+                                            && USUAL_START.matcher(text).matches())))) {
                 notes = rows.size() - at;
             }
         }
         return notes;
     }
 
-    /** A separator inside a note makes more cells of it. */
+    /** Separators inside a note make more cells of it, perhaps as many as the table has. */
     public boolean mayBeNote(TableLayout.Row row) {
+        return isShort(row) || USUAL_START.matcher(row.cell(0)).matches();
+    }
+
+    private boolean isShort(TableLayout.Row row) {
         return row.used() <= 1 || row.cells().size() < width;
     }
 

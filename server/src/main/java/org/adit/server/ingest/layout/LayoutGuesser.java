@@ -47,6 +47,9 @@ final class LayoutGuesser {
 
     private static final int MAX_EXTRA_HEADER_ROWS = 3;
 
+    /** Such as "12.3 p", ": c" or "<0.5", which stand among numbers and are no sign of a preamble. */
+    private static final Pattern FLAGGED_VALUE = Pattern.compile("[-+<>~:\\d][\\d.,]*\\h?[\\p{L}*+]{0,2}");
+
     private final List<TableLayout.Row> rows;
     /** The most usual number of cells. */
     private final int width;
@@ -123,6 +126,7 @@ final class LayoutGuesser {
         long words = above.stream()
                 .filter(row -> kindOf(row.cell(1)) == CellKind.WORD)
                 .map(row -> row.cell(1))
+                .filter(cell -> !FLAGGED_VALUE.matcher(cell).matches())
                 .distinct()
                 .count();
         if (data == rows.size()

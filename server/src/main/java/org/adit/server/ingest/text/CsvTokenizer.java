@@ -198,6 +198,14 @@ final class CsvTokenizer {
                         || bytes[bounds[2 * firstCell + 1] - 1] == '#');
     }
 
+    /** Whether the last record is a line such as #checked or #-----, which could otherwise only be refused. */
+    private boolean isBareComment(RaggedRows ragged) {
+        return bytes[recordStart] == '#'
+                && !ragged.pads(1)
+                && !new String(bytes, recordStart, bounds[2 * firstCell + 1] - recordStart, UTF_8)
+                        .matches("#(\\p{XDigit}+|.*\\d.*)");
+    }
+
     /** A first cell such as "# of users" is a label. */
     private boolean mayBeComment(int columns) {
         String first = new String(bytes, recordStart, bounds[2 * firstCell + 1] - recordStart, UTF_8);
@@ -214,7 +222,7 @@ final class CsvTokenizer {
 
     /** Pads the last record to a cell for each column, or returns false if it is to be skipped. */
     private boolean fit(int count, RaggedRows ragged) throws MalformedText {
-        if (count != ragged.columns && isComment(ragged.columns)) {
+        if (count != ragged.columns && (isComment(ragged.columns) || (count == 1 && isBareComment(ragged)))) {
             ragged.addComment(firstLine);
             return false;
         }

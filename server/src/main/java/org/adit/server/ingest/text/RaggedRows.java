@@ -52,12 +52,16 @@ final class RaggedRows {
         if (count >= columns && used <= columns) {
             return true;
         }
-        if (count < columns && (count >= cellsInUse || badRows == ReadOptions.BadRows.FILL)) {
+        if (pads(count)) {
             padded.computeIfAbsent(count, cells -> wrongWidth(cells, linesBefore));
             return true;
         }
         reject(() -> wrongWidth(count, linesBefore));
         return false;
+    }
+
+    boolean pads(int count) {
+        return count < columns && (count >= cellsInUse || badRows == ReadOptions.BadRows.FILL);
     }
 
     void addComment(int linesBefore) {

@@ -20,6 +20,7 @@ import org.adit.server.service.query.Arguments;
 import org.adit.server.service.query.CanonicalForm;
 import org.adit.server.service.query.Option;
 import org.adit.server.service.source.DerivedColumn;
+import org.adit.server.service.source.EarlierRows;
 import org.adit.server.service.source.Source;
 import org.adit.server.service.source.StackedTables;
 import org.adit.server.service.verb.Context;
@@ -86,9 +87,8 @@ public record SideOptions(
     /** Opens the rows of both sides, with every column. */
     public Source.Opened open(Source source, Notes remembered, Context context) {
         return baseline != null
-                ? source.stackedOn(baseline, DerivedColumn.in(remembered), context)
-                : source.readIn(
-                        context, remembered.all(Notes.Kind.UNIT), DerivedColumn.in(remembered), opened -> opened);
+                ? source.stackedOn(baseline, new EarlierRows(remembered), DerivedColumn.in(remembered), context)
+                : source.readIn(context, new EarlierRows(remembered), DerivedColumn.in(remembered), opened -> opened);
     }
 
     /** The rows of the first side and of the second. */

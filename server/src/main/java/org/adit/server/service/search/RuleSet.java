@@ -17,6 +17,7 @@ import org.adit.server.formula.Formulas;
 import org.adit.server.ingest.spill.Heading;
 import org.adit.server.mining.observation.Observations;
 import org.adit.server.service.source.DerivedColumn;
+import org.adit.server.service.source.EarlierRows;
 import org.adit.server.service.source.ObservationOptions;
 import org.adit.server.service.source.SmallTable;
 import org.adit.server.service.source.Source;
@@ -89,7 +90,7 @@ public final class RuleSet {
         List<DerivedColumn> derived = DerivedColumn.of(used, source.data()).stream()
                 .filter(one -> !Formulas.isUnnamed(one.name(), definitions))
                 .toList();
-        Notes all = notes.with(Notes.Kind.UNIT, source.unitsOf(used))
+        Notes all = notes.with(EarlierRows.withText(source, used).notes())
                 .with(Notes.Kind.DERIVED, DerivedColumn.asNote(derived))
                 .with(Notes.Kind.OBSERVATIONS, ObservationOptions.asNote(observations));
         table.store(

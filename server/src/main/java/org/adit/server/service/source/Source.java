@@ -2,14 +2,11 @@ package org.adit.server.service.source;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ColumnInfo;
@@ -23,9 +20,7 @@ import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.server.engine.cache.EngineCache;
 import org.adit.server.engine.rows.RowSource;
-import org.adit.server.formula.Formulas;
 import org.adit.server.ingest.ColumnPlan;
-import org.adit.server.ingest.cell.Units;
 import org.adit.server.ingest.encode.DetectedFormat;
 import org.adit.server.ingest.encode.UntypedColumns;
 import org.adit.server.ingest.source.Database;
@@ -66,17 +61,6 @@ public record Source(
         /** A table that can only be counted. */
         public Opened(Primitives data, List<String> columns, EngineCache engineCache, DetectedFormat detected) {
             this(data, null, columns, engineCache, detected);
-        }
-
-        /** The unit of each column of numbers among these and their inputs, which is empty if it has none. */
-        public Map<String, String> unitsOf(Collection<String> names) {
-            return Formulas.inputsOf(names, data).stream()
-                    .filter(name -> data.table()
-                            .findColumn(name)
-                            .filter(column -> column.type() == ColumnType.NUMBER)
-                            .isPresent())
-                    .collect(Collectors.toMap(
-                            name -> name, name -> detected.units().getOrDefault(name, "")));
         }
 
         /** Names the first row of a cover, as the end of a message. */
@@ -164,7 +148,7 @@ public record Source(
     }
 
     /** Opens this table with the rows of another after its own, as {@link StackedTables} has them. Columns are added to both. */
-    public Opened stackedOn(String baseline, List<DerivedColumn> remembered, Context context) {
+    public Opened stackedOn(String baseline, EarlierRows known, List<DerivedColumn> remembered, Context context) {
         if (context.cluster() != null) {
             throw Arguments.bad(
                     "--baseline reads rows on this machine; read both in Spark as one table, and give --before");
@@ -172,10 +156,11 @@ public record Source(
         Source other = beside(baseline, context);
         Source own = sharingOptionsWith(other, context);
         Opened source = new Source(names, QueryBinder.defaults(Subset.class), own.fileOptions)
-                .open(context, List.of(), all -> List.of());
+                .readIn(context, known, List.of(), opened -> opened);
         Table earlier = other.readIn(
                 context,
-                source.unitsOf(source.columns()),
+                new EarlierRows(known.notes()
+                        .with(EarlierRows.of(source, source.columns()).notes())),
                 List.of(),
                 opened -> ((ExtensibleEngine) opened.data()).extended());
         Table stacked = StackedTables.of(((ExtensibleEngine) source.data()).extended(), earlier, context);
@@ -208,64 +193,37 @@ public record Source(
         });
     }
 
-    /** The same for new rows that something stored is used on. Its columns had these units, where an empty one is none. */
-    public <T> T readIn(
-            Context context, Map<String, String> units, List<DerivedColumn> derived, Function<Opened, T> work) {
-        Opened opened = open(context, derived, all -> inUnits(ColumnPlan.alone(all), units));
-        requireUnits(opened, units, context);
-        return work.apply(opened);
+    /** The same for new rows that something stored is used on. */
+    public <T> T readIn(Context context, EarlierRows earlier, List<DerivedColumn> derived, Function<Opened, T> work) {
+        return work.apply(openLike(earlier, context, derived, ColumnPlan::alone));
     }
 
-    private static List<ColumnPlan> inUnits(List<ColumnPlan> plans, Map<String, String> units) {
-        return plans.stream()
-                .map(plan -> plan.inUnit(Spelling.match(plan.name(), units.keySet())
-                        .map(units::get)
-                        .orElse(null)))
-                .toList();
-    }
-
-    /** A file's numbers are converted as they are read, but a stored table's cannot be. */
-    private void requireUnits(Opened opened, Map<String, String> units, Context context) {
-        for (ColumnPlan plan : inUnits(
-                ColumnPlan.alone(
-                        isFile(context) ? List.of() : opened.data().table().columnNames()),
-                units)) {
-            String known = plan.unit();
-            String found = opened.detected().units().getOrDefault(plan.name(), "");
-            Consumer<String> refuse = problem -> {
-                throw new AditException(
-                        ErrorCode.TYPE_MISMATCH,
-                        plan.name() + " of " + label() + " " + problem
-                                + "; convert its numbers, or give the table's file");
-            };
-            if (known != null
-                    && Units.conversion(
-                                    known,
-                                    found,
-                                    problem -> context.reporter().warn(plan.name() + " " + problem),
-                                    refuse)
-                            != 0) {
-                refuse.accept("is in " + found + ", but was in " + known + " before");
-            }
+    private Opened openLike(
+            EarlierRows earlier,
+            Context context,
+            List<DerivedColumn> derived,
+            Function<List<String>, List<ColumnPlan>> plans) {
+        Opened opened = open(context, derived, plans.andThen(earlier::applyTo));
+        if (!isFile(context)) {
+            earlier.checkStored(opened, label(), context.reporter()::warn);
         }
+        return opened;
     }
 
     /** The same for a table that must have these columns, with these types. {@code user} is what needs them. */
     public <T> T readAs(
             Context context,
             Map<String, ColumnType> types,
-            Map<String, String> units,
+            EarlierRows earlier,
             List<DerivedColumn> derived,
             String user,
             Function<Opened, T> work) {
-        Opened opened = open(
+        Opened opened = openLike(
+                earlier,
                 context,
                 derived,
-                all -> inUnits(
-                        Stream.concat(ColumnPlan.alone(all).stream(), plansFor(types, all, user).stream())
-                                .toList(),
-                        units));
-        requireUnits(opened, units, context);
+                all -> Stream.concat(ColumnPlan.alone(all).stream(), plansFor(types, all, user).stream())
+                        .toList());
         TableInfo table = opened.data().table();
         for (ColumnPlan plan : plansFor(types, table.columnNames(), user)) {
             ColumnInfo column = table.column(plan.name());

@@ -29,6 +29,7 @@ import org.adit.server.mining.synopsis.Synopsis;
 import org.adit.server.mining.synopsis.SynopsisFile;
 import org.adit.server.mining.synopsis.SynopsisInput;
 import org.adit.server.service.query.Arguments;
+import org.adit.server.service.source.EarlierRows;
 import org.adit.server.service.source.Source;
 import org.adit.server.service.verb.Context;
 import org.adit.server.service.verb.FileSource;
@@ -147,7 +148,7 @@ final class SynopsisSource {
         synopsis.columns().forEach(column -> types.put(column.name(), column.type()));
         return Source.readingWith(Objects.requireNonNullElse(origin.reading(), List.of()))
                 .beside(Objects.requireNonNullElse(named, origin.source()), context)
-                .readAs(context, types, Map.of(), List.of(), "the synopsis", opened -> {
+                .readAs(context, types, EarlierRows.NONE, List.of(), "the synopsis", opened -> {
                     Primitives data = opened.data();
                     SynopsisInput subject = new SynopsisInput(
                             data,

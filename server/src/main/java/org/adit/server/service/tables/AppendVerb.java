@@ -44,7 +44,6 @@ public final class AppendVerb implements Verb<AppendQuery, AppendVerb.Appended> 
             List<String> columns = table.info().columnNames();
             String label = FileSource.label(query.files());
             parsed.adoptNames(columns);
-            parsed.adoptMarkers(table.notes());
             List<DerivedColumn> derived = DerivedColumn.in(table.notes());
             Additions additions = new Additions(query.subset().added(), derived, parsed.columnNames(), context);
             ColumnNames.requireSame(

@@ -55,7 +55,7 @@ public final class PredictVerb implements Verb<PredictQuery, PredictVerb.Predict
                 .readAs(
                         context,
                         trained.typesFor(tree.columns()),
-                        trained.units(),
+                        trained.earlier(),
                         trained.derivedForSplits(),
                         "the tree " + query.name(),
                         table -> {

@@ -19,6 +19,7 @@ import org.adit.server.mining.tree.SeenValues;
 import org.adit.server.mining.tree.Tree;
 import org.adit.server.mining.tree.TreeSql;
 import org.adit.server.service.source.DerivedColumn;
+import org.adit.server.service.source.EarlierRows;
 import org.adit.server.service.source.Source;
 import org.adit.server.storage.Notes;
 import org.jspecify.annotations.Nullable;
@@ -26,13 +27,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * A tree with what it knows of its training rows, by which new rows are made to mean the same.
  *
- * @param units of the columns of numbers that it tests
+ * @param earlier how the columns that it tests were read
  * @param derived the computed columns that it needs
  * @param dialect of the database that the rows came from
  */
 record TrainedTree(
         Tree tree,
-        Map<String, String> units,
+        EarlierRows earlier,
         SeenValues seen,
         List<DerivedColumn> derived,
         @Nullable String dialect) {
@@ -41,7 +42,7 @@ record TrainedTree(
 
         return new TrainedTree(
                 tree,
-                table.unitsOf(tree.columns()),
+                EarlierRows.of(table, tree.columns()),
                 seen,
                 derived,
                 table.detected().dialect());
@@ -59,7 +60,7 @@ record TrainedTree(
 
         return new TrainedTree(
                 tree,
-                notes.all(Notes.Kind.UNIT),
+                new EarlierRows(notes),
                 new SeenValues(seen),
                 DerivedColumn.in(notes),
                 notes.all(Notes.Kind.DIALECT).get(""));
@@ -69,8 +70,7 @@ record TrainedTree(
         Map<String, String> values = new HashMap<>();
         seen.byColumn().forEach((column, known) -> values.put(column, Fields.typed(known)));
 
-        return Notes.NONE
-                .with(Notes.Kind.UNIT, units)
+        return earlier.notes()
                 .with(Notes.Kind.KNOWN_VALUES, values)
                 .with(Notes.Kind.DERIVED, DerivedColumn.asNote(derived))
                 .with(Notes.Kind.DIALECT, dialect == null ? Map.of() : Map.of("", dialect));

@@ -33,6 +33,7 @@ import org.adit.server.mining.tree.TreeSettings;
 import org.adit.server.service.query.Arguments;
 import org.adit.server.service.report.Report;
 import org.adit.server.service.search.UnitWarning;
+import org.adit.server.service.source.EarlierRows;
 import org.adit.server.service.source.Source;
 import org.adit.server.service.verb.Context;
 import org.adit.server.service.verb.FileSource;
@@ -117,7 +118,7 @@ public final class TreeVerb implements Verb<TreeQuery, TreeVerb.GrownTree> {
         grown.documents().forEach(result::document);
         if (query.name() != null) {
             result.footnote("Stored as " + query.name() + ". Use it with: adit predict " + query.name() + " FILE"
-                    + (query.source().hasFileOptions() ? ", and repeat options such as --missing." : ""));
+                    + (query.source().hasFileOptions() ? ", and repeat options such as --decimal." : ""));
         }
         return result.build();
     }
@@ -189,7 +190,7 @@ public final class TreeVerb implements Verb<TreeQuery, TreeVerb.GrownTree> {
                         ? SeenValues.of(tree, data, outcome.rows())
                         : new SeenValues(Map.of()));
         TreeEvaluation evaluation = tested != null
-                ? test(query, trained, tested, context)
+                ? test(query, trained, table, tested, context)
                 : query.folds() != null
                         ? TreeEvaluation.crossValidated(
                                 new Folds(outcome, query.folds(), query.seed(), Attribute.names(usable.attributes())),
@@ -203,10 +204,13 @@ public final class TreeVerb implements Verb<TreeQuery, TreeVerb.GrownTree> {
         return new GrownTree(query, tree, usable, observations, evaluation, documents);
     }
 
-    private static TreeEvaluation test(TreeQuery query, TrainedTree trained, Source tested, Context context) {
+    private static TreeEvaluation test(
+            TreeQuery query, TrainedTree trained, Source.Opened training, Source tested, Context context) {
         Tree tree = trained.tree();
         Map<String, ColumnType> needed = trained.typesFor(tree.types().keySet());
-        return tested.readAs(context, needed, trained.units(), trained.derived(), "the tree", table -> {
+        // The target is compared too, so its unit matters here as it does not for a prediction.
+        EarlierRows earlier = EarlierRows.of(training, needed.keySet());
+        return tested.readAs(context, needed, earlier, trained.derived(), "the tree", table -> {
             Primitives data = table.data();
             Observations observations = query.observations().weights().of(table, Cover.ALL, Reporter.SILENT);
             ColumnInfo target = data.table().column(tree.target());
