@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
@@ -25,6 +26,7 @@ import org.adit.protocol.primitives.CellScan;
 import org.adit.protocol.primitives.Grouping;
 import org.adit.server.testing.Reading;
 import org.adit.server.testing.Run;
+import org.adit.server.testing.Telnet;
 import org.adit.server.testing.TestServer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -93,6 +95,37 @@ class CombiVerbsTest {
                 row -> (row + ",").repeat(59) + row);
 
         assertThat(Run.of(home, "combi", wide, "--k", 6).errors()).contains("50,063,860 combinations");
+    }
+
+    @Test
+    void aTableTooWideForDependenciesIsOfferedOneColumn() {
+        Path wide = generated(
+                IntStream.range(0, 200).mapToObj(column -> "c" + column).collect(Collectors.joining(",")),
+                4,
+                row -> (row % 2 + ",").repeat(199) + row % 2);
+
+        assertThat(Run.of(home, "dependencies", wide, "--k", 3).errors())
+                .contains("1,313,400 combinations", "--with COL");
+        assertThat(Run.of(home, "dependencies", wide, "--k", 3, "--with", "c7", "--top", 1)
+                        .output())
+                .contains("c7");
+    }
+
+    @Test
+    void aVeryLongAnswerIsAnnouncedBeforeItsFirstRow() throws IOException {
+        Path wide = generated(
+                IntStream.range(0, 60).mapToObj(column -> "c" + column).collect(Collectors.joining(",")),
+                2000,
+                row -> (row % 50 + ",").repeat(59) + row % 50);
+        try (TestServer server = new TestServer(home).start();
+                AditClient client = server.client();
+                Telnet telnet = server.telnet()) {
+            client.load(wide, "t");
+
+            assertThat(telnet.ask("combi(t, k: 3).slice(0, 1)"))
+                    .startsWith("~ warning\tthis may list up to 68,440,000 rows")
+                    .endsWith("OK 1 rows\n");
+        }
     }
 
     @Test
