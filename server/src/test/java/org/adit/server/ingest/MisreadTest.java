@@ -260,6 +260,15 @@ class MisreadTest {
     }
 
     @Test
+    void aWorkbookMayNameItsCurrencyInWords() {
+        Path workbook = FILES.resolve("currency-words.xlsx");
+        Run.of(home, "load", write("a.csv", "francs,crowns\n$5,6 kr\n"), "--as", "a");
+        Run.of(home, "load", write("b.csv", "francs,crowns\nCHF 5,$6\n"), "--as", "b");
+        assertThat(Run.of(home, "append", workbook, "--to", "a").errors()).contains("francs is in CHF here");
+        assertThat(Run.of(home, "append", workbook, "--to", "b").errors()).contains("crowns is in kr here");
+    }
+
+    @Test
     void treesAndRulesKeepTheMarkersOfTheirRows() {
         Path file = write("a.csv", "v,y\n" + "1,yes\n2,yes\n8,no\n9,no\n0,no\n".repeat(50));
         Path fresh = write("b.csv", "V,y\n0,no\n1,yes\n");

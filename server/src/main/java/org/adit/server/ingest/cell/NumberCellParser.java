@@ -201,7 +201,8 @@ public final class NumberCellParser implements CellParser {
         return unit.isEmpty() || forced || unit.equals(Units.PERCENT) || isCurrency(unit);
     }
 
-    private static boolean isCurrency(String unit) {
+    /** Whether the text is the sign or the code of a currency. */
+    public static boolean isCurrency(String unit) {
         return CURRENCY_WORDS.contains(unit)
                 || (!unit.isEmpty()
                         && unit.length() <= 3

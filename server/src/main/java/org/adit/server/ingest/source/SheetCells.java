@@ -11,6 +11,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.adit.protocol.Value;
 import org.adit.server.ingest.cell.DateCellParser;
+import org.adit.server.ingest.cell.NumberCellParser;
 import org.adit.server.ingest.cell.Units;
 import org.adit.server.ingest.spill.RowWriter;
 import org.dhatim.fastexcel.reader.Cell;
@@ -29,6 +30,8 @@ final class SheetCells {
     private static final int MIN_HIDDEN_DATE = 366;
 
     private static final Pattern CURRENCY = Pattern.compile("\\[\\$([^-\\]]+)|(?<!\\[)(\\p{Sc})");
+
+    private static final Pattern WORD = Pattern.compile("\\p{L}{2,}");
 
     private final boolean from1904;
     private final Map<String, String> units = new HashMap<>();
@@ -77,6 +80,12 @@ final class SheetCells {
             Matcher currency = CURRENCY.matcher(format);
             if (currency.find()) {
                 return currency.group(1) == null ? currency.group(2) : currency.group(1);
+            }
+            // A currency without a sign of its own is written as text, as in 0.00 "CHF" or 0.00\ \k\r.
+            for (Matcher word = WORD.matcher(format.replace("\\", "")); word.find(); ) {
+                if (NumberCellParser.isCurrency(word.group())) {
+                    return word.group();
+                }
             }
             return DECORATION.matcher(format).replaceAll("").contains("%")
                     ? Units.FRACTION
