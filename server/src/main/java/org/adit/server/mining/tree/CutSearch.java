@@ -159,7 +159,7 @@ final class CutSearch extends SplitSearch {
     }
 
     @Override
-    Optional<SplitCandidate> best(double floor) {
+    Optional<SplitCandidate> best(double floor, Judge judge) {
         long[] scratch = new long[total.length];
         SplitCandidate best = null;
         for (boolean missingBelow : placements) {

@@ -272,7 +272,7 @@ public final class Grower {
                 split,
                 new GrowingNode(2 * forks.size() - 1, split.leftFigures(), criterion),
                 new GrowingNode(2 * forks.size(), node.without(split.leftFigures()), criterion));
-        if (!node.overfitting.isEmpty() && !MdlPruning.pays(criterion, node, split)) {
+        if (!node.overfitting.isEmpty() && !MdlPruning.pays(criterion, node, split.leftFigures(), split.choices())) {
             fork.left().overfitting.addAll(node.overfitting);
             fork.right().overfitting.addAll(node.overfitting);
         }

@@ -50,9 +50,7 @@ record MdlPruning(Criterion criterion, int columns) {
     }
 
     /** Whether a split saves more bits than it costs, even if nothing grows below it. */
-    static boolean pays(Criterion criterion, GrowingNode node, SplitCandidate split) {
-        long[] left = split.leftFigures();
-        return criterion.bitsSaved(node.figures, criterion.cost(left) + criterion.cost(node.without(left)))
-                > split.choices();
+    static boolean pays(Criterion criterion, GrowingNode node, long[] left, double choices) {
+        return criterion.bitsSaved(node.figures, criterion.cost(left) + criterion.cost(node.without(left))) > choices;
     }
 }

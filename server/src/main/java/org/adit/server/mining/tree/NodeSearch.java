@@ -91,8 +91,7 @@ final class NodeSearch {
     /** Of equal splits, that of the first column wins. */
     Optional<SplitCandidate> best() {
         return byColumn.stream()
-                .flatMap(search -> search.best(floor).stream())
-                .filter(this::isWorthGrowing)
+                .flatMap(search -> search.best(floor, this::isWorthGrowing).stream())
                 .reduce((earlier, later) -> later.score().beats(earlier.score()) ? later : earlier);
     }
 
@@ -100,10 +99,10 @@ final class NodeSearch {
      * Some set among many values always fits noise better than a real effect of another column fits the classes. Pruning would remove
      * it with all that grew below, so such a split must pay for itself. If it does not, its column rests until a split does.
      */
-    private boolean isWorthGrowing(SplitCandidate split) {
-        boolean overfits = isPruned && split.choices() > MANY_VALUES && !MdlPruning.pays(criterion, node, split);
+    private boolean isWorthGrowing(String column, long[] left, double choices) {
+        boolean overfits = isPruned && choices > MANY_VALUES && !MdlPruning.pays(criterion, node, left, choices);
         if (overfits) {
-            node.overfitting.add(split.condition().column());
+            node.overfitting.add(column);
         }
         return !overfits;
     }

@@ -56,8 +56,13 @@ abstract class SplitSearch {
     /** Takes the values of one of those bins. Several threads may each bring their own. */
     abstract void open(int bin, LeafValues values);
 
-    /** The best split, or perhaps none if it scores below the floor. */
-    abstract Optional<SplitCandidate> best(double floor);
+    /** Judges a split of many choices before its condition is written, which may list most values of a column. */
+    interface Judge {
+        boolean admits(String column, long[] left, double choices);
+    }
+
+    /** The best split, or perhaps none if it scores below the floor or the judge refuses it. */
+    abstract Optional<SplitCandidate> best(double floor, Judge judge);
 
     /** Writes the figures of a bin into an array, and returns its rows. */
     final long read(int bin, long[] into) {

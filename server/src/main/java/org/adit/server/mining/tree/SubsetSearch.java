@@ -158,9 +158,14 @@ final class SubsetSearch extends SplitSearch {
     }
 
     @Override
-    Optional<SplitCandidate> best(double floor) {
+    Optional<SplitCandidate> best(double floor, Judge judge) {
         List<Item> items = items();
-        return items.size() < 2 ? Optional.empty() : search(items).map(subset -> describe(items, subset));
+        return items.size() < 2
+                ? Optional.empty()
+                : search(items)
+                        .filter(subset -> judge.admits(
+                                attribute.name(), splitOf(items, subset.items()).left(), items.size() - 1.0))
+                        .map(subset -> describe(items, subset));
     }
 
     private Optional<Subset> search(List<Item> items) {
