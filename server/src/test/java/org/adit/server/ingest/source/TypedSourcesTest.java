@@ -126,6 +126,10 @@ class TypedSourcesTest {
         write("hudi/part.csv", "a\n1\n");
         assertThat(Run.of(home, "describe", home.resolve("iceberg")).errors()).contains("Iceberg");
         assertThat(Run.of(home, "describe", home.resolve("hudi")).errors()).contains("Hudi");
+        write("hudi/2024/03/part.csv", "a\n1\n");
+        Run partition = Run.of(home, "describe", home.resolve("hudi/2024/03"));
+        assertThat(partition.status()).isNotZero();
+        assertThat(partition.errors()).contains("Hudi");
         String start = "{\"protocol\":{\"minReaderVersion\":3}}\n{\"metaData\":{\"schemaString\":\"{}\"}}\n";
         write("vectors/p.parquet", "");
         write(
