@@ -14,9 +14,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import tools.jackson.databind.JsonNode;
 
-/** Text files whose values or shape are easily mistaken, and new rows that must mean the same as old ones. */
+/** Text files whose values or shape are easily mistaken. */
 class MisreadTest {
     private static final Path FILES = Path.of("src/test/resources/misread");
 
@@ -58,6 +57,15 @@ class MisreadTest {
                 "k,v/a,1/b,2/Note: call back,3 | k text [a, b, Note: call back]; v number [1, 2, 3] |",
                 "day/45356/45357 | day number [45356, 45357] | --type day=date",
                 "created_at/45356.5/45357 | created_at number [45356.5, 45357] | --type created_at=date",
+                "v/1/2/3/4/1e20 | v number [1, 2, 3, 4, 1E+20] | --also-missing 1E+20",
+                "v/1/2/3/4/9.96921e36 | v number [1, 2, 3, 4, 9.96921E+36] | lies far from",
+                "Site,Kew,/Height,25,/k,v,w/a,1,2/b,3,4/c,5,6 | k text [a, b, c]; v number [1, 3, 5]; w number [2, 4, 6] | --skip",
+                "Account:,1234/Unit:,EUR/k,v/a,1/b,2/c,3 | k text [a, b, c]; v number [1, 2, 3] | --skip",
+                "Name:,Age:/a,1/b,2/c,3 | Name: text [a, b, c]; Age: number [1, 2, 3] |",
+                "Q1,Q2/Name,How old?/a,1/b,2/c,3 | Q1 text [a, b, c]; Q2 number [1, 2, 3] | --header-rows 1",
+                "Q1,Q2/Which one?,Like it?/a,x/b,z/c,x | Q1 text [a, b, c]; Q2 text [x, z, x] | --header-rows 1",
+                "q,r/Is it?,Why so?/Can I?,Why not?/c,x/d,z | q text [Is it?, Can I?, c, d]; r text [Why so?, Why not?, x, z] |",
+                "k,v/a,1/b,2//Legend/x | k text [a, b]; v number [1, 2] | line 5",
                 "k,v/a,1/b,2/New York, | k text [a, b, New York]; v number [1, 2, ] |",
                 "k,v/a,1/b,2/Source: the bank, | k text [a, b]; v number [1, 2] | line 4"
             })
@@ -69,6 +77,19 @@ class MisreadTest {
         } else {
             assertThat(table.warnings()).contains(warning);
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "Spain, Data are provisional and may be revised, 12",
+        "Spain, Saint Vincent and the Grenadines, 13",
+        "It was fine, The service was very slow today, 13"
+    })
+    void aSentenceBelowNamesIsANote(String usual, String last, int rows) {
+        Path file = write("t.csv", "k,v,w\n" + (usual + ",1,2\n").repeat(12) + last + ",,\n");
+        Run exported = Run.of(home, "export", file);
+        assertThat(exported.output().lines()).hasSize(1 + rows);
+        assertThat(exported.errors().contains("--skip-last 0")).isEqualTo(rows == 12);
     }
 
     @Test
@@ -123,58 +144,6 @@ class MisreadTest {
             assertThat(run.json().get("summary").get("rows").asInt()).isEqualTo(rows);
             assertThat(run.errors()).contains("from line " + (rows + 3));
         }
-    }
-
-    @Test
-    void percentagesAreConvertedAndCurrenciesRefused() {
-        Run.of(home, "load", FILES.resolve("percent-train.csv"), "--as", "t");
-        Run.of(home, "tree", "t", "--target", "bought", "--as", "m");
-        Run.of(home, "rules", "t", "--target", "bought=yes", "--as", "r");
-        Path workbook = FILES.resolve("percent-new.xlsx");
-        assertThat(Run.of(home, "predict", "m", workbook).output()).contains("5,no,no", "30,yes,yes");
-        assertThat(Run.of(home, "apply", "r", workbook, "--mark").output()).contains("5,no,0", "30,yes,1");
-        Run.of(home, "append", workbook, "--to", "t");
-        assertThat(Run.of(home, "export", "t").output()).endsWith("5,no\n30,yes\n40,yes\n");
-        Run.of(home, "load", workbook, "--as", "fractions");
-        assertThat(Run.of(home, "predict", "m", "fractions").errors()).contains("fractions shown as %");
-
-        Run.of(home, "load", write("a.csv", "k,spend\na,$5\nb,$6\n"), "--as", "money");
-        Run.of(home, "delete", "money", "--where", "k = 'b'");
-        assertThat(Run.of(home, "append", write("b.csv", "k,spend\nc,7 USD\n"), "--to", "money")
-                        .errors())
-                .isEmpty();
-        Path yen = write("c.csv", "k,spend\nd,¥500\n");
-        assertThat(Run.of(home, "append", yen, "--to", "money").errors()).contains("in ¥ here, but was in $");
-        assertThat(Run.of(home, "export", "money").output()).isEqualTo("k,spend\na,5\nc,7\n");
-    }
-
-    @Test
-    void predictMatchesLetterCaseAndCountsUnseenValues() {
-        Run.of(
-                home,
-                "tree",
-                write("a.csv", "town,y\n" + "York,yes\nLeeds,no\nHull,no\n".repeat(50)),
-                "--target",
-                "y",
-                "--as",
-                "m");
-        Run run = Run.of(home, "predict", "m", write("b.csv", "town,k\nYORK,1\nYork,2\nHULL,3\nBath,4\nBath,5\n"));
-        assertThat(run.output()).contains("YORK,1,yes", "York,2,yes", "HULL,3,no");
-        assertThat(run.errors()).contains("never seen in 2 rows: 'Bath';");
-    }
-
-    @Test
-    void onlyAColumnThatNeverHadATypeTakesOneFromNewRows() {
-        Run.of(home, "load", write("a.csv", "k,code,told,blank\n1,A1,,\n"), "--type", "told=text", "--as", "t");
-        Run.of(home, "delete", "t", "--where", "true");
-        assertThat(Run.of(home, "append", write("b.csv", "k,code,told,blank\n"), "--to", "t")
-                        .output())
-                .startsWith("Added 0 rows");
-        assertThat(Run.of(home, "append", write("b.csv", "k,other\n"), "--to", "t")
-                        .errors())
-                .contains("lacks code");
-        Run.of(home, "append", write("c.csv", "k,code,told,blank\n2,1E3,1E3,1E3\n"), "--to", "t");
-        assertThat(Run.of(home, "export", "t").output()).endsWith("2,1E3,1E3,1000\n");
     }
 
     private String firstRule(Path file, String target, String... options) {
@@ -247,100 +216,5 @@ class MisreadTest {
         Reading table = Reading.ofText(home, "land,rate\nAT,12.3 p\nBE,15.1 e\nCZ,: c\n" + "DE,7.5\n".repeat(80));
         assertThat(table.cells().get("rate")).hasSize(83);
         assertThat(table.warnings()).contains("first '12.3 p' on line 2; name such words in --also-missing");
-    }
-
-    @Test
-    void theFirstCurrencyThatIsAppendedRulesOutOthers() {
-        Run.of(home, "load", write("a.csv", "k,spend\na,5\n"), "--as", "t");
-        Run.of(home, "append", write("b.csv", "k,spend\nb,$6\n"), "--to", "t");
-        assertThat(Run.of(home, "append", write("c.csv", "k,spend\nc,¥500\n"), "--to", "t")
-                        .errors())
-                .contains("in ¥ here, but was in $");
-        assertThat(Run.of(home, "export", "t").output()).isEqualTo("k,spend\na,5\nb,6\n");
-    }
-
-    @Test
-    void aWorkbookMayNameItsCurrencyInWords() {
-        Path workbook = FILES.resolve("currency-words.xlsx");
-        Run.of(home, "load", write("a.csv", "francs,crowns\n$5,6 kr\n"), "--as", "a");
-        Run.of(home, "load", write("b.csv", "francs,crowns\nCHF 5,$6\n"), "--as", "b");
-        assertThat(Run.of(home, "append", workbook, "--to", "a").errors()).contains("francs is in CHF here");
-        assertThat(Run.of(home, "append", workbook, "--to", "b").errors()).contains("crowns is in kr here");
-    }
-
-    @Test
-    void treesAndRulesKeepTheMarkersOfTheirRows() {
-        Path file = write("a.csv", "v,y\n" + "1,yes\n2,yes\n8,no\n9,no\n0,no\n".repeat(50));
-        Path fresh = write("b.csv", "V,y\n0,no\n1,yes\n");
-        Run.of(home, "load", file, "--also-missing", "0", "--as", "t");
-        Run.of(home, "tree", "t", "--target", "y", "--as", "m");
-        Run.of(home, "rules", file, "--also-missing", "0", "--target", "y=yes", "--as", "r");
-        assertThat(Run.of(home, "predict", "m", fresh).output()).contains("\n,no,no,", "\n1,yes,yes,");
-        assertThat(Run.of(home, "apply", "r", fresh, "--mark").output()).endsWith("\n,no,0\n1,yes,1\n");
-        assertThat(testOf("t", fresh).get("test_accuracy").asDouble()).isEqualTo(1);
-        assertThat(Run.of(home, "predict", "m", fresh, "--missing", "NA").output())
-                .contains("\n0,no,yes,");
-    }
-
-    @Test
-    void theTargetOfTestRowsMustHaveItsUnit() {
-        Path file = write("a.csv", "v,y\n" + "1,$10\n2,$20\n".repeat(50));
-        Path yen = write("b.csv", "v,y\n1,¥10\n2,¥20\n");
-        assertThat(Run.of(home, "tree", file, "--target", "y", "--regression", "--test", yen)
-                        .errors())
-                .contains("in ¥ here, but was in $");
-    }
-
-    private JsonNode testOf(String table, Path rows) {
-        return Run.of(home, "tree", table, "--target", "y", "--test", rows, "--format", "json")
-                .json()
-                .get("summary");
-    }
-
-    @Test
-    void storedRulesKeepCodesApartThatLookLikeNumbers() {
-        Path file = write("a.csv", "v,y\n" + "1.10,yes\n1.1,no\n1.2,no\n".repeat(50));
-        Run.of(home, "rules", file, "--target", "y=yes", "--as", "r");
-        Path older = write("b.csv", "v,k\n1.1,a\n1.2,b\n");
-        assertThat(Run.of(home, "apply", "r", older, "--mark").output()).endsWith("1.1,a,0\n1.2,b,0\n");
-        assertThat(Run.of(home, "apply", "r", write("c.csv", "v,k\n1.10,a\n"), "--mark")
-                        .output())
-                .endsWith("1.10,a,1\n");
-        Run.of(home, "load", older, "--as", "numbers");
-        assertThat(Run.of(home, "apply", "r", "numbers", "--mark").errors()).contains("--type v=text");
-    }
-
-    @Test
-    void storedRulesTakeYesAndNoInOtherSpellings() {
-        Path file = write("a.csv", "v,y\n" + "yes,yes\nno,no\nno,no\n".repeat(50));
-        Run.of(home, "rules", file, "--target", "y=yes", "--as", "r");
-        assertThat(Run.of(home, "apply", "r", write("b.csv", "v,k\nY,a\nyes,b\nN,c\n"), "--mark")
-                        .output())
-                .endsWith("a,1\nyes,b,1\nno,c,0\n");
-    }
-
-    @Test
-    void appendedRowsTakeTheMarkersAndTheSpellingsOfTheTable() {
-        Run.of(home, "load", write("a.csv", "ok,v\nY,-200\nN,5\n"), "--also-missing", "-200", "--as", "t");
-        Run.of(home, "append", write("b.csv", "ok,v\nyes,-200.0\nFALSE,6\n"), "--to", "t");
-        assertThat(Run.of(home, "export", "t").output()).isEqualTo("ok,v\nY,\nN,5\nY,\nN,6\n");
-    }
-
-    @Test
-    void storedRulesMatchEverySpellingOrSayWhichTheyDoNot() {
-        Run.of(
-                home,
-                "rules",
-                write("a.csv", "town,y\n" + "York,yes\nLeeds,no\nHull,no\n".repeat(50)),
-                "--target",
-                "y=yes",
-                "--as",
-                "r");
-        assertThat(Run.of(home, "apply", "r", write("b.csv", "town,k\nYORK,1\nyork,2\nHull,3\n"), "--mark")
-                        .output())
-                .contains("YORK,1,1", "york,2,1", "Hull,3,0");
-        assertThat(Run.of(home, "apply", "r", write("c.csv", "town,k\nYORK,1\nYork,2\n"), "--mark")
-                        .errors())
-                .contains("town has YORK beside York");
     }
 }

@@ -11,7 +11,9 @@ import org.adit.server.storage.Dictionary;
 /** Finds numbers such as -999 that probably mark a missing value: they look like a marker, and lie far from all others. */
 final class Sentinels {
     private static final Pattern MARKER = Pattern.compile(
-            "-9|-?9{2,}(\\.9+)?|-?9{2,}[78]|-?8{3,}|-?7{3,}|-999\\.25|-[1-9]0{2,3}|-32768|32767|65535|-2147483648|2147483647");
+            "-9|-?9{2,}(\\.9+)?|-?9{2,}[78]|-?8{3,}|-?7{3,}|-999\\.25|-[1-9]0{2,3}|-32768|32767|65535|-2147483648|2147483647"
+                    // What scientific formats fill gaps with.
+                    + "|-?(1|9\\.9692\\d*|3\\.4028\\d*)E\\+(20|3\\d)");
 
     /** A column may have several, as surveys have for "refused" and "does not know". */
     private static final int MAX_AT_AN_END = 3;

@@ -154,8 +154,10 @@ public final class TypeInference {
             return required == ColumnType.TEXT ? readAsStoredYesOrNo(keys) : Optional.of(readAs(required, keys));
         }
         ColumnType declared = cells.declared();
-        if (declared != null && declared != ColumnType.TEXT && cells.sample(1).isEmpty()) {
-            return Optional.of(new TypedValues(declared, new NumberRanker(keys), List.of()));
+        // Only numbers have a unit, so the earlier rows held numbers.
+        ColumnType ifEmpty = plan.unit() == null ? declared : ColumnType.NUMBER;
+        if (ifEmpty != null && ifEmpty != ColumnType.TEXT && cells.sample(1).isEmpty()) {
+            return Optional.of(new TypedValues(ifEmpty, new NumberRanker(keys), List.of()));
         }
         isUntyped = declared == null && cells.chunks().stream().allMatch(ColumnChunk::isEmpty);
         // 20240131 is a number unless the user's pattern says otherwise.
@@ -193,7 +195,8 @@ public final class TypeInference {
                             ? "has no cell that can be read as a " + type + ", such as " + rejects.example()
                                     + "; check --type, --decimal and --date-format"
                             : "holds " + type.plural() + " in the table, but the file has " + rejects.example()
-                                    + "; correct the file, or name that word in --also-missing");
+                                    + "; correct the file, name that word in --also-missing, or read what can be read with "
+                                    + TypeWarnings.typeOption(plan.name(), type));
         }
         if (!byUser && type == ColumnType.NUMBER && cells.declared() == ColumnType.TEXT && attempt.readAny()) {
             warn.accept("is text in this source, and is read as numbers to match the earlier rows");

@@ -11,7 +11,7 @@ import org.adit.server.ingest.spill.SpilledFile;
 /**
  * Recognises notes below a table, such as "Source: ...", which statistics offices and reporting tools add. A note is prose
  * in the first cell of a row that is otherwise empty or too short. That alone could be a row of data, so it must also
- * follow an empty row, stand in a column of numbers or dates, or start as notes do. A row that is not
+ * follow an empty row, stand in a column of numbers or dates, start as notes do, or be a sentence below names. A row that is not
  * short must start as notes do, and meet one of the other two.
  *
  * @param width the cells of a row of the table
@@ -21,7 +21,12 @@ public record FooterNotes(int width, boolean hasTypedFirstColumn) {
     /** Longer notes are not looked for. */
     public static final int MAX_ROWS = 50;
 
-    private static final Pattern PROSE = Pattern.compile("(?s)(?=.*\\p{L}{3}).*[ :].*|(?i)(foot)?notes?");
+    private static final int MIN_ROWS_ABOVE_SENTENCE = 10;
+
+    private static final Pattern PROSE =
+            Pattern.compile("(?s)(?=.*\\p{L}{3}).*[ :].*|(?i)((foot)?note|legend|source|symbol|flag)s?");
+    private static final Pattern VERB =
+            Pattern.compile(" (is|are|was|were|may|has|have|(in|ex)cludes?|refers?) \\p{L}");
     private static final Pattern RULE = Pattern.compile("```|_{5,}");
     private static final Pattern USUAL_START = Pattern.compile(
             "(?is)((data )?sources?|(foot)?notes?|quelle|last updated?|generated|exported) ?:.*|(©|copyright |\\*+ ?\\p{L}).*|\\(\\d+ rows?( affected)?\\)");
@@ -51,11 +56,21 @@ public record FooterNotes(int width, boolean hasTypedFirstColumn) {
                             && (rows.get(at).followsGap()
                                     || hasTypedFirstColumn
                                     || (isShort(rows.get(at))
-                                            && USUAL_START.matcher(text).matches())))) {
+                                            && (USUAL_START.matcher(text).matches() || isFirstSentence(rows, at)))))) {
                 notes = rows.size() - at;
             }
         }
         return notes;
+    }
+
+    /** A name may be long too, but has no verb. In a column of free text, the rows above have sentences of their own. */
+    private static boolean isFirstSentence(List<TableLayout.Row> rows, int at) {
+        String text = rows.get(at).cell(0);
+        return at >= MIN_ROWS_ABOVE_SENTENCE
+                && VERB.matcher(text).find()
+                && rows.subList(0, at).stream()
+                        .allMatch(row -> 3 * row.cell(0).length() < 2 * text.length()
+                                && !VERB.matcher(row.cell(0)).find());
     }
 
     /** Separators inside a note make more cells of it, perhaps as many as the table has. */

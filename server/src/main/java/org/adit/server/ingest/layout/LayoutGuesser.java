@@ -1,18 +1,14 @@
 package org.adit.server.ingest.layout;
 
-import static java.util.Objects.requireNonNull;
+import static org.adit.server.ingest.layout.ColumnKinds.kindOf;
 
-import java.util.Collections;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.adit.server.ingest.ReadOptions;
 import org.adit.server.ingest.cell.CellKind;
 import org.adit.server.ingest.spill.Heading;
@@ -32,29 +28,21 @@ import org.adit.server.ingest.spill.Heading;
  *       header written as a comment.
  *   <li>The first row is a header unless it looks like data: its cells are of the same kinds as their columns, or, in a
  *       table of only words, each of them occurs again below. A row of years, or of 0, 1, 2, can still be a header.
- *   <li>Up to three rows of words between the header and typed columns are more of the header, as in a survey. A longer
- *       run of keys and values above a table of two columns is a preamble.
+ *   <li>A {@link Preamble} of keys and values is passed over, and an {@link ExtraHeader} may follow the names.
  * </ol>
  *
  * <p>{@code --skip} and {@code --header} override the guess, and a header with type marks is always the first row. One
  * thread uses an instance.
  */
 final class LayoutGuesser {
-    private static final int COMPARED_COLUMNS = 200;
-    private static final int COMPARED_ROWS = 20;
     /** How far down a block of export details may reach. */
     private static final int MAX_DETAIL_ROWS = 15;
-
-    private static final int MAX_EXTRA_HEADER_ROWS = 3;
-
-    /** Such as "12.3 p", ": c" or "<0.5", which stand among numbers and are no sign of a preamble. */
-    private static final Pattern FLAGGED_VALUE = Pattern.compile("[-+<>~:\\d][\\d.,]*\\h?[\\p{L}*+]{0,2}");
 
     private final List<TableLayout.Row> rows;
     /** The most usual number of cells. */
     private final int width;
-    /** The kind of each column whose lower rows are more than two thirds numbers, dates or booleans. */
-    private final Map<Integer, CellKind> kinds = new HashMap<>();
+
+    private final ColumnKinds kinds;
 
     LayoutGuesser(List<TableLayout.Row> rows) {
         this.rows = rows;
@@ -75,123 +63,20 @@ final class LayoutGuesser {
             }
         }
         this.width = usual;
-        List<TableLayout.Row> body =
-                rows.subList(Math.max(Math.ceilDiv(rows.size(), 2), rows.size() - COMPARED_ROWS), rows.size());
-        for (int column = 0; column < Math.min(width, COMPARED_COLUMNS); column++) {
-            findKind(body, column);
-        }
-    }
-
-    private void findKind(List<TableLayout.Row> body, int column) {
-        List<CellKind> seen = body.stream()
-                .map(row -> kindOf(row.cell(column)))
-                .filter(kind -> kind != CellKind.MISSING)
-                .toList();
-        for (CellKind kind : List.of(CellKind.NUMBER, CellKind.DATE, CellKind.BOOLEAN)) {
-            if (3 * Collections.frequency(seen, kind) > 2 * seen.size()) {
-                kinds.put(column, kind);
-            }
-        }
-    }
-
-    private static CellKind kindOf(String cell) {
-        CellKind kind = CellKind.of(cell);
-        return kind == CellKind.CODE ? CellKind.NUMBER : kind;
+        this.kinds = ColumnKinds.of(rows, width);
     }
 
     TableLayout guess(ReadOptions options) {
         boolean exported = rows.getFirst().cells().stream()
                 .anyMatch(cell -> Heading.parse(cell).marked() != null);
-        int start = options.skip() != null || exported ? 0 : belowPreamble(findStart());
+        int start = options.skip() != null || exported ? 0 : new Preamble(rows, width, kinds).end(findStart());
         boolean hasHeader = options.header() != null ? options.header() : exported || !looksLikeData(start);
         int extra = !hasHeader
                 ? 0
                 : options.headerRows() != null
                         ? Math.min(options.headerRows(), rows.size() - start) - 1
-                        : exported ? 0 : extraHeaderRows(start);
+                        : exported ? 0 : new ExtraHeader(rows, width, kinds).rowsBelow(start);
         return new TableLayout(start, hasHeader, extra, hasHeader && standsAboveRowNames(start));
-    }
-
-    /** Passes over keys and values, such as "Title", "Some index", which are as wide as a table of two columns. */
-    private int belowPreamble(int start) {
-        if (width != 2 || !kinds.containsKey(1)) {
-            return start;
-        }
-        int data = start;
-        while (data < rows.size()
-                && !IntStream.range(data, Math.min(rows.size(), data + 3)).allMatch(this::fitsColumns)) {
-            data++;
-        }
-        List<TableLayout.Row> above = rows.subList(start, data);
-        long words = above.stream()
-                .filter(row -> kindOf(row.cell(1)) == CellKind.WORD)
-                .map(row -> row.cell(1))
-                .filter(cell -> !FLAGGED_VALUE.matcher(cell).matches())
-                .distinct()
-                .count();
-        if (data == rows.size()
-                || words <= MAX_EXTRA_HEADER_ROWS
-                || words
-                        <= IntStream.range(start, data)
-                                .filter(this::fitsColumns)
-                                .count()
-                || above.stream().anyMatch(row -> kindOf(row.cell(0)) != CellKind.WORD)) {
-            return start;
-        }
-        return above.getLast().filled() == 2 && looksLikeNames(above.getLast()) ? data - 1 : data;
-    }
-
-    /** Whether a row has a value of the usual kind in some typed column, and nothing else in any. */
-    private boolean fitsColumns(int index) {
-        List<Integer> filled = kinds.keySet().stream()
-                .filter(column -> kindOf(rows.get(index).cell(column)) != CellKind.MISSING)
-                .toList();
-        return !filled.isEmpty()
-                && filled.stream().allMatch(column -> kindOf(rows.get(index).cell(column)) == kinds.get(column));
-    }
-
-    private int extraHeaderRows(int start) {
-        for (int extra = 1; extra <= MAX_EXTRA_HEADER_ROWS && start + extra < rows.size(); extra++) {
-            // Qualtrics ends its header with such a row, whatever the answers look like.
-            if (rows.get(start + extra).cell(0).startsWith("{\"ImportId\"")) {
-                return extra;
-            }
-        }
-        int extra = 0;
-        while (extra < MAX_EXTRA_HEADER_ROWS && start + extra + 2 < rows.size() && isMoreOfHeader(start + extra + 1)) {
-            extra++;
-        }
-        if (extra == 0 || looksLikeNames(rows.get(start + extra + 1))) {
-            return 0;
-        }
-        // Below several rows of names, pandas gives the name of its index a row of its own.
-        return rows.get(start).cell(0).isEmpty() && rows.get(start + extra + 1).used() == 1 ? extra + 1 : extra;
-    }
-
-    /**
-     * Whether a row has no value in any typed column, and its words stand nowhere below. A single stray word, as in a first
-     * row whose age is "unknown", is too little to go by.
-     */
-    private boolean isMoreOfHeader(int index) {
-        TableLayout.Row row = rows.get(index);
-        Map<Boolean, List<Integer>> byTyped = IntStream.range(0, Math.min(row.used(), COMPARED_COLUMNS))
-                .filter(column -> kindOf(row.cell(column)) != CellKind.MISSING)
-                .boxed()
-                .collect(Collectors.partitioningBy(kinds::containsKey));
-        List<Integer> typed = requireNonNull(byTyped.get(true));
-        List<Integer> others = requireNonNull(byTyped.get(false));
-        boolean recurs = Stream.concat(typed.stream(), others.stream())
-                .anyMatch(column -> rows.stream()
-                        .skip(index + 1L)
-                        .anyMatch(below -> below.cell(column).equals(row.cell(column))));
-        long words = typed.stream().map(row::cell).distinct().count();
-        // SurveyMonkey leaves the typed columns of its second row empty.
-        boolean labelsAnswers =
-                row.cell(0).isEmpty() && row.cells().stream().anyMatch(cell -> cell.matches("(Open-Ended )?Response"));
-        return !row.isComment()
-                && row.cells().size() == width
-                && typed.stream().allMatch(column -> kindOf(row.cell(column)) == CellKind.WORD)
-                && (labelsAnswers || (!recurs && words > 1));
     }
 
     private int findStart() {
@@ -211,22 +96,22 @@ final class LayoutGuesser {
             TableLayout.Row row = rows.get(later);
             boolean belowGroupNames =
                     later == start + 1 && 2 * distinctNames(rows.get(start), used) <= used + (used > 3 ? 1 : 0);
-            if (belowGroupNames && hasDistinctNames(row, used) && kinds.size() > 1 && looksLikeNames(row)) {
+            if (belowGroupNames && hasDistinctNames(row, used) && kinds.typed().size() > 1 && kinds.areNames(row)) {
                 return later;
             }
             boolean belowDetails = rows.subList(start, later).stream()
                     .allMatch(detail -> detail.cell(0).endsWith(":"));
             if (row.followsGap()
-                    && (belowDetails || looksLikeNames(row))
+                    && (belowDetails || kinds.areNames(row))
                     && hasDistinctNames(row, used)
                     && !row.cells().equals(rows.get(start).cells())) {
                 return later;
             }
-            if (!kinds.isEmpty() && !row.cell(0).endsWith(":") && looksLikeData(later)) {
+            if (!kinds.typed().isEmpty() && !row.cell(0).endsWith(":") && looksLikeData(later)) {
                 break;
             }
         }
-        while (start > 0 && !looksLikeNames(rows.get(start)) && isHeaderOf(rows.get(start - 1), start)) {
+        while (start > 0 && !kinds.areNames(rows.get(start)) && isHeaderOf(rows.get(start - 1), start)) {
             start--;
         }
         return start;
@@ -271,20 +156,13 @@ final class LayoutGuesser {
         return distinctNames(row, used) >= used - (row.cell(0).isEmpty() ? 1 : 0);
     }
 
-    /** Whether the row has words wherever the table has numbers, dates or booleans. */
-    private boolean looksLikeNames(TableLayout.Row row) {
-        return kinds.keySet().stream().anyMatch(column -> kindOf(row.cell(column)) == CellKind.WORD)
-                && kinds.keySet().stream()
-                        .allMatch(column -> row.cell(column).isEmpty() || kindOf(row.cell(column)) == CellKind.WORD);
-    }
-
     private boolean looksLikeData(int index) {
         TableLayout.Row row = rows.get(index);
         if (index + 1 == rows.size()) {
             return row.cells().stream()
                     .anyMatch(cell -> kindOf(cell) == CellKind.NUMBER || kindOf(cell) == CellKind.DATE);
         }
-        if (kinds.isEmpty()) {
+        if (kinds.typed().isEmpty()) {
             List<TableLayout.Row> others = rows.stream()
                     .skip(index)
                     .filter(other -> !other.cells().equals(row.cells()))
@@ -294,12 +172,12 @@ final class LayoutGuesser {
                             .allMatch(column -> others.stream()
                                     .anyMatch(other -> other.cell(column).equals(row.cell(column))));
         }
-        List<Integer> filled = kinds.keySet().stream()
+        List<Integer> filled = kinds.typed().stream()
                 .filter(column -> kindOf(row.cell(column)) != CellKind.MISSING)
                 .sorted()
                 .toList();
         return !filled.isEmpty()
-                && filled.stream().allMatch(column -> kindOf(row.cell(column)) == kinds.get(column))
+                && filled.stream().allMatch(column -> kindOf(row.cell(column)) == kinds.at(column))
                 && !areNumberedNames(
                         filled.stream().map(row::cell).toList(), filled, rows.subList(index + 1, rows.size()));
     }
