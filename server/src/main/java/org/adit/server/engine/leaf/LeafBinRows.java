@@ -211,7 +211,18 @@ final class LeafBinRows {
             ends[value] = entry + 1;
             last = key;
         }
+        // A search holds the entries of all its bins, and those of text that repeats are far fewer than the rows.
+        int entries = entry + 1;
+        boolean isSparse = entries < order.length / 2;
+        if (isSparse) {
+            Arrays.setAll(sums, lane -> Arrays.copyOf(sums[lane], entries));
+        }
+        int[] codeOfValue = isSparse ? Arrays.copyOf(codes, value + 1) : codes;
         return new LeafValues(
-                Arrays.copyOf(ends, value + 1), labels, counts, sums, index -> valueOfCode.apply(codes[index]));
+                Arrays.copyOf(ends, value + 1),
+                isSparse ? Arrays.copyOf(labels, entries) : labels,
+                isSparse ? Arrays.copyOf(counts, entries) : counts,
+                sums,
+                index -> valueOfCode.apply(codeOfValue[index]));
     }
 }
