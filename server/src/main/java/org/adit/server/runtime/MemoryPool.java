@@ -10,7 +10,7 @@ import org.adit.protocol.ErrorCode;
  *
  * <p>Most work can do with any amount, and only takes more passes with less. It gets a <em>share</em>: a twentieth of
  * the pool, and half of what is free beyond the half that is kept for later statements. Baskets must fit whole. They <em>reserve</em> what
- * they are about to allocate, up to a ceiling that also takes in the room of the caches, and are refused beyond it.
+ * they are about to allocate, up to a ceiling that also takes in the room of the caches, less what other searches and loads hold, and are refused beyond it.
  */
 public final class MemoryPool {
     /** Below this, a share would only mean more passes for no saving. */
@@ -41,13 +41,19 @@ public final class MemoryPool {
 
     /** A share for a search or a load. */
     public synchronized Lease lease() {
-        long free = capacity - used();
-        return lease(Math.min(free, capacity / LEAST_PART + Math.max(0, free - capacity / 2) / 2));
+        // Reservations reach past the pool, so they must not take the least share, without which a search crawls.
+        long unshared = capacity - leases.stream().mapToLong(Lease::share).sum();
+        long spare = Math.max(0, capacity / 2 - used());
+        return add(Math.min(unshared, capacity / LEAST_PART + spare / 2), true);
     }
 
-    /** A share of a fixed size. */
+    /** A share of a fixed size, which only sizes passes and does not stand in the way of reservations. */
     public synchronized Lease lease(long bytes) {
-        Lease lease = new Lease(Math.max(MIN_SHARE, bytes));
+        return add(bytes, false);
+    }
+
+    private Lease add(long bytes, boolean isHeld) {
+        Lease lease = new Lease(Math.max(MIN_SHARE, bytes), isHeld);
         leases.add(lease);
         return lease;
     }
@@ -71,10 +77,12 @@ public final class MemoryPool {
     /** One statement's part of the pool. */
     public final class Lease implements AutoCloseable {
         private final long share;
+        private final boolean isHeld;
         private long reserved;
 
-        private Lease(long share) {
+        private Lease(long share, boolean isHeld) {
             this.share = share;
+            this.isHeld = isHeld;
         }
 
         public long share() {
@@ -92,7 +100,7 @@ public final class MemoryPool {
             synchronized (MemoryPool.this) {
                 long others = leases.stream()
                         .filter(lease -> !lease.equals(this))
-                        .mapToLong(lease -> lease.reserved)
+                        .mapToLong(lease -> Math.max(lease.reserved, lease.isHeld ? lease.share : 0))
                         .sum();
                 if (others + reserved + bytes > ceiling) {
                     throw refusal(what, reserved + bytes, others);

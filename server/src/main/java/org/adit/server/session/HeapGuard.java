@@ -1,10 +1,12 @@
 package org.adit.server.session;
 
 import com.sun.management.GarbageCollectionNotificationInfo;
+import java.lang.management.GarbageCollectorMXBean;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryPoolMXBean;
 import java.lang.management.MemoryType;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import javax.management.ListenerNotFoundException;
@@ -23,6 +25,7 @@ final class HeapGuard implements AutoCloseable {
             .map(NotificationEmitter.class::cast)
             .toList();
     private final NotificationListener listener;
+    private volatile Map<String, Long> pastCollections = Map.of();
 
     HeapGuard(Runnable relief) {
         Set<String> heap = ManagementFactory.getMemoryPoolMXBeans().stream()
@@ -38,8 +41,15 @@ final class HeapGuard implements AutoCloseable {
         collectors.forEach(collector -> collector.addNotificationListener(listener, null, null));
     }
 
-    private static boolean leftFull(GarbageCollectionNotificationInfo collection, Set<String> heap) {
+    /** Notices arrive late on a full heap. Those from before a statement freed its memory would stop others for nothing. */
+    void forgetPastCollections() {
+        pastCollections = ManagementFactory.getGarbageCollectorMXBeans().stream()
+                .collect(Collectors.toMap(GarbageCollectorMXBean::getName, GarbageCollectorMXBean::getCollectionCount));
+    }
+
+    private boolean leftFull(GarbageCollectionNotificationInfo collection, Set<String> heap) {
         return collection.getGcAction().contains("major")
+                && collection.getGcInfo().getId() > pastCollections.getOrDefault(collection.getGcName(), 0L)
                 && collection.getGcInfo().getMemoryUsageAfterGc().entrySet().stream()
                                 .filter(pool -> heap.contains(pool.getKey()))
                                 .mapToLong(pool -> pool.getValue().getUsed())

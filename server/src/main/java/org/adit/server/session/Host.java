@@ -84,7 +84,7 @@ public final class Host implements AutoCloseable {
                         : Math.min(budget / 2, Runtime.getRuntime().maxMemory() / 8 * 3),
                 budget,
                 engineCache::clear);
-        this.scheduler = new Scheduler(memory);
+        this.scheduler = new Scheduler(memory, localFiles == null, this::noteFreed);
         // An embedding program's heap is its own affair.
         this.heapGuard = localFiles != null
                 ? null
@@ -92,6 +92,12 @@ public final class Host implements AutoCloseable {
                     engineCache.clear();
                     scheduler.relieveHeap();
                 });
+    }
+
+    private void noteFreed() {
+        if (heapGuard != null) {
+            heapGuard.forgetPastCollections();
+        }
     }
 
     /** A server's host. It owns the data folder, and reads and writes nothing outside that and the import folder. */

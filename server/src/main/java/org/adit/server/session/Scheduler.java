@@ -48,6 +48,8 @@ final class Scheduler {
     private static final Duration NOTICEABLE = Duration.ofSeconds(1);
 
     private final MemoryPool memory;
+    private final boolean isShared;
+    private final Runnable onFreed;
     private final Semaphore searches = new Semaphore(SEARCHES, true);
     private final Semaphore trials = new Semaphore(TRIALS, true);
     private final Semaphore loads = new Semaphore(LOADS, true);
@@ -55,8 +57,16 @@ final class Scheduler {
     private final Map<MemoryPool.Lease, Cancellation> longWork = Collections.synchronizedMap(new LinkedHashMap<>());
     private final AtomicInteger waiting = new AtomicInteger();
 
-    Scheduler(MemoryPool memory) {
+    /**
+     * A scheduler with all places free.
+     *
+     * @param isShared whether statements divide the pool; otherwise each comes with the whole budget
+     * @param onFreed is told when a search or a load has given back its memory
+     */
+    Scheduler(MemoryPool memory, boolean isShared, Runnable onFreed) {
         this.memory = memory;
+        this.isShared = isShared;
+        this.onFreed = onFreed;
     }
 
     <T> T runShort(Context context, Supplier<T> work) {
@@ -109,9 +119,13 @@ final class Scheduler {
     }
 
     private Context withMemory(Context context, Reporter reporter, ResourceScope scope) {
+        if (!isShared) {
+            return context.forAttempt(context.budget(), reporter, scope);
+        }
         MemoryPool.Lease lease = memory.lease();
         longWork.put(lease, context.workers().cancellation());
         scope.onClose(() -> {
+            onFreed.run();
             longWork.remove(lease);
             lease.close();
         });
