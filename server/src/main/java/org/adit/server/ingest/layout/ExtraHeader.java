@@ -5,7 +5,6 @@ import static org.adit.server.ingest.layout.ColumnKinds.kindOf;
 
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -14,8 +13,6 @@ import org.adit.server.ingest.cell.CellKind;
 /** Rows of words between the names and the data, such as units or the questions of a survey. */
 record ExtraHeader(List<TableLayout.Row> rows, int width, ColumnKinds kinds) {
     static final int MAX_ROWS = 3;
-
-    private static final Predicate<String> IS_QUESTION = cell -> cell.endsWith("?") && cell.contains(" ");
 
     int rowsBelow(int start) {
         for (int extra = 1; extra <= MAX_ROWS && start + extra < rows.size(); extra++) {
@@ -64,10 +61,14 @@ record ExtraHeader(List<TableLayout.Row> rows, int width, ColumnKinds kinds) {
     /** Questions give a survey's row away even if all its answers are words, provided that no answer is a question. */
     private boolean asksQuestions(int index) {
         List<Integer> asking = IntStream.range(0, Math.min(width, ColumnKinds.COMPARED_COLUMNS))
-                .filter(column -> IS_QUESTION.test(rows.get(index).cell(column)))
-                .filter(column -> rows.stream().skip(index + 1L).noneMatch(row -> IS_QUESTION.test(row.cell(column))))
+                .filter(column -> isQuestion(rows.get(index).cell(column)))
+                .filter(column -> rows.stream().skip(index + 1L).noneMatch(row -> isQuestion(row.cell(column))))
                 .boxed()
                 .toList();
         return asking.size() > 1 || asking.stream().anyMatch(kinds.typed()::contains);
+    }
+
+    private static boolean isQuestion(String cell) {
+        return cell.endsWith("?") && cell.contains(" ");
     }
 }
