@@ -31,7 +31,7 @@ class IngestArchitectureTest {
             Map.entry("infer", List.of("dictionary", "layout", "spill", "cell", "ingest")),
             Map.entry("dictionary", List.of("spill", "cell")),
             Map.entry("encode", List.of("infer", "dictionary", "spill", "cell", "ingest")),
-            Map.entry("edit", List.of("encode", "ingest")),
+            Map.entry("edit", List.of("encode", "cell", "ingest")),
             Map.entry("derive", List.of("encode", "dictionary", "ingest")),
             Map.entry("ingest", List.of("cell")),
             Map.entry("cell", List.of()));
