@@ -65,6 +65,22 @@ record Sources(Path folder, SparkSession spark) {
                 .option("parquet.block.size", 30_000)
                 .parquet(folder.resolve("p").toString());
         writeAwkwardSources();
+        writeLoggedTables();
+    }
+
+    /** Tables whose folders also hold rows that no longer count. */
+    private void writeLoggedTables() throws IOException {
+        Path delta = Path.of("../server/src/test/resources/misread/delta");
+        try (Stream<Path> files = Files.walk(delta)) {
+            for (Path file : files.toList()) {
+                Files.copy(file, folder.resolve("delta").resolve(delta.relativize(file)));
+            }
+        }
+        for (String data : List.of("iceberg/data", "hudi")) {
+            spark.range(0, 3, 1, 1).write().parquet(folder.resolve(data).toString());
+        }
+        write("iceberg/metadata/v1.metadata.json", "{}", 0, row -> "");
+        write("hudi/.hoodie/hoodie.properties", "hoodie.table.name=t", 0, row -> "");
     }
 
     private void writeAwkwardSources() throws IOException {

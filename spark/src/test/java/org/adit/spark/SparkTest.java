@@ -98,6 +98,7 @@ class SparkTest {
                 "json --decimal comma",
                 "nested",
                 "hive",
+                "delta",
                 "odd[1]"
             })
     void readsWhatOneMachineReads(String source) {
@@ -195,6 +196,8 @@ class SparkTest {
  rules @t.csv --target why | has no column why
  rules @t.csv --target amount --permutations 19 | cannot be shuffled
  describe @t.csv @long.csv | long.csv needs the columns of
+ describe @iceberg | Apache Iceberg
+ describe @hudi | Apache Hudi
  rules @t.csv | see adit-spark rules --help
  sequences @long.csv | does not run on a cluster
  """)
