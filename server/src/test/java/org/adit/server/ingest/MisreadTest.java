@@ -15,7 +15,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Text files whose values or shape are easily mistaken, and new rows that must mean the same as old ones. */
+/** Text files whose values or shape are easily mistaken. */
 class MisreadTest {
     private static final Path FILES = Path.of("src/test/resources/misread");
 
@@ -51,6 +51,21 @@ class MisreadTest {
                 "\"x\",\"y\"/\"Fiat\",1,2/\"Audi\",3,4 | column1 text [Fiat, Audi]; x number [1, 3]; y number [2, 4] | column1",
                 "id,p/1,9.5,0/2,9,0 | column1 number [1, 2]; id number [9.5, 9]; p number [0, 0] | one name short",
                 "t,p/°C,hPa/1,2/3,4/5,6 | t number [1, 3, 5]; p number [2, 4, 6] | --header-rows 1",
+                "k,v/a,1/#checked/b,2/#----/c,3 | k text [a, b, c]; v number [1, 2, 3] | 2 lines of comments",
+                "k,v/a,1/b,2//Source: the bank, 2024 | k text [a, b]; v number [1, 2] | line 5",
+                "k,v/1,1/2,2/Source: the bank, York, 2024 | k number [1, 2]; v number [1, 2] | line 4",
+                "k,v/a,1/b,2/Note: call back,3 | k text [a, b, Note: call back]; v number [1, 2, 3] |",
+                "day/45356/45357 | day number [45356, 45357] | --type day=date",
+                "created_at/45356.5/45357 | created_at number [45356.5, 45357] | --type created_at=date",
+                "v/1/2/3/4/1e20 | v number [1, 2, 3, 4, 1E+20] | --also-missing 1E+20",
+                "v/1/2/3/4/9.96921e36 | v number [1, 2, 3, 4, 9.96921E+36] | lies far from",
+                "Site,Kew,/Height,25,/k,v,w/a,1,2/b,3,4/c,5,6 | k text [a, b, c]; v number [1, 3, 5]; w number [2, 4, 6] | --skip",
+                "Account:,1234/Unit:,EUR/k,v/a,1/b,2/c,3 | k text [a, b, c]; v number [1, 2, 3] | --skip",
+                "Name:,Age:/a,1/b,2/c,3 | Name: text [a, b, c]; Age: number [1, 2, 3] |",
+                "Q1,Q2/Name,How old?/a,1/b,2/c,3 | Q1 text [a, b, c]; Q2 number [1, 2, 3] | --header-rows 1",
+                "Q1,Q2/Which one?,Like it?/a,x/b,z/c,x | Q1 text [a, b, c]; Q2 text [x, z, x] | --header-rows 1",
+                "q,r/Is it?,Why so?/Can I?,Why not?/c,x/d,z | q text [Is it?, Can I?, c, d]; r text [Why so?, Why not?, x, z] |",
+                "k,v/a,1/b,2//Legend/x | k text [a, b]; v number [1, 2] | line 5",
                 "k,v/a,1/b,2/New York, | k text [a, b, New York]; v number [1, 2, ] |",
                 "k,v/a,1/b,2/Source: the bank, | k text [a, b]; v number [1, 2] | line 4"
             })
@@ -62,6 +77,19 @@ class MisreadTest {
         } else {
             assertThat(table.warnings()).contains(warning);
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "Spain, Data are provisional and may be revised, 12",
+        "Spain, Saint Vincent and the Grenadines, 13",
+        "It was fine, The service was very slow today, 13"
+    })
+    void aSentenceBelowNamesIsANote(String usual, String last, int rows) {
+        Path file = write("t.csv", "k,v,w\n" + (usual + ",1,2\n").repeat(12) + last + ",,\n");
+        Run exported = Run.of(home, "export", file);
+        assertThat(exported.output().lines()).hasSize(1 + rows);
+        assertThat(exported.errors().contains("--skip-last 0")).isEqualTo(rows == 12);
     }
 
     @Test
@@ -116,58 +144,6 @@ class MisreadTest {
             assertThat(run.json().get("summary").get("rows").asInt()).isEqualTo(rows);
             assertThat(run.errors()).contains("from line " + (rows + 3));
         }
-    }
-
-    @Test
-    void percentagesAreConvertedAndCurrenciesRefused() {
-        Run.of(home, "load", FILES.resolve("percent-train.csv"), "--as", "t");
-        Run.of(home, "tree", "t", "--target", "bought", "--as", "m");
-        Run.of(home, "rules", "t", "--target", "bought=yes", "--as", "r");
-        Path workbook = FILES.resolve("percent-new.xlsx");
-        assertThat(Run.of(home, "predict", "m", workbook).output()).contains("5,no,no", "30,yes,yes");
-        assertThat(Run.of(home, "apply", "r", workbook, "--mark").output()).contains("5,no,0", "30,yes,1");
-        Run.of(home, "append", workbook, "--to", "t");
-        assertThat(Run.of(home, "export", "t").output()).endsWith("5,no\n30,yes\n40,yes\n");
-        Run.of(home, "load", workbook, "--as", "fractions");
-        assertThat(Run.of(home, "predict", "m", "fractions").errors()).contains("fractions shown as %");
-
-        Run.of(home, "load", write("a.csv", "k,spend\na,$5\nb,$6\n"), "--as", "money");
-        Run.of(home, "delete", "money", "--where", "k = 'b'");
-        assertThat(Run.of(home, "append", write("b.csv", "k,spend\nc,7 USD\n"), "--to", "money")
-                        .errors())
-                .isEmpty();
-        Path yen = write("c.csv", "k,spend\nd,¥500\n");
-        assertThat(Run.of(home, "append", yen, "--to", "money").errors()).contains("in ¥ here, but was in $");
-        assertThat(Run.of(home, "export", "money").output()).isEqualTo("k,spend\na,5\nc,7\n");
-    }
-
-    @Test
-    void predictMatchesLetterCaseAndCountsUnseenValues() {
-        Run.of(
-                home,
-                "tree",
-                write("a.csv", "town,y\n" + "York,yes\nLeeds,no\nHull,no\n".repeat(50)),
-                "--target",
-                "y",
-                "--as",
-                "m");
-        Run run = Run.of(home, "predict", "m", write("b.csv", "town,k\nYORK,1\nYork,2\nHULL,3\nBath,4\nBath,5\n"));
-        assertThat(run.output()).contains("YORK,1,yes", "York,2,yes", "HULL,3,no");
-        assertThat(run.errors()).contains("never seen in 2 rows: 'Bath';");
-    }
-
-    @Test
-    void onlyAColumnThatNeverHadATypeTakesOneFromNewRows() {
-        Run.of(home, "load", write("a.csv", "k,code,told,blank\n1,A1,,\n"), "--type", "told=text", "--as", "t");
-        Run.of(home, "delete", "t", "--where", "true");
-        assertThat(Run.of(home, "append", write("b.csv", "k,code,told,blank\n"), "--to", "t")
-                        .output())
-                .startsWith("Added 0 rows");
-        assertThat(Run.of(home, "append", write("b.csv", "k,other\n"), "--to", "t")
-                        .errors())
-                .contains("lacks code");
-        Run.of(home, "append", write("c.csv", "k,code,told,blank\n2,1E3,1E3,1E3\n"), "--to", "t");
-        assertThat(Run.of(home, "export", "t").output()).endsWith("2,1E3,1E3,1000\n");
     }
 
     private String firstRule(Path file, String target, String... options) {
@@ -236,27 +212,9 @@ class MisreadTest {
     }
 
     @Test
-    void appendedRowsTakeTheMarkersAndTheSpellingsOfTheTable() {
-        Run.of(home, "load", write("a.csv", "ok,v\nY,-200\nN,5\n"), "--also-missing", "-200", "--as", "t");
-        Run.of(home, "append", write("b.csv", "ok,v\nyes,-200.0\nFALSE,6\n"), "--to", "t");
-        assertThat(Run.of(home, "export", "t").output()).isEqualTo("ok,v\nY,\nN,5\nY,\nN,6\n");
-    }
-
-    @Test
-    void storedRulesMatchEverySpellingOrSayWhichTheyDoNot() {
-        Run.of(
-                home,
-                "rules",
-                write("a.csv", "town,y\n" + "York,yes\nLeeds,no\nHull,no\n".repeat(50)),
-                "--target",
-                "y=yes",
-                "--as",
-                "r");
-        assertThat(Run.of(home, "apply", "r", write("b.csv", "town,k\nYORK,1\nyork,2\nHull,3\n"), "--mark")
-                        .output())
-                .contains("YORK,1,1", "york,2,1", "Hull,3,0");
-        assertThat(Run.of(home, "apply", "r", write("c.csv", "town,k\nYORK,1\nYork,2\n"), "--mark")
-                        .errors())
-                .contains("town has YORK beside York");
+    void flaggedValuesInTheFirstRowsAreNoPreamble() {
+        Reading table = Reading.ofText(home, "land,rate\nAT,12.3 p\nBE,15.1 e\nCZ,: c\n" + "DE,7.5\n".repeat(80));
+        assertThat(table.cells().get("rate")).hasSize(83);
+        assertThat(table.warnings()).contains("first '12.3 p' on line 2; name such words in --also-missing");
     }
 }
