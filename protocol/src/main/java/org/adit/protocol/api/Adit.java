@@ -108,9 +108,20 @@ public interface Adit extends AutoCloseable {
         return Prediction.allOf(run(Request.of("predict", model, table)));
     }
 
+    /** The same with options such as {@code class} or {@code join}, by their command-line names. */
+    default List<Prediction> predict(String model, String table, Map<String, Object> options) {
+        return Prediction.allOf(run(Request.of("predict", model, table).withAll(options)));
+    }
+
     /** What a stored tree says of each row of a file of this machine. */
     default List<Prediction> predict(String model, Path file) {
         return Prediction.allOf(run(new Request("predict", List.of(model, file.toString()), Map.of(), file)));
+    }
+
+    /** The same with options. */
+    default List<Prediction> predict(String model, Path file, Map<String, Object> options) {
+        return Prediction.allOf(
+                run(new Request("predict", List.of(model, file.toString()), Map.of(), file).withAll(options)));
     }
 
     /** A stored tree as {@code pmml}, {@code sql} or {@code dot}. */

@@ -22,6 +22,7 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.adit.server.embed.EmbeddedAdit;
 import org.adit.server.testing.Run;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -219,5 +220,31 @@ class RegressionTreesTest extends FolderCommands {
                         .collect(Collectors.joining("", "a,b,y\n", "")));
 
         assertThat(json("tree", file, "--target", "y").get("rows")).hasSize(1);
+    }
+
+    @Test
+    void aProgramCanChooseTheClassToo() {
+        Path file = write("t.csv", "g,buys\n" + "a,yes\na,no\na,no\na,no\nb,no\n".repeat(40));
+        try (EmbeddedAdit adit = EmbeddedAdit.open(home.resolve("embedded"))) {
+            adit.load(file, "t");
+            adit.tree("t", "buys", Map.of("as", "m"));
+
+            assertThat(adit.predict("m", "t", Map.of("class", "yes")).getFirst().probability())
+                    .isEqualTo(0.25);
+            assertThat(adit.predict("m", file, Map.of("class", "yes"))
+                            .getFirst()
+                            .probability())
+                    .isEqualTo(0.25);
+        }
+    }
+
+    @Test
+    void aTestSaysThatItTookRowsOutsideTheCondition() {
+        Path file = write("t.csv", "g,x,y\n" + "a,1,1.5\na,2,2.5\nb,1,9.5\n".repeat(40));
+
+        assertThat(Run.of(home, "tree", file, "--target", "y", "--where", "g = a", "--test", file)
+                        .output()
+                        .replace('\n', ' '))
+                .contains("over 120 rows", "--where chose only the training rows");
     }
 }

@@ -93,6 +93,10 @@ public final class TreeVerb implements Verb<TreeQuery, TreeVerb.GrownTree> {
                             : "by cross-validation in " + query.folds() + " folds",
                     grown.evaluation());
         }
+        if (query.test() != null && query.source().subset().narrowsRows()) {
+            result.footnote("--where chose only the training rows. The test took all rows of "
+                    + FileSource.label(query.test()) + ".");
+        }
         if (tree.leaves() == 1 && query.pruning() == TreeSettings.Pruning.MDL && !Objects.equals(query.maxDepth(), 0)) {
             result.footnote(
                     "No split is worth its cost. To see the best anyway, give --prune none and a small --max-depth."
@@ -109,7 +113,7 @@ public final class TreeVerb implements Verb<TreeQuery, TreeVerb.GrownTree> {
                             || attribute.column().type() == ColumnType.TIMESTAMP)
                     .findFirst()
                     .ifPresent(date -> result.footnote(
-                            "A tree does not try parts of dates by itself. Add one with --derive 'day = weekday("
+                            "A tree does not try parts of dates by itself. Add one with --derive 'weekday = weekday("
                                     + Quoting.name(date.name()) + ")'."));
         }
         Report.noteObservations(grown.observations(), result);
@@ -129,7 +133,7 @@ public final class TreeVerb implements Verb<TreeQuery, TreeVerb.GrownTree> {
                     + Wording.shorten(target.replaceFirst("(?s)=.*", "")));
         }
         if (Spelling.match(target, columns).isEmpty()
-                && target.matches("(?is)\\s*(sum|median|quantile|corr|p\\d+)\\s*\\(.*")) {
+                && target.matches("(?is)\\s*(sum|median|quantile|corr|p\\d[\\d.]*)\\s*\\(.*")) {
             throw Arguments.bad(
                     "a tree predicts a value of each row; for a ratio of sums give --target a/b --weight b, or use rules");
         }
