@@ -229,6 +229,11 @@ public final class FormulaParser {
         if (odd.isPresent()) {
             return odd.get();
         }
+        // Nobody means 2024-01-31 as the number 1992.
+        String date = text.peekDate();
+        if (!date.isEmpty()) {
+            return new Formula.Constant(Value.of(text.take(date)), ColumnType.TEXT);
+        }
         String number = text.peekNumber();
         if (!number.isEmpty()) {
             return new Formula.Constant(

@@ -13,6 +13,8 @@ final class FormulaText {
     /** What a plain condition takes for one word. It may be the name of a column, such as a-b. */
     private static final Pattern WORD = Pattern.compile("[^\\s<>=!(),'\"]++");
 
+    private static final Pattern DATE = Pattern.compile("\\d{4}-\\d\\d-\\d\\d(?![\\d.\\p{L}_])");
+
     private static final Pattern QUOTE = Pattern.compile("[eE]?['\"]");
 
     private static final Pattern ESCAPE = Pattern.compile("(?s)\\\\(u\\p{XDigit}{4}|.)");
@@ -55,6 +57,10 @@ final class FormulaText {
 
     String peekNumber() {
         return peek(NUMBER);
+    }
+
+    String peekDate() {
+        return peek(DATE);
     }
 
     String peekWord() {

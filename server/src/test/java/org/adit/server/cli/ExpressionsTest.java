@@ -47,6 +47,8 @@ class ExpressionsTest extends FolderCommands {
                 "quarter(day) | 1,4,3",
                 "weekday(day) | thu,sun,sat",
                 "day - '2024-01-01' | 59,-1,187",
+                "day - 2024-01-01 | 59,-1,187",
+                "2024-03-01 - day | 1,61,-127",
                 "day + 1 | 2024-03-01,2024-01-01,2024-07-07",
                 "hour(start) | 21,8,",
                 "start | 21:30:00,08:05:00,",
