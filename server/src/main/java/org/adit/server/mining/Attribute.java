@@ -72,7 +72,7 @@ public record Attribute(ColumnInfo column, Bins bins, boolean isOrdered, List<Co
         return isKey ? new Attribute(column, bins, false, sets) : this;
     }
 
-    private boolean holdsWholeNumbers() {
+    public boolean holdsWholeNumbers() {
         return bins.ranges().stream()
                 .allMatch(range -> range.low() instanceof Value.Whole && range.high() instanceof Value.Whole);
     }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -393,5 +394,204 @@ class MetricsTest extends FolderCommands {
         assertThat(json(Stream.concat(words.stream(), Stream.of("--unit", "id")).toArray())
                         .get("rows"))
                 .hasSize(command.startsWith("tree") ? 1 : 0);
+    }
+
+    @Test
+    void wholeAmountsInASmallTableAreTestedByTheirRows() {
+        List<Run> runs = IntStream.range(0, 10)
+                .mapToObj(seed -> {
+                    Random random = new Random(seed);
+                    StringBuilder text = new StringBuilder("store,region,area,revenue,cost\n");
+                    for (int store = 0; store < 50; store++) {
+                        int revenue = random.nextInt(200_000, 900_000);
+                        text.append("s%d,r%d,%d,%d,%d\n"
+                                .formatted(store, random.nextInt(4), random.nextInt(200, 2000), revenue, (int)
+                                        (revenue * random.nextDouble(0.6, 0.9))));
+                    }
+                    return Run.of(home, "rules", write("t.csv", text.toString()), "--target", "sum(cost)/sum(revenue)");
+                })
+                .toList();
+
+        assertThat(runs).allMatch(run -> run.output().contains("each row as one observation"));
+        assertThat(runs)
+                .filteredOn(run -> !run.output().contains("Found no group"))
+                .hasSizeLessThan(2);
+    }
+
+    @Test
+    void aListOfNamesIsTestedByItsTrialsAndSaysSo() {
+        Path file = write(
+                "t.csv",
+                IntStream.range(0, 30)
+                        .mapToObj(at -> "c%d,5000,%d\n".formatted(at, at == 7 ? 900 : 250 + at))
+                        .collect(Collectors.joining("", "country,visits,orders\n", "")));
+
+        assertThat(Run.of(home, "rules", file, "--target", "sum(orders)/sum(visits)", "--columns", "country")
+                        .output())
+                .contains("country = 'c7'", "the total visits as so many independent trials");
+    }
+
+    @Test
+    void aNumberWithAnyNameIsSuggestedAsTheUnitButAMeasurementIsNot() {
+        List<Sale> sales = sales(8, 600, false).stream()
+                .flatMap(sale -> Collections.nCopies(6, sale).stream())
+                .toList();
+        Path file = write(
+                "t.csv",
+                sales.stream()
+                        .map(s -> s.x + "," + (1000 + 7 * s.id) + "," + s.y + "," + (s.x > 600 ? 1 : 0) + "\n")
+                        .collect(Collectors.joining("", "income,patient,y,rich\n", "")));
+
+        assertThat(Run.of(home, "rules", file, "--target", "y=1").errors()).contains("give --unit patient");
+        assertThat(Run.of(home, "rules", file, "--target", "rich=1", "--ignore", "patient")
+                        .errors())
+                .contains("given away by income")
+                .doesNotContain("--unit");
+    }
+
+    @Test
+    void fewUnitsGetAWarning() {
+        assertThat(Run.of(home, "rules", write("t.csv", sales(1, 500, true)), "--target", "y=1", "--unit", "g")
+                        .errors())
+                .contains("the unit g has only 4 values");
+    }
+
+    /** Twenty tickets a day, which take longer and come back more often at weekends. */
+    private Path tickets() {
+        Random random = new Random(9);
+        return write(
+                "tickets.csv",
+                IntStream.range(0, 4000)
+                        .mapToObj(at -> {
+                            LocalDate day = LocalDate.of(2024, 1, 1).plusDays(at / 20);
+                            boolean isWeekend = day.getDayOfWeek().getValue() > 5;
+                            return "%s,%s,q%d,%d,%d\n"
+                                    .formatted(
+                                            day,
+                                            day.plusDays(random.nextInt(isWeekend ? 12 : 5)),
+                                            random.nextInt(3),
+                                            random.nextDouble() < (isWeekend ? 0.3 : 0.1) ? 1 : 0,
+                                            isWeekend ? 1 : 0);
+                        })
+                        .collect(Collectors.joining("", "day,closed,queue,back,off\n", "")));
+    }
+
+    @Test
+    void theWeekdayOfAUnitIsSearched() {
+        assertThat(json("rules", tickets(), "--target", "back=1", "--unit", "day", "--ignore", "closed,off")
+                        .get("rows")
+                        .valueStream()
+                        .map(row -> row.get("rule").asString()))
+                .containsExactly("weekday(day) in ('sat', 'sun')");
+    }
+
+    @Test
+    void aDurationSaysHowToTryTheWeekdayOfItsStart() {
+        assertThat(Run.of(home, "rules", tickets(), "--target", "closed - day", "--ignore", "off,back")
+                        .output()
+                        .replace('\n', ' '))
+                .contains("--derive 'weekday = weekday(day)' --require weekday");
+        assertThat(Run.of(
+                                home,
+                                "rules",
+                                tickets(),
+                                "--target",
+                                "closed - day",
+                                "--ignore",
+                                "off,back",
+                                "--derive",
+                                "weekday = weekday(day)",
+                                "--require",
+                                "weekday")
+                        .output())
+                .contains("weekday in ('sat', 'sun')")
+                .doesNotContain("No part of");
+    }
+
+    @Test
+    void adviceOnDatesCanBeFollowed() {
+        assertThat(Run.of(home, "rules", tickets(), "--target", "off=1", "--ignore", "closed")
+                        .errors())
+                .contains("given away by day;");
+        String advice = Run.of(home, "tree", tickets(), "--target", "queue", "--columns", "day")
+                .output()
+                .replace('\n', ' ')
+                .replaceFirst(".*--derive '([^']*)'.*", "$1");
+        assertThat(Run.of(home, "tree", tickets(), "--target", "queue", "--derive", advice)
+                        .output())
+                .contains("A tree for queue");
+    }
+
+    @Test
+    void aPercentileMayHaveDecimals() {
+        Path file = write(
+                "t.csv",
+                IntStream.rangeClosed(1, 2000)
+                        .mapToObj(at -> at % 2 + "," + at + "\n")
+                        .collect(Collectors.joining("", "g,x\n", "")));
+
+        assertThat(json("rules", file, "--target", "p99.9(x)")
+                        .at("/summary/overall")
+                        .asDouble())
+                .isEqualTo(1998);
+    }
+
+    @Test
+    void theIntervalOfAHighQuantileHoldsInSmallGroups() {
+        Random random = new Random(10);
+        Path file = write(
+                "t.csv",
+                IntStream.range(0, 1200)
+                        .mapToObj(at -> at / 30 + "," + random.nextDouble() + "\n")
+                        .collect(Collectors.joining("", "g,x\n", "")));
+
+        assertThat(IntStream.range(0, 40)
+                        .mapToObj(group -> json("explain", file, "--rule", "g = " + group, "--target", "p99(x)")
+                                .at("/rows/0"))
+                        .filter(row -> row.get("ci_low").asDouble() > 0.99
+                                || row.get("ci_high").asDouble() < 0.99))
+                .hasSizeLessThan(5);
+    }
+
+    @Test
+    void equalQuantilesAreNoDifference() {
+        Path file = write("t.csv", "g,x\n" + "a,1\na,4\na,4\na,4\nb,4\nb,4\nb,4\nb,4\n".repeat(200));
+        json(
+                "rules",
+                write("old.csv", "g,x\n" + "a,1\nb,4\nb,4\n".repeat(100)),
+                "--target",
+                "median(x)",
+                "--direction",
+                "low",
+                "--as",
+                "r");
+
+        for (JsonNode answer :
+                List.of(json("explain", file, "--rule", "g = a", "--target", "median(x)"), json("apply", "r", file))) {
+            assertThat(answer.at("/rows/0/value").asDouble()).isEqualTo(4);
+            assertThat(answer.at("/rows/0/p_value").asDouble()).isEqualTo(1);
+        }
+    }
+
+    @Test
+    void onlyAColumnWithGapsIsBlamedForThem() {
+        assertThat(Run.of(home, "rules", write("t.csv", "g,a,b\nx,1,2\ny,,3\nx,2,5\ny,4,1\n"), "--target", "corr(a, b)")
+                        .errors())
+                .contains("1 row with no value for a")
+                .doesNotContain("or b");
+    }
+
+    @Test
+    void aSampleIsDescribedInWhatWasSearched() {
+        Path file = write("t.csv", sales(11, 4000, true));
+
+        assertThat(json("rules", file, "--target", "y=1", "--weight", "b", "--sample", 1000)
+                        .at("/summary/sample_rows")
+                        .asInt())
+                .isEqualTo(1000);
+        assertThat(Run.of(home, "rules", file, "--target", "median(a)", "--sample", 1000)
+                        .output()
+                        .replace('\n', ' '))
+                .contains("the share beyond the overall median in a group of 1% is off by up to 31 percentage points");
     }
 }

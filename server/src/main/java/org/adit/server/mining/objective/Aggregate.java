@@ -28,7 +28,7 @@ import org.adit.server.mining.Amounts;
  */
 record Aggregate(String function, List<Formula> arguments, int end, Primitives data) {
     private static final Pattern OPENING =
-            Pattern.compile("(?i)\\s*+(sum|mean|avg|median|quantile|corr|p\\d{1,9})\\s*+\\(");
+            Pattern.compile("(?i)\\s*+(sum|mean|avg|median|quantile|corr|p\\d{1,9}(?:\\.\\d{1,9})?)\\s*+\\(");
 
     /** The one that is the whole target. */
     static Optional<Aggregate> of(TargetText target) {

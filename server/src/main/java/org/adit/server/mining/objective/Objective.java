@@ -198,6 +198,11 @@ public interface Objective {
         return List.of();
     }
 
+    /** A sentence on what its tests take for an observation, where that was decided from the rows. */
+    default Optional<String> assumption() {
+        return Optional.empty();
+    }
+
     /** The name of the value's field in a result, such as "rate". */
     String valueName();
 

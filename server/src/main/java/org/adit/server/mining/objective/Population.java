@@ -212,6 +212,14 @@ public final class Population {
                         effectiveSize.pValueByUnits(rowsOf(inner), rowsOf(outer)));
     }
 
+    /** The same to stand beside the two values. With ties, quantiles can be equal although the rows beyond them differ. */
+    public double pValueOfReported(Cover inner, Cover outer, int sign) {
+        boolean differs = estimate(inner)
+                .flatMap(part -> estimate(outer).map(all -> part.value() != all.value()))
+                .orElse(true);
+        return differs ? pValue(inner, outer, sign) : 1;
+    }
+
     /** Nothing for a rule without rows, or in whose rows the objective has no value. */
     public Optional<IntervalEstimate> estimate(Cover rule) {
         return figures(rule).rows() > 0 && objective.mayHaveValue(figures(rule))

@@ -27,12 +27,17 @@ import org.adit.server.mining.objective.quality.Quality;
  * lie beyond that, so groups are searched and tested by this rate. Their exact quantiles are read for the findings alone.
  */
 final class QuantileObjective extends ProportionObjective {
+    /** The chance that a 95% interval may miss on each side. */
+    private static final double TAIL = 0.025;
+
     private final String label;
     private final String noun;
     private final String column;
     private final BigDecimal share;
     private final Cover beyond;
+    private final double lowest;
     private final double overall;
+    private final double highest;
     private final boolean isPositive;
 
     private QuantileObjective(
@@ -42,20 +47,22 @@ final class QuantileObjective extends ProportionObjective {
             Cover population,
             Cover beyond,
             Figures total,
-            List<Value> lowestAndOverall) {
+            List<Value> lowestOverallAndHighest) {
         super(population, total);
         this.label = call.label();
         this.noun = call.function().equals("quantile") ? "quantile" : call.function();
         this.column = column;
         this.share = share;
         this.beyond = beyond;
-        this.overall = number(lowestAndOverall.getLast());
-        this.isPositive = overall > 0 && number(lowestAndOverall.getFirst()) >= 0;
+        this.lowest = number(lowestOverallAndHighest.get(0));
+        this.overall = number(lowestOverallAndHighest.get(1));
+        this.highest = number(lowestOverallAndHighest.get(2));
+        this.isPositive = overall > 0 && lowest >= 0;
     }
 
     static List<Objective> read(TargetText target) {
         Aggregate call = Aggregate.of(target)
-                .filter(one -> one.function().matches("median|quantile|p\\d+"))
+                .filter(one -> one.function().matches("median|quantile|p[\\d.]+"))
                 .orElse(null);
         if (call == null) {
             return List.of();
@@ -65,9 +72,9 @@ final class QuantileObjective extends ProportionObjective {
         TargetText.ValuedRows rows = target.rowsWithValues(List.of(column));
         target.requireFinite(rows.cover(), column);
         List<Value> values = Quantiles.atRanks(
-                target.data(), rows.cover(), column.name(), total -> new long[] {0, rank(share, total)});
+                target.data(), rows.cover(), column.name(), total -> new long[] {0, rank(share, total), total - 1});
         List<Cover> sides = Stream.of(Operator.ABOVE, Operator.AT_LEAST)
-                .map(operator -> Cover.select(Condition.of(column.name(), operator, values.getLast())))
+                .map(operator -> Cover.select(Condition.of(column.name(), operator, values.get(1))))
                 .toList();
         long[] counts =
                 target.data().count(sides.stream().map(rows.cover()::semijoin).toList());
@@ -76,7 +83,7 @@ final class QuantileObjective extends ProportionObjective {
                 .filter(at -> counts[at] > 0 && counts[at] < rows.count())
                 .min(Comparator.comparingDouble(
                         at -> Math.abs((double) counts[at] / rows.count() - (1 - share.doubleValue()))))
-                .orElseThrow(() -> TargetText.singleValue(column.name(), values.getLast()));
+                .orElseThrow(() -> TargetText.singleValue(column.name(), values.get(1)));
         return List.of(new QuantileObjective(
                 call,
                 column.name(),
@@ -152,7 +159,8 @@ final class QuantileObjective extends ProportionObjective {
                 .orElse(Double.NaN);
     }
 
-    /** The interval lies between two of the rows' values, whose ranks follow from the binomial distribution. */
+    /** The interval lies between two of the rows' values, whose ranks follow from the binomial distribution. Few rows may
+     * well all lie on one side of the true quantile, and then only the extreme of all rows bounds it on the other. */
     @Override
     public IntervalEstimate estimate(Population rows, Cover cover) {
         double observations = rows.observationsIn(cover);
@@ -163,7 +171,10 @@ final class QuantileObjective extends ProportionObjective {
             long rank = rank(share, total);
             return new long[] {rank - Math.round(margin * total), rank, rank + Math.round(margin * total)};
         });
-        return new IntervalEstimate(number(values.get(1)), number(values.get(0)), number(values.get(2)));
+        return new IntervalEstimate(
+                number(values.get(1)),
+                Math.pow(1 - share.doubleValue(), observations) > TAIL ? lowest : number(values.get(0)),
+                Math.pow(share.doubleValue(), observations) > TAIL ? highest : number(values.get(2)));
     }
 
     /** With ties, a group can have more rows beyond the overall quantile and yet the same quantile. It is no finding. */

@@ -74,10 +74,10 @@ final class RatioReader {
                         denominator, requireNonNull(below.max()).toBigDecimal().longValue());
         long count = below.sum().longValueExact();
         long successes = above.sum().longValueExact();
-        double ofRow = ratio.baseline(ratio.total(), 1).deviation();
-        double dispersion = ofRow * ofRow / above.count() / (ratio.overall() * (1 - ratio.overall()) / count);
+
         TrialsObjective independent =
                 new TrialsObjective(ratio, numerator.name(), trials, Figures.of(count, successes));
+        double dispersion = independent.dispersion();
         return dispersion <= TrialSpread.MAX_DISPERSION
                         || TrialSpread.isExplainedByColumns(independent, target.observations(), dispersion)
                 ? independent

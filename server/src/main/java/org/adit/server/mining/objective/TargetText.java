@@ -111,7 +111,10 @@ record TargetText(String text, Cover where, Observations observations, Reporter 
                 .map(column -> Condition.of(column.name(), Operator.IS_NOT_MISSING))
                 .toList()));
         long[] counts = observations.table().count(List.of(observations.present(where), observations.present(rows)));
-        String names = needed.stream().map(ColumnInfo::name).collect(Collectors.joining(" or "));
+        String names = needed.stream()
+                .filter(column -> counts[1] == 0 || column.missing() > 0)
+                .map(ColumnInfo::name)
+                .collect(Collectors.joining(" or "));
         if (counts[1] == 0) {
             throw refusal(names + " has no value in any row; choose another target");
         }

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.adit.protocol.ColumnType;
 import org.adit.protocol.primitives.Axis;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.server.formula.Formulas;
@@ -27,8 +28,11 @@ final class TrialSpread {
     /** A larger table has enough rows to be tested by them. */
     private static final long MAX_ROWS = 20_000;
 
-    /** A smaller table without enough pairs has too few rows for that. */
-    private static final long FEW_ROWS = 64;
+    /** A smaller table has too few rows for that. */
+    private static final long FEW_ROWS = 20;
+
+    /** Up to this size, a list of names is searched for single rows, which only their trials can confirm. */
+    private static final long MAX_LISTED = 63;
 
     private static final int MIN_PAIRS = 4;
     private static final double MEDIAN_OF_SQUARED_NORMAL = 0.455;
@@ -46,14 +50,13 @@ final class TrialSpread {
             return false;
         }
         Set<String> measures = Formulas.dependenciesOf(trials.columns(), data);
-        List<Axis> axes = CellFigures.axesAmong(
-                Attribute.of(
-                        data,
-                        data.table().columnNames().stream()
-                                .filter(name -> !measures.contains(name)
-                                        && !Formulas.definitions(data).containsKey(name))
-                                .toList()),
-                size);
+        List<Attribute> columns = Attribute.of(
+                data,
+                data.table().columnNames().stream()
+                        .filter(name -> !measures.contains(name)
+                                && !Formulas.definitions(data).containsKey(name))
+                        .toList());
+        List<Axis> axes = CellFigures.axesAmong(columns, size);
         Map<List<Integer>, Figures> cells =
                 axes.isEmpty() ? Map.of() : CellFigures.of(data, trials.population(), axes, trials.lanes());
         List<double[]> byAxis = IntStream.range(0, axes.size())
@@ -61,13 +64,21 @@ final class TrialSpread {
                 .filter(squares -> squares.length >= MIN_PAIRS)
                 .toList();
         return byAxis.isEmpty()
-                ? size < FEW_ROWS
+                ? size < FEW_ROWS || (size <= MAX_LISTED && areOnlyNames(columns, size))
                 : byAxis.stream().anyMatch(squares -> {
                     double remaining = squares[squares.length / 2] / MEDIAN_OF_SQUARED_NORMAL;
                     // The median of few pairs may be off by about this factor.
                     double doubt = 1 + 6 / Math.sqrt(squares.length);
                     return remaining <= Math.max(MAX_DISPERSION, doubt) && remaining * doubt * doubt <= dispersion;
                 });
+    }
+
+    /** Whether nothing but names tells the rows apart, so that no group has several. */
+    private static boolean areOnlyNames(List<Attribute> columns, long rows) {
+        return columns.stream()
+                .map(Attribute::column)
+                .allMatch(column ->
+                        column.distinct() <= 1 || (column.type() == ColumnType.TEXT && 2 * column.distinct() > rows));
     }
 
     /** In ascending order. No cell is in two pairs. */

@@ -1,6 +1,7 @@
 package org.adit.server.mining.objective;
 
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import org.adit.protocol.Value;
@@ -82,5 +83,20 @@ class TrialsObjective extends ProportionObjective {
     @Override
     public Objective ofRows() {
         return ratio;
+    }
+
+    /** How many times the variance of independent trials the rows have around the overall rate. */
+    final double dispersion() {
+        double ofRow = ratio.baseline(ratio.total(), 1).deviation();
+        return ofRow * ofRow / ratio.total().rows() / (ratio.overall() * (1 - ratio.overall()) / total().rows());
+    }
+
+    /** Rows that agree with independent trials leave no doubt to mention. */
+    @Override
+    public Optional<String> assumption() {
+        return dispersion() <= TrialSpread.MAX_DISPERSION
+                ? Optional.empty()
+                : Optional.of("Tests take " + ratio.baseName()
+                        + " as so many independent trials. For amounts, such as money, divide both columns by 1000.");
     }
 }

@@ -89,4 +89,10 @@ final class UnevenTrialsObjective extends TrialsObjective {
         return OptionalDouble.of(Math.pow(
                 baseline(total(), 1).deviation() / super.baseline(total(), 1).deviation(), 2));
     }
+
+    @Override
+    public Optional<String> assumption() {
+        return Optional.of(
+                "The rows differ more than independent trials would, so tests take each row as one observation.");
+    }
 }

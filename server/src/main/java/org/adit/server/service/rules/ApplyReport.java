@@ -113,6 +113,7 @@ final class ApplyReport {
             result.footnote("before: its " + subject + " where the rule was found.")
                     .footnote(
                             "p: at most the chance of so clear a difference for any of these rules, if the rows are new to them.");
+            target.assumption().ifPresent(result::footnote);
         });
         report.field(
                 "target",

@@ -158,7 +158,7 @@ public final class ApplyVerb implements Verb<ApplyQuery, AppliedRules> {
                         all.tally(Cover.ALL),
                         all.objective(),
                         all.estimate(cover),
-                        Math.min(1, rules.size() * all.pValue(cover, Cover.ALL, sign))));
+                        Math.min(1, rules.size() * all.pValueOfReported(cover, Cover.ALL, sign))));
             }
         }
         List<AppliedRules.Together> reach = new ArrayList<>();

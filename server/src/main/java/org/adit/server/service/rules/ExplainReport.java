@@ -66,6 +66,7 @@ final class ExplainReport {
                             : "inside, outside: the share of the group, and of the other rows, that meets a condition.");
         });
         Report.noteObservations(found.observations(), result);
+        Optional.ofNullable(found.target()).flatMap(Objective::assumption).ifPresent(result::footnote);
         return result.build();
     }
 

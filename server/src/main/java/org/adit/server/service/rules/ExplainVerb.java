@@ -149,7 +149,7 @@ public final class ExplainVerb implements Verb<ExplainQuery, ExplainVerb.Answer>
                     .orElse(null);
             Double pValue = population == null || adds == null
                     ? null
-                    : Math.min(1, 2 * population.pValue(group, wider, adds > 0 ? 1 : -1));
+                    : Math.min(1, 2 * population.pValueOfReported(group, wider, adds > 0 ? 1 : -1));
             lines.add(new Explanation.Part(
                     whole,
                     RuleText.of(part, data.table()),

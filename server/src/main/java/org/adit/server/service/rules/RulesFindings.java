@@ -2,6 +2,7 @@ package org.adit.server.service.rules;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.adit.protocol.TableInfo;
 import org.adit.protocol.condition.Cover;
 import org.adit.server.mining.observation.Observations;
@@ -36,9 +37,12 @@ public record RulesFindings(
     /**
      * What the search tried and left out.
      *
+     * @param rows those of the table that have a target, without their weights
      * @param hypotheses the number of rules whose quality was computed
+     * @param untriedDate a column of the target whose weekday may well matter
      */
-    record Effort(long hypotheses, boolean stoppedEarly, SearchedColumns columns) {}
+    record Effort(
+            long rows, long hypotheses, boolean stoppedEarly, SearchedColumns columns, Optional<String> untriedDate) {}
 
     RulesFindings asStored(String name) {
         return new RulesFindings(

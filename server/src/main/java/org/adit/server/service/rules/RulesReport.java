@@ -44,6 +44,9 @@ record RulesReport(RulesFindings found) {
     static Result of(RulesFindings found) {
         Result.Builder result = new RulesReport(found).build();
         Report.noteObservations(found.observations(), result);
+        if (!found.checks().raw()) {
+            found.answers().getFirst().objective().assumption().ifPresent(result::footnote);
+        }
         new SearchNotes(found.answers(), found.settings(), found.checks(), found.effort()).addTo(result);
         if (found.searchTree() != null) {
             result.summary("search_tree", found.searchTree());

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.adit.protocol.ColumnType;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.Wording;
 import org.adit.protocol.condition.Cover;
@@ -17,8 +18,10 @@ import org.adit.protocol.result.Result;
 import org.adit.protocol.wire.Expression;
 import org.adit.server.engine.cache.EngineCache;
 import org.adit.server.engine.cache.PersistentCache;
+import org.adit.server.formula.Formula;
 import org.adit.server.formula.Formulas;
 import org.adit.server.ingest.encode.DetectedFormat;
+import org.adit.server.mining.Attribute;
 import org.adit.server.mining.RuleText;
 import org.adit.server.mining.objective.Objective;
 import org.adit.server.mining.objective.Objectives;
@@ -169,15 +172,14 @@ public final class RulesVerb implements Verb<RulesQuery, RulesFindings> {
                 .toList();
         SearchSettings settings = query.search().settings(first.total().rows(), observations.scale(), required);
         settings.requireFit(first);
+        long rows = table.data().count(List.of(first.population()))[0];
         Checks checks = query.checks()
-                .checks(
-                        table.data().count(List.of(first.population()))[0],
-                        targets.size() * settings.direction().signs().size());
+                .checks(rows, targets.size() * settings.direction().signs().size());
         if (checks.permutations() > 0 && targets.getFirst().observations().isWeighted()) {
             throw Arguments.bad(
                     "--permutations shuffles single rows, and these stand for several; use --holdout instead");
         }
-        Set<String> reserved = Stream.concat(first.columns().stream(), observations.columns().stream())
+        Set<String> reserved = Stream.concat(first.columns().stream(), observations.weight().stream())
                 .collect(Collectors.toSet());
         SearchedColumns columns = SearchedColumns.of(
                         data,
@@ -186,6 +188,10 @@ public final class RulesVerb implements Verb<RulesQuery, RulesFindings> {
                                 query.source().subset().namesColumns(),
                                 required,
                                 reserved,
+                                observations
+                                        .units()
+                                        .map(units -> Set.of(units.column().name()))
+                                        .orElse(Set.of()),
                                 checks.raw()),
                         settings.minCover())
                 .requireSome();
@@ -226,7 +232,12 @@ public final class RulesVerb implements Verb<RulesQuery, RulesFindings> {
                 answers,
                 settings,
                 checks,
-                new RulesFindings.Effort(monitor.hypotheses(), monitor.stoppedEarly(), columns),
+                new RulesFindings.Effort(
+                        rows,
+                        monitor.hypotheses(),
+                        monitor.stoppedEarly(),
+                        columns,
+                        checks.raw() ? Optional.empty() : startOfDuration(first, columns, data)),
                 data.table(),
                 where,
                 observations,
@@ -234,6 +245,23 @@ public final class RulesVerb implements Verb<RulesQuery, RulesFindings> {
                 sql,
                 query.searchTree() ? tree.rows() : null,
                 null);
+    }
+
+    /** The date from which a target such as closed - opened counts, unless something made of it is searched. */
+    private static Optional<String> startOfDuration(Objective target, SearchedColumns columns, Primitives data) {
+        List<String> dates = Formulas.inputsOf(
+                        target.columns().stream().sorted().toList(), data)
+                .stream()
+                .filter(name -> data.table()
+                        .findColumn(name)
+                        .filter(column -> column.type() == ColumnType.DATE || column.type() == ColumnType.TIMESTAMP)
+                        .isPresent())
+                .toList();
+        return dates.size() == 2
+                        && !Formulas.inputsOf(Attribute.names(columns.attributes()), data)
+                                .contains(dates.getLast())
+                ? Optional.of(dates.getLast())
+                : Optional.empty();
     }
 
     private static void warnOfSuspects(
@@ -245,9 +273,15 @@ public final class RulesVerb implements Verb<RulesQuery, RulesFindings> {
                     + Wording.list(columns.unusable(), columns.unusable().size())
                     + ", as no value is in enough rows; lower --min-cover, or take a part of the text with --derive");
         }
+        UnitWarning.giveIfFew(observations, reporter);
+        Map<String, Formula> definitions = Formulas.definitions(first.data());
         Optional<String> key = UnitWarning.give(observations, first.objective(), reporter);
         List<String> leaks = targets.stream()
                 .flatMap(one -> LeakDetector.givingAway(one, columns.attributes()).stream())
+                // Only its own column can leave a calendar part out.
+                .flatMap(leak -> Formulas.isUnnamed(leak, definitions)
+                        ? requireNonNull(definitions.get(leak)).columns().stream()
+                        : Stream.of(leak))
                 .distinct()
                 .filter(leak -> !key.equals(Optional.of(leak)))
                 .toList();

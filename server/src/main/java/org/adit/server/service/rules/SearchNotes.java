@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.DoubleFunction;
 import org.adit.protocol.Wording;
+import org.adit.protocol.condition.Quoting;
 import org.adit.protocol.result.Field;
 import org.adit.protocol.result.Result;
 import org.adit.server.mining.Attribute;
@@ -44,6 +45,10 @@ record SearchNotes(
             result.footnote("Found no group for: " + Wording.list(barren, barren.size()) + ".");
         }
         effort.columns().addNotes(result);
+        effort.untriedDate()
+                .ifPresent(date -> result.footnote("No part of " + date
+                        + " was tried, as the target is made of it. To try one, give --derive 'weekday = weekday("
+                        + Quoting.name(date) + ")' --require weekday."));
         if (effort.stoppedEarly()) {
             result.footnote("The search stopped early at its time limit.");
         } else if (checks.raw() && settings.method().strategy() == SearchSettings.Strategy.EXHAUSTIVE) {
@@ -106,9 +111,13 @@ record SearchNotes(
 
     private void noteSample(Result.Builder result) {
         Objective target = answers.getFirst().objective();
-        long rows = Math.max(1, answers.getFirst().total().rows().longValue());
-        double deviation = target.baseline(target.total(), 1).deviation();
-        boolean inPoints = target.valueStyle() == Field.Style.PERCENT;
+        // A sample draws the table's own rows, whatever they stand for.
+        long rows = effort.rows();
+        double deviation = target.ofRows().baseline(target.ofRows().total(), 1).deviation();
+        boolean inPoints = target.isProportion() || target.valueStyle() == Field.Style.PERCENT;
+        String searched = inPoints && target.valueStyle() != Field.Style.PERCENT
+                ? "share beyond the overall " + target.noun() + " in"
+                : target.noun() + " of";
         double group = Math.max(
                 SMALL_GROUP, (double) settings.minCover() / target.total().rows());
         long size = Math.round(rows * (1 - checks.holdout()) * checks.sample());
@@ -124,7 +133,7 @@ record SearchNotes(
                 .summary("sample_error", error)
                 .footnote("Searched a sample of about " + Wording.count(size, "row")
                         + "; the figures are counted on all rows.")
-                .footnote("In the sample, the " + target.noun() + " of a group of " + rounded(100 * group)
+                .footnote("In the sample, the " + searched + " a group of " + rounded(100 * group)
                         + "% is off by up to " + spelled.apply(error) + " (95%). An error of "
                         + spelled.apply(wanted).replaceFirst("^1 percentage points", "1 point") + " needs "
                         + Wording.count(needed, "row") + ".");

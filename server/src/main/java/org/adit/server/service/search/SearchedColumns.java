@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.adit.protocol.Wording;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.result.Result;
@@ -29,19 +30,26 @@ public record SearchedColumns(
      * What the user asked for.
      *
      * @param areNamed whether the offered columns were listed, and so are all wanted
-     * @param reserved the columns of the target, the weights and the units
+     * @param reserved the columns of the target and the weights, of which nothing may be made
+     * @param units are no conditions themselves, but their parts are, such as the weekday of a day
      */
     public record Choice(
-            List<String> offered, boolean areNamed, List<String> required, Set<String> reserved, boolean isRaw) {}
+            List<String> offered,
+            boolean areNamed,
+            List<String> required,
+            Set<String> reserved,
+            Set<String> units,
+            boolean isRaw) {
+        public Choice(
+                List<String> offered, boolean areNamed, List<String> required, Set<String> reserved, boolean isRaw) {
+            this(offered, areNamed, required, reserved, Set.of(), isRaw);
+        }
+    }
 
     public static SearchedColumns of(Primitives data, Choice choice, long minCover) {
-        Map<String, Formula> definitions = Formulas.definitions(data);
-        Set<String> reserved = new HashSet<>(choice.reserved());
-        choice.reserved().stream()
-                .filter(column -> Formulas.isUnnamed(column, definitions))
-                .forEach(column ->
-                        reserved.addAll(requireNonNull(definitions.get(column)).columns()));
-        if (choice.required().stream().anyMatch(reserved::contains)) {
+        Set<String> reserved = asTyped(choice.reserved(), data);
+        Set<String> units = asTyped(choice.units(), data);
+        if (choice.required().stream().anyMatch(column -> reserved.contains(column) || units.contains(column))) {
             throw Arguments.bad(
                     "a rule cannot use a column of its target, its weights or its units; leave that out of --require");
         }
@@ -52,10 +60,13 @@ public record SearchedColumns(
         List<Attribute> attributes = new ArrayList<>();
         List<String> identifiers = new ArrayList<>();
         List<String> related = new ArrayList<>();
+        List<Attribute> ofUnits = new ArrayList<>();
         for (Attribute attribute : Attribute.of(data, columns)) {
             boolean isNamed = choice.areNamed() || choice.required().contains(attribute.name());
             if (!isNamed && !Collections.disjoint(inputs, Formulas.originsOf(List.of(attribute.name()), data))) {
                 related.add(attribute.name());
+            } else if (units.contains(attribute.name())) {
+                ofUnits.add(attribute);
             } else if (!isNamed
                     && !choice.isRaw()
                     && attribute.isIdentifier(data.table().rows())) {
@@ -71,9 +82,24 @@ public record SearchedColumns(
         List<String> unusable = Attribute.names(attributes.stream()
                 .filter(attribute -> !attribute.canSelect(minCover))
                 .toList());
-        attributes.addAll(CalendarParts.of(attributes, data));
+        attributes.addAll(CalendarParts.of(
+                        Stream.concat(attributes.stream(), ofUnits.stream()).toList(), data)
+                .stream()
+                .filter(part -> !units.contains(part.name()))
+                .toList());
         return new SearchedColumns(
                 attributes.stream().map(CalendarParts::withWeekend).toList(), identifiers, related, unusable);
+    }
+
+    /** These columns, with the inputs of those that were typed as expressions. */
+    private static Set<String> asTyped(Set<String> columns, Primitives data) {
+        Map<String, Formula> definitions = Formulas.definitions(data);
+        Set<String> typed = new HashSet<>(columns);
+        columns.stream()
+                .filter(column -> Formulas.isUnnamed(column, definitions))
+                .forEach(column ->
+                        typed.addAll(requireNonNull(definitions.get(column)).columns()));
+        return typed;
     }
 
     /** Fails if no column is left. */

@@ -9,10 +9,13 @@ import org.adit.protocol.condition.Quoting;
 import org.adit.server.mining.objective.Objective;
 import org.adit.server.mining.objective.Objectives;
 import org.adit.server.mining.observation.Observations;
+import org.adit.server.mining.observation.UnitClusters;
 import org.adit.server.mining.rules.validation.RepeatedKeys;
 
-/** Suggests {@code --unit} where the rows of a repeating key are alike. */
+/** Suggests {@code --unit} where the rows of a repeating key are alike, and doubts one that has few values. */
 public final class UnitWarning {
+    private static final int FEW_UNITS = 10;
+
     private UnitWarning() {}
 
     /** Returns the key that it warned of. */
@@ -38,6 +41,16 @@ public final class UnitWarning {
             }
             return Optional.empty();
         }
+    }
+
+    /** Without this, an answer of no findings would read as evidence that there are none. */
+    public static void giveIfFew(Observations observations, Reporter reporter) {
+        observations
+                .units()
+                .map(UnitClusters::column)
+                .filter(unit -> unit.distinct() < FEW_UNITS)
+                .ifPresent(unit -> reporter.warn("the unit " + unit.name() + " has only " + unit.distinct()
+                        + " values, and so few observations can hardly confirm any group; choose a finer --unit"));
     }
 
     private static Optional<String> warn(Optional<String> key, Reporter reporter) {

@@ -4,12 +4,15 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.TableInfo;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Histogram;
+import org.adit.server.formula.Formulas;
 import org.adit.server.mining.Attribute;
 import org.adit.server.mining.Figures;
 import org.adit.server.mining.Histograms;
@@ -34,6 +37,9 @@ public final class RepeatedKeys {
 
     private static final int MIN_PAIRS = 200;
 
+    /** Neighbouring bins of independent rows hardly ever differ by this many times the variance of chance. */
+    private static final double MIN_ROUGHNESS = 1.3;
+
     private RepeatedKeys() {}
 
     /** Columns that are named as keys come first. The target is only read if there is a column that could be one. */
@@ -42,11 +48,15 @@ public final class RepeatedKeys {
             return Optional.empty();
         }
         TableInfo table = observations.table().table();
-        List<String> repeating = table.columns().stream()
-                .filter(column -> (column.type() == ColumnType.TEXT || Attribute.isNamedAsKey(column.name()))
-                        && column.distinct() >= MIN_KEYS
-                        && column.distinct() <= MAX_DISTINCT_SHARE * table.rows())
-                .map(ColumnInfo::name)
+        List<Attribute> repeating = Attribute.of(
+                        observations.table(),
+                        table.columns().stream()
+                                .filter(column -> column.distinct() >= MIN_KEYS
+                                        && column.distinct() <= MAX_DISTINCT_SHARE * table.rows())
+                                .map(ColumnInfo::name)
+                                .toList())
+                .stream()
+                .filter(attribute -> !isPlainNumber(attribute) || attribute.holdsWholeNumbers())
                 .toList();
         if (repeating.isEmpty()) {
             return Optional.empty();
@@ -59,14 +69,49 @@ public final class RepeatedKeys {
         // The counted rows of one country are alike if its effect is real.
         boolean mayBeCounted = observations.isWeighted() || !objective.hasAdditiveGain();
         Population all = new Population(plain, objective);
-        return Attribute.of(all.data(), repeating).stream()
-                .filter(attribute -> !objective.columns().contains(attribute.name()))
-                .sorted(Comparator.comparing(attribute -> !Attribute.isNamedAsKey(attribute.name())))
+        Set<String> ofTarget = Formulas.dependenciesOf(objective.columns(), all.data());
+        return repeating.stream()
+                .filter(attribute -> !ofTarget.contains(attribute.name()))
+                // Of a customer's number and their income, the key has the most values.
+                .sorted(Comparator.comparing((Attribute attribute) -> !Attribute.isNamedAsKey(attribute.name()))
+                        .thenComparing(RepeatedKeys::isPlainNumber)
+                        .thenComparingLong(attribute ->
+                                isPlainNumber(attribute) ? -attribute.column().distinct() : 0))
                 .filter(attribute -> Attribute.isNamedAsKey(attribute.name())
                         ? likeness(all, attribute) >= ALIKE_IN_KEY
-                        : !mayBeCounted && likeness(all, attribute) >= ALIKE_IN_TEXT)
+                        : !mayBeCounted
+                                && (!isPlainNumber(attribute) || isRough(all, attribute))
+                                && likeness(all, attribute) >= ALIKE_IN_TEXT)
                 .map(Attribute::name)
                 .findFirst();
+    }
+
+    /** Whether neither its type nor its name marks it as a key. */
+    private static boolean isPlainNumber(Attribute attribute) {
+        return attribute.column().type() != ColumnType.TEXT && !Attribute.isNamedAsKey(attribute.name());
+    }
+
+    /**
+     * Whether the target jumps from bin to bin as it does among keys. Along a measurement it moves smoothly or in a few steps, even
+     * if that settles it. This needs only the histogram, so most columns of numbers are never opened.
+     */
+    private static boolean isRough(Population all, Attribute attribute) {
+        Histogram histogram = Histograms.one(all.data(), all.rowsOf(Cover.ALL), attribute.name(), all.lanes());
+        List<Figures> bins = Histograms.occupiedBins(histogram).stream()
+                .map(bin -> Figures.ofBin(histogram, bin))
+                .toList();
+        double deviation = all.baseline(1).deviation();
+        double roughness = IntStream.range(1, bins.size())
+                .mapToDouble(at -> {
+                    Figures one = bins.get(at - 1);
+                    Figures next = bins.get(at);
+                    double jump = (all.objective().value(next) - all.objective().value(one)) / deviation;
+                    return jump * jump / (1.0 / one.rows() + 1.0 / next.rows());
+                })
+                .average()
+                .orElse(0);
+        double rowsPerValue = (double) all.total().rows() / attribute.column().distinct();
+        return roughness >= Math.max(MIN_ROUGHNESS, rowsPerValue / 2);
     }
 
     /** The correlation of the target between two rows of one value. */
