@@ -309,10 +309,12 @@ public final class FormulaParser {
 
     private AditException unknownFunction(int at, String name) {
         String remedy = name.matches("(?i)sum|median|quantile|corr|avg|mean|count|p\\d+")
-                ? "a figure of many rows can only be a whole --target, such as sum(a)/sum(b) or median(x)"
-                : Wording.nearest(name, Operation.functionNames())
-                        .map(nearest -> "did you mean " + nearest + "?")
-                        .orElse("there are " + String.join(", ", Operation.functionNames()));
+                ? "a figure of many rows can only be a whole --target, such as median(x), or sum(a)/sum(b) with any arithmetic inside the brackets"
+                : name.matches("(?i)min|max|percentile|std\\w*|var|variance")
+                        ? "a --target can be a mean, sum(a)/sum(b), median(x), p95(x), quantile(x, 0.999) or corr(x, y), and least and greatest choose within a row"
+                        : Wording.nearest(name, Operation.functionNames())
+                                .map(nearest -> "did you mean " + nearest + "?")
+                                .orElse("there are " + String.join(", ", Operation.functionNames()));
         return new AditException(
                 ErrorCode.SYNTAX,
                 "cannot read the expression at character " + (at + 1) + ": there is no function "

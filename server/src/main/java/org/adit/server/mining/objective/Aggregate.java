@@ -73,6 +73,15 @@ record Aggregate(String function, List<Formula> arguments, int end, Primitives d
         return function + arguments.stream().map(Formula::toString).collect(Collectors.joining(", ", "(", ")"));
     }
 
+    /** What a sum adds up, as in "12% of the total cost". */
+    String totalName() {
+        Formula argument = arguments.getFirst();
+        return argument instanceof Formula.Constant
+                ? "all rows"
+                : (argument.type() == ColumnType.BOOLEAN ? "the rows with " : "the total ")
+                        + (argument instanceof Formula.Column column ? column.name() : argument);
+    }
+
     void requireArguments(int count) {
         if (arguments.size() != count) {
             throw new AditException(

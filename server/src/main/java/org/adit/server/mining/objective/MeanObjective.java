@@ -19,6 +19,8 @@ import org.adit.protocol.primitives.Lane;
 import org.adit.protocol.primitives.Lanes;
 import org.adit.protocol.primitives.Totals;
 import org.adit.protocol.result.Field;
+import org.adit.server.formula.Formula;
+import org.adit.server.formula.Formulas;
 import org.adit.server.mining.Amounts;
 import org.adit.server.mining.Figures;
 import org.adit.server.mining.objective.quality.Baseline;
@@ -49,7 +51,11 @@ final class MeanObjective implements Objective {
     private final Figures total;
     private final double overall;
 
-    private MeanObjective(String column, Cover population, Totals totals) {
+    /** A total of prices per area means nothing. */
+    private final boolean addsUp;
+
+    private MeanObjective(String column, Cover population, Totals totals, boolean addsUp) {
+        this.addsUp = addsUp;
         this.column = column;
         this.population = population;
         this.totals = totals;
@@ -77,7 +83,10 @@ final class MeanObjective implements Objective {
                 .orElse(null);
         if (call != null) {
             call.requireArguments(1);
-            return List.of(of(call.numbers(0), target));
+            Formula argument = call.arguments().getFirst();
+            return argument.type() == ColumnType.BOOLEAN
+                    ? List.of(RateReader.ofCondition(target, Formulas.cover(argument, target.data())))
+                    : List.of(of(call.numbers(0), target));
         }
         return target.asColumn()
                 .filter(named -> named.type() == ColumnType.NUMBER)
@@ -90,6 +99,8 @@ final class MeanObjective implements Objective {
         if (mean.range == 0) {
             throw TargetText.singleValue(column.name(), mean.min);
         }
+        RowAverages.warnIfOfRates(target, column, mean.population);
+        RowAverages.warnIfRepeated(target.observations(), column, mean.population, target.reporter());
         return mean;
     }
 
@@ -99,7 +110,8 @@ final class MeanObjective implements Objective {
         return new MeanObjective(
                 column.name(),
                 rows,
-                target.data().totals(List.of(rows), column.name()).getFirst());
+                target.data().totals(List.of(rows), column.name()).getFirst(),
+                RowAverages.quotient(column, target.data()).isEmpty());
     }
 
     @Override
@@ -246,7 +258,7 @@ final class MeanObjective implements Objective {
 
     @Override
     public OptionalDouble shareOfTotal(Figures part) {
-        return hasLift()
+        return addsUp && hasLift()
                 ? OptionalDouble.of(value(part) * part.rows() / (overall * total.rows()))
                 : OptionalDouble.empty();
     }

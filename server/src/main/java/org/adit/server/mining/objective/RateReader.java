@@ -88,9 +88,12 @@ final class RateReader {
         }
     }
 
-    /** A row has no target if it lacks a value that the condition compares, unless that asks whether it is missing. */
     private static Objective ofCondition(TargetText target) {
-        Cover members = StoredSpellings.parse(target.text(), target.data());
+        return ofCondition(target, StoredSpellings.parse(target.text(), target.data()));
+    }
+
+    /** A row has no target if it lacks a value that the condition compares, unless that asks whether it is missing. */
+    static Objective ofCondition(TargetText target, Cover members) {
         Set<String> askedIfMissing = members.allConditions()
                 .filter(condition -> condition.operator().takesNoValue())
                 .map(Condition::column)

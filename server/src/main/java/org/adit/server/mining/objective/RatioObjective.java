@@ -38,6 +38,8 @@ final class RatioObjective implements Objective {
     private final String label;
     private final String numerator;
     private final String denominator;
+    private final String totalName;
+    private final String baseName;
     private final Cover population;
     private final PowerSums sums;
     private final PowerSums squares;
@@ -47,17 +49,12 @@ final class RatioObjective implements Objective {
     private final boolean isPositive;
     private final double unevenness;
 
-    RatioObjective(
-            String label,
-            String numerator,
-            String denominator,
-            Cover population,
-            Totals above,
-            Totals below,
-            Primitives data) {
-        this.label = label;
-        this.numerator = numerator;
-        this.denominator = denominator;
+    RatioObjective(Aggregate top, Aggregate bottom, Cover population, Totals above, Totals below, Primitives data) {
+        this.label = top.label() + "/" + bottom.label();
+        this.numerator = top.numbers(0).name();
+        this.denominator = bottom.numbers(0).name();
+        this.totalName = top.totalName();
+        this.baseName = bottom.totalName();
         this.population = population;
         PowerSums.Variable a = PowerSums.Variable.of(numerator, above, 0);
         PowerSums.Variable b = PowerSums.Variable.of(denominator, below, 0);
@@ -77,12 +74,16 @@ final class RatioObjective implements Objective {
     }
 
     /** The sum of the squares of a - ratio b. */
-    private static double residuals(PowerSums squares, Figures figures, double ratio) {
+    static double residuals(PowerSums squares, Figures figures, double ratio) {
         return Math.max(
                 0,
                 squares.sum(figures, 2, 0)
                         - 2 * ratio * squares.sum(figures, 1, 1)
                         + ratio * ratio * squares.sum(figures, 0, 2));
+    }
+
+    PowerSums squares() {
+        return squares;
     }
 
     @Override
@@ -267,7 +268,7 @@ final class RatioObjective implements Objective {
 
     @Override
     public String totalName() {
-        return "the total " + numerator;
+        return totalName;
     }
 
     @Override
@@ -293,6 +294,6 @@ final class RatioObjective implements Objective {
 
     @Override
     public String baseName() {
-        return "the total " + denominator;
+        return baseName;
     }
 }

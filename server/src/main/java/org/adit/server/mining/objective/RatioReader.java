@@ -50,10 +50,12 @@ final class RatioReader {
                                         : "a ratio is written sum(a)/sum(b), with any other arithmetic inside the brackets; sum(1) counts the rows"));
         above.requireArguments(1);
         below.requireArguments(1);
-        return List.of(of(above.label() + "/" + below.label(), above.numbers(0), below.numbers(0), target));
+        return List.of(of(above, below, target));
     }
 
-    private static Objective of(String label, ColumnInfo numerator, ColumnInfo denominator, TargetText target) {
+    private static Objective of(Aggregate top, Aggregate bottom, TargetText target) {
+        ColumnInfo numerator = top.numbers(0);
+        ColumnInfo denominator = bottom.numbers(0);
         Primitives data = target.data();
         Cover rows = target.rowsWithValues(
                         Stream.of(numerator, denominator).distinct().toList())
@@ -64,8 +66,7 @@ final class RatioReader {
             throw TargetText.refusal(
                     "the sum of " + denominator.name() + " is not above 0, so nothing can be divided by it");
         }
-        RatioObjective ratio =
-                new RatioObjective(label, numerator.name(), denominator.name(), rows, above, below, data);
+        RatioObjective ratio = new RatioObjective(top, bottom, rows, above, below, data);
         if (!target.observations().scale().isWhole() || !areTrials(data, rows, numerator, above, denominator, below)) {
             return ratio;
         }
@@ -93,7 +94,7 @@ final class RatioReader {
                         new Population(target.observations(), ratio));
     }
 
-    private static boolean areTrials(
+    static boolean areTrials(
             Primitives data, Cover rows, ColumnInfo numerator, Totals above, ColumnInfo denominator, Totals below) {
         Value.Numeric most = requireNonNull(above.max());
         if (requireNonNull(above.min()).toDouble() < 0

@@ -2,7 +2,6 @@ package org.adit.server.service.rules;
 
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.adit.protocol.TableInfo;
 import org.adit.protocol.condition.Cover;
 import org.adit.server.mining.observation.Observations;
@@ -31,6 +30,7 @@ public record RulesFindings(
         Cover where,
         Observations observations,
         DetailsOption details,
+        boolean isJoined,
         @Nullable Sql sql,
         @Nullable List<Map<String, Object>> searchTree,
         @Nullable String storedAs) {
@@ -39,13 +39,23 @@ public record RulesFindings(
      *
      * @param rows those of the table that have a target, without their weights
      * @param hypotheses the number of rules whose quality was computed
-     * @param untriedDate a column of the target whose weekday may well matter
      */
     record Effort(
-            long rows, long hypotheses, boolean stoppedEarly, SearchedColumns columns, Optional<String> untriedDate) {}
+            long rows, long hypotheses, boolean stoppedEarly, SearchedColumns columns, List<String> targetNotes) {}
 
     RulesFindings asStored(String name) {
         return new RulesFindings(
-                answers, settings, checks, effort, table, where, observations, details, sql, searchTree, name);
+                answers,
+                settings,
+                checks,
+                effort,
+                table,
+                where,
+                observations,
+                details,
+                isJoined,
+                sql,
+                searchTree,
+                name);
     }
 }

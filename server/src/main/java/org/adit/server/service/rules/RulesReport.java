@@ -53,7 +53,7 @@ record RulesReport(RulesFindings found) {
         }
         if (found.storedAs() != null) {
             result.footnote("Stored as " + found.storedAs() + ". Try them on new data with: adit apply "
-                    + found.storedAs() + " FILE");
+                    + found.storedAs() + " FILE" + (found.isJoined() ? " --join SOURCE --on KEY" : ""));
         }
         return result.build();
     }

@@ -9,7 +9,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.adit.protocol.ColumnType;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.Wording;
 import org.adit.protocol.condition.Cover;
@@ -21,7 +20,6 @@ import org.adit.server.engine.cache.PersistentCache;
 import org.adit.server.formula.Formula;
 import org.adit.server.formula.Formulas;
 import org.adit.server.ingest.encode.DetectedFormat;
-import org.adit.server.mining.Attribute;
 import org.adit.server.mining.RuleText;
 import org.adit.server.mining.objective.Objective;
 import org.adit.server.mining.objective.Objectives;
@@ -205,6 +203,7 @@ public final class RulesVerb implements Verb<RulesQuery, RulesFindings> {
         }
         required.stream()
                 .filter(column -> data.table().column(column).distinct() == 2)
+                .filter(column -> !Formulas.inputsOf(first.columns(), data).contains(column))
                 .findFirst()
                 .ifPresent(
                         column -> reporter.warn(
@@ -237,31 +236,15 @@ public final class RulesVerb implements Verb<RulesQuery, RulesFindings> {
                         monitor.hypotheses(),
                         monitor.stoppedEarly(),
                         columns,
-                        checks.raw() ? Optional.empty() : startOfDuration(first, columns, data)),
+                        checks.raw() ? List.of() : TargetNotes.of(first, columns, data)),
                 data.table(),
                 where,
                 observations,
                 query.details(),
+                !query.source().subset().added().joined().isEmpty(),
                 sql,
                 query.searchTree() ? tree.rows() : null,
                 null);
-    }
-
-    /** The date from which a target such as closed - opened counts, unless something made of it is searched. */
-    private static Optional<String> startOfDuration(Objective target, SearchedColumns columns, Primitives data) {
-        List<String> dates = Formulas.inputsOf(
-                        target.columns().stream().sorted().toList(), data)
-                .stream()
-                .filter(name -> data.table()
-                        .findColumn(name)
-                        .filter(column -> column.type() == ColumnType.DATE || column.type() == ColumnType.TIMESTAMP)
-                        .isPresent())
-                .toList();
-        return dates.size() == 2
-                        && !Formulas.inputsOf(Attribute.names(columns.attributes()), data)
-                                .contains(dates.getLast())
-                ? Optional.of(dates.getLast())
-                : Optional.empty();
     }
 
     private static void warnOfSuspects(

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.DoubleFunction;
 import org.adit.protocol.Wording;
-import org.adit.protocol.condition.Quoting;
 import org.adit.protocol.result.Field;
 import org.adit.protocol.result.Result;
 import org.adit.server.mining.Attribute;
@@ -45,10 +44,7 @@ record SearchNotes(
             result.footnote("Found no group for: " + Wording.list(barren, barren.size()) + ".");
         }
         effort.columns().addNotes(result);
-        effort.untriedDate()
-                .ifPresent(date -> result.footnote("No part of " + date
-                        + " was tried, as the target is made of it. To try one, give --derive 'weekday = weekday("
-                        + Quoting.name(date) + ")' --require weekday."));
+        effort.targetNotes().forEach(result::footnote);
         if (effort.stoppedEarly()) {
             result.footnote("The search stopped early at its time limit.");
         } else if (checks.raw() && settings.method().strategy() == SearchSettings.Strategy.EXHAUSTIVE) {

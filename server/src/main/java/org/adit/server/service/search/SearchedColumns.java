@@ -49,13 +49,14 @@ public record SearchedColumns(
     public static SearchedColumns of(Primitives data, Choice choice, long minCover) {
         Set<String> reserved = asTyped(choice.reserved(), data);
         Set<String> units = asTyped(choice.units(), data);
-        if (choice.required().stream().anyMatch(column -> reserved.contains(column) || units.contains(column))) {
+        if (choice.required().stream()
+                .anyMatch(column -> choice.reserved().contains(column) || units.contains(column))) {
             throw Arguments.bad(
                     "a rule cannot use a column of its target, its weights or its units; leave that out of --require");
         }
         Set<String> columns = new HashSet<>(choice.offered());
-        columns.addAll(choice.required());
         columns.removeAll(reserved);
+        columns.addAll(choice.required());
         Set<String> inputs = Formulas.originsOf(reserved, data);
         List<Attribute> attributes = new ArrayList<>();
         List<String> identifiers = new ArrayList<>();
@@ -125,6 +126,7 @@ public record SearchedColumns(
                 Attribute.names(attributes.stream()
                         .filter(attribute -> attribute.isOrdered()
                                 != attribute.column().type().isOrdered())
+                        .filter(attribute -> !unusable.contains(attribute.name()))
                         .toList()),
                 "Compared by value, as keys or codes: ",
                 ". With --raw they are cut into ranges.",

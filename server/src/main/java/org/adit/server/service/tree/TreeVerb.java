@@ -20,6 +20,7 @@ import org.adit.server.formula.Formulas;
 import org.adit.server.mining.Attribute;
 import org.adit.server.mining.UsableColumns;
 import org.adit.server.mining.objective.Objectives;
+import org.adit.server.mining.objective.RowAverages;
 import org.adit.server.mining.observation.Observations;
 import org.adit.server.mining.tree.Classes;
 import org.adit.server.mining.tree.Folds;
@@ -47,6 +48,7 @@ public final class TreeVerb implements Verb<TreeQuery, TreeVerb.GrownTree> {
             TreeQuery query,
             Tree tree,
             UsableColumns columns,
+            List<String> related,
             Observations observations,
             @Nullable TreeEvaluation evaluation,
             Map<String, String> documents) {}
@@ -118,9 +120,14 @@ public final class TreeVerb implements Verb<TreeQuery, TreeVerb.GrownTree> {
         }
         Report.noteObservations(grown.observations(), result);
         Report.noteLeftOut(grown.columns(), result);
+        if (!grown.related().isEmpty()) {
+            result.footnote("Left out, as they are made of the same columns as the target: "
+                    + Wording.list(grown.related(), grown.related().size()) + ". To use one, name it in --columns.");
+        }
         grown.documents().forEach(result::document);
         if (query.name() != null) {
             result.footnote("Stored as " + query.name() + ". Use it with: adit predict " + query.name() + " FILE"
+                    + (query.source().subset().added().joined().isEmpty() ? "" : " --join SOURCE --on KEY")
                     + (query.source().hasFileOptions() ? ", and repeat options such as --missing." : ""));
         }
         return result.build();
@@ -135,7 +142,10 @@ public final class TreeVerb implements Verb<TreeQuery, TreeVerb.GrownTree> {
         if (Spelling.match(target, columns).isEmpty()
                 && target.matches("(?is)\\s*(sum|median|quantile|corr|p\\d[\\d.]*)\\s*\\(.*")) {
             throw Arguments.bad(
-                    "a tree predicts a value of each row; for a ratio of sums give --target a/b --weight b, or use rules");
+                    "a tree predicts a value of each row; for a ratio of sums give --target a/b --weight 'b + 0.001', or use rules");
+        }
+        if (Spelling.match(target, columns).isEmpty() && target.matches("(?is)\\s*(mean|avg)\\s*\\(.*")) {
+            throw Arguments.bad("a tree takes the mean by itself; give only what is in the brackets, and --regression");
         }
         return Objectives.columnsOf(target, columns);
     }
@@ -159,15 +169,22 @@ public final class TreeVerb implements Verb<TreeQuery, TreeVerb.GrownTree> {
                 ? Numbers.toLearn(observations, where, column, reporter)
                 : Classes.toLearn(observations, where, column, reporter);
         UnitWarning.give(observations, column.name(), outcome.rows(), reporter);
+        if (outcome instanceof Numbers) {
+            RowAverages.warnIfRepeated(observations, column, outcome.rows(), reporter);
+        }
         TreeSettings settings = query.settings(outcome);
         boolean areNamed = query.source().subset().namesColumns();
         Set<String> inputs = Formulas.originsOf(List.of(column.name()), data);
-        // Columns that the target is made of would only restate it.
-        List<String> offered = table.columns().stream()
-                .filter(other -> !other.equals(column.name())
-                        && !observations.columns().contains(other)
-                        && (areNamed || Collections.disjoint(inputs, Formulas.originsOf(List.of(other), data))))
+        List<String> others = table.columns().stream()
+                .filter(other ->
+                        !other.equals(column.name()) && !observations.columns().contains(other))
                 .toList();
+        // Columns that the target is made of would only restate it.
+        List<String> related = others.stream()
+                .filter(other -> !areNamed && !Collections.disjoint(inputs, Formulas.originsOf(List.of(other), data)))
+                .toList();
+        List<String> offered =
+                others.stream().filter(other -> !related.contains(other)).toList();
         UsableColumns usable = UsableColumns.of(data, offered, areNamed, observations.repeatedRows());
         if (usable.attributes().isEmpty()) {
             throw Arguments.bad("there is no column beside the target to split on"
@@ -204,7 +221,7 @@ public final class TreeVerb implements Verb<TreeQuery, TreeVerb.GrownTree> {
         if (stored != null) {
             stored.store(trained);
         }
-        return new GrownTree(query, tree, usable, observations, evaluation, documents);
+        return new GrownTree(query, tree, usable, related, observations, evaluation, documents);
     }
 
     private static TreeEvaluation test(TreeQuery query, TrainedTree trained, Source tested, Context context) {
