@@ -1,7 +1,8 @@
 package org.adit.server.mining.objective;
 
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -13,7 +14,6 @@ import org.adit.protocol.primitives.Primitives;
 import org.adit.server.formula.Formulas;
 import org.adit.server.mining.Attribute;
 import org.adit.server.mining.CellFigures;
-import org.adit.server.mining.Figures;
 import org.adit.server.mining.observation.Observations;
 
 /**
@@ -40,11 +40,39 @@ final class TrialSpread {
     /** With fewer expected successes or failures, a pair's score is too coarse to be normal. */
     private static final double MIN_EXPECTED = 2;
 
+    /** Rates of the rows' own are harmless while they multiply the variance of the overall rate by no more than this. */
+    private static final double MAX_HIDDEN = 2;
+
+    /** The share of pairs that are allowed to differ by a real effect. */
+    private static final double WITH_EFFECT = 0.2;
+
+    /** The rows that share a cell with another must be this many to show their spread. */
+    private static final int MIN_REPEATS = 20;
+
+    /**
+     * Two cells that differ in one column.
+     *
+     * @param square that of their difference in standard errors of independent trials
+     * @param exposure what a likeness of 1 between the trials of a row would add to the square's mean
+     */
+    private record Pair(double square, double exposure) {
+        double density(double likeness) {
+            double variance = 1 + likeness * exposure;
+            return Math.exp(-square / variance / 2) / Math.sqrt(2 * Math.PI * variance);
+        }
+
+        /** Cauchy's, as an effect can be of any size. */
+        double densityWithEffect(double likeness) {
+            double variance = 1 + likeness * exposure;
+            return 1 / (Math.PI * Math.sqrt(variance) * (1 + square / variance));
+        }
+    }
+
     private TrialSpread() {}
 
     /** {@code dispersion} is that of the rows around the overall rate. */
     static boolean isExplainedByColumns(TrialsObjective trials, Observations rows, double dispersion) {
-        Primitives data = trials.countedIn(rows).data();
+        Primitives data = rows.data();
         long size = rows.table().count(List.of(trials.population()))[0];
         if (size > MAX_ROWS) {
             return false;
@@ -57,20 +85,70 @@ final class TrialSpread {
                                 && !Formulas.definitions(data).containsKey(name))
                         .toList());
         List<Axis> axes = CellFigures.axesAmong(columns, size);
-        Map<List<Integer>, Figures> cells =
-                axes.isEmpty() ? Map.of() : CellFigures.of(data, trials.population(), axes, trials.lanes());
-        List<double[]> byAxis = IntStream.range(0, axes.size())
-                .mapToObj(axis -> squaredScoresAlong(axis, cells))
-                .filter(squares -> squares.length >= MIN_PAIRS)
+        PowerSums squares = trials.ratio.squares();
+        Map<List<Integer>, CountedCell> cells = new LinkedHashMap<>();
+        if (!axes.isEmpty()) {
+            CellFigures.of(data, trials.population(), axes, squares.lanes())
+                    .forEach((cell, figures) -> cells.put(cell, CountedCell.of(squares, figures)));
+            cells.values().removeIf(cell -> cell.trials() <= 0);
+        }
+        List<List<Pair>> byAxis = IntStream.range(0, axes.size())
+                .mapToObj(axis -> pairsAlong(
+                        axis, data.table().column(axes.get(axis).column()).type(), cells))
+                .filter(pairs -> pairs.size() >= MIN_PAIRS)
                 .toList();
-        return byAxis.isEmpty()
-                ? size < FEW_ROWS || (size <= MAX_LISTED && areOnlyNames(columns, size))
-                : byAxis.stream().anyMatch(squares -> {
-                    double remaining = squares[squares.length / 2] / MEDIAN_OF_SQUARED_NORMAL;
-                    // The median of few pairs may be off by about this factor.
-                    double doubt = 1 + 6 / Math.sqrt(squares.length);
-                    return remaining <= Math.max(MAX_DISPERSION, doubt) && remaining * doubt * doubt <= dispersion;
-                });
+        if (byAxis.isEmpty()) {
+            return size < FEW_ROWS || (size <= MAX_LISTED && areOnlyNames(columns, size));
+        }
+        double typicalTrials = trials.ratio.unevenness()
+                * trials.total().rows()
+                / trials.ratio.total().rows();
+        return !differWithin(List.copyOf(cells.values()))
+                && byAxis.stream()
+                        .anyMatch(pairs ->
+                                mostAgree(pairs, dispersion) && largeOnesAgree(pairs, dispersion, typicalTrials, size));
+    }
+
+    /** Rows of one cell that differ have rates of their own, which the sums of whole cells average away. */
+    private static boolean differWithin(List<CountedCell> cells) {
+        List<CountedCell> shared = cells.stream()
+                .filter(cell -> cell.rows() > 1 && Double.isFinite(cell.dispersion()))
+                .sorted(Comparator.comparingDouble(CountedCell::dispersion))
+                .toList();
+        return shared.stream().mapToLong(cell -> cell.rows() - 1).sum() >= MIN_REPEATS
+                && shared.get(shared.size() / 2).dispersion() > MAX_DISPERSION;
+    }
+
+    /** The factor by which the spread of few pairs may be off. */
+    private static double doubtOf(List<Pair> pairs) {
+        return 1 + 6 / Math.sqrt(pairs.size());
+    }
+
+    private static boolean mostAgree(List<Pair> pairs, double dispersion) {
+        double[] squares = pairs.stream().mapToDouble(Pair::square).sorted().toArray();
+        double remaining = squares[squares.length / 2] / MEDIAN_OF_SQUARED_NORMAL;
+        double doubt = doubtOf(pairs);
+        return remaining <= Math.max(MAX_DISPERSION, doubt) && remaining * doubt * doubt <= dispersion;
+    }
+
+    /**
+     * Chance hides a row's own rate unless the row has many trials, so small rows agree even where the large ones, which decide the
+     * tests, do not. This asks that no likeness of a row's trials that would matter fits the pairs better than none.
+     */
+    private static boolean largeOnesAgree(List<Pair> pairs, double dispersion, double typicalTrials, long rows) {
+        double ofAllSpread = (dispersion - 1) / typicalTrials;
+        // A small table has the benefit of the doubt. A large one loses less by being tested by its rows.
+        double withNone = fit(pairs, 0, ofAllSpread) - Math.min(1.5, rows / 60.0 - 1.5);
+        return DoubleStream.iterate(
+                        Math.max(MAX_HIDDEN, doubtOf(pairs)) - 1, added -> added < 2 * dispersion, added -> 2 * added)
+                .allMatch(added -> fit(pairs, added / typicalTrials, ofAllSpread) <= withNone);
+    }
+
+    private static double fit(List<Pair> pairs, double likeness, double ofAllSpread) {
+        return pairs.stream()
+                .mapToDouble(pair -> Math.log(
+                        (1 - WITH_EFFECT) * pair.density(likeness) + WITH_EFFECT * pair.densityWithEffect(ofAllSpread)))
+                .sum();
     }
 
     /** Whether nothing but names tells the rows apart, so that no group has several. */
@@ -81,28 +159,31 @@ final class TrialSpread {
                         column.distinct() <= 1 || (column.type() == ColumnType.TEXT && 2 * column.distinct() > rows));
     }
 
-    /** In ascending order. No cell is in two pairs. */
-    private static double[] squaredScoresAlong(int axis, Map<List<Integer>, Figures> cells) {
-        Map<List<Integer>, Figures> unpaired = new HashMap<>();
-        DoubleStream.Builder squares = DoubleStream.builder();
+    /** No cell is in two pairs. Along an order they are neighbours, and otherwise alike in size, as the smaller limits what shows. */
+    private static List<Pair> pairsAlong(int axis, ColumnType type, Map<List<Integer>, CountedCell> cells) {
+        Map<List<Integer>, List<CountedCell>> lines = new LinkedHashMap<>();
         cells.forEach((cell, one) -> {
             List<Integer> others = new ArrayList<>(cell);
             others.set(axis, 0);
-            Figures other = unpaired.remove(others);
-            if (other == null) {
-                unpaired.put(others, one);
-                return;
-            }
-            double rate = rateOf(one.plus(other));
-            double size = 1 / (1.0 / one.rows() + 1.0 / other.rows());
-            if (2 * size * Math.min(rate, 1 - rate) >= MIN_EXPECTED) {
-                squares.add(Math.pow(rateOf(one) - rateOf(other), 2) * size / (rate * (1 - rate)));
-            }
+            lines.computeIfAbsent(others, absent -> new ArrayList<>()).add(one);
         });
-        return squares.build().sorted().toArray();
-    }
-
-    private static double rateOf(Figures cell) {
-        return (double) cell.amount(ProportionObjective.POSITIVES) / cell.rows();
+        List<Pair> pairs = new ArrayList<>();
+        for (List<CountedCell> line : lines.values()) {
+            if (!type.isOrdered()) {
+                line.sort(Comparator.comparingDouble(CountedCell::trials).reversed());
+            }
+            for (int at = 1; at < line.size(); at += 2) {
+                CountedCell one = line.get(at - 1);
+                CountedCell other = line.get(at);
+                double rate = (one.successes() + other.successes()) / (one.trials() + other.trials());
+                double size = 1 / (1 / one.trials() + 1 / other.trials());
+                if (2 * size * Math.min(rate, 1 - rate) >= MIN_EXPECTED) {
+                    pairs.add(new Pair(
+                            Math.pow(one.rate() - other.rate(), 2) * size / (rate * (1 - rate)),
+                            size * (one.concentration() + other.concentration())));
+                }
+            }
+        }
+        return pairs;
     }
 }
