@@ -28,7 +28,7 @@ import org.adit.server.mining.Amounts;
  */
 record Aggregate(String function, List<Formula> arguments, int end, Primitives data) {
     private static final Pattern OPENING =
-            Pattern.compile("(?i)\\s*+(sum|mean|avg|median|quantile|corr|p\\d{1,9})\\s*+\\(");
+            Pattern.compile("(?i)\\s*+(sum|mean|avg|median|quantile|corr|p\\d{1,9}(?:\\.\\d{1,9})?)\\s*+\\(");
 
     /** The one that is the whole target. */
     static Optional<Aggregate> of(TargetText target) {
@@ -71,6 +71,15 @@ record Aggregate(String function, List<Formula> arguments, int end, Primitives d
 
     String label() {
         return function + arguments.stream().map(Formula::toString).collect(Collectors.joining(", ", "(", ")"));
+    }
+
+    /** What a sum adds up, as in "12% of the total cost". */
+    String totalName() {
+        Formula argument = arguments.getFirst();
+        return argument instanceof Formula.Constant
+                ? "all rows"
+                : (argument.type() == ColumnType.BOOLEAN ? "the rows with " : "the total ")
+                        + (argument instanceof Formula.Column column ? column.name() : argument);
     }
 
     void requireArguments(int count) {

@@ -30,18 +30,32 @@ public record RulesFindings(
         Cover where,
         Observations observations,
         DetailsOption details,
+        boolean isJoined,
         @Nullable Sql sql,
         @Nullable List<Map<String, Object>> searchTree,
         @Nullable String storedAs) {
     /**
      * What the search tried and left out.
      *
+     * @param rows those of the table that have a target, without their weights
      * @param hypotheses the number of rules whose quality was computed
      */
-    record Effort(long hypotheses, boolean stoppedEarly, SearchedColumns columns) {}
+    record Effort(
+            long rows, long hypotheses, boolean stoppedEarly, SearchedColumns columns, List<String> targetNotes) {}
 
     RulesFindings asStored(String name) {
         return new RulesFindings(
-                answers, settings, checks, effort, table, where, observations, details, sql, searchTree, name);
+                answers,
+                settings,
+                checks,
+                effort,
+                table,
+                where,
+                observations,
+                details,
+                isJoined,
+                sql,
+                searchTree,
+                name);
     }
 }

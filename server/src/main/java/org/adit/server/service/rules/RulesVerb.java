@@ -17,6 +17,7 @@ import org.adit.protocol.result.Result;
 import org.adit.protocol.wire.Expression;
 import org.adit.server.engine.cache.EngineCache;
 import org.adit.server.engine.cache.PersistentCache;
+import org.adit.server.formula.Formula;
 import org.adit.server.formula.Formulas;
 import org.adit.server.ingest.encode.DetectedFormat;
 import org.adit.server.mining.RuleText;
@@ -169,15 +170,14 @@ public final class RulesVerb implements Verb<RulesQuery, RulesFindings> {
                 .toList();
         SearchSettings settings = query.search().settings(first.total().rows(), observations.scale(), required);
         settings.requireFit(first);
+        long rows = table.data().count(List.of(first.population()))[0];
         Checks checks = query.checks()
-                .checks(
-                        table.data().count(List.of(first.population()))[0],
-                        targets.size() * settings.direction().signs().size());
+                .checks(rows, targets.size() * settings.direction().signs().size());
         if (checks.permutations() > 0 && targets.getFirst().observations().isWeighted()) {
             throw Arguments.bad(
                     "--permutations shuffles single rows, and these stand for several; use --holdout instead");
         }
-        Set<String> reserved = Stream.concat(first.columns().stream(), observations.columns().stream())
+        Set<String> reserved = Stream.concat(first.columns().stream(), observations.weight().stream())
                 .collect(Collectors.toSet());
         SearchedColumns columns = SearchedColumns.of(
                         data,
@@ -186,6 +186,10 @@ public final class RulesVerb implements Verb<RulesQuery, RulesFindings> {
                                 query.source().subset().namesColumns(),
                                 required,
                                 reserved,
+                                observations
+                                        .units()
+                                        .map(units -> Set.of(units.column().name()))
+                                        .orElse(Set.of()),
                                 checks.raw()),
                         settings.minCover())
                 .requireSome();
@@ -199,6 +203,7 @@ public final class RulesVerb implements Verb<RulesQuery, RulesFindings> {
         }
         required.stream()
                 .filter(column -> data.table().column(column).distinct() == 2)
+                .filter(column -> !Formulas.inputsOf(first.columns(), data).contains(column))
                 .findFirst()
                 .ifPresent(
                         column -> reporter.warn(
@@ -226,11 +231,17 @@ public final class RulesVerb implements Verb<RulesQuery, RulesFindings> {
                 answers,
                 settings,
                 checks,
-                new RulesFindings.Effort(monitor.hypotheses(), monitor.stoppedEarly(), columns),
+                new RulesFindings.Effort(
+                        rows,
+                        monitor.hypotheses(),
+                        monitor.stoppedEarly(),
+                        columns,
+                        checks.raw() ? List.of() : TargetNotes.of(first, columns, data)),
                 data.table(),
                 where,
                 observations,
                 query.details(),
+                !query.source().subset().added().joined().isEmpty(),
                 sql,
                 query.searchTree() ? tree.rows() : null,
                 null);
@@ -245,9 +256,15 @@ public final class RulesVerb implements Verb<RulesQuery, RulesFindings> {
                     + Wording.list(columns.unusable(), columns.unusable().size())
                     + ", as no value is in enough rows; lower --min-cover, or take a part of the text with --derive");
         }
+        UnitWarning.giveIfFew(observations, reporter);
+        Map<String, Formula> definitions = Formulas.definitions(first.data());
         Optional<String> key = UnitWarning.give(observations, first.objective(), reporter);
         List<String> leaks = targets.stream()
                 .flatMap(one -> LeakDetector.givingAway(one, columns.attributes()).stream())
+                // Only its own column can leave a calendar part out.
+                .flatMap(leak -> Formulas.isUnnamed(leak, definitions)
+                        ? requireNonNull(definitions.get(leak)).columns().stream()
+                        : Stream.of(leak))
                 .distinct()
                 .filter(leak -> !key.equals(Optional.of(leak)))
                 .toList();
