@@ -128,6 +128,7 @@ final class CauseSearch {
     private Optional<Cause> best(RuleSearch round, Cover rest, List<Rule> candidates) {
         return candidates.stream()
                 .filter(round::allows)
+                .filter(rule -> round.population().total().rows() - rule.rows() >= round.minCover())
                 .filter(this::mayBeSignificant)
                 .sorted()
                 .limit(TRIED)

@@ -37,6 +37,28 @@ final class ChangeObjective extends SideObjective {
                 : Shift.weaker(score, score(exactShiftOf(group), exactShiftOf(others), false));
     }
 
+    /** That some rows have not changed, in either direction, once shifts between the strata are taken out. */
+    double pValueOfChange(Cover rows) {
+        Shift shift = metric.averagesOverParts() ? testedShiftOf(rows, Dispersion.NO_GROUP) : exactShiftOf(rows);
+        return Math.min(1, 2 * chanceOf(shift.score(), rows));
+    }
+
+    /** The same for their total, which changes with their number as well as with their mean. */
+    double pValueOfTotal(Cover rows) {
+        Shift mean = testedShiftOf(rows, Dispersion.NO_GROUP);
+        double before = (double) sides.figures(rows, TwoSides.FIRST).rows();
+        double after = (double) sides.figures(rows, TwoSides.SECOND).rows();
+        double perObservation = dispersion.isFromCells()
+                ? 0
+                : sides.metric().figures(rows).rows() / sides.metric().observationsIn(rows);
+        Shift total = new Shift(
+                before * mean.from(),
+                after * mean.to(),
+                before * (before * mean.fromVariance() + perObservation * mean.from() * mean.from()),
+                after * (after * mean.toVariance() + perObservation * mean.to() * mean.to()));
+        return Math.min(1, 2 * chanceOf(total.score(), rows));
+    }
+
     /** How much more a group has changed than the other rows: as a factor's logarithm where the values are positive, and else as a difference. */
     double excess(Figures group, Figures others) {
         Shift own = shiftOf(group);

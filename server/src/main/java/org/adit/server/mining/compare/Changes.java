@@ -13,6 +13,7 @@ import org.adit.protocol.condition.Cover;
  * @param pValue of the whole change, in either direction
  * @param unexplained the change less the contributions
  * @param restPValue the same for the rows of no finding, once shifts of mix are taken out
+ * @param restSince when those rows began to change, if that was inside the later period
  * @param unconfirmed how many findings the held-out rows turned down
  */
 public record Changes(
@@ -22,6 +23,7 @@ public record Changes(
         List<Change> findings,
         double unexplained,
         double restPValue,
+        Optional<Condition> restSince,
         int unconfirmed) {
     /** How a group takes part in a change. */
     public enum Kind {
@@ -60,5 +62,10 @@ public record Changes(
 
     public double change() {
         return after - before;
+    }
+
+    /** The same change with other findings, which may overlap and so need not add up. */
+    public Changes with(List<Change> others) {
+        return new Changes(before, after, pValue, others, unexplained, restPValue, restSince, unconfirmed);
     }
 }

@@ -1,5 +1,6 @@
 package org.adit.server.mining.compare;
 
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import org.adit.protocol.condition.Cover;
@@ -23,5 +24,19 @@ public record CompareSettings(
         SearchMonitor monitor) {
     Cover searched() {
         return heldOut.map(Cover.ALL::difference).orElse(Cover.ALL);
+    }
+
+    /** For the one clearest condition. */
+    CompareSettings forOneCondition(double level) {
+        return new CompareSettings(attributes, 1, 1, 1, minCover, level, heldOut, monitor.aside());
+    }
+
+    CompareSettings without(Collection<String> columns) {
+        List<Attribute> others = attributes.stream().filter(attribute -> !columns.contains(attribute.name())).toList();
+        return new CompareSettings(others, width, depth, top, minCover, alpha, heldOut, monitor);
+    }
+
+    CompareSettings withTopOfAtLeast(int groups) {
+        return new CompareSettings(attributes, width, depth, Math.max(top, groups), minCover, alpha, heldOut, monitor);
     }
 }

@@ -11,7 +11,7 @@ import org.adit.server.mining.objective.Objective;
  * How much more, or less, figures vary from one side to the other than independent rows would make them.
  *
  * <p>Counted rows vary more, as {@link Wandering} has it. A table with one row for each kind of thing and period varies less than its
- * rows' spread suggests, as most of that spread is the same on both sides.
+ * rows' spread suggests, as {@link PairedLevels} has it.
  */
 interface Dispersion {
     Dispersion NONE = new Constant(1, false);
@@ -22,6 +22,12 @@ interface Dispersion {
     /** What multiplies the variance of some rows, in a test of a group. */
     double of(Cover rows, Cover tested);
 
+    /** A shift of some rows whose variances are those of independent rows, with the variances that a test should take. */
+    default Shift allowedFor(Shift shift, Cover rows, Cover tested) {
+        double factor = of(rows, tested);
+        return shift.inflated(factor, factor);
+    }
+
     /** No rows have a smaller one. */
     double least();
 
@@ -29,8 +35,6 @@ interface Dispersion {
     boolean isFromCells();
 
     record Constant(double least, boolean isFromCells) implements Dispersion {
-        private static final int MIN_CELLS = 12;
-
         /** Rows are taken to be paired only if their cells vary this much less than they might. */
         private static final double PAIRED = 0.1;
 
@@ -39,12 +43,14 @@ interface Dispersion {
             return least;
         }
 
-        /** Cells of a real cause move further, so a quantile is taken: the square that a normal score stays below 60% of the time is 0.708. */
-        private static Dispersion ofPairs(Collection<Shift> cells) {
-            if (cells.size() < MIN_CELLS) {
+        /** Of the sizes of cells. Those of a real cause move further, so a quantile is taken: 0.708 is that of a normal score's square. */
+        private static Dispersion ofSizes(TwoSides sides, PairedCells paired) {
+            Collection<Shift> cells =
+                    paired.between(sides.first(), sides.second(), false).values();
+            if (cells.size() < PairedLevels.MIN_CELLS) {
                 return NONE;
             }
-            double caution = 1 + 6 / Math.sqrt(cells.size());
+            double caution = PairedCells.caution(cells.size());
             double factor = PairedCells.quantile(PairedCells.squaredScores(List.copyOf(cells)), 0.6) / 0.708 * caution;
             // Large cells move further than the typical one, in units of the overall spread.
             double[] squares = cells.stream()
@@ -52,8 +58,14 @@ interface Dispersion {
                     .toArray();
             double level = Arrays.stream(squares).average().orElseThrow()
                     / Math.max(Double.MIN_NORMAL, PairedCells.quantile(squares, 0.5));
+            // Cells that come and go are noise too, and so are the few that lack a row.
+            double unpaired = 1
+                    - 2.0
+                            * cells.size()
+                            / (paired.cellsOf(sides.first()).size()
+                                    + paired.cellsOf(sides.second()).size());
             return factor < PAIRED / caution
-                    ? new Constant(Math.clamp(2 * factor * Math.max(1, level), 1e-6, 1), true)
+                    ? new Constant(Math.clamp(2 * factor * Math.max(1, level) + 4 * unpaired, PAIRED, 1), true)
                     : NONE;
         }
     }
@@ -73,11 +85,7 @@ interface Dispersion {
             return new Both(NONE, NONE);
         }
         return new Both(
-                Constant.ofPairs(
-                        cells.between(sides.first(), sides.second(), true).values()),
-                metric.unevenness() > 1
-                        ? Constant.ofPairs(cells.between(sides.first(), sides.second(), false)
-                                .values())
-                        : NONE);
+                metric.averagesOverParts() ? PairedLevels.of(sides, cells).orElse(NONE) : NONE,
+                Constant.ofSizes(sides, cells));
     }
 }

@@ -27,6 +27,7 @@ public final class EffectMiner {
     public Effects run() {
         List<CauseSearch.Cause> causes = new CauseSearch(effects, settings.searched(), settings, 1)
                 .find().stream()
+                        .filter(this::standsOutWhole)
                         .sorted(Comparator.comparingDouble(CauseSearch.Cause::pValue)
                                 .thenComparingDouble(cause -> -Math.abs(cause.score())))
                         .toList();
@@ -42,7 +43,25 @@ public final class EffectMiner {
                                 .orElse(OptionalDouble.empty())))
                 .filter(finding -> finding.holdoutP().orElse(0) <= settings.alpha())
                 .toList();
-        return new Effects(overall(), findings, imbalance(), causes.size() - findings.size());
+        Cover others =
+                CauseSearch.outside(findings.stream().map(Effects.Effect::rule).toList());
+        return new Effects(
+                overall(),
+                findings,
+                findings.isEmpty() ? Optional.empty() : arms.difference(others, 1),
+                imbalance(),
+                causes.size() - findings.size());
+    }
+
+    /** A group is found among the rows that earlier ones leave, but shown with all its rows. Those must tell the same story. */
+    private boolean standsOutWhole(CauseSearch.Cause cause) {
+        Cover rule = cause.rule();
+        if (arms.metric().figures(cause.own()).rows()
+                == arms.metric().figures(rule).rows()) {
+            return true;
+        }
+        double score = effects.testedScore(rule, Cover.ALL.difference(rule));
+        return score * cause.score() > 0 && 2 * effects.chanceOf(score, rule) <= settings.alpha();
     }
 
     /** Measures groups that were chosen beforehand, each against all other rows. Their p-values allow for so many tests. */
@@ -55,6 +74,7 @@ public final class EffectMiner {
                                 Math.min(1, 2 * tests * effects.pValue(effects.rows(), rule, Cover.ALL, 1)),
                                 OptionalDouble.empty()))
                         .toList(),
+                Optional.empty(),
                 imbalance(),
                 0);
     }
@@ -84,15 +104,7 @@ public final class EffectMiner {
     }
 
     private Optional<Effects.Imbalance> imbalance() {
-        CompareSettings single = new CompareSettings(
-                settings.attributes(),
-                1,
-                1,
-                1,
-                settings.minCover(),
-                IMBALANCE_LEVEL,
-                Optional.empty(),
-                settings.monitor().aside());
+        CompareSettings single = settings.forOneCondition(IMBALANCE_LEVEL);
         return settings.attributes().isEmpty()
                 ? Optional.empty()
                 : new CauseSearch(new ShareObjective(arms, dispersion.ofShares()), Cover.ALL, single, 1)

@@ -10,9 +10,10 @@ final class EffectObjective extends SideObjective {
         super(arms, List.of(Cover.ALL), dispersion);
     }
 
+    /** Of a group and all other rows, the smaller is further from the overall effect. */
     @Override
     double score(Figures group, Figures others) {
-        return shiftOf(group).scoreBeyond(shiftOf(others));
+        return preferred(shiftOf(group).scoreBeyond(shiftOf(others)), group.rows() < others.rows());
     }
 
     @Override

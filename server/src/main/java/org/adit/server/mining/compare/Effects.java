@@ -10,10 +10,16 @@ import org.adit.server.mining.objective.IntervalEstimate;
  * Where a treatment works.
  *
  * @param overall the effect in all rows
+ * @param elsewhere the effect in the rows of no finding, if a search found any
  * @param imbalance a condition that one arm meets more often than random assignment explains
  * @param unconfirmed how many findings the held-out rows turned down
  */
-public record Effects(Effect overall, List<Effect> findings, Optional<Imbalance> imbalance, int unconfirmed) {
+public record Effects(
+        Effect overall,
+        List<Effect> findings,
+        Optional<IntervalEstimate> elsewhere,
+        Optional<Imbalance> imbalance,
+        int unconfirmed) {
     /**
      * The two arms in one group. The values are missing where an arm has no rows.
      *

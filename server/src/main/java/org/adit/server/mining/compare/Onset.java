@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.adit.protocol.Value;
@@ -22,7 +23,7 @@ import org.adit.server.mining.ShortestCut;
  * Finds when a cause began inside the later period. It fits a step: up to some time the group is as it was before, and from then on it
  * is off by one amount. The step counts only if it fits clearly better than one at the period's start.
  */
-record Onset(SideObjective objective, Attribute clock) {
+final class Onset {
     /** What the step must add to the squared score. That is the 1% level for a change point among a few hundred. */
     private static final double MIN_GAIN = 14;
 
@@ -32,9 +33,32 @@ record Onset(SideObjective objective, Attribute clock) {
     /** A stretch of time, with the figures of the group and of the rows that it is compared with. */
     private record Stretch(Value start, Value end, Figures group, Figures others) {}
 
-    Optional<Condition> of(CauseSearch.Cause cause) {
+    private final Attribute clock;
+
+    Onset(Attribute clock) {
+        this.clock = clock;
+    }
+
+    /** When a group began to differ from the other rows. */
+    Optional<Condition> of(SideObjective objective, CauseSearch.Cause cause) {
+        return startOf(objective, cause.own(), cause.others(), new Fit(objective::score, cause.score(), 1 / objective.dispersion.least(), false));
+    }
+
+    /** When some rows began to change, whatever the others did. */
+    Optional<Condition> ofAll(ChangeObjective rates, Cover rows) {
+        return startOf(
+                rates,
+                rows,
+                Dispersion.NO_GROUP,
+                new Fit(
+                        (group, none) -> rates.shiftOf(group).score(),
+                        rates.testedShiftOf(rows, Dispersion.NO_GROUP).score(),
+ 1 / rates.dispersion.least(), true));
+    }
+
+    private Optional<Condition> startOf(SideObjective objective, Cover own, Cover others, Fit fit) {
         TwoSides sides = objective.sides;
-        List<Cover> covers = Stream.of(cause.own(), cause.others())
+        List<Cover> covers = Stream.of(own, others)
                 .map(rows -> objective.rows().rowsOf(rows.semijoin(sides.second())))
                 .toList();
         List<Histogram> histograms = covers.stream()
@@ -54,18 +78,16 @@ record Onset(SideObjective objective, Attribute clock) {
                 .toList());
         List<Figures> earlier = objective
                 .rows()
-                .figures(Stream.of(cause.own(), cause.others())
-                        .map(sides.first()::semijoin)
-                        .toList());
-        int first = bestStart(stretches, earlier);
-        if (first == 0 || !isLate(stretches, first, earlier, cause)) {
+                .figures(Stream.of(own, others).map(sides.first()::semijoin).toList());
+        int first = fit.bestStart(stretches, earlier);
+        if (first == 0 || !fit.isLate(stretches, first, earlier)) {
             return Optional.empty();
         }
         int from = Math.max(0, first - NEARBY);
         int to = Math.min(bins.size(), first + NEARBY);
         stretches.subList(from, to).clear();
-        stretches.addAll(from, valuesIn(bins.subList(from, to), covers, histograms));
-        int exact = Math.max(1, bestStart(stretches, earlier));
+        stretches.addAll(from, valuesIn(objective, bins.subList(from, to), covers, histograms));
+        int exact = Math.max(1, fit.bestStart(stretches, earlier));
         Value start = stretches.get(exact).start();
         return Optional.of(Condition.of(
                 clock.name(),
@@ -75,7 +97,8 @@ record Onset(SideObjective objective, Attribute clock) {
                         : ShortestCut.between(start, stretches.get(exact - 1).end(), false)));
     }
 
-    private List<Stretch> valuesIn(List<Integer> bins, List<Cover> covers, List<Histogram> histograms) {
+    private List<Stretch> valuesIn(
+            SideObjective objective, List<Integer> bins, List<Cover> covers, List<Histogram> histograms) {
         Figures none = Figures.zero(objective.lanes().size());
         Map<Value, Figures[]> byValue = new TreeMap<>();
         for (int at = 0; at < covers.size(); at++) {
@@ -101,37 +124,47 @@ record Onset(SideObjective objective, Attribute clock) {
                 .toList();
     }
 
-    /** The stretch from which on the group differs most clearly from the earlier period and the stretches before. */
-    private int bestStart(List<Stretch> stretches, List<Figures> earlier) {
-        RunningFigures group = new RunningFigures(earlier.getFirst());
-        RunningFigures others = new RunningFigures(earlier.getLast());
-        int best = 0;
-        double highest = 0;
-        for (int start = stretches.size() - 1; start >= 0; start--) {
-            double score = Math.abs(objective.score(
-                    group.add(stretches.get(start).group()),
-                    others.add(stretches.get(start).others())));
-            if (score >= highest) {
-                highest = score;
-                best = start;
+    /**
+     * Scores a step.
+     *
+     * @param score of a group and the other rows, as a search has it
+     * @param tested the score of the whole later period in a test, which tells by how much a search's scores are too high
+     * @param mostTrust what may multiply their squares at most, which is above 1 where rows vary less than a search assumes
+     * @param isAlone whether there are no other rows to cancel a weekly rhythm, whose busy days look like a step
+     */
+    private record Fit(ToDoubleBiFunction<Figures, Figures> score, double tested, double mostTrust, boolean isAlone) {
+        /** The stretch from which on the group differs most clearly from the earlier period and the stretches before. */
+        int bestStart(List<Stretch> stretches, List<Figures> earlier) {
+            RunningFigures group = new RunningFigures(earlier.getFirst());
+            RunningFigures others = new RunningFigures(earlier.getLast());
+            int best = 0;
+            double highest = 0;
+            for (int start = stretches.size() - 1; start >= 0; start--) {
+                double own = Math.abs(score.applyAsDouble(
+                        group.add(stretches.get(start).group()),
+                        others.add(stretches.get(start).others())));
+                if (own >= highest) {
+                    highest = own;
+                    best = start;
+                }
             }
+            return best;
         }
-        return best;
-    }
 
-    /** Whether the stretches before the start show next to nothing of the change, and that is no chance. */
-    private boolean isLate(List<Stretch> stretches, int start, List<Figures> earlier, CauseSearch.Cause cause) {
-        double whole = scoreOf(stretches, earlier);
-        double late = scoreOf(stretches.subList(start, stretches.size()), earlier);
-        double early = scoreOf(stretches.subList(0, start), earlier) * Math.signum(late);
-        double tested = Math.min(1, Math.pow(cause.score() / whole, 2));
-        return (late * late - whole * whole) * tested >= MIN_GAIN
-                && early * Math.sqrt(tested) < Math.max(3, Math.abs(late) / 5);
-    }
+        /** Whether the stretches before the start show next to nothing of the change, and that is no chance. */
+        boolean isLate(List<Stretch> stretches, int start, List<Figures> earlier) {
+            double whole = scoreOf(stretches, earlier);
+            double late = scoreOf(stretches.subList(start, stretches.size()), earlier);
+            double early = scoreOf(stretches.subList(0, start), earlier) * Math.signum(late);
+            double trust = Math.min(mostTrust, Math.pow(tested / whole, 2));
+            return (late * late - whole * whole) * trust >= MIN_GAIN
+                    && (isAlone ? Math.abs(early) : early) * Math.sqrt(trust) < Math.max(3, Math.abs(late) / 5);
+        }
 
-    private double scoreOf(List<Stretch> stretches, List<Figures> earlier) {
-        return objective.score(
-                stretches.stream().map(Stretch::group).reduce(earlier.getFirst(), Figures::plus),
-                stretches.stream().map(Stretch::others).reduce(earlier.getLast(), Figures::plus));
+        private double scoreOf(List<Stretch> stretches, List<Figures> earlier) {
+            return score.applyAsDouble(
+                    stretches.stream().map(Stretch::group).reduce(earlier.getFirst(), Figures::plus),
+                    stretches.stream().map(Stretch::others).reduce(earlier.getLast(), Figures::plus));
+        }
     }
 }

@@ -2,10 +2,12 @@ package org.adit.server.mining.compare;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Axis;
 import org.adit.server.mining.Attribute;
@@ -88,12 +90,9 @@ final class PairedCells {
     /** The squared score of each cell, beyond the change that most cells have. */
     static double[] squaredScores(List<Shift> cells) {
         boolean isPositive = cells.stream().allMatch(cell -> cell.from() >= 0 && cell.to() >= 0);
-        double[] factors = cells.stream()
-                .filter(cell -> cell.from() > 0 && cell.to() > 0)
-                .mapToDouble(cell -> cell.to() / cell.from())
-                .toArray();
-        if (isPositive && factors.length > 0) {
-            Shift usual = new Shift(1, quantile(factors, 0.5), 0, 0);
+        OptionalDouble factor = usualFactor(cells);
+        if (isPositive && factor.isPresent()) {
+            Shift usual = new Shift(1, factor.getAsDouble(), 0, 0);
             return cells.stream()
                     .mapToDouble(cell -> Math.pow(cell.scoreBeyondFactorOf(usual), 2))
                     .toArray();
@@ -103,6 +102,20 @@ final class PairedCells {
         return cells.stream()
                 .mapToDouble(cell -> Math.pow(cell.scoreBeyond(usual), 2))
                 .toArray();
+    }
+
+    /** By which the typical cell of positive values changes. */
+    static OptionalDouble usualFactor(Collection<Shift> cells) {
+        double[] factors = cells.stream()
+                .filter(cell -> cell.from() > 0 && cell.to() > 0)
+                .mapToDouble(cell -> cell.to() / cell.from())
+                .toArray();
+        return factors.length == 0 ? OptionalDouble.empty() : OptionalDouble.of(quantile(factors, 0.5));
+    }
+
+    /** A variance from a quantile of so many cells may be too low by about this factor. */
+    static double caution(int cells) {
+        return 1 + 6 / Math.sqrt(cells);
     }
 
     static double quantile(double[] numbers, double share) {

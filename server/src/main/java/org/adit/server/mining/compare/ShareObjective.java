@@ -7,9 +7,6 @@ import org.adit.server.mining.objective.Population;
 
 /** Groups whose share of the rows, or of a ratio's denominator, is not the same on both sides. */
 final class ShareObjective extends SideObjective {
-    /** A group and all other rows have the same score. This makes the one whose size changed by the larger factor win. */
-    private static final double TIE_BREAK = 1e-9;
-
     ShareObjective(TwoSides sides, Dispersion dispersion) {
         super(sides, List.of(Cover.ALL), dispersion);
     }
@@ -40,7 +37,7 @@ final class ShareObjective extends SideObjective {
     @Override
     double score(Figures group, Figures others) {
         boolean wins = sides.isTotal() ? growthOf(group) > growthOf(others) : group.rows() < others.rows();
-        return shareOf(group, others).score() * (wins ? 1 + TIE_BREAK : 1);
+        return preferred(shareOf(group, others).score(), wins);
     }
 
     @Override

@@ -46,7 +46,7 @@ abstract class SideObjective implements Objective {
     final TwoSides sides;
     final Objective metric;
     final Dispersion dispersion;
-    private final int strata;
+    final List<Cover> strata;
     private final PartedPrimitives parts;
     private final Figures total;
     private final Population rows;
@@ -56,7 +56,7 @@ abstract class SideObjective implements Objective {
         this.sides = sides;
         this.metric = sides.objective();
         this.dispersion = dispersion;
-        this.strata = strata.size();
+        this.strata = strata;
         this.parts = new PartedPrimitives(
                 sides.metric().data(),
                 Stream.of(sides.first(), sides.second())
@@ -78,13 +78,18 @@ abstract class SideObjective implements Objective {
         return rows;
     }
 
+    /** A group and all other rows may have the same score. This lifts that of the one which is to be reported. */
+    static double preferred(double score, boolean wins) {
+        return wins ? score * (1 + 1e-9) : score;
+    }
+
     final Figures inStratum(Figures all, int side, int stratum) {
-        return parts.inPart(all, side * strata + stratum);
+        return parts.inPart(all, side * strata.size() + stratum);
     }
 
     final Figures onSide(Figures all, int side) {
         Figures sum = inStratum(all, side, 0);
-        for (int stratum = 1; stratum < strata; stratum++) {
+        for (int stratum = 1; stratum < strata.size(); stratum++) {
             sum = sum.plus(inStratum(all, side, stratum));
         }
         return sum;
@@ -97,7 +102,7 @@ abstract class SideObjective implements Objective {
         double to = 0;
         double fromVariance = 0;
         double toVariance = 0;
-        for (int stratum = 0; stratum < strata; stratum++) {
+        for (int stratum = 0; stratum < strata.size(); stratum++) {
             Figures later = inStratum(all, TwoSides.SECOND, stratum);
             double weight = metric.denominator(later);
             if (weight > 0) {
@@ -134,9 +139,13 @@ abstract class SideObjective implements Objective {
             }
             double pooled = metric.variance(all, group) * all.observationsIn(group) / all.observationsIn(own);
             double searched = metric.varianceAt((shift.from() + shift.to()) / 2, all.figures(own)) * all.countsPerRow();
-            factors[side] = Math.max(pooled, metric.variance(all, own)) / searched * dispersion.of(group, tested);
+            factors[side] = Math.max(pooled, metric.variance(all, own)) / searched;
+            // If a few rows on one side all succeed, and many on the other all fail, both variances are next to 0.
+            if (metric.isProportion() && !dispersion.isFromCells()) {
+                factors[side] = Math.max(1, factors[side]);
+            }
         }
-        return shift.inflated(factors[0], factors[1]);
+        return dispersion.allowedFor(shift.inflated(factors[0], factors[1]), group, tested);
     }
 
     /** The reported values, which for a quantile are not those of the search. */

@@ -2,7 +2,11 @@ package org.adit.server.mining.compare;
 
 import java.util.Optional;
 import java.util.OptionalDouble;
+import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
+import org.adit.server.formula.Formula;
+import org.adit.server.formula.Formulas;
+import org.adit.server.formula.Operation;
 import org.adit.server.mining.Figures;
 import org.adit.server.mining.objective.IntervalEstimate;
 import org.adit.server.mining.objective.Objective;
@@ -46,6 +50,12 @@ public record TwoSides(Population metric, Cover first, Cover second, boolean isT
     /** A group's share of its side's rows, or of the denominator of a ratio. */
     public double share(Cover group, int side) {
         return objective().denominator(figures(group, side)) / objective().denominator(figures(Cover.ALL, side));
+    }
+
+    /** Whether a condition is on a part of the calendar that comes round often, as the weekday and the hour do. */
+    boolean isPeriodic(Condition condition) {
+        return Formulas.definitions(metric.observations().table()).get(condition.column()) instanceof Formula.Call call
+                && (call.operation() == Operation.WEEKDAY || call.operation() == Operation.HOUR);
     }
 
     /** The second side's value less the first's, with the interval that follows from theirs (Zou and Donner, 2008). */

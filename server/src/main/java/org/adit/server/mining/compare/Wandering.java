@@ -54,10 +54,8 @@ final class Wandering implements Dispersion {
                     .limit(Math.max(4 * MIN_CELLS, shifts.size() / 2))
                     .toList();
             double dispersion = PairedCells.quantile(PairedCells.squaredScores(large), 0.5) / MEDIAN_OF_SQUARED_NORMAL;
-            // A median of few cells may be too low by about this factor.
-            double caution = 1 + 6 / Math.sqrt(large.size());
             double precision = large.get(large.size() / 2).precision();
-            double relative = Math.max(0, dispersion - 1) * caution / precision;
+            double relative = Math.max(0, dispersion - 1) * PairedCells.caution(large.size()) / precision;
             return Optional.of(new Estimate(
                     Math.max(1, dispersion),
                     precision < SMALL_PRECISION ? Math.min(USUAL_RELATIVE, relative) : relative));

@@ -2,6 +2,7 @@ package org.adit.server.service.compare;
 
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.StringJoiner;
 import org.adit.protocol.Value;
 import org.adit.protocol.condition.Condition;
@@ -18,6 +19,11 @@ import org.adit.server.service.report.Report;
 final class ChangeReport {
     /** More causes are only counted in the opening sentences. */
     private static final int NAMED_CAUSES = 3;
+
+    /** The sentences give what is unexplained if it is this share of the change and no chance, or else if it is this larger share. */
+    private static final double SLIGHT_REST = 0.1;
+
+    private static final double LARGE_REST = 0.25;
 
     private final ComparedRows rows;
     private final Changes changes;
@@ -44,6 +50,7 @@ final class ChangeReport {
         if (hasContributions) {
             result.summary("unexplained", changes.unexplained());
         }
+        changes.restSince().ifPresent(start -> result.summary("since", start.value()));
         result.summary("p_value", changes.pValue())
                 .summary("rows_before", sides.metric().rowsIn(sides.first()))
                 .summary("rows_after", sides.metric().rowsIn(sides.second()))
@@ -66,19 +73,17 @@ final class ChangeReport {
                         : "";
         return rows.title() + (change < 0 ? " fell " : " rose ") + text.fromTo(changes.before(), changes.after())
                 + ", by " + text.size(change) + relative
-                + (changes.pValue() > layout.alpha() && (changes.findings().isEmpty() || !layout.isSearch())
-                        ? ", which chance could explain."
-                        : ".");
+                + (isBeyondChance() ? "." : ", which chance could explain.");
+    }
+
+    private boolean isBeyondChance() {
+        return changes.pValue() <= layout.alpha();
     }
 
     private String causes() {
         List<Changes.Change> findings = changes.findings();
         if (findings.isEmpty()) {
-            return rows.columns().attributes().isEmpty()
-                    ? "There is no column to explain it by."
-                    : changes.pValue() > layout.alpha()
-                            ? "No group changed beyond chance either."
-                            : "No group stands out from the others, so the change is about the same everywhere.";
+            return withoutCauses();
         }
         List<Changes.Change> largest = findings.stream()
                 .sorted(Comparator.comparingDouble(
@@ -98,28 +103,56 @@ final class ChangeReport {
                                     + "."
                             : "changed too."));
         }
-        if (hasContributions
-                && changes.restPValue() <= layout.alpha()
-                && Math.abs(changes.unexplained()) > 0.1 * Math.abs(changes.change())) {
-            sentences.add("The remaining " + text.signed(changes.unexplained()) + " are spread over the other rows.");
+        double rest = hasContributions ? Math.abs(changes.unexplained() / changes.change()) : 0;
+        if (changes.restPValue() <= layout.alpha() && rest > SLIGHT_REST) {
+            sentences.add("The rest, " + text.signed(changes.unexplained()) + ", is spread over the other rows"
+                    + starting(changes.restSince()) + ".");
+        } else if (isBeyondChance() && rest > LARGE_REST && !explainsAll()) {
+            sentences.add("The rest, " + text.signed(changes.unexplained()) + ", has no clear cause.");
         }
         return sentences.toString();
     }
 
-    private String cause(Changes.Change finding) {
-        String since = finding.since()
-                .map(start -> " starting at " + (start.value() instanceof Value.Numeric ? start.column() + " " : "")
-                        + start.value())
+    /** Whether one cause has all of the change, and the other rows only noise. */
+    private boolean explainsAll() {
+        return changes.findings().size() == 1
+                && isBeyondChance()
+                && changes.unexplained() * changes.change() <= 0
+                && changes.restPValue() > layout.alpha();
+    }
+
+    private String withoutCauses() {
+        if (rows.columns().searched().attributes().isEmpty()) {
+            return "There is no column to explain it by.";
+        }
+        if (changes.unconfirmed() > 0) {
+            return "No group that the search found was confirmed on the held-out rows.";
+        }
+        return isBeyondChance()
+                ? "No group stands out beyond chance, so the change looks about the same everywhere"
+                        + starting(changes.restSince()) + "."
+                : "No group changed beyond chance either.";
+    }
+
+    private static String starting(Optional<Condition> since) {
+        return since.map(start -> ", starting at "
+                        + (start.value() instanceof Value.Numeric ? start.column() + " " : "") + start.value())
                 .orElse("");
-        String what =
-                whatChanged(finding, RuleText.of(finding.rule(), rows.table())) + (since.isEmpty() ? "" : "," + since);
+    }
+
+    private String cause(Changes.Change finding) {
+        String what = whatChanged(finding, RuleText.of(finding.rule(), rows.table())) + starting(finding.since());
         if (finding.contribution().isEmpty()) {
             return what;
         }
         double contribution = finding.contribution().getAsDouble();
         String direction = changes.change() < 0 ? "fall" : "rise";
-        if (contribution * changes.change() > 0 && Math.abs(contribution) <= Math.abs(changes.change())) {
+        double part = isBeyondChance() ? contribution / changes.change() : 0;
+        if (part > 0 && part <= 1 && !explainsAll()) {
             return what + ", which explains " + text.size(contribution) + " of the " + direction;
+        }
+        if (explainsAll()) {
+            return what + ", which explains the whole " + direction + " (" + text.signed(contribution) + ")";
         }
         return what + ", which alone would " + (contribution < 0 ? "lower" : "raise") + " it by "
                 + text.size(contribution);
@@ -130,25 +163,36 @@ final class ChangeReport {
                 ? finding.rowsAfter().doubleValue() > finding.rowsBefore().doubleValue()
                 : finding.shareAfter() > finding.shareBefore();
         if (finding.shareBefore() == 0 || finding.shareAfter() == 0) {
-            return "Rows with " + rule + (grew ? " are new" : " are gone");
+            return "Rows where " + rule + (grew ? " are new (" : " are gone (")
+                    + CellFormatter.percent(Math.max(finding.shareBefore(), finding.shareAfter())) + " of "
+                    + rows.sides().objective().baseName() + ")";
         }
         double before = finding.before().orElse(0);
-        double after = finding.after().orElse(0);
         return switch (finding.kind()) {
-            case RATE ->
-                "Where " + rule + ", it " + (after < before ? "fell " : "rose ") + text.fromTo(before, after)
-                        + (rows.sides().isTotal() && !finding.rowsBefore().equals(finding.rowsAfter())
-                                ? " with " + (finding.contribution().orElse(0) < 0 ? "less" : "more") + " in each row"
-                                : "");
+            case RATE -> "Where " + rule + ", " + howItChanged(finding);
             case MIX ->
                 "The share of " + rule + ", where it is " + (before < changes.before() ? "low" : "high") + ", "
                         + (grew ? "grew " : "shrank ")
                         + new FigureText(Style.PERCENT).fromTo(finding.shareBefore(), finding.shareAfter());
             case VOLUME ->
-                "The number of rows with " + rule + (grew ? " grew" : " fell") + " from "
+                "The number of rows where " + rule + (grew ? " grew" : " fell") + " from "
                         + CellFormatter.amount(finding.rowsBefore()) + " to "
                         + CellFormatter.amount(finding.rowsAfter());
         };
+    }
+
+    /** A total may rise while its rows shrink, so it is told by their mean unless their number is the same. */
+    private String howItChanged(Changes.Change finding) {
+        boolean byMean = rows.sides().isTotal() && !finding.rowsBefore().equals(finding.rowsAfter());
+        double before =
+                finding.before().orElse(0) / (byMean ? finding.rowsBefore().doubleValue() : 1);
+        double after = finding.after().orElse(0) / (byMean ? finding.rowsAfter().doubleValue() : 1);
+        String moved =
+                (byMean ? "the mean " : "it ") + (after < before ? "fell " : "rose ") + text.fromTo(before, after);
+        double contribution = finding.contribution().orElse(0);
+        return contribution * (after - before) < 0
+                ? moved + ", but " + (contribution < 0 ? "fell" : "rose") + " once the other causes are taken out"
+                : moved;
     }
 
     private Report<Changes.Change> fields(Result.Builder result) {

@@ -1,6 +1,7 @@
 package org.adit.server.service.compare;
 
-import java.util.stream.Collectors;
+import java.util.ArrayList;
+import java.util.List;
 import org.adit.protocol.Wording;
 import org.adit.protocol.result.Field.Style;
 import org.adit.protocol.result.Result;
@@ -48,6 +49,7 @@ final class EffectReport {
                 .summary("control_rows", all.controlRows())
                 .summary("treatment_rows", all.treatmentRows())
                 .headline(layout.isSearch() ? opening + " " + groups() : opening);
+        effects.elsewhere().ifPresent(rest -> result.summary("effect_elsewhere", rest.value()));
         effects.findings().forEach(fields(result)::add);
         if (!effects.findings().isEmpty()) {
             result.footnote(
@@ -67,17 +69,18 @@ final class EffectReport {
         if (effects.findings().isEmpty()) {
             return "No group's effect differs from the others' beyond chance.";
         }
-        return effects.findings().stream()
+        List<String> parts = new ArrayList<>(effects.findings().stream()
                 .limit(NAMED_GROUPS)
                 .map(finding -> text.signed(finding.effect().orElseThrow().value()) + " where "
                         + RuleText.of(finding.rule(), rows.table()))
-                .collect(Collectors.joining(
-                        ", and ",
-                        "The effect is ",
-                        effects.findings().size() > NAMED_GROUPS
-                                ? "; it differs in "
-                                        + Wording.count(effects.findings().size() - NAMED_GROUPS, "more group") + "."
-                                : "."));
+                .toList());
+        int more = effects.findings().size() - parts.size();
+        if (more > 0) {
+            parts.add("unusual in " + Wording.count(more, "more group"));
+        }
+        effects.elsewhere().ifPresent(rest -> parts.add(text.signed(rest.value()) + " in the other rows"));
+        String last = parts.removeLast();
+        return "The effect is " + (parts.isEmpty() ? "" : String.join(", ", parts) + ", and ") + last + ".";
     }
 
     private Report<Effects.Effect> fields(Result.Builder result) {

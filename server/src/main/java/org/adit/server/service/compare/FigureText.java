@@ -25,7 +25,7 @@ record FigureText(Field.Style style) {
     }
 
     String signed(double difference) {
-        return (difference < 0 ? "-" : "+") + size(difference);
+        return (difference < 0 ? "-" : difference > 0 ? "+" : "") + size(difference);
     }
 
     static @Nullable Double cell(OptionalDouble value) {

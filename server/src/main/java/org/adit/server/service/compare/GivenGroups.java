@@ -1,5 +1,6 @@
 package org.adit.server.service.compare;
 
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -50,19 +51,17 @@ public record GivenGroups(
         ChangeMiner miner = new ChangeMiner(rows.sides(), settings(rows), rows.clock());
         // The groups overlap, so each is measured by itself.
         List<Changes> each = labels.keySet().stream()
-                .map(rule -> miner.measure(List.of(rule), List.of(miner.kindOf(rule))))
+                .map(rule -> {
+                    List<Changes.Kind> kinds = miner.kindsOf(rule);
+                    return miner.measure(Collections.nCopies(kinds.size(), rule), kinds);
+                })
                 .toList();
-        Changes first = each.getFirst();
         return new Compared.OfPeriods(
                 rows,
-                new Changes(
-                        first.before(),
-                        first.after(),
-                        first.pValue(),
-                        each.stream().map(one -> one.findings().getFirst()).toList(),
-                        first.unexplained(),
-                        first.restPValue(),
-                        0),
+                each.getFirst()
+                        .with(each.stream()
+                                .flatMap(one -> one.findings().stream())
+                                .toList()),
                 layout);
     }
 
