@@ -24,6 +24,7 @@ final class FindingsSuite {
     private static final int PLANTED_TABLES = 50;
     private static final int CHANGED_ROWS = 200_000;
     private static final double USUAL_RATE = 0.1;
+    private static final double USUALLY_FOUND = 0.8;
 
     private FindingsSuite() {}
 
@@ -41,9 +42,7 @@ final class FindingsSuite {
                     planted(bench, adit, size.getKey(), rate, result);
                 }
             }
-            for (double factor : List.of(0.7, 0.6, 0.5)) {
-                changed(bench, adit, factor, result);
-            }
+            smallestChange(bench, adit, result);
             Path insurance = bench.write(Workload.INSURANCE, 25_000);
             Path narrow = bench.write(Workload.NARROW, 25_000);
             for (String quality : List.of("z", "wracc")) {
@@ -72,7 +71,22 @@ final class FindingsSuite {
                 .row(workload, "both found", (double) whole / PLANTED_TABLES);
     }
 
-    private static void changed(Bench bench, Adit adit, double factor, Result.Builder result) throws IOException {
+    /** Shrinks a group's fall until it is no longer found in most tables. */
+    private static void smallestChange(Bench bench, Adit adit, Result.Builder result) throws IOException {
+        Double smallest = null;
+        for (double factor : List.of(0.4, 0.5, 0.6, 0.65, 0.7, 0.75, 0.8, 0.9)) {
+            if (changed(bench, adit, factor, result) < USUALLY_FOUND) {
+                break;
+            }
+            smallest = 1 - factor;
+        }
+        result.row(
+                "compare, " + Wording.count(CHANGED_ROWS, "row") + ", a group of one row in 24",
+                "smallest fall of its rate found in " + Math.round(100 * USUALLY_FOUND) + "% of tables",
+                smallest);
+    }
+
+    private static double changed(Bench bench, Adit adit, double factor, Result.Builder result) throws IOException {
         int found = 0;
         for (int seed = 0; seed < PLANTED_TABLES; seed++) {
             adit.load(Visits.write(bench, seed, CHANGED_ROWS, 0.1, factor), "visits");
@@ -86,6 +100,7 @@ final class FindingsSuite {
                 "compare, " + Wording.count(CHANGED_ROWS, "row") + ", the group's rate times " + factor,
                 "exactly the group found",
                 (double) found / PLANTED_TABLES);
+        return (double) found / PLANTED_TABLES;
     }
 
     private static void pruned(
