@@ -74,23 +74,27 @@ final class CauseSearch {
 
     List<Cause> find() {
         List<Cause> causes = new ArrayList<>();
-        List<Cover> candidates = new ArrayList<>();
+
+        List<Rule> candidates = List.of();
         while (causes.size() < whole.settings().top()
                 && (causes.isEmpty() || !whole.monitor().mustStop())) {
             Cover unexplained = outside(causes.stream().map(Cause::rule).toList());
             Cover rest = searched.semijoin(unexplained);
-            RuleSearch round = whole.in(objective.rows().within(rest), whole.minCover(), whole.monitor());
-            if (causes.isEmpty()
+            RuleSearch round = whole.in(
+                    causes.isEmpty() ? whole.population() : objective.rows().within(rest),
+                    whole.minCover(),
+                    whole.monitor());
+            boolean searchesAgain = causes.isEmpty()
                     || round.bestSingle(SideObjective.STANDARD_SCORE)
                             .filter(this::mayBeSignificant)
-                            .isPresent()) {
-                candidates.clear();
-                round.candidates().stream().sorted().forEach(rule -> {
-                    round.population().remember(rule.cover(), rule.figures());
-                    candidates.add(rule.cover());
-                });
+                            .isPresent();
+            candidates = searchesAgain ? round.candidates() : recounted(candidates, causes.getLast(), round);
+            objective.rows().remember(rest, round.population().total());
+            for (Rule rule : candidates) {
+                round.population().remember(rule.cover(), rule.figures());
+                objective.rows().remember(rest.semijoin(rule.cover()), rule.figures());
             }
-            Optional<Cause> best = best(round, rest, round.rules(candidates));
+            Optional<Cause> best = best(round, rest, candidates);
             if (best.isEmpty()) {
                 break;
             }
@@ -102,6 +106,23 @@ final class CauseSearch {
                     best.get().pValue()));
         }
         return causes;
+    }
+
+    /** The last round's candidates without the rows of its finding, which are usually far fewer to count than those that are left. */
+    private List<Rule> recounted(List<Rule> candidates, Cause found, RuleSearch round) {
+        List<Rule> others = candidates.stream()
+                .filter(rule -> !rule.cover().implies(found.rule()))
+                .toList();
+        List<Figures> taken = objective
+                .rows()
+                .figures(others.stream()
+                        .map(rule -> searched.semijoin(found.own()).semijoin(rule.cover()))
+                        .toList());
+        for (int at = 0; at < others.size(); at++) {
+            round.population()
+                    .remember(others.get(at).cover(), others.get(at).figures().minus(taken.get(at)));
+        }
+        return round.rules(others.stream().map(Rule::cover).toList());
     }
 
     /** The rows in none of these groups. */
@@ -132,7 +153,11 @@ final class CauseSearch {
                 .filter(this::mayBeSignificant)
                 .sorted()
                 .limit(TRIED)
-                .map(rule -> round.rule(withoutIdleConditions(rule.cover(), rest)))
+                .map(rule -> withoutIdleConditions(rule.cover(), rest))
+                .map(rule -> {
+                    round.population().remember(rule, objective.rows().figures(rest.semijoin(rule)));
+                    return round.rule(rule);
+                })
                 .distinct()
                 .sorted()
                 .map(rule -> test(widened(round.polish(rule).cover(), rest), rest))
@@ -143,7 +168,7 @@ final class CauseSearch {
     /** Each condition matters, so it is enough if a wider group passes, which is one of far fewer. */
     private Cause test(Cover rule, Cover rest) {
         Cover own = rest.semijoin(rule);
-        double score = objective.testedScore(own, rest.difference(rule));
+        double score = objective.testedScore(own, objective.without(rest, rule));
         double pValue = objective.chanceOf(score, own) * multiplicity.ofRule(rule);
         if (pValue > alpha && rule.conditions().size() > 1) {
             pValue = rule.parts().stream()
@@ -160,9 +185,8 @@ final class CauseSearch {
         Cover own = rest.semijoin(rule);
         Map<Double, Cover> idle = new TreeMap<>(Comparator.reverseOrder());
         for (Cover part : rule.conditions().size() > 1 ? rule.parts() : List.<Cover>of()) {
-            Cover turnedAway = rest.semijoin(rule.without(part)).difference(part);
-            // Counted rows have too few cells to show that a condition matters. It stays, unless widening finds that it
-            // does not.
+            Cover turnedAway = objective.without(rest.semijoin(rule.without(part)), part);
+            // Counted rows have too few cells to show that a condition matters. It stays unless widening drops it.
             double chance = objective.chanceOf(
                     objective.dispersion instanceof Wandering
                             ? objective.score(
@@ -187,8 +211,8 @@ final class CauseSearch {
         Map<Double, Cover> shared = new TreeMap<>(Comparator.reverseOrder());
         for (Cover part : rule.parts()) {
             Cover wider = rule.without(part);
-            Cover added = rest.semijoin(wider).difference(part);
-            Cover outside = rest.difference(wider);
+            Cover added = change.without(rest.semijoin(wider), part);
+            Cover outside = change.without(rest, wider);
             List<Figures> figures = change.rows().figures(List.of(rest.semijoin(rule), added, outside));
             double excess = change.excess(figures.get(0), figures.get(2));
             double share = change.excess(figures.get(1), figures.get(2)) / excess;

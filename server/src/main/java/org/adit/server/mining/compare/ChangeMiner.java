@@ -11,10 +11,8 @@ import java.util.OptionalDouble;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
 import org.adit.server.mining.Attribute;
-import org.adit.server.mining.Figures;
 import org.adit.server.mining.objective.Objective;
 import org.adit.server.mining.objective.Population;
 import org.adit.server.mining.rules.validation.ThresholdRounder;
@@ -31,18 +29,12 @@ public final class ChangeMiner {
     /** A finding must contribute this share of the change, or of the largest contribution. */
     private static final double MIN_CONTRIBUTION = 0.03;
 
-    /** A share that moves changes the figure only if its group's level is not the usual one. This is the standard score needed of that. */
-    private static final double DIFFERENT_LEVEL = 3;
-
-    /** In millions of rows any share moves beyond chance. It must do so by this part of itself. */
-    private static final double MIN_MOVE = 0.05;
-
     private final TwoSides periods;
     private final Objective metric;
     private final CompareSettings settings;
     private final Optional<Onset> onset;
     private final Dispersion.Both dispersion;
-    private final ShareObjective shares;
+    private final MixSearch mix;
 
     /** @param evidence a standard score, which ranks groups whose p-values are too small to tell apart */
     private record Candidate(
@@ -55,32 +47,25 @@ public final class ChangeMiner {
         this.settings = settings;
         this.onset = clock.map(Onset::new);
         this.dispersion = Dispersion.of(periods, settings.attributes());
-        this.shares = new ShareObjective(periods, dispersion.ofShares());
+        this.mix = new MixSearch(periods, dispersion);
     }
 
     public Changes run() {
         CompareSettings search = settings.withTopOfAtLeast(SEARCHED_GROUPS);
-        // A correlation is no average of its parts' correlations, and neither is any rate that stands for it.
-        boolean hasMix = metric.averagesOverParts() || metric.isProportion();
-        List<CauseSearch.Cause> moved = hasMix
-                ? new CauseSearch(shares, search.searched(), search, 2)
-                        .find().stream()
-                                .filter(this::matters)
-                                .limit(Strata.MAX_GROUPS)
-                                .toList()
-                : List.of();
+        List<CauseSearch.Cause> moved = mix.find(search);
         Strata strata = Strata.of(periods, rulesOf(moved));
         ChangeObjective rates = new ChangeObjective(periods, strata.parts(), dispersion.ofValues());
         List<CauseSearch.Cause> changed =
                 periods.metric().varies() ? new RateSearch(rates, search, onset).find() : List.of();
         List<Candidate> strongest = Stream.concat(
-                        moved.stream().map(this::ofMix), changed.stream().map(cause -> ofRate(rates, cause)))
+                        Stream.concat(moved.stream(), mix.allBut(moved).stream())
+                                .map(this::ofMix),
+                        changed.stream().map(cause -> ofRate(rates, cause)))
                 .sorted(Comparator.comparingDouble(Candidate::pValue)
                         .thenComparingDouble(candidate -> -candidate.evidence()))
                 .toList();
-        List<Candidate> kept = withoutSlight(strongest, strata, rates).stream()
-                .limit(settings.top())
-                .toList();
+        List<Candidate> large = withoutSlight(strongest, strata, rates);
+        List<Candidate> kept = large.stream().limit(settings.top()).toList();
         ThresholdRounder rounder = new ThresholdRounder(periods.metric().data(), settings.attributes(), metric.lanes());
         List<Candidate> confirmed = new ArrayList<>();
         List<Changes.Change> findings = new ArrayList<>();
@@ -93,12 +78,14 @@ public final class ChangeMiner {
                 findings.add(describe(
                         candidate,
                         rounder.of(candidate.cause().rule()),
+                        confirmed,
                         contributionOf(candidate, confirmed, strata, rates),
                         holdoutP));
                 confirmed.add(candidate);
             }
         }
-        return changes(findings, strata, rates, rulesOf(changed), kept.size() - findings.size());
+        return changes(
+                findings, strata, rates, rulesOf(changed), kept.size() - findings.size(), large.size() - kept.size());
     }
 
     /** Measures groups that were chosen beforehand. Each is compared with the rows of no group of its kind, and none is dropped. */
@@ -112,28 +99,49 @@ public final class ChangeMiner {
         Strata strata = Strata.of(periods, moved);
         ChangeObjective rates = new ChangeObjective(periods, strata.parts(), dispersion.ofValues());
         List<Candidate> all = Stream.concat(
-                        given(shares, moved, rules.size()).stream().map(this::ofMix),
+                        given(mix.shares(), moved, rules.size()).stream().map(this::ofMix),
                         given(rates, changed, rules.size()).stream().map(cause -> ofRate(rates, cause)))
                 .toList();
         List<Changes.Change> findings = IntStream.range(0, all.size())
                 .mapToObj(at -> describe(
                         all.get(at),
                         all.get(at).cause().rule(),
+                        all.subList(0, at),
                         contributionOf(all.get(at), all.subList(0, at), strata, rates),
                         OptionalDouble.empty()))
                 .toList();
-        return changes(findings, strata, rates, changed, 0);
+        return changes(findings, strata, rates, changed, 0, 0);
     }
 
-    /** The ways in which a group clearly differs, or else only its rate. */
-    public List<Changes.Kind> kindsOf(Cover rule) {
-        Candidate mix = ofMix(given(shares, List.of(rule), 1).getFirst());
-        if (mix.evidence() < DIFFERENT_LEVEL) {
-            return List.of(Changes.Kind.RATE);
+    /**
+     * Measures groups that may overlap, each by itself, in the ways in which it clearly differs or else by its rate. Shifts of mix are
+     * searched for and taken out as in {@link #run}, or they would pass for a change of every group's rate.
+     */
+    public Changes explain(List<Cover> rules) {
+        Strata strata = Strata.of(periods, rulesOf(mix.find(settings.withTopOfAtLeast(SEARCHED_GROUPS))));
+        ChangeObjective rates = new ChangeObjective(periods, strata.parts(), dispersion.ofValues());
+        List<Changes.Change> findings = new ArrayList<>();
+        for (Cover rule : rules) {
+            Candidate share = ofMix(given(mix.shares(), List.of(rule), 1).getFirst());
+            boolean hasMoved = share.evidence() >= MixSearch.DIFFERENT_LEVEL;
+            if (hasMoved) {
+                findings.add(describe(
+                        share,
+                        rule,
+                        List.of(),
+                        Strata.of(periods, List.of(rule)).contributionOf(rule),
+                        OptionalDouble.empty()));
+            }
+            if (!hasMoved || rates.pValueOfChange(rule) <= settings.alpha()) {
+                Candidate rate = ofRate(rates, given(rates, List.of(rule), 1).getFirst());
+                findings.add(describe(
+                        rate, rule, List.of(), contributionOf(rate, List.of(), strata, rates), OptionalDouble.empty()));
+            }
         }
-        return unstratified().pValueOfChange(rule) > settings.alpha()
-                ? List.of(mix.kind())
-                : List.of(mix.kind(), Changes.Kind.RATE);
+        List<Changes.Change> ofFirst = findings.stream()
+                .filter(finding -> finding.rule().equals(rules.getFirst()))
+                .toList();
+        return changes(ofFirst, strata, rates, rules.subList(0, 1), 0, 0).with(findings);
     }
 
     private ChangeObjective unstratified() {
@@ -148,7 +156,8 @@ public final class ChangeMiner {
         return IntStream.range(0, rules.size())
                 .mapToObj(at -> {
                     Cover rule = rules.get(at);
-                    Cover others = CauseSearch.outside(rules);
+                    Cover outside = CauseSearch.outside(rules);
+                    Cover others = objective.rows().figures(outside).rows() > 0 ? outside : Cover.ALL.difference(rule);
                     double score = objective.testedScore(rule, others);
                     return new CauseSearch.Cause(
                             rule,
@@ -173,7 +182,7 @@ public final class ChangeMiner {
         List<Candidate> kept = new ArrayList<>();
         for (Candidate candidate : candidates) {
             if (Math.abs(contributionOf(candidate, kept, strata, rates)) >= least
-                    || isOnOneSide(candidate.cause().rule())) {
+                    || mix.isOnOneSide(candidate.cause().rule())) {
                 kept.add(candidate);
             }
         }
@@ -181,14 +190,18 @@ public final class ChangeMiner {
     }
 
     /** Rows in two findings of one kind count for the one that is shown first. */
-    private double contributionOf(Candidate candidate, List<Candidate> earlier, Strata strata, ChangeObjective rates) {
-        Cover own = candidate
+    private static Cover ownRows(Candidate candidate, List<Candidate> earlier) {
+        return candidate
                 .cause()
                 .rule()
                 .semijoin(CauseSearch.outside(earlier.stream()
                         .filter(other -> other.kind() == candidate.kind())
                         .map(other -> other.cause().rule())
                         .toList()));
+    }
+
+    private double contributionOf(Candidate candidate, List<Candidate> earlier, Strata strata, ChangeObjective rates) {
+        Cover own = ownRows(candidate, earlier);
         if (candidate.kind() != Changes.Kind.RATE) {
             return strata.contributionOf(own);
         }
@@ -196,9 +209,8 @@ public final class ChangeMiner {
                 ? periods.metric().observations().scale().weightOf((double)
                         periods.figures(own, TwoSides.SECOND).rows())
                 : periods.share(own, TwoSides.SECOND);
-        return weight == 0
-                ? 0
-                : weight * rates.shiftOf(rates.rows().figures(own)).change();
+        double change = rates.shiftOf(rates.rows().figures(own)).change();
+        return Double.isNaN(change) ? 0 : weight * change;
     }
 
     private double overall(int side) {
@@ -206,7 +218,12 @@ public final class ChangeMiner {
     }
 
     private Changes changes(
-            List<Changes.Change> findings, Strata strata, ChangeObjective rates, List<Cover> changed, int unconfirmed) {
+            List<Changes.Change> findings,
+            Strata strata,
+            ChangeObjective rates,
+            List<Cover> changed,
+            int unconfirmed,
+            int unshown) {
         double explained = findings.stream()
                 .mapToDouble(finding -> finding.contribution().orElse(0))
                 .sum();
@@ -220,71 +237,36 @@ public final class ChangeMiner {
                         : unstratified().pValueOfChange(Cover.ALL),
                 findings,
                 overall(TwoSides.SECOND) - overall(TwoSides.FIRST) - explained,
-                periods.isTotal() ? rates.pValueOfTotal(rest.semijoin(strata.unmoved())) : ofRest,
-                ofRest <= settings.alpha() ? onset.flatMap(clock -> clock.ofAll(rates, rest)) : Optional.empty(),
-                unconfirmed);
+                new Changes.Rest(
+                        periods.isTotal() ? rates.pValueOfTotal(rest.semijoin(strata.unmoved())) : ofRest,
+                        ofRest <= settings.alpha() || findings.isEmpty()
+                                ? onset.map(clock -> clock.ofAll(rates, rest)).orElse(Span.WHOLE)
+                                : Span.WHOLE,
+                        growthOutside(findings)),
+                unconfirmed,
+                unshown);
     }
 
-    private boolean isOnOneSide(Cover group) {
-        return periods.figures(group, TwoSides.FIRST).rows() == 0
-                || periods.figures(group, TwoSides.SECOND).rows() == 0;
-    }
-
-    private boolean matters(CauseSearch.Cause cause) {
-        return hasMoved(cause.rule()) && hasMoved(cause.own()) && levelScore(cause) >= DIFFERENT_LEVEL
-                && !isReshuffled(cause.rule());
-    }
-
-    /** Whether a group of a total only took its rows from a like group next to it, or lost them to one. */
-    private boolean isReshuffled(Cover rule) {
-        if (!periods.isTotal() || rule.conditions().size() < 2 || isOnOneSide(rule)) {
-            return false;
-        }
-        return rule.parts().stream().anyMatch(part -> {
-            Cover wider = rule.without(part);
-            Cover outside = Cover.ALL.difference(wider);
-            Cover neighbour = wider.difference(part);
-            double moved = shares.testedScore(rule, outside);
-            return Math.abs(shares.testedScore(wider, outside)) < Math.min(DIFFERENT_LEVEL, Math.abs(moved) / 3)
-                    && -Math.signum(moved) * shares.testedScore(neighbour, outside) >= DIFFERENT_LEVEL
-                    && levelGap(rule, neighbour) < DIFFERENT_LEVEL;
-        });
-    }
-
-    private boolean hasMoved(Cover group) {
-        double from = periods.share(group, TwoSides.FIRST);
-        return Math.abs(periods.share(group, TwoSides.SECOND) - from) >= MIN_MOVE * Math.min(from, 1 - from);
-    }
-
-    /** How clearly the group's earlier value differs from that of the other rows. That does not matter in a total, or for a group that comes or goes. */
-    private double levelScore(CauseSearch.Cause cause) {
-        if (periods.isTotal() || isOnOneSide(cause.own())) {
-            return Double.POSITIVE_INFINITY;
-        }
-        return levelGap(cause.own(), cause.others());
-    }
-
-    private double levelGap(Cover group, Cover compared) {
-        Figures own = periods.figures(group, TwoSides.FIRST);
-        Figures others = periods.figures(compared, TwoSides.FIRST);
-        double middle = (metric.value(own) + metric.value(others)) / 2;
-        Shift levels = new Shift(
-                metric.value(others),
-                metric.value(own),
-                metric.varianceAt(middle, others),
-                metric.varianceAt(middle, own));
-        double inflation = own.rows()
-                / periods.metric().observationsIn(group.semijoin(periods.first()))
-                * dispersion.ofValues().of(group, group);
-        return Math.abs(levels.inflated(inflation, inflation).score());
+    /** Of the rows in no finding of volume, if the figure is a total and their number moved beyond chance. */
+    private Optional<Changes.Growth> growthOutside(List<Changes.Change> findings) {
+        Cover rows = CauseSearch.outside(findings.stream()
+                .filter(finding -> finding.kind() == Changes.Kind.VOLUME)
+                .map(Changes.Change::rule)
+                .toList());
+        return periods.isTotal() && Math.abs(mix.growthScore(rows)) >= MixSearch.DIFFERENT_LEVEL
+                ? Optional.of(new Changes.Growth(
+                        periods.metric().rowsIn(rows.semijoin(periods.first())),
+                        periods.metric().rowsIn(rows.semijoin(periods.second())),
+                        Strata.of(periods, List.of()).contributionOf(rows)))
+                : Optional.empty();
     }
 
     /** A shift of mix needs both a share that moved and a level that differs, so the weaker evidence counts. */
     private Candidate ofMix(CauseSearch.Cause cause) {
-        double ofLevel = levelScore(cause);
+        double ofLevel = mix.levelScore(cause);
         return new Candidate(
                 periods.isTotal() ? Changes.Kind.VOLUME : Changes.Kind.MIX,
-                shares,
+                mix.shares(),
                 cause,
                 Math.min(Math.abs(cause.score()), ofLevel),
                 Math.max(cause.pValue(), 2 * NormalDistribution.of(0, 1).survivalProbability(ofLevel)));
@@ -294,16 +276,8 @@ public final class ChangeMiner {
         return new Candidate(Changes.Kind.RATE, rates, cause, Math.abs(cause.score()), cause.pValue());
     }
 
-    /** The share of Mondays, or of the night, rises and falls all the time, and so has no start. */
-    private Optional<Condition> startOf(Candidate candidate) {
-        boolean isPeriodic = candidate.kind() != Changes.Kind.RATE
-                && candidate.cause().rule().allConditions().anyMatch(periods::isPeriodic);
-        return isPeriodic
-                ? Optional.empty()
-                : onset.flatMap(clock -> clock.of(candidate.objective(), candidate.cause()));
-    }
-
-    private Changes.Change describe(Candidate candidate, Cover shown, double contribution, OptionalDouble holdoutP) {
+    private Changes.Change describe(
+            Candidate candidate, Cover shown, List<Candidate> earlier, double contribution, OptionalDouble holdoutP) {
         Cover rule = candidate.cause().rule();
         Population all = periods.metric();
         return new Changes.Change(
@@ -316,7 +290,10 @@ public final class ChangeMiner {
                 all.rowsIn(rule.semijoin(periods.first())),
                 all.rowsIn(rule.semijoin(periods.second())),
                 metric.averagesOverParts() ? OptionalDouble.of(contribution) : OptionalDouble.empty(),
-                startOf(candidate),
+                all.figures(ownRows(candidate, earlier)).rows()
+                        < all.figures(rule).rows(),
+                onset.map(clock -> clock.of(candidate.objective(), candidate.cause()))
+                        .orElse(Span.WHOLE),
                 candidate.pValue(),
                 holdoutP);
     }

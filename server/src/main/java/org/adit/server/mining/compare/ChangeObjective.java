@@ -1,6 +1,8 @@
 package org.adit.server.mining.compare;
 
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.adit.protocol.condition.Cover;
 import org.adit.server.mining.Figures;
 
@@ -10,6 +12,8 @@ import org.adit.server.mining.Figures;
  * each looks uneven on the other two scales. So the weakest of the scores counts.
  */
 final class ChangeObjective extends SideObjective {
+    private static final double FEW_OTHERS = 0.25;
+
     ChangeObjective(TwoSides periods, List<Cover> strata, Dispersion dispersion) {
         super(periods, strata, dispersion);
     }
@@ -26,7 +30,33 @@ final class ChangeObjective extends SideObjective {
 
     @Override
     double score(Figures group, Figures others) {
-        return score(shiftOf(group), shiftOf(others), metric.isProportion());
+        Shift own = shiftOf(group);
+        Shift rest = shiftOf(others);
+        double ratio = (double) others.rows() / group.rows();
+        return isAllThatCanChange(own, rest, ratio)
+                        || (metric.isProportion() && isAllThatCanChange(own.complement(), rest.complement(), ratio))
+                ? 0
+                : score(own, rest, metric.isProportion());
+    }
+
+    /**
+     * Rows at 0 fit any factor, so they must not make a finding of all others. They could not have fallen, but they could have risen, so
+     * for a rise they must be few.
+     *
+     * @param ratio of the other rows to the group's
+     */
+    private static boolean isAllThatCanChange(Shift own, Shift rest, double ratio) {
+        return own.from() > 0 && Math.min(rest.from(), rest.to()) == 0 && ratio < (own.change() < 0 ? 1 : FEW_OTHERS);
+    }
+
+    /** The same with each stratum divided further, if there are lanes enough. */
+    Optional<ChangeObjective> dividedBy(List<Cover> groups) {
+        List<Cover> parts = Stream.concat(groups.stream(), Stream.of(CauseSearch.outside(groups)))
+                .flatMap(part -> strata.stream().map(part::semijoin))
+                .toList();
+        return parts.size() > Strata.room(sides)
+                ? Optional.empty()
+                : Optional.of(new ChangeObjective(sides, parts, dispersion));
     }
 
     @Override

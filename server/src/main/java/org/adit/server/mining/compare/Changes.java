@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
 
 /**
@@ -12,9 +11,8 @@ import org.adit.protocol.condition.Cover;
  *
  * @param pValue of the whole change, in either direction
  * @param unexplained the change less the contributions
- * @param restPValue the same for the rows of no finding, once shifts of mix are taken out
- * @param restSince when those rows began to change, if that was inside the later period
  * @param unconfirmed how many findings the held-out rows turned down
+ * @param unshown how many were beyond the number that was asked for
  */
 public record Changes(
         double before,
@@ -22,9 +20,9 @@ public record Changes(
         double pValue,
         List<Change> findings,
         double unexplained,
-        double restPValue,
-        Optional<Condition> restSince,
-        int unconfirmed) {
+        Rest rest,
+        int unconfirmed,
+        int unshown) {
     /** How a group takes part in a change. */
     public enum Kind {
         /** It behaves differently. */
@@ -44,7 +42,7 @@ public record Changes(
      * One group. Its value is missing on a side where it has no rows.
      *
      * @param contribution missing for a quantile or a correlation
-     * @param since when it began, if that was inside the later period
+     * @param overlaps whether some of its rows count for an earlier finding instead
      */
     public record Change(
             Cover rule,
@@ -56,9 +54,21 @@ public record Changes(
             Number rowsBefore,
             Number rowsAfter,
             OptionalDouble contribution,
-            Optional<Condition> since,
+            boolean overlaps,
+            Span span,
             double pValue,
             OptionalDouble holdoutP) {}
+
+    /**
+     * The rows of no finding.
+     *
+     * @param pValue of their change, once shifts of mix are taken out
+     * @param growth in a total, how their number moved, if that is no chance
+     */
+    public record Rest(double pValue, Span span, Optional<Growth> growth) {}
+
+    /** A number of rows on both sides, and what its change adds to a total. */
+    public record Growth(Number before, Number after, double contribution) {}
 
     public double change() {
         return after - before;
@@ -66,6 +76,6 @@ public record Changes(
 
     /** The same change with other findings, which may overlap and so need not add up. */
     public Changes with(List<Change> others) {
-        return new Changes(before, after, pValue, others, unexplained, restPValue, restSince, unconfirmed);
+        return new Changes(before, after, pValue, others, unexplained, rest, unconfirmed, unshown);
     }
 }

@@ -3,6 +3,7 @@ package org.adit.server.mining.compare;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
 import org.adit.server.mining.Attribute;
 import org.adit.server.mining.rules.search.SearchMonitor;
@@ -32,8 +33,18 @@ public record CompareSettings(
     }
 
     CompareSettings without(Collection<String> columns) {
-        List<Attribute> others = attributes.stream().filter(attribute -> !columns.contains(attribute.name())).toList();
+        List<Attribute> others = attributes.stream()
+                .filter(attribute -> !columns.contains(attribute.name()))
+                .toList();
         return new CompareSettings(others, width, depth, top, minCover, alpha, heldOut, monitor);
+    }
+
+    /** For the one clearest part of a group. */
+    CompareSettings forNarrowing(Cover group) {
+        List<Attribute> others =
+                without(group.allConditions().map(Condition::column).toList()).attributes();
+        return new CompareSettings(
+                others, width, depth - group.conditions().size(), 1, minCover, alpha, heldOut, monitor.aside());
     }
 
     CompareSettings withTopOfAtLeast(int groups) {

@@ -16,6 +16,9 @@ import org.adit.server.mining.objective.Objective;
 interface Dispersion {
     Dispersion NONE = new Constant(1, false);
 
+    /** So many observations leave no doubt of a variance. */
+    double KNOWN = 1e9;
+
     /** What is tested in a test of all rows. */
     Cover NO_GROUP = Cover.ALL.difference(Cover.ALL);
 
@@ -31,8 +34,13 @@ interface Dispersion {
     /** No rows have a smaller one. */
     double least();
 
-    /** Whether it was learnt from many cells, so that a group's own rows need not tell its variance. */
+    /** Whether it was learnt from cells, so that a group's own rows need not tell its variance. */
     boolean isFromCells();
+
+    /** How many observations a variance from cells rests on, in a test of a group. */
+    default double observations(Cover tested) {
+        return KNOWN;
+    }
 
     record Constant(double least, boolean isFromCells) implements Dispersion {
         /** Rows are taken to be paired only if their cells vary this much less than they might. */
@@ -85,7 +93,9 @@ interface Dispersion {
             return new Both(NONE, NONE);
         }
         return new Both(
-                metric.averagesOverParts() ? PairedLevels.of(sides, cells).orElse(NONE) : NONE,
+                metric.averagesOverParts() && cells.haveLikeSizes()
+                        ? PairedLevels.of(sides, cells).orElse(NONE)
+                        : NONE,
                 Constant.ofSizes(sides, cells));
     }
 }

@@ -5,12 +5,16 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.adit.protocol.condition.Cover;
+import org.adit.server.mining.objective.Objective;
 import org.adit.server.mining.rules.validation.ThresholdRounder;
 
 /** Finds the groups in which a treatment's effect is not what it is elsewhere. An instance runs once. */
 public final class EffectMiner {
     /** A fair experiment gets the warning about its arms this seldom. */
     private static final double IMBALANCE_LEVEL = 0.005;
+
+    /** Below this standard score, two groups are taken to change by one factor. */
+    private static final double SAME_FACTOR = 2.5;
 
     private final TwoSides arms;
     private final CompareSettings settings;
@@ -27,7 +31,7 @@ public final class EffectMiner {
     public Effects run() {
         List<CauseSearch.Cause> causes = new CauseSearch(effects, settings.searched(), settings, 1)
                 .find().stream()
-                        .filter(this::standsOutWhole)
+                        .filter(cause -> standsOutWhole(cause) && !alwaysSucceeds(cause.rule()))
                         .sorted(Comparator.comparingDouble(CauseSearch.Cause::pValue)
                                 .thenComparingDouble(cause -> -Math.abs(cause.score())))
                         .toList();
@@ -49,8 +53,30 @@ public final class EffectMiner {
                 overall(),
                 findings,
                 findings.isEmpty() ? Optional.empty() : arms.difference(others, 1),
+                areProportional(findings, others),
                 imbalance(),
                 causes.size() - findings.size());
+    }
+
+    /** Such a group, as buyers are among visitors, is made by the outcome. It has no effect only because it cannot have one. */
+    private boolean alwaysSucceeds(Cover group) {
+        Objective metric = arms.objective();
+        return metric.isProportion() && metric.value(arms.metric().figures(group)) == 1;
+    }
+
+    /** Whether the groups differ only as their levels do, because the treatment multiplies them all alike. */
+    private boolean areProportional(List<Effects.Effect> findings, Cover others) {
+        return !findings.isEmpty()
+                && arms.objective().averagesOverParts()
+                && findings.stream().map(Effects.Effect::rule).allMatch(rule -> {
+                    Shift own = effects.testedShiftOf(rule, rule);
+                    Shift rest = effects.testedShiftOf(others, rule);
+                    return own.from() > 0
+                            && own.to() > 0
+                            && rest.from() > 0
+                            && rest.to() > 0
+                            && Math.abs(own.scoreBeyondFactorOf(rest)) < SAME_FACTOR;
+                });
     }
 
     /** A group is found among the rows that earlier ones leave, but shown with all its rows. Those must tell the same story. */
@@ -75,6 +101,7 @@ public final class EffectMiner {
                                 OptionalDouble.empty()))
                         .toList(),
                 Optional.empty(),
+                false,
                 imbalance(),
                 0);
     }

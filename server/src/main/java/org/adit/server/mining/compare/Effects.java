@@ -11,6 +11,7 @@ import org.adit.server.mining.objective.IntervalEstimate;
  *
  * @param overall the effect in all rows
  * @param elsewhere the effect in the rows of no finding, if a search found any
+ * @param isProportional whether one factor for all rows would give the findings
  * @param imbalance a condition that one arm meets more often than random assignment explains
  * @param unconfirmed how many findings the held-out rows turned down
  */
@@ -18,6 +19,7 @@ public record Effects(
         Effect overall,
         List<Effect> findings,
         Optional<IntervalEstimate> elsewhere,
+        boolean isProportional,
         Optional<Imbalance> imbalance,
         int unconfirmed) {
     /**

@@ -13,25 +13,25 @@ import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
 import org.adit.protocol.primitives.Histogram;
+import org.adit.server.formula.Operation;
+import org.adit.server.mining.Amounts;
 import org.adit.server.mining.Attribute;
+import org.adit.server.mining.CalendarParts;
 import org.adit.server.mining.Figures;
 import org.adit.server.mining.Histograms;
 import org.adit.server.mining.RunningFigures;
 import org.adit.server.mining.ShortestCut;
+import org.adit.server.mining.compare.WindowFit.Stretch;
+import org.adit.server.mining.objective.Objective;
+import org.adit.server.mining.objective.Population;
 
-/**
- * Finds when a cause began inside the later period. It fits a step: up to some time the group is as it was before, and from then on it
- * is off by one amount. The step counts only if it fits clearly better than one at the period's start.
- */
+/** Finds when a cause began and ended inside the later period. It goes by the clock's bins first, and then by the values near each end. */
 final class Onset {
-    /** What the step must add to the squared score. That is the 1% level for a change point among a few hundred. */
-    private static final double MIN_GAIN = 14;
+    /** A stretch that is off by this share of a step is like it. */
+    private static final double LIKE_STEP = 0.75;
 
     /** How many bins on either side of the best edge are read for the exact time. */
     private static final int NEARBY = 2;
-
-    /** A stretch of time, with the figures of the group and of the rows that it is compared with. */
-    private record Stretch(Value start, Value end, Figures group, Figures others) {}
 
     private final Attribute clock;
 
@@ -39,24 +39,49 @@ final class Onset {
         this.clock = clock;
     }
 
-    /** When a group began to differ from the other rows. */
-    Optional<Condition> of(SideObjective objective, CauseSearch.Cause cause) {
-        return startOf(objective, cause.own(), cause.others(), new Fit(objective::score, cause.score(), 1 / objective.dispersion.least(), false));
+    /** When a group differed from the other rows. Those of a weekday or an hour have no others at the same time. */
+    Span of(SideObjective objective, CauseSearch.Cause cause) {
+        if (cause.rule().allConditions().noneMatch(objective.sides::isPeriodic)) {
+            return spanOf(objective, cause.own(), cause.others(), objective::score, cause.score(), true);
+        }
+        // The share of Mondays, or of the night, rises and falls all the time, and so has no start.
+        return objective instanceof ChangeObjective rates ? ofAll(rates, cause.own()) : Span.WHOLE;
     }
 
-    /** When some rows began to change, whatever the others did. */
-    Optional<Condition> ofAll(ChangeObjective rates, Cover rows) {
-        return startOf(
-                rates,
+    /** When some rows were changed, whatever the others did. Each day is held against the same weekday, or a weekend would be an event. */
+    Span ofAll(ChangeObjective rates, Cover rows) {
+        Optional<ChangeObjective> byDay = CalendarParts.of(
+                        List.of(clock), rates.sides.metric().data())
+                .stream()
+                .filter(part -> rates.sides.isCalendarPart(part.name(), Operation.WEEKDAY))
+                .findFirst()
+                .flatMap(weekday -> rates.dividedBy(daysOf(weekday, "mon", "tue", "wed", "thu", "fri", "sat"))
+                        .or(() -> rates.dividedBy(daysOf(weekday, "sat", "sun")))
+                        .or(() -> rates.dividedBy(List.of(Cover.union(daysOf(weekday, "sat", "sun"))))));
+        ChangeObjective fitted = byDay.orElse(rates);
+        return spanOf(
+                fitted,
                 rows,
                 Dispersion.NO_GROUP,
-                new Fit(
-                        (group, none) -> rates.shiftOf(group).score(),
-                        rates.testedShiftOf(rows, Dispersion.NO_GROUP).score(),
- 1 / rates.dispersion.least(), true));
+                (group, none) -> fitted.shiftOf(group).score(),
+                fitted.testedShiftOf(rows, Dispersion.NO_GROUP).score(),
+                byDay.isPresent());
     }
 
-    private Optional<Condition> startOf(SideObjective objective, Cover own, Cover others, Fit fit) {
+    private static List<Cover> daysOf(Attribute weekday, String... days) {
+        return Stream.of(days)
+                .map(day -> Cover.select(Condition.of(weekday.name(), Operator.EQUAL, Value.of(day))))
+                .toList();
+    }
+
+    /** @param knowsWeek whether the score is free of a weekly rhythm */
+    private Span spanOf(
+            SideObjective objective,
+            Cover own,
+            Cover others,
+            ToDoubleBiFunction<Figures, Figures> score,
+            double tested,
+            boolean knowsWeek) {
         TwoSides sides = objective.sides;
         List<Cover> covers = Stream.of(own, others)
                 .map(rows -> objective.rows().rowsOf(rows.semijoin(sides.second())))
@@ -79,22 +104,103 @@ final class Onset {
         List<Figures> earlier = objective
                 .rows()
                 .figures(Stream.of(own, others).map(sides.first()::semijoin).toList());
-        int first = fit.bestStart(stretches, earlier);
-        if (first == 0 || !fit.isLate(stretches, first, earlier)) {
-            return Optional.empty();
+        boolean isAlone = others.equals(Dispersion.NO_GROUP);
+        WindowFit fit = new WindowFit(score, earlier, tested, 1 / objective.dispersion.least(), isAlone);
+        WindowFit.Window window = fit.clearest(stretches);
+        boolean starts = window.from() > 0;
+        boolean ends = window.to() < stretches.size();
+        List<Stretch> inside = stretches.subList(window.from(), window.to());
+        if ((!starts && !ends)
+                || (isAlone && !(knowsWeek && lastsADay(inside)) && hasHappenedBefore(objective, own, inside))) {
+            return Span.WHOLE;
         }
-        int from = Math.max(0, first - NEARBY);
-        int to = Math.min(bins.size(), first + NEARBY);
-        stretches.subList(from, to).clear();
-        stretches.addAll(from, valuesIn(objective, bins.subList(from, to), covers, histograms));
-        int exact = Math.max(1, fit.bestStart(stretches, earlier));
-        Value start = stretches.get(exact).start();
-        return Optional.of(Condition.of(
+        List<Stretch> exact = new ArrayList<>();
+        int from = 0;
+        int to = 0;
+        for (int at = 0; at < bins.size(); at++) {
+            boolean isNear = (starts && isNear(at, window.from())) || (ends && isNear(at, window.to()));
+            exact.addAll(
+                    isNear
+                            ? valuesIn(objective, List.of(bins.get(at)), covers, histograms)
+                            : List.of(stretches.get(at)));
+            from = at < window.from() ? exact.size() : from;
+            to = at < window.to() ? exact.size() : to;
+        }
+        // The earlier level's own error shrinks as a window takes in another weekday, which must not move its edges.
+        WindowFit edges =
+                isAlone ? fit.scoredBy((group, none) -> objective.shiftOf(group).scoreFromKnown()) : fit;
+        from = starts ? Math.max(1, edges.bestStart(exact.subList(0, to))) : 0;
+        // A group may have no rows for a while before it changes.
+        while (starts
+                && objective instanceof ChangeObjective
+                && from < to - 1
+                && exact.get(from).group().rows() == 0) {
+            from++;
+        }
+        // The last stretch is left out, as the cause is known to have ended.
+        to = ends
+                ? exact.size()
+                        - 1
+                        - edges.bestStart(exact.subList(from, exact.size() - 1).reversed())
+                : to;
+        return new Span(
+                starts
+                        ? Optional.of(bound(
+                                Operator.AT_LEAST,
+                                exact.get(from).start(),
+                                exact.get(from - 1).end()))
+                        : Optional.empty(),
+                ends
+                        ? Optional.of(bound(
+                                Operator.AT_MOST,
+                                exact.get(to - 1).end(),
+                                exact.get(to).start()))
+                        : Optional.empty());
+    }
+
+    private static boolean lastsADay(List<Stretch> stretches) {
+        Value start = stretches.getFirst().start();
+        return start instanceof Value.Date
+                || Amounts.of(stretches.getLast().end())
+                                .subtract(Amounts.of(start))
+                                .doubleValue()
+                        >= Value.Timestamp.MICROS_PER_DAY;
+    }
+
+    private static boolean isNear(int bin, int edge) {
+        return bin >= edge - NEARBY && bin < edge + NEARBY;
+    }
+
+    /** The shortest value that keeps the one and not the other. */
+    private Condition bound(Operator operator, Value inside, Value outside) {
+        return Condition.of(
                 clock.name(),
-                Operator.AT_LEAST,
-                start instanceof Value.Date
-                        ? start
-                        : ShortestCut.between(start, stretches.get(exact - 1).end(), false)));
+                operator,
+                inside instanceof Value.Date
+                        ? inside
+                        : ShortestCut.between(inside, outside, operator == Operator.AT_MOST));
+    }
+
+    /** Whether the earlier period had as long a stretch at about the same level. Then this is a rhythm, such as that of nights. */
+    private boolean hasHappenedBefore(SideObjective objective, Cover rows, List<Stretch> late) {
+        Objective metric = objective.metric;
+        Population all = objective.sides.metric();
+        Figures since = objective.onSide(
+                late.stream().map(Stretch::group).reduce(Figures::plus).orElseThrow(), TwoSides.SECOND);
+        Histogram earlier = Histograms.one(
+                all.data(), all.rowsOf(rows.semijoin(objective.sides.first())), clock.name(), metric.lanes());
+        double usual = metric.value(Figures.ofAllBins(earlier));
+        double step = metric.value(since) - usual;
+        for (int start = 1; start < earlier.size(); start++) {
+            RunningFigures window = new RunningFigures(earlier.lanes());
+            for (int bin = start; bin < earlier.size() && window.rows() < since.rows(); bin++) {
+                window.addBin(earlier, bin);
+            }
+            if (window.rows() >= since.rows() && (metric.value(window) - usual) / step >= LIKE_STEP) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private List<Stretch> valuesIn(
@@ -122,49 +228,5 @@ final class Onset {
         return byValue.entrySet().stream()
                 .map(value -> new Stretch(value.getKey(), value.getKey(), value.getValue()[0], value.getValue()[1]))
                 .toList();
-    }
-
-    /**
-     * Scores a step.
-     *
-     * @param score of a group and the other rows, as a search has it
-     * @param tested the score of the whole later period in a test, which tells by how much a search's scores are too high
-     * @param mostTrust what may multiply their squares at most, which is above 1 where rows vary less than a search assumes
-     * @param isAlone whether there are no other rows to cancel a weekly rhythm, whose busy days look like a step
-     */
-    private record Fit(ToDoubleBiFunction<Figures, Figures> score, double tested, double mostTrust, boolean isAlone) {
-        /** The stretch from which on the group differs most clearly from the earlier period and the stretches before. */
-        int bestStart(List<Stretch> stretches, List<Figures> earlier) {
-            RunningFigures group = new RunningFigures(earlier.getFirst());
-            RunningFigures others = new RunningFigures(earlier.getLast());
-            int best = 0;
-            double highest = 0;
-            for (int start = stretches.size() - 1; start >= 0; start--) {
-                double own = Math.abs(score.applyAsDouble(
-                        group.add(stretches.get(start).group()),
-                        others.add(stretches.get(start).others())));
-                if (own >= highest) {
-                    highest = own;
-                    best = start;
-                }
-            }
-            return best;
-        }
-
-        /** Whether the stretches before the start show next to nothing of the change, and that is no chance. */
-        boolean isLate(List<Stretch> stretches, int start, List<Figures> earlier) {
-            double whole = scoreOf(stretches, earlier);
-            double late = scoreOf(stretches.subList(start, stretches.size()), earlier);
-            double early = scoreOf(stretches.subList(0, start), earlier) * Math.signum(late);
-            double trust = Math.min(mostTrust, Math.pow(tested / whole, 2));
-            return (late * late - whole * whole) * trust >= MIN_GAIN
-                    && (isAlone ? Math.abs(early) : early) * Math.sqrt(trust) < Math.max(3, Math.abs(late) / 5);
-        }
-
-        private double scoreOf(List<Stretch> stretches, List<Figures> earlier) {
-            return score.applyAsDouble(
-                    stretches.stream().map(Stretch::group).reduce(earlier.getFirst(), Figures::plus),
-                    stretches.stream().map(Stretch::others).reduce(earlier.getLast(), Figures::plus));
-        }
     }
 }

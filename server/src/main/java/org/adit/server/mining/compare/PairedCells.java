@@ -1,5 +1,7 @@
 package org.adit.server.mining.compare;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -10,6 +12,7 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Axis;
+import org.adit.protocol.primitives.Lanes;
 import org.adit.server.mining.Attribute;
 import org.adit.server.mining.CellFigures;
 import org.adit.server.mining.Figures;
@@ -22,6 +25,12 @@ final class PairedCells {
 
     /** Below this precision, a cell's score is too coarse to be normal. */
     private static final double MIN_PRECISION = 2;
+
+    /** This share of each side's rows must be in cells that the other side has too. */
+    private static final double SHARED_ROWS = 0.7;
+
+    /** The mean squared score of the cells' sizes, each counting at most 2. Rows that are drawn at random have 0.74. */
+    private static final double LIKE_SIZES = 0.35;
 
     private final TwoSides sides;
     private final List<Axis> axes;
@@ -47,6 +56,45 @@ final class PairedCells {
                                 sides.metric().rowsOf(cover),
                                 axes,
                                 sides.objective().lanes()));
+    }
+
+    /** Whether the cells have about as many rows on both sides, as those of a report do and a log's do not. */
+    boolean haveLikeSizes() {
+        if (axes.isEmpty()) {
+            return false;
+        }
+        Map<List<Integer>, Figures> earlier = sizesOn(sides.first());
+        Map<List<Integer>, Figures> later = sizesOn(sides.second());
+        List<List<Integer>> shared =
+                earlier.keySet().stream().filter(later::containsKey).toList();
+        double before = rowsIn(earlier, shared);
+        double after = rowsIn(later, shared);
+        if (before < SHARED_ROWS * rowsIn(earlier, earlier.keySet())
+                || after < SHARED_ROWS * rowsIn(later, later.keySet())) {
+            return false;
+        }
+        double factor = after / before;
+        return shared.stream()
+                        .mapToDouble(cell -> {
+                            double from = rowsIn(earlier, List.of(cell));
+                            double to = rowsIn(later, List.of(cell));
+                            return Math.min(2, Math.pow(to - factor * from, 2) / (factor * (from + to)));
+                        })
+                        .average()
+                        .orElse(1)
+                <= LIKE_SIZES;
+    }
+
+    /** Without regard to weights. */
+    private Map<List<Integer>, Figures> sizesOn(Cover side) {
+        return CellFigures.of(
+                sides.metric().observations().table(), sides.metric().rowsOf(side), axes, Lanes.ROWS);
+    }
+
+    private static double rowsIn(Map<List<Integer>, Figures> cells, Collection<List<Integer>> chosen) {
+        return chosen.stream()
+                .mapToDouble(cell -> (double) requireNonNull(cells.get(cell)).rows())
+                .sum();
     }
 
     /** Of the metric, or else of its denominator. */

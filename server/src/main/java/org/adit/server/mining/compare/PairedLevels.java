@@ -19,14 +19,20 @@ import org.adit.server.mining.objective.Objective;
  * in the group moves, which changes the group's value although no cell's level does.
  */
 final class PairedLevels implements Dispersion {
-    /** The fewest cells from which a variance is learnt. */
+    /** The fewest cells from whose quantiles a variance is learnt. Fewer give their mean square, and a t-test. */
     static final int MIN_CELLS = 12;
+
+    /** The fewest for that. */
+    private static final int FEW_CELLS = 3;
+
+    /** Such a test is weak, so it must have far less variance to deal with. */
+    private static final double FEW_PAIRED = 0.05;
 
     /** Small cells move by a larger share of themselves, so cells are put into at most this many bands by size. */
     private static final int MAX_BANDS = 4;
 
     /** The cells are used only if they leave at most this share of the rows' variance. */
-    private static final double PAIRED = 0.25;
+    private static final double PAIRED = 0.75;
 
     /** A search's scores take every cell to vary alike. A group of small cells may vary this much less. */
     private static final double SMALL_CELLS = 0.01;
@@ -47,7 +53,14 @@ final class PairedLevels implements Dispersion {
         this.cells = cells;
         this.bySize = bySize;
         Objective metric = sides.objective();
-        this.overall = varianceOf(Cover.ALL, bandsOf(bySize))
+        // A real cause in one of a few cells must not hide that the others are quiet.
+        List<Move> typical = bySize.size() >= MIN_CELLS
+                ? bySize
+                : bySize.stream()
+                        .sorted(Comparator.comparingDouble(move -> Math.abs(move.relative())))
+                        .limit(bySize.size() * 3L / 4)
+                        .toList();
+        this.overall = varianceOf(Cover.ALL, bandsOf(typical))
                 / (metric.variance(sides.metric(), sides.first()) + metric.variance(sides.metric(), sides.second()));
     }
 
@@ -68,10 +81,11 @@ final class PairedLevels implements Dispersion {
             }
         });
         moves.sort(Comparator.comparingDouble(Move::size));
-        return moves.size() < MIN_CELLS
+        return moves.size() <= FEW_CELLS
                 ? Optional.empty()
                 : Optional.<Dispersion>of(new PairedLevels(sides, cells, moves))
-                        .filter(paired -> paired.of(Cover.ALL, NO_GROUP) <= PAIRED);
+                        .filter(paired ->
+                                paired.of(Cover.ALL, NO_GROUP) <= (moves.size() < MIN_CELLS ? FEW_PAIRED : PAIRED));
     }
 
     private static double levelOf(double from, double to) {
@@ -79,6 +93,12 @@ final class PairedLevels implements Dispersion {
     }
 
     private static List<Band> bandsOf(List<Move> moves) {
+        if (moves.size() < MIN_CELLS) {
+            double squares = moves.stream()
+                    .mapToDouble(move -> move.relative() * move.relative())
+                    .sum();
+            return List.of(new Band(Double.POSITIVE_INFINITY, squares / (moves.size() - 1)));
+        }
         int count = Math.clamp(moves.size() / (3 * MIN_CELLS), 1, MAX_BANDS);
         List<Band> bands = new ArrayList<>();
         for (int band = 0; band < count; band++) {
@@ -133,14 +153,24 @@ final class PairedLevels implements Dispersion {
 
     @Override
     public Shift allowedFor(Shift shift, Cover rows, Cover tested) {
+        double ofRows = shift.fromVariance() + shift.toVariance();
+        // Rows that are copied unchanged from side to side leave no variance but that of rounding.
+        double variance = Math.max(1e-9 * ofRows, varianceOf(rows, bandsOf(outside(tested))));
+        return new Shift(shift.from(), shift.to(), variance / 2, variance / 2);
+    }
+
+    /** The cells that tell the usual noise. A group's own do not, if there are enough others. */
+    private List<Move> outside(Cover tested) {
         Set<List<Integer>> own = cells.cellsOf(tested.semijoin(sides.second())).keySet();
         List<Move> others =
                 bySize.stream().filter(move -> !own.contains(move.cell())).toList();
-        double ofRows = shift.fromVariance() + shift.toVariance();
-        // Rows that are copied unchanged from side to side leave no variance but that of rounding.
-        double variance =
-                Math.max(1e-9 * ofRows, varianceOf(rows, bandsOf(others.size() < MIN_CELLS ? bySize : others)));
-        return new Shift(shift.from(), shift.to(), variance / 2, variance / 2);
+        return others.size() < FEW_CELLS ? bySize : others;
+    }
+
+    @Override
+    public double observations(Cover tested) {
+        int others = outside(tested).size();
+        return others < MIN_CELLS ? others : KNOWN;
     }
 
     @Override

@@ -12,6 +12,9 @@ public final class SeparatingColumns {
     /** The sides' distributions of such a column share at most this much. A bin at the border may have rows of both. */
     private static final double MAX_OVERLAP = 0.02;
 
+    /** Numbers that so many rows share are labels, as a monthly price index is. */
+    private static final int MIN_REPEATS = 10;
+
     private SeparatingColumns() {}
 
     public static List<Attribute> among(List<Attribute> attributes, TwoSides sides) {
@@ -36,14 +39,19 @@ public final class SeparatingColumns {
         double shared = 0;
         double apart = 0;
         double ahead = 0;
+        int values = 0;
         for (int bin = 0; bin < first.size(); bin++) {
             double inFirst = (double) first.count(bin) / first.totalCount();
             double inSecond = (double) second.count(bin) / second.totalCount();
             shared += Math.min(inFirst, inSecond);
+            values += inFirst + inSecond > 0 ? 1 : 0;
             ahead += inFirst - inSecond;
             apart = Math.max(apart, Math.abs(ahead));
         }
-        // In a small table any measurement has different values on the two sides, but they are not in order.
-        return attribute.isOrdered() ? apart >= 1 - MAX_OVERLAP : shared <= MAX_OVERLAP;
+        // In a small table any measurement has different values on the two sides, but they neither repeat nor are in
+        // order.
+        boolean areRepeated = first.totalCount() + second.totalCount() >= (long) MIN_REPEATS * values;
+        return (attribute.isOrdered() && apart >= 1 - MAX_OVERLAP)
+                || (shared <= MAX_OVERLAP && (!attribute.isOrdered() || areRepeated));
     }
 }

@@ -43,7 +43,7 @@ final class ShareObjective extends SideObjective {
     @Override
     double testedScore(Cover group, Cover others) {
         Population all = sides.metric();
-        Shift share = shareOf(rows().figures(group), rows().figures(others));
+        Shift share = shareOf(figuresOf(group), figuresOf(others));
         Cover smaller = share.from() + share.to() < 1 ? group : others;
         double inflation = all.figures(smaller).rows()
                 / all.observationsIn(smaller)
@@ -55,7 +55,7 @@ final class ShareObjective extends SideObjective {
     @Override
     double freedomOf(Cover group) {
         return sides.metric().observations().units().isEmpty()
-                ? 1e9
+                ? Dispersion.KNOWN
                 : sides.metric().observationsIn(group);
     }
 }

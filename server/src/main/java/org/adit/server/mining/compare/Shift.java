@@ -20,6 +20,11 @@ record Shift(double from, double to, double fromVariance, double toVariance) {
         return orNone(change() / Math.sqrt(fromVariance + toVariance));
     }
 
+    /** The same if the earlier figure is taken as exact. */
+    double scoreFromKnown() {
+        return orNone(change() / Math.sqrt(toVariance));
+    }
+
     /** The standard score of how much more it has changed than another. */
     double scoreBeyond(Shift other) {
         return orNone((change() - other.change())

@@ -49,6 +49,7 @@ abstract class SideObjective implements Objective {
     final List<Cover> strata;
     private final PartedPrimitives parts;
     private final Figures total;
+    private final boolean areApart;
     private final Population rows;
 
     /** The strata have no row in common, and together have all. */
@@ -65,6 +66,7 @@ abstract class SideObjective implements Objective {
                 metric.lanes());
         this.total = Histograms.figures(parts, List.of(metric.population()), parts.placeholder())
                 .getFirst();
+        this.areApart = total.rows() == metric.total().rows();
         this.rows = new Population(Observations.ofRows(parts), this);
     }
 
@@ -76,6 +78,27 @@ abstract class SideObjective implements Objective {
 
     final Population rows() {
         return rows;
+    }
+
+    /** Counts a group, and tells the metric what it has on each side, which a test would otherwise count again. */
+    final Figures figuresOf(Cover group) {
+        Figures all = rows.figures(group);
+        Figures first = onSide(all, TwoSides.FIRST);
+        Figures second = onSide(all, TwoSides.SECOND);
+        sides.metric().remember(group.semijoin(sides.first()), first);
+        sides.metric().remember(group.semijoin(sides.second()), second);
+        if (areApart) {
+            sides.metric().remember(group, first.plus(second));
+        }
+        return all;
+    }
+
+    /** The rows of a group that fail a rule. Their figures are found by subtraction, as they are often most of the table. */
+    final Cover without(Cover group, Cover rule) {
+        List<Figures> both = rows.figures(List.of(group, group.semijoin(rule)));
+        Cover others = group.difference(rule);
+        rows.remember(others, both.getFirst().minus(both.getLast()));
+        return others;
     }
 
     /** A group and all other rows may have the same score. This lifts that of the one which is to be reported. */
@@ -95,13 +118,19 @@ abstract class SideObjective implements Objective {
         return sum;
     }
 
-    /** The metric on both sides. The earlier value has the later mix, and a stratum that is new is taken not to have changed. */
+    /**
+     * The metric on both sides. The earlier value has the later mix. A stratum that is new is taken to have changed as the others did, so
+     * that a new version is not blamed for what hit every version. In a total it is taken not to have changed, as all of it is volume.
+     * Rows that are all new have no shift, except in a total.
+     */
     final Shift shiftOf(Figures all) {
         double weights = 0;
         double from = 0;
         double to = 0;
         double fromVariance = 0;
         double toVariance = 0;
+        double newWeights = 0;
+        double newSum = 0;
         for (int stratum = 0; stratum < strata.size(); stratum++) {
             Figures later = inStratum(all, TwoSides.SECOND, stratum);
             double weight = metric.denominator(later);
@@ -109,14 +138,22 @@ abstract class SideObjective implements Objective {
                 Figures earlier = inStratum(all, TwoSides.FIRST, stratum);
                 double now = metric.value(later);
                 double then = earlier.rows() == 0 ? Double.NaN : metric.value(earlier);
-                weights += weight;
-                to += weight * now;
-                from += weight * (Double.isNaN(then) ? now : then);
-                if (!Double.isNaN(then)) {
+                if (Double.isNaN(then)) {
+                    newWeights += weight;
+                    newSum += weight * now;
+                } else {
+                    weights += weight;
+                    to += weight * now;
+                    from += weight * then;
                     fromVariance += weight * weight * metric.varianceAt((now + then) / 2, earlier);
                     toVariance += weight * weight * metric.varianceAt((now + then) / 2, later);
                 }
             }
+        }
+        if (sides.isTotal()) {
+            weights += newWeights;
+            from += newSum;
+            to += newSum;
         }
         double unit = sides.metric().countsPerRow() / (weights * weights);
         return new Shift(from / weights, to / weights, fromVariance * unit, toVariance * unit);
@@ -129,7 +166,7 @@ abstract class SideObjective implements Objective {
      * @param tested the group that the test is about
      */
     final Shift testedShiftOf(Cover group, Cover tested) {
-        Shift shift = shiftOf(rows.figures(group));
+        Shift shift = shiftOf(figuresOf(group));
         Population all = sides.metric();
         double[] factors = new double[2];
         for (int side = 0; side < factors.length && shift.fromVariance() > 0; side++) {
@@ -164,10 +201,11 @@ abstract class SideObjective implements Objective {
 
     /** The chance of a score this large in one direction. A variance that rests on few observations is itself uncertain. */
     final double chanceOf(double score, Cover group) {
-        boolean isKnown = dispersion.isFromCells()
-                || (metric.isProportion()
-                        && sides.metric().observations().units().isEmpty());
-        double observations = isKnown ? 1e9 : freedomOf(group);
+        boolean isKnown =
+                metric.isProportion() && sides.metric().observations().units().isEmpty();
+        double observations = dispersion.isFromCells()
+                ? dispersion.observations(group)
+                : isKnown ? Dispersion.KNOWN : freedomOf(group);
         return observations < 2 ? 1 : TDistribution.of(observations - 1).survivalProbability(Math.abs(score));
     }
 

@@ -16,12 +16,20 @@ import org.adit.server.mining.objective.Objective;
  * @param unmoved the part that is in none of the groups
  */
 record Strata(TwoSides periods, List<Cover> parts, Cover unmoved) {
-    /** Each part is counted on both sides, and a call has room for only so many lanes. */
-    static final int MAX_GROUPS = 4;
+    /** Each part is counted on both sides, and a call has only so many lanes. */
+    static int room(TwoSides periods) {
+        return Lanes.MAX_ADDED / (2 * periods.objective().lanes().size());
+    }
 
     static Strata of(TwoSides periods, List<Cover> moved) {
-        List<Cover> groups = moved.stream().limit(MAX_GROUPS).toList();
-        int room = Lanes.MAX_ADDED / (2 * periods.objective().lanes().size());
+        int room = room(periods);
+        // The last groups may have to share a part.
+        List<Cover> groups = moved.size() < room
+                ? moved
+                : Stream.concat(
+                                moved.stream().limit(room - 2),
+                                Stream.of(Cover.union(moved.subList(room - 2, moved.size()))))
+                        .toList();
         List<Cover> parts = new ArrayList<>();
         for (int at = 0; at < groups.size(); at++) {
             Cover group = groups.get(at);
@@ -55,12 +63,15 @@ record Strata(TwoSides periods, List<Cover> parts, Cover unmoved) {
         Objective metric = periods.objective();
         Figures earlier = periods.figures(rows, TwoSides.FIRST);
         Figures later = periods.figures(rows, TwoSides.SECOND);
-        // A new group has no earlier value, so it brings its own.
-        double level = metric.value(metric.denominator(earlier) > 0 ? earlier : later);
+        // A new group has no earlier value, so it brings its own, which is held against the others' of the same time.
+        boolean isNew = metric.denominator(earlier) <= 0;
+        double level = metric.value(isNew ? later : earlier);
         if (periods.isTotal()) {
             return periods.metric().observations().scale().weightOf((double) (later.rows() - earlier.rows())) * level;
         }
-        Figures others = periods.figures(unmoved, TwoSides.FIRST);
+        Figures othersNow = periods.figures(unmoved, TwoSides.SECOND);
+        Figures others =
+                isNew && metric.denominator(othersNow) > 0 ? othersNow : periods.figures(unmoved, TwoSides.FIRST);
         double usual =
                 metric.value(metric.denominator(others) > 0 ? others : periods.figures(Cover.ALL, TwoSides.FIRST));
         return (periods.share(rows, TwoSides.SECOND) - periods.share(rows, TwoSides.FIRST)) * (level - usual);

@@ -54,8 +54,13 @@ public record TwoSides(Population metric, Cover first, Cover second, boolean isT
 
     /** Whether a condition is on a part of the calendar that comes round often, as the weekday and the hour do. */
     boolean isPeriodic(Condition condition) {
-        return Formulas.definitions(metric.observations().table()).get(condition.column()) instanceof Formula.Call call
-                && (call.operation() == Operation.WEEKDAY || call.operation() == Operation.HOUR);
+        return isCalendarPart(condition.column(), Operation.WEEKDAY)
+                || isCalendarPart(condition.column(), Operation.HOUR);
+    }
+
+    boolean isCalendarPart(String column, Operation part) {
+        return Formulas.definitions(metric.observations().table()).get(column) instanceof Formula.Call call
+                && call.operation() == part;
     }
 
     /** The second side's value less the first's, with the interval that follows from theirs (Zou and Donner, 2008). */

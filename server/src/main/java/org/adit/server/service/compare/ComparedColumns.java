@@ -21,6 +21,7 @@ import org.adit.server.formula.Operation;
 import org.adit.server.mining.Attribute;
 import org.adit.server.mining.CalendarParts;
 import org.adit.server.mining.compare.CountedTable;
+import org.adit.server.mining.compare.OutcomeColumns;
 import org.adit.server.mining.compare.SeparatingColumns;
 import org.adit.server.mining.compare.TwoSides;
 import org.adit.server.service.search.SearchedColumns;
@@ -32,10 +33,15 @@ import org.adit.server.service.source.Source;
  * @param searched those that may explain the difference of the sides
  * @param separating those that merely tell the sides apart
  * @param measures the other results in a table that is counted already
+ * @param outcomes those that restate the target
  * @param clock the one that orders the rows in time, if there is one
  */
 record ComparedColumns(
-        SearchedColumns searched, List<String> separating, List<String> measures, Optional<Attribute> clock) {
+        SearchedColumns searched,
+        List<String> separating,
+        List<String> measures,
+        List<String> outcomes,
+        Optional<Attribute> clock) {
     /** The days in which a part of the calendar comes round twice, less a little for rows that do not begin at midnight. */
     private static final Map<Operation, Double> TWO_ROUNDS =
             Map.of(Operation.HOUR, 1.5, Operation.WEEKDAY, 13.0, Operation.MONTH, 700.0);
@@ -79,10 +85,14 @@ record ComparedColumns(
                 : CountedTable.measuresAmong(attributes, periods, sides).stream()
                         .filter(attribute -> table.columns().contains(attribute.name()))
                         .toList();
+        List<Attribute> kinds = attributes.stream()
+                .filter(attribute -> !measures.contains(attribute))
+                .toList();
+        List<String> outcomes = areNamed ? List.of() : OutcomeColumns.among(kinds, sides);
         return new ComparedColumns(
                 new SearchedColumns(
-                        attributes.stream()
-                                .filter(attribute -> !measures.contains(attribute))
+                        kinds.stream()
+                                .filter(attribute -> !outcomes.contains(attribute.name()))
                                 .toList(),
                         all.identifiers(),
                         all.related(),
@@ -92,6 +102,7 @@ record ComparedColumns(
                                 && !all.identifiers().contains(name))
                         .toList(),
                 Attribute.names(measures),
+                outcomes,
                 areArms ? Optional.empty() : finest(Stream.concat(clocks.stream(), separating.stream())));
     }
 
@@ -139,6 +150,11 @@ record ComparedColumns(
             result.summary("measures", measures)
                     .footnote("Left out, as the rows are counted already and these are results too: "
                             + Wording.list(measures, measures.size()) + ". To use one, name it in --columns.");
+        }
+        if (!outcomes.isEmpty()) {
+            result.summary("outcomes", outcomes)
+                    .footnote("Left out, as they give the target away: " + Wording.list(outcomes, outcomes.size())
+                            + ". To use one, name it in --columns.");
         }
         searched.addNotes(result);
     }

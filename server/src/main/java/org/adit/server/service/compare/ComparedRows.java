@@ -21,6 +21,7 @@ import org.adit.server.mining.objective.Objectives;
 import org.adit.server.mining.objective.Population;
 import org.adit.server.mining.observation.Observations;
 import org.adit.server.mining.rules.search.SearchMonitor;
+import org.adit.server.present.CellFormatter;
 import org.adit.server.service.query.Arguments;
 import org.adit.server.service.report.Report;
 import org.adit.server.service.search.MinCover;
@@ -37,11 +38,17 @@ import org.adit.server.service.source.Subset;
  */
 public record ComparedRows(
         SideOptions options,
+        Cover where,
         TwoSides sides,
         String label,
         Observations observations,
         ComparedColumns columns,
         long minCover) {
+    /** The sides' shares of rows without a value may differ by this much, or by so many standard errors. */
+    private static final double MISSING_GAP = 0.01;
+
+    private static final double MISSING_SCORE = 4;
+
     /** Warns of whatever makes the comparison unfair. */
     static ComparedRows of(
             Source.Opened table,
@@ -74,7 +81,11 @@ public record ComparedRows(
         }
         Cover either = counts[0] + counts[1] - counts[2] == counts[3] ? where : where.semijoin(Cover.union(covers));
         Observations observations = counting.of(table, either, reporter);
-        Optional<Objective> summed = Objectives.meanBehindTotal(target, either, observations, reporter);
+        Optional<Objective> summed = Objectives.meanBehindTotal(
+                target.matches("(?i)\\s*count\\(\\s*\\*?\\s*\\)\\s*") ? "sum(1)" : target,
+                either,
+                observations,
+                reporter);
         if (summed.isPresent() && options.areArms()) {
             throw Arguments.bad("the larger arm has the larger total; compare the mean, as in --target "
                     + Quoting.name(summed.get().label()));
@@ -88,6 +99,7 @@ public record ComparedRows(
                 throw emptySide(options, side, "has no value for the target");
             }
         }
+        warnOfMissing(sides, counts, options.areArms(), data, reporter);
         UnitWarning.give(observations, metric, reporter);
         metric.warnings().forEach(reporter::warn);
         long least = minCover.of(metric.total().rows(), observations.scale());
@@ -96,14 +108,39 @@ public record ComparedRows(
             columns.clock()
                     .flatMap(clock -> PeriodLengths.of(clock, sides))
                     .ifPresent(lengths -> lengths.warnIfUnequal(reporter));
+            columns.clock().ifPresent(clock -> PeriodGaps.warn(clock, sides, reporter));
         }
         return new ComparedRows(
                 options,
+                where,
                 sides,
                 summed.isPresent() ? "sum(" + RuleText.name(metric.label(), data.table()) + ")" : metric.label(),
                 observations,
                 columns,
                 least);
+    }
+
+    /** A field that stopped being recorded looks like a real change. */
+    private static void warnOfMissing(
+            TwoSides sides, long[] rows, boolean areArms, Primitives data, Reporter reporter) {
+        long[] present = data.count(
+                List.of(sides.metric().rowsOf(sides.first()), sides.metric().rowsOf(sides.second())));
+        double first = 1 - (double) present[0] / rows[0];
+        double second = 1 - (double) present[1] / rows[1];
+        double middle = (first + second) / 2;
+        double error = Math.sqrt(middle * (1 - middle) * (1.0 / rows[0] + 1.0 / rows[1]));
+        if (Math.abs(first - second) > Math.max(MISSING_GAP, MISSING_SCORE * error)) {
+            reporter.warn("the target has no value in " + CellFormatter.percent(first)
+                    + (areArms ? " of the control's rows and " : " of the earlier rows and ")
+                    + CellFormatter.percent(second)
+                    + (areArms ? " of the treatment's" : " of the later ones")
+                    + "; those are left out, so check whether it was recorded alike");
+        }
+    }
+
+    /** Whether a group has rows on a side, be it without a value for the target. */
+    boolean hasRows(Cover group, int side) {
+        return observations.table().count(List.of(where.semijoin(group).semijoin(sides.side(side))))[0] > 0;
     }
 
     private static AditException emptySide(SideOptions options, int side, String problem) {
@@ -126,12 +163,16 @@ public record ComparedRows(
         return sides.metric().data().table();
     }
 
+    boolean countsRows() {
+        return sides.isTotal() && sides.objective().label().equals("1");
+    }
+
     /** What a sentence starts with. */
     String title() {
         if (!sides.isTotal()) {
             return sides.objective().title();
         }
-        return sides.objective().label().equals("1")
+        return countsRows()
                 ? "The number of rows"
                 : "The total of " + sides.objective().label();
     }

@@ -8,6 +8,7 @@ import org.adit.protocol.result.Result;
 import org.adit.server.mining.RuleText;
 import org.adit.server.mining.compare.Effects;
 import org.adit.server.mining.objective.IntervalEstimate;
+import org.adit.server.present.CellFormatter;
 import org.adit.server.service.report.Report;
 
 /** Words where a treatment works. */
@@ -36,7 +37,8 @@ final class EffectReport {
                 + text.value(control, treatment) + " without: an effect of " + text.signed(overall.value())
                 + " (95% interval " + text.signed(overall.low()).replace(" points", "") + " to "
                 + text.signed(overall.high()).replace(" points", "") + ")"
-                + (overall.low() <= 0 && overall.high() >= 0 ? ", which chance could explain." : ".");
+                + (overall.low() <= 0 && overall.high() >= 0 ? ", which chance could explain." : ".")
+                + ExtremeRow.sentence(rows, overall.value());
         Result.Builder result = Result.builder()
                 .summary("question", "effect")
                 .summary("target", rows.label())
@@ -80,7 +82,16 @@ final class EffectReport {
         }
         effects.elsewhere().ifPresent(rest -> parts.add(text.signed(rest.value()) + " in the other rows"));
         String last = parts.removeLast();
-        return "The effect is " + (parts.isEmpty() ? "" : String.join(", ", parts) + ", and ") + last + ".";
+        return "The effect is " + (parts.isEmpty() ? "" : String.join(", ", parts) + ", and ") + last + "."
+                + inProportion();
+    }
+
+    private String inProportion() {
+        double control = effects.overall().control().orElseThrow();
+        return effects.isProportional() && control > 0
+                ? " In proportion it is about the same in these groups as overall, " + (overall.value() < 0 ? "-" : "+")
+                        + CellFormatter.percent(Math.abs(overall.value()) / control) + "."
+                : "";
     }
 
     private Report<Effects.Effect> fields(Result.Builder result) {

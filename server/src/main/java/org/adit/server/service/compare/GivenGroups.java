@@ -1,6 +1,5 @@
 package org.adit.server.service.compare;
 
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,7 +10,6 @@ import org.adit.protocol.Reporter;
 import org.adit.protocol.condition.Cover;
 import org.adit.server.mining.RuleText;
 import org.adit.server.mining.compare.ChangeMiner;
-import org.adit.server.mining.compare.Changes;
 import org.adit.server.mining.compare.CompareSettings;
 import org.adit.server.mining.compare.EffectMiner;
 import org.adit.server.mining.rules.search.SearchMonitor;
@@ -26,6 +24,11 @@ import org.adit.server.storage.Notes;
 /** Compares the two sides in groups that were chosen beforehand, for {@code explain} and {@code apply}. */
 public record GivenGroups(
         Source.Opened table, Subset subset, SideOptions sides, ObservationOptions counting, Reporter reporter) {
+    /** Shifts of mix are searched for as by default in {@code compare}. */
+    private static final int WIDTH = 10;
+
+    private static final int DEPTH = 3;
+
     /** One group, the wider ones that lack one of its conditions, and all other rows. */
     public Compared explain(Cover group, String target) {
         ComparedRows rows = rows(subset.someRows(table.data()), target);
@@ -48,20 +51,11 @@ public record GivenGroups(
                     layout,
                     reporter);
         }
-        ChangeMiner miner = new ChangeMiner(rows.sides(), settings(rows), rows.clock());
-        // The groups overlap, so each is measured by itself.
-        List<Changes> each = labels.keySet().stream()
-                .map(rule -> {
-                    List<Changes.Kind> kinds = miner.kindsOf(rule);
-                    return miner.measure(Collections.nCopies(kinds.size(), rule), kinds);
-                })
-                .toList();
+        CompareSettings search =
+                rows.settings(WIDTH, DEPTH, 1, Checks.USUAL.alpha(), Optional.empty(), SearchMonitor.silent());
         return new Compared.OfPeriods(
                 rows,
-                each.getFirst()
-                        .with(each.stream()
-                                .flatMap(one -> one.findings().stream())
-                                .toList()),
+                new ChangeMiner(rows.sides(), search, rows.clock()).explain(List.copyOf(labels.keySet())),
                 layout);
     }
 
