@@ -14,8 +14,6 @@ import org.adit.server.mining.objective.Objective;
  * rows' spread suggests, as {@link PairedLevels} has it.
  */
 interface Dispersion {
-    Dispersion NONE = new Constant(1, false);
-
     /** So many observations leave no doubt of a variance. */
     double KNOWN = 1e9;
 
@@ -43,6 +41,8 @@ interface Dispersion {
     }
 
     record Constant(double least, boolean isFromCells) implements Dispersion {
+        static final Dispersion NONE = new Constant(1, false);
+
         /** Rows are taken to be paired only if their cells vary this much less than they might. */
         private static final double PAIRED = 0.1;
 
@@ -90,12 +90,12 @@ interface Dispersion {
         if (metric.isProportion()
                 || sides.metric().data().table().rows() > PairedCells.MAX_CELLS
                 || sides.metric().observations().units().isPresent()) {
-            return new Both(NONE, NONE);
+            return new Both(Constant.NONE, Constant.NONE);
         }
         return new Both(
                 metric.averagesOverParts() && cells.haveLikeSizes()
-                        ? PairedLevels.of(sides, cells).orElse(NONE)
-                        : NONE,
+                        ? PairedLevels.of(sides, cells).orElse(Constant.NONE)
+                        : Constant.NONE,
                 Constant.ofSizes(sides, cells));
     }
 }

@@ -13,12 +13,12 @@ final class SparedObjective extends SideObjective {
     }
 
     @Override
-    double score(Figures group, Figures others) {
-        return change.score(others, group);
+    double score(Figures spared, Figures changed) {
+        return change.score(changed, spared);
     }
 
     @Override
-    double testedScore(Cover group, Cover others) {
-        return change.testedScore(others, group);
+    double testedScore(Cover spared, Cover changed) {
+        return change.testedScore(changed, spared);
     }
 }
