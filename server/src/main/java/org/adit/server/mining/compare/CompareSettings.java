@@ -1,7 +1,9 @@
 package org.adit.server.mining.compare;
 
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
 import org.adit.server.mining.Attribute;
 import org.adit.server.mining.rules.search.SearchMonitor;
@@ -23,5 +25,29 @@ public record CompareSettings(
         SearchMonitor monitor) {
     Cover searched() {
         return heldOut.map(Cover.ALL::difference).orElse(Cover.ALL);
+    }
+
+    /** For the one clearest condition. */
+    CompareSettings forOneCondition(double level) {
+        return new CompareSettings(attributes, 1, 1, 1, minCover, level, heldOut, monitor.aside());
+    }
+
+    CompareSettings without(Collection<String> columns) {
+        List<Attribute> others = attributes.stream()
+                .filter(attribute -> !columns.contains(attribute.name()))
+                .toList();
+        return new CompareSettings(others, width, depth, top, minCover, alpha, heldOut, monitor);
+    }
+
+    /** For the one clearest part of a group. */
+    CompareSettings forNarrowing(Cover group) {
+        List<Attribute> others =
+                without(group.allConditions().map(Condition::column).toList()).attributes();
+        return new CompareSettings(
+                others, width, depth - group.conditions().size(), 1, minCover, alpha, heldOut, monitor.aside());
+    }
+
+    CompareSettings withTopOfAtLeast(int groups) {
+        return new CompareSettings(attributes, width, depth, Math.max(top, groups), minCover, alpha, heldOut, monitor);
     }
 }

@@ -1,12 +1,14 @@
 package org.adit.server.service.compare;
 
-import java.util.stream.Collectors;
+import java.util.ArrayList;
+import java.util.List;
 import org.adit.protocol.Wording;
 import org.adit.protocol.result.Field.Style;
 import org.adit.protocol.result.Result;
 import org.adit.server.mining.RuleText;
 import org.adit.server.mining.compare.Effects;
 import org.adit.server.mining.objective.IntervalEstimate;
+import org.adit.server.present.CellFormatter;
 import org.adit.server.service.report.Report;
 
 /** Words where a treatment works. */
@@ -35,7 +37,8 @@ final class EffectReport {
                 + text.value(control, treatment) + " without: an effect of " + text.signed(overall.value())
                 + " (95% interval " + text.signed(overall.low()).replace(" points", "") + " to "
                 + text.signed(overall.high()).replace(" points", "") + ")"
-                + (overall.low() <= 0 && overall.high() >= 0 ? ", which chance could explain." : ".");
+                + (overall.low() <= 0 && overall.high() >= 0 ? ", which chance could explain." : ".")
+                + ExtremeRow.sentence(rows, overall.value());
         Result.Builder result = Result.builder()
                 .summary("question", "effect")
                 .summary("target", rows.label())
@@ -48,6 +51,7 @@ final class EffectReport {
                 .summary("control_rows", all.controlRows())
                 .summary("treatment_rows", all.treatmentRows())
                 .headline(layout.isSearch() ? opening + " " + groups() : opening);
+        effects.elsewhere().ifPresent(rest -> result.summary("effect_elsewhere", rest.value()));
         effects.findings().forEach(fields(result)::add);
         if (!effects.findings().isEmpty()) {
             result.footnote(
@@ -67,17 +71,27 @@ final class EffectReport {
         if (effects.findings().isEmpty()) {
             return "No group's effect differs from the others' beyond chance.";
         }
-        return effects.findings().stream()
+        List<String> parts = new ArrayList<>(effects.findings().stream()
                 .limit(NAMED_GROUPS)
                 .map(finding -> text.signed(finding.effect().orElseThrow().value()) + " where "
                         + RuleText.of(finding.rule(), rows.table()))
-                .collect(Collectors.joining(
-                        ", and ",
-                        "The effect is ",
-                        effects.findings().size() > NAMED_GROUPS
-                                ? "; it differs in "
-                                        + Wording.count(effects.findings().size() - NAMED_GROUPS, "more group") + "."
-                                : "."));
+                .toList());
+        int more = effects.findings().size() - parts.size();
+        if (more > 0) {
+            parts.add("unusual in " + Wording.count(more, "more group"));
+        }
+        effects.elsewhere().ifPresent(rest -> parts.add(text.signed(rest.value()) + " in the other rows"));
+        String last = parts.removeLast();
+        return "The effect is " + (parts.isEmpty() ? "" : String.join(", ", parts) + ", and ") + last + "."
+                + inProportion();
+    }
+
+    private String inProportion() {
+        double control = effects.overall().control().orElseThrow();
+        return effects.isProportional() && control > 0
+                ? " In proportion it is about the same in these groups as overall, " + (overall.value() < 0 ? "-" : "+")
+                        + CellFormatter.percent(Math.abs(overall.value()) / control) + "."
+                : "";
     }
 
     private Report<Effects.Effect> fields(Result.Builder result) {
