@@ -79,6 +79,19 @@ class BasketFindingsTest extends BasketCommands {
     }
 
     @Test
+    void bestSellersDoNotGoTogetherInBlindlyFilledBaskets() {
+        for (int kinds : List.of(15, 25, 100)) {
+            Path file = shop("blind.csv", kinds, 20_000, (items, random) -> {
+                items.clear();
+                random.doubles(1 + (long) Math.min(30, Math.exp(0.7 + 0.8 * random.nextGaussian())))
+                        .forEach(draw -> items.add("i" + (int) Math.pow(kinds + 1.0, draw)));
+            });
+
+            assertThat(rules(file)).as("%d items", kinds).isEmpty();
+        }
+    }
+
+    @Test
     void aBundleIsFoundThoughNoOtherBasketHasItsSize() {
         Path file = shop("shop.csv", 4, 3000, (items, random) -> {
             items.clear();

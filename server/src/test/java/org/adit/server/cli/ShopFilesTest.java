@@ -23,6 +23,11 @@ class ShopFilesTest extends BasketCommands {
                 "order,items\n1,\"{tea,jam}\"\n2,\"{jam,tea,oat}\"\n3,{tea}\n",
                 "{\"items\": [\"tea\", \"jam\"]}\n{\"items\": [\"jam\", \"tea\", null, \"oat\"]}\n{\"items\": [\"tea\"]}\n",
                 "receipt,tea,jam,oat\n7,2,1,\n8,1,3,1\n9,5,0,0\n",
+                "order,product\n1,\"('tea', 'jam')\"\n2,\"('jam', 'tea', 'oat')\"\n3,\"('tea',)\"\n",
+                "Date,Transaction ID,Description,Location\n2025-01-01,a,\"2 x tea, jam\",x\n2025-01-01,b,\"jam, 3 x tea\",x\n2025-01-02,c,tea,x\n",
+                "order_id,Item 1,Item 2,Item 3\n1,tea,jam,\n2,jam,tea,oat\n3,tea,,\n",
+                "Name,Email,Total,Lineitem name,Id,Receipt Number\n#1,a@x.org,3,tea,71,\n#1,a@x.org,,jam,,\n#2,a@x.org,4,tea,72,\n#2,a@x.org,,jam,,\n#3,b@x.org,1,tea,73,\n",
+                "order_id,product,qty,price,cashier,transaction_id\n1,tea,1,2,a,1\n1,jam,1,2,a,2\n2,tea,1,2,a,3\n2,jam,1,2,a,4\n3,tea,1,2,a,5\n",
                 "receipt,date,tea,jam,oat\n7,2025-01-01,2,1,\n8,2025-01-01,1,3,1\n9,2025-01-02,5,0,0\n",
                 "Date,Time,Customer,Product,Price,Shop\n2025-01-01,09:00,a,tea,1,x\n2025-01-01,09:00,a,jam,1,x\n2025-01-01,15:30,a,tea,1,x\n2025-01-02,09:00,b,tea,1,x\n2025-01-02,09:00,b,jam,1,x\n",
                 "Row Labels,tea,jam,oat,a,b,c,d,e,Grand Total\nr7,2,1,,,,,,,3\nr8,1,3,1,,,,,,5\nr9,6,,,,,,,,6\nGrand Total,9,4,1,,,,,,14\n",
@@ -73,6 +78,25 @@ class ShopFilesTest extends BasketCommands {
 
         assertThat(Run.of(home, "itemsets", file).errors()).contains("give --id receipt --time date");
         assertThat(summary("itemsets", file, "--id", "receipt", "--time", "date").get("baskets").asInt()).isEqualTo(4);
+    }
+
+    @Test
+    void theTotalsOfACrosstabAreNoBasket() {
+        Path file = write("pivot.csv", IntStream.range(0, 60)
+                .mapToObj(row -> (100 + row) + (row % 2 == 0 ? ",2,0,0,2\n" : ",0,1,0,1\n"))
+                .collect(Collectors.joining("", "order,tea,jam,oat,All\n", "All,60,30,0,90\n")));
+
+        assertThat(sets(file, "--min-count", 1)).containsExactly("{jam} 30", "{tea} 30");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"created_at\n1,b,2025-01-02 10:00\n1,a,2025-01-01 10:00\n", "Datum,Uhrzeit\n1,b,2025-01-01,11:00\n1,a,2025-01-01,09:00\n"})
+    void theOnlyDateOrdersASequenceWhateverItsName(String rest) {
+        Path file = write("log.csv", "customer,product," + rest);
+
+        assertThat(json("sequences", file, "--min-count", 1, "--min-length", 2).get("rows"))
+                .singleElement()
+                .satisfies(pattern -> assertThat(pattern.get("sequence")).hasToString("[[\"a\"],[\"b\"]]"));
     }
 
     @Test

@@ -72,7 +72,7 @@ record BasketSource(
                 longColumns.namesAny() ? BasketGuess.Expectation.IF_PLAIN : BasketGuess.Expectation.IF_LIKELY;
         Source.Opened table = source.openBaskets(context, layout.expectation(usual), (parsed, chosen) -> {
             longByNames(parsed.columnNames(), asSequences).ifPresent(planned::add);
-            return toEncode(planned.stream().findFirst(), parsed, chosen);
+            return toEncode(planned.stream().findFirst(), parsed, chosen, asSequences);
         });
         Primitives data = table.data();
         List<String> all = data.table().columnNames().stream()
@@ -99,10 +99,10 @@ record BasketSource(
     }
 
     /** The columns of a file that the baskets need. Ids such as C536379 among numbers, and items such as 1.10, are names. */
-    private List<String> toEncode(Optional<LongColumns.Chosen> planned, UntypedColumns parsed, List<String> chosen) {
+    private List<String> toEncode(Optional<LongColumns.Chosen> planned, UntypedColumns parsed, List<String> chosen, boolean asSequences) {
         planned
                 .or(() -> layout.chosen() == null
-                        ? longColumns.ofTill(source.label(), parsed.columnNames(), chosen)
+                        ? longColumns.ofTill(source.label(), parsed.columnNames(), chosen, column -> true)
                         : Optional.empty())
                 .stream()
                 .flatMap(columns -> Stream.of(columns.id(), columns.item()))
@@ -111,10 +111,12 @@ record BasketSource(
         if (planned.isEmpty()) {
             return chosen;
         }
-        return cells.context().isEmpty()
+        // Only its values show a column of dates that has no usual name.
+        boolean seeksTimes = asSequences && planned.get().times().isEmpty();
+        return cells.context().isEmpty() && !seeksTimes
                 ? Stream.concat(
                                 planned.get().all().stream(),
-                                chosen.stream().filter(ColumnRoles.QUANTITY.asMatchPredicate().or(ColumnRoles.TIME.asMatchPredicate())))
+                                chosen.stream().filter(ColumnRoles.QUANTITY.asMatchPredicate().or(ColumnRoles.TIME.asMatchPredicate()).or(ColumnRoles.STORE.asMatchPredicate())))
                         .distinct()
                         .toList()
                 : parsed.columnNames();
@@ -124,7 +126,7 @@ record BasketSource(
     private Optional<LongColumns.Chosen> longByNames(List<String> all, boolean asSequences) {
         boolean isStoredForm = ItemColumns.areOfBaskets(all) || ItemColumns.areOfSequences(all);
         boolean isLong = layout.chosen() == null
-                ? asSequences || (longColumns.seemLong(all) && (all.size() == 2 || !longColumns.lackId(all)))
+                ? asSequences || (longColumns.seemLong(all) && (all.size() == 2 || !(longColumns.lackId(all) || longColumns.hasRivalIds(all))))
                 : layout.chosen() == LayoutOption.Layout.LONG
                         || (layout.chosen() == LayoutOption.Layout.BASKETS && (isStoredForm || asSequences));
         return isLong ? Optional.of(longColumns.resolve(source.label(), all, asSequences)) : Optional.empty();

@@ -16,10 +16,9 @@ final class ColumnRoles {
             "id|(transaction|trans|t|order|basket|invoice|receipt|bill|cart|session|sequence|customer|member|user)[ _.-]?(id|no|nr|number)?");
 
     static final Pattern ITEM = named("(items?|product|article|sku|event|page)[ _.-]?(name|description|id|code|no)?");
-    static final Pattern TIME = named("(.*[ _.-]|invoice|order|event)?(time|date|day|timestamp|datetime)");
+    static final Pattern TIME = named("(?!.*(hour|since))(.*[ _.-]|invoice|order|event)?(time|date|day|timestamp|datetime)");
 
-    static final Pattern RECEIPT = named("((sales?|pos)" + GAP
-            + ")?(transaction|trans|txn|trx|order|basket|invoice|receipt|bill|cart|ticket|check|sale|"
+    static final Pattern RECEIPT = named("((sales?|pos)" + GAP + "|[a-z]+[ _.-](?=order" + GAP + "id))?(transaction|trans|txn|trx|order|basket|invoice|receipt|bill|cart|ticket|check|sale|"
             + "session|visit|bon|beleg|rechnungs?|bestell(ung)?|commande|facture|pedido|factura)" + NUMBER);
     static final Pattern PERSON =
             named("(customer|cust|client|member|user|household|visitor|patient|kunden?)" + NUMBER);
@@ -44,6 +43,11 @@ final class ColumnRoles {
             ITEM);
 
     static final Pattern QUANTITY = named("(.*[ _.-])?(quantity|qty|menge)");
+
+    static final Pattern STORE = named("(store|shop|branch|location|filiale|register|till)" + NUMBER);
+
+    /** One of the columns into which a spreadsheet spreads a basket. */
+    static final Pattern NUMBERED_ITEM = named("(item|product|article)" + GAP + "\\d+");
 
     /** The margin of a pivot table, as Excel and pandas name it. */
     static final Pattern TOTAL = named("(grand )?total( result)?|all|gesamt(ergebnis)?");

@@ -1,5 +1,8 @@
 package org.adit.server.service.patterns;
 
+import org.adit.protocol.AditException;
+import org.adit.protocol.ErrorCode;
+
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -33,6 +36,13 @@ final class ListGuess {
                 .map(Object::toString)
                 .distinct()
                 .toList();
+        if (cells.stream().anyMatch(cell -> cell.startsWith("[{"))) {
+            if (isWholeBasket) {
+                throw new AditException(ErrorCode.BAD_INPUT, column.name()
+                        + " holds lists of objects, which name no items; write a line for each object, with its basket's id");
+            }
+            return null;
+        }
         if (cells.stream().allMatch(ItemList::isBracketed)) {
             // Intervals such as [10, 20] are no lists.
             boolean areIntervals =

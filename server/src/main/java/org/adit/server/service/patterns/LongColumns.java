@@ -82,14 +82,27 @@ record LongColumns(
                 && like(ColumnRoles.RECEIPT, all).isEmpty();
     }
 
-    /** The receipt and the product, if the table is a till's export. Whether the receipt repeats is yet to be seen. */
-    Optional<Chosen> ofTill(String table, List<String> all, List<String> chosen) {
+    /** Whether only the values can tell the id, because several columns are named like one. */
+    boolean hasRivalIds(List<String> all) {
+        return id == null && time == null && all.size() > MAX_GUESSED_COLUMNS && like(ColumnRoles.ID, all).size() > 1;
+    }
+
+    /**
+     * The receipt and the product, if the table is a till's export.
+     *
+     * @param repeats whether a column has values that repeat as a receipt's number does
+     */
+    Optional<Chosen> ofTill(String table, List<String> all, List<String> chosen, Predicate<String> repeats) {
+        List<String> repeating = chosen.stream().filter(repeats).toList();
         Optional<String> receipt = id != null
-                ? Optional.of(TableInfo.columnName(table, id, all))
-                : ColumnRoles.likeliest(ColumnRoles.BASKET_IDS, chosen);
-        return receipt.flatMap(key -> ColumnRoles.likeliest(
-                        ColumnRoles.PRODUCTS,
-                        chosen.stream().filter(Predicate.not(key::equals)).toList())
+                ? Optional.of(TableInfo.columnName(table, id, all)).filter(repeats)
+                : ColumnRoles.likeliest(
+                                like(ColumnRoles.RECEIPT, chosen).isEmpty() ? ColumnRoles.BASKET_IDS : List.of(ColumnRoles.RECEIPT), repeating)
+                        // Shopify calls an order's number its name.
+                        .or(() -> Optional.of("Name").filter(name -> repeating.contains(name) && all.contains("Lineitem name")));
+        return receipt.flatMap(key -> (item != null
+                        ? Optional.of(TableInfo.columnName(table, item, all))
+                        : ColumnRoles.likeliest(ColumnRoles.PRODUCTS, chosen.stream().filter(Predicate.not(key::equals)).toList()))
                 .map(product -> new Chosen(key, product, id == null && ColumnRoles.PERSON.matcher(key).matches() ? tillTimes(all) : List.of())));
     }
 

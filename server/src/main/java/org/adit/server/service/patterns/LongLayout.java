@@ -1,23 +1,15 @@
 package org.adit.server.service.patterns;
 
-import java.util.BitSet;
-import java.util.stream.Collectors;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.agrona.collections.Int2IntHashMap;
 import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.TableInfo;
-import org.adit.protocol.Value;
-import org.adit.protocol.Wording;
-import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
-import org.adit.protocol.condition.Operator;
-import org.adit.protocol.condition.Quoting;
 import org.adit.protocol.primitives.Axis;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.server.ingest.ItemColumns;
@@ -25,12 +17,10 @@ import org.adit.server.mining.patterns.baskets.BasketLayout;
 import org.adit.server.mining.patterns.baskets.CellItems;
 import org.adit.server.service.source.Source;
 
-/** Completes the layout of a table with a row for each item from its values, and warns of rows that may mislead. */
+/** Completes the layout of a table with a row for each item from its values. */
 record LongLayout(BasketSource options, Source.Opened table, Cover where, Reporter reporter) {
     /** A till's export has more than one line for a good share of its receipts. */
     private static final double MOST_RECEIPTS_PER_ROW = 0.9;
-
-    private static final int SAMPLED_IDS = 10_000;
 
     private Primitives data() {
         return table.data();
@@ -39,15 +29,12 @@ record LongLayout(BasketSource options, Source.Opened table, Cover where, Report
     /** The receipt and the product of a wide table, if its receipts do repeat. */
     Optional<LongColumns.Chosen> ofTill() {
         TableInfo info = data().table();
-        LongColumns given = options.longColumns();
-        Optional<LongColumns.Chosen> till = given.item() != null
-                ? Optional.empty()
-                : given.ofTill(options.source().label(), info.columnNames(), table.columns())
-                        .filter(columns -> repeats(info.column(columns.id()), info));
-        till.ifPresent(
-                columns -> reporter.warn(
-                        "taking the rows with one " + columns.id() + columns.times().stream().map(time -> " and " + time).collect(Collectors.joining()) + " as a basket, and " + columns.item()
-                                + " as its items; choose other columns with --id and --item, or give --layout table if each row is a basket"));
+        Optional<LongColumns.Chosen> till = options.longColumns()
+                .ofTill(options.source().label(), info.columnNames(), table.columns(), column -> repeats(info.column(column), info));
+        till.ifPresent(columns -> reporter.warn("taking the rows with one "
+                + Stream.concat(Stream.of(columns.id()), columns.times().stream()).collect(Collectors.joining(" and "))
+                + " as a basket, and " + columns.item()
+                + " as its items; choose other columns with --id and --item, or give --layout table if each row is a basket"));
         return till;
     }
 
@@ -57,10 +44,10 @@ record LongLayout(BasketSource options, Source.Opened table, Cover where, Report
 
     BasketLayout.ByItem of(LongColumns.Chosen chosen, boolean areSequences) {
         TableInfo info = data().table();
-        List<String> times = inOrder(chosen.times());
         ColumnInfo item = info.column(chosen.item());
         ColumnInfo id = info.column(chosen.id());
         boolean isWholeBasket = id.distinct() == info.rows() - id.missing();
+        List<String> times = areSequences && chosen.times().isEmpty() && !isWholeBasket ? timesByType(chosen) : inOrder(chosen.times());
         // Lines of items were split when they were read.
         boolean isSplit = options.cells().split() == null
                 && (ItemColumns.areOfBaskets(info.columnNames()) || ItemColumns.areOfSequences(info.columnNames()))
@@ -74,13 +61,32 @@ record LongLayout(BasketSource options, Source.Opened table, Cover where, Report
             options.cells().warnOfGuessedLists(columns, reporter);
         }
         columns.addAll(options.cells().contextIn(data(), where));
-        if (times.isEmpty() && !areSequences) {
-            warnOfSeveralDays(id);
+        BasketLayout.ByItem layout = new BasketLayout.ByItem(id.name(), times, List.copyOf(columns));
+        new LongWarnings(layout, options.longColumns(), table, where, reporter).give(areSequences);
+        return layout;
+    }
+
+    /** The one column of dates or timestamps, whatever its name. Rows are often listed with the latest first. */
+    private List<String> timesByType(LongColumns.Chosen chosen) {
+        List<ColumnInfo> others = table.columns().stream()
+                .filter(column -> !chosen.all().contains(column))
+                .map(data().table()::column)
+                .toList();
+        List<ColumnInfo> dated = others.stream()
+                .filter(column -> column.distinct() > 0 && (column.type() == ColumnType.DATE || column.type() == ColumnType.TIMESTAMP))
+                .toList();
+        long fewestMissing = dated.stream().mapToLong(ColumnInfo::missing).min().orElse(0);
+        List<String> dates = dated.stream().filter(column -> column.missing() == fewestMissing).map(ColumnInfo::name).toList();
+        if (dates.size() > 1) {
+            throw LongColumns.unclearTimes(options.source().label(), dates);
         }
-        Stream.concat(Stream.of(id.name()), times.stream()).forEach(column -> warnOfMissing(column, item.name()));
-        warnOfPlaceholders(id);
-        warnOfReturns();
-        return new BasketLayout.ByItem(id.name(), times, List.copyOf(columns));
+        if (dates.isEmpty() && others.stream().anyMatch(column -> column.type().isOrdered())) {
+            reporter.warn("found no column of dates, so the order is that of the rows; name another with --time");
+        }
+        List<String> clocks = others.stream().filter(column -> column.type() == ColumnType.TIME).map(ColumnInfo::name).toList();
+        return dates.size() == 1 && clocks.size() == 1 && data().table().column(dates.getFirst()).type() == ColumnType.DATE
+                ? List.of(dates.getFirst(), clocks.getFirst())
+                : dates;
     }
 
     /** Two columns must be a date and a time of day, and come in that order. */
@@ -94,85 +100,5 @@ record LongLayout(BasketSource options, Source.Opened table, Cover where, Report
             throw LongColumns.unclearTimes(options.source().label(), times);
         }
         return types.getFirst() == ColumnType.DATE ? times : List.copyOf(times.reversed());
-    }
-
-    private long count(Cover rows) {
-        return data().count(List.of(rows))[0];
-    }
-
-    private void warnOfMissing(String column, String item) {
-        long rows = data().table().column(column).missing() == 0
-                ? 0
-                : count(where.and(Condition.of(column, Operator.IS_MISSING))
-                        .and(Condition.of(item, Operator.IS_NOT_MISSING)));
-        if (rows > 0) {
-            reporter.warn("left out " + Wording.count(rows, "row") + " with no " + column);
-        }
-    }
-
-    /** Many tills start their numbers again each day. A user who names a customer as the id means what they say. */
-    private void warnOfSeveralDays(ColumnInfo id) {
-        Optional<ColumnInfo> date = data().table().columns().stream()
-                .filter(column -> column.type() == ColumnType.DATE && column.distinct() > 1)
-                .findFirst();
-        boolean isMeant = options.longColumns().id() != null && !ColumnRoles.RECEIPT.matcher(id.name()).matches();
-        if (date.isEmpty() || isMeant || table.local() == null) {
-            return;
-        }
-        int[] ids = table.rows().allRows().column(id.name()).codes();
-        int[] days = table.rows().allRows().column(date.get().name()).codes();
-        Int2IntHashMap lastDays = new Int2IntHashMap(0);
-        BitSet spread = new BitSet();
-        for (int row = 0; row < ids.length; row++) {
-            // A sample of the ids will do.
-            if (ids[row] > 0 && ids[row] <= SAMPLED_IDS && days[row] > 0) {
-                int earlier = lastDays.put(ids[row], days[row]);
-                spread.set(ids[row], spread.get(ids[row]) || (earlier != 0 && earlier != days[row]));
-            }
-        }
-        if (2 * spread.cardinality() > lastDays.size()) {
-            reporter.warn("most values of " + id.name() + " come on several days, and each is taken as one basket; for a basket a day, give --id "
-                    + Quoting.name(id.name()) + " --time " + Quoting.name(date.get().name()));
-        }
-    }
-
-    /** All the rows of unknown customers would be one large basket. */
-    private void warnOfPlaceholders(ColumnInfo id) {
-        if (id.type() != ColumnType.TEXT) {
-            return;
-        }
-        List<Condition> tests = Placeholders.OF_IDS.stream()
-                .map(text -> Condition.of(id.name(), Operator.EQUAL, Value.of(text)))
-                .toList();
-        Cover any = where.and(new Condition(
-                id.name(),
-                Operator.IN,
-                Placeholders.OF_IDS.stream().map(Value::of).toList()));
-        long[] rows = count(any) == 0
-                ? new long[0]
-                : data().count(tests.stream().map(where::and).toList());
-        for (int at = 0; at < rows.length; at++) {
-            if (rows[at] > 0) {
-                Value text = tests.get(at).values().getFirst();
-                reporter.warn("the " + Wording.count(rows[at], "row") + " whose " + id.name() + " is " + text
-                        + " are taken to belong together; if that means unknown, give --where \""
-                        + Condition.of(id.name(), Operator.NOT_EQUAL, text) + "\"");
-            }
-        }
-    }
-
-    private void warnOfReturns() {
-        data().table().columns().stream()
-                .filter(column -> column.type() == ColumnType.NUMBER
-                        && ColumnRoles.QUANTITY.matcher(column.name()).matches())
-                .findFirst()
-                .ifPresent(quantity -> {
-                    long rows = count(where.and(Condition.of(quantity.name(), Operator.AT_MOST, Value.of(0))));
-                    if (rows > 0) {
-                        reporter.warn(quantity.name() + " is 0 or less in " + Wording.count(rows, "row")
-                                + ", whose items count as bought; to leave returns out, give --where '"
-                                + Quoting.name(quantity.name()) + " > 0'");
-                    }
-                });
     }
 }

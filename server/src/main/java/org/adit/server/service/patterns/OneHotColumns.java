@@ -49,7 +49,8 @@ record OneHotColumns(@Nullable String key, List<String> items) {
         return split(
                 columns,
                 columns.size() > 1
-                        && first.distinct() == data.table().rows()
+                        // The word in a row of totals is missing among numbers.
+                        && first.distinct() + Math.min(1, first.missing()) == data.table().rows()
                         && (KEY_NAME.matcher(first.name()).matches()
                                 || namesBaskets(first.name())
                                 || (first.type() != ColumnType.NUMBER && first.distinct() > 2)));
@@ -87,6 +88,15 @@ record OneHotColumns(@Nullable String key, List<String> items) {
                 : Optional.of(of(data, columns)).filter(pivot -> pivot.holdQuantities(data));
     }
 
+    /** The few columns that keep a table from being taken for a pivot table, if the others do look like one. */
+    static List<String> strayAmong(Primitives data, List<String> columns) {
+        List<String> numbers = columns.stream()
+                .filter(column -> data.table().column(column).type() == ColumnType.NUMBER)
+                .toList();
+        List<String> others = columns.stream().skip(1).filter(Predicate.not(Set.copyOf(numbers)::contains)).toList();
+        return !others.isEmpty() && numbers.size() > 4 * others.size() && of(data, numbers).holdQuantities(data) ? others : List.of();
+    }
+
     private boolean holdQuantities(Primitives data) {
         TableInfo table = data.table();
         List<String> goods = withoutTotal(data, Reporter.SILENT);
@@ -120,10 +130,11 @@ record OneHotColumns(@Nullable String key, List<String> items) {
 
     /** The rows, without one that adds up the others. */
     Cover rowsWithoutTotal(Cover rows, Primitives data, Reporter reporter) {
-        if (key == null || data.table().column(key).type() != ColumnType.TEXT) {
+        boolean isText = key != null && data.table().column(key).type() == ColumnType.TEXT;
+        if (key == null || (!isText && withoutTotal(data, Reporter.SILENT).equals(items))) {
             return rows;
         }
-        Cover total = Cover.select(new Condition(key, Operator.IN, TOTALS));
+        Cover total = Cover.select(isText ? new Condition(key, Operator.IN, TOTALS) : Condition.of(key, Operator.IS_MISSING));
         if (data.count(List.of(rows.semijoin(total)))[0] == 0) {
             return rows;
         }

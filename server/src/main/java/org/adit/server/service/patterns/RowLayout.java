@@ -55,6 +55,10 @@ record RowLayout(BasketSource options, Source.Opened table, Cover where, Reporte
         if (given == LayoutOption.Layout.BASKETS) {
             return found(named(columns, CellItems.Naming.VALUE), context, where);
         }
+        List<String> numbered = columns.stream().filter(ColumnRoles.NUMBERED_ITEM.asMatchPredicate()).toList();
+        if (given == null && numbered.size() > 1 && seemPadded(data().table(), numbered)) {
+            return found(named(numbered, CellItems.Naming.VALUE), context, where);
+        }
         Optional<OneHotColumns> hot = given == null
                 ? OneHotColumns.guess(data(), columns)
                 : given == LayoutOption.Layout.ONE_HOT
@@ -89,10 +93,13 @@ record RowLayout(BasketSource options, Source.Opened table, Cover where, Reporte
         boolean standsAlone = columns.size() == 1
                 || (columns.size() == 2 && info.column(columns.getFirst()).distinct() == info.rows());
         Optional<String> candidate = named.isEmpty() && standsAlone ? Optional.of(columns.getLast()) : named;
+        // A column with a name such as product must show by its cells that it holds lists.
+        boolean isWholeBasket = candidate.isPresent();
+        candidate = candidate.or(() -> ColumnRoles.likeliest(ColumnRoles.PRODUCTS, columns));
         if (candidate.isEmpty()) {
             return Optional.empty();
         }
-        ItemList list = options.cells().listIn(info.column(candidate.get()), true, data());
+        ItemList list = options.cells().listIn(info.column(candidate.get()), isWholeBasket, data());
         if (list == null && item != null) {
             throw Arguments.bad("the long layout needs --id COL; choose from "
                     + Wording.list(columns, columns.size()) + ", or give --split if " + candidate.get()
@@ -138,7 +145,10 @@ record RowLayout(BasketSource options, Source.Opened table, Cover where, Reporte
                 .filter(column -> LongLayout.repeats(info.column(column), info)
                         && 100 * info.column(column).distinct() >= info.rows())
                 .findFirst();
-        if (columns.size() <= 2 || seemPadded(info, columns)) {
+        List<String> stray = OneHotColumns.strayAmong(data(), columns);
+        if (!stray.isEmpty()) {
+            reporter.warn(taken + "if it is a pivot table of quantities, correct or --ignore " + Wording.list(stray, stray.size()));
+        } else if (columns.size() <= 2 || seemPadded(info, columns)) {
             reporter.warn(
                     taken + "if a row is one item give --layout long, and if a line lists items, --layout baskets");
         } else if (receipt.isPresent()) {

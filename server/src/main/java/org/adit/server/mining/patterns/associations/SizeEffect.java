@@ -20,10 +20,13 @@ import org.adit.server.runtime.MemoryBudget;
  */
 final class SizeEffect {
     /** Among fewer items, a basket's size says too much about the very items that are tested. */
-    private static final int MIN_ITEMS = 20;
+    private static final int MIN_ITEMS = 12;
 
     /** How far a class's rate may be from the item's usual one. Otherwise a bundle of a rare size would explain itself. */
     private static final double MAX_RATE_FACTOR = 4;
+
+    /** The draws that are left for the other items in a basket that holds some, and those that they get in any basket. */
+    private record Draws(double left, double usual) {}
 
     /** The classes that have baskets. */
     private final int[] classes;
@@ -66,34 +69,36 @@ final class SizeEffect {
         double both = 0;
         for (int at = 0; at < classes.length; at++) {
             double baskets = counts[classes[at]];
-            int taken = 0;
+            Draws draws = new Draws(sizes[at], sizes[at]);
             for (int item : given) {
-                baskets *= chance(item, at, taken);
-                taken += drawsOf(item);
+                baskets *= chance(item, at, draws);
+                draws = after(item, at, draws);
             }
-            double leftFirst = chance(left, at, taken);
-            double rightFirst = chance(right, at, taken);
+            double leftFirst = chance(left, at, draws);
+            double rightFirst = chance(right, at, draws);
             all += baskets;
             withLeft += baskets * leftFirst;
             withRight += baskets * rightFirst;
             both += baskets
-                    * (leftFirst * chance(right, at, taken + drawsOf(left)) + rightFirst * chance(left, at, taken + drawsOf(right)))
+                    * (leftFirst * chance(right, at, after(left, at, draws)) + rightFirst * chance(left, at, after(right, at, draws)))
                     / 2;
         }
         double ratio = both * (all - withLeft - withRight + both) / ((withLeft - both) * (withRight - both));
         return ratio > 1 && Double.isFinite(ratio) ? ratio : 1;
     }
 
-    private int drawsOf(int item) {
-        return describing.get(item) ? 0 : 1;
+    private Draws after(int item, int at, Draws before) {
+        return describing.get(item)
+                ? before
+                : new Draws(before.left() - 1, before.usual() + Math.expm1(-ratesOf(item)[at] * sizes[at]));
     }
 
-    /** The chance of an item in a basket of the class at this position, after other items have taken some of its draws. */
-    private double chance(int item, int at, int taken) {
+    /** The chance of an item in a basket of the class at this position. */
+    private double chance(int item, int at, Draws draws) {
         if (describing.get(item)) {
             return (double) counts[offsetOf(item) + classes[at]] / counts[classes[at]];
         }
-        return sizes[at] <= taken ? 0 : -Math.expm1(-ratesOf(item)[at] * (sizes[at] - taken));
+        return draws.left() <= 0 ? 0 : -Math.expm1(-ratesOf(item)[at] * sizes[at] * draws.left() / draws.usual());
     }
 
     private int offsetOf(int item) {

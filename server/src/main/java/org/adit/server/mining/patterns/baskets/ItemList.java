@@ -16,7 +16,8 @@ public record ItemList(String separator) {
     public static final ItemList BRACKETED = new ItemList("");
 
     private static final Pattern IN_BRACKETS =
-            Pattern.compile("(?s)\\[(?!\\s*[\\[{]).*]|\\{(?!\\s*(\\{|[\"'][^\"']*[\"']\\s*:)).*}");
+            Pattern.compile("(?s)\\[(?!\\s*[\\[{]).*]|\\{(?!\\s*(\\{|[\"'][^\"']*[\"']\\s*:)).*}|\\(([\"'].*)?\\)");
+    private static final Pattern QUANTITY = Pattern.compile("^\\d{1,4} ?[x×] (?=\\p{L})");
     private static final Pattern CODE_POINT = Pattern.compile("u\\p{XDigit}{4}");
     private static final Set<String> NOTHING = Set.of("null", "NULL", "None", "nan", "NaN");
 
@@ -25,7 +26,7 @@ public record ItemList(String separator) {
         return IN_BRACKETS.matcher(text).matches();
     }
 
-    /** The items of a cell, without the spaces around them. An item in quotes may hold the separator. */
+    /** The items of a cell, without the spaces around them and a quantity such as {@code 2 x}. An item in quotes may hold the separator. */
     public List<String> split(String cell) {
         boolean hasBrackets = separator.isEmpty();
         if (hasBrackets && !isBracketed(cell)) {
@@ -51,7 +52,7 @@ public record ItemList(String separator) {
                 int next = text.indexOf(between, at);
                 int end = next < 0 ? text.length() : next;
                 String bare = text.substring(at, end).strip();
-                items.add(hasBrackets && NOTHING.contains(bare) ? "" : bare);
+                items.add(hasBrackets && NOTHING.contains(bare) ? "" : QUANTITY.matcher(bare).replaceFirst(""));
                 at = end;
             }
         }
