@@ -128,6 +128,31 @@ public final class LeafKernel {
         }
     }
 
+    /** The same for one class and two lanes, which a regression tree has, in three columns from a position on. */
+    public static void sumThree(
+            long[] bins, int[] firstCells, int column, char[] rows, long[][] amounts, int count, long[] sums) {
+        long bins0 = bins[column];
+        long bins1 = bins[column + 1];
+        long bins2 = bins[column + 2];
+        int first0 = firstCells[column];
+        int first1 = firstCells[column + 1];
+        int first2 = firstCells[column + 2];
+        long[] one = amounts[0];
+        long[] two = amounts[1];
+        for (int i = 0; i < count; i++) {
+            long row = rows[i];
+            addToCell(sums, 3 * (first0 + (UnsafeApi.getByte(bins0 + row) & 0xff)), one[i], two[i]);
+            addToCell(sums, 3 * (first1 + (UnsafeApi.getByte(bins1 + row) & 0xff)), one[i], two[i]);
+            addToCell(sums, 3 * (first2 + (UnsafeApi.getByte(bins2 + row) & 0xff)), one[i], two[i]);
+        }
+    }
+
+    private static void addToCell(long[] sums, int at, long one, long two) {
+        sums[at + 2] += two;
+        sums[at + 1] += one;
+        sums[at]++;
+    }
+
     /** Lists the rows from {@code start} to {@code end} of {@code order} whose bin is wanted, and returns their number. */
     public static int keepBins(long bins, char[] order, int start, int end, byte[] wanted, char[] kept) {
         int count = 0;

@@ -90,6 +90,9 @@ public final class Words {
 
     /** Lists the set rows in ascending order and returns their number. */
     public static int toRows(long[] words, char[] rows) {
+        if (count(words) >= DenseRows.MIN_ROWS) {
+            return DenseRows.list(words, rows);
+        }
         int count = 0;
         for (int i = 0; i < LENGTH; i++) {
             long word = words[i];

@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 /** A {@link Lane} that is ready to run on blocks: it gives rows their amounts. Several threads may use one at a time. */
 public final class LaneReader {
     private final List<Factor> factors;
+    private final boolean isOfOneColumn;
 
     /** Null if the lane is over all rows. */
     private final @Nullable RowSet rows;
@@ -41,7 +42,7 @@ public final class LaneReader {
     /** A longer table of amounts would not stay in the processor's cache. */
     private static final int MAX_LISTED_CODES = 1 << 17;
 
-    /** For a single factor and each segment, the amount of each code, once as many rows have been read as there are codes. */
+    /** For a single column and each segment, the amount of each code, once as many rows have been read as there are codes. */
     private final AtomicReferenceArray<long @Nullable []> amountsByCode;
 
     private final AtomicLong rowsRead = new AtomicLong();
@@ -49,6 +50,8 @@ public final class LaneReader {
     private LaneReader(Lane lane, Columns columns, CoverStore covers, List<Block> blocks) {
         this.factors =
                 lane.factors().stream().map(factor -> open(factor, columns)).toList();
+        this.isOfOneColumn =
+                lane.factors().stream().map(Lane.Factor::column).distinct().count() == 1;
         this.rows = lane.isCount() || !lane.rows().equals(Cover.ALL) ? covers.rowsOf(lane.rows()) : null;
         Measure.Shuffle asked = lane.shuffle();
         this.shuffle = asked == null ? null : new RowPermutation(covers.rowsOf(asked.rows()), blocks, asked.seed());
@@ -92,8 +95,8 @@ public final class LaneReader {
             Arrays.fill(amounts, 0, count, 1);
         } else if (shuffle != null) {
             readShuffled(shuffle, block, work.rows, count, amounts);
-        } else if (factors.size() == 1) {
-            readNumbers(block, work, count, amounts);
+        } else if (isOfOneColumn) {
+            readPowers(block, work, count, amounts);
         } else {
             readProducts(block, work, count, amounts);
         }
@@ -105,11 +108,15 @@ public final class LaneReader {
         }
     }
 
-    private void readNumbers(Block block, Workspace work, int count, long[] amounts) {
+    private void readPowers(Block block, Workspace work, int count, long[] amounts) {
         long[] listed = listedAmounts(block.segment(), count);
         if (listed != null) {
             Codes codes = factors.getFirst().column().segment(block.segment()).codes();
             CodeKernel.lookUp(block.addressIn(codes), codes.width(), work.rows, count, listed, amounts);
+            return;
+        }
+        if (factors.size() > 1) {
+            readProducts(block, work, count, amounts);
             return;
         }
         Offsets offsets = fetch(factors.getFirst(), block, work, count);
@@ -122,9 +129,14 @@ public final class LaneReader {
         long[] listed = amountsByCode.get(segment);
         int codes = factors.getFirst().column().segment(segment).dictionary().size() + 1;
         if (listed == null && codes <= MAX_LISTED_CODES && rowsRead.addAndGet(count) >= codes) {
-            Offsets offsets = factors.getFirst().bySegment().get(segment);
             listed = new long[codes];
-            Arrays.setAll(listed, code -> inFixedPoint(offsetOf(offsets, code)));
+            Arrays.setAll(listed, code -> {
+                double product = 1;
+                for (Factor factor : factors) {
+                    product *= offsetOf(factor.bySegment().get(segment), code);
+                }
+                return inFixedPoint(product);
+            });
             amountsByCode.set(segment, listed);
         }
         return listed;

@@ -173,7 +173,11 @@ final class LeafCounter {
             amounts[lane] = work.amounts(lane);
             readers.get(lane).readAmounts(block, work, count, amounts[lane]);
         }
-        for (int column = 0; column < addresses.length; column++) {
+        int column = 0;
+        for (; slices == 1 && classes == 1 && amounts.length == 2 && column + 3 <= addresses.length; column += 3) {
+            LeafKernel.sumThree(addresses, firstCells, column, work.rows, amounts, count, table);
+        }
+        for (; column < addresses.length; column++) {
             if (slices == 1) {
                 CodeKernel.fetch(addresses[column], 1, work.rows, count, work.bins);
             } else {
