@@ -1,19 +1,18 @@
 package org.adit.server.cli;
 
-import java.io.IOException;
-import java.nio.file.Files;
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.stream.Collectors;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -189,17 +188,25 @@ class BasketFindingsTest extends BasketCommands {
 
     @Test
     void neitherLargerWeekendBasketsNorOverlappingCategoriesMakeFindings() throws IOException {
-        Path file = shop("shop.csv", 6, 6000, (items, random) ->
-                random.ints(random.nextInt(3) == 0 ? 6 : 0, 0, 30).forEach(item -> items.add("i" + item)));
-        Map<String, Long> sizes = Files.readAllLines(file).stream().skip(1)
+        Path file = shop(
+                "shop.csv",
+                6,
+                6000,
+                (items, random) ->
+                        random.ints(random.nextInt(3) == 0 ? 6 : 0, 0, 30).forEach(item -> items.add("i" + item)));
+        Map<String, Long> sizes = Files.readAllLines(file).stream()
+                .skip(1)
                 .collect(Collectors.groupingBy(line -> line.split(",", 0)[0], TreeMap::new, Collectors.counting()));
         SplittableRandom random = new SplittableRandom(1);
-        Path days = write("days.csv", sizes.entrySet().stream()
-                .map(order -> order.getKey() + "," + (random.nextInt(12) < order.getValue()))
-                .collect(Collectors.joining("\n", "order,weekend\n", "\n")));
+        Path days = write(
+                "days.csv",
+                sizes.entrySet().stream()
+                        .map(order -> order.getKey() + "," + (random.nextInt(12) < order.getValue()))
+                        .collect(Collectors.joining("\n", "order,weekend\n", "\n")));
         Path taxonomy = write("kinds.csv", "child,parent\ni1,fruit\ni2,fruit\ni2,organic\ni3,organic\n");
 
-        assertThat(rules(file, "--join", days, "--on", "order", "--context", "weekend")).isEmpty();
+        assertThat(rules(file, "--join", days, "--on", "order", "--context", "weekend"))
+                .isEmpty();
         assertThat(rules(file, "--taxonomy", taxonomy)).isEmpty();
     }
 
@@ -230,7 +237,8 @@ class BasketFindingsTest extends BasketCommands {
         assertThat(refreshed.at("/summary/alpha").asDouble()).isEqualTo(0.01);
         assertThat(json("export", "links").get("rows")).hasSize(3);
         assertThat(json("refresh", "links", "--about", "i20").get("rows")).hasSize(1);
-        assertThat(Run.of(home, "refresh", "links", "--kind", "maximal").errors()).contains("needs a threshold");
+        assertThat(Run.of(home, "refresh", "links", "--kind", "maximal").errors())
+                .contains("needs a threshold");
         assertThat(Run.of(home, "associations", "links").errors()).contains("holds a result");
     }
 }

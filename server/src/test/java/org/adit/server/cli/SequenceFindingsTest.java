@@ -89,7 +89,8 @@ class SequenceFindingsTest extends BasketCommands {
 
     @Test
     void anEarlyDayDoesNotLeadToEverything() {
-        assertThat(orders(log(customers(3, 2000, (visits, random) -> {})), "--context", "weekday")).isEmpty();
+        assertThat(orders(log(customers(3, 2000, (visits, random) -> {})), "--context", "weekday"))
+                .isEmpty();
     }
 
     @ParameterizedTest
@@ -145,7 +146,10 @@ class SequenceFindingsTest extends BasketCommands {
                         assertThat(order.get("count").asLong()).isEqualTo(count(customers, itemsOf(order), 1000)));
         assertThat(orders(log, "--threads", 1)).isEqualTo(found);
         assertThat(orders(log, "--about", "i1")).isEmpty();
-        assertThat(orders(log, "--about", "trial")).map(SequenceFindingsTest::itemsOf).contains(chain).doesNotContain(List.of("trial", "upgrade"));
+        assertThat(orders(log, "--about", "trial"))
+                .map(SequenceFindingsTest::itemsOf)
+                .contains(chain)
+                .doesNotContain(List.of("trial", "upgrade"));
         assertThat(orders(log, "--top", 1).getFirst().propertyNames()).containsExactly("sequence", "count", "support");
     }
 }

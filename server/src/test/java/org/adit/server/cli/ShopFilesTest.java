@@ -74,23 +74,33 @@ class ShopFilesTest extends BasketCommands {
 
     @Test
     void receiptNumbersThatStartAgainEachDayArePointedOut() {
-        Path file = write("till.csv", "receipt,date,item\n1,2025-01-01,a\n2,2025-01-01,b\n1,2025-01-02,c\n2,2025-01-02,a\n");
+        Path file = write(
+                "till.csv", "receipt,date,item\n1,2025-01-01,a\n2,2025-01-01,b\n1,2025-01-02,c\n2,2025-01-02,a\n");
 
         assertThat(Run.of(home, "itemsets", file).errors()).contains("give --id receipt --time date");
-        assertThat(summary("itemsets", file, "--id", "receipt", "--time", "date").get("baskets").asInt()).isEqualTo(4);
+        assertThat(summary("itemsets", file, "--id", "receipt", "--time", "date")
+                        .get("baskets")
+                        .asInt())
+                .isEqualTo(4);
     }
 
     @Test
     void theTotalsOfACrosstabAreNoBasket() {
-        Path file = write("pivot.csv", IntStream.range(0, 60)
-                .mapToObj(row -> (100 + row) + (row % 2 == 0 ? ",2,0,0,2\n" : ",0,1,0,1\n"))
-                .collect(Collectors.joining("", "order,tea,jam,oat,All\n", "All,60,30,0,90\n")));
+        Path file = write(
+                "pivot.csv",
+                IntStream.range(0, 60)
+                        .mapToObj(row -> (100 + row) + (row % 2 == 0 ? ",2,0,0,2\n" : ",0,1,0,1\n"))
+                        .collect(Collectors.joining("", "order,tea,jam,oat,All\n", "All,60,30,0,90\n")));
 
         assertThat(sets(file, "--min-count", 1)).containsExactly("{jam} 30", "{tea} 30");
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"created_at\n1,b,2025-01-02 10:00\n1,a,2025-01-01 10:00\n", "Datum,Uhrzeit\n1,b,2025-01-01,11:00\n1,a,2025-01-01,09:00\n"})
+    @ValueSource(
+            strings = {
+                "created_at\n1,b,2025-01-02 10:00\n1,a,2025-01-01 10:00\n",
+                "Datum,Uhrzeit\n1,b,2025-01-01,11:00\n1,a,2025-01-01,09:00\n"
+            })
     void theOnlyDateOrdersASequenceWhateverItsName(String rest) {
         Path file = write("log.csv", "customer,product," + rest);
 

@@ -36,9 +36,7 @@ public record ColumnCells(
 
     /** Whether the source calls the cells text, or they name goods, so that no two different ones may become one value. */
     boolean keepsSpellings() {
-        return declared() == ColumnType.TEXT
-                || heading.hasStrings()
-                || namesGoods();
+        return declared() == ColumnType.TEXT || heading.hasStrings() || namesGoods();
     }
 
     boolean namesGoods() {

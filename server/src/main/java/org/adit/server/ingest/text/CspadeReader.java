@@ -40,7 +40,10 @@ public final class CspadeReader {
      */
     static boolean fits(List<String> lines, boolean mayBeTable) {
         boolean hasHeader = !lines.isEmpty() && HEADER.matcher(lines.getFirst()).matches();
-        List<String[]> events = lines.stream().map(line -> SPACES.split(line, 0)).filter(CspadeReader::isEvent).toList();
+        List<String[]> events = lines.stream()
+                .map(line -> SPACES.split(line, 0))
+                .filter(CspadeReader::isEvent)
+                .toList();
         // The reader names a stray line, which is better than taking the file for another kind.
         if (events.isEmpty() || events.size() < 0.95 * (lines.size() - (hasHeader ? 1 : 0))) {
             return false;

@@ -99,7 +99,8 @@ record BasketSource(
     }
 
     /** The columns of a file that the baskets need. Ids such as C536379 among numbers, and items such as 1.10, are names. */
-    private List<String> toEncode(Optional<LongColumns.Chosen> planned, UntypedColumns parsed, List<String> chosen, boolean asSequences) {
+    private List<String> toEncode(
+            Optional<LongColumns.Chosen> planned, UntypedColumns parsed, List<String> chosen, boolean asSequences) {
         planned
                 .or(() -> layout.chosen() == null
                         ? longColumns.ofTill(source.label(), parsed.columnNames(), chosen, column -> true)
@@ -116,7 +117,11 @@ record BasketSource(
         return cells.context().isEmpty() && !seeksTimes
                 ? Stream.concat(
                                 planned.get().all().stream(),
-                                chosen.stream().filter(ColumnRoles.QUANTITY.asMatchPredicate().or(ColumnRoles.TIME.asMatchPredicate()).or(ColumnRoles.STORE.asMatchPredicate())))
+                                chosen.stream()
+                                        .filter(ColumnRoles.QUANTITY
+                                                .asMatchPredicate()
+                                                .or(ColumnRoles.TIME.asMatchPredicate())
+                                                .or(ColumnRoles.STORE.asMatchPredicate())))
                         .distinct()
                         .toList()
                 : parsed.columnNames();
@@ -126,7 +131,9 @@ record BasketSource(
     private Optional<LongColumns.Chosen> longByNames(List<String> all, boolean asSequences) {
         boolean isStoredForm = ItemColumns.areOfBaskets(all) || ItemColumns.areOfSequences(all);
         boolean isLong = layout.chosen() == null
-                ? asSequences || (longColumns.seemLong(all) && (all.size() == 2 || !(longColumns.lackId(all) || longColumns.hasRivalIds(all))))
+                ? asSequences
+                        || (longColumns.seemLong(all)
+                                && (all.size() == 2 || !(longColumns.lackId(all) || longColumns.hasRivalIds(all))))
                 : layout.chosen() == LayoutOption.Layout.LONG
                         || (layout.chosen() == LayoutOption.Layout.BASKETS && (isStoredForm || asSequences));
         return isLong ? Optional.of(longColumns.resolve(source.label(), all, asSequences)) : Optional.empty();

@@ -16,9 +16,11 @@ final class ColumnRoles {
             "id|(transaction|trans|t|order|basket|invoice|receipt|bill|cart|session|sequence|customer|member|user)[ _.-]?(id|no|nr|number)?");
 
     static final Pattern ITEM = named("(items?|product|article|sku|event|page)[ _.-]?(name|description|id|code|no)?");
-    static final Pattern TIME = named("(?!.*(hour|since))(.*[ _.-]|invoice|order|event)?(time|date|day|timestamp|datetime)");
+    static final Pattern TIME =
+            named("(?!.*(hour|since))(.*[ _.-]|invoice|order|event)?(time|date|day|timestamp|datetime)");
 
-    static final Pattern RECEIPT = named("((sales?|pos)" + GAP + "|[a-z]+[ _.-](?=order" + GAP + "id))?(transaction|trans|txn|trx|order|basket|invoice|receipt|bill|cart|ticket|check|sale|"
+    static final Pattern RECEIPT = named("((sales?|pos)" + GAP + "|[a-z]+[ _.-](?=order" + GAP
+            + "id))?(transaction|trans|txn|trx|order|basket|invoice|receipt|bill|cart|ticket|check|sale|"
             + "session|visit|bon|beleg|rechnungs?|bestell(ung)?|commande|facture|pedido|factura)" + NUMBER);
     static final Pattern PERSON =
             named("(customer|cust|client|member|user|household|visitor|patient|kunden?)" + NUMBER);

@@ -1,7 +1,5 @@
 package org.adit.server.service.patterns;
 
-import org.adit.protocol.Reporter;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -10,6 +8,7 @@ import java.util.Set;
 import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.Limits;
+import org.adit.protocol.Reporter;
 import org.adit.protocol.Spelling;
 import org.adit.protocol.Value;
 import org.adit.protocol.Wording;
@@ -94,7 +93,8 @@ record ItemCellOptions(
     void warnOfGuessedLists(List<CellItems> columns, Reporter reporter) {
         for (CellItems column : columns) {
             if (split == null && column.list() != null && !column.list().equals(ItemList.BRACKETED)) {
-                reporter.warn("taking the cells of " + column.column() + " as lists of items; to keep each cell whole, give --split none");
+                reporter.warn("taking the cells of " + column.column()
+                        + " as lists of items; to keep each cell whole, give --split none");
             }
         }
     }

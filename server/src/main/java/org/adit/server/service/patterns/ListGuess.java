@@ -1,14 +1,13 @@
 package org.adit.server.service.patterns;
 
-import org.adit.protocol.AditException;
-import org.adit.protocol.ErrorCode;
-
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.adit.protocol.AditException;
 import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.ColumnType;
+import org.adit.protocol.ErrorCode;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.server.mining.patterns.baskets.ItemList;
 import org.jspecify.annotations.Nullable;
@@ -38,8 +37,10 @@ final class ListGuess {
                 .toList();
         if (cells.stream().anyMatch(cell -> cell.startsWith("[{"))) {
             if (isWholeBasket) {
-                throw new AditException(ErrorCode.BAD_INPUT, column.name()
-                        + " holds lists of objects, which name no items; write a line for each object, with its basket's id");
+                throw new AditException(
+                        ErrorCode.BAD_INPUT,
+                        column.name()
+                                + " holds lists of objects, which name no items; write a line for each object, with its basket's id");
             }
             return null;
         }

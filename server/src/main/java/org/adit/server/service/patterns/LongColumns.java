@@ -1,9 +1,8 @@
 package org.adit.server.service.patterns;
 
-import java.util.Locale;
-
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -84,7 +83,10 @@ record LongColumns(
 
     /** Whether only the values can tell the id, because several columns are named like one. */
     boolean hasRivalIds(List<String> all) {
-        return id == null && time == null && all.size() > MAX_GUESSED_COLUMNS && like(ColumnRoles.ID, all).size() > 1;
+        return id == null
+                && time == null
+                && all.size() > MAX_GUESSED_COLUMNS
+                && like(ColumnRoles.ID, all).size() > 1;
     }
 
     /**
@@ -97,13 +99,24 @@ record LongColumns(
         Optional<String> receipt = id != null
                 ? Optional.of(TableInfo.columnName(table, id, all)).filter(repeats)
                 : ColumnRoles.likeliest(
-                                like(ColumnRoles.RECEIPT, chosen).isEmpty() ? ColumnRoles.BASKET_IDS : List.of(ColumnRoles.RECEIPT), repeating)
+                                like(ColumnRoles.RECEIPT, chosen).isEmpty()
+                                        ? ColumnRoles.BASKET_IDS
+                                        : List.of(ColumnRoles.RECEIPT),
+                                repeating)
                         // Shopify calls an order's number its name.
-                        .or(() -> Optional.of("Name").filter(name -> repeating.contains(name) && all.contains("Lineitem name")));
+                        .or(() -> Optional.of("Name")
+                                .filter(name -> repeating.contains(name) && all.contains("Lineitem name")));
         return receipt.flatMap(key -> (item != null
                         ? Optional.of(TableInfo.columnName(table, item, all))
-                        : ColumnRoles.likeliest(ColumnRoles.PRODUCTS, chosen.stream().filter(Predicate.not(key::equals)).toList()))
-                .map(product -> new Chosen(key, product, id == null && ColumnRoles.PERSON.matcher(key).matches() ? tillTimes(all) : List.of())));
+                        : ColumnRoles.likeliest(
+                                ColumnRoles.PRODUCTS,
+                                chosen.stream()
+                                        .filter(Predicate.not(key::equals))
+                                        .toList()))
+                .map(product -> new Chosen(
+                        key,
+                        product,
+                        id == null && ColumnRoles.PERSON.matcher(key).matches() ? tillTimes(all) : List.of())));
     }
 
     Chosen resolve(String table, List<String> all, boolean needsTime) {
@@ -162,7 +175,8 @@ record LongColumns(
         List<String> times = like(ColumnRoles.TIME, columns);
         boolean areDateAndTime = times.size() == 2
                 && Stream.of("date", "time")
-                        .allMatch(ending -> times.stream().anyMatch(name -> name.toLowerCase(Locale.ROOT).endsWith(ending)));
+                        .allMatch(ending -> times.stream()
+                                .anyMatch(name -> name.toLowerCase(Locale.ROOT).endsWith(ending)));
         return times.size() == 1 || areDateAndTime ? times : List.of();
     }
 

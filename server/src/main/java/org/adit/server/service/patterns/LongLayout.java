@@ -30,11 +30,18 @@ record LongLayout(BasketSource options, Source.Opened table, Cover where, Report
     Optional<LongColumns.Chosen> ofTill() {
         TableInfo info = data().table();
         Optional<LongColumns.Chosen> till = options.longColumns()
-                .ofTill(options.source().label(), info.columnNames(), table.columns(), column -> repeats(info.column(column), info));
-        till.ifPresent(columns -> reporter.warn("taking the rows with one "
-                + Stream.concat(Stream.of(columns.id()), columns.times().stream()).collect(Collectors.joining(" and "))
-                + " as a basket, and " + columns.item()
-                + " as its items; choose other columns with --id and --item, or give --layout table if each row is a basket"));
+                .ofTill(
+                        options.source().label(),
+                        info.columnNames(),
+                        table.columns(),
+                        column -> repeats(info.column(column), info));
+        till.ifPresent(
+                columns -> reporter.warn(
+                        "taking the rows with one "
+                                + Stream.concat(Stream.of(columns.id()), columns.times().stream())
+                                        .collect(Collectors.joining(" and "))
+                                + " as a basket, and " + columns.item()
+                                + " as its items; choose other columns with --id and --item, or give --layout table if each row is a basket"));
         return till;
     }
 
@@ -47,7 +54,9 @@ record LongLayout(BasketSource options, Source.Opened table, Cover where, Report
         ColumnInfo item = info.column(chosen.item());
         ColumnInfo id = info.column(chosen.id());
         boolean isWholeBasket = id.distinct() == info.rows() - id.missing();
-        List<String> times = areSequences && chosen.times().isEmpty() && !isWholeBasket ? timesByType(chosen) : inOrder(chosen.times());
+        List<String> times = areSequences && chosen.times().isEmpty() && !isWholeBasket
+                ? timesByType(chosen)
+                : inOrder(chosen.times());
         // Lines of items were split when they were read.
         boolean isSplit = options.cells().split() == null
                 && (ItemColumns.areOfBaskets(info.columnNames()) || ItemColumns.areOfSequences(info.columnNames()))
@@ -73,18 +82,27 @@ record LongLayout(BasketSource options, Source.Opened table, Cover where, Report
                 .map(data().table()::column)
                 .toList();
         List<ColumnInfo> dated = others.stream()
-                .filter(column -> column.distinct() > 0 && (column.type() == ColumnType.DATE || column.type() == ColumnType.TIMESTAMP))
+                .filter(column -> column.distinct() > 0
+                        && (column.type() == ColumnType.DATE || column.type() == ColumnType.TIMESTAMP))
                 .toList();
         long fewestMissing = dated.stream().mapToLong(ColumnInfo::missing).min().orElse(0);
-        List<String> dates = dated.stream().filter(column -> column.missing() == fewestMissing).map(ColumnInfo::name).toList();
+        List<String> dates = dated.stream()
+                .filter(column -> column.missing() == fewestMissing)
+                .map(ColumnInfo::name)
+                .toList();
         if (dates.size() > 1) {
             throw LongColumns.unclearTimes(options.source().label(), dates);
         }
         if (dates.isEmpty() && others.stream().anyMatch(column -> column.type().isOrdered())) {
             reporter.warn("found no column of dates, so the order is that of the rows; name another with --time");
         }
-        List<String> clocks = others.stream().filter(column -> column.type() == ColumnType.TIME).map(ColumnInfo::name).toList();
-        return dates.size() == 1 && clocks.size() == 1 && data().table().column(dates.getFirst()).type() == ColumnType.DATE
+        List<String> clocks = others.stream()
+                .filter(column -> column.type() == ColumnType.TIME)
+                .map(ColumnInfo::name)
+                .toList();
+        return dates.size() == 1
+                        && clocks.size() == 1
+                        && data().table().column(dates.getFirst()).type() == ColumnType.DATE
                 ? List.of(dates.getFirst(), clocks.getFirst())
                 : dates;
     }

@@ -17,11 +17,11 @@ import org.adit.protocol.primitives.Primitives;
 import org.adit.server.mining.patterns.baskets.BasketLayout;
 import org.adit.server.mining.patterns.baskets.CellItems;
 import org.adit.server.service.source.Source;
-
 import org.agrona.collections.Int2IntHashMap;
 
 /** Warns of the rows of a table with a row for each item that may mislead. */
-record LongWarnings(BasketLayout.ByItem layout, LongColumns given, Source.Opened table, Cover where, Reporter reporter) {
+record LongWarnings(
+        BasketLayout.ByItem layout, LongColumns given, Source.Opened table, Cover where, Reporter reporter) {
     private static final int SAMPLED_IDS = 10_000;
     private static final int MANY_ROWS = 100;
 
@@ -43,8 +43,10 @@ record LongWarnings(BasketLayout.ByItem layout, LongColumns given, Source.Opened
             layout.context().stream()
                     .map(CellItems::column)
                     .filter(this::variesWithinIds)
-                    .forEach(column -> reporter.warn(column
-                            + " varies within a basket, so it seems to describe the items; give the categories of items as --taxonomy"));
+                    .forEach(
+                            column -> reporter.warn(
+                                    column
+                                            + " varies within a basket, so it seems to describe the items; give the categories of items as --taxonomy"));
         }
     }
 
@@ -58,7 +60,8 @@ record LongWarnings(BasketLayout.ByItem layout, LongColumns given, Source.Opened
                 : count(where.and(Condition.of(column, Operator.IS_MISSING))
                         .and(Condition.of(layout.item().column(), Operator.IS_NOT_MISSING)));
         ColumnInfo key = data().table().column(column);
-        boolean standsOnce = key.distinct() > 1 && key.distinct() == data().table().rows() - key.missing();
+        boolean standsOnce =
+                key.distinct() > 1 && key.distinct() == data().table().rows() - key.missing();
         if (rows > 0) {
             reporter.warn("left out " + Wording.count(rows, "row") + " with no " + column
                     + (standsOnce ? "; if it stands only in the first row of each basket, fill it down first" : ""));
@@ -71,13 +74,16 @@ record LongWarnings(BasketLayout.ByItem layout, LongColumns given, Source.Opened
             return;
         }
         data().table().columns().stream()
-                .filter(column -> column.type() == ColumnType.DATE || ColumnRoles.STORE.matcher(column.name()).matches())
+                .filter(column -> column.type() == ColumnType.DATE
+                        || ColumnRoles.STORE.matcher(column.name()).matches())
                 .map(ColumnInfo::name)
                 .filter(this::variesWithinIds)
                 .findFirst()
-                .ifPresent(column -> reporter.warn("many values of " + layout.id() + " come with more than one " + column
-                        + ", and each is taken as one basket; to tell those apart, give --id " + Quoting.name(layout.id())
-                        + " --time " + Quoting.name(column)));
+                .ifPresent(
+                        column -> reporter.warn("many values of " + layout.id() + " come with more than one " + column
+                                + ", and each is taken as one basket; to tell those apart, give --id "
+                                + Quoting.name(layout.id())
+                                + " --time " + Quoting.name(column)));
     }
 
     /** Whether a quarter of the first ids have more than one value of a column. */

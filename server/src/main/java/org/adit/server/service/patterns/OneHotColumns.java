@@ -1,9 +1,8 @@
 package org.adit.server.service.patterns;
 
-import java.util.Set;
-
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.LongStream;
@@ -50,14 +49,16 @@ record OneHotColumns(@Nullable String key, List<String> items) {
                 columns,
                 columns.size() > 1
                         // The word in a row of totals is missing among numbers.
-                        && first.distinct() + Math.min(1, first.missing()) == data.table().rows()
+                        && first.distinct() + Math.min(1, first.missing())
+                                == data.table().rows()
                         && (KEY_NAME.matcher(first.name()).matches()
                                 || namesBaskets(first.name())
                                 || (first.type() != ColumnType.NUMBER && first.distinct() > 2)));
     }
 
     private static boolean namesBaskets(String column) {
-        return ColumnRoles.BASKET_IDS.stream().anyMatch(name -> name.matcher(column).matches());
+        return ColumnRoles.BASKET_IDS.stream()
+                .anyMatch(name -> name.matcher(column).matches());
     }
 
     private static OneHotColumns split(List<String> columns, boolean hasKey) {
@@ -68,7 +69,8 @@ record OneHotColumns(@Nullable String key, List<String> items) {
         // A receipt's date is no item.
         List<String> columns = namesBaskets(all.getFirst())
                 ? all.stream()
-                        .filter(column -> column.equals(all.getFirst()) || !TIMES.contains(data.table().column(column).type()))
+                        .filter(column -> column.equals(all.getFirst())
+                                || !TIMES.contains(data.table().column(column).type()))
                         .toList()
                 : all;
         Predicate<String> isFlag = column -> data.table().column(column).distinct() <= 2
@@ -93,8 +95,15 @@ record OneHotColumns(@Nullable String key, List<String> items) {
         List<String> numbers = columns.stream()
                 .filter(column -> data.table().column(column).type() == ColumnType.NUMBER)
                 .toList();
-        List<String> others = columns.stream().skip(1).filter(Predicate.not(Set.copyOf(numbers)::contains)).toList();
-        return !others.isEmpty() && numbers.size() > 4 * others.size() && of(data, numbers).holdQuantities(data) ? others : List.of();
+        List<String> others = columns.stream()
+                .skip(1)
+                .filter(Predicate.not(Set.copyOf(numbers)::contains))
+                .toList();
+        return !others.isEmpty()
+                        && numbers.size() > 4 * others.size()
+                        && of(data, numbers).holdQuantities(data)
+                ? others
+                : List.of();
     }
 
     private boolean holdQuantities(Primitives data) {
@@ -134,7 +143,8 @@ record OneHotColumns(@Nullable String key, List<String> items) {
         if (key == null || (!isText && withoutTotal(data, Reporter.SILENT).equals(items))) {
             return rows;
         }
-        Cover total = Cover.select(isText ? new Condition(key, Operator.IN, TOTALS) : Condition.of(key, Operator.IS_MISSING));
+        Cover total =
+                Cover.select(isText ? new Condition(key, Operator.IN, TOTALS) : Condition.of(key, Operator.IS_MISSING));
         if (data.count(List.of(rows.semijoin(total)))[0] == 0) {
             return rows;
         }

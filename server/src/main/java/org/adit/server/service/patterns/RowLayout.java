@@ -55,7 +55,9 @@ record RowLayout(BasketSource options, Source.Opened table, Cover where, Reporte
         if (given == LayoutOption.Layout.BASKETS) {
             return found(named(columns, CellItems.Naming.VALUE), context, where);
         }
-        List<String> numbered = columns.stream().filter(ColumnRoles.NUMBERED_ITEM.asMatchPredicate()).toList();
+        List<String> numbered = columns.stream()
+                .filter(ColumnRoles.NUMBERED_ITEM.asMatchPredicate())
+                .toList();
         if (given == null && numbered.size() > 1 && seemPadded(data().table(), numbered)) {
             return found(named(numbered, CellItems.Naming.VALUE), context, where);
         }
@@ -127,7 +129,8 @@ record RowLayout(BasketSource options, Source.Opened table, Cover where, Reporte
                     + ", because identifiers make no items; name a column in --columns to keep it");
         }
         // Who names the layout gets each cell as one item, unless they ask for more.
-        boolean keepsCells = options.layout().chosen() != null && options.cells().split() == null;
+        boolean keepsCells =
+                options.layout().chosen() != null && options.cells().split() == null;
         List<CellItems> pairs = attributes.stream()
                 .filter(attribute -> !identifiers.contains(attribute))
                 .map(attribute -> options.cells().pairsOf(attribute, CellItems.Naming.PAIR, data(), where))
@@ -147,7 +150,8 @@ record RowLayout(BasketSource options, Source.Opened table, Cover where, Reporte
                 .findFirst();
         List<String> stray = OneHotColumns.strayAmong(data(), columns);
         if (!stray.isEmpty()) {
-            reporter.warn(taken + "if it is a pivot table of quantities, correct or --ignore " + Wording.list(stray, stray.size()));
+            reporter.warn(taken + "if it is a pivot table of quantities, correct or --ignore "
+                    + Wording.list(stray, stray.size()));
         } else if (columns.size() <= 2 || seemPadded(info, columns)) {
             reporter.warn(
                     taken + "if a row is one item give --layout long, and if a line lists items, --layout baskets");

@@ -64,7 +64,8 @@ final class SequenceReport {
                     + " were tried, as the rarer ones are too many.");
         }
         if (list.shown().isEmpty() && found.sequences().size() < FEW_SEQUENCES) {
-            result.footnote("Each sequence counts once, however long it is, and so few can hardly give a finding. If they have sessions, name those in --id.");
+            result.footnote(
+                    "Each sequence counts once, however long it is, and so few can hardly give a finding. If they have sessions, name those in --id.");
         }
         common.close(list, "pattern", result);
         if (isListed) {

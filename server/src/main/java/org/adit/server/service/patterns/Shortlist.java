@@ -43,8 +43,8 @@ record Shortlist<T>(List<T> shown, boolean hasMore, Optional<String> subject, do
     /** Says how to get what is not shown. */
     void close(String noun, Result.Builder result) {
         if (shown.isEmpty()) {
-            String hint = "To list every " + noun + " without a test, give --min-count N"
-                    + (subject.isPresent() ? " and --require in place of --about." : " without --findings.");
+            String hint = "To list every " + noun + " without a test, give only --min-count N"
+                    + (subject.isPresent() ? " and --require ITEM." : ".");
             result.footnote(hint).summary("hint", hint);
         } else if (hasMore) {
             result.footnote("See more with --findings --top N or --findings --all, or one item's with --about ITEM.");

@@ -45,8 +45,10 @@ final class TestedRulesReport {
         if (isListed && !list.shown().isEmpty()) {
             result.footnote("confidence: the share of the antecedent's baskets that hold the consequent.")
                     .footnote("usual: the share of all baskets that hold it. lift: confidence divided by usual.")
-                    .footnote(
-                            "p: allows for all the rules that were tried" + (found.search().allowsForSizes() ? ", and for large baskets holding more of everything." : "."));
+                    .footnote("p: allows for all the rules that were tried"
+                            + (found.search().allowsForSizes()
+                                    ? ", and for large baskets holding more of everything."
+                                    : "."));
         }
         tellLimits(found.search(), result);
         common.close(list, "rule", result);
@@ -73,9 +75,10 @@ final class TestedRulesReport {
 
     private static void tellLimits(RuleFinder.Outcome search, Result.Builder result) {
         if (search.unsearchedLength() > 0) {
-            result.footnote("Rules of " + search.unsearchedLength() + " or more items were tried only from "
-                            + Wording.count(search.unsearchedBelow(), "basket")
-                            + " up, as the rarer ones are too many. If a few huge baskets make them so, leave those out with --where.")
+            result.footnote(
+                            "Rules of " + search.unsearchedLength() + " or more items were tried only from "
+                                    + Wording.count(search.unsearchedBelow(), "basket")
+                                    + " up, as the rarer ones are too many. If a few huge baskets make them so, leave those out with --where.")
                     .summary("unsearched_length", (long) search.unsearchedLength())
                     .summary("unsearched_below", (long) search.unsearchedBelow());
         }

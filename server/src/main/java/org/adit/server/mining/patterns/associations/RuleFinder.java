@@ -49,7 +49,8 @@ public final class RuleFinder {
      *     or 0 if the search was complete
      * @param isCut whether more rules passed their tests than could be compared with each other
      */
-    public record Outcome(List<TestedRule> rules, int unsearchedLength, int unsearchedBelow, boolean isCut, boolean allowsForSizes) {
+    public record Outcome(
+            List<TestedRule> rules, int unsearchedLength, int unsearchedBelow, boolean isCut, boolean allowsForSizes) {
         public List<TestedRule> sortedBy(Ranking ranking) {
             return ranking == Ranking.P
                     ? rules

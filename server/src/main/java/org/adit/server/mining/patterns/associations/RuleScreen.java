@@ -105,7 +105,9 @@ final class RuleScreen {
 
     private boolean holds(TestedRule pair, Contingency with, boolean mayHoldWith) {
         Contingency all = pair.counts();
-        if (mayHoldWith && !(goesWithThird(with.antecedent(), all.antecedent(), with) && goesWithThird(with.consequent(), all.consequent(), with))) {
+        if (mayHoldWith
+                && !(goesWithThird(with.antecedent(), all.antecedent(), with)
+                        && goesWithThird(with.consequent(), all.consequent(), with))) {
             return true;
         }
         Contingency without = new Contingency(
@@ -128,7 +130,8 @@ final class RuleScreen {
                 ? ofLow.stream().filter(ofHigh::contains)
                 : ofHigh.stream().filter(ofLow::contains);
         // With a required item, the rules between the others are not searched, so any of its partners may be shared.
-        Stream<Integer> unsearched = filter.required().length == 0 ? Stream.empty() : Stream.concat(ofLow.stream(), ofHigh.stream());
+        Stream<Integer> unsearched =
+                filter.required().length == 0 ? Stream.empty() : Stream.concat(ofLow.stream(), ofHigh.stream());
         Stream<Integer> relatives = relativesOf(pair)
                 .flatMap(clearer -> Arrays.stream(clearer).boxed())
                 .filter(item -> item != pair[0] && item != pair[1]);

@@ -15,7 +15,9 @@ final class SharedDescendants {
     SharedDescendants(SetFilter filter, int items) {
         for (int item = 0; item < items; item++) {
             for (int ancestor : filter.ancestorsOf(item)) {
-                descendants.computeIfAbsent(ancestor, absent -> new IntArrayList()).addInt(item);
+                descendants
+                        .computeIfAbsent(ancestor, absent -> new IntArrayList())
+                        .addInt(item);
             }
         }
     }

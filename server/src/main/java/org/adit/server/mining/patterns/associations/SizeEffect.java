@@ -80,7 +80,8 @@ final class SizeEffect {
             withLeft += baskets * leftFirst;
             withRight += baskets * rightFirst;
             both += baskets
-                    * (leftFirst * chance(right, at, after(left, at, draws)) + rightFirst * chance(left, at, after(right, at, draws)))
+                    * (leftFirst * chance(right, at, after(left, at, draws))
+                            + rightFirst * chance(left, at, after(right, at, draws)))
                     / 2;
         }
         double ratio = both * (all - withLeft - withRight + both) / ((withLeft - both) * (withRight - both));

@@ -52,7 +52,10 @@ public record ItemList(String separator) {
                 int next = text.indexOf(between, at);
                 int end = next < 0 ? text.length() : next;
                 String bare = text.substring(at, end).strip();
-                items.add(hasBrackets && NOTHING.contains(bare) ? "" : QUANTITY.matcher(bare).replaceFirst(""));
+                items.add(
+                        hasBrackets && NOTHING.contains(bare)
+                                ? ""
+                                : QUANTITY.matcher(bare).replaceFirst(""));
                 at = end;
             }
         }

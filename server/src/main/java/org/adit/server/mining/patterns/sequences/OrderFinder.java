@@ -3,7 +3,6 @@ package org.adit.server.mining.patterns.sequences;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -96,7 +95,8 @@ public final class OrderFinder {
     public Outcome find(int wanted) {
         List<TestedOrder> pairs = pairs();
         List<TestedOrder> links = Stream.concat(
-                        pairs.stream().limit(LINKED_PAIRS), pairs.stream().filter(this::hasRequired).limit(LINKED_PAIRS))
+                        pairs.stream().limit(LINKED_PAIRS),
+                        pairs.stream().filter(this::hasRequired).limit(LINKED_PAIRS))
                 .distinct()
                 .toList();
         List<TestedOrder> chains = new ArrayList<>();
@@ -110,7 +110,8 @@ public final class OrderFinder {
     }
 
     private boolean isWanted(TestedOrder order) {
-        return order.items().size() >= filter.minLength() && Arrays.stream(filter.required()).allMatch(order.items()::contains);
+        return order.items().size() >= filter.minLength()
+                && Arrays.stream(filter.required()).allMatch(order.items()::contains);
     }
 
     private boolean hasRequired(TestedOrder order) {
@@ -130,7 +131,8 @@ public final class OrderFinder {
             return task -> {
                 context.workers().cancellation().check();
                 tester.startingWith(firsts[task], sequence -> true, minCount, logAlpha - least).stream()
-                        .filter(pair -> !filter.areRelated(firsts[task], pair.items().getLast()))
+                        .filter(pair ->
+                                !filter.areRelated(firsts[task], pair.items().getLast()))
                         .map(pair -> withLogP(pair, pair.logP() + (hasRequired(pair) ? ofRequired : ofAll)))
                         .filter(pair -> pair.logP() <= logAlpha)
                         .forEach(best::offer);
@@ -155,7 +157,8 @@ public final class OrderFinder {
                                 0,
                                 0,
                                 Math.max(start.logP(), link.logP()))))
-                .sorted(Comparator.comparing((TestedOrder chain) -> !hasRequired(chain)).thenComparing(TestedOrder.CLEAREST_FIRST))
+                .sorted(Comparator.comparing((TestedOrder chain) -> !hasRequired(chain))
+                        .thenComparing(TestedOrder.CLEAREST_FIRST))
                 .limit(CHAINS_PER_LENGTH)
                 .toList();
         double logFactor = SearchLevel.logFactor(length, Math.log(untested.size()));

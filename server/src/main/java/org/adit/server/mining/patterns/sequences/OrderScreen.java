@@ -1,15 +1,14 @@
 package org.adit.server.mining.patterns.sequences;
 
-import java.util.BitSet;
-import java.util.function.Predicate;
-
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.adit.server.mining.patterns.baskets.MiningContext;
@@ -49,7 +48,8 @@ final class OrderScreen {
     }
 
     /** Orders that are not wanted can still explain others. */
-    List<TestedOrder> keep(List<TestedOrder> pairs, List<TestedOrder> chains, Predicate<TestedOrder> isWanted, int wanted) {
+    List<TestedOrder> keep(
+            List<TestedOrder> pairs, List<TestedOrder> chains, Predicate<TestedOrder> isWanted, int wanted) {
         Set<TestedOrder> kept = new LinkedHashSet<>();
         List<TestedOrder> all = Stream.concat(pairs.stream(), chains.stream())
                 .sorted(TestedOrder.CLEAREST_FIRST)

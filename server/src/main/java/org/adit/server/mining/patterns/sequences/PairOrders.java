@@ -1,9 +1,8 @@
 package org.adit.server.mining.patterns.sequences;
 
-import java.util.BitSet;
-
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntPredicate;
 import org.adit.server.mining.patterns.baskets.SearchLevel;
