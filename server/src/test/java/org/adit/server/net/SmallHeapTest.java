@@ -22,6 +22,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** A real server whose heap is too small for some of what it is asked. */
 class SmallHeapTest {
     private static final List<String> STATEMENTS = List.of(
+            "sequences(t, top: 20)",
             "sequences(t)",
             "itemsets(t, min_count: 2)",
             "associations(t)",
@@ -98,7 +99,7 @@ class SmallHeapTest {
                             .as(statement)
                             .matches("OK .*|ERR OUT_OF_MEMORY .*"
                                     + (statement.matches("(refresh|estimate).*") ? "|ERR UNKNOWN_TABLE .*" : "")));
-            assertThat(ends.get("sequences(t)")).startsWith("ERR OUT_OF_MEMORY").contains("need at least");
+            assertThat(ends.get("sequences(t, top: 20)")).startsWith("ERR OUT_OF_MEMORY").contains("need at least");
         } finally {
             server.destroyForcibly().waitFor();
         }

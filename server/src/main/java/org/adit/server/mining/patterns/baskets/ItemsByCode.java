@@ -12,12 +12,13 @@ import org.agrona.collections.IntArrayList;
 /** The items that each code of a column stands for, as positions in a list of labels that several columns share. */
 final class ItemsByCode {
     private final int[] starts;
-    private final IntArrayList positions = new IntArrayList();
+    private final IntArrayList positions;
 
     /** Adds the column's labels to the list. */
     ItemsByCode(CodedColumn column, CellItems cells, List<String> labels, MemoryBudget budget) {
         boolean hasBins = !cells.axis().starts().isEmpty();
-        budget.reserve((hasBins ? 2 * Integer.BYTES : Baskets.BYTES_PER_NAME) * column.distinct(), Baskets.NOUN);
+        budget.reserve((2 * Integer.BYTES + (hasBins ? 0 : Baskets.BYTES_PER_NAME)) * column.distinct(), Baskets.NOUN);
+        positions = new IntArrayList(column.distinct(), -1);
         starts = new int[column.distinct() + 2];
         Function<Value, List<String>> reader = cells.reader();
         Map<String, Integer> listed = new HashMap<>();

@@ -56,7 +56,7 @@ public final class OrderFinder {
         context.budget()
                 .reserve(
                         Integer.BYTES
-                                * (4L * baskets.size()
+                                * (7L * baskets.size()
                                         + baskets.entries()
                                         + (4L + 2L * context.workers().threads())
                                                 * baskets.names().size()),
