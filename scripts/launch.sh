@@ -1,6 +1,6 @@
 # Shared by ./adit and bench/run: finds a JDK, builds a module when its sources have changed, and execs java.
 # In the distribution archive there are no sources, and the jars are in lib.
-# The caller sets `root` to the project's folder.
+# The caller sets `root` to the project's folder. This file keeps to bash 3.2 and BSD tools, which macOS has.
 
 readonly REQUIRED_JAVA=25
 
@@ -24,7 +24,7 @@ read_java_version() {
   done <"$1/release"
 }
 
-# Sets `jdk`: ADIT_JAVA_HOME if it is given, else the first JDK 25 in the usual places, else the first newer one.
+# Sets `jdk`: ADIT_JAVA_HOME if it is given, else an archive's own runtime, else the first JDK 25 in the usual places, else the first newer one.
 find_jdk() {
   local candidate newer='' on_path major
   if [[ -n ${ADIT_JAVA_HOME:-} ]]; then
@@ -34,7 +34,11 @@ find_jdk() {
     jdk=$ADIT_JAVA_HOME
     return
   fi
-  on_path=$(command -v java) && on_path=$(readlink -f "$on_path") || on_path=''
+  if [[ -x $root/runtime/bin/java ]]; then
+    jdk=$root/runtime
+    return
+  fi
+  on_path=$(command -v java) && on_path=$(readlink -f "$on_path" 2>/dev/null) || on_path=''
   for candidate in "${JAVA_HOME:-}" "${on_path%/bin/java}" /usr/lib/jvm/* /usr/java/* /opt/java/* /opt/*jdk* \
     "${HOME:-}"/.sdkman/candidates/java/* "${HOME:-}"/.jdks/* {"${HOME:-}",}/Library/Java/JavaVirtualMachines/*/Contents/Home \
     /opt/homebrew/opt/openjdk*/libexec/openjdk.jdk/Contents/Home; do

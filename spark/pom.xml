@@ -115,6 +115,8 @@
                 <excludes>
                   <exclude>commons-*:*</exclude>
                   <exclude>org.jline:*</exclude>
+                  <exclude>org.apache.arrow:*</exclude>
+                  <exclude>com.google.flatbuffers:*</exclude>
                   <exclude>org.apache.commons:commons-compress</exclude>
                   <exclude>org.apache.commons:commons-lang3</exclude>
                 </excludes>

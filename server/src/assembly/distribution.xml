@@ -10,6 +10,9 @@
       <fileMode>0755</fileMode>
     </file>
     <file>
+      <source>${project.basedir}/../adit.cmd</source>
+    </file>
+    <file>
       <source>${project.basedir}/../README.md</source>
     </file>
   </files>
@@ -27,6 +30,7 @@
       <outputDirectory>scripts</outputDirectory>
       <excludes>
         <exclude>fuzz</exclude>
+        <exclude>package</exclude>
         <exclude>record-release</exclude>
         <exclude>ApiStubs.java</exclude>
       </excludes>

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 /** Picks the files of a folder or an archive that hold a table. */
 public final class TableFiles {
     private static final Pattern TABLE = Pattern.compile(
-            "(?is).*\\.(csv|tsv|tab|psv|txt|dat|data|arff|json|jsonl|ndjson|parquet|parq|pq|xlsx|xlsm|gz|tgz|zst|zstd|br|bz2|zip|tar)"
+            "(?is).*\\.(csv|tsv|tab|psv|txt|dat|data|arff|json|jsonl|ndjson|parquet|parq|pq|arrows?|feather|ipc|xlsx|xlsm|gz|tgz|zst|zstd|br|bz2|zip|tar)"
                     // The names that Spark, Hive and Trino give the parts of a table.
                     + "|(.*/)?(part-[^/.]*|\\d{6}_\\d+[^/.]*|\\d{8}_\\d{6}_\\d{5}_[^/.]*)");
     /** Hidden files, the markers of Spark and macOS, the lock files of Excel, and notes for people. */
@@ -101,7 +101,9 @@ public final class TableFiles {
             Path root = path.toRealPath();
             try (Stream<Path> files = Files.walk(root)) {
                 List<String> inside = files.filter(Files::isRegularFile)
-                        .map(file -> root.relativize(file).toString())
+                        .map(file -> root.relativize(file)
+                                .toString()
+                                .replace(root.getFileSystem().getSeparator(), "/"))
                         .toList();
                 return choose(name, inside, reporter).stream()
                         .map(file -> prefixOf(name) + file)

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.nio.file.FileSystems;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -16,6 +17,7 @@ import org.adit.server.service.Failures;
 import org.adit.server.service.Verbs;
 import org.adit.server.service.query.Arguments;
 import org.adit.server.service.verb.Cluster;
+import org.adit.server.service.verb.FileSource;
 import org.adit.server.storage.Disk;
 import org.jspecify.annotations.Nullable;
 
@@ -52,7 +54,7 @@ public final class Cli {
             } catch (IOException | UncheckedIOException e) {
                 String reason = requireNonNull(e instanceof UncheckedIOException ? e.getCause() : e)
                         .getMessage();
-                if ("Broken pipe".equals(reason)) {
+                if ("Broken pipe".equals(reason) || "The pipe is being closed".equals(reason)) {
                     return BROKEN_PIPE;
                 }
                 reporter.error("cannot write the result: " + reason + "; free some space, or send it elsewhere");
@@ -112,7 +114,14 @@ public final class Cli {
     private void run(Program program, List<String> arguments, TerminalReporter reporter) throws IOException {
         CommonOptions common = new CommonOptions();
         CommandParser parser = program.parser(common);
-        Request request = parser.parse(arguments);
+        Request typed = parser.parse(arguments);
+        Request request = new Request(
+                typed.verb(),
+                typed.arguments().stream()
+                        .map(name -> FileSource.withSlashes(name, FileSystems.getDefault()))
+                        .toList(),
+                typed.options(),
+                typed.file());
         if (common.wantsHelp()) {
             help(helpOf(parser));
         } else {

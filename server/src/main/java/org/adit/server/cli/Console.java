@@ -1,5 +1,6 @@
 package org.adit.server.cli;
 
+import java.io.File;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.InputStream;
@@ -22,6 +23,8 @@ public record Console(
         boolean outputIsTerminal,
         boolean isInteractive,
         Map<String, String> environment) {
+    static final boolean IS_WINDOWS = File.separatorChar == '\\';
+
     /** Only the launcher can tell of each stream alone whether it is a terminal. */
     public static Console ofProcess() {
         return new Console(

@@ -2,13 +2,14 @@ package org.adit.server.cli;
 
 import java.io.File;
 import java.io.IOException;
-import java.io.Writer;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
@@ -26,11 +27,26 @@ import picocli.CommandLine.Option;
 
 /** Writes a result to a file, which appears whole or stays as it was. */
 final class Destination {
+    private static final Map<String, Format> BY_ENDING = Map.of(
+            ".csv",
+            Format.CSV,
+            ".json",
+            Format.JSON,
+            ".md",
+            Format.MARKDOWN,
+            ".arrow",
+            Format.ARROW,
+            ".feather",
+            Format.ARROW,
+            ".parquet",
+            Format.PARQUET);
+
     @Option(
             names = "--output",
             paramLabel = "FILE",
             order = 80,
-            description = "Write the result to this file. Its ending .csv, .json or .md sets the format.")
+            description =
+                    "Write the result to this file. Its ending .csv, .json, .md, .arrow, .feather or .parquet sets the format.")
     private @Nullable Path named;
 
     /** Null for standard output. */
@@ -46,12 +62,11 @@ final class Destination {
             throw Arguments.bad(
                     "--output writes no web page; rules, compare, tree and associations do that with --html " + file);
         }
-        if (name.matches("(?s).*\\.(xlsx|parquet|arff|jsonl|tsv|gz|zip)")) {
-            throw Arguments.bad("Adit cannot write a file like " + file + "; name one that ends in .csv or .json");
+        if (name.matches("(?s).*\\.(xlsx|arff|jsonl|tsv|gz|zip)")) {
+            throw Arguments.bad("Adit cannot write a file like " + file
+                    + "; name one that ends in .csv, .json, .arrow or .parquet");
         }
-        return Stream.of(Format.CSV, Format.JSON, Format.MARKDOWN)
-                .filter(format -> name.endsWith(format == Format.MARKDOWN ? ".md" : "." + format))
-                .findFirst();
+        return Optional.ofNullable(BY_ENDING.get(name.substring(Math.max(0, name.lastIndexOf('.')))));
     }
 
     /** Refuses, before any work, files that cannot be written or that would take the place of the input or of each other. */
@@ -102,7 +117,7 @@ final class Destination {
     }
 
     interface Content {
-        void writeTo(Writer output) throws IOException;
+        void writeTo(Utf8Writer output) throws IOException;
     }
 
     static void write(Path target, Content content) {
@@ -113,10 +128,13 @@ final class Destination {
             }
             Path real = Files.exists(target) ? target.toRealPath() : target;
             Path draft = real.resolveSibling(".adit-" + UUID.randomUUID() + ".tmp");
-            draft.toFile().deleteOnExit();
+            if (draft.getFileSystem().equals(FileSystems.getDefault())) {
+                draft.toFile().deleteOnExit();
+            }
             try {
                 writeTo(draft, content);
-                if (Files.exists(real)) {
+                if (Files.exists(real)
+                        && real.getFileSystem().supportedFileAttributeViews().contains("posix")) {
                     Files.setPosixFilePermissions(draft, Files.getPosixFilePermissions(real));
                 }
                 Files.move(draft, real, StandardCopyOption.ATOMIC_MOVE);
@@ -129,7 +147,7 @@ final class Destination {
     }
 
     private static void writeTo(Path file, Content content) throws IOException {
-        try (Writer output = new Utf8Writer(Files.newOutputStream(file))) {
+        try (Utf8Writer output = new Utf8Writer(Files.newOutputStream(file))) {
             content.writeTo(output);
         }
     }

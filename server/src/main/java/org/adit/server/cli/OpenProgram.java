@@ -118,10 +118,16 @@ final class OpenProgram implements Program {
         if (environment.containsKey("BROWSER")
                 || (console.outputIsTerminal()
                         && (isMac
+                                || Console.IS_WINDOWS
                                 || environment.containsKey("DISPLAY")
                                 || environment.containsKey("WAYLAND_DISPLAY")))) {
             try {
-                new ProcessBuilder(environment.getOrDefault("BROWSER", isMac ? "open" : "xdg-open"), address)
+                new ProcessBuilder(
+                                Console.IS_WINDOWS && !environment.containsKey("BROWSER")
+                                        ? List.of("rundll32", "url.dll,FileProtocolHandler", address)
+                                        : List.of(
+                                                environment.getOrDefault("BROWSER", isMac ? "open" : "xdg-open"),
+                                                address))
                         .redirectOutput(ProcessBuilder.Redirect.DISCARD)
                         .redirectError(ProcessBuilder.Redirect.DISCARD)
                         .start();

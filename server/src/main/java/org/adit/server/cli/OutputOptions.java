@@ -16,7 +16,11 @@ import picocli.CommandLine.Option;
 final class OutputOptions {
     private static final Pattern ADDRESS = Pattern.compile("(?:\\[(.+)]|([^:]+))(?::(\\d{1,5}))?");
 
-    @Option(names = "--format", paramLabel = "FORM", order = 80, description = "table, markdown, csv or json.")
+    @Option(
+            names = "--format",
+            paramLabel = "FORM",
+            order = 80,
+            description = "table, markdown, csv, json, arrow or parquet.")
     private @Nullable Format format;
 
     @Option(

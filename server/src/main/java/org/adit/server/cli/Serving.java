@@ -70,7 +70,8 @@ final class Serving {
                 Server server = new Server(settings, host);
                 WebServer pages = web == null ? null : start(settings, web, server.port(), host, invoked.reporter())) {
             // Not a shutdown hook: that would race with the hooks of the cache's library.
-            List.of("TERM", "INT", "HUP").forEach(signal -> Signals.register(signal, stop::release));
+            (Console.IS_WINDOWS ? List.of("TERM", "INT") : List.of("TERM", "INT", "HUP"))
+                    .forEach(signal -> Signals.register(signal, stop::release));
             invoked.output()
                     .append("listening on " + server.address() + "\n"
                             + (pages == null ? "" : "the workbench is at " + onReady.apply(pages.address()) + "\n"))

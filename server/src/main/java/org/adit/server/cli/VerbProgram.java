@@ -3,6 +3,7 @@ package org.adit.server.cli;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Map;
 import org.adit.client.AditClient;
@@ -67,6 +68,10 @@ final class VerbProgram implements Program {
         if (launcher != null && options.connects()) {
             throw Arguments.bad("give --connect to adit; " + launcher.command() + " runs on a cluster");
         }
+        if (format.isBinary() && destination.file() == null && console.outputIsTerminal()) {
+            throw Arguments.bad(
+                    "--format " + format + " is not for a terminal; give --output FILE." + format + ", or a pipe");
+        }
         destination.check(typed, invoked.request().arguments(), report.file);
         Map<String, Object> added = report.file != null
                 ? verb.optionsForHtml()
@@ -118,12 +123,26 @@ final class VerbProgram implements Program {
                         output -> output.write(requireNonNull(result.documents().get(name)))));
         Path file = destination.file();
         if (file != null) {
-            Destination.write(file, output -> format.write(result, output, options.csvStyle(false)));
+            Destination.write(file, output -> {
+                if (format.isBinary()) {
+                    format.write(result, output.bytes(), invoked.console().temporaryFolder(), () -> {});
+                } else {
+                    format.write(result, output, options.csvStyle(false));
+                }
+            });
             return result;
         }
         if (!prepared.producesData() || invoked.console().outputIsTerminal()) {
             invoked.reporter().hideProgress();
         }
-        return invoked.print(result, format, options);
+        if (!format.isBinary()) {
+            return invoked.print(result, format, options);
+        }
+        try {
+            format.write(result, invoked.console().output(), invoked.console().temporaryFolder(), () -> {});
+            return result;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 }

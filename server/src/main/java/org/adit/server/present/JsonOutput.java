@@ -29,11 +29,15 @@ public final class JsonOutput {
 
     /** An object of cells on a line of its own. */
     public static String line(Map<String, ?> object) {
+        return text(object) + "\n";
+    }
+
+    public static String text(Object cell) {
         StringWriter text = new StringWriter();
         try (JsonGenerator json = FACTORY.createGenerator(ObjectWriteContext.empty(), new ControlEscaper(text))) {
-            writeCell(json, object);
+            writeCell(json, cell);
         }
-        return text + "\n";
+        return text.toString();
     }
 
     /** All but the rows, for a page to lay out. */

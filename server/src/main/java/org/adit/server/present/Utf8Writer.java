@@ -18,6 +18,12 @@ public final class Utf8Writer extends BufferedWriter {
         this.target = target;
     }
 
+    /** The stream below, for what is no text. */
+    public OutputStream bytes() throws IOException {
+        flush();
+        return target;
+    }
+
     /** Writes blocks of whole characters to any writer. One of this class does not decode them. */
     static void write(Iterable<ByteBuffer> blocks, Writer output) throws IOException {
         output.flush();

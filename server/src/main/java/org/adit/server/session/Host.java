@@ -130,6 +130,10 @@ public final class Host implements AutoCloseable {
                 null);
     }
 
+    public Path scratchFolder() {
+        return scratchFolder;
+    }
+
     public Session openSession() {
         sessions.incrementAndGet();
         return new Session(this, sessions::decrementAndGet);

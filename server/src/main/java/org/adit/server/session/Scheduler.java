@@ -12,6 +12,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
@@ -73,6 +74,10 @@ final class Scheduler {
         return runIn(shortWork, context, work);
     }
 
+    <T> T runLoad(Context context, Function<Context, T> work) {
+        return runIn(loads, context, () -> work.apply(withMemory(context, context.reporter(), context.resources())));
+    }
+
     /**
      * Runs a verb when its turn has come. A search keeps its place until the context's resources are closed.
      *
@@ -83,10 +88,7 @@ final class Scheduler {
         if (effort != Verb.Effort.SEARCH) {
             return effort == Verb.Effort.SHORT
                     ? runShort(context, () -> verb.run(context))
-                    : runIn(
-                            loads,
-                            context,
-                            () -> verb.run(withMemory(context, context.reporter(), context.resources())));
+                    : runLoad(context, verb::run);
         }
         // What has been stored cannot be tried again.
         if (verb.stores()) {

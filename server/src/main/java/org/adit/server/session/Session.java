@@ -18,6 +18,7 @@ import org.adit.protocol.wire.Expression;
 import org.adit.protocol.wire.Statement;
 import org.adit.server.engine.Engine;
 import org.adit.server.runtime.Cancellation;
+import org.adit.server.service.source.HeldTable;
 import org.adit.server.service.verb.Context;
 import org.adit.server.storage.TableName;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +34,7 @@ public final class Session implements AutoCloseable {
     private Duration timeLimit;
     private boolean typed;
     private boolean knowsTimeType;
+    private @Nullable TableName heldTable;
 
     Session(Host host, Runnable onClose) {
         this.host = host;
@@ -72,6 +74,20 @@ public final class Session implements AutoCloseable {
         files.receive(name, offset, part);
     }
 
+    /** Encodes the upload as a table that all sessions can name until this one is closed, and returns the name. */
+    public String holdUpload(Cancellation cancellation, Reporter reporter) {
+        if (heldTable == null) {
+            cancellation.limitTo(timeLimit);
+            Context context = host.context(files, cancellation, reporter);
+            try {
+                heldTable = host.scheduler.runLoad(context, placed -> HeldTable.of(files.names(), placed));
+            } finally {
+                context.resources().close();
+            }
+        }
+        return heldTable.text();
+    }
+
     private <T> T evaluate(
             Statement statement, Cancellation cancellation, Reporter reporter, Function<Result, T> reader) {
         cancellation.limitTo(timeLimit);
@@ -79,7 +95,8 @@ public final class Session implements AutoCloseable {
                 ? call.function()
                 : statement.calls("stats") ? "stats" : "expression";
         long id = host.started(new Host.Running(Wording.shorten(function), cancellation));
-        Context context = host.context(host.localFiles != null ? host.localFiles : files, cancellation, reporter);
+        Context context = host.context(
+                host.localFiles != null && files.names().isEmpty() ? host.localFiles : files, cancellation, reporter);
         try (Evaluation evaluation = new Evaluation(this, context)) {
             Result result = evaluation.run(statement);
             return reader.apply(
@@ -171,6 +188,9 @@ public final class Session implements AutoCloseable {
 
     @Override
     public void close() {
+        if (heldTable != null) {
+            host.data.release(heldTable);
+        }
         names.close();
         files.close();
         onClose.run();

@@ -81,6 +81,11 @@ final class SessionFiles implements FileSource, AutoCloseable {
         }
     }
 
+    /** The names of the uploads. */
+    List<String> names() {
+        return List.copyOf(uploads.keySet());
+    }
+
     @Override
     public boolean has(String name) {
         return uploads.containsKey(name)
@@ -140,6 +145,10 @@ final class SessionFiles implements FileSource, AutoCloseable {
     private Optional<Path> imported(String name) {
         Path folder = host.settings.importFolder();
         try {
+            if (host.localFiles != null) {
+                // The engine of one user, who may read any file.
+                return Optional.of(Path.of(name));
+            }
             Path path = folder == null ? null : folder.resolve(name).toRealPath();
             return path != null && path.startsWith(requireNonNull(folder).toRealPath())
                     ? Optional.of(path)

@@ -31,6 +31,9 @@ public final class DataFolder implements AutoCloseable {
     /** The versions last opened while other processes can change them. Guarded by this object's lock. */
     private final Map<TableName, Table> kept = new HashMap<>();
 
+    /** Tables that only this process has, and that are in no folder. */
+    private final Map<TableName, Table> held = new ConcurrentHashMap<>();
+
     private volatile boolean keepsOpen;
     private final Set<TableName> changing = new HashSet<>();
     private volatile Disk.@Nullable Handle ownership;
@@ -89,8 +92,35 @@ public final class DataFolder implements AutoCloseable {
                 .toList();
     }
 
+    /** Lets a table be read by its name until it is released, which closes it. It is not listed, and cannot be changed. */
+    public TableName hold(Table table) {
+        TableName name = new TableName(table.info().name());
+        held.put(name, table);
+        return name;
+    }
+
+    public synchronized void release(TableName name) {
+        try (Table table = held.remove(name)) {
+            if (table != null) {
+                replacementListener.accept(table.info().version());
+            }
+        }
+    }
+
+    private boolean isHeld(TableName name) {
+        return held.containsKey(name);
+    }
+
+    public void requireStored(TableName name) {
+        if (isHeld(name)) {
+            throw new AditException(ErrorCode.BAD_ARGUMENT, name + " is not stored; store it with load first");
+        }
+    }
+
     public boolean contains(TableName name) {
-        return current.containsKey(name) || Files.isRegularFile(folderOf(name).resolve(Manifest.FILE_NAME));
+        return isHeld(name)
+                || current.containsKey(name)
+                || Files.isRegularFile(folderOf(name).resolve(Manifest.FILE_NAME));
     }
 
     /** The name of a table that is here. */
@@ -103,6 +133,10 @@ public final class DataFolder implements AutoCloseable {
     }
 
     public Listing describe(TableName name) {
+        Table table = held.get(name);
+        if (table != null) {
+            return new Listing(table.info(), 0);
+        }
         Manifest manifest = manifest(name);
         return new Listing(
                 manifest.describe(name.text()),
@@ -130,6 +164,13 @@ public final class DataFolder implements AutoCloseable {
 
     /** The current version of a table. At most its manifest is read. */
     public Table open(TableName name) {
+        if (isHeld(name)) {
+            synchronized (this) {
+                return Optional.ofNullable(held.get(name))
+                        .orElseThrow(() -> unknownTable(name))
+                        .retain();
+            }
+        }
         if (ownership == null) {
             return keepsOpen ? openUnlessKept(name) : openAfresh(name);
         }
@@ -202,6 +243,7 @@ public final class DataFolder implements AutoCloseable {
     }
 
     private Manifest manifest(TableName name) {
+        requireStored(name);
         Path path = folderOf(name).resolve(Manifest.FILE_NAME);
         // Read and not mapped, because unmapping stops every thread for a moment.
         return Manifest.decode(
@@ -210,6 +252,7 @@ public final class DataFolder implements AutoCloseable {
 
     /** Starts a change to one table, after any other change to it in this process. */
     public TableChange change(TableName name) {
+        requireStored(name);
         if (ownership == null) {
             Disk.Handle lock = lock();
             return new TableChange(disk, folderOf(name), published -> forget(name), lock::close);

@@ -18,6 +18,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.Optional;
@@ -38,7 +39,12 @@ final class LocalDisk implements Disk {
         Path file = folder.resolve(
                 "adit-" + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".tmp");
         var options = Set.of(CREATE_NEW, READ, WRITE, DELETE_ON_CLOSE);
-        var ownerOnly = PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------"));
+        // On Windows, the user's temporary folder is private already.
+        FileAttribute<?>[] ownerOnly = isPosix(folder)
+                ? new FileAttribute<?>[] {
+                    PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------"))
+                }
+                : new FileAttribute<?>[0];
         return attempt(
                 "use the temporary folder (TMPDIR, or the data folder)",
                 folder,
@@ -97,6 +103,10 @@ final class LocalDisk implements Disk {
 
     @Override
     public void syncFolder(Path folder) {
+        if (!isPosix(folder)) {
+            // Windows cannot open a folder as a file, and its file system journals the changes to one.
+            return;
+        }
         try (Handle handle = attempt("sync", folder, () -> new OpenFile(folder, FileChannel.open(folder, READ)))) {
             handle.sync();
         }
@@ -110,6 +120,10 @@ final class LocalDisk implements Disk {
     @Override
     public void delete(Path path) {
         attempt("delete", path, () -> Files.deleteIfExists(path));
+    }
+
+    private static boolean isPosix(Path path) {
+        return path.getFileSystem().supportedFileAttributeViews().contains("posix");
     }
 
     private static <T> T attempt(String action, Path path, Operation<T> operation) {

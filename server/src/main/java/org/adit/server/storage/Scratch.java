@@ -14,10 +14,21 @@ public final class Scratch implements AutoCloseable {
 
     private final Disk disk;
     private final Path folder;
-    private final Arena arena = Arena.ofConfined();
+    private final Arena arena;
     private long allowance;
 
     public Scratch(Disk disk, Path folder, long allowance) {
+        this(disk, folder, allowance, false);
+    }
+
+    /** Scratch whose memory other threads may read. Closing it stops every thread for a moment. */
+    public static Scratch shared(Disk disk, Path folder, long allowance) {
+        return new Scratch(disk, folder, allowance, true);
+    }
+
+    @SuppressWarnings("MustBeClosedChecker") // The arena is closed with this.
+    private Scratch(Disk disk, Path folder, long allowance, boolean isShared) {
+        this.arena = isShared ? Arena.ofShared() : Arena.ofConfined();
         this.disk = disk;
         this.folder = folder;
         this.allowance = allowance;

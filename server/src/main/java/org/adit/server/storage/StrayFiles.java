@@ -35,7 +35,11 @@ final class StrayFiles {
         for (Path file : disk.list(folder)) {
             String name = file.getFileName().toString();
             if (name.equals(TableChange.DRAFT_NAME) || (Manifest.isSegmentName(name) && !used.contains(name))) {
-                disk.delete(file);
+                try {
+                    disk.delete(file);
+                } catch (AditException stillMapped) {
+                    // Windows keeps a file until its last reader has ended. A later sweep gets it.
+                }
             }
         }
         if (disk.list(folder).isEmpty()) {

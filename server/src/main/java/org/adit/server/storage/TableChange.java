@@ -144,7 +144,8 @@ public final class TableChange implements AutoCloseable {
             for (Path file : disk.list(folder)) {
                 String name = file.getFileName().toString();
                 if (Manifest.isSegmentName(name) && !kept.contains(name)) {
-                    disk.delete(file);
+                    // Windows refuses to delete a file that a reader has mapped, which must not keep the others.
+                    tidy(() -> disk.delete(file));
                 }
             }
         });
@@ -170,13 +171,13 @@ public final class TableChange implements AutoCloseable {
 
     @Override
     public void close() {
+        written.forEach(segment -> segment.holders.release());
         abandon();
         try {
             Runtime.getRuntime().removeShutdownHook(onShutdown);
         } catch (IllegalStateException shuttingDown) {
             // The hook is running or has run, and repeats nothing harmful.
         }
-        written.forEach(segment -> segment.holders.release());
         unlock.run();
     }
 }

@@ -64,7 +64,11 @@ final class Exchange extends OutputStream {
     }
 
     void setType(String type) {
-        head.headers().set("Content-Type", type + "; charset=utf-8");
+        setBinaryType(type + "; charset=utf-8");
+    }
+
+    void setBinaryType(String type) {
+        head.headers().set("Content-Type", type);
     }
 
     void readBody(Consumer<byte[]> reader) {

@@ -10,7 +10,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
-import org.adit.protocol.Limits;
 import org.adit.protocol.Wording;
 import org.adit.server.session.Host;
 import org.adit.server.session.Session;
@@ -19,6 +18,7 @@ import org.adit.server.session.Session;
 final class HeldUploads implements AutoCloseable {
     private final Host host;
     private final Duration lifetime;
+    private final int limit;
 
     /** The least recently used first. */
     private final Map<String, Held> held = new LinkedHashMap<>(16, 0.75f, true);
@@ -41,7 +41,8 @@ final class HeldUploads implements AutoCloseable {
     }
 
     /** A lifetime of zero has no end. */
-    HeldUploads(Host host, Duration lifetime) {
+    HeldUploads(Host host, Duration lifetime, int limit) {
+        this.limit = limit;
         this.host = host;
         this.lifetime = lifetime;
     }
@@ -70,7 +71,7 @@ final class HeldUploads implements AutoCloseable {
         synchronized (this) {
             held.put(id, upload);
             surplus = held.keySet().stream()
-                    .limit(Math.max(0, held.size() - Limits.MAX_HELD_UPLOADS))
+                    .limit(Math.max(0, held.size() - limit))
                     .toList();
         }
         surplus.forEach(this::discard);

@@ -22,7 +22,8 @@ import tools.jackson.core.json.JsonFactory;
 
 /** The body of a call: a flat object of the verb's options, with its arguments under {@code source}. */
 record JsonCall(Request request, String format, @Nullable String upload) {
-    private static final List<String> FORMATS = List.of("json", "csv", "table", "html", "events");
+    private static final List<String> FORMATS =
+            List.of("json", "csv", "table", "markdown", "html", "arrow", "parquet", "events", Events.WITH_ARROW);
     private static final JsonFactory JSON = JsonFactory.builder()
             .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
             .build();

@@ -7,6 +7,7 @@ import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.QueryStringDecoder;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Wording;
@@ -19,6 +20,7 @@ import org.adit.server.service.query.Arguments;
 record Routes(Guard guard, VerbRoute verbs, HeldUploads uploads, ServerSettings settings) {
     private static final String API = "/api/";
     private static final String UPLOADS = "/api/uploads";
+    private static final String AS_TABLE = "/table";
 
     void answer(Exchange exchange) {
         String status;
@@ -54,6 +56,20 @@ record Routes(Guard guard, VerbRoute verbs, HeldUploads uploads, ServerSettings 
             return "OK";
         }
         guard.checkCaller(request.headers());
+        if (path.startsWith(UPLOADS + "/")
+                && path.substring(UPLOADS.length() + 1).endsWith(AS_TABLE)) {
+            require(request, HttpMethod.POST);
+            exchange.readBody(ignored -> {});
+            Events events = new Events(exchange, false);
+            uploads.use(
+                    path.substring(UPLOADS.length() + 1, path.length() - AS_TABLE.length()),
+                    session -> exchange.writeLine(new TreeMap<>(Map.of(
+                            "table",
+                            session.holdUpload(exchange.cancellation, events),
+                            "warnings",
+                            events.warnings()))));
+            return "OK";
+        }
         if (path.startsWith(UPLOADS + "/")) {
             require(request, HttpMethod.DELETE);
             uploads.discard(path.substring(UPLOADS.length() + 1));

@@ -17,6 +17,7 @@ import org.adit.protocol.Limits;
 import org.adit.protocol.Wording;
 import org.adit.protocol.api.Request;
 import org.adit.protocol.result.Result;
+import org.adit.protocol.result.Rows;
 import org.adit.server.net.ServerSettings;
 import org.adit.server.present.CommandText;
 import org.adit.server.present.Format;
@@ -39,12 +40,12 @@ record VerbRoute(ServerSettings settings, int textPort, Host host, HeldUploads u
         }
         Request request = isReport ? call.request().withAll(Verbs.named(verb).optionsForHtml()) : call.request();
         String command = CommandText.of(call.request().withAll(connection(hostName)));
-        Events events = new Events(exchange, call.format().equals("events"));
+        Events events = new Events(exchange, call.format().startsWith("events"));
         Consumer<Session> work = session -> session.run(request, exchange.cancellation, events, result -> {
-            if (events.isStreamed()) {
-                events.finish(result, command);
-            } else {
-                write(result, call, events, exchange);
+            try {
+                write(result, call, command, events, exchange);
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
             }
         });
         try {
@@ -57,7 +58,7 @@ record VerbRoute(ServerSettings settings, int textPort, Host host, HeldUploads u
             }
             return "OK";
         } catch (RuntimeException | Error e) {
-            if (!events.isStreamed()) {
+            if (!events.takesLines()) {
                 throw e;
             }
             AditException failure = Failures.explain(e);
@@ -81,10 +82,32 @@ record VerbRoute(ServerSettings settings, int textPort, Host host, HeldUploads u
     }
 
     private Map<String, Object> connection(String hostName) {
-        return new TreeMap<>(Map.of("connect", hostName + ":" + textPort, "tls", settings.certificate() != null));
+        return textPort == 0
+                ? Map.of()
+                : new TreeMap<>(Map.of("connect", hostName + ":" + textPort, "tls", settings.certificate() != null));
     }
 
-    private static void write(Result result, JsonCall call, Events events, Exchange exchange) {
+    private void write(Result result, JsonCall call, String command, Events events, Exchange exchange)
+            throws IOException {
+        // Nothing is sent while the rows of a binary format are computed, so only this notices a caller who has left.
+        Result watched = result.withRows(Rows.map(result.rows(), row -> {
+            exchange.cancellation.check();
+            return row;
+        }));
+        switch (call.format()) {
+            case "events" -> events.finish(result, command);
+            case Events.WITH_ARROW -> events.finishWithArrow(watched, command, host.scratchFolder());
+            case "arrow", "parquet" -> {
+                boolean isArrow = call.format().equals("arrow");
+                exchange.setBinaryType(
+                        isArrow ? "application/vnd.apache.arrow.file" : "application/vnd.apache.parquet");
+                (isArrow ? Format.ARROW : Format.PARQUET).write(watched, exchange, host.scratchFolder(), () -> {});
+            }
+            default -> writeText(result, call, events, exchange);
+        }
+    }
+
+    private static void writeText(Result result, JsonCall call, Events events, Exchange exchange) throws IOException {
         try (Writer output = new BufferedWriter(new OutputStreamWriter(exchange, UTF_8))) {
             switch (call.format()) {
                 case "json" ->
@@ -112,8 +135,6 @@ record VerbRoute(ServerSettings settings, int textPort, Host host, HeldUploads u
                     Format.TABLE.write(result, output);
                 }
             }
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
         }
     }
 }

@@ -5,6 +5,7 @@ import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.util.NetUtil;
 import java.net.InetSocketAddress;
 import java.util.List;
+import org.adit.protocol.Limits;
 import org.adit.server.net.Listener;
 import org.adit.server.net.ServerSettings;
 import org.adit.server.session.Host;
@@ -19,12 +20,14 @@ public final class WebServer implements AutoCloseable {
     private final Listener listener;
 
     /**
-     * @param textPort where the commands that the page shows connect to
+     * @param textPort where the commands that the page shows connect to, or 0 for a private engine, which has none
      * @param hostNames that requests may use, beside localhost, addresses and the one that is listened on
      */
     public WebServer(ServerSettings settings, int port, int textPort, List<String> hostNames, Host host) {
         this.settings = settings;
-        this.uploads = new HeldUploads(host, settings.idleTimeout());
+        // The only client of a private engine frees its own uploads.
+        this.uploads = new HeldUploads(
+                host, settings.idleTimeout(), textPort == 0 ? Integer.MAX_VALUE : Limits.MAX_HELD_UPLOADS);
         Routes routes = new Routes(
                 new Guard(settings, hostNames), new VerbRoute(settings, textPort, host, uploads), uploads, settings);
         this.listener = new Listener(

@@ -1,7 +1,7 @@
 /** @import {Row} from "./core/result.js" */
 /** @import {Answer} from "./core/api.js" */
 import { current, go, linkTo } from "./core/address.js";
-import { call } from "./core/api.js";
+import { call, useToken } from "./core/api.js";
 import { el, fill } from "./core/dom.js";
 import { plain } from "./core/format.js";
 import { offer } from "./parts/form.js";
@@ -35,6 +35,9 @@ const VIEWS = new Map([
   ["estimate", { tab: "Estimate", show: showEstimate }],
 ]);
 
+/** A notebook's frame, which the server holds without listing it. */
+const HELD_TABLE = /^frame_[0-9a-f]{16}$/;
+
 const header = /** @type {HTMLElement} */ (document.querySelector("header"));
 const main = /** @type {HTMLElement} */ (document.querySelector("main"));
 let shown = new AbortController();
@@ -42,6 +45,7 @@ let shown = new AbortController();
 let chosenFile;
 
 function draw() {
+  takeToken();
   shown.abort();
   shown = new AbortController();
   const { signal } = shown;
@@ -52,7 +56,7 @@ function draw() {
   fill(main, opening.element);
   opening.run("Opening", async (watch) => {
     const tables = await call("tables", {}, watch);
-    const names = tables.rows.map((row) => row.table);
+    const names = tables.rows.map((row) => row.table).concat(HELD_TABLE.test(table) ? [table] : []);
     // A link may name only a stored table, and so no file or database.
     const isKnown = names.includes(table);
     const root = el("div");
@@ -101,6 +105,17 @@ function drawHeader(names, table, currentTab) {
 function openFile(file) {
   chosenFile = file;
   go({ view: "upload" });
+}
+
+/** A link from a notebook brings its engine's token, which must not stay in the address or the history. */
+function takeToken() {
+  const place = current();
+  const token = place.get("token");
+  if (token) {
+    useToken(token);
+    place.delete("token");
+    history.replaceState(null, "", `#${place}`);
+  }
 }
 
 addEventListener("hashchange", draw);

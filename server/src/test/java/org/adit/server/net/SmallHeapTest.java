@@ -99,7 +99,9 @@ class SmallHeapTest {
                             .as(statement)
                             .matches("OK .*|ERR OUT_OF_MEMORY .*"
                                     + (statement.matches("(refresh|estimate).*") ? "|ERR UNKNOWN_TABLE .*" : "")));
-            assertThat(ends.get("sequences(t, top: 20)")).startsWith("ERR OUT_OF_MEMORY").contains("need at least");
+            assertThat(ends.get("sequences(t, top: 20)"))
+                    .startsWith("ERR OUT_OF_MEMORY")
+                    .contains("need at least");
         } finally {
             server.destroyForcibly().waitFor();
         }

@@ -342,6 +342,26 @@ class WorkbenchTest {
     }
 
     @Test
+    void aNotebooksLinkOpensItsFrameAndLosesItsToken() throws Exception {
+        server.close();
+        server.token = "s3cret";
+        server.start();
+        Page page = chromium.open(server.page() + "#token=s3cret");
+        Object table = page.evaluate("""
+                async () => {
+                  const post = (path, body) =>
+                    fetch(`api/${path}`, { method: "POST", body, headers: { Authorization: "Bearer s3cret" } }).then((answer) => answer.json());
+                  const { upload } = await post("uploads?name=frame.csv", "a,b\\n1,x\\n");
+                  return (await post(`uploads/${upload}/table`)).table;
+                }""");
+
+        page.navigate(server.page() + "#view=columns&table=" + table);
+
+        assertThat(page.locator(".card")).hasCount(2);
+        assertThat(page.url()).doesNotContain("s3cret");
+    }
+
+    @Test
     void fitsANarrowDarkWindow() {
         Page page = open(Project.EXAMPLE, "rules&target=accident%3Dyes");
         page.setViewportSize(360, 700);

@@ -18,6 +18,11 @@ enum FileSignature {
     ZIP("PK(\\x03\\x04|\\x05\\x06)", ""),
     TAR(".{257}ustar(\\x00| {2}\\x00)", ""),
     PARQUET("PAR1[\\x00-\\x1f]", ""),
+    /** A file, or a stream, whose first message is a short one. */
+    ARROW("ARROW1\\x00\\x00|\\xff{4}...\\x00", ""),
+    OLD_FEATHER(
+            "FEA1[\\x00-\\x1f]",
+            "in the first version of Feather; save it again with a current pyarrow, or as Parquet"),
     OLD_WORKBOOK("\\xd0\\xcf\\x11\\xe0", "an old or password-protected workbook; save it as .xlsx without a password"),
     SQLITE("SQLite format 3\\x00", "a SQLite database; read it as jdbc:sqlite:PATH with --query"),
     OTHER_ARCHIVE(

@@ -41,7 +41,7 @@ final class PandasMetadata {
     private final List<RangeIndex> namedRanges = new ArrayList<>();
 
     /** An index such as the years from 2020, which is stored as no column. */
-    record RangeIndex(String name, long start, long step) {
+    record RangeIndex(String name, long start, long stop, long step) {
         ColumnValues values(long firstRow, int rows) {
             return new ColumnValues.Typed(
                     ValueForm.WHOLE,
@@ -67,6 +67,7 @@ final class PandasMetadata {
                     .forEach(index -> namedRanges.add(new RangeIndex(
                             textOf(index, "name"),
                             Long.parseLong(textOf(index, "start")),
+                            Long.parseLong(textOf(index, "stop")),
                             Long.parseLong(textOf(index, "step")))));
         } catch (JacksonException | NumberFormatException notFromPandas) {
             numpyTypes.clear();
@@ -77,8 +78,11 @@ final class PandasMetadata {
         return Objects.toString(object.get(key), "");
     }
 
-    List<RangeIndex> namedRanges() {
-        return namedRanges;
+    /** A table that was sliced or filtered still has the note on its whole range, which no longer says what its rows had. */
+    List<RangeIndex> namedRanges(long rows) {
+        return namedRanges.stream()
+                .filter(index -> index.step() != 0 && Math.ceilDiv(index.stop() - index.start(), index.step()) == rows)
+                .toList();
     }
 
     /** A duration becomes seconds, and a period its first day. */

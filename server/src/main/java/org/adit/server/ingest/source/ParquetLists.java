@@ -7,20 +7,15 @@ import dev.hardwood.reader.ColumnReader;
 import dev.hardwood.reader.LayerKind;
 import dev.hardwood.reader.Validity;
 import dev.hardwood.schema.SchemaNode;
-import java.io.StringWriter;
+import java.math.BigInteger;
 import java.util.Optional;
-import java.util.function.ObjIntConsumer;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.adit.server.ingest.spill.ColumnBuffer;
 import org.adit.server.ingest.spill.ColumnValues;
-import tools.jackson.core.JsonGenerator;
-import tools.jackson.core.ObjectWriteContext;
-import tools.jackson.core.json.JsonFactory;
 
-/** Writes a Parquet column of lists as JSON text, which is how a list from a JSON file is kept. */
+/** Reads a Parquet column of lists as JSON text. */
 final class ParquetLists {
-    private static final JsonFactory JSON = new JsonFactory();
-
     private ParquetLists() {}
 
     /** The element of a list of texts or of whole numbers. Other lists, such as vectors of floats, name no items. */
@@ -45,41 +40,32 @@ final class ParquetLists {
         int[] offsets = batch.getLayerOffsets(layer);
         Validity lists = batch.getLayerValidity(layer);
         Validity elements = batch.getLeafValidity();
-        ObjIntConsumer<JsonGenerator> writer = elementWriter(batch, isUnsigned);
+        IntFunction<Object> values = elementReader(batch, isUnsigned);
         ColumnBuffer cells = new ColumnBuffer(PackedText::requireWithinLimit);
         for (int row = 0; row < rows; row++) {
-            if (lists.isNull(row)) {
-                continue;
+            int from = offsets[row];
+            if (lists.isNotNull(row)) {
+                cells.addText(
+                        row,
+                        JsonList.of(
+                                offsets[row + 1] - from,
+                                at -> elements.isNull(from + at) ? null : values.apply(from + at)));
             }
-            StringWriter text = new StringWriter();
-            try (JsonGenerator json = JSON.createGenerator(ObjectWriteContext.empty(), text)) {
-                json.writeStartArray();
-                for (int at = offsets[row]; at < offsets[row + 1]; at++) {
-                    if (elements.isNull(at)) {
-                        json.writeNull();
-                    } else {
-                        writer.accept(json, at);
-                    }
-                }
-                json.writeEndArray();
-            }
-            cells.addText(row, text.toString());
         }
         return cells.finish(rows);
     }
 
-    private static ObjIntConsumer<JsonGenerator> elementWriter(ColumnReader batch, boolean isUnsigned) {
+    private static IntFunction<Object> elementReader(ColumnReader batch, boolean isUnsigned) {
         PhysicalType type = batch.getColumnSchema().type();
         if (type == PhysicalType.INT32) {
             int[] numbers = batch.getInts();
-            return (json, at) -> json.writeNumber(isUnsigned ? Integer.toUnsignedLong(numbers[at]) : numbers[at]);
+            return at -> isUnsigned ? Integer.toUnsignedLong(numbers[at]) : numbers[at];
         }
         if (type == PhysicalType.INT64) {
             long[] numbers = batch.getLongs();
-            return (json, at) ->
-                    json.writeNumber(isUnsigned ? Long.toUnsignedString(numbers[at]) : Long.toString(numbers[at]));
+            return at -> isUnsigned ? new BigInteger(Long.toUnsignedString(numbers[at])) : (Object) numbers[at];
         }
         String[] texts = batch.getStrings();
-        return (json, at) -> json.writeString(texts[at]);
+        return at -> texts[at];
     }
 }

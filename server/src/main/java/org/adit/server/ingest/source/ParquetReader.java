@@ -57,8 +57,10 @@ public final class ParquetReader {
             PandasMetadata pandas = new PandasMetadata(
                     parquet.getFileMetaData().keyValueMetadata().get(PandasMetadata.KEY));
             reader.addColumns("", parquet.getFileSchema().getRootNode(), pandas);
-            pandas.namedRanges().forEach(index -> reader.file.addColumn(Heading.of(index.name(), ColumnType.NUMBER)));
-            reader.readRows(parquet, pandas.namedRanges());
+            List<PandasMetadata.RangeIndex> ranges =
+                    pandas.namedRanges(parquet.getFileMetaData().numRows());
+            ranges.forEach(index -> reader.file.addColumn(Heading.of(index.name(), ColumnType.NUMBER)));
+            reader.readRows(parquet, ranges);
         });
     }
 
@@ -94,14 +96,7 @@ public final class ParquetReader {
     }
 
     private void readRows(ParquetFileReader parquet, List<PandasMetadata.RangeIndex> ranges) {
-        if (!leftOut.isEmpty()) {
-            file.warn("left out " + Wording.list(leftOut, leftOut.size())
-                    + ", because a cell can list only texts or whole numbers");
-        }
-        if (columns.isEmpty()) {
-            throw new AditException(
-                    ErrorCode.BAD_INPUT, file.name() + " has no column of single values; flatten its lists");
-        }
+        requireColumns(columns.size(), leftOut, file);
         long total = parquet.getFileMetaData().numRows();
         long done = 0;
         boolean projects = !leftOut.isEmpty() && hasPlainNames(parquet.getFileSchema());
@@ -144,10 +139,26 @@ public final class ParquetReader {
         if (done != total) {
             throw new IllegalStateException("it has " + done + " of its " + total + " rows");
         }
-        List<String> cut = columns.stream()
-                .filter(ParquetColumn::hasCutNanoseconds)
-                .map(ParquetColumn::name)
-                .toList();
+        warnOfNanoseconds(
+                columns.stream()
+                        .filter(ParquetColumn::hasCutNanoseconds)
+                        .map(ParquetColumn::name)
+                        .toList(),
+                file);
+    }
+
+    static void requireColumns(int kept, List<String> leftOut, SpilledFile file) {
+        if (!leftOut.isEmpty()) {
+            file.warn("left out " + Wording.list(leftOut, leftOut.size())
+                    + ", because a cell holds one value, or a list of texts or whole numbers");
+        }
+        if (kept == 0) {
+            throw new AditException(
+                    ErrorCode.BAD_INPUT, file.name() + " has no column of single values; flatten its lists");
+        }
+    }
+
+    static void warnOfNanoseconds(List<String> cut, SpilledFile file) {
         if (!cut.isEmpty()) {
             file.warn("times finer than a microsecond, in " + Wording.list(cut, cut.size()) + ", are cut to that");
         }

@@ -165,8 +165,9 @@ public final class TableReader implements AutoCloseable {
             case ZIP -> readZip(input, unpacker, nesting);
             case TAR -> readTar(input, unpacker, nesting);
             case PARQUET -> ParquetReader.read(name, unpacker.map(input), spill);
+            case ARROW -> ArrowReader.read(name, unpacker.map(input), spill, unpacker);
             default -> {
-                if (format == null && head.length > 0 && name.matches("(?is).*\\.(xlsx|parquet|zip)")) {
+                if (format == null && head.length > 0 && name.matches("(?is).*\\.(xlsx|parquet|arrows?|feather|zip)")) {
                     throw new AditException(
                             ErrorCode.BAD_INPUT,
                             name + " is broken, or is not what its name says; if it is text, give --input-format csv");

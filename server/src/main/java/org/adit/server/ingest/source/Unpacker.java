@@ -128,6 +128,11 @@ final class Unpacker {
         entries.forEach(entry -> expandBy(entry.getSize()));
     }
 
+    /** The same for one compressed block. */
+    void announce(long bytes) {
+        expandBy(bytes < 0 ? Long.MAX_VALUE : bytes);
+    }
+
     /** An announced entry, which must have the size and the checksum that it claims. */
     InputStream open(String name, ZipFile zip, ZipArchiveEntry entry) {
         if (!zip.canReadEntryData(entry)) {

@@ -103,6 +103,7 @@ final class BasketSearch {
                     "--as keeps a result that follows a stored table; store the file first with: adit load FILE --as TABLE, or write the result with --output FILE.csv");
         }
         BasketSource.Opened table = source.open(context, false);
+        context.data().requireStored(new TableName(table.table().data().table().name()));
         if (!source.source().subset().added().isEmpty()
                 || !Formulas.definitions(table.table().data()).isEmpty()) {
             throw Arguments.bad("--as follows the table's own columns; store the others with load --derive or --join");

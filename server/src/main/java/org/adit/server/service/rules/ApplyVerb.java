@@ -76,7 +76,9 @@ public final class ApplyVerb implements Verb<ApplyQuery, AppliedRules> {
         warnings.forEach(reporter::warn);
         if (query.mark()) {
             return new AppliedRules.MarkedRows(
-                    ExportedRows.of(table, where, Long.MAX_VALUE, reporter),
+                    query.wantsRowNumbers()
+                            ? ExportedRows.numbersOf(table, where, Long.MAX_VALUE)
+                            : ExportedRows.of(table, where, Long.MAX_VALUE, reporter),
                     covers.size(),
                     table.rows().memberships(where, covers));
         }

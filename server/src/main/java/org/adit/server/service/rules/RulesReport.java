@@ -143,6 +143,9 @@ record RulesReport(RulesFindings found) {
                             lines.stream().map(line -> line.finding().value()).toList()));
             total().counts().forEach(result::summary);
         }
+        if (!first().population().equals(found.where())) {
+            result.summary("population", first().population().toString());
+        }
         result.summary("quality", found.settings().quality().name()).summary("min_cover", minCover());
     }
 

@@ -56,6 +56,15 @@ public record ExportedRows(List<ExportedColumn> columns, long count, Iterable<Li
         }));
     }
 
+    /** One column with the positions of those rows. */
+    public static ExportedRows numbersOf(Source.Opened table, Cover cover, long top) {
+        long count = Math.min(top, table.data().count(List.of(cover))[0]);
+        return new ExportedRows(
+                List.of(new ExportedColumn("row", ColumnType.NUMBER, false)),
+                count,
+                Rows.slice(table.rows().read(cover, List.of(), 0), 0, count));
+    }
+
     private static List<List<String>> firstRows(List<String> columns, Iterable<List<@Nullable Object>> cells) {
         List<List<String>> rows = new ArrayList<>(List.of(columns));
         Rows.slice(cells, 0, TableLayout.SAMPLED_ROWS - 1)
@@ -84,6 +93,12 @@ public record ExportedRows(List<ExportedColumn> columns, long count, Iterable<Li
 
     /** Adds a field for each column, under these names. */
     public void addFields(List<String> names, Result.Builder result) {
+        if (count == 0) {
+            // No cell shows them.
+            result.summary(
+                    "types",
+                    columns.stream().map(column -> column.type().toString()).toList());
+        }
         for (int i = 0; i < columns.size(); i++) {
             ExportedColumn column = columns.get(i);
             String name = names.get(i);

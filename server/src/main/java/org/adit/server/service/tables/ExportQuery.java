@@ -15,7 +15,13 @@ record ExportQuery(
                 byDefault = "" + Long.MAX_VALUE,
                 order = 1,
                 help = "Print only the first N rows.")
-        long top)
+        long top,
+
+        @Option(
+                flag = "--row-numbers",
+                order = 2,
+                help = "Print each row's position in the table, from 0, in place of its cells.")
+        boolean wantsRowNumbers)
         implements Query {
     @Override
     public void check() {

@@ -1,6 +1,7 @@
 package org.adit.server.service.tables;
 
 import java.util.List;
+import org.adit.protocol.condition.Cover;
 import org.adit.protocol.result.Result;
 import org.adit.server.service.source.ExportedRows;
 import org.adit.server.service.verb.Context;
@@ -24,12 +25,12 @@ public final class ExportVerb implements Verb<ExportQuery, ExportedRows> {
 
     @Override
     public ExportedRows run(ExportQuery query, Context context) {
-        return query.source()
-                .read(
-                        context,
-                        columns -> List.of(),
-                        table -> ExportedRows.of(
-                                table, query.source().subset().rows(table.data()), query.top(), context.reporter()));
+        return query.source().read(context, columns -> List.of(), table -> {
+            Cover rows = query.source().subset().rows(table.data());
+            return query.wantsRowNumbers()
+                    ? ExportedRows.numbersOf(table, rows, query.top())
+                    : ExportedRows.of(table, rows, query.top(), context.reporter());
+        });
     }
 
     @Override

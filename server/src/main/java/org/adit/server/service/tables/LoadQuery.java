@@ -15,7 +15,7 @@ record LoadQuery(
                 label = "FILE",
                 scattered = true,
                 help =
-                        "Files or a folder in CSV, xlsx, Parquet, ARFF, JSON Lines, FIMI, SPMF or cSPADE, packed or not; - for standard input; or a database.")
+                        "Files or a folder in CSV, xlsx, Parquet, Arrow, ARFF, JSON Lines, FIMI, SPMF or cSPADE, packed or not; - for standard input; or a database.")
         List<String> files,
 
         @Option(

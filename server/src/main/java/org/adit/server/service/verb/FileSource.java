@@ -1,10 +1,15 @@
 package org.adit.server.service.verb;
 
 import java.io.InputStream;
+import java.nio.file.FileSystem;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import org.adit.protocol.AditException;
+import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.TableFiles;
 import org.adit.protocol.Wording;
@@ -39,18 +44,36 @@ public interface FileSource {
                 + (names.size() > 1 ? " with " + Wording.count(names.size() - 1, "more file") : "");
     }
 
+    /** Windows allows no colon in a path, so a database's address is none. */
+    private static Optional<Path> pathOf(String name) {
+        try {
+            return Optional.of(Path.of(name));
+        } catch (InvalidPathException impossible) {
+            return Optional.empty();
+        }
+    }
+
+    /** A source's name with slashes between its folders, as partitions and uploads need. Windows takes those too. */
+    static String withSlashes(String name, FileSystem system) {
+        return Database.isAddress(name) ? name : name.replace(system.getSeparator(), "/");
+    }
+
     /** Any file of this machine, and any database that it can reach. */
     static FileSource local(InputStream standardInput, Map<String, String> environment) {
         return new FileSource() {
             @Override
             public boolean has(String name) {
                 return name.equals(STANDARD_INPUT)
-                        || (Files.exists(Path.of(name)) && !Files.isDirectory(Path.of(name)));
+                        || pathOf(name)
+                                .filter(path -> Files.exists(path) && !Files.isDirectory(path))
+                                .isPresent();
             }
 
             @Override
             public boolean hasFolder(String name) {
-                return !name.isEmpty() && !name.equals(STANDARD_INPUT) && Files.isDirectory(Path.of(name));
+                return !name.isEmpty()
+                        && !name.equals(STANDARD_INPUT)
+                        && pathOf(name).filter(Files::isDirectory).isPresent();
             }
 
             @Override
@@ -62,7 +85,13 @@ public interface FileSource {
             public Input open(String name) {
                 return name.equals(STANDARD_INPUT)
                         ? new Input(label(name), standardInput, 0)
-                        : Input.ofFile(name, Path.of(name));
+                        : Input.ofFile(
+                                name,
+                                pathOf(name)
+                                        .orElseThrow(() -> new AditException(
+                                                ErrorCode.BAD_INPUT,
+                                                Wording.shorten(name)
+                                                        + " cannot be the name of a file here; check the path")));
             }
 
             @Override

@@ -28,7 +28,7 @@ export function showTables({ root, signal, tables }, openFile) {
       { class: "drop" },
       el("p", {}, "Drop a file anywhere on this page."),
       picker,
-      hint("CSV, xlsx, Parquet, ARFF, JSON Lines, FIMI, SPMF or cSPADE, packed or not."),
+      hint("CSV, xlsx, Parquet, Arrow, ARFF, JSON Lines, FIMI, SPMF or cSPADE, packed or not."),
     ),
   );
   const absent = EXAMPLES.filter(({ name }) => tables.rows.every((row) => row.table.toLowerCase() !== name));
