@@ -18,6 +18,9 @@ public final class MemoryPool {
     /** Reservations may always reach this if the heap has it, however low the budget is set. */
     private static final long MIN_CEILING = 64 << 20;
 
+    /** What the server and its collector need for themselves, which is more than a quarter of a small heap. */
+    private static final long IDLE_HEAP = 32 << 20;
+
     private static final int LEAST_PART = 20;
 
     private final long capacity;
@@ -34,8 +37,8 @@ public final class MemoryPool {
      */
     public MemoryPool(long capacity, long budget, Runnable makeRoom) {
         this.capacity = capacity;
-        this.ceiling =
-                Math.min(Math.max(budget, MIN_CEILING), Runtime.getRuntime().maxMemory() / 4 * 3);
+        long heap = Runtime.getRuntime().maxMemory();
+        this.ceiling = Math.min(Math.max(budget, MIN_CEILING), Math.clamp(heap - IDLE_HEAP, heap / 4, heap / 4 * 3));
         this.makeRoom = makeRoom;
     }
 

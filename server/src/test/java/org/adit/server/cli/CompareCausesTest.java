@@ -255,6 +255,34 @@ class CompareCausesTest extends FolderCommands {
                 .doesNotContain("chance could");
     }
 
+    /** Each advert has a size and a rate of its own, and hardly any two are alike in all columns. */
+    private List<String> findingsAmongAdverts(double laterFactorOfOneKind) {
+        StringBuilder text = new StringBuilder("q,kind,region,age,day,views,clicks\n");
+        for (int row = 0; row < 3000; row++) {
+            int kind = random.nextInt(12);
+            long views = 1 + Math.round(50 * Math.exp(random.nextGaussian()));
+            double rate = random.nextDouble(0.2) * (kind == 0 && row % 2 == 1 ? laterFactorOfOneKind : 1);
+            text.append("%d,k%d,r%d,%d,%s,%d,%d%n"
+                    .formatted(
+                            row % 2,
+                            kind,
+                            random.nextInt(9),
+                            random.nextInt(30),
+                            MONDAY.plusDays(random.nextInt(300)),
+                            views,
+                            random.doubles(views).filter(draw -> draw < rate).count()));
+        }
+        file = write("t.csv", text.toString());
+        return findings(json(command("sum(clicks)/sum(views)", "--before", "q = 0")));
+    }
+
+    @Test
+    void countedRowsWithoutPartnersAreEachOneObservation() {
+        assertThat(IntStream.range(0, 20).filter(table -> !findingsAmongAdverts(1).isEmpty()))
+                .hasSizeLessThan(3);
+        assertThat(findingsAmongAdverts(0.2)).containsExactly("rate kind = 'k0'");
+    }
+
     @Test
     void quietReportsOfFewRowsSeldomGiveACause() {
         assertThat(IntStream.range(0, 30).filter(table -> {

@@ -10,7 +10,7 @@ import org.adit.server.mining.objective.Objective;
 /**
  * How much more, or less, figures vary from one side to the other than independent rows would make them.
  *
- * <p>Counted rows vary more, as {@link Wandering} has it. A table with one row for each kind of thing and period varies less than its
+ * <p>Counted rows vary more, as {@link Wandering} and {@link RowSpread} have it. A table with one row for each kind of thing and period varies less than its
  * rows' spread suggests, as {@link PairedLevels} has it.
  */
 interface Dispersion {
@@ -85,7 +85,9 @@ interface Dispersion {
         Objective metric = sides.objective();
         PairedCells cells = new PairedCells(sides, attributes);
         if (metric.dispersionOfTrials().isPresent()) {
-            return new Both(new Wandering(sides, cells, true), new Wandering(sides, cells, false));
+            return cells.areMostlyUnpaired()
+                    ? new Both(new RowSpread(sides), RowSpread.ofShares(metric))
+                    : new Both(new Wandering(sides, cells, true), new Wandering(sides, cells, false));
         }
         if (metric.isProportion()
                 || sides.metric().data().table().rows() > PairedCells.MAX_CELLS

@@ -32,6 +32,9 @@ final class PairedCells {
     /** The mean squared score of the cells' sizes, each counting at most 2. Rows that are drawn at random have 0.74. */
     private static final double LIKE_SIZES = 0.35;
 
+    /** Fewer rows than this tell too little of their own spread. */
+    private static final int MANY_ROWS = 100;
+
     private final TwoSides sides;
     private final List<Axis> axes;
     private final Map<Cover, Map<List<Integer>, Figures>> known = new HashMap<>();
@@ -83,6 +86,19 @@ final class PairedCells {
                         .average()
                         .orElse(1)
                 <= LIKE_SIZES;
+    }
+
+    /** Whether there are many rows, and most lie in cells that the other side lacks, as those of a log with many columns do. */
+    boolean areMostlyUnpaired() {
+        if (sides.objective().ofRows().total().rows() < MANY_ROWS) {
+            return false;
+        }
+        Map<List<Integer>, Figures> earlier = cellsOf(sides.first());
+        Map<List<Integer>, Figures> later = cellsOf(sides.second());
+        List<List<Integer>> shared =
+                earlier.keySet().stream().filter(later::containsKey).toList();
+        return 2 * rowsIn(earlier, shared) <= rowsIn(earlier, earlier.keySet())
+                && 2 * rowsIn(later, shared) <= rowsIn(later, later.keySet());
     }
 
     /** Without regard to weights. */
