@@ -1,6 +1,7 @@
 """The life of the private engine, and calls to a server."""
 
 import _thread
+import signal
 import subprocess
 import sys
 import threading
@@ -77,6 +78,8 @@ def test_a_dead_engine_is_reported_and_replaced(insurance):
 def test_long_work_shows_progress_and_an_interrupt_cancels_it(insurance, monkeypatch, capsys):
     java, shown = engine(), []
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    # A shell's background job starts with interrupts ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
     def interrupt():
         wait_for(lambda: shown.append(capsys.readouterr().err) or any(shown))
@@ -84,7 +87,7 @@ def test_long_work_shows_progress_and_an_interrupt_cancels_it(insurance, monkeyp
 
     threading.Thread(target=interrupt).start()
     with pytest.raises(KeyboardInterrupt):
-        adit.generate("agrawal", rows=2_000_000_000)
+        adit.generate("agrawal", rows=200_000_000)
 
     assert " s" in "".join(shown)
     wait_for(lambda: java.cpu_percent(0.3) < 10)

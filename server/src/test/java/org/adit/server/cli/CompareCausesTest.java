@@ -278,7 +278,8 @@ class CompareCausesTest extends FolderCommands {
 
     @Test
     void countedRowsWithoutPartnersAreEachOneObservation() {
-        assertThat(IntStream.range(0, 20).filter(table -> !findingsAmongAdverts(1).isEmpty()))
+        assertThat(IntStream.range(0, 20)
+                        .filter(table -> !findingsAmongAdverts(1).isEmpty()))
                 .hasSizeLessThan(3);
         assertThat(findingsAmongAdverts(0.2)).containsExactly("rate kind = 'k0'");
     }

@@ -10,7 +10,10 @@ record RowSpread(TwoSides sides) implements Dispersion {
     static Dispersion ofShares(Objective trials) {
         Objective rows = trials.ofRows();
         return new Constant(
-                Math.max(1, rows.unevenness() * trials.total().rows() / rows.total().rows()), true);
+                Math.max(
+                        1,
+                        rows.unevenness() * trials.total().rows() / rows.total().rows()),
+                true);
     }
 
     /** That of all rows, or the group's own if it is larger, as it is where a few rows hold most of the trials. */
