@@ -66,11 +66,16 @@ def on_pysubgroup(frame: pandas.DataFrame, question: tuple[str, str]) -> tuple[f
     return seconds, wracc(frame, question, found.results[0][1].covers(frame))
 
 
-def compare(label: str, frame: pandas.DataFrame, question: tuple[str, str]) -> None:
-    """pysubgroup gets text as it is or as categories, whichever is faster."""
+def as_categories(frame: pandas.DataFrame) -> pandas.DataFrame:
+    return frame.astype(dict.fromkeys(frame.select_dtypes(exclude="number"), "category"))
+
+
+def compare(label: str, frame: pandas.DataFrame, question: tuple[str, str], forms: list[pandas.DataFrame]) -> None:
+    """pysubgroup gets the fastest of these forms of the frame."""
+    if not (frame[question[0]] == question[1]).any():
+        sys.exit(f"no row has {question[0]} = {question[1]}")
     seconds, quality = on_adit(frame, question)
-    categories = frame.astype(dict.fromkeys(frame.select_dtypes(exclude="number"), "category"))
-    peer_seconds, peer_quality = min(on_pysubgroup(form, question) for form in (frame, categories))
+    peer_seconds, peer_quality = min(on_pysubgroup(form, question) for form in forms)
     print(
         f"{label}: adit {seconds:.3f} s, pysubgroup {peer_seconds:.3f} s, ratio {peer_seconds / seconds:.1f};", end=" "
     )
@@ -105,12 +110,13 @@ def overhead(label: str, frame: pandas.DataFrame) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("census", help="the UCI Adult table as CSV")
-    adult = pandas.read_csv(parser.parse_args().census)
+    adult = pandas.read_csv(parser.parse_args().census, skipinitialspace=True)
     warnings.simplefilter("ignore")
     million = adult.sample(1_000_000, replace=True, random_state=1, ignore_index=True)
-    compare("adult, the first call", adult, QUESTIONS[0])
-    compare("adult, a second question", adult, QUESTIONS[1])
-    compare("a million rows, a new frame", million, QUESTIONS[0])
+    compare("adult, the first call", adult, QUESTIONS[0], [adult, as_categories(adult)])
+    compare("adult, a second question", adult, QUESTIONS[1], [adult, as_categories(adult)])
+    # A million rows take pysubgroup minutes in each form, so it gets only one.
+    compare("a million rows, a new frame", million, QUESTIONS[0], [as_categories(million)])
     overhead("a small question on adult", adult)
     overhead("a small question on a million rows", million)
 
