@@ -74,7 +74,7 @@ class DocsTest {
                     assertThat(unwrapped((page.endsWith("recipes.md") ? run.errors() : "") + printed))
                             .startsWith(unwrapped(example.group(3)));
                 } else if (isShown) {
-                    assertThat(printed).isEqualTo(example.group(3));
+                    assertThat(unwrapped(printed)).isEqualTo(unwrapped(example.group(3)));
                 }
             } else {
                 assertThat(Program.create())
@@ -94,7 +94,7 @@ class DocsTest {
         assertThat(EXAMPLE.matcher(read(DOCS.resolve(page))).results()).anyMatch(example -> example.group(1) != null);
     }
 
-    /** A sentence with a temporary folder's long name wraps at another word. */
+    /** A sentence that names a file wraps at another word, depending on where the checkout and the temporary folder lie. */
     private static String unwrapped(String text) {
         return text.replace('\n', ' ');
     }
