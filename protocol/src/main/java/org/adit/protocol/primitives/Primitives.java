@@ -46,6 +46,16 @@ public interface Primitives {
         values(requests, lanes.asMeasure().orElseThrow(() -> lanes.unsupportedBy(this)), receiver);
     }
 
+    /** Whether {@link #readBins} may come in parts. If not, it is the same as {@link #values}. */
+    default boolean readsBinsInParts() {
+        return false;
+    }
+
+    /** The exact values inside chosen bins, as far as the reader needs them. No bin has to fit in memory. */
+    default void readBins(List<BinRequest> requests, Lanes lanes, BinReader reader) {
+        values(requests, lanes, (values, request) -> reader.readWhole(request, values));
+    }
+
     /** The totals of a column of numbers inside each cover. */
     List<Totals> totals(List<Cover> covers, String column);
 

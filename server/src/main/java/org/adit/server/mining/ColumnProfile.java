@@ -11,16 +11,20 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.Value;
 import org.adit.protocol.condition.Cover;
+import org.adit.protocol.primitives.BinReader;
 import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.HistogramRequest;
 import org.adit.protocol.primitives.Lanes;
 import org.adit.protocol.primitives.Primitives;
+import org.adit.protocol.primitives.ValueCounts;
+import org.adit.protocol.primitives.ValueRun;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,17 +61,31 @@ public record ColumnProfile(
         NavigableSet<Value> ends = new TreeSet<>();
         LongAdder distinct = new LongAdder();
         Set<Value> shared = Collections.synchronizedSet(ends);
-        Histograms.open(
+        BinReader reader = new BinReader() {
+            @Override
+            public void read(int request, Histogram around, ValueCounts values) {
+                add(values.value(0), values.value(values.size() - 1), values.size());
+            }
+
+            @Override
+            public IntPredicate needs(int request, List<ValueRun> runs) {
+                runs.forEach(run -> add(run.low(), run.high(), run.values()));
+                return run -> false;
+            }
+
+            private void add(Value low, Value high, long values) {
+                shared.addAll(List.of(low, high));
+                distinct.add(values);
+            }
+        };
+        Histograms.read(
                 data,
                 cover,
                 new Attribute(column, bins),
                 Lanes.ROWS,
                 histogram,
                 Histograms.occupiedBins(histogram),
-                (values, bin) -> {
-                    shared.addAll(List.of(values.value(0), values.value(values.size() - 1)));
-                    distinct.add(values.size());
-                });
+                reader);
         return new ColumnProfile(
                 new ColumnInfo(column.name(), column.type(), distinct.sum(), histogram.count(Bins.MISSING)),
                 ends.isEmpty() ? null : ends.first(),
@@ -81,15 +99,23 @@ public record ColumnProfile(
         List<Integer> lowest =
                 Histograms.occupiedBins(histogram).stream().limit(limit).toList();
         NavigableSet<Value> found = new TreeSet<>();
-        Histograms.open(data, cover, attribute, Lanes.ROWS, histogram, lowest, (values, bin) -> {
-            List<Value> first = IntStream.range(0, Math.min(limit, values.size()))
-                    .mapToObj(values::value)
-                    .toList();
-            synchronized (found) {
-                found.addAll(first);
-                while (found.size() > limit) {
-                    found.removeLast();
+        Histograms.read(data, cover, attribute, Lanes.ROWS, histogram, lowest, new BinReader() {
+            @Override
+            public void read(int request, Histogram around, ValueCounts values) {
+                List<Value> first = IntStream.range(0, Math.min(limit, values.size()))
+                        .mapToObj(values::value)
+                        .toList();
+                synchronized (found) {
+                    found.addAll(first);
+                    while (found.size() > limit) {
+                        found.removeLast();
+                    }
                 }
+            }
+
+            @Override
+            public IntPredicate needs(int request, List<ValueRun> runs) {
+                return run -> run < limit;
             }
         });
         return found.stream().limit(limit).toList();
@@ -105,7 +131,7 @@ public record ColumnProfile(
         for (List<Integer> wanted :
                 List.of(bins.stream().skip(bins.size() / 2).limit(1).toList(), bins)) {
             if (whole.get()) {
-                Histograms.open(data, cover, attribute, Lanes.ROWS, histogram, wanted, (values, bin) -> {
+                Histograms.read(data, cover, attribute, Lanes.ROWS, histogram, wanted, (request, around, values) -> {
                     if (!IntStream.range(0, values.size())
                             .allMatch(index -> values.value(index) instanceof Value.Whole)) {
                         whole.set(false);

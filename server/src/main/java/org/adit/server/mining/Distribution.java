@@ -7,6 +7,8 @@ import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.adit.protocol.ColumnInfo;
@@ -15,6 +17,7 @@ import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
 import org.adit.protocol.primitives.Axis;
+import org.adit.protocol.primitives.BinReader;
 import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.CellCursor;
 import org.adit.protocol.primitives.CellScan;
@@ -22,6 +25,8 @@ import org.adit.protocol.primitives.Grouping;
 import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.Lanes;
 import org.adit.protocol.primitives.Primitives;
+import org.adit.protocol.primitives.ValueCounts;
+import org.adit.protocol.primitives.ValueRun;
 import org.adit.server.mining.combi.Dimension;
 import org.jspecify.annotations.Nullable;
 
@@ -149,20 +154,31 @@ public final class Distribution {
                 most,
                 Comparator.comparingLong((Group group) -> -group.count())
                         .thenComparing(group -> requireNonNull(group.low())));
-        Histograms.open(
-                data,
-                rows,
-                new Attribute(column, bins),
-                lanes,
-                histogram,
-                Histograms.occupiedBins(histogram),
-                (values, bin) -> IntStream.range(0, values.size())
+        BinReader reader = new BinReader() {
+            @Override
+            public void read(int request, Histogram around, ValueCounts values) {
+                IntStream.range(0, values.size())
                         .boxed()
                         .sorted(Comparator.comparingLong(
                                 index -> -values.histogram().count(index)))
                         .limit(most)
                         .forEach(index ->
-                                frequent.offer(single(column, values.value(index), values.histogram(), index))));
+                                frequent.offer(single(column, values.value(index), values.histogram(), index)));
+            }
+
+            // Each run has a value as frequent as its peak, which beats all values of the runs that rank behind it.
+            @Override
+            public IntPredicate needs(int request, List<ValueRun> runs) {
+                return IntStream.range(0, runs.size())
+                        .boxed()
+                        .sorted(Comparator.comparingLong(
+                                run -> -runs.get(run).amounts().count(ValueRun.PEAK)))
+                        .limit(most)
+                        .collect(Collectors.toSet())::contains;
+            }
+        };
+        Histograms.read(
+                data, rows, new Attribute(column, bins), lanes, histogram, Histograms.occupiedBins(histogram), reader);
         List<Group> groups = new ArrayList<>(frequent.inOrder());
         Figures rest = groups.stream().map(Group::figures).reduce(Figures.ofPresent(histogram), Figures::minus);
         if (rest.rows() > 0) {

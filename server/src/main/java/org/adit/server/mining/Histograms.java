@@ -9,6 +9,7 @@ import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.condition.Cover;
+import org.adit.protocol.primitives.BinReader;
 import org.adit.protocol.primitives.BinRequest;
 import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.Histogram;
@@ -44,6 +45,39 @@ public final class Histograms {
             Histogram histogram,
             List<Integer> wanted,
             ObjIntConsumer<ValueCounts> receiver) {
+        List<BinRequest> requests = requestsFor(rows, attribute, histogram, wanted, receiver);
+        if (!requests.isEmpty()) {
+            data.values(
+                    requests,
+                    lanes,
+                    (values, request) ->
+                            receiver.accept(values, requests.get(request).bin()));
+        }
+    }
+
+    /** The same for a reader that takes large bins in parts, and has no use for their numbers. */
+    public static void read(
+            Primitives data,
+            Cover rows,
+            Attribute attribute,
+            Lanes lanes,
+            Histogram histogram,
+            List<Integer> wanted,
+            BinReader reader) {
+        List<BinRequest> requests =
+                requestsFor(rows, attribute, histogram, wanted, (values, bin) -> reader.readWhole(-1, values));
+        if (!requests.isEmpty()) {
+            data.readBins(requests, lanes, reader);
+        }
+    }
+
+    /** Hands over the bins of one value, and returns the requests for the others. */
+    private static List<BinRequest> requestsFor(
+            Cover rows,
+            Attribute attribute,
+            Histogram histogram,
+            List<Integer> wanted,
+            ObjIntConsumer<ValueCounts> receiver) {
         List<BinRequest> requests = new ArrayList<>();
         for (int bin : wanted) {
             Bins.Range range = attribute.bins().range(bin);
@@ -55,13 +89,7 @@ public final class Histograms {
                 requests.add(new BinRequest(rows, attribute.name(), bin));
             }
         }
-        if (!requests.isEmpty()) {
-            data.values(
-                    requests,
-                    lanes,
-                    (values, request) ->
-                            receiver.accept(values, requests.get(request).bin()));
-        }
+        return requests;
     }
 
     /** What each of some covers adds up to. */

@@ -4,15 +4,19 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.IntPredicate;
 import java.util.function.LongFunction;
 import java.util.stream.LongStream;
 import org.adit.protocol.Value;
 import org.adit.protocol.condition.Cover;
+import org.adit.protocol.primitives.BinReader;
 import org.adit.protocol.primitives.BinRequest;
 import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.Lanes;
 import org.adit.protocol.primitives.Primitives;
+import org.adit.protocol.primitives.ValueCounts;
+import org.adit.protocol.primitives.ValueRun;
 
 /** Exact quantiles, from a histogram and the values of the few bins that hold them. */
 public final class Quantiles {
@@ -60,21 +64,36 @@ public final class Quantiles {
             }
         }
         List<List<Integer>> partsByRequest = List.copyOf(partsByBin.values());
-        data.values(
-                partsByBin.keySet().stream()
-                        .map(bin -> new BinRequest(rows, column, bin))
-                        .toList(),
-                Lanes.ROWS,
-                (values, request) -> {
-                    int index = 0;
-                    long passed = 0;
-                    for (int part : partsByRequest.get(request)) {
+        BinReader reader = new BinReader() {
+            @Override
+            public void read(int request, Histogram around, ValueCounts values) {
+                long passed = around.count(ValueRun.BELOW);
+                long end = passed + values.histogram().totalCount();
+                int index = 0;
+                for (int part : partsByRequest.get(request)) {
+                    if (ranks[part] >= passed && ranks[part] < end) {
                         while (passed + values.histogram().count(index) <= ranks[part]) {
                             passed += values.histogram().count(index++);
                         }
                         quantiles[part] = values.value(index);
                     }
-                });
+                }
+            }
+
+            @Override
+            public IntPredicate needs(int request, List<ValueRun> runs) {
+                return run -> partsByRequest.get(request).stream()
+                        .map(part -> ranks[part] - runs.get(run).amounts().count(ValueRun.BELOW))
+                        .anyMatch(rank ->
+                                rank >= 0 && rank < runs.get(run).amounts().count(ValueRun.INSIDE));
+            }
+        };
+        data.readBins(
+                partsByBin.keySet().stream()
+                        .map(bin -> new BinRequest(rows, column, bin))
+                        .toList(),
+                Lanes.ROWS,
+                reader);
         return List.of(quantiles);
     }
 }

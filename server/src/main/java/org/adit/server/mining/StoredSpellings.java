@@ -27,7 +27,7 @@ import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
 import org.adit.protocol.primitives.BinRequest;
 import org.adit.protocol.primitives.Bins;
-import org.adit.protocol.primitives.Measure;
+import org.adit.protocol.primitives.Lanes;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.server.formula.Formulas;
 
@@ -167,10 +167,10 @@ public final class StoredSpellings {
             }
         });
         if (!requests.isEmpty()) {
-            data.values(
+            data.readBins(
                     requests,
-                    Measure.NONE,
-                    (values, request) -> IntStream.range(0, values.size())
+                    Lanes.ROWS,
+                    (request, around, values) -> IntStream.range(0, values.size())
                             .mapToObj(values::value)
                             .forEach(visitor));
         }

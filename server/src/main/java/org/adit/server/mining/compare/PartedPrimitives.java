@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.adit.protocol.TableInfo;
 import org.adit.protocol.Value;
 import org.adit.protocol.condition.Cover;
+import org.adit.protocol.primitives.BinReader;
 import org.adit.protocol.primitives.BinRequest;
 import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.CellCursor;
@@ -26,6 +27,7 @@ import org.adit.protocol.primitives.Totals;
 import org.adit.protocol.primitives.ValueCounts;
 import org.adit.protocol.primitives.Work;
 import org.adit.server.mining.Figures;
+import org.adit.server.mining.MappedReader;
 import org.adit.server.runtime.Batches;
 
 /**
@@ -102,6 +104,42 @@ final class PartedPrimitives implements Primitives {
             receiver.accept(
                     merged(List.of(counted).subList(request * parts.size(), (request + 1) * parts.size())), request);
         }
+    }
+
+    /** Runs that were counted part by part would not line up, so here each part gets lanes of its own. */
+    @Override
+    public void readBins(List<BinRequest> requests, Lanes asked, BinReader reader) {
+        if (!readsBinsInParts()) {
+            Primitives.super.readBins(requests, asked, reader);
+            return;
+        }
+        Cover any = Cover.union(parts);
+        data.readBins(
+                requests.stream()
+                        .map(request -> new BinRequest(request.cover().semijoin(any), request.column(), request.bin()))
+                        .toList(),
+                new Lanes(parts.stream()
+                        .flatMap(part -> IntStream.range(0, lanes.size())
+                                .mapToObj(lane -> lanes.get(lane).within(part)))
+                        .toList()),
+                new MappedReader(reader, this::withRowsOfParts));
+    }
+
+    /** Weights take one more lane. */
+    @Override
+    public boolean readsBinsInParts() {
+        return data.readsBinsInParts() && parts.size() * lanes.size() < Lanes.MAX_ADDED;
+    }
+
+    private Histogram withRowsOfParts(Histogram counted) {
+        long[][] amounts = new long[counted.lanes()][counted.size()];
+        for (int lane = 1; lane < amounts.length; lane++) {
+            for (int at = 0; at < counted.size(); at++) {
+                amounts[lane][at] = counted.amount(lane, at);
+                amounts[0][at] += (lane - 1) % lanes.size() == 0 ? amounts[lane][at] : 0;
+            }
+        }
+        return new Histogram(amounts);
     }
 
     private ValueCounts merged(List<ValueCounts> byPart) {

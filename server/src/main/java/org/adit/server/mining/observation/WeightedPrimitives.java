@@ -14,6 +14,7 @@ import org.adit.protocol.Value;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
+import org.adit.protocol.primitives.BinReader;
 import org.adit.protocol.primitives.BinRequest;
 import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.CellCursor;
@@ -38,6 +39,7 @@ import org.adit.server.formula.Formulas;
 import org.adit.server.mining.Amounts;
 import org.adit.server.mining.Figures;
 import org.adit.server.mining.Histograms;
+import org.adit.server.mining.MappedReader;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -137,12 +139,26 @@ final class WeightedPrimitives implements LanePrimitives, Derivable {
     @Override
     public void values(List<BinRequest> requests, Lanes lanes, ObjIntConsumer<ValueCounts> receiver) {
         rows.values(
-                requests.stream()
-                        .map(request -> new BinRequest(present(request.cover()), request.column(), request.bin()))
-                        .toList(),
+                present(requests),
                 weighted(lanes),
                 (values, request) ->
                         receiver.accept(new ValueCounts(withoutRows(values.histogram()), values.values()), request));
+    }
+
+    @Override
+    public boolean readsBinsInParts() {
+        return rows.readsBinsInParts();
+    }
+
+    @Override
+    public void readBins(List<BinRequest> requests, Lanes lanes, BinReader reader) {
+        rows.readBins(present(requests), weighted(lanes), new MappedReader(reader, WeightedPrimitives::withoutRows));
+    }
+
+    private List<BinRequest> present(List<BinRequest> requests) {
+        return requests.stream()
+                .map(request -> new BinRequest(present(request.cover()), request.column(), request.bin()))
+                .toList();
     }
 
     @Override

@@ -13,7 +13,7 @@ import org.adit.protocol.primitives.Axis;
 import org.adit.protocol.primitives.BinRequest;
 import org.adit.protocol.primitives.CellCursor;
 import org.adit.protocol.primitives.CellScan;
-import org.adit.protocol.primitives.Measure;
+import org.adit.protocol.primitives.Lanes;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.server.mining.combi.Combi;
 import org.adit.server.runtime.MemoryBudget;
@@ -71,12 +71,12 @@ public record SynopsisInput(
     public void forEachValue(String column, ObjLongConsumer<Value> visitor) {
         int bins = data.bins(List.of(column)).getFirst().size();
         Object lock = new Object();
-        data.values(
+        data.readBins(
                 IntStream.range(1, bins)
                         .mapToObj(bin -> new BinRequest(rows, column, bin))
                         .toList(),
-                Measure.NONE,
-                (values, request) -> {
+                Lanes.ROWS,
+                (request, around, values) -> {
                     synchronized (lock) {
                         IntStream.range(0, values.size())
                                 .forEach(i -> visitor.accept(

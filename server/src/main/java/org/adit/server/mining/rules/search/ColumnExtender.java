@@ -2,8 +2,11 @@ package org.adit.server.mining.rules.search;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.adit.protocol.primitives.BinReader;
 import org.adit.protocol.primitives.BinRequest;
+import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.ValueCounts;
+import org.adit.protocol.primitives.ValueRun;
 import org.adit.server.mining.Figures;
 
 /**
@@ -28,8 +31,17 @@ abstract sealed class ColumnExtender permits CutExtender, ValueExtender {
         this.column = column;
     }
 
-    /** Takes the exact values of an unresolved bin. Several threads may each bring one at a time. */
-    abstract void resolve(UnresolvedBin bin, ValueCounts values);
+    /** Takes exact values of an unresolved bin, as a {@link BinReader} does. Several threads may each bring their own. */
+    abstract void resolve(UnresolvedBin bin, Histogram around, ValueCounts values);
+
+    /** Sees the runs of a large bin before it is asked about each. */
+    void preview(UnresolvedBin bin, List<ValueRun> runs) {}
+
+    /** Whether the run's values must be seen. */
+    abstract boolean needs(UnresolvedBin bin, ValueRun run);
+
+    /** Passes over a run that is not needed. */
+    void skip(UnresolvedBin bin, ValueRun run) {}
 
     /** A score that the best extension here is known to reach. */
     abstract double assured();

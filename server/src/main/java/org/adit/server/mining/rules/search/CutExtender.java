@@ -10,6 +10,7 @@ import org.adit.protocol.condition.Operator;
 import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.ValueCounts;
+import org.adit.protocol.primitives.ValueRun;
 import org.adit.server.mining.Figures;
 import org.adit.server.mining.RunningFigures;
 import org.adit.server.mining.objective.Scorer;
@@ -137,18 +138,16 @@ final class CutExtender extends ColumnExtender {
     }
 
     @Override
-    void resolve(UnresolvedBin bin, ValueCounts values) {
+    void resolve(UnresolvedBin bin, Histogram around, ValueCounts values) {
         Histogram histogram = values.histogram();
-        RunningFigures before = new RunningFigures(bin.before());
+        RunningFigures before = before(bin, around);
         RunningFigures run = new RunningFigures(histogram.lanes());
         long ruledOut = 0;
         for (int done = 0; done < histogram.size(); done += RUN) {
             int length = Math.min(RUN, histogram.size() - done);
             int from = ascending ? done : histogram.size() - done - length;
             run.setToBins(histogram, from, from + length);
-            if (parent.admits(before.rows() + 1)
-                    && parent.admits(before.rows() + run.rows())
-                    && parent.scorer().bound(before, run, 1, run.rows()) < assured()) {
+            if (isRuledOut(before, run)) {
                 // Each of these cuts still counts as tried, so that p-values do not depend on the order of the work.
                 ruledOut += length;
             } else {
@@ -157,6 +156,43 @@ final class CutExtender extends ColumnExtender {
             before.add(run);
         }
         parent.count(ruledOut);
+    }
+
+    private RunningFigures before(UnresolvedBin bin, Histogram around) {
+        return new RunningFigures(bin.before()).addBin(around, ascending ? ValueRun.BELOW : ValueRun.ABOVE);
+    }
+
+    /** Whether all cuts in a run are allowed, and none can be the best. */
+    private boolean isRuledOut(Figures before, Figures run) {
+        return parent.admits(before.rows() + 1)
+                && parent.admits(before.rows() + run.rows())
+                && parent.scorer().bound(before, run, 1, run.rows()) < assured();
+    }
+
+    /** The end of each run is a cut, whose score rules other runs out. */
+    @Override
+    void preview(UnresolvedBin bin, List<ValueRun> runs) {
+        for (ValueRun run : runs) {
+            Figures cover = before(bin, run.amounts()).addBin(run.amounts(), ValueRun.INSIDE);
+            if (parent.admits(cover.rows())) {
+                improve(parent.scorer().score(cover), null);
+            }
+        }
+    }
+
+    @Override
+    boolean needs(UnresolvedBin bin, ValueRun run) {
+        return !isTooSmall(bin, run)
+                && !isRuledOut(before(bin, run.amounts()), Figures.ofBin(run.amounts(), ValueRun.INSIDE));
+    }
+
+    @Override
+    void skip(UnresolvedBin bin, ValueRun run) {
+        parent.count(isTooSmall(bin, run) ? 0 : run.values());
+    }
+
+    private boolean isTooSmall(UnresolvedBin bin, ValueRun run) {
+        return before(bin, run.amounts()).rows() + run.amounts().count(ValueRun.INSIDE) < parent.minCover();
     }
 
     @Override

@@ -146,12 +146,7 @@ final class Extensions {
             }
         }
         if (!unresolved.isEmpty()) {
-            List<List<ColumnExtender.UnresolvedBin>> byRequest = List.copyOf(unresolved.values());
-            data.values(
-                    List.copyOf(unresolved.keySet()),
-                    lanes,
-                    (values, request) ->
-                            byRequest.get(request).forEach(bin -> bin.owner().resolve(bin, values)));
+            data.readBins(List.copyOf(unresolved.keySet()), lanes, new BinResolver(unresolved.values()));
         }
         for (int i = 0; i < extenders.size(); i++) {
             extenders.get(i).settle(thresholds[i]);

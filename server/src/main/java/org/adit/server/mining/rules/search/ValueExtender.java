@@ -7,6 +7,7 @@ import org.adit.protocol.condition.Operator;
 import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.ValueCounts;
+import org.adit.protocol.primitives.ValueRun;
 import org.adit.server.mining.Attribute;
 import org.adit.server.mining.Figures;
 import org.adit.server.mining.RunningFigures;
@@ -49,7 +50,7 @@ final class ValueExtender extends ColumnExtender {
     }
 
     @Override
-    void resolve(UnresolvedBin bin, ValueCounts values) {
+    void resolve(UnresolvedBin bin, Histogram around, ValueCounts values) {
         RunningFigures ofValue = new RunningFigures(values.histogram().lanes());
         long tested = 0;
         for (int i = 0; i < values.size(); i++) {
@@ -59,6 +60,11 @@ final class ValueExtender extends ColumnExtender {
                     () -> Condition.of(column, Operator.EQUAL, values.value(index)));
         }
         parent.count(tested);
+    }
+
+    @Override
+    boolean needs(UnresolvedBin bin, ValueRun run) {
+        return run.amounts().count(ValueRun.PEAK) >= parent.minCover();
     }
 
     /** Every value is a rule of its own, so none rules out another. */

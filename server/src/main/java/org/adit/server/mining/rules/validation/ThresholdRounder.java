@@ -2,20 +2,25 @@ package org.adit.server.mining.rules.validation;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.adit.protocol.Value;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
+import org.adit.protocol.primitives.BinReader;
 import org.adit.protocol.primitives.BinRequest;
 import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.Lanes;
 import org.adit.protocol.primitives.Primitives;
+import org.adit.protocol.primitives.ValueCounts;
+import org.adit.protocol.primitives.ValueRun;
 import org.adit.server.mining.Attribute;
 import org.adit.server.mining.Histograms;
 import org.adit.server.mining.ShortestCut;
@@ -29,7 +34,9 @@ public final class ThresholdRounder {
     private final Lanes lanes;
     private final List<Attribute> attributes;
     /** The last bin that was read, as both neighbours of a cut are usually in it. */
-    private final Map<BinRequest, List<Value>> opened = new ConcurrentHashMap<>();
+    private final Map<Nearby, List<Value>> opened = new ConcurrentHashMap<>();
+
+    private record Nearby(BinRequest request, Value cut) {}
 
     /** Any lanes give the counts, but with the search's own the histograms are in the cache already. */
     public ThresholdRounder(Primitives data, List<Attribute> attributes, Lanes lanes) {
@@ -87,7 +94,7 @@ public final class ThresholdRounder {
                 bin += step) {
             Optional<Value> nearest = histogram.count(bin) == 0
                     ? Optional.empty()
-                    : valuesOf(rows, cut.column(), bins, bin).stream()
+                    : valuesNear(cut, rows, bins, bin).stream()
                             .filter(value -> value.equals(cut.value())
                                     ? orEqual
                                     : ShortestCut.outward(above).compare(value, cut.value()) > 0)
@@ -99,21 +106,29 @@ public final class ThresholdRounder {
         return Optional.empty();
     }
 
-    private List<Value> valuesOf(Cover rows, String column, Bins bins, int bin) {
+    /** Values of a bin, among which are those next to the cut. */
+    private List<Value> valuesNear(Condition cut, Cover rows, Bins bins, int bin) {
         if (bins.range(bin).isSingleValue()) {
             return List.of(bins.range(bin).low());
         }
-        BinRequest request = new BinRequest(rows, column, bin);
+        Nearby request = new Nearby(new BinRequest(rows, cut.column(), bin), cut.value());
         if (!opened.containsKey(request)) {
+            List<Value> found = new ArrayList<>();
+            data.readBins(List.of(request.request()), Lanes.ROWS, new BinReader() {
+                @Override
+                public void read(int index, Histogram around, ValueCounts values) {
+                    IntStream.range(0, values.size()).mapToObj(values::value).forEach(found::add);
+                }
+
+                @Override
+                public IntPredicate needs(int index, List<ValueRun> runs) {
+                    runs.forEach(run -> found.addAll(List.of(run.low(), run.high())));
+                    return run -> runs.get(run).low().compareTo(cut.value()) <= 0
+                            && runs.get(run).high().compareTo(cut.value()) >= 0;
+                }
+            });
             opened.clear();
-            data.values(
-                    List.of(request),
-                    Lanes.ROWS,
-                    (values, index) -> opened.put(
-                            request,
-                            IntStream.range(0, values.size())
-                                    .mapToObj(values::value)
-                                    .toList()));
+            opened.put(request, found);
         }
         return requireNonNull(opened.get(request));
     }
