@@ -1,5 +1,7 @@
 package org.adit.spark;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -7,102 +9,66 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.function.BiFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.TableInfo;
-import org.adit.protocol.Value;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.BinRequest;
 import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.Lanes;
-import org.adit.protocol.result.Rows;
 import org.adit.server.engine.Engine;
-import org.adit.server.ingest.encode.QuantileBinner;
-import org.apache.spark.HashPartitioner;
+import org.adit.server.runtime.Batches;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.storage.StorageLevel;
-import scala.Tuple2;
 
 /**
- * Finds the bins that one machine would choose for the whole table. Each column's values are merged in ranges on the
- * executors, and a {@link QuantileBinner} then travels through the ranges. Only the bins come back.
+ * Finds the bins that one machine would choose for the whole table. Each column's values are merged on the executors.
+ * A column that fits one page is binned there. For a longer one, the driver splits the spans in which a {@link BinSweep}
+ * says that bins start, until it sees single values in all those places. That takes a few jobs, however many pages
+ * there are.
  */
 final class BinAgreement {
-    private static final long VALUES_PER_RANGE = 1 << 20;
-    private static final int MAX_RANGES = 4096;
-    private static final int SAMPLED_BINS = 8;
+    private static final int COLUMNS_AT_ONCE = 4;
+    private static final int MAX_PIECES = 64;
+
+    /** A span up to this size is split into its values. Those around a guess then usually hold the true start. */
+    private static final int WINDOW = 256;
 
     /** A table's shape, and its columns' bins. */
     record Outcome(TableInfo table, Map<String, Bins> bins) {}
-
-    private record Range(int column, ValueTable values) {}
-
-    /** A column's bins so far, the last of which may still grow. */
-    private record Sweep(QuantileBinner quantiler, List<Bins.Range> bins) {
-        Sweep over(ValueTable values) {
-            List<Bins.Range> grown = new ArrayList<>(bins);
-            for (int at = 0; at < values.size(); at++) {
-                Value value = values.value(at);
-                Bins.Range bin =
-                        quantiler.startsBin(values.count(at)) ? new Bins.Range(value, value, 0) : grown.removeLast();
-                grown.add(new Bins.Range(bin.low(), value, Math.max(bin.maxRowsPerValue(), values.count(at))));
-            }
-            return new Sweep(quantiler, grown);
-        }
-    }
 
     private BinAgreement() {}
 
     static Outcome of(String name, JavaRDD<byte[]> chunks, List<TableInfo> partitions) {
         List<TableInfo> parts =
                 partitions.stream().filter(part -> part.rows() > 0).toList();
-        int columns = parts.getFirst().columns().size();
-        List<List<ColumnInfo>> byColumn = IntStream.range(0, columns)
+        List<List<ColumnInfo>> byColumn = IntStream.range(
+                        0, parts.getFirst().columns().size())
                 .mapToObj(column ->
                         parts.stream().map(part -> part.columns().get(column)).toList())
                 .toList();
-        long mostValues = byColumn.stream()
+        long[] sizes = byColumn.stream()
                 .mapToLong(
                         infos -> infos.stream().mapToLong(ColumnInfo::distinct).sum())
-                .max()
-                .orElseThrow();
-        int ranges = Math.clamp(
-                Math.ceilDiv(
-                        mostValues, chunks.context().getConf().getLong("spark.adit.valuesPerRange", VALUES_PER_RANGE)),
-                1,
-                MAX_RANGES);
-        int groups = Math.min(columns, 2 * chunks.context().defaultParallelism());
-        List<List<Value>> splitters =
-                ranges == 1 ? Collections.nCopies(columns, List.of()) : splitters(chunks, columns, ranges);
-        JavaRDD<Parcel<Range>> merged = Jobs.map(
-                        Jobs.map(chunks, (partition, content) -> cut(content, splitters, groups))
-                                .mapToPair(pair -> pair)
-                                .partitionBy(new HashPartitioner(ranges * groups))
-                                .values(),
-                        (partition, pieces) -> merge(pieces))
-                .persist(StorageLevel.DISK_ONLY());
-        try {
-            long[] distinct = new long[columns];
-            Jobs.collect(merged.map(parcel -> {
-                        Range range = parcel.get();
-                        return Parcel.of(Map.of(range.column(), range.values().size()));
-                    }))
-                    .forEach(sizes -> sizes.forEach((column, size) -> distinct[column] += size));
-            long rows = parts.stream().mapToLong(TableInfo::rows).sum();
+                .toArray();
+        try (MergedValues merged =
+                new MergedValues(Jobs.map(chunks, (partition, content) -> valuesOf(content)), sizes)) {
             TableInfo table = new TableInfo(
                     name,
                     UUID.randomUUID().toString(),
-                    rows,
-                    IntStream.range(0, columns)
-                            .mapToObj(column -> join(byColumn.get(column), distinct[column]))
+                    parts.stream().mapToLong(TableInfo::rows).sum(),
+                    IntStream.range(0, sizes.length)
+                            .mapToObj(column -> join(
+                                    byColumn.get(column),
+                                    merged.spansOf(column).stream()
+                                            .mapToLong(Span::size)
+                                            .sum()))
                             .toList());
-            return new Outcome(table, sweep(merged, table, ranges, groups));
-        } finally {
-            merged.unpersist(false);
+            return new Outcome(table, binsOf(merged, table.columnNames()));
         }
     }
 
@@ -124,94 +90,66 @@ final class BinAgreement {
                 parts.stream().mapToLong(ColumnInfo::missing).sum());
     }
 
-    /** For each column, the values at which its second and later ranges start. */
-    private static List<List<Value>> splitters(JavaRDD<byte[]> chunks, int columns, int ranges) {
-        List<List<List<Value>>> samples = Jobs.collect(Jobs.map(
-                chunks,
-                (partition, content) -> Shards.read(content)
-                        .map(engine -> Jobs.answer(engine.bins(engine.table().columnNames()).stream()
-                                .map(bins -> evenly(
-                                        bins.ranges().stream()
-                                                .map(Bins.Range::low)
-                                                .toList(),
-                                        SAMPLED_BINS + partition % SAMPLED_BINS))
-                                .toList()))
-                        .orElse(Collections.emptyIterator())));
-        return IntStream.range(0, columns)
-                .mapToObj(column -> evenly(
-                        samples.stream()
-                                .flatMap(sample -> sample.get(column).stream())
-                                .sorted()
-                                .toList(),
-                        ranges))
-                .toList();
-    }
-
-    private static List<Value> evenly(List<Value> ascending, int parts) {
-        return IntStream.range(1, ascending.isEmpty() ? 0 : parts)
-                .mapToObj(part -> ascending.get((int) ((long) part * ascending.size() / parts)))
-                .distinct()
-                .toList();
-    }
-
-    private static Iterator<Tuple2<Integer, Parcel<Range>>> cut(
-            Iterator<byte[]> chunks, List<List<Value>> splitters, int groups) {
+    /** One column after the other, so that a task holds only one. */
+    private static Iterator<MergedValues.Part> valuesOf(Iterator<byte[]> chunks) {
         Engine engine = Shards.read(chunks).orElse(null);
         if (engine == null) {
             return Collections.emptyIterator();
         }
-        return Rows.flatMap(IntStream.range(0, splitters.size()).boxed().toList(), column -> {
-                    String name = engine.table().columns().get(column).name();
+        List<String> names = engine.table().columnNames();
+        return IntStream.range(0, names.size())
+                .mapToObj(column -> {
+                    String name = names.get(column);
                     List<BinRequest> requests = IntStream.range(
                                     1, engine.bins(List.of(name)).getFirst().size())
                             .mapToObj(bin -> new BinRequest(Cover.ALL, name, bin))
                             .toList();
-                    List<ValueTable> ranges = ValueTable.concatenate(
-                                    ValueTable.decode(ValueTable.ofValues(engine, requests, Lanes.ROWS)))
-                            .cutAt(splitters.get(column));
-                    return IntStream.range(0, ranges.size())
-                            .mapToObj(range -> new Tuple2<>(
-                                    range * groups + column % groups, Parcel.of(new Range(column, ranges.get(range)))))
-                            .toList();
+                    return new MergedValues.Part(
+                            column,
+                            ValueTable.concatenate(
+                                    ValueTable.decode(ValueTable.ofValues(engine, requests, Lanes.ROWS))));
                 })
                 .iterator();
     }
 
-    private static Iterator<Parcel<Range>> merge(Iterator<Parcel<Range>> pieces) {
-        Map<Integer, List<ValueTable>> byColumn = new HashMap<>();
-        pieces.forEachRemaining(parcel -> {
-            Range piece = parcel.get();
-            byColumn.computeIfAbsent(piece.column(), column -> new ArrayList<>())
-                    .add(piece.values());
-        });
-        return byColumn.entrySet().stream()
-                .map(column -> Parcel.of(new Range(column.getKey(), ValueTable.sum(column.getValue()))))
-                .iterator();
+    private static Map<String, Bins> binsOf(MergedValues merged, List<String> names) {
+        Map<Boolean, List<Integer>> byFit = IntStream.range(0, names.size())
+                .boxed()
+                .collect(Collectors.partitioningBy(
+                        column -> merged.spansOf(column).size() == 1));
+        List<Integer> small = requireNonNull(byFit.get(true));
+        List<Bins> found = new ArrayList<>(merged.ask(
+                small.stream().map(column -> merged.spansOf(column).getFirst()).toList(),
+                (index, page, from, to) -> BinSweep.binsOf(page)));
+        List<Integer> columns = new ArrayList<>(small);
+        for (List<Integer> some : Batches.of(requireNonNull(byFit.get(false)), COLUMNS_AT_ONCE)) {
+            columns.addAll(some);
+            found.addAll(narrowDown(some.stream().map(merged::spansOf).toList(), merged::split));
+        }
+        return IntStream.range(0, columns.size())
+                .boxed()
+                .collect(Collectors.toMap(at -> names.get(columns.get(at)), found::get));
     }
 
-    private static Map<String, Bins> sweep(JavaRDD<Parcel<Range>> merged, TableInfo table, int ranges, int groups) {
-        List<Sweep> sweeps = table.columns().stream()
-                .map(column ->
-                        new Sweep(new QuantileBinner(column.distinct(), table.rows() - column.missing()), List.of()))
-                .collect(Collectors.toCollection(ArrayList::new));
-        for (int range = 0; range < ranges; range++) {
-            JavaRDD<Parcel<Map<Integer, Sweep>>> advanced = Jobs.map(merged, (partition, content) -> {
-                Map<Integer, Sweep> moved = new HashMap<>();
-                content.forEachRemaining(parcel -> {
-                    Range values = parcel.get();
-                    moved.put(values.column(), sweeps.get(values.column()).over(values.values()));
-                });
-                return Jobs.answer(moved);
-            });
-            int[] partitions =
-                    IntStream.range(range * groups, (range + 1) * groups).toArray();
-            Stream.of(Jobs.explained(() -> advanced.collectPartitions(partitions)))
-                    .forEach(answer -> answer.getFirst().get().forEach(sweeps::set));
+    /** The bins of some columns, given their pages and {@link MergedValues#split}. */
+    static List<Bins> narrowDown(
+            List<List<Span>> pages, BiFunction<List<Span>, IntUnaryOperator, List<List<Span>>> splitter) {
+        for (List<List<Span>> columns = pages; ; ) {
+            List<BinSweep> sweeps = columns.stream().map(BinSweep::over).toList();
+            List<Span> unclear =
+                    sweeps.stream().flatMap(sweep -> sweep.unclear().stream()).toList();
+            if (unclear.isEmpty()) {
+                return sweeps.stream().map(BinSweep::bins).toList();
+            }
+            List<List<Span>> pieces = splitter.apply(
+                    unclear, size -> size <= WINDOW ? size : Math.min(MAX_PIECES, Math.ceilDiv(size, WINDOW)));
+            Map<Span, List<Span>> finer = new HashMap<>();
+            IntStream.range(0, unclear.size()).forEach(at -> finer.put(unclear.get(at), pieces.get(at)));
+            columns = columns.stream()
+                    .map(spans -> spans.stream()
+                            .flatMap(span -> finer.getOrDefault(span, List.of(span)).stream())
+                            .toList())
+                    .toList();
         }
-        return IntStream.range(0, sweeps.size())
-                .boxed()
-                .collect(Collectors.toMap(
-                        column -> table.columns().get(column).name(),
-                        column -> new Bins(sweeps.get(column).bins())));
     }
 }

@@ -22,6 +22,7 @@ import org.adit.protocol.TableInfo;
 import org.adit.protocol.Wording;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
+import org.adit.protocol.primitives.BinReader;
 import org.adit.protocol.primitives.BinRequest;
 import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.CellCursor;
@@ -51,7 +52,6 @@ import org.apache.spark.api.java.JavaRDD;
 
 /** {@link Primitives} for one search: a call is a job, in which each segment's engine counts and the answers add up. */
 final class SparkPrimitives implements LanePrimitives, Derivable {
-    private static final int MAX_JOBS_PER_SPLIT = 32;
 
     private static final int LEAF_CELLS_PER_JOB = 1 << 22;
     private static final int KEPT_ANSWERS = 20_000;
@@ -217,18 +217,52 @@ final class SparkPrimitives implements LanePrimitives, Derivable {
         if (requests.isEmpty()) {
             return;
         }
-        ValueBatch all = sum(covers.stream(), engine -> ValueBatch.of(question.of(engine, requests)), ValueBatch::plus);
+        int perJob = ValueBatch.valuesPerJob(shards.chunks);
+        long limit = requests.size() == 1 ? Long.MAX_VALUE : perJob;
+        ValueBatch all =
+                sum(covers.stream(), engine -> ValueBatch.of(question.of(engine, requests), limit), ValueBatch::plus);
         IntStream.range(0, all.answers().size())
                 .forEach(at -> receiver.accept(all.answers().get(at), first + at));
-        // Partitions may share values, so the sizes can be far too high.
-        long most =
-                Math.max(ValueBatch.VALUES_PER_JOB, Arrays.stream(all.sizes()).sum() / MAX_JOBS_PER_SPLIT);
-        for (int from = 0, to = 0; all.answers().isEmpty() && from < requests.size(); from = to) {
-            for (long size = all.sizes()[to++]; to < requests.size() && size + all.sizes()[to] <= most; ) {
-                size += all.sizes()[to++];
-            }
-            collectValues(covers, requests.subList(from, to), first + from, question, receiver);
+        all.regroup(
+                perJob,
+                (from, to) -> collectValues(covers, requests.subList(from, to), first + from, question, receiver));
+    }
+
+    @Override
+    public boolean readsBinsInParts() {
+        return true;
+    }
+
+    @Override
+    public void readBins(List<BinRequest> requests, Lanes lanes, BinReader reader) {
+        if (requests.isEmpty()) {
+            return;
         }
+        List<Cover> covers =
+                with(lanes, requests.stream().map(BinRequest::cover)).distinct().toList();
+        int limit = ValueBatch.valuesPerJob(shards.chunks);
+        ValueBatch all = sum(
+                covers.stream(),
+                engine -> ValueBatch.of(ValueTable.ofValues(engine, requests, lanes), limit),
+                ValueBatch::plus);
+        IntStream.range(0, all.answers().size())
+                .forEach(at -> reader.readWhole(at, all.answers().get(at).toValueCounts()));
+        // A task holds its partition's part of a whole group.
+        all.regroup((long) limit * shards.chunks.getNumPartitions(), (from, to) -> {
+            try (MergedValues merged = new MergedValues(
+                    partsOf(covers, requests.subList(from, to), lanes), Arrays.copyOfRange(all.sizes(), from, to))) {
+                new LargeBins(merged, lanes.size(), limit, reader).show(from, to - from);
+            }
+        });
+    }
+
+    private JavaRDD<MergedValues.Part> partsOf(List<Cover> covers, List<BinRequest> requests, Lanes lanes) {
+        return ask(covers.stream(), engine -> {
+            List<ValueTable> values = ValueTable.decode(ValueTable.ofValues(engine, requests, lanes));
+            return IntStream.range(0, values.size())
+                    .mapToObj(request -> new MergedValues.Part(request, values.get(request)))
+                    .iterator();
+        });
     }
 
     @Override

@@ -2,20 +2,27 @@ package org.adit.spark;
 
 import java.util.Arrays;
 import java.util.List;
+import org.apache.spark.api.java.JavaRDD;
 
-/** The answers of one job, unless they are too many to send, and how many values the partitions had for each request. */
+/**
+ * The answers of one job, unless they are too many to send, and how many values the partitions had for each request.
+ *
+ * @param limit the most values to send
+ */
 @SuppressWarnings("ArrayRecordComponent") // It is never compared.
-record ValueBatch(List<ValueTable> answers, long[] sizes) {
-    /** More values than this come back in several jobs, unless they are of one bin. */
-    static final int VALUES_PER_JOB = 1 << 21;
+record ValueBatch(List<ValueTable> answers, long[] sizes, long limit) {
+    private static final int VALUES_PER_JOB = 1 << 21;
+    private static final int MIN_VALUES_PER_JOB = 16;
+    private static final int MAX_GROUPS = 32;
 
-    static ValueBatch of(List<ValueTable.Found> found) {
-        long[] sizes = found.stream().mapToLong(ValueTable.Found::size).toArray();
-        return new ValueBatch(fits(sizes) ? ValueTable.decode(found) : List.of(), sizes);
+    /** How many values the driver takes at a time. */
+    static int valuesPerJob(JavaRDD<?> any) {
+        return Math.max(MIN_VALUES_PER_JOB, any.context().conf().getInt("spark.adit.valuesPerJob", VALUES_PER_JOB));
     }
 
-    static boolean fits(long[] sizes) {
-        return sizes.length == 1 || Arrays.stream(sizes).sum() <= VALUES_PER_JOB;
+    static ValueBatch of(List<ValueTable.Found> found, long limit) {
+        long[] sizes = found.stream().mapToLong(ValueTable.Found::size).toArray();
+        return new ValueBatch(Arrays.stream(sizes).sum() <= limit ? ValueTable.decode(found) : List.of(), sizes, limit);
     }
 
     ValueBatch plus(ValueBatch other) {
@@ -23,7 +30,25 @@ record ValueBatch(List<ValueTable> answers, long[] sizes) {
                 ? List.of()
                 : Jobs.pairwise(answers, other.answers, ValueTable::plus);
         return new ValueBatch(
-                fits(both.stream().mapToLong(ValueTable::size).toArray()) ? both : List.of(),
-                FlatCounts.add(sizes, other.sizes));
+                both.stream().mapToLong(ValueTable::size).sum() <= limit ? both : List.of(),
+                FlatCounts.add(sizes, other.sizes),
+                limit);
+    }
+
+    /** Takes the requests from one index up to another. */
+    interface Group {
+        void take(int from, int to);
+    }
+
+    /** If the answers were too many, groups the requests so that each group has about so many values. */
+    void regroup(long values, Group group) {
+        // Partitions may share values, so the sizes can be far too high.
+        long most = Math.max(values, Arrays.stream(sizes).sum() / MAX_GROUPS);
+        for (int from = 0, to = 0; answers.isEmpty() && from < sizes.length; from = to) {
+            for (long size = sizes[to++]; to < sizes.length && size + sizes[to] <= most; ) {
+                size += sizes[to++];
+            }
+            group.take(from, to);
+        }
     }
 }

@@ -11,6 +11,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -96,20 +97,19 @@ final class ValueTable implements Serializable {
 
     static List<Found> ofValues(Primitives data, List<BinRequest> requests, Lanes lanes) {
         Found[] answers = new Found[requests.size()];
-        data.values(
-                requests,
-                lanes,
-                (found, request) -> answers[request] = new Found(found.size(), () -> {
-                    ValueTable table = new ValueTable(lanes.size(), found.size());
-                    for (int at = 0; at < found.size(); at++) {
-                        table.add(found.value(at), 0);
-                        for (int lane = 0; lane < lanes.size(); lane++) {
-                            table.lanes[lane][at] = found.histogram().amount(lane, at);
-                        }
-                    }
-                    return table;
-                }));
+        data.values(requests, lanes, (found, request) -> answers[request] = new Found(found.size(), () -> of(found)));
         return List.of(answers);
+    }
+
+    static ValueTable of(ValueCounts values) {
+        ValueTable table = new ValueTable(values.histogram().lanes(), values.size());
+        for (int at = 0; at < values.size(); at++) {
+            table.add(values.value(at), 0);
+            for (int lane = 0; lane < table.lanes.length; lane++) {
+                table.lanes[lane][at] = values.histogram().amount(lane, at);
+            }
+        }
+        return table;
     }
 
     static List<Found> ofLeaves(Primitives data, Partition partition, List<LeafBin> requests, Lanes lanes) {
@@ -185,11 +185,41 @@ final class ValueTable implements Serializable {
             while (to < size && (part == starts.size() || value(to).compareTo(starts.get(part)) < 0)) {
                 to++;
             }
-            parts.add(new ValueTable(lanes.length, to - from));
-            parts.getLast().add(this, from, to);
+            parts.add(slice(from, to));
             from = to;
         }
         return parts;
+    }
+
+    ValueTable slice(int from, int to) {
+        ValueTable part = new ValueTable(lanes.length, to - from);
+        part.add(this, from, to);
+        return part;
+    }
+
+    /**
+     * Cuts a range into equal pieces, and gives two entries for each: its lowest value with the sum of its amounts, and
+     * its highest value with the largest amounts. Without labels.
+     */
+    ValueTable summarize(int from, int to, int pieces) {
+        ValueTable summary = new ValueTable(lanes.length, 2 * pieces);
+        for (int piece = 0; piece < pieces; piece++) {
+            int start = startOfPiece(from, to, piece, pieces);
+            int end = startOfPiece(from, to, piece + 1, pieces);
+            summary.add(this, start, start + 1);
+            summary.add(this, end - 1, end);
+            for (int lane = 0; lane < lanes.length; lane++) {
+                LongSummaryStatistics amounts =
+                        Arrays.stream(lanes[lane], start, end).summaryStatistics();
+                summary.lanes[lane][2 * piece] = amounts.getSum();
+                summary.lanes[lane][2 * piece + 1] = amounts.getMax();
+            }
+        }
+        return summary;
+    }
+
+    static int startOfPiece(int from, int to, int piece, int pieces) {
+        return from + (int) ((long) (to - from) * piece / pieces);
     }
 
     int size() {
@@ -206,8 +236,8 @@ final class ValueTable implements Serializable {
         };
     }
 
-    long count(int index) {
-        return lanes[0][index];
+    long amount(int lane, int index) {
+        return lanes[lane][index];
     }
 
     ValueCounts toValueCounts() {

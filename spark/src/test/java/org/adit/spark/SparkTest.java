@@ -34,6 +34,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
@@ -45,6 +46,8 @@ import picocli.CommandLine.Command;
 
 /** Compares each miner on two executor processes with the engine of one. */
 class SparkTest {
+    private static final String VALUES_PER_JOB = "spark.adit.valuesPerJob";
+
     @TempDir
     static Path folder;
 
@@ -82,7 +85,6 @@ class SparkTest {
                         "spark.executor.extraJavaOptions",
                         "--add-opens=java.base/jdk.internal.misc=ALL-UNNAMED -XX:TieredStopAtLevel=1")
                 .config("spark.sql.files.maxPartitionBytes", 120_000)
-                .config("spark.adit.valuesPerRange", 4000)
                 .getOrCreate();
         new Sources(folder, spark).writeAll();
     }
@@ -192,6 +194,51 @@ class SparkTest {
         assertThat(here.status()).as(here.errors()).isZero();
         assertThat(here.output()).hasSizeGreaterThan(200);
         assertThat(there.output()).as(there.errors()).isEqualTo(here.output());
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+ 60 | describe @t.csv --columns id,x,note,town,day --where n>3 --format csv
+ 400 | distribution @t.csv --columns x,note,id
+ 400 | rules @t.csv --target y=a --columns x,amount,note,town --depth 2 --width 3 --min-cover 25
+ 400 | rules @t.csv --target amount --weight abs(n)+0.5 --where n>0 --columns x,n --raw --depth 2 --width 2
+ 400 | compare @t.csv --target y=a --before n>20 --columns x,town --depth 1
+ 48 | explain @t.csv --target p90(amount) --columns x --rule x>1
+ 2000 | synopsis @t.csv --columns x,n --size 100
+ """)
+    void printsTheSameIfTheDriverTakesFewValues(int limit, String command) {
+        takeAtMost(limit);
+        printsWhatOneMachinePrints(command);
+    }
+
+    private static void takeAtMost(int values) {
+        spark.sparkContext().conf().set(VALUES_PER_JOB, Integer.toString(values));
+    }
+
+    @AfterEach
+    void takeTheUsualValues() {
+        spark.sparkContext().conf().remove(VALUES_PER_JOB);
+    }
+
+    /** The jobs of agreeing on the bins of so many unique numbers, and of finding an exact cut among them. */
+    private static int jobsForUnique(int rows) {
+        int before = spark.sparkContext().dagScheduler().nextJobId().get();
+        int cut = rows / 3 + 17;
+        try (AditSpark adit = AditSpark.of(spark.range(0, rows, 1, 3)
+                .selectExpr("id * 7919 % " + rows + " as x")
+                .selectExpr("x", "x <= " + cut + " as y"))) {
+            assertThat(adit.run("rules", Map.of("target", "y=true", "raw", true, "depth", 1))
+                            .first()
+                            .<String>getAs("rule"))
+                    .isEqualTo("x <= " + cut);
+        }
+        return spark.sparkContext().dagScheduler().nextJobId().get() - before;
+    }
+
+    @Test
+    void tenTimesTheUniqueNumbersTakeAboutAsManyJobs() {
+        takeAtMost(500);
+        assertThat(jobsForUnique(600_000)).isLessThanOrEqualTo(jobsForUnique(60_000) + 6);
     }
 
     @ParameterizedTest

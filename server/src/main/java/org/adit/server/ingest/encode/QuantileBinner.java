@@ -32,4 +32,15 @@ public final class QuantileBinner implements Serializable {
         valuesLeft--;
         return starts;
     }
+
+    /** Takes the next several values at once, with these rows together, but only if none of them can start a bin. */
+    public boolean continuesBin(long values, long rows) {
+        if (rowsInBin + rows >= share) {
+            return false;
+        }
+        rowsInBin += rows;
+        rowsLeft -= rows;
+        valuesLeft -= values;
+        return true;
+    }
 }
