@@ -42,6 +42,7 @@ import smile.association.FPTree;
 /** Frequent itemsets of the FIMI files on Adit, Smile, DuckDB and native miners. */
 final class BasketsSuite {
     private static final Path NOWHERE = Path.of("/dev/null");
+    private static final double PATIENCE = 0.35;
     private static final List<Task> TASKS = List.of(
             new Task("chess", 1500, 2900),
             new Task("mushroom", 400, 3200),
@@ -51,6 +52,7 @@ final class BasketsSuite {
     private final Bench bench;
     private final Path folder;
     private final List<NativeMiner> natives;
+    private final boolean isFull;
     private final Comparison comparison;
     private final Map<String, List<Double>> ratios = new LinkedHashMap<>();
 
@@ -61,7 +63,9 @@ final class BasketsSuite {
         }
     }
 
-    BasketsSuite(Bench bench, Path folder, List<Path> natives) {
+    /** {@code isFull} adds the slow parts: the k-way join, refresh, and Smile even if there are native miners. */
+    BasketsSuite(Bench bench, Path folder, List<Path> natives, boolean isFull) {
+        this.isFull = isFull;
         this.bench = bench;
         this.folder = folder;
         this.natives = natives.stream().map(NativeMiner::new).toList();
@@ -75,15 +79,21 @@ final class BasketsSuite {
                 throw new IOException("there is no " + file + "; name the folder of the FIMI files with --fimi");
             }
             int[][] baskets = parse(Files.readAllLines(file));
-            try (Table table = bench.load(file)) {
-                againstSmile(task, table, baskets);
-                againstDuckDb(task, table, baskets);
+            if (isFull || natives.isEmpty()) {
+                try (Table table = bench.load(file)) {
+                    againstSmile(task, table, baskets);
+                    if (isFull) {
+                        againstDuckDb(task, table, baskets);
+                    }
+                }
             }
             if (!natives.isEmpty()) {
                 againstNative(task, file, baskets);
             }
         }
-        new RefreshBench(bench, comparison).run(Files.readAllLines(folder.resolve("T10I4D100K.dat")));
+        if (isFull) {
+            new RefreshBench(bench, comparison).run(Files.readAllLines(folder.resolve("T10I4D100K.dat")));
+        }
         ratios.forEach((peer, all) -> comparison.note(
                 "geometric_mean_" + peer,
                 Math.exp(all.stream().mapToDouble(Math::log).average().orElseThrow())));
@@ -123,7 +133,7 @@ final class BasketsSuite {
                 .visit(() -> {
                     SetChecksum checksum = new SetChecksum();
                     parts.add(checksum);
-                    return (items, length, unchanged, count) -> {
+                    return (items, length, count) -> {
                         long sum = 0;
                         for (int at = 0; at < length; at++) {
                             sum += hashes[items[at]];
@@ -180,7 +190,8 @@ final class BasketsSuite {
                         .allMatch(basket -> Arrays.stream(basket).anyMatch(other -> other == item)));
         NativeMiner counter = fastest(task, miner -> miner.count(file, minCount, hasUniversalItem));
         List<Timing<Long>> counting = Timing.sideBySide(
-                List.of(() -> countOnAdit(file, minCount), () -> counter.count(file, minCount, hasUniversalItem)));
+                List.of(() -> countOnAdit(file, minCount), () -> counter.count(file, minCount, hasUniversalItem)),
+                PATIENCE);
         double cold = bench.run(List.of(), "itemsets", file.toString(), "--min-count=" + minCount, "--count-only")
                 .timing()
                 .milliseconds();
@@ -214,7 +225,12 @@ final class BasketsSuite {
                 return checksum;
             });
         }
-        add("native_listing", task.at(minCount) + ", listing", "native", Timing.sideBySide(listings), lister.name());
+        add(
+                "native_listing",
+                task.at(minCount) + ", listing",
+                "native",
+                Timing.sideBySide(listings, PATIENCE),
+                lister.name());
     }
 
     private long countOnAdit(Path file, int minCount) {
@@ -231,9 +247,7 @@ final class BasketsSuite {
                 work.accept(miner);
                 return true;
             });
-            times.put(
-                    miner,
-                    Timing.median(Stream.generate(once).limit(3).toList()).milliseconds());
+            times.put(miner, Math.min(once.get().milliseconds(), once.get().milliseconds()));
             bench.log(task.name() + ", " + miner.name(), requireNonNull(times.get(miner)));
         }
         return Collections.min(times.entrySet(), Map.Entry.comparingByValue()).getKey();

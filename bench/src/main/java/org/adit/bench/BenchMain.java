@@ -79,6 +79,9 @@ public final class BenchMain implements Callable<Integer> {
                     "For baskets: Borgelt's eclat or fpgrowth, or LCM if its name has lcm. May be repeated; the fastest counts.")
     private List<Path> natives = new ArrayList<>();
 
+    @Option(names = "--full", description = "For baskets: also time Smile, the k-way join and refresh, which are slow.")
+    private boolean isFull;
+
     @Option(
             names = "--census",
             paramLabel = "FILE",
@@ -127,7 +130,7 @@ public final class BenchMain implements Callable<Integer> {
                 case SERVER -> ServerSuite.run(bench);
                 case COMBI -> CombiSuite.run(bench);
                 case TREE -> new TreeSuite(bench, skipped).run();
-                case BASKETS -> new BasketsSuite(bench, fimi, natives).run();
+                case BASKETS -> new BasketsSuite(bench, fimi, natives, isFull).run();
                 case SHOPS -> ShopsSuite.run(bench, fimi);
                 case SYNOPSIS -> SynopsisSuite.run(bench, census);
                 case WORKBENCH -> WorkbenchSuite.run(bench, browser);

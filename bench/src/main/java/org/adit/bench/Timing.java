@@ -22,8 +22,8 @@ record Timing<T>(double milliseconds, T result) {
         return sideBySide(contenders, 1);
     }
 
-    /** Takes {@code patience} times as long, for ratios that noise would otherwise swamp. */
-    static <T> List<Timing<T>> sideBySide(List<Supplier<T>> contenders, int patience) {
+    /** Takes {@code patience} times as long, which is more for ratios that noise would otherwise swamp. */
+    static <T> List<Timing<T>> sideBySide(List<Supplier<T>> contenders, double patience) {
         List<List<Timing<T>>> runs = new ArrayList<>();
         for (Supplier<T> contender : contenders) {
             repeat(contender, patience * WARM_UP_MILLISECONDS / contenders.size(), new ArrayList<>());

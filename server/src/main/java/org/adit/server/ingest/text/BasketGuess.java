@@ -19,7 +19,6 @@ import org.jspecify.annotations.Nullable;
 public final class BasketGuess {
     private static final int SAMPLED_LINES = 500;
     private static final Pattern QUOTED = Pattern.compile("\"[^\"]*+\"");
-    private static final Pattern INTEGERS = Pattern.compile("[0-9 \\t]++");
     private static final Pattern SEQUENCE = Pattern.compile("(?:[^,;]*[ \\t]-1[ \\t]++)?-2");
     private static final Pattern OPEN_SEQUENCE = Pattern.compile("[0-9][0-9 \\t]*[ \\t]-1(?:[-0-9 \\t]*[ \\t]-[12])?");
     private static final Pattern NUMBERED_NAME = Pattern.compile("(?i)(?:item|product|column|col|v|x)[ _.(]*\\d++\\)?");
@@ -49,6 +48,8 @@ public final class BasketGuess {
     /** What Excel's first line, such as {@code sep=;}, says. */
     private final @Nullable Character declaredSeparator;
 
+    private final boolean isFimi;
+
     /** {@code head} is the start of the text, decoded as ISO 8859-1, and {@code isWhole} says that it is all of it. */
     public BasketGuess(String name, String head, boolean isWhole, ReadOptions options) {
         this.name = name;
@@ -68,6 +69,18 @@ public final class BasketGuess {
                 .filter(line -> !line.isEmpty())
                 .limit(SAMPLED_LINES + preamble)
                 .toList();
+        isFimi =
+                options.separator() == null && data().findAny().isPresent() && data().allMatch(BasketGuess::isIntegers);
+    }
+
+    private static boolean isIntegers(String line) {
+        for (int at = 0; at < line.length(); at++) {
+            char letter = line.charAt(at);
+            if ((letter < '0' || letter > '9') && letter != ' ' && letter != '\t') {
+                return false;
+            }
+        }
+        return true;
     }
 
     static boolean isRemark(String line) {
@@ -127,10 +140,8 @@ public final class BasketGuess {
     }
 
     /** Whether the items are integers with white space between them. */
-    boolean isFimi() {
-        return options.separator() == null
-                && data().findAny().isPresent()
-                && data().allMatch(INTEGERS.asMatchPredicate());
+    public boolean isFimi() {
+        return isFimi;
     }
 
     private boolean isRagged() {

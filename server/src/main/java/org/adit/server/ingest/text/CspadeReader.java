@@ -1,6 +1,7 @@
 package org.adit.server.ingest.text;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -40,12 +41,16 @@ public final class CspadeReader {
      */
     static boolean fits(List<String> lines, boolean mayBeTable) {
         boolean hasHeader = !lines.isEmpty() && HEADER.matcher(lines.getFirst()).matches();
-        List<String[]> events = lines.stream()
-                .map(line -> SPACES.split(line, 0))
-                .filter(CspadeReader::isEvent)
-                .toList();
         // The reader names a stray line, which is better than taking the file for another kind.
-        if (events.isEmpty() || events.size() < 0.95 * (lines.size() - (hasHeader ? 1 : 0))) {
+        double needed = Math.max(1, 0.95 * (lines.size() - (hasHeader ? 1 : 0)));
+        List<String[]> events = new ArrayList<>();
+        for (int at = 0; at < lines.size() && events.size() + lines.size() - at >= needed; at++) {
+            String[] words = SPACES.split(lines.get(at), 0);
+            if (isEvent(words)) {
+                events.add(words);
+            }
+        }
+        if (events.size() < needed) {
             return false;
         }
         boolean varies = events.stream().anyMatch(words -> words.length != events.getFirst().length);

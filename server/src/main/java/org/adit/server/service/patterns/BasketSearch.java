@@ -36,7 +36,7 @@ final class BasketSearch {
                     .start(table, query.listing());
         }
 
-        BasketSource.Opened table = query.source().open(context, false);
+        BasketSource.Loaded table = query.source().load(context);
         BasketCollection baskets = table.baskets();
         List<String> names = baskets.names();
         ItemTables.warnOfSpellings(table.taxonomy(), names, context.reporter());
@@ -73,13 +73,13 @@ final class BasketSearch {
                 common.options(), common.options().attributeValues(Map.of(), context), query.rules(), query.findings());
         requireThreshold(common.options(), false);
         String name = common.name();
-        BasketSource.Opened table =
-                name == null ? common.source().open(context, false) : openToFollow(common.source(), context);
+        BasketSource.Opened followed = name == null ? null : openToFollow(common.source(), context);
+        BasketSource.Loaded table = followed == null ? common.source().load(context) : followed.load();
         BasketCollection baskets = table.baskets();
         ItemTables.warnOfSpellings(table.taxonomy(), baskets.names(), context.reporter());
-        if (name != null) {
+        if (name != null && followed != null) {
             return new StoredFindings(new TableName(name), question, common.listing(), query.details(), context)
-                    .start(table, baskets);
+                    .start(followed, baskets);
         }
         return new BasketFindings(
                 question.answer(baskets, table.shape(), table.taxonomy(), common.listing(), query.details(), context),

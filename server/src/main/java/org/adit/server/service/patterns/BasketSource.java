@@ -9,15 +9,19 @@ import org.adit.protocol.primitives.Primitives;
 import org.adit.server.engine.rows.RowSelection;
 import org.adit.server.ingest.ItemColumns;
 import org.adit.server.ingest.encode.UntypedColumns;
+import org.adit.server.ingest.source.Input;
 import org.adit.server.ingest.text.BasketGuess;
 import org.adit.server.mining.patterns.baskets.BasketLayout;
+import org.adit.server.mining.patterns.baskets.Baskets;
 import org.adit.server.mining.patterns.baskets.Taxonomy;
 import org.adit.server.mining.patterns.itemsets.BasketCollection;
 import org.adit.server.service.query.Arguments;
 import org.adit.server.service.query.Option;
+import org.adit.server.service.query.QueryBinder;
 import org.adit.server.service.source.Join;
 import org.adit.server.service.source.LayoutOption;
 import org.adit.server.service.source.Source;
+import org.adit.server.service.source.Subset;
 import org.adit.server.service.verb.Cluster;
 import org.adit.server.service.verb.Context;
 import org.jspecify.annotations.Nullable;
@@ -43,12 +47,55 @@ record BasketSource(
             return table.rows().allRows().meeting(where, context.withOwnEngineCache()::engine);
         }
 
+        Loaded load() {
+            return new Loaded(baskets(), shape, taxonomy);
+        }
+
         BasketCollection baskets() {
             Cluster cluster = context.cluster();
             return cluster == null
                     ? new BasketCollection.Local(shape.read(rows(), taxonomy, context.budget()))
                     : cluster.market(table.data(), where, shape, taxonomy);
         }
+    }
+
+    /** Baskets, and how they were made. */
+    record Loaded(BasketCollection baskets, BasketLayout shape, Taxonomy taxonomy) {}
+
+    /** For a search that needs no table, but only its baskets. */
+    Loaded load(Context context) {
+        Taxonomy ancestry = check(context, false);
+        if (mayBeFimi(context)) {
+            try (Input input = context.files().open(source.names().getFirst())) {
+                Optional<Baskets> plain = FimiFile.read(
+                        input,
+                        layout.expectation(BasketGuess.Expectation.IF_LIKELY),
+                        ancestry,
+                        context.budget(),
+                        context.workers().cancellation());
+                if (plain.isPresent()) {
+                    return new Loaded(
+                            new BasketCollection.Local(plain.get()),
+                            new BasketLayout.ByItem(ItemColumns.BASKET, ItemColumns.ITEM),
+                            ancestry);
+                }
+            }
+        }
+        return open(context, false, ancestry).load();
+    }
+
+    /** Whether this is one file with a usual name for that format, and no option works on its rows or columns. */
+    private boolean mayBeFimi(Context context) {
+        String name = source.names().getFirst();
+        return context.cluster() == null
+                && source.names().size() == 1
+                && (name.endsWith(".dat") || name.endsWith(".txt"))
+                && context.files().canReread(name)
+                && !source.hasFileOptions()
+                && source.subset().equals(QueryBinder.defaults(Subset.class))
+                && !longColumns.namesAny()
+                && cells.context().isEmpty()
+                && cells.split() == null;
     }
 
     List<String> otherSources() {
@@ -60,13 +107,21 @@ record BasketSource(
     }
 
     Opened open(Context context, boolean asSequences) {
+        return open(context, asSequences, check(context, asSequences));
+    }
+
+    /** Checks the options, and reads the taxonomy. */
+    private Taxonomy check(Context context, boolean asSequences) {
         cells.check();
         if (asSequences
                 && (layout.chosen() == LayoutOption.Layout.TABLE || layout.chosen() == LayoutOption.Layout.ONE_HOT)) {
             throw Arguments.bad(
                     "--layout " + layout.chosen() + " gives items no order; sequences need the layout long or baskets");
         }
-        Taxonomy ancestry = taxonomy == null ? Taxonomy.NONE : ItemTables.taxonomy(taxonomy, context);
+        return taxonomy == null ? Taxonomy.NONE : ItemTables.taxonomy(taxonomy, context);
+    }
+
+    private Opened open(Context context, boolean asSequences, Taxonomy ancestry) {
         List<LongColumns.Chosen> planned = new ArrayList<>();
         BasketGuess.Expectation usual =
                 longColumns.namesAny() ? BasketGuess.Expectation.IF_PLAIN : BasketGuess.Expectation.IF_LIKELY;

@@ -47,9 +47,8 @@ final class ItemsetReport {
 
             @Override
             public Iterable<ByteBuffer> lines() {
-                byte[][] cells = ItemsetLines.spell(found.names());
-                return found.all().<ByteBuffer>stream(
-                        outlet -> new ItemsetLines(cells, found.baskets().size(), outlet));
+                return ItemsetLines.of(
+                        found.all(), found.names(), found.baskets().size());
             }
         });
     }

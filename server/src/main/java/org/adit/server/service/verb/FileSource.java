@@ -24,6 +24,11 @@ public interface FileSource {
 
     boolean hasFolder(String name);
 
+    /** Whether the file may be opened more than once, unlike a pipe or an upload. */
+    default boolean canReread(String name) {
+        return false;
+    }
+
     /** The names of the files that hold a folder's table, or just the name of anything else. */
     List<String> expand(String name, Reporter reporter);
 
@@ -74,6 +79,12 @@ public interface FileSource {
                 return !name.isEmpty()
                         && !name.equals(STANDARD_INPUT)
                         && pathOf(name).filter(Files::isDirectory).isPresent();
+            }
+
+            @Override
+            public boolean canReread(String name) {
+                return !name.equals(STANDARD_INPUT)
+                        && pathOf(name).filter(Files::isRegularFile).isPresent();
             }
 
             @Override

@@ -21,7 +21,7 @@ public final class Baskets {
     /** What messages call the data of a search for patterns. */
     public static final String NOUN = "the baskets";
     /** A short string, and its place while the names are sorted. */
-    static final long BYTES_PER_NAME = 104;
+    public static final long BYTES_PER_NAME = 104;
 
     private final List<String> names;
     private final int[] starts;

@@ -22,14 +22,32 @@ final class CountingSink implements PrefixSink {
 
     @Override
     public void accept(Prefix prefix, int count) {
+        writer.accept(prefix, count);
+        add(prefix);
+    }
+
+    @Override
+    public void accept(Prefix prefix, Subsets subsets) {
+        writer.accept(prefix, subsets);
+        if (prefix.optionals < Integer.SIZE && subsets.allFit(prefix.length, prefix.optionals, prefix.filter)) {
+            add((long) subsets.size << prefix.optionals);
+        } else {
+            prefix.forEach(subsets, count -> add(prefix));
+        }
+    }
+
+    private void add(Prefix prefix) {
         int fewest = Math.max(0, prefix.filter.minLength() - prefix.length);
         int most = Math.min(prefix.optionals, prefix.filter.maxLength() - prefix.length);
-        writer.accept(prefix, count);
         if (prefix.optionals >= Integer.SIZE) {
             share(manySubsets(prefix.optionals, fewest, most));
-            return;
+        } else {
+            add(fewest == 0 && most == prefix.optionals ? 1L << most : subsets(prefix.optionals, fewest, most));
         }
-        unshared += fewest == 0 && most == prefix.optionals ? 1L << most : subsets(prefix.optionals, fewest, most);
+    }
+
+    private void add(long sets) {
+        unshared += sets;
         if (unshared > SHARED_AFTER) {
             share(BigInteger.valueOf(unshared));
             unshared = 0;

@@ -166,7 +166,7 @@ public final class HeldItemsets implements Itemsets {
         return context.<T>stream(1, outlet -> task -> {
             Packer packer = packers.apply(outlet::put);
             int[] items = new int[SetTable.MAX_LENGTH];
-            wanted.stream().forEach(set -> packer.visit(items, table.items(set, items), 0, table.count(set)));
+            wanted.stream().forEach(set -> packer.visit(items, table.items(set, items), table.count(set)));
             packer.flush();
         });
     }

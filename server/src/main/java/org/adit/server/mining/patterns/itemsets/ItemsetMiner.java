@@ -52,6 +52,7 @@ public final class ItemsetMiner implements Itemsets {
                                                 * baskets.names().size()),
                         Baskets.NOUN);
         this.search = new ItemsetSearch(baskets, kind, minCount, filter);
+        context.budget().reserve(search.extraBytes(), Baskets.NOUN);
         this.filter = filter;
         this.context = context;
     }
@@ -83,7 +84,7 @@ public final class ItemsetMiner implements Itemsets {
         if (kept != null && areFew) {
             List<Itemset> all = new ArrayList<>();
             PrefixExpander expander =
-                    new PrefixExpander((items, length, unchanged, count) -> all.add(new Itemset(items, length, count)));
+                    new PrefixExpander((items, length, count) -> all.add(new Itemset(items, length, count)));
             kept.forEach(run -> run.forEach(batch -> batch.list(filter, expander)));
             return all.stream().sorted().limit(wanted).toList();
         }
@@ -102,8 +103,7 @@ public final class ItemsetMiner implements Itemsets {
                 STAGE,
                 search.tasks(),
                 () -> search.worker(
-                        new PrefixExpander(visitors.get()).asSink(),
-                        context.workers().cancellation()::check));
+                        new PrefixExpander(visitors.get()), context.workers().cancellation()::check));
     }
 
     @Override
@@ -116,7 +116,7 @@ public final class ItemsetMiner implements Itemsets {
             });
             PrefixExpander expander = new PrefixExpander(packer);
             IntConsumer worker = runs == null
-                    ? search.worker(expander.asSink(), outlet::check)
+                    ? search.worker(expander, outlet::check)
                     : run -> runs.get(run).forEach(batch -> batch.list(filter, expander));
             return worker.andThen(task -> packer.flush());
         });

@@ -18,6 +18,10 @@ final class ItemsetSearch {
 
     private final int[] counts;
     private final Projection root;
+
+    /** The most frequent candidates once more, if the baskets are dense in them. Else it has none. */
+    private final DenseSearch.Level denseRoot = new DenseSearch.Level();
+
     private final boolean isPossible;
 
     ItemsetSearch(Baskets all, Kind kind, int minCount, SetFilter filter) {
@@ -40,11 +44,24 @@ final class ItemsetSearch {
                 .sorted()
                 .mapToInt(key -> (int) key)
                 .toArray();
-        int[] candidates = start(newPrefix((prefix, count) -> {}, () -> {}));
+        Prefix empty = newPrefix((prefix, count) -> {}, () -> {});
+        int[] candidates = start(empty);
         root = Projection.of(
                 baskets,
                 candidates,
                 Arrays.stream(candidates).map(item -> counts[item]).toArray());
+        int last = Math.min(Long.SIZE, candidates.length);
+        long entries = Arrays.stream(root.counts, candidates.length - last, candidates.length)
+                .asLongStream()
+                .sum();
+        if (DenseSearch.suits(empty, baskets.size(), entries, last)) {
+            denseRoot.load(root.baskets, root.size, baskets.size(), root.items, root.counts, candidates.length);
+        }
+    }
+
+    /** What it holds beside the projection. */
+    long extraBytes() {
+        return (long) (Long.BYTES + Integer.BYTES) * denseRoot.baskets.masks.length;
     }
 
     private Prefix newPrefix(PrefixSink sink, Runnable checkpoint) {
@@ -68,10 +85,13 @@ final class ItemsetSearch {
     IntConsumer worker(PrefixSink sink, Runnable checkpoint) {
         Prefix prefix = newPrefix(sink, checkpoint);
         start(prefix);
-        SparseSearch search = new SparseSearch(prefix, root.items.length);
+        DenseSearch dense = new DenseSearch(prefix);
+        SparseSearch sparse = new SparseSearch(prefix, dense, root.items.length);
         return task -> {
-            if (task < root.items.length) {
-                search.search(root, task);
+            if (task < root.items.length - denseRoot.size) {
+                sparse.search(root, task);
+            } else if (task < root.items.length) {
+                dense.search(denseRoot, root.items.length - 1 - task);
             } else {
                 start(prefix);
                 prefix.report(root.items, 0, root.items.length);

@@ -27,7 +27,7 @@ public interface Itemsets extends Patterns<Itemset> {
             private int bytes;
 
             @Override
-            public boolean visit(int[] items, int length, int unchanged, int count) {
+            public boolean visit(int[] items, int length, int count) {
                 batch.add(new Itemset(items, length, count));
                 bytes += Integer.BYTES * (length + 12);
                 if (bytes > BATCH_BYTES) {

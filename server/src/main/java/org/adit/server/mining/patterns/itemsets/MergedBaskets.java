@@ -80,6 +80,11 @@ final class MergedBaskets {
         pairs += (long) length * (length - 1) / 2;
     }
 
+    /** The number of baskets. */
+    int count() {
+        return count;
+    }
+
     /** The pairs of items in all the baskets. */
     long pairs() {
         return pairs;

@@ -1,5 +1,6 @@
 package org.adit.server.mining.patterns.itemsets;
 
+import java.util.function.IntConsumer;
 import org.adit.server.mining.patterns.baskets.SetFilter;
 
 /**
@@ -60,6 +61,11 @@ final class Prefix {
 
     boolean needsGuards() {
         return kind != Kind.FREQUENT;
+    }
+
+    /** Whether any frequent subset of the candidates may join the prefix, as far as its length allows. */
+    boolean takesSubsets() {
+        return kind == Kind.FREQUENT && !constrainsCombinations;
     }
 
     /** The count that an item needs together with the prefix. What is maximal depends on the threshold alone. */
@@ -147,6 +153,23 @@ final class Prefix {
                 && length < filter.maxLength()
                 && length + optionals + size - guards >= filter.minLength()
                 && filter.mayReach(items, length, kept, guards, size);
+    }
+
+    /** Reports the prefix with each of the subsets. */
+    void report(Subsets subsets) {
+        sink.accept(this, subsets);
+    }
+
+    /** Adds each subset that can give a set of a wanted length, passes its count on, and takes it off again. */
+    void forEach(Subsets subsets, IntConsumer action) {
+        int before = length;
+        for (int at = 0; at < subsets.size; at++) {
+            length = subsets.copyItems(at, items, before);
+            if (length <= filter.maxLength() && length + optionals >= filter.minLength()) {
+                action.accept(subsets.counts[at]);
+            }
+        }
+        length = before;
     }
 
     /** Reports the prefix with some more items, which is known to be maximal. */

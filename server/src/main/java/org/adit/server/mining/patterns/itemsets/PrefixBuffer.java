@@ -12,7 +12,7 @@ import java.util.Optional;
  */
 final class PrefixBuffer {
     /** A run of this many sets is a few hundred kilobytes of text, which one thread can format ahead of another. */
-    private static final int SETS_PER_RUN = 1 << 12;
+    private static final int SETS_PER_RUN = 1 << 13;
 
     private final List<PrefixBatch> batches = new ArrayList<>();
     private long room;
@@ -65,20 +65,44 @@ final class PrefixBuffer {
 
         @Override
         public void accept(Prefix prefix, int count) {
-            if (!keeps) {
-                return;
+            if (keeps) {
+                addPrefix(prefix, count, 0);
+                added(1, prefix);
             }
-            int end = size + PrefixBatch.HEAD + prefix.length + prefix.optionals;
+        }
+
+        @Override
+        public void accept(Prefix prefix, Subsets subsets) {
+            if (keeps && subsets.size > 0) {
+                addPrefix(prefix, -subsets.size, 1 + subsets.width + 2 * subsets.size);
+                prefixes[size++] = subsets.width;
+                append(subsets.items, subsets.width);
+                append(subsets.masks, subsets.size);
+                append(subsets.counts, subsets.size);
+                added(subsets.size, prefix);
+            }
+        }
+
+        /** Also makes room for so many more numbers. */
+        private void addPrefix(Prefix prefix, int head, int more) {
+            int end = size + PrefixBatch.HEAD + prefix.length + prefix.optionals + more;
             if (prefixes.length < end) {
                 prefixes = Arrays.copyOf(prefixes, 2 * end);
             }
-            prefixes[size] = count;
-            prefixes[size + 1] = prefix.length;
-            prefixes[size + 2] = prefix.optionals;
-            System.arraycopy(prefix.items, 0, prefixes, size + PrefixBatch.HEAD, prefix.length);
-            System.arraycopy(prefix.optional, 0, prefixes, end - prefix.optionals, prefix.optionals);
-            size = end;
-            sets += 1L << Math.min(prefix.optionals, Integer.SIZE);
+            prefixes[size++] = head;
+            prefixes[size++] = prefix.length;
+            prefixes[size++] = prefix.optionals;
+            append(prefix.items, prefix.length);
+            append(prefix.optional, prefix.optionals);
+        }
+
+        private void append(int[] numbers, int count) {
+            System.arraycopy(numbers, 0, prefixes, size, count);
+            size += count;
+        }
+
+        private void added(long subsets, Prefix prefix) {
+            sets += subsets << Math.min(prefix.optionals, Integer.SIZE);
             if (sets >= SETS_PER_RUN) {
                 flush();
             }

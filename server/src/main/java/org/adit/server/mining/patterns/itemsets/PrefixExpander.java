@@ -1,65 +1,90 @@
 package org.adit.server.mining.patterns.itemsets;
 
+import java.util.Arrays;
+import org.adit.server.mining.patterns.baskets.SetFilter;
+
 /**
- * Lists the sets that a {@link Prefix} stands for: its items with each subset of its optional ones. Sets of one length
- * come in ascending order. One thread uses an instance.
+ * Lists the sets that a {@link Prefix} stands for: its items with each subset of its optional ones. Where it can, it
+ * hands them over as a {@link SetFamily}. One thread uses an instance.
  */
-final class PrefixExpander {
+final class PrefixExpander implements PrefixSink {
+    /** For a caller that has none of its own. */
+    final Subsets spare = new Subsets();
+
     private final SetVisitor visitor;
+    private final SetFamily family = new SetFamily();
+    private int[] loaded = new int[0];
     private int[] fixed = new int[0];
     private int[] optional = new int[0];
     private int[] set = new int[0];
+    private int loadedCount;
     private int fixedCount;
     private int optionalCount;
     private int minLength;
     private int maxLength;
     private int count;
-    private int unchanged;
 
     PrefixExpander(SetVisitor visitor) {
         this.visitor = visitor;
     }
 
-    /** A sink that expands every prefix that it is given. */
-    PrefixSink asSink() {
-        return (prefix, support) -> {
-            load(prefix, support);
-            list(prefix.filter.minLength(), prefix.filter.maxLength());
-        };
+    @Override
+    public void accept(Prefix prefix, int support) {
+        accept(prefix, spare.ofNoItem(support));
     }
 
-    void load(Prefix prefix, int support) {
-        load(prefix.items, 0, prefix.length, prefix.optional, 0, prefix.optionals, support);
+    @Override
+    public void accept(Prefix prefix, Subsets subsets) {
+        load(prefix);
+        list(subsets, prefix.filter);
     }
 
-    void load(int[] items, int from, int length, int[] optionalItems, int optionalFrom, int optionals, int support) {
-        if (set.length < length + optionals) {
-            set = new int[2 * (length + optionals)];
+    void load(Prefix prefix) {
+        load(prefix.items, 0, prefix.length, prefix.optional, 0, prefix.optionals);
+    }
+
+    void load(int[] items, int from, int length, int[] optionalItems, int optionalFrom, int optionals) {
+        if (set.length < length + optionals + Subsets.MAX_ITEMS) {
+            set = new int[2 * (length + optionals + Subsets.MAX_ITEMS)];
+            loaded = new int[set.length];
             fixed = new int[set.length];
             optional = new int[set.length];
         }
-        fixedCount = length;
+        loadedCount = length;
         optionalCount = optionals;
-        count = support;
-        copySorted(items, from, length, fixed);
-        copySorted(optionalItems, optionalFrom, optionals, optional);
+        System.arraycopy(items, from, loaded, 0, length);
+        System.arraycopy(optionalItems, optionalFrom, optional, 0, optionals);
     }
 
-    private static void copySorted(int[] source, int from, int length, int[] target) {
-        for (int i = 0; i < length; i++) {
-            int at = i;
-            for (; at > 0 && target[at - 1] > source[from + i]; at--) {
-                target[at] = target[at - 1];
+    /** Lists the loaded prefix with each of the subsets. */
+    void list(Subsets subsets, SetFilter filter) {
+        if (loadedCount + optionalCount + subsets.width <= Long.SIZE
+                && subsets.allFit(loadedCount, optionalCount, filter)) {
+            family.load(loaded, loadedCount, optional, optionalCount, subsets);
+            visitor.visit(family);
+            return;
+        }
+        for (int at = 0; at < subsets.size; at++) {
+            int length = subsets.copyItems(at, loaded, loadedCount);
+            if (length <= filter.maxLength()) {
+                listInOrder(length, filter.minLength(), filter.maxLength(), subsets.counts[at]);
             }
-            target[at] = source[from + i];
         }
     }
 
-    /** Returns false if the visitor has stopped it. */
-    boolean list(int shortest, int longest) {
+    /** Lists the loaded prefix's sets of one length in ascending order. Returns false if the visitor has stopped it. */
+    boolean listInOrder(int length, int support) {
+        return listInOrder(loadedCount, length, length, support);
+    }
+
+    private boolean listInOrder(int fixedItems, int shortest, int longest, int support) {
+        fixedCount = fixedItems;
         minLength = shortest;
         maxLength = longest;
-        unchanged = 0;
+        count = support;
+        System.arraycopy(loaded, 0, fixed, 0, fixedCount);
+        Arrays.sort(fixed, 0, fixedCount);
+        Arrays.sort(optional, 0, optionalCount);
         return list(0, 0, 0);
     }
 
@@ -70,7 +95,6 @@ final class PrefixExpander {
         for (int i = firstOptional;
                 i < optionalCount && withoutMore < maxLength && withoutMore + optionalCount - i >= minLength;
                 i++) {
-            unchanged = Math.min(unchanged, length);
             while (nextFixed < fixedCount && fixed[nextFixed] < optional[i]) {
                 set[length++] = fixed[nextFixed++];
             }
@@ -82,11 +106,9 @@ final class PrefixExpander {
         if (withoutMore < minLength) {
             return true;
         }
-        int known = Math.min(unchanged, length);
         while (nextFixed < fixedCount) {
             set[length++] = fixed[nextFixed++];
         }
-        unchanged = length;
-        return visitor.visit(set, length, known, count);
+        return visitor.visit(set, length, count);
     }
 }

@@ -11,6 +11,9 @@ final class Projection {
     /** A negative number, and then each basket: its items ascending, and its weight negated. */
     final int[] baskets;
 
+    /** How many places of that array they take. */
+    final int size;
+
     final int guards;
 
     /** The item that each number stands for, and the weight of the baskets that hold it. */
@@ -23,9 +26,10 @@ final class Projection {
 
     final int[] tidStarts;
 
-    /** Takes over the arrays. The baskets take {@code size} places. */
+    /** Takes over the arrays. */
     Projection(int[] baskets, int size, int guards, int[] items, int[] counts) {
         this.baskets = baskets;
+        this.size = size;
         this.guards = guards;
         this.items = items;
         this.counts = counts;

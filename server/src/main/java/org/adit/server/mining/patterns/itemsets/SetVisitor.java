@@ -6,8 +6,11 @@ public interface SetVisitor {
     /**
      * Takes a set as the first {@code length} items of an array, ascending. The caller reuses the array. Returns
      * whether to go on with the sets of the same prefix.
-     *
-     * @param unchanged how many of the first items are known to be as in the previous call
      */
-    boolean visit(int[] items, int length, int unchanged, int count);
+    boolean visit(int[] items, int length, int count);
+
+    /** Takes many sets at once. */
+    default void visit(SetFamily family) {
+        family.list(this);
+    }
 }

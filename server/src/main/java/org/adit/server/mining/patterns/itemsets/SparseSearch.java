@@ -4,8 +4,8 @@ import java.util.Arrays;
 
 /**
  * Searches depth first on projected databases. One pass over an item's baskets counts all of its pairs, and a second
- * projects onto the frequent ones. It hands over to {@link BitmapSearch} where intersecting is estimated to cost less.
- * One thread uses an instance.
+ * projects onto the frequent ones. It hands over to {@link DenseSearch} where that suits, and else to {@link
+ * BitmapSearch} where intersecting is estimated to cost less. One thread uses an instance.
  */
 final class SparseSearch {
     /** What counting one pair in one basket costs, in words of bitmap. */
@@ -15,6 +15,7 @@ final class SparseSearch {
 
     private final Prefix prefix;
     private final BitmapSearch bitmaps;
+    private final DenseSearch dense;
     private final MergedBaskets merged = new MergedBaskets();
 
     /** Zero between calls. Holds each item's count, and then one more than its number in the projection. */
@@ -24,9 +25,10 @@ final class SparseSearch {
     private final int[] keptItems;
     private final int[] keptCounts;
 
-    SparseSearch(Prefix prefix, int items) {
+    SparseSearch(Prefix prefix, DenseSearch dense, int items) {
         this.prefix = prefix;
         this.bitmaps = new BitmapSearch(prefix);
+        this.dense = dense;
         this.tally = new int[items];
         this.touched = new int[items + 1];
         this.keptItems = new int[items];
@@ -104,6 +106,10 @@ final class SparseSearch {
     }
 
     private void descend(int guards, int size) {
+        if (DenseSearch.suits(prefix, merged.count(), merged.size - 1 - merged.count(), size)) {
+            dense.search(merged, size, keptItems, keptCounts);
+            return;
+        }
         double intersections = (size - guards) * (prefix.needsGuards() ? size - 1 : (size - 1) / 2.0);
         double pairs = merged.pairs() * (prefix.needsGuards() ? 2.0 : 1);
         if (size < 3 || intersections * (merged.words() + INTERSECTION_COST) <= PAIR_COST * pairs) {

@@ -9,17 +9,16 @@ final class TopSink implements PrefixSink {
 
     TopSink(Best<Itemset> best) {
         this.best = best;
-        this.expander =
-                new PrefixExpander((items, length, unchanged, count) -> best.offer(new Itemset(items, length, count)));
+        this.expander = new PrefixExpander((items, length, count) -> best.offer(new Itemset(items, length, count)));
     }
 
     @Override
     public void accept(Prefix prefix, int count) {
-        expander.load(prefix, count);
+        expander.load(prefix);
         int longest = Math.min(prefix.filter.maxLength(), prefix.length + prefix.optionals);
         int length = Math.max(prefix.filter.minLength(), prefix.length);
         // Each set is worse than the one before, so the first that is refused ends what could be billions.
-        while (length <= longest && expander.list(length, length)) {
+        while (length <= longest && expander.listInOrder(length, count)) {
             length++;
         }
     }
