@@ -23,13 +23,21 @@ public final class Memory {
         this.size = segment.byteSize();
     }
 
-    private long at(long offset, long bytes) {
+    public long size() {
+        return size;
+    }
+
+    long at(long offset, long bytes) {
         // In this form the JIT makes it one comparison.
         return address + Objects.checkIndex(offset, size - bytes + 1);
     }
 
     public byte getByte(long offset) {
         return UnsafeApi.getByte(at(offset, Byte.BYTES));
+    }
+
+    public void putByte(long offset, byte value) {
+        UnsafeApi.putByte(at(offset, Byte.BYTES), value);
     }
 
     public int getInt(long offset) {

@@ -1,6 +1,5 @@
 package org.adit.server.storage;
 
-import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static java.lang.foreign.ValueLayout.JAVA_CHAR_UNALIGNED;
 import static java.lang.foreign.ValueLayout.JAVA_INT_UNALIGNED;
 import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
@@ -33,7 +32,7 @@ final class Frame {
     private static final int MAGIC = 0x54494441;
     private static final int HEADER_BYTES = 16;
     private static final int FOOTER_BYTES = 8;
-    private static final int CHUNK_BYTES = 1 << 20;
+    private static final int CHUNK_BYTES = 1 << 18;
 
     /** What a frame holds. The numbers are stored. */
     enum Kind {
@@ -71,12 +70,7 @@ final class Frame {
     }
 
     static Reference write(Disk.Handle file, long offset, Kind kind, MemorySegment payload) {
-        return write(
-                file,
-                offset,
-                kind,
-                payload.byteSize(),
-                (from, target, at, length) -> MemorySegment.copy(payload, JAVA_BYTE, from, target, at, length));
+        return write(file, offset, kind, payload.byteSize(), ByteSource.of(payload));
     }
 
     static Reference write(Disk.Handle file, long offset, Kind kind, long payloadBytes, ByteSource payload) {

@@ -1,10 +1,11 @@
 package org.adit.server.storage;
 
 import java.lang.foreign.MemorySegment;
+import java.util.HexFormat;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.UUID;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
@@ -79,7 +80,9 @@ record Manifest(
 
     /** Random rather than counted, so that a table that is dropped and loaded again never repeats a version. */
     static String newId() {
-        return UUID.randomUUID().toString().replace("-", "");
+        // An id is no secret, and a secure generator takes long to start.
+        ThreadLocalRandom random = ThreadLocalRandom.current();
+        return HexFormat.of().toHexDigits(random.nextLong()) + HexFormat.of().toHexDigits(random.nextLong());
     }
 
     TableInfo describe(String table) {

@@ -31,15 +31,17 @@ public final class SegmentWriter {
     /**
      * A column in its stored form.
      *
-     * @param bins the same object as {@code codes} when those take one byte
+     * @param codes the data of its {@link Codes}
+     * @param bins likewise, or none when the codes take one byte
      * @param tidBitmaps the rows of each code, asked for one at a time so that only one is in memory; or none
      */
     public record Column(
             String name,
             Dictionary dictionary,
-            Codes codes,
+            int rows,
+            ByteSource codes,
             BinLayout layout,
-            Codes bins,
+            @Nullable ByteSource bins,
             @Nullable IntFunction<RoaringBitmap> tidBitmaps) {}
 
     SegmentWriter(Disk.Handle file, String fileName) {
@@ -49,8 +51,7 @@ public final class SegmentWriter {
 
     /** Writes a column's text dictionary ahead of the column, so that it is never in memory. It can be read while the scratch is open. */
     public Dictionary writeText(int position, int size, long bytes, ByteSource content, Scratch scratch) {
-        Frame.Reference frame =
-                Frame.write(file, end.getAndAdd(Frame.sizeFor(bytes)), Frame.Kind.DICTIONARY, bytes, content);
+        Frame.Reference frame = append(Frame.Kind.DICTIONARY, bytes, content);
         dictionaries.put(position, frame);
         return new Dictionary(Dictionary.Encoding.UTF8, size, Frame.payloadOf(scratch.map(file), frame));
     }
@@ -59,10 +60,11 @@ public final class SegmentWriter {
         Dictionary values = column.dictionary();
         Frame.Reference dictionary = Objects.requireNonNullElseGet(
                 dictionaries.remove(position), () -> append(Frame.Kind.DICTIONARY, values.data()));
-        Frame.Reference codes = append(Frame.Kind.CODES, column.codes().data());
-        Frame.Reference bins = column.codes().width() == 1
-                ? codes
-                : append(Frame.Kind.BINS, column.bins().data());
+        Frame.Reference codes =
+                append(Frame.Kind.CODES, Codes.bytesFor(values.codeWidth(), column.rows()), column.codes());
+        ByteSource binOfRow = column.bins();
+        Frame.Reference bins =
+                binOfRow == null ? codes : append(Frame.Kind.BINS, Codes.bytesFor(1, column.rows()), binOfRow);
         List<Frame.Reference> tidBitmaps = new ArrayList<>();
         IntFunction<RoaringBitmap> rowsOfCode = column.tidBitmaps();
         for (int code = 0; rowsOfCode != null && code <= values.size(); code++) {
@@ -74,8 +76,7 @@ public final class SegmentWriter {
                 values.encoding().type(),
                 values.size(),
                 column.layout().get(Dictionary.MISSING).rows());
-        columns.put(
-                position, new Written(info, column.codes().rows(), append(Frame.Kind.COLUMN_INDEX, index.encode())));
+        columns.put(position, new Written(info, column.rows(), append(Frame.Kind.COLUMN_INDEX, index.encode())));
     }
 
     public void note(Notes.Kind kind, String column, String text) {
@@ -92,7 +93,11 @@ public final class SegmentWriter {
     }
 
     private Frame.Reference append(Frame.Kind kind, MemorySegment payload) {
-        return Frame.write(file, end.getAndAdd(Frame.sizeFor(payload.byteSize())), kind, payload);
+        return append(kind, payload.byteSize(), ByteSource.of(payload));
+    }
+
+    private Frame.Reference append(Frame.Kind kind, long bytes, ByteSource payload) {
+        return Frame.write(file, end.getAndAdd(Frame.sizeFor(bytes)), kind, bytes, payload);
     }
 
     /** Describes a table of this one segment. */

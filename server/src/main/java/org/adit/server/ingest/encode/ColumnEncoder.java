@@ -4,12 +4,18 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.lang.foreign.MemorySegment;
 import java.util.List;
+import java.util.Optional;
 import org.adit.protocol.Value;
 import org.adit.server.ingest.ColumnPlan;
 import org.adit.server.ingest.dictionary.KeySorter;
+import org.adit.server.ingest.dictionary.RangeRanker;
+import org.adit.server.ingest.dictionary.RankedEntries;
 import org.adit.server.ingest.dictionary.TextRanker;
 import org.adit.server.ingest.infer.TypeInference;
 import org.adit.server.ingest.spill.ColumnChunk;
+import org.adit.server.ingest.spill.EntryRows;
+import org.adit.server.ingest.spill.PackedRange;
+import org.adit.server.kernel.Memory;
 import org.adit.server.storage.Codes;
 import org.adit.server.storage.Dictionary;
 import org.adit.server.storage.Scratch;
@@ -29,37 +35,40 @@ final class ColumnEncoder {
             SegmentWriter segment,
             int position,
             Scratch scratch) {
-        int entries = chunks.stream().mapToInt(ColumnChunk::entries).sum();
-        Codes codeOfEntry = Codes.allocate(Integer.BYTES, entries, scratch);
+        Optional<PackedRange> range = PackedRange.of(chunks);
+        EntryRows rows;
+        RankedEntries ranked;
+        if (range.isPresent()) {
+            inference.acceptPacked(range.get().form().type());
+            rows = EntryRows.of(chunks, range.get());
+            ranked = RangeRanker.rank(rows, range.get(), scratch);
+        } else {
+            rows = EntryRows.of(chunks);
+            ranked = rankEntries(chunks, rows, inference, segment, position, scratch);
+        }
+        SegmentWriter.Column column = ColumnIndexer.index(plan, rows, ranked, scratch);
+        segment.write(position, column);
+        return Sentinels.in(ranked.dictionary(), column.layout());
+    }
+
+    private static RankedEntries rankEntries(
+            List<ColumnChunk> chunks,
+            EntryRows rows,
+            TypeInference inference,
+            SegmentWriter segment,
+            int position,
+            Scratch scratch) {
+        Codes codeOfEntry = Codes.allocate(Integer.BYTES, rows.entries(), scratch);
         Dictionary dictionary;
         try (Scratch working = scratch.nested()) {
-            KeySorter keys = new KeySorter(entries, working);
+            KeySorter keys = new KeySorter(rows.entries(), working);
             dictionary = inference
                     .read(keys)
                     .map(typed -> rank(typed, codeOfEntry, scratch))
                     .orElseGet(() -> TextRanker.rank(chunks, inference.missing(), keys, codeOfEntry, working)
                             .writeTo(segment, position, scratch));
         }
-        Codes codes = Codes.allocate(
-                dictionary.codeWidth(),
-                chunks.stream().mapToInt(ColumnChunk::rows).sum(),
-                scratch);
-        int firstEntry = 0;
-        int firstRow = 0;
-        for (ColumnChunk chunk : chunks) {
-            int[] cells = chunk.entryOfRow();
-            int[] codeOfCell = new int[chunk.entries()];
-            codeOfEntry.read(firstEntry, codeOfCell, codeOfCell.length);
-            for (int row = 0; row < cells.length; row++) {
-                cells[row] = codeOfCell[cells[row]];
-            }
-            codes.write(firstRow, cells, cells.length);
-            firstEntry += chunk.entries();
-            firstRow += chunk.rows();
-        }
-        SegmentWriter.Column column = ColumnIndexer.index(plan, dictionary, codes, scratch);
-        segment.write(position, column);
-        return Sentinels.in(dictionary, column.layout());
+        return RankedEntries.of(dictionary, new Memory(codeOfEntry.data()), rows, scratch);
     }
 
     private static Dictionary rank(TypeInference.TypedValues typed, Codes codeOfEntry, Scratch scratch) {

@@ -177,12 +177,8 @@ public final class ParsedTable implements UntypedColumns, AutoCloseable {
     private List<Value> encode(ColumnPlan plan, SegmentWriter segment, int position, Consumer<String> warn) {
         try (Scratch scratch = context.scratch()) {
             TypeVote.Verdict agreed = verdicts.get(plan.name());
-            List<ColumnType> wanted = Stream.concat(
-                            Stream.ofNullable(plan.type()),
-                            Stream.ofNullable(agreed).map(TypeVote.Verdict::type))
-                    .toList();
-            ColumnCells cells = DeclaredValues.orText(
-                    cellsOf(names.indexOf(plan.name()), plan.markers()), wanted, options, scratch);
+            ColumnCells cells = DeclaredValues.prepare(
+                    cellsOf(names.indexOf(plan.name()), plan.markers()), plan, agreed, options, scratch);
             TypeInference inference = new TypeInference(cells, plan, agreed, options, locale, warn);
             List<Value> sentinels = ColumnEncoder.write(plan, cells.chunks(), inference, segment, position, scratch);
             notations.put(plan.name(), inference.description());
@@ -221,7 +217,7 @@ public final class ParsedTable implements UntypedColumns, AutoCloseable {
         long[] bytes = columns.stream()
                 .map(plan -> names.indexOf(plan.name()))
                 .mapToLong(column -> table.chunks(column).stream()
-                        .mapToLong(ColumnChunk::textBytes)
+                        .mapToLong(ColumnChunk::bytes)
                         .sum())
                 .toArray();
         return IntStream.range(0, bytes.length)

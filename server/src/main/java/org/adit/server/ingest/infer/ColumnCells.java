@@ -11,6 +11,7 @@ import org.adit.server.ingest.ItemColumns;
 import org.adit.server.ingest.ReadOptions;
 import org.adit.server.ingest.cell.DecimalMark;
 import org.adit.server.ingest.cell.MissingMarkers;
+import org.adit.server.ingest.spill.ChunkCopies;
 import org.adit.server.ingest.spill.ColumnChunk;
 import org.adit.server.ingest.spill.Heading;
 import org.adit.server.storage.Scratch;
@@ -49,9 +50,11 @@ public record ColumnCells(
 
     /** These cells with any typed values spelled out. They last as long as the scratch. */
     public ColumnCells asText(Scratch scratch) {
-        return isTyped()
-                ? new ColumnCells(ColumnChunk.asText(chunks, scratch), missing, heading, chosen, locations)
-                : this;
+        return isTyped() ? with(ChunkCopies.asText(chunks, scratch)) : this;
+    }
+
+    ColumnCells with(List<ColumnChunk> copies) {
+        return new ColumnCells(copies, missing, heading, chosen, locations);
     }
 
     /** The text of each entry, by its number among those of all chunks. */
@@ -108,8 +111,9 @@ public record ColumnCells(
         for (ColumnChunk chunk : chunks) {
             byte[] text = chunk.text();
             int[] bounds = chunk.bounds();
-            for (int entry : chunk.entryOfRow()) {
-                filled += isAbsent(text, bounds[entry], bounds[entry + 1]) ? 0 : 1;
+            int[] rows = chunk.rowsOfEntry();
+            for (int entry = 0; entry < rows.length; entry++) {
+                filled += isAbsent(text, bounds[entry], bounds[entry + 1]) ? 0 : rows[entry];
             }
         }
         return filled;

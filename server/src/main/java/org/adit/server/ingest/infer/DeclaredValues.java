@@ -6,16 +6,19 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.Value;
+import org.adit.server.ingest.ColumnPlan;
 import org.adit.server.ingest.ReadOptions;
 import org.adit.server.ingest.cell.DecimalMark;
 import org.adit.server.ingest.dictionary.KeySorter;
 import org.adit.server.ingest.dictionary.NumberRanker;
+import org.adit.server.ingest.spill.ChunkCopies;
 import org.adit.server.ingest.spill.ColumnChunk;
+import org.adit.server.ingest.spill.PackedRange;
 import org.adit.server.ingest.spill.ValueForm;
 import org.adit.server.storage.Scratch;
+import org.jspecify.annotations.Nullable;
 
 /** Takes the values of a column that its source has typed, with no parsing and no guessing. */
 public final class DeclaredValues {
@@ -28,21 +31,47 @@ public final class DeclaredValues {
 
     /**
      * The cells as they are, if all have one type and nothing asks for another. Otherwise they are spelled as text, to be
-     * parsed like those of a text file.
+     * parsed like those of a text file. They stay packed only if they have a {@link PackedRange} and no value may change.
      *
-     * @param wanted the types that a stored table or other partitions ask for
+     * @param agreed how other partitions read the column
      */
-    public static ColumnCells orText(ColumnCells cells, List<ColumnType> wanted, ReadOptions options, Scratch scratch) {
+    public static ColumnCells prepare(
+            ColumnCells cells,
+            ColumnPlan plan,
+            TypeVote.@Nullable Verdict agreed,
+            ReadOptions options,
+            Scratch scratch) {
+        if (!keepsType(cells, plan, agreed, options)) {
+            return cells.asText(scratch);
+        }
+        boolean keepsValues = cells.missing().named().isEmpty()
+                && plan.unit() == null
+                && (agreed == null || !agreed.hasFractions())
+                && PackedRange.of(cells.chunks())
+                        .filter(range ->
+                                isInRange(range.form(), range.lowest()) && isInRange(range.form(), range.highest()))
+                        .isPresent();
+        return keepsValues ? cells : cells.with(ChunkCopies.unpacked(cells.chunks(), scratch));
+    }
+
+    private static boolean keepsType(
+            ColumnCells cells, ColumnPlan plan, TypeVote.@Nullable Verdict agreed, ReadOptions options) {
         ColumnType type = typeOf(cells).orElse(ColumnType.TEXT);
-        boolean fits = type != ColumnType.TEXT
-                && Stream.concat(wanted.stream(), Stream.ofNullable(cells.chosen()))
-                        .allMatch(type::equals)
-                // A pattern such as yyyyMMdd makes dates of numbers, and a marker such as 1900-01-01 is matched as
-                // text.
-                && (type == ColumnType.NUMBER
-                        ? options.datePattern() == null
-                        : cells.missing().named().isEmpty());
-        return fits ? cells : cells.asText(scratch);
+        // A pattern such as yyyyMMdd makes dates of numbers, and a marker such as 1900-01-01 is matched as text.
+        boolean matchesMarkersAsText = type != ColumnType.NUMBER
+                || cells.chunks().stream().anyMatch(chunk -> chunk.form() == ValueForm.DIGITS);
+        return type != ColumnType.TEXT
+                && (plan.type() == null || plan.type() == type)
+                && (agreed == null || agreed.type() == type)
+                && (cells.chosen() == null || cells.chosen() == type)
+                && (type != ColumnType.NUMBER || options.datePattern() == null)
+                && (!matchesMarkersAsText || cells.missing().named().isEmpty());
+    }
+
+    private static boolean isInRange(ValueForm form, long bits) {
+        long days =
+                form == ValueForm.DAYS ? bits : form == ValueForm.MICROS ? bits / Value.Timestamp.MICROS_PER_DAY : 0;
+        return days >= -MAX_DAYS && days <= MAX_DAYS;
     }
 
     private static Optional<ColumnType> typeOf(ColumnCells cells) {
@@ -83,8 +112,7 @@ public final class DeclaredValues {
             if (form == ValueForm.DOUBLE) {
                 addNumber(Double.longBitsToDouble(bits), firstEntry + i, markers, ranker);
             } else if (form == ValueForm.DAYS || form == ValueForm.MICROS) {
-                long days = form == ValueForm.DAYS ? bits : bits / Value.Timestamp.MICROS_PER_DAY;
-                if (days >= -MAX_DAYS && days <= MAX_DAYS) {
+                if (isInRange(form, bits)) {
                     ranker.addWhole(
                             form == ValueForm.DAYS ? bits * Value.Timestamp.MICROS_PER_DAY : bits, firstEntry + i);
                 } else {

@@ -65,16 +65,19 @@ final class ParseAttempt {
                 return;
             }
             maxDistinctPerChunk = Math.max(maxDistinctPerChunk, entries.cardinality());
-            if (rows > 0 && entries.cardinality() == chunk.entries()) {
+            if (rows == 0) {
+                while (!entries.get(chunk.entryOf(firstRow))) {
+                    firstRow++;
+                }
+                first = chunk.cell(chunk.entryOf(firstRow));
+                firstChunk = index;
+            }
+            if (entries.cardinality() == chunk.entries()) {
                 rows += chunk.rows();
             } else {
-                int[] entryOfRow = chunk.entryOfRow();
-                for (int row = 0; row < entryOfRow.length; row++) {
-                    if (entries.get(entryOfRow[row]) && rows++ == 0) {
-                        first = chunk.cell(entryOfRow[row]);
-                        firstChunk = index;
-                        firstRow = row;
-                    }
+                int[] rowsOfEntry = chunk.rowsOfEntry();
+                for (int entry = entries.nextSetBit(0); entry >= 0; entry = entries.nextSetBit(entry + 1)) {
+                    rows += rowsOfEntry[entry];
                 }
             }
             entries.clear();

@@ -112,6 +112,15 @@ public final class TypeInference {
         return typed;
     }
 
+    /** Stands in for {@link #read} if the cells are packed, and so have their final values. */
+    public void acceptPacked(ColumnType type) {
+        if (type == ColumnType.NUMBER) {
+            warnOfSerialDates();
+        } else {
+            unit = "";
+        }
+    }
+
     private void finishNumbers(NumberRanker numbers) {
         if (agreed != null && agreed.hasFractions()) {
             numbers.useFractions();
@@ -120,14 +129,18 @@ public final class TypeInference {
                 .ifPresent(integer -> warn.accept("has fractions, so its integers beyond 15 digits, such as " + integer
                         + ", are rounded; keep every digit with "
                         + TypeWarnings.typeOption(plan.name(), ColumnType.TEXT)));
-        if (cells.chosen() == null && plan.type() == null) {
-            TypeWarnings.serialDates(plan.name(), cells).ifPresent(warn);
-        }
+        warnOfSerialDates();
         String known = plan.unit();
         int power = known == null || numbers.isEmpty() ? 0 : Units.conversion(known, unit, warn, this::refuseUnit);
         if (power != 0) {
             numbers.scaleByPowerOfTen(power);
             warn.accept("is converted to match the earlier rows, where 15% is " + (power > 0 ? "15" : "0.15"));
+        }
+    }
+
+    private void warnOfSerialDates() {
+        if (cells.chosen() == null && plan.type() == null) {
+            TypeWarnings.serialDates(plan.name(), cells).ifPresent(warn);
         }
     }
 

@@ -16,6 +16,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.IntFunction;
+import java.util.function.IntToLongFunction;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.Value;
 import org.adit.server.ingest.spill.ColumnBuffer;
@@ -23,7 +24,7 @@ import org.adit.server.ingest.spill.ColumnValues;
 import org.adit.server.ingest.spill.Heading;
 import org.adit.server.ingest.spill.ValueForm;
 
-/** Turns the batches of one Parquet column into typed values. */
+/** Turns the batches of one Parquet column into typed values. Several threads may each convert a batch. */
 final class ParquetColumn {
     private static final long JULIAN_DAY_OF_1970 = 2_440_588;
     private static final long NANOS_PER_MICRO = 1_000;
@@ -90,7 +91,6 @@ final class ParquetColumn {
         };
     }
 
-    @SuppressWarnings("RefactorSwitch") // Each case has a loop, which reads better with its own return.
     ColumnValues read(ColumnReader batch, int rows) {
         if (holdsLists()) {
             return ParquetLists.read(batch, rows, isUnsigned());
@@ -99,42 +99,45 @@ final class ParquetColumn {
             throw new IllegalStateException(name + " has " + batch.getValueCount() + " values for " + rows + " rows");
         }
         Validity validity = batch.getLeafValidity();
-        long[] values = new long[node.type() == PhysicalType.INT64 ? 0 : rows];
-        switch (node.type()) {
+        return switch (node.type()) {
             case BOOLEAN -> {
                 boolean[] truths = batch.getBooleans();
-                Arrays.setAll(values, row -> truths[row] ? 1 : 0);
-                return typed(ValueForm.BOOLEAN, values, validity);
+                yield ofNumbers(row -> truths[row] ? 1 : 0, validity, rows);
             }
             case FLOAT -> {
                 float[] numbers = batch.getFloats();
-                for (int row = 0; row < rows; row++) {
-                    values[row] = Float.floatToRawIntBits(numbers[row]);
-                }
-                return typed(ValueForm.FLOAT, values, validity);
+                yield ofNumbers(row -> Float.floatToRawIntBits(numbers[row]), validity, rows);
             }
             case DOUBLE -> {
                 double[] numbers = batch.getDoubles();
-                for (int row = 0; row < rows; row++) {
-                    values[row] = Double.doubleToRawLongBits(numbers[row]);
-                }
-                return typed(ValueForm.DOUBLE, values, validity);
+                yield ofNumbers(row -> Double.doubleToRawLongBits(numbers[row]), validity, rows);
             }
             case INT32 -> {
                 int[] numbers = batch.getInts();
-                long mask = isUnsigned() ? 0xffff_ffffL : -1;
-                for (int row = 0; row < rows; row++) {
-                    values[row] = numbers[row] & mask;
-                }
-                return ofIntegers(values, validity, rows);
+                yield ofNumbers(row -> numbers[row], validity, rows);
             }
-            case INT64 -> {
-                return ofIntegers(batch.getLongs(), validity, rows);
-            }
-            default -> {
-                return ofBytes(batch.getBinaryValues(), batch.getBinaryOffsets(), validity, rows);
-            }
+            case INT64 -> ofNumbers(batch.getLongs(), validity, rows);
+            default -> ofBytes(batch.getBinaryValues(), batch.getBinaryOffsets(), validity, rows);
+        };
+    }
+
+    private ColumnValues ofNumbers(IntToLongFunction bits, Validity validity, int rows) {
+        long[] values = new long[rows];
+        Arrays.setAll(values, bits);
+        return ofNumbers(values, validity, rows);
+    }
+
+    /** Takes the bits of booleans or numbers, and may overwrite them. */
+    ColumnValues ofNumbers(long[] values, Validity validity, int rows) {
+        if (node.type() == PhysicalType.INT32 && isUnsigned()) {
+            Arrays.setAll(values, row -> values[row] & 0xffff_ffffL);
         }
+        return switch (node.type()) {
+            case BOOLEAN -> typed(ValueForm.BOOLEAN, values, validity);
+            case FLOAT -> typed(ValueForm.FLOAT, values, validity);
+            case DOUBLE -> typed(ValueForm.DOUBLE, values, validity);
+            default -> ofIntegers(values, validity, rows);
+        };
     }
 
     private boolean isUnsigned() {
@@ -183,7 +186,9 @@ final class ParquetColumn {
     }
 
     private long micros(long time, LogicalType.TimeUnit unit) {
-        cutNanoseconds |= unit == LogicalType.TimeUnit.NANOS && time % NANOS_PER_MICRO != 0;
+        if (unit == LogicalType.TimeUnit.NANOS && time % NANOS_PER_MICRO != 0) {
+            cutNanoseconds = true;
+        }
         return switch (unit) {
             case MILLIS -> Math.clamp(time, Long.MIN_VALUE / 1_000, Long.MAX_VALUE / 1_000) * 1_000;
             case MICROS -> time;
@@ -191,7 +196,7 @@ final class ParquetColumn {
         };
     }
 
-    private ColumnValues ofBytes(byte[] bytes, int[] offsets, Validity validity, int rows) {
+    ColumnValues ofBytes(byte[] bytes, int[] offsets, Validity validity, int rows) {
         LogicalType logical = node.logicalType();
         ByteBuffer littleEndian = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
         if (node.type() == PhysicalType.INT96) {

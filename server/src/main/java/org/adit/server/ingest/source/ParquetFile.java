@@ -2,6 +2,8 @@ package org.adit.server.ingest.source;
 
 import dev.hardwood.HardwoodContext;
 import dev.hardwood.InputFile;
+import dev.hardwood.internal.reader.ParquetMetadataReader;
+import dev.hardwood.metadata.FileMetaData;
 import dev.hardwood.reader.ParquetFileReader;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
@@ -45,12 +47,34 @@ final class ParquetFile {
         public void close() {}
     }
 
+    /** Work on a file that may turn out to be damaged. */
+    interface Step<T> {
+        T run() throws IOException;
+    }
+
+    static FileMetaData metadata(String name, MemorySegment bytes, Workers workers) {
+        return attempt(
+                name,
+                workers,
+                () -> ParquetMetadataReader.readMetadata(new Mapped(name, bytes, workers.cancellation())));
+    }
+
+    /** Opens the file with the library's readers, which have threads of their own. */
     static void read(String name, MemorySegment bytes, Workers workers, Consumer<ParquetFileReader> work) {
+        attempt(name, workers, () -> {
+            try (HardwoodContext threads = HardwoodContext.create(workers.threads());
+                    ParquetFileReader parquet =
+                            ParquetFileReader.open(new Mapped(name, bytes, workers.cancellation()), threads)) {
+                work.accept(parquet);
+                return parquet;
+            }
+        });
+    }
+
+    static <T> T attempt(String name, Workers workers, Step<T> step) {
         LIBRARY_LOG.setLevel(Level.OFF);
-        try (HardwoodContext threads = HardwoodContext.create(workers.threads());
-                ParquetFileReader parquet =
-                        ParquetFileReader.open(new Mapped(name, bytes, workers.cancellation()), threads)) {
-            work.accept(parquet);
+        try {
+            return step.run();
         } catch (AditException e) {
             throw e;
         } catch (IOException | RuntimeException | LinkageError e) {

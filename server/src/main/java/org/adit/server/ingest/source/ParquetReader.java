@@ -13,10 +13,12 @@ import dev.hardwood.schema.FileSchema;
 import dev.hardwood.schema.SchemaNode;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.regex.Pattern;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ColumnType;
@@ -27,6 +29,7 @@ import org.adit.server.ingest.spill.ColumnChunkWriter;
 import org.adit.server.ingest.spill.Heading;
 import org.adit.server.ingest.spill.Spill;
 import org.adit.server.ingest.spill.SpilledFile;
+import org.adit.server.runtime.Workers;
 
 /**
  * Reads a Parquet file by columns. The fields of a struct become columns such as {@code address.town}, and lists of texts
@@ -43,6 +46,9 @@ public final class ParquetReader {
     private final IngestContext context;
     private final List<ParquetColumn> columns = new ArrayList<>();
     private final List<String> leftOut = new ArrayList<>();
+    private final AtomicLong done = new AtomicLong();
+    private List<PandasMetadata.RangeIndex> ranges = List.of();
+    private long total;
 
     private ParquetReader(SpilledFile file, IngestContext context) {
         this.file = file;
@@ -53,15 +59,47 @@ public final class ParquetReader {
         ParquetReader reader = new ParquetReader(spill.startFile(name, FORMAT, "row"), spill.context());
         // The parts of a folder may have been written before a column was added.
         reader.file.markSparse();
-        ParquetFile.read(name, bytes, spill.context().workers(), parquet -> {
-            PandasMetadata pandas = new PandasMetadata(
-                    parquet.getFileMetaData().keyValueMetadata().get(PandasMetadata.KEY));
-            reader.addColumns("", parquet.getFileSchema().getRootNode(), pandas);
-            List<PandasMetadata.RangeIndex> ranges =
-                    pandas.namedRanges(parquet.getFileMetaData().numRows());
-            ranges.forEach(index -> reader.file.addColumn(Heading.of(index.name(), ColumnType.NUMBER)));
-            reader.readRows(parquet, ranges);
-        });
+        Workers workers = spill.context().workers();
+        FileMetaData metadata = ParquetFile.metadata(name, bytes, workers);
+        ParquetFile.attempt(name, workers, () -> reader.read(bytes, metadata));
+        warnOfNanoseconds(
+                reader.columns.stream()
+                        .filter(ParquetColumn::hasCutNanoseconds)
+                        .map(ParquetColumn::name)
+                        .toList(),
+                reader.file);
+    }
+
+    /** Returns the number of rows. */
+    private long read(MemorySegment bytes, FileMetaData metadata) {
+        FileSchema schema = FileSchema.fromSchemaElements(metadata.schema());
+        PandasMetadata pandas = new PandasMetadata(metadata.keyValueMetadata().get(PandasMetadata.KEY));
+        addColumns("", schema.getRootNode(), pandas);
+        total = metadata.numRows();
+        ranges = pandas.namedRanges(total);
+        ranges.forEach(index -> file.addColumn(Heading.of(index.name(), ColumnType.NUMBER)));
+        requireColumns(columns.size(), leftOut, file);
+        if (columns.stream().anyMatch(ParquetColumn::holdsLists)) {
+            ParquetFile.read(file.name(), bytes, context.workers(), this::readWithLists);
+        } else {
+            new ParquetRowGroups(bytes, schema, metadata.rowGroups(), columns).spill(file, context, this::addRows);
+        }
+        if (done.get() != total) {
+            throw new IllegalStateException("it has " + done + " of its " + total + " rows");
+        }
+        return total;
+    }
+
+    /** Adds a batch whose columns have been written. Any thread may call. */
+    private void addRows(long firstRow, int rows, long[] ofColumns) {
+        long[] positions = Arrays.copyOf(ofColumns, columns.size() + ranges.size());
+        for (int range = 0; range < ranges.size(); range++) {
+            positions[columns.size() + range] =
+                    file.write(ranges.get(range).values(firstRow, rows), rows, new ColumnChunkWriter());
+        }
+        int first = (int) Math.min(firstRow + 1, Integer.MAX_VALUE - rows);
+        file.addRows(firstRow, rows, positions, row -> first + row);
+        context.reporter().progress("Reading", done.addAndGet(rows), total);
     }
 
     /** Whether a column only holds the row numbers of a pandas frame. An index of dates or names is data. */
@@ -95,10 +133,7 @@ public final class ParquetReader {
         file.markAsLists(column.heading().name());
     }
 
-    private void readRows(ParquetFileReader parquet, List<PandasMetadata.RangeIndex> ranges) {
-        requireColumns(columns.size(), leftOut, file);
-        long total = parquet.getFileMetaData().numRows();
-        long done = 0;
+    private void readWithLists(ParquetFileReader parquet) {
         boolean projects = !leftOut.isEmpty() && hasPlainNames(parquet.getFileSchema());
         ColumnProjection projection = projects
                 ? ColumnProjection.columns(columns.stream()
@@ -116,11 +151,7 @@ public final class ParquetReader {
                 .build()) {
             while (batch.nextBatch()) {
                 int rows = batch.getRecordCount();
-                long[] positions = new long[columns.size() + ranges.size()];
-                for (int range = 0; range < ranges.size(); range++) {
-                    positions[columns.size() + range] =
-                            file.write(ranges.get(range).values(done, rows), rows, new ColumnChunkWriter());
-                }
+                long[] positions = new long[columns.size()];
                 context.workers().forEach(columns.size(), position -> {
                     ParquetColumn column = columns.get(position);
                     ColumnChunkWriter writer = requireNonNullElseGet(writers.poll(), ColumnChunkWriter::new);
@@ -130,21 +161,9 @@ public final class ParquetReader {
                             writer);
                     writers.add(writer);
                 });
-                int first = (int) Math.min(done + 1, Integer.MAX_VALUE - rows);
-                file.addRows(done, rows, positions, row -> first + row);
-                done += rows;
-                context.reporter().progress("Reading", done, total);
+                addRows(done.get(), rows, positions);
             }
         }
-        if (done != total) {
-            throw new IllegalStateException("it has " + done + " of its " + total + " rows");
-        }
-        warnOfNanoseconds(
-                columns.stream()
-                        .filter(ParquetColumn::hasCutNanoseconds)
-                        .map(ParquetColumn::name)
-                        .toList(),
-                file);
     }
 
     static void requireColumns(int kept, List<String> leftOut, SpilledFile file) {

@@ -12,11 +12,27 @@ public sealed interface ColumnValues {
     /** A batch with one column. */
     record Texts(CellBatch cells) implements ColumnValues {}
 
+    /** Values that rows refer to by number, as a source with a dictionary has them. */
+    final class Indexed implements ColumnValues {
+        final ColumnValues values;
+        final int size;
+        final int[] numberOfRow;
+        final boolean hasMissing;
+
+        /** A row has one of the {@code size} values, counted from 1, or 0 if it is missing. Each value has a row. */
+        public Indexed(ColumnValues values, int size, int[] numberOfRow, boolean hasMissing) {
+            this.values = values;
+            this.size = size;
+            this.numberOfRow = numberOfRow;
+            this.hasMissing = hasMissing;
+        }
+    }
+
     /** Numbers, dates, timestamps or booleans. */
     final class Typed implements ColumnValues {
         final ValueForm form;
         final long[] values;
-        private final long @Nullable [] present;
+        final long @Nullable [] present;
 
         /** {@code present} has a bit for each row that has a value, or is null if all have one. */
         public Typed(ValueForm form, long[] values, long @Nullable [] present) {

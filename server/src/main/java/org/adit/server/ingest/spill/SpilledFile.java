@@ -180,29 +180,16 @@ public final class SpilledFile {
     public void add(long order, CellBatch cells, ColumnChunkWriter writer) {
         long[] positions = new long[cells.columns()];
         if (cells.rows() > 0) {
-            int[] offsets = new int[cells.columns()];
-            ByteBuffer chunks = writer.write(cells, offsets);
-            Arrays.setAll(positions, column -> hasText(chunks, offsets[column]) ? offsets[column] : -1);
+            ByteBuffer chunks = writer.write(cells, positions);
             long start = spill.write(chunks);
             Arrays.setAll(positions, column -> positions[column] < 0 ? Spill.EMPTY_CHUNK : start + positions[column]);
         }
         addRows(order, cells.rows(), positions, cells::line);
     }
 
-    private static boolean hasText(ByteBuffer chunks, int offset) {
-        return chunks.getInt(offset) > 1 || chunks.getInt(offset + Integer.BYTES) > 0;
-    }
-
     /** Spills one column of a batch, and returns its position for {@link #addRows}. */
     public long write(ColumnValues values, int rows, ColumnChunkWriter writer) {
-        if (values instanceof ColumnValues.Typed typed) {
-            return writer.write(typed, rows).map(spill::write).orElse(Spill.EMPTY_CHUNK);
-        }
-        if (values instanceof ColumnValues.Texts texts) {
-            ByteBuffer chunk = writer.write(texts.cells(), new int[1]);
-            return hasText(chunk, 0) ? spill.write(chunk) : Spill.EMPTY_CHUNK;
-        }
-        return Spill.EMPTY_CHUNK;
+        return writer.write(values, rows).map(spill::write).orElse(Spill.EMPTY_CHUNK);
     }
 
     /** Adds rows whose columns have been written, which take their place among the others by {@code order}. */

@@ -164,11 +164,13 @@ public final class SpilledTable implements AutoCloseable {
                 file.groups().stream().reduce((earlier, later) -> later).orElseThrow();
         for (int column = 0; column < Math.min(headings.size(), 8); column++) {
             ColumnChunk chunk = chunkOf(last, column);
-            int[] entries = chunk.entryOfRow();
-            int entry = entries[last.rows - 1];
+            int entry = chunk.entryOf(last.rows - 1);
             String cell = chunk.cell(entry);
             if (TOTAL.matcher(cell).matches()
-                    && Arrays.stream(entries).filter(other -> other == entry).count() == 1) {
+                    && Arrays.stream(chunk.entryOfRow())
+                                    .filter(other -> other == entry)
+                                    .count()
+                            == 1) {
                 file.warn(last.location(spill, last.rows - 1) + " says '" + cell
                         + "' and is read as data; leave a totals row out with --skip-last 1");
             }

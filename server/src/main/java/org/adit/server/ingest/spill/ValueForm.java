@@ -8,6 +8,8 @@ import org.adit.protocol.Value;
 public enum ValueForm {
     TEXT(ColumnType.TEXT),
     WHOLE(ColumnType.NUMBER),
+    /** An integer that a text file has spelled plainly. The column's other cells decide whether it is a number. */
+    DIGITS(ColumnType.NUMBER),
     /** The bits of a double. */
     DOUBLE(ColumnType.NUMBER),
     /** The bits of a float. It is spilled as the double with the same shortest decimal, so 0.1f stays 0.1. */
@@ -35,7 +37,7 @@ public enum ValueForm {
     /** The text that parses back to a value, for a column that turns out to need text. */
     String spell(long bits) {
         return switch (this) {
-            case TEXT, WHOLE -> Long.toString(bits);
+            case TEXT, WHOLE, DIGITS -> Long.toString(bits);
             case DOUBLE ->
                 Double.isNaN(Double.longBitsToDouble(bits))
                         ? ""

@@ -23,6 +23,7 @@ import org.adit.server.ingest.cell.CellKind;
 import org.adit.server.ingest.layout.FooterNotes;
 import org.adit.server.ingest.layout.TableLayout;
 import org.adit.server.ingest.spill.SpilledFile;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Detects the separator and the layout of a delimited file from its first lines.
@@ -52,6 +53,9 @@ final class CsvSniffer {
     private byte separator;
     private List<TableLayout.Row> rows = List.of();
 
+    /** That of the rows, once it has been asked for. */
+    private @Nullable TableLayout guessed;
+
     CsvSniffer(TextInput text, ReadOptions options) throws IOException {
         this.text = text;
         this.options = options;
@@ -78,6 +82,7 @@ final class CsvSniffer {
         if (given == null && isOneColumn()) {
             separator = NO_SEPARATOR;
             rows = sample();
+            guessed = null;
         }
     }
 
@@ -156,12 +161,19 @@ final class CsvSniffer {
         }
     }
 
+    private TableLayout layout() {
+        if (guessed == null) {
+            guessed = TableLayout.of(rows, options);
+        }
+        return guessed;
+    }
+
     /** Whether the file has one column although its rows hold a separator, as decimal commas and lists like a;b do. */
     private boolean isOneColumn() {
         if (rows.size() < 2) {
             return false;
         }
-        int start = TableLayout.of(rows, options).start();
+        int start = layout().start();
         return rows.get(start).cells().size() == 1
                 && (separator != ','
                         || rows.stream()
@@ -182,7 +194,7 @@ final class CsvSniffer {
             }
             return Optional.empty();
         }
-        TableLayout layout = TableLayout.of(rows, options).after(file);
+        TableLayout layout = layout().after(file);
         MalformedText fault = faults.get(rows.get(layout.start()).number());
         if (fault != null) {
             throw fault.inFile(text.name(), linesBefore);

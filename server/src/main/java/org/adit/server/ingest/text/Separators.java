@@ -21,15 +21,16 @@ final class Separators {
     static byte detect(byte[] bytes, int end) {
         byte best = CANDIDATES[0];
         long bestScore = 0;
+        String text = new String(bytes, 0, end, ISO_8859_1);
         for (byte candidate : CANDIDATES) {
-            long score = score(bytes, end, candidate);
+            long score = text.indexOf(candidate) < 0 ? 0 : score(bytes, end, candidate);
             if (score > bestScore) {
                 best = candidate;
                 bestScore = score;
             }
         }
         // R's write.table puts spaces between quoted names.
-        return bestScore == 0 && new String(bytes, 0, Math.min(end, 1024), ISO_8859_1).matches("(?s)\"[^\"]*\" \".*")
+        return bestScore == 0 && text.substring(0, Math.min(end, 1024)).matches("(?s)\"[^\"]*\" \".*")
                 ? (byte) ' '
                 : best;
     }

@@ -117,6 +117,39 @@ class CsvReaderTest {
                 .get("x");
     }
 
+    /** Each way to keep integers: packed in any width, in chunks with different ranges, far apart, and among other cells. */
+    @Property(seed = "1", tries = 150)
+    void integersKeepTheirValuesOrTheirSpellingWhereverChunksEnd(@ForAll long seed) {
+        SplittableRandom random = new SplittableRandom(seed);
+        int rows = random.nextInt(3) == 0 ? 20_000 : random.nextInt(2, 300);
+        long spread = 1L << random.nextInt(random.nextBoolean() ? 17 : 59);
+        long centre = random.nextBoolean() ? 0 : random.nextLong() >> random.nextInt(6, 64);
+        int drift = random.nextInt(3) - 1;
+        int emptyRows = random.nextBoolean() ? 0 : random.nextInt(rows / 2);
+        boolean hasGaps = random.nextBoolean();
+        List<String> cells = IntStream.range(0, rows)
+                .mapToObj(row -> row < rows - 2 && (row < emptyRows || (hasGaps && random.nextInt(4) == 0))
+                        ? ""
+                        : Long.toString(centre + (long) drift * row + random.nextLong(-spread, spread)))
+                .collect(Collectors.toCollection(ArrayList::new));
+        String other = List.of("", "", "?", "007", "-0", "2.5").get(random.nextInt(6));
+        cells.set(random.nextInt(rows - 1), other);
+        String csv = cells.stream().collect(Collectors.joining("\nk,", "k,x\nk,", "\n"));
+
+        List<Value> expected = cells.stream()
+                .<Value>map(cell -> cell.isEmpty() || cell.equals("?")
+                        ? null
+                        : other.equals("007")
+                                ? Value.of(cell)
+                                : other.equals("2.5")
+                                        ? Value.of(Double.parseDouble(cell))
+                                        : Value.of(Long.parseLong(cell)))
+                .toList();
+        assertThat(read(csv.getBytes(UTF_8), options(',', null, 0), random.nextInt(200, 40_000), 1 << 28)
+                        .get("x"))
+                .isEqualTo(expected);
+    }
+
     @Property(seed = "1", tries = 50)
     void agreesWithFastCsvWhereverChunksEnd(@ForAll long seed) {
         SplittableRandom random = new SplittableRandom(seed);
