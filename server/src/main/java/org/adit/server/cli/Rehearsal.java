@@ -37,10 +37,12 @@ public final class Rehearsal {
                 "estimate s --where age<30",
                 "export t --top 5",
                 "generate agrawal --rows 30000 --output FILE",
+                "export FILE --output FILE.parquet",
+                "load FILE.parquet --as t",
                 "rules FILE --target class=A")) {
             if (new Cli(console, Disk.LOCAL)
                             .run(Stream.of(command.split(" "))
-                                    .map(word -> word.equals("FILE") ? file : word)
+                                    .map(word -> word.replace("FILE", file))
                                     .toList())
                     != 0) {
                 throw new IllegalStateException("failed: " + command);
