@@ -4,9 +4,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Folds itemsets of numbered items into a sum that does not depend on any order. One thread uses an instance. */
@@ -33,26 +31,33 @@ final class SetChecksum {
 
     /** Reads lines that have a set's items and then its count. Miners disagree on whether to list a set that is in every basket. */
     static List<Long> ofListing(Path file, long baskets) {
-        Pattern separators = Pattern.compile("\\D+");
         SetChecksum checksum = new SetChecksum();
         try (Stream<String> lines = Files.lines(file)) {
-            lines.forEach(line -> {
-                long[] numbers = separators
-                        .splitAsStream(line.replaceFirst("(\",\\d+),.*", "$1"))
-                        .filter(number -> !number.isEmpty())
-                        .mapToLong(Long::parseLong)
-                        .toArray();
-                if (numbers.length > 1 && numbers[numbers.length - 1] < baskets) {
-                    checksum.add(
-                            Arrays.stream(numbers, 0, numbers.length - 1)
-                                    .map(SetChecksum::hash)
-                                    .sum(),
-                            numbers[numbers.length - 1]);
-                }
-            });
+            lines.forEach(line -> checksum.addLine(line, baskets));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
         return of(List.of(checksum));
+    }
+
+    private void addLine(String line, long baskets) {
+        // Adit's lines go on with the support.
+        int end = line.startsWith("\"") ? line.lastIndexOf(',') : line.length();
+        int numbers = 0;
+        long items = 0;
+        long last = 0;
+        for (int at = 0; at < end; at++) {
+            int from = at;
+            while (at < end && Character.isDigit(line.charAt(at))) {
+                at++;
+            }
+            if (at > from) {
+                items += numbers++ == 0 ? 0 : hash(last);
+                last = Long.parseLong(line, from, at, 10);
+            }
+        }
+        if (numbers > 1 && last < baskets) {
+            add(items, last);
+        }
     }
 }

@@ -24,13 +24,18 @@ import org.agrona.collections.Int2IntHashMap;
 final class FimiFile {
     private static final int BLOCK_BYTES = 1 << 16;
     private static final int MAX_DIGITS = 9;
+    private static final int SMALL_ITEMS = 1 << 16;
     private static final int END_OF_BASKET = -1;
 
     /** For each block of text, its items' positions among the labels, and the ends of its baskets. */
     private final List<int[]> blocks = new ArrayList<>();
 
     private final List<String> labels = new ArrayList<>();
-    private final Int2IntHashMap positions = new Int2IntHashMap(-1);
+
+    /** For each item, one more than its position among the labels, or 0. */
+    private final int[] afterSmall = new int[SMALL_ITEMS];
+
+    private final Int2IntHashMap afterLarge = new Int2IntHashMap(0);
     private final int[] parsed = new int[BLOCK_BYTES + 2];
     private long entries;
     private int baskets;
@@ -136,13 +141,18 @@ final class FimiFile {
     }
 
     private int positionOf(int item) {
-        int position = positions.get(item);
-        if (position < 0) {
-            position = labels.size();
-            positions.put(item, position);
-            labels.add(Integer.toString(item));
+        int known = item < SMALL_ITEMS ? afterSmall[item] : afterLarge.get(item);
+        return known > 0 ? known - 1 : add(item);
+    }
+
+    private int add(int item) {
+        labels.add(Integer.toString(item));
+        if (item < SMALL_ITEMS) {
+            afterSmall[item] = labels.size();
+        } else {
+            afterLarge.put(item, labels.size());
         }
-        return position;
+        return labels.size() - 1;
     }
 
     private Baskets toBaskets(Taxonomy taxonomy, MemoryBudget budget) {

@@ -62,23 +62,34 @@ final class MaskedBaskets {
         size = 0;
         for (int from = 0; from < source.size; from += STRIDE) {
             reserve(size + STRIDE);
-            merge(source, from, Math.min(source.size, from + STRIDE), bit, Long.numberOfLeadingZeros(wanted - 1));
+            merge(pick(source, from, bit), Long.numberOfLeadingZeros(wanted - 1));
         }
     }
 
-    /** Has no branch, as none could be predicted. So a basket without the bit is added too, as an empty one. */
-    private void merge(MaskedBaskets source, int from, int to, int bit, int shift) {
+    /** Copies the baskets of one stride that have the bit to just after these, and returns where they end. */
+    private int pick(MaskedBaskets source, int from, int bit) {
         long lower = (1L << bit) - 1;
         int next = size;
-        for (int at = from; at < to; at++) {
-            long holds = -((source.masks[at] >>> bit) & 1);
-            long mask = source.masks[at] & lower & holds;
+        for (int at = from, to = Math.min(source.size, from + STRIDE); at < to; at++) {
+            long mask = source.masks[at];
+            masks[next] = mask & lower;
+            weights[next] = source.weights[at];
+            next += (int) (mask >>> bit) & 1;
+        }
+        return next;
+    }
+
+    /** Adds the picked baskets to their equals, or else to the list. It has no branch, as none could be predicted. */
+    private void merge(int end, int shift) {
+        int next = size;
+        for (int at = size; at < end; at++) {
+            long mask = masks[at];
             int slot = (int) ((mask * HASH_MULTIPLIER) >>> shift);
             int known = slots[slot];
             long difference = masks[known] ^ mask;
             int isKnown = ((known - next) >> 31) & ~(int) ((difference | -difference) >> 63);
             int target = next + ((known - next) & isKnown);
-            int weight = (weights[known] & isKnown) + (source.weights[at] & (int) holds);
+            int weight = (weights[known] & isKnown) + weights[at];
             slots[slot] = target;
             masks[target] = mask;
             weights[target] = weight;
