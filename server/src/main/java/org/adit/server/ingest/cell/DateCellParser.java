@@ -50,6 +50,7 @@ public final class DateCellParser implements CellParser {
     private final DateOrder order;
     private final @Nullable DatePattern pattern;
     private final boolean forced;
+    private final PlainDateParser plain = new PlainDateParser();
     private final CharCursor cell = new CharCursor();
     private final TimeOfDay time = new TimeOfDay(cell);
     private final Set<Observation> seen = EnumSet.noneOf(Observation.class);
@@ -84,6 +85,20 @@ public final class DateCellParser implements CellParser {
         if (to - from > MAX_LENGTH || (pattern == null && !mayStartDate(text, from, to))) {
             return Kind.WORD;
         }
+        if (pattern != null || !plain.read(text, from, to)) {
+            return parseWritten(text, from, to);
+        }
+        micros = plain.micros();
+        if (plain.hasTime()) {
+            seen.add(plain.hasZone() ? Observation.ZONE : Observation.NO_ZONE);
+        }
+        if (micros % Value.Timestamp.MICROS_PER_DAY != 0) {
+            seen.add(Observation.TIME);
+        }
+        return Kind.WHOLE;
+    }
+
+    private Kind parseWritten(byte[] text, int from, int to) {
         String written = new String(text, from, to - from, UTF_8);
         seenHere.clear();
         if (!readByPattern(written) && !readDateAndTime(written) && !(forced && readSerial(written))) {
@@ -260,11 +275,7 @@ public final class DateCellParser implements CellParser {
     }
 
     private boolean setDate(int year, int month, int day) {
-        if (year < 1
-                || month < 1
-                || month > 12
-                || day < 1
-                || day > Month.of(month).length(Year.isLeap(year))) {
+        if (!PlainDateParser.exists(year, month, day)) {
             return false;
         }
         micros = LocalDate.of(year, month, day).toEpochDay() * Value.Timestamp.MICROS_PER_DAY;

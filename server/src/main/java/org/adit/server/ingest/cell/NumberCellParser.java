@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads numbers as people write them: with either decimal mark, thousands, brackets, and percent and currency signs. */
 public final class NumberCellParser implements CellParser {
     private static final int MAX_LENGTH = 80;
+    private static final int MAX_CURRENCY_LENGTH = 3;
     /** With a plus in front, this many digits are a telephone number. */
     private static final int PHONE_DIGITS = 10;
 
@@ -85,7 +86,7 @@ public final class NumberCellParser implements CellParser {
             return Kind.CODE;
         }
         if (kind == Kind.WORD || (kind == Kind.CODE && forced)) {
-            return to - from <= MAX_LENGTH && mayBeNumber(text, from, to)
+            return to - from <= MAX_LENGTH && !startsOtherwise(text, from, to) && mayBeNumber(text, from, to)
                     ? parseWritten(new String(text, from, to - from, UTF_8))
                     : Kind.WORD;
         }
@@ -96,6 +97,23 @@ public final class NumberCellParser implements CellParser {
         fraction = plain.fraction();
         sawBare = true;
         return kind;
+    }
+
+    /** Whether the cell starts as a date or a time does, or with more letters than a currency has. */
+    private boolean startsOtherwise(byte[] text, int from, int to) {
+        int at = from;
+        while (at < to && PlainNumberParser.isDigit(text[at])) {
+            at++;
+        }
+        if (at > from) {
+            return at + 1 < to
+                    && (text[at] == '-' || text[at] == '/' || text[at] == ':')
+                    && PlainNumberParser.isDigit(text[at + 1]);
+        }
+        while (at < to && (text[at] | ' ') >= 'a' && (text[at] | ' ') <= 'z') {
+            at++;
+        }
+        return !forced && at - from > MAX_CURRENCY_LENGTH && at - from != "infinity".length();
     }
 
     /** Rejects most words cheaply, before a string is made of them. */
@@ -205,7 +223,7 @@ public final class NumberCellParser implements CellParser {
     public static boolean isCurrency(String unit) {
         return CURRENCY_WORDS.contains(unit)
                 || (!unit.isEmpty()
-                        && unit.length() <= 3
+                        && unit.length() <= MAX_CURRENCY_LENGTH
                         && Character.getType(unit.charAt(unit.length() - 1)) == Character.CURRENCY_SYMBOL);
     }
 

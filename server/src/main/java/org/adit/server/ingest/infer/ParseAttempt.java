@@ -165,14 +165,31 @@ final class ParseAttempt {
 
     private void noteDigits(byte[] text, int from, int to) {
         if ((parser instanceof NumberCellParser || parser instanceof TimeCellParser)
-                && (!sawWordWithDigit
-                        || (!sawListOrVersion && Character.isDigit(text[from]) && Character.isDigit(text[to - 1])))) {
+                && ((!sawWordWithDigit && mayHaveDigit(text, from, to))
+                        || (!sawListOrVersion && hasOnlyDigitsAndMarks(text, from, to)))) {
             String word = new String(text, from, to - from, UTF_8);
             // The header of a second file may have been pasted in among the rows.
             sawWordWithDigit |= word.chars().anyMatch(Character::isDigit)
                     && !word.equals(cells.heading().name());
             sawListOrVersion |= LIST_OR_VERSION.matcher(word).matches();
         }
+    }
+
+    /** Other scripts have digits too. */
+    private static boolean mayHaveDigit(byte[] text, int from, int to) {
+        int at = from;
+        while (at < to && (text[at] > '9' || (text[at] < '0' && text[at] >= 0))) {
+            at++;
+        }
+        return at < to;
+    }
+
+    private static boolean hasOnlyDigitsAndMarks(byte[] text, int from, int to) {
+        int at = from;
+        while (at < to && ((text[at] >= '0' && text[at] <= '9') || text[at] == '.' || text[at] == ',')) {
+            at++;
+        }
+        return at == to;
     }
 
     /** Whether some cell rules this reading out as a guess, however few the others that do not fit. */

@@ -44,7 +44,7 @@ final class ParquetPages {
     /** None unless the page refers to the dictionary. */
     private @Nullable ParquetRuns positions;
 
-    /** None unless the library has decoded the page. */
+    /** None unless the page has been decoded as a whole. */
     private @Nullable ParquetValues decoded;
 
     /** Puts the column's dictionary into {@code dictionary} when it comes to it. */
@@ -195,7 +195,11 @@ final class ParquetPages {
         } else if (encoding != Encoding.PLAIN || column.type() == PhysicalType.BOOLEAN) {
             decoded = new ParquetValues();
             decoded.clear(column);
-            decoded.addAll(new PageDecoder(metadata, column, CODECS).decodePage(page, null));
+            if (encoding == Encoding.PLAIN) {
+                decoded.addBits(bytes, position, (int) Math.min(rowsLeft, (long) (end - position) * Byte.SIZE));
+            } else {
+                decoded.addAll(new PageDecoder(metadata, column, CODECS).decodePage(page, null));
+            }
             position = 0;
         }
     }

@@ -86,6 +86,14 @@ final class ParquetValues {
         return from + count * plainBytes;
     }
 
+    /** Adds booleans from a page in the plain encoding. */
+    void addBits(byte[] page, int from, int count) {
+        reserve(count);
+        for (int i = 0; i < count; i++) {
+            numbers[size++] = (page[from + (i >>> 3)] >>> (i & 7)) & 1;
+        }
+    }
+
     private int addPlainBytes(byte[] page, int at, int end) {
         int from = plainBytes < 0 ? at + Integer.BYTES : at;
         int length = plainBytes < 0 ? intAt(page, at) : plainBytes;
