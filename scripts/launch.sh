@@ -150,6 +150,9 @@ launch() {
     use_start_cache "$built"
     if ends_soon "$@"; then
       options+=(-XX:TieredStopAtLevel=1 -XX:Tier3InvocationThreshold=60 -XX:Tier3BackEdgeThreshold=5000)
+    elif [[ ${1:-} == load ]]; then
+      # Loading gains little from unrolled loops, and compiling them takes a core from it.
+      options+=(-XX:-UseSuperWord -XX:LoopUnrollLimit=0 -XX:LoopOptsCount=5 -XX:MaxRecursiveInlineLevel=0)
     fi
   fi
   if [[ -t 0 ]]; then options+=(-Dadit.terminal.input=true); fi
