@@ -90,7 +90,7 @@ final class ParquetValues {
     void addBits(byte[] page, int from, int count) {
         reserve(count);
         for (int i = 0; i < count; i++) {
-            numbers[size++] = (page[from + (i >>> 3)] >>> (i & 7)) & 1;
+            numbers[size++] = ((long) page[from + (i >>> 3)] >>> (i & 7)) & 1;
         }
     }
 
