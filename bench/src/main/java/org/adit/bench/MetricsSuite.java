@@ -97,8 +97,7 @@ final class MetricsSuite {
                     return TreeSuite.grow(Numbers.of(
                             Observations.ofRows(engine),
                             Cover.ALL,
-                            engine.table().column("price"),
-                            Reporter.SILENT));
+                            engine.table().column("price"), Reporter.SILENT), bench.workers);
                 },
                 () -> TreeSuite.onXgBoost(matrix, "hist", bench.threads)));
         float[][] predicted = ((Booster) times.get(1).result()).predict(matrix);

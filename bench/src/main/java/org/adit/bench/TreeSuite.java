@@ -1,5 +1,6 @@
 package org.adit.bench;
 
+import org.adit.server.runtime.Workers;
 import java.io.IOException;
 import java.util.BitSet;
 import java.util.List;
@@ -176,14 +177,13 @@ final class TreeSuite {
     }
 
     private Tree onAdit(Table table) {
-        return grow(classes(new Engine(table, bench.workers, MemoryBudget.standard())));
-    }
+        return grow(classes(new Engine(table, bench.workers, MemoryBudget.standard())), bench.workers); }
 
-    static Tree grow(Outcome outcome) {
+ static Tree grow(Outcome outcome, Workers workers) {
         return new Grower(
                         outcome,
                         Attribute.of(outcome.observations().table(), TreeData.COLUMNS.subList(0, TreeData.WIDTH)),
-                        new TreeSettings(DEPTH, 1, TreeSettings.Pruning.NONE),
+                        new TreeSettings(DEPTH, 1, TreeSettings.Pruning.NONE), workers,
                         MemoryBudget.standard(),
                         Reporter.SILENT,
                         line -> {})

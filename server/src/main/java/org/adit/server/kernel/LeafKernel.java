@@ -1,5 +1,7 @@
 package org.adit.server.kernel;
 
+import java.util.Objects;
+import java.util.Arrays;
 import org.agrona.UnsafeApi;
 
 /**
@@ -7,31 +9,77 @@ import org.agrona.UnsafeApi;
  * a class, from 0.
  */
 public final class LeafKernel {
-    private LeafKernel() {}
+    private static final long BYTE_ARRAY = UnsafeApi.arrayBaseOffset(byte[].class);
+private static final long CHAR_ARRAY = UnsafeApi.arrayBaseOffset(char[].class);
+private static final int BINS = 256;
+
+/** Marks a bin of which some codes are in a range. */
+private static final byte MIXED = -1;
+
+private LeafKernel() {}
 
     /**
-     * Writes the rows whose code is in {@code low..high} to {@code order} from {@code start}, and the other rows after
-     * them. Returns the position at which the others start. Overwrites {@code rows}.
+     * Moves the rows from {@code start} to {@code end} whose mark is 1 to the front, and returns where the others start. Both
+     * keep their order. The first mark is that of {@code start}.
      */
-    public static int partitionRows(char[] rows, int[] codes, int count, int low, int high, char[] order, int start) {
+    public static int partitionByMarks(int[] marks, char[] order, int start, int end, char[] scratch) {
         int left = start;
-        int right = 0;
-        for (int i = 0; i < count; i++) {
-            char row = rows[i];
-            int outside = ((codes[i] - low) | (high - codes[i])) >>> 31;
+        for (int i = start; i < end; i++) {
+            char row = order[i];
             order[left] = row;
-            rows[right] = row;
-            left += 1 - outside;
-            right += outside;
+            scratch[i - left] = row;
+            left += marks[i - start];
         }
-        System.arraycopy(rows, 0, order, left, right);
+        System.arraycopy(scratch, 0, order, left, end - left);
         return left;
     }
 
-    /** Counts listed rows in {@code counts[first + bin * classes + label]}. */
-    public static void count(long bins, char[] rows, int[] labels, int count, int classes, int[] counts, int first) {
-        for (int i = 0; i < count; i++) {
-            counts[first + (UnsafeApi.getByte(bins + rows[i]) & 0xff) * classes + labels[i]]++;
+    /**
+     * A range of codes, and the bins that it reaches into.
+     *
+     * @param mixedBin the one bin that also has codes outside the range, or -1
+     */
+    public record CodeRange(int lowCode, int highCode, int lowBin, int highBin, int mixedBin) {}
+
+    /** The same for the rows whose code is in a range. It reads their bins, and the wider codes only in the mixed bin. */
+    public static int partitionByRange(
+            long bins, long codes, int width, CodeRange range, char[] order, int start, int end, char[] scratch) {
+        Objects.checkFromToIndex(start, end, order.length);
+        Objects.checkFromToIndex(0, end - start, scratch.length);
+        byte[] insideByBin = new byte[BINS];
+        Arrays.fill(insideByBin, range.lowBin(), range.highBin() + 1, (byte) 1);
+        if (range.mixedBin() >= 0) {
+            insideByBin[range.mixedBin()] = MIXED;
+        }
+        long left = start;
+        long right = 0;
+        for (int i = start; i < end; i++) {
+            char row = order[i];
+            long inside = UnsafeApi.getByte(insideByBin, BYTE_ARRAY + (UnsafeApi.getByte(bins + row) & 0xff));
+            if (inside == MIXED) {
+                inside = isBetween(wideCode(codes, width, row), range.lowCode(), range.highCode());
+            }
+            UnsafeApi.putChar(order, CHAR_ARRAY + 2 * left, row);
+            UnsafeApi.putChar(scratch, CHAR_ARRAY + 2 * right, row);
+            left += inside;
+            right += inside ^ 1;
+        }
+        System.arraycopy(scratch, 0, order, (int) left, (int) right);
+        return (int) left;
+    }
+
+    private static int isBetween(int number, int low, int high) {
+        return ~((number - low) | (high - number)) >>> 31;
+    }
+
+    private static int wideCode(long codes, int width, char row) {
+        return width == Character.BYTES ? UnsafeApi.getChar(codes + 2L * row) : UnsafeApi.getInt(codes + 4L * row);
+    }
+
+    /** Counts the listed rows from {@code start} to {@code end} in {@code counts[first + bin * classes + label]}. */
+    public static void count(int[] bins, int[] labels, int start, int end, int classes, int[] counts, int first) {
+        for (int i = start; i < end; i++) {
+            counts[first + bins[i] * classes + labels[i]]++;
         }
     }
 
@@ -42,9 +90,7 @@ public final class LeafKernel {
             int column,
             char[] rows,
             int[] labels,
-            int count,
-            int classes,
-            int[] counts) {
+            int start, int end, int classes, int[] counts) {
         long bins0 = bins[column];
         long bins1 = bins[column + 1];
         long bins2 = bins[column + 2];
@@ -53,9 +99,7 @@ public final class LeafKernel {
         int first1 = firstCells[column + 1];
         int first2 = firstCells[column + 2];
         int first3 = firstCells[column + 3];
-        for (int i = 0; i < count; i++) {
-            long row = rows[i];
-            int label = labels[i];
+        for (int i = start; i < end; i++) { long row = rows[i]; int label = labels[i];
             int cell0 = first0 + (UnsafeApi.getByte(bins0 + row) & 0xff) * classes + label;
             int cell1 = first1 + (UnsafeApi.getByte(bins1 + row) & 0xff) * classes + label;
             int cell2 = first2 + (UnsafeApi.getByte(bins2 + row) & 0xff) * classes + label;
@@ -67,48 +111,16 @@ public final class LeafKernel {
         }
     }
 
-    /** Counts by slice instead of bin. A bin has 16, and {@code starts} has the first code of each. */
-    public static void countSlices(
-            long bins,
-            int[] starts,
-            char[] rows,
-            int[] codes,
-            int[] labels,
-            int count,
-            int classes,
-            int[] counts,
-            int first) {
-        for (int i = 0; i < count; i++) {
-            counts[first + slice(bins + rows[i], starts, codes[i]) * classes + labels[i]]++;
-        }
-    }
-
-    /** A binary search among the bin's slices, with no branch to miss. */
-    private static int slice(long bin, int[] starts, int code) {
-        int slice = (UnsafeApi.getByte(bin) & 0xff) << 4;
-        slice += ~(code - starts[slice + 8]) >>> 31 << 3;
-        slice += ~(code - starts[slice + 4]) >>> 31 << 2;
-        slice += ~(code - starts[slice + 2]) >>> 31 << 1;
-        return slice + (~(code - starts[slice + 1]) >>> 31);
-    }
-
-    /** Replaces the code of each listed row by its slice. */
-    public static void toSlices(long bins, int[] starts, char[] rows, int[] codes, int count) {
-        for (int i = 0; i < count; i++) {
-            codes[i] = slice(bins + rows[i], starts, codes[i]);
-        }
-    }
-
     /**
      * Counts rows in cell {@code first + bin * classes + label}, and adds their amounts beside the count. A cell has a long for the count
      * and one for each array of amounts.
      */
-    public static void sum(int[] bins, int[] labels, long[][] amounts, int count, int classes, long[] sums, int first) {
+    public static void sum(int[] bins, int[] labels, long[][] amounts, int start, int end, int classes, long[] sums, int first) {
         int width = 1 + amounts.length;
         long[] one = amounts[0];
         if (width == 3) {
             long[] two = amounts[1];
-            for (int i = 0; i < count; i++) {
+            for (int i = start; i < end; i++) {
                 int at = 3 * (first + bins[i] * classes + labels[i]);
                 sums[at]++;
                 sums[at + 1] += one[i];
@@ -116,13 +128,13 @@ public final class LeafKernel {
             }
             return;
         }
-        for (int i = 0; i < count; i++) {
+        for (int i = start; i < end; i++) {
             int at = width * (first + bins[i] * classes + labels[i]);
             sums[at]++;
             sums[at + 1] += one[i];
         }
         for (int lane = 1; lane < amounts.length; lane++) {
-            for (int i = 0; i < count; i++) {
+            for (int i = start; i < end; i++) {
                 sums[width * (first + bins[i] * classes + labels[i]) + 1 + lane] += amounts[lane][i];
             }
         }
@@ -130,7 +142,7 @@ public final class LeafKernel {
 
     /** The same for one class and two lanes, which a regression tree has, in three columns from a position on. */
     public static void sumThree(
-            long[] bins, int[] firstCells, int column, char[] rows, long[][] amounts, int count, long[] sums) {
+            long[] bins, int[] firstCells, int column, char[] rows, long[][] amounts, int start, int end, long[] sums) {
         long bins0 = bins[column];
         long bins1 = bins[column + 1];
         long bins2 = bins[column + 2];
@@ -139,7 +151,7 @@ public final class LeafKernel {
         int first2 = firstCells[column + 2];
         long[] one = amounts[0];
         long[] two = amounts[1];
-        for (int i = 0; i < count; i++) {
+        for (int i = start; i < end; i++) {
             long row = rows[i];
             addToCell(sums, 3 * (first0 + (UnsafeApi.getByte(bins0 + row) & 0xff)), one[i], two[i]);
             addToCell(sums, 3 * (first1 + (UnsafeApi.getByte(bins1 + row) & 0xff)), one[i], two[i]);
@@ -153,24 +165,25 @@ public final class LeafKernel {
         sums[at]++;
     }
 
-    /** Lists the rows from {@code start} to {@code end} of {@code order} whose bin is wanted, and returns their number. */
-    public static int keepBins(long bins, char[] order, int start, int end, byte[] wanted, char[] kept) {
-        int count = 0;
+    /** Adds the rows from {@code start} to {@code end} of {@code order} whose bin is wanted to a list, and returns its new size. */
+    public static int keepBins(long bins, char[] order, int start, int end, byte[] wanted, char[] kept, int size) {
+        Objects.checkFromIndexSize(size, end - start, kept.length);
+        Objects.checkIndex(BINS - 1, wanted.length);
+        long count = size;
         for (int i = start; i < end; i++) {
-            kept[count] = order[i];
-            count += wanted[UnsafeApi.getByte(bins + order[i]) & 0xff];
+            char row = order[i];
+            UnsafeApi.putChar(kept, CHAR_ARRAY + 2 * count, row);
+            count += UnsafeApi.getByte(wanted, BYTE_ARRAY + (UnsafeApi.getByte(bins + row) & 0xff)) & 1;
         }
-        return count;
+        return (int) count;
     }
 
-    /** Drops the rows of group 0, turns the other groups into labels from 0, and returns how many rows are left. */
-    public static int toLabels(char[] rows, int[] groups, int count) {
+    /** Drops the rows of group 0, and returns how many rows are left. */
+    public static int dropGroupZero(char[] rows, int[] groups, int count) {
         int kept = 0;
         for (int i = 0; i < count; i++) {
-            int label = groups[i] - 1;
             rows[kept] = rows[i];
-            groups[kept] = label;
-            kept += ~label >>> 31;
+            kept += -groups[i] >>> 31;
         }
         return kept;
     }

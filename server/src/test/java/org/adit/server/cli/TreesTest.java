@@ -1,5 +1,6 @@
 package org.adit.server.cli;
 
+import org.adit.server.storage.TestTables;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -217,7 +218,7 @@ class TreesTest extends TreeCommands {
                                                     data.table().column("y"),
                                                     Reporter.SILENT),
                                             Attribute.of(data, List.of("town", "age", "price", "serial", "zip")),
-                                            new TreeSettings(5, 1, TreeSettings.Pruning.NONE),
+                                            new TreeSettings(5, 1, TreeSettings.Pruning.NONE), TestTables.WORKERS,
                                             MemoryBudget.standard(),
                                             Reporter.SILENT,
                                             line -> {})

@@ -1,5 +1,6 @@
 package org.adit.server.testing;
 
+import java.util.Collections;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -593,9 +594,46 @@ public abstract class PrimitivesContract {
         }
     }
 
-    @ParameterizedTest
-    @MethodSource("lanes")
-    final void leafValues(Lanes lanes) {
+    @Test
+    final void leafValuesOfSomeSlicesAreThoseOrTheWholeBin() {
+        for (String column : List.of("fraction", "at", "day")) {
+            LeafHistograms slices = data.leafSlices(TREE, List.of(1), List.of(column)).getFirst();
+            List<LeafBin> requests = IntStream.range(1, bins(column).size())
+                    .mapToObj(bin -> new LeafBin(1, column, bin, bin % 8, bin % 8 + bin % 9))
+                    .toList();
+            Map<Integer, List<Value>> some = valuesOfRows(requests);
+            Map<Integer, List<Value>> whole = valuesOfRows(requests.stream()
+                    .map(request -> new LeafBin(1, column, request.bin()))
+                    .toList());
+            for (int i = 0; i < requests.size(); i++) {
+                LeafBin request = requests.get(i);
+                int[] starts = new int[Bins.SLICES + 1];
+                for (int slice = 0, at = request.bin() * Bins.SLICES; slice < Bins.SLICES; slice++, at++) {
+                    starts[slice + 1] = starts[slice] + (int) (slices.count(0, at, 0) + slices.count(0, at, 1));
+                }
+                assertThat(some.get(i))
+                        .as(request.toString())
+                        .isIn(whole.get(i), whole.get(i).subList(starts[request.firstSlice()], starts[request.lastSlice() + 1]));
+            }
+        }
+    }
+
+    /** For each request, its values in order, each as often as it has rows. */
+    private Map<Integer, List<Value>> valuesOfRows(List<LeafBin> requests) {
+        Map<Integer, List<Value>> answers = new ConcurrentHashMap<>();
+        data.leafValues(TREE, requests, (values, index) -> {
+            List<Value> listed = new ArrayList<>();
+            for (int at = 0; at < values.size(); at++) {
+                for (int entry = values.firstEntry(at); entry < values.firstEntry(at + 1); entry++) {
+                    listed.addAll(Collections.nCopies((int) values.count(entry), values.value(at)));
+                }
+            }
+            answers.put(index, listed);
+        });
+        return answers;
+    }
+
+    @ParameterizedTest @MethodSource("lanes") final void leafValues(Lanes lanes) {
         List<LeafBin> requests = LEAVES.stream()
                 .flatMap(leaf -> COLUMNS.stream()
                         .flatMap(column -> someBins(column).mapToObj(bin -> new LeafBin(leaf, column, bin))))

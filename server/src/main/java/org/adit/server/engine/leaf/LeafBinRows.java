@@ -1,5 +1,7 @@
 package org.adit.server.engine.leaf;
 
+import org.adit.protocol.primitives.LeafBin;
+import org.adit.protocol.primitives.Bins;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -33,16 +35,23 @@ final class LeafBinRows {
     private final int width;
 
     private final List<Buffer> buffers = new ArrayList<>();
-    private @Nullable LeafValues sorted;
+    private int firstSlice;
+private int lastSlice;
+private @Nullable LeafValues sorted;
 
     /** Rows of one segment. */
     static final class Buffer {
         private final int segment;
-        private long[] rows = new long[0];
+        private final int lowCode;
+private final int highCode;
+private long[] rows = new long[0];
         private int length;
 
-        private Buffer(int segment) {
-            this.segment = segment;
+        private Buffer(int segment, int lowCode, int highCode) { this.segment = segment; this.lowCode = lowCode; this.highCode = highCode; }
+
+        /** 1 if a code of the bin is in the wanted slices, and else 0. */
+        int wants(int code) {
+            return ~((code - lowCode) | (highCode - code)) >>> 31;
         }
 
         /** Adds a row, whose amounts are those at an index. */
@@ -58,13 +67,28 @@ final class LeafBinRows {
         }
     }
 
-    LeafBinRows(TableColumn column, int addedLanes) {
+    LeafBinRows(TableColumn column, LeafBin request, int addedLanes) {
+this.firstSlice = request.firstSlice();
+this.lastSlice = request.lastSlice();
         this.width = 1 + addedLanes;
         this.column = column;
     }
 
-    synchronized Buffer buffer(int segment) {
-        buffers.add(new Buffer(segment));
+    /** Makes these rows serve one more request for the same bin. */
+    void alsoServe(LeafBin request) {
+        if (request.firstSlice() != firstSlice || request.lastSlice() != lastSlice) {
+            firstSlice = 0;
+            lastSlice = Bins.SLICES - 1;
+        }
+    }
+
+    /** Any of the segment's own bins that lie in this one tells where its slices start. */
+    synchronized Buffer buffer(int segment, int segmentBin) {
+        int slices = segmentBin * Bins.SLICES;
+        buffers.add(new Buffer(
+                segment,
+                firstSlice == 0 ? 0 : column.sliceStarts(segment)[slices + firstSlice],
+                lastSlice == Bins.SLICES - 1 ? Integer.MAX_VALUE : column.sliceStarts(segment)[slices + lastSlice + 1] - 1));
         return buffers.getLast();
     }
 

@@ -45,7 +45,9 @@ final class LeafRouter {
     private final AxisReader classes;
     private final AtomicLong bytesLeft;
     private final @Nullable Route[] kept;
-    private final List<List<CodeSet>> codesByFork = new ArrayList<>();
+    private final boolean dropsRowsWithoutClass;
+/** By fork and segment. */
+private final List<List<ForkTest>> tests = new ArrayList<>();
     private Partition partition;
     private int[] forkByNode = {-1};
 
@@ -81,15 +83,16 @@ final class LeafRouter {
         }
     }
 
-    /** Starts with the root alone. Only these rows are routed. */
-    LeafRouter(Partition start, RowSet rows, Columns columns, List<Block> blocks, long bytes) {
+    /** Starts with the root alone. Only these rows are routed, and of those perhaps only the ones that have a class. */
+    LeafRouter(Partition start, RowSet rows, boolean needsClass, Columns columns, List<Block> blocks, long bytes) {
         this.partition = new Partition(start.rows(), start.classes(), List.of());
         this.rows = rows;
         this.columns = columns;
         this.blocks = blocks;
         this.classes =
                 new AxisReader(start.classes(), columns.get(start.classes().column()));
-        this.bytesLeft = new AtomicLong(bytes);
+        this.dropsRowsWithoutClass = needsClass && classes.lowestGroup() == 0;
+this.bytesLeft = new AtomicLong(bytes);
         this.kept = new Route[blocks.size()];
     }
 
@@ -104,14 +107,14 @@ final class LeafRouter {
 
     /** Adds the forks that a later state of the same tree has beyond the known ones. */
     void growTo(Partition next) {
-        List<List<CodeSet>> added = new ArrayList<>();
+        List<List<ForkTest>> added = new ArrayList<>();
         for (Partition.Fork fork :
-                next.forks().subList(codesByFork.size(), next.forks().size())) {
+                next.forks().subList(tests.size(), next.forks().size())) {
             added.add(columns.get(fork.condition().column()).segments().stream()
-                    .map(segment -> CodeSet.meeting(fork.condition(), segment.dictionary()))
+                    .map(segment -> new ForkTest(fork.condition(), segment))
                     .toList());
         }
-        codesByFork.addAll(added);
+        tests.addAll(added);
         partition = next;
         forkByNode = new int[next.nodes()];
         Arrays.fill(forkByNode, -1);
@@ -124,21 +127,17 @@ final class LeafRouter {
         return partition;
     }
 
-    /** Drops the listed rows of the workspace that have no class, writes the labels of the others, and returns their number. */
-    int readLabels(Block block, int listed, Workspace work) {
-        if (partition.classCount() == 1 && classes.lowestGroup() == 1) {
-            Arrays.fill(work.labels, 0, listed, 0);
-            return listed;
-        }
-        classes.read(block, work.rows, listed, work.labels);
-        if (classes.lowestGroup() == 0) {
-            return LeafKernel.toLabels(work.rows, work.labels, listed);
-        }
+    /** Writes the labels of the rows that the workspace lists, which must have a class. */
+    void readLabels(Block block, int count, Workspace work) {
         int[] labels = work.labels;
-        for (int i = 0; i < listed; i++) {
+        if (partition.classCount() == 1) {
+            Arrays.fill(labels, 0, count, 0);
+            return;
+        }
+        classes.read(block, work.rows, count, labels);
+        for (int i = 0; i < count; i++) {
             labels[i]--;
         }
-        return listed;
     }
 
     void requireLeaf(int node) {
@@ -154,7 +153,12 @@ final class LeafRouter {
         long held = route == null ? 0 : route.bytes();
         if (route == null) {
             rows.read(block, work.words);
-            route = new Route(Arrays.copyOf(work.rows, Words.toRows(work.words, work.rows)));
+            int count = Words.toRows(work.words, work.rows);
+            if (dropsRowsWithoutClass) {
+                classes.read(blocks.get(block), work.rows, count, work.labels);
+                count = LeafKernel.dropGroupZero(work.rows, work.labels, count);
+            }
+            route = new Route(Arrays.copyOf(work.rows, count));
         }
         applyForks(route, blocks.get(block), work);
         boolean fits = bytesLeft.addAndGet(held - route.bytes()) >= 0;
@@ -180,7 +184,7 @@ final class LeafRouter {
                     pending.pushInt(2 * fork + 2);
                     pending.pushInt(end);
                     pending.pushInt(2 * fork + 1);
-                    pending.pushInt(partitionRows(fork, block, route.rows, start, end, work));
+                    pending.pushInt(tests.get(fork).get(block.segment()).partition(block, route.rows, start, end, work));
                 } else if (start < end) {
                     runs.addInt(node);
                     runs.addInt(end);
@@ -191,20 +195,4 @@ final class LeafRouter {
         route.runs = runs.toIntArray();
     }
 
-    /** Moves the rows that meet a fork's condition to the front, and returns where they end. */
-    private int partitionRows(int fork, Block block, char[] order, int start, int end, Workspace work) {
-        Codes codes = columns.get(partition.forks().get(fork).condition().column())
-                .segment(block.segment())
-                .codes();
-        CodeSet meeting = codesByFork.get(fork).get(block.segment());
-        int count = end - start;
-        System.arraycopy(order, start, work.rows, 0, count);
-        CodeKernel.fetch(block.addressIn(codes), codes.width(), work.rows, count, work.codes);
-        if (meeting.ranges() == 1) {
-            return LeafKernel.partitionRows(
-                    work.rows, work.codes, count, meeting.first(0), meeting.last(0), order, start);
-        }
-        meeting.mark(work.codes, count);
-        return LeafKernel.partitionRows(work.rows, work.codes, count, 1, 1, order, start);
     }
-}

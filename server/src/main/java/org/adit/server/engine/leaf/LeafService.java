@@ -81,7 +81,7 @@ public final class LeafService {
 
     /** The leaf of each row of the partition, in the table's order. */
     public Iterable<Integer> leaves(Partition partition) {
-        LeafRouter router = new LeafRouter(partition, covers.rowsOf(partition.rows()), columns, blocks, 0);
+        LeafRouter router = new LeafRouter(partition, covers.rowsOf(partition.rows()), false, columns, blocks, 0);
         router.growTo(partition);
         return Rows.flatMap(blocks, block -> {
             LeafRouter.Route route = router.of(block.index());
@@ -105,7 +105,7 @@ public final class LeafService {
             throw new AditException(ErrorCode.BAD_ARGUMENT, "a fork must test a column, and a sample has none");
         }
         if (last == null || !last.isPrefixOf(partition)) {
-            last = new LeafRouter(partition, covers.rowsOf(partition.rows()), columns, blocks, bytes / 2);
+            last = new LeafRouter(partition, covers.rowsOf(partition.rows()), true, columns, blocks, bytes / 2);
         }
         last.growTo(partition);
         return last;

@@ -1,5 +1,7 @@
 package org.adit.server.engine.leaf;
 
+import org.adit.server.storage.Codes;
+import java.util.Arrays;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -26,8 +28,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Finds the exact values in chosen bins of chosen leaves, with their rows of each class, in one pass over the rows.
  *
- * <p>In each block and for each wanted column, a leaf's rows are filtered by their one-byte bin numbers. The code and
- * class of each row that passes go into that bin's {@link LeafBinRows}. Afterwards the bins are sorted in parallel.
+ * <p>In each block and for each wanted column, the leaves' rows are filtered by their one-byte bin numbers. The codes and
+ * classes of the few that pass lie far apart, so they are fetched for all leaves in one loop, in which the waits for memory overlap.
+ * They go into their bin's {@link LeafBinRows}. Afterwards the bins are sorted in parallel.
  *
  * <p>It collects rows instead of counting by code, because a deep leaf has far fewer rows in a bin than the bin has
  * codes. So memory follows the rows in the wanted bins, and the caller must limit those.
@@ -38,41 +41,31 @@ final class LeafValueScan {
     private final List<LaneReader> readers;
     private final Columns columns;
     private final List<Block> blocks;
-    private final Int2ObjectHashMap<List<WantedBins>> byLeaf = new Int2ObjectHashMap<>();
+    /** By column, leaf and the table's bin. */
+    private final Map<String, Int2ObjectHashMap<Int2ObjectHashMap<LeafBinRows>>> wanted = new HashMap<>();
+
     private final @Nullable LeafBinRows[] collected;
 
-    /** The bins of one column that are wanted in one leaf. */
-    private static final class WantedBins {
-        final TableColumn column;
-        final Int2ObjectHashMap<LeafBinRows> byTableBin = new Int2ObjectHashMap<>();
-
-        WantedBins(TableColumn column) {
-            this.column = column;
-        }
-    }
-
-    /**
-     * One thread's view of some {@link WantedBins} in one segment: which of the segment's own bins are wanted, and
-     * where their rows go.
-     */
+    /** One thread's view of the wanted bins of a leaf: which of a segment's own bins they are, and where their rows go. */
     private static final class Collector {
-        final StoredColumn column;
         final byte[] isWanted = new byte[BinLayout.MAX_BINS];
         final LeafBinRows.Buffer[] buffers;
 
-        Collector(WantedBins wanted, int segment) {
-            column = wanted.column.segment(segment);
-            buffers = new LeafBinRows.Buffer[column.layout().size()];
-            wanted.byTableBin.forEachInt((tableBin, rows) -> {
-                LeafBinRows.Buffer buffer = rows.buffer(segment);
-                int end = wanted.column.firstSegmentBin(segment, tableBin + 1);
-                for (int bin = wanted.column.firstSegmentBin(segment, tableBin); bin < end; bin++) {
-                    isWanted[bin] = 1;
-                    buffers[bin] = buffer;
+        Collector(TableColumn column, Int2ObjectHashMap<LeafBinRows> byTableBin, int segment) {
+            buffers = new LeafBinRows.Buffer[column.segment(segment).layout().size()];
+            byTableBin.forEachInt((tableBin, rows) -> {
+                int first = column.firstSegmentBin(segment, tableBin);
+                int end = column.firstSegmentBin(segment, tableBin + 1);
+                if (first < end) {
+                    Arrays.fill(isWanted, first, end, (byte) 1);
+                    Arrays.fill(buffers, first, end, rows.buffer(segment, first));
                 }
             });
         }
     }
+
+    /** The rows of one leaf among those that the workspace lists. */
+    private record Run(Collector collector, int start, int end) {}
 
     LeafValueScan(
             LeafRouter router, List<LeafBin> requests, List<LaneReader> readers, Columns columns, List<Block> blocks) {
@@ -81,26 +74,23 @@ final class LeafValueScan {
         this.requests = requests;
         this.columns = columns;
         this.blocks = blocks;
-        Map<List<Object>, WantedBins> known = new HashMap<>();
-        this.collected =
-                requests.stream().map(request -> rowsFor(request, known)).toArray(LeafBinRows[]::new);
+        this.collected = requests.stream().map(this::rowsFor).toArray(LeafBinRows[]::new);
     }
 
-    private LeafBinRows rowsFor(LeafBin request, Map<List<Object>, WantedBins> known) {
+    private LeafBinRows rowsFor(LeafBin request) {
         router.requireLeaf(request.leaf());
         TableColumn column = columns.get(request.column());
         column.requireBinOfValues(request.bin());
-        WantedBins wanted = known.computeIfAbsent(List.of(request.leaf(), request.column()), absent -> {
-            WantedBins added = new WantedBins(column);
-            byLeaf.computeIfAbsent(request.leaf(), leaf -> new ArrayList<>()).add(added);
-            return added;
-        });
-        return wanted.byTableBin.computeIfAbsent(request.bin(), absent -> new LeafBinRows(column, readers.size()));
+        LeafBinRows rows = wanted.computeIfAbsent(request.column(), absent -> new Int2ObjectHashMap<>())
+                .computeIfAbsent(request.leaf(), absent -> new Int2ObjectHashMap<>())
+                .computeIfAbsent(request.bin(), absent -> new LeafBinRows(column, request, readers.size()));
+rows.alsoServe(request);
+return rows;
     }
 
     void run(Workers workers, LongAdder rowsScanned, ObjIntConsumer<LeafValues> receiver) {
         workers.share(blocks.size(), tasks -> rowsScanned.add(scan(tasks)));
-        byLeaf.clear();
+        wanted.clear();
         workers.forEach(requests.size(), index -> {
             LeafBinRows rows = requireNonNull(collected[index]);
             // Once a bin is answered, nothing must keep its rows.
@@ -110,53 +100,104 @@ final class LeafValueScan {
     }
 
     private long scan(Workers.Tasks tasks) {
-        Workspace work = Workspace.ofThisThread();
         long rows = 0;
         for (int index = tasks.next(); index >= 0; ) {
             int segment = blocks.get(index).segment();
-            Int2ObjectHashMap<List<Collector>> collectors = new Int2ObjectHashMap<>();
+            List<ColumnScan> scans = new ArrayList<>();
+            wanted.forEach((name, byLeaf) -> scans.add(new ColumnScan(columns.get(name), byLeaf, segment)));
             for (; index >= 0 && blocks.get(index).segment() == segment; index = tasks.next()) {
                 LeafRouter.Route route = router.of(index);
-                for (int run = 0; run < route.runs(); run++) {
-                    List<WantedBins> wanted = byLeaf.get(route.leaf(run));
-                    if (wanted != null) {
-                        for (Collector collector : collectors.computeIfAbsent(
-                                route.leaf(run),
-                                absent -> wanted.stream()
-                                        .map(one -> new Collector(one, segment))
-                                        .toList())) {
-                            rows += collect(collector, blocks.get(index), route, run, work);
-                        }
-                    }
+                for (ColumnScan scan : scans) {
+                    rows += scan.collect(blocks.get(index), route);
                 }
             }
         }
         return rows;
     }
 
-    private int collect(Collector collector, Block block, LeafRouter.Route route, int run, Workspace work) {
-        long bins = block.addressIn(collector.column.bins());
-        int listed =
-                LeafKernel.keepBins(bins, route.rows, route.start(run), route.end(run), collector.isWanted, work.rows);
-        if (listed == 0) {
-            return 0;
+    /** One thread's work on one column in one segment. */
+    private final class ColumnScan {
+        private final TableColumn column;
+        private final Int2ObjectHashMap<Int2ObjectHashMap<LeafBinRows>> byLeaf;
+        private final int segment;
+        private final Workspace work = Workspace.ofThisThread();
+        private final Int2ObjectHashMap<Collector> collectors = new Int2ObjectHashMap<>();
+        private final long[][] amounts = new long[readers.size()][];
+
+        ColumnScan(TableColumn column, Int2ObjectHashMap<Int2ObjectHashMap<LeafBinRows>> byLeaf, int segment) {
+            this.column = column;
+            this.byLeaf = byLeaf;
+            this.segment = segment;
+            Arrays.setAll(amounts, work::amounts);
         }
-        int count = router.readLabels(block, listed, work);
-        CodeKernel.fetch(bins, 1, work.rows, count, work.bins);
-        CodeKernel.fetch(
-                block.addressIn(collector.column.codes()),
-                collector.column.codes().width(),
-                work.rows,
-                count,
-                work.codes);
-        long[][] amounts = new long[readers.size()][];
-        for (int lane = 0; lane < amounts.length; lane++) {
-            amounts[lane] = work.amounts(lane);
-            readers.get(lane).readAmounts(block, work, count, amounts[lane]);
+
+        int collect(Block block, LeafRouter.Route route) {
+            long bins = block.addressIn(column.segment(segment).bins());
+            List<Run> runs = listWantedRows(bins, route);
+            if (runs.isEmpty()) {
+                return 0;
+            }
+            int listed = runs.getLast().end;
+            Codes codes = column.segment(segment).codes();
+            CodeKernel.fetch(block.addressIn(codes), codes.width(), work.rows, listed, work.codes);
+            CodeKernel.fetch(bins, 1, work.rows, listed, work.bins);
+            int kept = 0;
+            for (int i = 0; i < runs.size(); i++) {
+                runs.set(i, keepWantedSlices(runs.get(i), kept));
+                kept = runs.get(i).end;
+            }
+            router.readLabels(block, kept, work);
+            for (int lane = 0; lane < amounts.length; lane++) {
+                readers.get(lane).readAmounts(block, work, kept, amounts[lane]);
+            }
+            for (Run run : runs) {
+                addToBins(run);
+            }
+            return listed;
         }
-        for (int i = 0; i < count; i++) {
-            collector.buffers[work.bins[i]].add(work.codes[i], work.labels[i], amounts, i);
+
+        private List<Run> listWantedRows(long bins, LeafRouter.Route route) {
+            List<Run> runs = new ArrayList<>();
+            for (int run = 0, listed = 0; run < route.runs(); run++) {
+                Collector collector = collectorOf(route.leaf(run));
+                if (collector != null) {
+                    int end = LeafKernel.keepBins(bins, route.rows, route.start(run), route.end(run), collector.isWanted, work.rows, listed);
+                    if (end > listed) {
+                        runs.add(new Run(collector, listed, end));
+                        listed = end;
+                    }
+                }
+            }
+            return runs;
         }
-        return count;
+
+        private @Nullable Collector collectorOf(int leaf) {
+            Collector collector = collectors.get(leaf);
+            if (collector == null && byLeaf.containsKey(leaf)) {
+                collector = new Collector(column, requireNonNull(byLeaf.get(leaf)), segment);
+                collectors.put(leaf, collector);
+            }
+            return collector;
+        }
+
+        /** Moves the rows that stay to a position that is not after the run's start. */
+        private Run keepWantedSlices(Run run, int start) {
+            int end = start;
+            for (int i = run.start; i < run.end; i++) {
+                int bin = work.bins[i];
+                int code = work.codes[i];
+                work.rows[end] = work.rows[i];
+                work.bins[end] = bin;
+                work.codes[end] = code;
+                end += run.collector.buffers[bin].wants(code);
+            }
+            return new Run(run.collector, start, end);
+        }
+
+        private void addToBins(Run run) {
+            for (int i = run.start; i < run.end; i++) {
+                run.collector.buffers[work.bins[i]].add(work.codes[i], work.labels[i], amounts, i);
+            }
+        }
     }
 }

@@ -81,7 +81,22 @@ final class ClassCounts extends SplitCounts {
         if (leftRows + rows < minLeaf || rightRows < minLeaf) {
             return Double.NEGATIVE_INFINITY;
         }
+        if (movable.length == 2) {
+            return Math.max(
+                    Math.max(afterMoving(0, 0), afterMoving(movable[0], movable[1])),
+                    Math.max(afterMoving(movable[0], 0), afterMoving(0, movable[1])));
+        }
         return classes <= MAX_CORNER_CLASSES ? bestCorner(movable, 0) : boundOfManyClasses(movable, rows);
+    }
+
+    /** The score that two classes would have with more rows of each on the left. */
+    private double afterMoving(long first, long second) {
+        return purityOfTwo((double) (left[0] + first), (double) (left[1] + second))
+                + purityOfTwo((double) (total[0] - left[0] - first), (double) (total[1] - left[1] - second));
+    }
+
+    private static double purityOfTwo(double first, double second) {
+        return (first * first + second * second) / Math.max(1, first + second);
     }
 
     private double bestCorner(long[] movable, int from) {

@@ -1,5 +1,6 @@
 package org.adit.server.mining.tree;
 
+import org.adit.protocol.primitives.LeafBin;
 import static java.util.Objects.requireNonNull;
 
 import java.util.BitSet;
@@ -35,17 +36,25 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Where one cut stands out, only the few bins around it are opened. The worst case is a node of pure noise, where
  * all cuts score alike and nearly every bin passes its bound. {@link SliceCounter} then supplies a finer histogram,
- * which adds cuts to step 1 and tightens the bounds of step 2.
+ * with which steps 1 and 2 are repeated inside the bins that passed. Step 3 then needs only the slices that pass.
  */
 final class CutSearch extends SplitSearch {
     /** Whether the missing values lie below the cut, for each way to place them. */
     private final List<Boolean> placements;
 
     private final Map<Integer, Opened> opened = new ConcurrentHashMap<>();
+    /** The bins that may hold the best cut, as far as is known. */
+    private BitSet candidates = new BitSet();
+
     private @Nullable LeafHistograms slices;
     private int slicedColumn;
 
-    /** The lowest and highest value of a bin, and its best inner cut for each placement that has one. */
+/** For each bin, a bit for each slice that may hold the best cut. */
+private char[] candidateSlices = {};
+    private double known = Double.NEGATIVE_INFINITY;
+private double floor = Double.NEGATIVE_INFINITY;
+
+    /** The lowest and highest value that was read in a bin, and its best inner cut for each placement that has one. */
     private record Opened(Value low, Value high, Map<Boolean, SplitCandidate> cuts) {}
 
     CutSearch(Attribute attribute, LeafHistograms histograms, int column, Criterion criterion, long minLeaf) {
@@ -63,10 +72,12 @@ final class CutSearch extends SplitSearch {
     void refine(LeafHistograms slices, int column) {
         this.slices = slices;
         this.slicedColumn = column;
+this.candidateSlices = new char[candidates.length()];
     }
 
     private SplitCounts start(boolean missingBelow) {
         SplitCounts split = criterion.split(total, minLeaf);
+split.raiseFloor(floor);
         if (missingBelow) {
             split.move(countsIn(Bins.MISSING), 1);
         }
@@ -78,75 +89,123 @@ final class CutSearch extends SplitSearch {
         split.move(scratch, 1);
     }
 
-    private int partsOfBin() {
-        return slices == null ? 1 : Bins.SLICES;
-    }
-
-    /** Reads the counts of a bin or of one of its slices, and says whether it has rows. */
-    private boolean read(int bin, int part, long[] counts) {
-        return (slices == null
-                        ? read(bin, counts)
-                        : criterion.read(slices, slicedColumn, bin * Bins.SLICES + part, counts))
-                > 0;
+    /** Reads the figures of a slice of a bin, and says whether it has rows. */
+    private boolean readSlice(int bin, int slice, long[] into) {
+        return criterion.read(requireNonNull(slices), slicedColumn, bin * Bins.SLICES + slice, into) > 0;
     }
 
     @Override
     double knownScore() {
-        double known = Double.NEGATIVE_INFINITY;
-        long[] counts = new long[total.length];
+        long[] scratch = new long[total.length];
         for (boolean missingBelow : placements) {
-            SplitCounts split = start(missingBelow);
-            for (int bin : occupied) {
-                for (int part = 0; part < partsOfBin(); part++) {
-                    if (read(bin, part, counts)) {
-                        known = Math.max(known, split.allowedScore());
-                        split.move(counts, 1);
-                    }
-                }
+            if (slices == null) {
+                scoreBins(start(missingBelow), scratch);
+            } else if (!candidates.isEmpty()) {
+                scoreSlices(start(missingBelow), scratch);
             }
         }
         return known;
     }
 
-    @Override
-    List<Integer> binsToOpen(double floor) {
-        if (!opensBins(attribute)) {
-            return List.of();
+    private void scoreBins(SplitCounts split, long[] scratch) {
+        for (int bin : occupied) {
+            known = Math.max(known, split.allowedScore());
+            move(bin, split, scratch);
         }
-        BitSet bins = new BitSet();
-        long[] movable = new long[total.length];
-        for (boolean missingBelow : placements) {
-            SplitCounts split = start(missingBelow);
-            for (int bin : occupied) {
-                boolean mayOpen = hasSeveralValues(bin);
-                for (int part = 0; part < partsOfBin(); part++) {
-                    if (read(bin, part, movable)) {
-                        double bound = mayOpen ? split.bound(movable) : Double.NEGATIVE_INFINITY;
-                        if (bound > Double.NEGATIVE_INFINITY && bound >= floor * (1 - SplitScore.TOLERANCE)) {
-                            bins.set(bin);
-                        }
-                        split.move(movable, 1);
-                    }
+    }
+
+    private void scoreSlices(SplitCounts split, long[] scratch) {
+        for (int bin : occupied) {
+            if (!candidates.get(bin)) {
+                move(bin, split, scratch);
+                continue;
+            }
+            for (int slice = 0; slice < Bins.SLICES; slice++) {
+                if (readSlice(bin, slice, scratch)) {
+                    known = Math.max(known, split.allowedScore());
+                    split.move(scratch, 1);
                 }
             }
         }
-        return bins.stream().boxed().toList();
     }
 
     @Override
-    void open(int bin, LeafValues values) {
+    int[] binsToOpen(double floor) {
+        this.floor = floor;
+        BitSet passed = new BitSet();
         long[] scratch = new long[total.length];
+        for (boolean missingBelow : placements) {
+            if (slices == null && opensBins(attribute)) {
+                boundBins(start(missingBelow), scratch, passed);
+            } else if (!candidates.isEmpty()) {
+                boundSlices(start(missingBelow), scratch, passed);
+            }
+        }
+        candidates = passed;
+        return passed.stream().toArray();
+    }
+
+    private void boundBins(SplitCounts split, long[] scratch, BitSet passed) {
+        for (int bin : occupied) {
+            read(bin, scratch);
+            if (reachesFloor(split.bound(scratch)) && hasSeveralValues(bin)) {
+                passed.set(bin);
+            }
+            split.move(scratch, 1);
+        }
+    }
+
+    private void boundSlices(SplitCounts split, long[] scratch, BitSet passed) {
+        for (int bin : occupied) {
+            if (!candidates.get(bin)) {
+                move(bin, split, scratch);
+                continue;
+            }
+            for (int slice = 0; slice < Bins.SLICES; slice++) {
+                if (readSlice(bin, slice, scratch)) {
+                    if (reachesFloor(split.bound(scratch))) { passed.set(bin); candidateSlices[bin] |= (char) (1 << slice);
+                    }
+                    split.move(scratch, 1);
+                }
+            }
+        }
+    }
+
+    private boolean reachesFloor(double bound) {
+        return bound > Double.NEGATIVE_INFINITY && bound >= floor * (1 - SplitScore.TOLERANCE);
+    }
+
+    /** The slices from the first to the last candidate, and the empty ones around them. */
+    @Override
+    LeafBin request(int leaf, int bin) {
+        return slices == null
+                ? super.request(leaf, bin)
+                : new LeafBin(leaf, attribute.name(), bin, firstSlice(bin), lastSlice(bin));
+    }
+
+    private int firstSlice(int bin) {
+        return pastEmptySlices(bin, Integer.numberOfTrailingZeros(candidateSlices[bin]), -1);
+    }
+
+    private int lastSlice(int bin) {
+        return pastEmptySlices(bin, Integer.SIZE - 1 - Integer.numberOfLeadingZeros(candidateSlices[bin]), 1);
+    }
+
+    private int pastEmptySlices(int bin, int slice, int step) {
+        long[] scratch = new long[total.length];
+        int next = slice + step;
+        while (next >= 0 && next < Bins.SLICES && !readSlice(bin, next, scratch)) {
+            next += step;
+        }
+        return next - step;
+    }
+
+    @Override void open(int bin, LeafValues values) {
+        int skippedSlices = slices == null || rowsOf(values) == rowsToRead(bin) ? 0 : firstSlice(bin);
         Map<Boolean, SplitCandidate> cuts = new HashMap<>();
         for (boolean missingBelow : placements) {
-            SplitCounts split = start(missingBelow);
-            for (int i = 0; occupied[i] < bin; i++) {
-                move(occupied[i], split, scratch);
-            }
-            int firstAbove = 0;
-            for (int value = 1; value < values.size(); value++) {
-                criterion.move(values, value - 1, 1, split);
-                firstAbove = split.improves() ? value : firstAbove;
-            }
+            SplitCounts split = startAt(bin, skippedSlices, missingBelow);
+            int firstAbove = bestPlace(values, split);
             if (firstAbove > 0) {
                 for (int value = firstAbove; value < values.size() - 1; value++) {
                     criterion.move(values, value, -1, split);
@@ -158,15 +217,48 @@ final class CutSearch extends SplitSearch {
         opened.put(bin, new Opened(values.value(0), values.value(values.size() - 1), cuts));
     }
 
+    private static long rowsOf(LeafValues values) {
+        long rows = 0;
+        for (int entry = values.firstEntry(values.size()) - 1; entry >= 0; entry--) {
+            rows += values.count(entry);
+        }
+        return rows;
+    }
+
+    private SplitCounts startAt(int bin, int slice, boolean missingBelow) {
+        long[] scratch = new long[total.length];
+        SplitCounts split = start(missingBelow);
+        for (int i = 0; occupied[i] < bin; i++) {
+            move(occupied[i], split, scratch); }
+        for (int before = 0; before < slice; before++) {
+            if (readSlice(bin, before, scratch)) {
+                split.move(scratch, 1);
+            }
+        }
+        return split;
+    }
+
+    /** Moves all values but the last, and returns the first above the best cut, or 0 if no cut reaches the floor. */
+    private int bestPlace(LeafValues values, SplitCounts split) {
+        int firstAbove = 0;
+        for (int value = 1; value < values.size(); value++) {
+            criterion.move(values, value - 1, 1, split);
+            firstAbove = split.improves() ? value : firstAbove;
+        }
+        return firstAbove;
+    }
+
     @Override
-    Optional<SplitCandidate> best(double floor, Judge judge) {
+    Optional<SplitCandidate> best(Judge judge) {
+        if (known < floor && opened.values().stream().allMatch(bin -> bin.cuts().isEmpty())) {
+            return Optional.empty();
+        }
         long[] scratch = new long[total.length];
         SplitCandidate best = null;
         for (boolean missingBelow : placements) {
             SplitCounts split = start(missingBelow);
-            split.raiseFloor(floor);
             for (int i = 0; i < occupied.length; i++) {
-                // The bins on both sides of a cut that reaches the floor were opened, as their bounds reach it too.
+                // The bins and slices on both sides of a cut that reaches the floor were opened, as their bounds reach it too.
                 if (split.improves()) {
                     best = better(
                             best,

@@ -1,5 +1,10 @@
 package org.adit.server.mining.tree;
 
+import org.adit.server.runtime.Workers;
+import java.util.function.Function;
+import java.util.Optional;
+import java.util.Collections;
+import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -56,13 +61,15 @@ public final class Grower {
     private final Criterion criterion;
     private final List<Attribute> attributes;
     private final TreeSettings settings;
-    private final Reporter reporter;
+    private final Workers workers;
+private final Reporter reporter;
     private final Consumer<String> trace;
     private final long bytes;
     private final int nodesAtOnce;
     private final SliceCounter sliceCounter;
     private final List<Partition.Fork> forks = new ArrayList<>();
-    private long passes;
+    private long started = System.nanoTime();
+private long passes;
     private long derived;
     private long openedBins;
 
@@ -76,20 +83,23 @@ public final class Grower {
             Outcome outcome,
             List<Attribute> attributes,
             TreeSettings settings,
+            Workers workers,
             MemoryBudget budget,
             Reporter reporter,
             Consumer<String> trace) {
-        this(outcome, attributes, settings, budget, reporter, trace, SliceCounter.ROWS_PER_CELL);
+        this(outcome, attributes, settings, workers, budget, reporter, trace, SliceCounter.ROWS_PER_CELL);
     }
 
     Grower(
             Outcome outcome,
             List<Attribute> attributes,
             TreeSettings settings,
+            Workers workers,
             MemoryBudget budget,
             Reporter reporter,
             Consumer<String> trace,
-            int rowsPerSlicedCell) {
+            double rowsPerSlicedCell) {
+this.workers = workers;
         this.data = outcome.observations().table();
         this.outcome = outcome;
         this.criterion = Criterion.of(outcome);
@@ -103,20 +113,20 @@ public final class Grower {
                         + (long) attribute.bins().size() * (criterion.bytesPerBin() + Long.BYTES + Integer.BYTES))
                 .sum();
         this.nodesAtOnce = Math.clamp(bytes / Math.max(1, nodeBytes), 2, Integer.MAX_VALUE);
-        this.sliceCounter = new SliceCounter(data, attributes, criterion, bytes, rowsPerSlicedCell);
+        this.sliceCounter = new SliceCounter(data, attributes, criterion, workers, bytes, rowsPerSlicedCell);
     }
 
     public Tree grow() {
         MdlPruning pruning = new MdlPruning(criterion, attributes.size());
-        GrowingNode root = new GrowingNode(
-                0,
-                criterion.total(data.leafHistograms(partition(), List.of(0), List.of(), criterion.lanes)
-                        .getFirst()),
-                criterion);
+        LeafHistograms ofRoot = RootHistograms.count(outcome, criterion, settings.maxDepth() == 0 ? List.of() : attributes);
+passes++;
+GrowingNode root = new GrowingNode(0, criterion.total(ofRoot), criterion);
         List<Siblings> level = isOpen(root) ? List.of(new Siblings(List.of(root), root, null)) : List.of();
         for (int depth = 0; depth < settings.maxDepth() && !level.isEmpty(); depth++) {
             reporter.progress("Growing", depth, settings.maxDepth());
-            level = growLevel(level, depth);
+            long open = level.stream().mapToLong(siblings -> siblings.open().size()).sum();
+Partition partition = partition(); level = growLevel(partition, level, depth == 0 ? batch -> Map.of(root, ofRoot) : batch -> count(partition, batch));
+traceLevel(depth, open);
             if (depth + 1 == TRIAL_DEPTH
                     && settings.mayGiveUp()
                     && root.rows / criterion.countsPerObservation >= MIN_ROWS_TO_GIVE_UP
@@ -159,16 +169,11 @@ public final class Grower {
         return !criterion.isPure(node.figures) && node.rows / 2 >= settings.minLeaf();
     }
 
-    private List<Siblings> growLevel(List<Siblings> level, int depth) {
-        long started = System.nanoTime();
-        passes = 0;
-        derived = 0;
-        openedBins = 0;
+    private List<Siblings> growLevel(Partition partition, List<Siblings> level, Function<List<Siblings>, Map<GrowingNode, LeafHistograms>> counter) {
         sliceCounter.startLevel();
-        Partition partition = partition();
         List<Siblings> next = new ArrayList<>();
         for (List<Siblings> batch : Batches.of(level, nodesAtOnce / 2)) {
-            Map<GrowingNode, LeafHistograms> histograms = count(partition, batch);
+            Map<GrowingNode, LeafHistograms> histograms = counter.apply(batch);
             bestSplits(partition, histograms).forEach((node, split) -> {
                 GrowingNode.Fork fork = fork(node, split);
                 List<GrowingNode> open = Stream.of(fork.left(), fork.right())
@@ -180,20 +185,23 @@ public final class Grower {
                 }
             });
         }
-        trace.accept(String.format(
+        return next;
+}
+
+private void traceLevel(int depth, long open) {
+trace.accept(String.format(
                 Locale.ROOT,
                 "level %d: %s open, %,d derived by subtraction, %s opened, %s, %.1f ms",
                 depth + 1,
-                Wording.count(
-                        level.stream()
-                                .mapToLong(siblings -> siblings.open().size())
-                                .sum(),
-                        "node"),
+                Wording.count(open, "node"),
                 derived,
                 Wording.count(openedBins, "bin"),
                 Wording.count(passes, "scan"),
                 (System.nanoTime() - started) / 1e6));
-        return next;
+started = System.nanoTime();
+passes = 0;
+derived = 0;
+openedBins = 0;
     }
 
     private Map<GrowingNode, LeafHistograms> count(Partition partition, List<Siblings> batch) {
@@ -225,16 +233,24 @@ public final class Grower {
 
     private Map<GrowingNode, SplitCandidate> bestSplits(
             Partition partition, Map<GrowingNode, LeafHistograms> histograms) {
-        List<NodeSearch> searches = histograms.entrySet().stream()
-                .map(node -> new NodeSearch(node.getKey(), attributes, node.getValue(), criterion, settings))
-                .toList();
+        List<GrowingNode> nodes = List.copyOf(histograms.keySet());
+        List<NodeSearch> searches = inParallel(
+                nodes,
+                node -> new NodeSearch(node, attributes, requireNonNull(histograms.get(node)), criterion, settings));
         passes += sliceCounter.refine(partition, searches) ? 1 : 0;
         open(
                 partition,
                 searches.stream().flatMap(search -> search.openings().stream()).toList());
         Map<GrowingNode, SplitCandidate> splits = new LinkedHashMap<>();
-        searches.forEach(search -> search.best().ifPresent(split -> splits.put(search.node, split)));
+        Iterator<Optional<SplitCandidate>> best = inParallel(searches, NodeSearch::best).iterator();
+        nodes.forEach(node -> best.next().ifPresent(split -> splits.put(node, split)));
         return splits;
+    }
+
+    private <T, R> List<R> inParallel(List<T> items, Function<T, R> work) {
+        List<R> results = new ArrayList<>(Collections.nCopies(items.size(), null));
+        workers.forEach(items.size(), index -> results.set(index, work.apply(items.get(index))));
+        return results;
     }
 
     private void open(Partition partition, List<BinToOpen> openings) {

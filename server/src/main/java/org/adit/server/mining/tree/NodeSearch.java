@@ -1,5 +1,6 @@
 package org.adit.server.mining.tree;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -23,8 +24,9 @@ final class NodeSearch {
     private final boolean isPruned;
 
     private final List<SplitSearch> byColumn;
-    private double floor;
+    
     private List<BinToOpen> openings = List.of();
+private long rowsToOpen;
 
     record BinToOpen(SplitSearch search, LeafBin bin) {
         long rows() {
@@ -54,12 +56,18 @@ final class NodeSearch {
     }
 
     private void chooseBins() {
-        floor = byColumn.stream().mapToDouble(SplitSearch::knownScore).max().orElse(Double.NEGATIVE_INFINITY)
-                * (1 - SplitScore.TOLERANCE);
-        openings = byColumn.stream()
-                .flatMap(search -> search.binsToOpen(floor).stream()
-                        .map(bin -> new BinToOpen(search, new LeafBin(node.number, search.attribute.name(), bin))))
-                .toList();
+        double known = Double.NEGATIVE_INFINITY;
+        for (SplitSearch search : byColumn) {
+            known = Math.max(known, search.knownScore());
+        }
+        openings = new ArrayList<>();
+        rowsToOpen = 0;
+        for (SplitSearch search : byColumn) {
+            for (int bin : search.binsToOpen(known * (1 - SplitScore.TOLERANCE))) {
+                openings.add(new BinToOpen(search, search.request(node.number, bin)));
+                rowsToOpen += search instanceof CutSearch ? search.rowsToRead(bin) : 0;
+            }
+        }
     }
 
     /** The bins whose values {@link #best} needs. */
@@ -68,11 +76,8 @@ final class NodeSearch {
     }
 
     long rowsToOpen() {
-        return openings.stream()
-                .filter(toOpen -> toOpen.search() instanceof CutSearch)
-                .mapToLong(BinToOpen::rows)
-                .sum();
-    }
+        return rowsToOpen;
+}
 
     /**
      * Chooses the bins again with finer histograms. These are of the columns for which {@link CutSearch#opensBins}
@@ -91,7 +96,7 @@ final class NodeSearch {
     /** Of equal splits, that of the first column wins. */
     Optional<SplitCandidate> best() {
         return byColumn.stream()
-                .flatMap(search -> search.best(floor, this::isWorthGrowing).stream())
+                .flatMap(search -> search.best(this::isWorthGrowing).stream())
                 .reduce((earlier, later) -> later.score().beats(earlier.score()) ? later : earlier);
     }
 

@@ -1,5 +1,7 @@
 package org.adit.server.mining.tree;
 
+import org.adit.server.runtime.Workers;
+import java.util.concurrent.ConcurrentHashMap;
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
@@ -24,31 +26,33 @@ import org.adit.server.mining.Attribute;
  * <p>Nodes beyond the memory budget get no slices and open their bins, which gives the same split more slowly.
  */
 final class SliceCounter {
-    /** Bounding a slice costs about as much as opening this many rows for each class. */
-    static final int ROWS_PER_CELL = 2;
+    /** Apart from its rows, a slice costs about as much as opening this many rows for each class. */
+ static final double ROWS_PER_CELL = 0.3;
 
-    private static final int ROWS_SLICED_PER_ROW_OPENED = 8;
+    private static final int ROWS_SLICED_PER_ROW_OPENED = 16;
     private static final long MAX_BYTES = 1 << 28;
 
     private final Primitives data;
-    private final Lanes lanes;
+    private final Workers workers;
+private final Lanes lanes;
     private final List<String> columns;
     private final long minOpenedRows;
     private final long nodesPerLevel;
-    private final Map<GrowingNode, LeafHistograms> ofLevel = new HashMap<>();
+    private final Map<GrowingNode, LeafHistograms> ofLevel = new ConcurrentHashMap<>();
     private Map<GrowingNode, SlicedParent> slicedParents = Map.of();
 
     /** What the larger child of a sliced node needs to get its slices by subtraction. */
     private record SlicedParent(LeafHistograms slices, GrowingNode smallerChild) {}
 
-    SliceCounter(Primitives data, List<Attribute> attributes, Criterion criterion, long bytes, int rowsPerCell) {
+    SliceCounter(Primitives data, List<Attribute> attributes, Criterion criterion, Workers workers, long bytes, double rowsPerCell) {
+this.workers = workers;
         this.lanes = criterion.lanes;
         List<Attribute> sliced =
                 attributes.stream().filter(CutSearch::opensBins).toList();
         long cells = sliced.stream().mapToLong(one -> one.bins().size()).sum() * Bins.SLICES;
         this.data = data;
         this.columns = Attribute.names(sliced);
-        this.minOpenedRows = cells * criterion.figures * rowsPerCell;
+        this.minOpenedRows = (long) (cells * criterion.figures * rowsPerCell);
         // A node's slices are held together with its parent's and its sibling's.
         this.nodesPerLevel = cells == 0 ? 0 : Math.min(bytes, MAX_BYTES) / (3 * cells * criterion.bytesPerBin());
     }
@@ -87,13 +91,13 @@ final class SliceCounter {
                 data.leafSlices(partition, leaves, columns, lanes).iterator();
         Map<Integer, LeafHistograms> counted = new HashMap<>();
         leaves.forEach(leaf -> counted.put(leaf, answers.next()));
-        for (NodeSearch search : chosen) {
+        workers.forEach(chosen.size(), index -> {
+NodeSearch search = chosen.get(index);
             SlicedParent parent = slicedParents.get(search.node);
             LeafHistograms answer = requireNonNull(counted.get(toCount(search.node).number));
             LeafHistograms slices = parent == null ? answer : parent.slices().minus(answer);
             ofLevel.put(search.node, slices);
-            search.refine(slices);
-        }
+            search.refine(slices); });
         return true;
     }
 

@@ -1,5 +1,6 @@
 package org.adit.server.mining.tree;
 
+import org.adit.protocol.primitives.LeafBin;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -51,7 +52,12 @@ abstract class SplitSearch {
     abstract double knownScore();
 
     /** The bins of several values that a split with this score or more may need. */
-    abstract List<Integer> binsToOpen(double floor);
+    abstract int[] binsToOpen(double floor);
+
+    /** Asks for one of those bins in a leaf. */
+    LeafBin request(int leaf, int bin) {
+        return new LeafBin(leaf, attribute.name(), bin);
+    }
 
     /** Takes the values of one of those bins. Several threads may each bring their own. */
     abstract void open(int bin, LeafValues values);
@@ -62,7 +68,7 @@ abstract class SplitSearch {
     }
 
     /** The best split, or perhaps none if it scores below the floor or the judge refuses it. */
-    abstract Optional<SplitCandidate> best(double floor, Judge judge);
+    abstract Optional<SplitCandidate> best(Judge judge);
 
     /** Writes the figures of a bin into an array, and returns its rows. */
     final long read(int bin, long[] into) {

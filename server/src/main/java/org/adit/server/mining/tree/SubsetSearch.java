@@ -130,8 +130,8 @@ final class SubsetSearch extends SplitSearch {
     }
 
     @Override
-    List<Integer> binsToOpen(double floor) {
-        return Arrays.stream(occupied).filter(this::hasSeveralValues).boxed().toList();
+    int[] binsToOpen(double floor) {
+        return Arrays.stream(occupied).filter(this::hasSeveralValues).toArray();
     }
 
     @Override
@@ -158,7 +158,7 @@ final class SubsetSearch extends SplitSearch {
     }
 
     @Override
-    Optional<SplitCandidate> best(double floor, Judge judge) {
+    Optional<SplitCandidate> best(Judge judge) {
         List<Item> items = items();
         return items.size() < 2
                 ? Optional.empty()

@@ -60,7 +60,7 @@ class GrowerTest {
             List<String> columns,
             TreeSettings settings,
             MemoryBudget budget,
-            int rowsPerSlicedCell,
+            double rowsPerSlicedCell,
             Consumer<String> trace) {
         return new Grower(
                         Classes.of(
@@ -69,9 +69,7 @@ class GrowerTest {
                                 engine.table().column(target),
                                 Reporter.SILENT),
                         Attribute.of(engine, columns),
-                        settings,
-                        budget,
-                        Reporter.SILENT,
+                        settings, TestTables.WORKERS, budget, Reporter.SILENT,
                         trace,
                         rowsPerSlicedCell)
                 .grow();
