@@ -158,10 +158,15 @@ final class CombiSuite {
             int k = counted.combination().size();
             long seen = 0;
             long sum = 0;
-            for (CellCursor cells = counted.cells(); cells.next(); seen++) {
+            CellCursor cells = counted.cells();
+            for (int length = cells.nextRun(); length > 0; length = cells.nextRun()) {
                 long key = (cells.group(0) - 1L) * bins + cells.group(1) - 1;
                 key = k == 2 ? key : key * bins + cells.group(2) - 1;
-                sum += key * cells.count() * cells.count();
+                for (int offset = 0; offset < length; offset++) {
+                    long count = cells.countInRun(offset);
+                    seen += -count >>> 63;
+                    sum += (key + offset) * count * count;
+                }
             }
             cellCount.add(seen);
             checksum.add(sum * weight(counted.combination()));

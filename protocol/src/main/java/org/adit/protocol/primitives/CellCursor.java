@@ -10,6 +10,22 @@ public interface CellCursor {
     /** Moves to the next cell, the first included, and says whether there is one. */
     boolean next();
 
+    /**
+     * Moves to the next run of cells, and returns its length, or 0 at the end. This is a faster way to read many counts, and
+     * cannot be mixed with {@link #next}.
+     *
+     * <p>The cells of a run differ only on the last axis, where their groups follow each other. Some or all may be empty.
+     * {@link #group} gives the groups of the first, and {@link #countInRun} the counts.
+     */
+    default int nextRun() {
+        return next() ? 1 : 0;
+    }
+
+    /** The count of a cell of the run. The first has the offset 0. */
+    default long countInRun(int offset) {
+        return count();
+    }
+
     /** The cell's group on the grouping's axis at this position. */
     int group(int position);
 

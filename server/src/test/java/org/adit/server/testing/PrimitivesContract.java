@@ -496,7 +496,27 @@ public abstract class PrimitivesContract {
             assertThat(answers).hasSameSizeAs(groupings);
             answers.forEach(
                     (index, cells) -> assertCells(scan, groupings.get(index).axes(), lanes, cells));
+            List<CellCursor> byCell = data.cells(scan, groupings);
+            List<CellCursor> byRun = data.cells(scan, groupings);
+            for (int i = 0; i < groupings.size(); i++) {
+                assertSameCells(byRun.get(i), byCell.get(i), groupings.get(i).axes().size());
+            }
         }
+    }
+
+    private static void assertSameCells(CellCursor byRun, CellCursor byCell, int axes) {
+        for (int length = byRun.nextRun(); length > 0; length = byRun.nextRun()) {
+            for (int offset = 0; offset < length; offset++) {
+                if (byRun.countInRun(offset) > 0) {
+                    assertThat(byCell.next()).isTrue();
+                    assertThat(byRun.countInRun(offset)).isEqualTo(byCell.count());
+                    for (int position = 0; position < axes; position++) {
+                        assertThat(byRun.group(position) + (position == axes - 1 ? offset : 0)).isEqualTo(byCell.group(position));
+                    }
+                }
+            }
+        }
+        assertThat(byCell.next()).isFalse();
     }
 
     private static void assertCells(CellScan scan, List<Integer> positions, Lanes lanes, CellCursor cells) {

@@ -125,44 +125,53 @@ final class ArrayCellTable implements CellTable {
         return new Cursor();
     }
 
-    /** Visits the cells that have rows, a line at a time. A line is the cells that differ only on the last axis. */
+    /** Visits the cells that have rows, a line at a time. A line is the cells that differ only on the last axis, and is one run. */
     private final class Cursor implements CellCursor {
         private final int last = axes.length - 1;
         private final int lineLength = last < 0 ? 1 : spans[last];
         private final int lowestOfLine = last < 0 ? 0 : lowestGroups[last];
         private final int[] groups = lowestGroups.clone();
         private final int[] filled = new int[lineLength];
-        private int filledCount = CellKernel.listFilled(counts, 0, lineLength, filled);
-        private int lineStart;
+        private int filledCount;
+        private int lineStart = -lineLength;
         private int read;
         private int column;
         private boolean ended;
 
         @Override
         public boolean next() {
-            if (read == filledCount && !nextLine()) {
-                return false;
+            while (read == filledCount) {
+                if (nextRun() == 0) {
+                    return false;
+                }
+                filledCount = CellKernel.listFilled(counts, lineStart, lineLength, filled);
+                read = 0;
             }
             column = filled[read++];
             return true;
         }
 
-        private boolean nextLine() {
-            while (read == filledCount && lineStart + lineLength < counts.length) {
-                lineStart += lineLength;
-                for (int position = last - 1;
-                        ++groups[position] == lowestGroups[position] + spans[position];
-                        position--) {
-                    groups[position] = lowestGroups[position];
+        @Override
+        public int nextRun() {
+            if (lineStart + lineLength == counts.length || counts.length == 0) {
+                if (!ended) {
+                    ended = true;
+                    CounterPool.recycle(counts);
                 }
-                filledCount = CellKernel.listFilled(counts, lineStart, lineLength, filled);
-                read = 0;
+                return 0;
             }
-            if (read == filledCount && !ended) {
-                ended = true;
-                CounterPool.recycle(counts);
+            lineStart += lineLength;
+            for (int position = last - 1;
+                    lineStart > 0 && ++groups[position] == lowestGroups[position] + spans[position];
+                    position--) {
+                groups[position] = lowestGroups[position];
             }
-            return !ended;
+            return lineLength;
+        }
+
+        @Override
+        public long countInRun(int offset) {
+            return counts[lineStart + offset];
         }
 
         @Override

@@ -23,7 +23,7 @@ public record Dependence(List<Integer> combination, double bits, double cramersV
                 .mapToObj(position -> new Contingency(position, counts[axes.get(position)]))
                 .toList();
         CellCursor cells = counted.cells();
-        while (cells.next()) {
+        for (int length = cells.nextRun(); length > 0; length = cells.nextRun()) {
             for (Contingency table : tables) {
                 long others = 0;
                 for (int position = 0; position < axes.size(); position++) {
@@ -31,7 +31,7 @@ public record Dependence(List<Integer> combination, double bits, double cramersV
                             ? others
                             : others * counts[axes.get(position)].length + cells.group(position);
                 }
-                table.add(cells.group(table.position), others, cells.count());
+                table.addRun(cells, length, others, table.position == axes.size() - 1);
             }
         }
         return tables.stream()
@@ -60,7 +60,19 @@ public record Dependence(List<Integer> combination, double bits, double cramersV
             this.own = own;
         }
 
-        void add(int group, long otherGroups, long count) {
+        /** Along a run, either this axis's group rises, or the last digit of the others' does. */
+        void addRun(CellCursor cells, int length, long otherGroups, boolean isAlongOwnAxis) {
+            int group = cells.group(position);
+            int ownStep = isAlongOwnAxis ? 1 : 0;
+            for (int offset = 0; offset < length; offset++) {
+                long count = cells.countInRun(offset);
+                if (count > 0) {
+                    add(group + offset * ownStep, otherGroups + (long) offset * (1 - ownStep), count);
+                }
+            }
+        }
+
+        private void add(int group, long otherGroups, long count) {
             int slot = (int) slots.get(otherGroups);
             if (slot < 0) {
                 slot = slots.size();
