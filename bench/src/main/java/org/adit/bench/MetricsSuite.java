@@ -94,10 +94,13 @@ final class MetricsSuite {
         List<Timing<Object>> times = Timing.sideBySide(List.of(
                 () -> {
                     Engine engine = new Engine(table, bench.workers, MemoryBudget.standard());
-                    return TreeSuite.grow(Numbers.of(
-                            Observations.ofRows(engine),
-                            Cover.ALL,
-                            engine.table().column("price"), Reporter.SILENT), bench.workers);
+                    return TreeSuite.grow(
+                            Numbers.of(
+                                    Observations.ofRows(engine),
+                                    Cover.ALL,
+                                    engine.table().column("price"),
+                                    Reporter.SILENT),
+                            bench.workers);
                 },
                 () -> TreeSuite.onXgBoost(matrix, "hist", bench.threads)));
         float[][] predicted = ((Booster) times.get(1).result()).predict(matrix);

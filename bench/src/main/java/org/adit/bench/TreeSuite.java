@@ -1,6 +1,5 @@
 package org.adit.bench;
 
-import org.adit.server.runtime.Workers;
 import java.io.IOException;
 import java.util.BitSet;
 import java.util.List;
@@ -26,6 +25,7 @@ import org.adit.server.mining.tree.Tree;
 import org.adit.server.mining.tree.TreeSettings;
 import org.adit.server.mining.tree.TreeText;
 import org.adit.server.runtime.MemoryBudget;
+import org.adit.server.runtime.Workers;
 import org.adit.server.storage.Table;
 import weka.classifiers.trees.REPTree;
 import weka.core.Instances;
@@ -177,13 +177,15 @@ final class TreeSuite {
     }
 
     private Tree onAdit(Table table) {
-        return grow(classes(new Engine(table, bench.workers, MemoryBudget.standard())), bench.workers); }
+        return grow(classes(new Engine(table, bench.workers, MemoryBudget.standard())), bench.workers);
+    }
 
- static Tree grow(Outcome outcome, Workers workers) {
+    static Tree grow(Outcome outcome, Workers workers) {
         return new Grower(
                         outcome,
                         Attribute.of(outcome.observations().table(), TreeData.COLUMNS.subList(0, TreeData.WIDTH)),
-                        new TreeSettings(DEPTH, 1, TreeSettings.Pruning.NONE), workers,
+                        new TreeSettings(DEPTH, 1, TreeSettings.Pruning.NONE),
+                        workers,
                         MemoryBudget.standard(),
                         Reporter.SILENT,
                         line -> {})

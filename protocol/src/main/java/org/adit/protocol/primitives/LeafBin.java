@@ -1,7 +1,8 @@
 package org.adit.protocol.primitives;
 
-import org.adit.protocol.ErrorCode;
 import org.adit.protocol.AditException;
+import org.adit.protocol.ErrorCode;
+
 /**
  * Asks for the values that one bin of a column holds in a leaf. The bin is not {@link Bins#MISSING}.
  *
@@ -11,7 +12,8 @@ import org.adit.protocol.AditException;
 public record LeafBin(int leaf, String column, int bin, int firstSlice, int lastSlice) {
     public LeafBin {
         if (firstSlice < 0 || firstSlice > lastSlice || lastSlice >= Bins.SLICES) {
-            throw new AditException(ErrorCode.BAD_ARGUMENT, "a bin has no slices from " + firstSlice + " to " + lastSlice);
+            throw new AditException(
+                    ErrorCode.BAD_ARGUMENT, "a bin has no slices from " + firstSlice + " to " + lastSlice);
         }
     }
 

@@ -1,7 +1,7 @@
 package org.adit.server.kernel;
 
-import java.util.Objects;
 import java.util.Arrays;
+import java.util.Objects;
 import org.agrona.UnsafeApi;
 
 /**
@@ -10,13 +10,13 @@ import org.agrona.UnsafeApi;
  */
 public final class LeafKernel {
     private static final long BYTE_ARRAY = UnsafeApi.arrayBaseOffset(byte[].class);
-private static final long CHAR_ARRAY = UnsafeApi.arrayBaseOffset(char[].class);
-private static final int BINS = 256;
+    private static final long CHAR_ARRAY = UnsafeApi.arrayBaseOffset(char[].class);
+    private static final int BINS = 256;
 
-/** Marks a bin of which some codes are in a range. */
-private static final byte MIXED = -1;
+    /** Marks a bin of which some codes are in a range. */
+    private static final byte MIXED = -1;
 
-private LeafKernel() {}
+    private LeafKernel() {}
 
     /**
      * Moves the rows from {@code start} to {@code end} whose mark is 1 to the front, and returns where the others start. Both
@@ -90,7 +90,10 @@ private LeafKernel() {}
             int column,
             char[] rows,
             int[] labels,
-            int start, int end, int classes, int[] counts) {
+            int start,
+            int end,
+            int classes,
+            int[] counts) {
         long bins0 = bins[column];
         long bins1 = bins[column + 1];
         long bins2 = bins[column + 2];
@@ -99,7 +102,9 @@ private LeafKernel() {}
         int first1 = firstCells[column + 1];
         int first2 = firstCells[column + 2];
         int first3 = firstCells[column + 3];
-        for (int i = start; i < end; i++) { long row = rows[i]; int label = labels[i];
+        for (int i = start; i < end; i++) {
+            long row = rows[i];
+            int label = labels[i];
             int cell0 = first0 + (UnsafeApi.getByte(bins0 + row) & 0xff) * classes + label;
             int cell1 = first1 + (UnsafeApi.getByte(bins1 + row) & 0xff) * classes + label;
             int cell2 = first2 + (UnsafeApi.getByte(bins2 + row) & 0xff) * classes + label;
@@ -115,7 +120,8 @@ private LeafKernel() {}
      * Counts rows in cell {@code first + bin * classes + label}, and adds their amounts beside the count. A cell has a long for the count
      * and one for each array of amounts.
      */
-    public static void sum(int[] bins, int[] labels, long[][] amounts, int start, int end, int classes, long[] sums, int first) {
+    public static void sum(
+            int[] bins, int[] labels, long[][] amounts, int start, int end, int classes, long[] sums, int first) {
         int width = 1 + amounts.length;
         long[] one = amounts[0];
         if (width == 3) {

@@ -1,6 +1,5 @@
 package org.adit.server.cli;
 
-import org.adit.server.storage.TestTables;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -33,6 +32,7 @@ import org.adit.server.mining.tree.Grower;
 import org.adit.server.mining.tree.Tree;
 import org.adit.server.mining.tree.TreeSettings;
 import org.adit.server.runtime.MemoryBudget;
+import org.adit.server.storage.TestTables;
 import org.adit.server.testing.Model;
 import org.adit.server.testing.Project;
 import org.adit.server.testing.Run;
@@ -218,7 +218,8 @@ class TreesTest extends TreeCommands {
                                                     data.table().column("y"),
                                                     Reporter.SILENT),
                                             Attribute.of(data, List.of("town", "age", "price", "serial", "zip")),
-                                            new TreeSettings(5, 1, TreeSettings.Pruning.NONE), TestTables.WORKERS,
+                                            new TreeSettings(5, 1, TreeSettings.Pruning.NONE),
+                                            TestTables.WORKERS,
                                             MemoryBudget.standard(),
                                             Reporter.SILENT,
                                             line -> {})

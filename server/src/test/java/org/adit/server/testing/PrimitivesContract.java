@@ -1,6 +1,5 @@
 package org.adit.server.testing;
 
-import java.util.Collections;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -11,6 +10,7 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -499,7 +499,8 @@ public abstract class PrimitivesContract {
             List<CellCursor> byCell = data.cells(scan, groupings);
             List<CellCursor> byRun = data.cells(scan, groupings);
             for (int i = 0; i < groupings.size(); i++) {
-                assertSameCells(byRun.get(i), byCell.get(i), groupings.get(i).axes().size());
+                assertSameCells(
+                        byRun.get(i), byCell.get(i), groupings.get(i).axes().size());
             }
         }
     }
@@ -511,7 +512,8 @@ public abstract class PrimitivesContract {
                     assertThat(byCell.next()).isTrue();
                     assertThat(byRun.countInRun(offset)).isEqualTo(byCell.count());
                     for (int position = 0; position < axes; position++) {
-                        assertThat(byRun.group(position) + (position == axes - 1 ? offset : 0)).isEqualTo(byCell.group(position));
+                        assertThat(byRun.group(position) + (position == axes - 1 ? offset : 0))
+                                .isEqualTo(byCell.group(position));
                     }
                 }
             }
@@ -617,7 +619,8 @@ public abstract class PrimitivesContract {
     @Test
     final void leafValuesOfSomeSlicesAreThoseOrTheWholeBin() {
         for (String column : List.of("fraction", "at", "day")) {
-            LeafHistograms slices = data.leafSlices(TREE, List.of(1), List.of(column)).getFirst();
+            LeafHistograms slices =
+                    data.leafSlices(TREE, List.of(1), List.of(column)).getFirst();
             List<LeafBin> requests = IntStream.range(1, bins(column).size())
                     .mapToObj(bin -> new LeafBin(1, column, bin, bin % 8, bin % 8 + bin % 9))
                     .toList();
@@ -633,7 +636,9 @@ public abstract class PrimitivesContract {
                 }
                 assertThat(some.get(i))
                         .as(request.toString())
-                        .isIn(whole.get(i), whole.get(i).subList(starts[request.firstSlice()], starts[request.lastSlice() + 1]));
+                        .isIn(
+                                whole.get(i),
+                                whole.get(i).subList(starts[request.firstSlice()], starts[request.lastSlice() + 1]));
             }
         }
     }
@@ -653,7 +658,9 @@ public abstract class PrimitivesContract {
         return answers;
     }
 
-    @ParameterizedTest @MethodSource("lanes") final void leafValues(Lanes lanes) {
+    @ParameterizedTest
+    @MethodSource("lanes")
+    final void leafValues(Lanes lanes) {
         List<LeafBin> requests = LEAVES.stream()
                 .flatMap(leaf -> COLUMNS.stream()
                         .flatMap(column -> someBins(column).mapToObj(bin -> new LeafBin(leaf, column, bin))))

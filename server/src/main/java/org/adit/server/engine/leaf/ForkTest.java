@@ -32,7 +32,8 @@ final class ForkTest {
         boolean cutsHighBin = layout.get(highBin).lastCode() > high;
         return cutsLowBin && cutsHighBin && lowBin < highBin
                 ? null
-                : new LeafKernel.CodeRange(low, high, lowBin, highBin, cutsLowBin ? lowBin : cutsHighBin ? highBin : -1);
+                : new LeafKernel.CodeRange(
+                        low, high, lowBin, highBin, cutsLowBin ? lowBin : cutsHighBin ? highBin : -1);
     }
 
     /** Moves the rows from {@code start} to {@code end} that meet the condition to the front, and returns where they end. */
@@ -40,7 +41,14 @@ final class ForkTest {
         Codes codes = column.codes();
         if (range != null) {
             return LeafKernel.partitionByRange(
-                    block.addressIn(column.bins()), block.addressIn(codes), codes.width(), range, order, start, end, work.rows);
+                    block.addressIn(column.bins()),
+                    block.addressIn(codes),
+                    codes.width(),
+                    range,
+                    order,
+                    start,
+                    end,
+                    work.rows);
         }
         System.arraycopy(order, start, work.rows, 0, end - start);
         CodeKernel.fetch(block.addressIn(codes), codes.width(), work.rows, end - start, work.codes);

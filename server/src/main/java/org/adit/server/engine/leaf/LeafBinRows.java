@@ -1,13 +1,13 @@
 package org.adit.server.engine.leaf;
 
-import org.adit.protocol.primitives.LeafBin;
-import org.adit.protocol.primitives.Bins;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntFunction;
 import org.adit.protocol.Value;
+import org.adit.protocol.primitives.Bins;
+import org.adit.protocol.primitives.LeafBin;
 import org.adit.protocol.primitives.LeafValues;
 import org.adit.server.engine.table.TableColumn;
 import org.adit.server.storage.Dictionaries;
@@ -36,18 +36,22 @@ final class LeafBinRows {
 
     private final List<Buffer> buffers = new ArrayList<>();
     private int firstSlice;
-private int lastSlice;
-private @Nullable LeafValues sorted;
+    private int lastSlice;
+    private @Nullable LeafValues sorted;
 
     /** Rows of one segment. */
     static final class Buffer {
         private final int segment;
         private final int lowCode;
-private final int highCode;
-private long[] rows = new long[0];
+        private final int highCode;
+        private long[] rows = new long[0];
         private int length;
 
-        private Buffer(int segment, int lowCode, int highCode) { this.segment = segment; this.lowCode = lowCode; this.highCode = highCode; }
+        private Buffer(int segment, int lowCode, int highCode) {
+            this.segment = segment;
+            this.lowCode = lowCode;
+            this.highCode = highCode;
+        }
 
         /** 1 if a code of the bin is in the wanted slices, and else 0. */
         int wants(int code) {
@@ -68,8 +72,8 @@ private long[] rows = new long[0];
     }
 
     LeafBinRows(TableColumn column, LeafBin request, int addedLanes) {
-this.firstSlice = request.firstSlice();
-this.lastSlice = request.lastSlice();
+        this.firstSlice = request.firstSlice();
+        this.lastSlice = request.lastSlice();
         this.width = 1 + addedLanes;
         this.column = column;
     }
@@ -88,7 +92,9 @@ this.lastSlice = request.lastSlice();
         buffers.add(new Buffer(
                 segment,
                 firstSlice == 0 ? 0 : column.sliceStarts(segment)[slices + firstSlice],
-                lastSlice == Bins.SLICES - 1 ? Integer.MAX_VALUE : column.sliceStarts(segment)[slices + lastSlice + 1] - 1));
+                lastSlice == Bins.SLICES - 1
+                        ? Integer.MAX_VALUE
+                        : column.sliceStarts(segment)[slices + lastSlice + 1] - 1));
         return buffers.getLast();
     }
 

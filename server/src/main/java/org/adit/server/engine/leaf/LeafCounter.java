@@ -1,14 +1,9 @@
 package org.adit.server.engine.leaf;
 
 import java.util.ArrayList;
-import static java.util.Objects.requireNonNull;
-
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.atomic.LongAdder;
-import java.util.stream.Stream;
 import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.LeafHistograms;
 import org.adit.server.engine.lanes.LaneReader;
@@ -19,7 +14,6 @@ import org.adit.server.kernel.CodeKernel;
 import org.adit.server.kernel.LeafKernel;
 import org.adit.server.runtime.Batches;
 import org.adit.server.runtime.Workers;
-import org.adit.server.storage.Codes;
 import org.agrona.collections.Int2ObjectHashMap;
 
 /**
@@ -93,7 +87,8 @@ final class LeafCounter {
         for (List<Integer> pass : Batches.of(
                 leaves.stream().distinct().toList(), Math.clamp(bytes / tableBytes, 1, Integer.MAX_VALUE / 2))) {
             LeafTotals[] byNode = new LeafTotals[counted.length];
-            workers.forEach(pass.size(), i -> byNode[pass.get(i)] = new LeafTotals(columns, slices, classes, readers.size()));
+            workers.forEach(
+                    pass.size(), i -> byNode[pass.get(i)] = new LeafTotals(columns, slices, classes, readers.size()));
             workers.share(blocks.size(), tasks -> scan(byNode, tasks));
             workers.forEach(pass.size(), i -> counted[pass.get(i)] = byNode[pass.get(i)].toHistograms());
         }
@@ -148,7 +143,8 @@ final class LeafCounter {
                 readers.get(lane).readAmounts(block, work, listed, amounts[lane]);
             }
             for (int column = 0; column < bins.length; column++) {
-                bins[column] = block.addressIn(columns.get(column).segment(segment).bins());
+                bins[column] =
+                        block.addressIn(columns.get(column).segment(segment).bins());
             }
             for (int column = slices == 1 ? countSeveralAtOnce() : 0; column < bins.length; column++) {
                 if (slices == 1) {
@@ -171,7 +167,8 @@ final class LeafCounter {
                 if (byNode[route.leaf(run)] != null) {
                     int count = route.end(run) - route.start(run);
                     System.arraycopy(route.rows, route.start(run), work.rows, listed, count);
-                    runs.add(new Run(tables.computeIfAbsent(route.leaf(run), absent -> new Table()), listed, listed + count));
+                    runs.add(new Run(
+                            tables.computeIfAbsent(route.leaf(run), absent -> new Table()), listed, listed + count));
                     listed += count;
                 }
             }
@@ -183,12 +180,22 @@ final class LeafCounter {
             int column = 0;
             for (; amounts.length == 0 && column + 4 <= bins.length; column += 4) {
                 for (Run run : runs) {
-                    LeafKernel.countFour(bins, firstCells, column, work.rows, work.labels, run.start, run.end, classes, run.table.counts);
+                    LeafKernel.countFour(
+                            bins,
+                            firstCells,
+                            column,
+                            work.rows,
+                            work.labels,
+                            run.start,
+                            run.end,
+                            classes,
+                            run.table.counts);
                 }
             }
             for (; classes == 1 && amounts.length == 2 && column + 3 <= bins.length; column += 3) {
                 for (Run run : runs) {
-                    LeafKernel.sumThree(bins, firstCells, column, work.rows, amounts, run.start, run.end, run.table.sums);
+                    LeafKernel.sumThree(
+                            bins, firstCells, column, work.rows, amounts, run.start, run.end, run.table.sums);
                 }
             }
             return column;

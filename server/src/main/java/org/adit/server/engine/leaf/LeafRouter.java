@@ -7,16 +7,13 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.primitives.Partition;
-import org.adit.server.engine.select.CodeSet;
 import org.adit.server.engine.select.RowSet;
 import org.adit.server.engine.table.AxisReader;
 import org.adit.server.engine.table.Block;
 import org.adit.server.engine.table.Columns;
 import org.adit.server.engine.table.Workspace;
-import org.adit.server.kernel.CodeKernel;
 import org.adit.server.kernel.LeafKernel;
 import org.adit.server.kernel.Words;
-import org.adit.server.storage.Codes;
 import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
 
@@ -46,8 +43,9 @@ final class LeafRouter {
     private final AtomicLong bytesLeft;
     private final @Nullable Route[] kept;
     private final boolean dropsRowsWithoutClass;
-/** By fork and segment. */
-private final List<List<ForkTest>> tests = new ArrayList<>();
+    /** By fork and segment. */
+    private final List<List<ForkTest>> tests = new ArrayList<>();
+
     private Partition partition;
     private int[] forkByNode = {-1};
 
@@ -92,7 +90,7 @@ private final List<List<ForkTest>> tests = new ArrayList<>();
         this.classes =
                 new AxisReader(start.classes(), columns.get(start.classes().column()));
         this.dropsRowsWithoutClass = needsClass && classes.lowestGroup() == 0;
-this.bytesLeft = new AtomicLong(bytes);
+        this.bytesLeft = new AtomicLong(bytes);
         this.kept = new Route[blocks.size()];
     }
 
@@ -184,7 +182,8 @@ this.bytesLeft = new AtomicLong(bytes);
                     pending.pushInt(2 * fork + 2);
                     pending.pushInt(end);
                     pending.pushInt(2 * fork + 1);
-                    pending.pushInt(tests.get(fork).get(block.segment()).partition(block, route.rows, start, end, work));
+                    pending.pushInt(
+                            tests.get(fork).get(block.segment()).partition(block, route.rows, start, end, work));
                 } else if (start < end) {
                     runs.addInt(node);
                     runs.addInt(end);
@@ -194,5 +193,4 @@ this.bytesLeft = new AtomicLong(bytes);
         }
         route.runs = runs.toIntArray();
     }
-
-    }
+}

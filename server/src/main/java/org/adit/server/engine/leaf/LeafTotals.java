@@ -23,7 +23,8 @@ final class LeafTotals {
         this.counts = new int[Math.max(1, columns.size())][];
         this.sums = new long[addedLanes][counts.length][];
         for (int i = 0; i < counts.length; i++) {
-            counts[i] = new int[columns.isEmpty() ? classes : columns.get(i).bins().size() * cellsPerBin];
+            counts[i] =
+                    new int[columns.isEmpty() ? classes : columns.get(i).bins().size() * cellsPerBin];
             for (long[][] lane : sums) {
                 lane[i] = new long[counts[i].length];
             }
@@ -44,7 +45,13 @@ final class LeafTotals {
                 while (end < bins && column.tableBin(segment, end) == target + end - first) {
                     end++;
                 }
-                addCells(counted, summed, firstCells[i] + first * cellsPerBin, i, target * cellsPerBin, (end - first) * cellsPerBin);
+                addCells(
+                        counted,
+                        summed,
+                        firstCells[i] + first * cellsPerBin,
+                        i,
+                        target * cellsPerBin,
+                        (end - first) * cellsPerBin);
             }
         }
     }

@@ -1,10 +1,9 @@
 package org.adit.server.engine.leaf;
 
-import org.adit.server.storage.Codes;
-import java.util.Arrays;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,7 +20,7 @@ import org.adit.server.kernel.CodeKernel;
 import org.adit.server.kernel.LeafKernel;
 import org.adit.server.runtime.Workers;
 import org.adit.server.storage.BinLayout;
-import org.adit.server.storage.StoredColumn;
+import org.adit.server.storage.Codes;
 import org.agrona.collections.Int2ObjectHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -84,8 +83,8 @@ final class LeafValueScan {
         LeafBinRows rows = wanted.computeIfAbsent(request.column(), absent -> new Int2ObjectHashMap<>())
                 .computeIfAbsent(request.leaf(), absent -> new Int2ObjectHashMap<>())
                 .computeIfAbsent(request.bin(), absent -> new LeafBinRows(column, request, readers.size()));
-rows.alsoServe(request);
-return rows;
+        rows.alsoServe(request);
+        return rows;
     }
 
     void run(Workers workers, LongAdder rowsScanned, ObjIntConsumer<LeafValues> receiver) {
@@ -161,7 +160,8 @@ return rows;
             for (int run = 0, listed = 0; run < route.runs(); run++) {
                 Collector collector = collectorOf(route.leaf(run));
                 if (collector != null) {
-                    int end = LeafKernel.keepBins(bins, route.rows, route.start(run), route.end(run), collector.isWanted, work.rows, listed);
+                    int end = LeafKernel.keepBins(
+                            bins, route.rows, route.start(run), route.end(run), collector.isWanted, work.rows, listed);
                     if (end > listed) {
                         runs.add(new Run(collector, listed, end));
                         listed = end;

@@ -1,6 +1,5 @@
 package org.adit.server.mining.tree;
 
-import org.adit.protocol.primitives.LeafBin;
 import static java.util.Objects.requireNonNull;
 
 import java.util.BitSet;
@@ -13,6 +12,7 @@ import org.adit.protocol.Value;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Operator;
 import org.adit.protocol.primitives.Bins;
+import org.adit.protocol.primitives.LeafBin;
 import org.adit.protocol.primitives.LeafHistograms;
 import org.adit.protocol.primitives.LeafValues;
 import org.adit.server.mining.Attribute;
@@ -49,10 +49,11 @@ final class CutSearch extends SplitSearch {
     private @Nullable LeafHistograms slices;
     private int slicedColumn;
 
-/** For each bin, a bit for each slice that may hold the best cut. */
-private char[] candidateSlices = {};
+    /** For each bin, a bit for each slice that may hold the best cut. */
+    private char[] candidateSlices = {};
+
     private double known = Double.NEGATIVE_INFINITY;
-private double floor = Double.NEGATIVE_INFINITY;
+    private double floor = Double.NEGATIVE_INFINITY;
 
     /** The lowest and highest value that was read in a bin, and its best inner cut for each placement that has one. */
     private record Opened(Value low, Value high, Map<Boolean, SplitCandidate> cuts) {}
@@ -72,12 +73,12 @@ private double floor = Double.NEGATIVE_INFINITY;
     void refine(LeafHistograms slices, int column) {
         this.slices = slices;
         this.slicedColumn = column;
-this.candidateSlices = new char[candidates.length()];
+        this.candidateSlices = new char[candidates.length()];
     }
 
     private SplitCounts start(boolean missingBelow) {
         SplitCounts split = criterion.split(total, minLeaf);
-split.raiseFloor(floor);
+        split.raiseFloor(floor);
         if (missingBelow) {
             split.move(countsIn(Bins.MISSING), 1);
         }
@@ -163,7 +164,9 @@ split.raiseFloor(floor);
             }
             for (int slice = 0; slice < Bins.SLICES; slice++) {
                 if (readSlice(bin, slice, scratch)) {
-                    if (reachesFloor(split.bound(scratch))) { passed.set(bin); candidateSlices[bin] |= (char) (1 << slice);
+                    if (reachesFloor(split.bound(scratch))) {
+                        passed.set(bin);
+                        candidateSlices[bin] |= (char) (1 << slice);
                     }
                     split.move(scratch, 1);
                 }
@@ -200,7 +203,8 @@ split.raiseFloor(floor);
         return next - step;
     }
 
-    @Override void open(int bin, LeafValues values) {
+    @Override
+    void open(int bin, LeafValues values) {
         int skippedSlices = slices == null || rowsOf(values) == rowsToRead(bin) ? 0 : firstSlice(bin);
         Map<Boolean, SplitCandidate> cuts = new HashMap<>();
         for (boolean missingBelow : placements) {
@@ -229,7 +233,8 @@ split.raiseFloor(floor);
         long[] scratch = new long[total.length];
         SplitCounts split = start(missingBelow);
         for (int i = 0; occupied[i] < bin; i++) {
-            move(occupied[i], split, scratch); }
+            move(occupied[i], split, scratch);
+        }
         for (int before = 0; before < slice; before++) {
             if (readSlice(bin, before, scratch)) {
                 split.move(scratch, 1);
@@ -258,7 +263,8 @@ split.raiseFloor(floor);
         for (boolean missingBelow : placements) {
             SplitCounts split = start(missingBelow);
             for (int i = 0; i < occupied.length; i++) {
-                // The bins and slices on both sides of a cut that reaches the floor were opened, as their bounds reach it too.
+                // The bins and slices on both sides of a cut that reaches the floor were opened, as their bounds reach
+                // it too.
                 if (split.improves()) {
                     best = better(
                             best,

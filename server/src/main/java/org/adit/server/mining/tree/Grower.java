@@ -1,17 +1,17 @@
 package org.adit.server.mining.tree;
 
-import org.adit.server.runtime.Workers;
-import java.util.function.Function;
-import java.util.Optional;
-import java.util.Collections;
 import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.adit.protocol.AditException;
@@ -27,6 +27,7 @@ import org.adit.server.mining.Attribute;
 import org.adit.server.mining.tree.NodeSearch.BinToOpen;
 import org.adit.server.runtime.Batches;
 import org.adit.server.runtime.MemoryBudget;
+import org.adit.server.runtime.Workers;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,14 +63,14 @@ public final class Grower {
     private final List<Attribute> attributes;
     private final TreeSettings settings;
     private final Workers workers;
-private final Reporter reporter;
+    private final Reporter reporter;
     private final Consumer<String> trace;
     private final long bytes;
     private final int nodesAtOnce;
     private final SliceCounter sliceCounter;
     private final List<Partition.Fork> forks = new ArrayList<>();
     private long started = System.nanoTime();
-private long passes;
+    private long passes;
     private long derived;
     private long openedBins;
 
@@ -99,7 +100,7 @@ private long passes;
             Reporter reporter,
             Consumer<String> trace,
             double rowsPerSlicedCell) {
-this.workers = workers;
+        this.workers = workers;
         this.data = outcome.observations().table();
         this.outcome = outcome;
         this.criterion = Criterion.of(outcome);
@@ -118,15 +119,19 @@ this.workers = workers;
 
     public Tree grow() {
         MdlPruning pruning = new MdlPruning(criterion, attributes.size());
-        LeafHistograms ofRoot = RootHistograms.count(outcome, criterion, settings.maxDepth() == 0 ? List.of() : attributes);
-passes++;
-GrowingNode root = new GrowingNode(0, criterion.total(ofRoot), criterion);
+        LeafHistograms ofRoot =
+                RootHistograms.count(outcome, criterion, settings.maxDepth() == 0 ? List.of() : attributes);
+        passes++;
+        GrowingNode root = new GrowingNode(0, criterion.total(ofRoot), criterion);
         List<Siblings> level = isOpen(root) ? List.of(new Siblings(List.of(root), root, null)) : List.of();
         for (int depth = 0; depth < settings.maxDepth() && !level.isEmpty(); depth++) {
             reporter.progress("Growing", depth, settings.maxDepth());
-            long open = level.stream().mapToLong(siblings -> siblings.open().size()).sum();
-Partition partition = partition(); level = growLevel(partition, level, depth == 0 ? batch -> Map.of(root, ofRoot) : batch -> count(partition, batch));
-traceLevel(depth, open);
+            long open =
+                    level.stream().mapToLong(siblings -> siblings.open().size()).sum();
+            Partition partition = partition();
+            level = growLevel(
+                    partition, level, depth == 0 ? batch -> Map.of(root, ofRoot) : batch -> count(partition, batch));
+            traceLevel(depth, open);
             if (depth + 1 == TRIAL_DEPTH
                     && settings.mayGiveUp()
                     && root.rows / criterion.countsPerObservation >= MIN_ROWS_TO_GIVE_UP
@@ -169,7 +174,10 @@ traceLevel(depth, open);
         return !criterion.isPure(node.figures) && node.rows / 2 >= settings.minLeaf();
     }
 
-    private List<Siblings> growLevel(Partition partition, List<Siblings> level, Function<List<Siblings>, Map<GrowingNode, LeafHistograms>> counter) {
+    private List<Siblings> growLevel(
+            Partition partition,
+            List<Siblings> level,
+            Function<List<Siblings>, Map<GrowingNode, LeafHistograms>> counter) {
         sliceCounter.startLevel();
         List<Siblings> next = new ArrayList<>();
         for (List<Siblings> batch : Batches.of(level, nodesAtOnce / 2)) {
@@ -186,10 +194,10 @@ traceLevel(depth, open);
             });
         }
         return next;
-}
+    }
 
-private void traceLevel(int depth, long open) {
-trace.accept(String.format(
+    private void traceLevel(int depth, long open) {
+        trace.accept(String.format(
                 Locale.ROOT,
                 "level %d: %s open, %,d derived by subtraction, %s opened, %s, %.1f ms",
                 depth + 1,
@@ -198,10 +206,10 @@ trace.accept(String.format(
                 Wording.count(openedBins, "bin"),
                 Wording.count(passes, "scan"),
                 (System.nanoTime() - started) / 1e6));
-started = System.nanoTime();
-passes = 0;
-derived = 0;
-openedBins = 0;
+        started = System.nanoTime();
+        passes = 0;
+        derived = 0;
+        openedBins = 0;
     }
 
     private Map<GrowingNode, LeafHistograms> count(Partition partition, List<Siblings> batch) {
@@ -242,7 +250,8 @@ openedBins = 0;
                 partition,
                 searches.stream().flatMap(search -> search.openings().stream()).toList());
         Map<GrowingNode, SplitCandidate> splits = new LinkedHashMap<>();
-        Iterator<Optional<SplitCandidate>> best = inParallel(searches, NodeSearch::best).iterator();
+        Iterator<Optional<SplitCandidate>> best =
+                inParallel(searches, NodeSearch::best).iterator();
         nodes.forEach(node -> best.next().ifPresent(split -> splits.put(node, split)));
         return splits;
     }

@@ -24,9 +24,9 @@ final class NodeSearch {
     private final boolean isPruned;
 
     private final List<SplitSearch> byColumn;
-    
+
     private List<BinToOpen> openings = List.of();
-private long rowsToOpen;
+    private long rowsToOpen;
 
     record BinToOpen(SplitSearch search, LeafBin bin) {
         long rows() {
@@ -77,7 +77,7 @@ private long rowsToOpen;
 
     long rowsToOpen() {
         return rowsToOpen;
-}
+    }
 
     /**
      * Chooses the bins again with finer histograms. These are of the columns for which {@link CutSearch#opensBins}

@@ -25,7 +25,8 @@ final class RootHistograms {
         List<String> columns = Attribute.names(attributes);
         if (!criterion.lanes.added().isEmpty() || criterion.figures > MAX_COVERS || columns.isEmpty()) {
             Partition root = new Partition(outcome.rows(), outcome.axis(), List.of());
-            return data.leafHistograms(root, List.of(0), columns, criterion.lanes).getFirst();
+            return data.leafHistograms(root, List.of(0), columns, criterion.lanes)
+                    .getFirst();
         }
         List<HistogramRequest> requests = outcome.axis().starts().stream()
                 .map(value -> outcome.rows().and(Condition.of(outcome.axis().column(), Operator.EQUAL, value)))
@@ -41,7 +42,8 @@ final class RootHistograms {
         for (int column = 0; column < columns.length; column++) {
             columns[column] = new int[byClass.getFirst().get(column).size() * classes];
             for (int cell = 0; cell < columns[column].length; cell++) {
-                columns[column][cell] = Math.toIntExact(byClass.get(cell % classes).get(column).count(cell / classes));
+                columns[column][cell] =
+                        Math.toIntExact(byClass.get(cell % classes).get(column).count(cell / classes));
                 totals[cell % classes] += column == 0 ? columns[column][cell] : 0;
             }
         }

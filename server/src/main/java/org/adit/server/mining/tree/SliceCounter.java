@@ -1,19 +1,19 @@
 package org.adit.server.mining.tree;
 
-import org.adit.server.runtime.Workers;
-import java.util.concurrent.ConcurrentHashMap;
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.Lanes;
 import org.adit.protocol.primitives.LeafHistograms;
 import org.adit.protocol.primitives.Partition;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.server.mining.Attribute;
+import org.adit.server.runtime.Workers;
 
 /**
  * Counts finer histograms for the nodes in which {@link CutSearch} would otherwise open too many rows. A slice is one
@@ -27,14 +27,14 @@ import org.adit.server.mining.Attribute;
  */
 final class SliceCounter {
     /** Apart from its rows, a slice costs about as much as opening this many rows for each class. */
- static final double ROWS_PER_CELL = 0.3;
+    static final double ROWS_PER_CELL = 0.3;
 
     private static final int ROWS_SLICED_PER_ROW_OPENED = 16;
     private static final long MAX_BYTES = 1 << 28;
 
     private final Primitives data;
     private final Workers workers;
-private final Lanes lanes;
+    private final Lanes lanes;
     private final List<String> columns;
     private final long minOpenedRows;
     private final long nodesPerLevel;
@@ -44,8 +44,14 @@ private final Lanes lanes;
     /** What the larger child of a sliced node needs to get its slices by subtraction. */
     private record SlicedParent(LeafHistograms slices, GrowingNode smallerChild) {}
 
-    SliceCounter(Primitives data, List<Attribute> attributes, Criterion criterion, Workers workers, long bytes, double rowsPerCell) {
-this.workers = workers;
+    SliceCounter(
+            Primitives data,
+            List<Attribute> attributes,
+            Criterion criterion,
+            Workers workers,
+            long bytes,
+            double rowsPerCell) {
+        this.workers = workers;
         this.lanes = criterion.lanes;
         List<Attribute> sliced =
                 attributes.stream().filter(CutSearch::opensBins).toList();
@@ -92,12 +98,13 @@ this.workers = workers;
         Map<Integer, LeafHistograms> counted = new HashMap<>();
         leaves.forEach(leaf -> counted.put(leaf, answers.next()));
         workers.forEach(chosen.size(), index -> {
-NodeSearch search = chosen.get(index);
+            NodeSearch search = chosen.get(index);
             SlicedParent parent = slicedParents.get(search.node);
             LeafHistograms answer = requireNonNull(counted.get(toCount(search.node).number));
             LeafHistograms slices = parent == null ? answer : parent.slices().minus(answer);
             ofLevel.put(search.node, slices);
-            search.refine(slices); });
+            search.refine(slices);
+        });
         return true;
     }
 

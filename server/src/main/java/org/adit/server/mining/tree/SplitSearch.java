@@ -1,10 +1,9 @@
 package org.adit.server.mining.tree;
 
-import org.adit.protocol.primitives.LeafBin;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import org.adit.protocol.primitives.Bins;
+import org.adit.protocol.primitives.LeafBin;
 import org.adit.protocol.primitives.LeafHistograms;
 import org.adit.protocol.primitives.LeafValues;
 import org.adit.server.mining.Attribute;

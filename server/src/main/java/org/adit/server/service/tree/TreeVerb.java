@@ -198,7 +198,9 @@ public final class TreeVerb implements Verb<TreeQuery, TreeVerb.GrownTree> {
         Function<Outcome, Tree> grower = rows -> new Grower(
                         rows,
                         usable.attributes(),
-                        settings, context.workers(), context.budget(),
+                        settings,
+                        context.workers(),
+                        context.budget(),
                         reporter,
                         query.trace() ? reporter::trace : line -> {})
                 .grow();

@@ -69,7 +69,10 @@ class GrowerTest {
                                 engine.table().column(target),
                                 Reporter.SILENT),
                         Attribute.of(engine, columns),
-                        settings, TestTables.WORKERS, budget, Reporter.SILENT,
+                        settings,
+                        TestTables.WORKERS,
+                        budget,
+                        Reporter.SILENT,
                         trace,
                         rowsPerSlicedCell)
                 .grow();
