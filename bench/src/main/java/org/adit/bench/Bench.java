@@ -76,12 +76,22 @@ final class Bench implements AutoCloseable {
         command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
         command.addAll(javaOptions);
         command.addAll(List.of("-cp", System.getProperty("java.class.path"), "org.adit.server.cli.Main"));
-        command.addAll(List.of(arguments));
-        command.addAll(List.of("--data", folder.toString(), "--threads", Integer.toString(threads)));
+        command.addAll(onThisFolder(arguments));
         return command;
     }
 
-    /** Runs that command to its end. */
+    /** The checkout's own launcher on this folder, with the JVM options that users get. */
+    List<String> launcher(Object... arguments) {
+        return Stream.concat(Stream.of("./adit"), onThisFolder(arguments).stream()).toList();
+    }
+
+    private List<String> onThisFolder(Object[] arguments) {
+        return Stream.concat(Stream.of(arguments), Stream.of("--data", folder, "--threads", threads))
+                .map(Object::toString)
+                .toList();
+    }
+
+    /** Runs the command of {@link #adit} to its end. */
     ProcessRun run(List<String> javaOptions, String... arguments) {
         return ProcessRun.of(
                 new ProcessBuilder(adit(javaOptions, arguments)).redirectError(ProcessBuilder.Redirect.INHERIT));
@@ -89,9 +99,7 @@ final class Bench implements AutoCloseable {
 
     /** Runs a command line on this folder in this JVM. */
     void runHere(OutputStream output, Object... arguments) {
-        List<String> words = Stream.concat(Stream.of(arguments), Stream.of("--data", folder, "--threads", threads))
-                .map(Object::toString)
-                .toList();
+        List<String> words = onThisFolder(arguments);
         if (new Cli(
                                 new Console(
                                         InputStream.nullInputStream(),

@@ -1,5 +1,6 @@
 package org.adit.bench;
 
+import java.util.Locale;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.OutputStreamWriter;
@@ -19,32 +20,36 @@ import picocli.CommandLine.Parameters;
 @Command(name = "bench/run", description = "Measures Adit side by side with a peer or a baseline.")
 public final class BenchMain implements Callable<Integer> {
     enum Suite {
+        COMMANDS,
+        SERVED,
         RULES,
         METRICS,
         COMPARE,
-        FINDINGS,
-        LOAD,
-        SERVER,
         COMBI,
         TREE,
         BASKETS,
         SHOPS,
+        LOAD,
+        SERVER,
+        SCALING,
+        MEMORY,
+        BILLION,
+        FINDINGS,
         SYNOPSIS,
         WORKBENCH,
-        COLD,
-        SCALING,
         EXTREMES,
         PAPER,
-        MEMORY,
         KERNELS,
-        PARSER
+        PARSER;
+
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT);
+        }
     }
 
-    @Parameters(
-            paramLabel = "SUITE",
-            description =
-                    "rules, metrics, compare, findings, load, server, combi, tree, baskets, shops, synopsis, workbench, cold, scaling, extremes, paper, memory, kernels or parser.")
-    private Suite suite = Suite.RULES;
+    @Parameters(paramLabel = "SUITE", description = "Some of ${COMPLETION-CANDIDATES}. Default: those up to shops.")
+    private List<Suite> suites = List.copyOf(EnumSet.range(Suite.COMMANDS, Suite.SHOPS));
 
     @Option(names = "--format", description = "table (default), csv or json.")
     private Format format = Format.TABLE;
@@ -59,11 +64,21 @@ public final class BenchMain implements Callable<Integer> {
     private boolean verbose;
 
     @Option(
-            names = "--skip",
-            split = ",",
-            paramLabel = "PEER",
-            description = "For tree: leave out some of ${COMPLETION-CANDIDATES}.")
-    private Set<TreeSuite.Peer> skipped = EnumSet.noneOf(TreeSuite.Peer.class);
+            names = "--slow-peers",
+            description = "Add what takes minutes: Weka and XGBoost's exact method to tree, and Smile, the k-way join and refresh to baskets.")
+    private boolean slowPeers;
+
+    @Option(
+            names = "--duckdb",
+            paramLabel = "FILE",
+            description = "For commands: DuckDB's command line. Default: duckdb.")
+    private String duckdb = "duckdb";
+
+    @Option(
+            names = "--python",
+            paramLabel = "FILE",
+            description = "For served: a Python with xgboost and pandas. Default: python3.")
+    private String python = "python3";
 
     @Option(
             names = "--fimi",
@@ -79,13 +94,10 @@ public final class BenchMain implements Callable<Integer> {
                     "For baskets: Borgelt's eclat or fpgrowth, or LCM if its name has lcm. May be repeated; the fastest counts.")
     private List<Path> natives = new ArrayList<>();
 
-    @Option(names = "--full", description = "For baskets: also time Smile, the k-way join and refresh, which are slow.")
-    private boolean isFull;
-
     @Option(
             names = "--census",
             paramLabel = "FILE",
-            description = "For synopsis and cold: the UCI Adult table. Default: ../shared/data/tables/adult.csv.")
+            description = "For commands, served and synopsis: the UCI Adult table. Default: ../shared/data/tables/adult.csv.")
     private Path census = Path.of("../shared/data/tables/adult.csv");
 
     @Option(
@@ -120,8 +132,19 @@ public final class BenchMain implements Callable<Integer> {
 
     @Override
     public Integer call() throws Exception {
-        try (Bench bench = new Bench(threads, scale, verbose)) {
-            Result result = switch (suite) {
+        for (Suite suite : suites) {
+            try (Bench bench = new Bench(threads, scale, verbose)) {
+                format.write(run(suite, bench), new OutputStreamWriter(System.out, UTF_8));
+            }
+        }
+        return 0;
+    }
+
+    private Result run(Suite suite, Bench bench) throws Exception {
+            return switch (suite) {
+                case COMMANDS -> new CommandsSuite(bench, duckdb).run(census);
+                case SERVED -> new ServedSuite(bench).run(census, python);
+                case BILLION -> BillionSuite.run(bench);
                 case RULES -> RulesSuite.run(bench);
                 case METRICS -> MetricsSuite.run(bench);
                 case COMPARE -> CompareSuite.run(bench);
@@ -129,12 +152,11 @@ public final class BenchMain implements Callable<Integer> {
                 case LOAD -> LoadSuite.run(bench);
                 case SERVER -> ServerSuite.run(bench);
                 case COMBI -> CombiSuite.run(bench);
-                case TREE -> new TreeSuite(bench, skipped).run();
-                case BASKETS -> new BasketsSuite(bench, fimi, natives, isFull).run();
+                case TREE -> new TreeSuite(bench, slowPeers ? Set.of() : EnumSet.of(TreeSuite.Peer.WEKA, TreeSuite.Peer.XGBOOST_EXACT)).run();
+                case BASKETS -> new BasketsSuite(bench, fimi, natives, slowPeers).run();
                 case SHOPS -> ShopsSuite.run(bench, fimi);
                 case SYNOPSIS -> SynopsisSuite.run(bench, census);
                 case WORKBENCH -> WorkbenchSuite.run(bench, browser);
-                case COLD -> ColdSuite.run(bench, census);
                 case SCALING -> ScalingSuite.run(bench);
                 case EXTREMES -> ExtremesSuite.run(bench);
                 case PAPER -> PaperSuite.run(bench);
@@ -142,8 +164,5 @@ public final class BenchMain implements Callable<Integer> {
                 case KERNELS -> KernelSuite.run();
                 case PARSER -> ParserSuite.run(bench);
             };
-            format.write(result, new OutputStreamWriter(System.out, UTF_8));
-        }
-        return 0;
     }
 }

@@ -1,5 +1,6 @@
 package org.adit.bench;
 
+import java.util.List;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -10,12 +11,17 @@ import java.util.concurrent.FutureTask;
 /** A process that has run to its end: its time and output, and the memory that it took. */
 record ProcessRun(Timing<String> timing, ResidentMemory memory) {
     static ProcessRun of(ProcessBuilder command) {
+        return ofLast(List.of(command));
+    }
+
+    /** Each command reads the output of the one before it. */
+    static ProcessRun ofLast(List<ProcessBuilder> pipeline) {
         try {
             long start = System.nanoTime();
-            Process process = command.start();
+            Process process = ProcessBuilder.startPipeline(pipeline).getLast();
             FutureTask<ResidentMemory> peak = new FutureTask<>(() -> ResidentMemory.peakOf(process.toHandle()));
             Thread.ofVirtual().start(peak);
-            String output = outputOf(process, command);
+            String output = outputOf(process, pipeline.getLast());
             return new ProcessRun(new Timing<>((System.nanoTime() - start) / 1e6, output), peak.get());
         } catch (IOException e) {
             throw new UncheckedIOException(e);

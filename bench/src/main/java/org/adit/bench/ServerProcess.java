@@ -19,7 +19,11 @@ final class ServerProcess implements AutoCloseable {
     private final Process process;
 
     ServerProcess(Bench bench) throws IOException, InterruptedException {
-        process = new ProcessBuilder(bench.adit(List.of("-Xmx1g"), "serve", "--port", "0"))
+        this(bench.adit(List.of("-Xmx1g"), "serve", "--port", "0"));
+    }
+
+    ServerProcess(List<String> command) throws IOException, InterruptedException {
+        process = new ProcessBuilder(command)
                 .redirectError(ProcessBuilder.Redirect.INHERIT)
                 .start();
         String line = requireNonNull(process.inputReader().readLine(), "the server did not start");
