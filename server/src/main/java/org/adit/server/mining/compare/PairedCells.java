@@ -68,8 +68,7 @@ final class PairedCells {
         }
         Map<List<Integer>, Figures> earlier = sizesOn(sides.first());
         Map<List<Integer>, Figures> later = sizesOn(sides.second());
-        List<List<Integer>> shared =
-                earlier.keySet().stream().filter(later::containsKey).toList();
+        List<List<Integer>> shared = inBoth(earlier, later);
         double before = rowsIn(earlier, shared);
         double after = rowsIn(later, shared);
         if (before < SHARED_ROWS * rowsIn(earlier, earlier.keySet())
@@ -95,8 +94,7 @@ final class PairedCells {
         }
         Map<List<Integer>, Figures> earlier = cellsOf(sides.first());
         Map<List<Integer>, Figures> later = cellsOf(sides.second());
-        List<List<Integer>> shared =
-                earlier.keySet().stream().filter(later::containsKey).toList();
+        List<List<Integer>> shared = inBoth(earlier, later);
         return 2 * rowsIn(earlier, shared) <= rowsIn(earlier, earlier.keySet())
                 && 2 * rowsIn(later, shared) <= rowsIn(later, later.keySet());
     }
@@ -105,6 +103,10 @@ final class PairedCells {
     private Map<List<Integer>, Figures> sizesOn(Cover side) {
         return CellFigures.of(
                 sides.metric().observations().table(), sides.metric().rowsOf(side), axes, Lanes.ROWS);
+    }
+
+    private static List<List<Integer>> inBoth(Map<List<Integer>, Figures> earlier, Map<List<Integer>, Figures> later) {
+        return earlier.keySet().stream().filter(later::containsKey).toList();
     }
 
     private static double rowsIn(Map<List<Integer>, Figures> cells, Collection<List<Integer>> chosen) {
