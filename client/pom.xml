@@ -22,11 +22,6 @@
       <artifactId>adit-protocol</artifactId>
       <version>${project.version}</version>
     </dependency>
-    <dependency>
-      <groupId>io.netty</groupId>
-      <artifactId>netty-handler</artifactId>
-      <version>4.2.21.Final</version>
-    </dependency>
   </dependencies>
 
   <build>

@@ -2,80 +2,63 @@ package org.adit.client;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.netty.bootstrap.Bootstrap;
-import io.netty.buffer.ByteBuf;
-import io.netty.buffer.ByteBufUtil;
-import io.netty.channel.Channel;
-import io.netty.channel.ChannelFuture;
-import io.netty.channel.ChannelHandlerContext;
-import io.netty.channel.ChannelInitializer;
-import io.netty.channel.ChannelOption;
-import io.netty.channel.EventLoopGroup;
-import io.netty.channel.MultiThreadIoEventLoopGroup;
-import io.netty.channel.SimpleChannelInboundHandler;
-import io.netty.channel.nio.NioIoHandler;
-import io.netty.channel.socket.nio.NioSocketChannel;
-import io.netty.handler.codec.LineBasedFrameDecoder;
-import io.netty.handler.ssl.SslContext;
-import io.netty.handler.ssl.SslContextBuilder;
-import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.Proxy;
+import java.net.Socket;
+import java.net.SocketTimeoutException;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.CompletableFuture;
 import javax.net.ssl.SSLException;
+import javax.net.ssl.SSLSocketFactory;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Limits;
 import org.adit.protocol.Wording;
+import org.jspecify.annotations.Nullable;
 
-/** Lines to and from a socket. It stops reading while the caller is behind. Any thread may send. */
-@SuppressWarnings("FutureReturnValueIgnored") // A failed write closes the channel, which the reader notices.
+/**
+ * Lines to and from a socket. One thread receives, and any thread may send or close.
+ *
+ * <p>It is a plain blocking socket, because starting Netty took half of a command's time.
+ */
 final class LineChannel implements AutoCloseable {
-    private static final EventLoopGroup LOOP = new MultiThreadIoEventLoopGroup(
-            1, new DefaultThreadFactory("adit-client", true), NioIoHandler.newFactory());
     private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(10);
-    private static final long MAX_WAITING_CHARACTERS = 1 << 20;
+    /** A blocking read ignores interrupts, so it stops this often to look for one. */
+    private static final int POLL_MILLISECONDS = 50;
+    /** A line up to this length fits the socket's buffer, so writing it never waits for the server. */
+    private static final int MAX_DIRECT_BYTES = 8 << 10;
 
     private final ClientOptions server;
-    /** Lines, and last the failure that ended them. */
-    private final BlockingQueue<Object> received = new LinkedBlockingQueue<>();
+    private final Socket connection = new Socket(Proxy.NO_PROXY);
+    /** The connection itself, or TLS over it. */
+    private final Socket socket;
 
-    private final AtomicLong waitingCharacters = new AtomicLong();
-    private final Channel channel;
+    private final byte[] buffer = new byte[1 << 16];
+    private int position;
+    private int limit;
+    private CompletableFuture<?> lastWrite = CompletableFuture.completedFuture(true);
+    private @Nullable AditException ended;
 
     LineChannel(ClientOptions server) {
         this.server = server;
-        SslContext tls = server.tls() ? tlsContext(server) : null;
-        ChannelFuture connecting = new Bootstrap()
-                .group(LOOP)
-                .channel(NioSocketChannel.class)
-                .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, (int)
-                        connectTimeout().toMillis())
-                .handler(new ChannelInitializer<>() {
-                    @Override
-                    protected void initChannel(Channel opened) {
-                        if (tls != null) {
-                            opened.pipeline().addLast(tls.newHandler(opened.alloc(), server.host(), server.port()));
-                        }
-                        opened.pipeline()
-                                .addLast(
-                                        new LineBasedFrameDecoder(Limits.MAX_REPLY_LINE_BYTES, true, true),
-                                        new Receiver());
-                    }
-                })
-                .connect(server.host(), server.port())
-                .awaitUninterruptibly();
-        if (!connecting.isSuccess()) {
-            throw failure(
-                    "cannot connect to " + server,
-                    connecting.cause(),
-                    "check the address, and that adit serve runs there");
+        SSLSocketFactory tls = server.tls() ? Tls.trusting(server.trusted()) : null;
+        int patience = (int) Math.max(1, connectTimeout().toMillis());
+        try {
+            connection.setTcpNoDelay(true);
+            connection.connect(new InetSocketAddress(server.host(), server.port()), patience);
+            connection.setSoTimeout(patience);
+        } catch (IOException e) {
+            close();
+            throw failure("cannot connect to " + server, e, "check the address, and that adit serve runs there");
         }
-        channel = connecting.channel();
+        try {
+            socket = tls == null ? connection : Tls.over(connection, tls, server);
+            socket.setSoTimeout(POLL_MILLISECONDS);
+        } catch (IOException e) {
+            throw end(explain(e));
+        }
     }
 
     Duration connectTimeout() {
@@ -84,19 +67,25 @@ final class LineChannel implements AutoCloseable {
                 : server.timeout();
     }
 
-    private static SslContext tlsContext(ClientOptions server) {
-        try {
-            SslContextBuilder builder = SslContextBuilder.forClient().endpointIdentificationAlgorithm("HTTPS");
-            return (server.trusted() == null
-                            ? builder
-                            : builder.trustManager(server.trusted().toFile()))
-                    .build();
-        } catch (SSLException | IllegalArgumentException e) {
-            throw new AditException(
-                    ErrorCode.BAD_ARGUMENT,
-                    "cannot read certificates from " + server.trusted() + "; name a PEM file",
-                    e);
+    private AditException explain(IOException cause) {
+        if (cause instanceof SocketTimeoutException) {
+            return new AditException(
+                    ErrorCode.TIMEOUT,
+                    server + " did not answer in time; check that it is an Adit server, and whether it uses TLS");
         }
+        if (!isOpen()) {
+            return closed();
+        }
+        return cause instanceof SSLException
+                ? failure(
+                        "no trusted TLS connection to " + server,
+                        cause,
+                        "check that it uses TLS, and name its certificate's issuer")
+                : failure("lost the connection to " + server, cause, "connect again");
+    }
+
+    private AditException closed() {
+        return new AditException(ErrorCode.CONNECTION, "the connection to " + server + " is closed; connect again");
     }
 
     private static AditException failure(String problem, Throwable cause, String remedy) {
@@ -110,94 +99,93 @@ final class LineChannel implements AutoCloseable {
                 cause);
     }
 
-    void send(String line) {
-        channel.writeAndFlush(ByteBufUtil.writeUtf8(channel.alloc(), line + "\n"));
+    /** Never waits: a long line is written by another thread, so that a deadline also holds for a server that does not read. */
+    synchronized void send(String line) {
+        byte[] bytes = (line + "\n").getBytes(UTF_8);
+        if (bytes.length <= MAX_DIRECT_BYTES && lastWrite.isDone()) {
+            write(bytes);
+        } else {
+            lastWrite = lastWrite.thenRunAsync(() -> write(bytes), LineChannel::inBackground);
+        }
+    }
+
+    private static void inBackground(Runnable work) {
+        Thread thread = new Thread(work, "adit-client");
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    private void write(byte[] bytes) {
+        try {
+            socket.getOutputStream().write(bytes);
+        } catch (IOException lost) {
+            // The reader notices too, and first gets the server's last lines, which may give the reason.
+        }
     }
 
     /** The next line. If none comes by the deadline, in {@link System#nanoTime}, the channel is closed. */
     String receive(long deadline) {
-        Object next;
-        try {
-            next = received.poll(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
-        } catch (InterruptedException e) {
-            close();
-            Thread.currentThread().interrupt();
-            throw new AditException(
-                    ErrorCode.CANCELLED, "interrupted while waiting for " + server + "; the connection is closed", e);
-        }
-        if (next instanceof String line) {
-            if (waitingCharacters.addAndGet(-line.length()) < MAX_WAITING_CHARACTERS / 2
-                    && !channel.config().isAutoRead()) {
-                channel.eventLoop().execute(this::pace);
-            }
-            return line;
-        }
-        close();
-        if (next instanceof AditException ended) {
-            received.add(ended);
+        if (ended != null) {
             throw new AditException(ended.code(), String.valueOf(ended.getMessage()), ended);
         }
-        throw new AditException(
-                ErrorCode.TIMEOUT,
-                server + " did not answer in time; check that it is an Adit server, and whether it uses TLS");
+        ByteArrayOutputStream line = new ByteArrayOutputStream();
+        while (true) {
+            if (position == limit) {
+                fill(deadline);
+            }
+            int start = position;
+            while (position < limit && buffer[position] != '\n') {
+                position++;
+            }
+            line.write(buffer, start, position - start);
+            if (line.size() > Limits.MAX_REPLY_LINE_BYTES) {
+                throw end(explain(new IOException("a line of its reply is too long")));
+            }
+            if (position < limit) {
+                position++;
+                String text = line.toString(UTF_8);
+                return text.endsWith("\r") ? text.substring(0, text.length() - 1) : text;
+            }
+        }
     }
 
-    private void pace() {
-        channel.config().setAutoRead(waitingCharacters.get() < MAX_WAITING_CHARACTERS);
+    private void fill(long deadline) {
+        while (!Thread.currentThread().isInterrupted()) {
+            try {
+                int read = socket.getInputStream().read(buffer);
+                if (read < 0) {
+                    throw end(closed());
+                }
+                position = 0;
+                limit = read;
+                return;
+            } catch (IOException e) {
+                if (!(e instanceof SocketTimeoutException) || System.nanoTime() - deadline >= 0) {
+                    throw end(explain(e));
+                }
+            }
+        }
+        throw end(new AditException(
+                ErrorCode.CANCELLED, "interrupted while waiting for " + server + "; the connection is closed"));
+    }
+
+    private AditException end(AditException reason) {
+        close();
+        ended = reason.code() == ErrorCode.CONNECTION ? reason : closed();
+        return reason;
     }
 
     boolean isOpen() {
-        return channel.isActive();
+        return !connection.isClosed();
     }
 
+    /** Closes beneath TLS, whose own closing would wait for a write that is stuck. */
     @Override
     public void close() {
-        channel.close().awaitUninterruptibly();
-    }
-
-    private final class Receiver extends SimpleChannelInboundHandler<ByteBuf> {
-        /** Handed over when a read ends, so that the caller is woken once and not for each line. */
-        private final List<String> lines = new ArrayList<>();
-
-        @Override
-        public void channelReadComplete(ChannelHandlerContext context) {
-            handOver();
-        }
-
-        private void handOver() {
-            received.addAll(lines);
-            lines.clear();
-        }
-
-        @Override
-        protected void channelRead0(ChannelHandlerContext context, ByteBuf bytes) {
-            String line = bytes.toString(UTF_8);
-            // Stop before the line is visible, so that whoever takes it sees that reading must start again.
-            if (waitingCharacters.addAndGet(line.length()) >= MAX_WAITING_CHARACTERS) {
-                context.channel().config().setAutoRead(false);
-            }
-            lines.add(line);
-        }
-
-        @Override
-        public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-            handOver();
-            boolean tls = cause instanceof SSLException || cause.getCause() instanceof SSLException;
-            received.add(
-                    tls
-                            ? failure(
-                                    "no trusted TLS connection to " + server,
-                                    cause,
-                                    "check that it uses TLS, and name its certificate's issuer")
-                            : failure("lost the connection to " + server, cause, "connect again"));
-            context.close();
-        }
-
-        @Override
-        public void channelInactive(ChannelHandlerContext context) {
-            handOver();
-            received.add(new AditException(
-                    ErrorCode.CONNECTION, "the connection to " + server + " is closed; connect again"));
+        try {
+            connection.close();
+        } catch (IOException gone) {
+            // Nothing is left to release.
         }
     }
 }

@@ -1,5 +1,7 @@
 package org.adit.client;
 
+import org.adit.protocol.AditException;
+import org.adit.protocol.ErrorCode;
 import org.adit.protocol.wire.Expression;
 
 /** Rows that the server keeps under a name until this is closed. */
@@ -21,7 +23,14 @@ public final class Temporary extends Column implements AutoCloseable {
     public void close() {
         if (!closed && client.isOpen()) {
             closed = true;
-            client.call(Expression.call("destroy", expression));
+            try {
+                client.call(Expression.call("destroy", expression));
+            } catch (AditException e) {
+                // A connection that the server has ended, as it does an idle one, took its temporaries with it.
+                if (e.code() != ErrorCode.CONNECTION && e.code() != ErrorCode.TIMEOUT) {
+                    throw e;
+                }
+            }
         }
     }
 }

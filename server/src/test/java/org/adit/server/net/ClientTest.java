@@ -251,12 +251,12 @@ class ClientTest {
                 .contains("young: 1,144 rows");
     }
 
-    /** The client's example sees only the protocol, the client and Netty. */
+    /** The client's example sees only the protocol and the client. */
     private static String example(String name, Object... arguments) throws IOException, InterruptedException {
         boolean client = name.startsWith("Client");
         String path = Pattern.compile(File.pathSeparator)
                 .splitAsStream(System.getProperty("java.class.path"))
-                .filter(entry -> !client || entry.matches(".*(/netty-|/protocol/target/|/client/target/).*"))
+                .filter(entry -> !client || entry.matches(".*(/protocol/target/|/client/target/).*"))
                 .collect(Collectors.joining(File.pathSeparator));
         List<String> command = new ArrayList<>(
                 List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-cp", path));
