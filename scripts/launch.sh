@@ -117,6 +117,7 @@ use_start_cache() {
 
 # Whether a command on one small file will end before the optimising compiler, and the profiling for it, have paid off.
 ends_soon() {
+  if [[ ${1:-} =~ ^(rules|compare|explain|tree|describe|distribution|tables)$ && " $* " == *\ --connect[\ =]* && ! -e ${2:-} ]]; then return; fi
   [[ ${1:-} =~ ^(rules|explain|tree|describe|distribution|export|load)$ && ${2:-} == *.[ct]sv && ${3:--} == -* ]] &&
     [[ ! "$* " =~ --(search|width|depth|full-levels|permutations|folds|test)[\ =] ]] &&
     [[ -n $(find -H "$2" -maxdepth 0 -type f -size -6000k 2>/dev/null) ]]
@@ -148,6 +149,8 @@ launch() {
     options+=("@$root/scripts/cache.options")
   elif [[ $main_class == org.adit.server.cli.Main ]]; then
     use_start_cache "$built"
+    # Reflection would otherwise compile a method handle for each constructor and field, which a command uses once.
+    options+=(-Djdk.reflect.useNativeAccessorOnly=true)
     if ends_soon "$@"; then
       options+=(-XX:TieredStopAtLevel=1 -XX:Tier3InvocationThreshold=60 -XX:Tier3BackEdgeThreshold=5000)
     elif [[ ${1:-} == load ]]; then

@@ -10,6 +10,7 @@ import java.time.temporal.ChronoField;
 import java.time.temporal.TemporalAccessor;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A cell that is not missing. Numbers compare exactly across both forms. Text compares by code point, which is the order
@@ -92,6 +93,17 @@ public sealed interface Value extends Comparable<Value> {
 
     /** A 64-bit integer. */
     record Whole(long number) implements Numeric {
+        // Written out, as a record's own are slow until the optimising compiler has seen them.
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Whole whole && number == whole.number;
+        }
+
+        @Override
+        public int hashCode() {
+            return Long.hashCode(number);
+        }
+
         @Override
         public double toDouble() {
             return (double) number;
@@ -202,6 +214,16 @@ public sealed interface Value extends Comparable<Value> {
 
     /** Any other cell. */
     record Text(String text) implements Value {
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Text same && text.equals(same.text);
+        }
+
+        @Override
+        public int hashCode() {
+            return text.hashCode();
+        }
+
         private static int compareCodePoints(String a, String b) {
             int shared = Math.min(a.length(), b.length());
             for (int i = 0; i < shared; i++) {

@@ -2,9 +2,11 @@ package org.adit.protocol.condition;
 
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.adit.protocol.Value;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A test of one column. A missing cell meets only {@code is missing}. {@code toString} gives text that {@link
@@ -89,6 +91,20 @@ public record Condition(String column, Operator operator, List<Value> values) im
             order = operator.compareTo(other.operator);
         }
         return order != 0 ? order : compareLists(values, other.values);
+    }
+
+    // Written out, as a record's own are slow until the optimising compiler has seen them.
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Condition same
+                && operator == same.operator
+                && column.equals(same.column)
+                && values.equals(same.values);
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(column, operator, values);
     }
 
     static <T extends Comparable<T>> int compareLists(List<T> a, List<T> b) {

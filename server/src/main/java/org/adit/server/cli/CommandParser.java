@@ -33,6 +33,12 @@ final class CommandParser {
     private static final int HELP_WIDTH = 100;
     private static final Set<Class<?>> WHOLE_NUMBERS = Set.of(int.class, Integer.class, long.class, Long.class);
 
+    static {
+        // picocli would open every jar to look for Groovy, and load classes for types that no option has.
+        System.setProperty("picocli.disable.closures", "true");
+        System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
+    }
+
     private final String name;
     private final CommandSpec command = CommandSpec.create();
     private final CommandLine parser = new CommandLine(command);
