@@ -82,7 +82,8 @@ final class Bench implements AutoCloseable {
 
     /** The checkout's own launcher on this folder, with the JVM options that users get. */
     List<String> launcher(Object... arguments) {
-        return Stream.concat(Stream.of("./adit"), onThisFolder(arguments).stream()).toList();
+        return Stream.concat(Stream.of("./adit"), onThisFolder(arguments).stream())
+                .toList();
     }
 
     private List<String> onThisFolder(Object[] arguments) {

@@ -1,6 +1,5 @@
 package org.adit.bench;
 
-import java.util.Locale;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.OutputStreamWriter;
@@ -8,6 +7,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import org.adit.protocol.result.Result;
@@ -97,7 +97,8 @@ public final class BenchMain implements Callable<Integer> {
     @Option(
             names = "--census",
             paramLabel = "FILE",
-            description = "For commands, served and synopsis: the UCI Adult table. Default: ../shared/data/tables/adult.csv.")
+            description =
+                    "For commands, served and synopsis: the UCI Adult table. Default: ../shared/data/tables/adult.csv.")
     private Path census = Path.of("../shared/data/tables/adult.csv");
 
     @Option(
@@ -141,28 +142,32 @@ public final class BenchMain implements Callable<Integer> {
     }
 
     private Result run(Suite suite, Bench bench) throws Exception {
-            return switch (suite) {
-                case COMMANDS -> new CommandsSuite(bench, duckdb).run(census);
-                case SERVED -> new ServedSuite(bench).run(census, python);
-                case BILLION -> BillionSuite.run(bench);
-                case RULES -> RulesSuite.run(bench);
-                case METRICS -> MetricsSuite.run(bench);
-                case COMPARE -> CompareSuite.run(bench);
-                case FINDINGS -> FindingsSuite.run(bench);
-                case LOAD -> LoadSuite.run(bench);
-                case SERVER -> ServerSuite.run(bench);
-                case COMBI -> CombiSuite.run(bench);
-                case TREE -> new TreeSuite(bench, slowPeers ? Set.of() : EnumSet.of(TreeSuite.Peer.WEKA, TreeSuite.Peer.XGBOOST_EXACT)).run();
-                case BASKETS -> new BasketsSuite(bench, fimi, natives, slowPeers).run();
-                case SHOPS -> ShopsSuite.run(bench, fimi);
-                case SYNOPSIS -> SynopsisSuite.run(bench, census);
-                case WORKBENCH -> WorkbenchSuite.run(bench, browser);
-                case SCALING -> ScalingSuite.run(bench);
-                case EXTREMES -> ExtremesSuite.run(bench);
-                case PAPER -> PaperSuite.run(bench);
-                case MEMORY -> MemorySuite.run(bench);
-                case KERNELS -> KernelSuite.run();
-                case PARSER -> ParserSuite.run(bench);
-            };
+        return switch (suite) {
+            case COMMANDS -> new CommandsSuite(bench, duckdb).run(census);
+            case SERVED -> new ServedSuite(bench).run(census, python);
+            case BILLION -> BillionSuite.run(bench);
+            case RULES -> RulesSuite.run(bench);
+            case METRICS -> MetricsSuite.run(bench);
+            case COMPARE -> CompareSuite.run(bench);
+            case FINDINGS -> FindingsSuite.run(bench);
+            case LOAD -> LoadSuite.run(bench);
+            case SERVER -> ServerSuite.run(bench);
+            case COMBI -> CombiSuite.run(bench);
+            case TREE ->
+                new TreeSuite(
+                                bench,
+                                slowPeers ? Set.of() : EnumSet.of(TreeSuite.Peer.WEKA, TreeSuite.Peer.XGBOOST_EXACT))
+                        .run();
+            case BASKETS -> new BasketsSuite(bench, fimi, natives, slowPeers).run();
+            case SHOPS -> ShopsSuite.run(bench, fimi);
+            case SYNOPSIS -> SynopsisSuite.run(bench, census);
+            case WORKBENCH -> WorkbenchSuite.run(bench, browser);
+            case SCALING -> ScalingSuite.run(bench);
+            case EXTREMES -> ExtremesSuite.run(bench);
+            case PAPER -> PaperSuite.run(bench);
+            case MEMORY -> MemorySuite.run(bench);
+            case KERNELS -> KernelSuite.run();
+            case PARSER -> ParserSuite.run(bench);
+        };
     }
 }

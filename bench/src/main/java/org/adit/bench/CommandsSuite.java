@@ -1,6 +1,5 @@
 package org.adit.bench;
 
-import org.adit.protocol.api.Request;
 import static org.adit.bench.DuckCommand.literal;
 
 import java.io.IOException;
@@ -10,6 +9,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.adit.protocol.api.Request;
 import org.adit.protocol.result.Result;
 import org.adit.server.storage.Disk;
 
@@ -94,7 +94,13 @@ final class CommandsSuite {
         try (ServerProcess server = new ServerProcess(bench.launcher("serve", "--port", 0))) {
             List<Timing<String>> times = Timing.sideBySide(List.of(
                     () -> ProcessRun.outputOf(new ProcessBuilder(
-                            "./adit", "rules", "t", "--target", CENSUS_TARGET, "--connect", "127.0.0.1:" + server.port)),
+                            "./adit",
+                            "rules",
+                            "t",
+                            "--target",
+                            CENSUS_TARGET,
+                            "--connect",
+                            "127.0.0.1:" + server.port)),
                     () -> here("tables")));
             comparison.add(
                     "a kept answer through --connect",

@@ -1,8 +1,8 @@
 package org.adit.bench;
 
 import java.nio.file.Path;
-import org.adit.protocol.condition.Quoting;
 import org.adit.protocol.Value;
+import org.adit.protocol.condition.Quoting;
 
 /** DuckDB's command line, which starts anew for each script. */
 record DuckCommand(String program, int threads) {

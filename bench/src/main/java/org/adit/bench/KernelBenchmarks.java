@@ -14,11 +14,12 @@ import org.adit.server.kernel.ColumnBatch;
 import org.adit.server.kernel.CountTable;
 import org.adit.server.kernel.DenseKernel;
 import org.adit.server.kernel.GatherKernel;
+import org.adit.server.kernel.ListedRows;
 import org.adit.server.kernel.PackedCounts;
+import org.adit.server.kernel.PackedSumKernel;
 import org.adit.server.kernel.PopcountKernel;
 import org.adit.server.kernel.SelectKernel;
 import org.adit.server.kernel.Signatures;
-import org.adit.server.kernel.SumKernel;
 import org.adit.server.kernel.Words;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
@@ -62,6 +63,9 @@ public class KernelBenchmarks {
     private final char[] rows = Words.createRows();
     private final int[] codes = new int[Words.BLOCK_ROWS];
     private final long[] weights = new long[Words.BLOCK_ROWS];
+    private final long[] amounts =
+            new SplittableRandom(2).longs(Words.BLOCK_ROWS, 0, 1L << 40).toArray();
+    private final ListedRows listed = new ListedRows();
     private final byte[] signatures = new byte[Words.BLOCK_ROWS];
     private final SelectKernel selectKernel = new SelectKernel();
 
@@ -131,7 +135,7 @@ public class KernelBenchmarks {
     @Benchmark
     public CountTable gather(Covered cover) {
         for (int block = 0; block < BLOCKS; block++) {
-            GatherKernel.count(columnsOf(block), rows, signatures, list(cover, block), oneCover);
+            GatherKernel.count(columnsOf(block), locate(cover, block, oneCover), oneCover);
         }
         return oneCover;
     }
@@ -139,10 +143,14 @@ public class KernelBenchmarks {
     @Benchmark
     public CountTable gatherSums(Covered cover) {
         for (int block = 0; block < BLOCKS; block++) {
-            SumKernel.add(
-                    columnsOf(block), rows, signatures, new long[][] {weights, weights}, list(cover, block), withSums);
+            PackedSumKernel.add(columnsOf(block), locate(cover, block, withSums), amounts, withSums);
         }
         return withSums;
+    }
+
+    private ListedRows locate(Covered cover, int block, CountTable table) {
+        listed.set(rows, signatures, list(cover, block), table);
+        return listed;
     }
 
     private int list(Covered cover, int block) {

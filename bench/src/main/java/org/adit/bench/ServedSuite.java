@@ -87,8 +87,8 @@ final class ServedSuite {
                             .with("prune", "none")
                             .with("min-leaf", turn.incrementAndGet())),
                     () -> ask(peer, "grow")));
-            double accuracy = ((Number)
-                            requireNonNull(((Result) times.get(0).result()).summary().get("training_accuracy")))
+            double accuracy = ((Number) requireNonNull(
+                            ((Result) times.get(0).result()).summary().get("training_accuracy")))
                     .doubleValue();
             double peerAccuracy = Double.parseDouble(ask(peer, "accuracy"));
             comparison.add(

@@ -122,21 +122,28 @@ public final class Cover implements Comparable<Cover> {
 
     /** The conditions and the combinations, each as a cover of its own. */
     public List<Cover> parts() {
-        return Stream.concat(
-                        conditions.stream().map(Cover::select),
-                        combinations.stream().map(Cover::of))
-                .toList();
+        List<Cover> parts = new ArrayList<>(conditions.size() + combinations.size());
+        for (Condition condition : conditions) {
+            parts.add(select(condition));
+        }
+        for (Combination combination : combinations) {
+            parts.add(of(combination));
+        }
+        return Collections.unmodifiableList(parts);
     }
 
-    /** This cover with one of its {@link #parts} left out. */
+    /** This cover without the {@link #parts} that the other has too. */
     public Cover without(Cover part) {
-        return new Cover(
-                conditions.stream()
-                        .filter(condition -> !part.conditions.contains(condition))
-                        .toList(),
-                combinations.stream()
-                        .filter(combination -> !part.combinations.contains(combination))
-                        .toList());
+        return new Cover(without(conditions, part.conditions), without(combinations, part.combinations));
+    }
+
+    private static <T> List<T> without(List<T> all, List<T> unwanted) {
+        if (unwanted.isEmpty()) {
+            return all;
+        }
+        List<T> rest = new ArrayList<>(all);
+        rest.removeAll(unwanted);
+        return List.copyOf(rest);
     }
 
     /** Every condition, those inside combinations included. */

@@ -1,7 +1,11 @@
 package org.adit.protocol.primitives;
 
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
+import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.TableInfo;
 import org.adit.protocol.condition.Cover;
 
@@ -28,6 +32,24 @@ public interface Primitives {
 
     /** The number of rows in each cover. */
     long[] count(List<Cover> covers);
+
+    /** What each cover adds up to in each lane, with its rows first. */
+    default List<long[]> laneTotals(List<Cover> covers, Lanes lanes) {
+        // Any column's histogram has the totals of a cover, and the one with the fewest values is the quickest.
+        List<String> counted =
+                List.of(Collections.min(table().columns(), Comparator.comparingLong(ColumnInfo::distinct))
+                        .name());
+        return histograms(
+                        covers.stream()
+                                .map(cover -> new HistogramRequest(cover, counted))
+                                .toList(),
+                        lanes)
+                .stream()
+                .map(one -> IntStream.range(0, one.get(0).lanes())
+                        .mapToLong(one.get(0)::total)
+                        .toArray())
+                .toList();
+    }
 
     /** For each request, one histogram for each of its columns. */
     List<List<Histogram>> histograms(List<HistogramRequest> requests, Measure measure);

@@ -1,5 +1,6 @@
 package org.adit.server.engine;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -14,6 +15,7 @@ import org.adit.protocol.primitives.CellScan;
 import org.adit.protocol.primitives.Grouping;
 import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.HistogramRequest;
+import org.adit.protocol.primitives.Lane;
 import org.adit.protocol.primitives.Lanes;
 import org.adit.protocol.primitives.LeafBin;
 import org.adit.protocol.primitives.LeafHistograms;
@@ -130,6 +132,20 @@ public final class Engine implements Snapshot, LanePrimitives, RowSource, CoverE
                 .flatMap(batch -> covers.evaluate(batch).stream())
                 .mapToLong(cover -> cover.rows().count())
                 .toArray();
+    }
+
+    /** Lanes that count rows need only bitmaps, and no column. */
+    @Override
+    public List<long[]> laneTotals(List<Cover> wanted, Lanes lanes) {
+        if (!lanes.added().stream().allMatch(Lane::isCount)) {
+            return LanePrimitives.super.laneTotals(wanted, lanes);
+        }
+        List<RowSet> counted =
+                lanes.added().stream().map(lane -> rowsOf(lane.rows())).toList();
+        List<long[]> totals = new ArrayList<>();
+        Batches.of(typeCheck.of(wanted), covers.batchSize())
+                .forEach(batch -> totals.addAll(covers.countWithin(batch, counted)));
+        return totals;
     }
 
     @Override

@@ -49,6 +49,12 @@ public final class CodeKernel {
         }
     }
 
+    public static void count(int[] codes, int count, int[] rowsByCode) {
+        for (int i = 0; i < count; i++) {
+            rowsByCode[codes[i]]++;
+        }
+    }
+
     /** Clears each listed row whose code is outside {@code low..high}. */
     public static void keepRange(char[] rows, int[] codes, int count, int low, int high, long[] words) {
         for (int i = 0; i < count; i++) {
@@ -69,6 +75,24 @@ public final class CodeKernel {
             char[] rows, int[] codes, long[] weights, int count, long[] cover, int firstCode, long[] table) {
         for (int i = 0; i < count; i++) {
             table[codes[i] - firstCode] += weights[i] & -Words.bit(cover, rows[i]);
+        }
+    }
+
+    /** The same for a table of the rows and one of their amounts, in one pass. */
+    public static void countAndAddCovered(
+            char[] rows,
+            int[] codes,
+            long[] amounts,
+            int count,
+            long[] cover,
+            int firstCode,
+            long[] counts,
+            long[] sums) {
+        for (int i = 0; i < count; i++) {
+            long covered = Words.bit(cover, rows[i]);
+            int slot = codes[i] - firstCode;
+            counts[slot] += covered;
+            sums[slot] += amounts[i] & -covered;
         }
     }
 }

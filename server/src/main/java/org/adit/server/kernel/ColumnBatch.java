@@ -7,8 +7,8 @@ public final class ColumnBatch {
     int size;
 
     public ColumnBatch(int capacity) {
-        columns = new int[capacity];
-        addresses = new long[capacity];
+        columns = new int[capacity + 1];
+        addresses = new long[capacity + 1];
     }
 
     public void clear() {
@@ -18,6 +18,19 @@ public final class ColumnBatch {
     public void add(int column, long address) {
         columns[size] = column;
         addresses[size++] = address;
+    }
+
+    /**
+     * Four columns are scanned faster than three. So if the table's last quartet has three, and all are here, its first is
+     * added again, to be counted in the cells that belong to no column.
+     */
+    public void completeLastQuartet(int tableColumns) {
+        int three = CountTable.QUARTET - 1;
+        if (tableColumns % CountTable.QUARTET == three
+                && size >= three
+                && columns[size - three] == tableColumns - three) {
+            add(tableColumns, addresses[size - three]);
+        }
     }
 
     /** Whether the four from this position are one quartet of the table. Columns are added in ascending order. */

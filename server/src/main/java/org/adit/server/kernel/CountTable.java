@@ -33,6 +33,7 @@ public final class CountTable {
     private final int conditions;
     private final int covers;
     private final int[] firstCells;
+    private long[] packedSums = new long[0];
 
     /** A table for the signatures of so many conditions and covers, with so many lanes of sums. */
     public CountTable(int conditions, int covers, int[] binsByColumn, int sumLanes) {
@@ -71,6 +72,14 @@ public final class CountTable {
         return firstCells[column] + QUARTET * bin;
     }
 
+    /** The cells of {@link PackedSumKernel}, which are made when it first needs them. */
+    long[] packedSums() {
+        if (packedSums.length == 0) {
+            packedSums = new long[sums[0].length / 2];
+        }
+        return packedSums;
+    }
+
     /** The groups have three figures as long as that leaves none by itself. */
     int firstFigure(int group) {
         return Math.min(3 * group, figures - 2 * (sums.length - group));
@@ -104,6 +113,9 @@ public final class CountTable {
 
     /** Adds up the signatures into the figures of each cover. */
     public ByCover byCover() {
+        for (int cell = 0; cell < packedSums.length; cell++) {
+            PackedSumKernel.empty(packedSums, cell, sums[0]);
+        }
         ByCover totals = new ByCover();
         int patternMask = (1 << conditions) - 1;
         // Rows are copied out because the JIT vectorises an addition only if both arrays have the same index.

@@ -2,39 +2,40 @@ package org.adit.server.kernel;
 
 import static org.adit.server.kernel.CountTable.bin;
 import static org.adit.server.kernel.CountTable.increment;
+import static org.adit.server.kernel.ListedRows.firstCell;
+import static org.adit.server.kernel.ListedRows.row;
 
 /**
- * Histograms of listed rows: the cost follows the cover, not the block. Four columns at a time share the loads of row
- * and signature, and hide the wait when a cell is hit twice in a row.
+ * Histograms of listed rows: the cost follows the cover, not the block. Four columns at a time share the load of the
+ * row, and hide the wait when a cell is hit twice in a row.
  */
 public final class GatherKernel {
     private GatherKernel() {}
 
-    public static void count(ColumnBatch batch, char[] rows, byte[] signatures, int count, CountTable table) {
+    public static void count(ColumnBatch batch, ListedRows rows, CountTable table) {
         for (int next = 0; next < batch.size; ) {
             if (batch.startsQuartet(next)) {
-                countFour(batch, next, rows, signatures, count, table);
+                countFour(batch, next, rows, table);
                 next += CountTable.QUARTET;
             } else {
-                countOne(batch.addresses[next], table.cell(batch.columns[next], 0), rows, signatures, count, table);
+                countOne(batch.addresses[next], table.cell(batch.columns[next], 0), rows, table);
                 next++;
             }
         }
     }
 
-    private static void countFour(
-            ColumnBatch batch, int first, char[] rows, byte[] signatures, int count, CountTable table) {
+    private static void countFour(ColumnBatch batch, int first, ListedRows rows, CountTable table) {
         long column0 = batch.addresses[first];
         long column1 = batch.addresses[first + 1];
         long column2 = batch.addresses[first + 2];
         long column3 = batch.addresses[first + 3];
         long cells = (long) Integer.BYTES * table.cell(batch.columns[first], 0);
         int[] counts = table.counts;
-        long stride = (long) Integer.BYTES * table.stride;
-        int mask = table.signatureMask;
+        long[] entries = rows.entries;
+        int count = rows.count;
         for (int i = 0; i < count; i++) {
-            long row = rows[i];
-            long start = cells + (signatures[i] & mask) * stride;
+            long row = row(entries[i]);
+            long start = cells + firstCell(entries[i]) * Integer.BYTES;
             long bin0 = bin(column0 + row);
             long bin1 = bin(column1 + row);
             long bin2 = bin(column2 + row);
@@ -46,12 +47,16 @@ public final class GatherKernel {
         }
     }
 
-    private static void countOne(long column, long cells, char[] rows, byte[] signatures, int count, CountTable table) {
+    private static void countOne(long column, long cells, ListedRows rows, CountTable table) {
         int[] counts = table.counts;
-        long stride = (long) Integer.BYTES * table.stride;
-        int mask = table.signatureMask;
+        long[] entries = rows.entries;
+        int count = rows.count;
         for (int i = 0; i < count; i++) {
-            increment(counts, (signatures[i] & mask) * stride + cells * Integer.BYTES, bin(column + rows[i]), 0);
+            increment(
+                    counts,
+                    firstCell(entries[i]) * Integer.BYTES + cells * Integer.BYTES,
+                    bin(column + row(entries[i])),
+                    0);
         }
     }
 }

@@ -1,6 +1,8 @@
 package org.adit.server.kernel;
 
 import static org.adit.server.kernel.CountTable.bin;
+import static org.adit.server.kernel.ListedRows.firstCell;
+import static org.adit.server.kernel.ListedRows.row;
 
 /**
  * Adds the amounts of listed rows to histograms. A cell's two or three figures lie side by side, so a row touches one line of the
@@ -15,20 +17,19 @@ public final class SumKernel {
     private SumKernel() {}
 
     /** The first amounts must all be 1, and count the rows. The others are those of the table's lanes of sums. */
-    public static void add(
-            ColumnBatch batch, char[] rows, byte[] signatures, long[][] amounts, int count, CountTable table) {
+    public static void add(ColumnBatch batch, ListedRows rows, long[][] amounts, CountTable table) {
         for (int group = 0; group < table.sums.length; group++) {
             boolean hasTwo = table.widthOf(group) == 2;
             for (int next = 0; next < batch.size; ) {
                 boolean isQuartet = batch.startsQuartet(next);
                 if (hasTwo && isQuartet) {
-                    addTwoInFour(batch, next, rows, signatures, amounts, count, table, group);
+                    addTwoInFour(batch, next, rows, amounts, table, group);
                 } else if (hasTwo) {
-                    addTwoInOne(batch, next, rows, signatures, amounts, count, table, group);
+                    addTwoInOne(batch, next, rows, amounts, table, group);
                 } else if (isQuartet) {
-                    addThreeInFour(batch, next, rows, signatures, amounts, count, table, group);
+                    addThreeInFour(batch, next, rows, amounts, table, group);
                 } else {
-                    addThreeInOne(batch, next, rows, signatures, amounts, count, table, group);
+                    addThreeInOne(batch, next, rows, amounts, table, group);
                 }
                 next += isQuartet ? CountTable.QUARTET : 1;
             }
@@ -36,14 +37,7 @@ public final class SumKernel {
     }
 
     private static void addTwoInFour(
-            ColumnBatch batch,
-            int first,
-            char[] rows,
-            byte[] signatures,
-            long[][] amounts,
-            int count,
-            CountTable table,
-            int group) {
+            ColumnBatch batch, int first, ListedRows rows, long[][] amounts, CountTable table, int group) {
         long column0 = batch.addresses[first];
         long column1 = batch.addresses[first + 1];
         long column2 = batch.addresses[first + 2];
@@ -52,11 +46,11 @@ public final class SumKernel {
         long[] amounts1 = amounts[table.firstFigure(group) + 1];
         long[] sums = table.sums[group];
         long cells = TWO * table.cell(batch.columns[first], 0);
-        long stride = TWO * table.stride;
-        int mask = table.signatureMask;
+        long[] entries = rows.entries;
+        int count = rows.count;
         for (int i = 0; i < count; i++) {
-            long row = rows[i];
-            long start = cells + (signatures[i] & mask) * stride;
+            long row = row(entries[i]);
+            long start = cells + firstCell(entries[i]) * TWO;
             long amount0 = amounts0[i];
             long amount1 = amounts1[i];
             long cell0 = start + bin(column0 + row) * (CountTable.QUARTET * TWO);
@@ -71,24 +65,17 @@ public final class SumKernel {
     }
 
     private static void addTwoInOne(
-            ColumnBatch batch,
-            int first,
-            char[] rows,
-            byte[] signatures,
-            long[][] amounts,
-            int count,
-            CountTable table,
-            int group) {
+            ColumnBatch batch, int first, ListedRows rows, long[][] amounts, CountTable table, int group) {
         long column0 = batch.addresses[first];
         long[] amounts0 = amounts[table.firstFigure(group)];
         long[] amounts1 = amounts[table.firstFigure(group) + 1];
         long[] sums = table.sums[group];
         long cells = TWO * table.cell(batch.columns[first], 0);
-        long stride = TWO * table.stride;
-        int mask = table.signatureMask;
+        long[] entries = rows.entries;
+        int count = rows.count;
         for (int i = 0; i < count; i++) {
-            long row = rows[i];
-            long start = cells + (signatures[i] & mask) * stride;
+            long row = row(entries[i]);
+            long start = cells + firstCell(entries[i]) * TWO;
             long amount0 = amounts0[i];
             long amount1 = amounts1[i];
             long cell0 = start + bin(column0 + row) * (CountTable.QUARTET * TWO);
@@ -97,14 +84,7 @@ public final class SumKernel {
     }
 
     private static void addThreeInFour(
-            ColumnBatch batch,
-            int first,
-            char[] rows,
-            byte[] signatures,
-            long[][] amounts,
-            int count,
-            CountTable table,
-            int group) {
+            ColumnBatch batch, int first, ListedRows rows, long[][] amounts, CountTable table, int group) {
         long column0 = batch.addresses[first];
         long column1 = batch.addresses[first + 1];
         long column2 = batch.addresses[first + 2];
@@ -114,11 +94,11 @@ public final class SumKernel {
         long[] amounts2 = amounts[table.firstFigure(group) + 2];
         long[] sums = table.sums[group];
         long cells = THREE * table.cell(batch.columns[first], 0);
-        long stride = THREE * table.stride;
-        int mask = table.signatureMask;
+        long[] entries = rows.entries;
+        int count = rows.count;
         for (int i = 0; i < count; i++) {
-            long row = rows[i];
-            long start = cells + (signatures[i] & mask) * stride;
+            long row = row(entries[i]);
+            long start = cells + firstCell(entries[i]) * THREE;
             long amount0 = amounts0[i];
             long amount1 = amounts1[i];
             long amount2 = amounts2[i];
@@ -134,25 +114,18 @@ public final class SumKernel {
     }
 
     private static void addThreeInOne(
-            ColumnBatch batch,
-            int first,
-            char[] rows,
-            byte[] signatures,
-            long[][] amounts,
-            int count,
-            CountTable table,
-            int group) {
+            ColumnBatch batch, int first, ListedRows rows, long[][] amounts, CountTable table, int group) {
         long column0 = batch.addresses[first];
         long[] amounts0 = amounts[table.firstFigure(group)];
         long[] amounts1 = amounts[table.firstFigure(group) + 1];
         long[] amounts2 = amounts[table.firstFigure(group) + 2];
         long[] sums = table.sums[group];
         long cells = THREE * table.cell(batch.columns[first], 0);
-        long stride = THREE * table.stride;
-        int mask = table.signatureMask;
+        long[] entries = rows.entries;
+        int count = rows.count;
         for (int i = 0; i < count; i++) {
-            long row = rows[i];
-            long start = cells + (signatures[i] & mask) * stride;
+            long row = row(entries[i]);
+            long start = cells + firstCell(entries[i]) * THREE;
             long amount0 = amounts0[i];
             long amount1 = amounts1[i];
             long amount2 = amounts2[i];

@@ -90,11 +90,16 @@ public final class Words {
 
     /** Lists the set rows in ascending order and returns their number. */
     public static int toRows(long[] words, char[] rows) {
-        if (count(words) >= DenseRows.MIN_ROWS) {
+        return toRows(words, count(words), rows);
+    }
+
+    /** The same for a caller that has counted them. */
+    public static int toRows(long[] words, int known, char[] rows) {
+        if (known >= DenseRows.MIN_ROWS) {
             return DenseRows.list(words, rows);
         }
         int count = 0;
-        for (int i = 0; i < LENGTH; i++) {
+        for (int i = 0; i < LENGTH && count < known; i++) {
             long word = words[i];
             int first = i << 6;
             int end = count + Long.bitCount(word);
@@ -121,12 +126,5 @@ public final class Words {
         return count > 4096
                 ? new BitmapContainer(words.clone(), count)
                 : new ArrayContainer(Arrays.copyOf(rows, toRows(words, rows)));
-    }
-
-    public static void fromContainer(Container container, long[] words) {
-        if (!(container instanceof BitmapContainer)) {
-            clear(words);
-        }
-        container.copyBitmapTo(words, 0);
     }
 }

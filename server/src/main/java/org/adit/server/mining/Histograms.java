@@ -2,12 +2,9 @@ package org.adit.server.mining;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
-import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.BinReader;
 import org.adit.protocol.primitives.BinRequest;
@@ -94,18 +91,6 @@ public final class Histograms {
 
     /** What each of some covers adds up to. */
     public static List<Figures> figures(Primitives data, List<Cover> covers, Lanes lanes) {
-        // Any column's histogram has the totals of a cover, and the one with the fewest values is the quickest.
-        List<String> counted =
-                List.of(Collections.min(data.table().columns(), Comparator.comparingLong(ColumnInfo::distinct))
-                        .name());
-        return data
-                .histograms(
-                        covers.stream()
-                                .map(cover -> new HistogramRequest(cover, counted))
-                                .toList(),
-                        lanes)
-                .stream()
-                .map(one -> Figures.ofAllBins(one.getFirst()))
-                .toList();
+        return data.laneTotals(covers, lanes).stream().map(Figures::new).toList();
     }
 }

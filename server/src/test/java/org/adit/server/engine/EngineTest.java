@@ -17,6 +17,7 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
@@ -269,6 +270,24 @@ class EngineTest {
                             Math.pow(number.toBigDecimal().subtract(mean).doubleValue(), 2))
                     .sum();
             assertThat(totals.deviation()).isCloseTo(Math.sqrt(squares / numbers.size()), within(1e-7));
+        }
+    }
+
+    @Test
+    void totalsOfFewHugeValuesInManyRowsAreExact() throws IOException {
+        SplittableRandom random = new SplittableRandom(4);
+        long[] values = random.longs(1500).toArray();
+        long[] cells =
+                random.ints(70_000, 0, values.length).mapToLong(i -> values[i]).toArray();
+        String csv = Arrays.stream(cells).mapToObj(Long::toString).collect(Collectors.joining("\n", "n\n", "\n"));
+        try (Table table = TemporaryTable.create("t", Disk.LOCAL, TestTables.TEMPORARY, TestTables.content(csv))) {
+            assertThat(new Engine(table, TestTables.WORKERS, MemoryBudget.standard())
+                            .totals(List.of(Cover.ALL), "n")
+                            .getFirst()
+                            .sum())
+                    .isEqualByComparingTo(Arrays.stream(cells)
+                            .mapToObj(BigDecimal::valueOf)
+                            .reduce(BigDecimal.ZERO, BigDecimal::add));
         }
     }
 

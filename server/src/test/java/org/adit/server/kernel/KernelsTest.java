@@ -75,8 +75,8 @@ class KernelsTest {
         check(seed, block -> {
             assertThat(IntStream.range(0, block.count).map(i -> block.listed[i]).toArray())
                     .isEqualTo(block.cover.stream().toArray());
-            long[] restored = words(block.members);
-            Words.fromContainer(Words.toContainer(words(block.cover), Words.createRows()), restored);
+            long[] restored = Words.create();
+            Words.toContainer(words(block.cover), Words.createRows()).copyBitmapTo(restored, 0);
             assertThat(restored).isEqualTo(words(block.cover));
             Words.fill(restored, block.rows);
             assertThat(restored).isEqualTo(words(block.rowsWhere(row -> true)));
@@ -124,10 +124,11 @@ class KernelsTest {
 
             // The same bytes at different offsets serve as the columns.
             int[] bins = IntStream.generate(() -> 256)
-                    .limit(block.random.nextInt(1, 7))
+                    .limit(block.random.nextInt(1, 8))
                     .toArray();
             ColumnBatch batch = new ColumnBatch(bins.length);
             IntStream.range(0, bins.length).forEach(column -> batch.add(column, block.address + column));
+            batch.completeLastQuartet(bins.length);
             byte[] signatures = new byte[Words.BLOCK_ROWS];
             block.random.nextBytes(signatures);
 
@@ -152,10 +153,12 @@ class KernelsTest {
                             ? LongStream.generate(() -> 1).limit(block.count).toArray()
                             : block.random.longs(block.count).toArray());
             CountTable gathered = new CountTable(conditions, sets.size() - conditions, bins, amounts.length - 1);
+            ListedRows listed = new ListedRows();
+            listed.set(block.listed, signatures, block.count, gathered);
             if (amounts.length == 1) {
-                GatherKernel.count(batch, block.listed, signatures, block.count, gathered);
+                GatherKernel.count(batch, listed, gathered);
             } else {
-                SumKernel.add(batch, block.listed, signatures, amounts, block.count, gathered);
+                SumKernel.add(batch, listed, amounts, gathered);
             }
             assertCounted(
                     gathered,
@@ -165,6 +168,24 @@ class KernelsTest {
                     sets,
                     block.cover.stream().toArray(),
                     amounts);
+
+            // With amounts at the limit, a cell that was emptied too late would spoil its rows.
+            long[] small =
+                    block.random.longs(block.count, (1L << 43) - 9, 1L << 43).toArray();
+            assertThat(PackedSumKernel.fits(small, block.count)).isTrue();
+            assertThat(PackedSumKernel.fits(new long[] {0, 1L << 43}, 2)).isFalse();
+            assertThat(PackedSumKernel.fits(new long[] {-1}, 1)).isFalse();
+            CountTable packed = new CountTable(conditions, sets.size() - conditions, bins, 1);
+            listed.set(block.listed, signatures, block.count, packed);
+            PackedSumKernel.add(batch, listed, small, packed);
+            assertCounted(
+                    packed,
+                    conditions,
+                    block,
+                    bins.length,
+                    sets,
+                    block.cover.stream().toArray(),
+                    new long[][] {amounts[0], small});
         });
     }
 

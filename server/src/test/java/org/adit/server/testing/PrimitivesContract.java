@@ -395,6 +395,21 @@ public abstract class PrimitivesContract {
         }
     }
 
+    /** The second call finds the covers' conditions cached. */
+    @ParameterizedTest
+    @MethodSource("lanes")
+    final void laneTotals(Lanes lanes) {
+        for (int call = 0; call < 2; call++) {
+            List<long[]> answers = data.laneTotals(COVERS, lanes);
+            for (int cover = 0; cover < COVERS.size(); cover++) {
+                long[] totals = answers.get(cover);
+                Map<Integer, List<Long>> actual = new HashMap<>();
+                putUnlessEmpty(actual, 0, amounts(lanes, lane -> totals[lane]));
+                assertThat(actual).as("%s", COVERS.get(cover)).isEqualTo(sumBy(COVERS.get(cover), lanes, row -> 0));
+            }
+        }
+    }
+
     @Test
     final void aMeasureIsLaneOne() {
         List<HistogramRequest> request = List.of(new HistogramRequest(LATE, List.of("town")));

@@ -132,21 +132,38 @@ final class BinValueScan {
             Workspace work = Workspace.ofThisThread();
             StoredColumn stored = column.segment(segment);
             work.selectBins(stored, block, firstBin, lastBin, words);
-            if (covers.size() == 1) {
-                covers.getFirst().read(block.index(), work.words);
-                Words.and(words, work.words, words);
+            Words.clear(work.covered);
+            for (RowSet cover : covers) {
+                Words.or(work.covered, cover.view(block.index(), work.words), work.covered);
             }
+            Words.and(words, work.covered, words);
             int count = Words.toRows(words, work.rows);
             CodeKernel.fetch(block.addressIn(stored.codes()), stored.codes().width(), work.rows, count, work.codes);
             long[] amounts = work.amounts(0);
-            if (packsFirstLane) {
-                readers.getFirst().readRows(block, words);
+            if (readers.isEmpty() || packsFirstLane) {
+                if (packsFirstLane) {
+                    readers.getFirst().readRows(block, words);
+                } else {
+                    Words.clear(words);
+                }
+                PackedCounts.ofEachRow(work.rows, count, words, amounts);
+                addToEachCover(block, work, count, words, packedCounts);
             } else {
-                Words.clear(words);
+                readers.getFirst().readAmounts(block, work, count, amounts);
+                for (int cover = 0; cover < covers.size(); cover++) {
+                    long[] rows = covers.get(cover).view(block.index(), words);
+                    CodeKernel.countAndAddCovered(
+                            work.rows,
+                            work.codes,
+                            amounts,
+                            count,
+                            rows,
+                            firstCode,
+                            packedCounts[cover],
+                            sums[0][cover]);
+                }
             }
-            PackedCounts.ofEachRow(work.rows, count, words, amounts);
-            addToEachCover(block, work, count, words, packedCounts);
-            for (int lane = packsFirstLane ? 1 : 0; lane < readers.size(); lane++) {
+            for (int lane = 1; lane < readers.size(); lane++) {
                 readers.get(lane).readAmounts(block, work, count, amounts);
                 addToEachCover(block, work, count, words, sums[lane]);
             }
@@ -155,8 +172,8 @@ final class BinValueScan {
 
         private void addToEachCover(Block block, Workspace work, int count, long[] words, long[][] byCover) {
             for (int cover = 0; cover < covers.size(); cover++) {
-                covers.get(cover).read(block.index(), words);
-                CodeKernel.addCovered(work.rows, work.codes, work.amounts(0), count, words, firstCode, byCover[cover]);
+                long[] rows = covers.get(cover).view(block.index(), words);
+                CodeKernel.addCovered(work.rows, work.codes, work.amounts(0), count, rows, firstCode, byCover[cover]);
             }
         }
 

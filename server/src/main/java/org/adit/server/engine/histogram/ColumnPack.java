@@ -1,7 +1,6 @@
 package org.adit.server.engine.histogram;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
@@ -87,15 +86,16 @@ final class ColumnPack {
         PackKernel.pack(addresses, strides, lowest, block.rows(), target);
     }
 
-    /** One member's amounts by the bins of a segment, from those of the pack. */
-    long[] margin(long[] cells, int member, int segment) {
+    /** One member's amounts by the bins of a segment, from those of the pack. Zeros may follow. */
+    long[] margin(long[] cells, int member) {
         TableColumn column = members.get(member);
-        int bins = column.segment(segment).layout().size();
         if (!isCombined()) {
-            return Arrays.copyOf(cells, bins);
+            return cells;
         }
-        int stride =
-                members.stream().limit(member).mapToInt(ColumnPack::usedBins).reduce(1, (a, b) -> a * b);
+        int stride = 1;
+        for (int before = 0; before < member; before++) {
+            stride *= usedBins(members.get(before));
+        }
         int used = usedBins(column);
         long[] amounts = new long[column.lowestBin() + used];
         for (int cell = 0; cell < size; ) {
@@ -105,6 +105,6 @@ final class ColumnPack {
                 }
             }
         }
-        return Arrays.copyOf(amounts, bins);
+        return amounts;
     }
 }

@@ -4,7 +4,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.function.IntUnaryOperator;
 import java.util.function.Predicate;
 import org.adit.protocol.primitives.Histogram;
 import org.adit.server.engine.select.CoverStore;
@@ -63,12 +62,14 @@ final class HistogramJob {
             return true;
         }
 
-        void read(int block, long[] words, long[] scratch) {
-            whole.cover().rows().read(block, words);
-            if (removed != null) {
-                removed.cover().rows().read(block, scratch);
-                Words.andNot(words, scratch, words);
+        /** A block's bitmap, which must not be changed. It may be {@code words}, but is never {@code scratch}. */
+        long[] view(int block, long[] words, long[] scratch) {
+            long[] rows = whole.cover().rows().view(block, words);
+            if (removed == null) {
+                return rows;
             }
+            Words.andNot(rows, removed.cover().rows().view(block, scratch), words);
+            return words;
         }
     }
 
@@ -97,15 +98,18 @@ final class HistogramJob {
     }
 
     /** Adds or subtracts counts in a segment's own bins, if the job wants the column. Any thread may call. */
-    synchronized void add(TableColumn column, int segment, int sign, Histogram counted) {
-        add(column, sign, counted, bin -> column.tableBin(segment, bin));
-    }
-
-    private void add(TableColumn column, int sign, Histogram histogram, IntUnaryOperator tableBin) {
+    synchronized void add(TableColumn column, int segment, int sign, long[][] counted) {
         long[][] total = totals.get(column);
         for (int lane = 0; total != null && lane < total.length; lane++) {
-            for (int bin = 0; bin < histogram.size(); bin++) {
-                total[lane][tableBin.applyAsInt(bin)] += sign * histogram.amount(lane, bin);
+            column.addToTableBins(segment, sign, counted[lane], total[lane]);
+        }
+    }
+
+    private static void add(int sign, Histogram histogram, long[][] total) {
+        for (int lane = 0; lane < total.length; lane++) {
+            long[] amounts = total[lane];
+            for (int bin = 0; bin < amounts.length; bin++) {
+                amounts[bin] += sign * histogram.amount(lane, bin);
             }
         }
     }
@@ -115,9 +119,9 @@ final class HistogramJob {
         Map<String, Histogram> histograms = new HashMap<>();
         totals.forEach((column, total) -> {
             if (base != null) {
-                add(column, 1, base.whole().histogram().apply(column), bin -> bin);
+                add(1, base.whole().histogram().apply(column), total);
                 if (base.removed() != null) {
-                    add(column, -1, base.removed().histogram().apply(column), bin -> bin);
+                    add(-1, base.removed().histogram().apply(column), total);
                 }
             }
             histograms.put(column.name(), new Histogram(total));

@@ -69,13 +69,13 @@ final class LaneLayout {
         return 1 << (conditions.size() + deltas);
     }
 
-    /** The bytes of a cell of a scan's table. */
+    /** The bytes of a cell that a scan keeps busy. A single sum mostly shares its long with the rows. */
     int usedBytes() {
-        return summed.isEmpty() ? Integer.BYTES : (1 + summed.size()) * Long.BYTES;
+        return summed.isEmpty() ? Integer.BYTES : summed.size() == 1 ? Long.BYTES : (1 + summed.size()) * Long.BYTES;
     }
 
-    /** The same with a margin for adding the table up. */
+    /** The same with a margin for adding the table up, and with the full-width cells of a single sum. */
     int cellBytes() {
-        return usedBytes() + Long.BYTES;
+        return usedBytes() + (summed.size() == 1 ? 3 : 1) * Long.BYTES;
     }
 }

@@ -25,9 +25,9 @@ record RowDelta(HistogramJob job, int sign) {
             job.cover().rows().read(block, words);
             return;
         }
-        base.read(block, words, scratch);
-        job.cover().rows().read(block, scratch);
-        Words.andNot(sign > 0 ? scratch : words, sign > 0 ? words : scratch, words);
+        long[] known = base.view(block, words, scratch);
+        long[] wanted = job.cover().rows().view(block, scratch);
+        Words.andNot(sign > 0 ? wanted : known, sign > 0 ? known : wanted, words);
     }
 
     RowSample sample() {

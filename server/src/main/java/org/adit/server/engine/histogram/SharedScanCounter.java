@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.adit.protocol.primitives.Histogram;
 import org.adit.server.engine.lanes.LaneReader;
 import org.adit.server.engine.table.Block;
 import org.adit.server.engine.table.Workspace;
@@ -13,6 +12,7 @@ import org.adit.server.kernel.ColumnBatch;
 import org.adit.server.kernel.CountTable;
 import org.adit.server.kernel.DenseKernel;
 import org.adit.server.kernel.GatherKernel;
+import org.adit.server.kernel.PackedSumKernel;
 import org.adit.server.kernel.PopcountKernel;
 import org.adit.server.kernel.Signatures;
 import org.adit.server.kernel.SumKernel;
@@ -63,6 +63,8 @@ final class SharedScanCounter {
     /** For popcounts, each delta is split into a mask for each pattern of conditions. These are the masks' sizes. */
     private final int[] maskRows;
 
+    private boolean hasCounted;
+
     SharedScanCounter(SharedScan scan, LaneLayout layout, List<LaneReader> readers, int segment, PackedBlock packed) {
         this.packed = packed;
         this.scan = scan;
@@ -91,6 +93,7 @@ final class SharedScanCounter {
         if (count == 0) {
             return 0;
         }
+        hasCounted = true;
         for (int bit = 0; bit < conditions; bit++) {
             readers.get(bit).readRows(block, sets[bit]);
         }
@@ -103,7 +106,7 @@ final class SharedScanCounter {
             DenseKernel.count(batch, workspace.signatures, block.rows(), table);
         } else if (!batch.isEmpty()) {
             list(block, count);
-            GatherKernel.count(batch, workspace.rows, workspace.signatures, count, table);
+            GatherKernel.count(batch, workspace.listed, table);
         }
         return count;
     }
@@ -135,6 +138,7 @@ final class SharedScanCounter {
             }
             popcount(column, block);
         }
+        batch.completeLastQuartet(columns.size());
     }
 
     private void makeMasks() {
@@ -183,23 +187,31 @@ final class SharedScanCounter {
     }
 
     private void list(Block block, int count) {
-        Words.toRows(workspace.covered, workspace.rows);
+        Words.toRows(workspace.covered, count, workspace.rows);
         Signatures.ofRows(sets, block.rows(), workspace.rows, count, workspace.signatures);
+        workspace.listed.set(workspace.rows, workspace.signatures, count, table);
     }
 
     /** Uses the rows and signatures that {@link #list} left in the workspace. */
     private void sumLanes(Block block, int count) {
         long[][] amounts = new long[1 + layout.sums()][];
         Arrays.setAll(amounts, workspace::amounts);
-        Arrays.fill(amounts[0], 0, count, 1);
         for (int sum = 0; sum < layout.sums(); sum++) {
             readers.get(conditions + sum).readAmounts(block, workspace, count, amounts[1 + sum]);
         }
-        SumKernel.add(batch, workspace.rows, workspace.signatures, amounts, count, table);
+        if (layout.sums() == 1 && PackedSumKernel.fits(amounts[1], count)) {
+            PackedSumKernel.add(batch, workspace.listed, amounts[1], table);
+        } else {
+            Arrays.fill(amounts[0], 0, count, 1);
+            SumKernel.add(batch, workspace.listed, amounts, table);
+        }
     }
 
     /** Hands each delta's histograms to its job. */
     void finish() {
+        if (!hasCounted) {
+            return;
+        }
         CountTable.ByCover totals = table.byCover();
         for (int delta = 0; delta < deltas; delta++) {
             RowDelta counted = scan.deltas().get(delta);
@@ -209,9 +221,9 @@ final class SharedScanCounter {
                 for (int member = 0; member < pack.members().size(); member++) {
                     long[][] margins = new long[lanes.size()][];
                     for (int lane = 0; lane < margins.length; lane++) {
-                        margins[lane] = pack.margin(lanes.get(lane), member, segment);
+                        margins[lane] = pack.margin(lanes.get(lane), member);
                     }
-                    counted.job().add(pack.members().get(member), segment, counted.sign(), new Histogram(margins));
+                    counted.job().add(pack.members().get(member), segment, counted.sign(), margins);
                 }
             }
         }

@@ -101,9 +101,9 @@ public final class LaneReader {
             readProducts(block, work, count, amounts);
         }
         if (rows != null) {
-            rows.read(block.index(), work.words);
+            long[] own = rows.view(block.index(), work.words);
             for (int i = 0; i < count; i++) {
-                amounts[i] &= -Words.bit(work.words, work.rows[i]);
+                amounts[i] &= -Words.bit(own, work.rows[i]);
             }
         }
     }

@@ -4,15 +4,18 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.adit.protocol.condition.Condition;
+import java.util.Set;
 import org.adit.protocol.condition.Cover;
 import org.adit.server.engine.table.Block;
 import org.adit.server.engine.table.Columns;
 import org.adit.server.engine.table.Workspace;
+import org.adit.server.kernel.PopcountKernel;
 import org.adit.server.kernel.Words;
 import org.adit.server.runtime.Workers;
 import org.jspecify.annotations.Nullable;
@@ -23,12 +26,16 @@ import org.jspecify.annotations.Nullable;
  * <p>A new cover starts from the smallest cached cover that contains it, called its parent, and tests only the
  * conditions that the parent lacks. In a search that is usually one condition. All new covers of a call are evaluated
  * in one pass over the blocks.
+ *
+ * <p>A search tests the same few conditions in many covers. So a condition or a combination that comes up a second time
+ * is evaluated on all rows and cached as a cover of its own. After that it costs one pass over a bitmap.
  */
 public final class CoverStore {
     /** More covers in one pass would not share more, and planning their differences is quadratic. */
     private static final int MAX_BATCH = 32;
 
     private static final int RECENT = 96;
+    private static final int MAX_REMEMBERED_PARTS = 4096;
 
     private final Columns columns;
     private final List<Block> blocks;
@@ -36,6 +43,7 @@ public final class CoverStore {
     private final String version;
     private final CoverCache kept;
     private final int batchSize;
+    private final Set<Cover> testedParts = new HashSet<>();
     private long reused;
 
     /** A cover's rows, and the kept cover that they were narrowed from. */
@@ -76,44 +84,127 @@ public final class CoverStore {
     /** Evaluates all the covers that are not kept in one pass over the blocks. */
     public List<Evaluated> evaluate(List<Cover> covers) {
         Map<Cover, Evaluated> results = new HashMap<>();
-        List<PendingCover> pending = new ArrayList<>();
+        Map<Cover, @Nullable Evaluated> parents = new LinkedHashMap<>();
+        List<Evaluated> recent = null;
+        List<Cover> tested = new ArrayList<>();
         for (Cover cover : new LinkedHashSet<>(covers)) {
             Evaluated known = find(cover);
             if (known != null) {
                 results.put(cover, known);
-            } else {
-                pending.add(new PendingCover(cover, smallestContaining(cover)));
+                continue;
             }
+            recent = recent != null ? recent : kept.recent(version, RECENT);
+            Evaluated parent = smallestContaining(cover, recent);
+            parents.put(cover, parent);
+            tested.add(parent == null ? cover : cover.without(parent.cover()));
         }
-        if (!pending.isEmpty()) {
-            workers.share(blocks.size(), tasks -> {
-                long[] words = Words.create();
-                for (int block = tasks.next(); block >= 0; block = tasks.next()) {
-                    for (PendingCover cover : pending) {
-                        cover.run(block, words, Workspace.ofThisThread());
-                    }
-                }
-            });
-        }
-        for (PendingCover cover : pending) {
-            Evaluated result = cover.finish();
+        keepRepeatedParts(tested);
+        for (Evaluated result : narrow(parents)) {
             reused += result.parent().equals(Cover.ALL) ? 0 : 1;
             results.put(result.cover(), result);
-            keep(result);
         }
         return covers.stream().map(cover -> requireNonNull(results.get(cover))).toList();
     }
 
+    /**
+     * For each cover its rows, and then those that it shares with each of the sets. The covers are not kept, as most that
+     * are only counted never come up again.
+     */
+    public List<long[]> countWithin(List<Cover> covers, List<RowSet> sets) {
+        keepRepeatedParts(covers);
+        List<RowFilter> filters = new ArrayList<>();
+        for (Cover cover : covers) {
+            Evaluated known = find(cover);
+            filters.add(known != null ? RowFilter.within(known.rows()) : filterOf(cover));
+        }
+        long[][] totals = new long[covers.size()][1 + sets.size()];
+        workers.share(blocks.size(), tasks -> {
+            Workspace workspace = Workspace.ofThisThread();
+            long[] words = workspace.covered;
+            for (int block = tasks.next(); block >= 0; block = tasks.next()) {
+                for (int cover = 0; cover < totals.length; cover++) {
+                    Words.fill(words, blocks.get(block).rows());
+                    filters.get(cover).narrow(blocks.get(block), words, workspace);
+                    int[] counts = new int[1 + sets.size()];
+                    counts[0] = Words.count(words);
+                    for (int set = 0; set < sets.size() && counts[0] > 0; set++) {
+                        counts[1 + set] =
+                                PopcountKernel.count(words, sets.get(set).view(block, workspace.words));
+                    }
+                    add(counts, totals[cover]);
+                }
+            }
+        });
+        return List.of(totals);
+    }
+
+    private static void add(int[] counts, long[] total) {
+        synchronized (total) {
+            for (int i = 0; i < counts.length; i++) {
+                total[i] += counts[i];
+            }
+        }
+    }
+
+    /** Caches the conditions and combinations of these covers that come up for the second time. */
+    private void keepRepeatedParts(List<Cover> covers) {
+        if (testedParts.size() > MAX_REMEMBERED_PARTS) {
+            testedParts.clear();
+        }
+        Map<Cover, @Nullable Evaluated> repeated = new LinkedHashMap<>();
+        for (Cover cover : covers) {
+            for (Cover part : cover.parts()) {
+                if (!testedParts.add(part) && repeated.size() < batchSize / 2 && find(part) == null) {
+                    repeated.put(part, null);
+                }
+            }
+        }
+        narrow(repeated);
+    }
+
+    /** Evaluates and keeps each cover. Its parent is null for all rows. */
+    private List<Evaluated> narrow(Map<Cover, @Nullable Evaluated> parents) {
+        if (parents.isEmpty()) {
+            return List.of();
+        }
+        List<PendingCover> pending = new ArrayList<>();
+        parents.forEach((cover, parent) -> pending.add(new PendingCover(cover, parent)));
+        workers.share(blocks.size(), tasks -> {
+            Workspace workspace = Workspace.ofThisThread();
+            long[] words = Words.create();
+            for (int block = tasks.next(); block >= 0; block = tasks.next()) {
+                for (PendingCover cover : pending) {
+                    cover.run(block, words, workspace);
+                }
+            }
+        });
+        List<Evaluated> results = new ArrayList<>();
+        for (PendingCover cover : pending) {
+            results.add(cover.finish());
+            keep(results.getLast());
+        }
+        return results;
+    }
+
+    private RowFilter filterOf(Cover cover) {
+        return RowFilter.of(
+                cover.conditions(),
+                cover.combinations(),
+                columns,
+                part -> Optional.ofNullable(find(part)).map(Evaluated::rows));
+    }
+
     /** Looks at the covers with one part fewer, and at the recent ones for any other that contains this one. */
-    private @Nullable Evaluated smallestContaining(Cover cover) {
+    private @Nullable Evaluated smallestContaining(Cover cover, List<Evaluated> recent) {
         List<Evaluated> candidates = new ArrayList<>();
-        for (Cover part : cover.parts().stream().limit(RECENT).toList()) {
+        List<Cover> parts = cover.parts();
+        for (Cover part : parts.subList(0, Math.min(parts.size(), RECENT))) {
             Evaluated parent = find(cover.without(part));
             if (parent != null) {
                 candidates.add(parent);
             }
         }
-        candidates.addAll(kept.recent(version, RECENT));
+        candidates.addAll(recent);
         Evaluated smallest = null;
         for (Evaluated other : candidates) {
             if ((smallest == null || other.rows().count() < smallest.rows().count()) && cover.implies(other.cover())) {
@@ -135,15 +226,7 @@ public final class CoverStore {
             this.cover = cover;
             this.parent = kept == null ? Cover.ALL : kept.cover();
             this.parentRows = kept == null ? null : kept.rows();
-            List<Condition> conditions = new ArrayList<>(cover.conditions());
-            conditions.removeAll(parent.conditions());
-            List<Cover.Combination> combinations = new ArrayList<>(cover.combinations());
-            combinations.removeAll(parent.combinations());
-            this.filter = RowFilter.of(
-                    conditions,
-                    combinations,
-                    columns,
-                    part -> Optional.ofNullable(find(part)).map(Evaluated::rows));
+            this.filter = filterOf(cover.without(parent));
         }
 
         void run(int block, long[] words, Workspace workspace) {

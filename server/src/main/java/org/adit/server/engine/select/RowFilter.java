@@ -26,10 +26,18 @@ interface RowFilter {
             Columns columns,
             Function<Cover, Optional<RowSet>> kept) {
         List<RowFilter> steps = new ArrayList<>();
-        conditions.forEach(condition -> steps.add(
-                condition.operator() == Operator.SAMPLE
-                        ? sample(condition)
-                        : of(condition, columns.get(condition.column()))));
+        for (Condition condition : conditions) {
+            Optional<RowSet> rows = kept.apply(Cover.select(condition));
+            if (rows.isPresent()) {
+                // These cost next to nothing, and leave fewer rows for the others to test.
+                steps.addFirst(within(rows.get()));
+            } else {
+                steps.add(
+                        condition.operator() == Operator.SAMPLE
+                                ? sample(condition)
+                                : of(condition, columns.get(condition.column())));
+            }
+        }
         for (Cover.Combination combination : combinations) {
             steps.add(kept.apply(Cover.of(combination))
                     .map(RowFilter::within)
@@ -65,11 +73,8 @@ interface RowFilter {
         return filters;
     }
 
-    private static RowFilter within(RowSet rows) {
-        return (block, words, workspace) -> {
-            rows.read(block.index(), workspace.words);
-            Words.and(words, workspace.words, words);
-        };
+    static RowFilter within(RowSet rows) {
+        return (block, words, workspace) -> Words.and(words, rows.view(block.index(), workspace.words), words);
     }
 
     /** Passes the rows that pass any included filter and no excluded one. */

@@ -116,6 +116,14 @@ public final class TableColumn {
         return tableBinBySegmentBin[segment][segmentBin];
     }
 
+    /** Adds amounts by a segment's bins, times the sign, to amounts by the table's. */
+    public void addToTableBins(int segment, int sign, long[] amounts, long[] total) {
+        int[] tableBins = tableBinBySegmentBin[segment];
+        for (int bin = 0; bin < tableBins.length; bin++) {
+            total[tableBins[bin]] += sign * amounts[bin];
+        }
+    }
+
     /** A segment's first bin that lies in this table bin or a later one; its number of bins if there is none. */
     public int firstSegmentBin(int segment, int tableBin) {
         int[] tableBins = tableBinBySegmentBin[segment];

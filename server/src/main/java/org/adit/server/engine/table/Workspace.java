@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ArrayBlockingQueue;
 import org.adit.server.kernel.CodeKernel;
+import org.adit.server.kernel.ListedRows;
 import org.adit.server.kernel.SelectKernel;
 import org.adit.server.kernel.Signatures;
 import org.adit.server.kernel.Words;
@@ -33,6 +34,7 @@ public final class Workspace {
     private final List<MemorySegment> packs = new ArrayList<>();
 
     public final byte[] signatures = new byte[Words.BLOCK_ROWS];
+    public final ListedRows listed = new ListedRows();
     public final long[][] sets = new long[Signatures.MAX_SETS][Words.LENGTH];
     public final long[][] masks = new long[2 * Signatures.MAX_SETS][Words.LENGTH];
     public final long[] covered = Words.create();

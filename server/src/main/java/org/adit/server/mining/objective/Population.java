@@ -164,7 +164,13 @@ public final class Population {
     }
 
     public Figures figures(Cover rule) {
-        return figures(List.of(rule)).getFirst();
+        Figures figures = known.get(rule);
+        return figures != null ? figures : figures(List.of(rule)).getFirst();
+    }
+
+    /** Whether {@link #figures} can answer without counting. */
+    public boolean knows(Cover rule) {
+        return known.containsKey(rule);
     }
 
     public List<Figures> figures(List<Cover> rules) {

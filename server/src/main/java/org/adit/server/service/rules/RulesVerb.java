@@ -258,9 +258,12 @@ public final class RulesVerb implements Verb<RulesQuery, RulesFindings> {
         }
         UnitWarning.giveIfFew(observations, reporter);
         Map<String, Formula> definitions = Formulas.definitions(first.data());
-        Optional<String> key = UnitWarning.give(observations, first.objective(), reporter);
-        List<String> leaks = targets.stream()
+        // This counts all columns in one pass, and the look for a key then finds them cached.
+        List<String> suspects = targets.stream()
                 .flatMap(one -> LeakDetector.givingAway(one, columns.attributes()).stream())
+                .toList();
+        Optional<String> key = UnitWarning.give(observations, first.objective(), reporter);
+        List<String> leaks = suspects.stream()
                 // Only its own column can leave a calendar part out.
                 .flatMap(leak -> Formulas.isUnnamed(leak, definitions)
                         ? requireNonNull(definitions.get(leak)).columns().stream()

@@ -176,6 +176,11 @@ public final class ExtensibleEngine implements LanePrimitives, RowSource, Deriva
     }
 
     @Override
+    public List<long[]> laneTotals(List<Cover> covers, Lanes lanes) {
+        return engine.laneTotals(covers, lanes);
+    }
+
+    @Override
     public List<List<Histogram>> histograms(List<HistogramRequest> requests, Lanes lanes) {
         return engine.histograms(requests, lanes);
     }

@@ -2,6 +2,7 @@ package org.adit.server.mining.rules.search;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalDouble;
 import org.adit.protocol.primitives.BinReader;
 import org.adit.protocol.primitives.BinRequest;
 import org.adit.protocol.primitives.Histogram;
@@ -51,15 +52,21 @@ abstract sealed class ColumnExtender permits CutExtender, ValueExtender {
 
     /** Keeps a bin as unresolved if a cover that takes up to {@code most} of its rows could score well enough. */
     final void keepIfPromising(int bin, Figures before, Figures inBin, long most) {
+        OptionalDouble bound = boundIfPromising(before, inBin, most);
+        if (bound.isPresent()) {
+            unresolved.add(new UnresolvedBin(this, bin, before.snapshot(), bound.getAsDouble()));
+        }
+    }
+
+    /** The best score of a cover that adds up to {@code most} of some rows to those before them, unless that is too low. */
+    final OptionalDouble boundIfPromising(Figures before, Figures added, long most) {
         long fewest = Math.max(1, parent.minCover() - before.rows());
         long allowed = Math.min(most, parent.rule().rows() - 1 - before.rows());
         if (fewest > allowed) {
-            return;
+            return OptionalDouble.empty();
         }
-        double bound = parent.scorer().bound(before, inBin, fewest, allowed);
-        if (bound >= Math.max(assured(), parent.threshold())) {
-            unresolved.add(new UnresolvedBin(this, bin, before.snapshot(), bound));
-        }
+        double bound = parent.scorer().bound(before, added, fewest, allowed);
+        return bound >= Math.max(assured(), parent.threshold()) ? OptionalDouble.of(bound) : OptionalDouble.empty();
     }
 
     /** Removes and returns the bins that could reach the threshold, and forgets those that are already beaten. */

@@ -20,6 +20,8 @@ import org.jspecify.annotations.Nullable;
 final class CutExtender extends ColumnExtender {
     /** The values of an opened bin that are ruled out together by one bound. */
     private static final int RUN = 64;
+    /** The same for the bins of a histogram. */
+    private static final int BINS_IN_RUN = 16;
 
     /** Without a bound, every bin of a cover up to this size is opened. */
     private static final long MAX_ROWS_OPENED_WHOLE = 200_000;
@@ -115,12 +117,21 @@ final class CutExtender extends ColumnExtender {
     private void keepPromisingBins(Bins bins, Histogram histogram) {
         RunningFigures before = new RunningFigures(histogram.lanes());
         RunningFigures inBin = new RunningFigures(histogram.lanes());
-        for (int step = 1; step < bins.size(); step++) {
-            int bin = ascending ? step : bins.size() - step;
-            if (!bins.range(bin).isSingleValue() && mayHideBest(before, inBin.setToBin(histogram, bin))) {
-                keepIfPromising(bin, before, inBin, histogram.count(bin));
+        for (int start = 1; start < bins.size(); start += BINS_IN_RUN) {
+            int end = Math.min(start + BINS_IN_RUN, bins.size());
+            int from = ascending ? start : bins.size() - end + 1;
+            inBin.setToBins(histogram, from, from + end - start);
+            if (boundIfPromising(before, inBin, inBin.rows()).isEmpty()) {
+                before.add(inBin);
+                continue;
             }
-            before.addBin(histogram, bin);
+            for (int step = start; step < end; step++) {
+                int bin = ascending ? step : bins.size() - step;
+                if (!bins.range(bin).isSingleValue() && mayHideBest(before, inBin.setToBin(histogram, bin))) {
+                    keepIfPromising(bin, before, inBin, histogram.count(bin));
+                }
+                before.addBin(histogram, bin);
+            }
         }
     }
 

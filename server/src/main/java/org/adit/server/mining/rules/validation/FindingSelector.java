@@ -29,6 +29,8 @@ final class FindingSelector {
     private static final double OWN_EFFECT = 0.5;
 
     private static final int MAX_OVERLAPPING = 5;
+    /** The new rows of at most this many candidates are counted in one call. */
+    private static final int MAX_COUNTED_AHEAD = 32;
     /** An overlapping finding shares less than this part of the rows that it and any other have together. */
     private static final double MAX_SIMILARITY = 0.6;
 
@@ -40,6 +42,9 @@ final class FindingSelector {
     private final NavigableSet<Rule> candidates = new TreeSet<>();
     private final Set<Cover> polished = new HashSet<>();
     private final List<Chosen> chosen = new ArrayList<>();
+    private Cover rest = Cover.ALL;
+    /** A new finding makes the counts for later candidates useless, so their number starts small and doubles. */
+    private int countedAhead;
 
     /** A finding, with its p-value allowing for the search. */
     record Chosen(Rule rule, double pValue, boolean overlapping) {}
@@ -58,10 +63,15 @@ final class FindingSelector {
 
     /** The rows of no finding. */
     Cover rest() {
-        return chosen.isEmpty()
+        return rest;
+    }
+
+    private void updateRest() {
+        rest = chosen.isEmpty()
                 ? Cover.ALL
                 : Cover.ALL.difference(Cover.union(
                         chosen.stream().map(finding -> finding.rule().cover()).toList()));
+        countedAhead = 2;
     }
 
     /** Chooses again, with these rules among the candidates. */
@@ -69,11 +79,14 @@ final class FindingSelector {
         more.forEach(this::remember);
         candidates.addAll(more);
         chosen.clear();
+        updateRest();
         Rule rule = candidates.isEmpty() ? null : candidates.first();
         while (rule != null && chosen.size() < search.settings().top()) {
             Rule next = examine(rule);
             // A rule that has just become a candidate may belong in front of those that were chosen.
-            chosen.removeIf(finding -> next != null && finding.rule().compareTo(next) >= 0);
+            if (chosen.removeIf(finding -> next != null && finding.rule().compareTo(next) >= 0)) {
+                updateRest();
+            }
             rule = next;
         }
     }
@@ -92,7 +105,7 @@ final class FindingSelector {
             sawSingle |= isBestSingle;
             if (search.allows(rule)
                     && (isBestSingle || (tellsMore(rule, all) && mattersInRest(rule)))
-                    && all.stream().allMatch(other -> similarity(rule, other.rule()) < MAX_SIMILARITY)
+                    && differsFromEach(rule, all)
                     && pValue(rule) <= alpha
                     && withoutIdleCondition(rule).isEmpty()) {
                 all.add(new Chosen(rule, pValue(rule), true));
@@ -119,9 +132,14 @@ final class FindingSelector {
                         >= own.size();
     }
 
-    private double similarity(Rule one, Rule other) {
-        long shared = population.figures(one.cover().semijoin(other.cover())).rows();
-        return (double) shared / (one.rows() + other.rows() - shared);
+    private boolean differsFromEach(Rule rule, List<Chosen> others) {
+        List<Figures> inBoth = population.figures(others.stream()
+                .map(other -> rule.cover().semijoin(other.rule().cover()))
+                .toList());
+        return IntStream.range(0, others.size()).allMatch(i -> {
+            long shared = inBoth.get(i).rows();
+            return (double) shared / (rule.rows() + others.get(i).rule().rows() - shared) < MAX_SIMILARITY;
+        });
     }
 
     private double pValue(Rule rule) {
@@ -147,7 +165,7 @@ final class FindingSelector {
     }
 
     private boolean mattersInRest(Rule rule) {
-        return population.pValue(rule.cover().semijoin(rest()), rest(), search.sign())
+        return population.pValue(rule.cover().semijoin(rest), rest, search.sign())
                         * multiplicity.ofNovelty(rule.cover())
                 <= alpha;
     }
@@ -177,6 +195,7 @@ final class FindingSelector {
         }
         if (holds) {
             chosen.add(new Chosen(rule, pValue, false));
+            updateRest();
         }
         return candidates.higher(rule);
     }
@@ -185,18 +204,41 @@ final class FindingSelector {
         if (chosen.isEmpty()) {
             return true;
         }
-        if (chosen.stream()
-                .anyMatch(finding -> rule.cover().implies(finding.rule().cover()))) {
+        if (liesInFinding(rule)) {
             return false;
         }
-        Cover rest = rest();
-        Figures uncovered = population.figures(rest);
         Cover added = rule.cover().semijoin(rest);
+        if (!population.knows(added)) {
+            countNewRowsFrom(rule);
+        }
+        Figures uncovered = population.figures(rest);
         Figures figures = population.figures(added);
         return figures.rows() >= search.minCover()
                 && figures.rows() * ROWS_PER_NEW_ROW >= rule.rows()
                 && !borrowsEffect(rule, figures, uncovered)
                 && mattersInRest(rule);
+    }
+
+    private boolean liesInFinding(Rule rule) {
+        for (Chosen finding : chosen) {
+            if (rule.cover().implies(finding.rule().cover())) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private void countNewRowsFrom(Rule first) {
+        List<Cover> wanted = new ArrayList<>(List.of(rest));
+        for (Iterator<Rule> rules = candidates.tailSet(first).iterator();
+                wanted.size() <= countedAhead && rules.hasNext(); ) {
+            Rule rule = rules.next();
+            if (search.allows(rule) && !liesInFinding(rule)) {
+                wanted.add(rule.cover().semijoin(rest));
+            }
+        }
+        population.figures(wanted);
+        countedAhead = Math.min(2 * countedAhead, MAX_COUNTED_AHEAD);
     }
 
     /** A group that looks good only because it overlaps a better one is dropped. */
