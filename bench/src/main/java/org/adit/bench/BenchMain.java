@@ -65,7 +65,8 @@ public final class BenchMain implements Callable<Integer> {
 
     @Option(
             names = "--slow-peers",
-            description = "Add what takes minutes: Weka and XGBoost's exact method to tree, and Smile, the k-way join and refresh to baskets.")
+            description =
+                    "Add what takes minutes: Weka and XGBoost's exact method to tree, and Smile, the k-way join and refresh to baskets.")
     private boolean slowPeers;
 
     @Option(

@@ -20,7 +20,6 @@ import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.ConditionParser;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
-import org.adit.protocol.condition.Quoting;
 import org.adit.protocol.primitives.Primitives;
 
 /** Reads what users write as columns and covers of a table, and derives the columns that those need. */
@@ -190,9 +189,13 @@ public final class Formulas {
 
     /** The formula that a column's name spells, if it is the name that a derived column of that formula would have. */
     public static Optional<Formula.Call> spelledBy(String column, TableInfo table) {
+        // Every formula is written with one of these. Parsing other names only to refuse them would slow a short
+        // command.
+        if (column.indexOf(' ') < 0 && column.indexOf('(') < 0 && !column.startsWith("-")) {
+            return Optional.empty();
+        }
         try {
-            return !Quoting.name(column).equals(column)
-                            && FormulaParser.parse(column, table, Set.of(column)) instanceof Formula.Call call
+            return FormulaParser.parse(column, table, Set.of(column)) instanceof Formula.Call call
                             && call.toString().equals(column)
                     ? Optional.of(call)
                     : Optional.empty();

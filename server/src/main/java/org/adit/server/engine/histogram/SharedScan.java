@@ -30,7 +30,7 @@ record SharedScan(List<RowDelta> deltas, List<ColumnPack> packs) {
     /** More deltas in one scan would hardly ever pay, even where the signature has room for them. */
     private static final int MAX_DELTAS = 7;
     /** Larger tables miss the processor's cache on most increments. */
-    private static final long MAX_BYTES = 1 << 21;
+    private static final long MAX_BYTES = 1 << 19;
     /** The cost of clearing a cell and adding it up afterwards, in increments. */
     private static final int CELL_COST = 1;
 

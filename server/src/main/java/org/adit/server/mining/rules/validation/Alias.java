@@ -1,5 +1,6 @@
 package org.adit.server.mining.rules.validation;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -15,6 +16,7 @@ import org.adit.server.formula.Formula;
 import org.adit.server.formula.Formulas;
 import org.adit.server.mining.Attribute;
 import org.adit.server.mining.objective.Population;
+import org.adit.server.runtime.Batches;
 
 /**
  * A condition on another column that could stand for one of a rule's, as it gives nearly the same rows.
@@ -24,31 +26,52 @@ import org.adit.server.mining.objective.Population;
 public record Alias(Condition original, Condition alternative, double similarity) {
     /** The rows that only one of the two has may be this part of the rule's rows, and of those that the condition turns away. */
     private static final double MAX_DIFFERENCE = 0.2;
+    /** The rules of one call times their columns, which bounds the memory on a wide table. */
+    private static final int COLUMNS_PER_CALL = 1024;
 
-    /** The best for each of the rule's conditions that has one. */
-    static List<Alias> of(Population rows, Cover rule, List<Attribute> attributes) {
+    /** For each rule, the best for each of its conditions that has one. */
+    static List<List<Alias>> of(Population rows, List<Cover> rules, List<Attribute> attributes) {
+        List<List<Alias>> aliases = new ArrayList<>();
+        for (List<Cover> batch : Batches.of(rules, Math.max(1, COLUMNS_PER_CALL / Math.max(1, attributes.size())))) {
+            List<List<Attribute>> others = batch.stream()
+                    .map(rule -> untestedBy(rule, rows, attributes))
+                    .toList();
+            List<HistogramRequest> requests = new ArrayList<>();
+            for (int i = 0; i < batch.size(); i++) {
+                Cover rule = batch.get(i);
+                List<String> names = Attribute.names(others.get(i));
+                requests.add(new HistogramRequest(rows.rowsOf(rule), names));
+                rule.conditions()
+                        .forEach(condition -> requests.add(
+                                new HistogramRequest(rows.rowsOf(rule.without(Cover.select(condition))), names)));
+            }
+            // With the search's own lanes, most of these histograms are kept already.
+            List<List<Histogram>> histograms = rows.data().histograms(requests, rows.lanes());
+            for (int i = 0, first = 0;
+                    i < batch.size();
+                    first += 1 + batch.get(i++).conditions().size()) {
+                aliases.add(best(batch.get(i), others.get(i), histograms.subList(first, histograms.size())));
+            }
+        }
+        return aliases;
+    }
+
+    private static List<Attribute> untestedBy(Cover rule, Population rows, List<Attribute> attributes) {
         Set<String> tested = Formulas.inputsOf(
                 rule.conditions().stream().map(Condition::column).toList(), rows.data());
         Map<String, Formula> definitions = Formulas.definitions(rows.data());
         // The hour of a time that the rule tests would only restate it.
-        List<Attribute> others = attributes.stream()
+        return attributes.stream()
                 .filter(attribute ->
                         rule.conditions().stream().noneMatch(own -> own.column().equals(attribute.name())))
                 .filter(attribute -> (definitions.containsKey(attribute.name())
                                 && !Formulas.isUnnamed(attribute.name(), definitions))
                         || Collections.disjoint(tested, Formulas.inputsOf(List.of(attribute.name()), rows.data())))
                 .toList();
-        List<Cover> covers = Stream.concat(
-                        Stream.of(rule),
-                        rule.conditions().stream().map(condition -> rule.without(Cover.select(condition))))
-                .toList();
-        // With the search's own lanes, most of these histograms are kept already.
-        List<List<Histogram>> histograms = rows.data()
-                .histograms(
-                        covers.stream()
-                                .map(cover -> new HistogramRequest(rows.rowsOf(cover), Attribute.names(others)))
-                                .toList(),
-                        rows.lanes());
+    }
+
+    /** The histograms start with those of the rule, and then of the rule without each condition. */
+    private static List<Alias> best(Cover rule, List<Attribute> others, List<List<Histogram>> histograms) {
         return IntStream.range(0, rule.conditions().size())
                 .boxed()
                 .flatMap(at -> IntStream.range(0, others.size())

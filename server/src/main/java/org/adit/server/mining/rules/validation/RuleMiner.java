@@ -143,11 +143,16 @@ public final class RuleMiner {
                         all)
                 .forEach(finding -> exact.put(finding.rule(), finding));
         Population unseen = checks.holdout() > 0 ? all.within(heldOut) : null;
-        ThresholdRounder rounder = new ThresholdRounder(all.data(), attributes, objective.lanes());
+        List<Cover> covers = checks.raw()
+                ? List.of()
+                : best.stream().map(one -> one.rule().cover()).toList();
+        List<Cover> readable = new ThresholdRounder(all.data(), attributes, objective.lanes()).of(covers);
+        List<List<Alias>> aliases = Alias.of(all, readable, attributes);
         Map<Integer, List<Cover>> above = new TreeMap<>(Comparator.reverseOrder());
         NavigableMap<Rule, ObjectiveFindings.Entry> entries = new TreeMap<>();
         int unconfirmed = 0;
-        for (Found one : best) {
+        for (int i = 0; i < best.size(); i++) {
+            Found one = best.get(i);
             Cover cover = one.rule().cover();
             Finding finding = exact.get(cover);
             if (finding == null) {
@@ -169,13 +174,12 @@ public final class RuleMiner {
                 if (!one.overlapping()) {
                     better.add(cover);
                 }
-                Cover readable = rounder.of(cover);
                 entries.put(
                         one.rule(),
                         new ObjectiveFindings.Entry(
-                                finding.restatedAs(readable),
+                                finding.restatedAs(readable.get(i)),
                                 all.tally(cover),
-                                Alias.of(all, readable, attributes),
+                                aliases.get(i),
                                 one.overlapping(),
                                 one.pValue(),
                                 all.estimate(cover).orElseThrow(),

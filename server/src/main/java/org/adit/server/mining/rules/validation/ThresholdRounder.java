@@ -17,12 +17,12 @@ import org.adit.protocol.primitives.BinReader;
 import org.adit.protocol.primitives.BinRequest;
 import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.Histogram;
+import org.adit.protocol.primitives.HistogramRequest;
 import org.adit.protocol.primitives.Lanes;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.primitives.ValueCounts;
 import org.adit.protocol.primitives.ValueRun;
 import org.adit.server.mining.Attribute;
-import org.adit.server.mining.Histograms;
 import org.adit.server.mining.ShortestCut;
 
 /**
@@ -46,24 +46,49 @@ public final class ThresholdRounder {
     }
 
     public Cover of(Cover rule) {
-        Cover shortened = rule;
-        for (Condition cut : rule.conditions()) {
-            boolean upward = cut.operator() == Operator.AT_MOST;
-            if (upward || cut.operator() == Operator.AT_LEAST) {
-                Cover others = shortened.without(Cover.select(cut));
-                shortened = others.and(plainest(cut, others, upward));
+        return of(List.of(rule)).getFirst();
+    }
+
+    /** A rule's cuts are restated in turn, each given the earlier ones. One call counts a turn for all rules. */
+    public List<Cover> of(List<Cover> rules) {
+        List<Cover> shortened = new ArrayList<>(rules);
+        List<List<Condition>> cuts = rules.stream()
+                .map(rule -> rule.conditions().stream()
+                        .filter(cut -> cut.operator() == Operator.AT_MOST || cut.operator() == Operator.AT_LEAST)
+                        .toList())
+                .toList();
+        int turns = cuts.stream().mapToInt(List::size).max().orElse(0);
+        for (int turn = 0; turn < turns; turn++) {
+            List<Integer> open = new ArrayList<>();
+            List<HistogramRequest> requests = new ArrayList<>();
+            for (int rule = 0; rule < rules.size(); rule++) {
+                if (turn < cuts.get(rule).size()) {
+                    Condition cut = cuts.get(rule).get(turn);
+                    open.add(rule);
+                    requests.add(new HistogramRequest(
+                            shortened.get(rule).without(Cover.select(cut)), List.of(cut.column())));
+                }
+            }
+            List<List<Histogram>> histograms = data.histograms(requests, lanes);
+            for (int i = 0; i < open.size(); i++) {
+                Cover others = requests.get(i).cover();
+                Condition cut = cuts.get(open.get(i)).get(turn);
+                shortened.set(
+                        open.get(i),
+                        others.and(plainest(cut, others, histograms.get(i).getFirst())));
             }
         }
         return shortened;
     }
 
-    private Condition plainest(Condition cut, Cover others, boolean upward) {
+    private Condition plainest(Condition cut, Cover others, Histogram histogram) {
+        boolean upward = cut.operator() == Operator.AT_MOST;
         Attribute attribute = attributeOf(cut);
-        Value outside = neighbour(others, cut, upward, false).orElse(null);
+        Value outside = neighbour(others, histogram, cut, upward, false).orElse(null);
         if (outside == null && attribute.column().missing() > 0) {
             return Condition.of(cut.column(), Operator.IS_NOT_MISSING);
         }
-        Value inside = neighbour(others, cut, !upward, true).orElse(cut.value());
+        Value inside = neighbour(others, histogram, cut, !upward, true).orElse(cut.value());
         if (outside != null
                 && attribute.bins().ranges().stream()
                         .map(Bins.Range::low)
@@ -85,9 +110,8 @@ public final class ThresholdRounder {
     }
 
     /** The nearest value above or below the cut among these rows. */
-    private Optional<Value> neighbour(Cover rows, Condition cut, boolean above, boolean orEqual) {
+    private Optional<Value> neighbour(Cover rows, Histogram histogram, Condition cut, boolean above, boolean orEqual) {
         Bins bins = attributeOf(cut).bins();
-        Histogram histogram = Histograms.one(data, rows, cut.column(), lanes);
         int step = above ? 1 : -1;
         for (int bin = Math.min(bins.ceiling(cut.value()), bins.size() - 1);
                 bin >= 1 && bin < bins.size();
