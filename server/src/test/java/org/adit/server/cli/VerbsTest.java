@@ -137,6 +137,14 @@ class VerbsTest {
     }
 
     @Test
+    void aFieldThatOnlyEarlyRecordsHaveIsMissingInTheOthers() throws IOException {
+        Path file =
+                Files.writeString(home.resolve("sparse.jsonl"), "{\"n\":1,\"early\":7}\n" + "{\"n\":2}\n".repeat(99));
+        assertThat(Run.of(home, "describe", file, "--format", "csv").output())
+                .isEqualTo("column,type,distinct,missing,min,max\nn,number,2,0,1,2\nearly,number,1,99,7,7\n");
+    }
+
+    @Test
     void textStaysText() {
         String csv = "=cmd,日本語,n\n@x,\033[2J,-1\n";
         assertThat(piped(csv, "describe", "-", "--format", "csv").output())

@@ -137,10 +137,9 @@ public final class ColumnChunkWriter {
         long low = lowest;
         long high = highest;
         for (int row = from; row < to; row++) {
-            long value = column.values[row];
-            if ((value < low || value > high) && column.isPresent(row)) {
-                low = Math.min(low, value);
-                high = Math.max(high, value);
+            if (column.isPresent(row)) {
+                low = Math.min(low, column.values[row]);
+                high = Math.max(high, column.values[row]);
             }
         }
         lowest = low;

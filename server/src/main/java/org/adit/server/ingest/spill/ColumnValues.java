@@ -34,7 +34,7 @@ public sealed interface ColumnValues {
         final long[] values;
         final long @Nullable [] present;
 
-        /** {@code present} has a bit for each row that has a value, or is null if all have one. */
+        /** {@code present} has a bit for each row that has a value, or is null if all have one. The values may end with the last of those. */
         public Typed(ValueForm form, long[] values, long @Nullable [] present) {
             this.form = form;
             this.values = values;
