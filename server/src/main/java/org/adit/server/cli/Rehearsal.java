@@ -100,7 +100,7 @@ public final class Rehearsal {
                 .field("conditions", Field.Style.NESTED)
                 .row("a = 1", 0.5, List.of(Map.of("value", 1L)))
                 .build();
-        try (ServerSocket listener = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
+        try (ServerSocket listener = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             Thread.ofPlatform().daemon().start(() -> answerAlways(listener, answer));
             run(console, file, "rules t --target accident=yes --connect 127.0.0.1:" + listener.getLocalPort());
         }

@@ -30,7 +30,7 @@ class StalledServerTest {
     private Socket accepted;
 
     private AditClient connect(Duration timeout, String replies) throws Exception {
-        listener = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"));
+        listener = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
         FutureTask<Socket> accepting = new FutureTask<>(() -> {
             Socket socket = listener.accept();
             socket.getOutputStream().write(("ADIT 1\r\nOK 0 rows\nOK 0 rows\n" + replies).getBytes(UTF_8));
