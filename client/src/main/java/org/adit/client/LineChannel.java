@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Lines to and from a socket. One thread receives, and any thread may send or close.
  *
- * <p>It is a plain blocking socket, because starting Netty took half of a command's time.
+ * <p>It is a plain blocking socket, because starting Netty would take half of a command's time.
  */
 final class LineChannel implements AutoCloseable {
     private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(10);
@@ -152,6 +152,12 @@ final class LineChannel implements AutoCloseable {
     private void fill(long deadline) {
         while (!Thread.currentThread().isInterrupted()) {
             try {
+                // A caller that is late may still take what has arrived.
+                if (System.nanoTime() - deadline >= 0
+                        && socket.getInputStream().available() == 0
+                        && connection.getInputStream().available() == 0) {
+                    throw new SocketTimeoutException();
+                }
                 int read = socket.getInputStream().read(buffer);
                 if (read < 0) {
                     throw end(closed());

@@ -32,7 +32,11 @@ public final class RangeRanker {
 
     public static RankedEntries rank(EntryRows rows, PackedRange range, Scratch scratch) {
         Memory table = rows.count(scratch);
-        long most = Math.min(rows.entries(), rows.rows()) + 1L;
+        // One more place than there are values, for the entries without rows.
+        long most = 1;
+        for (int from = 1; from < rows.entries(); from += BATCH) {
+            most += countUsed(table, from, Math.min(rows.entries(), from + BATCH));
+        }
         MemorySegment values = scratch.allocate(most * Long.BYTES);
         RangeRanker ranker = new RangeRanker(
                 table, range.lowest(), new Memory(values), new Memory(scratch.allocate((most + 1) * Integer.BYTES)));
@@ -46,6 +50,14 @@ public final class RangeRanker {
                 ranker.distinct,
                 values.asSlice(0, (long) ranker.distinct * Long.BYTES));
         return new RankedEntries(dictionary, table, ranker.rowsByCode);
+    }
+
+    private static int countUsed(Memory table, int from, int to) {
+        int used = 0;
+        for (long entry = from; entry < to; entry++) {
+            used += -table.getInt(entry * Integer.BYTES) >>> 31;
+        }
+        return used;
     }
 
     /** An entry without rows is written too, and then overwritten. A branch would often be mispredicted. */

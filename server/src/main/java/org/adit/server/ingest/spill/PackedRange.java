@@ -5,8 +5,8 @@ import java.util.Optional;
 
 /** The values of a column whose chunks are all packed, and which lie so close that a table can have a place for each. */
 public record PackedRange(ValueForm form, long lowest, long highest) {
-    /** Up to this many places for each row, a table is faster than sorting, and no larger. */
-    private static final int MAX_PLACES_PER_ROW = 4;
+    /** Up to this many places for each row, a table is faster than sorting. A place takes four bytes. */
+    private static final int MAX_PLACES_PER_ROW = 2;
 
     private static final int FREE_PLACES = 1 << 12;
     private static final int MAX_PLACES = 1 << 30;
