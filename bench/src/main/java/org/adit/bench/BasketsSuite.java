@@ -247,7 +247,13 @@ final class BasketsSuite {
                 work.accept(miner);
                 return true;
             });
-            times.put(miner, Math.min(once.get().milliseconds(), once.get().milliseconds()));
+            times.put(
+                    miner,
+                    Stream.generate(once)
+                            .limit(2)
+                            .mapToDouble(Timing::milliseconds)
+                            .min()
+                            .orElseThrow());
             bench.log(task.name() + ", " + miner.name(), requireNonNull(times.get(miner)));
         }
         return Collections.min(times.entrySet(), Map.Entry.comparingByValue()).getKey();

@@ -79,7 +79,9 @@ public final class ParquetReader {
         ranges = pandas.namedRanges(total);
         ranges.forEach(index -> file.addColumn(Heading.of(index.name(), ColumnType.NUMBER)));
         requireColumns(columns.size(), leftOut, file);
-        if (columns.stream().anyMatch(ParquetColumn::holdsLists)) {
+        // The library's readers fail on a file whose only row group is empty.
+        if (columns.stream().anyMatch(ParquetColumn::holdsLists)
+                && metadata.rowGroups().stream().anyMatch(group -> group.numRows() > 0)) {
             ParquetFile.read(file.name(), bytes, context.workers(), this::readWithLists);
         } else {
             new ParquetRowGroups(bytes, schema, metadata.rowGroups(), columns).spill(file, context, this::addRows);
