@@ -43,6 +43,7 @@ class Caller:
 
     def _call(self, verb: Verb, parameters: list[Parameter]) -> Result:
         given = [p for p in parameters if p.value is not None and not (p.role == "document" and p.value is False)]
+        _refuse_repeats(given)
         heard: list[str] = []
         try:
             result = self._run(verb, given, heard)
@@ -105,6 +106,14 @@ class Caller:
         finally:
             progress.clear()
         raise AditError("CONNECTION", "the answer broke off before its result; ask again")
+
+
+def _refuse_repeats(given: list[Parameter]) -> None:
+    """An option with an alias has two keywords, which both arrive under its main name."""
+    names = [parameter.name for parameter in given]
+    for name in names:
+        if names.count(name) > 1:
+            raise AditError("BAD_ARGUMENT", in_python(f"--{name} is given under both of its names; keep one"))
 
 
 def _is_lost(upload: Upload, error: AditError) -> bool:

@@ -198,3 +198,13 @@ def test_signatures_and_help_come_from_the_verbs():
     assert {"source", "target", "min_cover", "as_"} <= set(inspect.signature(adit.rules).parameters)
     assert "with_" in inspect.signature(adit.dependencies).parameters
     assert "on either side" in adit.associations.__doc__
+
+
+def test_an_option_also_takes_the_name_that_other_verbs_use(insurance):
+    shared = adit.tree(insurance, target="accident", depth=2, min_count=3000).rows
+
+    assert shared.equals(adit.tree(insurance, target="accident", max_depth=2, min_leaf=3000).rows)
+    assert not shared.equals(adit.tree(insurance, target="accident", max_depth=2).rows)
+    assert len(adit.dependencies(insurance, about="age").rows) == 5
+    with pytest.raises(adit.AditError, match="`max_depth` is given under both"):
+        adit.tree(insurance, target="accident", depth=2, max_depth=3)

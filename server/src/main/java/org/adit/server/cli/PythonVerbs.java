@@ -114,21 +114,24 @@ public final class PythonVerbs {
                 .append("\n\nParameters\n----------");
         for (int at = 0; at < all.size(); at++) {
             QueryParameter parameter = all.get(at);
-            String name = identifier(parameter.name());
+            List<String> names =
+                    parameter.names().stream().map(PythonVerbs::identifier).toList();
             String role = roleOf(parameter, at, verb);
             if (parameter.isOption() && (at == 0 || !all.get(at - 1).isOption())) {
                 signature.add("*");
             }
-            signature.add(name + ": " + typeOf(parameter, role)
-                    + (parameter.required() ? "" : parameter.isSwitch() ? " = False" : " | None = None"));
-            values.add("Parameter(%s, \"%s\", %s, %s)"
-                    .formatted(
-                            JsonOutput.text(parameter.name()),
-                            role,
-                            parameter.isList() ? "True" : "False",
-                            parameter.isSwitch() ? name + " or None" : name));
+            for (String name : names) {
+                signature.add(name + ": " + typeOf(parameter, role)
+                        + (parameter.required() ? "" : parameter.isSwitch() ? " = False" : " | None = None"));
+                values.add("Parameter(%s, \"%s\", %s, %s)"
+                        .formatted(
+                                JsonOutput.text(parameter.name()),
+                                role,
+                                parameter.isList() ? "True" : "False",
+                                parameter.isSwitch() ? name + " or None" : name));
+            }
             help.append('\n')
-                    .append(name)
+                    .append(String.join(", ", names))
                     .append("\n    ")
                     .append(
                             role.equals("source")

@@ -39,7 +39,13 @@ final class VerbHelp {
         parameters.stream()
                 .filter(QueryParameter::isOption)
                 .sorted(Comparator.comparingInt(QueryParameter::order))
-                .forEach(option -> result.row(asArgument(option), option.help()));
+                .forEach(option -> result.row(asArgument(option), option.help() + otherName(option)));
+    }
+
+    private static String otherName(QueryParameter option) {
+        return option.flags().size() > 1
+                ? " Also named " + UsageErrors.nameInStatement(option.flags().getLast()) + "."
+                : "";
     }
 
     private static String asArgument(QueryParameter option) {

@@ -3,7 +3,6 @@ package org.adit.server.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
-import org.adit.server.testing.Project;
 import org.adit.server.testing.Run;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -33,16 +32,6 @@ class OptionsTest extends FolderCommands {
                 "--decimal",
                 "comma");
         assertThat(run.output().lines().skip(1).map(Double::valueOf)).containsExactly(1.0, 1.234);
-    }
-
-    @ParameterizedTest
-    @CsvSource({"tree, --target=accident, --max-depth, --depth, 1", "associations, --top=5, --sort, --by, support"})
-    void aVerbAlsoTakesTheNameThatOthersUse(String verb, String option, String own, String shared, String value) {
-        Run run = Run.of(home, verb, Project.EXAMPLE, option, shared, value);
-        assertThat(run).isEqualTo(Run.of(home, verb, Project.EXAMPLE, option, own, value));
-        assertThat(run.output())
-                .isNotEmpty()
-                .isNotEqualTo(Run.of(home, verb, Project.EXAMPLE, option).output());
     }
 
     @Test

@@ -23,7 +23,12 @@ record DependenciesQuery(
 
         CombiOptions options,
 
-        @Option(flag = "--with", label = "COL", order = 4, help = "Only the combinations that have this column.")
+        @Option(
+                flag = "--with",
+                alias = "--about",
+                label = "COL",
+                order = 4,
+                help = "Only the combinations that have this column.")
         @Nullable
         String with,
 

@@ -42,6 +42,7 @@ record CompareQuery(
 
         @Option(
                 flag = "--min-cover",
+                alias = "--min-count",
                 label = "ROWS",
                 order = 5,
                 help =

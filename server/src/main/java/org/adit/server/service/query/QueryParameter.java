@@ -56,6 +56,11 @@ public record QueryParameter(
         return isOption() ? flags.getFirst().substring(2) : label;
     }
 
+    /** The name, and then that of any alias. */
+    public List<String> names() {
+        return isOption() ? flags.stream().map(flag -> flag.substring(2)).toList() : List.of(label);
+    }
+
     @Nullable
     Object defaultValue() {
         if (!byDefault.isEmpty()) {

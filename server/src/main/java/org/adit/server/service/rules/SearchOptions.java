@@ -39,6 +39,7 @@ record SearchOptions(
 
         @Option(
                 flag = "--min-cover",
+                alias = "--min-count",
                 label = "ROWS",
                 order = 5,
                 help =
@@ -48,6 +49,7 @@ record SearchOptions(
 
         @Option(
                 flag = "--quality",
+                alias = "--by",
                 label = "NAME",
                 order = 6,
                 help =

@@ -70,6 +70,7 @@ record SynopsisQuery(
 
         @Option(
                 flag = "--resolution",
+                alias = "--bins",
                 label = "N",
                 order = 9,
                 help = "The most cells for a column of numbers or dates. Default: by the method.")

@@ -47,6 +47,7 @@ record TreeQuery(
 
         @Option(
                 flag = "--min-leaf",
+                alias = "--min-count",
                 label = "N",
                 order = 3,
                 help = "The fewest rows in a leaf. Default: 1, and up to 10 in a regression tree.")
