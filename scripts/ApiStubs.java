@@ -24,7 +24,7 @@ import java.util.zip.ZipOutputStream;
  * the same bytes. The arguments are the module's folder of classes and the jar.
  */
 final class ApiStubs {
-    /** The packages and the class that docs/java.md calls public. */
+    /** The packages and the class that docs/reference/java.md calls public. */
     private static final Pattern API = Pattern.compile("org/adit/(spark/AditSpark(\\$.+)?"
             + "|(client|server/embed|protocol(/(api|condition|primitives|result))?)/[^/]+)\\.class");
 

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.adit.protocol.result.Result;
 
-/** How strongly two or three columns go together; docs/combi.md defines the figures. */
+/** How strongly two or three columns go together; docs/reference/combi.md defines the figures. */
 public record Dependency(List<String> columns, double mutualInformation, double cramersV, double pValue) {
     /** Reads the result of the verb {@code dependencies}. */
     public static List<Dependency> allOf(Result result) {

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Map;
 import org.adit.protocol.condition.Cover;
 
-/** The options of a search for rules; docs/rules.md gives their meaning and defaults. Immutable. */
+/** The options of a search for rules; docs/reference/rules.md gives their meaning and defaults. Immutable. */
 public final class RuleQuery {
     private final Request request;
 

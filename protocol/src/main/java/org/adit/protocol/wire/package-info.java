@@ -1,4 +1,4 @@
-/** The text protocol, as docs/protocol.md defines it. Not part of the public API. */
+/** The text protocol, as docs/reference/protocol.md defines it. Not part of the public API. */
 @NullMarked
 package org.adit.protocol.wire;
 

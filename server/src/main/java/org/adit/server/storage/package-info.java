@@ -1,4 +1,4 @@
-/** Tables on disk, in the form that they have in memory. docs/storage.md gives the layout. */
+/** Tables on disk, in the form that they have in memory. docs/reference/storage.md gives the layout. */
 @NullMarked
 package org.adit.server.storage;
 

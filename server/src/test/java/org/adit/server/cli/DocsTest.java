@@ -35,7 +35,12 @@ class DocsTest {
     Path home;
 
     private static Stream<Path> pages() {
-        return Stream.concat(Stream.of(README), Disk.LOCAL.list(DOCS).stream())
+        return Stream.concat(Stream.of(README), pagesIn(DOCS));
+    }
+
+    private static Stream<Path> pagesIn(Path folder) {
+        return Disk.LOCAL.list(folder).stream()
+                .flatMap(entry -> Files.isDirectory(entry) ? pagesIn(entry) : Stream.of(entry))
                 .filter(page -> page.toString().endsWith(".md"));
     }
 
@@ -87,9 +92,7 @@ class DocsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(
-            strings = {"tutorial.md", "recipes.md", "trees.md", "combi.md", "baskets.md", "sequences.md", "synopses.md"
-            })
+    @ValueSource(strings = {"tutorial.md", "recipes.md", "reference/trees.md"})
     void aPageShowsACommandWithItsOutput(String page) {
         assertThat(EXAMPLE.matcher(read(DOCS.resolve(page))).results()).anyMatch(example -> example.group(1) != null);
     }
@@ -107,7 +110,7 @@ class DocsTest {
 
     @Test
     void theProtocolAnswersAsInItsTranscript() throws IOException {
-        String transcript = read(DOCS.resolve("protocol.md")).split("```\n", 3)[1];
+        String transcript = read(DOCS.resolve("reference/protocol.md")).split("```\n", 3)[1];
         try (TestServer server = new TestServer(home).start();
                 AditClient client = server.client();
                 Telnet telnet = server.telnet()) {

@@ -17,7 +17,7 @@ class RecipeForRTest {
     @Test
     void aDataFrameGetsItsRules(@TempDir Path home) throws Exception {
         assumeTrue(hasLibraries(), "there is no R with httr2 and jsonlite");
-        String recipe = Files.readString(Project.ROOT.resolve("docs/r.md"))
+        String recipe = Files.readString(Project.ROOT.resolve("docs/reference/r.md"))
                 .split("```r\n", 2)[1]
                 .split("```", 2)[0];
         try (TestServer server = new TestServer(home).start()) {

@@ -30,7 +30,7 @@ import org.adit.server.mining.synopsis.substring.Catalog;
 import org.adit.server.mining.synopsis.wavelet.WaveletModel;
 import org.jspecify.annotations.Nullable;
 
-/** A synopsis as ASCII text, which survives mail and any line ends. docs/storage.md has the layout. */
+/** A synopsis as ASCII text, which survives mail and any line ends. docs/reference/storage.md has the layout. */
 public final class SynopsisFile {
     /** The text of the largest synopsis is well below this, packed or not. */
     public static final int MAX_BYTES = 256 << 20;

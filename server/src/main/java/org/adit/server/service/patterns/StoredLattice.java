@@ -26,7 +26,7 @@ import org.adit.server.storage.Table;
 import org.adit.server.storage.TableName;
 
 /**
- * All that a refresh needs, kept as the attachment of the result's table. docs/storage.md has the layout.
+ * All that a refresh needs, kept as the attachment of the result's table. docs/reference/storage.md has the layout.
  *
  * @param where the rows of the table that count, as a condition
  * @param options of the itemsets and the rules, in their canonical form

@@ -12,7 +12,7 @@ import org.adit.server.mining.patterns.baskets.CellItems;
 import org.adit.server.mining.patterns.baskets.ItemList;
 import org.jspecify.annotations.Nullable;
 
-/** How rows make baskets, as typed fields of a stored result. docs/storage.md has both formats. */
+/** How rows make baskets, as typed fields of a stored result. docs/reference/storage.md has both formats. */
 final class StoredLayout {
     private static final String BY_ITEM = "BY_ITEM";
     private static final String BY_BASKET = "BY_BASKET";

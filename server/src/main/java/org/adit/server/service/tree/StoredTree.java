@@ -24,7 +24,7 @@ import org.adit.server.service.verb.Context;
 import org.adit.server.storage.TableName;
 import org.jspecify.annotations.Nullable;
 
-/** A stored tree: a row for each node, with cells in the protocol's typed form. docs/storage.md has the layout. */
+/** A stored tree: a row for each node, with cells in the protocol's typed form. docs/reference/storage.md has the layout. */
 final class StoredTree {
     private static final List<Heading> COLUMNS = List.of(
             new Heading("node_counts", null, ColumnType.TEXT),
