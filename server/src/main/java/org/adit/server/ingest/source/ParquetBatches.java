@@ -7,8 +7,9 @@ import java.util.Objects;
 import org.adit.server.ingest.spill.ColumnValues;
 
 /**
- * Collects the rows of {@link ParquetPages} into batches. If all of a batch's pages refer to the dictionary, each value
- * that they use is converted once, and the rows keep referring to it. One thread uses an instance.
+ * Collects the rows of {@link ParquetPages} into batches. Each value of the dictionary that a batch uses is copied and
+ * converted once, and the rows keep referring to it. So a batch is never larger than the dictionary and its own pages.
+ * One thread uses an instance.
  */
 final class ParquetBatches {
     /** Rows for one call, so that the JIT compiles a method once and need not replace a running loop too. */
@@ -18,14 +19,15 @@ final class ParquetBatches {
 
     private final ParquetValues values = new ParquetValues();
 
-    /** For each row that has a value, its position in the dictionary, and later its number among the values. */
+    /** For each row that has a value, its number among the values, from 1. */
     private final int[] positions;
 
     private final int[] isPresent;
 
-    /** The positions in the dictionary that the batch uses, and the number of each among those, or else 0. */
+    /** The positions in the dictionary that the batch uses, and the number of each among the values, or else 0. */
     private final int[] used;
 
+    private int usedCount;
     private int[] numberOfPosition = new int[0];
 
     ParquetBatches(int maxRows) {
@@ -38,7 +40,6 @@ final class ParquetBatches {
     ColumnValues read(ParquetPages pages, ColumnSchema schema, ParquetColumn column, int rows) throws IOException {
         values.clear(schema);
         int filled = 0;
-        int waiting = 0;
         // Presence is spelled out only up to the last page that may have missing values.
         int spelled = 0;
         for (int done = 0, count; done < rows; done += count) {
@@ -49,26 +50,21 @@ final class ParquetBatches {
                 spelled = done + count;
                 present = sum(isPresent, done, spelled);
             }
-            if (pages.readPositions(positions, waiting, present)) {
-                waiting += present;
+            if (pages.readPositions(positions, filled, present)) {
+                addUsedValues(filled, filled + present);
             } else {
-                values.addFrom(dictionary, positions, waiting);
-                waiting = 0;
+                numberInTurn(filled, filled + present);
                 pages.readValues(values, present);
             }
             filled += present;
         }
+        forgetUsedValues();
         if (filled == 0) {
             return ColumnValues.NONE;
         }
-        if (waiting == filled) {
-            numberUsedValues(filled);
-        } else {
-            values.addFrom(dictionary, positions, waiting);
-            if (filled == rows) {
-                return values.typed(column);
-            }
-            Arrays.setAll(positions, position -> position + 1);
+        if (values.size() == rows) {
+            // Each row has a value of its own, and these came in the order of the rows.
+            return values.typed(column);
         }
         if (filled < rows) {
             Arrays.fill(isPresent, spelled, rows, 1);
@@ -85,31 +81,38 @@ final class ParquetBatches {
         return sum;
     }
 
-    private void numberUsedValues(int filled) {
+    /** Adds the values of the dictionary that are new to the batch, and replaces these positions with numbers. */
+    private void addUsedValues(int from, int to) {
         if (numberOfPosition.length < dictionary.size()) {
             numberOfPosition = new int[dictionary.size()];
         }
-        int count = 0;
-        for (int from = 0; from < filled; from += STEP) {
-            count = number(from, Math.min(filled, from + STEP), count);
-        }
-        for (int i = 0; i < count; i++) {
-            numberOfPosition[used[i]] = 0;
-        }
-        values.addFrom(dictionary, used, count);
-    }
-
-    private int number(int from, int to, int known) {
-        int count = known;
+        int count = usedCount;
+        int number = values.size();
         for (int i = from; i < to; i++) {
             int position = positions[i];
             if (numberOfPosition[position] == 0) {
                 used[count++] = Objects.checkIndex(position, dictionary.size());
-                numberOfPosition[position] = count;
+                numberOfPosition[position] = ++number;
             }
             positions[i] = numberOfPosition[position];
         }
-        return count;
+        values.addFrom(dictionary, used, usedCount, count);
+        usedCount = count;
+    }
+
+    /** Numbers rows whose values are added next. */
+    private void numberInTurn(int from, int to) {
+        int offset = values.size() + 1 - from;
+        for (int i = from; i < to; i++) {
+            positions[i] = offset + i;
+        }
+    }
+
+    private void forgetUsedValues() {
+        for (int i = 0; i < usedCount; i++) {
+            numberOfPosition[used[i]] = 0;
+        }
+        usedCount = 0;
     }
 
     /** Moves the numbers from the front to their rows, and gives the other rows 0. */

@@ -52,8 +52,23 @@ final class ParquetPages {
         this.column = column;
         this.metadata = chunk.metaData();
         this.dictionary = dictionary;
-        this.unread = file.asSlice(chunk.chunkStartOffset(), metadata.totalCompressedSize());
+        this.unread = of(file, chunk);
         dictionary.clear(column);
+    }
+
+    /** The bytes of all pages of a column in a row group. */
+    static MemorySegment of(MemorySegment file, ColumnChunk chunk) {
+        return file.asSlice(chunk.chunkStartOffset(), chunk.metaData().totalCompressedSize());
+    }
+
+    /** As many of the bytes as a buffer can hold. */
+    static ByteBuffer asBuffer(MemorySegment pages) {
+        return pages.asSlice(0, Math.min(pages.byteSize(), Integer.MAX_VALUE - Long.SIZE))
+                .asByteBuffer();
+    }
+
+    static boolean refersToDictionary(Encoding encoding) {
+        return encoding == Encoding.RLE_DICTIONARY || encoding == Encoding.PLAIN_DICTIONARY;
     }
 
     /** Takes up to this many rows, all of one page, and returns their number. Their levels and values are read next. */
@@ -104,8 +119,7 @@ final class ParquetPages {
         if (unread.byteSize() == 0) {
             throw new IOException(column.name() + " has fewer values than rows");
         }
-        ByteBuffer page = unread.asSlice(0, Math.min(unread.byteSize(), Integer.MAX_VALUE - Long.SIZE))
-                .asByteBuffer();
+        ByteBuffer page = asBuffer(unread);
         ThriftCompactReader thrift = new ThriftCompactReader(page, 0);
         PageHeader header = PageHeaderReader.read(thrift);
         if (header.compressedPageSize() > page.capacity() - thrift.getBytesRead()) {
@@ -188,7 +202,7 @@ final class ParquetPages {
         }
         positions = null;
         decoded = null;
-        if (encoding == Encoding.RLE_DICTIONARY || encoding == Encoding.PLAIN_DICTIONARY) {
+        if (refersToDictionary(encoding)) {
             // A page whose values are all missing may lack even their width.
             int bits = position < end ? bytes[position++] & 0xff : 0;
             positions = new ParquetRuns(bytes, position, end, bits);

@@ -11,6 +11,7 @@ import dev.hardwood.schema.ColumnProjection;
 import dev.hardwood.schema.ColumnSchema;
 import dev.hardwood.schema.FileSchema;
 import dev.hardwood.schema.SchemaNode;
+import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -71,7 +72,7 @@ public final class ParquetReader {
     }
 
     /** Returns the number of rows. */
-    private long read(MemorySegment bytes, FileMetaData metadata) {
+    private long read(MemorySegment bytes, FileMetaData metadata) throws IOException {
         FileSchema schema = FileSchema.fromSchemaElements(metadata.schema());
         PandasMetadata pandas = new PandasMetadata(metadata.keyValueMetadata().get(PandasMetadata.KEY));
         addColumns("", schema.getRootNode(), pandas);

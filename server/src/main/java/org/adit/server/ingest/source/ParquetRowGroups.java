@@ -1,6 +1,8 @@
 package org.adit.server.ingest.source;
 
 import dev.hardwood.metadata.ColumnChunk;
+import dev.hardwood.metadata.ColumnMetaData;
+import dev.hardwood.metadata.PhysicalType;
 import dev.hardwood.metadata.RowGroup;
 import dev.hardwood.schema.ColumnSchema;
 import dev.hardwood.schema.FileSchema;
@@ -9,6 +11,8 @@ import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.adit.protocol.Limits;
+import org.adit.protocol.Wording;
 import org.adit.server.ingest.IngestContext;
 import org.adit.server.ingest.spill.ColumnChunkWriter;
 import org.adit.server.ingest.spill.SpilledFile;
@@ -17,7 +21,8 @@ import org.agrona.collections.LongArrayList;
 
 /**
  * Spills the columns of a Parquet file without lists. A thread takes one column of one row group at a time, so that
- * both long and wide files keep all threads busy. All columns of a row group are cut into batches at the same rows.
+ * both long and wide files keep all threads busy. All columns of a row group are cut into batches at the same rows,
+ * so that no column has more than a few megabytes in one.
  */
 final class ParquetRowGroups {
     private static final int MAX_BATCH_ROWS = 1 << 16;
@@ -37,40 +42,67 @@ final class ParquetRowGroups {
     private final class Group {
         final RowGroup source;
         final long firstRow;
-        final int batchRows;
+        /** The first row of each batch, counted in the group, and then the number of rows. */
+        final LongArrayList cuts;
+
         final LongArrayList[] positionsByColumn = new LongArrayList[columns.size()];
         final AtomicInteger columnsLeft = new AtomicInteger(columns.size());
 
-        Group(RowGroup source, long firstRow, int batchRows) {
+        Group(RowGroup source, long firstRow, LongArrayList cuts) {
             this.source = source;
             this.firstRow = firstRow;
-            this.batchRows = batchRows;
+            this.cuts = cuts;
         }
 
-        int rowsFrom(long row) {
-            return (int) Math.min(batchRows, source.numRows() - row);
+        int batches() {
+            return cuts.size() - 1;
+        }
+
+        int rowsIn(int batch) {
+            return (int) (cuts.getLong(batch + 1) - cuts.getLong(batch));
         }
     }
 
-    ParquetRowGroups(MemorySegment bytes, FileSchema schema, List<RowGroup> all, List<ParquetColumn> columns) {
+    ParquetRowGroups(MemorySegment bytes, FileSchema schema, List<RowGroup> all, List<ParquetColumn> columns)
+            throws IOException {
         this.bytes = bytes;
         this.schema = schema;
         this.columns = columns;
         long firstRow = 0;
         for (RowGroup group : all) {
+            if (group.numRows() > Limits.MAX_ROWS) {
+                throw new IOException("a row group has more than " + Wording.count(Limits.MAX_ROWS, "row"));
+            }
             if (group.numRows() > 0) {
-                long largest = 0;
-                for (ParquetColumn column : columns) {
-                    largest = Math.max(
-                            largest,
-                            group.columns().get(column.index()).metaData().totalUncompressedSize());
-                }
-                long rows = MAX_BATCH_BYTES / Math.max(1, largest / group.numRows());
-                groups.add(new Group(group, firstRow, Math.clamp(rows, Long.SIZE, MAX_BATCH_ROWS)));
-                largestChunk = Math.max(largestChunk, largest);
+                groups.add(new Group(group, firstRow, cut(group)));
                 firstRow += group.numRows();
             }
         }
+    }
+
+    /** Long texts may lie together, so the average size of a row would not do. */
+    private LongArrayList cut(RowGroup group) throws IOException {
+        List<ParquetPageSizes> large = new ArrayList<>();
+        for (ParquetColumn column : columns) {
+            ColumnChunk chunk = group.columns().get(column.index());
+            ColumnMetaData metadata = chunk.metaData();
+            largestChunk = Math.max(largestChunk, metadata.totalUncompressedSize());
+            if (metadata.totalUncompressedSize() > MAX_BATCH_BYTES
+                    && (metadata.type() == PhysicalType.BYTE_ARRAY
+                            || metadata.type() == PhysicalType.FIXED_LEN_BYTE_ARRAY)) {
+                large.add(new ParquetPageSizes(bytes, chunk));
+            }
+        }
+        LongArrayList cuts = new LongArrayList();
+        for (long row = 0, end; row < group.numRows(); row = Math.max(row + 1, end)) {
+            cuts.addLong(row);
+            end = row + MAX_BATCH_ROWS;
+            for (ParquetPageSizes sizes : large) {
+                end = Math.min(end, sizes.endWithin(row, MAX_BATCH_BYTES));
+            }
+        }
+        cuts.addLong(group.numRows());
+        return cuts;
     }
 
     void spill(SpilledFile file, IngestContext context, Receiver receiver) {
@@ -80,7 +112,10 @@ final class ParquetRowGroups {
                 .limitedTo(
                         Math.clamp(context.budget().heapBytes() / perThread, 1, Integer.MAX_VALUE),
                         context.workers().cancellation());
-        int maxRows = groups.stream().mapToInt(group -> group.rowsFrom(0)).max().orElse(0);
+        int maxRows = groups.stream()
+                .mapToInt(group -> (int) Math.min(MAX_BATCH_ROWS, group.source.numRows()))
+                .max()
+                .orElse(0);
         workers.share(Math.multiplyExact(groups.size(), columns.size()), tasks -> {
             ParquetBatches batches = new ParquetBatches(maxRows);
             ColumnChunkWriter writer = new ColumnChunkWriter();
@@ -108,9 +143,9 @@ final class ParquetRowGroups {
         ColumnChunk chunk = group.source.columns().get(column.index());
         ParquetPages pages = new ParquetPages(bytes, leaf, chunk, batches.dictionary);
         LongArrayList positions = new LongArrayList();
-        for (long row = 0; row < group.source.numRows(); row += group.batchRows) {
+        for (int batch = 0; batch < group.batches(); batch++) {
             workers.cancellation().check();
-            int rows = group.rowsFrom(row);
+            int rows = group.rowsIn(batch);
             positions.addLong(file.write(batches.read(pages, leaf, column, rows), rows, writer));
         }
         if (!pages.isAtEndOfPage()) {
@@ -120,13 +155,12 @@ final class ParquetRowGroups {
     }
 
     private void report(Group group, Receiver receiver) {
-        for (int batch = 0; batch < group.positionsByColumn[0].size(); batch++) {
+        for (int batch = 0; batch < group.batches(); batch++) {
             long[] positions = new long[columns.size()];
             for (int column = 0; column < positions.length; column++) {
                 positions[column] = group.positionsByColumn[column].getLong(batch);
             }
-            long row = (long) batch * group.batchRows;
-            receiver.addRows(group.firstRow + row, group.rowsFrom(row), positions);
+            receiver.addRows(group.firstRow + group.cuts.getLong(batch), group.rowsIn(batch), positions);
         }
     }
 }

@@ -108,10 +108,10 @@ final class ParquetValues {
         return (page[at] & 0xff) | ((page[at + 1] & 0xff) << 8) | ((page[at + 2] & 0xff) << 16) | (page[at + 3] << 24);
     }
 
-    /** Adds the values at these positions of another list. */
-    void addFrom(ParquetValues other, int[] positions, int count) {
-        reserve(count);
-        for (int i = 0; i < count; i++) {
+    /** Adds the values of another list at a range of these positions. */
+    void addFrom(ParquetValues other, int[] positions, int from, int to) {
+        reserve(to - from);
+        for (int i = from; i < to; i++) {
             add(other, Objects.checkIndex(positions[i], other.size));
         }
     }
