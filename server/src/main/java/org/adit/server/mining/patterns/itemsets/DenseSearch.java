@@ -1,5 +1,6 @@
 package org.adit.server.mining.patterns.itemsets;
 
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,8 +18,8 @@ final class DenseSearch {
     private static final int MIN_BASKETS = Long.SIZE;
 
     private final Prefix prefix;
-    private final Level first = new Level();
-    private final MaskedBaskets selected = new MaskedBaskets();
+    private final Level first;
+    private final MaskedBaskets selected;
     private final Subsets subsets = new Subsets();
     private final BitMoves moves = new BitMoves();
     private final int[] tally = new int[Long.SIZE];
@@ -26,11 +27,17 @@ final class DenseSearch {
 
     /** Baskets, with the candidate that each of their bits stands for. */
     static final class Level {
-        final MaskedBaskets baskets = new MaskedBaskets();
+        final MaskedBaskets baskets;
         final int[] items = new int[Long.SIZE];
         final int[] counts = new int[Long.SIZE];
         int size;
+        private final LongConsumer claim;
         private @Nullable Level next;
+
+        Level(LongConsumer claim) {
+            this.claim = claim;
+            this.baskets = new MaskedBaskets(claim);
+        }
 
         /** Takes the last 64 items of a projection with so many baskets. */
         Level load(int[] entries, int length, int basketCount, int[] allItems, int[] allCounts, int itemCount) {
@@ -45,14 +52,16 @@ final class DenseSearch {
 
         private Level next() {
             if (next == null) {
-                next = new Level();
+                next = new Level(claim);
             }
             return next;
         }
     }
 
-    DenseSearch(Prefix prefix) {
+    DenseSearch(Prefix prefix, LongConsumer claim) {
         this.prefix = prefix;
+        this.first = new Level(claim);
+        this.selected = new MaskedBaskets(claim);
     }
 
     /** Whether this search is the one for so many baskets, which have so many entries of these candidates. */

@@ -3,11 +3,13 @@ package org.adit.server.mining.patterns.itemsets;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.function.IntConsumer;
+import java.util.function.LongConsumer;
 import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
 import org.adit.server.mining.Best;
@@ -26,6 +28,7 @@ public final class ItemsetMiner implements Itemsets {
             Math.min(64 << 20, Runtime.getRuntime().maxMemory() / 32);
 
     private final ItemsetSearch search;
+    private final SearchMemory memory;
     private final SetFilter filter;
     private final MiningContext context;
     private final long keptBytes;
@@ -51,8 +54,9 @@ public final class ItemsetMiner implements Itemsets {
                                                 * context.workers().threads()
                                                 * baskets.names().size()),
                         Baskets.NOUN);
-        this.search = new ItemsetSearch(baskets, kind, minCount, filter);
-        context.budget().reserve(search.extraBytes(), Baskets.NOUN);
+        this.search = new ItemsetSearch(
+                baskets, kind, minCount, filter, bytes -> context.budget().reserve(bytes, Baskets.NOUN));
+        this.memory = new SearchMemory(context.budget());
         this.filter = filter;
         this.context = context;
     }
@@ -62,12 +66,13 @@ public final class ItemsetMiner implements Itemsets {
         AtomicLong found = new AtomicLong();
         PrefixBuffer buffer = new PrefixBuffer(limit == NO_LIMIT ? 0 : keptBytes);
         List<CountingSink> sinks = Collections.synchronizedList(new ArrayList<>());
+        LongConsumer claim = memory.newSearch();
         try {
             context.forEach(STAGE, search.tasks(), () -> {
                 PrefixBuffer.Writer writer = buffer.new Writer();
                 CountingSink sink = new CountingSink(found, limit, writer);
                 sinks.add(sink);
-                IntConsumer worker = search.worker(sink, context.workers().cancellation()::check);
+                IntConsumer worker = search.worker(sink, context.workers().cancellation()::check, claim);
                 return task -> writer.keep(task, () -> worker.accept(task));
             });
         } catch (TooMany tooMany) {
@@ -89,9 +94,10 @@ public final class ItemsetMiner implements Itemsets {
             return all.stream().sorted().limit(wanted).toList();
         }
         Best<Itemset> best = new Best<Itemset>(wanted, Itemset::compareTo);
+        LongConsumer claim = memory.newSearch();
         context.forEach(STAGE, search.tasks(), () -> {
             IntConsumer worker =
-                    search.worker(new TopSink(best), context.workers().cancellation()::check);
+                    search.worker(new TopSink(best), context.workers().cancellation()::check, claim);
             return task -> worker.accept(search.tasks() - 1 - task);
         });
         return best.inOrder();
@@ -99,26 +105,33 @@ public final class ItemsetMiner implements Itemsets {
 
     /** Shows every set to one of the visitors, of which each thread asks for one. */
     public void visit(Supplier<SetVisitor> visitors) {
+        LongConsumer claim = memory.newSearch();
         context.forEach(
                 STAGE,
                 search.tasks(),
                 () -> search.worker(
-                        new PrefixExpander(visitors.get()), context.workers().cancellation()::check));
+                        new PrefixExpander(visitors.get()), context.workers().cancellation()::check, claim));
     }
 
     @Override
     public <T> Iterable<T> stream(Function<ObjIntConsumer<T>, Packer> packers) {
         List<List<PrefixBatch>> runs = kept;
+        return () -> iterate(runs, packers, memory.newSearch());
+    }
+
+    private <T> Iterator<T> iterate(
+            @Nullable List<List<PrefixBatch>> runs, Function<ObjIntConsumer<T>, Packer> packers, LongConsumer claim) {
         return context.<T>stream(runs == null ? search.tasks() : runs.size(), outlet -> {
-            Packer packer = packers.apply((packed, bytes) -> {
-                outlet.check();
-                outlet.put(packed, bytes);
-            });
-            PrefixExpander expander = new PrefixExpander(packer);
-            IntConsumer worker = runs == null
-                    ? search.worker(expander, outlet::check)
-                    : run -> runs.get(run).forEach(batch -> batch.list(filter, expander));
-            return worker.andThen(task -> packer.flush());
-        });
+                    Packer packer = packers.apply((packed, bytes) -> {
+                        outlet.check();
+                        outlet.put(packed, bytes);
+                    });
+                    PrefixExpander expander = new PrefixExpander(packer);
+                    IntConsumer worker = runs == null
+                            ? search.worker(expander, outlet::check, claim)
+                            : run -> runs.get(run).forEach(batch -> batch.list(filter, expander));
+                    return worker.andThen(task -> packer.flush());
+                })
+                .iterator();
     }
 }

@@ -2,6 +2,7 @@ package org.adit.server.mining.patterns.itemsets;
 
 import java.util.Arrays;
 import java.util.function.IntConsumer;
+import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
 import org.adit.server.mining.patterns.baskets.Baskets;
 import org.adit.server.mining.patterns.baskets.SetFilter;
@@ -20,11 +21,13 @@ final class ItemsetSearch {
     private final Projection root;
 
     /** The most frequent candidates once more, if the baskets are dense in them. Else it has none. */
-    private final DenseSearch.Level denseRoot = new DenseSearch.Level();
+    private final DenseSearch.Level denseRoot;
 
     private final boolean isPossible;
 
-    ItemsetSearch(Baskets all, Kind kind, int minCount, SetFilter filter) {
+    /** {@code claim} is told of the bytes that it holds beside the projection, before they are allocated. */
+    ItemsetSearch(Baskets all, Kind kind, int minCount, SetFilter filter, LongConsumer claim) {
+        this.denseRoot = new DenseSearch.Level(claim);
         this.kind = kind;
         this.minCount = minCount;
         this.filter = filter;
@@ -59,11 +62,6 @@ final class ItemsetSearch {
         }
     }
 
-    /** What it holds beside the projection. */
-    long extraBytes() {
-        return (long) (Long.BYTES + Integer.BYTES) * denseRoot.baskets.masks.length;
-    }
-
     private Prefix newPrefix(PrefixSink sink, Runnable checkpoint) {
         return new Prefix(frequent.length + filter.required().length, kind, minCount, filter, sink, checkpoint);
     }
@@ -81,12 +79,12 @@ final class ItemsetSearch {
         return isPossible ? root.items.length + 1 : 0;
     }
 
-    /** Makes the worker of one thread, which takes the numbers of tasks. */
-    IntConsumer worker(PrefixSink sink, Runnable checkpoint) {
+    /** Makes the worker of one thread, which takes the numbers of tasks. It tells {@code claim} before its lists of baskets grow. */
+    IntConsumer worker(PrefixSink sink, Runnable checkpoint, LongConsumer claim) {
         Prefix prefix = newPrefix(sink, checkpoint);
         start(prefix);
-        DenseSearch dense = new DenseSearch(prefix);
-        SparseSearch sparse = new SparseSearch(prefix, dense, root.items.length);
+        DenseSearch dense = new DenseSearch(prefix, claim);
+        SparseSearch sparse = new SparseSearch(prefix, dense, root.items.length, claim);
         return task -> {
             if (task < root.items.length - denseRoot.size) {
                 sparse.search(root, task);

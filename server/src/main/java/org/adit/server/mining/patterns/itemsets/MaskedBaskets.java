@@ -1,6 +1,7 @@
 package org.adit.server.mining.patterns.itemsets;
 
 import java.util.Arrays;
+import java.util.function.LongConsumer;
 
 /** Weighted baskets of up to 64 items, each as one word with a bit for each item. */
 final class MaskedBaskets {
@@ -25,11 +26,23 @@ final class MaskedBaskets {
     /** By hash, where a mask was last put. Each hit is checked, and a miss only costs a merge, so it is never cleared. */
     private int[] slots = new int[0];
 
+    private final LongConsumer claim;
+
+    /** {@code claim} is told by how many bytes the arrays are about to grow. */
+    MaskedBaskets(LongConsumer claim) {
+        this.claim = claim;
+    }
+
     private void reserve(int capacity) {
         if (masks.length < capacity) {
-            masks = Arrays.copyOf(masks, Math.max(capacity, masks.length + masks.length / 2));
-            weights = Arrays.copyOf(weights, masks.length);
+            grow(Math.max(capacity, masks.length + masks.length / 2));
         }
+    }
+
+    private void grow(int capacity) {
+        claim.accept((long) (Long.BYTES + Integer.BYTES) * (capacity - masks.length));
+        masks = Arrays.copyOf(masks, capacity);
+        weights = Arrays.copyOf(weights, capacity);
     }
 
     /**
@@ -57,6 +70,7 @@ final class MaskedBaskets {
     void select(MaskedBaskets source, int bit) {
         int wanted = 4 * Integer.highestOneBit(Math.clamp(source.size, 1, MAX_SLOTS / 4));
         if (slots.length < wanted) {
+            claim.accept((long) Integer.BYTES * (wanted - slots.length));
             slots = new int[wanted];
         }
         size = 0;

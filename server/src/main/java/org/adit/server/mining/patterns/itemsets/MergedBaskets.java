@@ -1,6 +1,7 @@
 package org.adit.server.mining.patterns.itemsets;
 
 import java.util.Arrays;
+import java.util.function.LongConsumer;
 
 /** A projection while it is built. Equal baskets become one, with a weight. One thread uses an instance. */
 final class MergedBaskets {
@@ -16,6 +17,13 @@ final class MergedBaskets {
     private int count;
     private long pairs;
 
+    private final LongConsumer claim;
+
+    /** {@code claim} is told by how many bytes the arrays are about to grow. */
+    MergedBaskets(LongConsumer claim) {
+        this.claim = claim;
+    }
+
     /** Makes room for so many baskets. */
     void clear(int expected) {
         size = 1;
@@ -24,6 +32,7 @@ final class MergedBaskets {
         // Up to 64 baskets fit one word of a bitmap anyway, so they are not merged.
         mask = expected <= Long.SIZE ? 0 : Integer.highestOneBit(Math.min(expected, 1 << 28)) * 4 - 1;
         if (slots.length <= mask) {
+            claim.accept((long) Integer.BYTES * (mask + 1 - slots.length));
             slots = new int[mask + 1];
         } else {
             Arrays.fill(slots, 0, mask + 1, 0);
@@ -40,7 +49,7 @@ final class MergedBaskets {
                 start--;
             }
             if (baskets.length <= size + end - start) {
-                baskets = Arrays.copyOf(baskets, (int) Math.min(Integer.MAX_VALUE - 8, 2L * (size + end - start)));
+                grow((int) Math.min(Integer.MAX_VALUE - 8, 2L * (size + end - start)));
             }
             int[] target = baskets;
             int next = size;
@@ -54,6 +63,11 @@ final class MergedBaskets {
                 close(next, source[end]);
             }
         }
+    }
+
+    private void grow(int capacity) {
+        claim.accept((long) Integer.BYTES * (capacity - baskets.length));
+        baskets = Arrays.copyOf(baskets, capacity);
     }
 
     private void close(int end, int negatedWeight) {

@@ -1,6 +1,7 @@
 package org.adit.server.mining.patterns.itemsets;
 
 import java.util.Arrays;
+import java.util.function.LongConsumer;
 
 /**
  * Searches depth first on projected databases. One pass over an item's baskets counts all of its pairs, and a second
@@ -16,7 +17,7 @@ final class SparseSearch {
     private final Prefix prefix;
     private final BitmapSearch bitmaps;
     private final DenseSearch dense;
-    private final MergedBaskets merged = new MergedBaskets();
+    private final MergedBaskets merged;
 
     /** Zero between calls. Holds each item's count, and then one more than its number in the projection. */
     private final int[] tally;
@@ -25,8 +26,9 @@ final class SparseSearch {
     private final int[] keptItems;
     private final int[] keptCounts;
 
-    SparseSearch(Prefix prefix, DenseSearch dense, int items) {
+    SparseSearch(Prefix prefix, DenseSearch dense, int items, LongConsumer claim) {
         this.prefix = prefix;
+        this.merged = new MergedBaskets(claim);
         this.bitmaps = new BitmapSearch(prefix);
         this.dense = dense;
         this.tally = new int[items];
