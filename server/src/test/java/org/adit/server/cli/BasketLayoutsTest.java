@@ -157,4 +157,13 @@ class BasketLayoutsTest extends BasketCommands {
                         .asInt())
                 .isEqualTo(3);
     }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"itemsets", "associations", "describe"})
+    void anEmptyFileOfBasketsIsNotAskedForAHeader(String verb) {
+        for (String text : new String[] {"", "\n \n"}) {
+            assertThat(Run.of(home, verb, write("none.dat", text)).errors())
+                    .contains("none.dat is empty; it needs a line of items for each basket");
+        }
+    }
 }

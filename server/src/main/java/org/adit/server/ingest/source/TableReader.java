@@ -112,7 +112,19 @@ public final class TableReader implements AutoCloseable {
         if (requireNonNullElse(options.skip(), 0) > 0) {
             warnUnlessAmong("--skip", List.of("csv", "baskets", "spmf", CspadeReader.FORMAT, WorkbookReader.FORMAT));
         }
+        if (holdsOnlyEmptyBasketFiles()) {
+            throw BasketReader.empty(name);
+        }
         return ParsedTable.of(name, spill, options);
+    }
+
+    /** An empty file has only its name to tell what it was meant to be. */
+    private boolean holdsOnlyEmptyBasketFiles() {
+        return options.format() == null
+                && expectation != BasketGuess.Expectation.NEVER
+                && !spill.files().isEmpty()
+                && spill.files().stream()
+                        .allMatch(file -> file.columns() == 0 && BasketGuess.isNamedAsBaskets(file.name()));
     }
 
     private void warnUnlessAmong(String option, List<String> formats) {

@@ -83,6 +83,10 @@ public final class BasketGuess {
         return true;
     }
 
+    public static boolean isNamedAsBaskets(String file) {
+        return file.matches("(?is).*\\.(dat|basket|baskets)(\\.gz)?");
+    }
+
     static boolean isRemark(String line) {
         return line.isEmpty() || "#%@".indexOf(line.charAt(0)) >= 0;
     }
@@ -151,7 +155,7 @@ public final class BasketGuess {
         byte separator = separator();
         List<List<String>> rows =
                 lines.stream().map(line -> cells(line, separator)).toList();
-        if (separator == ' ' && !name.matches("(?is).*\\.(dat|basket|baskets)(\\.gz)?")) {
+        if (separator == ' ' && !isNamedAsBaskets(name)) {
             return false;
         }
         if (rows.getFirst().size() == 1 && isTableOfLists()) {

@@ -65,11 +65,14 @@ public final class BasketReader {
         return lastBasket + reader.report();
     }
 
+    public static AditException empty(String name) {
+        return new AditException(ErrorCode.BAD_INPUT, name + " is empty; it needs a line of items for each basket");
+    }
+
     /** Says what was assumed, and returns the last line with a basket. */
     private long report() {
         if (file.rows() == 0) {
-            throw new AditException(
-                    ErrorCode.BAD_INPUT, text.name() + " is empty; it needs a line of items for each basket");
+            throw empty(text.name());
         }
         file.detected(
                 "separator", separator == ' ' ? "space" : separator == '\t' ? "tab" : Character.toString(separator));
