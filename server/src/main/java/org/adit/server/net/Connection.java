@@ -46,6 +46,9 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf> {
     private @Nullable Reply reply;
     private long waitingCharacters;
     private boolean inputEnded;
+    /** What a client that may still send is told when the connection ends. */
+    private @Nullable AditException farewell;
+
     private boolean probing;
     private boolean hungUp;
 
@@ -131,7 +134,7 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf> {
                 .setAutoRead(
                         waiting.size() < Limits.MAX_PIPELINED_STATEMENTS && waitingCharacters < MAX_WAITING_CHARACTERS);
         if (inputEnded && running == null && waiting.isEmpty()) {
-            hangUp(null);
+            hangUp(farewell);
         }
         scheduleProbe();
     }
@@ -230,6 +233,10 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf> {
     public void userEventTriggered(ChannelHandlerContext context, Object event) {
         if (event instanceof Listener.Stopping) {
             cancelAll(Listener.Stopping.REASON);
+            if (!inputEnded) {
+                farewell = new AditException(
+                        ErrorCode.CONNECTION, Listener.Stopping.REASON + "; connect again when it is back");
+            }
             inputEnded = true;
             advance();
         } else if (event instanceof ChannelInputShutdownEvent) {

@@ -4,8 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.ByteArrayInputStream;
 import java.io.File;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.SequenceInputStream;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
 import java.nio.file.Files;
@@ -206,6 +209,32 @@ class ClientTest {
             assertThat(client.tables()).isEmpty();
             server.close();
             assertFails(ErrorCode.CONNECTION, client::tables);
+        }
+    }
+
+    /** The server stops while the client reads its file: before any part, or with some of them unanswered. */
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1 << 20, 8 << 20})
+    void anUploadSaysThatTheServerIsStopping(int bytesBefore) {
+        InputStream stopping = new InputStream() {
+            @Override
+            public int read() {
+                server.close();
+                return -1;
+            }
+
+            @Override
+            public int read(byte[] target, int from, int length) {
+                return read();
+            }
+        };
+        InputStream content = new SequenceInputStream(
+                new SequenceInputStream(new ByteArrayInputStream(new byte[bytesBefore]), stopping),
+                new ByteArrayInputStream(new byte[8 << 20]));
+        try (AditClient client = server.client()) {
+            assertThatThrownBy(() -> client.upload("t.csv", content, Reporter.SILENT, -1))
+                    .isInstanceOf(AditException.class)
+                    .hasMessageContaining("the server is stopping");
         }
     }
 

@@ -22,8 +22,10 @@ import org.adit.protocol.wire.Fields;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
-/** The client, with a server that lets it in, gives some replies, and then neither reads nor answers. */
+/** The client, with a server that lets it in, gives some replies, and then neither reads nor ends an answer. */
 @Timeout(30)
 class StalledServerTest {
     private ServerSocket listener;
@@ -63,6 +65,27 @@ class StalledServerTest {
             assertFails(
                     ErrorCode.TIMEOUT,
                     () -> client.upload("big.csv", new ByteArrayInputStream(content), Reporter.SILENT, content.length));
+            assertFails(ErrorCode.CONNECTION, () -> client.execute("tables"));
+        }
+    }
+
+    /** It sends more often than the client polls: one endless line, or endless lines of progress. */
+    @ParameterizedTest
+    @ValueSource(strings = {"x", "~ progress\tMining\t1\t2\n"})
+    void aReplyThatNeverEndsStopsAtTheTimeOut(String piece) throws Exception {
+        try (AditClient client = connect(Duration.ofMillis(100), "")) {
+            Thread.ofPlatform().daemon().start(() -> {
+                try {
+                    while (true) {
+                        accepted.getOutputStream().write(piece.getBytes(UTF_8));
+                        LockSupport.parkNanos(2_000_000);
+                    }
+                } catch (IOException hungUp) {
+                    // The client has given up, as it should.
+                }
+            });
+
+            assertFails(ErrorCode.TIMEOUT, () -> client.execute("tables"));
             assertFails(ErrorCode.CONNECTION, () -> client.execute("tables"));
         }
     }
