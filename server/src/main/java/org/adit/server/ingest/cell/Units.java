@@ -15,6 +15,12 @@ public final class Units {
     /** A workbook's 0.15 that is shown as 15%. */
     public static final String FRACTION = "fractions shown as %";
 
+    static final int MAX_CURRENCY_LENGTH = 3;
+
+    private static final Set<String> CURRENCY_WORDS = Set.of(
+            "USD", "EUR", "GBP", "CHF", "JPY", "CNY", "INR", "CAD", "AUD", "SEK", "NOK", "DKK", "PLN", "kr", "zł",
+            "Kč");
+
     private static final Map<String, Set<String>> CODES_OF_SIGN = Map.of(
             "$",
             Set.of("USD", "US$", "CAD", "AUD"),
@@ -32,6 +38,14 @@ public final class Units {
             Set.of("PLN"));
 
     private Units() {}
+
+    /** Whether the text is the sign or the code of a currency. */
+    public static boolean isCurrency(String unit) {
+        return CURRENCY_WORDS.contains(unit)
+                || (!unit.isEmpty()
+                        && unit.length() <= MAX_CURRENCY_LENGTH
+                        && Character.getType(unit.charAt(unit.length() - 1)) == Character.CURRENCY_SYMBOL);
+    }
 
     public static boolean areSame(String one, String other) {
         return one.equals(other)

@@ -11,7 +11,6 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.adit.protocol.Value;
 import org.adit.server.ingest.cell.DateCellParser;
-import org.adit.server.ingest.cell.NumberCellParser;
 import org.adit.server.ingest.cell.Units;
 import org.adit.server.ingest.spill.RowWriter;
 import org.dhatim.fastexcel.reader.Cell;
@@ -83,7 +82,7 @@ final class SheetCells {
             }
             // A currency without a sign of its own is written as text, as in 0.00 "CHF" or 0.00\ \k\r.
             for (Matcher word = WORD.matcher(format.replace("\\", "")); word.find(); ) {
-                if (NumberCellParser.isCurrency(word.group())) {
+                if (Units.isCurrency(word.group())) {
                     return word.group();
                 }
             }

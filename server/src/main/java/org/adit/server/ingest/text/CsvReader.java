@@ -23,7 +23,7 @@ import org.adit.server.ingest.spill.SpilledFile;
  * <ol>
  *   <li>Take the next chunk, of about a megabyte, from the {@link ChunkReader}. Only this step is sequential.
  *   <li>Make it valid UTF-8, with {@link EncodingRepair}.
- *   <li>Split it into cells, with a {@link CsvTokenizer}.
+ *   <li>Split it into cells, with a {@link CsvTokenizer}, and into rows, with {@link CsvRows}.
  *   <li>Write the cells to the spill. The chunk's number gives the rows their order.
  * </ol>
  *
@@ -130,6 +130,7 @@ public final class CsvReader {
         if (dropsBareNa) {
             tokenizer.dropBareNa();
         }
+        CsvRows table = new CsvRows(tokenizer);
         ColumnChunkWriter chunkWriter = new ColumnChunkWriter();
         try {
             while (chunks.read(chunk, size)) {
@@ -146,7 +147,7 @@ public final class CsvReader {
                 }
                 long order = (long) chunk.number << BATCH_BITS;
                 do {
-                    file.add(order++, tokenizer.readRows(rows, size, repair.isAscii()), chunkWriter);
+                    file.add(order++, table.read(rows, size, repair.isAscii()), chunkWriter);
                 } while (tokenizer.skipBlankLines());
                 parsed.put(chunk.number, new Parsed(tokenizer.lines(), repair, rows, cut));
             }

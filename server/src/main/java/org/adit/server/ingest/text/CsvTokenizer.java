@@ -11,7 +11,6 @@ import org.adit.protocol.Limits;
 import org.adit.protocol.Wording;
 import org.adit.server.ingest.ReadOptions;
 import org.adit.server.ingest.cell.ByteScanner;
-import org.adit.server.ingest.spill.CellBatch;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,11 +27,9 @@ import org.jspecify.annotations.Nullable;
  *   <li>White space around a cell is dropped, no-break spaces included.
  *   <li>A quote opens a quoted cell only at the start of a cell. Elsewhere, as in {@code 5" disk}, it is an ordinary
  *       character.
- *   <li>Rows without a character or a quote in any cell are skipped.
- *   <li>{@link RaggedRows} decides about a row with too few or too many cells, or with text after a closing quote.
  * </ul>
  *
- * <p>Line numbers count from the start of the chunk. One thread uses an instance.
+ * <p>{@link CsvRows} makes a table of the records. Line numbers count from the start of the chunk. One thread uses an instance.
  */
 final class CsvTokenizer {
     private final byte separator;
@@ -44,8 +41,6 @@ final class CsvTokenizer {
     private int[] bounds = new int[1024];
 
     private int cells;
-    /** The line on which each row starts. */
-    private int[] rowLines = new int[256];
     /** The first cell of the record that is being read. */
     private int firstCell;
 
@@ -99,7 +94,8 @@ final class CsvTokenizer {
                         + "; leave some out of the file");
     }
 
-    private MalformedText misquoted() {
+    /** The fault of a record that {@link #isMisquoted}. */
+    MalformedText misquoted() {
         return new MalformedText(
                 ErrorCode.BAD_INPUT,
                 misquoted,
@@ -142,7 +138,7 @@ final class CsvTokenizer {
         return count;
     }
 
-    /** The start and the end of each cell of that record. */
+    /** The start and the end of each cell that has been read. */
     int[] bounds() {
         return bounds;
     }
@@ -169,82 +165,53 @@ final class CsvTokenizer {
         }
     }
 
-    /** Reads rows until the chunk ends or they have about this many cells. They are valid until the next call. */
-    CellBatch readRows(RaggedRows ragged, int batchCells, boolean ascii) throws MalformedText {
-        int columns = ragged.columns;
-        int rows = 0;
-        for (cells = 0; cells < batchCells && skipBlankLines(); cells = rows * columns) {
-            int count = readRecord();
-            boolean regular = count == columns && misquoted < 0 && !isEmpty(firstCell);
-            if (regular && bytes[recordStart] == '#' && mayBeComment(columns)) {
-                ragged.addPossibleComment(firstLine);
-            }
-            if (regular || fit(count, ragged)) {
-                if (rows == rowLines.length) {
-                    rowLines = Arrays.copyOf(rowLines, 2 * rows);
-                }
-                rowLines[rows++] = firstLine;
-            }
+    /** Reads the record that starts here into the cells from this one on, and returns their number. */
+    int readRecordAt(int cell) throws MalformedText {
+        cells = cell;
+        return readRecord();
+    }
+
+    /** Adds empty cells to the last record until it has so many. */
+    void pad(int count) throws MalformedText {
+        while (cells < firstCell + count) {
+            addCell(0, 0);
         }
-        return new CellBatch(bytes, bounds, rowLines, rows, columns, ascii, true);
     }
 
-    /** Whether the last record starts with # and has a space. A code such as #ff0000 is data. */
-    private boolean isComment(int columns) {
-        return columns > 1
-                && bytes[recordStart] == '#'
-                && (ByteScanner.find(bytes, recordStart, bounds[2 * firstCell + 1], (byte) ' ')
-                                < bounds[2 * firstCell + 1]
-                        || bytes[bounds[2 * firstCell + 1] - 1] == '#');
+    /** Whether this cell of the last record is empty. */
+    boolean isEmpty(int cell) {
+        return bounds[2 * (firstCell + cell)] == bounds[2 * (firstCell + cell) + 1];
     }
 
-    /** Whether the last record is a line such as #checked or #-----, which could otherwise only be refused. */
-    private boolean isBareComment(RaggedRows ragged) {
+    /** Whether the last record has text after a closing quote. */
+    boolean isMisquoted() {
+        return misquoted >= 0;
+    }
+
+    /** Whether any cell of the last record is in quotes. */
+    boolean isQuoted() {
+        return quoted;
+    }
+
+    /** The first cell of the last record, if that starts with a # outside quotes. */
+    @Nullable
+    String hashedCell() {
         return bytes[recordStart] == '#'
-                && !ragged.pads(1)
-                && !new String(bytes, recordStart, bounds[2 * firstCell + 1] - recordStart, UTF_8)
-                        .matches("#(\\p{XDigit}+|.*\\d.*)");
+                ? new String(bytes, recordStart, bounds[2 * firstCell + 1] - recordStart, UTF_8)
+                : null;
     }
 
-    /** A first cell such as "# of users" is a label. */
-    private boolean mayBeComment(int columns) {
-        String first = new String(bytes, recordStart, bounds[2 * firstCell + 1] - recordStart, UTF_8);
-        return columns > 1 && first.matches("# (?!of )\\p{L}.*");
+    /** The line ends before the last record. */
+    int firstLine() {
+        return firstLine;
+    }
+
+    byte[] bytes() {
+        return bytes;
     }
 
     int position() {
         return position;
-    }
-
-    private boolean isEmpty(int cell) {
-        return bounds[2 * cell] == bounds[2 * cell + 1];
-    }
-
-    /** Pads the last record to a cell for each column, or returns false if it is to be skipped. */
-    private boolean fit(int count, RaggedRows ragged) throws MalformedText {
-        if (count != ragged.columns && (isComment(ragged.columns) || (count == 1 && isBareComment(ragged)))) {
-            ragged.addComment(firstLine);
-            return false;
-        }
-        if (misquoted >= 0) {
-            ragged.reject(this::misquoted);
-            return false;
-        }
-        int used = count;
-        while (used > 0 && isEmpty(firstCell + used - 1)) {
-            used--;
-        }
-        if (used == 0 && !(quoted && count == ragged.columns)) {
-            ragged.emptyRows++;
-            return false;
-        }
-        if (!ragged.admits(count, used, firstLine)) {
-            return false;
-        }
-        while (cells < firstCell + ragged.columns) {
-            addCell(0, 0);
-        }
-        return true;
     }
 
     /** The line ends passed so far. */

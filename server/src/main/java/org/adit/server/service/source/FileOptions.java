@@ -1,29 +1,17 @@
 package org.adit.server.service.source;
 
-import java.nio.charset.Charset;
 import java.nio.file.Path;
-import java.time.DateTimeException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
-import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.adit.protocol.AditException;
-import org.adit.protocol.ColumnType;
 import org.adit.protocol.ErrorCode;
-import org.adit.protocol.Spelling;
 import org.adit.protocol.Wording;
 import org.adit.protocol.api.Request;
 import org.adit.server.ingest.ReadOptions;
-import org.adit.server.ingest.cell.DateOrder;
-import org.adit.server.ingest.cell.DatePattern;
-import org.adit.server.ingest.cell.DecimalMark;
 import org.adit.server.ingest.encode.ParsedTable;
 import org.adit.server.ingest.source.Database;
-import org.adit.server.ingest.source.TableReader;
 import org.adit.server.ingest.text.BasketGuess;
 import org.adit.server.service.query.Arguments;
 import org.adit.server.service.query.CanonicalForm;
@@ -168,10 +156,6 @@ public record FileOptions(
                 help =
                         "What a text file is: csv, arff, json, baskets (one a line), spmf or cspade. Default: told from its content.")
         ReadOptions.@Nullable Format format) {
-    private static final int MAX_SKIPPED_LAST = 10_000;
-
-    private static final int MAX_HEADER_ROWS = 50;
-
     static final FileOptions NONE = QueryBinder.defaults(FileOptions.class);
 
     FileOptions withoutHeader() {
@@ -209,7 +193,7 @@ public record FileOptions(
     }
 
     boolean isDefault() {
-        return query == null && options().equals(ReadOptions.DETECT);
+        return query == null && ReadOptionsParser.parse(this).equals(ReadOptions.DETECT);
     }
 
     Cluster.Pending readOn(Cluster cluster, List<String> names, BasketGuess.Expectation expectation, Context context) {
@@ -219,151 +203,24 @@ public record FileOptions(
             throw Arguments.bad(
                     "a cluster reads files, and neither a database nor standard input; name a path that its machines share");
         }
-        return cluster.read(names, options(), expectation, context);
+        return cluster.read(names, ReadOptionsParser.parse(this), expectation, context);
     }
 
     /** Parses rows that are added to a table, which may be none. Baskets are numbered from the one after {@code lastBasket}. */
     public ParsedTable readMore(
             List<String> names, BasketGuess.Expectation expectation, long lastBasket, Context context) {
-        return read(names, context, context.data().root(), reader -> {
+        return SourceFiles.parse(names, this, context, context.data().root(), reader -> {
             reader.expectBaskets(expectation, lastBasket);
             reader.allowNoRows();
         });
     }
 
-    /** Parses files, folders, standard input for {@code -}, or a database, keeping the cells in the folder.
+    /**
+     * Parses files, folders, standard input for {@code -}, or a database, keeping the cells in the folder.
      *
      * @param expectation how readily lines of text are taken for baskets
-     *
      */
     public ParsedTable read(List<String> names, BasketGuess.Expectation expectation, Context context, Path folder) {
-        return read(names, context, folder, reader -> reader.expectBaskets(expectation, 0));
-    }
-
-    private ParsedTable read(List<String> names, Context context, Path folder, Consumer<TableReader> setUp) {
-        boolean isDatabase = names.stream().anyMatch(Database::isAddress);
-        if (isDatabase != (query != null)) {
-            throw Arguments.bad(
-                    isDatabase
-                            ? "a database needs a query, such as --query \"select * from sales\""
-                            : "--query applies to a database; name one, such as jdbc:sqlite:sales.db");
-        }
-        for (String name : names.subList(1, names.size())) {
-            if (!Database.isAddress(name)
-                    && !context.files().has(name)
-                    && !context.files().hasFolder(name)) {
-                throw Arguments.bad("there is no file '" + Wording.shorten(name)
-                        + "'; check the path, or put quotes around a value with spaces");
-            }
-        }
-        try (TableReader reader = new TableReader(options(), context.forIngest(folder))) {
-            setUp.accept(reader);
-            SourceFiles files = new SourceFiles(context, context.forIngest(folder), names);
-            for (String name : names) {
-                if (query != null && Database.isAddress(name)) {
-                    reader.add(context.files().database(name), query);
-                } else {
-                    files.addTo(reader, name);
-                }
-            }
-            return reader.finish(FileSource.label(names));
-        }
-    }
-
-    private ReadOptions options() {
-        Optional<DateOrder> order = Stream.of(DateOrder.values())
-                .filter(known -> known.name().equalsIgnoreCase(dateFormat))
-                .findFirst();
-        return new ReadOptions(
-                format,
-                separatorCharacter(),
-                quotes,
-                charset(),
-                header == null
-                        ? null
-                        : Spelling.truthOf(header)
-                                .orElseThrow(() -> Arguments.bad("--header must be yes or no, not '" + header + "'")),
-                skip == null ? null : (int) Arguments.inRange("--skip", skip, 0, Integer.MAX_VALUE),
-                skipLast == null ? 0 : (int) Arguments.inRange("--skip-last", skipLast, 0, MAX_SKIPPED_LAST),
-                skipLast == null,
-                headerRows == null ? null : (int) Arguments.inRange("--header-rows", headerRows, 1, MAX_HEADER_ROWS),
-                badRows,
-                sheet,
-                missing.isEmpty() ? null : markers(missing),
-                markers(alsoMissing),
-                decimalMark(),
-                order.orElse(null),
-                dateFormat == null || order.isPresent() ? null : datePattern(dateFormat),
-                columnTypes());
-    }
-
-    private static List<String> markers(List<String> lists) {
-        return lists.stream()
-                .flatMap(list -> Arguments.splitList(list).stream())
-                .map(Spelling::composed)
-                .toList();
-    }
-
-    private @Nullable Character separatorCharacter() {
-        if (separator == null) {
-            return null;
-        }
-        String text = separator.equalsIgnoreCase("tab") || separator.equals("\\t") ? "\t" : separator;
-        if (!text.matches("[\\t -~&&[^\"]]")) {
-            throw Arguments.bad(
-                    "--separator must be one ASCII character other than a quote, or 'tab', not '" + separator + "'");
-        }
-        return text.charAt(0);
-    }
-
-    private @Nullable Charset charset() {
-        try {
-            return encoding == null
-                    ? null
-                    : Charset.forName(
-                            encoding.replaceFirst("(?i)^latin-", "latin").replaceFirst("(?i)-sig$", ""));
-        } catch (IllegalArgumentException unknown) {
-            throw Arguments.bad(
-                    "--encoding " + encoding + " is unknown; try utf-8, utf-16le, windows-1252 or iso-8859-1");
-        }
-    }
-
-    private @Nullable DecimalMark decimalMark() {
-        return decimal == null
-                ? null
-                : switch (decimal.toLowerCase(Locale.ROOT)) {
-                    case "point", "dot", "." -> DecimalMark.POINT;
-                    case "comma", "," -> DecimalMark.COMMA;
-                    default -> throw Arguments.bad("--decimal must be point or comma, not '" + decimal + "'");
-                };
-    }
-
-    private static DatePattern datePattern(String pattern) {
-        try {
-            return new DatePattern(pattern);
-        } catch (IllegalArgumentException | DateTimeException e) {
-            throw Arguments.bad("--date-format " + pattern + " cannot be used: " + e.getMessage()
-                    + "; give dmy, mdy, ymd, or a pattern such as 'dd.MM.yyyy HH:mm'");
-        }
-    }
-
-    private Map<String, ColumnType> columnTypes() {
-        Map<String, ColumnType> chosen = new LinkedHashMap<>();
-        for (String list : types) {
-            // With one equals sign, a comma belongs to the name.
-            for (String item : list.indexOf('=') == list.lastIndexOf('=') ? List.of(list) : Arguments.splitList(list)) {
-                int equals = item.lastIndexOf('=');
-                String type = item.substring(equals + 1).strip();
-                chosen.put(
-                        item.substring(0, Math.max(0, equals)).strip(),
-                        Stream.of(ColumnType.values())
-                                .filter(known -> equals > 0 && known.name().equalsIgnoreCase(type))
-                                .findFirst()
-                                .orElseThrow(() -> Arguments.bad(
-                                        "--type takes COL=TYPE with number, text, date, timestamp, time or boolean, not '"
-                                                + item + "'")));
-            }
-        }
-        return chosen;
+        return SourceFiles.parse(names, this, context, folder, reader -> reader.expectBaskets(expectation, 0));
     }
 }
