@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.DoubleSupplier;
 import java.util.function.ObjIntConsumer;
 import org.adit.protocol.TableInfo;
 import org.adit.protocol.api.Snapshot;
@@ -35,6 +36,7 @@ import org.adit.server.engine.rows.CoverEvaluator;
 import org.adit.server.engine.rows.RowReader;
 import org.adit.server.engine.rows.RowSelection;
 import org.adit.server.engine.rows.RowSource;
+import org.adit.server.engine.select.CoverCounter;
 import org.adit.server.engine.select.CoverStore;
 import org.adit.server.engine.select.RowSet;
 import org.adit.server.engine.select.TypeCheck;
@@ -64,7 +66,9 @@ public final class Engine implements Snapshot, LanePrimitives, RowSource, CoverE
     private final Columns columns;
     private final List<Block> blocks;
     private final TypeCheck typeCheck;
+    private final EngineCache cache;
     private final CoverStore covers;
+    private final CoverCounter counter;
     private final HistogramService histograms;
     private final ValueService values;
     private final CellService cells;
@@ -102,7 +106,9 @@ public final class Engine implements Snapshot, LanePrimitives, RowSource, CoverE
         this.blocks = Block.allOf(table, firstRow);
         long bytes = budget.heapBytes();
         String version = table.info().version();
+        this.cache = cache;
         this.covers = new CoverStore(columns, blocks, workers, version, cache.covers(), bytes * 6 / 10);
+        this.counter = new CoverCounter(covers, blocks, workers);
         this.histograms = new HistogramService(columns, covers, blocks, workers, version, cache, bytes * 2 / 10);
         this.values = new ValueService(columns, covers, blocks, workers, bytes * 2 / 10);
         // Cells and leaves get the whole budget, because a miner that uses them keeps few covers and histograms.
@@ -144,7 +150,7 @@ public final class Engine implements Snapshot, LanePrimitives, RowSource, CoverE
                 lanes.added().stream().map(lane -> rowsOf(lane.rows())).toList();
         List<long[]> totals = new ArrayList<>();
         Batches.of(typeCheck.of(wanted), covers.batchSize())
-                .forEach(batch -> totals.addAll(covers.countWithin(batch, counted)));
+                .forEach(batch -> totals.addAll(counter.countWithin(batch, counted)));
         return totals;
     }
 
@@ -222,6 +228,11 @@ public final class Engine implements Snapshot, LanePrimitives, RowSource, CoverE
         if (!closed.getAndSet(true)) {
             table.close();
         }
+    }
+
+    /** See {@link EngineCache#figure}. */
+    public double figure(Record key, DoubleSupplier computation) {
+        return cache.figure(table.info().version(), key, computation);
     }
 
     /** The rows of a cover as bytes, which {@link #restore} takes back. */

@@ -88,6 +88,14 @@ public final class Words {
         return (words[row >>> 6] >>> row) & 1;
     }
 
+    /** Sets the first {@code count} rows of a list, and clears all others. */
+    public static void fromRows(char[] rows, int count, long[] words) {
+        clear(words);
+        for (int i = 0; i < count; i++) {
+            words[rows[i] >>> 6] |= 1L << rows[i];
+        }
+    }
+
     /** Lists the set rows in ascending order and returns their number. */
     public static int toRows(long[] words, char[] rows) {
         return toRows(words, count(words), rows);

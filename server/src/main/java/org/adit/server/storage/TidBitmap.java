@@ -6,7 +6,6 @@ import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
 
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
@@ -55,17 +54,14 @@ public final class TidBitmap {
         return rowsByBlock[block] <= MAX_ARRAY_ROWS;
     }
 
-    /** Sets exactly the rows of one block of 65,536 in 1,024 words. {@code scratch} has room for 4,096 rows. */
-    public void read(int block, long[] words, char[] scratch) {
-        if (!isList(block)) {
-            MemorySegment.copy(data, JAVA_LONG_UNALIGNED, offsetByBlock[block], words, 0, words.length);
-            return;
-        }
-        int count = rowsByBlock[block];
-        MemorySegment.copy(data, JAVA_CHAR_UNALIGNED, offsetByBlock[block], scratch, 0, count);
-        Arrays.fill(words, 0);
-        for (int i = 0; i < count; i++) {
-            words[scratch[i] >>> 6] |= 1L << scratch[i];
-        }
+    /** Copies the 1,024 words of a block that is no list. */
+    public void readWords(int block, long[] words) {
+        MemorySegment.copy(data, JAVA_LONG_UNALIGNED, offsetByBlock[block], words, 0, words.length);
+    }
+
+    /** Copies the rows of a block that is a list, of which there are at most 4,096, and returns their number. */
+    public int readList(int block, char[] rows) {
+        MemorySegment.copy(data, JAVA_CHAR_UNALIGNED, offsetByBlock[block], rows, 0, rowsByBlock[block]);
+        return rowsByBlock[block];
     }
 }

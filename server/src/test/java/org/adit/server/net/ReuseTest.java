@@ -11,7 +11,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.adit.client.AditClient;
 import org.adit.client.Temporary;
@@ -190,5 +192,58 @@ class ReuseTest {
         }
         server.awaitStat("temporaries", 0);
         assertThat(server.data.resolve("scratch")).isEmptyDirectory();
+    }
+
+    /** Ten rows for each customer, who agree in the target {@code alike} if wanted, and never in {@code mixed}. */
+    private Path customers(boolean areAlike) throws IOException {
+        SplittableRandom random = new SplittableRandom(1);
+        return Files.writeString(
+                home.resolve("customers.csv"),
+                IntStream.range(0, 5000)
+                        .mapToObj(row -> row / 10 + "," + random.nextInt(5) + ","
+                                + (areAlike ? row / 10 % 2 : random.nextInt(2)) + "," + row % 2 + "\n")
+                        .collect(Collectors.joining("", "customer_id,x,alike,mixed\n", "")));
+    }
+
+    private List<String> warningsOfTree(String target, String where) {
+        List<String> warnings = new ArrayList<>();
+        try (AditClient client = server.client()) {
+            client.run(
+                    Request.of("tree", "t")
+                            .with("target", target)
+                            .with("columns", "x")
+                            .with("where", where),
+                    new Reporter() {
+                        @Override
+                        public void progress(String stage, long done, long total) {}
+
+                        @Override
+                        public void warn(String message) {
+                            warnings.add(message);
+                        }
+
+                        @Override
+                        public void trace(String line) {}
+                    });
+        }
+        return warnings;
+    }
+
+    @Test
+    void theWarningOfAKeyIsKeptOnlyForItsTargetItsRowsAndItsVersion() throws IOException {
+        server.cacheBytes = 0;
+        server.start();
+        load(customers(true));
+        for (int turn = 0; turn < 2; turn++) {
+            assertThat(warningsOfTree("alike", "x >= 0"))
+                    .singleElement()
+                    .asString()
+                    .contains("--unit customer_id");
+            assertThat(warningsOfTree("mixed", "x >= 0")).isEmpty();
+            // Two customers make too few pairs of rows to tell.
+            assertThat(warningsOfTree("alike", "customer_id < 2")).isEmpty();
+        }
+        load(customers(false));
+        assertThat(warningsOfTree("alike", "x >= 0")).isEmpty();
     }
 }

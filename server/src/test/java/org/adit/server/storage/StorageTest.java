@@ -22,6 +22,7 @@ import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Value;
+import org.adit.server.kernel.Words;
 import org.adit.server.testing.Project;
 import org.adit.server.testing.Run;
 import org.junit.jupiter.api.Test;
@@ -247,7 +248,12 @@ class StorageTest {
         long[] expected = Arrays.copyOf(org.roaringbitmap.BitSetUtil.toLongArray(rows), 4 * 1024);
         long[] words = new long[1024];
         for (int block = 0; block < 4; block++) {
-            stored.read(block, words, new char[4096]);
+            if (stored.isList(block)) {
+                char[] listed = new char[4096];
+                Words.fromRows(listed, stored.readList(block, listed), words);
+            } else {
+                stored.readWords(block, words);
+            }
             assertThat(words).isEqualTo(Arrays.copyOfRange(expected, block * 1024, block * 1024 + 1024));
         }
     }

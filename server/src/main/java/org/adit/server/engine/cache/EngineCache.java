@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.BiConsumer;
+import java.util.function.DoubleSupplier;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -30,10 +31,13 @@ import org.jspecify.annotations.Nullable;
  */
 public final class EngineCache {
     private static final int MAX_MISSES = 3;
+    /** About what the key of a figure takes. */
+    private static final int FIGURE_BYTES = 1 << 10;
 
     private final CoverCache covers;
 
     private final LruCache<Key, CoverHistograms> histograms;
+    private final LruCache<FigureKey, Double> figures;
     /** Whole answers are kept here too, because the persistent cache writes them only later. */
     private final LruCache<String, byte[]> answers;
 
@@ -60,9 +64,12 @@ public final class EngineCache {
         }
     }
 
+    private record FigureKey(String version, Record key) {}
+
     public EngineCache(long heapBytes, PersistentCache persistent) {
         this.covers = new CoverCache(heapBytes * 4 / 5);
         this.histograms = new LruCache<>(heapBytes / 5, CoverHistograms::bytes);
+        this.figures = new LruCache<>(heapBytes / 100, figure -> FIGURE_BYTES);
         this.answers = new LruCache<>(heapBytes / 100, bytes -> bytes.length);
         this.persistent = persistent;
     }
@@ -80,12 +87,14 @@ public final class EngineCache {
     public void retire(String version) {
         covers.removeVersion(version);
         histograms.removeIf(key -> key.version().equals(version));
+        figures.removeIf(key -> key.version().equals(version));
     }
 
     /** Gives the heap back. What running statements hold themselves stays. */
     public void clear() {
         covers.clear();
         histograms.removeIf(key -> true);
+        figures.removeIf(key -> true);
         answers.removeIf(key -> true);
     }
 
@@ -156,6 +165,17 @@ public final class EngineCache {
             numbers.get(lane);
         }
         return new Histogram(amounts);
+    }
+
+    /** A figure that a miner has worked out from this version. It is kept only in memory. */
+    public double figure(String version, Record key, DoubleSupplier computation) {
+        FigureKey inVersion = new FigureKey(version, key);
+        Double figure = figures.get(inVersion);
+        if (figure == null) {
+            figure = computation.getAsDouble();
+            figures.put(inVersion, figure);
+        }
+        return figure;
     }
 
     /**

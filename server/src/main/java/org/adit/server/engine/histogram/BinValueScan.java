@@ -139,35 +139,41 @@ final class BinValueScan {
             Words.and(words, work.covered, words);
             int count = Words.toRows(words, work.rows);
             CodeKernel.fetch(block.addressIn(stored.codes()), stored.codes().width(), work.rows, count, work.codes);
-            long[] amounts = work.amounts(0);
-            if (readers.isEmpty() || packsFirstLane) {
-                if (packsFirstLane) {
-                    readers.getFirst().readRows(block, words);
-                } else {
-                    Words.clear(words);
-                }
-                PackedCounts.ofEachRow(work.rows, count, words, amounts);
-                addToEachCover(block, work, count, words, packedCounts);
-            } else {
-                readers.getFirst().readAmounts(block, work, count, amounts);
-                for (int cover = 0; cover < covers.size(); cover++) {
-                    long[] rows = covers.get(cover).view(block.index(), words);
-                    CodeKernel.countAndAddCovered(
-                            work.rows,
-                            work.codes,
-                            amounts,
-                            count,
-                            rows,
-                            firstCode,
-                            packedCounts[cover],
-                            sums[0][cover]);
-                }
-            }
+            countRowsAndFirstLane(block, work, count, words);
             for (int lane = 1; lane < readers.size(); lane++) {
-                readers.get(lane).readAmounts(block, work, count, amounts);
+                readers.get(lane).readAmounts(block, work, count, work.amounts(0));
                 addToEachCover(block, work, count, words, sums[lane]);
             }
             return count;
+        }
+
+        /** One pass for each cover serves both. The rows and their codes are in the workspace, and the words are scratch. */
+        private void countRowsAndFirstLane(Block block, Workspace work, int count, long[] words) {
+            if (readers.isEmpty()) {
+                Words.clear(words);
+                countPacked(block, work, count, words);
+            } else if (packsFirstLane) {
+                readers.getFirst().readRows(block, words);
+                countPacked(block, work, count, words);
+            } else {
+                countAndSum(block, work, count, words);
+            }
+        }
+
+        /** The words hold the rows of lane 1, and are overwritten. */
+        private void countPacked(Block block, Workspace work, int count, long[] words) {
+            PackedCounts.ofEachRow(work.rows, count, words, work.amounts(0));
+            addToEachCover(block, work, count, words, packedCounts);
+        }
+
+        private void countAndSum(Block block, Workspace work, int count, long[] words) {
+            long[] amounts = work.amounts(0);
+            readers.getFirst().readAmounts(block, work, count, amounts);
+            for (int cover = 0; cover < covers.size(); cover++) {
+                long[] rows = covers.get(cover).view(block.index(), words);
+                CodeKernel.countAndAddCovered(
+                        work.rows, work.codes, amounts, count, rows, firstCode, packedCounts[cover], sums[0][cover]);
+            }
         }
 
         private void addToEachCover(Block block, Workspace work, int count, long[] words, long[][] byCover) {

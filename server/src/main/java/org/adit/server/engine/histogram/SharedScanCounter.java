@@ -173,7 +173,7 @@ final class SharedScanCounter {
             if (code == skipped || values.get(code).rows(block.number()) == 0) {
                 continue;
             }
-            values.get(code).read(block.number(), workspace.words, workspace.rows);
+            workspace.read(values.get(code), block, workspace.words);
             for (int mask = 0; mask < maskRows.length; mask++) {
                 int count = maskRows[mask] == 0 ? 0 : PopcountKernel.count(workspace.words, workspace.masks[mask]);
                 table.addCount(signatureOf(mask), column, code, count);

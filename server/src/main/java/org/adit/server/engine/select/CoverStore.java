@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -15,7 +14,6 @@ import org.adit.protocol.condition.Cover;
 import org.adit.server.engine.table.Block;
 import org.adit.server.engine.table.Columns;
 import org.adit.server.engine.table.Workspace;
-import org.adit.server.kernel.PopcountKernel;
 import org.adit.server.kernel.Words;
 import org.adit.server.runtime.Workers;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +46,13 @@ public final class CoverStore {
 
     /** A cover's rows, and the kept cover that they were narrowed from. */
     public record Evaluated(Cover cover, RowSet rows, Cover parent) {}
+
+    /** How to make a cover: test some conditions on the rows of a parent, which is null for all rows. */
+    private record Narrowing(Cover cover, @Nullable Evaluated parent, Cover tested) {
+        static Narrowing of(Cover cover, @Nullable Evaluated parent) {
+            return new Narrowing(cover, parent, parent == null ? cover : cover.without(parent.cover()));
+        }
+    }
 
     public CoverStore(
             Columns columns, List<Block> blocks, Workers workers, String version, CoverCache kept, long bytes) {
@@ -84,9 +89,8 @@ public final class CoverStore {
     /** Evaluates all the covers that are not kept in one pass over the blocks. */
     public List<Evaluated> evaluate(List<Cover> covers) {
         Map<Cover, Evaluated> results = new HashMap<>();
-        Map<Cover, @Nullable Evaluated> parents = new LinkedHashMap<>();
+        List<Narrowing> lacking = new ArrayList<>();
         List<Evaluated> recent = null;
-        List<Cover> tested = new ArrayList<>();
         for (Cover cover : new LinkedHashSet<>(covers)) {
             Evaluated known = find(cover);
             if (known != null) {
@@ -94,56 +98,25 @@ public final class CoverStore {
                 continue;
             }
             recent = recent != null ? recent : kept.recent(version, RECENT);
-            Evaluated parent = smallestContaining(cover, recent);
-            parents.put(cover, parent);
-            tested.add(parent == null ? cover : cover.without(parent.cover()));
+            lacking.add(Narrowing.of(cover, smallestContaining(cover, recent)));
         }
-        keepRepeatedParts(tested);
-        for (Evaluated result : narrow(parents)) {
+        keepRepeatedParts(lacking.stream().map(Narrowing::tested).toList());
+        for (Evaluated result : narrow(lacking)) {
             reused += result.parent().equals(Cover.ALL) ? 0 : 1;
             results.put(result.cover(), result);
         }
         return covers.stream().map(cover -> requireNonNull(results.get(cover))).toList();
     }
 
-    /**
-     * For each cover its rows, and then those that it shares with each of the sets. The covers are not kept, as most that
-     * are only counted never come up again.
-     */
-    public List<long[]> countWithin(List<Cover> covers, List<RowSet> sets) {
+    /** A filter for each cover, which uses what is cached of it. The covers themselves are not kept. */
+    List<RowFilter> filtersOf(List<Cover> covers) {
         keepRepeatedParts(covers);
         List<RowFilter> filters = new ArrayList<>();
         for (Cover cover : covers) {
             Evaluated known = find(cover);
             filters.add(known != null ? RowFilter.within(known.rows()) : filterOf(cover));
         }
-        long[][] totals = new long[covers.size()][1 + sets.size()];
-        workers.share(blocks.size(), tasks -> {
-            Workspace workspace = Workspace.ofThisThread();
-            long[] words = workspace.covered;
-            for (int block = tasks.next(); block >= 0; block = tasks.next()) {
-                for (int cover = 0; cover < totals.length; cover++) {
-                    Words.fill(words, blocks.get(block).rows());
-                    filters.get(cover).narrow(blocks.get(block), words, workspace);
-                    int[] counts = new int[1 + sets.size()];
-                    counts[0] = Words.count(words);
-                    for (int set = 0; set < sets.size() && counts[0] > 0; set++) {
-                        counts[1 + set] =
-                                PopcountKernel.count(words, sets.get(set).view(block, workspace.words));
-                    }
-                    add(counts, totals[cover]);
-                }
-            }
-        });
-        return List.of(totals);
-    }
-
-    private static void add(int[] counts, long[] total) {
-        synchronized (total) {
-            for (int i = 0; i < counts.length; i++) {
-                total[i] += counts[i];
-            }
-        }
+        return filters;
     }
 
     /** Caches the conditions and combinations of these covers that come up for the second time. */
@@ -151,24 +124,23 @@ public final class CoverStore {
         if (testedParts.size() > MAX_REMEMBERED_PARTS) {
             testedParts.clear();
         }
-        Map<Cover, @Nullable Evaluated> repeated = new LinkedHashMap<>();
+        Set<Cover> repeated = new LinkedHashSet<>();
         for (Cover cover : covers) {
             for (Cover part : cover.parts()) {
                 if (!testedParts.add(part) && repeated.size() < batchSize / 2 && find(part) == null) {
-                    repeated.put(part, null);
+                    repeated.add(part);
                 }
             }
         }
-        narrow(repeated);
+        narrow(repeated.stream().map(part -> Narrowing.of(part, null)).toList());
     }
 
-    /** Evaluates and keeps each cover. Its parent is null for all rows. */
-    private List<Evaluated> narrow(Map<Cover, @Nullable Evaluated> parents) {
-        if (parents.isEmpty()) {
+    /** Evaluates and keeps each cover. */
+    private List<Evaluated> narrow(List<Narrowing> narrowings) {
+        if (narrowings.isEmpty()) {
             return List.of();
         }
-        List<PendingCover> pending = new ArrayList<>();
-        parents.forEach((cover, parent) -> pending.add(new PendingCover(cover, parent)));
+        List<PendingCover> pending = narrowings.stream().map(PendingCover::new).toList();
         workers.share(blocks.size(), tasks -> {
             Workspace workspace = Workspace.ofThisThread();
             long[] words = Words.create();
@@ -222,11 +194,12 @@ public final class CoverStore {
         private final RowFilter filter;
         private final RowSet.Builder rows = new RowSet.Builder(blocks);
 
-        PendingCover(Cover cover, @Nullable Evaluated kept) {
-            this.cover = cover;
+        PendingCover(Narrowing narrowing) {
+            Evaluated kept = narrowing.parent();
+            this.cover = narrowing.cover();
             this.parent = kept == null ? Cover.ALL : kept.cover();
             this.parentRows = kept == null ? null : kept.rows();
-            this.filter = filterOf(cover.without(parent));
+            this.filter = filterOf(narrowing.tested());
         }
 
         void run(int block, long[] words, Workspace workspace) {

@@ -62,13 +62,10 @@ public final class RowSet {
 
     public void read(int block, long[] words) {
         Part part = blocks[block];
-        if (!part.isListed()) {
+        if (part.isListed()) {
+            Words.fromRows(part.listed, part.count, words);
+        } else {
             Words.copy(part.bitmap, words);
-            return;
-        }
-        Words.clear(words);
-        for (char row : part.listed) {
-            words[row >>> 6] |= 1L << row;
         }
     }
 
@@ -107,17 +104,16 @@ public final class RowSet {
         ByteBuffer encoded = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
         Builder rows = new Builder(layout);
         long[] words = Words.create();
+        char[] listed = new char[MAX_LISTED_ROWS];
         for (Block block : layout) {
             int count = encoded.getInt();
             if (count > MAX_LISTED_ROWS) {
                 encoded.asLongBuffer().get(words);
                 encoded.position(encoded.position() + Words.LENGTH * Long.BYTES);
             } else {
-                Words.clear(words);
-                for (int i = 0; i < count; i++) {
-                    char row = encoded.getChar();
-                    words[row >>> 6] |= 1L << row;
-                }
+                encoded.asCharBuffer().get(listed, 0, count);
+                encoded.position(encoded.position() + count * Character.BYTES);
+                Words.fromRows(listed, count, words);
             }
             rows.put(block.index(), words, Workspace.ofThisThread());
         }

@@ -14,6 +14,7 @@ import org.adit.server.kernel.Signatures;
 import org.adit.server.kernel.Words;
 import org.adit.server.storage.Codes;
 import org.adit.server.storage.StoredColumn;
+import org.adit.server.storage.TidBitmap;
 import org.jspecify.annotations.Nullable;
 
 /** The arrays that one thread reuses from block to block. */
@@ -89,9 +90,18 @@ public final class Workspace {
     /** Sets exactly the rows whose bin is from {@code low} to {@code high}. */
     public void selectBins(StoredColumn column, Block block, int low, int high, long[] result) {
         if (low == high && column.hasTidBitmaps()) {
-            column.tidBitmaps().get(low).read(block.number(), result, rows);
+            read(column.tidBitmaps().get(low), block, result);
         } else {
             selectKernel.selectRange(block.addressIn(column.bins()), block.rows(), low, high, result);
+        }
+    }
+
+    /** Sets exactly the rows that a tid bitmap has in a block. It may overwrite {@link #rows}. */
+    public void read(TidBitmap bitmap, Block block, long[] result) {
+        if (bitmap.isList(block.number())) {
+            Words.fromRows(rows, bitmap.readList(block.number(), rows), result);
+        } else {
+            bitmap.readWords(block.number(), result);
         }
     }
 }

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.DoubleSupplier;
 import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
 import org.adit.protocol.AditException;
@@ -44,6 +45,7 @@ import org.adit.server.formula.Evaluator;
 import org.adit.server.formula.Formula;
 import org.adit.server.formula.RowFunction;
 import org.adit.server.ingest.derive.ComputedColumn;
+import org.adit.server.mining.Remembering;
 import org.adit.server.service.verb.Context;
 import org.adit.server.storage.Table;
 import org.jspecify.annotations.Nullable;
@@ -56,7 +58,7 @@ import org.roaringbitmap.RoaringBitmap;
  * <p>Kept results are found by the table's version and the columns' names. A column that is named by its formula means the
  * same in every command, so it leaves the version as it is. Any other gives the table a version of its own.
  */
-public final class ExtensibleEngine implements LanePrimitives, RowSource, Derivable {
+public final class ExtensibleEngine implements LanePrimitives, RowSource, Derivable, Remembering {
     private final Context context;
     private final KeptColumns kept;
     private final Map<String, Formula> definitions = new LinkedHashMap<>();
@@ -153,6 +155,11 @@ public final class ExtensibleEngine implements LanePrimitives, RowSource, Deriva
     @Override
     public Map<String, Set<String>> storedInputs() {
         return storedInputs;
+    }
+
+    @Override
+    public double figure(Record key, DoubleSupplier computation) {
+        return engine.figure(key, computation);
     }
 
     @Override

@@ -12,10 +12,12 @@ import org.adit.protocol.ColumnType;
 import org.adit.protocol.TableInfo;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Histogram;
+import org.adit.protocol.primitives.Lanes;
 import org.adit.server.formula.Formulas;
 import org.adit.server.mining.Attribute;
 import org.adit.server.mining.Figures;
 import org.adit.server.mining.Histograms;
+import org.adit.server.mining.Remembering;
 import org.adit.server.mining.objective.Objective;
 import org.adit.server.mining.objective.Population;
 import org.adit.server.mining.observation.Observations;
@@ -39,6 +41,10 @@ public final class RepeatedKeys {
 
     /** Neighbouring bins of independent rows hardly ever differ by this many times the variance of chance. */
     private static final double MIN_ROUGHNESS = 1.3;
+
+    /** All that a column's likeness depends on. Two kinds of objective may read the same lanes differently. */
+    private record LikenessKey(
+            String column, Cover rows, Lanes lanes, Class<?> kind, String target, double deviation) {}
 
     private RepeatedKeys() {}
 
@@ -114,8 +120,21 @@ public final class RepeatedKeys {
         return roughness >= Math.max(MIN_ROUGHNESS, rowsPerValue / 2);
     }
 
-    /** The correlation of the target between two rows of one value. */
+    /** The correlation of the target between two rows of one value. Every search for that target asks for it again. */
     private static double likeness(Population all, Attribute attribute) {
+        return Remembering.figure(
+                all.data(),
+                new LikenessKey(
+                        attribute.name(),
+                        all.rowsOf(Cover.ALL),
+                        all.lanes(),
+                        all.objective().getClass(),
+                        all.objective().label(),
+                        all.baseline(1).deviation()),
+                () -> measureLikeness(all, attribute));
+    }
+
+    private static double measureLikeness(Population all, Attribute attribute) {
         Cover rows = all.rowsOf(Cover.ALL);
         Histogram histogram = Histograms.one(all.data(), rows, attribute.name(), all.lanes());
         long step = Math.ceilDiv(all.total().rows(), MAX_ROWS_READ);
