@@ -139,7 +139,10 @@ class GuardsTest {
     void longSearchesLeaveRoomForShortStatements() throws Exception {
         List<Telnet> searchers = new ArrayList<>();
         try (AditClient client = server.start().client()) {
-            client.load(Project.EXAMPLE, "t");
+            // On the small example, a warm JVM can end one search before the last has started.
+            Path file = home.resolve("many.csv");
+            Run.of(home, "generate", "insurance", "--rows", 100_000, "--output", file);
+            client.load(file, "t");
             for (int i = 0; i < 10; i++) {
                 searchers.add(server.telnet());
                 searchers
