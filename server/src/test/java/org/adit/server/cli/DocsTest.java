@@ -1,11 +1,14 @@
 package org.adit.server.cli;
 
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -20,13 +23,15 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** Runs the examples of the README and the manual. */
 class DocsTest {
-    /** A command, and after a prompt what it prints. The tutorial and the recipes may show only the start, and the recipes show warnings. */
+    /** A command, and after a prompt what it prints. The tutorial and the recipes show the warnings and then the start of the answer. */
     private static final Pattern EXAMPLE =
             Pattern.compile("(?m)^(\\$ )?\\./adit (.*)\n((?:(?!```|\\$ |\\./adit ).*\n)*+)");
+
+    /** Help can break a long flag at a hyphen, and the first part alone is not matched. */
+    private static final Pattern FLAG = Pattern.compile("--[a-z]++(-[a-z]++)*+(?!-)");
 
     private static final Path README = Project.ROOT.resolve("README.md");
     private static final Path DOCS = Project.ROOT.resolve("docs");
@@ -74,12 +79,11 @@ class DocsTest {
                     || (Verbs.names().contains(words.getFirst()) && words.get(1).startsWith("examples/"))) {
                 Run run = Run.of(home, words.stream().map(this::located).toArray());
                 assertThat(run.status()).as(run.errors()).isZero();
-                String printed = run.output().replace(Project.ROOT + "/", "").replace(home + "/", "");
-                if (page.endsWith("tutorial.md") || page.endsWith("recipes.md")) {
-                    assertThat(unwrapped((page.endsWith("recipes.md") ? run.errors() : "") + printed))
+                if (isTaskPage(page)) {
+                    assertThat(unwrapped(relative(run.errors() + run.output())))
                             .startsWith(unwrapped(example.group(3)));
                 } else if (isShown) {
-                    assertThat(unwrapped(printed)).isEqualTo(unwrapped(example.group(3)));
+                    assertThat(unwrapped(relative(run.output()))).isEqualTo(unwrapped(example.group(3)));
                 }
             } else {
                 assertThat(Program.create())
@@ -91,10 +95,41 @@ class DocsTest {
         }
     }
 
-    @ParameterizedTest
-    @ValueSource(strings = {"tutorial.md", "recipes.md", "reference/trees.md"})
-    void aPageShowsACommandWithItsOutput(String page) {
-        assertThat(EXAMPLE.matcher(read(DOCS.resolve(page))).results()).anyMatch(example -> example.group(1) != null);
+    @Test
+    void everyTaskPageShowsACommandWithItsOutput() {
+        assertThat(pages().filter(DocsTest::isTaskPage))
+                .hasSizeGreaterThan(1)
+                .allSatisfy(page -> assertThat(EXAMPLE.matcher(read(page)).results())
+                        .anyMatch(example ->
+                                example.group(1) != null && !example.group(3).isEmpty()));
+    }
+
+    private static boolean isTaskPage(Path page) {
+        return page.equals(DOCS.resolve("tutorial.md")) || page.startsWith(DOCS.resolve("recipes"));
+    }
+
+    @Test
+    void theReferenceNamesEveryVerbAndOption() {
+        String reference =
+                pagesIn(DOCS.resolve("reference")).map(DocsTest::read).collect(joining());
+        List<String> verbs =
+                Program.create().stream().map(program -> program.usage().name()).toList();
+        assertThat(verbs)
+                .filteredOn(verb -> !reference.contains("`" + verb + "`"))
+                .isEmpty();
+        assertThat(verbs.stream()
+                        .flatMap(verb -> flagsIn(Run.of(home, verb, "--help").output()))
+                        .distinct())
+                .contains("--target")
+                .isSubsetOf(flagsIn(reference).collect(toSet()));
+    }
+
+    private static Stream<String> flagsIn(String text) {
+        return FLAG.matcher(text).results().map(MatchResult::group);
+    }
+
+    private String relative(String text) {
+        return text.replace(Project.ROOT + "/", "").replace(home + "/", "");
     }
 
     /** A sentence that names a file wraps at another word, depending on where the checkout and the temporary folder lie. */
@@ -105,7 +140,7 @@ class DocsTest {
     private Object located(String word) {
         return word.startsWith("examples/")
                 ? Project.ROOT.resolve(word)
-                : word.endsWith(".csv") ? home.resolve(word) : word;
+                : word.matches("[\\w-]+\\.(csv|html|sql)") ? home.resolve(word) : word;
     }
 
     @Test
@@ -134,10 +169,26 @@ class DocsTest {
                             Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
                             assertThat(target).exists();
                             if (!link.group(2).isEmpty()) {
-                                assertThat(read(target).replace('-', ' ').replaceAll("[?,']", ""))
-                                        .containsIgnoringCase(
-                                                "# " + link.group(2).replace('-', ' ') + "\n");
+                                assertThat(anchorsOf(target))
+                                        .as(page + ": " + link.group())
+                                        .contains(link.group(2));
                             }
                         }));
+    }
+
+    @Test
+    void theReadmeLinksToEveryPage() {
+        String readme = read(README);
+        assertThat(pagesIn(DOCS)).allSatisfy(page -> assertThat(readme).contains("(" + Project.ROOT.relativize(page)));
+    }
+
+    /** The headings, as GitHub turns them into anchors. */
+    private static Stream<String> anchorsOf(Path page) {
+        return read(page)
+                .lines()
+                .filter(line -> line.matches("#+ .*"))
+                .map(heading -> heading.replaceAll("^#+ |[^\\w -]", "")
+                        .replace(' ', '-')
+                        .toLowerCase(Locale.ROOT));
     }
 }

@@ -1,4 +1,4 @@
-/** The zooming beam search of Holsheimer and Kersten, with exact cut points. docs/reference/rules.md defines its answer. */
+/** The zooming beam search of Holsheimer and Kersten, with exact cut points. docs/methods/search.md defines its answer. */
 @NullMarked
 package org.adit.server.mining.rules;
 

@@ -18,7 +18,7 @@ import org.adit.server.mining.Figures;
 import org.adit.server.mining.objective.quality.Baseline;
 import org.adit.server.testing.Model;
 
-/** The search of docs/reference/rules.md, done by trying every value of every column on every row. */
+/** The search of docs/methods/search.md, done by trying every value of every column on every row. */
 final class PlainSearch {
     private final Model model;
     private final List<String> columns;
