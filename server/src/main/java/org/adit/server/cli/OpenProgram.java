@@ -1,5 +1,6 @@
 package org.adit.server.cli;
 
+import org.adit.server.web.ServerlessRequests;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -54,15 +55,16 @@ final class OpenProgram implements Program {
                 && TableName.isValid(first)
                 && !Files.isRegularFile(Path.of(first))
                 && new DataFolder(invoked.disk(), folder).contains(new TableName(first))) {
-            serve(folder, first, invoked);
+            serve(folder, first, LastingRequests.inFolder(folder), invoked);
         } else if (invoked.common().namesDataFolder()) {
-            serve(folder, load(folder, invoked), invoked);
+            serve(folder, load(folder, invoked), LastingRequests.inFolder(folder), invoked);
         } else {
             Path temporary = Files.createTempDirectory(invoked.console().temporaryFolder(), "adit-open-");
             Thread cleaner = new Thread(() -> delete(temporary));
             Runtime.getRuntime().addShutdownHook(cleaner);
             try {
-                serve(temporary, load(temporary, invoked), invoked);
+                String table = load(temporary, invoked);
+                serve(temporary, table, LastingRequests.onFilesOf(invoked.request(), new DataFolder(invoked.disk(), temporary), new TableName(table)), invoked);
             } finally {
                 delete(temporary);
             }
@@ -96,11 +98,11 @@ final class OpenProgram implements Program {
         }
     }
 
-    private void serve(Path folder, String table, Invoked invoked) throws IOException {
+    private void serve(Path folder, String table, ServerlessRequests serverless, Invoked invoked) throws IOException {
         Serving.run(
                 Serving.onLoopback(invoked.console()),
                 Serving.briefly(folder, loading(invoked).resources()),
-                new Serving.Web(webPort, List.of()),
+                new Serving.Web(webPort, List.of(), serverless),
                 invoked,
                 page -> {
                     String address = page + "#view=columns&table=" + URLEncoder.encode(table, UTF_8);

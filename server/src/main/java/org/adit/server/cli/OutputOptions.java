@@ -1,5 +1,8 @@
 package org.adit.server.cli;
 
+import static java.util.Objects.requireNonNull;
+import java.util.TreeMap;
+import java.util.Map;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -56,6 +59,15 @@ final class OutputOptions {
 
     boolean connects() {
         return address != null;
+    }
+
+    /** The options that name the server. */
+    Map<String, Object> connection() {
+        Map<String, Object> given = new TreeMap<>(Map.of("connect", requireNonNull(address), "tls", tls));
+        if (trusted != null) {
+            given.put("tls-ca", LastingRequests.wholePath(trusted));
+        }
+        return given;
     }
 
     /** A connection, if one was asked for. */

@@ -1,5 +1,6 @@
 package org.adit.server.cli;
 
+import org.adit.server.web.ServerlessRequests;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Duration;
@@ -55,6 +56,6 @@ public final class PrivateEngine {
                 Serving.DEFAULT_CONNECTIONS,
                 Duration.ZERO,
                 null);
-        return new WebServer(settings, 0, 0, List.of(), host);
+        return new WebServer(settings, 0, 0, List.of(), host, ServerlessRequests.NONE);
     }
 }

@@ -1,5 +1,6 @@
 package org.adit.server.cli;
 
+import org.adit.server.web.ServerlessRequests;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -149,7 +150,7 @@ final class ServeProgram implements Program {
         Serving.run(
                 settings,
                 hostSettings(invoked),
-                noWeb ? null : new Serving.Web(webPort, webNames),
+                noWeb ? null : new Serving.Web(webPort, webNames, ServerlessRequests.NONE),
                 invoked,
                 page -> page);
     }

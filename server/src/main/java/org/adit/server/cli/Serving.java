@@ -1,5 +1,6 @@
 package org.adit.server.cli;
 
+import org.adit.server.web.ServerlessRequests;
 import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
@@ -30,7 +31,7 @@ final class Serving {
     private Serving() {}
 
     /** A port of null is the one after the text port, or any if that is taken. */
-    record Web(@Nullable Integer port, List<String> names) {}
+    record Web(@Nullable Integer port, List<String> names, ServerlessRequests serverless) {}
 
     static ServerSettings onLoopback(Console console) {
         return new ServerSettings(
@@ -83,13 +84,13 @@ final class Serving {
     private static WebServer start(ServerSettings settings, Web web, int textPort, Host host, Reporter reporter) {
         int next = settings.port() == 0 || textPort == MAX_PORT ? 0 : textPort + 1;
         try {
-            return new WebServer(settings, requireNonNullElse(web.port(), next), textPort, web.names(), host);
+            return new WebServer(settings, requireNonNullElse(web.port(), next), textPort, web.names(), host, web.serverless());
         } catch (AditException taken) {
             if (web.port() != null) {
                 throw taken;
             }
             reporter.warn("port " + next + " is taken, so the workbench is on a free one; choose one with --web-port");
-            return new WebServer(settings, 0, textPort, web.names(), host);
+            return new WebServer(settings, 0, textPort, web.names(), host, web.serverless());
         }
     }
 }

@@ -85,14 +85,13 @@ final class VerbProgram implements Program {
                 print(
                         prepared.run(invoked.context(invoked.common().dataFolder(console), workers, budget, resources)
                                 .on(launcher == null ? null : launcher.start(resources::onClose))),
-                        request,
                         prepared,
                         format,
                         invoked);
                 return;
             }
             Uploads.send(verb, request.arguments(), prepared.otherSources(), files, client, invoked.reporter());
-            client.run(request, invoked.reporter(), result -> print(result, request, prepared, format, invoked));
+            client.run(request, invoked.reporter(), result -> print(result, prepared, format, invoked));
         }
     }
 
@@ -100,11 +99,11 @@ final class VerbProgram implements Program {
         return format == Format.TABLE && console.outputIsTerminal() && destination.file() == null;
     }
 
-    private Result print(Result result, Request request, PreparedVerb<?, ?> prepared, Format format, Invoked invoked) {
+    private Result print(Result result, PreparedVerb<?, ?> prepared, Format format, Invoked invoked) {
         if (report.file == null) {
             return printRows(result, prepared, format, invoked);
         }
-        HtmlReport page = new HtmlReport(request.verb(), CommandText.of(request), result);
+        HtmlReport page = new HtmlReport(usage().name(), CommandText.of(lasting(invoked)), result);
         page.readRows();
         // First, because whoever reads standard output may close it early.
         report.write(page, invoked.reporter().warnings());
@@ -114,6 +113,12 @@ final class VerbProgram implements Program {
                 format,
                 invoked);
         return result;
+    }
+
+    private Request lasting(Invoked invoked) {
+        return options.connects()
+                ? LastingRequests.withWholePaths(invoked.request()).withAll(options.connection())
+                : LastingRequests.local(invoked.request(), invoked.common().dataFolder(invoked.console()));
     }
 
     private Result printRows(Result result, PreparedVerb<?, ?> prepared, Format format, Invoked invoked) {

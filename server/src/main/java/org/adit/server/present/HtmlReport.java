@@ -19,9 +19,15 @@ import org.adit.protocol.result.Result;
 import org.adit.protocol.result.Rows;
 import org.jspecify.annotations.Nullable;
 
-/** One result as a page that needs nothing else. The workbench's own scripts draw it, from data that is never markup. */
+/**
+ * One result as a page that needs nothing else. It holds the result twice: as plain tables, and as data that is never
+ * markup, from which the workbench's own scripts draw charts in the tables' place.
+ */
 public final class HtmlReport {
     public static final List<String> VERBS = List.of("rules", "compare", "tree", "associations");
+
+    /** The address of the {@link #blank} report. */
+    public static final String BLANK = "blank-report.html";
 
     private final String verb;
     private final String command;
@@ -82,10 +88,21 @@ public final class HtmlReport {
                 warnings,
                 "isCut",
                 isCut);
-        String style = WebAssets.find("style.css").orElseThrow();
+        output.write(page(
+                PlainHtml.of(result.withRows(rows), isCut, warnings, command),
+                JsonOutput.line(new TreeMap<>(data)).replace("<", "\\u003c")));
+    }
+
+    /** A report with two marks, in whose places the workbench puts the result that it shows. */
+    public static String blank() {
+        return page("<!--content-->", "<!--data-->");
+    }
+
+    private static String page(String content, String data) {
+        String style = WebAssets.styles();
         String script =
                 WebAssets.find(WebAssets.CHARTS).orElseThrow() + "\n;(() => {" + ScriptBundle.of("report.js") + "})();";
-        output.write("""
+        return """
             <!doctype html>
             <html lang="en">
             <head>
@@ -97,17 +114,12 @@ public final class HtmlReport {
             <style>%s</style>
             </head>
             <body>
-            <main><noscript>This report is drawn by a script inside it. Open it in a browser that runs JavaScript.</noscript></main>
+            <main>%s</main>
             <script type="application/json" id="data">%s</script>
             <script>%s</script>
             </body>
             </html>
-            """.formatted(
-                        hash(style),
-                        hash(script),
-                        style,
-                        JsonOutput.line(new TreeMap<>(data)).replace("<", "\\u003c"),
-                        script));
+            """.formatted(hash(style), hash(script), style, content, data, script);
     }
 
     private static String hash(String text) {

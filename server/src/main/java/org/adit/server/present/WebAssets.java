@@ -1,5 +1,7 @@
 package org.adit.server.present;
 
+import java.util.regex.Pattern;
+import java.util.regex.Matcher;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -18,6 +20,8 @@ public final class WebAssets {
     private static final Map<String, String> TYPES =
             Map.of("html", "text/html", "css", "text/css", "js", "text/javascript", "svg", "image/svg+xml");
 
+    private static final Pattern STYLE_IMPORT = Pattern.compile("@import \"([^\"]+)\";");
+
     private WebAssets() {}
 
     public static Optional<String> find(String name) {
@@ -27,6 +31,12 @@ public final class WebAssets {
                             read(CHARTS_FOLDER + "dist/d3.min.js").map(code -> "/* " + licence + " */\n" + code));
         }
         return name.matches("([a-z]+/)?[a-z-]+\\.(html|css|js|svg)") ? read(FOLDER + name) : Optional.empty();
+    }
+
+    /** The style sheet, with the text of each that it imports. */
+    static String styles() {
+        return STYLE_IMPORT.matcher(find("style.css").orElseThrow())
+                .replaceAll(line -> Matcher.quoteReplacement(find(line.group(1)).orElseThrow()));
     }
 
     /** The media type of one that was found. */

@@ -51,16 +51,7 @@ final class HeldUploads implements AutoCloseable {
     String receive(String name, Exchange exchange) {
         Held upload = new Held(host.openSession());
         try {
-            long[] received = {0};
-            exchange.readBody(part -> {
-                upload.session.receive(name, received[0], part);
-                received[0] += part.length;
-            });
-            if (received[0] == 0) {
-                throw new AditException(
-                        ErrorCode.BAD_INPUT,
-                        Wording.shorten(name) + " is empty; send a file with rows as the request's body");
-            }
+            receive(name, exchange, upload.session);
         } catch (RuntimeException | Error e) {
             upload.close();
             throw e;
@@ -77,6 +68,29 @@ final class HeldUploads implements AutoCloseable {
         surplus.forEach(this::discard);
         expireAfter(id, upload, lifetime.toNanos());
         return id;
+    }
+
+    /** Adds a file to an upload, so that one call can read them all. After a failure the whole upload is gone. */
+    void add(String id, String name, Exchange exchange) {
+        try {
+            use(id, session -> receive(name, exchange, session));
+        } catch (RuntimeException | Error e) {
+            discard(id);
+            throw e;
+        }
+    }
+
+    private static void receive(String name, Exchange exchange, Session session) {
+        long[] received = {0};
+        exchange.readBody(part -> {
+            session.receive(name, received[0], part);
+            received[0] += part.length;
+        });
+        if (received[0] == 0) {
+            throw new AditException(
+                    ErrorCode.BAD_INPUT,
+                    Wording.shorten(name) + " is empty; send a file with rows as the request's body");
+        }
     }
 
     private void expireAfter(String id, Held upload, long nanoseconds) {

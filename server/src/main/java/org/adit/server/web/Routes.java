@@ -1,5 +1,7 @@
 package org.adit.server.web;
 
+import org.adit.server.present.HtmlReport;
+import java.util.Optional;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.netty.handler.codec.http.HttpMethod;
@@ -70,6 +72,12 @@ record Routes(Guard guard, VerbRoute verbs, HeldUploads uploads, ServerSettings 
                             events.warnings()))));
             return "OK";
         }
+        if (path.startsWith(UPLOADS + "/") && request.method().equals(HttpMethod.POST) && !address.rawQuery().isEmpty()) {
+            String id = path.substring(UPLOADS.length() + 1);
+            uploads.add(id, fileName(address), exchange);
+            exchange.writeLine(Map.of("upload", id));
+            return "OK";
+        }
         if (path.startsWith(UPLOADS + "/")) {
             require(request, HttpMethod.DELETE);
             uploads.discard(path.substring(UPLOADS.length() + 1));
@@ -104,7 +112,7 @@ record Routes(Guard guard, VerbRoute verbs, HeldUploads uploads, ServerSettings 
     }
 
     private static void serveAsset(String name, Exchange exchange) {
-        byte[] bytes = WebAssets.find(name)
+        byte[] bytes = (name.equals(HtmlReport.BLANK) ? Optional.of(HtmlReport.blank()) : WebAssets.find(name))
                 .orElseThrow(() -> new AditException(
                         ErrorCode.UNKNOWN_NAME,
                         "there is no page /" + Wording.shorten(name) + "; the workbench is at /"))

@@ -30,7 +30,7 @@ import org.adit.server.session.Host;
 import org.adit.server.session.Session;
 
 /** Runs the verb that a request names, and writes its result in the format that it asks for. Any thread may call. */
-record VerbRoute(ServerSettings settings, int textPort, Host host, HeldUploads uploads) {
+record VerbRoute(ServerSettings settings, int textPort, Host host, HeldUploads uploads, ServerlessRequests serverless) {
     /** Returns the outcome for the log. */
     String run(String verb, String hostName, Exchange exchange) {
         JsonCall call = JsonCall.parse(verb, readBody(exchange));
@@ -39,7 +39,7 @@ record VerbRoute(ServerSettings settings, int textPort, Host host, HeldUploads u
             throw Arguments.bad(verb + " has no report; ask for json or csv");
         }
         Request request = isReport ? call.request().withAll(Verbs.named(verb).optionsForHtml()) : call.request();
-        String command = CommandText.of(call.request().withAll(connection(hostName)));
+        String command = CommandText.of(serverless.of(call.request()).orElseGet(() -> call.request().withAll(connection(hostName))));
         Events events = new Events(exchange, call.format().startsWith("events"));
         Consumer<Session> work = session -> session.run(request, exchange.cancellation, events, result -> {
             try {
@@ -103,11 +103,11 @@ record VerbRoute(ServerSettings settings, int textPort, Host host, HeldUploads u
                         isArrow ? "application/vnd.apache.arrow.file" : "application/vnd.apache.parquet");
                 (isArrow ? Format.ARROW : Format.PARQUET).write(watched, exchange, host.scratchFolder(), () -> {});
             }
-            default -> writeText(result, call, events, exchange);
+            default -> writeText(result, call, command, events, exchange);
         }
     }
 
-    private static void writeText(Result result, JsonCall call, Events events, Exchange exchange) throws IOException {
+    private static void writeText(Result result, JsonCall call, String command, Events events, Exchange exchange) throws IOException {
         try (Writer output = new BufferedWriter(new OutputStreamWriter(exchange, UTF_8))) {
             switch (call.format()) {
                 case "json" ->
@@ -118,7 +118,7 @@ record VerbRoute(ServerSettings settings, int textPort, Host host, HeldUploads u
                                     Map.of("warnings", events.warnings(), "documents", result.documents())));
                 case "html" -> {
                     exchange.setType("text/html");
-                    HtmlReport report = new HtmlReport(call.request().verb(), CommandText.of(call.request()), result);
+                    HtmlReport report = new HtmlReport(call.request().verb(), command, result);
                     report.readRows();
                     report.write(events.warnings(), output);
                 }

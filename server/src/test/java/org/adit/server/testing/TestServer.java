@@ -1,5 +1,6 @@
 package org.adit.server.testing;
 
+import org.adit.server.web.ServerlessRequests;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -55,7 +56,7 @@ public final class TestServer implements AutoCloseable {
         ServerSettings settings =
                 new ServerSettings("127.0.0.1", 0, token, certificate, key, maxConnections, idleTimeout, log::add);
         server = new Server(settings, host);
-        web = new WebServer(settings, webPort, server.port(), List.of("adit.example"), host);
+        web = new WebServer(settings, webPort, server.port(), List.of("adit.example"), host, ServerlessRequests.NONE);
         return this;
     }
 

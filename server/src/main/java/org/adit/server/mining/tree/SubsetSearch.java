@@ -283,7 +283,7 @@ final class SubsetSearch extends SplitSearch {
         return new SplitCandidate(
                 subset.score(),
                 condition,
-                TreeText.shorten(otherwise) + (values < items.size() ? " or missing" : ""),
+                otherwise + (values < items.size() ? " or missing" : ""),
                 SplitCandidate.counts(splitOf(items, listed).left()),
                 choices);
     }

@@ -15,7 +15,7 @@ public final class TreeDot {
             String title = split == null
                     ? tree.target() + " = "
                             + (tree.isRegression() ? TreeText.prediction(tree, node) : tree.predictionOf(node))
-                    : TreeText.shorten(split.condition());
+                    : TreeText.shorten(split.condition().toString());
             dot.append(String.format(
                     Locale.ROOT,
                     "  n%d [label=\"%s\\n%s%s\"%s];\n",

@@ -1,5 +1,7 @@
 package org.adit.server.mining.tree;
 
+import java.util.regex.Pattern;
+import java.util.regex.MatchResult;
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
@@ -11,6 +13,9 @@ import org.adit.protocol.condition.Condition;
 public final class TreeText {
     private static final int MAX_SHOWN_VALUES = 8;
 
+    /** A value or a column's name. Either may hold the other's quotes. */
+    private static final Pattern QUOTED = Pattern.compile("(?:'[^']*+')++|(?:\"[^\"]*+\")++");
+
     private TreeText() {}
 
     /** For each node, the test that leads to it. */
@@ -20,7 +25,7 @@ public final class TreeText {
         for (Tree.Node node : tree.nodes()) {
             Tree.Split split = node.split();
             if (split != null) {
-                tests[node.left()] = shorten(split.condition());
+                tests[node.left()] = split.condition().toString();
                 tests[split.right()] = split.otherwise();
             }
         }
@@ -33,23 +38,19 @@ public final class TreeText {
         int[] depths = tree.depths();
         return tree.nodes().stream()
                 .map(node -> "|  ".repeat(Math.max(0, depths[node.number()] - 1))
-                        + tests.get(node.number())
+                        + shorten(tests.get(node.number()))
                         + (node.split() == null ? "  -> " + prediction(tree, node) : ""))
                 .toList();
     }
 
-    /** A condition with at most a few of its values. */
-    static String shorten(Condition condition) {
-        int hidden = condition.values().size() - MAX_SHOWN_VALUES;
-        if (hidden <= 0) {
-            return condition.toString();
-        }
-        String text = new Condition(
-                        condition.column(),
-                        condition.operator(),
-                        condition.values().subList(0, MAX_SHOWN_VALUES))
-                .toString();
-        return String.format(Locale.ROOT, "%s and %,d more)", text.substring(0, text.length() - 1), hidden);
+    /** A test with at most a few of its values. */
+    static String shorten(String test) {
+        List<MatchResult> values = QUOTED.matcher(test).results().filter(quoted -> quoted.group().endsWith("'")).toList();
+        int hidden = values.size() - MAX_SHOWN_VALUES;
+        return hidden <= 0 || !test.startsWith(")", values.getLast().end())
+                ? test
+                : String.format(Locale.ROOT, "%s and %,d more%s",
+                        test.substring(0, values.get(MAX_SHOWN_VALUES - 1).end()), hidden, test.substring(values.getLast().end()));
     }
 
     /** A class, or a mean with the digits that tell the tree's means apart. */

@@ -31,7 +31,7 @@ public record RulesFindings(
         Observations observations,
         DetailsOption details,
         boolean isJoined,
-        @Nullable Sql sql,
+        @Nullable SqlOutput sql,
         @Nullable List<Map<String, Object>> searchTree,
         @Nullable String storedAs) {
     /**
@@ -42,6 +42,9 @@ public record RulesFindings(
      */
     record Effort(
             long rows, long hypotheses, boolean stoppedEarly, SearchedColumns columns, List<String> targetNotes) {}
+
+    /** Where the rules' SQL goes: below the table, into a document, or both. */
+    record SqlOutput(Sql writer, boolean isPrinted, boolean isDocument) {}
 
     RulesFindings asStored(String name) {
         return new RulesFindings(

@@ -34,6 +34,9 @@ public record RulesQuery(
         @Option(flag = "--sql", order = 31, help = "Also print each rule as a WHERE clause.")
         boolean sql,
 
+        @Option(flag = "--sql-file", label = "FILE", order = 31, help = "Write each rule as a WHERE clause, one on a line.")
+        @Nullable String sqlFile,
+
         DialectOption dialect,
 
         @Option(flag = "--trace", order = 32, help = "Show the work of each level on standard error.")
@@ -42,6 +45,12 @@ public record RulesQuery(
         @Option(flag = "--search-tree", order = 33, help = "Add the rules that the beam extended to the JSON summary.")
         boolean searchTree)
         implements Query {
+    static final String SQL_DOCUMENT = "sql-file";
+
+    boolean wantsSql() {
+        return sql || sqlFile != null;
+    }
+
     @Override
     public void check() {
         search.settings(1, CountScale.WHOLE, List.of());

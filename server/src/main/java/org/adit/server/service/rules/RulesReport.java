@@ -21,7 +21,6 @@ import org.adit.server.mining.objective.quality.Quality;
 import org.adit.server.mining.rules.SearchSettings;
 import org.adit.server.mining.rules.validation.Alias;
 import org.adit.server.mining.rules.validation.ObjectiveFindings;
-import org.adit.server.mining.sql.Sql;
 import org.adit.server.present.CellFormatter;
 import org.adit.server.service.report.Report;
 
@@ -78,9 +77,13 @@ record RulesReport(RulesFindings found) {
                 .toList();
         lines.forEach(fields(result)::add);
         summarise(result, lines);
-        Sql sql = found.sql();
+        RulesFindings.SqlOutput sql = found.sql();
         if (sql != null) {
-            result.summary("dialect", sql.dialect().toString());
+            result.summary("dialect", sql.writer().dialect().toString());
+        }
+        if (sql != null && sql.isDocument()) {
+            result.document(RulesQuery.SQL_DOCUMENT,
+                    lines.stream().map(line -> "WHERE " + sqlOf(line) + "\n").collect(Collectors.joining()));
         }
         String groups = "with a " + settings.direction().comparison() + " " + first().noun();
         if (lines.isEmpty() && !settings.required().isEmpty()) {
@@ -95,8 +98,8 @@ record RulesReport(RulesFindings found) {
                             : "Found no group " + groups + " than chance would explain.");
         }
         result.headline("Groups " + groups + ", best first:");
-        if (sql != null) {
-            result.footnote("In SQL for " + sql.dialect().title() + "; choose another database with --dialect:");
+        if (sql != null && sql.isPrinted()) {
+            result.footnote("In SQL for " + sql.writer().dialect().title() + "; choose another database with --dialect:");
             lines.forEach(line -> result.footnote("WHERE " + sqlOf(line)));
             result.footnote("");
         }
@@ -289,7 +292,7 @@ record RulesReport(RulesFindings found) {
     }
 
     private String sqlOf(Line line) {
-        return requireNonNull(found.sql())
+        return requireNonNull(found.sql()).writer()
                 .of(line.target().population().semijoin(line.finding().rule()));
     }
 

@@ -147,7 +147,9 @@ public final class RulesVerb implements Verb<RulesQuery, RulesFindings> {
                         CanonicalForm.pairs(query.observations()),
                         query.details().isWanted(),
                         query.searchTree(),
-                        query.sql()
+                        query.sql(),
+                        query.sqlFile() != null,
+                        query.wantsSql()
                                 ? query.dialect()
                                         .orThatOf(table.detected().dialect())
                                         .toString()
@@ -193,7 +195,7 @@ public final class RulesVerb implements Verb<RulesQuery, RulesFindings> {
                                 checks.raw()),
                         settings.minCover())
                 .requireSome();
-        Sql sql = query.sql()
+        Sql sql = query.wantsSql()
                 ? new Sql(
                         query.dialect().orThatOf(table.detected().dialect()), data.table(), Formulas.definitions(data))
                 : null;
@@ -242,7 +244,7 @@ public final class RulesVerb implements Verb<RulesQuery, RulesFindings> {
                 observations,
                 query.details(),
                 !query.source().subset().added().joined().isEmpty(),
-                sql,
+                sql == null ? null : new RulesFindings.SqlOutput(sql, query.sql(), query.sqlFile() != null),
                 query.searchTree() ? tree.rows() : null,
                 null);
     }
@@ -280,6 +282,11 @@ public final class RulesVerb implements Verb<RulesQuery, RulesFindings> {
     @Override
     public Map<String, Object> optionsForHtml() {
         return Map.of("search-tree", true);
+    }
+
+    @Override
+    public Map<String, String> documentFiles(RulesQuery query) {
+        return query.sqlFile() == null ? Map.of() : Map.of(RulesQuery.SQL_DOCUMENT, query.sqlFile());
     }
 
     @Override

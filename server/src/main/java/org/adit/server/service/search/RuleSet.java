@@ -1,5 +1,6 @@
 package org.adit.server.service.search;
 
+import org.adit.protocol.TableInfo;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -50,6 +51,10 @@ public final class RuleSet {
         this.name = name;
         this.context = context;
         this.table = new SmallTable(name, COLUMNS, context);
+    }
+
+    public static boolean isOne(TableInfo table) {
+        return SmallTable.hasColumns(table, COLUMNS);
     }
 
     /** Fails if the name is that of another kind of table. */

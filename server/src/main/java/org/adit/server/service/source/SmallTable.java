@@ -1,5 +1,6 @@
 package org.adit.server.service.source;
 
+import org.adit.protocol.TableInfo;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
@@ -38,9 +39,13 @@ public final class SmallTable {
         this.context = context;
     }
 
+    /** A stored result's kind is told by its columns. */
+    public static boolean hasColumns(TableInfo table, List<Heading> columns) {
+        return table.columnNames().equals(columns.stream().map(Heading::name).toList());
+    }
+
     private boolean holdsAnotherKind() {
-        return context.data().contains(name)
-                && !context.data().describe(name).info().columnNames().equals(columnNames());
+        return context.data().contains(name) && !hasColumns(context.data().describe(name).info(), columns);
     }
 
     /** Fails if storing would replace another kind of table. A verb asks before its work. */

@@ -19,6 +19,7 @@ record AppendQuery(
         @Option(flag = "--to", label = "NAME", required = true, order = 1, help = "The stored table.")
         String name,
 
+        VersionOption version,
         LayoutOption layout,
         Subset subset,
         FileOptions fileOptions)

@@ -41,6 +41,7 @@ public final class AppendVerb implements Verb<AppendQuery, AppendVerb.Appended> 
         try (TableChange change = data.change(target);
                 Table table = data.open(target);
                 ParsedTable parsed = read(query, table, context)) {
+            query.version().check(data, target);
             List<String> columns = table.info().columnNames();
             String label = FileSource.label(query.files());
             parsed.adoptNames(columns);

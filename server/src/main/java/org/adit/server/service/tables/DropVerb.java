@@ -31,6 +31,7 @@ public final class DropVerb implements Verb<DropQuery, DropVerb.Dropped> {
         TableName table = data.existing(query.name());
         OptionalLong rows = OptionalLong.empty();
         try (TableChange change = data.change(table)) {
+            query.version().check(data, table);
             try {
                 rows = OptionalLong.of(data.describe(table).info().rows());
             } catch (AditException unreadable) {

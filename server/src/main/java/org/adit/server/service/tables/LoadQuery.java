@@ -26,6 +26,7 @@ record LoadQuery(
         @Nullable
         String name,
 
+        VersionOption version,
         LayoutOption layout,
         Subset subset,
         FileOptions fileOptions)

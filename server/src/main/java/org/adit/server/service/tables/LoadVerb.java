@@ -47,6 +47,7 @@ public final class LoadVerb implements Verb<LoadQuery, LoadVerb.Loaded> {
         }
         TableName table = new TableName(query.name() == null ? TableName.suggestFor(file) : query.name());
         try (TableChange change = data.change(table)) {
+            query.version().check(data, table);
             boolean replaces = data.contains(table);
             if (replaces && query.name() == null) {
                 throw Arguments.bad("there is a table " + table + " already; replace it with --as " + table

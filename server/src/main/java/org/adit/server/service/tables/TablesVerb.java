@@ -1,5 +1,8 @@
 package org.adit.server.service.tables;
 
+import org.adit.server.service.tree.StoredTree;
+import org.adit.server.service.search.RuleSet;
+import org.adit.protocol.TableInfo;
 import static java.util.Objects.requireNonNull;
 
 import java.nio.file.Path;
@@ -52,15 +55,17 @@ public final class TablesVerb implements Verb<TablesQuery, TablesVerb.StoredTabl
                 .field("table", Style.TEXT)
                 .field("rows", Style.COUNT)
                 .field("columns", Style.COUNT)
-                .field("bytes", "size", Style.BYTES);
+                .field("bytes", "size", Style.BYTES)
+                .field("kind", Style.NESTED)
+                .field("version", Style.NESTED);
         found.tables()
                 .forEach((name, listing) -> listing.ifPresentOrElse(
                         table -> result.row(
                                 name.text(),
                                 table.info().rows(),
                                 table.info().columns().size(),
-                                table.bytes()),
-                        () -> result.row(name.text(), null, null, null)));
+                                table.bytes(), kindOf(table.info()), table.info().version()),
+                        () -> result.row(name.text(), null, null, null, null, null)));
         long rows = found.tables().values().stream()
                 .flatMap(Optional::stream)
                 .mapToLong(table -> table.info().rows())
@@ -73,5 +78,9 @@ public final class TablesVerb implements Verb<TablesQuery, TablesVerb.StoredTabl
                 .summary("tables", count)
                 .summary("rows", rows)
                 .build();
+    }
+
+    private static String kindOf(TableInfo table) {
+        return RuleSet.isOne(table) ? "rules" : StoredTree.isOne(table) ? "tree" : "table";
     }
 }

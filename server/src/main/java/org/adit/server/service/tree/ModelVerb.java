@@ -13,7 +13,7 @@ public final class ModelVerb implements Verb<ModelQuery, ModelVerb.Model> {
 
     @Override
     public Usage usage() {
-        return Usage.of("model", "Show or export a stored tree.", "adit model churners --sql churn.sql");
+        return Usage.of("model", "Show or export a stored tree.", "adit model churners --sql-file churn.sql");
     }
 
     @Override

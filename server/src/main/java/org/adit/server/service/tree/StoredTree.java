@@ -1,5 +1,6 @@
 package org.adit.server.service.tree;
 
+import org.adit.protocol.TableInfo;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -25,7 +26,7 @@ import org.adit.server.storage.TableName;
 import org.jspecify.annotations.Nullable;
 
 /** A stored tree: a row for each node, with cells in the protocol's typed form. docs/reference/storage.md has the layout. */
-final class StoredTree {
+public final class StoredTree {
     private static final List<Heading> COLUMNS = List.of(
             new Heading("node_counts", null, ColumnType.TEXT),
             new Heading("node_split", null, ColumnType.TEXT),
@@ -39,6 +40,10 @@ final class StoredTree {
     StoredTree(TableName name, Context context) {
         this.name = name;
         this.table = new SmallTable(name, COLUMNS, context);
+    }
+
+    public static boolean isOne(TableInfo table) {
+        return SmallTable.hasColumns(table, COLUMNS);
     }
 
     /** Fails if the name is that of another kind of table. */

@@ -19,7 +19,10 @@ record TreeExports(
         @Option(flag = "--pmml", label = "FILE", order = 10, help = "Write the tree as PMML.") @Nullable
         String pmml,
 
-        @Option(flag = "--sql", label = "FILE", order = 11, help = "Write the tree as a SQL CASE expression.") @Nullable
+        @Option(flag = "--sql-file", label = "FILE", order = 11, help = "Write the tree as a SQL CASE expression.")
+        @Nullable String sqlFile,
+
+        @Option(flag = "--sql", label = "FILE", order = 11, help = "Write the same as --sql-file.") @Nullable
         String sql,
 
         @Option(flag = "--dot", label = "FILE", order = 12, help = "Write the tree as a Graphviz graph.") @Nullable
@@ -30,6 +33,7 @@ record TreeExports(
     Map<String, String> files() {
         Map<String, String> files = new LinkedHashMap<>();
         Optional.ofNullable(pmml).ifPresent(file -> files.put("pmml", file));
+        Optional.ofNullable(sqlFile).ifPresent(file -> files.put("sql-file", file));
         Optional.ofNullable(sql).ifPresent(file -> files.put("sql", file));
         Optional.ofNullable(dot).ifPresent(file -> files.put("dot", file));
         return files;
@@ -50,7 +54,7 @@ record TreeExports(
                     form,
                     switch (form) {
                         case "pmml" -> TreePmml.of(tree);
-                        case "sql" -> trained.sql(dialect.orThatOf(trained.dialect()));
+                        case "sql", "sql-file" -> trained.sql(dialect.orThatOf(trained.dialect()));
                         default -> TreeDot.of(tree);
                     });
         }
