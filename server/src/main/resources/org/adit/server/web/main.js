@@ -1,32 +1,32 @@
+/** @import {Page} from "./core/page.js" */
 /** @import {Row} from "./core/result.js" */
-/** @import {Answer} from "./core/api.js" */
+/** @import {Choice} from "./parts/form.js" */
 import { current, go, linkTo } from "./core/address.js";
 import { call, useToken } from "./core/api.js";
 import { el, fill } from "./core/dom.js";
-import { plain } from "./core/format.js";
+import { plain } from "./core/text.js";
 import { offer } from "./parts/form.js";
+import { announcement } from "./parts/notes.js";
 import { task } from "./parts/task.js";
 import { showColumns } from "./views/columns.js";
+import { showCompare } from "./views/compare.js";
 import { showDependencies } from "./views/dependencies.js";
 import { showEstimate } from "./views/estimate.js";
 import { showPair } from "./views/pair.js";
 import { showAssociations, showSequences } from "./views/patterns.js";
 import { showRules } from "./views/rules.js";
+import { showStored } from "./views/stored.js";
 import { showTables } from "./views/tables.js";
 import { showTree } from "./views/tree.js";
-import { showUpload } from "./views/upload.js";
+import { hasFiles, openFiles, showUpload } from "./views/upload.js";
 import { showZoom } from "./views/zoom.js";
-
-/**
- * What a view draws into. Its signal ends with it.
- * @typedef {{root: HTMLElement, signal: AbortSignal, table: string, tables: Answer, columns: () => Promise<Row[]>}} Page
- */
 
 /** @type {Map<string, {tab: string, show: (page: Page) => unknown}>} */
 const VIEWS = new Map([
   ["columns", { tab: "Columns", show: showColumns }],
   ["rules", { tab: "Rules", show: showRules }],
   ["zoom", { tab: "Rules", show: showZoom }],
+  ["compare", { tab: "Compare", show: showCompare }],
   ["tree", { tab: "Tree", show: showTree }],
   ["dependencies", { tab: "Dependencies", show: showDependencies }],
   ["pair", { tab: "Dependencies", show: showPair }],
@@ -35,53 +35,58 @@ const VIEWS = new Map([
   ["estimate", { tab: "Estimate", show: showEstimate }],
 ]);
 
+/** @type {Record<string, string>} */
+const KINDS = { rules: "Stored rules", tree: "Stored trees" };
+
 /** A notebook's frame, which the server holds without listing it. */
 const HELD_TABLE = /^frame_[0-9a-f]{16}$/;
 
 const header = /** @type {HTMLElement} */ (document.querySelector("header"));
 const main = /** @type {HTMLElement} */ (document.querySelector("main"));
 let shown = new AbortController();
-/** @type {File | undefined} */
-let chosenFile;
 
 function draw() {
-  takeToken();
+  tidyAddress();
   shown.abort();
   shown = new AbortController();
   const { signal } = shown;
   const table = current().get("table") ?? "";
-  const view = VIEWS.get(current().get("view") ?? "columns");
   const opening = task(signal);
   const focused = document.activeElement?.id;
   fill(main, opening.element);
   opening.run("Opening", async (watch) => {
     const tables = await call("tables", {}, watch);
-    const names = tables.rows.map((row) => row.table).concat(HELD_TABLE.test(table) ? [table] : []);
-    // A link may name only a stored table, and so no file or database.
-    const isKnown = names.includes(table);
+    const listed = tables.rows.concat(HELD_TABLE.test(table) ? [{ table, kind: "table" }] : []);
+    // A link may name only stored tables, and so no file or database.
+    const named = [table, ...current().getAll("baseline"), ...current().getAll("on")];
+    const unknown = named.find((name) => name && listed.every((row) => row.table !== name));
+    const open = unknown ? undefined : listed.find((row) => row.table === table);
+    const view =
+      open && (open.kind in KINDS ? { tab: "", show: showStored } : VIEWS.get(current().get("view") ?? "columns"));
     const root = el("div");
-    const columns = async () => (await call("describe", { source: table }, watch)).rows;
-    const page = { root, signal, table, tables, columns };
-    fill(main, opening.element, root);
-    drawHeader(names, isKnown ? table : "", view?.tab);
-    document.title = isKnown && view ? `${view.tab} of ${table} · Adit` : "Adit";
-    if (isKnown && view) {
+    const page = { root, signal, table, tables, describe: () => call("describe", { source: table }, watch) };
+    fill(main, opening.element, announcement(), root);
+    drawHeader(listed, view ? table : "", view?.tab);
+    document.title = view ? `${view.tab && `${view.tab} of `}${table} · Adit` : "Adit";
+    if (view) {
       await view.show(page);
-    } else if (chosenFile && current().get("view") === "upload") {
-      showUpload(page, chosenFile);
+    } else if (hasFiles() && current().get("view") === "upload") {
+      showUpload(page);
     } else {
-      if (table && !isKnown)
-        root.append(el("p", { class: "message error", role: "alert" }, `This server has no table ${plain(table)}.`));
-      showTables(page, openFile);
+      if (unknown)
+        root.append(el("p", { class: "message error", role: "alert" }, `This server has no table ${plain(unknown)}.`));
+      showTables(page);
     }
     if (document.activeElement === document.body)
       ((focused && document.getElementById(focused)) || main).focus({ preventScroll: true });
   });
 }
 
-/** @param {string[]} names @param {string} table @param {string} [currentTab] */
-function drawHeader(names, table, currentTab) {
-  const switcher = offer(el("select", { "aria-label": "Table", id: "table" }), names, table);
+/** @param {Row[]} tables @param {string} table @param {string} [currentTab] */
+function drawHeader(tables, table, currentTab) {
+  /** @type {Choice[]} */
+  const choices = d3.sort(tables, (row) => row.kind in KINDS).map((row) => [row.table, row.table, KINDS[row.kind]]);
+  const switcher = offer(el("select", { "aria-label": "Table", id: "table" }), choices, table);
   switcher.onchange = () => go({ view: "columns", table: switcher.value });
   const tabs = [...VIEWS]
     .filter(([view, { tab }]) => view === tab.toLowerCase())
@@ -96,24 +101,21 @@ function drawHeader(names, table, currentTab) {
       {},
       el("a", { href: "#view=tables", "aria-current": !table && "page" }, "Tables"),
       table && switcher,
-      ...(table ? tabs : []),
+      ...(currentTab ? tabs : []),
     ),
   );
 }
 
-/** @param {File} file */
-function openFile(file) {
-  chosenFile = file;
-  go({ view: "upload" });
-}
-
-/** A link from a notebook brings its engine's token, which must not stay in the address or the history. */
-function takeToken() {
+function tidyAddress() {
   const place = current();
-  const token = place.get("token");
-  if (token) {
-    useToken(token);
+  const [token, condition] = [place.get("token"), place.get("condition")];
+  // A link from a notebook brings its engine's token, which must not stay in the address or the history.
+  if (token) useToken(token);
+  // Links that were saved from a release with a box for conditions name their target so.
+  if (condition) place.set("target", condition);
+  if (token || condition) {
     place.delete("token");
+    place.delete("condition");
     history.replaceState(null, "", `#${place}`);
   }
 }
@@ -122,10 +124,11 @@ addEventListener("hashchange", draw);
 addEventListener("pagehide", (event) => event.persisted || shown.abort());
 addEventListener("dragover", (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault());
 addEventListener("drop", (event) => {
-  const file = event.dataTransfer?.files[0];
-  if (file) {
+  const files = [...(event.dataTransfer?.files ?? [])];
+  if (files.length > 0) {
     event.preventDefault();
-    openFile(file);
+    openFiles(files);
   }
 });
+drawHeader([], "");
 draw();

@@ -1,6 +1,7 @@
 import { el, fill } from "./core/dom.js";
-import { count, plain } from "./core/format.js";
-import { addRows, resultOf } from "./core/result.js";
+import { count } from "./core/figures.js";
+import { addRows, parse, resultOf } from "./core/result.js";
+import { plain } from "./core/text.js";
 import { comparison } from "./results/comparison.js";
 import { decisionTree } from "./results/decision-tree.js";
 import { findings } from "./results/findings.js";
@@ -8,21 +9,21 @@ import { patterns } from "./results/patterns.js";
 
 const PAGE_SIZE = 200;
 
-const data = JSON.parse(document.getElementById("data")?.textContent ?? "");
+const data = parse(document.getElementById("data")?.textContent ?? "");
 const result = resultOf(data.result, data.warnings);
 addRows(result, data.rows);
+const noLink = () => null;
 
 /** @returns {[string, HTMLElement]} */
 function titleAndContent() {
-  if (data.verb === "rules") return [`Rules for ${plain(result.summary.target)}`, findings(result, () => null)];
+  const target = plain(result.summary.target);
+  if (data.verb === "rules") return [`Rules for ${target}`, findings(result, noLink).element];
   if (data.verb === "compare") {
     const question = result.summary.question === "change" ? "What changed in" : "Where the treatment works on";
-    return [`${question} ${plain(result.summary.target)}`, comparison(result, () => null)];
+    return [`${question} ${target}`, comparison(result, noLink)];
   }
-  if (data.verb === "associations") return ["Association rules", patterns(result, PAGE_SIZE)];
-  const tree = decisionTree(result);
-  addEventListener("beforeprint", tree.expand);
-  return [`A decision tree for ${plain(result.summary.target)}`, tree.element];
+  if (data.verb === "associations") return ["Association rules", patterns(result, noLink, PAGE_SIZE).element];
+  return [`A decision tree for ${target}`, decisionTree(result)];
 }
 
 const [title, content] = titleAndContent();

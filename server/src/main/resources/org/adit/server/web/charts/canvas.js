@@ -1,3 +1,5 @@
+import { plain, shorten } from "../core/text.js";
+
 /** @param {number} width @param {number} height @param {string} label */
 export function canvas(width, height, label) {
   const svg = d3
@@ -10,8 +12,25 @@ export function canvas(width, height, label) {
   return { svg, element: /** @type {SVGSVGElement} */ (svg.node()) };
 }
 
-/** About the width of a letter in a chart's type, in pixels. */
-export const LETTER = 6.9;
+/** A chart that is drawn as wide as a phone keeps its type legible there. @param {number} most */
+export const roomFor = (most) => Math.max(280, Math.min(most, document.documentElement.clientWidth - 48));
 
-/** For an axis of rates or of means. @param {string} subject */
-export const tickFormat = (subject) => (subject === "rate" ? "~%" : ",~f");
+const ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
+ruler.font = "12px system-ui, sans-serif";
+
+/** In pixels, in a chart's type. @param {string} text */
+export const widthOf = (text) => Math.ceil(ruler.measureText(text).width);
+
+/** @param {string} text @param {number} pixels */
+export function fit(text, pixels) {
+  let letters = Math.min(plain(text).length, Math.ceil(pixels / 3));
+  while (letters > 2 && widthOf(shorten(text, letters)) > pixels) letters--;
+  return shorten(text, letters);
+}
+
+/** For the axis of a target. Large numbers are abbreviated where that leaves the ticks different. @param {string} style @param {d3.ScaleLinear<number, number>} scale */
+export function tickFormat(style, scale) {
+  const [low, high] = scale.domain();
+  const largest = Math.max(Math.abs(low), Math.abs(high));
+  return style === "PERCENT" ? "~%" : largest >= 100_000 && Math.abs(high - low) > largest / 100 ? "~s" : ",~f";
+}

@@ -1,34 +1,40 @@
 import { el } from "../core/dom.js";
-import { plain, rounded, shorten } from "../core/format.js";
-import { canvas, LETTER } from "./canvas.js";
+import { plain } from "../core/text.js";
+import { canvas, fit, widthOf } from "./canvas.js";
 
-/** @typedef {{x: string, y: string, strength: number, text: string, title: string, link?: string}} Cell strength: -1 to 1 */
+/** @typedef {{x: number, y: number, strength: number, text: string, title: string, link?: string}} Cell strength: -1 to 1 */
 
-const [HEIGHT, LONGEST] = [28, 24];
+const HEIGHT = 28;
+/** Room for a range of two timestamps. */
+const WIDEST_NAME = 380;
 
-/** @param {string} label @param {string[]} across @param {string[]} down @param {Cell[]} cells */
+/** @param {string} label @param {string[]} across @param {string[]} down @param {Cell[]} cells at positions in those names */
 export function heatMap(label, across, down, cells) {
-  const room = (/** @type {string[]} */ names) =>
-    12 + LETTER * (d3.max(names, (name) => shorten(rounded(name), LONGEST).length) ?? 0);
-  const width = Math.max(36, 10 + LETTER * (d3.max(cells, (cell) => cell.text.length) ?? 0));
+  const room = (/** @type {string[]} */ names) => 12 + (d3.max(names, (name) => widthOf(fit(name, WIDEST_NAME))) ?? 0);
+  const longest = d3.greatest(cells, (cell) => cell.text.length)?.text ?? "";
+  const width = Math.max(36, 12 + widthOf(longest));
   const [left, slant] = [room(down), room(across) * Math.SQRT1_2 + 20];
-  const x = d3.scaleBand(across, [left, left + width * across.length]);
-  const y = d3.scaleBand(down, [slant, slant + HEIGHT * down.length]);
-  const { svg, element } = canvas(x.range()[1] + slant, y.range()[1], label);
+  const x = (/** @type {number} */ at) => left + width * at;
+  const y = (/** @type {number} */ at) => slant + HEIGHT * at;
+  const { svg, element } = canvas(x(across.length) + slant, y(down.length), label);
 
-  /** @param {string[]} names @param {string} anchor @param {(name: string) => string} place */
+  /** @param {string[]} names @param {string} anchor @param {(at: number) => string} place */
   function addNames(names, anchor, place) {
     const texts = svg.append("g").selectAll("text").data(names).join("text");
     texts
-      .attr("transform", place)
+      .attr("class", "name")
+      .attr("transform", (_, at) => place(at))
       .attr("text-anchor", anchor)
       .attr("dy", "0.35em")
-      .text((name) => shorten(rounded(name), LONGEST));
-    texts.append("title").text(plain);
+      .text((name) => fit(name, WIDEST_NAME));
+    texts
+      .filter((name) => fit(name, WIDEST_NAME) !== plain(name))
+      .append("title")
+      .text(plain);
   }
 
-  addNames(across, "start", (name) => `translate(${(x(name) ?? 0) + width / 2},${slant - 8})rotate(-45)`);
-  addNames(down, "end", (name) => `translate(${left - 6},${(y(name) ?? 0) + HEIGHT / 2})`);
+  addNames(across, "start", (at) => `translate(${x(at) + width / 2},${slant - 8})rotate(-45)`);
+  addNames(down, "end", (at) => `translate(${left - 6},${y(at) + HEIGHT / 2})`);
   // The list below a map has the same links, in an order that suits a keyboard.
   const boxes = svg
     .selectAll("a")
@@ -43,7 +49,7 @@ export function heatMap(label, across, down, cells) {
     .append("rect")
     .attr("width", width - 1)
     .attr("height", HEIGHT - 1)
-    .attr("fill-opacity", (cell) => 0.05 + 0.6 * Math.abs(cell.strength));
+    .attr("fill-opacity", (cell) => 0.05 + 0.55 * Math.abs(cell.strength));
   boxes
     .append("text")
     .attr("x", width / 2)

@@ -1,6 +1,7 @@
 /** @import {Row} from "../core/result.js" */
-import { counted, plain, rounded, shorten } from "../core/format.js";
-import { canvas, LETTER } from "./canvas.js";
+import { counted, roundedRanges } from "../core/figures.js";
+import { plain } from "../core/text.js";
+import { canvas, fit, widthOf } from "./canvas.js";
 
 /**
  * A bar for each group of the verb distribution, with the first and the last value below.
@@ -33,13 +34,24 @@ export function histogram(groups, { width, height, left = 0, most = 0 }) {
       .attr("y", height - 4)
       .attr("text-anchor", anchor)
       .text(text);
-  const room = Math.floor(x.step() / LETTER);
-  if (groups.every((group) => group.values.length <= room) || (room >= 8 && !groups[0].at_least)) {
-    for (const [at, group] of groups.entries()) label(shorten(group.values, room), middle(at), "middle");
+  const room = x.step() - 4;
+  if (groups.every((group) => widthOf(group.values) <= room) || (room >= 50 && !groups[0].at_least)) {
+    for (const [at, group] of groups.entries()) label(fit(group.values, room), middle(at), "middle");
   } else {
     const last = groups[groups.length - 1];
-    label(shorten(rounded(groups[0].low ?? groups[0].values), 19), left, "start");
-    label(shorten(rounded(last.high ?? last.values), 19), width, "end");
+    const ends = [groups[0].low ?? groups[0].values, last.high ?? last.values];
+    const half = (width - left) / 2 - 4;
+    // The ends of a range lose their least digits, and never their sign or their middle.
+    const short = groups[0].at_least ? shortEnds(roundedRanges(ends), half) : ends.map((end) => fit(end, half));
+    label(short[0], left, "start");
+    label(short[1], width, "end");
   }
   return { svg, element, bars, x, y, middle };
+}
+
+/** Timestamps that do not fit keep their days, or their times if they are of one day. @param {string[]} ends @param {number} room */
+function shortEnds(ends, room) {
+  if (ends.every((end) => widthOf(end) <= room)) return ends;
+  if (!ends[0].includes(":")) return ends.map((end) => Number(end).toExponential(4));
+  return ends.map((end) => (ends[0].slice(0, 10) === ends[1].slice(0, 10) ? end.slice(11) : end.slice(0, 10)));
 }

@@ -2,18 +2,16 @@ import { canvas } from "./canvas.js";
 
 /** @typedef {{value: number, low: number, high: number, overall: number}} Interval */
 
-const WIDTH = 150;
-
 /**
  * Draws intervals against their overall values, all on one scale.
- * @param {Interval[]} all @param {(number: number) => string} format
+ * @param {Interval[]} all @param {(number: number) => string} format @param {number} [width]
  */
-export function intervalChart(all, format) {
+export function intervalChart(all, format, width = 150) {
   const ends = all.flatMap(({ value, low, high, overall }) => [value, low ?? value, high ?? value, overall]);
-  const x = d3.scaleLinear([d3.min(ends) ?? 0, d3.max(ends) ?? 1], [6, WIDTH - 6]);
+  const x = d3.scaleLinear([d3.min(ends) ?? 0, d3.max(ends) ?? 1], [6, width - 6]);
   return (/** @type {Interval} */ { value, low, high, overall }) => {
-    const label = `${format(low ?? value)} to ${format(high ?? value)}, against ${format(overall)} overall`;
-    const { svg, element } = canvas(WIDTH, 20, label);
+    const label = `${format(low ?? value)} to ${format(high ?? value)}, against ${format(overall)}`;
+    const { svg, element } = canvas(width, 20, label);
     svg
       .attr("role", "img")
       .attr("class", value < overall ? "interval low" : "interval high")

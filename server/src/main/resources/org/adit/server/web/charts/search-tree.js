@@ -1,40 +1,42 @@
-/** @import {Row} from "../core/result.js" */
+/** @import {Field, Row} from "../core/result.js" */
 import { el } from "../core/dom.js";
-import { counted, plain, shorten, subjectOf } from "../core/format.js";
-import { canvas, LETTER } from "./canvas.js";
+import { counted, formatAgainst } from "../core/figures.js";
+import { plain, shorten } from "../core/text.js";
+import { canvas, widthOf } from "./canvas.js";
 
 const [BOX_HEIGHT, GAP, LONGEST] = [36, 34, 34];
 
-/** Gives each node its root's target, and that root's value as the overall one. @param {Row[]} nodes */
-export function withTargets(nodes) {
+/** Gives each node its root's target, and that root's value as the overall one. @param {Row[]} nodes @param {Field} subject */
+export function withTargets(nodes, subject) {
   /** @type {Row[]} */
   const all = [];
   for (const node of nodes) {
-    const { target, overall } = all[node.parent] ?? { target: node.target, overall: node[subjectOf(node).name] };
+    const { target, overall } = all[node.parent] ?? { target: node.target, overall: node[subject.name] };
     all.push({ ...node, target, overall });
   }
   return all;
 }
 
-/** A tree for each target, whose nodes each add a condition. @param {Row[]} nodes @param {(rule: Row) => string | null} linkOf */
-export function searchTrees(nodes, linkOf) {
+/** A tree for each target, whose nodes each add a condition. @param {Row[]} nodes @param {Field} subject @param {(rule: Row) => string | null} linkOf */
+export function searchTrees(nodes, subject, linkOf) {
   const trees = [...d3.group(nodes, (node) => node.target).values()];
-  return el("div", { class: "scrolls search-tree" }, ...trees.map((tree) => draw(tree, linkOf)));
+  return el("div", { class: "scrolls search-tree" }, ...trees.map((tree) => draw(tree, subject, linkOf)));
 }
 
-/** @param {Row[]} nodes @param {(rule: Row) => string | null} linkOf */
-function draw(nodes, linkOf) {
-  const { name, format } = subjectOf(nodes[0]);
+/** @param {Row[]} nodes @param {Field} subject @param {(rule: Row) => string | null} linkOf */
+function draw(nodes, subject, linkOf) {
+  const { name, style } = subject;
+  const format = (/** @type {Row} */ node) => formatAgainst(style, [node[name]], node.overall)(node[name]);
   const children = d3.group(nodes, (node) => node.parent);
   const root = d3.hierarchy(nodes[0], (node) => children.get(node.node));
   const title = (/** @type {Row} */ node) => shorten(node.parent == null ? node.target : node.condition, LONGEST);
-  const figures = (/** @type {Row} */ node) => `${counted(node.cover, "row")} · ${format(node[name])}`;
+  const figures = (/** @type {Row} */ node) => `${counted(node.cover, "row")} · ${format(node)}`;
   const widths = d3.range(root.height + 1).map(() => 0);
   const tops = new Map();
   let leaves = 0;
   // A parent is level with its first child, so the best path is the top line.
   root.eachBefore(({ data, depth, children }) => {
-    widths[depth] = Math.max(widths[depth], 18 + LETTER * Math.max(title(data).length, figures(data).length));
+    widths[depth] = Math.max(widths[depth], 18 + Math.max(widthOf(title(data)), widthOf(figures(data))));
     tops.set(data, 2 + (children ? leaves : leaves++) * (BOX_HEIGHT + 5));
   });
   const left = (/** @type {number} */ depth) => 2 + d3.sum(widths.slice(0, depth)) + depth * GAP;

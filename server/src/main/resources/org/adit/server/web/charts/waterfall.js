@@ -1,10 +1,9 @@
-import { plain, shorten } from "../core/format.js";
-import { canvas, LETTER } from "./canvas.js";
+import { plain } from "../core/text.js";
+import { canvas, fit, roomFor, widthOf } from "./canvas.js";
 
 /** @typedef {{label: string, change: number, link?: string | null}} Step */
 
-const [ROW, LABEL_LETTERS, VALUE_WIDTH] = [40, 80, 80];
-const WIDTH = 620;
+const ROW = 40;
 
 /**
  * Bars from an earlier figure through each step to the later one. The axis need not start at 0, so the two ends are marks and no bars.
@@ -14,8 +13,13 @@ const WIDTH = 620;
 export function waterfall(before, steps, format, formatChange) {
   const levels = [before, ...d3.cumsum(steps, (step) => step.change).map((sum) => before + sum)];
   const after = levels[levels.length - 1];
-  const x = d3.scaleLinear(/** @type {number[]} */ (d3.extent(levels)), [VALUE_WIDTH, WIDTH - VALUE_WIDTH]);
-  const { svg, element } = canvas(WIDTH, ROW * (steps.length + 2), `From ${format(before)} to ${format(after)}`);
+  const width = roomFor(720);
+  const figures = [format(before), format(after), ...steps.map((step) => formatChange(step.change))];
+  const x = d3.scaleLinear(/** @type {number[]} */ (d3.extent(levels)), [
+    8,
+    width - 10 - (d3.max(figures, widthOf) ?? 0),
+  ]);
+  const { svg, element } = canvas(width, ROW * (steps.length + 2), `From ${format(before)} to ${format(after)}`);
   svg.attr("class", "waterfall");
   svg
     .append("path")
@@ -30,13 +34,13 @@ export function waterfall(before, steps, format, formatChange) {
       .attr("href", step.link ?? null)
       .attr("class", kind)
       .attr("transform", `translate(0,${ROW * at})`);
-    const label = shorten(step.label, LABEL_LETTERS);
-    const half = (label.length * LETTER) / 2;
+    const label = fit(step.label, width - 4);
+    const half = widthOf(label) / 2 + 2;
     row.append("title").text(plain(step.label));
     row
       .append("text")
       .attr("class", "label")
-      .attr("x", Math.max(half, Math.min(WIDTH - half, (left + right) / 2)))
+      .attr("x", Math.max(half, Math.min(width - half, (left + right) / 2)))
       .attr("y", 14)
       .text(label);
     row

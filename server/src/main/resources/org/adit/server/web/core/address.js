@@ -19,8 +19,10 @@ export function go(place) {
   else location.hash = linkTo(place);
 }
 
-/** The present values of some names, for a verb's options. @param {string[]} names @returns {Place} */
-export function chosen(names) {
+/** The present values of some names, or of all. A name that repeats has a list. @param {string[]} [names] @returns {Place} */
+export function chosen(names = [...current().keys()]) {
   const state = current();
-  return Object.fromEntries(names.map((name) => [name, state.get(name) ?? undefined]));
+  return Object.fromEntries(
+    names.map((name) => [name, state.getAll(name).length > 1 ? state.getAll(name) : (state.get(name) ?? undefined)]),
+  );
 }

@@ -1,10 +1,11 @@
 /** @import {Result} from "./result.js" */
-import { addRows, resultOf } from "./result.js";
+import { addRows, parse, resultOf } from "./result.js";
 
 /** @typedef {Record<string, unknown>} Options */
 /** @typedef {{stage: string, done: number, total: number}} Progress */
 /** @typedef {{signal?: AbortSignal, onProgress?: (progress: Progress) => void, onInterim?: (facts: any) => void}} Watch */
-/** @typedef {Result & {download: (format: string) => Promise<Blob>}} Answer */
+/** @typedef {Result & {verb: string, options: Options}} Answer */
+/** The options that name uploaded files in a call. @typedef {{source: string[], upload: string}} Sent */
 
 export class Failure extends Error {
   /** @param {{code: string, message: string}} error */
@@ -46,15 +47,20 @@ async function send(path, request) {
 async function* eventsOf(response) {
   const reader = /** @type {ReadableStream} */ (response.body).pipeThrough(new TextDecoderStream()).getReader();
   let rest = "";
-  for (let part = await orLost(reader.read()); !part.done; part = await orLost(reader.read())) {
-    const lines = (rest + part.value).split("\n");
-    rest = lines.pop() ?? "";
-    for (const line of lines) {
-      const event = JSON.parse(line);
-      yield event;
-      // Rows that are already here would otherwise be read without a pause for clicks.
-      if (event.rows?.length >= 1000) await pause();
+  try {
+    for (let part = await orLost(reader.read()); !part.done; part = await orLost(reader.read())) {
+      const lines = part.value.split("\n");
+      lines[0] = rest + lines[0];
+      rest = lines.pop() ?? "";
+      for (const line of lines) {
+        const event = parse(line);
+        yield event;
+        // Rows that are already here would otherwise be read without a pause for clicks.
+        if (event.rows?.length >= 1000) await pause();
+      }
     }
+  } finally {
+    reader.cancel().catch(() => {});
   }
 }
 
@@ -67,8 +73,12 @@ function pause() {
   });
 }
 
-/** @param {string} verb @param {Options} options @param {Watch} [watch] @returns {Promise<Answer>} */
-export async function call(verb, options, { signal, onProgress, onInterim } = {}) {
+/**
+ * @param {string} verb @param {Options} options @param {Watch} [watch]
+ * @param {number} [mostRows] after these the work is cancelled
+ * @returns {Promise<Answer>}
+ */
+export async function call(verb, options, { signal, onProgress, onInterim } = {}, mostRows = Infinity) {
   const body = JSON.stringify({ ...options, format: "events" });
   /** @type {string[]} */
   const warnings = [];
@@ -82,31 +92,56 @@ export async function call(verb, options, { signal, onProgress, onInterim } = {}
     if (event.warning) warnings.push(event.warning);
     if (event.result) result = resultOf(event.result, warnings);
     if (event.rows && result) addRows(result, event.rows);
-    isWhole = "end" in event;
+    isWhole = "end" in event || (result?.rows.splice(mostRows).length ?? 0) > 0;
+    if (isWhole && !("end" in event)) break;
   }
   signal?.throwIfAborted();
   if (!result || !isWhole) throw lost();
-  return { ...result, download: (format) => download(verb, { ...options, format }) };
+  return { ...result, verb, options };
 }
 
-/** @param {string} verb @param {Options} options */
-export async function download(verb, options) {
-  return orLost((await send(verb, { method: "POST", body: JSON.stringify(options) })).blob());
+/** A file as the server writes it. @param {string} verb @param {Options} options @param {Watch} watch */
+export async function download(verb, options, { signal }) {
+  return orLost((await send(verb, { method: "POST", body: JSON.stringify(options), signal })).blob());
 }
 
-/**
- * Sends a file, and returns the options that name it in a call. Unlike this, fetch reports no progress.
- * @param {File} file @param {Watch} watch @returns {Promise<{source: string, upload: string}>}
- */
-export function upload(file, { signal, onProgress }) {
+/** A report with marks in the place of its result. */
+export async function blankReport() {
+  const response = await orLost(fetch("blank-report.html"));
+  if (!response.ok) throw lost();
+  return orLost(response.text());
+}
+
+/** Sends files, to be read together. @param {File[]} files @param {Watch} watch @returns {Promise<Sent>} */
+export async function upload(files, watch) {
+  /** @type {Sent} */
+  const sent = { source: [], upload: "" };
+  for (const file of files) {
+    // Files of two folders may have one name, and the second would take the place of the first.
+    let name = file.name;
+    for (let copy = 2; sent.source.includes(name); copy++) name = `${copy} ${file.name}`;
+    sent.upload = await sendFile(
+      file,
+      `uploads${sent.upload && `/${sent.upload}`}?name=${encodeURIComponent(name)}`,
+      watch,
+    );
+    sent.source.push(name);
+  }
+  return sent;
+}
+
+/** Unlike this, fetch reports no progress. @param {File} file @param {string} path @param {Watch} watch @returns {Promise<string>} */
+function sendFile(file, path, { signal, onProgress }) {
   return new Promise((resolve, reject) => {
+    signal?.throwIfAborted();
     const request = new XMLHttpRequest();
-    request.open("POST", `api/uploads?name=${encodeURIComponent(file.name)}`);
+    request.open("POST", `api/${path}`);
     request.setRequestHeader("Authorization", authorization());
-    request.upload.onprogress = ({ loaded, total }) => onProgress?.({ stage: "Sending", done: loaded, total });
+    request.upload.onprogress = ({ loaded, total }) =>
+      onProgress?.({ stage: `Sending ${file.name}`, done: loaded, total });
     request.onload = () =>
       request.status === 200
-        ? resolve({ source: file.name, upload: JSON.parse(request.responseText).upload })
+        ? resolve(JSON.parse(request.responseText).upload)
         : reject(failureOf(request.responseText));
     request.onerror = () => reject(lost());
     request.onabort = () => reject(signal?.reason);
@@ -115,7 +150,7 @@ export function upload(file, { signal, onProgress }) {
   });
 }
 
-/** The server forgets an upload by itself if this fails. @param {{upload: string}} sent */
+/** The server forgets an upload by itself if this fails. @param {Sent} sent */
 export function discard(sent) {
   send(`uploads/${sent.upload}`, { method: "DELETE", keepalive: true }).catch(() => {});
 }

@@ -1,8 +1,8 @@
-/** @import {Row} from "../core/result.js" */
+/** @import {Field, Row} from "../core/result.js" */
 import { tickFormat } from "../charts/canvas.js";
 import { histogram } from "../charts/histogram.js";
-import { el, fill } from "../core/dom.js";
-import { plain, subjectOf } from "../core/format.js";
+import { button, el, fill } from "../core/dom.js";
+import { literal, plain } from "../core/text.js";
 
 const [WIDTH, HEIGHT, LEFT] = [480, 130, 56];
 /** The line pools neighbours with fewer, whose rates would be noise. */
@@ -12,49 +12,75 @@ const ROWS_A_POINT = 100;
 export const isCut = (test) => test != null && [">=", ">", "<=", "<"].includes(test.op);
 
 /**
- * The rows and the target along one column, with a cut to drag on the chart or on a slider.
- * @param {Row} test the condition at first
+ * The rows and the target along one column, with a cut to drag, to type, or to put back.
+ * @param {string} condition as it was found @param {Row} test its parts
  * @param {(condition: string) => void} onMove
  * @param {() => void} onRest
  */
-export function cutSlider(test, onMove, onRest) {
+export function cutSlider(condition, test, onMove, onRest) {
   const keepsHigh = test.op.startsWith(">");
+  const isNumber = typeof test.value !== "string";
+  const formula = condition.slice(0, condition.lastIndexOf(` ${test.op} `));
+  const name = `${keepsHigh ? "Lower" : "Upper"} cut of ${plain(test.column)}`;
+  const found = { op: test.op, value: String(test.value) };
+  let cut = found;
   const chart = el("div", { class: "cut-chart" });
-  const slider = el("input", {
-    type: "range",
-    min: 0,
-    disabled: true,
-    "aria-label": `${keepsHigh ? "Lower" : "Upper"} cut of ${plain(test.column)}`,
+  const slider = el("input", { type: "range", min: 0, disabled: true, "aria-label": name });
+  const box = el("input", {
+    value: cut.value,
+    required: true,
+    pattern: isNumber && "\\s*-?(\\d+\\.?\\d*|\\.\\d+)([eE][\\-+]?\\d+)?\\s*",
+    title: isNumber && "A number such as -1250.5",
   });
-  let cut = test.value;
+  const putBack = button("Put back", () => jumpTo(found), { disabled: true });
   /** Dates sort as their texts do. @param {string} text */
-  const ordered = (text) => (typeof test.value === "number" ? Number(text) : text);
+  const ordered = (text) => (isNumber ? Number(text) : text);
   /** @type {Row[]} */
   let groups = [];
   let mark = () => {};
 
-  function moved() {
-    const group = groups[slider.valueAsNumber];
-    cut = ordered(keepsHigh ? group.low : group.high);
-    slider.ariaValueText = keepsHigh ? group.at_least : group.at_most;
+  /** @param {typeof cut} place */
+  function moveTo(place) {
+    cut = place;
+    box.value = cut.value;
+    putBack.disabled = cut === found;
+    slider.ariaValueText =
+      cut === found ? condition : `${formula} ${cut.op} ${isNumber ? cut.value : literal(cut.value)}`;
     mark();
-    onMove(String(slider.ariaValueText));
+    onMove(slider.ariaValueText);
   }
 
-  /** @param {Row[]} distribution of the rows that meet the other conditions */
-  function show(distribution) {
+  function followSlider() {
+    const group = groups[slider.valueAsNumber];
+    moveTo(keepsHigh ? { op: ">=", value: group.low } : { op: "<=", value: group.high });
+  }
+
+  /** @param {typeof cut} place */
+  function jumpTo(place) {
+    moveTo(place);
+    placeSlider();
+    onRest();
+  }
+
+  /** At the last group that has rows inside the cut. */
+  function placeSlider() {
+    const isInside = (/** @type {Row} */ group) => {
+      const end = ordered(keepsHigh ? group.high : group.low);
+      return end === ordered(cut.value) ? cut.op.endsWith("=") : keepsHigh === end > ordered(cut.value);
+    };
+    const nearest = keepsHigh ? groups.findIndex(isInside) : groups.findLastIndex(isInside);
+    slider.value = String(nearest >= 0 ? nearest : keepsHigh ? groups.length - 1 : 0);
+    mark();
+  }
+
+  /** @param {Row[]} distribution of the rows that meet the other conditions @param {Field} subject */
+  function show(distribution, subject) {
     groups = distribution.filter((group) => group.at_least);
     slider.disabled = groups.length < 2;
     if (groups.length === 0) return;
     slider.max = String(groups.length - 1);
-    const isInside = (/** @type {Row} */ group) => {
-      const end = ordered(keepsHigh ? group.high : group.low);
-      return end === cut ? test.op.endsWith("=") || cut !== test.value : keepsHigh === end > cut;
-    };
-    const nearest = keepsHigh ? groups.findIndex(isInside) : groups.findLastIndex(isInside);
-    slider.value = String(nearest >= 0 ? nearest : keepsHigh ? groups.length - 1 : 0);
     const { svg, element, bars, x, middle } = histogram(groups, { width: WIDTH, height: HEIGHT, left: LEFT });
-    addTarget(svg, groups, middle);
+    addTarget(svg, groups, subject, middle);
     const line = svg.append("path").attr("class", "cut");
     const edge = (/** @type {number} */ at) => (x(at) ?? 0) + (keepsHigh ? 0 : x.bandwidth());
     mark = () => {
@@ -62,13 +88,13 @@ export function cutSlider(test, onMove, onRest) {
       bars.classed("outside", (_, at) => (keepsHigh ? at < chosen : at > chosen));
       line.attr("d", `M${Math.min(WIDTH - 1, edge(chosen))},0V${HEIGHT - 18}`);
     };
-    mark();
+    placeSlider();
     /** @param {{x: number}} pointer */
     const follow = (pointer) => {
       const at = d3.minIndex(groups, (_, at) => Math.abs(edge(at) - pointer.x));
       if (at !== slider.valueAsNumber) {
         slider.valueAsNumber = at;
-        moved();
+        followSlider();
       }
     };
     const drag = d3.drag().container(element).on("start drag", follow).on("end", onRest);
@@ -76,31 +102,41 @@ export function cutSlider(test, onMove, onRest) {
     fill(chart, element);
   }
 
-  slider.oninput = moved;
+  slider.oninput = followSlider;
   slider.onchange = onRest;
-  return { element: el("div", { class: "cut-slider" }, chart, slider), show };
+  box.onchange = () => box.reportValidity() && jumpTo({ op: keepsHigh ? ">=" : "<=", value: box.value.trim() });
+  const typing = el("div", { class: "controls" }, el("label", {}, keepsHigh ? "From" : "Up to", box), putBack);
+  return {
+    element: el("div", { class: "cut-slider" }, chart, slider, typing),
+    show,
+    column: test.column,
+    formula,
+    isCutBy: (/** @type {Row} */ other) => other.column === test.column && other.op[0] === test.op[0],
+  };
 }
 
-/** @param {ReturnType<typeof histogram>["svg"]} svg @param {Row[]} groups @param {(at: number) => number} middle */
-function addTarget(svg, groups, middle) {
-  const { name } = subjectOf(groups[0]);
-  const least = Math.min(ROWS_A_POINT, d3.sum(groups, (group) => group.count) / 8);
+/** @param {ReturnType<typeof histogram>["svg"]} svg @param {Row[]} groups @param {Field} subject @param {(at: number) => number} middle */
+function addTarget(svg, groups, { name, style }, middle) {
+  const known = d3.range(groups.length).filter((at) => groups[at][name] != null);
+  // Quantiles, ratios and correlations of neighbours cannot be pooled from their rows.
+  const least = name === "value" ? 0 : Math.min(ROWS_A_POINT, d3.sum(groups, (group) => group.count) / 8);
   /** @type {[number, number][]} */
   const points = [];
-  for (let start = 0, end = 1; end <= groups.length; end++) {
-    const run = d3.range(start, end);
+  for (let start = 0, end = 1; end <= known.length; end++) {
+    const run = known.slice(start, end);
     const rows = d3.sum(run, (at) => groups[at].count);
     const mean = (/** @type {(at: number) => number} */ of) => d3.sum(run, (at) => of(at) * groups[at].count) / rows;
-    if (rows >= least || end === groups.length) {
+    if (rows >= least || end === known.length) {
       points.push([mean(middle), mean((at) => groups[at][name])]);
       start = end;
     }
   }
+  if (points.length === 0) return;
   const y = d3.scaleLinear(/** @type {number[]} */ (d3.extent(points, ([, value]) => value)), [HEIGHT - 18, 6]).nice(3);
   svg
     .append("g")
     .attr("transform", `translate(${LEFT - 3},0)`)
-    .call(d3.axisLeft(y).ticks(3, tickFormat(name)));
+    .call(d3.axisLeft(y).ticks(3, tickFormat(style, y)));
   svg
     .append("path")
     .attr("class", "trend")

@@ -1,84 +1,78 @@
 /** @import {Progress, Watch} from "../core/api.js" */
-import { redraw } from "../core/address.js";
-import { Failure, useToken } from "../core/api.js";
+import { Failure } from "../core/api.js";
 import { button, el, fill } from "../core/dom.js";
-import { plain } from "../core/format.js";
+import { plain } from "../core/text.js";
+import { inPageWords, revealControls } from "../core/wording.js";
+import { SIGNED_IN, signInForm } from "./sign-in.js";
 
 const RETRY_MS = 2000;
 
 /**
  * A place for the progress or the failure of some work. Starting work there cancels what ran before.
  * @param {AbortSignal} viewSignal ends with the view
- * @param {{changesData?: boolean}} [kind] work that does is repeated only on request
+ * @param {object} [kind]
+ * @param {boolean} [kind.changesData] such work is repeated only on request
+ * @param {HTMLFormElement} [kind.form] such a request submits this, so that it has the values that are on the screen by then
  */
-export function task(viewSignal, { changesData = false } = {}) {
+export function task(viewSignal, { changesData = false, form } = {}) {
   const element = el("div", { class: "task" });
   let running = new AbortController();
 
-  /** @param {string} stage @param {(watch: Watch & {onProgress: (progress: Progress) => void}) => Promise<unknown>} work */
+  /** @param {string} stage @param {(watch: Watch & {signal: AbortSignal}) => Promise<unknown>} work */
   async function run(stage, work) {
     running.abort();
     running = new AbortController();
     const signal = AbortSignal.any([viewSignal, running.signal]);
-    const again = () => signal.aborted || run(stage, work);
+    const repeat = () => signal.aborted || run(stage, work);
+    const restart = () => (form ? form.requestSubmit() : run(stage, work));
     const label = el("span", {}, stage);
     const bar = el("progress", { "aria-label": "Progress" });
     const cancel = button("Cancel", () => {
       running.abort();
-      const restart = button("Start again", () => run(stage, work));
-      fill(element, el("p", { class: "message", role: "status" }, "Cancelled. ", restart));
-      restart.focus();
+      const again = button("Start again", restart);
+      fill(element, el("p", { class: "message", role: "status" }, "Cancelled. ", again));
+      again.focus();
     });
     if (!element.querySelector(".lost"))
       fill(element, el("div", { class: "busy", role: "status" }, bar, label, cancel));
     try {
       await work({
         signal,
-        onProgress({ stage, done, total }) {
-          label.textContent = stage;
+        onProgress(/** @type {Progress} */ { stage, done, total }) {
+          label.textContent = plain(stage);
           if (total > 0) bar.value = done / total;
         },
       });
       if (!signal.aborted) fill(element);
-    } catch (error) {
-      if (!signal.aborted) showFailure(error, again);
+    } catch (/** @type {any} */ error) {
+      if (signal.aborted) return;
+      const code = error instanceof Failure ? error.code : reportError(error);
+      if (code === "UNAUTHORIZED") {
+        addEventListener(SIGNED_IN, changesData ? restart : repeat, { signal });
+        fill(element, signInForm()).querySelector("input")?.focus();
+      } else if (code === "CONNECTION" && !changesData) {
+        setTimeout(repeat, RETRY_MS);
+        showFailure(error.message, "Trying again…", "lost");
+      } else {
+        showFailure(error.message, button("Try again", restart));
+      }
     }
   }
 
-  /** @param {any} error @param {() => void} again */
-  function showFailure(error, again) {
-    const code = error instanceof Failure ? error.code : reportError(error);
-    if (code === "UNAUTHORIZED") {
-      fill(element, tokenForm()).querySelector("input")?.focus();
-      return;
-    }
-    const retries = code === "CONNECTION" && !changesData;
-    if (retries) setTimeout(again, RETRY_MS);
-    const text = `${withControlNames(plain(error.message)).replace(/^\p{Ll}(?=\p{Ll}* )/u, (first) => first.toUpperCase())}. `;
-    const remedy = retries ? "Trying again…" : button("Try again", again);
-    fill(element, el("p", { class: retries ? "message error lost" : "message error", role: "alert" }, text, remedy));
+  /** @param {string} message @param {string | HTMLElement} remedy @param {string} [kind] */
+  function showFailure(message, remedy, kind = "") {
+    const isNews = !element.querySelector(".lost");
+    revealControls(message);
+    // A message may start with a column's name, whose spelling must stay.
+    const text = inPageWords(plain(message)).replace(/^(?=(the|there|no|an?|give|cannot|this) )./, (first) =>
+      first.toUpperCase(),
+    );
+    fill(
+      element,
+      el("p", { class: `message error ${kind}`, role: "alert" }, text.replace(/(?<![.?])$/, "."), " ", remedy),
+    );
+    if (isNews) element.scrollIntoView({ block: "nearest" });
   }
 
   return { element, run };
-}
-
-/** Names an option as its control is labelled, and brings that into view. @param {string} message */
-function withControlNames(message) {
-  return message.replace(/--([a-z][a-z-]+)/g, (flag, name) => {
-    const label = document.querySelector(`label:has([name="${name}"])`);
-    label?.closest("details")?.setAttribute("open", "");
-    return label ? `“${label.firstChild?.textContent}”` : flag;
-  });
-}
-
-function tokenForm() {
-  const input = el("input", { type: "password", autocomplete: "off", required: true });
-  /** @param {Event} event */
-  const onsubmit = (event) => {
-    event.preventDefault();
-    useToken(input.value.trim());
-    redraw();
-  };
-  const label = sessionStorage.getItem("token") ? "That token is wrong. The server's token" : "The server's token";
-  return el("form", { onsubmit }, el("label", {}, label, input), el("button", { class: "primary" }, "Connect"));
 }

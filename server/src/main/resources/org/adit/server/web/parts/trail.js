@@ -1,31 +1,23 @@
+/** The groups that the user has searched inside, and the question that all steps of that trail share. */
 /** @import {Place} from "../core/address.js" */
-import { current, linkTo } from "../core/address.js";
+import { chosen, current, linkTo } from "../core/address.js";
 import { el } from "../core/dom.js";
-import { plain, shorten } from "../core/format.js";
+import { allOf, plain, shorten } from "../core/text.js";
 
-/** What the address keeps of a search, so that each step of a trail can repeat it. */
-export const SEARCH_OPTIONS = ["width", "depth", "quality", "search", "direction", "top", "min-cover", "ignore"];
-
-/** The rules that the user has searched inside, outermost first. */
+/** Outermost first. */
 export const trail = () => current().getAll("within");
 
-/** @param {string[]} conditions */
-export function allOf(conditions) {
-  return (
-    conditions
-      .map((text) => (conditions.length > 1 && /\b(or|except)\b/i.test(text) ? `(${text})` : text))
-      .join(" and ") || undefined
-  );
-}
+/** The rows of a step. @param {string[]} [within] */
+export const rowsOf = (within = trail()) => allOf([current().get("where"), ...within]);
 
-/** The present search, as a place to go to. @param {string[]} [within] @returns {Place} */
+/** A search of all classes leads to rules of one class each, and `of` says which. */
+export const targetHere = () => current().get("of") ?? current().get("target") ?? undefined;
+
+/** The present search at some step, as a place to go to. @param {string[]} [within] @returns {Place} */
 export function searchPlace(within = trail()) {
-  const state = current();
-  const kept = ["table", "column", "target", "condition", ...SEARCH_OPTIONS].map((name) => [
-    name,
-    state.get(name) ?? undefined,
-  ]);
-  return { view: "rules", ...Object.fromEntries(kept), within };
+  const place = chosen();
+  const view = place.view === "zoom" ? "rules" : place.view;
+  return { ...place, view, rule: undefined, of: within.length > 0 ? place.of : undefined, within };
 }
 
 /** @param {string} table @param {string} [here] the page's own name, if it is no search */

@@ -1,10 +1,13 @@
 /** @import {Result, Row} from "../core/result.js" */
 /** @import {LinkOf} from "./findings.js" */
+import { roomFor } from "../charts/canvas.js";
 import { intervalChart } from "../charts/interval.js";
 import { waterfall } from "../charts/waterfall.js";
-import { el, section } from "../core/dom.js";
-import { cellText, differenceText, plain } from "../core/format.js";
-import { columnsOf, gridOf } from "../parts/grid.js";
+import { el, hint, section } from "../core/dom.js";
+import { differenceText, formatAgainst } from "../core/figures.js";
+import { plain } from "../core/text.js";
+import { columnsOf } from "../parts/columns.js";
+import { gridOf } from "../parts/grid.js";
 import { footnotes, headline } from "../parts/notes.js";
 
 /** @param {Result} result of the verb compare @param {LinkOf} linkOf */
@@ -12,25 +15,21 @@ export function comparison(result, linkOf) {
   const { summary, rows } = result;
   const isChange = summary.question === "change";
   const style = result.fields.find((field) => field.name === (isChange ? "before" : "control"))?.style ?? "MEAN";
-  const columns = columnsOf(result.fields, { rule: (row) => el("a", { href: linkOf(row) }, plain(row.rule)) });
-  if (!isChange) {
-    const intervalOf = (/** @type {Row} */ row) => ({
-      value: row.effect,
-      low: row.ci_low,
-      high: row.ci_high,
-      overall: summary.effect,
-    });
-    const chart = intervalChart(rows.map(intervalOf), (effect) => differenceText(effect, style));
-    columns.push({ name: "", heading: "against overall", style: "CHART", draw: (row) => chart(intervalOf(row)) });
-  }
+  const chart = isChange ? "unexplained" in summary && steps(result, style, linkOf) : effects(result, style, linkOf);
   return el(
     "div",
     { class: "findings" },
     headline(result),
-    isChange && "unexplained" in summary && steps(result, style, linkOf),
-    rows.length > 0 && gridOf(columns, rows),
+    chart,
+    rows.length > 0 && comparedGroups(result, linkOf),
     footnotes(result),
   );
+}
+
+/** @param {Result} result of any verb that was given two sides @param {LinkOf} linkOf */
+export function comparedGroups(result, linkOf) {
+  const rule = (/** @type {Row} */ row) => el("a", { href: linkOf(row) }, plain(row.rule));
+  return gridOf(columnsOf(result, { rule }), result.rows);
 }
 
 /** @param {Result} result @param {string} style @param {LinkOf} linkOf */
@@ -43,8 +42,33 @@ function steps({ summary, rows }, style, linkOf) {
     waterfall(
       summary.before,
       [...causes, { label: rows.length > 0 ? "Unexplained" : "All rows", change: summary.unexplained }],
-      (value) => cellText(value, style),
+      formatAgainst(style, [summary.before, summary.after], summary.before),
       (change) => differenceText(change, style),
     ),
   );
+}
+
+/** @param {Result} result @param {string} style @param {LinkOf} linkOf */
+function effects({ summary, rows }, style, linkOf) {
+  const groups = [summary, ...rows].filter((group) => group.effect != null);
+  const intervalOf = (/** @type {Row} */ group) => ({
+    value: group.effect,
+    low: group.ci_low,
+    high: group.ci_high,
+    overall: 0,
+  });
+  const format = (/** @type {number} */ effect) => differenceText(effect, style);
+  const chart = intervalChart(groups.map(intervalOf), format, roomFor(560));
+  const lines = groups.map((group) =>
+    el(
+      "li",
+      {},
+      group === summary ? "All rows" : el("a", { href: linkOf(group) }, plain(group.rule)),
+      " ",
+      el("b", {}, format(group.effect)),
+      chart(intervalOf(group)),
+    ),
+  );
+  const meaning = hint("Each bar is a 95% interval. The dashed line is no effect.");
+  return section("The effects", meaning, el("ul", { class: "effects" }, ...lines));
 }

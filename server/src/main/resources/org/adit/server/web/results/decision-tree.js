@@ -1,32 +1,32 @@
+/** @import {Child} from "../core/dom.js" */
 /** @import {Result, Row} from "../core/result.js" */
-import { button, el } from "../core/dom.js";
-import { count, counted, percent, plain } from "../core/format.js";
+import { button, el, fill } from "../core/dom.js";
+import { counted } from "../core/figures.js";
+import { plain } from "../core/text.js";
 import { footnotes, headline } from "../parts/notes.js";
+import { confusionMatrix } from "./confusion.js";
+import { classPredictions, meanPredictions } from "./predictions.js";
 
 const OPEN_AT_FIRST = 3;
 const MOST_EXPANDED = 2000;
-const COLOURS = 10;
+const MOST_LETTERS = 160;
 
-/** @param {Result} result of the verb tree */
-export function decisionTree(result) {
+/** @param {Result} result of the verb tree @param {AbortSignal} [signal] ends with the view */
+export function decisionTree(result, signal) {
   const nodes = new Map(result.rows.map((row) => [row.node, row]));
-  const classes = Object.keys(result.rows[0].counts);
-  const colour = (/** @type {string} */ name) => `class-${classes.indexOf(name) % COLOURS}`;
+  const { legend, predictionOf } =
+    "mean" in result.rows[0] ? meanPredictions(result.rows) : classPredictions(result.rows);
   const tree = el("div", { class: "tree scrolls" });
 
   /** Branches are drawn when they are opened, since there can be a million. @param {Row} node @param {number} openAbove @returns {HTMLElement} */
   function branch(node, openAbove) {
-    if (node.left == null) return el("div", { class: "leaf" }, nodeLine(node, colour));
-    const element = el("details", { open: node.depth < openAbove }, el("summary", {}, nodeLine(node, colour)));
+    const line = nodeLine(node, predictionOf(node));
+    if (node.left == null) return el("div", { class: "leaf" }, line);
+    const element = el("details", { open: node.depth < openAbove }, el("summary", {}, line));
     const addChildren = () => {
       if (element.open && element.childElementCount === 1) {
-        element.append(
-          el(
-            "div",
-            { class: "children" },
-            ...[node.left, node.right].map((id) => branch(/** @type {Row} */ (nodes.get(id)), openAbove)),
-          ),
-        );
+        const children = [node.left, node.right].map((id) => branch(/** @type {Row} */ (nodes.get(id)), openAbove));
+        element.append(el("div", { class: "children" }, ...children));
       }
     };
     element.addEventListener("toggle", addChildren);
@@ -34,13 +34,17 @@ export function decisionTree(result) {
     return element;
   }
 
-  const openTo = (/** @type {number} */ depth) => tree.replaceChildren(branch(result.rows[0], depth));
+  let onScreen = branch(result.rows[0], OPEN_AT_FIRST);
+  /** @param {number} depth */
+  function openTo(depth) {
+    onScreen = branch(result.rows[0], depth);
+    fill(tree, onScreen);
+  }
+  addEventListener("beforeprint", () => fill(tree, branch(result.rows[0], Infinity)), { signal });
+  addEventListener("afterprint", () => fill(tree, onScreen), { signal });
+
   const depths = result.rows.map((row) => row.depth).sort(d3.ascending);
   const deepest = depths.length > MOST_EXPANDED ? depths[MOST_EXPANDED] - 1 : Infinity;
-  openTo(OPEN_AT_FIRST);
-  const legend = classes
-    .slice(0, COLOURS)
-    .map((name) => el("span", {}, el("i", { class: `swatch ${colour(name)}` }), plain(name)));
   const controls = el(
     "div",
     { class: "buttons" },
@@ -48,22 +52,36 @@ export function decisionTree(result) {
     button("Collapse all", () => openTo(0)),
     el("div", { class: "legend" }, ...legend),
   );
-  return { element: el("div", {}, headline(result), controls, tree, footnotes(result)), expand: () => openTo(deepest) };
+  // The terminal's matrix is a heading and lines that are aligned by spaces.
+  const notes = result.footnotes.filter((note) => !/^( |Confusion |The confusion matrix)/.test(note));
+  const { confusion } = result.summary;
+  return el(
+    "div",
+    {},
+    headline(result),
+    controls,
+    fill(tree, onScreen),
+    footnotes({ footnotes: notes }),
+    confusion && confusionMatrix(confusion),
+  );
 }
 
-/** @param {Row} node @param {(name: string) => string} colour */
-function nodeLine(node, colour) {
-  const shares = Object.entries(node.counts).map(([name, rows]) => {
-    const part = el("i", { class: colour(name), title: `${plain(name)}: ${count(rows)}` });
-    part.style.flexGrow = rows;
-    return part;
-  });
-  return el(
-    "span",
-    { class: "node-line" },
-    el("span", { class: "branch" }, plain(node.branch)),
-    el("span", { class: "verdict" }, el("b", {}, plain(node.class)), ` ${percent(node.probability)}`),
-    el("span", { class: "shares" }, ...shares),
-    el("span", { class: "size" }, counted(node.rows, "row")),
-  );
+/** @param {Row} node @param {Child[]} prediction */
+function nodeLine(node, prediction) {
+  const size = el("span", { class: "size" }, counted(node.rows, "row"));
+  return el("span", { class: "node-line" }, branchText(plain(node.branch)), ...prediction, size);
+}
+
+/** A long list of values is cut between two of them, until it is asked for or printed. @param {string} text */
+function branchText(text) {
+  const cut = text.length > 1.5 * MOST_LETTERS ? text.lastIndexOf("', ", MOST_LETTERS) + 1 : 0;
+  if (cut === 0) return el("span", { class: "branch" }, text);
+  const rest = el("span", { class: "rest" }, text.slice(cut));
+  const more = el("button", { type: "button", class: "link" }, "… show all");
+  more.onclick = (event) => {
+    event.preventDefault();
+    rest.className = "";
+    more.remove();
+  };
+  return el("span", { class: "branch" }, text.slice(0, cut), rest, more);
 }

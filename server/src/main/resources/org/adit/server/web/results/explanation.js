@@ -1,7 +1,10 @@
-/** @import {Result, Row} from "../core/result.js" */
+/** @import {Field, Result, Row} from "../core/result.js" */
 import { intervalChart } from "../charts/interval.js";
 import { el, hint } from "../core/dom.js";
-import { count, counted, percent, plain, pValue, subjectOf } from "../core/format.js";
+import { amount, counted, differenceText, formatAgainst, percent, pValue } from "../core/figures.js";
+import { subjectOf } from "../core/result.js";
+import { plain } from "../core/text.js";
+import { columnsOf, extraColumn } from "../parts/columns.js";
 import { gridOf } from "../parts/grid.js";
 import { warnings } from "../parts/notes.js";
 
@@ -10,34 +13,37 @@ const figure = (value, meaning) => el("div", { class: "figure" }, el("b", {}, va
 
 /** @param {Result} result of the verb explain */
 export function groupFigures(result) {
-  const { rows, cover, target, overall } = result.summary;
-  const group = result.rows[0];
-  const { name, format } = subjectOf(group);
-  const interval = { value: group[name], low: group.ci_low, high: group.ci_high, overall };
-  const range = interval.low == null ? "" : `, 95% interval ${format(interval.low)} to ${format(interval.high)}`;
-  const ofTarget =
-    interval.value == null
-      ? []
-      : [
-          figure(format(interval.value), `${name} of ${plain(target)}${range}`),
-          figure(format(overall), "overall"),
-          intervalChart([interval], format)(interval),
-        ];
-  const size = figure(count(cover), `of ${counted(rows, "row")}, ${percent(cover / rows)}`);
+  const { rows, cover } = result.summary;
+  const size = figure(amount(cover), `of ${counted(rows, "row")}, ${percent(cover / rows)}`);
+  const subject = subjectOf(result);
+  const ofTarget = subject && result.rows[0][subject.name] != null ? targetFigures(result, subject) : [];
   return el("div", {}, ...warnings(result), el("div", { class: "figures", role: "status" }, size, ...ofTarget));
 }
 
-/** @param {Row | undefined} part the rule without it; absent where another condition implies it */
-export function partFigures(part) {
+/** @param {Result} result @param {Field} subject */
+function targetFigures({ summary: { target, overall }, rows: [group] }, { name, heading, style }) {
+  const format = formatAgainst(style, [group[name], overall], overall);
+  const interval = { value: group[name], low: group.ci_low, high: group.ci_high, overall };
+  const range = interval.low == null ? "" : `, 95% interval ${format(interval.low)} to ${format(interval.high)}`;
+  const label = name === "value" ? plain(target) : `${heading} of ${plain(target)}`;
+  return [
+    figure(format(interval.value), label + range),
+    figure(format(overall), "overall"),
+    intervalChart([interval], format)(interval),
+  ];
+}
+
+/** @param {Result} result @param {Row | undefined} part the rule without it; absent where another condition implies it */
+export function partFigures(result, part) {
   if (!part) return hint("Another condition already says this.");
-  const { name, format } = subjectOf(part);
   if (part.adds == null) return hint(`Without it: ${counted(part.cover, "row")}.`);
-  const adds = el("b", {}, `${part.adds < 0 ? "" : "+"}${format(part.adds)}`);
+  const { name, style } = subjectOf(result);
+  const without = formatAgainst(style, [part[name]], result.rows[0][name])(part[name]);
   return el(
     "p",
     {},
-    adds,
-    ` (p ${pValue(part.p_value)}). Without it: ${counted(part.cover, "row")}, ${format(part[name])}.`,
+    el("b", {}, differenceText(part.adds, style)),
+    ` (p ${pValue(part.p_value)}). Without it: ${counted(part.cover, "row")}, ${without}.`,
   );
 }
 
@@ -56,19 +62,13 @@ export function contrasts(result, linkOf) {
         return bar;
       }),
     );
-  return gridOf(
-    [
-      {
-        name: "condition",
-        heading: "condition",
-        style: "TEXT",
-        draw: (row) => el("a", { href: linkOf(row.condition), title: "Add this condition" }, plain(row.condition)),
-      },
-      { name: "inside", heading: "of the group", style: "PERCENT" },
-      { name: "outside", heading: "of the other rows", style: "PERCENT" },
-      { name: "", heading: "", style: "CHART", draw: bars },
-      { name: "p_value", heading: "p", style: "P_VALUE" },
-    ],
-    rows,
-  );
+  const fields = [
+    { name: "condition", heading: "condition", style: "TEXT" },
+    { name: "inside", heading: "of the group", style: "PERCENT" },
+    { name: "outside", heading: "of the other rows", style: "PERCENT" },
+    { name: "p_value", heading: "p", style: "P_VALUE" },
+  ];
+  const condition = (/** @type {Row} */ row) =>
+    el("a", { href: linkOf(row.condition), title: "Add this condition" }, plain(row.condition));
+  return gridOf([...columnsOf({ fields, rows }, { condition }), extraColumn("", bars)], rows);
 }

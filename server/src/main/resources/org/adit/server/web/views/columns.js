@@ -1,11 +1,13 @@
-/** @import {Page} from "../main.js" */
+/** @import {Page} from "../core/page.js" */
 /** @import {Row} from "../core/result.js" */
 import { histogram } from "../charts/histogram.js";
 import { linkTo } from "../core/address.js";
 import { call } from "../core/api.js";
 import { button, el, fill, hint } from "../core/dom.js";
-import { counted, percent, plain } from "../core/format.js";
-import { commandBar } from "../parts/command-bar.js";
+import { counted, percent } from "../core/figures.js";
+import { plain } from "../core/text.js";
+import { commandBar, downloadsOf } from "../parts/command-bar.js";
+import { canBeTarget } from "../parts/measures.js";
 import { task } from "../parts/task.js";
 
 const AT_A_TIME = 48;
@@ -13,11 +15,13 @@ const BINS = 20;
 const TEXTS = 5;
 
 /** @param {Page} page */
-export async function showColumns({ root, signal, table, tables, columns }) {
-  const all = await columns();
-  const total = tables.rows.find((row) => row.table === table)?.rows;
+export async function showColumns({ root, signal, table, describe }) {
+  const { rows: all, summary } = await describe();
+  const total = summary.rows;
   const counting = task(signal);
   const cards = el("div", { class: "cards" });
+  /** Of all the cards so far. @type {Row[]} */
+  const counts = [];
   const footer = el("div");
   const size = el("small", {}, `${counted(total, "row")}, ${counted(all.length, "column")}`);
   root.append(el("h1", {}, `${table} `, size), cards, counting.element, footer);
@@ -31,19 +35,25 @@ export async function showColumns({ root, signal, table, tables, columns }) {
         answer.rows.filter((group) => group.low != null),
         (group) => group.column,
       );
+      counts.push(...answer.rows);
       cards.append(...next.map((column) => card(table, column, groups.get(column.column) ?? [], total)));
       const left = all.length - cards.childElementCount;
       fill(
         footer,
         left > 0 && el("p", {}, button(`Show more of the other ${counted(left, "column")}`, showMore)),
-        commandBar(answer),
+        commandBar(
+          answer,
+          downloadsOf(answer, () => counts),
+        ),
       );
     });
   showMore();
 }
 
-/** @param {string} table @param {Row} column @param {Row[]} groups @param {number} total */
-function card(table, { column, type, distinct, missing }, groups, total) {
+/** @param {string} table @param {Row} described @param {Row[]} groups @param {number} total */
+function card(table, described, groups, total) {
+  const { column, type, distinct, missing } = described;
+  const link = { href: linkTo({ view: "rules", table, column }), title: "Find rules for this column" };
   const absent = el(
     "span",
     { class: missing > 0 && "notable" },
@@ -52,11 +62,7 @@ function card(table, { column, type, distinct, missing }, groups, total) {
   return el(
     "article",
     { class: "card" },
-    el(
-      "h2",
-      {},
-      el("a", { href: linkTo({ view: "rules", table, column }), title: "Find rules for this column" }, plain(column)),
-    ),
+    el("h2", {}, el("a", canBeTarget(described, total, "rules") ? link : {}, plain(column))),
     hint(`${type} · ${counted(distinct, "value")} · `, absent),
     groups[0]?.at_least
       ? histogram(groups, { width: 270, height: 116 }).element

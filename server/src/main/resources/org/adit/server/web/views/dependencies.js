@@ -1,13 +1,14 @@
-/** @import {Page} from "../main.js" */
+/** @import {Page} from "../core/page.js" */
 /** @import {Row} from "../core/result.js" */
 import { heatMap } from "../charts/heat-map.js";
 import { linkTo } from "../core/address.js";
 import { call } from "../core/api.js";
 import { el, fill, hint, section } from "../core/dom.js";
-import { plain } from "../core/format.js";
-import { commandBar } from "../parts/command-bar.js";
-import { columnsOf, pagedGrid } from "../parts/grid.js";
+import { plain } from "../core/text.js";
+import { columnsOf } from "../parts/columns.js";
+import { commandBar, downloadsOf } from "../parts/command-bar.js";
 import { footnotes, headline } from "../parts/notes.js";
+import { pagedGrid } from "../parts/paged-grid.js";
 import { task } from "../parts/task.js";
 
 const MOST_PAIRS = 10_000;
@@ -32,21 +33,23 @@ export function showDependencies({ root, signal, table }) {
           title: `${pair.column1} and ${pair.column2}`,
           link: linkOf(pair),
         };
+        const [first, second] = [names.indexOf(pair.column1), names.indexOf(pair.column2)];
         return [
-          { ...cell, x: pair.column1, y: pair.column2 },
-          { ...cell, x: pair.column2, y: pair.column1 },
+          { ...cell, x: first, y: second },
+          { ...cell, x: second, y: first },
         ];
       });
     const link = (/** @type {string} */ name) => (/** @type {Row} */ pair) =>
       el("a", { href: linkOf(pair), tabindex: name === "column2" && -1 }, plain(pair[name]));
-    const columns = columnsOf(answer.fields, { column1: link("column1"), column2: link("column2") });
+    const columns = columnsOf(answer, { column1: link("column1"), column2: link("column2") });
+    const list = pagedGrid(columns, answer.rows, 15);
     const which = all.length > names.length ? `, for the ${names.length} columns of the strongest pairs` : "";
     fill(
       output,
       hint(`Cramer's V${which}. A cell opens the histogram of its two columns.`),
       heatMap("Dependencies", names, names, cells),
-      section("Pairs", headline(answer), pagedGrid(columns, answer.rows, 15), footnotes(answer)),
-      commandBar(answer),
+      section("Pairs", headline(answer), list.element, footnotes(answer)),
+      commandBar(answer, downloadsOf(answer, list.rows)),
     );
   });
 }

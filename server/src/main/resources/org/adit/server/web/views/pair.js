@@ -1,31 +1,27 @@
-/** @import {Page} from "../main.js" */
+/** @import {Page} from "../core/page.js" */
 /** @import {Row} from "../core/result.js" */
 import { heatMap } from "../charts/heat-map.js";
 import { chosen, current, go, linkTo } from "../core/address.js";
 import { call } from "../core/api.js";
-import { el, fill, hint } from "../core/dom.js";
-import { count, counted, measure, plain } from "../core/format.js";
+import { el, hint } from "../core/dom.js";
+import { amount, count, counted, roundedRanges } from "../core/figures.js";
+import { plain } from "../core/text.js";
+import { answerArea } from "../parts/answer-area.js";
 import { commandBar } from "../parts/command-bar.js";
-import { form, menu, textBox } from "../parts/form.js";
-import { task } from "../parts/task.js";
+import { controlOf, form, menu, textBox } from "../parts/form.js";
 
-const MOST_VALUES = 30;
-const MISSING = "(missing)";
+const MOST_BINS = 100;
+const FEWEST_TEXTS = 30;
 const byText = new Intl.Collator("en", { numeric: true }).compare;
 
 /** The histogram of two columns. @param {Page} page */
-export function showPair({ root, signal, table }) {
+export async function showPair(page) {
+  const { root, table } = page;
   const column = current().getAll("column");
-  const counting = task(signal);
-  const output = el("div");
   const back = el("a", { href: linkTo({ view: "dependencies", table }) }, "All pairs");
-  const controls = [
-    textBox("bins", "Bins", "10"),
-    menu("binning", "Of equal", [
-      ["", "rows"],
-      ["width", "width"],
-    ]),
-  ];
+  const bins = textBox("bins", "Bins", "10");
+  Object.assign(controlOf(bins), { type: "number", min: 1, max: MOST_BINS });
+  const binning = menu("binning", "Of equal", [["", "rows"], "width"]);
   root.append(
     el(
       "nav",
@@ -33,61 +29,70 @@ export function showPair({ root, signal, table }) {
       el("ol", {}, el("li", {}, back), el("li", {}, "This pair")),
     ),
     el("h1", {}, plain(column.join(" and "))),
-    form(controls, "Count", (values) => go({ view: "pair", table, column, ...values })),
-    counting.element,
-    output,
   );
-  counting.run("Counting", async (watch) => {
+  const columns = (await page.describe()).rows;
+  const area = answerArea(
+    page,
+    form([bins, binning], "Count", (values) => go({ view: "pair", table, column, ...values })),
+  );
+  area.run("Counting", async (watch) => {
     const { bins = "10", binning = "quantile" } = chosen(["bins", "binning"]);
-    const answer = await call("combi", { source: table, columns: column, bins, binning }, watch);
-    fill(
-      output,
-      ...(answer.rows.length > 0 ? histogramOf(answer.rows) : [hint("There are no rows.")]),
-      commandBar(answer),
-    );
+    const most = Math.min(MOST_BINS, Number(bins) || MOST_BINS);
+    const answer = await call("combi", { source: table, columns: column, bins: most, binning }, watch);
+    const drawn =
+      answer.rows.length > 0
+        ? histogramOf(answer.rows, columns, Math.max(FEWEST_TEXTS, most))
+        : [hint("There are no rows.")];
+    area.show(...drawn, commandBar(answer));
   });
 }
 
-/** @param {Row[]} counts */
-function histogramOf(counts) {
-  const [down, across] = ["value1", "value2"].map((field) => axis(counts, field));
+/** Every cell is drawn, as an empty one can be the strongest shortfall. @param {Row[]} counts @param {Row[]} columns @param {number} mostTexts */
+function histogramOf(counts, columns, mostTexts) {
+  const { column1, column2 } = counts[0];
+  const isText = (/** @type {string} */ name) => columns.some(({ column, type }) => column === name && type === "text");
+  const down = axis(counts, "value1", isText(column1) ? mostTexts : undefined);
+  const across = axis(counts, "value2", isText(column2) ? mostTexts : undefined);
+  const table = down.names.map(() => across.names.map(() => 0));
+  for (const cell of counts) table[down.placeOf(cell)][across.placeOf(cell)] += cell.count;
   const total = d3.sum(counts, (cell) => cell.count);
-  const cells = counts
-    .map((cell) => ({ rows: cell.count, y: cell.value1 ?? MISSING, x: cell.value2 ?? MISSING }))
-    .filter(({ x, y }) => across.shown.includes(x) && down.shown.includes(y))
-    .map(({ x, y, rows }) => {
-      const expected = ((across.totals.get(x) ?? 0) * (down.totals.get(y) ?? 0)) / total;
-      const title = `${y} and ${x}: ${counted(rows, "row")}, against ${measure(expected)} if they were independent`;
+  const acrossTotals = across.names.map((_, x) => d3.sum(table, (line) => line[x]));
+  const cells = table.flatMap((line, y) => {
+    const share = d3.sum(line) / total;
+    return line.map((rows, x) => {
+      const expected = share * acrossTotals[x];
+      const title = `${down.names[y]} and ${across.names[x]}: ${counted(rows, "row")}, against ${amount(expected)} if they were independent`;
       // The few rows that are added keep a handful from looking strong.
       return { x, y, title, text: count(rows), strength: Math.tanh(Math.log((rows + 5) / (expected + 5))) };
     });
-  const { column1, column2 } = counts[0];
-  const isCut = [down, across].some(({ totals }) => totals.size > MOST_VALUES);
+  });
   return [
     hint(
       `Down: ${plain(column1)}. Across: ${plain(column2)}. Orange cells have more rows than independence would give, and blue ones fewer.`,
-      isCut && ` Only the ${MOST_VALUES} most frequent values of a column are drawn.`,
     ),
-    heatMap("Rows in each cell", across.shown, down.shown, cells),
+    heatMap("Rows in each cell", across.names, down.names, cells),
   ];
 }
 
-/** @param {Row[]} counts @param {string} field */
-function axis(counts, field) {
+/** The values in order, then the rarer texts together, then the missing ones. @param {Row[]} counts @param {string} field @param {number} [mostTexts] given for a column of text */
+function axis(counts, field, mostTexts) {
   const totals = d3.rollup(
     counts,
     (cells) => d3.sum(cells, (cell) => cell.count),
-    (cell) => String(cell[field] ?? MISSING),
+    (cell) => cell[field],
   );
-  const frequent = d3
-    .sort(totals, ([, rows]) => -rows)
-    .slice(0, MOST_VALUES)
-    .map(([value]) => value);
+  const hasMissing = totals.delete(null);
   const start = (/** @type {string} */ value) => Number(value.replace(/^\[(.*?), .*/, "$1"));
-  return {
-    totals,
-    shown: frequent.sort(
-      (a, b) => Number(a === MISSING) - Number(b === MISSING) || start(a) - start(b) || byText(a, b),
-    ),
-  };
+  const values = d3
+    .sort(totals, ([, rows]) => -rows)
+    .slice(0, mostTexts)
+    .map(([value]) => value)
+    .sort((a, b) => (mostTexts ? 0 : start(a) - start(b)) || byText(a, b));
+  const names = mostTexts ? [...values] : roundedRanges(values);
+  if (values.length < totals.size) names.push(`(${counted(totals.size - values.length, "other")})`);
+  if (hasMissing) names.push("(missing)");
+  const places = new Map(values.map((value, at) => [value, at]));
+  const placeOf = (/** @type {Row} */ cell) =>
+    cell[field] == null ? names.length - 1 : (places.get(cell[field]) ?? values.length);
+  return { names, placeOf };
 }

@@ -1,11 +1,12 @@
-/** @import {Page} from "../main.js" */
+/** @import {Page} from "../core/page.js" */
+/** @import {Row} from "../core/result.js" */
 /** @import {Choice} from "../parts/form.js" */
-import { chosen, current, go } from "../core/address.js";
+import { chosen, go, linkTo } from "../core/address.js";
 import { call } from "../core/api.js";
-import { el, fill } from "../core/dom.js";
-import { commandBar } from "../parts/command-bar.js";
-import { form, menu, namesOf, textBox } from "../parts/form.js";
-import { task } from "../parts/task.js";
+import { el } from "../core/dom.js";
+import { answerArea } from "../parts/answer-area.js";
+import { commandBar, downloadsOf } from "../parts/command-bar.js";
+import { form, menu, namesOf, textBox, wideBox } from "../parts/form.js";
 import { patterns } from "../results/patterns.js";
 
 const MOST_SHOWN = "100000";
@@ -20,7 +21,6 @@ export function showAssociations(page) {
     page,
     "associations",
     "What is bought together?",
-    ["csv", "json", "html"],
     [textBox("min-confidence", "Least confidence", "0.5 for every rule")],
     [
       textBox("min-lift", "Least lift", "none"),
@@ -36,7 +36,6 @@ export function showSequences(page) {
     page,
     "sequences",
     "What follows what?",
-    ["csv", "json"],
     [textBox("min-length", "Fewest items", "any")],
     [
       textBox("min-gap", "Least gap", "0"),
@@ -46,12 +45,14 @@ export function showSequences(page) {
   );
 }
 
-/** @param {Page} page @param {string} verb @param {string} title @param {string[]} formats @param {HTMLElement[]} ownControls @param {HTMLElement[]} ownMore */
-async function show({ root, signal, table, columns }, verb, title, formats, ownControls, ownMore) {
-  /** @type {Choice[]} */
-  const names = [["", "guessed"], ...(await columns()).map(({ column }) => column)];
+/** @param {Page} page @param {string} verb @param {string} title @param {HTMLElement[]} ownControls @param {HTMLElement[]} ownMore */
+async function show(page, verb, title, ownControls, ownMore) {
+  const { root, table } = page;
+  const columns = (await page.describe()).rows.filter(({ distinct }) => distinct > 0);
+  /** @param {(column: Row) => boolean} fits @returns {Choice[]} */
+  const among = (fits) => [["", "guessed"], ...columns.filter(fits).map(({ column }) => column)];
   const controls = [
-    textBox("about", "About an item", "any item"),
+    textBox("about", "An item on either side", "any item"),
     textBox("min-support", "Least support", "such as 1%"),
     ...ownControls,
   ];
@@ -60,30 +61,44 @@ async function show({ root, signal, table, columns }, verb, title, formats, ownC
       ["", "findings, or every pattern if a bound is given"],
       ["true", "findings, within the bounds"],
     ]),
-    textBox("context", "Context", "store, weekend, daypart"),
+    wideBox("where", "Only rows where", "store = 'north'"),
+    textBox("context", "Context", "store, weekend"),
+    textBox("exclude", "Leave out items", "bag, age=*"),
+    textBox("ignore", "Leave out columns", "a, b"),
     ...ownMore,
     textBox("max-length", "Most items", "3 in a finding"),
     textBox("top", "Most results", `up to ${MOST_SHOWN}`),
-    menu("id", "Column of ids", names),
-    menu("item", "Column of items", names),
-    menu("time", "Column of times", names),
+    menu(
+      "id",
+      "Column of ids",
+      among(() => true),
+    ),
+    menu(
+      "item",
+      "Column of items",
+      among(() => true),
+    ),
+    menu(
+      "time",
+      "Column of times",
+      among(({ type }) => type !== "text" && type !== "boolean"),
+    ),
+    textBox("split", "Between the items of a cell", "guessed"),
   ];
-  const mining = task(signal);
-  const output = el("div");
-  root.append(
-    el("h1", {}, title),
-    form(controls, `Find ${verb}`, (values) => go({ view: verb, table, ...values, run: "1" }), more),
-    mining.element,
-    output,
+  root.append(el("h1", {}, title));
+  const area = answerArea(
+    page,
+    form(controls, `Find ${verb}`, (values) => go({ view: verb, table, ...values }), more),
   );
-  if (current().has("run")) {
-    mining.run("Mining", async (watch) => {
-      const options = chosen(namesOf([...controls, ...more]));
-      const wantsEvery = !options.findings && !options.about && OF_EVERY_PATTERN.some((name) => options[name]);
-      const usualTop = options["min-support"] ? MOST_SHOWN : WITHOUT_THRESHOLD;
-      const top = options.top ?? (wantsEvery ? usualTop : undefined);
-      const answer = await call(verb, { source: table, ...options, top }, watch);
-      fill(output, patterns(answer), commandBar(answer, formats));
-    });
-  }
+  const options = chosen(namesOf([...controls, ...more]));
+  const bounds = Object.fromEntries(OF_EVERY_PATTERN.map((name) => [name, undefined]));
+  const linkOf = (/** @type {string} */ about) => linkTo({ view: verb, table, ...options, ...bounds, about });
+  area.run("Mining", async (watch) => {
+    const wantsEvery = !options.findings && !options.about && OF_EVERY_PATTERN.some((name) => options[name]);
+    const usualTop = options["min-support"] ? MOST_SHOWN : WITHOUT_THRESHOLD;
+    const top = options.top ?? (wantsEvery ? usualTop : undefined);
+    const answer = await call(verb, { source: table, ...options, top }, watch);
+    const { element, rows } = patterns(answer, linkOf);
+    area.show(element, commandBar(answer, downloadsOf(answer, rows)));
+  });
 }

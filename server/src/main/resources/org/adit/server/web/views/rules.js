@@ -1,111 +1,87 @@
-/** @import {Page} from "../main.js" */
+/** @import {Place} from "../core/address.js" */
+/** @import {Page} from "../core/page.js" */
 /** @import {Row} from "../core/result.js" */
-/** @import {Choice} from "../parts/form.js" */
 import { withTargets } from "../charts/search-tree.js";
-import { chosen, current, go, linkTo } from "../core/address.js";
+import { chosen, go, linkTo } from "../core/address.js";
 import { call } from "../core/api.js";
-import { el, fill, hint } from "../core/dom.js";
-import { commandBar } from "../parts/command-bar.js";
-import { controlOf, form, menu, offer, textBox } from "../parts/form.js";
-import { task } from "../parts/task.js";
-import { allOf, breadcrumb, SEARCH_OPTIONS, searchPlace, trail } from "../parts/trail.js";
+import { el, hint } from "../core/dom.js";
+import { answerArea } from "../parts/answer-area.js";
+import { commandBar, downloadsOf } from "../parts/command-bar.js";
+import { form, menu, namesOf, textBox, valuesOf, wideBox } from "../parts/form.js";
+import { sqlAction, storeAction } from "../parts/model-actions.js";
+import { ROW_OPTIONS, targetControl } from "../parts/target-control.js";
+import { breadcrumb, rowsOf, searchPlace, targetHere, trail } from "../parts/trail.js";
 import { findings, searchSection } from "../results/findings.js";
-
-const MOST_CLASSES = 20;
-const FEW_COLUMNS = 20;
-
-/** A target is often the last column, or in a narrow table the first with two values. @param {Row[]} columns */
-export const likelyTarget = (columns) =>
-  (
-    columns.find(({ distinct }) => distinct === 2 && columns.length <= FEW_COLUMNS && columns.at(-1)?.distinct !== 2) ??
-    columns.at(-1)
-  )?.column;
 
 /** @param {Page} page */
 export async function showRules(page) {
-  const { root, signal, table } = page;
-  const searching = task(signal);
-  const output = el("div");
+  const { root, table } = page;
   root.append(el("h1", {}, "Which groups behave differently?"));
   if (trail().length > 0) root.append(breadcrumb(table));
-  root.append(await searchForm(page), searching.element, output);
-  const target = current().get("condition") ?? current().get("target");
+  const control = targetControl(page, await page.describe(), () => "rules");
+  const direction = menu("direction", "Groups where it is", [["", "high"], "low", ["both", "high or low"]]);
+  const more = searchControls();
+  const target = targetHere();
+
+  async function submit() {
+    await control.settled();
+    const values = valuesOf(element);
+    /** Inside a rule of one class, the trail still leads back to the search of all. @type {Place} */
+    const kept = values.target === target && trail().length > 0 ? chosen(["target", "of"]) : {};
+    go({ view: "rules", table, ...values, ...kept, within: trail() });
+  }
+
+  const element = form([control.element, direction], "Find rules", submit, more);
+  const area = answerArea(page, element);
   if (!target) {
-    output.append(
-      hint(
-        "Choose what to explain. Adit then searches all other columns for groups of rows in which it is unusually high.",
-      ),
-    );
+    area.show(hint("Choose what to explain. Adit then searches the other columns for groups in which it is unusual."));
     return;
   }
   const place = searchPlace();
   const linkOf = (/** @type {Row} */ rule) => linkTo({ ...place, view: "zoom", rule: rule.rule, of: rule.target });
-  searching.run("Searching", async (watch) => {
-    const options = { source: table, target, where: allOf(trail()), ...chosen(SEARCH_OPTIONS), "search-tree": true };
-    const answer = await call("rules", options, {
+  area.run("Searching", async (watch) => {
+    const options = chosen([...namesOf([direction, ...more]), ...ROW_OPTIONS]);
+    const asked = {
+      source: table,
+      target,
+      ...options,
+      where: rowsOf(),
+      raw: Boolean(options.raw),
+      "search-tree": true,
+    };
+    const answer = await call("rules", asked, {
       ...watch,
-      onInterim: (facts) => fill(output, searchSection(withTargets(facts.search_tree), linkOf)),
+      onInterim({ search_tree: nodes }) {
+        const name = ["rate", "mean"].find((each) => each in nodes[0]) ?? "value";
+        const subject = { name, heading: name, style: name === "rate" ? "PERCENT" : "MEAN" };
+        area.show(searchSection(withTargets(nodes, subject), subject, linkOf));
+      },
     });
-    fill(output, findings(answer, linkOf), commandBar(answer, ["csv", "json", "html"]));
+    const { element, rows } = findings(answer, linkOf);
+    const uses = answer.rows.length > 0 ? [sqlAction(page, answer), storeAction(page, answer, "rules")] : [];
+    area.show(element, commandBar(answer, [...downloadsOf(answer, rows), ...uses]));
   });
 }
 
-/** @param {Page} page */
-async function searchForm({ signal, table, columns }) {
-  const all = await columns();
-  const column = menu(
-    "column",
-    "Explain",
-    all.map((each) => each.column),
-    likelyTarget(all),
-  );
-  const target = menu("target", "Target", []);
-  const listing = task(signal);
-
-  /** @param {string | null} selected */
-  async function offerTargets(selected) {
-    const choices = await targetsOf(table, all[controlOf(column).selectedIndex], signal);
-    const isListed = !selected || choices.some(([value]) => value === selected);
-    offer(controlOf(target), isListed ? choices : [selected, ...choices], selected);
-  }
-
-  await offerTargets(current().get("target"));
-  /** @type {Promise<void> | undefined} */
-  let listed;
-  column.onchange = () => {
-    listed = listing.run("Reading its values", () => offerTargets(null));
-  };
-  const more = [
-    textBox("width", "Width", "20"),
-    textBox("depth", "Depth", "3"),
-    menu("quality", "Quality", [["", "z"], "wracc", "confidence", "lift"]),
-    menu("search", "Strategy", [["", "beam"], "exhaustive", "anneal", "genetic"]),
-    menu("direction", "Direction", [["", "high"], "low", "both"]),
+function searchControls() {
+  return [
+    wideBox("where", "Only rows where", "age >= 18"),
+    textBox("ignore", "Leave out columns", "a, b"),
+    textBox("columns", "Use only columns", "all"),
+    textBox("require", "Every rule uses", "any column"),
     textBox("top", "Most rules", "10"),
     textBox("min-cover", "Fewest rows", "30, or 1%"),
-    textBox("ignore", "Leave out columns", "a, b"),
-    textBox("condition", "Any condition as the target", "claims > 2"),
+    textBox("depth", "Depth", "3"),
+    textBox("width", "Width", "20"),
+    menu("quality", "Quality", [["", "z"], "wracc", "confidence", "lift"]),
+    menu("search", "Strategy", [["", "beam"], "exhaustive", "anneal", "genetic"]),
+    menu("holdout", "Hold out", [
+      ["", "no rows"],
+      ["0.3", "30% of the rows"],
+    ]),
+    menu("raw", "Show", [
+      ["", "tested findings"],
+      ["true", "the best rules, untested"],
+    ]),
   ];
-  const submit = async (/** @type {object} */ values) => {
-    await listed;
-    go({ view: "rules", table, ...values, target: controlOf(target).value, within: trail() });
-  };
-  return el("div", {}, form([column, target], "Find rules", submit, more), listing.element);
-}
-
-/** The likeliest first. @param {string} table @param {Row} column @param {AbortSignal} signal */
-async function targetsOf(table, { column, type, distinct }, signal) {
-  const { rows } = await call(
-    "distribution",
-    { source: table, columns: [column], bins: distinct <= MOST_CLASSES || type === "text" ? MOST_CLASSES : 5 },
-    { signal },
-  );
-  const groups = rows.filter((group) => group.count > 0);
-  if (distinct === 2) groups.sort((a, b) => Number(a.low == null) - Number(b.low == null) || a.count - b.count);
-  /** @type {Exclude<Choice, string>[]} */
-  const values = groups.map((group) => [group.condition, `the rate of ${group.values}`]);
-  if (distinct === 2) return values;
-  if (type === "number") values.unshift([column, "its mean"]);
-  else if (distinct <= MOST_CLASSES) values.unshift([column, "each of its classes"]);
-  return values;
 }

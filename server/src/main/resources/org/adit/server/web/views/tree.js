@@ -1,45 +1,40 @@
-/** @import {Page} from "../main.js" */
+/** @import {Page} from "../core/page.js" */
 import { chosen, current, go } from "../core/address.js";
 import { call } from "../core/api.js";
-import { el, fill, hint } from "../core/dom.js";
-import { commandBar } from "../parts/command-bar.js";
-import { form, menu, namesOf, textBox } from "../parts/form.js";
-import { task } from "../parts/task.js";
+import { el } from "../core/dom.js";
+import { answerArea } from "../parts/answer-area.js";
+import { commandBar, downloadsOf } from "../parts/command-bar.js";
+import { form, menu, namesOf, textBox, valuesOf, wideBox } from "../parts/form.js";
+import { storeAction, treeExports } from "../parts/model-actions.js";
+import { ROW_OPTIONS, targetControl } from "../parts/target-control.js";
 import { decisionTree } from "../results/decision-tree.js";
-import { likelyTarget } from "./rules.js";
 
 /** @param {Page} page */
-export async function showTree({ root, signal, table, columns }) {
-  const classes = (await columns()).filter(({ type, distinct }) => distinct > 1 && (type === "text" || distinct <= 20));
-  root.append(el("h1", {}, "Which tree explains a class?"));
-  if (classes.length === 0) {
-    root.append(hint("A tree needs a column of text, or of up to 20 whole numbers, and this table has none."));
-    return;
-  }
-  const target = menu(
-    "target",
-    "Class",
-    classes.map(({ column }) => column),
-    likelyTarget(classes),
-  );
+export async function showTree(page) {
+  const { root, signal, table } = page;
+  root.append(el("h1", {}, "Which tree explains a class or a number?"));
+  const control = targetControl(page, await page.describe(), () => "tree");
   const more = [
+    wideBox("where", "Only rows where", "age >= 18"),
+    textBox("ignore", "Leave out columns", "a, b"),
+    textBox("columns", "Use only columns", "all"),
     textBox("max-depth", "Depth", "20"),
-    textBox("min-leaf", "Fewest rows in a leaf", "1"),
+    textBox("min-leaf", "Fewest rows in a leaf", "chosen"),
     menu("prune", "Pruning", [["", "mdl"], "none"]),
     textBox("folds", "Folds to test with", "none"),
-    textBox("ignore", "Leave out columns", "a, b"),
+    menu("regression", "Up to 20 whole numbers are", [
+      ["", "classes"],
+      ["true", "amounts"],
+    ]),
   ];
-  const growing = task(signal);
-  const output = el("div");
-  root.append(
-    form([target], "Grow a tree", (values) => go({ view: "tree", table, ...values }), more),
-    growing.element,
-    output,
-  );
-  if (current().has("target")) {
-    growing.run("Growing", async (watch) => {
-      const answer = await call("tree", { source: table, ...chosen(namesOf([target, ...more])) }, watch);
-      fill(output, decisionTree(answer).element, commandBar(answer, ["csv", "json", "html"]));
-    });
-  }
+  const submit = () => control.settled().then(() => go({ view: "tree", table, ...valuesOf(element) }));
+  const element = form([control.element], "Grow a tree", submit, more);
+  const area = answerArea(page, element);
+  if (!current().has("target")) return;
+  area.run("Growing", async (watch) => {
+    const options = chosen(["target", ...ROW_OPTIONS, ...namesOf(more)]);
+    const answer = await call("tree", { source: table, ...options, regression: Boolean(options.regression) }, watch);
+    const actions = [...downloadsOf(answer), ...treeExports(page, answer), storeAction(page, answer, "tree")];
+    area.show(decisionTree(answer, signal), commandBar(answer, actions));
+  });
 }

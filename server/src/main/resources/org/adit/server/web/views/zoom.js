@@ -1,27 +1,31 @@
-/** @import {Page} from "../main.js" */
+/** @import {Page} from "../core/page.js" */
 /** @import {Answer, Watch} from "../core/api.js" */
 /** @import {Row} from "../core/result.js" */
-import { current, go, linkTo } from "../core/address.js";
-import { call, download } from "../core/api.js";
+import { chosen, current, go, linkTo } from "../core/address.js";
+import { call } from "../core/api.js";
 import { button, el, fill, hint, section } from "../core/dom.js";
-import { counted, plain } from "../core/format.js";
-import { commandBar } from "../parts/command-bar.js";
+import { counted } from "../core/figures.js";
+import { subjectOf } from "../core/result.js";
+import { allOf, nameOf, plain } from "../core/text.js";
+import { columnsOf } from "../parts/columns.js";
+import { commandBar, downloadsOfAllRows } from "../parts/command-bar.js";
 import { cutSlider, isCut } from "../parts/cut-slider.js";
-import { columnsOf, gridOf } from "../parts/grid.js";
+import { gridOf } from "../parts/grid.js";
+import { ROW_OPTIONS } from "../parts/target-control.js";
 import { task } from "../parts/task.js";
-import { allOf, breadcrumb, searchPlace, trail } from "../parts/trail.js";
+import { breadcrumb, rowsOf, searchPlace, targetHere, trail } from "../parts/trail.js";
 import { contrasts, groupFigures, partFigures } from "../results/explanation.js";
+
+/** One condition of the rule, and its card. @typedef {{condition: string, name: HTMLElement, figures: HTMLElement, slider?: ReturnType<typeof cutSlider>}} Part */
 
 const CUT_STEPS = 60;
 const SHOWN_ROWS = 20;
+const CUT_COLUMN = "value that is cut";
 
 /** @param {Page} page */
 export async function showZoom({ root, signal, table }) {
-  const question = {
-    source: table,
-    target: current().get("of") ?? current().get("target") ?? undefined,
-    where: allOf(trail()),
-  };
+  const question = { source: table, target: targetHere(), where: rowsOf(), ...chosen(ROW_OPTIONS) };
+  const searchedColumns = chosen(["ignore", "columns"]);
   const placeOf = (/** @type {string | undefined} */ rule) => ({
     ...searchPlace(),
     view: "zoom",
@@ -42,22 +46,18 @@ export async function showZoom({ root, signal, table }) {
   /** @type {unknown} */
   let lastMoved;
 
-  /** @param {Row} row */
+  /** @param {Row} row @returns {Part} */
   function partCard({ condition, test }) {
-    const part = {
-      condition,
-      column: test?.column,
-      name: el("h3"),
-      figures: el("div"),
-      slider:
-        isCut(test) && question.target
-          ? cutSlider(
-              test,
-              (moved) => move(part, moved),
-              () => rest(part),
-            )
-          : undefined,
-    };
+    /** @type {Part} */
+    const part = { condition, name: el("h3"), figures: el("div") };
+    if (isCut(test) && question.target) {
+      part.slider = cutSlider(
+        condition,
+        test,
+        (moved) => move(part, moved),
+        () => rest(part),
+      );
+    }
     return part;
   }
 
@@ -69,7 +69,10 @@ export async function showZoom({ root, signal, table }) {
       part.name.textContent = plain(part.condition);
       fill(
         part.figures,
-        partFigures(answer.rows.find((row) => row.kind === "part" && row.condition === part.condition)),
+        partFigures(
+          answer,
+          answer.rows.find((row) => row.kind === "part" && isSame(row, part)),
+        ),
       );
     }
   }
@@ -104,19 +107,23 @@ export async function showZoom({ root, signal, table }) {
   /** @param {unknown} [unchanged] the part whose chart still holds */
   function showDetails(unchanged) {
     detailing.run("Comparing the other columns", async (watch) => {
-      for (const part of parts.filter((part) => part.slider && part !== unchanged)) {
-        const where = allOf([...trail(), ...ruleWithout(part)]);
-        part.slider?.show(
-          (await call("distribution", { ...question, where, columns: [part.column], bins: CUT_STEPS }, watch)).rows,
+      for (const part of parts) {
+        if (!part.slider || part === unchanged) continue;
+        const along = { ...question, ...columnOptions(part.slider), unit: undefined, bins: CUT_STEPS };
+        const counts = await call(
+          "distribution",
+          { ...along, where: rowsOf([...trail(), ...ruleWithout(part)]) },
+          watch,
         );
+        part.slider.show(counts.rows, subjectOf(counts));
       }
-      const explained = await call("explain", { ...question, rule: rule() }, watch);
+      const explained = await call("explain", { ...question, ...searchedColumns, rule: rule() }, watch);
       const narrow = (/** @type {string} */ condition) => linkTo(placeOf(allOf([...ruleWithout(null), condition])));
       fill(
         typical,
         section("How the other columns differ", contrasts(explained, narrow), commandBar(explained)),
       ).classList.remove("stale");
-      const everyRow = { source: table, where: explained.summary.where };
+      const everyRow = { source: table, ...chosen(["derive", "ignore"]), where: explained.summary.where };
       fill(rows, rowsSection(await call("export", { ...everyRow, top: SHOWN_ROWS }, watch), everyRow)).classList.remove(
         "stale",
       );
@@ -133,14 +140,10 @@ export async function showZoom({ root, signal, table }) {
       part.slider?.element,
     );
   });
-  const inside = button(
-    "Search inside",
-    () => go({ ...searchPlace([...trail(), rule()]), target: question.target, condition: undefined }),
-    { class: "primary" },
-  );
+  const inside = button("Search inside", () => go(searchPlace([...trail(), rule()])), { class: "primary" });
   const legend =
     parts.some((part) => part.slider) &&
-    hint("Drag a cut. The bars are the rows that meet the other conditions, and the line is the target.");
+    hint("Drag a cut or type it. The bars are the rows that meet the other conditions, and the line is the target.");
   showFigures(first);
   root.append(
     el("div", { class: "spread" }, title, inside),
@@ -156,16 +159,23 @@ export async function showZoom({ root, signal, table }) {
 
 /** @param {Answer} first @param {import("../core/api.js").Options} everyRow */
 function rowsSection(first, everyRow) {
-  const columns = columnsOf(first.fields).map((column) => ({ ...column, heading: column.name }));
-  const whole = {
-    ...first,
-    command: first.command.replace(/ --top \d+(?= --connect [^ ]+( --tls)?$)/, ""),
-    download: (/** @type {string} */ format) => download("export", { ...everyRow, format }),
-  };
+  const whole = { ...first, command: first.command.replace(/ --top \d+(?= --connect [^ ]+( --tls)?$|$)/, "") };
   return section(
     "Its rows",
     hint(`The first ${counted(first.rows.length, "row")}. A download has them all.`),
-    gridOf(columns, first.rows),
-    commandBar(whole),
+    gridOf(columnsOf(first), first.rows),
+    commandBar(whole, downloadsOfAllRows("export", everyRow)),
   );
+}
+
+/** A typed cut comes back in the server's spelling, so it is told by its column and its direction. @param {Row} row @param {Part} part */
+function isSame({ condition, test }, part) {
+  return condition === part.condition || (isCut(test) && part.slider?.isCutBy(test));
+}
+
+/** A rule may cut a formula, such as the hour of a time, which must be derived to be counted. @param {{column: string, formula: string}} slider */
+function columnOptions({ column, formula }) {
+  return formula === nameOf(column)
+    ? { columns: [column] }
+    : { columns: [CUT_COLUMN], derive: [...current().getAll("derive"), `${nameOf(CUT_COLUMN)} = ${formula}`] };
 }
