@@ -1,6 +1,6 @@
 /** @import {Field, Row} from "../core/result.js" */
 import { el } from "../core/dom.js";
-import { counted, formatAgainst } from "../core/figures.js";
+import { counted, formatFor } from "../core/figures.js";
 import { plain, shorten } from "../core/text.js";
 import { canvas, widthOf } from "./canvas.js";
 
@@ -26,7 +26,9 @@ export function searchTrees(nodes, subject, linkOf) {
 /** @param {Row[]} nodes @param {Field} subject @param {(rule: Row) => string | null} linkOf */
 function draw(nodes, subject, linkOf) {
   const { name, style } = subject;
-  const format = (/** @type {Row} */ node) => formatAgainst(style, [node[name]], node.overall)(node[name]);
+  const gapOf = (/** @type {Row} */ node) => Math.abs(node[name] - node.overall);
+  const strongest = d3.max(nodes, gapOf) || 1;
+  const format = (/** @type {Row} */ node) => formatFor(style, [node[name]], [strongest, gapOf(node)])(node[name]);
   const children = d3.group(nodes, (node) => node.parent);
   const root = d3.hierarchy(nodes[0], (node) => children.get(node.node));
   const title = (/** @type {Row} */ node) => shorten(node.parent == null ? node.target : node.condition, LONGEST);
@@ -40,7 +42,6 @@ function draw(nodes, subject, linkOf) {
     tops.set(data, 2 + (children ? leaves : leaves++) * (BOX_HEIGHT + 5));
   });
   const left = (/** @type {number} */ depth) => 2 + d3.sum(widths.slice(0, depth)) + depth * GAP;
-  const strongest = d3.max(nodes, (node) => Math.abs(node[name] - node.overall)) || 1;
   const { svg, element } = canvas(
     left(widths.length) - GAP + 2,
     leaves * (BOX_HEIGHT + 5) + 8,
@@ -68,7 +69,7 @@ function draw(nodes, subject, linkOf) {
     .attr("width", ({ depth }) => widths[depth])
     .attr("height", BOX_HEIGHT)
     .attr("rx", 4)
-    .attr("fill-opacity", ({ data }) => (0.3 * Math.abs(data[name] - data.overall)) / strongest);
+    .attr("fill-opacity", ({ data }) => (0.3 * gapOf(data)) / strongest);
   boxes
     .append("text")
     .attr("x", 8)

@@ -7,6 +7,9 @@ import { task } from "./task.js";
 /** The menus that only help to write a question. */
 const HELPERS = ["column", "by", "per"];
 
+/** A form that is submitted is drawn anew, and on a small screen it would then hide its answer. */
+let wasSubmitted = false;
+
 /** Adds a form and the place of its answer to a page. An answer is marked while the form asks something else. @param {Page} page @param {HTMLFormElement} form @param {string[]} [helpers] */
 export function answerArea({ root, signal }, form, helpers = HELPERS) {
   const working = task(signal, { form });
@@ -20,12 +23,21 @@ export function answerArea({ root, signal }, form, helpers = HELPERS) {
     notice.hidden = asked === undefined || asked === question() || !output.hasChildNodes();
     output.classList.toggle("stale", !notice.hidden);
   });
+  form.addEventListener("submit", () => {
+    wasSubmitted = true;
+  });
   root.append(form, working.element, notice, output);
   return {
     /** @type {typeof working.run} */
-    run(stage, work) {
+    async run(stage, work) {
       asked = question();
-      return working.run(stage, work);
+      const scrolls = wasSubmitted;
+      wasSubmitted = false;
+      const reveal = () =>
+        scrolls && working.element.getBoundingClientRect().top > 0.75 * innerHeight && working.element.scrollIntoView();
+      reveal();
+      await working.run(stage, work);
+      reveal();
     },
     show: (/** @type {Child[]} */ ...content) => fill(output, ...content),
   };

@@ -91,7 +91,7 @@ export async function seriesOf(metric, column, unit, watch) {
   const total = stepsIn(column, unit);
   const length = Math.min(MOST_STEPS, total);
   const first = interval.offset(interval.floor(instantOf(column.max)), 1 - length);
-  const written = unit === "hour" ? d3.utcFormat("%Y-%m-%d %H:00:00") : day;
+  const written = unit === "hour" ? d3.utcFormat("%Y-%m-%dT%H:00:00") : day;
   const startOf = (/** @type {number} */ at) => written(interval.offset(first, at));
   const stepped = {
     ...metric,
@@ -122,10 +122,11 @@ export function stepsOf(condition, column) {
     .split(" and ")
     .map(
       (part) =>
-        part.trim().startsWith(name) && /^ *([<>]=?|=) *'?([-\d.:e ]+)'?$/i.exec(part.trim().slice(name.length)),
+        part.trim().startsWith(name) && /^ *([<>]=?|=) *'?([-\d.:eT ]+)'?$/i.exec(part.trim().slice(name.length)),
     );
   if (!bounds.every((bound) => bound)) return undefined;
-  const key = (/** @type {string} */ text) => (isCalendar(column) ? text.replace(/ 00:00(:00)?$/, "") : Number(text));
+  const key = (/** @type {string} */ text) =>
+    isCalendar(column) ? text.replace(" ", "T").replace(/T00:00(:00)?$/, "") : Number(text);
   return (step) =>
     bounds.every((bound) => {
       const [, operator, end] = /** @type {RegExpExecArray} */ (bound);

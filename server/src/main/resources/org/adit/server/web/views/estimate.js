@@ -127,7 +127,7 @@ function chart(groups) {
   svg
     .append("g")
     .attr("transform", `translate(${left - 4},0)`)
-    .call(d3.axisLeft(y).ticks(5, "~s"));
+    .call(d3.axisLeft(y).ticks(5).tickFormat(d3.format("~s")));
   svg
     .append("path")
     .attr("class", "trend")

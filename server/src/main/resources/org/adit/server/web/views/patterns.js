@@ -21,7 +21,7 @@ export function showAssociations(page) {
     page,
     "associations",
     "What is bought together?",
-    [textBox("min-confidence", "Least confidence", "0.5 for every rule")],
+    [textBox("min-confidence", "Least confidence", "such as 50%")],
     [
       textBox("min-lift", "Least lift", "none"),
       textBox("consequent", "Items on the right", "milk, income=*"),
