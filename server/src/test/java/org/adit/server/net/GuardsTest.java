@@ -217,41 +217,12 @@ class GuardsTest {
     @ParameterizedTest
     @CsvSource({"ip:127.0.0.1, true", "dns:other.invalid, false"})
     void theClientVerifiesTheCertificateAndItsName(String name, boolean matches) throws Exception {
-        Path store = home.resolve("keys.p12");
-        Process keytool = new ProcessBuilder(
-                        Path.of(System.getProperty("java.home"), "bin", "keytool")
-                                .toString(),
-                        "-genkeypair",
-                        "-alias",
-                        "a",
-                        "-keyalg",
-                        "EC",
-                        "-dname",
-                        "CN=test",
-                        "-ext",
-                        "san=" + name,
-                        "-storepass",
-                        "changeit",
-                        "-keystore",
-                        store.toString())
-                .start();
-        assertThat(keytool.waitFor()).isZero();
-        var keys = java.security.KeyStore.getInstance(store.toFile(), "changeit".toCharArray());
-        server.certificate = pem("CERTIFICATE", keys.getCertificate("a").getEncoded());
-        server.key =
-                pem("PRIVATE KEY", keys.getKey("a", "changeit".toCharArray()).getEncoded());
+        server.useCertificateFor(name);
         String address = "127.0.0.1:" + server.start().port();
         assertThat(Run.of(home, "tables", "--connect", address, "--tls").errors())
                 .contains("no trusted TLS connection");
         Run trusting = Run.of(home, "describe", Project.EXAMPLE, "--connect", address, "--tls-ca", server.certificate);
         assertThat(matches ? trusting.output() : trusting.errors())
                 .contains(matches ? "25,000 rows" : "no trusted TLS connection");
-    }
-
-    private Path pem(String kind, byte[] der) throws IOException {
-        return Files.writeString(
-                home.resolve(kind + ".pem"),
-                "-----BEGIN " + kind + "-----\n" + Base64.getMimeEncoder().encodeToString(der) + "\n-----END " + kind
-                        + "-----\n");
     }
 }

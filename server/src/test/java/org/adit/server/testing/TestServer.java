@@ -1,5 +1,8 @@
 package org.adit.server.testing;
 
+import java.util.Base64;
+import java.security.KeyStore;
+import java.nio.file.Files;
 import org.adit.server.web.ServerlessRequests;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -58,6 +61,24 @@ public final class TestServer implements AutoCloseable {
         server = new Server(settings, host);
         web = new WebServer(settings, webPort, server.port(), List.of("adit.example"), host, ServerlessRequests.NONE);
         return this;
+    }
+
+    /** Makes a certificate that nobody has signed, for a name such as {@code ip:127.0.0.1}. */
+    public void useCertificateFor(String name) throws Exception {
+        Path store = data.resolveSibling("keys.p12");
+        String keytool = Path.of(System.getProperty("java.home"), "bin", "keytool").toString();
+        List<String> command = new ArrayList<>(List.of(keytool, "-keystore", store.toString(), "-ext", "san=" + name));
+        command.addAll(List.of("-genkeypair -alias a -keyalg EC -dname CN=test -storepass changeit".split(" ", -1)));
+        assertThat(new ProcessBuilder(command).start().waitFor()).isZero();
+        KeyStore keys = KeyStore.getInstance(store.toFile(), "changeit".toCharArray());
+        certificate = pem("CERTIFICATE", keys.getCertificate("a").getEncoded());
+        key = pem("PRIVATE KEY", keys.getKey("a", "changeit".toCharArray()).getEncoded());
+    }
+
+    private Path pem(String kind, byte[] der) throws IOException {
+        return Files.writeString(
+                data.resolveSibling(kind + ".pem"),
+                "-----BEGIN " + kind + "-----\n" + Base64.getMimeEncoder().encodeToString(der) + "\n-----END " + kind + "-----\n");
     }
 
     public int port() {

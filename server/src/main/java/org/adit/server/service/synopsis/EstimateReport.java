@@ -58,8 +58,14 @@ final class EstimateReport {
                             answer -> countsRows
                                     ? (Object) requireNonNull(answer.exact()).longValue()
                                     : answer.exact())
-                    .field("error", style, answer -> answer.estimate() - requireNonNull(answer.exact()));
+                    .field("error", style, EstimateReport::errorOf);
         }
         return report;
+    }
+
+    /** A difference in the last bits is the transform's rounding, and would put the whole column in scientific notation. */
+    private static double errorOf(Estimates.Answer answer) {
+        double exact = requireNonNull(answer.exact());
+        return Math.abs(answer.estimate() - exact) <= 1e-12 * Math.max(1, Math.abs(exact)) ? 0 : answer.estimate() - exact;
     }
 }

@@ -29,6 +29,13 @@ export function nameOf(column) {
   return /^[\p{L}_][\p{L}\p{Nd}_]*$/u.test(column) && !KEYWORDS.test(column) ? column : quote(column, '"');
 }
 
+/** @param {{column: string, op: string, value?: unknown}} condition as JSON has it */
+export function conditionText({ column, op, value = [] }) {
+  const values = [value].flat().map((each) => (typeof each === "string" ? literal(each) : String(each)));
+  const operand = Array.isArray(value) && value.length > 0 ? `(${values.join(", ")})` : values[0];
+  return [nameOf(column), op, operand ?? []].flat().join(" ");
+}
+
 /** The rows that meet all of some conditions. @param {(string | null | undefined)[]} conditions */
 export function allOf(conditions) {
   const given = conditions.flatMap((text) => text || []);

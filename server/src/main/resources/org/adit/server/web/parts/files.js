@@ -4,7 +4,7 @@
 import { blankReport } from "../core/api.js";
 import { el } from "../core/dom.js";
 import { stringify } from "../core/result.js";
-import { itemsText, plain } from "../core/text.js";
+import { conditionText, itemsText, plain } from "../core/text.js";
 import { columnsOf } from "./columns.js";
 import { gridOf } from "./grid.js";
 import { footnotes, headline } from "./notes.js";
@@ -21,8 +21,8 @@ export function save(content, name) {
 
 /** @param {any} cell @param {string} style */
 function csvCell(cell, style) {
-  if (typeof cell !== "string" && style !== "ITEMS") return String(cell ?? "");
-  const text = style === "ITEMS" ? itemsText(cell) : cell;
+  if (cell == null || typeof cell === "number" || typeof cell === "boolean") return String(cell ?? "");
+  const text = style === "ITEMS" ? itemsText(cell) : cell.op ? conditionText(cell) : cell;
   // The table's own numbers come as texts.
   if (["VALUE", "CELL"].includes(style) && /^-[\d.]+(e[-+]?\d+)?$/i.test(text)) return text;
   // A spreadsheet would run some texts as formulas.

@@ -183,7 +183,7 @@ export function sidesControl(page, columns, metricOf) {
     offerUnits();
     draw(true);
   };
-  per.onchange = () => draw(false);
+  per.onchange = () => draw(areEmpty());
   layOut();
   return {
     element: group("What to compare", question, by, per, picker, drawing.element, boxArea),

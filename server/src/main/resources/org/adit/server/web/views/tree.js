@@ -22,17 +22,17 @@ export async function showTree(page) {
     textBox("min-leaf", "Fewest rows in a leaf", "chosen"),
     menu("prune", "Pruning", [["", "mdl"], "none"]),
     textBox("folds", "Folds to test with", "none"),
-    menu("regression", "Up to 20 whole numbers are", [
-      ["", "classes"],
-      ["true", "amounts"],
-    ]),
   ];
+  const regression = menu("regression", "Predict", [
+    ["", "a class, or the mean of many numbers"],
+    ["true", "the mean, even of a few numbers"],
+  ]);
   const submit = () => control.settled().then(() => go({ view: "tree", table, ...valuesOf(element) }));
-  const element = form([control.element], "Grow a tree", submit, more);
+  const element = form([control.element, regression], "Grow a tree", submit, more);
   const area = answerArea(page, element);
   if (!current().has("target")) return;
   area.run("Growing", async (watch) => {
-    const options = chosen(["target", ...ROW_OPTIONS, ...namesOf(more)]);
+    const options = chosen(["target", ...ROW_OPTIONS, ...namesOf([regression, ...more])]);
     const answer = await call("tree", { source: table, ...options, regression: Boolean(options.regression) }, watch);
     const actions = [...downloadsOf(answer), ...treeExports(page, answer), storeAction(page, answer, "tree")];
     area.show(decisionTree(answer, signal), commandBar(answer, actions));

@@ -1,0 +1,163 @@
+package org.adit.server.web.page;
+
+import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import com.microsoft.playwright.Browser;
+import com.microsoft.playwright.Locator;
+import com.microsoft.playwright.Page;
+import com.microsoft.playwright.Route;
+import com.microsoft.playwright.options.AriaRole;
+import com.microsoft.playwright.options.BoundingBox;
+import com.microsoft.playwright.options.ColorScheme;
+import com.microsoft.playwright.options.Media;
+import com.microsoft.playwright.options.SelectOption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.DayOfWeek;
+import java.time.LocalDateTime;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.Random;
+import java.util.function.IntFunction;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.adit.server.testing.Project;
+import org.adit.server.testing.Run;
+import org.adit.server.testing.TestBrowser;
+import org.adit.server.testing.TestServer;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Signing in, messages and the layout, which all views share. */
+class FramePageTest extends ChromiumFixture {
+    @Test
+    void cancelsASearchAndRecoversFromErrors() throws Exception {
+        Page page = open(Project.EXAMPLE, "rules&target=accident%3Dyes&search=anneal&depth=0");
+        assertThat(page.getByRole(AriaRole.ALERT)).containsText("“Depth”");
+        page.getByLabel("Depth").fill("3");
+        List<Route> held = new ArrayList<>();
+        page.route("**/api/rules", held::add);
+        button(page, "Find rules").click();
+        page.waitForCondition(() -> !held.isEmpty());
+        button(page, "Cancel").last().click();
+        page.unrouteAll();
+        page.getByLabel("Depth").fill("1");
+        button(page, "Start again").click();
+        assertThat(page.locator(".findings td a").first()).isVisible();
+        assertThat(shownCommand(page)).contains("--depth 1");
+
+        server.close();
+        follow(page, "Columns");
+        assertThat(page.getByRole(AriaRole.ALERT)).containsText("connection to the server was lost");
+        server.token = "s3cret";
+        server.start();
+        page.getByLabel("The server's token").fill("wrong");
+        page.keyboard().press("Enter");
+        assertThat(page.getByRole(AriaRole.ALERT)).hasText("That token is wrong.");
+        page.getByLabel("The server's token").fill("s3cret");
+        page.keyboard().press("Enter");
+        assertThat(page.locator(".card")).hasCount(6);
+        browser().errors.removeIf(error -> error.matches("Failed to load resource: .*(ERR_CONNECTION|401).*"));
+    }
+
+    @Test
+    void aNotebooksLinkOpensItsFrameAndLosesItsToken() throws Exception {
+        server.close();
+        server.token = "s3cret";
+        server.start();
+        Page page = browser().open(server.page() + "#token=s3cret");
+        Object table = page.evaluate("""
+                async () => {
+                  const post = (path, body) =>
+                    fetch(`api/${path}`, { method: "POST", body, headers: { Authorization: "Bearer s3cret" } }).then((answer) => answer.json());
+                  const { upload } = await post("uploads?name=frame.csv", "a,b\\n1,x\\n");
+                  return (await post(`uploads/${upload}/table`)).table;
+                }""");
+
+        page.navigate(server.page() + "#view=columns&table=" + table);
+
+        assertThat(page.locator(".card")).hasCount(2);
+        assertThat(page.url()).doesNotContain("s3cret");
+    }
+
+
+    @Test
+    void signsInOverTls() throws Exception {
+        ask("load", Project.EXAMPLE, "--as", "t");
+        server.close();
+        server.token = "s3cret";
+        server.useCertificateFor("ip:127.0.0.1");
+        assertThat(server.start().page()).startsWith("https:");
+        Page page = browser().open(server.page() + "#table=t&view=rules&target=accident%3Dyes", new Browser.NewContextOptions().setIgnoreHTTPSErrors(true));
+        assertThat(page.locator("h1")).hasText("Sign in to Adit");
+        assertThat(page.locator(".hint")).containsText("needs its token");
+        page.getByLabel("The server's token").fill("s3cret");
+        button(page, "Sign in").click();
+        assertThat(page.locator(".findings td a")).hasCount(3);
+        assertThat(shownCommand(page)).endsWith("--tls");
+        browser().errors.removeIf(error -> error.contains("401"));
+    }
+
+    @Test
+    void aFailureComesIntoViewInThePagesWords() {
+        Page page = open(Project.EXAMPLE, "rules&target=accident%3Dyes&min-cover=many");
+        page.setViewportSize(360, 300);
+        page.reload();
+        assertThat(page.getByRole(AriaRole.ALERT)).containsText("“Fewest rows”");
+        assertThat(page.getByRole(AriaRole.ALERT)).isInViewport();
+
+        page.navigate(server.page() + "#table=t&view=zoom&target=accident%3Dyes&rule=age+>+500");
+        assertThat(page.getByRole(AriaRole.ALERT)).hasText("No row of t meets the rule age > 500; loosen it. Try again");
+    }
+
+    @Test
+    void aLinkNamesOnlyStoredTables() {
+        Page page = open(TRAFFIC, "compare&target=orders&baseline=other.csv");
+        assertThat(page.getByRole(AriaRole.ALERT)).hasText("This server has no table other.csv.");
+    }
+
+    @Test
+    void everyViewFitsANarrowDarkWindow() {
+        Page page = open(TRAFFIC, "columns");
+        page.setViewportSize(360, 700);
+        String paper = "getComputedStyle(document.body).backgroundColor";
+        Object light = page.evaluate(paper);
+        page.emulateMedia(new Page.EmulateMediaOptions().setColorScheme(ColorScheme.DARK));
+        assertThat(page.evaluate(paper)).isNotEqualTo(light);
+        for (String view : List.of(
+                "columns",
+                "rules&target=orders",
+                "zoom&target=orders&rule=visits>%3D100",
+                "compare&target=sum(orders)&after=day>%3D'2025-03-10'",
+                "tree&target=orders",
+                "dependencies",
+                "pair&column=day&column=visits",
+                "associations&layout=table",
+                "estimate&column=visits",
+                "tables")) {
+            page.navigate(server.page() + "#table=t&view=" + view);
+            page.reload();
+            assertThat(page.locator(".command").first()).isVisible();
+            awaitRest(page);
+            assertThat((int) page.evaluate("document.documentElement.scrollWidth")).as(view).isLessThanOrEqualTo(360);
+        }
+    }
+}
