@@ -9,6 +9,7 @@ import com.microsoft.playwright.Playwright;
 import java.io.IOException;
 import java.net.URLEncoder;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +26,7 @@ import org.adit.server.storage.Table;
 final class WorkbenchSuite {
     private static final int WARM_UP = 10;
     private static final int TIMED = 41;
+    private static final int CAUSES = 9;
 
     /** Runs an action, and waits for an element's text to change and be drawn. */
     private static final String TIMER = """
@@ -90,6 +92,7 @@ final class WorkbenchSuite {
                             .newPage(),
                     server.page);
             tables.forEach((workload, table) -> suite.zoom(workload.label(rows), table, workload));
+            suite.cause(Workload.AGRAWAL.label(rows), requireNonNull(tables.get(Workload.AGRAWAL)));
             suite.manyRules();
             return suite.result
                     .footnote("A click or a drag is the median of " + TIMED
@@ -114,15 +117,43 @@ final class WorkbenchSuite {
         result.row(label, "dragged cut", median(turn -> time("drag", "h1.rule", turn)));
     }
 
+    /** The page knows a cause's own figures. The comparison with the other rows and the search inside follow. */
+    private void cause(String label, String table) {
+        double[][] times = new double[3][CAUSES];
+        for (int turn = 0; turn < CAUSES; turn++) {
+            page.navigate(address + "#view=compare&table=" + table + "&target="
+                    + URLEncoder.encode(Workload.AGRAWAL.target(), UTF_8) + "&after="
+                    + URLEncoder.encode("salary >= " + (90_001 + 997 * turn), UTF_8));
+            page.locator("main:not(:has(.busy, .breadcrumb)) .findings td a")
+                    .first()
+                    .waitFor();
+            times[0][turn] = time(".findings td a", "h1.rule", turn);
+            long start = System.nanoTime();
+            page.getByText("Against the other rows").waitFor();
+            times[1][turn] = times[0][turn] + (System.nanoTime() - start) / 1e6;
+            page.locator(".answer .headline, .error").first().waitFor();
+            times[2][turn] = times[0][turn] + (System.nanoTime() - start) / 1e6;
+        }
+        List<String> stages = List.of(
+                "click on a cause",
+                "until it is held against the other rows",
+                "until the search inside it has ended too");
+        for (int stage = 0; stage < stages.size(); stage++) {
+            result.row(
+                    label,
+                    stages.get(stage),
+                    Arrays.stream(times[stage]).sorted().toArray()[CAUSES / 2]);
+        }
+    }
+
     private void awaitRest() {
         page.locator("main:not(:has(.busy)) td.cell").first().waitFor();
     }
 
     private void manyRules() {
-        page.navigate(address + "#view=associations&table=flags&layout=table&min-support=0.0005&min-confidence=0");
         page.evaluate(
                 "() => { window.stall = 50; new PerformanceObserver((tasks) => { stall = Math.max(stall, ...tasks.getEntries().map((task) => task.duration)); }).observe({ type: 'longtask' }); }");
-        page.locator("#submit").click();
+        page.navigate(address + "#view=associations&table=flags&layout=table&min-support=0.0005&min-confidence=0");
         String label = page.locator(".pager span").innerText().replaceFirst(".* of ", "") + " rules";
         result.row(
                 label,

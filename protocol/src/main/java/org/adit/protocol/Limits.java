@@ -71,6 +71,7 @@ public final class Limits {
 
     /** The rules of one level that a search tree shows. */
     public static final int MAX_SEARCH_TREE_WIDTH = 50;
+
     public static final int MAX_SEARCH_TREE_FINDINGS = 200;
 
     /** Files that wait for a call over HTTP. One more pushes out the least recently used. */

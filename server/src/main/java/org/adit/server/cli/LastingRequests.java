@@ -29,18 +29,21 @@ final class LastingRequests {
     /** With the whole path of each file, and with the data folder if that holds a source. */
     static Request local(Request request, Path dataFolder) {
         boolean usesFolder = request.options().containsKey("as")
-                || sourcesOf(request).stream().anyMatch(source -> TableName.isValid(source) && !new File(source).exists());
+                || sourcesOf(request).stream()
+                        .anyMatch(source -> TableName.isValid(source) && !new File(source).exists());
         return usesFolder ? inFolder(withWholePaths(request), dataFolder) : withWholePaths(request);
     }
 
     static Request withWholePaths(Request request) {
         UnaryOperator<String> whole = text -> new File(text).exists() ? wholePath(Path.of(text)) : text;
         Map<String, Object> options = new LinkedHashMap<>(request.options());
-        OTHER_SOURCES
-                .forEach(name -> options.computeIfPresent(name, (same, value) -> value instanceof List<?> list
+        OTHER_SOURCES.forEach(name -> options.computeIfPresent(
+                name,
+                (same, value) -> value instanceof List<?> list
                         ? list.stream().map(String::valueOf).map(whole).toList()
                         : whole.apply(value.toString())));
-        return new Request(request.verb(), request.arguments().stream().map(whole).toList(), options, null);
+        return new Request(
+                request.verb(), request.arguments().stream().map(whole).toList(), options, null);
     }
 
     static String wholePath(Path path) {
@@ -48,7 +51,8 @@ final class LastingRequests {
     }
 
     private static List<String> sourcesOf(Request request) {
-        return Stream.concat(request.arguments().stream(), PreparedVerb.of(request).otherSources().stream()).toList();
+        return Stream.concat(request.arguments().stream(), PreparedVerb.of(request).otherSources().stream())
+                .toList();
     }
 
     private static Request inFolder(Request request, Path dataFolder) {
@@ -57,17 +61,20 @@ final class LastingRequests {
 
     /** For a workbench on a folder that stays. */
     static ServerlessRequests inFolder(Path dataFolder) {
-        return request -> Optional.of(request).filter(LastingRequests::onlyReads).map(reading -> inFolder(reading, dataFolder));
+        return request ->
+                Optional.of(request).filter(LastingRequests::onlyReads).map(reading -> inFolder(reading, dataFolder));
     }
 
     /** For a workbench on a temporary table. Its files stand for it until it is changed. */
     static ServerlessRequests onFilesOf(Request opening, DataFolder data, TableName table) {
         Map<String, Object> reading = new LinkedHashMap<>(opening.options());
         reading.remove("as");
-        if (!Collections.disjoint(reading.keySet(), RESHAPING) || opening.arguments().contains("-")) {
+        if (!Collections.disjoint(reading.keySet(), RESHAPING)
+                || opening.arguments().contains("-")) {
             return ServerlessRequests.NONE;
         }
-        List<String> files = withWholePaths(new Request("load", opening.arguments(), reading, null)).arguments();
+        List<String> files = withWholePaths(new Request("load", opening.arguments(), reading, null))
+                .arguments();
         String version = data.describe(table).info().version();
         return request -> Optional.of(request)
                 .filter(asked -> onlyReads(asked)

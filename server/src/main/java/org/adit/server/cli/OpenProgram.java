@@ -1,6 +1,5 @@
 package org.adit.server.cli;
 
-import org.adit.server.web.ServerlessRequests;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -22,6 +21,7 @@ import org.adit.server.service.verb.ResourceScope;
 import org.adit.server.service.verb.Usage;
 import org.adit.server.storage.DataFolder;
 import org.adit.server.storage.TableName;
+import org.adit.server.web.ServerlessRequests;
 import picocli.CommandLine.Option;
 
 final class OpenProgram implements Program {
@@ -64,7 +64,12 @@ final class OpenProgram implements Program {
             Runtime.getRuntime().addShutdownHook(cleaner);
             try {
                 String table = load(temporary, invoked);
-                serve(temporary, table, LastingRequests.onFilesOf(invoked.request(), new DataFolder(invoked.disk(), temporary), new TableName(table)), invoked);
+                serve(
+                        temporary,
+                        table,
+                        LastingRequests.onFilesOf(
+                                invoked.request(), new DataFolder(invoked.disk(), temporary), new TableName(table)),
+                        invoked);
             } finally {
                 delete(temporary);
             }

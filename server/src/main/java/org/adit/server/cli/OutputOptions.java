@@ -1,10 +1,11 @@
 package org.adit.server.cli;
 
 import static java.util.Objects.requireNonNull;
-import java.util.TreeMap;
-import java.util.Map;
+
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.adit.client.AditClient;

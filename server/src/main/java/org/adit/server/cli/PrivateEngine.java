@@ -1,6 +1,5 @@
 package org.adit.server.cli;
 
-import org.adit.server.web.ServerlessRequests;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Duration;
@@ -11,6 +10,7 @@ import org.adit.server.service.query.QueryBinder;
 import org.adit.server.session.Host;
 import org.adit.server.storage.DataFolder;
 import org.adit.server.storage.Disk;
+import org.adit.server.web.ServerlessRequests;
 import org.adit.server.web.WebServer;
 
 /**

@@ -1,6 +1,5 @@
 package org.adit.server.cli;
 
-import org.adit.server.web.ServerlessRequests;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,6 +20,7 @@ import org.adit.server.service.query.Arguments;
 import org.adit.server.service.verb.Usage;
 import org.adit.server.session.HostSettings;
 import org.adit.server.storage.IoFailure;
+import org.adit.server.web.ServerlessRequests;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

@@ -1,6 +1,5 @@
 package org.adit.server.cli;
 
-import org.adit.server.web.ServerlessRequests;
 import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
@@ -17,6 +16,7 @@ import org.adit.server.service.Resources;
 import org.adit.server.service.query.Arguments;
 import org.adit.server.session.Host;
 import org.adit.server.session.HostSettings;
+import org.adit.server.web.ServerlessRequests;
 import org.adit.server.web.WebServer;
 import org.jline.utils.Signals;
 import org.jspecify.annotations.Nullable;
@@ -84,7 +84,8 @@ final class Serving {
     private static WebServer start(ServerSettings settings, Web web, int textPort, Host host, Reporter reporter) {
         int next = settings.port() == 0 || textPort == MAX_PORT ? 0 : textPort + 1;
         try {
-            return new WebServer(settings, requireNonNullElse(web.port(), next), textPort, web.names(), host, web.serverless());
+            return new WebServer(
+                    settings, requireNonNullElse(web.port(), next), textPort, web.names(), host, web.serverless());
         } catch (AditException taken) {
             if (web.port() != null) {
                 throw taken;

@@ -1,9 +1,9 @@
 package org.adit.server.present;
 
-import org.adit.protocol.result.Field;
 import java.util.List;
 import java.util.function.Function;
 import org.adit.protocol.condition.Quoting;
+import org.adit.protocol.result.Field;
 import org.adit.protocol.result.Result;
 
 /** A result with the terminal's words and figures, for a reader who runs no scripts, such as a mail program. */
@@ -48,14 +48,20 @@ final class PlainHtml {
     private void addRow(TextTable table, String tag, Function<TextTable.Column, String> text) {
         html.append("<tr>");
         for (TextTable.Column column : table.columns()) {
-            add(tag, column.field().style() == Field.Style.OUTLINE ? "outline" : column.isText() ? "text" : "number", text.apply(column));
+            add(
+                    tag,
+                    column.field().style() == Field.Style.OUTLINE ? "outline" : column.isText() ? "text" : "number",
+                    text.apply(column));
         }
         html.append("</tr>\n");
     }
 
     private void add(String tag, String classes, String text) {
         html.append("<" + tag + " class=\"" + classes + "\">")
-                .append(Quoting.escapeControls(text).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;"))
+                .append(Quoting.escapeControls(text)
+                        .replace("&", "&amp;")
+                        .replace("<", "&lt;")
+                        .replace(">", "&gt;"))
                 .append("</" + tag + ">");
     }
 }

@@ -1,7 +1,5 @@
 package org.adit.server.present;
 
-import java.util.regex.Pattern;
-import java.util.regex.Matcher;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -10,6 +8,8 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** The files of the page and the report. */
 public final class WebAssets {
@@ -35,7 +35,8 @@ public final class WebAssets {
 
     /** The style sheet, with the text of each that it imports. */
     static String styles() {
-        return STYLE_IMPORT.matcher(find("style.css").orElseThrow())
+        return STYLE_IMPORT
+                .matcher(find("style.css").orElseThrow())
                 .replaceAll(line -> Matcher.quoteReplacement(find(line.group(1)).orElseThrow()));
     }
 

@@ -1,7 +1,5 @@
 package org.adit.server.web;
 
-import org.adit.server.present.HtmlReport;
-import java.util.Optional;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.netty.handler.codec.http.HttpMethod;
@@ -9,11 +7,13 @@ import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.QueryStringDecoder;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Wording;
 import org.adit.server.net.ServerSettings;
+import org.adit.server.present.HtmlReport;
 import org.adit.server.present.WebAssets;
 import org.adit.server.service.Failures;
 import org.adit.server.service.query.Arguments;
@@ -72,7 +72,9 @@ record Routes(Guard guard, VerbRoute verbs, HeldUploads uploads, ServerSettings 
                             events.warnings()))));
             return "OK";
         }
-        if (path.startsWith(UPLOADS + "/") && request.method().equals(HttpMethod.POST) && !address.rawQuery().isEmpty()) {
+        if (path.startsWith(UPLOADS + "/")
+                && request.method().equals(HttpMethod.POST)
+                && !address.rawQuery().isEmpty()) {
             String id = path.substring(UPLOADS.length() + 1);
             uploads.add(id, fileName(address), exchange);
             exchange.writeLine(Map.of("upload", id));

@@ -39,7 +39,8 @@ record VerbRoute(ServerSettings settings, int textPort, Host host, HeldUploads u
             throw Arguments.bad(verb + " has no report; ask for json or csv");
         }
         Request request = isReport ? call.request().withAll(Verbs.named(verb).optionsForHtml()) : call.request();
-        String command = CommandText.of(serverless.of(call.request()).orElseGet(() -> call.request().withAll(connection(hostName))));
+        String command = CommandText.of(
+                serverless.of(call.request()).orElseGet(() -> call.request().withAll(connection(hostName))));
         Events events = new Events(exchange, call.format().startsWith("events"));
         Consumer<Session> work = session -> session.run(request, exchange.cancellation, events, result -> {
             try {
@@ -107,7 +108,8 @@ record VerbRoute(ServerSettings settings, int textPort, Host host, HeldUploads u
         }
     }
 
-    private static void writeText(Result result, JsonCall call, String command, Events events, Exchange exchange) throws IOException {
+    private static void writeText(Result result, JsonCall call, String command, Events events, Exchange exchange)
+            throws IOException {
         try (Writer output = new BufferedWriter(new OutputStreamWriter(exchange, UTF_8))) {
             switch (call.format()) {
                 case "json" ->

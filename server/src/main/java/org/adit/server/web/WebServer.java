@@ -23,13 +23,22 @@ public final class WebServer implements AutoCloseable {
      * @param textPort where the commands that the page shows connect to, or 0 for a private engine, which has none
      * @param hostNames that requests may use, beside localhost, addresses and the one that is listened on
      */
-    public WebServer(ServerSettings settings, int port, int textPort, List<String> hostNames, Host host, ServerlessRequests serverless) {
+    public WebServer(
+            ServerSettings settings,
+            int port,
+            int textPort,
+            List<String> hostNames,
+            Host host,
+            ServerlessRequests serverless) {
         this.settings = settings;
         // The only client of a private engine frees its own uploads.
         this.uploads = new HeldUploads(
                 host, settings.idleTimeout(), textPort == 0 ? Integer.MAX_VALUE : Limits.MAX_HELD_UPLOADS);
         Routes routes = new Routes(
-                new Guard(settings, hostNames), new VerbRoute(settings, textPort, host, uploads, serverless), uploads, settings);
+                new Guard(settings, hostNames),
+                new VerbRoute(settings, textPort, host, uploads, serverless),
+                uploads,
+                settings);
         this.listener = new Listener(
                 settings,
                 port,

@@ -2,10 +2,12 @@ package org.adit.server.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -15,6 +17,7 @@ import org.adit.server.testing.Project;
 import org.adit.server.testing.Run;
 import org.adit.server.testing.Telnet;
 import org.adit.server.testing.TestServer;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -82,5 +85,23 @@ class CommonNamesTest {
             assertThat(answer.statusCode()).as(answer.body()).isEqualTo(200);
             return answer.body();
         }
+    }
+
+    @Test
+    void sqlFileWritesWhatSqlGives() throws IOException {
+        Path file = home.resolve("out.sql");
+        Run printed = Run.of(home, "rules", Project.EXAMPLE, "--target", "accident=yes", "--sql");
+        Run quiet = Run.of(home, "rules", Project.EXAMPLE, "--target", "accident=yes", "--sql-file", file);
+        assertThat(quiet.output()).doesNotContain("WHERE");
+        assertThat(Files.readAllLines(file))
+                .hasSize(3)
+                .isEqualTo(printed.output()
+                        .lines()
+                        .filter(line -> line.startsWith("WHERE "))
+                        .toList());
+
+        Path released = home.resolve("released.sql");
+        Run.of(home, "tree", Project.EXAMPLE, "--target", "accident", "--sql", released, "--sql-file", file);
+        assertThat(file).content().startsWith("CASE").isEqualTo(Files.readString(released));
     }
 }

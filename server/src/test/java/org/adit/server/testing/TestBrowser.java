@@ -31,32 +31,41 @@ public final class TestBrowser implements BeforeEachCallback, AfterEachCallback,
     private Playwright playwright;
     private Browser browser;
 
-    private TestBrowser(String variable, String usualProgram, BiFunction<Playwright, BrowserType.LaunchOptions, Browser> launcher) {
+    private TestBrowser(
+            String variable, String usualProgram, BiFunction<Playwright, BrowserType.LaunchOptions, Browser> launcher) {
         this.variable = variable;
         this.program = Path.of(System.getenv().getOrDefault(variable, usualProgram));
         this.launcher = launcher;
     }
 
     public static TestBrowser chromium() {
-        return new TestBrowser("ADIT_TEST_BROWSER", "/usr/bin/chromium", (playwright, options) -> playwright
-                .chromium()
-                .launch(options.setArgs(List.of(
-                        "--disable-background-networking",
-                        "--disable-component-update",
-                        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"))));
+        return new TestBrowser(
+                "ADIT_TEST_BROWSER",
+                "/usr/bin/chromium",
+                (playwright, options) -> playwright
+                        .chromium()
+                        .launch(options.setArgs(List.of(
+                                "--disable-background-networking",
+                                "--disable-component-update",
+                                "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"))));
     }
 
     /** This channel drives a stock Firefox, through WebDriver BiDi. It tells of no downloads. */
     public static TestBrowser firefox() {
-        return new TestBrowser("ADIT_TEST_FIREFOX", "/usr/bin/firefox-esr", (playwright, options) -> playwright
-                .firefox()
-                .launch(options.setChannel("moz-firefox").setFirefoxUserPrefs(Map.of("network.dns.disabled", true))));
+        return new TestBrowser(
+                "ADIT_TEST_FIREFOX",
+                "/usr/bin/firefox-esr",
+                (playwright, options) -> playwright
+                        .firefox()
+                        .launch(options.setChannel("moz-firefox")
+                                .setFirefoxUserPrefs(Map.of("network.dns.disabled", true))));
     }
 
     @Override
     public void beforeEach(ExtensionContext context) {
         if (!Files.isExecutable(program)) {
-            System.err.println("Skipping " + context.getDisplayName() + ": install " + program + ", or set " + variable + ".");
+            System.err.println(
+                    "Skipping " + context.getDisplayName() + ": install " + program + ", or set " + variable + ".");
         }
         assumeTrue(Files.isExecutable(program), "there is no browser");
         if (browser == null) {

@@ -1,15 +1,14 @@
 package org.adit.server.testing;
 
-import java.util.Base64;
-import java.security.KeyStore;
-import java.nio.file.Files;
-import org.adit.server.web.ServerlessRequests;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.KeyStore;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.Collections;
 import java.util.List;
 import org.adit.client.AditClient;
@@ -21,6 +20,7 @@ import org.adit.server.runtime.MemoryBudget;
 import org.adit.server.session.Host;
 import org.adit.server.session.HostSettings;
 import org.adit.server.storage.Disk;
+import org.adit.server.web.ServerlessRequests;
 import org.adit.server.web.WebServer;
 
 /** A real server on a free loopback port. Set the fields, and then start it. */
@@ -66,7 +66,8 @@ public final class TestServer implements AutoCloseable {
     /** Makes a certificate that nobody has signed, for a name such as {@code ip:127.0.0.1}. */
     public void useCertificateFor(String name) throws Exception {
         Path store = data.resolveSibling("keys.p12");
-        String keytool = Path.of(System.getProperty("java.home"), "bin", "keytool").toString();
+        String keytool =
+                Path.of(System.getProperty("java.home"), "bin", "keytool").toString();
         List<String> command = new ArrayList<>(List.of(keytool, "-keystore", store.toString(), "-ext", "san=" + name));
         command.addAll(List.of("-genkeypair -alias a -keyalg EC -dname CN=test -storepass changeit".split(" ", -1)));
         assertThat(new ProcessBuilder(command).start().waitFor()).isZero();
@@ -78,7 +79,8 @@ public final class TestServer implements AutoCloseable {
     private Path pem(String kind, byte[] der) throws IOException {
         return Files.writeString(
                 data.resolveSibling(kind + ".pem"),
-                "-----BEGIN " + kind + "-----\n" + Base64.getMimeEncoder().encodeToString(der) + "\n-----END " + kind + "-----\n");
+                "-----BEGIN " + kind + "-----\n" + Base64.getMimeEncoder().encodeToString(der) + "\n-----END " + kind
+                        + "-----\n");
     }
 
     public int port() {

@@ -1,13 +1,12 @@
 package org.adit.server.mining.tree;
 
-import java.util.regex.Pattern;
-import java.util.regex.MatchResult;
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import org.adit.protocol.Wording;
-import org.adit.protocol.condition.Condition;
 
 /** A tree as indented lines. */
 public final class TreeText {
@@ -45,12 +44,19 @@ public final class TreeText {
 
     /** A test with at most a few of its values. */
     static String shorten(String test) {
-        List<MatchResult> values = QUOTED.matcher(test).results().filter(quoted -> quoted.group().endsWith("'")).toList();
+        List<MatchResult> values = QUOTED.matcher(test)
+                .results()
+                .filter(quoted -> quoted.group().endsWith("'"))
+                .toList();
         int hidden = values.size() - MAX_SHOWN_VALUES;
         return hidden <= 0 || !test.startsWith(")", values.getLast().end())
                 ? test
-                : String.format(Locale.ROOT, "%s and %,d more%s",
-                        test.substring(0, values.get(MAX_SHOWN_VALUES - 1).end()), hidden, test.substring(values.getLast().end()));
+                : String.format(
+                        Locale.ROOT,
+                        "%s and %,d more%s",
+                        test.substring(0, values.get(MAX_SHOWN_VALUES - 1).end()),
+                        hidden,
+                        test.substring(values.getLast().end()));
     }
 
     /** A class, or a mean with the digits that tell the tree's means apart. */

@@ -20,7 +20,10 @@ record FigureText(Field.Style style) {
     }
 
     String size(double difference) {
-        String digits = CellFormatter.one(Math.abs(difference), style, List.of());
+        boolean isWhole = style != Field.Style.PERCENT
+                && Math.abs(difference) >= 1
+                && Math.abs(difference - Math.rint(difference)) < 1e-9;
+        String digits = CellFormatter.one(Math.abs(difference), isWhole ? Field.Style.ROUNDED : style, List.of());
         return style == Field.Style.PERCENT ? digits.replace("%", " points") : digits;
     }
 

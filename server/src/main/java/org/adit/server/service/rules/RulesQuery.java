@@ -34,8 +34,13 @@ public record RulesQuery(
         @Option(flag = "--sql", order = 31, help = "Also print each rule as a WHERE clause.")
         boolean sql,
 
-        @Option(flag = "--sql-file", label = "FILE", order = 31, help = "Write each rule as a WHERE clause, one on a line.")
-        @Nullable String sqlFile,
+        @Option(
+                flag = "--sql-file",
+                label = "FILE",
+                order = 31,
+                help = "Write each rule as a WHERE clause, one on a line.")
+        @Nullable
+        String sqlFile,
 
         DialectOption dialect,
 

@@ -82,7 +82,8 @@ record RulesReport(RulesFindings found) {
             result.summary("dialect", sql.writer().dialect().toString());
         }
         if (sql != null && sql.isDocument()) {
-            result.document(RulesQuery.SQL_DOCUMENT,
+            result.document(
+                    RulesQuery.SQL_DOCUMENT,
                     lines.stream().map(line -> "WHERE " + sqlOf(line) + "\n").collect(Collectors.joining()));
         }
         String groups = "with a " + settings.direction().comparison() + " " + first().noun();
@@ -99,7 +100,8 @@ record RulesReport(RulesFindings found) {
         }
         result.headline("Groups " + groups + ", best first:");
         if (sql != null && sql.isPrinted()) {
-            result.footnote("In SQL for " + sql.writer().dialect().title() + "; choose another database with --dialect:");
+            result.footnote(
+                    "In SQL for " + sql.writer().dialect().title() + "; choose another database with --dialect:");
             lines.forEach(line -> result.footnote("WHERE " + sqlOf(line)));
             result.footnote("");
         }
@@ -292,7 +294,8 @@ record RulesReport(RulesFindings found) {
     }
 
     private String sqlOf(Line line) {
-        return requireNonNull(found.sql()).writer()
+        return requireNonNull(found.sql())
+                .writer()
                 .of(line.target().population().semijoin(line.finding().rule()));
     }
 

@@ -38,7 +38,9 @@ final class SearchTree {
         Branches branches = new Branches(target);
         monitor.onBeam(branches::addLevel);
         ObjectiveFindings answer = search.get();
-        answer.entries().stream().limit(Limits.MAX_SEARCH_TREE_FINDINGS).forEach(entry -> branches.addFinding(entry.finding()));
+        answer.entries().stream()
+                .limit(Limits.MAX_SEARCH_TREE_FINDINGS)
+                .forEach(entry -> branches.addFinding(entry.finding()));
         return answer;
     }
 

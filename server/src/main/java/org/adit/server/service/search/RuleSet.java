@@ -1,6 +1,5 @@
 package org.adit.server.service.search;
 
-import org.adit.protocol.TableInfo;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -9,6 +8,7 @@ import java.util.stream.Stream;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.ErrorCode;
+import org.adit.protocol.TableInfo;
 import org.adit.protocol.Value;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;

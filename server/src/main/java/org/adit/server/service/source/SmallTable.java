@@ -1,6 +1,5 @@
 package org.adit.server.service.source;
 
-import org.adit.protocol.TableInfo;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
@@ -9,6 +8,7 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.adit.protocol.ColumnInfo;
 import org.adit.protocol.ColumnType;
+import org.adit.protocol.TableInfo;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.result.Row;
 import org.adit.server.engine.Engine;
@@ -45,7 +45,8 @@ public final class SmallTable {
     }
 
     private boolean holdsAnotherKind() {
-        return context.data().contains(name) && !hasColumns(context.data().describe(name).info(), columns);
+        return context.data().contains(name)
+                && !hasColumns(context.data().describe(name).info(), columns);
     }
 
     /** Fails if storing would replace another kind of table. A verb asks before its work. */

@@ -66,6 +66,8 @@ final class EstimateReport {
     /** A difference in the last bits is the transform's rounding, and would put the whole column in scientific notation. */
     private static double errorOf(Estimates.Answer answer) {
         double exact = requireNonNull(answer.exact());
-        return Math.abs(answer.estimate() - exact) <= 1e-12 * Math.max(1, Math.abs(exact)) ? 0 : answer.estimate() - exact;
+        return Math.abs(answer.estimate() - exact) <= 1e-12 * Math.max(1, Math.abs(exact))
+                ? 0
+                : answer.estimate() - exact;
     }
 }

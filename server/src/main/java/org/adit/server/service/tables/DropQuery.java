@@ -6,4 +6,6 @@ import org.adit.server.service.query.Query;
 /** The arguments and options of {@code drop}. */
 record DropQuery(
         @Positional(label = "NAME", help = "A stored table.")
-        String name, VersionOption version) implements Query {}
+        String name,
+
+        VersionOption version) implements Query {}

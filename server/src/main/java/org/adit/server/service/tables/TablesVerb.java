@@ -1,8 +1,5 @@
 package org.adit.server.service.tables;
 
-import org.adit.server.service.tree.StoredTree;
-import org.adit.server.service.search.RuleSet;
-import org.adit.protocol.TableInfo;
 import static java.util.Objects.requireNonNull;
 
 import java.nio.file.Path;
@@ -10,9 +7,12 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import org.adit.protocol.AditException;
+import org.adit.protocol.TableInfo;
 import org.adit.protocol.Wording;
 import org.adit.protocol.result.Field.Style;
 import org.adit.protocol.result.Result;
+import org.adit.server.service.search.RuleSet;
+import org.adit.server.service.tree.StoredTree;
 import org.adit.server.service.verb.Context;
 import org.adit.server.service.verb.Usage;
 import org.adit.server.service.verb.Verb;
@@ -64,7 +64,9 @@ public final class TablesVerb implements Verb<TablesQuery, TablesVerb.StoredTabl
                                 name.text(),
                                 table.info().rows(),
                                 table.info().columns().size(),
-                                table.bytes(), kindOf(table.info()), table.info().version()),
+                                table.bytes(),
+                                kindOf(table.info()),
+                                table.info().version()),
                         () -> result.row(name.text(), null, null, null, null, null)));
         long rows = found.tables().values().stream()
                 .flatMap(Optional::stream)

@@ -12,8 +12,10 @@ record VersionOption(
                 flag = "--if-version",
                 label = "VERSION",
                 order = 2,
-                help = "Change nothing unless the table has this version, which tables gives in JSON. none means that there is no such table.")
-        @Nullable String expected) {
+                help =
+                        "Change nothing unless the table has this version, which tables gives in JSON. none means that there is no such table.")
+        @Nullable
+        String expected) {
 
     private static final String NO_TABLE = "none";
 
@@ -24,10 +26,13 @@ record VersionOption(
         }
         if (expected.equals(NO_TABLE)) {
             if (data.contains(table)) {
-                throw Arguments.bad("there is a table " + table + " already, and it stays as it is; choose another name");
+                throw Arguments.bad(
+                        "there is a table " + table + " already, and it stays as it is; choose another name");
             }
-        } else if (!data.contains(table) || !data.describe(table).info().version().equals(expected)) {
-            throw Arguments.bad(table + " has been changed or removed in the meantime, so nothing was done; look at it again first");
+        } else if (!data.contains(table)
+                || !data.describe(table).info().version().equals(expected)) {
+            throw Arguments.bad(table
+                    + " has been changed or removed in the meantime, so nothing was done; look at it again first");
         }
     }
 }

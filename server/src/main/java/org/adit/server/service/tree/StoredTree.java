@@ -1,6 +1,5 @@
 package org.adit.server.service.tree;
 
-import org.adit.protocol.TableInfo;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -12,6 +11,7 @@ import org.adit.protocol.AditException;
 import org.adit.protocol.ColumnType;
 import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Limits;
+import org.adit.protocol.TableInfo;
 import org.adit.protocol.Value;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.result.Row;

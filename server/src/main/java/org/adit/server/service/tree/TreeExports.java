@@ -20,7 +20,8 @@ record TreeExports(
         String pmml,
 
         @Option(flag = "--sql-file", label = "FILE", order = 11, help = "Write the tree as a SQL CASE expression.")
-        @Nullable String sqlFile,
+        @Nullable
+        String sqlFile,
 
         @Option(flag = "--sql", label = "FILE", order = 11, help = "Write the same as --sql-file.") @Nullable
         String sql,

@@ -1,6 +1,6 @@
 /** @import {Options, Watch} from "../core/api.js" */
 /** @import {Page} from "../core/page.js" */
-/** @import {Row} from "../core/result.js" */
+/** @import {Result, Row} from "../core/result.js" */
 import { chosen, go, linkTo } from "../core/address.js";
 import { call } from "../core/api.js";
 import { el, fill, hint, section } from "../core/dom.js";
@@ -16,15 +16,28 @@ import { task } from "../parts/task.js";
 import { breadcrumb, rowsOf, searchPlace, trail } from "../parts/trail.js";
 import { comparedGroups, comparison } from "../results/comparison.js";
 
+/** The findings that were last shown, by their links. A click on one has its figures at once. @type {{version?: string, byLink: Map<string, Result>}} */
+let lastShown = { byLink: new Map() };
+
 /** @param {Page} page */
 export async function showCompare(page) {
   const { root, signal, table } = page;
   const cause = trail().at(-1);
+  const version = page.tables.rows.find((row) => row.table === table)?.version;
   root.append(el("h1", { class: cause && "rule" }, cause ? plain(cause) : "What changed, or where does it work?"));
   const question = { source: table, ...chosen(["target", ...SIDE_OPTIONS, ...ROW_OPTIONS, "ignore", "columns"]) };
   if (cause) {
     const [measuring, figures] = [task(signal), el("div")];
-    root.append(breadcrumb(table), measuring.element, figures, el("h2", {}, "Inside it"));
+    const clicked = lastShown.version === version && lastShown.byLink.get(location.hash);
+    if (clicked)
+      fill(
+        figures,
+        section(
+          "As it was found",
+          comparedGroups(clicked, () => null),
+        ),
+      );
+    root.append(breadcrumb(table), figures, measuring.element, el("h2", {}, "Inside it"));
     measuring.run("Counting", async (watch) => fill(figures, await causeSection(question, cause, watch)));
   }
   const more = searchControls();
@@ -36,6 +49,7 @@ export async function showCompare(page) {
   const linkOf = (/** @type {Row} */ group) => linkTo(searchPlace([...trail(), group.rule]));
   area.run("Searching", async (watch) => {
     const answer = await call("compare", { ...question, ...chosen(namesOf(more)), where: rowsOf() }, watch);
+    lastShown = { version, byLink: new Map(answer.rows.map((row) => [linkOf(row), { ...answer, rows: [row] }])) };
     const uses = answer.rows.length > 0 ? [storeAction(page, answer, "rules")] : [];
     area.show(comparison(answer, linkOf), commandBar(answer, [...downloadsOf(answer), ...uses]));
   });

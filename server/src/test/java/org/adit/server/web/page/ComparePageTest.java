@@ -1,50 +1,23 @@
 package org.adit.server.web.page;
 
 import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import com.microsoft.playwright.Browser;
-import com.microsoft.playwright.Locator;
+
 import com.microsoft.playwright.Page;
-import com.microsoft.playwright.Route;
-import com.microsoft.playwright.options.AriaRole;
-import com.microsoft.playwright.options.BoundingBox;
-import com.microsoft.playwright.options.ColorScheme;
-import com.microsoft.playwright.options.Media;
-import com.microsoft.playwright.options.SelectOption;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.DayOfWeek;
 import java.time.LocalDateTime;
 import java.time.temporal.ChronoUnit;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.Random;
-import java.util.function.IntFunction;
-import java.util.function.Predicate;
+import java.util.TreeMap;
 import java.util.function.UnaryOperator;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.adit.server.testing.Project;
-import org.adit.server.testing.Run;
-import org.adit.server.testing.TestBrowser;
-import org.adit.server.testing.TestServer;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.RegisterExtension;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.json.JsonMapper;
 
 class ComparePageTest extends ChromiumFixture {
     private record Sale(LocalDateTime at, int amount) {}
@@ -54,9 +27,18 @@ class ComparePageTest extends ChromiumFixture {
         Random random = new Random(1);
         LocalDateTime first = LocalDateTime.of(2023, 11, 15, 5, 0);
         // Few of the rows are late, so that late steps would share a bin if they could.
-        List<Sale> sales = Stream.generate(() -> new Sale(first.plusMinutes((long) (600_000 * Math.pow(random.nextDouble(), 4))), 100 + random.nextInt(900)))
-                .limit(20_000).toList();
-        Page page = open(csv("sales.csv", "at,amount", sales.size(), row -> sales.get(row).at() + "," + sales.get(row).amount()), "compare");
+        List<Sale> sales = Stream.generate(() -> new Sale(
+                        first.plusMinutes((long) (600_000 * Math.pow(random.nextDouble(), 4))),
+                        100 + random.nextInt(900)))
+                .limit(20_000)
+                .toList();
+        Page page = open(
+                csv(
+                        "sales.csv",
+                        "at,amount",
+                        sales.size(),
+                        row -> sales.get(row).at() + "," + sales.get(row).amount()),
+                "compare");
         assertThat(control(page, "Chart by")).hasValue("week");
         Map<String, UnaryOperator<LocalDateTime>> starts = Map.of(
                 "hour", at -> at.truncatedTo(ChronoUnit.HOURS),
@@ -68,14 +50,27 @@ class ComparePageTest extends ChromiumFixture {
             choose(page, "Chart by", unit);
             awaitRest(page);
             List<String> expected = sales.stream()
-                    .collect(Collectors.groupingBy(sale -> start.apply(sale.at()), TreeMap::new, Collectors.summarizingInt(Sale::amount)))
-                    .entrySet().stream()
-                    .map(step -> (unit.equals("hour") ? step.getKey() + ":00" : step.getKey().toLocalDate().toString()) + ": "
-                            + withCommas(step.getValue().getSum()) + " in " + withCommas(step.getValue().getCount()) + " row")
+                    .collect(Collectors.groupingBy(
+                            sale -> start.apply(sale.at()), TreeMap::new, Collectors.summarizingInt(Sale::amount)))
+                    .entrySet()
+                    .stream()
+                    .map(step -> (unit.equals("hour")
+                                    ? step.getKey() + ":00"
+                                    : step.getKey().toLocalDate().toString()) + ": "
+                            + withCommas(step.getValue().getSum()) + " in "
+                            + withCommas(step.getValue().getCount()) + " row")
                     .toList();
             List<String> steps = page.locator(".timeline title").allTextContents();
-            List<String> filled = steps.stream().filter(step -> !step.endsWith(": 0 rows")).map(step -> step.replaceAll(" \\(in part\\)|s$", "")).toList();
-            assertThat(filled).as(unit).isNotEmpty().isEqualTo(expected.stream().filter(step -> step.compareTo(steps.getFirst().replaceFirst("( \\(|: ).*", "")) > 0).toList());
+            List<String> filled = steps.stream()
+                    .filter(step -> !step.endsWith(": 0 rows"))
+                    .map(step -> step.replaceAll(" \\(in part\\)|s$", ""))
+                    .toList();
+            assertThat(filled)
+                    .as(unit)
+                    .isNotEmpty()
+                    .isEqualTo(expected.stream()
+                            .filter(step -> step.compareTo(steps.getFirst().replaceFirst("( \\(|: ).*", "")) > 0)
+                            .toList());
         });
         // The last four weeks that are whole.
         assertThat(control(page, "After")).hasValue("at >= '2024-12-02' and at < '2024-12-30'");
@@ -84,15 +79,27 @@ class ComparePageTest extends ChromiumFixture {
     @Test
     void comparesTwoArms() throws IOException {
         Random random = new Random(1);
-        Page page = open(csv("test.csv", "variant,device,bought", 8000, row -> (row % 2 == 0 ? "new" : "old") + ","
-                + (row % 8 < 2 ? "phone" : "desk") + "," + (random.nextInt(100) < (row % 8 == 0 ? 50 : 20) ? 1 : 0)), "compare");
+        Page page = open(
+                csv(
+                        "test.csv",
+                        "variant,device,bought",
+                        8000,
+                        row -> (row % 2 == 0 ? "new" : "old") + "," + (row % 8 < 2 ? "phone" : "desk") + ","
+                                + (random.nextInt(100) < (row % 8 == 0 ? 50 : 20) ? 1 : 0)),
+                "compare");
         assertThat(control(page, "Control")).hasValue("variant = 'old'");
         assertThat(control(page, "Treatment value")).hasValue("variant = 'new'");
         assertThat(control(page, "Measure")).not().containsText("its total\n");
         button(page, "Compare").click();
         assertThat(page.locator(".effects li")).hasCount(2);
-        JsonNode found = ask("compare", "t", "--target", "bought=1", "--treatment", "variant = 'new'").at("/rows/0");
-        assertThat(page.locator(".effects li").last()).containsText(String.format(Locale.ROOT, "%s %+.1f points", found.get("rule").asString(), 100 * found.get("effect").asDouble()));
+        JsonNode found = ask("compare", "t", "--target", "bought=1", "--treatment", "variant = 'new'")
+                .at("/rows/0");
+        assertThat(page.locator(".effects li").last())
+                .containsText(String.format(
+                        Locale.ROOT,
+                        "%s %+.1f points",
+                        found.get("rule").asString(),
+                        100 * found.get("effect").asDouble()));
         page.locator(".effects a").click();
         assertThat(page.locator(".answer .headline")).containsText("No group's effect differs");
     }

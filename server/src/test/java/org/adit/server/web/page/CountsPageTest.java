@@ -1,62 +1,36 @@
 package org.adit.server.web.page;
 
 import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import com.microsoft.playwright.Browser;
+
 import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.Page;
-import com.microsoft.playwright.Route;
-import com.microsoft.playwright.options.AriaRole;
-import com.microsoft.playwright.options.BoundingBox;
-import com.microsoft.playwright.options.ColorScheme;
-import com.microsoft.playwright.options.Media;
-import com.microsoft.playwright.options.SelectOption;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.Path;
-import java.time.DayOfWeek;
-import java.time.LocalDateTime;
-import java.time.temporal.ChronoUnit;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.Random;
-import java.util.function.IntFunction;
-import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.adit.server.testing.Project;
-import org.adit.server.testing.Run;
-import org.adit.server.testing.TestBrowser;
-import org.adit.server.testing.TestServer;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.RegisterExtension;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
-import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.json.JsonMapper;
 
 /** The histogram of a pair, and estimates. */
 class CountsPageTest extends ChromiumFixture {
     @Test
     void aPairHasEveryCellAndWholeLabels() throws IOException {
-        Page page = open(csv("pair.csv", "x,name", 4000, row -> (-98_765_432.123456 + row / 7.0) + ",n" + row / 100), "pair&column=x&column=name&bins=35");
+        Page page = open(
+                csv("pair.csv", "x,name", 4000, row -> (-98_765_432.123456 + row / 7.0) + ",n" + row / 100),
+                "pair&column=x&column=name&bins=35");
         assertThat(page.locator(".cell")).hasCount(35 * 36);
-        assertThat(page.locator(".cell text").allTextContents().stream().mapToInt(Integer::parseInt).sum()).isEqualTo(4000);
+        assertThat(page.locator(".cell text").allTextContents().stream()
+                        .mapToInt(Integer::parseInt)
+                        .sum())
+                .isEqualTo(4000);
         assertThat(page.locator(".cell.low:has(text:text-is('0'))").count()).isGreaterThan(1000);
         Locator ranges = page.locator(".name[text-anchor=end]");
-        assertThat(ranges.allTextContents()).hasSize(35).doesNotHaveDuplicates().allMatch(label -> label.matches("\\[-9876\\d{4}, -9876\\d{4}[)\\]]"));
-        assertThat(ranges.first().boundingBox().x).isGreaterThanOrEqualTo(page.locator(".heat-map svg").boundingBox().x);
+        assertThat(ranges.allTextContents())
+                .hasSize(35)
+                .doesNotHaveDuplicates()
+                .allMatch(label -> label.matches("\\[-9876\\d{4}, -9876\\d{4}[)\\]]"));
+        assertThat(ranges.first().boundingBox().x)
+                .isGreaterThanOrEqualTo(page.locator(".heat-map svg").boundingBox().x);
         assertThat(page.locator(".name[text-anchor=start]").last()).hasText("(5 others)");
     }
 
@@ -66,7 +40,10 @@ class CountsPageTest extends ChromiumFixture {
         control(page, "Your range from").fill("30");
         control(page, "Up to").fill("44");
         button(page, "Estimate").click();
-        long exact = drivers().mapToInt(row -> Integer.parseInt(row.get("age"))).filter(age -> age >= 30 && age <= 44).count();
+        long exact = drivers()
+                .mapToInt(row -> Integer.parseInt(row.get("age")))
+                .filter(age -> age >= 30 && age <= 44)
+                .count();
         assertThat(page.locator(".own-range td[data-field=exact]")).hasText(withCommas(exact));
         List<String> lines = Files.readAllLines(download(page, "CSV"));
         assertThat(lines.getFirst()).isEqualTo("query,estimate,exact,error");

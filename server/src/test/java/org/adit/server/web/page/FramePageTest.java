@@ -1,50 +1,17 @@
 package org.adit.server.web.page;
 
 import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.microsoft.playwright.Browser;
-import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.Page;
 import com.microsoft.playwright.Route;
 import com.microsoft.playwright.options.AriaRole;
-import com.microsoft.playwright.options.BoundingBox;
 import com.microsoft.playwright.options.ColorScheme;
-import com.microsoft.playwright.options.Media;
-import com.microsoft.playwright.options.SelectOption;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.time.DayOfWeek;
-import java.time.LocalDateTime;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.Random;
-import java.util.function.IntFunction;
-import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.adit.server.testing.Project;
-import org.adit.server.testing.Run;
-import org.adit.server.testing.TestBrowser;
-import org.adit.server.testing.TestServer;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.RegisterExtension;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
-import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.json.JsonMapper;
 
 /** Signing in, messages and the layout, which all views share. */
 class FramePageTest extends ChromiumFixture {
@@ -98,7 +65,6 @@ class FramePageTest extends ChromiumFixture {
         assertThat(page.url()).doesNotContain("s3cret");
     }
 
-
     @Test
     void signsInOverTls() throws Exception {
         ask("load", Project.EXAMPLE, "--as", "t");
@@ -106,7 +72,10 @@ class FramePageTest extends ChromiumFixture {
         server.token = "s3cret";
         server.useCertificateFor("ip:127.0.0.1");
         assertThat(server.start().page()).startsWith("https:");
-        Page page = browser().open(server.page() + "#table=t&view=rules&target=accident%3Dyes", new Browser.NewContextOptions().setIgnoreHTTPSErrors(true));
+        Page page = browser()
+                .open(
+                        server.page() + "#table=t&view=rules&target=accident%3Dyes",
+                        new Browser.NewContextOptions().setIgnoreHTTPSErrors(true));
         assertThat(page.locator("h1")).hasText("Sign in to Adit");
         assertThat(page.locator(".hint")).containsText("needs its token");
         page.getByLabel("The server's token").fill("s3cret");
@@ -125,7 +94,8 @@ class FramePageTest extends ChromiumFixture {
         assertThat(page.getByRole(AriaRole.ALERT)).isInViewport();
 
         page.navigate(server.page() + "#table=t&view=zoom&target=accident%3Dyes&rule=age+>+500");
-        assertThat(page.getByRole(AriaRole.ALERT)).hasText("No row of t meets the rule age > 500; loosen it. Try again");
+        assertThat(page.getByRole(AriaRole.ALERT))
+                .hasText("No row of t meets the rule age > 500; loosen it. Try again");
     }
 
     @Test
@@ -157,7 +127,9 @@ class FramePageTest extends ChromiumFixture {
             page.reload();
             assertThat(page.locator(".command").first()).isVisible();
             awaitRest(page);
-            assertThat((int) page.evaluate("document.documentElement.scrollWidth")).as(view).isLessThanOrEqualTo(360);
+            assertThat((int) page.evaluate("document.documentElement.scrollWidth"))
+                    .as(view)
+                    .isLessThanOrEqualTo(360);
         }
     }
 }

@@ -1,50 +1,19 @@
 package org.adit.server.web.page;
 
 import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import com.microsoft.playwright.Browser;
+
 import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.Page;
-import com.microsoft.playwright.Route;
-import com.microsoft.playwright.options.AriaRole;
 import com.microsoft.playwright.options.BoundingBox;
-import com.microsoft.playwright.options.ColorScheme;
-import com.microsoft.playwright.options.Media;
-import com.microsoft.playwright.options.SelectOption;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.Path;
-import java.time.DayOfWeek;
-import java.time.LocalDateTime;
-import java.time.temporal.ChronoUnit;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.Random;
-import java.util.function.IntFunction;
-import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.adit.server.testing.Project;
-import org.adit.server.testing.Run;
-import org.adit.server.testing.TestBrowser;
-import org.adit.server.testing.TestServer;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.RegisterExtension;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.json.JsonMapper;
 
 /** What a new user does first, in any browser. */
 abstract class MainPaths extends PageFixture {
@@ -180,7 +149,6 @@ abstract class MainPaths extends PageFixture {
                 .isEqualTo(figures.locator("td:nth-child(2)").allTextContents());
     }
 
-
     @Test
     void comparesTwoPeriodsAndZoomsIntoACause() throws IOException {
         Page page = open(TRAFFIC, "compare");
@@ -196,10 +164,12 @@ abstract class MainPaths extends PageFixture {
                 .hasText(new String[] {conversion("", "03-04", "03-09"), conversion("", "03-11", "03-17")});
 
         page.locator(".waterfall a:has(title:text('android')) rect").click();
-        assertThat(page.locator(".breadcrumb li")).hasText(new String[] {"All of t", "country = 'DE' and platform = 'android'"});
+        assertThat(page.locator(".breadcrumb li"))
+                .hasText(new String[] {"All of t", "country = 'DE' and platform = 'android'"});
         String before = conversion("DE,android", "03-04", "03-09");
         assertThat(page.locator("section td[data-field=before]").first()).hasText(before);
-        assertThat(page.locator(".answer .headline")).containsText("from " + before + " to " + conversion("DE,android", "03-11", "03-17"));
+        assertThat(page.locator(".answer .headline"))
+                .containsText("from " + before + " to " + conversion("DE,android", "03-11", "03-17"));
     }
 
     private static void dragOver(Page page, int firstStep, int lastStep) {
@@ -212,11 +182,15 @@ abstract class MainPaths extends PageFixture {
     /** Read without Adit. */
     private static String conversion(String group, String firstDay, String dayAfter) throws IOException {
         List<String[]> rows = Files.readAllLines(TRAFFIC).stream()
-                .filter(line -> line.contains(group) && line.compareTo("2025-" + firstDay) >= 0 && line.compareTo("2025-" + dayAfter) < 0)
+                .filter(line -> line.contains(group)
+                        && line.compareTo("2025-" + firstDay) >= 0
+                        && line.compareTo("2025-" + dayAfter) < 0)
                 .map(line -> line.split(",", -1))
                 .toList();
-        double orders = rows.stream().mapToDouble(row -> Double.parseDouble(row[5])).sum();
-        double visits = rows.stream().mapToDouble(row -> Double.parseDouble(row[4])).sum();
+        double orders =
+                rows.stream().mapToDouble(row -> Double.parseDouble(row[5])).sum();
+        double visits =
+                rows.stream().mapToDouble(row -> Double.parseDouble(row[4])).sum();
         return String.format(Locale.ROOT, "%.1f%%", 100 * orders / visits);
     }
 
@@ -237,5 +211,4 @@ abstract class MainPaths extends PageFixture {
         assertThat(page.locator(".cell").first()).isVisible();
         assertThat(page.locator("main img, main script")).hasCount(0);
     }
-
 }

@@ -1,34 +1,20 @@
 package org.adit.server.web.page;
 
 import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import com.microsoft.playwright.Browser;
+
 import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.Page;
-import com.microsoft.playwright.Route;
 import com.microsoft.playwright.options.AriaRole;
-import com.microsoft.playwright.options.BoundingBox;
-import com.microsoft.playwright.options.ColorScheme;
-import com.microsoft.playwright.options.Media;
 import com.microsoft.playwright.options.SelectOption;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.DayOfWeek;
-import java.time.LocalDateTime;
-import java.time.temporal.ChronoUnit;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.TreeMap;
-import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -38,13 +24,8 @@ import org.adit.server.testing.TestBrowser;
 import org.adit.server.testing.TestServer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.json.JsonMapper;
 
 /** A server, and the ways in which tests use its page. */
 abstract class PageFixture {
@@ -70,10 +51,15 @@ abstract class PageFixture {
         }
     }
 
-
     /** Runs a command on the server. */
     JsonNode ask(Object... words) {
-        return Run.of(home, Stream.concat(Stream.of(words), Stream.of("--connect", "127.0.0.1:" + server.port(), "--format", "json")).toArray()).json();
+        return Run.of(
+                        home,
+                        Stream.concat(
+                                        Stream.of(words),
+                                        Stream.of("--connect", "127.0.0.1:" + server.port(), "--format", "json"))
+                                .toArray())
+                .json();
     }
 
     /** Stores a file as the table t, and opens a view of it. */
@@ -83,7 +69,10 @@ abstract class PageFixture {
     }
 
     Path csv(String name, String header, int rows, IntFunction<String> row) throws IOException {
-        return Files.write(home.resolve(name), Stream.concat(Stream.of(header), IntStream.range(0, rows).mapToObj(row)).toList());
+        return Files.write(
+                home.resolve(name),
+                Stream.concat(Stream.of(header), IntStream.range(0, rows).mapToObj(row))
+                        .toList());
     }
 
     static String withCommas(long count) {
@@ -101,7 +90,6 @@ abstract class PageFixture {
                 .click();
     }
 
-
     /** The labelled box or menu whose label is just this. */
     static Locator control(Page page, String label) {
         return page.locator("xpath=//label[text()[1] = \"" + label + "\"]/*");
@@ -117,7 +105,9 @@ abstract class PageFixture {
     }
 
     static Path download(Page page, String label) {
-        return page.waitForDownload(() -> button(page, "Download " + label).first().click()).path();
+        return page.waitForDownload(
+                        () -> button(page, "Download " + label).first().click())
+                .path();
     }
 
     Run runCommand(String command) throws IOException {
@@ -166,5 +156,4 @@ abstract class PageFixture {
                                                 + (row % 2 == 0 && row % 50 > 20 && row % 7 > 0 ? "<b>" : "no")))
                         .toList());
     }
-
 }

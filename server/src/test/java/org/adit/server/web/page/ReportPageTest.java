@@ -1,59 +1,40 @@
 package org.adit.server.web.page;
 
-import de.siegmar.fastcsv.reader.CsvReader;
 import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.microsoft.playwright.Browser;
-import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.Page;
-import com.microsoft.playwright.Route;
-import com.microsoft.playwright.options.AriaRole;
-import com.microsoft.playwright.options.BoundingBox;
-import com.microsoft.playwright.options.ColorScheme;
-import com.microsoft.playwright.options.Media;
-import com.microsoft.playwright.options.SelectOption;
+import de.siegmar.fastcsv.reader.CsvReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.DayOfWeek;
-import java.time.LocalDateTime;
-import java.time.temporal.ChronoUnit;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.Random;
-import java.util.function.IntFunction;
-import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.adit.server.testing.Project;
 import org.adit.server.testing.Run;
-import org.adit.server.testing.TestBrowser;
-import org.adit.server.testing.TestServer;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.RegisterExtension;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
 /** Downloads and reports. */
 class ReportPageTest extends ChromiumFixture {
-    private static final Browser.NewContextOptions WITHOUT_SCRIPTS = new Browser.NewContextOptions().setJavaScriptEnabled(false);
+    private static final Browser.NewContextOptions WITHOUT_SCRIPTS =
+            new Browser.NewContextOptions().setJavaScriptEnabled(false);
 
     private String report(Path table, String command) throws IOException {
         Path report = home.resolve("report.html");
-        Run run = Run.of(home, Stream.concat(Run.wordsOf(command).stream(), Stream.of(table, "--html", report)).toArray());
+        Run run = Run.of(
+                home,
+                Stream.concat(Run.wordsOf(command).stream(), Stream.of(table, "--html", report))
+                        .toArray());
         assertThat(run.status()).as(run.errors()).isZero();
         return report.toUri().toString();
     }
@@ -71,12 +52,17 @@ class ReportPageTest extends ChromiumFixture {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "rules --target c0=v0 --raw --width 5000 --top 50000",
-        "associations --layout table --min-count 1 --min-confidence 0 --max-length 3 --top 50000"})
+    @ValueSource(
+            strings = {
+                "rules --target c0=v0 --raw --width 5000 --top 50000",
+                "associations --layout table --min-count 1 --min-confidence 0 --max-length 3 --top 50000"
+            })
     void aReportHolds50000Rules(String command) throws IOException {
         Random random = new Random(1);
-        Path table = csv("wide.csv", IntStream.range(0, 30).mapToObj(column -> "c" + column).collect(Collectors.joining(",")), 4000,
+        Path table = csv(
+                "wide.csv",
+                IntStream.range(0, 30).mapToObj(column -> "c" + column).collect(Collectors.joining(",")),
+                4000,
                 row -> random.ints(30, 0, 4).mapToObj(value -> "v" + value).collect(Collectors.joining(",")));
         Page page = browser().open(report(table, command));
         assertThat(page.locator(".pager span")).hasText(Pattern.compile("^1–\\d00 of 50,000$"));
@@ -87,7 +73,9 @@ class ReportPageTest extends ChromiumFixture {
     @Test
     void printingUnfoldsAllOfALargeTree() {
         Page page = open(Project.EXAMPLE, "tree&target=accident&prune=none&max-depth=14");
-        int nodes = ask("tree", "t", "--target", "accident", "--prune", "none", "--max-depth", "14").get("rows").size();
+        int nodes = ask("tree", "t", "--target", "accident", "--prune", "none", "--max-depth", "14")
+                .get("rows")
+                .size();
         assertThat(nodes).isGreaterThan(2500);
         assertThat(page.locator(".tree")).isVisible();
         int folded = page.locator(".node-line").count();
@@ -108,11 +96,19 @@ class ReportPageTest extends ChromiumFixture {
         assertThat(counts).hasSizeBetween(3, 24).isSortedAccordingTo(Comparator.comparing(Integer::valueOf));
         ask("drop", "t");
 
-        assertThat(JsonMapper.shared().readTree(download(page, "JSON")).get("rows").valueStream().map(rule -> rule.get("count").asString()))
+        assertThat(JsonMapper.shared()
+                        .readTree(download(page, "JSON"))
+                        .get("rows")
+                        .valueStream()
+                        .map(rule -> rule.get("count").asString()))
                 .containsExactlyElementsOf(counts);
-        assertThat(Files.readAllLines(download(page, "CSV")).stream().skip(1).map(line -> line.replaceFirst(".*}\",(\\d+),.*", "$1")))
+        assertThat(Files.readAllLines(download(page, "CSV")).stream()
+                        .skip(1)
+                        .map(line -> line.replaceFirst(".*}\",(\\d+),.*", "$1")))
                 .containsExactlyElementsOf(counts);
-        String report = Files.copy(download(page, "Report"), home.resolve("saved.html")).toUri().toString();
+        String report = Files.copy(download(page, "Report"), home.resolve("saved.html"))
+                .toUri()
+                .toString();
         for (Page saved : List.of(browser().open(report), browser().open(report, WITHOUT_SCRIPTS))) {
             assertThat(saved.locator("td[data-field=count]")).hasText(counts.toArray(String[]::new));
             assertThat(saved.locator(".headline")).containsText("A filter chose these " + counts.size());
@@ -122,13 +118,29 @@ class ReportPageTest extends ChromiumFixture {
 
     /** The two writers spell some numbers differently, so both files are read again. */
     @ParameterizedTest
-    @ValueSource(strings = {"rules&target=y%3D1", "tree&target=y", "associations&layout=table&min-support=20%25", "pair&column=-x&column=y"})
+    @ValueSource(
+            strings = {
+                "rules&target=y%3D1",
+                "tree&target=y",
+                "associations&layout=table&min-support=20%25",
+                "pair&column=-x&column=y"
+            })
     void thePagesFilesAreThoseOfTheCommand(String view) throws IOException {
-        Page page = open(csv("odd.csv", "-x,code,y", 600, row -> List.of("=SUM(A1)", "\"a,\"\"b\"\"\"", "'@c").get(row % 3) + ","
-                + (9_007_199_254_740_993L + 2 * (row % 5)) + "," + (row % 3 == 0 || row % 5 == 4 ? 1 : -1)), view);
+        Page page = open(
+                csv(
+                        "odd.csv",
+                        "-x,code,y",
+                        600,
+                        row -> List.of("=SUM(A1)", "\"a,\"\"b\"\"\"", "'@c").get(row % 3) + ","
+                                + (9_007_199_254_740_993L + 2 * (row % 5)) + ","
+                                + (row % 3 == 0 || row % 5 == 4 ? 1 : -1)),
+                view);
         String command = shownCommand(page);
-        assertThat(cellsOf(Files.readString(download(page, "CSV")))).hasSizeGreaterThan(10).isEqualTo(cellsOf(runCommand(command + " --format csv").output()));
-        assertThat(JsonMapper.shared().readTree(download(page, "JSON")).findValues("conditions")).isEqualTo(runShownCommand(page).findValues("conditions"));
+        assertThat(cellsOf(Files.readString(download(page, "CSV"))))
+                .hasSizeGreaterThan(10)
+                .isEqualTo(cellsOf(runCommand(command + " --format csv").output()));
+        assertThat(JsonMapper.shared().readTree(download(page, "JSON")).findValues("conditions"))
+                .isEqualTo(runShownCommand(page).findValues("conditions"));
     }
 
     private static List<Object> cellsOf(String csv) {

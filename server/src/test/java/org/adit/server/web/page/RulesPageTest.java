@@ -1,50 +1,24 @@
 package org.adit.server.web.page;
 
 import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import com.microsoft.playwright.Browser;
+
 import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.Page;
-import com.microsoft.playwright.Route;
-import com.microsoft.playwright.options.AriaRole;
 import com.microsoft.playwright.options.BoundingBox;
-import com.microsoft.playwright.options.ColorScheme;
-import com.microsoft.playwright.options.Media;
-import com.microsoft.playwright.options.SelectOption;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.DayOfWeek;
-import java.time.LocalDateTime;
-import java.time.temporal.ChronoUnit;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.Random;
-import java.util.function.IntFunction;
-import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.adit.server.testing.Project;
-import org.adit.server.testing.Run;
-import org.adit.server.testing.TestBrowser;
-import org.adit.server.testing.TestServer;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.RegisterExtension;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.json.JsonMapper;
 
 /** The target control, the findings and the view of one rule. */
 class RulesPageTest extends ChromiumFixture {
@@ -54,15 +28,28 @@ class RulesPageTest extends ChromiumFixture {
         return csv("shops.csv", "id,same,empty,half,at,clock,open,shop name,size,cost,level,n", 3000, row -> {
             int shop = random.nextInt(30);
             int hour = random.nextInt(24);
-            return String.format(Locale.ROOT, "r%d,x,,%s,2025-01-%02dT%02d:10:00,%02d:30,%b,s%02d,%s,%d,%.5f,%d",
-                    row, row % 3 == 0 ? "y" : "", 1 + row % 28, hour, row % 24, row % 2 == 0, shop,
+            return String.format(
+                    Locale.ROOT,
+                    "r%d,x,,%s,2025-01-%02dT%02d:10:00,%02d:30,%b,s%02d,%s,%d,%.5f,%d",
+                    row,
+                    row % 3 == 0 ? "y" : "",
+                    1 + row % 28,
+                    hour,
+                    row % 24,
+                    row % 2 == 0,
+                    shop,
                     List.of("small", "medium", "large").get(random.nextInt(3) == 0 ? random.nextInt(3) : shop % 3),
-                    random.nextInt(100) + (hour >= 18 ? 60 : 0), 25.401 + random.nextGaussian() / 1000 + (shop == 3 ? 0.002 : 0), 1 + random.nextInt(3));
+                    random.nextInt(100) + (hour >= 18 ? 60 : 0),
+                    25.401 + random.nextGaussian() / 1000 + (shop == 3 ? 0.002 : 0),
+                    1 + random.nextInt(3));
         });
     }
 
     private static List<String> choicesOf(Locator menu) {
-        return menu.locator("option").all().stream().map(option -> option.getAttribute("value")).filter(value -> !value.isEmpty()).toList();
+        return menu.locator("option").all().stream()
+                .map(option -> option.getAttribute("value"))
+                .filter(value -> !value.isEmpty())
+                .toList();
     }
 
     @ParameterizedTest
@@ -79,7 +66,11 @@ class RulesPageTest extends ChromiumFixture {
             List<String> targets = choicesOf(control(page, "Measure"));
             assertThat(control(page, "Target")).hasValue(targets.getFirst());
             for (String target : targets.size() > 20 ? List.of(targets.getFirst(), targets.getLast()) : targets) {
-                assertThat(ask(Stream.concat(words.stream(), Stream.of("t", "--target", target)).toArray()).at("/summary/target").asString()).isNotEmpty();
+                assertThat(ask(Stream.concat(words.stream(), Stream.of("t", "--target", target))
+                                        .toArray())
+                                .at("/summary/target")
+                                .asString())
+                        .isNotEmpty();
             }
         }
     }
@@ -105,11 +96,24 @@ class RulesPageTest extends ChromiumFixture {
         choose(page, "Unit of observation", "shop name");
         button(page, "Find rules").click();
         assertThat(page.locator(".headline")).containsText("median");
-        JsonNode asked = ask("rules", "t", "--target", "median(twice)", "--derive", "twice = 2 * cost", "--derive", "w = n + 1", "--weight", "w", "--unit", "shop name");
+        JsonNode asked = ask(
+                "rules",
+                "t",
+                "--target",
+                "median(twice)",
+                "--derive",
+                "twice = 2 * cost",
+                "--derive",
+                "w = n + 1",
+                "--weight",
+                "w",
+                "--unit",
+                "shop name");
         assertThat(control(page, "Measure")).hasValue("median(twice)");
         assertThat(control(page, "Weight of a row")).hasValue("w");
         follow(page, asked.at("/rows/0/rule").asString());
-        assertThat(page.locator(".figure b").first()).hasText(withCommas(asked.at("/rows/0/cover").asLong()));
+        assertThat(page.locator(".figure b").first())
+                .hasText(withCommas(asked.at("/rows/0/cover").asLong()));
         assertThat(page.getByLabel("Lower cut of hour(at)")).isEnabled();
     }
 
@@ -119,7 +123,8 @@ class RulesPageTest extends ChromiumFixture {
         Page page = open(shops(), "rules&top=1&target=" + target.replace("=", "%3D"));
         assertThat(page.locator(".findings td a")).hasCount(1);
         List<String> cells = page.locator(".findings td:not([data-field=''])").allTextContents();
-        assertThat(runCommand(shownCommand(page)).output().replaceAll(" {2,}", "|")).contains(String.join("|", cells).replace('×', 'x'));
+        assertThat(runCommand(shownCommand(page)).output().replaceAll(" {2,}", "|"))
+                .contains(String.join("|", cells).replace('×', 'x'));
         page.locator(".findings td a").click();
         assertThat(page.locator(".figure b")).hasCount(3);
         assertThat(page.locator(".figure b").allTextContents()).doesNotHaveDuplicates();
@@ -147,7 +152,9 @@ class RulesPageTest extends ChromiumFixture {
         assertGroup(page, menUpTo(37));
         assertThat(page.locator(".card").first()).containsText("Without it");
         assertThat(page.locator(".command code").last()).containsText("37.5");
-        assertThat(Files.readAllLines(page.waitForDownload(() -> button(page, "Download CSV").last().click()).path()))
+        assertThat(Files.readAllLines(page.waitForDownload(
+                                () -> button(page, "Download CSV").last().click())
+                        .path()))
                 .hasSize(1 + (int) drivers().filter(menUpTo(37)).count());
         button(page, "Put back").click();
         assertThat(page.locator("h1")).hasText("age < 22 and gender = 'm'");
@@ -158,7 +165,9 @@ class RulesPageTest extends ChromiumFixture {
     void noMarkerHidesAnother() {
         Page page = open(Project.EXAMPLE, "rules&target=accident%3Dyes&raw=true&top=25");
         assertThat(page.locator(".finding circle")).hasCount(25);
-        List<BoundingBox> marks = page.locator(".finding circle").all().stream().map(Locator::boundingBox).toList();
+        List<BoundingBox> marks = page.locator(".finding circle").all().stream()
+                .map(Locator::boundingBox)
+                .toList();
         for (int at = 1; at < marks.size(); at++) {
             BoundingBox mark = marks.get(at);
             assertThat(marks.subList(0, at)).allMatch(other -> Math.hypot(other.x - mark.x, other.y - mark.y) >= 19);
