@@ -247,7 +247,7 @@
                 </goals>
                 <configuration>
                   <includes>
-                    <include>**/testing/PrimitivesContract*</include>
+                    <include>**/testing/*Contract*</include>
                     <include>**/testing/Model*</include>
                   </includes>
                 </configuration>

@@ -76,6 +76,8 @@
             <!-- The tests start executors from the packaged jars. -->
             <phase>integration-test</phase>
             <configuration>
+              <!-- All test classes share one cluster. -->
+              <forkCount>1</forkCount>
               <argLine>${runtime.options} "@${project.basedir}/java.options" -Dlog4j2.configurationFile=${project.basedir}/quiet.properties</argLine>
               <environmentVariables>
                 <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>

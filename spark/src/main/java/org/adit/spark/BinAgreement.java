@@ -55,8 +55,8 @@ final class BinAgreement {
                 .mapToLong(
                         infos -> infos.stream().mapToLong(ColumnInfo::distinct).sum())
                 .toArray();
-        try (MergedValues merged =
-                new MergedValues(Jobs.map(chunks, (partition, content) -> valuesOf(content)), sizes)) {
+        try (MergedValues merged = new MergedValues(
+                Jobs.map(chunks, (partition, content) -> valuesOf(content)), sizes, 1, new Intake(chunks))) {
             TableInfo table = new TableInfo(
                     name,
                     UUID.randomUUID().toString(),

@@ -30,9 +30,10 @@ final class BinSweep {
     }
 
     /** The bins of a column whose values are all at hand. */
-    static Bins binsOf(ValueTable values) {
-        BinSweep sweep = new BinSweep(
-                values.size(), values.summarize(0, values.size(), 1).amount(0, 0));
+    static Bins binsOf(Page page) {
+        ValueTable values = page.slice(0, page.size());
+        BinSweep sweep =
+                new BinSweep(page.size(), page.summarize(0, page.size(), 1).amount(0, 0));
         for (int at = 0; at < values.size(); at++) {
             sweep.add(values.value(at), values.amount(0, at));
         }

@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.Optional;
 import org.apache.spark.api.java.function.Function2;
 
 /** Runs Spark jobs whose functions and answers hold Adit's own types, and whose failures are Adit's. */
@@ -43,6 +44,26 @@ final class Jobs {
         return explained(() -> answers.treeReduce(
                         (first, second) -> Parcel.of(parcel.get().of(first.get(), second.get()))))
                 .get();
+    }
+
+    /** The same with the last merge on an executor too. That takes one more stage, but the driver gets only one answer. */
+    static <T> T reduceToOne(JavaRDD<Parcel<T>> answers, Merge<T> merge) {
+        Parcel<Merge<T>> parcel = Parcel.of(merge);
+        Function2<Optional<Parcel<T>>, Parcel<T>, Optional<Parcel<T>>> add = (sum, next) -> Optional.of(
+                sum.isPresent() ? Parcel.of(parcel.get().of(sum.get().get(), next.get())) : next);
+        return explained(() -> answers.treeAggregate(
+                        Optional.empty(),
+                        add,
+                        (sum, next) -> next.isPresent() ? add.call(sum, next.get()) : sum,
+                        2,
+                        true))
+                .get()
+                .get();
+    }
+
+    /** At most how many answers {@link #reduce} leaves for the driver to merge. */
+    static int answersForDriver(int partitions) {
+        return Math.min(partitions, 2 * (int) Math.ceil(Math.sqrt(partitions)));
     }
 
     static <T> List<T> collect(JavaRDD<Parcel<T>> answers) {

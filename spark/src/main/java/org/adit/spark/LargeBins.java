@@ -5,12 +5,14 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.adit.protocol.primitives.BinReader;
 import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.ValueRun;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Shows a reader bins that have more values than the driver may hold. Each step cuts the runs that the reader needs
@@ -23,9 +25,18 @@ final class LargeBins {
 
     private final MergedValues merged;
     private final int lanes;
-    private final int valuesPerJob;
+    private final int labels;
     private final int runsPerJob;
-    private final BinReader reader;
+    private final long entriesPerJob;
+    private final Reader reader;
+
+    /** A {@link BinReader} or a {@link LeafReader}. */
+    record Reader(BiFunction<Integer, List<ValueRun>, IntPredicate> needs, Receiver receiver) {}
+
+    /** {@code around} is null for all values of a request. */
+    interface Receiver {
+        void take(int request, @Nullable Histogram around, ValueTable values);
+    }
 
     /** A span, with the amounts of its bin's lower and higher values in each lane. */
     @SuppressWarnings("ArrayRecordComponent") // It is never compared.
@@ -46,11 +57,14 @@ final class LargeBins {
         }
     }
 
-    LargeBins(MergedValues merged, int lanes, int valuesPerJob, BinReader reader) {
+    LargeBins(MergedValues merged, int lanes, int labels, int valuesPerJob, Reader reader) {
         this.merged = merged;
         this.lanes = lanes;
-        this.valuesPerJob = valuesPerJob;
-        this.runsPerJob = Math.min(valuesPerJob, MAX_RUNS_PER_JOB);
+        this.labels = labels;
+        // A run comes as its two ends, with amounts for each label.
+        this.runsPerJob = Math.max(MIN_PIECES, Math.min(valuesPerJob / 2, MAX_RUNS_PER_JOB) / labels);
+        // A single value cannot be split, and may have an entry for each label.
+        this.entriesPerJob = Math.max(valuesPerJob, labels);
         this.reader = reader;
     }
 
@@ -58,7 +72,7 @@ final class LargeBins {
     void show(int first, int requests) {
         List<Placed> pages = new ArrayList<>();
         for (int list = 0; list < requests; list++) {
-            pages.addAll(place(first + list, merged.spansOf(list), new long[lanes], new long[lanes]));
+            pages.addAll(place(first + list, merged.spansOf(list), new long[labels * lanes], new long[labels * lanes]));
         }
         descend(needed(pages));
     }
@@ -67,9 +81,9 @@ final class LargeBins {
         for (int from = 0, to; from < runs.size(); from = to) {
             int toSplit = Math.min(runs.size(), from + runsPerJob / MIN_PIECES);
             to = from;
-            for (long values = 0; to < runs.size(); to++) {
-                values += runs.get(to).span().size();
-                if (values > valuesPerJob) {
+            for (long entries = 0; to < runs.size(); to++) {
+                entries += mostEntries(runs.get(to).span());
+                if (entries > entriesPerJob) {
                     break;
                 }
             }
@@ -82,13 +96,18 @@ final class LargeBins {
         }
     }
 
+    /** A value has an entry for each label that its rows have. */
+    private long mostEntries(Span span) {
+        long rows = IntStream.range(0, labels)
+                .mapToLong(label -> span.sum(label * lanes))
+                .sum();
+        return Math.min(rows, (long) span.size() * labels);
+    }
+
     private void read(List<Placed> runs) {
-        List<ValueTable> values = merged.ask(spansOf(runs), (index, page, from, to) -> page.slice(from, to));
+        List<ValueTable> values = merged.read(spansOf(runs));
         for (int at = 0; at < runs.size(); at++) {
-            reader.read(
-                    runs.get(at).request(),
-                    runs.get(at).amounts(),
-                    values.get(at).toValueCounts());
+            reader.receiver().take(runs.get(at).request(), runs.get(at).amounts(), values.get(at));
         }
     }
 
@@ -125,8 +144,8 @@ final class LargeBins {
                 runs.stream().collect(Collectors.groupingBy(Placed::request, LinkedHashMap::new, Collectors.toList()));
         List<Placed> needed = new ArrayList<>();
         byRequest.forEach((request, own) -> {
-            IntPredicate isNeeded =
-                    reader.needs(request, own.stream().map(Placed::toRun).toList());
+            IntPredicate isNeeded = reader.needs()
+                    .apply(request, own.stream().map(Placed::toRun).toList());
             IntStream.range(0, own.size()).filter(isNeeded).mapToObj(own::get).forEach(needed::add);
         });
         return needed;

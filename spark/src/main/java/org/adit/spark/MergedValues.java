@@ -34,6 +34,8 @@ final class MergedValues implements AutoCloseable {
     private static final int SAMPLES_PER_PAGE = 8;
 
     private final JavaRDD<Tuple2<Integer, Parcel<ValueTable>>> pages;
+    private final int labels;
+    private final Intake intake;
     private final List<List<Span>> spansByList = new ArrayList<>();
 
     /** What one partition has of a list. */
@@ -41,12 +43,14 @@ final class MergedValues implements AutoCloseable {
 
     /** What an executor makes of the span with this index in a call. */
     interface Question<T> extends Serializable {
-        T of(int index, ValueTable page, int from, int to);
+        T of(int index, Page page, int from, int to);
     }
 
     /** {@code sizes} has the length of each list's parts together. The parts are computed up to twice. */
-    MergedValues(JavaRDD<Part> parts, long[] sizes) {
-        List<List<Value>> starts = startsOfPages(parts, sizes);
+    MergedValues(JavaRDD<Part> parts, long[] sizes, int labels, Intake intake) {
+        this.labels = labels;
+        this.intake = intake;
+        List<List<Value>> starts = startsOfPages(parts, sizes, intake);
         int[] firstPage = new int[sizes.length + 1];
         for (int list = 0; list < sizes.length; list++) {
             firstPage[list + 1] = firstPage[list] + starts.get(list).size() + 1;
@@ -67,11 +71,12 @@ final class MergedValues implements AutoCloseable {
         try {
             TreeMap<Integer, Span> whole = new TreeMap<>();
             Jobs.collect(pages.map(page -> {
-                        ValueTable values = page._2().get();
+                        Page values = new Page(page._2().get(), labels);
                         return Parcel.of(
                                 new Span(page._1(), 0, values.size(), values.summarize(0, values.size(), 1), 0));
                     }))
                     .forEach(span -> whole.put(span.page(), span));
+            intake.record(2L * whole.size());
             for (int list = 0; list < sizes.length; list++) {
                 spansByList.add(List.copyOf(
                         whole.subMap(firstPage[list], firstPage[list + 1]).values()));
@@ -83,8 +88,8 @@ final class MergedValues implements AutoCloseable {
     }
 
     /** For each list, the values at which its second and later pages start. They come from a sample of bounded size. */
-    private static List<List<Value>> startsOfPages(JavaRDD<Part> parts, long[] sizes) {
-        long usual = ValueBatch.valuesPerJob(parts) / 2;
+    private static List<List<Value>> startsOfPages(JavaRDD<Part> parts, long[] sizes, Intake intake) {
+        long usual = intake.limit / 2;
         long[] pageSizes = Arrays.stream(sizes)
                 .map(size -> Math.max(usual, size / MAX_PAGES_PER_LIST))
                 .toArray();
@@ -95,6 +100,7 @@ final class MergedValues implements AutoCloseable {
                     .forEach(found ->
                             found.forEach((list, values) -> samples.get(list).addAll(values)));
         }
+        intake.record(samples.stream().mapToLong(List::size).sum());
         samples.forEach(Collections::sort);
         return IntStream.range(0, sizes.length)
                 .mapToObj(list -> evenly(samples.get(list), (int) Math.ceilDiv(sizes[list], pageSizes[list])))
@@ -156,6 +162,7 @@ final class MergedValues implements AutoCloseable {
     List<List<Span>> split(List<Span> spans, IntUnaryOperator piecesForSize) {
         int[] pieces = spans.stream().mapToInt(Span::size).map(piecesForSize).toArray();
         List<ValueTable> summaries = ask(spans, (index, page, from, to) -> page.summarize(from, to, pieces[index]));
+        intake.record(summaries);
         return IntStream.range(0, spans.size())
                 .mapToObj(at -> Span.piecesOf(
                         spans.get(at).page(),
@@ -163,6 +170,13 @@ final class MergedValues implements AutoCloseable {
                         spans.get(at).to(),
                         summaries.get(at)))
                 .toList();
+    }
+
+    /** The values of each span. */
+    List<ValueTable> read(List<Span> spans) {
+        List<ValueTable> values = ask(spans, (index, page, from, to) -> page.slice(from, to));
+        intake.record(values);
+        return values;
     }
 
     /** An answer for each span. Only the partitions that hold one run a task. */
@@ -177,12 +191,13 @@ final class MergedValues implements AutoCloseable {
             byPage.computeIfAbsent(spans.get(index).page(), page -> new ArrayList<>())
                     .add(index);
         }
+        int labelCount = labels;
         JavaRDD<Parcel<Map<Integer, T>>> answers = Jobs.map(pages, (partition, content) -> {
             Map<Integer, T> found = new HashMap<>();
             content.forEachRemaining(page -> {
                 List<Integer> wanted = byPage.get(page._1());
                 if (wanted != null) {
-                    ValueTable values = page._2().get();
+                    Page values = new Page(page._2().get(), labelCount);
                     wanted.forEach(index -> found.put(index, question.of(index, values, froms[index], tos[index])));
                 }
             });

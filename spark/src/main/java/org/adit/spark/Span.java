@@ -8,7 +8,7 @@ import org.adit.protocol.Value;
  * What the driver knows of some neighbouring values in a page of {@link MergedValues}.
  *
  * @param from the index of the first in its page, and {@code to} the one after the last
- * @param summary made by {@link ValueTable#summarize}, in which this is the given piece
+ * @param summary made by {@link Page#summarize}, in which this is the given piece
  */
 record Span(int page, int from, int to, ValueTable summary, int piece) {
     /** The pieces into which a summary has cut these values. */
@@ -17,8 +17,8 @@ record Span(int page, int from, int to, ValueTable summary, int piece) {
         return IntStream.range(0, pieces)
                 .mapToObj(piece -> new Span(
                         page,
-                        ValueTable.startOfPiece(from, to, piece, pieces),
-                        ValueTable.startOfPiece(from, to, piece + 1, pieces),
+                        Page.startOfPiece(from, to, piece, pieces),
+                        Page.startOfPiece(from, to, piece + 1, pieces),
                         summary,
                         piece))
                 .toList();

@@ -80,10 +80,11 @@ final class SparkMarket implements BasketCollection, AutoCloseable {
 
     SparkMarket(SparkPrimitives table, Cover rows, BasketLayout shape, Taxonomy taxonomy) {
         int parts = Math.max(
-                table.shards.chunks.getNumPartitions(),
-                table.shards.chunks.context().defaultParallelism());
+                table.segments.shards().chunks.getNumPartitions(),
+                table.segments.shards().chunks.context().defaultParallelism());
         Map<String, List<String>> edges = taxonomy.parents();
-        JavaRDD<Parcel<Bundle>> dealt = table.ask(Stream.of(rows), engine -> deal(engine, rows, shape, parts))
+        JavaRDD<Parcel<Bundle>> dealt = table.segments
+                .ask(Stream.of(rows), engine -> deal(engine, rows, shape, parts))
                 .mapToPair(pair -> pair)
                 .partitionBy(new HashPartitioner(parts))
                 .values();

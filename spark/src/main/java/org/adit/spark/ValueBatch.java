@@ -2,7 +2,6 @@ package org.adit.spark;
 
 import java.util.Arrays;
 import java.util.List;
-import org.apache.spark.api.java.JavaRDD;
 
 /**
  * The answers of one job, unless they are too many to send, and how many values the partitions had for each request.
@@ -11,14 +10,7 @@ import org.apache.spark.api.java.JavaRDD;
  */
 @SuppressWarnings("ArrayRecordComponent") // It is never compared.
 record ValueBatch(List<ValueTable> answers, long[] sizes, long limit) {
-    private static final int VALUES_PER_JOB = 1 << 21;
-    private static final int MIN_VALUES_PER_JOB = 16;
     private static final int MAX_GROUPS = 32;
-
-    /** How many values the driver takes at a time. */
-    static int valuesPerJob(JavaRDD<?> any) {
-        return Math.max(MIN_VALUES_PER_JOB, any.context().conf().getInt("spark.adit.valuesPerJob", VALUES_PER_JOB));
-    }
 
     static ValueBatch of(List<ValueTable.Found> found, long limit) {
         long[] sizes = found.stream().mapToLong(ValueTable.Found::size).toArray();

@@ -11,7 +11,6 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.LongSummaryStatistics;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -177,7 +176,7 @@ final class ValueTable implements Serializable {
         return both;
     }
 
-    /** One part more than there are starts. Without labels. */
+    /** One part more than there are starts. */
     List<ValueTable> cutAt(List<Value> starts) {
         List<ValueTable> parts = new ArrayList<>();
         for (int part = 0, from = 0; part <= starts.size(); part++) {
@@ -198,30 +197,33 @@ final class ValueTable implements Serializable {
     }
 
     /**
-     * Cuts a range into equal pieces, and gives two entries for each: its lowest value with the sum of its amounts, and
-     * its highest value with the largest amounts. Without labels.
+     * Gives two entries for each piece between two bounds: its lowest value with the sum of its amounts, and its highest value
+     * with the largest amounts. Each label gets lanes of its own, as a {@link LeafReader} expects.
      */
-    ValueTable summarize(int from, int to, int pieces) {
-        ValueTable summary = new ValueTable(lanes.length, 2 * pieces);
-        for (int piece = 0; piece < pieces; piece++) {
-            int start = startOfPiece(from, to, piece, pieces);
-            int end = startOfPiece(from, to, piece + 1, pieces);
-            summary.add(this, start, start + 1);
-            summary.add(this, end - 1, end);
+    ValueTable summarize(int[] bounds, int labelCount) {
+        ValueTable summary = new ValueTable(labelCount * lanes.length, 2 * (bounds.length - 1));
+        for (int piece = 0; piece < bounds.length - 1; piece++) {
+            int sum = summary.add(value(bounds[piece]), 0);
+            int peak = summary.add(value(bounds[piece + 1] - 1), 0);
             for (int lane = 0; lane < lanes.length; lane++) {
-                LongSummaryStatistics amounts =
-                        Arrays.stream(lanes[lane], start, end).summaryStatistics();
-                summary.lanes[lane][2 * piece] = amounts.getSum();
-                summary.lanes[lane][2 * piece + 1] = amounts.getMax();
+                for (int at = bounds[piece]; at < bounds[piece + 1]; at++) {
+                    long[] amounts = summary.lanes[labels[at] * lanes.length + lane];
+                    amounts[sum] += lanes[lane][at];
+                    amounts[peak] = Math.max(amounts[peak], lanes[lane][at]);
+                }
             }
         }
         return summary;
     }
 
-    static int startOfPiece(int from, int to, int piece, int pieces) {
-        return from + (int) ((long) (to - from) * piece / pieces);
+    /** For each value, the entry after its last. */
+    int[] endsOfValues() {
+        return IntStream.rangeClosed(1, size)
+                .filter(end -> end == size || compareValues(end, this, end - 1) != 0)
+                .toArray();
     }
 
+    /** The number of entries. */
     int size() {
         return size;
     }
@@ -252,9 +254,7 @@ final class ValueTable implements Serializable {
     }
 
     LeafValues toLeafValues() {
-        int[] ends = IntStream.rangeClosed(1, size)
-                .filter(end -> end == size || compareValues(end, this, end - 1) != 0)
-                .toArray();
+        int[] ends = endsOfValues();
         return new LeafValues(
                 ends,
                 labels,

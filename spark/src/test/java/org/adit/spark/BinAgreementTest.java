@@ -37,7 +37,8 @@ class BinAgreementTest {
     @ValueSource(strings = {"unique", "repeats", "uneven", "spikes", "long tail"})
     void findsTheBinsOfOnePassInAFewJobs(String shape) {
         long[] rows = LongStream.generate(rowsOfValue(shape)).limit(VALUES).toArray();
-        ValueTable all = ValueTable.of(new ValueCounts(new Histogram(new long[][] {rows}), index -> Value.of(index)));
+        Page all = new Page(
+                ValueTable.of(new ValueCounts(new Histogram(new long[][] {rows}), index -> Value.of(index))), 1);
         AtomicInteger jobs = new AtomicInteger();
 
         List<Bins> found = BinAgreement.narrowDown(

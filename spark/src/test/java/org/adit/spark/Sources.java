@@ -3,6 +3,8 @@ package org.adit.spark;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDateTime;
+import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Random;
 import java.util.function.IntFunction;
@@ -14,6 +16,9 @@ import org.apache.spark.sql.SparkSession;
 /** The seeded files that the tests mine. */
 record Sources(Path folder, SparkSession spark) {
     private static final int ROWS = 9000;
+
+    /** That is about 590 values in a bin, and three blocks in the search for an interval. */
+    private static final int UNIQUE_ROWS = 150_000;
 
     void writeAll() throws IOException {
         Random random = new Random(1);
@@ -65,8 +70,34 @@ record Sources(Path folder, SparkSession spark) {
                 .write()
                 .option("parquet.block.size", 30_000)
                 .parquet(folder.resolve("p").toString());
+        writeUniqueNumbers();
         writeAwkwardSources();
         writeLoggedTables();
+    }
+
+    /** The targets are high in a stretch of x, and one town fails more often for some days. */
+    private void writeUniqueNumbers() throws IOException {
+        Random random = new Random(2);
+        LocalDateTime start = LocalDateTime.of(2025, 3, 1, 0, 0, 1);
+        write("unique.csv", "x,z,at,town,w,y,clear,kind,amount,failed", UNIQUE_ROWS, row -> {
+            double x = random.nextDouble();
+            boolean isInside = x > 0.3 && x < 0.8;
+            int town = random.nextInt(4);
+            boolean isBroken = town == 1 && row > 0.65 * UNIQUE_ROWS && row < 0.85 * UNIQUE_ROWS;
+            return Stream.of(
+                            x,
+                            row % 40 == 0 ? "" : random.nextGaussian(),
+                            start.plusSeconds(16L * row).format(DateTimeFormatter.ISO_LOCAL_DATE_TIME),
+                            "town" + town,
+                            random.nextInt(1, 8) / 4.0,
+                            random.nextDouble() < (isInside ? 0.35 : 0.3) ? "a" : "b",
+                            random.nextDouble() < (isInside ? 0.8 : 0.2) ? "a" : "b",
+                            "k" + random.nextInt(isInside ? 5 : 4),
+                            random.nextInt(1000) + (isInside ? 20 : 0),
+                            random.nextDouble() < (isBroken ? 0.4 : 0.1) ? 1 : 0)
+                    .map(Object::toString)
+                    .collect(Collectors.joining(","));
+        });
     }
 
     /** Tables whose folders also hold rows that no longer count. */

@@ -68,9 +68,18 @@ public interface Primitives {
         values(requests, lanes.asMeasure().orElseThrow(() -> lanes.unsupportedBy(this)), receiver);
     }
 
-    /** Whether {@link #readBins} may come in parts. If not, it is the same as {@link #values}. */
+    /** About how many values the caller should hold at a time. There is a limit only if the table is spread over a cluster. */
+    default int valuesAtOnce() {
+        return Integer.MAX_VALUE;
+    }
+
+    /**
+     * Whether {@link #readBins} and {@link #readLeafBins} may come in parts. If so, they call the reader on the caller's thread and in
+     * the order of the requests, and the reader may make calls of its own. If not, they are the same as {@link #values} and {@link
+     * #leafValues}.
+     */
     default boolean readsBinsInParts() {
-        return false;
+        return valuesAtOnce() < Integer.MAX_VALUE;
     }
 
     /** The exact values inside chosen bins, as far as the reader needs them. No bin has to fit in memory. */
@@ -128,6 +137,11 @@ public interface Primitives {
             Partition partition, List<LeafBin> requests, Lanes lanes, ObjIntConsumer<LeafValues> receiver) {
         requireOnlyRows(lanes);
         leafValues(partition, requests, receiver);
+    }
+
+    /** The exact values inside chosen bins of leaves, as far as the reader needs them. No bin has to fit in memory. */
+    default void readLeafBins(Partition partition, List<LeafBin> requests, Lanes lanes, LeafReader reader) {
+        leafValues(partition, requests, lanes, (values, request) -> reader.read(request, null, values));
     }
 
     /** The work done since this object was made. */

@@ -1,8 +1,12 @@
 package org.adit.server.mining;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.List;
+import java.util.function.IntConsumer;
+import java.util.function.IntPredicate;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.adit.protocol.condition.Cover;
@@ -14,6 +18,7 @@ import org.adit.protocol.primitives.HistogramRequest;
 import org.adit.protocol.primitives.Lanes;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.primitives.ValueCounts;
+import org.adit.protocol.primitives.ValueRun;
 
 /** Looks at one column in one cover, through calls that are made for batches. */
 public final class Histograms {
@@ -66,6 +71,50 @@ public final class Histograms {
         if (!requests.isEmpty()) {
             data.readBins(requests, lanes, reader);
         }
+    }
+
+    /**
+     * The same with all values in ascending order and on this thread, so that the reader may make calls of its own. It gets the number
+     * of a bin in place of that of a request.
+     */
+    public static void readInOrder(
+            Primitives data,
+            Cover rows,
+            Attribute attribute,
+            Lanes lanes,
+            Histogram histogram,
+            List<Integer> wanted,
+            BinReader reader) {
+        Histogram nothingAround = new Histogram(new long[histogram.lanes()][2]);
+        ValueCounts[] whole = new ValueCounts[histogram.size()];
+        Deque<Integer> waiting = new ArrayDeque<>(wanted);
+        IntConsumer catchUp = limit -> {
+            while (!waiting.isEmpty() && waiting.getFirst() < limit) {
+                int bin = waiting.removeFirst();
+                if (whole[bin] != null) {
+                    reader.read(bin, nothingAround, whole[bin]);
+                }
+            }
+        };
+        if (data.readsBinsInParts()) {
+            List<BinRequest> requests =
+                    requestsFor(rows, attribute, histogram, wanted, (values, bin) -> whole[bin] = values);
+            data.readBins(requests, lanes, new BinReader() {
+                @Override
+                public void read(int request, Histogram around, ValueCounts values) {
+                    catchUp.accept(requests.get(request).bin());
+                    reader.read(requests.get(request).bin(), around, values);
+                }
+
+                @Override
+                public IntPredicate needs(int request, List<ValueRun> runs) {
+                    return reader.needs(requests.get(request).bin(), runs);
+                }
+            });
+        } else {
+            open(data, rows, attribute, lanes, histogram, wanted, (values, bin) -> whole[bin] = values);
+        }
+        catchUp.accept(histogram.size());
     }
 
     /** Hands over the bins of one value, and returns the requests for the others. */

@@ -1,10 +1,10 @@
 package org.adit.server.mining.compare;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -12,7 +12,9 @@ import org.adit.protocol.Value;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
+import org.adit.protocol.primitives.BinRequest;
 import org.adit.protocol.primitives.Histogram;
+import org.adit.protocol.primitives.Primitives;
 import org.adit.server.formula.Operation;
 import org.adit.server.mining.Amounts;
 import org.adit.server.mining.Attribute;
@@ -94,13 +96,13 @@ final class Onset {
                         histograms.getFirst().count(bin) + histograms.getLast().count(bin) > 0)
                 .boxed()
                 .toList();
-        List<Stretch> stretches = new ArrayList<>(bins.stream()
+        List<Stretch> stretches = bins.stream()
                 .map(bin -> new Stretch(
                         clock.bins().range(bin).low(),
                         clock.bins().range(bin).high(),
                         Figures.ofBin(histograms.getFirst(), bin),
                         Figures.ofBin(histograms.getLast(), bin)))
-                .toList());
+                .toList();
         List<Figures> earlier = objective
                 .rows()
                 .figures(Stream.of(own, others).map(sides.first()::semijoin).toList());
@@ -114,47 +116,33 @@ final class Onset {
                 || (isAlone && !(knowsWeek && lastsADay(inside)) && hasHappenedBefore(objective, own, inside))) {
             return Span.WHOLE;
         }
-        List<Stretch> exact = new ArrayList<>();
-        int from = 0;
-        int to = 0;
-        for (int at = 0; at < bins.size(); at++) {
-            boolean isNear = (starts && isNear(at, window.from())) || (ends && isNear(at, window.to()));
-            exact.addAll(
-                    isNear
-                            ? valuesIn(objective, List.of(bins.get(at)), covers, histograms)
-                            : List.of(stretches.get(at)));
-            from = at < window.from() ? exact.size() : from;
-            to = at < window.to() ? exact.size() : to;
-        }
         // The earlier level's own error shrinks as a window takes in another weekday, which must not move its edges.
         WindowFit edges =
                 isAlone ? fit.scoredBy((group, none) -> objective.shiftOf(group).scoreFromKnown()) : fit;
-        from = starts ? Math.max(1, edges.bestStart(exact.subList(0, to))) : 0;
         // A group may have no rows for a while before it changes.
-        while (starts
-                && objective instanceof ChangeObjective
-                && from < to - 1
-                && exact.get(from).group().rows() == 0) {
-            from++;
+        EdgeSearch search =
+                new EdgeSearch(edges, stretches.subList(0, window.to()), starts, objective instanceof ChangeObjective);
+        for (int at = 0; at < bins.size(); at++) {
+            boolean isBeforeEnd = at < window.to();
+            boolean isNear = (starts && isNear(at, window.from())) || (ends && isNear(at, window.to()));
+            if (isNear && !clock.bins().range(bins.get(at)).isSingleValue()) {
+                forEachValue(objective, bins.get(at), covers, histograms, value -> search.add(value, isBeforeEnd));
+            } else {
+                search.add(stretches.get(at), isBeforeEnd);
+            }
         }
-        // The last stretch is left out, as the cause is known to have ended.
-        to = ends
-                ? exact.size()
-                        - 1
-                        - edges.bestStart(exact.subList(from, exact.size() - 1).reversed())
-                : to;
         return new Span(
                 starts
                         ? Optional.of(bound(
                                 Operator.AT_LEAST,
-                                exact.get(from).start(),
-                                exact.get(from - 1).end()))
+                                search.start().after(),
+                                search.start().before()))
                         : Optional.empty(),
                 ends
                         ? Optional.of(bound(
                                 Operator.AT_MOST,
-                                exact.get(to - 1).end(),
-                                exact.get(to).start()))
+                                search.end().before(),
+                                search.end().after()))
                         : Optional.empty());
     }
 
@@ -203,30 +191,31 @@ final class Onset {
         return false;
     }
 
-    private List<Stretch> valuesIn(
-            SideObjective objective, List<Integer> bins, List<Cover> covers, List<Histogram> histograms) {
+    /** Visits a stretch for each value that a bin has in either of two covers, in order. */
+    private void forEachValue(
+            SideObjective objective,
+            int bin,
+            List<Cover> covers,
+            List<Histogram> histograms,
+            Consumer<Stretch> visitor) {
+        Primitives data = objective.rows().data();
         Figures none = Figures.zero(objective.lanes().size());
-        Map<Value, Figures[]> byValue = new TreeMap<>();
-        for (int at = 0; at < covers.size(); at++) {
-            int which = at;
-            Histograms.open(
-                    objective.rows().data(),
-                    covers.get(at),
-                    clock,
-                    objective.lanes(),
-                    histograms.get(at),
-                    bins.stream()
-                            .filter(bin -> histograms.get(which).count(bin) > 0)
-                            .toList(),
-                    (values, bin) -> {
+        long rows = histograms.getFirst().count(bin) + histograms.getLast().count(bin);
+        for (Cover range : objective.rangesOf(new BinRequest(Cover.union(covers), clock.name(), bin), rows)) {
+            Map<Value, Figures[]> byValue = new TreeMap<>();
+            for (int at = 0; at < covers.size(); at++) {
+                int which = at;
+                if (histograms.get(at).count(bin) > 0) {
+                    BinRequest request = new BinRequest(covers.get(at).semijoin(range), clock.name(), bin);
+                    data.values(List.of(request), objective.lanes(), (values, only) -> {
                         for (int index = 0; index < values.size(); index++) {
                             byValue.computeIfAbsent(values.value(index), absent -> new Figures[] {none, none})[which] =
                                     Figures.ofBin(values.histogram(), index);
                         }
                     });
+                }
+            }
+            byValue.forEach((value, both) -> visitor.accept(new Stretch(value, value, both[0], both[1])));
         }
-        return byValue.entrySet().stream()
-                .map(value -> new Stretch(value.getKey(), value.getKey(), value.getValue()[0], value.getValue()[1]))
-                .toList();
     }
 }

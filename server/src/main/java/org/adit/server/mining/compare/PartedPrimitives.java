@@ -1,7 +1,9 @@
 package org.adit.server.mining.compare;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.adit.protocol.TableInfo;
@@ -25,9 +27,13 @@ import org.adit.protocol.primitives.Partition;
 import org.adit.protocol.primitives.Primitives;
 import org.adit.protocol.primitives.Totals;
 import org.adit.protocol.primitives.ValueCounts;
+import org.adit.protocol.primitives.ValueRun;
 import org.adit.protocol.primitives.Work;
 import org.adit.server.mining.Figures;
+import org.adit.server.mining.Histograms;
 import org.adit.server.mining.MappedReader;
+import org.adit.server.mining.RunningFigures;
+import org.adit.server.mining.ValueRanges;
 import org.adit.server.runtime.Batches;
 
 /**
@@ -113,6 +119,11 @@ final class PartedPrimitives implements Primitives {
             Primitives.super.readBins(requests, asked, reader);
             return;
         }
+        // Weights take one more lane.
+        if (parts.size() * lanes.size() >= Lanes.MAX_ADDED) {
+            readByRange(requests, reader);
+            return;
+        }
         Cover any = Cover.union(parts);
         data.readBins(
                 requests.stream()
@@ -125,10 +136,62 @@ final class PartedPrimitives implements Primitives {
                 new MappedReader(reader, this::withRowsOfParts));
     }
 
-    /** Weights take one more lane. */
     @Override
-    public boolean readsBinsInParts() {
-        return data.readsBinsInParts() && parts.size() * lanes.size() < Lanes.MAX_ADDED;
+    public int valuesAtOnce() {
+        return data.valuesAtOnce();
+    }
+
+    /** How many values can be held, as each has lanes for all parts. */
+    private int room() {
+        return Math.max(1, valuesAtOnce() / (parts.size() * lanes.size()));
+    }
+
+    /** Cuts a bin with so many rows into {@link ValueRanges}. */
+    List<Cover> rangesOf(BinRequest bin, long rows) {
+        return rows <= room() ? List.of(Cover.ALL) : ValueRanges.of(data, bin, room());
+    }
+
+    /** With too many lanes for one call, small bins are read whole and large ones by range. No run is ruled out. */
+    private void readByRange(List<BinRequest> requests, BinReader reader) {
+        List<Figures> totals = new ArrayList<>();
+        for (BinRequest request : requests) {
+            totals.add(Figures.ofBin(Histograms.one(this, request.cover(), request.column(), lanes), request.bin()));
+        }
+        for (int from = 0, to = 0; from < requests.size(); from = to) {
+            long rows = totals.get(to++).rows();
+            while (to < requests.size() && rows + totals.get(to).rows() <= room()) {
+                rows += totals.get(to++).rows();
+            }
+            int first = from;
+            if (rows <= room()) {
+                values(requests.subList(from, to), lanes, (values, at) -> reader.readWhole(first + at, values));
+            } else {
+                readByRange(
+                        requests.get(first), totals.get(first), (around, values) -> reader.read(first, around, values));
+            }
+        }
+    }
+
+    private void readByRange(BinRequest bin, Figures total, BiConsumer<Histogram, ValueCounts> receiver) {
+        RunningFigures below = new RunningFigures(placeholder().size());
+        for (Cover range : rangesOf(bin, total.rows())) {
+            values(
+                    List.of(new BinRequest(bin.cover().semijoin(range), bin.column(), bin.bin())),
+                    lanes,
+                    (values, only) -> {
+                        Figures inside = Figures.ofAllBins(values.histogram());
+                        long[][] around = new long[values.histogram().lanes()][2];
+                        for (int lane = 0; lane < around.length; lane++) {
+                            around[lane][ValueRun.BELOW] = below.amount(lane);
+                            around[lane][ValueRun.ABOVE] =
+                                    total.amount(lane) - below.amount(lane) - inside.amount(lane);
+                        }
+                        below.add(inside);
+                        if (values.size() > 0) {
+                            receiver.accept(new Histogram(around), values);
+                        }
+                    });
+        }
     }
 
     private Histogram withRowsOfParts(Histogram counted) {

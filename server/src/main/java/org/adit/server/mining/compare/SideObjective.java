@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.adit.protocol.condition.Cover;
+import org.adit.protocol.primitives.BinRequest;
 import org.adit.protocol.primitives.Lanes;
 import org.adit.protocol.result.Field;
 import org.adit.server.mining.Figures;
@@ -78,6 +79,11 @@ abstract class SideObjective implements Objective {
 
     final Population rows() {
         return rows;
+    }
+
+    /** See {@link PartedPrimitives#rangesOf}. */
+    final List<Cover> rangesOf(BinRequest bin, long size) {
+        return parts.rangesOf(bin, size);
     }
 
     /** Counts a group, and tells the metric what it has on each side, which a test would otherwise count again. */

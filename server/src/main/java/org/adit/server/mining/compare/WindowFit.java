@@ -60,21 +60,26 @@ record WindowFit(
     }
 
     /** The stretch from which on the group differs most clearly from the earlier period. */
-    int bestStart(List<Stretch> stretches) {
+    private int bestStart(List<Stretch> stretches) {
         RunningFigures group = new RunningFigures(earlier.getFirst());
         RunningFigures others = new RunningFigures(earlier.getLast());
         int best = 0;
         double highest = 0;
         for (int start = stretches.size() - 1; start >= 0; start--) {
-            double own = Math.abs(score.applyAsDouble(
+            double own = clearness(
                     group.add(stretches.get(start).group()),
-                    others.add(stretches.get(start).others())));
+                    others.add(stretches.get(start).others()));
             if (own >= highest) {
                 highest = own;
                 best = start;
             }
         }
         return best;
+    }
+
+    /** How clearly a group differs, in either direction. It is NaN where that cannot be told. */
+    double clearness(Figures group, Figures others) {
+        return Math.abs(score.applyAsDouble(group, others));
     }
 
     /** Whether a window fits better beyond chance, and the time on either side of it shows next to nothing of the change. */

@@ -26,6 +26,7 @@ import org.adit.protocol.primitives.Lane;
 import org.adit.protocol.primitives.Lanes;
 import org.adit.protocol.primitives.LeafBin;
 import org.adit.protocol.primitives.LeafHistograms;
+import org.adit.protocol.primitives.LeafReader;
 import org.adit.protocol.primitives.LeafValues;
 import org.adit.protocol.primitives.Partition;
 import org.adit.protocol.primitives.Primitives;
@@ -146,8 +147,8 @@ final class WeightedPrimitives implements LanePrimitives, Derivable {
     }
 
     @Override
-    public boolean readsBinsInParts() {
-        return rows.readsBinsInParts();
+    public int valuesAtOnce() {
+        return rows.valuesAtOnce();
     }
 
     @Override
@@ -252,6 +253,11 @@ final class WeightedPrimitives implements LanePrimitives, Derivable {
     public void leafValues(
             Partition partition, List<LeafBin> requests, Lanes lanes, ObjIntConsumer<LeafValues> receiver) {
         rows.leafValues(partition, requests, lanes, receiver);
+    }
+
+    @Override
+    public void readLeafBins(Partition partition, List<LeafBin> requests, Lanes lanes, LeafReader reader) {
+        rows.readLeafBins(partition, requests, lanes, reader);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package org.adit.server.mining.tree;
 
 import java.util.List;
+import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.Lanes;
 import org.adit.protocol.primitives.LeafHistograms;
 import org.adit.protocol.primitives.LeafValues;
@@ -37,6 +38,18 @@ abstract sealed class Criterion permits GiniCriterion, SquaresCriterion {
 
     /** Writes the figures of a bin into an array, and returns its rows. */
     abstract long read(LeafHistograms leaf, int column, int bin, long[] into);
+
+    /** The same for an entry of a {@link ValueRun}'s amounts. */
+    abstract long read(Histogram run, int entry, long[] into);
+
+    /** The rows in such an entry, whatever they weigh. */
+    final long rowsToRead(Histogram run, int entry) {
+        long rows = 0;
+        for (int lane = 0; lane < run.lanes(); lane += lanes.size()) {
+            rows += run.amount(lane, entry);
+        }
+        return rows;
+    }
 
     /** One figure of a value. */
     abstract long figure(LeafValues values, int index, int figure);

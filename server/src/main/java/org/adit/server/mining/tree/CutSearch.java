@@ -2,19 +2,23 @@ package org.adit.server.mining.tree;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntPredicate;
 import org.adit.protocol.Value;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Operator;
 import org.adit.protocol.primitives.Bins;
+import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.LeafBin;
 import org.adit.protocol.primitives.LeafHistograms;
 import org.adit.protocol.primitives.LeafValues;
+import org.adit.protocol.primitives.ValueRun;
 import org.adit.server.mining.Attribute;
 import org.adit.server.mining.ShortestCut;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +41,9 @@ import org.jspecify.annotations.Nullable;
  * <p>Where one cut stands out, only the few bins around it are opened. The worst case is a node of pure noise, where
  * all cuts score alike and nearly every bin passes its bound. {@link SliceCounter} then supplies a finer histogram,
  * with which steps 1 and 2 are repeated inside the bins that passed. Step 3 then needs only the slices that pass.
+ *
+ * <p>On a cluster, even those may be too large to hold. They are then shown as runs of values, and {@link #needs} repeats steps 1
+ * and 2 for the runs. Step 3 gets the runs that pass, one after the other.
  */
 final class CutSearch extends SplitSearch {
     /** Whether the missing values lie below the cut, for each way to place them. */
@@ -46,17 +53,20 @@ final class CutSearch extends SplitSearch {
     /** The bins that may hold the best cut, as far as is known. */
     private BitSet candidates = new BitSet();
 
-    private @Nullable LeafHistograms slices;
-    private int slicedColumn;
+    private @Nullable Slices slices;
 
-    /** For each bin, a bit for each slice that may hold the best cut. */
-    private char[] candidateSlices = {};
+    /** The bound of each slice of each candidate bin in turn, kept from step 1 until the floor is known. */
+    private double[] sliceBounds = {};
 
     private double known = Double.NEGATIVE_INFINITY;
     private double floor = Double.NEGATIVE_INFINITY;
 
-    /** The lowest and highest value that was read in a bin, and its best inner cut for each placement that has one. */
-    private record Opened(Value low, Value high, Map<Boolean, SplitCandidate> cuts) {}
+    /**
+     * The lowest and highest value that was read in a bin, and its best inner cut for each placement that has one.
+     *
+     * @param rowsPassed the rows up to {@code high}, read or not, of all that were asked for in the bin
+     */
+    private record Opened(Value low, Value high, long rowsPassed, Map<Boolean, SplitCandidate> cuts) {}
 
     CutSearch(Attribute attribute, LeafHistograms histograms, int column, Criterion criterion, long minLeaf) {
         super(attribute, histograms, column, criterion, minLeaf);
@@ -71,9 +81,9 @@ final class CutSearch extends SplitSearch {
 
     /** From now on uses this finer histogram, in which the attribute is the column with this index. */
     void refine(LeafHistograms slices, int column) {
-        this.slices = slices;
-        this.slicedColumn = column;
-        this.candidateSlices = new char[candidates.length()];
+        this.slices = new Slices(slices, column, criterion);
+        this.sliceBounds = new double[candidates.cardinality() * Bins.SLICES];
+        Arrays.fill(sliceBounds, Double.NEGATIVE_INFINITY);
     }
 
     private SplitCounts start(boolean missingBelow) {
@@ -90,11 +100,6 @@ final class CutSearch extends SplitSearch {
         split.move(scratch, 1);
     }
 
-    /** Reads the figures of a slice of a bin, and says whether it has rows. */
-    private boolean readSlice(int bin, int slice, long[] into) {
-        return criterion.read(requireNonNull(slices), slicedColumn, bin * Bins.SLICES + slice, into) > 0;
-    }
-
     @Override
     double knownScore() {
         long[] scratch = new long[total.length];
@@ -102,7 +107,7 @@ final class CutSearch extends SplitSearch {
             if (slices == null) {
                 scoreBins(start(missingBelow), scratch);
             } else if (!candidates.isEmpty()) {
-                scoreSlices(start(missingBelow), scratch);
+                scoreAndBound(slices, start(missingBelow), scratch);
             }
         }
         return known;
@@ -115,15 +120,17 @@ final class CutSearch extends SplitSearch {
         }
     }
 
-    private void scoreSlices(SplitCounts split, long[] scratch) {
+    private void scoreAndBound(Slices sliced, SplitCounts split, long[] scratch) {
+        int at = 0;
         for (int bin : occupied) {
             if (!candidates.get(bin)) {
                 move(bin, split, scratch);
                 continue;
             }
-            for (int slice = 0; slice < Bins.SLICES; slice++) {
-                if (readSlice(bin, slice, scratch)) {
+            for (int slice = 0; slice < Bins.SLICES; slice++, at++) {
+                if (sliced.read(bin, slice, scratch)) {
                     known = Math.max(known, split.allowedScore());
+                    sliceBounds[at] = Math.max(sliceBounds[at], split.bound(scratch));
                     split.move(scratch, 1);
                 }
             }
@@ -134,12 +141,12 @@ final class CutSearch extends SplitSearch {
     int[] binsToOpen(double floor) {
         this.floor = floor;
         BitSet passed = new BitSet();
-        long[] scratch = new long[total.length];
-        for (boolean missingBelow : placements) {
-            if (slices == null && opensBins(attribute)) {
+        if (slices != null) {
+            passSlices(slices, passed);
+        } else if (opensBins(attribute)) {
+            long[] scratch = new long[total.length];
+            for (boolean missingBelow : placements) {
                 boundBins(start(missingBelow), scratch, passed);
-            } else if (!candidates.isEmpty()) {
-                boundSlices(start(missingBelow), scratch, passed);
             }
         }
         candidates = passed;
@@ -156,22 +163,17 @@ final class CutSearch extends SplitSearch {
         }
     }
 
-    private void boundSlices(SplitCounts split, long[] scratch, BitSet passed) {
-        for (int bin : occupied) {
-            if (!candidates.get(bin)) {
-                move(bin, split, scratch);
-                continue;
-            }
+    private void passSlices(Slices sliced, BitSet passed) {
+        int at = 0;
+        for (int bin = candidates.nextSetBit(0); bin >= 0; bin = candidates.nextSetBit(bin + 1)) {
             for (int slice = 0; slice < Bins.SLICES; slice++) {
-                if (readSlice(bin, slice, scratch)) {
-                    if (reachesFloor(split.bound(scratch))) {
-                        passed.set(bin);
-                        candidateSlices[bin] |= (char) (1 << slice);
-                    }
-                    split.move(scratch, 1);
+                if (reachesFloor(sliceBounds[at++])) {
+                    passed.set(bin);
+                    sliced.addCandidate(bin, slice);
                 }
             }
         }
+        sliceBounds = new double[0];
     }
 
     private boolean reachesFloor(double bound) {
@@ -183,42 +185,59 @@ final class CutSearch extends SplitSearch {
     LeafBin request(int leaf, int bin) {
         return slices == null
                 ? super.request(leaf, bin)
-                : new LeafBin(leaf, attribute.name(), bin, firstSlice(bin), lastSlice(bin));
+                : new LeafBin(leaf, attribute.name(), bin, slices.first(bin), slices.last(bin));
     }
 
-    private int firstSlice(int bin) {
-        return pastEmptySlices(bin, Integer.numberOfTrailingZeros(candidateSlices[bin]), -1);
-    }
-
-    private int lastSlice(int bin) {
-        return pastEmptySlices(bin, Integer.SIZE - 1 - Integer.numberOfLeadingZeros(candidateSlices[bin]), 1);
-    }
-
-    private int pastEmptySlices(int bin, int slice, int step) {
-        long[] scratch = new long[total.length];
-        int next = slice + step;
-        while (next >= 0 && next < Bins.SLICES && !readSlice(bin, next, scratch)) {
-            next += step;
+    /** The start of each run is a cut, whose score raises the floor for this and all other bins of the column. */
+    @Override
+    IntPredicate needs(int bin, List<ValueRun> runs) {
+        long[] inside = new long[total.length];
+        double[] bounds = new double[runs.size()];
+        Arrays.fill(bounds, Double.NEGATIVE_INFINITY);
+        for (boolean missingBelow : placements) {
+            Histogram first = runs.getFirst().amounts();
+            SplitCounts split = startAt(bin, criterion.rowsToRead(first, ValueRun.INSIDE), first, missingBelow);
+            long[] passed = new long[total.length];
+            criterion.read(first, ValueRun.BELOW, passed);
+            for (int run = 0; run < bounds.length; run++) {
+                // The runs need not be neighbours.
+                split.move(passed, -1);
+                criterion.read(runs.get(run).amounts(), ValueRun.BELOW, passed);
+                split.move(passed, 1);
+                floor = Math.max(floor, split.allowedScore() * (1 - SplitScore.TOLERANCE));
+                // Values whose weights round to nothing have no bound, but may lie beside the best cut.
+                boolean weighs = criterion.read(runs.get(run).amounts(), ValueRun.INSIDE, inside) > 0;
+                bounds[run] = Math.max(bounds[run], weighs ? split.bound(inside) : Double.POSITIVE_INFINITY);
+            }
         }
-        return next - step;
+        return run -> reachesFloor(bounds[run]);
     }
 
     @Override
-    void open(int bin, LeafValues values) {
-        int skippedSlices = slices == null || rowsOf(values) == rowsToRead(bin) ? 0 : firstSlice(bin);
-        Map<Boolean, SplitCandidate> cuts = new HashMap<>();
+    void open(int bin, @Nullable Histogram around, LeafValues values) {
+        long rows = rowsOf(values);
+        long rowsBelow = around == null ? 0 : criterion.rowsToRead(around, ValueRun.BELOW);
+        Opened earlier = around == null ? null : opened.get(bin);
+        // After a run that was passed over, the cut before the first value was ruled out with that run.
+        Value previous = earlier != null && earlier.rowsPassed() == rowsBelow ? earlier.high() : null;
+        Map<Boolean, SplitCandidate> cuts = earlier == null ? new HashMap<>() : earlier.cuts();
         for (boolean missingBelow : placements) {
-            SplitCounts split = startAt(bin, skippedSlices, missingBelow);
-            int firstAbove = bestPlace(values, split);
-            if (firstAbove > 0) {
+            SplitCounts split = startAt(bin, rows, around, missingBelow);
+            SplitCandidate toBeat = cuts.get(missingBelow);
+            if (toBeat != null) {
+                split.setBest(toBeat.score());
+            }
+            int firstAbove = bestPlace(values, previous != null, split);
+            if (firstAbove >= 0) {
                 for (int value = firstAbove; value < values.size() - 1; value++) {
                     criterion.move(values, value, -1, split);
                 }
-                cuts.put(
-                        missingBelow, cut(split, missingBelow, values.value(firstAbove - 1), values.value(firstAbove)));
+                Value below = firstAbove == 0 ? requireNonNull(previous) : values.value(firstAbove - 1);
+                cuts.put(missingBelow, cut(split, missingBelow, below, values.value(firstAbove)));
             }
         }
-        opened.put(bin, new Opened(values.value(0), values.value(values.size() - 1), cuts));
+        Value low = earlier == null ? values.value(0) : earlier.low();
+        opened.put(bin, new Opened(low, values.value(values.size() - 1), rowsBelow + rows, cuts));
     }
 
     private static long rowsOf(LeafValues values) {
@@ -229,23 +248,33 @@ final class CutSearch extends SplitSearch {
         return rows;
     }
 
-    private SplitCounts startAt(int bin, int slice, boolean missingBelow) {
+    /** The split just before some values of a bin, which have so many rows. */
+    private SplitCounts startAt(int bin, long rows, @Nullable Histogram around, boolean missingBelow) {
         long[] scratch = new long[total.length];
         SplitCounts split = start(missingBelow);
         for (int i = 0; occupied[i] < bin; i++) {
             move(occupied[i], split, scratch);
         }
-        for (int before = 0; before < slice; before++) {
-            if (readSlice(bin, before, scratch)) {
-                split.move(scratch, 1);
+        long answered = rows;
+        if (around != null) {
+            answered += criterion.rowsToRead(around, ValueRun.BELOW) + criterion.rowsToRead(around, ValueRun.ABOVE);
+            criterion.read(around, ValueRun.BELOW, scratch);
+            split.move(scratch, 1);
+        }
+        // A request for some slices may be answered with the whole bin.
+        if (slices != null && answered < rowsToRead(bin)) {
+            for (int slice = slices.first(bin) - 1; slice >= 0; slice--) {
+                if (slices.read(bin, slice, scratch)) {
+                    split.move(scratch, 1);
+                }
             }
         }
         return split;
     }
 
-    /** Moves all values but the last, and returns the first above the best cut, or 0 if no cut reaches the floor. */
-    private int bestPlace(LeafValues values, SplitCounts split) {
-        int firstAbove = 0;
+    /** Moves all values but the last, and returns the first above the best cut, or -1 if no cut improves the split. */
+    private int bestPlace(LeafValues values, boolean mayCutBeforeFirst, SplitCounts split) {
+        int firstAbove = mayCutBeforeFirst && split.improves() ? 0 : -1;
         for (int value = 1; value < values.size(); value++) {
             criterion.move(values, value - 1, 1, split);
             firstAbove = split.improves() ? value : firstAbove;
@@ -263,8 +292,7 @@ final class CutSearch extends SplitSearch {
         for (boolean missingBelow : placements) {
             SplitCounts split = start(missingBelow);
             for (int i = 0; i < occupied.length; i++) {
-                // The bins and slices on both sides of a cut that reaches the floor were opened, as their bounds reach
-                // it too.
+                // What lies on either side of a cut that reaches the floor was opened, as its bound reaches it too.
                 if (split.improves()) {
                     best = better(
                             best,
@@ -292,7 +320,7 @@ final class CutSearch extends SplitSearch {
     private Opened valuesOf(int bin) {
         Bins.Range range = attribute.bins().range(bin);
         return range.isSingleValue()
-                ? new Opened(range.low(), range.high(), Map.of())
+                ? new Opened(range.low(), range.high(), 0, Map.of())
                 : requireNonNull(opened.get(bin));
     }
 

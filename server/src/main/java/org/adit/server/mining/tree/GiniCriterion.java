@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.Lanes;
 import org.adit.protocol.primitives.LeafHistograms;
 import org.adit.protocol.primitives.LeafValues;
@@ -33,6 +34,12 @@ final class GiniCriterion extends Criterion {
             rows += into[label];
         }
         return rows;
+    }
+
+    @Override
+    long read(Histogram run, int entry, long[] into) {
+        Arrays.setAll(into, label -> run.amount(label * lanes.size() + firstLane, entry));
+        return rows(into);
     }
 
     @Override

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.adit.protocol.AditException;
@@ -20,9 +21,13 @@ import org.adit.protocol.ErrorCode;
 import org.adit.protocol.Limits;
 import org.adit.protocol.Reporter;
 import org.adit.protocol.Wording;
+import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.LeafHistograms;
+import org.adit.protocol.primitives.LeafReader;
+import org.adit.protocol.primitives.LeafValues;
 import org.adit.protocol.primitives.Partition;
 import org.adit.protocol.primitives.Primitives;
+import org.adit.protocol.primitives.ValueRun;
 import org.adit.server.mining.Attribute;
 import org.adit.server.mining.tree.NodeSearch.BinToOpen;
 import org.adit.server.runtime.Batches;
@@ -273,15 +278,25 @@ public final class Grower {
                                 * openings.get(to).rows();
             }
             List<BinToOpen> pass = openings.subList(from, to);
-            data.leafValues(
-                    partition,
-                    pass.stream().map(BinToOpen::bin).toList(),
-                    criterion.lanes,
-                    (values, index) ->
-                            pass.get(index).search().open(pass.get(index).bin().bin(), values));
+            data.readLeafBins(partition, pass.stream().map(BinToOpen::bin).toList(), criterion.lanes, new Opener(pass));
             passes++;
         }
         openedBins += openings.size();
+    }
+
+    /** Hands each opened bin to the search that asked for it. */
+    private record Opener(List<BinToOpen> requests) implements LeafReader {
+        @Override
+        public void read(int request, @Nullable Histogram around, LeafValues values) {
+            BinToOpen asked = requests.get(request);
+            asked.search().open(asked.bin().bin(), around, values);
+        }
+
+        @Override
+        public IntPredicate needs(int request, List<ValueRun> runs) {
+            BinToOpen asked = requests.get(request);
+            return asked.search().needs(asked.bin().bin(), runs);
+        }
     }
 
     private GrowingNode.Fork fork(GrowingNode node, SplitCandidate split) {

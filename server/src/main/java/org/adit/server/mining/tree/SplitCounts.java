@@ -59,9 +59,14 @@ abstract sealed class SplitCounts permits ClassCounts, SumCounts {
         if (!score.beats(best)) {
             return false;
         }
-        best = score;
-        raiseFloor(value * (1 - SplitScore.TOLERANCE));
+        setBest(score);
         return true;
+    }
+
+    /** From now on, {@link #improves} ignores any split that does not beat this score. */
+    final void setBest(SplitScore score) {
+        best = score;
+        raiseFloor(score.value() * (1 - SplitScore.TOLERANCE));
     }
 
     final @Nullable SplitScore best() {

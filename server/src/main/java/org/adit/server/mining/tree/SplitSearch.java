@@ -1,12 +1,17 @@
 package org.adit.server.mining.tree;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import org.adit.protocol.primitives.Bins;
+import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.LeafBin;
 import org.adit.protocol.primitives.LeafHistograms;
 import org.adit.protocol.primitives.LeafValues;
+import org.adit.protocol.primitives.ValueRun;
 import org.adit.server.mining.Attribute;
+import org.jspecify.annotations.Nullable;
 
 /** The search for one column's best split in one node. Its steps run in the order of these methods. */
 abstract class SplitSearch {
@@ -58,8 +63,13 @@ abstract class SplitSearch {
         return new LeafBin(leaf, attribute.name(), bin);
     }
 
-    /** Takes the values of one of those bins. Several threads may each bring their own. */
-    abstract void open(int bin, LeafValues values);
+    /** Says which runs of such a bin are needed, if it is too large to come at once. */
+    IntPredicate needs(int bin, List<ValueRun> runs) {
+        return run -> true;
+    }
+
+    /** Takes values of one of those bins, as a {@link LeafReader} does. Several threads may each bring their own bin. */
+    abstract void open(int bin, @Nullable Histogram around, LeafValues values);
 
     /** Judges a split of many choices before its condition is written, which may list most values of a column. */
     interface Judge {

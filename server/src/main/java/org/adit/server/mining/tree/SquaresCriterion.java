@@ -1,7 +1,9 @@
 package org.adit.server.mining.tree;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.Lanes;
 import org.adit.protocol.primitives.LeafHistograms;
 import org.adit.protocol.primitives.LeafValues;
@@ -43,6 +45,12 @@ final class SquaresCriterion extends Criterion {
         for (int figure = 0; figure < into.length; figure++) {
             into[figure] = leaf.amount(firstLane + figure, column, bin, 0);
         }
+        return into[ROWS];
+    }
+
+    @Override
+    long read(Histogram run, int entry, long[] into) {
+        Arrays.setAll(into, figure -> run.amount(firstLane + figure, entry));
         return into[ROWS];
     }
 

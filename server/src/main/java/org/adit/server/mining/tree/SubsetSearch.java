@@ -14,9 +14,11 @@ import org.adit.protocol.Value;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Operator;
 import org.adit.protocol.primitives.Bins;
+import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.LeafHistograms;
 import org.adit.protocol.primitives.LeafValues;
 import org.adit.server.mining.Attribute;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the best split of a text column's values into two sets. The missing values count as one more value.
@@ -38,7 +40,7 @@ final class SubsetSearch extends SplitSearch {
     private static final int MAX_CLIMBS = 10;
     private static final int MAX_SHOWN_OTHERS = 3;
 
-    private final Map<Integer, LeafValues> opened = new ConcurrentHashMap<>();
+    private final Map<Integer, List<LeafValues>> opened = new ConcurrentHashMap<>();
 
     /** One value with its rows. */
     private interface Item {
@@ -135,8 +137,8 @@ final class SubsetSearch extends SplitSearch {
     }
 
     @Override
-    void open(int bin, LeafValues values) {
-        opened.put(bin, values);
+    void open(int bin, @Nullable Histogram around, LeafValues values) {
+        opened.computeIfAbsent(bin, absent -> new ArrayList<>(1)).add(values);
     }
 
     /** The node's values in ascending order, and then the missing value if any row has it. */
@@ -144,9 +146,10 @@ final class SubsetSearch extends SplitSearch {
         List<Item> items = new ArrayList<>();
         for (int bin : occupied) {
             if (hasSeveralValues(bin)) {
-                LeafValues values = requireNonNull(opened.get(bin));
-                IntStream.range(0, values.size())
-                        .forEach(index -> items.add(new InOpenedBin(criterion, values, index)));
+                for (LeafValues values : requireNonNull(opened.get(bin))) {
+                    IntStream.range(0, values.size())
+                            .forEach(index -> items.add(new InOpenedBin(criterion, values, index)));
+                }
             } else {
                 items.add(new WholeBin(bin));
             }

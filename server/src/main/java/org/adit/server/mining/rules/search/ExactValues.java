@@ -1,88 +1,84 @@
 package org.adit.server.mining.rules.search;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.adit.protocol.Value;
-import org.adit.protocol.condition.Cover;
 import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.ValueCounts;
-import org.adit.server.mining.Attribute;
 import org.adit.server.mining.Figures;
-import org.adit.server.mining.Histograms;
 import org.adit.server.mining.RunningFigures;
-import org.adit.server.mining.objective.Population;
 
-/**
- * Every value of a column inside a cover, ascending, with the figures of the values before each.
- */
+/** Some neighbouring values of a column inside a cover, ascending, with the figures of all values before each. */
 final class ExactValues {
-    private final List<ValueCounts> bins;
-
     /** Its entry at an index holds the figures of all smaller values. */
     private final Histogram before;
 
-    private ExactValues(List<ValueCounts> bins, int lanes) {
-        this.bins = bins;
-        long[][] sums =
-                new long[lanes][bins.stream().mapToInt(ValueCounts::size).sum() + 1];
-        for (int lane = 0; lane < lanes; lane++) {
+    private final IntFunction<Value> values;
+
+    /** Some values from one index up to another. */
+    record Piece(ValueCounts values, int from, int to) {}
+
+    /**
+     * Joins pieces.
+     *
+     * @param start the figures of the values before them
+     * @param copiesValues whether to let go of the pieces, which may be small parts of something large
+     */
+    ExactValues(Figures start, List<Piece> pieces, boolean copiesValues) {
+        int size = pieces.stream().mapToInt(piece -> piece.to() - piece.from()).sum();
+        long[][] sums = new long[pieces.getFirst().values().histogram().lanes()][size + 1];
+        for (int lane = 0; lane < sums.length; lane++) {
+            sums[lane][0] = start.amount(lane);
             int index = 0;
-            for (ValueCounts bin : bins) {
-                for (int i = 0; i < bin.size(); i++, index++) {
-                    sums[lane][index + 1] = sums[lane][index] + bin.histogram().amount(lane, i);
+            for (Piece piece : pieces) {
+                Histogram amounts = piece.values().histogram();
+                for (int i = piece.from(); i < piece.to(); i++, index++) {
+                    sums[lane][index + 1] = sums[lane][index] + amounts.amount(lane, i);
                 }
             }
         }
         this.before = new Histogram(sums);
+        this.values = copiesValues ? copyOf(pieces)::get : index -> valueIn(pieces, index);
     }
 
-    static ExactValues of(Population population, Cover rows, Attribute attribute, Histogram histogram) {
-        return new ExactValues(
-                open(population, rows, attribute, histogram, Histograms.occupiedBins(histogram)), histogram.lanes());
+    private static List<Value> copyOf(List<Piece> pieces) {
+        return pieces.stream()
+                .flatMap(piece -> IntStream.range(piece.from(), piece.to()).mapToObj(piece.values()::value))
+                .toList();
     }
 
-    /** The values of these bins, in their order. */
-    static List<ValueCounts> open(
-            Population population, Cover rows, Attribute attribute, Histogram histogram, List<Integer> wanted) {
-        Map<Integer, ValueCounts> opened = new ConcurrentHashMap<>(2 * wanted.size());
-        Histograms.open(
-                population.data(),
-                rows,
-                attribute,
-                population.lanes(),
-                histogram,
-                wanted,
-                (values, bin) -> opened.put(bin, values));
-        return wanted.stream().map(bin -> requireNonNull(opened.get(bin))).toList();
+    private static Value valueIn(List<Piece> pieces, int index) {
+        int left = index;
+        for (Piece piece : pieces) {
+            if (left < piece.to() - piece.from()) {
+                return piece.values().value(piece.from() + left);
+            }
+            left -= piece.to() - piece.from();
+        }
+        throw new IndexOutOfBoundsException(index);
     }
 
     int size() {
         return before.size() - 1;
     }
 
-    int lanes() {
-        return before.lanes();
+    /** The figures of all values before an index, which may be {@link #size}. */
+    Figures before(int index) {
+        return Figures.ofBin(before, index);
     }
 
-    /** The rows of the values from {@code start} up to but not including {@code end}, which may be {@link #size}. */
-    long rowsBetween(int start, int end) {
-        return before.count(end) - before.count(start);
+    /** The rows from a value here up to, but without, one of the same or of later values. */
+    long rowsBetween(int start, ExactValues later, int end) {
+        return later.before.count(end) - before.count(start);
     }
 
-    /** The figures of the same values, written into {@code result}. */
-    Figures between(int start, int end, RunningFigures result) {
-        return result.setToBin(before, end).subtractBin(before, start);
+    /** The figures of the same rows, written into {@code result}. */
+    Figures between(int start, ExactValues later, int end, RunningFigures result) {
+        return result.setToBin(later.before, end).subtractBin(before, start);
     }
 
     Value value(int index) {
-        int bin = 0;
-        int left = index;
-        for (; left >= bins.get(bin).size(); bin++) {
-            left -= bins.get(bin).size();
-        }
-        return bins.get(bin).value(left);
+        return values.apply(index);
     }
 }

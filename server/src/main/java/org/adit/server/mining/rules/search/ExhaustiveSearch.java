@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -14,12 +15,15 @@ import org.adit.protocol.Value;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Cover;
 import org.adit.protocol.condition.Operator;
+import org.adit.protocol.primitives.BinReader;
 import org.adit.protocol.primitives.Bins;
 import org.adit.protocol.primitives.Histogram;
 import org.adit.protocol.primitives.HistogramRequest;
 import org.adit.protocol.primitives.ValueCounts;
+import org.adit.protocol.primitives.ValueRun;
 import org.adit.server.mining.Attribute;
 import org.adit.server.mining.Figures;
+import org.adit.server.mining.Histograms;
 import org.adit.server.mining.RunningFigures;
 import org.adit.server.mining.objective.Scorer;
 import org.adit.server.mining.rules.Rule;
@@ -169,19 +173,85 @@ public final class ExhaustiveSearch {
                 }
                 running.add(inBin);
             }
+            BinReader reader = new Values(parent, position, before, present);
             for (List<Integer> bins : Batches.of(List.copyOf(before.keySet()), BINS_PER_CALL)) {
-                List<ValueCounts> opened =
-                        ExactValues.open(search.population(), rowsOf(parent), attribute, histogram, bins);
-                for (int i = 0; i < bins.size() && !search.monitor().mustStop(); i++) {
-                    if (length == 1) {
-                        search.monitor()
-                                .progress(
-                                        "Searching",
-                                        1000L * position + 1000L * bins.get(i) / histogram.size(),
-                                        1000L * search.attributes().size());
-                    }
-                    extendByValues(parent, position, opened.get(i), requireNonNull(before.get(bins.get(i))), present);
+                Histograms.readInOrder(
+                        search.population().data(),
+                        rowsOf(parent),
+                        attribute,
+                        search.population().lanes(),
+                        histogram,
+                        bins,
+                        reader);
+            }
+        }
+
+        /** Extends a parent by the values of one column, as they arrive. */
+        private final class Values implements BinReader {
+            private final Node parent;
+            private final int position;
+            private final Attribute attribute;
+            private final Map<Integer, Figures> beforeBin;
+            private final Figures present;
+
+            Values(Node parent, int position, Map<Integer, Figures> beforeBin, Figures present) {
+                this.parent = parent;
+                this.position = position;
+                this.attribute = search.attributes().get(position);
+                this.beforeBin = beforeBin;
+                this.present = present;
+            }
+
+            private Figures below(int bin, Histogram around) {
+                return new RunningFigures(requireNonNull(beforeBin.get(bin))).addBin(around, ValueRun.BELOW);
+            }
+
+            @Override
+            public void read(int bin, Histogram around, ValueCounts values) {
+                if (search.monitor().mustStop()) {
+                    return;
                 }
+                if (length == 1) {
+                    search.monitor()
+                            .progress(
+                                    "Searching",
+                                    1000L * position
+                                            + 1000L * bin / attribute.bins().size(),
+                                    1000L * search.attributes().size());
+                }
+                extendByValues(parent, position, values, below(bin, around), present);
+            }
+
+            @Override
+            public IntPredicate needs(int bin, List<ValueRun> runs) {
+                return index -> !search.monitor().mustStop()
+                        && (attribute.isOrdered()
+                                ? !skipsCuts(bin, runs.get(index))
+                                : excludes(attribute)
+                                        || runs.get(index).amounts().count(ValueRun.PEAK) >= search.minCover());
+            }
+
+            /** Passes over a run if none of its cuts can enter the answer, and it is known how many would count as tried. */
+            private boolean skipsCuts(int bin, ValueRun run) {
+                Figures below = below(bin, run.amounts());
+                Figures inside = Figures.ofBin(run.amounts(), ValueRun.INSIDE);
+                if (length < search.settings().depth() || isWorthOpening(attribute, bin, below, inside, present)) {
+                    return false;
+                }
+                long tried = 0;
+                for (Operator operator : List.of(Operator.AT_MOST, Operator.AT_LEAST)) {
+                    long beside =
+                            operator == Operator.AT_MOST ? below.rows() : present.rows() - below.rows() - inside.rows();
+                    if (follows(parent, position, operator, List::of) && beside + inside.rows() >= search.minCover()) {
+                        if (beside < search.minCover()
+                                || beside + inside.rows() == parent.rule().rows()) {
+                            return false;
+                        }
+                        tried += run.values();
+                    }
+                }
+                search.monitor().count(tried);
+                return true;
             }
         }
 
@@ -238,14 +308,18 @@ public final class ExhaustiveSearch {
             }
         }
 
-        private void child(Node parent, int position, Operator operator, Supplier<List<Value>> values, Figures cover) {
+        /** Whether a condition comes after the parent's last, in the order that makes each rule once. */
+        private static boolean follows(Node parent, int position, Operator operator, Supplier<List<Value>> values) {
             Condition last = position == parent.attribute() ? parent.last() : null;
-            boolean follows = last == null
+            return last == null
                     || (last.operator() == Operator.AT_LEAST && operator == Operator.AT_MOST)
                     || (operator == Operator.NOT_EQUAL
                             && last.operator() == operator
                             && last.value().compareTo(values.get().getFirst()) < 0);
-            if (!follows
+        }
+
+        private void child(Node parent, int position, Operator operator, Supplier<List<Value>> values, Figures cover) {
+            if (!follows(parent, position, operator, values)
                     || cover.rows() < search.minCover()
                     || cover.rows() == parent.rule().rows()) {
                 return;

@@ -101,8 +101,8 @@ final class Extensions {
     private void offerExtras(ParentRule parent, Attribute attribute, Histogram histogram) {
         for (SearchSettings.Extra extra : search.settings().extras()) {
             if (extra == SearchSettings.Extra.INTERVAL && attribute.isOrdered()) {
-                new BestInterval(parent, ExactValues.of(search.population(), parent.rows(), attribute, histogram))
-                        .offer(attribute.name());
+                new BestInterval(search.population(), parent, attribute, histogram)
+                        .offer(BestInterval.VALUES_PER_BLOCK);
             } else if (extra == SearchSettings.Extra.SET && attribute.takesSets()) {
                 new BestSet(parent, attribute, histogram).offer();
             } else if (extra == SearchSettings.Extra.NOT_EQUAL && attribute.takesSets()) {
