@@ -2,7 +2,7 @@
 /** @import {Format} from "../core/figures.js" */
 /** @import {Field, Row} from "../core/result.js" */
 import { formatFor, isNumeric, signed } from "../core/figures.js";
-import { itemsText, itemText, plain } from "../core/text.js";
+import { itemsText, plain } from "../core/text.js";
 
 /** @typedef {Field & {draw: (row: Row) => Child, format?: Format}} Column */
 
@@ -61,10 +61,8 @@ function gapsBetweenMeans(fields, rows) {
 }
 
 /** @param {any} cell @param {string} style */
-export function textOf(cell, style) {
-  if (cell == null) return "";
-  if (style !== "ITEMS") return plain(cell);
-  return Array.isArray(cell[0]) ? cell.map(itemsText).join(" → ") : cell.map(itemText).join(", ");
+function textOf(cell, style) {
+  return cell == null ? "" : plain(style === "ITEMS" ? itemsText(cell) : cell);
 }
 
 /** A column that is no field of the result. @param {string} heading @param {(row: Row) => Child} draw @returns {Column} */

@@ -35,6 +35,7 @@ export function pagedGrid(columns, rows, pageSize = 25, state = {}) {
       : "No rows";
     previous.disabled = start === 0;
     next.disabled = start + pageSize >= matching.length;
+    previous.hidden = next.hidden = entries.length <= pageSize;
     state.start = start;
   }
 

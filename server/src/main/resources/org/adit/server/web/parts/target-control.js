@@ -41,7 +41,11 @@ export function targetControl({ signal, table }, description, purposeOf) {
   function offerColumns() {
     const usable = columns.filter((each) => canBeTarget(each, rows, purposeOf()));
     const names = usable.map((each) => each.column);
-    const inText = d3.greatest(names, (name) => (text.value.includes(name) ? name.length : NaN));
+    const inText = d3.sort(
+      names.filter((name) => text.value.includes(name)),
+      (name) => text.value.indexOf(name),
+      (name) => -name.length,
+    )[0];
     const wanted = names.includes(columnMenu.value) ? columnMenu.value : text.value ? inText : likelyTarget(usable);
     offer(columnMenu, [AS_WRITTEN, ...names], wanted);
     const weights = columns.filter((each) => isAmount(each) && each.missing === 0 && Number(each.min) >= 0);

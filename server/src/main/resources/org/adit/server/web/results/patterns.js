@@ -1,4 +1,4 @@
-/** @import {Result, Row, Shown} from "../core/result.js" */
+/** @import {Result, Shown} from "../core/result.js" */
 import { el } from "../core/dom.js";
 import { formatFor } from "../core/figures.js";
 import { itemText } from "../core/text.js";
@@ -8,17 +8,21 @@ import { pagedGrid } from "../parts/paged-grid.js";
 
 /** @param {Result} result of associations or sequences @param {(item: string) => string | null} linkOf @param {number} [pageSize] @returns {Shown} */
 export function patterns(result, linkOf, pageSize) {
-  /** @param {string} side */
-  const linked = (side) => (/** @type {Row} */ rule) => {
-    const links = rule[side].map((/** @type {string} */ item) =>
-      el("a", { href: linkOf(item), tabindex: -1 }, itemText(item)),
+  /** @param {string[]} items */
+  const linked = (items) =>
+    joined(
+      items.map((item) => el("a", { href: linkOf(item), tabindex: -1 }, itemText(item))),
+      ", ",
     );
-    return el("span", {}, ...links.flatMap((/** @type {Node} */ link) => [", ", link]).slice(1));
-  };
   const ratio = formatFor("RATIO", []);
   const columns = columnsOf(result, {
-    antecedent: linked("antecedent"),
-    consequent: linked("consequent"),
+    antecedent: (rule) => linked(rule.antecedent),
+    consequent: (rule) => linked(rule.consequent),
+    sequence: (row) =>
+      joined(
+        row.sequence.map((/** @type {string[]} */ set) => el("span", {}, "{", linked(set), "}")),
+        " → ",
+      ),
     conviction: (rule) => (rule.conviction == null ? "∞" : ratio(rule.conviction)),
   });
   const list = pagedGrid(columns, result.rows, pageSize);
@@ -26,4 +30,9 @@ export function patterns(result, linkOf, pageSize) {
     ...list,
     element: el("div", {}, headline(result), result.rows.length > 0 && list.element, footnotes(result)),
   };
+}
+
+/** @param {Node[]} nodes @param {string} separator */
+function joined(nodes, separator) {
+  return el("span", {}, ...nodes.flatMap((node) => [separator, node]).slice(1));
 }

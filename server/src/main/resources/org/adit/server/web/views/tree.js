@@ -24,8 +24,8 @@ export async function showTree(page) {
     textBox("folds", "Folds to test with", "none"),
   ];
   const regression = menu("regression", "Predict", [
-    ["", "a class, or the mean of many numbers"],
-    ["true", "the mean, even of a few numbers"],
+    ["", "a class or a mean, as fits"],
+    ["true", "always the mean"],
   ]);
   const submit = () => control.settled().then(() => go({ view: "tree", table, ...valuesOf(element) }));
   const element = form([control.element, regression], "Grow a tree", submit, more);
