@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.adit.protocol.api.Request;
@@ -27,15 +28,21 @@ final class LastingRequests {
     private LastingRequests() {}
 
     /** With the whole path of each file, and with the data folder if that holds a source. */
-    static Request local(Request request, Path dataFolder) {
-        boolean usesFolder = request.options().containsKey("as")
-                || sourcesOf(request).stream()
-                        .anyMatch(source -> TableName.isValid(source) && !new File(source).exists());
-        return usesFolder ? inFolder(withWholePaths(request), dataFolder) : withWholePaths(request);
+    static Request local(Request request, DataFolder data) {
+        Predicate<String> isStored = name -> data.contains(new TableName(name));
+        Request whole = withWholePaths(request, isStored);
+        boolean usesFolder =
+                request.options().containsKey("as") || sourcesOf(whole).stream().anyMatch(TableName::isValid);
+        return usesFolder ? inFolder(whole, data.root()) : whole;
     }
 
-    static Request withWholePaths(Request request) {
-        UnaryOperator<String> whole = text -> new File(text).exists() ? wholePath(Path.of(text)) : text;
+    /** A file wins over a stored table of its name, and that over a folder. */
+    static Request withWholePaths(Request request, Predicate<String> isStored) {
+        UnaryOperator<String> whole = text -> {
+            File file = new File(text);
+            boolean isTable = file.isDirectory() && TableName.isValid(text) && isStored.test(text);
+            return file.exists() && !isTable ? wholePath(file.toPath()) : text;
+        };
         Map<String, Object> options = new LinkedHashMap<>(request.options());
         OTHER_SOURCES.forEach(name -> options.computeIfPresent(
                 name,
@@ -73,7 +80,7 @@ final class LastingRequests {
                 || opening.arguments().contains("-")) {
             return ServerlessRequests.NONE;
         }
-        List<String> files = withWholePaths(new Request("load", opening.arguments(), reading, null))
+        List<String> files = withWholePaths(new Request("load", opening.arguments(), reading, null), name -> false)
                 .arguments();
         String version = data.describe(table).info().version();
         return request -> Optional.of(request)

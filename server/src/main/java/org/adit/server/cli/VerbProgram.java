@@ -21,6 +21,7 @@ import org.adit.server.service.verb.FileSource;
 import org.adit.server.service.verb.ResourceScope;
 import org.adit.server.service.verb.Usage;
 import org.adit.server.service.verb.Verb;
+import org.adit.server.storage.DataFolder;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a verb here or on a server, and prints its result in the same way. */
@@ -81,17 +82,19 @@ final class VerbProgram implements Program {
         try (Workers workers = new Workers(prepared.resources().threads());
                 ResourceScope resources = new ResourceScope();
                 AditClient client = options.connect(console, invoked.common()).orElse(null)) {
+            String command = commandToRepeat(invoked, client);
             if (client == null) {
                 print(
                         prepared.run(invoked.context(invoked.common().dataFolder(console), workers, budget, resources)
                                 .on(launcher == null ? null : launcher.start(resources::onClose))),
+                        command,
                         prepared,
                         format,
                         invoked);
                 return;
             }
             Uploads.send(verb, request.arguments(), prepared.otherSources(), files, client, invoked.reporter());
-            client.run(request, invoked.reporter(), result -> print(result, prepared, format, invoked));
+            client.run(request, invoked.reporter(), result -> print(result, command, prepared, format, invoked));
         }
     }
 
@@ -99,11 +102,11 @@ final class VerbProgram implements Program {
         return format == Format.TABLE && console.outputIsTerminal() && destination.file() == null;
     }
 
-    private Result print(Result result, PreparedVerb<?, ?> prepared, Format format, Invoked invoked) {
+    private Result print(Result result, String command, PreparedVerb<?, ?> prepared, Format format, Invoked invoked) {
         if (report.file == null) {
             return printRows(result, prepared, format, invoked);
         }
-        HtmlReport page = new HtmlReport(usage().name(), CommandText.of(lasting(invoked)), result);
+        HtmlReport page = new HtmlReport(usage().name(), command, result);
         page.readRows();
         // First, because whoever reads standard output may close it early.
         report.write(page, invoked.reporter().warnings());
@@ -115,10 +118,20 @@ final class VerbProgram implements Program {
         return result;
     }
 
-    private Request lasting(Invoked invoked) {
-        return options.connects()
-                ? LastingRequests.withWholePaths(invoked.request()).withAll(options.connection())
-                : LastingRequests.local(invoked.request(), invoked.common().dataFolder(invoked.console()));
+    /** The command that a report shows, or nothing if there is no report. */
+    private String commandToRepeat(Invoked invoked, @Nullable AditClient client) {
+        if (report.file == null) {
+            return "";
+        }
+        return CommandText.of(
+                client != null
+                        ? LastingRequests.withWholePaths(
+                                        invoked.request(),
+                                        name -> client.tables().contains(name))
+                                .withAll(options.connection())
+                        : LastingRequests.local(
+                                invoked.request(),
+                                new DataFolder(invoked.disk(), invoked.common().dataFolder(invoked.console()))));
     }
 
     private Result printRows(Result result, PreparedVerb<?, ?> prepared, Format format, Invoked invoked) {

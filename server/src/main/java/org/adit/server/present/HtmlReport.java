@@ -1,6 +1,7 @@
 package org.adit.server.present;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.Writer;
@@ -89,8 +90,20 @@ public final class HtmlReport {
                 "isCut",
                 isCut);
         output.write(page(
-                PlainHtml.of(result.withRows(rows), isCut, warnings, command),
+                PlainHtml.of(
+                        result.withRows(verb.equals("tree") ? Rows.map(rows, this::withWholeBranch) : rows),
+                        isCut,
+                        warnings,
+                        command),
                 JsonOutput.line(new TreeMap<>(data)).replace("<", "\\u003c")));
+    }
+
+    /** The terminal's outline of a tree leaves values out of long lists. */
+    private List<@Nullable Object> withWholeBranch(List<@Nullable Object> node) {
+        int depth = ((Number) requireNonNull(node.get(result.indexOf("depth")))).intValue();
+        List<@Nullable Object> cells = new ArrayList<>(node);
+        cells.set(result.indexOf("tree"), "|  ".repeat(Math.max(0, depth - 1)) + node.get(result.indexOf("branch")));
+        return cells;
     }
 
     /** A report with two marks, in whose places the workbench puts the result that it shows. */

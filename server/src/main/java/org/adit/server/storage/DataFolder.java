@@ -45,7 +45,7 @@ public final class DataFolder implements AutoCloseable {
     }
 
     /** A stored table as its manifest describes it, and the bytes that its rows take. */
-    public record Listing(TableInfo info, long bytes) {}
+    public record Listing(TableInfo info, long bytes, boolean hasAttachment) {}
 
     /** Where tables live if the user names no folder. An empty variable counts as none. */
     public static Path usualRoot(Map<String, String> environment) {
@@ -135,12 +135,13 @@ public final class DataFolder implements AutoCloseable {
     public Listing describe(TableName name) {
         Table table = held.get(name);
         if (table != null) {
-            return new Listing(table.info(), 0);
+            return new Listing(table.info(), 0, false);
         }
         Manifest manifest = manifest(name);
         return new Listing(
                 manifest.describe(name.text()),
-                manifest.files().stream().mapToLong(Manifest.Entry::fileBytes).sum());
+                manifest.files().stream().mapToLong(Manifest.Entry::fileBytes).sum(),
+                manifest.attachment() != null);
     }
 
     /** The versions of tables that stored results will be refreshed from. */

@@ -4,6 +4,7 @@
 import { current, go, linkTo } from "./core/address.js";
 import { call, useToken } from "./core/api.js";
 import { el, fill } from "./core/dom.js";
+import { namedTables } from "./core/page.js";
 import { plain } from "./core/text.js";
 import { offer } from "./parts/form.js";
 import { announcement } from "./parts/notes.js";
@@ -36,7 +37,7 @@ const VIEWS = new Map([
 ]);
 
 /** @type {Record<string, string>} */
-const KINDS = { rules: "Stored rules", tree: "Stored trees" };
+const KINDS = { rules: "Stored rules", tree: "Stored trees", result: "Other stored results" };
 
 /** A notebook's frame, which the server holds without listing it. */
 const HELD_TABLE = /^frame_[0-9a-f]{16}$/;
@@ -58,13 +59,13 @@ function draw() {
     const tables = await call("tables", {}, watch);
     const listed = tables.rows.concat(HELD_TABLE.test(table) ? [{ table, kind: "table" }] : []);
     // A link may name only stored tables, and so no file or database.
-    const named = [table, ...current().getAll("baseline"), ...current().getAll("on")];
-    const unknown = named.find((name) => name && listed.every((row) => row.table !== name));
+    const named = namedTables();
+    const unknown = named.find((name) => listed.every((row) => row.table !== name));
     const open = unknown ? undefined : listed.find((row) => row.table === table);
     const view =
       open && (open.kind in KINDS ? { tab: "", show: showStored } : VIEWS.get(current().get("view") ?? "columns"));
     const root = el("div");
-    const page = { root, signal, table, tables, describe: () => call("describe", { source: table }, watch) };
+    const page = { root, signal, table, named, tables, describe: () => call("describe", { source: table }, watch) };
     fill(main, opening.element, announcement(), root);
     drawHeader(listed, view ? table : "", view?.tab);
     document.title = view ? `${view.tab && `${view.tab} of `}${table} · Adit` : "Adit";

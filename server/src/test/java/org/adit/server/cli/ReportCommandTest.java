@@ -45,8 +45,9 @@ class ReportCommandTest {
 
     @Test
     void namesTheFolderOfAStoredTable() throws IOException {
-        Run.of(home, "load", Project.EXAMPLE);
-        assertThat(assertRunsAgain("tree", "insurance", "--target", "accident")).contains("--data");
+        // The working folder has a folder of this name, which the table wins over.
+        Run.of(home, "load", Project.EXAMPLE, "--as", "src");
+        assertThat(assertRunsAgain("tree", "src", "--target", "accident")).contains("--data");
     }
 
     @Test

@@ -48,6 +48,25 @@ class VersionsTest {
         Run.of(home, "load", Project.EXAMPLE, "--as", "a");
         Run.of(home, "rules", "a", "--target", "accident=yes", "--as", "b");
         Run.of(home, "tree", "a", "--target", "accident", "--as", "c");
-        assertThat(tables().findValuesAsString("kind")).isEqualTo(List.of("table", "rules", "tree"));
+        Run.of(home, "associations", "a", "--min-support", "10%", "--as", "d");
+        Run.of(home, "synopsis", "a", "--columns", "age", "--as", "e");
+        assertThat(tables().findValuesAsString("kind"))
+                .isEqualTo(List.of("table", "rules", "tree", "result", "result"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "rules FILE --target accident=yes",
+                "tree FILE --target accident",
+                "compare FILE --target accident=yes --after age>57"
+            })
+    void aResultReplacesOnlyTheVersionThatWasSeen(String command) {
+        assertThat(change(command, "none").errors()).contains("--as");
+        assertThat(change(command + " --as r", "none").status()).isZero();
+        String first = tables().at("/0/version").asString();
+        assertThat(change(command + " --as r", "none").errors()).contains("already");
+        assertThat(change(command + " --as r", first).status()).isZero();
+        assertThat(change(command + " --as r", first).errors()).contains("in the meantime");
     }
 }

@@ -8,6 +8,7 @@ import org.adit.server.service.report.DetailsOption;
 import org.adit.server.service.search.MinCover;
 import org.adit.server.service.source.ObservationOptions;
 import org.adit.server.service.source.Source;
+import org.adit.server.service.source.VersionOption;
 import org.jspecify.annotations.Nullable;
 
 /** The arguments and options of {@code compare}. */
@@ -81,6 +82,8 @@ record CompareQuery(
         @Option(flag = "--as", label = "NAME", order = 30, help = "Store the findings, for apply.") @Nullable
         String name,
 
+        VersionOption version,
+
         ObservationOptions observations,
         DetailsOption details)
         implements Query {
@@ -88,6 +91,7 @@ record CompareQuery(
 
     @Override
     public void check() {
+        version.requireName(name);
         if (!sides.areGiven()) {
             throw Arguments.bad(
                     "compare needs two sides; give --before and --after, --baseline, or --control and --treatment");

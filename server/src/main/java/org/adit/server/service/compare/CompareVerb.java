@@ -44,7 +44,8 @@ public final class CompareVerb implements Verb<CompareQuery, Compared> {
 
     @Override
     public Compared run(CompareQuery query, Context context) {
-        RuleSet stored = query.name() == null ? null : RuleSet.toStore(new TableName(query.name()), context);
+        RuleSet stored =
+                query.name() == null ? null : RuleSet.toStore(new TableName(query.name()), query.version(), context);
         Source.Opened table = query.sides().open(query.source(), Notes.NONE, context);
         Reporter reporter = context.reporter();
         Cover where = query.source().subset().someRows(table.data());

@@ -184,5 +184,6 @@ public record ComparedRows(
     void addNotes(Result.Builder result) {
         Report.noteObservations(observations, result);
         columns.addNotes(result);
+        result.summary("sides", options.inWords());
     }
 }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.adit.protocol.AditException;
 import org.adit.protocol.ErrorCode;
@@ -24,6 +25,7 @@ import org.adit.server.service.source.EarlierRows;
 import org.adit.server.service.source.Source;
 import org.adit.server.service.source.StackedTables;
 import org.adit.server.service.verb.Context;
+import org.adit.server.service.verb.FileSource;
 import org.adit.server.storage.Notes;
 import org.jspecify.annotations.Nullable;
 
@@ -105,6 +107,19 @@ public record SideOptions(
         return List.of(
                 first.orElseGet(() -> Cover.ALL.difference(second.orElseThrow())),
                 second.orElseGet(() -> Cover.ALL.difference(first.orElseThrow())));
+    }
+
+    /** Both sides, for a reader who does not see the command. */
+    List<String> inWords() {
+        List<String> conditions = Stream.of(areArms() ? control : before, areArms() ? treatment : after)
+                .map(given -> given == null ? "" : given)
+                .toList();
+        List<String> tables = List.of(baseline == null ? "" : FileSource.label(baseline), "this table");
+        return IntStream.range(0, 2)
+                .mapToObj(side -> baseline == null
+                        ? conditions.get(side).isEmpty() ? "all other rows" : conditions.get(side)
+                        : tables.get(side) + (conditions.get(side).isEmpty() ? "" : " where " + conditions.get(side)))
+                .toList();
     }
 
     /** A side as a message names it. */

@@ -47,7 +47,8 @@ record Shortlist<T>(List<T> shown, boolean hasMore, Optional<String> subject, do
                     + (subject.isPresent() ? " and --require ITEM." : ".");
             result.footnote(hint).summary("hint", hint);
         } else if (hasMore) {
-            result.footnote("See more with --findings --top N or --findings --all, or one item's with --about ITEM.");
+            result.footnote(
+                    "See more with --findings and --top N, or with --findings --all. See one item's with --about ITEM.");
         }
     }
 }

@@ -8,6 +8,7 @@ import org.adit.server.service.report.DetailsOption;
 import org.adit.server.service.report.DialectOption;
 import org.adit.server.service.source.ObservationOptions;
 import org.adit.server.service.source.Source;
+import org.adit.server.service.source.VersionOption;
 import org.jspecify.annotations.Nullable;
 
 /** The arguments and options of {@code rules}. */
@@ -30,6 +31,8 @@ public record RulesQuery(
 
         @Option(flag = "--as", label = "NAME", order = 30, help = "Store the rules, for apply.") @Nullable
         String name,
+
+        VersionOption version,
 
         @Option(flag = "--sql", order = 31, help = "Also print each rule as a WHERE clause.")
         boolean sql,
@@ -58,6 +61,7 @@ public record RulesQuery(
 
     @Override
     public void check() {
+        version.requireName(name);
         search.settings(1, CountScale.WHOLE, List.of());
         checks.checks(1, 1);
         checks.timeLimit();

@@ -63,7 +63,8 @@ public final class RulesVerb implements Verb<RulesQuery, RulesFindings> {
 
     @Override
     public RulesFindings run(RulesQuery query, Context context) {
-        RuleSet stored = query.name() == null ? null : RuleSet.toStore(new TableName(query.name()), context);
+        RuleSet stored =
+                query.name() == null ? null : RuleSet.toStore(new TableName(query.name()), query.version(), context);
         return query.source().read(context, all -> needed(query, all), table -> {
             RulesFindings found =
                     search(query, table, query.source().subset().someRows(table.data()), context.reporter());

@@ -22,6 +22,7 @@ import org.adit.server.service.source.EarlierRows;
 import org.adit.server.service.source.ObservationOptions;
 import org.adit.server.service.source.SmallTable;
 import org.adit.server.service.source.Source;
+import org.adit.server.service.source.VersionOption;
 import org.adit.server.service.verb.Context;
 import org.adit.server.storage.Notes;
 import org.adit.server.storage.TableName;
@@ -58,9 +59,9 @@ public final class RuleSet {
     }
 
     /** Fails if the name is that of another kind of table. */
-    public static RuleSet toStore(TableName name, Context context) {
+    public static RuleSet toStore(TableName name, VersionOption version, Context context) {
         RuleSet rules = new RuleSet(name, context);
-        rules.table.requireReplaceable();
+        rules.table.requireReplaceable(version);
         return rules;
     }
 

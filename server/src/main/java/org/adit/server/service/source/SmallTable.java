@@ -32,6 +32,7 @@ public final class SmallTable {
     private final TableName name;
     private final List<Heading> columns;
     private final Context context;
+    private VersionOption replaceable = VersionOption.ANY;
 
     public SmallTable(TableName name, List<Heading> columns, Context context) {
         this.name = name;
@@ -54,6 +55,13 @@ public final class SmallTable {
         if (holdsAnotherKind()) {
             throw Arguments.bad(name + " is another kind of table; choose another name for --as, or drop it first");
         }
+        replaceable.check(context.data(), name);
+    }
+
+    /** The same, and from now on only this version may be replaced. */
+    public void requireReplaceable(VersionOption version) {
+        replaceable = version;
+        requireReplaceable();
     }
 
     private List<String> columnNames() {

@@ -7,6 +7,7 @@ import org.adit.server.service.query.Query;
 import org.adit.server.service.source.FileOptions;
 import org.adit.server.service.source.LayoutOption;
 import org.adit.server.service.source.Subset;
+import org.adit.server.service.source.VersionOption;
 
 /** The arguments and options of {@code append}. */
 record AppendQuery(

@@ -7,7 +7,6 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import org.adit.protocol.AditException;
-import org.adit.protocol.TableInfo;
 import org.adit.protocol.Wording;
 import org.adit.protocol.result.Field.Style;
 import org.adit.protocol.result.Result;
@@ -65,7 +64,7 @@ public final class TablesVerb implements Verb<TablesQuery, TablesVerb.StoredTabl
                                 table.info().rows(),
                                 table.info().columns().size(),
                                 table.bytes(),
-                                kindOf(table.info()),
+                                kindOf(table),
                                 table.info().version()),
                         () -> result.row(name.text(), null, null, null, null, null)));
         long rows = found.tables().values().stream()
@@ -82,7 +81,11 @@ public final class TablesVerb implements Verb<TablesQuery, TablesVerb.StoredTabl
                 .build();
     }
 
-    private static String kindOf(TableInfo table) {
-        return RuleSet.isOne(table) ? "rules" : StoredTree.isOne(table) ? "tree" : "table";
+    /** Stored patterns and synopses keep an attachment beside their rows. */
+    private static String kindOf(DataFolder.Listing table) {
+        if (table.hasAttachment()) {
+            return "result";
+        }
+        return RuleSet.isOne(table.info()) ? "rules" : StoredTree.isOne(table.info()) ? "tree" : "table";
     }
 }

@@ -21,6 +21,7 @@ import org.adit.server.ingest.spill.Heading;
 import org.adit.server.mining.observation.CountScale;
 import org.adit.server.mining.tree.Tree;
 import org.adit.server.service.source.SmallTable;
+import org.adit.server.service.source.VersionOption;
 import org.adit.server.service.verb.Context;
 import org.adit.server.storage.TableName;
 import org.jspecify.annotations.Nullable;
@@ -47,9 +48,9 @@ public final class StoredTree {
     }
 
     /** Fails if the name is that of another kind of table. */
-    static StoredTree toStore(TableName name, Context context) {
+    static StoredTree toStore(TableName name, VersionOption version, Context context) {
         StoredTree tree = new StoredTree(name, context);
-        tree.table.requireReplaceable();
+        tree.table.requireReplaceable(version);
         return tree;
     }
 

@@ -13,6 +13,7 @@ import org.adit.server.service.query.Option;
 import org.adit.server.service.query.Query;
 import org.adit.server.service.source.ObservationOptions;
 import org.adit.server.service.source.Source;
+import org.adit.server.service.source.VersionOption;
 import org.jspecify.annotations.Nullable;
 
 /** The arguments and options of {@code tree}. */
@@ -90,6 +91,8 @@ record TreeQuery(
         @Nullable
         String name,
 
+        VersionOption version,
+
         TreeExports exports,
 
         @Option(flag = "--trace", order = 20, help = "Show each level's nodes, scans and time on standard error.")
@@ -102,6 +105,7 @@ record TreeQuery(
 
     @Override
     public void check() {
+        version.requireName(name);
         Arguments.inRange("--max-depth", requireNonNullElse(maxDepth, USUAL_DEPTH), 0, Limits.MAX_TREE_DEPTH);
         Arguments.inRange("--min-leaf", requireNonNullElse(minLeaf, 1L), 1, Limits.MAX_ROWS);
         if (folds != null) {

@@ -71,7 +71,8 @@ public final class TreeVerb implements Verb<TreeQuery, TreeVerb.GrownTree> {
     @Override
     public GrownTree run(TreeQuery query, Context context) {
 
-        StoredTree stored = query.name() == null ? null : StoredTree.toStore(new TableName(query.name()), context);
+        StoredTree stored =
+                query.name() == null ? null : StoredTree.toStore(new TableName(query.name()), query.version(), context);
         Source tested = query.test() == null
                 ? null
                 : query.source().beside(query.test(), context).joinedLike(query.source());

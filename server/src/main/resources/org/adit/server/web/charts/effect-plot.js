@@ -73,7 +73,7 @@ export function effectPlot(findings, others, { name, heading, style }, format, l
   marks
     .append("text")
     .attr("dy", "0.35em")
-    .text((_, at) => at + 1);
+    .text((rule) => rule.rank);
   return { element, marks: /** @type {Element[]} */ (marks.nodes()) };
 }
 

@@ -1,6 +1,6 @@
 /** @import {Step} from "../parts/time-steps.js" */
 import { button, el } from "../core/dom.js";
-import { counted, formatFor } from "../core/figures.js";
+import { counted, formatAgainst } from "../core/figures.js";
 import { plain } from "../core/text.js";
 import { canvas, fit, roomFor, tickFormat, widthOf } from "./canvas.js";
 
@@ -18,7 +18,8 @@ export function timeline(steps, style, metric, onChoice) {
   const x = d3.scaleBand(d3.range(steps.length), [LEFT, width - 4]);
   const y = d3.scaleLinear(/** @type {number[]} */ (d3.extent(values)), [HEIGHT - BOTTOM, TOP]).nice(4);
   const middle = (/** @type {number} */ at) => (x(at) ?? 0) + x.bandwidth() / 2;
-  const format = formatFor(style, values, [((d3.max(values) ?? 0) - (d3.min(values) ?? 0)) / 10]);
+  const [lowest, highest] = /** @type {number[]} */ (d3.extent(values));
+  const format = formatAgainst(style, [lowest, lowest + (highest - lowest) / 10], lowest);
   const { svg, element } = canvas(width, HEIGHT, `${plain(metric)} over time`);
   svg.attr("class", "timeline");
   svg
@@ -57,7 +58,10 @@ export function timeline(steps, style, metric, onChoice) {
   svg
     .append("path")
     .attr("class", "series")
-    .attr("d", d3.line()(points.map((point) => [point.x, point.y])));
+    .attr(
+      "d",
+      d3.line().defined((_, at) => steps[at].value != null)(steps.map((step, at) => [middle(at), y(step.value ?? 0)])),
+    );
   svg
     .selectAll("circle")
     .data(points)

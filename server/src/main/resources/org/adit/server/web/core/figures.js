@@ -39,16 +39,19 @@ export function bytes(size) {
 /** @param {number} decimals @returns {Format} */
 const toDecimals = (decimals) => (number) => fixed(number, decimals);
 
+/** @param {unknown[]} shares @param {unknown[]} gaps @returns {Format} */
+function percentages(shares, gaps) {
+  const decimals = Math.max(1, decimalsFor(shares, 100, 2), decimalsFor(gaps, 100, 1));
+  return (share) => `${fixed(100 * share, decimals)}%`;
+}
+
 /** @type {Record<string, (numbers: unknown[], gaps: unknown[]) => Format>} */
 const STYLES = {
   COUNT: () => count,
   ROUNDED: () => count,
   MEASURE: (numbers) => toDecimals(decimalsFor(numbers, 1, 3)),
   MEAN: (numbers, gaps) => toDecimals(Math.max(decimalsFor(numbers, 1, 3), decimalsFor(gaps, 1, 2))),
-  PERCENT(numbers) {
-    const decimals = Math.max(1, decimalsFor(numbers, 100, 2));
-    return (share) => `${fixed(100 * share, decimals)}%`;
-  },
+  PERCENT: (numbers) => percentages(numbers, []),
   FRACTION: () => toDecimals(4),
   RATIO: () => (number) => `${fixed(number, 2)}×`,
   P_VALUE: () => pValue,
@@ -63,12 +66,9 @@ export const formatFor = (style, numbers, gaps = []) => STYLES[style](numbers, g
 
 /** One format for some numbers, with the digits that tell each from a reference. @param {string} style @param {number[]} numbers @param {number} reference */
 export function formatAgainst(style, numbers, reference) {
-  const known = numbers.filter((number) => number != null);
-  return formatFor(
-    style,
-    known,
-    known.map((number) => number - reference),
-  );
+  // A difference in the last bits is none.
+  const gaps = numbers.map((number) => number - reference).filter((gap) => Math.abs(gap) > 1e-12 * Math.abs(reference));
+  return style === "PERCENT" ? percentages(numbers, gaps) : formatFor(style, numbers, gaps);
 }
 
 /** @type {Format} */

@@ -12,7 +12,7 @@
  * @property {string} command
  * @property {boolean} [isArranged] whether a person has chosen the rows and their order
  */
-/** A result on the page, and its rows as they are sorted and filtered there. @typedef {{element: HTMLElement, rows: () => Row[]}} Shown */
+/** A result on the page, and its rows as they are sorted and filtered there. @typedef {{element: HTMLElement, rows: () => Row[], filter?: () => string}} Shown */
 
 /** @param {any} layout as the server sends it @param {string[]} warnings @returns {Result} */
 export function resultOf(layout, warnings) {

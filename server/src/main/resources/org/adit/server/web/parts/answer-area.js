@@ -14,15 +14,17 @@ let wasSubmitted = false;
 export function answerArea({ root, signal }, form, helpers = HELPERS) {
   const working = task(signal, { form });
   const output = el("div", { class: "answer" });
-  const text = "The answer below is for the choices as they were. ";
+  const text = "The answer below is for the choices as they were.";
   const notice = el("p", { class: "message", role: "status", hidden: true }, text);
   const question = () => JSON.stringify(Object.entries(valuesOf(form)).filter(([name]) => !helpers.includes(name)));
   /** @type {string | undefined} */
   let asked;
-  form.addEventListener("input", () => {
+  function markIfStale() {
     notice.hidden = asked === undefined || asked === question() || !output.hasChildNodes();
     output.classList.toggle("stale", !notice.hidden);
-  });
+  }
+  form.addEventListener("input", markIfStale);
+  form.addEventListener("change", markIfStale);
   form.addEventListener("submit", () => {
     wasSubmitted = true;
   });
@@ -39,6 +41,9 @@ export function answerArea({ root, signal }, form, helpers = HELPERS) {
       await working.run(stage, work);
       reveal();
     },
-    show: (/** @type {Child[]} */ ...content) => fill(output, ...content),
+    show(/** @type {Child[]} */ ...content) {
+      fill(output, ...content);
+      markIfStale();
+    },
   };
 }

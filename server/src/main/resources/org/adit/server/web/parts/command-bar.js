@@ -1,9 +1,11 @@
 /** @import {Answer, Options, Watch} from "../core/api.js" */
 /** @import {Child} from "../core/dom.js" */
-/** @import {Row} from "../core/result.js" */
+/** @import {Page} from "../core/page.js" */
+/** @import {Shown} from "../core/result.js" */
 import { download } from "../core/api.js";
 import { button, el, fill } from "../core/dom.js";
 import { count, counted } from "../core/figures.js";
+import { requireUnchanged } from "../core/page.js";
 import { asCsv, asJson, asReport, save } from "./files.js";
 import { task } from "./task.js";
 
@@ -23,11 +25,11 @@ export function downloadAction(label, file, make) {
   };
 }
 
-/** Downloads of what is on the screen. @param {Answer} answer @param {() => Row[]} [shownRows] */
-export function downloadsOf(answer, shownRows = () => answer.rows) {
+/** Downloads of what is on the screen. @param {Answer} answer @param {Omit<Shown, "element">} [list] */
+export function downloadsOf(answer, list = { rows: () => answer.rows }) {
   function shown() {
-    const rows = shownRows();
-    const filtered = `A filter chose these ${count(rows.length)} of the ${counted(answer.rows.length, "result")}.`;
+    const rows = list.rows();
+    const filtered = `The filter “${list.filter?.()}” chose these ${count(rows.length)} of the ${counted(answer.rows.length, "result")}.`;
     const headline = answer.headline.concat(rows.length < answer.rows.length ? [filtered] : []);
     return { ...answer, headline, rows, isArranged: true };
   }
@@ -40,18 +42,23 @@ export function downloadsOf(answer, shownRows = () => answer.rows) {
   ];
 }
 
-/** Downloads of more rows than a page can hold. @param {string} verb @param {Options} options */
-export function downloadsOfAllRows(verb, options) {
+/** Downloads of more rows than a page can hold. @param {Page} page @param {string} verb @param {Options} options */
+export function downloadsOfAllRows(page, verb, options) {
   return ["CSV", "JSON", "Parquet"].map((label) => {
     const format = label.toLowerCase();
-    return downloadAction(label, `${verb}.${format}`, (watch) => download(verb, { ...options, format }, watch));
+    return downloadAction(label, `${verb}.${format}`, async (watch) => {
+      const file = await download(verb, { ...options, format }, watch);
+      await requireUnchanged(page, watch);
+      return file;
+    });
   });
 }
 
 /** The command that gives an answer, and what can be done with that. @param {Answer} answer @param {Action[]} [actions] */
 export function commandBar(answer, actions = downloadsOf(answer)) {
   const code = el("code", { tabindex: 0 }, answer.command);
-  const working = task(new AbortController().signal, { changesData: true });
+  // Each goes on when another is started, or when the view is left.
+  const tasks = actions.map(() => task(new AbortController().signal, { changesData: true }));
   const outcome = el("div", { class: "task", role: "status" });
   const copy = button("Copy", () => {
     getSelection()?.selectAllChildren(code);
@@ -61,8 +68,8 @@ export function commandBar(answer, actions = downloadsOf(answer)) {
       () => {},
     );
   });
-  const buttons = actions.map(({ label, name, run }) =>
-    button(label, () => working.run("Preparing", async (watch) => fill(outcome, await run(watch))), {
+  const buttons = actions.map(({ label, name, run }, at) =>
+    button(label, () => tasks[at].run("Preparing", async (watch) => fill(outcome, await run(watch))), {
       "aria-label": name,
     }),
   );
@@ -71,7 +78,7 @@ export function commandBar(answer, actions = downloadsOf(answer)) {
     { class: "command" },
     code,
     el("div", { class: "buttons" }, copy, ...buttons),
-    working.element,
+    ...tasks.map(({ element }) => element),
     outcome,
   );
 }

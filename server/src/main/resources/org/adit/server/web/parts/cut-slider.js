@@ -8,8 +8,11 @@ const [WIDTH, HEIGHT, LEFT] = [480, 130, 56];
 /** The line pools neighbours with fewer, whose rates would be noise. */
 const ROWS_A_POINT = 100;
 
+/** @type {Record<string, string>} */
+const WORDS = { ">=": "From", ">": "Above", "<=": "Up to", "<": "Below" };
+
 /** @param {Row | null} test */
-export const isCut = (test) => test != null && [">=", ">", "<=", "<"].includes(test.op);
+export const isCut = (test) => test != null && test.op in WORDS;
 
 /**
  * The rows and the target along one column, with a cut to drag, to type, or to put back.
@@ -32,6 +35,7 @@ export function cutSlider(condition, test, onMove, onRest) {
     pattern: isNumber && "\\s*-?(\\d+\\.?\\d*|\\.\\d+)([eE][\\-+]?\\d+)?\\s*",
     title: isNumber && "A number such as -1250.5",
   });
+  const meaning = new Text(WORDS[cut.op]);
   const putBack = button("Put back", () => jumpTo(found), { disabled: true });
   /** Dates sort as their texts do. @param {string} text */
   const ordered = (text) => (isNumber ? Number(text) : text);
@@ -43,6 +47,7 @@ export function cutSlider(condition, test, onMove, onRest) {
   function moveTo(place) {
     cut = place;
     box.value = cut.value;
+    meaning.data = WORDS[cut.op];
     putBack.disabled = cut === found;
     slider.ariaValueText =
       cut === found ? condition : `${formula} ${cut.op} ${isNumber ? cut.value : literal(cut.value)}`;
@@ -104,8 +109,8 @@ export function cutSlider(condition, test, onMove, onRest) {
 
   slider.oninput = followSlider;
   slider.onchange = onRest;
-  box.onchange = () => box.reportValidity() && jumpTo({ op: keepsHigh ? ">=" : "<=", value: box.value.trim() });
-  const typing = el("div", { class: "controls" }, el("label", {}, keepsHigh ? "From" : "Up to", box), putBack);
+  box.onchange = () => box.reportValidity() && jumpTo({ op: cut.op, value: box.value.trim() });
+  const typing = el("div", { class: "controls" }, el("label", {}, meaning, box), putBack);
   return {
     element: el("div", { class: "cut-slider" }, chart, slider, typing),
     show,

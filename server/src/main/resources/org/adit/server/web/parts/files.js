@@ -1,6 +1,6 @@
 /** Writes a result that is on the page as a file, so that the file holds just what is shown. */
 /** @import {Answer} from "../core/api.js" */
-/** @import {Field, Result} from "../core/result.js" */
+/** @import {Field, Result, Row} from "../core/result.js" */
 import { blankReport } from "../core/api.js";
 import { el } from "../core/dom.js";
 import { stringify } from "../core/result.js";
@@ -30,7 +30,7 @@ function csvCell(cell, style) {
   return style === "ITEMS" || /[",;|\t\r\n]|^NA$/.test(text) ? `"${guarded.replaceAll('"', '""')}"` : guarded;
 }
 
-/** @param {{fields: Field[], rows: Result["rows"]}} result */
+/** @param {{fields: Field[], rows: Row[]}} result */
 export function asCsv({ fields, rows }) {
   const written = fields.filter(({ style }) => style !== "NESTED");
   const header = written.map(({ name }) => csvCell(name, "TEXT"));
@@ -39,11 +39,18 @@ export function asCsv({ fields, rows }) {
 }
 
 /** @param {Result} result */
-export const asJson = ({ summary, rows, warnings }) => `${stringify({ summary, rows, warnings })}\n`;
+export function asJson({ summary, fields, rows, warnings }) {
+  const written = rows.map((row) => Object.fromEntries(fields.map(({ name }) => [name, row[name]])));
+  return `${stringify({ summary, rows: written, warnings })}\n`;
+}
+
+/** With all values of a long list. @param {Row} node */
+const outlineOf = (node) => "|  ".repeat(Math.max(0, node.depth - 1)) + plain(node.branch);
 
 /** The same page as HtmlReport writes. @param {Answer} answer */
 export async function asReport(answer) {
-  const { verb, options, fields, rows, warnings, ...layout } = answer;
+  const { verb, options, rows, warnings, ...layout } = answer;
+  const fields = answer.fields.concat(verb === "rules" ? [{ name: "rank", heading: "#", style: "HIDDEN" }] : []);
   const data = stringify({
     verb: verb === "model" ? "tree" : verb,
     result: { ...layout, fields: fields.map(({ name, heading, style }) => [name, heading, style]) },
@@ -56,7 +63,7 @@ export async function asReport(answer) {
     "div",
     {},
     headline(answer),
-    gridOf(columnsOf({ fields: titled, rows }), rows),
+    gridOf(columnsOf({ fields: titled, rows }, { tree: outlineOf }), rows),
     footnotes(answer),
     el("code", { class: "command" }, plain(answer.command)),
   );

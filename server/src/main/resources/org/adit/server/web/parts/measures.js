@@ -49,7 +49,11 @@ export function measuresOf(column, columns, groups, purpose) {
   const filled = groups.filter((group) => group.count > 0 && (distinct > 1 || group.low == null));
   if (distinct === 2) filled.sort((a, b) => Number(a.low == null) - Number(b.low == null) || a.count - b.count);
   /** @type {Measure[]} */
-  const rates = filled.map((group) => [group.condition, `the rate of ${group.values}`, "Rates"]);
+  const rates = filled.map((group) => [
+    group.condition,
+    `the rate of ${group.low === group.high || !group.at_least ? group.values : group.condition}`,
+    "Rates",
+  ]);
   /** @type {Measure[]} */
   const rowCount = purpose === "periods" ? [["count(*)", "the number of all rows", "Size"]] : [];
   if (!isAmount(column)) {
@@ -72,9 +76,11 @@ export function measuresOf(column, columns, groups, purpose) {
   if (purpose === "periods") figures.unshift([`sum(${name})`, "its total", "Figures"]);
   const denominators = partners.filter(({ min }) => Number(min) >= 0);
   return [
-    ...(distinct === 2 ? [...rates, ...figures] : [...figures, ...rates]),
+    ...(distinct === 2 ? rates : []),
+    ...figures,
     ...paired((other) => `sum(${name})/sum(${other})`, "its total per", "Ratios", denominators),
-    ...paired((other) => `corr(${name}, ${other})`, "its correlation with", "Correlations", partners),
     ...rowCount,
+    ...(distinct === 2 ? [] : rates),
+    ...paired((other) => `corr(${name}, ${other})`, "its correlation with", "Correlations", partners),
   ];
 }

@@ -94,6 +94,7 @@ export function pagedGrid(columns, rows, pageSize = 25, state = {}) {
   show(state.start ?? 0);
   return {
     element: el("div", { class: "paged" }, el("div", { class: "pager" }, search, position, previous, next), element),
+    filter: () => search.value,
     rows: () => matching.map(({ row }) => row),
   };
 }

@@ -13,6 +13,7 @@ import { task } from "./task.js";
 import {
   conditionOf,
   isCalendar,
+  isPeriodText,
   MOST_STEPS,
   seriesOf,
   stepsOf,
@@ -24,15 +25,19 @@ import {
 export const SIDE_OPTIONS = ["before", "after", "control", "treatment", "baseline"];
 
 const MOST_ARMS = 50;
-const TIME_NAME = /year|month|week|day|quarter|period|wave/i;
-const ARM_NAME = /variant|^arm|treat|group|experiment|version/i;
-const FIRST_SIDE = /^(control|a|0|false|no|none|off|placebo|last|before|old)$/i;
+const TIME_NAME = /year|^yr|month|week|day|quarter|period|wave/i;
+const ARM_NAME = /variant|^arm|treat|group|segment|experiment|version/i;
+const FIRST_SIDE = /^(a|0|false|off|last|before|old)$|^(no|none|without|holdout)\b|control|placebo|baseline/i;
 
 /** @param {Row} column */
 const hasFewValues = ({ distinct }) => distinct >= 2 && distinct <= MOST_ARMS;
 /** @param {Row} column */
 const hasChart = (column) =>
-  column.distinct >= 2 && (isCalendar(column) || (column.type === "number" && column.distinct <= MOST_STEPS));
+  column.distinct >= 2 &&
+  (isCalendar(column) || ((column.type === "number" || isPeriodText(column)) && column.distinct <= MOST_STEPS));
+
+/** Seconds since 1970. @param {Row} column */
+const isEpoch = ({ type, min, max }) => type === "number" && Number(min) >= 1e9 && Number(max) < 3e9;
 
 /** @param {Row[]} columns */
 function usualQuestion(columns) {
@@ -64,8 +69,6 @@ export function sidesControl(page, columns, metricOf) {
   const drawing = task(page.signal);
   /** @type {HTMLElement[]} */
   let boxes = [];
-  /** @type {Promise<unknown>} */
-  let drawn = Promise.resolve();
   let follow = () => {};
   const kind = () => controlOf(question).value;
   const texts = () => boxes.map((box) => controlOf(box).value);
@@ -79,7 +82,8 @@ export function sidesControl(page, columns, metricOf) {
     const likeliest = [
       (/** @type {Row} */ { column }) => column === current().get("by") && texts().some(Boolean),
       (/** @type {Row} */ { column }) => texts().some((text) => text.replace(/^"/, "").startsWith(column)),
-      (/** @type {Row} */ column) => kind() === "periods" && isCalendar(column),
+      (/** @type {Row} */ column) =>
+        kind() === "periods" && (isCalendar(column) || isPeriodText(column) || isEpoch(column)),
       (/** @type {Row} */ { column }) => (kind() === "arms" ? ARM_NAME : TIME_NAME).test(column),
     ].map((fits) => usable.find(fits));
     offer(controlOf(by), [["", "as written"], ...usable.map(({ column }) => column)], likeliest.find(Boolean)?.column);
@@ -106,7 +110,9 @@ export function sidesControl(page, columns, metricOf) {
     if (!metric.target) return;
     const { style, steps } = await seriesOf(metric, column, unit, watch);
     if (steps.length === 0) return;
-    const chart = timeline(steps, style, metric.target, (side, chosen) => write(boxes[side], conditionOf(chosen)));
+    const chart = timeline(steps, style, metric.target, (side, chosen) =>
+      write(boxes[side], conditionOf(chosen, column)),
+    );
     follow = () => {
       const [first, second] = texts().map((text) => stepsOf(text, column));
       const [before, after] = texts();
@@ -117,7 +123,7 @@ export function sidesControl(page, columns, metricOf) {
     };
     fill(picker, chart.element);
     if (choosesSides())
-      for (const [side, period] of usualPeriods(steps, unit).entries()) write(boxes[side], conditionOf(period));
+      for (const [side, period] of usualPeriods(steps, unit).entries()) write(boxes[side], conditionOf(period, column));
   }
 
   /** @param {Row} column @param {() => boolean} choosesSides @param {Watch} watch */
@@ -153,7 +159,7 @@ export function sidesControl(page, columns, metricOf) {
   function draw(choosesSides) {
     const column = kind() === "tables" ? undefined : byColumn();
     const typed = texts().join();
-    drawn = drawing.run("Counting", async (watch) => {
+    drawing.run("Counting", async (watch) => {
       follow = () => {};
       picker.classList.add("stale");
       try {
@@ -191,6 +197,6 @@ export function sidesControl(page, columns, metricOf) {
     areArms: () => kind() === "arms",
     /** Call this at first, and whenever the metric changes. */
     draw: () => draw(areEmpty()),
-    settled: () => drawn,
+    settled: drawing.settled,
   };
 }

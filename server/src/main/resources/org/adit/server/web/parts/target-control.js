@@ -3,8 +3,8 @@
 /** @import {Purpose} from "./measures.js" */
 import { current } from "../core/address.js";
 import { call } from "../core/api.js";
-import { el } from "../core/dom.js";
-import { controlOf, group, linesBox, linesOf, menu, offer, wideBox, write } from "./form.js";
+import { el, fill } from "../core/dom.js";
+import { controlOf, group, linesBox, linesOf, menu, offer, textBox, wideBox, write } from "./form.js";
 import { canBeTarget, groupsWanted, isAmount, likelyTarget, measuresOf } from "./measures.js";
 import { task } from "./task.js";
 import { targetHere } from "./trail.js";
@@ -27,13 +27,13 @@ export function targetControl({ signal, table }, description, purposeOf) {
   const column = menu("column", "Column", []);
   const measure = menu("", "Measure", []);
   const target = wideBox("target", "Target", "such as claims > 2, or sum(a)/sum(b)");
-  const weight = menu("weight", "Weight of a row", [NONE]);
+  const weight = textBox("weight", "Weight of a row", "none");
+  const weights = el("datalist", { id: "weights" });
+  controlOf(weight).setAttribute("list", weights.id);
   const unit = menu("unit", "Unit of observation", [NONE]);
   const derive = linesBox("derive", "Derived columns, one a line", "margin = price - cost");
   const [columnMenu, measureMenu, text] = [column, measure, target].map(controlOf);
   const listing = task(signal);
-  /** @type {Promise<unknown>} */
-  let listed = Promise.resolve();
   /** @type {string[]} */
   let targets = [];
   const derived = () => linesOf(controlOf(derive).value);
@@ -48,9 +48,9 @@ export function targetControl({ signal, table }, description, purposeOf) {
     )[0];
     const wanted = names.includes(columnMenu.value) ? columnMenu.value : text.value ? inText : likelyTarget(usable);
     offer(columnMenu, [AS_WRITTEN, ...names], wanted);
-    const weights = columns.filter((each) => isAmount(each) && each.missing === 0 && Number(each.min) >= 0);
+    const amounts = columns.filter((each) => isAmount(each) && each.missing === 0 && Number(each.min) >= 0);
     const units = columns.filter((each) => each.distinct > 1 && each.distinct < rows);
-    offer(controlOf(weight), [NONE, ...weights.map((each) => each.column)], controlOf(weight).value);
+    fill(weights, ...amounts.map((each) => el("option", { value: each.column })));
     offer(controlOf(unit), [NONE, ...units.map((each) => each.column)], controlOf(unit).value);
   }
 
@@ -79,9 +79,7 @@ export function targetControl({ signal, table }, description, purposeOf) {
   }
 
   /** @param {(watch: Watch) => Promise<unknown>} work */
-  function list(work) {
-    listed = listing.run("Reading the columns", work);
-  }
+  const list = (work) => listing.run("Reading the columns", work);
 
   const relist = () =>
     list(async (watch) => {
@@ -101,7 +99,7 @@ export function targetControl({ signal, table }, description, purposeOf) {
   controlOf(derive).onchange = relist;
   relist();
   const isPlain = ROW_OPTIONS.every((name) => !current().has(name));
-  const rowControls = el("div", { class: "controls" }, weight, unit, derive);
+  const rowControls = el("div", { class: "controls" }, weight, weights, unit, derive);
   return {
     element: group(
       "What to explain",
@@ -112,7 +110,7 @@ export function targetControl({ signal, table }, description, purposeOf) {
       listing.element,
     ),
     /** Waits until the menus have written their target. */
-    settled: () => listed,
+    settled: listing.settled,
     /** After a change of purpose. A target from the menus that it rules out is replaced. */
     refresh() {
       const wasListed = targets.includes(text.value);

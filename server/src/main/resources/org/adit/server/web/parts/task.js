@@ -5,6 +5,8 @@ import { plain } from "../core/text.js";
 import { inPageWords, revealControls } from "../core/wording.js";
 import { SIGNED_IN, signInForm } from "./sign-in.js";
 
+/** @typedef {(watch: Watch & {signal: AbortSignal}) => Promise<unknown>} Work */
+
 const RETRY_MS = 2000;
 
 /**
@@ -18,8 +20,26 @@ export function task(viewSignal, { changesData = false, form } = {}) {
   const element = el("div", { class: "task" });
   let running = new AbortController();
 
-  /** @param {string} stage @param {(watch: Watch & {signal: AbortSignal}) => Promise<unknown>} work */
-  async function run(stage, work) {
+  /** @type {Promise<void> | undefined} */
+  let latest;
+
+  /** @param {string} stage @param {Work} work */
+  function run(stage, work) {
+    latest = perform(stage, work);
+    return latest;
+  }
+
+  /** Waits until no work is under way, and says whether the view is still there. */
+  async function settled() {
+    for (let awaited; awaited !== latest; ) {
+      awaited = latest;
+      await awaited;
+    }
+    return !viewSignal.aborted;
+  }
+
+  /** @param {string} stage @param {Work} work */
+  async function perform(stage, work) {
     running.abort();
     running = new AbortController();
     const signal = AbortSignal.any([viewSignal, running.signal]);
@@ -74,5 +94,5 @@ export function task(viewSignal, { changesData = false, form } = {}) {
     if (isNews) element.scrollIntoView({ block: "nearest" });
   }
 
-  return { element, run };
+  return { element, run, settled };
 }

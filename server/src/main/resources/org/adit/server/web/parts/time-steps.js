@@ -11,6 +11,7 @@ import { allOf, literal, nameOf } from "../core/text.js";
 
 /** The verb distribution has room for a few more. A longer series shows its end. */
 export const MOST_STEPS = 250;
+const PART_OF_A_STEP = 0.75;
 const STEP_COLUMN = "step of the chart";
 
 const day = d3.utcFormat("%Y-%m-%d");
@@ -38,6 +39,10 @@ const UNITS = {
 /** @param {Row} column */
 export const isCalendar = ({ type }) => type === "date" || type === "timestamp";
 
+/** Texts such as 2024-01 or 2024-Q1, which sort as time does. @param {Row} column */
+export const isPeriodText = ({ type, min, max }) =>
+  type === "text" && [min, max].every((end) => /^(19|20)\d\d[-/ ]?[QWMH]?\d/i.test(end));
+
 /** @param {string} text a date or a timestamp */
 const instantOf = (text) => new Date(`${text.slice(0, 10)}T${text.slice(11, 13) || "00"}:00Z`);
 
@@ -59,8 +64,13 @@ export function usualPeriods(steps, unit) {
   return length === 0 ? [] : [usable.slice(-2 * length, -length), usable.slice(-length)];
 }
 
-/** @param {Step[]} steps some neighbours */
-export const conditionOf = (steps) => `${steps[0].from} and ${steps[steps.length - 1].until}`;
+/** @param {Step[]} steps some neighbours @param {Row} column */
+export function conditionOf(steps, column) {
+  const values = steps.map(({ start }) => (column.type === "text" ? literal(start) : start));
+  if (!isCalendar(column) && steps.length === 1) return `${nameOf(column.column)} = ${values[0]}`;
+  if (column.type === "text") return `${nameOf(column.column)} in (${values.join(", ")})`;
+  return `${steps[0].from} and ${steps[steps.length - 1].until}`;
+}
 
 /** A total is no target of the verb distribution, but it is the mean times the rows. @param {Metric} metric @param {string} column @param {Watch} watch */
 async function measure(metric, column, watch) {
@@ -73,10 +83,11 @@ async function measure(metric, column, watch) {
   const figureOf = (group) =>
     countsRows ? group.count : summed ? group.count * group[subject.name] : group[subject.name];
   const groups = answer.rows.filter((group) => group.low != null && group.count > 0);
-  return { style: countsRows || summed ? "MEASURE" : subject.style, groups, figureOf };
+  const isTotal = countsRows || summed !== undefined;
+  return { style: isTotal ? "MEASURE" : subject.style, groups, figureOf, withoutRows: isTotal ? 0 : null };
 }
 
-/** @param {Metric} metric @param {Row} column @param {string | undefined} unit none for numbers @param {Watch} watch @returns {Promise<{style: string, steps: Step[]}>} */
+/** @param {Metric} metric @param {Row} column @param {string | undefined} unit none for numbers and texts @param {Watch} watch @returns {Promise<{style: string, steps: Step[]}>} */
 export async function seriesOf(metric, column, unit, watch) {
   if (!unit) {
     const { style, groups, figureOf } = await measure(metric, column.column, watch);
@@ -84,7 +95,7 @@ export async function seriesOf(metric, column, unit, watch) {
       const ends = { start: group.low, from: group.at_least, until: group.at_most };
       return { ...ends, isWhole: true, rows: group.count, value: figureOf(group) };
     });
-    return { style, steps };
+    return { style, steps: column.type === "text" ? d3.sort(steps, (step) => step.start) : steps };
   }
   const { interval, index } = UNITS[unit];
   const name = nameOf(column.column);
@@ -99,18 +110,27 @@ export async function seriesOf(metric, column, unit, watch) {
     derive: [...metric.derive, `${nameOf(STEP_COLUMN)} = greatest(${index(name, first)}, -1)`],
     where: allOf([metric.where, `${name} >= ${literal(startOf(0))}`]),
   };
-  const { style, groups, figureOf } = await measure(stepped, STEP_COLUMN, watch);
+  const { style, groups, figureOf, withoutRows } = await measure(stepped, STEP_COLUMN, watch);
   const byStep = new Map(groups.map((group) => [Number(group.low), group]));
-  // In a table with one date for each week or month, that date stands for all of it.
-  const hasFinerDates = column.distinct > total && unit !== "hour";
-  const lastDay = (/** @type {number} */ at) => day(d3.utcDay.offset(interval.offset(first, at + 1), -1));
+  const usualRows = d3.median(groups, (group) => group.count) ?? 0;
+  /** @param {number} at */
+  function isWhole(at) {
+    const lastDay = day(d3.utcDay.offset(interval.offset(first, at + 1), -1));
+    const lacksDays = unit !== "hour" && (column.min.slice(0, 10) > startOf(at) || column.max.slice(0, 10) < lastDay);
+    // Times do not say whether a day is over, as a shop closes at night. Its rows do.
+    const isEdge = at === length - 1 || (at === 0 && length === total);
+    const lacksRows =
+      column.type === "timestamp" && isEdge && (byStep.get(at)?.count ?? 0) < PART_OF_A_STEP * usualRows;
+    // In a table with one date for each week or month, that date stands for all of it.
+    return column.distinct <= total || !(lacksDays || (lacksRows && (unit === "hour" || unit === "day")));
+  }
   const steps = d3.range(length).map((at) => ({
     start: startOf(at),
     from: `${name} >= ${literal(startOf(at))}`,
     until: `${name} < ${literal(startOf(at + 1))}`,
-    isWhole: !hasFinerDates || (column.min.slice(0, 10) <= startOf(at) && column.max.slice(0, 10) >= lastDay(at)),
+    isWhole: isWhole(at),
     rows: byStep.get(at)?.count ?? 0,
-    value: byStep.has(at) ? figureOf(/** @type {Row} */ (byStep.get(at))) : null,
+    value: byStep.has(at) ? figureOf(/** @type {Row} */ (byStep.get(at))) : withoutRows,
   }));
   return { style, steps };
 }
@@ -118,6 +138,10 @@ export async function seriesOf(metric, column, unit, watch) {
 /** Which steps start inside a condition. That is known only for plain bounds on the column. @param {string} condition @param {Row} column @returns {((step: Step) => boolean) | undefined} */
 export function stepsOf(condition, column) {
   const name = nameOf(column.column);
+  if (column.type === "text") {
+    const isList = [" = '", " in ('"].some((start) => condition.startsWith(name + start));
+    return isList ? (step) => condition.includes(literal(step.start)) : undefined;
+  }
   const bounds = condition
     .split(" and ")
     .map(

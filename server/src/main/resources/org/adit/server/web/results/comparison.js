@@ -15,11 +15,15 @@ export function comparison(result, linkOf) {
   const { summary, rows } = result;
   const isChange = summary.question === "change";
   const style = result.fields.find((field) => field.name === (isChange ? "before" : "control"))?.style ?? "MEAN";
+  const names = isChange ? ["Before", "After"] : ["Control", "Treatment"];
   const chart = isChange ? "unexplained" in summary && steps(result, style, linkOf) : effects(result, style, linkOf);
   return el(
     "div",
     { class: "findings" },
     headline(result),
+    hint(
+      ...summary.sides.map((/** @type {string} */ side, /** @type {number} */ at) => `${names[at]}: ${plain(side)}. `),
+    ),
     chart,
     rows.length > 0 && comparedGroups(result, linkOf),
     footnotes(result),
@@ -50,7 +54,12 @@ function steps({ summary, rows }, style, linkOf) {
 
 /** @param {Result} result @param {string} style @param {LinkOf} linkOf */
 function effects({ summary, rows }, style, linkOf) {
-  const groups = [summary, ...rows].filter((group) => group.effect != null);
+  /** @type {Row[]} */
+  const groups = [
+    { ...summary, name: "Overall" },
+    ...rows,
+    { effect: rows.length > 0 ? summary.effect_elsewhere : null, name: "The other rows" },
+  ].filter((/** @type {Row} */ group) => group.effect != null);
   const intervalOf = (/** @type {Row} */ group) => ({
     value: group.effect,
     low: group.ci_low,
@@ -63,7 +72,7 @@ function effects({ summary, rows }, style, linkOf) {
     el(
       "li",
       {},
-      group === summary ? "All rows" : el("a", { href: linkOf(group) }, plain(group.rule)),
+      group.name ?? el("a", { href: linkOf(group) }, plain(group.rule)),
       " ",
       el("b", {}, format(group.effect)),
       chart(intervalOf(group)),

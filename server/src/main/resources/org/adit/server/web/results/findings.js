@@ -29,6 +29,8 @@ export function findings(result, linkOf) {
     return { element: el("div", {}, headline(result), footnotes(result), tree), rows: () => [] };
   // The server's order is by quality, and the list's is by part of the answer.
   const rules = result.isArranged ? result.rows : [...d3.group(result.rows, (rule) => rule.section).values()].flat();
+  // A report of some of the rules keeps their numbers.
+  for (const [at, rule] of rules.entries()) rule.rank ??= at + 1;
   const { columns, format } = listColumns(result, rules, linkOf);
   const others = [
     ...rules.slice(MOST_NUMBERED, MOST_DOTS),
@@ -42,7 +44,7 @@ export function findings(result, linkOf) {
       : "Numbers are findings. Dots are other rules that the search extended.";
   const plotted = section("Size against effect", hint(meaning), plot.element);
   const below = el("div", { class: "beside" }, plotted, footnotes(result));
-  return { element: el("div", { class: "findings" }, headline(result), list.element, below, tree), rows: list.rows };
+  return { ...list, element: el("div", { class: "findings" }, headline(result), list.element, below, tree) };
 }
 
 /** @param {Column[]} columns @param {Row[]} rules @param {Element[]} marks @returns {Shown} */
@@ -87,8 +89,7 @@ function listColumns(result, rules, linkOf) {
     overall: rule.overall,
   });
   const chart = intervalChart(rules.map(intervalOf), format);
-  const ranks = new Map(rules.map((rule, at) => [rule, at + 1]));
-  const rank = { ...extraColumn("#", (rule) => count(ranks.get(rule) ?? 0)), style: "COUNT" };
+  const rank = { ...extraColumn("#", (rule) => count(rule.rank)), style: "COUNT" };
   const after = columns.findLastIndex((column) => [name, "lift", "ci_low"].includes(column.name));
   columns.splice(
     after + 1,

@@ -30,7 +30,11 @@ export async function showColumns({ root, signal, table, describe }) {
     counting.run("Counting", async (watch) => {
       const next = all.slice(cards.childElementCount).slice(0, AT_A_TIME);
       const names = all.length > AT_A_TIME ? next.map(({ column }) => column) : undefined;
-      const answer = await call("distribution", { source: table, columns: names, bins: BINS }, watch);
+      // Slightly more values than bins would give some bins two of them, and so draw false peaks.
+      const bins = d3.max(next, ({ type, distinct }) =>
+        type !== "text" && distinct > BINS && distinct <= 3 * BINS ? distinct : BINS,
+      );
+      const answer = await call("distribution", { source: table, columns: names, bins }, watch);
       const groups = d3.group(
         answer.rows.filter((group) => group.low != null),
         (group) => group.column,
@@ -41,10 +45,7 @@ export async function showColumns({ root, signal, table, describe }) {
       fill(
         footer,
         left > 0 && el("p", {}, button(`Show more of the other ${counted(left, "column")}`, showMore)),
-        commandBar(
-          answer,
-          downloadsOf(answer, () => counts),
-        ),
+        commandBar(answer, downloadsOf({ ...answer, rows: counts })),
       );
     });
   showMore();

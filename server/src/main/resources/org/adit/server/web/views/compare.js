@@ -4,6 +4,7 @@
 import { chosen, go, linkTo } from "../core/address.js";
 import { call } from "../core/api.js";
 import { el, fill, hint, section } from "../core/dom.js";
+import { versionIn } from "../core/page.js";
 import { allOf, plain } from "../core/text.js";
 import { answerArea } from "../parts/answer-area.js";
 import { commandBar, downloadsOf } from "../parts/command-bar.js";
@@ -23,7 +24,7 @@ let lastShown = { byLink: new Map() };
 export async function showCompare(page) {
   const { root, signal, table } = page;
   const cause = trail().at(-1);
-  const version = page.tables.rows.find((row) => row.table === table)?.version;
+  const version = page.named.map((name) => versionIn(page.tables, name)).join();
   root.append(el("h1", { class: cause && "rule" }, cause ? plain(cause) : "What changed, or where does it work?"));
   const question = { source: table, ...chosen(["target", ...SIDE_OPTIONS, ...ROW_OPTIONS, "ignore", "columns"]) };
   if (cause) {
@@ -77,8 +78,7 @@ async function compareForm(page, more) {
   }
 
   async function submit() {
-    await target.settled();
-    await sides.settled();
+    if (!(await target.settled()) || !(await sides.settled())) return;
     go({ view: "compare", table: page.table, ...valuesOf(element), within: trail() });
   }
 

@@ -49,7 +49,7 @@ export function showDependencies({ root, signal, table }) {
       hint(`Cramer's V${which}. A cell opens the histogram of its two columns.`),
       heatMap("Dependencies", names, names, cells),
       section("Pairs", headline(answer), list.element, footnotes(answer)),
-      commandBar(answer, downloadsOf(answer, list.rows)),
+      commandBar(answer, downloadsOf(answer, list)),
     );
   });
 }

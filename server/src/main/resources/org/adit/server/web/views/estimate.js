@@ -4,7 +4,7 @@ import { roomFor } from "../charts/canvas.js";
 import { histogram } from "../charts/histogram.js";
 import { chosen, current, go } from "../core/address.js";
 import { call, discard, upload } from "../core/api.js";
-import { el, section } from "../core/dom.js";
+import { el, hint, section } from "../core/dom.js";
 import { allOf, literal, nameOf } from "../core/text.js";
 import { answerArea } from "../parts/answer-area.js";
 import { columnsOf } from "../parts/columns.js";
@@ -57,6 +57,7 @@ export async function showEstimate(page) {
       chart(groups.map((group, at) => ({ ...group, estimate: ofGroups[at].estimate }))),
       el("details", {}, el("summary", {}, "The figures"), gridOf(columnsOf(answer), ofGroups)),
       commandBar(answer),
+      hint("That command reads the synopsis file. Download it below, or write it with the command there."),
       section(
         "The synopsis",
         headline(built),

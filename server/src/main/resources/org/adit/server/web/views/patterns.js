@@ -13,7 +13,7 @@ const MOST_SHOWN = "100000";
 const WITHOUT_THRESHOLD = "1000";
 
 /** Any of these asks for every pattern, unless findings are chosen in the menu. */
-const OF_EVERY_PATTERN = ["min-support", "min-confidence", "min-lift", "top"];
+const OF_EVERY_PATTERN = ["min-support", "min-count", "min-confidence", "min-lift", "top"];
 
 /** @param {Page} page */
 export function showAssociations(page) {
@@ -66,6 +66,7 @@ async function show(page, verb, title, ownControls, ownMore) {
     textBox("exclude", "Leave out items", "bag, age=*"),
     textBox("ignore", "Leave out columns", "a, b"),
     ...ownMore,
+    textBox("min-count", "Least count", "none"),
     textBox("max-length", "Most items", "3 in a finding"),
     textBox("top", "Most results", `up to ${MOST_SHOWN}`),
     menu(
@@ -95,10 +96,10 @@ async function show(page, verb, title, ownControls, ownMore) {
   const linkOf = (/** @type {string} */ about) => linkTo({ view: verb, table, ...options, ...bounds, about });
   area.run("Mining", async (watch) => {
     const wantsEvery = !options.findings && !options.about && OF_EVERY_PATTERN.some((name) => options[name]);
-    const usualTop = options["min-support"] ? MOST_SHOWN : WITHOUT_THRESHOLD;
+    const usualTop = options["min-support"] || options["min-count"] ? MOST_SHOWN : WITHOUT_THRESHOLD;
     const top = options.top ?? (wantsEvery ? usualTop : undefined);
     const answer = await call(verb, { source: table, ...options, top }, watch);
-    const { element, rows } = patterns(answer, linkOf);
-    area.show(element, commandBar(answer, downloadsOf(answer, rows)));
+    const list = patterns(answer, linkOf);
+    area.show(list.element, commandBar(answer, downloadsOf(answer, list)));
   });
 }

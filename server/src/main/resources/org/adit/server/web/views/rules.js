@@ -24,7 +24,7 @@ export async function showRules(page) {
   const target = targetHere();
 
   async function submit() {
-    await control.settled();
+    if (!(await control.settled())) return;
     const values = valuesOf(element);
     /** Inside a rule of one class, the trail still leads back to the search of all. @type {Place} */
     const kept = values.target === target && trail().length > 0 ? chosen(["target", "of"]) : {};
@@ -57,9 +57,9 @@ export async function showRules(page) {
         area.show(searchSection(withTargets(nodes, subject), subject, linkOf));
       },
     });
-    const { element, rows } = findings(answer, linkOf);
-    const uses = answer.rows.length > 0 ? [sqlAction(page, answer), storeAction(page, answer, "rules")] : [];
-    area.show(element, commandBar(answer, [...downloadsOf(answer, rows), ...uses]));
+    const list = findings(answer, linkOf);
+    const uses = answer.rows.length > 0 ? [sqlAction(page, answer, list.rows), storeAction(page, answer, "rules")] : [];
+    area.show(list.element, commandBar(answer, [...downloadsOf(answer, list), ...uses]));
   });
 }
 

@@ -22,6 +22,7 @@ const EXAMPLES = [
 /** @param {Row} stored */
 function contentOf({ kind, rows }) {
   if (kind === "tree") return `a tree of ${counted(rows, "node")}`;
+  if (kind === "result") return "patterns or a synopsis";
   return rows == null ? "nothing that can be read" : counted(rows, kind === "rules" ? "rule" : "row");
 }
 
@@ -46,13 +47,13 @@ export function showTables({ root, signal, tables }) {
       }),
     ),
   );
-  const isModel = (/** @type {Row} */ { kind }) => kind === "rules" || kind === "tree";
+  const isModel = (/** @type {Row} */ { kind }) => kind != null && kind !== "table";
   const [data, models] = [tables.rows.filter((row) => !isModel(row)), tables.rows.filter(isModel)];
   root.append(el("h1", {}, "Tables"), ...warnings(tables));
   if (data.length > 0) root.append(gridOf([...columnsOf(tables, { table: link }), actions], data));
   if (models.length > 0) {
     const columns = [{ ...extraColumn("name", link), style: "TEXT" }, extraColumn("holds", contentOf), actions];
-    root.append(section("Stored rules and trees", gridOf(columns, models)));
+    root.append(section("Stored results", gridOf(columns, models)));
   }
   root.append(changing.element);
   if (tables.rows.length > 0) root.append(commandBar(tables));

@@ -27,7 +27,7 @@ export async function showTree(page) {
     ["", "a class or a mean, as fits"],
     ["true", "always the mean"],
   ]);
-  const submit = () => control.settled().then(() => go({ view: "tree", table, ...valuesOf(element) }));
+  const submit = async () => (await control.settled()) && go({ view: "tree", table, ...valuesOf(element) });
   const element = form([control.element, regression], "Grow a tree", submit, more);
   const area = answerArea(page, element);
   if (!current().has("target")) return;

@@ -1,5 +1,5 @@
 /** @import {Page} from "../core/page.js" */
-/** @import {Answer, Watch} from "../core/api.js" */
+/** @import {Answer, Options, Watch} from "../core/api.js" */
 /** @import {Row} from "../core/result.js" */
 import { chosen, current, go, linkTo } from "../core/address.js";
 import { call } from "../core/api.js";
@@ -23,7 +23,8 @@ const SHOWN_ROWS = 20;
 const CUT_COLUMN = "value that is cut";
 
 /** @param {Page} page */
-export async function showZoom({ root, signal, table }) {
+export async function showZoom(page) {
+  const { root, signal, table } = page;
   const question = { source: table, target: targetHere(), where: rowsOf(), ...chosen(ROW_OPTIONS) };
   const searchedColumns = chosen(["ignore", "columns"]);
   const placeOf = (/** @type {string | undefined} */ rule) => ({
@@ -107,6 +108,8 @@ export async function showZoom({ root, signal, table }) {
   /** @param {unknown} [unchanged] the part whose chart still holds */
   function showDetails(unchanged) {
     detailing.run("Comparing the other columns", async (watch) => {
+      // The measuring has said what is wrong with such a cut.
+      if ((await measuring.settled()) && figures.classList.contains("stale")) return;
       for (const part of parts) {
         if (!part.slider || part === unchanged) continue;
         const along = { ...question, ...columnOptions(part.slider), unit: undefined, bins: CUT_STEPS };
@@ -123,10 +126,11 @@ export async function showZoom({ root, signal, table }) {
         typical,
         section("How the other columns differ", contrasts(explained, narrow), commandBar(explained)),
       ).classList.remove("stale");
-      const everyRow = { source: table, ...chosen(["derive", "ignore"]), where: explained.summary.where };
-      fill(rows, rowsSection(await call("export", { ...everyRow, top: SHOWN_ROWS }, watch), everyRow)).classList.remove(
-        "stale",
-      );
+      const everyRow = { source: table, ...chosen(["derive"]), ...searchedColumns, where: explained.summary.where };
+      fill(
+        rows,
+        rowsSection(page, await call("export", { ...everyRow, top: SHOWN_ROWS }, watch), everyRow),
+      ).classList.remove("stale");
     });
   }
 
@@ -157,14 +161,14 @@ export async function showZoom({ root, signal, table }) {
   showDetails();
 }
 
-/** @param {Answer} first @param {import("../core/api.js").Options} everyRow */
-function rowsSection(first, everyRow) {
+/** @param {Page} page @param {Answer} first @param {Options} everyRow */
+function rowsSection(page, first, everyRow) {
   const whole = { ...first, command: first.command.replace(/ --top \d+(?= --connect [^ ]+( --tls)?$|$)/, "") };
   return section(
     "Its rows",
     hint(`The first ${counted(first.rows.length, "row")}. A download has them all.`),
     gridOf(columnsOf(first), first.rows),
-    commandBar(whole, downloadsOfAllRows("export", everyRow)),
+    commandBar(whole, downloadsOfAllRows(page, "export", everyRow)),
   );
 }
 

@@ -8,6 +8,7 @@ import com.microsoft.playwright.Page;
 import com.microsoft.playwright.Route;
 import com.microsoft.playwright.options.AriaRole;
 import com.microsoft.playwright.options.ColorScheme;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.adit.server.testing.Project;
@@ -131,5 +132,31 @@ class FramePageTest extends ChromiumFixture {
                     .as(view)
                     .isLessThanOrEqualTo(360);
         }
+    }
+
+    @Test
+    void anAnswerThatArrivesAfterItsQuestionChangedIsMarked() {
+        Page page = open(Project.EXAMPLE, "tree");
+        List<Route> held = new ArrayList<>();
+        page.route("**/api/tree", held::add);
+        button(page, "Grow a tree").click();
+        page.waitForCondition(() -> !held.isEmpty());
+        control(page, "Target").fill("gender");
+        held.getFirst().resume();
+        assertThat(page.locator(".stale .headline")).containsText("A tree for accident");
+        assertThat(page.getByText("for the choices as they were")).isVisible();
+    }
+
+    @Test
+    void adviceNamesControlsThatCanFollowIt() throws IOException {
+        Page page = open(
+                csv("survey.csv", "w,g,y", 2000, row -> 100_000 + 37 * row + ",g" + row % 2 + "," + row / 2 % 2),
+                "rules&target=y%3D1&weight=w");
+        assertThat(page.locator(".warning")).containsText("“Weight of a row” the value w + 0.001");
+        control(page, "Weight of a row").fill("w + 0.001");
+        button(page, "Find rules").click();
+        assertThat(page.locator(".footnotes")).containsText("respondent of a survey");
+        assertThat(page.locator(".footnotes")).containsText("give “Show: the best rules, untested”.");
+        assertThat(page.locator(".footnotes")).not().containsText("--");
     }
 }

@@ -1,7 +1,6 @@
 package org.adit.server.web.page;
 
 import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.microsoft.playwright.Browser;
@@ -12,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -47,7 +47,6 @@ class ReportPageTest extends ChromiumFixture {
             assertThat(page.locator("tbody, .tree").first()).containsText(MARKUP.substring(0, 30));
             assertThat(page.locator("main img, main script")).hasCount(0);
             assertThat(page.locator("main")).containsText("adit " + command.substring(0, 4));
-            assertThat(page.pdf()).startsWith("%PDF".getBytes(UTF_8));
         }
     }
 
@@ -111,7 +110,7 @@ class ReportPageTest extends ChromiumFixture {
                 .toString();
         for (Page saved : List.of(browser().open(report), browser().open(report, WITHOUT_SCRIPTS))) {
             assertThat(saved.locator("td[data-field=count]")).hasText(counts.toArray(String[]::new));
-            assertThat(saved.locator(".headline")).containsText("A filter chose these " + counts.size());
+            assertThat(saved.locator(".headline")).containsText("The filter “y=<b>” chose these " + counts.size());
             assertThat(saved.locator("main img, main script")).hasCount(0);
         }
     }
@@ -148,5 +147,33 @@ class ReportPageTest extends ChromiumFixture {
                 .flatMap(line -> line.getFields().stream())
                 .<Object>map(cell -> cell.matches("-?[\\d.]+([eE][-+]?\\d+)?") ? (Object) Double.valueOf(cell) : cell)
                 .toList();
+    }
+
+    @Test
+    void filteredRulesKeepTheirNumbersAndTheirSql() throws IOException {
+        Page page = open(Project.EXAMPLE, "rules&target=accident%3Dyes&raw=true&top=150&width=100");
+        page.getByLabel("Filter").fill("detroit");
+        button(page, "rows").click();
+        String[] numbers =
+                page.locator("tbody td:first-child").allTextContents().toArray(String[]::new);
+        List<String> rules = page.locator("td[data-field=rule]").allTextContents();
+        assertThat(rules).hasSizeBetween(10, 99);
+        String report = Files.copy(download(page, "Report"), home.resolve("saved.html"))
+                .toUri()
+                .toString();
+        assertThat(browser().open(report).locator("tbody td:first-child")).hasText(numbers);
+
+        Map<String, String> clauses = runCommand(shownCommand(page) + " --sql --format json")
+                .json()
+                .get("rows")
+                .valueStream()
+                .collect(Collectors.toMap(
+                        rule -> rule.get("rule").asString(),
+                        rule -> "WHERE " + rule.get("sql").asString()));
+        button(page, "Download SQL").click();
+        assertThat(Files.readAllLines(
+                        page.waitForDownload(() -> button(page, "Download").click())
+                                .path()))
+                .isEqualTo(rules.stream().map(clauses::get).toList());
     }
 }

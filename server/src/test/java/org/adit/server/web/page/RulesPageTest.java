@@ -92,7 +92,8 @@ class RulesPageTest extends ChromiumFixture {
         control(page, "Target").focus();
         choose(page, "Column", "twice");
         choose(page, "Measure", "its median");
-        choose(page, "Weight of a row", "w");
+        assertThat(page.locator("#weights option[value=w]")).isAttached();
+        control(page, "Weight of a row").fill("w");
         choose(page, "Unit of observation", "shop name");
         button(page, "Find rules").click();
         assertThat(page.locator(".headline")).containsText("median");
@@ -147,8 +148,8 @@ class RulesPageTest extends ChromiumFixture {
     @Test
     void aCutCanBeTypedAndPutBack() throws IOException {
         Page page = open(Project.EXAMPLE, "zoom&target=accident%3Dyes&rule=age+<+22+and+gender+%3D+'m'");
-        control(page, "Up to").fill("37.50");
-        control(page, "Up to").press("Enter");
+        control(page, "Below").fill("37.50");
+        control(page, "Below").press("Enter");
         assertGroup(page, menUpTo(37));
         assertThat(page.locator(".card").first()).containsText("Without it");
         assertThat(page.locator(".command code").last()).containsText("37.5");

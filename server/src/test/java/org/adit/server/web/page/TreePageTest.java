@@ -79,9 +79,7 @@ class TreePageTest extends ChromiumFixture {
         button(page, "Store").click();
         assertThat(page.getByText("Stored as")).isVisible();
         follow(page, "Tables");
-        page.locator("section:has(h2:text('Stored rules and trees'))")
-                .getByText(name)
-                .click();
+        page.locator("section:has(h2:text('Stored results'))").getByText(name).click();
         choose(page, "Apply to", "women");
         button(page, "Apply").click();
         return page;

@@ -1,4 +1,4 @@
-package org.adit.server.service.tables;
+package org.adit.server.service.source;
 
 import org.adit.server.service.query.Arguments;
 import org.adit.server.service.query.Option;
@@ -7,20 +7,29 @@ import org.adit.server.storage.TableName;
 import org.jspecify.annotations.Nullable;
 
 /** Lets a caller change only the table that it has seen, and not one that somebody else has stored since. */
-record VersionOption(
+public record VersionOption(
         @Option(
                 flag = "--if-version",
                 label = "VERSION",
-                order = 2,
+                order = 30,
                 help =
-                        "Change nothing unless the table has this version, which tables gives in JSON. none means that there is no such table.")
+                        "Change nothing unless the stored table or result has this version, which tables gives in JSON. none means that the name is free.")
         @Nullable
         String expected) {
 
+    public static final VersionOption ANY = new VersionOption(null);
+
     private static final String NO_TABLE = "none";
 
+    /** For a verb that stores its result only if it is given a name. */
+    public void requireName(@Nullable String name) {
+        if (expected != null && name == null) {
+            throw Arguments.bad("--if-version applies to the result that --as stores; give that too");
+        }
+    }
+
     /** Call this while holding the table's change, so that no other change can come between. */
-    void check(DataFolder data, TableName table) {
+    public void check(DataFolder data, TableName table) {
         if (expected == null) {
             return;
         }
