@@ -131,7 +131,7 @@ final class WorkbenchSuite {
             long start = System.nanoTime();
             page.getByText("Against the other rows").waitFor();
             times[1][turn] = times[0][turn] + (System.nanoTime() - start) / 1e6;
-            page.locator(".answer .headline, .error").first().waitFor();
+            page.locator(".answer .headline").first().waitFor();
             times[2][turn] = times[0][turn] + (System.nanoTime() - start) / 1e6;
         }
         List<String> stages = List.of(

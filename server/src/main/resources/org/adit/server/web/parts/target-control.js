@@ -36,6 +36,7 @@ export function targetControl({ signal, table }, description, purposeOf) {
   const listing = task(signal);
   /** @type {string[]} */
   let targets = [];
+  let listedColumn = "";
   const derived = () => linesOf(controlOf(derive).value);
 
   function offerColumns() {
@@ -54,10 +55,9 @@ export function targetControl({ signal, table }, description, purposeOf) {
     offer(controlOf(unit), [NONE, ...units.map((each) => each.column)], controlOf(unit).value);
   }
 
-  /** @param {Watch} watch @param {boolean} takesFirst whether the likeliest measure becomes the target */
-  async function offerMeasures(watch, takesFirst) {
+  /** @param {Watch} watch */
+  async function offerMeasures(watch) {
     const chosen = columns.find((each) => each.column === columnMenu.value);
-    const typed = text.value;
     const options = chosen && {
       source: table,
       derive: derived(),
@@ -66,38 +66,38 @@ export function targetControl({ signal, table }, description, purposeOf) {
     };
     const groups = options && purposeOf() !== "tree" ? (await call("distribution", options, watch)).rows : [];
     const measures = chosen ? measuresOf(chosen, columns, groups, purposeOf()) : [];
+    listedColumn = chosen?.column ?? "";
     targets = measures.map(([value]) => value);
     offer(measureMenu, [AS_WRITTEN, ...measures]);
-    if (takesFirst && targets.length > 0 && text.value === typed) write(target, targets[0]);
-    followText();
-    if (chosen && targets.includes(text.value)) columnMenu.value = chosen.column;
   }
 
   function followText() {
     measureMenu.value = targets.includes(text.value) ? text.value : "";
-    if (!measureMenu.value && !text.value.includes(columnMenu.value)) columnMenu.value = "";
+    columnMenu.value = measureMenu.value || text.value.includes(listedColumn) ? listedColumn : "";
   }
 
-  /** @param {(watch: Watch) => Promise<unknown>} work */
-  const list = (work) => listing.run("Reading the columns", work);
-
-  const relist = () =>
-    list(async (watch) => {
-      columns =
-        derived().length > 0
-          ? (await call("describe", { source: table, derive: derived() }, watch)).rows
-          : description.rows;
-      offerColumns();
-      await offerMeasures(watch, !text.value);
+  /** Fills in the menus. The likeliest measure becomes the target if there is none, if the column is new, or if the purpose now rules out the one that they wrote. @param {boolean} [isNewColumn] */
+  function list(isNewColumn = false) {
+    const typed = text.value;
+    const wasListed = targets.includes(typed);
+    listing.run("Reading the columns", async (watch) => {
+      const derive = derived();
+      columns = derive.length > 0 ? (await call("describe", { source: table, derive }, watch)).rows : description.rows;
+      if (!isNewColumn || columnMenu.value) offerColumns();
+      await offerMeasures(watch);
+      const takesFirst = isNewColumn || !typed || (wasListed && !targets.includes(typed));
+      if (takesFirst && targets.length > 0 && text.value === typed) write(target, targets[0]);
+      followText();
     });
+  }
 
   text.value = targetHere() ?? "";
   measure.hidden = purposeOf() === "tree";
-  columnMenu.onchange = () => list((watch) => offerMeasures(watch, true));
+  columnMenu.onchange = () => list(true);
   measureMenu.onchange = () => measureMenu.value && write(target, measureMenu.value);
-  text.oninput = followText;
-  controlOf(derive).onchange = relist;
-  relist();
+  text.oninput = () => listing.settled().then(followText);
+  controlOf(derive).onchange = () => list();
+  list();
   const isPlain = ROW_OPTIONS.every((name) => !current().has(name));
   const rowControls = el("div", { class: "controls" }, weight, weights, unit, derive);
   return {
@@ -111,13 +111,7 @@ export function targetControl({ signal, table }, description, purposeOf) {
     ),
     /** Waits until the menus have written their target. */
     settled: listing.settled,
-    /** After a change of purpose. A target from the menus that it rules out is replaced. */
-    refresh() {
-      const wasListed = targets.includes(text.value);
-      list(async (watch) => {
-        await offerMeasures(watch, false);
-        if (wasListed && !targets.includes(text.value)) await offerMeasures(watch, true);
-      });
-    },
+    /** Call this after a change of purpose. */
+    refresh: () => list(),
   };
 }

@@ -17,6 +17,8 @@ import { task } from "../parts/task.js";
 import { breadcrumb, rowsOf, searchPlace, trail } from "../parts/trail.js";
 import { comparedGroups, comparison } from "../results/comparison.js";
 
+const noLink = () => null;
+
 /** The findings that were last shown, by their links. A click on one has its figures at once. @type {{version?: string, byLink: Map<string, Result>}} */
 let lastShown = { byLink: new Map() };
 
@@ -30,14 +32,7 @@ export async function showCompare(page) {
   if (cause) {
     const [measuring, figures] = [task(signal), el("div")];
     const clicked = lastShown.version === version && lastShown.byLink.get(location.hash);
-    if (clicked)
-      fill(
-        figures,
-        section(
-          "As it was found",
-          comparedGroups(clicked, () => null),
-        ),
-      );
+    if (clicked) fill(figures, section("As it was found", comparedGroups(clicked, noLink)));
     root.append(breadcrumb(table), figures, measuring.element, el("h2", {}, "Inside it"));
     measuring.run("Counting", async (watch) => fill(figures, await causeSection(question, cause, watch)));
   }
@@ -59,7 +54,7 @@ export async function showCompare(page) {
 /** A cause among the rows that it was found in. @param {Options} question @param {string} rule @param {Watch} watch */
 async function causeSection(question, rule, watch) {
   const answer = await call("explain", { ...question, rule, where: rowsOf(trail().slice(0, -1)) }, watch);
-  const table = comparedGroups(answer, () => null);
+  const table = comparedGroups(answer, noLink);
   return section("Against the other rows", table, footnotes(answer), commandBar(answer));
 }
 
@@ -84,7 +79,7 @@ async function compareForm(page, more) {
 
   sides.question.addEventListener("change", target.refresh);
   target.element.addEventListener("change", sides.draw);
-  more[0].addEventListener("change", sides.draw);
+  element.querySelector("[name=where]")?.addEventListener("change", sides.draw);
   sides.draw();
   return element;
 }
