@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleBiFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.adit.server.testing.Run;
@@ -253,6 +254,95 @@ class CompareCausesTest extends FolderCommands {
         assertThat(said(command("sum(spent)", "--before", "q = 'Q1'")))
                 .contains("Where region = 'E', it fell from")
                 .doesNotContain("chance could");
+    }
+
+    /** A row for each month, region and kind, with 3% of noise. The first region is multiplied by a factor in the last month. */
+    private void report(int months, int regions, int kinds, double factor) {
+        StringBuilder text = new StringBuilder("month,region,kind,spent\n");
+        for (int row = 0; row < months * regions * kinds; row++) {
+            int month = row / (regions * kinds) - months + 1;
+            int region = row % regions;
+            double level = month == 0 && region == 0 ? 1000 * factor : 1000;
+            text.append("%d,r%d,k%d,%d%n"
+                    .formatted(
+                            month,
+                            region,
+                            row / regions % kinds,
+                            Math.round(level * (1 + 0.03 * random.nextGaussian()))));
+        }
+        file = write("t.csv", text.toString());
+    }
+
+    @Test
+    void aCauseInALargeShareOfAReportsCellsIsNotTakenForNoise() {
+        for (int[] shape : new int[][] {{2, 4, 5}, {7, 4, 5}, {24, 4, 5}, {2, 3, 8}, {2, 3, 3}}) {
+            report(shape[0], shape[1], shape[2], 0.5);
+            JsonNode answer = json(command(shape[0] == 2 ? "sum(spent)" : "spent", "--after", "month = 0"));
+
+            assertThat(findings(answer)).containsExactly("rate region = 'r0'");
+            assertThat(answer.at("/rows/0/p_value").asDouble()).isLessThan(shape[2] > 3 ? 1e-6 : 0.01);
+        }
+    }
+
+    @Test
+    void quietReportsOfTwoColumnsSeldomGiveACause() {
+        assertThat(IntStream.range(0, 40).filter(table -> {
+                    report(2, 2 + table % 3, 3 + table % 4, 1);
+                    return !findings(json(command("sum(spent)", "--after", "month = 0")))
+                            .isEmpty();
+                }))
+                .hasSizeLessThan(3);
+    }
+
+    @Test
+    void aChangeWithoutAFindingIsNotCalledEvenUnlessItIs() {
+        // Only the second app changes, which has too few rows to be a group.
+        visits(visit -> {
+            visit.app = visit.number % 5 == 0 ? "a1" : "a0";
+            visit.factor = visit.isLater() && visit.app.equals("a1") ? 0.5 : 1;
+        });
+
+        assertThat(said(command("spent", "--after", LATER, "--columns", "app", "--min-cover", 10_000)))
+                .contains("does not show that all changed alike")
+                .doesNotContain("everywhere");
+    }
+
+    @Test
+    void onlyATimeIsTakenForTime() {
+        String rows = IntStream.range(0, 600)
+                .mapToObj(row -> "%s,%d,k%d,%d%n"
+                        .formatted(
+                                row < 200 ? "a" : "b", row / 20, row % 3, (row < 400 ? 100 : 50) + random.nextInt(9)))
+                .collect(Collectors.joining());
+
+        file = write("t.csv", "part,shelf,kind,spent\n" + rows);
+        assertThat(said(command("sum(spent)", "--before", "part = 'a'"))).doesNotContain("of shelf", "shelf 20");
+        assertThat(said(command("sum(spent)", "--before", "shelf < 10"))).contains("10 and 20 values of shelf");
+        assertThat(said(command("sum(spent)", "--before", "kind = 'k0' and shelf < 20", "--after", "kind = 'k1'")))
+                .doesNotContain("values of shelf");
+
+        file = write("t.csv", "part,DayNo,kind,spent\n" + rows);
+        assertThat(said(command("sum(spent)", "--before", "part = 'a'"))).contains("10 and 20 values of DayNo");
+    }
+
+    @Test
+    void readingsThatCrossACutAreNotSaidToBeGone() {
+        StringBuilder text = new StringBuilder("day,time,warmth,riders\n");
+        for (int row = 0; row < 28 * 24; row++) {
+            boolean isWarm = row < 14 * 24 && random.nextInt(4) > 0;
+            text.append("%s,h%d,%d,%d%n"
+                    .formatted(
+                            MONDAY.plusDays(row / 24),
+                            row % 24,
+                            (isWarm ? 200 : 100) + random.nextInt(100),
+                            (isWarm ? 150 : 100) + random.nextInt(200)));
+        }
+        file = write("t.csv", text.toString());
+
+        assertThat(said(command("sum(riders)", "--after", LATER))).contains("may be results too: warmth");
+        assertThat(said(command("sum(riders)", "--after", LATER, "--columns", "warmth")))
+                .contains("warmth >= 200 held only in the earlier period", "the other rows, whose number grew")
+                .doesNotContain("gone", "the whole fall");
     }
 
     /** Each advert has a size and a rate of its own, and hardly any two are alike in all columns. */

@@ -242,7 +242,8 @@ public final class ChangeMiner {
                         ofRest <= settings.alpha() || findings.isEmpty()
                                 ? onset.map(clock -> clock.ofAll(rates, rest)).orElse(Span.WHOLE)
                                 : Span.WHOLE,
-                        growthOutside(findings)),
+                        growthOutside(findings),
+                        findings.isEmpty() && new Evenness(rates).holdsFor(settings.attributes())),
                 unconfirmed,
                 unshown);
     }

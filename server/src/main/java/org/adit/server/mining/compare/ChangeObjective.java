@@ -78,7 +78,8 @@ final class ChangeObjective extends SideObjective {
         Shift mean = testedShiftOf(rows, Dispersion.NO_GROUP);
         double before = (double) sides.figures(rows, TwoSides.FIRST).rows();
         double after = (double) sides.figures(rows, TwoSides.SECOND).rows();
-        double perObservation = dispersion.isFromCells()
+        // With as many rows on both sides, as two months of days have, only their mean can have changed.
+        double perObservation = dispersion.isFromCells() || before == after
                 ? 0
                 : sides.metric().figures(rows).rows() / sides.metric().observationsIn(rows);
         Shift total = new Shift(

@@ -57,15 +57,20 @@ public record Changes(
             boolean overlaps,
             Span span,
             double pValue,
-            OptionalDouble holdoutP) {}
+            OptionalDouble holdoutP) {
+        public boolean cutsNumbers() {
+            return Symptoms.cutsNumbers(rule);
+        }
+    }
 
     /**
      * The rows of no finding.
      *
      * @param pValue of their change, once shifts of mix are taken out
      * @param growth in a total, how their number moved, if that is no chance
+     * @param isEven whether there is no finding, and every large part of the rows shows the change
      */
-    public record Rest(double pValue, Span span, Optional<Growth> growth) {}
+    public record Rest(double pValue, Span span, Optional<Growth> growth, boolean isEven) {}
 
     /** A number of rows on both sides, and what its change adds to a total. */
     public record Growth(Number before, Number after, double contribution) {}

@@ -14,7 +14,7 @@ import org.adit.server.mining.Attribute;
 import org.adit.server.mining.CellFigures;
 import org.adit.server.mining.Figures;
 
-/** Recognises a table with one row for each kind of thing and period. Its other numbers are results, as the target is, and no causes. */
+/** Recognises a table with one row for each kind of thing and period. Its other numbers are measured as the target is, and may be results too. */
 public final class CountedTable {
     /** At least this share of the kinds must be there on both sides. */
     private static final double PAIRED = 0.7;

@@ -1,5 +1,7 @@
 package org.adit.server.mining.compare;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -7,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import org.adit.protocol.condition.Cover;
 import org.adit.server.mining.Figures;
 import org.adit.server.mining.objective.Objective;
@@ -37,13 +40,27 @@ final class PairedLevels implements Dispersion {
     /** A search's scores take every cell to vary alike. A group of small cells may vary this much less. */
     private static final double SMALL_CELLS = 0.01;
 
+    /** Cells are held against their {@link PeerFactors peers} only if that leaves at most this share of their variance. */
+    private static final double LEFT_BY_COLUMN = 0.25;
+
+    /** Among few cells, chance often leaves that little. */
+    private static final double FEW_LEFT_BY_COLUMN = 0.1;
+
     private final TwoSides sides;
     private final PairedCells cells;
     private final List<Move> bySize;
     private final double overall;
 
     /** @param relative how far a cell's level moved beyond the usual factor, as a share of that level */
-    private record Move(List<Integer> cell, double size, double relative) {}
+    private record Move(List<Integer> cell, double size, double relative) {
+        static Move of(List<Integer> cell, double weight, Shift shift, double factor) {
+            double expected = factor * shift.from();
+            return new Move(
+                    cell,
+                    weight * levelOf(shift.from(), shift.to()),
+                    (shift.to() - expected) / levelOf(expected, shift.to()));
+        }
+    }
 
     /** The relative variance of the cells up to a size. */
     private record Band(double largest, double variance) {}
@@ -69,23 +86,31 @@ final class PairedLevels implements Dispersion {
         Map<List<Integer>, Shift> shifts = cells.between(sides.first(), sides.second(), true);
         Map<List<Integer>, Figures> earlier = cells.cellsOf(sides.first());
         double factor = PairedCells.usualFactor(shifts.values()).orElse(1);
-        List<Move> moves = new ArrayList<>();
-        earlier.forEach((cell, figures) -> {
-            Shift shift = shifts.get(cell);
-            if (shift != null && (shift.from() != 0 || shift.to() != 0)) {
-                double level = (Math.abs(factor * shift.from()) + Math.abs(shift.to())) / 2;
-                moves.add(new Move(
-                        cell,
-                        sides.objective().denominator(figures) * levelOf(shift.from(), shift.to()),
-                        (shift.to() - factor * shift.from()) / level));
-            }
-        });
-        moves.sort(Comparator.comparingDouble(Move::size));
-        return moves.size() <= FEW_CELLS
-                ? Optional.empty()
-                : Optional.<Dispersion>of(new PairedLevels(sides, cells, moves))
-                        .filter(paired ->
-                                paired.of(Cover.ALL, NO_GROUP) <= (moves.size() < MIN_CELLS ? FEW_PAIRED : PAIRED));
+        Function<Map<List<Integer>, Double>, List<Move>> movesBeyond = factors -> shifts.entrySet().stream()
+                .filter(cell -> cell.getValue().from() != 0 || cell.getValue().to() != 0)
+                .map(cell -> Move.of(
+                        cell.getKey(),
+                        sides.objective().denominator(requireNonNull(earlier.get(cell.getKey()))),
+                        cell.getValue(),
+                        factors.getOrDefault(cell.getKey(), factor)))
+                .sorted(Comparator.comparingDouble(Move::size))
+                .toList();
+        List<Move> moves = movesBeyond.apply(Map.of());
+        if (moves.size() <= FEW_CELLS) {
+            return Optional.empty();
+        }
+        boolean areFew = moves.size() < MIN_CELLS;
+        Optional<List<Move>> withinValues = PeerFactors.byColumn(shifts).stream()
+                .map(movesBeyond)
+                .min(Comparator.comparingDouble(PairedLevels::noiseOf))
+                .filter(within -> noiseOf(within) < (areFew ? FEW_LEFT_BY_COLUMN : LEFT_BY_COLUMN) * noiseOf(moves));
+        return Optional.<Dispersion>of(new PairedLevels(sides, cells, withinValues.orElse(moves)))
+                .filter(paired ->
+                        paired.of(Cover.ALL, NO_GROUP) <= (areFew && withinValues.isEmpty() ? FEW_PAIRED : PAIRED));
+    }
+
+    private static double noiseOf(List<Move> moves) {
+        return bandsOf(moves).stream().mapToDouble(Band::variance).average().orElseThrow();
     }
 
     private static double levelOf(double from, double to) {

@@ -15,6 +15,9 @@ public final class SeparatingColumns {
     /** Numbers that so many rows share are labels, as a monthly price index is. */
     private static final int MIN_REPEATS = 10;
 
+    /** A side of fewer rows lies apart in many columns by chance. */
+    private static final int MIN_ROWS = 3;
+
     private SeparatingColumns() {}
 
     public static List<Attribute> among(List<Attribute> attributes, TwoSides sides) {
@@ -36,6 +39,9 @@ public final class SeparatingColumns {
     }
 
     private static boolean separates(Attribute attribute, Histogram first, Histogram second) {
+        if (Math.min(first.totalCount(), second.totalCount()) < MIN_ROWS && !TimeColumns.hasTimeType(attribute)) {
+            return false;
+        }
         double shared = 0;
         double apart = 0;
         double ahead = 0;

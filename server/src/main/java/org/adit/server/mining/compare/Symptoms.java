@@ -82,8 +82,8 @@ final class Symptoms {
         return margins == 0 ? 0 : (sides[0] + sides[1]) * Math.pow(one[0] * other[1] - one[1] * other[0], 2) / margins;
     }
 
-    private static boolean cutsNumbers(Cover part) {
-        return part.conditions().stream()
+    static boolean cutsNumbers(Cover rule) {
+        return rule.allConditions()
                 .anyMatch(cut -> (cut.operator() == Operator.AT_MOST || cut.operator() == Operator.AT_LEAST)
                         && cut.value() instanceof Value.Numeric);
     }

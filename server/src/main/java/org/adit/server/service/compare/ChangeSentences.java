@@ -98,12 +98,28 @@ final class ChangeSentences {
         if (changes.unshown() > 0) {
             sentences.add(Wording.count(changes.unshown(), "more finding") + (changes.unshown() == 1 ? " is" : " are")
                     + " left out by --top.");
-        } else if (changes.rest().pValue() <= layout.alpha() && rest > SLIGHT_REST) {
+        } else if ((changes.rest().pValue() <= layout.alpha() || haveRowsMoved()) && rest > SLIGHT_REST) {
             sentences.add("The rest, " + text.signed(changes.unexplained()) + ", is spread over " + restRows() + ".");
         } else if (isBeyondChance() && rest > LARGE_REST && !explainsAll()) {
             sentences.add("The rest, " + text.signed(changes.unexplained()) + ", has no clear cause.");
         }
         return sentences.toString();
+    }
+
+    /** Whether the other rows gained what the findings of volume lost, or lost what they gained. */
+    private boolean haveRowsMoved() {
+        double ofFindings = changes.findings().stream()
+                .filter(finding -> finding.kind() == Changes.Kind.VOLUME)
+                .mapToDouble(finding ->
+                        finding.rowsAfter().doubleValue() - finding.rowsBefore().doubleValue())
+                .sum();
+        return changes.rest()
+                .growth()
+                .filter(growth -> ofFindings
+                                * (growth.after().doubleValue()
+                                        - growth.before().doubleValue())
+                        < 0)
+                .isPresent();
     }
 
     private String restRows() {
@@ -131,6 +147,7 @@ final class ChangeSentences {
         return changes.findings().size() == 1
                 && isBeyondChance()
                 && changes.unexplained() * changes.change() <= 0
+                && !haveRowsMoved()
                 && changes.rest().pValue() > layout.alpha();
     }
 
@@ -151,13 +168,21 @@ final class ChangeSentences {
                     ? "No group changed beyond chance either."
                     : "No group stands out beyond chance, but the rows as a whole were unusual " + when(span) + ".";
         }
-        String even = "No group stands out beyond chance, so the change looks about the same everywhere"
-                + during(changes.rest().span()) + ".";
+        String spread = spread(changes.rest().span());
         return changes.rest()
                 .growth()
                 .filter(growth -> !rows.countsRows())
-                .map(growth -> byNumberAndMean(growth) + " " + even)
-                .orElse(even);
+                .map(growth -> byNumberAndMean(growth) + " " + spread)
+                .orElse(spread);
+    }
+
+    private String spread(Span span) {
+        if (changes.rest().isEven()) {
+            return "No group stands out beyond chance, and the change looks about the same everywhere" + during(span)
+                    + ".";
+        }
+        return (span.isWhole() ? "" : "The rows as a whole were unusual " + when(span) + ". ")
+                + "No group stands out beyond chance, but that does not show that all changed alike.";
     }
 
     private String byNumberAndMean(Changes.Growth growth) {
@@ -221,11 +246,8 @@ final class ChangeSentences {
     private String whatChanged(Changes.Change finding, String rule) {
         boolean grew = finding.shareAfter() > finding.shareBefore();
         if (finding.shareBefore() == 0 || finding.shareAfter() == 0) {
-            String state = rows.hasRows(finding.rule(), grew ? TwoSides.FIRST : TwoSides.SECOND)
-                    ? grew ? " have begun to count for it (" : " no longer have a value for it ("
-                    : grew ? " are new (" : " are gone (";
             OptionalDouble level = grew ? finding.after() : finding.before();
-            return "Rows where " + rule + state
+            return onOneSide(finding, rule, grew) + " ("
                     + CellFormatter.percent(Math.max(finding.shareBefore(), finding.shareAfter())) + " of "
                     + rows.sides().objective().baseName()
                     + (rows.sides().isTotal() || level.isEmpty()
@@ -241,6 +263,17 @@ final class ChangeSentences {
                         + new FigureText(Style.PERCENT).fromTo(finding.shareBefore(), finding.shareAfter());
             case VOLUME -> "The number of rows where " + rule + " " + moved(finding.rowsBefore(), finding.rowsAfter());
         };
+    }
+
+    /** The rows beyond a cut on a number need not have come or gone, as they may just have crossed it. */
+    private String onOneSide(Changes.Change finding, String rule, boolean isLater) {
+        if (rows.hasRows(finding.rule(), isLater ? TwoSides.FIRST : TwoSides.SECOND)) {
+            return "Rows where " + rule + (isLater ? " have begun to count for it" : " no longer have a value for it");
+        }
+        if (finding.cutsNumbers()) {
+            return "The condition " + rule + " held only in the " + (isLater ? "later" : "earlier") + " period";
+        }
+        return "Rows where " + rule + (isLater ? " are new" : " are gone");
     }
 
     /** If most shares moved, the few rows that a contribution is reckoned against may be far from the average. */

@@ -23,6 +23,7 @@ import org.adit.server.mining.CalendarParts;
 import org.adit.server.mining.compare.CountedTable;
 import org.adit.server.mining.compare.OutcomeColumns;
 import org.adit.server.mining.compare.SeparatingColumns;
+import org.adit.server.mining.compare.TimeColumns;
 import org.adit.server.mining.compare.TwoSides;
 import org.adit.server.service.search.SearchedColumns;
 import org.adit.server.service.source.Source;
@@ -103,7 +104,17 @@ record ComparedColumns(
                         .toList(),
                 Attribute.names(measures),
                 outcomes,
-                areArms ? Optional.empty() : finest(Stream.concat(clocks.stream(), separating.stream())));
+                areArms ? Optional.empty() : finest(timesAmong(clocks, separating, sides)));
+    }
+
+    /** A number is a time if it is named like one, or if the sides were set apart by it. An id that happens to rise is none. */
+    private static Stream<Attribute> timesAmong(List<Attribute> choosing, List<Attribute> separating, TwoSides sides) {
+        List<Attribute> unnamed = choosing.stream()
+                .filter(attribute -> attribute.column().type() == ColumnType.NUMBER && !TimeColumns.includes(attribute))
+                .toList();
+        return Stream.concat(
+                Stream.concat(choosing.stream(), separating.stream()).filter(TimeColumns::includes),
+                unnamed.isEmpty() ? Stream.empty() : SeparatingColumns.among(unnamed, sides).stream());
     }
 
     /** A time that chooses the sides is no cause, but its hour or its weekday may be. */
@@ -148,7 +159,7 @@ record ComparedColumns(
         }
         if (!measures.isEmpty()) {
             result.summary("measures", measures)
-                    .footnote("Left out, as the rows are counted already and these are results too: "
+                    .footnote("Left out, as they are measured along with the target and may be results too: "
                             + Wording.list(measures, measures.size()) + ". To use one, name it in --columns.");
         }
         if (!outcomes.isEmpty()) {

@@ -20,7 +20,7 @@ final class ReachNotes {
         this.namesTargets = namesTargets;
     }
 
-    /** {@code areSome} tells that overlapping groups are shown too, and {@code hasLow} that low ones are. */
+    /** {@code areSome} tells that other views are shown too, and {@code hasLow} that low ones are. */
     void add(Reach reach, Objective target, Tally total, boolean areSome, boolean hasLow) {
         double share = reach.tally().shareOf(total);
         Map<String, Object> summary = new LinkedHashMap<>();
@@ -32,7 +32,7 @@ final class ReachNotes {
         reach.ofTotal().ifPresent(ofTotal -> summary.put("share_of_target", ofTotal));
         summaries.add(summary);
         String groups = (reach.rules() == 1 ? "The " : "Together, the " + reach.rules() + " ")
-                + (areSome ? "separate " : "")
+                + (areSome ? "main " : "")
                 + (reach.sign() < 0 ? "low " : hasLow ? "high " : "")
                 + (reach.rules() == 1 ? "group" : "groups")
                 + (namesTargets && reach.ofTotal().isEmpty() ? " for " + target.label() : "")

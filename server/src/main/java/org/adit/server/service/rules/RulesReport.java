@@ -253,7 +253,9 @@ record RulesReport(RulesFindings found) {
     }
 
     private String titleOf(Line line) {
-        String title = line.entry().overlapping() ? "Other views, which overlap with those" : "Separate groups";
+        String title = line.entry().overlapping()
+                ? "Other views, which add too little to be main groups"
+                : "Main groups, which may share rows";
         return found.answers().size() == 1
                 ? title
                 : line.entry().overlapping()
@@ -303,7 +305,7 @@ record RulesReport(RulesFindings found) {
         String subject = first().noun();
         Quality quality = found.settings().quality();
         if (isTested() && found.details().isWanted()) {
-            result.footnote("new: the group's rows that are in no separate group above it.");
+            result.footnote("new: the group's rows that are in no main group above it.");
         }
         if (first().hasLift()) {
             result.footnote("lift: the group's " + subject + " divided by the overall " + subject + ".");
