@@ -131,7 +131,7 @@ class ReportPageTest extends ChromiumFixture {
                         "-x,code,y",
                         600,
                         row -> List.of("=SUM(A1)", "\"a,\"\"b\"\"\"", "'@c").get(row % 3) + ","
-                                + (9_007_199_254_740_993L + 2 * (row % 5)) + ","
+                                + (9_007_199_254_740_993L + 2L * (row % 5)) + ","
                                 + (row % 3 == 0 || row % 5 == 4 ? 1 : -1)),
                 view);
         String command = shownCommand(page);
