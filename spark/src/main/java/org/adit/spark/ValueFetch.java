@@ -81,9 +81,12 @@ record ValueFetch<R>(
                 .collect(Collectors.groupingBy(column -> column, Collectors.counting()))
                 .entrySet()
                 .stream()
+                // Bins have about equal rows, but one of them may have nearly all the values.
                 .mapToLong(bins -> bins.getValue()
-                        * shards.table.column(bins.getKey()).distinct()
-                        / segments.binsOf(bins.getKey()).size())
+                        * Math.min(
+                                shards.table.column(bins.getKey()).distinct(),
+                                shards.table.rows()
+                                        / segments.binsOf(bins.getKey()).size()))
                 .sum();
         return values * Jobs.answersForDriver(shards.chunks.getNumPartitions()) > intake.limit;
     }

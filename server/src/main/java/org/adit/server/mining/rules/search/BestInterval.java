@@ -2,10 +2,13 @@ package org.adit.server.mining.rules.search;
 
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.adit.protocol.Value;
 import org.adit.protocol.condition.Condition;
 import org.adit.protocol.condition.Operator;
 import org.adit.protocol.primitives.Bins;
@@ -56,6 +59,9 @@ final class BestInterval {
     /** The most rows of an interval whose score may be that of the best, but for rounding. */
     private long tiedRows;
 
+    /** By the value that stands for each. Should rounding let the best interval end in one, it still has the rows that were counted. */
+    private final Map<Value, Value> endsOfClosedBins = new HashMap<>();
+
     private record Pair(int first, int last) {}
 
     BestInterval(Population population, ParentRule parent, Attribute attribute, Histogram histogram) {
@@ -89,7 +95,10 @@ final class BestInterval {
                 .ifPresent(best -> parent.offer(
                         () -> List.of(
                                 Condition.of(attribute.name(), Operator.AT_LEAST, best.low()),
-                                Condition.of(attribute.name(), Operator.AT_MOST, best.high())),
+                                Condition.of(
+                                        attribute.name(),
+                                        Operator.AT_MOST,
+                                        endsOfClosedBins.getOrDefault(best.high(), best.high()))),
                         best.figures(),
                         hulls.bestScore()));
     }
@@ -135,6 +144,9 @@ final class BestInterval {
         List<Bins.Range> ranges = new ArrayList<>();
         for (int bin = 1; bin < histogram.size(); bin++) {
             Bins.Range range = attribute.bins().range(bin);
+            if (!open.get(bin)) {
+                endsOfClosedBins.put(range.low(), range.high());
+            }
             ranges.add(open.get(bin) ? range : new Bins.Range(range.low(), range.low(), histogram.count(bin)));
         }
         return new Attribute(attribute.column(), new Bins(ranges));

@@ -137,22 +137,25 @@ public final class RepeatedKeys {
     private static double measureLikeness(Population all, Attribute attribute) {
         Cover rows = all.rowsOf(Cover.ALL);
         Histogram histogram = Histograms.one(all.data(), rows, attribute.name(), all.lanes());
-        long step = Math.ceilDiv(all.total().rows(), MAX_ROWS_READ);
+        List<Integer> occupied = Histograms.occupiedBins(histogram);
+        // However large the table is, one bin is read.
+        long step =
+                Math.min(Math.ceilDiv(all.total().rows(), MAX_ROWS_READ), occupied.isEmpty() ? 1 : occupied.getLast());
         double unit = all.total().rows() * all.baseline(1).deviation();
         // By bin, so that the sums do not depend on the order of the threads.
         double[] products = new double[histogram.size()];
         double[] pairs = new double[histogram.size()];
-        Histograms.open(
+        Histograms.readInOrder(
                 all.data(),
                 rows,
                 attribute,
                 all.lanes(),
                 histogram,
-                Histograms.occupiedBins(histogram).stream()
+                occupied.stream()
                         .filter(bin ->
                                 bin % step == 0 || attribute.bins().range(bin).isSingleValue())
                         .toList(),
-                (values, bin) -> {
+                (bin, around, values) -> {
                     for (int index = 0; index < values.size(); index++) {
                         Figures figures = Figures.ofBin(values.histogram(), index);
                         double surplus = all.objective().gain(figures, all.total()) / unit;
