@@ -123,16 +123,21 @@ class ClientTest {
             Run local = Run.of(home, Disk.LOCAL, Files.readAllBytes(file), arguments.toArray());
             arguments.addAll(List.of("--connect", "127.0.0.1:" + server.port()));
             Run remote = Run.of(home, Disk.LOCAL, Files.readAllBytes(file), arguments.toArray());
-            assertThat(remote.toString()
+            assertThat(withoutVersions(remote)
                             .replace(
                                     server.data.toString(), home.resolve("data").toString()))
                     .as(command)
-                    .isEqualTo(local.toString());
+                    .isEqualTo(withoutVersions(local));
             if (remote.status() == 0) {
                 succeeded.add(arguments.getFirst().toString());
             }
         }
         assertThat(succeeded).containsAll(Verbs.names());
+    }
+
+    /** Each stored table draws a version of its own. */
+    private static String withoutVersions(Run run) {
+        return run.toString().replaceAll("\"version\":\"\\w+\"", "version");
     }
 
     @Test

@@ -74,7 +74,9 @@ class FimiFileTest {
                     .isEqualTo(isPlain);
         }
         for (String option : List.of("--max-length=3", "--layout=baskets", "--layout=long", "--layout=table")) {
-            assertThat(answer(direct, option)).as(option).isEqualTo(answer(other, option));
+            assertThat(withoutAdvice(answer(direct, option)))
+                    .as(option)
+                    .isEqualTo(withoutAdvice(answer(other, option)));
         }
     }
 
@@ -82,5 +84,10 @@ class FimiFileTest {
         return Run.of(home, "itemsets", file, "--min-count=1", "--format=json", option)
                 .toString()
                 .replace(".dat.copy", ".dat");
+    }
+
+    /** What an empty file is said to need depends on its name. */
+    private static String withoutAdvice(String answer) {
+        return answer.replaceFirst("is empty; it needs .*", "is empty");
     }
 }

@@ -187,7 +187,8 @@ class LargeBinsSearchTest {
             Found found = run.apply(engine);
             assertThat(found.rules()).isNotEmpty();
             assertThat(run.apply(few.primitives())).isEqualTo(found);
-            assertThat(few.most()).isOne();
+            // None arrives if the bounds rule out every run.
+            assertThat(few.most()).isLessThanOrEqualTo(1);
         }
     }
 }
