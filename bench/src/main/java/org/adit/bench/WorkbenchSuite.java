@@ -117,9 +117,9 @@ final class WorkbenchSuite {
         result.row(label, "dragged cut", median(turn -> time("drag", "h1.rule", turn)));
     }
 
-    /** The page knows a cause's own figures. The comparison with the other rows and the search inside follow. */
+    /** The page knows a cause's own figures. The comparison with the other rows follows. */
     private void cause(String label, String table) {
-        double[][] times = new double[3][CAUSES];
+        double[][] times = new double[2][CAUSES];
         for (int turn = 0; turn < CAUSES; turn++) {
             page.navigate(address + "#view=compare&table=" + table + "&target="
                     + URLEncoder.encode(Workload.AGRAWAL.target(), UTF_8) + "&after="
@@ -131,13 +131,8 @@ final class WorkbenchSuite {
             long start = System.nanoTime();
             page.getByText("Against the other rows").waitFor();
             times[1][turn] = times[0][turn] + (System.nanoTime() - start) / 1e6;
-            page.locator(".answer .headline").first().waitFor();
-            times[2][turn] = times[0][turn] + (System.nanoTime() - start) / 1e6;
         }
-        List<String> stages = List.of(
-                "click on a cause",
-                "until it is held against the other rows",
-                "until the search inside it has ended too");
+        List<String> stages = List.of("click on a cause", "until it is held against the other rows");
         for (int stage = 0; stage < stages.size(); stage++) {
             result.row(
                     label,
